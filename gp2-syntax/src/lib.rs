@@ -1,13 +1,39 @@
 //! Turns GP 2 text into a checked [`Program`], or into diagnostics.
 //!
+//! [`parse`] reads a text into [`Declarations`], [`check`] resolves their names and types, and
+//! [`lint`] looks for what is valid but hardly meant. [`compile`] does the first two at once.
+//!
+//! ```
+//! use gp2_syntax::{Source, compile};
+//!
+//! let text = "Main = drop!  drop(x: list) [ (n, x) | ] => [ | ] interface = {}";
+//! let program = compile(&Source::new("drop.gp2", text)).unwrap().program;
+//! assert_eq!(program.rules.len(), 1);
+//! ```
+//!
 //! This crate is a part of `gp2-jit` and has no stable interface of its own.
 
 #![forbid(unsafe_code)]
 
+mod ast;
+mod check;
+mod diagnostic;
+pub mod editor;
+mod lexer;
+pub mod limits;
+mod lint;
+mod parse;
+mod print;
 mod program;
+mod report;
 mod rule;
 mod source;
 
+pub use ast::Declarations;
+pub use check::{Checked, Entry, check, compile};
+pub use diagnostic::Diagnostic;
+pub use lint::lint;
+pub use parse::parse;
 pub use program::*;
 pub use rule::*;
 pub use source::{Source, Span};

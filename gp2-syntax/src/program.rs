@@ -98,3 +98,18 @@ pub struct Branches {
     /// Runs if it failed.
     pub otherwise: Command,
 }
+
+impl Command {
+    /// The commands directly inside this one, in written order.
+    pub(crate) fn parts(&self) -> Vec<&Command> {
+        match &self.kind {
+            CommandKind::Sequence(commands) => commands.iter().collect(),
+            CommandKind::Loop(body) => vec![body],
+            CommandKind::If(parts) | CommandKind::Try(parts) => {
+                vec![&parts.condition, &parts.then, &parts.otherwise]
+            }
+            CommandKind::Or(first, second) => vec![first, second],
+            _ => Vec::new(),
+        }
+    }
+}

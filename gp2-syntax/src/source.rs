@@ -1,6 +1,10 @@
 //! Named text, and places in it.
 
+use std::ops::Range;
 use std::sync::Arc;
+
+/// The characters that end a line, alone or as a pair.
+pub(crate) const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
 /// A range of bytes in a [`Source`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -40,5 +44,52 @@ impl Source {
     /// The text that `span` covers.
     pub fn slice(&self, span: Span) -> &str {
         &self.text[span.start..span.end]
+    }
+
+    /// The part of its line that comes before `offset`.
+    pub(crate) fn line_before(&self, offset: usize) -> &str {
+        let line = self.text[..offset].rsplit(LINE_ENDS).next();
+        line.unwrap_or_default().trim_start_matches('\u{feff}')
+    }
+
+    /// Where `offset` is, in lines and characters counted from 1.
+    pub(crate) fn line_and_column(&self, offset: usize) -> (usize, usize) {
+        let before = &self.text[..offset];
+        let line_ends = before.matches(LINE_ENDS).count() - before.matches("\r\n").count();
+        (1 + line_ends, 1 + self.line_before(offset).chars().count())
+    }
+
+    /// Whether the two are clones of one source.
+    pub(crate) fn is(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.text, &other.text)
+    }
+}
+
+impl Span {
+    /// The bytes from `start` up to `end`.
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start, end }
+    }
+
+    /// From the start of this span to the end of `last`.
+    pub(crate) fn to(self, last: Self) -> Self {
+        Self::new(self.start, last.end)
+    }
+
+    /// The empty span just behind this one.
+    pub(crate) fn after(self) -> Self {
+        Self::new(self.end, self.end)
+    }
+}
+
+impl From<Range<usize>> for Span {
+    fn from(range: Range<usize>) -> Self {
+        Self::new(range.start, range.end)
+    }
+}
+
+impl From<Span> for Range<usize> {
+    fn from(span: Span) -> Self {
+        span.start..span.end
     }
 }

@@ -1,0 +1,170 @@
+//! The program as written. Names and constants are spans of the source, still to be looked up.
+//!
+//! A run of operators is one node, so only brackets make the tree deep, and those are bounded.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use crate::{Mark, Operator, Order, Source, Span, Type};
+
+/// Rules and procedures that have been parsed but not checked. Clones share them.
+#[derive(Clone, Debug, Default)]
+pub struct Declarations {
+    pub(crate) top_level: Arc<[Arc<Declaration>]>,
+    /// The text that was parsed first, for errors that belong to no declaration.
+    pub(crate) source: Option<Source>,
+}
+
+impl Declarations {
+    /// These declarations with `newer` ones in the place of their namesakes, or else at the end.
+    #[must_use]
+    pub fn define(&self, newer: &Declarations) -> Declarations {
+        let mut top_level = self.top_level.to_vec();
+        let names = self.top_level.iter().map(|declaration| declaration.name());
+        let mut places: HashMap<&str, usize> = names.zip(0..).collect();
+        for declaration in newer.top_level.iter() {
+            // A place is taken once, so a name that `newer` has twice is still there twice.
+            match places.remove(declaration.name()) {
+                Some(place) => top_level[place] = declaration.clone(),
+                None => top_level.push(declaration.clone()),
+            }
+        }
+        Declarations {
+            top_level: top_level.into(),
+            source: self.source.clone().or_else(|| newer.source.clone()),
+        }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Declaration {
+    pub source: Source,
+    pub name: Span,
+    pub span: Span,
+    pub kind: DeclarationKind,
+}
+
+impl Declaration {
+    pub(crate) fn name(&self) -> &str {
+        self.source.slice(self.name)
+    }
+}
+
+#[derive(Debug)]
+pub(crate) enum DeclarationKind {
+    Rule(Box<Rule>),
+    Procedure {
+        locals: Vec<Arc<Declaration>>,
+        body: Command,
+    },
+}
+
+#[derive(Debug)]
+pub(crate) struct Command {
+    pub kind: CommandKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) enum CommandKind {
+    Rules(Vec<Span>),
+    Call(Span),
+    Sequence(Vec<Command>),
+    Loop(Box<Command>),
+    If(Box<Branches>),
+    Try(Box<Branches>),
+    Or(Box<Command>, Box<Command>),
+    Skip,
+    Fail,
+    Break,
+}
+
+#[derive(Debug)]
+pub(crate) struct Branches {
+    pub condition: Command,
+    pub then: Option<Command>,
+    pub otherwise: Option<Command>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Rule {
+    pub variables: Vec<(Vec<Span>, Type)>,
+    pub left: Graph,
+    pub right: Graph,
+    pub interface: Vec<Span>,
+    pub condition: Option<Term>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Graph {
+    pub nodes: Vec<Node>,
+    pub edges: Vec<Edge>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Node {
+    pub id: Span,
+    pub root: bool,
+    pub label: Label,
+    pub position: Option<(Coordinate, Coordinate)>,
+}
+
+#[derive(Debug)]
+pub(crate) struct Coordinate {
+    pub negative: bool,
+    pub digits: Span,
+}
+
+#[derive(Debug)]
+pub(crate) struct Edge {
+    pub id: Span,
+    pub bidirectional: Option<Span>,
+    pub source: Span,
+    pub target: Span,
+    pub label: Label,
+}
+
+#[derive(Debug)]
+pub(crate) struct Label {
+    pub list: Term,
+    pub mark: Option<(Mark, Span)>,
+}
+
+/// A value or a test. After `(` either may follow, so the checker tells them apart.
+#[derive(Debug)]
+pub(crate) struct Term {
+    pub kind: TermKind,
+    pub span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) enum TermKind {
+    Empty,
+    Integer,
+    Text,
+    Variable,
+    InDegree(Span),
+    OutDegree(Span),
+    Length(Span),
+    Parenthesised(Box<Term>),
+    /// This many minus signs before an operand.
+    Negated(usize, Box<Term>),
+    /// Operators of one precedence, which group to the left.
+    Arithmetic(Box<Term>, Vec<(Operator, Term)>),
+    Concat(Vec<Term>),
+    List(Vec<Term>),
+    HasType(Type, Span),
+    Edge(Span, Span, Option<Box<Label>>),
+    Relation(Relation, Box<Term>, Box<Term>),
+    /// This many times `not` before a test.
+    Not(usize, Box<Term>),
+    And(Vec<Term>),
+    Or(Vec<Term>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Relation {
+    Equal,
+    NotEqual,
+    Order(Order),
+}

@@ -1,0 +1,137 @@
+//! Resolves the names in a procedure's body.
+
+use std::collections::HashSet;
+
+use super::calls::CallOrder;
+use super::scope::{Scopes, Written};
+use crate::report::{Report, closest, did_you_mean, quote};
+use crate::{Branches, Command, CommandKind, Diagnostic, Source, Span, ast};
+
+pub(super) struct Lowering<'a> {
+    scopes: &'a Scopes<'a>,
+    procedure: Written,
+    source: &'a Source,
+    order: &'a CallOrder,
+    /// Names, in lower case, whose declaration may have been skipped for a syntax error.
+    skipped: &'a HashSet<String>,
+    report: &'a mut Report,
+}
+
+impl<'a> Lowering<'a> {
+    pub(super) fn new(
+        scopes: &'a Scopes<'a>,
+        procedure: Written,
+        order: &'a CallOrder,
+        skipped: &'a HashSet<String>,
+        report: &'a mut Report,
+    ) -> Self {
+        let source = &scopes.procedures[procedure].origin.source;
+        Self {
+            scopes,
+            procedure,
+            source,
+            order,
+            skipped,
+            report,
+        }
+    }
+
+    pub(super) fn command(&mut self, command: &ast::Command) -> Command {
+        let span = command.span;
+        let kind = match &command.kind {
+            ast::CommandKind::Rules(names) => self.rules(names),
+            ast::CommandKind::Call(name) => self.call(*name),
+            ast::CommandKind::Sequence(commands) => {
+                CommandKind::Sequence(commands.iter().map(|part| self.command(part)).collect())
+            }
+            ast::CommandKind::Loop(body) => CommandKind::Loop(Box::new(self.command(body))),
+            ast::CommandKind::If(parts) => CommandKind::If(self.branches(parts, span)),
+            ast::CommandKind::Try(parts) => CommandKind::Try(self.branches(parts, span)),
+            ast::CommandKind::Or(first, second) => CommandKind::Or(
+                Box::new(self.command(first)),
+                Box::new(self.command(second)),
+            ),
+            ast::CommandKind::Skip => CommandKind::Skip,
+            ast::CommandKind::Fail => CommandKind::Fail,
+            ast::CommandKind::Break => CommandKind::Break,
+        };
+        Command { kind, span }
+    }
+
+    fn branches(&mut self, parts: &ast::Branches, whole: Span) -> Box<Branches> {
+        let condition = self.command(&parts.condition);
+        let mut branch = |branch: &Option<ast::Command>| match branch {
+            Some(command) => self.command(command),
+            None => Command {
+                kind: CommandKind::Skip,
+                span: whole.after(),
+            },
+        };
+        Box::new(Branches {
+            condition,
+            then: branch(&parts.then),
+            otherwise: branch(&parts.otherwise),
+        })
+    }
+
+    fn rules(&mut self, names: &[Span]) -> CommandKind {
+        let mut rules = Vec::with_capacity(names.len());
+        for &name in names {
+            match self
+                .scopes
+                .rule(Some(self.procedure), self.source.slice(name))
+            {
+                Some(rule) => rules.push((rule, name)),
+                None => self.undeclared("rule", name),
+            }
+        }
+        // No rule of `{}` has a match.
+        if rules.is_empty() {
+            CommandKind::Fail
+        } else {
+            CommandKind::Rules(rules)
+        }
+    }
+
+    fn call(&mut self, name: Span) -> CommandKind {
+        match self
+            .scopes
+            .procedure(Some(self.procedure), self.source.slice(name))
+        {
+            Some(callee) => CommandKind::Call(self.order.id(callee)),
+            None => {
+                self.undeclared("procedure", name);
+                CommandKind::Fail
+            }
+        }
+    }
+
+    fn undeclared(&mut self, kind: &str, span: Span) {
+        let name = self.source.slice(span);
+        if self.skipped.contains(&name.to_ascii_lowercase()) {
+            return;
+        }
+        let mut error = Diagnostic::error(
+            self.source,
+            span,
+            format!("there is no {kind} {}", quote(name)),
+        );
+        if !self.report.is_full()
+            && let Some(hint) = self.guess(name)
+        {
+            error = error.with_hint(&hint);
+        }
+        self.report.error(error);
+    }
+
+    fn guess(&self, name: &str) -> Option<String> {
+        if let Some(owner) = self.scopes.owner_of(name) {
+            return Some(format!(
+                "the one that is local to {} is not visible here",
+                quote(&owner.path)
+            ));
+        }
+        let declared = self.scopes.visible_names(Some(self.procedure));
+        closest(name, declared.chain(["skip", "fail", "break"])).map(did_you_mean)
+    }
+}

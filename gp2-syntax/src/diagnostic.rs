@@ -1,0 +1,207 @@
+//! A message about a place in a text, and its rendering in the manner of rustc.
+
+use std::fmt;
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+
+use crate::source::LINE_ENDS;
+use crate::{Source, Span};
+
+/// Bytes of a long line that are shown before the underline, within it, and after it.
+const CONTEXT: usize = 72;
+
+/// An error or a warning, with its place and perhaps hints.
+#[derive(Clone)]
+pub struct Diagnostic(Box<Details>);
+
+#[derive(Clone)]
+struct Details {
+    is_error: bool,
+    message: String,
+    hints: Vec<String>,
+    source: Source,
+    span: Span,
+    /// The line and column of the span, if `source` is only an excerpt.
+    true_place: Option<(usize, usize)>,
+}
+
+impl Diagnostic {
+    /// An error at `span`, which is cut to fit the text.
+    pub fn error(source: &Source, span: Span, message: impl Into<String>) -> Self {
+        Self::new(true, source, span, message.into())
+    }
+
+    /// A warning at `span`, which is cut to fit the text.
+    pub fn warning(source: &Source, span: Span, message: impl Into<String>) -> Self {
+        Self::new(false, source, span, message.into())
+    }
+
+    /// A message about a file too large to keep. `excerpt` is a part of one of its lines, and
+    /// `span_in_excerpt` starts at `line` and `column` of the file.
+    pub fn excerpt(
+        is_error: bool,
+        file: &str,
+        line: usize,
+        column: usize,
+        excerpt: &str,
+        span_in_excerpt: Span,
+        message: &str,
+    ) -> Self {
+        let source = Source::new(file, excerpt);
+        let mut diagnostic = Self::new(is_error, &source, span_in_excerpt, message.into());
+        diagnostic.0.true_place = Some((line, column));
+        diagnostic
+    }
+
+    fn new(is_error: bool, source: &Source, span: Span, message: String) -> Self {
+        let start = source.text().floor_char_boundary(span.start);
+        let end = source.text().ceil_char_boundary(span.end.max(start));
+        Self(Box::new(Details {
+            is_error,
+            message,
+            hints: Vec::new(),
+            source: source.clone(),
+            span: Span::new(start, end),
+            true_place: None,
+        }))
+    }
+
+    /// Adds a `help:` line.
+    #[must_use]
+    pub fn with_hint(mut self, hint: &str) -> Self {
+        self.0.hints.push(hint.into());
+        self
+    }
+
+    /// Whether this is an error rather than a warning.
+    pub fn is_error(&self) -> bool {
+        self.0.is_error
+    }
+
+    /// What is wrong, in one line.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// The name of the text.
+    pub fn file(&self) -> &str {
+        self.0.source.name()
+    }
+
+    /// The line, counted from 1.
+    pub fn line(&self) -> usize {
+        self.place().0
+    }
+
+    /// The column in characters, counted from 1.
+    pub fn column(&self) -> usize {
+        self.place().1
+    }
+
+    /// The message, the place, the underlined source and the hints, without a final line end.
+    pub fn render(&self, colour: bool) -> String {
+        let level = if self.is_error() {
+            Level::ERROR
+        } else {
+            Level::WARNING
+        };
+        let (line, column) = self.place();
+
+        let (window, underline) = self.window(column);
+        let file = harmless(self.file());
+        let column_in_window = 1 + window[..underline.start].chars().count();
+        let snippet = Snippet::source(&window)
+            .path(&file)
+            .line_start(line)
+            .annotation(AnnotationKind::Primary.span(underline));
+        let hints = self
+            .0
+            .hints
+            .iter()
+            .map(|hint| Level::HELP.message(harmless(hint)));
+        let title = level.primary_title(harmless(self.message()));
+        let group = title.element(snippet).elements(hints);
+        let renderer = if colour {
+            Renderer::styled()
+        } else {
+            Renderer::plain()
+        };
+        // The window is already cut to size.
+        let text = renderer.term_width(16 * CONTEXT).render(&[group]);
+        // The renderer counts columns from the start of the window.
+        let place = |column| format!(":{line}:{column}\n");
+        text.replacen(&place(column_in_window), &place(column), 1)
+    }
+
+    pub(crate) fn source(&self) -> &Source {
+        &self.0.source
+    }
+
+    pub(crate) fn span(&self) -> Span {
+        self.0.span
+    }
+
+    fn place(&self) -> (usize, usize) {
+        let in_source = || self.0.source.line_and_column(self.0.span.start);
+        self.0.true_place.unwrap_or_else(in_source)
+    }
+
+    /// What to show of the span's first line, and what to underline in that.
+    fn window(&self, column: usize) -> (String, Range<usize>) {
+        let Span { start, end } = self.0.span;
+        let rest = self.0.source.text()[start..]
+            .split(LINE_ENDS)
+            .next()
+            .unwrap_or_default();
+        let marked = &rest[..rest.floor_char_boundary(CONTEXT.min(end - start))];
+        let before = self.0.source.line_before(start);
+        let before = &before[before.ceil_char_boundary(before.len().saturating_sub(CONTEXT))..];
+        let after = &rest[marked.len()..];
+        let after = &after[..after.floor_char_boundary(CONTEXT)];
+
+        let mut window = String::new();
+        if before.chars().count() + 1 < column {
+            window += "...";
+        }
+        window += &harmless(before);
+        let underline_start = window.len();
+        window += &harmless(marked);
+        let underline = underline_start..window.len();
+        window += &harmless(after);
+        if marked.len() + after.len() < rest.len() {
+            window += "...";
+        }
+        (window, underline)
+    }
+}
+
+/// Replaces the characters that a terminal would act on.
+fn harmless(text: &str) -> String {
+    let replace = |c| match c {
+        '\t' => c,
+        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
+        _ if c.is_control() => char::REPLACEMENT_CHARACTER,
+        _ => c,
+    };
+    text.chars().map(replace).collect()
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.render(false))
+    }
+}
+
+impl fmt::Debug for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(
+            f,
+            "{}:{}:{}: {}",
+            self.file(),
+            self.line(),
+            self.column(),
+            self.message()
+        )
+    }
+}

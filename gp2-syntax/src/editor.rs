@@ -1,0 +1,141 @@
+//! What an editor or a prompt needs to know of text that may be unfinished or faulty.
+
+use std::ops::Range;
+
+use crate::Source;
+use crate::lexer::{Token, lex, scan, starts_like_host};
+use crate::parse::outline::{PartKind, outline};
+use crate::parse::{parse_commands, parse_declarations};
+use crate::report::Report;
+
+/// The class of a token, for highlighting.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum TokenKind {
+    /// A reserved word that is not a mark.
+    Keyword,
+    /// `red`, `green`, `blue`, `grey`, `dashed` or `any`.
+    Mark,
+    /// The name of a procedure.
+    Procedure,
+    /// The name of a rule, a variable, a node or an edge.
+    Name,
+    /// An integer or a coordinate, without its sign.
+    Number,
+    /// A string with its quotes.
+    String,
+    /// From `//` to the end of the line.
+    Comment,
+    /// An operator, a separator, a bracket, `(R)` or `(B)`.
+    Punctuation,
+    /// A string that does not end, or a character that GP 2 does not have.
+    Invalid,
+}
+
+/// The tokens of a text, with their byte ranges. Only space lies between them.
+pub fn tokens(text: &str) -> Vec<(TokenKind, Range<usize>)> {
+    let kind = |token: Token| match token {
+        Token::Name => TokenKind::Name,
+        Token::ProcedureName => TokenKind::Procedure,
+        Token::Integer | Token::Decimal => TokenKind::Number,
+        Token::Text => TokenKind::String,
+        Token::Comment => TokenKind::Comment,
+        Token::OpenText | Token::Invalid => TokenKind::Invalid,
+        _ if token.is_mark() => TokenKind::Mark,
+        _ if token.is_keyword() => TokenKind::Keyword,
+        _ => TokenKind::Punctuation,
+    };
+    scan(text)
+        .map(|(token, span)| (kind(token), span.into()))
+        .collect()
+}
+
+/// What has been typed at a prompt so far.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Entry {
+    /// Nothing but space and comments.
+    Empty,
+    /// The faultless start of commands or declarations.
+    Incomplete,
+    /// A command sequence, perhaps a faulty one.
+    Commands,
+    /// Rules and procedures, perhaps faulty ones.
+    Declarations {
+        /// Whether a line that [`continues`] them is to be reckoned with: they end in a rule, to
+        /// which `where` or `and` can be added, or in an `if` or a `try` that lacks its `else`.
+        may_continue: bool,
+    },
+}
+
+/// Tells what a text is, and whether it needs more lines.
+pub fn classify(text: &str) -> Entry {
+    let lexemes: Vec<_> = lex(text).collect();
+    let parts = outline(text, &lexemes);
+    let (Some(first), Some(last)) = (parts.first(), parts.last()) else {
+        return Entry::Empty;
+    };
+    let source = Source::new("", text);
+    let mut report = Report::default();
+    if first.kind == PartKind::Stray {
+        return match parse_commands(&source, &mut report) {
+            Err(fault) if fault.is_cut_short => Entry::Incomplete,
+            _ => Entry::Commands,
+        };
+    }
+    let is_cut_short = match parse_declarations(&source, &mut report) {
+        Ok(parsed) => parsed.is_cut_short,
+        // Only open local declarations make a text of a prompt's size unreadable as a whole.
+        Err(_) => true,
+    };
+    let _ = last;
+    if is_cut_short {
+        Entry::Incomplete
+    } else {
+        Entry::Declarations { may_continue: true }
+    }
+}
+
+/// Whether `line` makes sense only as the continuation of `text`.
+pub fn continues(text: &str, line: &str) -> bool {
+    use Token::*;
+    let start: Vec<_> = lex(line).take(3).collect();
+    lex(text).next().is_some()
+        && match start[..] {
+            [] | [(Invalid | OpenText, _), ..] => false,
+            // A prompt's own commands look like `:show`.
+            [(Colon, colon), (_, word), ..] => colon.end < word.start,
+            [
+                (OpenParen, _),
+                (Name | Integer, _),
+                (Comma | Root | Bidirectional, _),
+            ] => true,
+            [(first, _), ..] => !first.starts_command(),
+        }
+}
+
+/// What a file holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FileKind {
+    /// Declarations with a procedure among them.
+    Program,
+    /// Rules only.
+    Rule,
+    /// A graph.
+    Host,
+}
+
+/// Tells what a file is meant to be, valid or not. The first token is enough for a host.
+pub fn guess_kind(text: &str) -> Option<FileKind> {
+    if starts_like_host(text) {
+        return Some(FileKind::Host);
+    }
+    let text = &text[..text.floor_char_boundary(crate::limits::PROGRAM_BYTES)];
+    let lexemes: Vec<_> = lex(text).collect();
+    let parts = outline(text, &lexemes);
+    let has = |kind| parts.iter().any(|part| part.kind == kind);
+    if has(PartKind::Procedure) || has(PartKind::OpenLocals) {
+        Some(FileKind::Program)
+    } else {
+        has(PartKind::Rule).then_some(FileKind::Rule)
+    }
+}

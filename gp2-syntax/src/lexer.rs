@@ -1,0 +1,126 @@
+//! Text to tokens. The signs that typesetting puts in place of ASCII ones are read as those.
+
+use logos::Logos;
+
+use crate::Span;
+
+/// A token and its place, from which its text is read.
+pub(crate) type Lexeme = (Token, Span);
+
+/// Declares [`Token`] and its table of spellings from one list.
+macro_rules! tokens {
+    (
+        patterns { $($(#[$pattern:meta])* $class:ident,)* }
+        fixed { $($name:ident = $text:literal $(| $typeset:literal)*,)* }
+    ) => {
+        #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
+        #[logos(skip r"[\s\u{feff}\u{200b}]+")]
+        pub(crate) enum Token {
+            $($(#[$pattern])* $class,)*
+            $(#[token($text)] $(#[token($typeset)])* $name,)*
+        }
+
+        impl Token {
+            /// The tokens that are always written alike, with their text.
+            pub(crate) const FIXED: &[(Token, &str)] = &[$((Token::$name, $text),)*];
+        }
+    };
+}
+
+tokens! {
+    patterns {
+        #[regex("[a-z][A-Za-z0-9_]*")]
+        Name,
+        #[regex("[A-Z][A-Za-z0-9_]*")]
+        ProcedureName,
+        #[regex("[0-9]+")]
+        Integer,
+        /// A number with a fraction or an exponent, as only positions have.
+        #[regex(r"[0-9]*\.[0-9]+([eE][+-]?[0-9]+)?|[0-9]+[eE][+-]?[0-9]+")]
+        Decimal,
+        #[regex(r#""[^"\r\n]*"|[“”„][^"“”\r\n]*["“”]"#)]
+        Text,
+        #[regex(r#""[^"\r\n]*|[“”„][^"“”\r\n]*"#, allow_greedy = true)]
+        OpenText,
+        #[regex(r"//[^\r\n]*", allow_greedy = true)]
+        Comment,
+        /// A character that starts no token.
+        Invalid,
+    }
+    fixed {
+        Comma = ",", Semicolon = ";", Colon = ":", Bar = "|", Hash = "#", Bang = "!",
+        OpenParen = "(", CloseParen = ")", OpenBracket = "[", CloseBracket = "]",
+        OpenBrace = "{", CloseBrace = "}", Root = "(R)", Bidirectional = "(B)",
+        Arrow = "=>" | "⇒" | "⟹",
+        Plus = "+", Minus = "-" | "−" | "–", Star = "*" | "∗", Slash = "/", Dot = ".",
+        Equal = "=", NotEqual = "!=" | "≠",
+        Less = "<", LessOrEqual = "<=" | "≤", Greater = ">", GreaterOrEqual = ">=" | "≥",
+        If = "if", Try = "try", Then = "then", Else = "else",
+        Skip = "skip", Fail = "fail", Break = "break",
+        Interface = "interface", Where = "where", And = "and", Or = "or", Not = "not",
+        Edge = "edge", Indeg = "indeg", Outdeg = "outdeg", Length = "length", Empty = "empty",
+        Int = "int", Char = "char", String = "string", Atom = "atom", List = "list",
+        Red = "red", Green = "green", Blue = "blue", Grey = "grey", Dashed = "dashed", Any = "any",
+    }
+}
+
+impl Token {
+    /// Whether this is a reserved word, marks and types included.
+    pub(crate) fn is_keyword(self) -> bool {
+        let is_word = |text: &str| text.starts_with(char::is_alphabetic);
+        Self::FIXED
+            .iter()
+            .any(|&(token, text)| token == self && is_word(text))
+    }
+
+    /// Whether this is a name of either kind, or a keyword.
+    pub(crate) fn is_word(self) -> bool {
+        matches!(self, Self::Name | Self::ProcedureName) || self.is_keyword()
+    }
+
+    pub(crate) fn is_type(self) -> bool {
+        matches!(
+            self,
+            Self::Int | Self::Char | Self::String | Self::Atom | Self::List
+        )
+    }
+
+    pub(crate) fn is_mark(self) -> bool {
+        use Token::*;
+        matches!(self, Red | Green | Blue | Grey | Dashed | Any)
+    }
+
+    pub(crate) fn opens(self) -> bool {
+        matches!(self, Self::OpenParen | Self::OpenBracket | Self::OpenBrace)
+    }
+
+    pub(crate) fn closes(self) -> bool {
+        matches!(
+            self,
+            Self::CloseParen | Self::CloseBracket | Self::CloseBrace
+        )
+    }
+
+    /// Whether a command can start with this. `(R)` and `(B)` call the procedures `R` and `B`.
+    pub(crate) fn starts_command(self) -> bool {
+        use Token::*;
+        matches!(self, Name | ProcedureName | If | Try | Skip | Fail | Break)
+            || matches!(self, OpenParen | OpenBrace | Root | Bidirectional)
+    }
+}
+
+/// Every token of a text, comments included.
+pub(crate) fn scan(text: &str) -> impl Iterator<Item = Lexeme> {
+    let lexemes = Token::lexer(text).spanned();
+    lexemes.map(|(token, range)| (token.unwrap_or(Token::Invalid), range.into()))
+}
+
+/// The tokens of a text that have a meaning.
+pub(crate) fn lex(text: &str) -> impl Iterator<Item = Lexeme> {
+    scan(text).filter(|&(token, _)| token != Token::Comment)
+}
+
+/// Whether a text opens a graph, as no program does.
+pub(crate) fn starts_like_host(text: &str) -> bool {
+    matches!(lex(text).next(), Some((Token::OpenBracket, _)))
+}

@@ -1,0 +1,249 @@
+//! Warns of what is valid but hardly meant. Every warning is true of every host.
+
+mod renewal;
+
+use cranelift_entity::{EntitySet, SecondaryMap};
+
+use self::renewal::renews_its_match;
+use crate::report::{Report, quote};
+use crate::{
+    Branches, Command, CommandKind, Diagnostic, Origin, ProcedureId, Program, RuleId, Source, Span,
+};
+
+/// Finds unused rules and procedures, commands that cannot be reached, and loops that cannot end.
+pub fn lint(program: &Program) -> Vec<Diagnostic> {
+    let mut report = Report::default();
+    warn_of_unused(program, &mut report);
+    let mut renewing = EntitySet::new();
+    renewing.extend(
+        program
+            .rules
+            .keys()
+            .filter(|&rule| renews_its_match(&program.rules[rule])),
+    );
+    let mut endings = SecondaryMap::new();
+    for (id, procedure) in &program.procedures {
+        let source = &procedure.origin.source;
+        let mut flow = Flow {
+            program,
+            source,
+            renewing: &renewing,
+            endings: &endings,
+            report: &mut report,
+        };
+        endings[id] = flow.command(&procedure.body);
+    }
+    report.finish()
+}
+
+fn warn_of_unused(program: &Program, report: &mut Report) {
+    let Some(main) = program.main else { return };
+    let mut used_rules = EntitySet::new();
+    let mut used_procedures = EntitySet::new();
+    used_procedures.insert(main);
+    let mut pending = vec![&program.procedures[main].body];
+    while let Some(command) = pending.pop() {
+        match &command.kind {
+            CommandKind::Rules(rules) => used_rules.extend(rules.iter().map(|&(rule, _)| rule)),
+            CommandKind::Call(callee) if used_procedures.insert(*callee) => {
+                pending.push(&program.procedures[*callee].body);
+            }
+            _ => pending.extend(command.parts()),
+        }
+    }
+    for (_, procedure) in program
+        .procedures
+        .iter()
+        .filter(|&(id, _)| !used_procedures.contains(id))
+    {
+        report.warn(unused("procedure", &procedure.origin));
+    }
+    for (_, rule) in program
+        .rules
+        .iter()
+        .filter(|&(id, _)| !used_rules.contains(id))
+    {
+        report.warn(unused("rule", &rule.origin));
+    }
+}
+
+fn unused(kind: &str, origin: &Origin) -> Diagnostic {
+    let name = Span::new(origin.span.start, origin.span.start + origin.name.len());
+    Diagnostic::warning(
+        &origin.source,
+        name,
+        format!("the {kind} {} is never used", quote(&origin.path)),
+    )
+}
+
+/// The ways in which a command may end. One that is `false` is certainly impossible.
+#[derive(Clone, Copy, Default)]
+struct Endings {
+    succeeds: bool,
+    fails: bool,
+    breaks: bool,
+}
+
+impl Endings {
+    const NONE: Self = Self {
+        succeeds: false,
+        fails: false,
+        breaks: false,
+    };
+    const SUCCESS: Self = Self {
+        succeeds: true,
+        ..Self::NONE
+    };
+
+    fn or(self, other: Self) -> Self {
+        Self {
+            succeeds: self.succeeds || other.succeeds,
+            fails: self.fails || other.fails,
+            breaks: self.breaks || other.breaks,
+        }
+    }
+
+    /// What a command does instead of succeeding.
+    fn describe_without_success(self) -> &'static str {
+        match (self.fails, self.breaks) {
+            (true, true) => "always fails or leaves the loop",
+            (true, false) => "always fails",
+            (false, true) => "always leaves the loop",
+            (false, false) => "never ends",
+        }
+    }
+}
+
+/// A walk of one procedure's body.
+struct Flow<'a> {
+    program: &'a Program,
+    source: &'a Source,
+    /// The rules that have a match again whenever they have been applied.
+    renewing: &'a EntitySet<RuleId>,
+    /// Those of each procedure so far, which includes all that this one calls.
+    endings: &'a SecondaryMap<ProcedureId, Endings>,
+    report: &'a mut Report,
+}
+
+impl Flow<'_> {
+    fn command(&mut self, command: &Command) -> Endings {
+        match &command.kind {
+            CommandKind::Rules(rules) => {
+                let fails = !rules.iter().any(|&(rule, _)| self.always_matches(rule));
+                Endings {
+                    fails,
+                    ..Endings::SUCCESS
+                }
+            }
+            CommandKind::Call(callee) => self.endings[*callee],
+            CommandKind::Sequence(commands) => self.sequence(commands),
+            CommandKind::Loop(body) => self.repetition(body, command.span),
+            CommandKind::If(parts) | CommandKind::Try(parts) => self.branches(parts),
+            CommandKind::Or(first, second) => self.command(first).or(self.command(second)),
+            CommandKind::Skip => Endings::SUCCESS,
+            CommandKind::Fail => Endings {
+                fails: true,
+                ..Endings::NONE
+            },
+            CommandKind::Break => Endings {
+                breaks: true,
+                ..Endings::NONE
+            },
+        }
+    }
+
+    fn always_matches(&self, rule: RuleId) -> bool {
+        let rule = &self.program.rules[rule];
+        rule.left_nodes.is_empty() && rule.condition.is_none()
+    }
+
+    fn sequence(&mut self, commands: &[Command]) -> Endings {
+        let mut all = Endings::NONE;
+        for (index, command) in commands.iter().enumerate() {
+            let endings = self.command(command);
+            all = Endings {
+                succeeds: false,
+                ..all
+            }
+            .or(endings);
+            if let (false, Some(next)) = (endings.succeeds, commands.get(index + 1)) {
+                self.unreachable(
+                    next,
+                    &format!(
+                        "the command before it {}",
+                        endings.describe_without_success()
+                    ),
+                );
+                break;
+            }
+        }
+        all
+    }
+
+    fn branches(&mut self, parts: &Branches) -> Endings {
+        let condition = self.command(&parts.condition);
+        let then = self.branch(
+            &parts.then,
+            condition.succeeds,
+            "the condition never succeeds",
+        );
+        then.or(self.branch(
+            &parts.otherwise,
+            condition.fails,
+            "the condition never fails",
+        ))
+    }
+
+    fn branch(&mut self, branch: &Command, is_reached: bool, reason: &str) -> Endings {
+        if is_reached {
+            return self.command(branch);
+        }
+        // `then skip` is how a missing branch is written.
+        if !matches!(branch.kind, CommandKind::Skip) {
+            self.unreachable(branch, reason);
+        }
+        Endings::NONE
+    }
+
+    fn repetition(&mut self, body: &Command, span: Span) -> Endings {
+        let endings = self.command(body);
+        let ends = endings.fails || endings.breaks;
+        if !ends && endings.succeeds {
+            let hint =
+                "a loop ends when its body fails or reaches `break`, and this body does neither";
+            self.warn(span, "this loop never ends", hint);
+        } else if let Some(rule) = self.renewing_rule(body) {
+            let name = quote(&self.program.rules[rule].origin.path);
+            let hint = format!("{name} leaves a match for itself wherever it is applied");
+            self.warn(
+                span,
+                &format!("this loop never ends once {name} has a match"),
+                &hint,
+            );
+        }
+        Endings {
+            succeeds: ends,
+            ..Endings::NONE
+        }
+    }
+
+    /// The rule that `body` tries first, if it succeeds for ever after succeeding once.
+    fn renewing_rule<'a>(&'a self, mut body: &'a Command) -> Option<RuleId> {
+        while let CommandKind::Call(callee) = body.kind {
+            body = &self.program.procedures[callee].body;
+        }
+        let CommandKind::Rules(rules) = &body.kind else {
+            return None;
+        };
+        Some(rules[0].0).filter(|&first| self.renewing.contains(first))
+    }
+
+    fn unreachable(&mut self, command: &Command, reason: &str) {
+        self.warn(command.span, "this command is never reached", reason);
+    }
+
+    fn warn(&mut self, span: Span, message: &str, hint: &str) {
+        self.report
+            .warn(Diagnostic::warning(self.source, span, message).with_hint(hint));
+    }
+}
