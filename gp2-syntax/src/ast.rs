@@ -7,6 +7,9 @@ use std::sync::Arc;
 
 use crate::{Mark, Operator, Order, Source, Span, Type};
 
+/// The name of the procedure where a run starts.
+pub(crate) const MAIN: &str = "Main";
+
 /// Rules and procedures that have been parsed but not checked. Clones share them.
 #[derive(Clone, Debug, Default)]
 pub struct Declarations {
@@ -42,6 +45,8 @@ pub(crate) struct Declaration {
     pub name: Span,
     pub span: Span,
     pub kind: DeclarationKind,
+    /// Whether its source is a whole program, rather than an addition to one.
+    pub beside_main: bool,
 }
 
 impl Declaration {
@@ -149,17 +154,24 @@ pub(crate) enum TermKind {
     Parenthesised(Box<Term>),
     /// This many minus signs before an operand.
     Negated(usize, Box<Term>),
-    /// Operators of one precedence, which group to the left.
+    /// Operations that are applied in turn to the first operand.
     Arithmetic(Box<Term>, Vec<(Operator, Term)>),
-    Concat(Vec<Term>),
-    List(Vec<Term>),
+    /// Two or more operands.
+    Joined(Connective, Vec<Term>),
     HasType(Type, Span),
     Edge(Span, Span, Option<Box<Label>>),
     Relation(Relation, Box<Term>, Box<Term>),
     /// This many times `not` before a test.
     Not(usize, Box<Term>),
-    And(Vec<Term>),
-    Or(Vec<Term>),
+}
+
+/// The associative operators.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Connective {
+    Concat,
+    List,
+    And,
+    Or,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -9,7 +9,10 @@ use crate::source::LINE_ENDS;
 use crate::{Source, Span};
 
 /// Bytes of a long line that are shown before the underline, within it, and after it.
-const CONTEXT: usize = 72;
+const CONTEXT: usize = 60;
+
+/// Bytes in the longest line that is shown whole.
+const WHOLE_LINE: usize = 140;
 
 /// An error or a warning, with its place and perhaps hints.
 #[derive(Clone)]
@@ -128,7 +131,7 @@ impl Diagnostic {
             Renderer::plain()
         };
         // The window is already cut to size.
-        let text = renderer.term_width(16 * CONTEXT).render(&[group]);
+        let text = renderer.term_width(8 * WHOLE_LINE).render(&[group]);
         // The renderer counts columns from the start of the window.
         let place = |column| format!(":{line}:{column}\n");
         text.replacen(&place(column_in_window), &place(column), 1)
@@ -154,11 +157,16 @@ impl Diagnostic {
             .split(LINE_ENDS)
             .next()
             .unwrap_or_default();
-        let marked = &rest[..rest.floor_char_boundary(CONTEXT.min(end - start))];
         let before = self.0.source.line_before(start);
-        let before = &before[before.ceil_char_boundary(before.len().saturating_sub(CONTEXT))..];
+        let context = if before.len() + rest.len() > WHOLE_LINE {
+            CONTEXT
+        } else {
+            WHOLE_LINE
+        };
+        let marked = &rest[..rest.floor_char_boundary(context.min(end - start))];
+        let before = &before[before.ceil_char_boundary(before.len().saturating_sub(context))..];
         let after = &rest[marked.len()..];
-        let after = &after[..after.floor_char_boundary(CONTEXT)];
+        let after = &after[..after.floor_char_boundary(context)];
 
         let mut window = String::new();
         if before.chars().count() + 1 < column {

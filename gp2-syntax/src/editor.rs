@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use crate::Source;
 use crate::lexer::{Token, lex, scan, starts_like_host};
 use crate::parse::outline::{PartKind, outline};
 use crate::parse::{parse_commands, parse_declarations};
 use crate::report::Report;
+use crate::{Source, limits};
 
 /// The class of a token, for highlighting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,8 +61,7 @@ pub enum Entry {
     Commands,
     /// Rules and procedures, perhaps faulty ones.
     Declarations {
-        /// Whether a line that [`continues`] them is to be reckoned with: they end in a rule, to
-        /// which `where` or `and` can be added, or in an `if` or a `try` that lacks its `else`.
+        /// Whether a line that [`continues`] them could follow.
         may_continue: bool,
     },
 }
@@ -71,7 +70,7 @@ pub enum Entry {
 pub fn classify(text: &str) -> Entry {
     let lexemes: Vec<_> = lex(text).collect();
     let parts = outline(text, &lexemes);
-    let (Some(first), Some(last)) = (parts.first(), parts.last()) else {
+    let Some(first) = parts.first() else {
         return Entry::Empty;
     };
     let source = Source::new("", text);
@@ -84,10 +83,9 @@ pub fn classify(text: &str) -> Entry {
     }
     let is_cut_short = match parse_declarations(&source, &mut report) {
         Ok(parsed) => parsed.is_cut_short,
-        // Only open local declarations make a text of a prompt's size unreadable as a whole.
-        Err(_) => true,
+        Err(fault) => fault.is_cut_short,
     };
-    let _ = last;
+
     if is_cut_short {
         Entry::Incomplete
     } else {
@@ -129,7 +127,7 @@ pub fn guess_kind(text: &str) -> Option<FileKind> {
     if starts_like_host(text) {
         return Some(FileKind::Host);
     }
-    let text = &text[..text.floor_char_boundary(crate::limits::PROGRAM_BYTES)];
+    let text = &text[..text.floor_char_boundary(limits::PROGRAM_BYTES)];
     let lexemes: Vec<_> = lex(text).collect();
     let parts = outline(text, &lexemes);
     let has = |kind| parts.iter().any(|part| part.kind == kind);

@@ -33,13 +33,22 @@ impl Report {
         }
     }
 
+    /// Adds an error or a warning.
+    pub(crate) fn add(&mut self, diagnostic: Diagnostic) {
+        if diagnostic.is_error() {
+            self.error(diagnostic);
+        } else {
+            self.warn(diagnostic);
+        }
+    }
+
     pub(crate) fn has_errors(&self) -> bool {
         self.errors > 0
     }
 
-    /// Whether further errors are dropped, so that a costly hint would be wasted.
-    pub(crate) fn is_full(&self) -> bool {
-        self.errors >= limits::MESSAGES
+    /// Whether so few messages have come that a hint is worth a search of the whole program.
+    pub(crate) fn wants_hints(&self) -> bool {
+        self.errors.max(self.warnings) < limits::MESSAGES
     }
 
     /// The diagnostics of each source, in the order of its text.
@@ -85,7 +94,7 @@ pub(crate) fn closest<'a>(
         return None;
     }
     let word = word.to_ascii_lowercase();
-    let tolerance = word.len() / 3;
+    let tolerance = (word.len() * 2 / 5).min(3);
     candidates
         .filter(|candidate| candidate.len().abs_diff(word.len()) <= tolerance)
         .map(|candidate| {

@@ -9,12 +9,7 @@ use crate::report::{Report, quote};
 use crate::{Command, CommandKind, Diagnostic, ProcedureId, Program, Source};
 
 /// Reports each `break` that would leave a condition, or one of the procedures in `starts`.
-pub(super) fn check_breaks(
-    program: &Program,
-    starts: impl Iterator<Item = ProcedureId>,
-    report: &mut Report,
-) {
-    let starts: Vec<_> = starts.collect();
+pub(super) fn check_breaks(program: &Program, starts: &[ProcedureId], report: &mut Report) {
     let mut breaks_out = SecondaryMap::new();
     for (id, procedure) in &program.procedures {
         let around = if starts.contains(&id) {

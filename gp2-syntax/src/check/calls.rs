@@ -16,6 +16,8 @@ const CYCLE_SHOWN: usize = 8;
 pub(super) struct CallOrder {
     pub callees_first: Vec<Written>,
     states: SecondaryMap<Written, State>,
+    /// How many procedures a run can reach. They come first.
+    reachable: usize,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -35,6 +37,10 @@ impl CallOrder {
             State::Placed { id, .. } => id,
             _ => unreachable!("every procedure has been placed"),
         }
+    }
+
+    pub(super) fn is_reachable(&self, procedure: Written) -> bool {
+        self.id(procedure).index() < self.reachable
     }
 
     fn depth(&self, procedure: Written) -> usize {
@@ -87,17 +93,27 @@ impl Frame {
     }
 }
 
-pub(super) fn order_procedures(scopes: &Scopes, report: &mut Report) -> CallOrder {
+/// Orders all procedures, of which a run can start at those in `starts`.
+pub(super) fn order_procedures(
+    scopes: &Scopes,
+    starts: &[Written],
+    report: &mut Report,
+) -> CallOrder {
     let mut order = CallOrder::default();
+    for &start in starts {
+        search(start, scopes, &mut order, report);
+    }
+    order.reachable = order.callees_first.len();
     for root in scopes.procedures.keys() {
-        if matches!(order.states[root], State::Unseen) {
-            search(root, scopes, &mut order, report);
-        }
+        search(root, scopes, &mut order, report);
     }
     order
 }
 
 fn search(root: Written, scopes: &Scopes, order: &mut CallOrder, report: &mut Report) {
+    if !matches!(order.states[root], State::Unseen) {
+        return;
+    }
     order.states[root] = State::Entered(0);
     let mut stack = vec![Frame::new(scopes, root)];
     while let Some(frame) = stack.last_mut() {

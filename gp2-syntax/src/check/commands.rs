@@ -85,7 +85,7 @@ impl<'a> Lowering<'a> {
                 None => self.undeclared("rule", name),
             }
         }
-        // No rule of `{}` has a match.
+        // A set of undeclared rules has none with a match.
         if rules.is_empty() {
             CommandKind::Fail
         } else {
@@ -111,17 +111,25 @@ impl<'a> Lowering<'a> {
         if self.skipped.contains(&name.to_ascii_lowercase()) {
             return;
         }
-        let mut error = Diagnostic::error(
-            self.source,
-            span,
-            format!("there is no {kind} {}", quote(name)),
-        );
-        if !self.report.is_full()
+        let message = format!("there is no {kind} {}", quote(name));
+        let mut diagnostic = if self.is_dead_code() {
+            Diagnostic::warning(self.source, span, message + ", but no run comes here")
+        } else {
+            Diagnostic::error(self.source, span, message)
+        };
+        if self.report.wants_hints()
             && let Some(hint) = self.guess(name)
         {
-            error = error.with_hint(&hint);
+            diagnostic = diagnostic.with_hint(&hint);
         }
-        self.report.error(error);
+        self.report.add(diagnostic);
+    }
+
+    /// Whether a whole program never calls this procedure. York's compiler does not look into
+    /// those, and programs in use, one of its own samples among them, rely on that.
+    fn is_dead_code(&self) -> bool {
+        self.scopes.procedures[self.procedure].beside_main
+            && !self.order.is_reachable(self.procedure)
     }
 
     fn guess(&self, name: &str) -> Option<String> {

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use cranelift_entity::EntityRef;
+use cranelift_entity::{EntityRef, EntitySet};
 
 use super::rule::Context;
 use crate::report::{Reported, quote};
@@ -18,10 +18,12 @@ pub(super) fn continued_edges(
     check_parallel_bidirectional(rule.left_edges.values(), &syntax.left, context);
     check_parallel_bidirectional(rule.right_edges.values(), &syntax.right, context);
     let mut continued = Vec::new();
+    let mut taken = EntitySet::new();
     for ((id, edge), written) in rule.right_edges.iter().zip(&syntax.right.edges) {
         if let Some(span) = any_mark(&written.label).or(written.bidirectional)
-            && let Ok(left) = continued_edge(rule, edge, span, &continued, context)
+            && let Ok(left) = continued_edge(rule, edge, span, &taken, context)
         {
+            taken.insert(left);
             continued.push((left, id));
         }
     }
@@ -83,7 +85,7 @@ fn continued_edge(
     rule: &Rule,
     edge: &Edge<RightNode, Expression>,
     span: Span,
-    taken: &[(LeftEdge, RightEdge)],
+    taken: &EntitySet<LeftEdge>,
     context: &mut Context,
 ) -> Result<LeftEdge, Reported> {
     let is_any = edge.label.mark == Mark::Any;
@@ -120,15 +122,17 @@ fn continued_edge(
             let namesakes = candidates
                 .into_iter()
                 .filter(|&left| rule.left_edges[left].name == edge.name);
-            let is_taken = |left: &LeftEdge| taken.iter().any(|(taken, _)| taken == left);
-            namesakes.min_by_key(is_taken).ok_or_else(|| {
-                let message = "several edges of the left side could give this edge its mark";
-                context.error(
-                    span,
-                    message,
-                    Some("give it the id of the one that it continues"),
-                )
-            })
+
+            namesakes
+                .min_by_key(|&left| taken.contains(left))
+                .ok_or_else(|| {
+                    let message = "several edges of the left side could give this edge its mark";
+                    context.error(
+                        span,
+                        message,
+                        Some("give it the id of the one that it continues"),
+                    )
+                })
         }
     }
 }

@@ -16,8 +16,8 @@ use std::collections::HashSet;
 use self::calls::order_procedures;
 use self::commands::Lowering;
 use self::rule::check_rule;
-use self::scope::{MAIN, Scopes};
-use crate::ast::Declaration;
+use self::scope::Scopes;
+use crate::ast::{Declaration, MAIN};
 use crate::parse::{parse_commands, parse_declarations};
 use crate::report::{Report, closest, quote};
 use crate::{Declarations, Diagnostic, Procedure, Program, Source, Span};
@@ -90,7 +90,8 @@ fn check_with(
             &mut report,
         ));
     }
-    let order = order_procedures(&scopes, &mut report);
+    let starts: Vec<_> = main.into_iter().chain(start).collect();
+    let order = order_procedures(&scopes, &starts, &mut report);
     for &written in &order.callees_first {
         let declared = &scopes.procedures[written];
         let body =
@@ -100,9 +101,9 @@ fn check_with(
             body,
         });
     }
-    let [main, start] = [main, start].map(|written| written.map(|written| order.id(written)));
-    breaks::check_breaks(&program, main.into_iter().chain(start), &mut report);
-    program.main = start.or(main);
+    let starts: Vec<_> = starts.into_iter().map(|start| order.id(start)).collect();
+    breaks::check_breaks(&program, &starts, &mut report);
+    program.main = starts.last().copied();
 
     if report.has_errors() {
         return Err(report.finish());

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use cranelift_entity::{EntityRef, PrimaryMap};
+use cranelift_entity::{EntityRef, EntitySet, PrimaryMap};
 
 use super::continuation::continued_edges;
 use super::term::Terms;
@@ -50,7 +50,7 @@ impl<'a> Context<'a> {
         word: &str,
         names: impl Iterator<Item = &'n str>,
     ) -> Option<String> {
-        if self.report.is_full() {
+        if !self.report.wants_hints() {
             return None;
         }
         closest(word, names).map(did_you_mean)
@@ -142,10 +142,11 @@ fn interface(
     context: &mut Context,
 ) -> Vec<(LeftNode, RightNode)> {
     let mut kept = Vec::new();
+    let mut is_kept = EntitySet::new();
     for &span in listed {
         let id = context.id(span);
         let (side, hint) = match (left.get(id), right.get(id)) {
-            (Some(&left), Some(&right)) if kept.contains(&(left, right)) => {
+            (Some(&left), Some(_)) if is_kept.contains(left) => {
                 let message = format!("{} is in the interface twice", quote(id));
                 context
                     .report
@@ -153,6 +154,7 @@ fn interface(
                 continue;
             }
             (Some(&left), Some(&right)) => {
+                is_kept.insert(left);
                 kept.push((left, right));
                 continue;
             }

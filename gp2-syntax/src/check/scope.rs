@@ -1,17 +1,14 @@
 //! Numbers every rule and procedure in written order, and finds what a name means in a scope.
 
 use std::collections::HashMap;
-use std::collections::hash_map::Entry;
 use std::iter;
 use std::sync::Arc;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
 
-use crate::ast::{self, Declaration, DeclarationKind};
+use crate::ast::{self, Declaration, DeclarationKind, MAIN};
 use crate::report::{Report, beyond_limit, quote};
 use crate::{Diagnostic, Origin, RuleId, limits};
-
-pub(super) const MAIN: &str = "Main";
 
 /// A procedure, numbered in written order.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -22,7 +19,7 @@ entity_impl!(Written, "written");
 pub(super) type Scope = Option<Written>;
 
 #[derive(Clone, Copy)]
-pub(super) enum Meaning {
+enum Meaning {
     Rule(RuleId),
     Procedure(Written),
 }
@@ -35,6 +32,7 @@ pub(super) struct DeclaredRule<'a> {
 pub(super) struct DeclaredProcedure<'a> {
     pub origin: Origin,
     pub body: &'a ast::Command,
+    pub beside_main: bool,
     scope: Scope,
 }
 
@@ -120,9 +118,11 @@ impl<'a> Scopes<'a> {
                 self.bind(declaration, scope, Meaning::Rule(rule), report);
             }
             DeclarationKind::Procedure { locals, body } => {
+                let beside_main = declaration.beside_main;
                 let procedure = self.procedures.push(DeclaredProcedure {
                     origin,
                     body,
+                    beside_main,
                     scope,
                 });
                 self.bind(declaration, scope, Meaning::Procedure(procedure), report);
@@ -170,19 +170,19 @@ impl<'a> Scopes<'a> {
         if name == MAIN && scope.is_some() {
             report.error(error("`Main` cannot be a local procedure".into()));
         }
-        let first = match self.names.entry((scope, name)) {
-            Entry::Vacant(entry) => {
-                entry.insert(meaning);
+        let first = match self.names.get(&(scope, name)) {
+            Some(&Meaning::Rule(rule)) => &self.rules[rule].origin,
+            Some(&Meaning::Procedure(procedure)) => &self.procedures[procedure].origin,
+            None => {
+                self.names.insert((scope, name), meaning);
                 return;
             }
-            Entry::Occupied(_) if report.is_full() => return,
-            Entry::Occupied(entry) => match *entry.get() {
-                Meaning::Rule(rule) => &self.rules[rule].origin,
-                Meaning::Procedure(procedure) => &self.procedures[procedure].origin,
-            },
         };
-        let (line, _) = first.source.line_and_column(first.span.start);
-        let error = error(format!("{} is declared twice", quote(name)));
-        report.error(error.with_hint(&format!("the first declaration is on line {line}")));
+        let mut error = error(format!("{} is declared twice", quote(name)));
+        if report.wants_hints() {
+            let (line, _) = first.source.line_and_column(first.span.start);
+            error = error.with_hint(&format!("the first declaration is on line {line}"));
+        }
+        report.error(error);
     }
 }

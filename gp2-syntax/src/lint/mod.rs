@@ -13,16 +13,26 @@ use crate::{
 /// Finds unused rules and procedures, commands that cannot be reached, and loops that cannot end.
 pub fn lint(program: &Program) -> Vec<Diagnostic> {
     let mut report = Report::default();
-    warn_of_unused(program, &mut report);
+    let used = Used::by(program);
+    for (_, rule) in program
+        .rules
+        .iter()
+        .filter(|&(id, _)| !used.rules.contains(id))
+    {
+        report.warn(unused("rule", &rule.origin));
+    }
     let mut renewing = EntitySet::new();
     renewing.extend(
-        program
-            .rules
-            .keys()
+        used.rules
+            .iter()
             .filter(|&rule| renews_its_match(&program.rules[rule])),
     );
     let mut endings = SecondaryMap::new();
     for (id, procedure) in &program.procedures {
+        if !used.procedures.contains(id) {
+            report.warn(unused("procedure", &procedure.origin));
+            continue;
+        }
         let source = &procedure.origin.source;
         let mut flow = Flow {
             program,
@@ -36,34 +46,33 @@ pub fn lint(program: &Program) -> Vec<Diagnostic> {
     report.finish()
 }
 
-fn warn_of_unused(program: &Program, report: &mut Report) {
-    let Some(main) = program.main else { return };
-    let mut used_rules = EntitySet::new();
-    let mut used_procedures = EntitySet::new();
-    used_procedures.insert(main);
-    let mut pending = vec![&program.procedures[main].body];
-    while let Some(command) = pending.pop() {
-        match &command.kind {
-            CommandKind::Rules(rules) => used_rules.extend(rules.iter().map(|&(rule, _)| rule)),
-            CommandKind::Call(callee) if used_procedures.insert(*callee) => {
-                pending.push(&program.procedures[*callee].body);
+/// What the start of a program calls, directly or not. Without a start, that is everything.
+#[derive(Default)]
+struct Used {
+    rules: EntitySet<RuleId>,
+    procedures: EntitySet<ProcedureId>,
+}
+
+impl Used {
+    fn by(program: &Program) -> Self {
+        let mut used = Self::default();
+        let Some(main) = program.main else {
+            used.rules.extend(program.rules.keys());
+            used.procedures.extend(program.procedures.keys());
+            return used;
+        };
+        used.procedures.insert(main);
+        let mut pending = vec![&program.procedures[main].body];
+        while let Some(command) = pending.pop() {
+            match &command.kind {
+                CommandKind::Rules(rules) => used.rules.extend(rules.iter().map(|&(rule, _)| rule)),
+                CommandKind::Call(callee) if used.procedures.insert(*callee) => {
+                    pending.push(&program.procedures[*callee].body);
+                }
+                _ => pending.extend(command.parts()),
             }
-            _ => pending.extend(command.parts()),
         }
-    }
-    for (_, procedure) in program
-        .procedures
-        .iter()
-        .filter(|&(id, _)| !used_procedures.contains(id))
-    {
-        report.warn(unused("procedure", &procedure.origin));
-    }
-    for (_, rule) in program
-        .rules
-        .iter()
-        .filter(|&(id, _)| !used_rules.contains(id))
-    {
-        report.warn(unused("rule", &rule.origin));
+        used
     }
 }
 
@@ -82,6 +91,8 @@ struct Endings {
     succeeds: bool,
     fails: bool,
     breaks: bool,
+    /// A rule that the command tries first, and that has a match again once it has been applied.
+    renews: Option<RuleId>,
 }
 
 impl Endings {
@@ -89,6 +100,7 @@ impl Endings {
         succeeds: false,
         fails: false,
         breaks: false,
+        renews: None,
     };
     const SUCCESS: Self = Self {
         succeeds: true,
@@ -100,6 +112,7 @@ impl Endings {
             succeeds: self.succeeds || other.succeeds,
             fails: self.fails || other.fails,
             breaks: self.breaks || other.breaks,
+            renews: None,
         }
     }
 
@@ -130,8 +143,10 @@ impl Flow<'_> {
         match &command.kind {
             CommandKind::Rules(rules) => {
                 let fails = !rules.iter().any(|&(rule, _)| self.always_matches(rule));
+                let renews = Some(rules[0].0).filter(|&first| self.renewing.contains(first));
                 Endings {
                     fails,
+                    renews,
                     ..Endings::SUCCESS
                 }
             }
@@ -212,7 +227,7 @@ impl Flow<'_> {
             let hint =
                 "a loop ends when its body fails or reaches `break`, and this body does neither";
             self.warn(span, "this loop never ends", hint);
-        } else if let Some(rule) = self.renewing_rule(body) {
+        } else if let Some(rule) = endings.renews {
             let name = quote(&self.program.rules[rule].origin.path);
             let hint = format!("{name} leaves a match for itself wherever it is applied");
             self.warn(
@@ -225,17 +240,6 @@ impl Flow<'_> {
             succeeds: ends,
             ..Endings::NONE
         }
-    }
-
-    /// The rule that `body` tries first, if it succeeds for ever after succeeding once.
-    fn renewing_rule<'a>(&'a self, mut body: &'a Command) -> Option<RuleId> {
-        while let CommandKind::Call(callee) = body.kind {
-            body = &self.program.procedures[callee].body;
-        }
-        let CommandKind::Rules(rules) = &body.kind else {
-            return None;
-        };
-        Some(rules[0].0).filter(|&first| self.renewing.contains(first))
     }
 
     fn unreachable(&mut self, command: &Command, reason: &str) {

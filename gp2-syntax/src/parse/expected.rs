@@ -70,6 +70,7 @@ impl Expected {
             (Token::Red, "a mark"),
             (Token::List, "a type"),
             (Token::Decimal, "a number"),
+            (Token::Where, "`where` or the next declaration"),
         ];
         if let Some((_, class)) = classes.iter().find(|(member, _)| self.has(*member)) {
             return class.to_string();

@@ -29,7 +29,6 @@ const FOREIGN_SIGNS: &[(&[&str], &str)] = &[
     (&["=="], "equality is written `=`"),
     (&["<>", "\\=", "/=", "=/="], "inequality is written `!=`"),
     (&["=<"], "write `<=`"),
-    (&[":="], "a procedure is declared with a plain `=`"),
     (&["&", "∧"], "conditions are joined by `and`"),
     (&["||", "∨"], "alternatives are joined by `or`"),
     (&["¬", "~"], "a condition is negated by `not`"),
@@ -57,8 +56,12 @@ const FOREIGN_SIGNS: &[(&[&str], &str)] = &[
 ];
 
 impl Slip<'_> {
-    pub(super) fn explain(&self) -> Diagnostic {
-        let error = Diagnostic::error(self.source, self.span(), self.message());
+    pub(super) fn error(&self) -> Diagnostic {
+        Diagnostic::error(self.source, self.span(), self.message())
+    }
+
+    pub(super) fn hinted_error(&self) -> Diagnostic {
+        let error = self.error();
         let guesses = [
             Self::foreign_sign,
             Self::wrong_word,
@@ -198,6 +201,9 @@ impl Slip<'_> {
             Token::List if self.next() == Some(Token::OpenParen) => {
                 "every value is a list, so there is no such test"
             }
+            Token::ProcedureName if expected.is_only(Token::Name) && self.is_in_braces() => {
+                "a set holds only rules, whose names start with a small letter"
+            }
             Token::ProcedureName if expected.has(Token::Name) => {
                 "the names of rules, variables, nodes and edges start with a small letter"
             }
@@ -224,6 +230,9 @@ impl Slip<'_> {
             }
             Some(Token::Semicolon | Token::Name | Token::Integer) if in_set => {
                 "names in braces are separated by `,`"
+            }
+            Some(Token::CloseBrace) if self.before(1)? == Token::OpenBrace => {
+                "a set of rules needs at least one"
             }
             Some(Token::Comma) if after_command => {
                 "commands are separated by `;`, and a set of rules is written `{a, b}`"
@@ -345,18 +354,27 @@ impl Slip<'_> {
         Some(hint.into())
     }
 
-    /// Points to the bracket that the expected one would close.
-    fn open_bracket(&self) -> Option<String> {
-        let closers = [Token::CloseParen, Token::CloseBracket, Token::CloseBrace];
-        if !closers.iter().any(|&closer| self.expected.has(closer)) {
-            return None;
-        }
+    /// The innermost bracket that is open at the error.
+    fn opener(&self) -> Option<usize> {
         let mut closed = 0;
-        let at = (self.part.start..self.at).rev().find(|&at| {
+        (self.part.start..self.at).rev().find(|&at| {
             let (token, _) = self.lexemes[at];
             closed += i32::from(token.closes()) - i32::from(token.opens());
             closed < 0
-        })?;
+        })
+    }
+
+    fn is_in_braces(&self) -> bool {
+        self.opener()
+            .is_some_and(|at| self.lexemes[at].0 == Token::OpenBrace)
+    }
+
+    /// Points to the bracket that the expected one would close.
+    fn open_bracket(&self) -> Option<String> {
+        let closers = [Token::CloseParen, Token::CloseBracket, Token::CloseBrace];
+        let at = self
+            .opener()
+            .filter(|_| closers.iter().any(|&closer| self.expected.has(closer)))?;
         let (line, column) = self.source.line_and_column(self.lexemes[at].1.start);
         Some(format!(
             "the {} at {line}:{column} is still open",

@@ -14,7 +14,7 @@ use self::expected::{Expected, Mismatch};
 use self::grammar::Grammar;
 use self::hints::Slip;
 use self::outline::{Part, PartKind, outline};
-use crate::ast::{Command, CommandKind, Declaration, DeclarationKind};
+use crate::ast::{Command, CommandKind, Declaration, DeclarationKind, MAIN};
 use crate::lexer::{Lexeme, Token, lex, starts_like_host};
 use crate::report::{Report, Reported, beyond_limit, did_you_mean, quote};
 use crate::{Declarations, Diagnostic, Source, Span, limits};
@@ -38,17 +38,24 @@ pub(crate) struct Parsed {
 }
 
 /// Reads the declarations that have no syntax error, and reports the others.
-pub(crate) fn parse_declarations(source: &Source, report: &mut Report) -> Result<Parsed, Reported> {
+pub(crate) fn parse_declarations(source: &Source, report: &mut Report) -> Result<Parsed, Unparsed> {
     if starts_like_host(source.text()) {
         let start = lex(source.text())
             .next()
             .map_or(Span::default(), |(_, span)| span);
         let error = Diagnostic::error(source, start, "expected a program, found a host graph");
-        return Err(report.error(error.with_hint("the program comes first, and then the host")));
+        return Err(report
+            .error(error.with_hint("the program comes first, and then the host"))
+            .into());
     }
     let lexemes = lex_within_limit(source, report)?;
     let mut parser = Parser::new(source, &lexemes, report);
-    let top_level = parser.declarations()?.into();
+    let top_level = parser
+        .declarations()
+        .map_err(|_| Unparsed {
+            is_cut_short: parser.error_at_end,
+        })?
+        .into();
     Ok(Parsed {
         declarations: Declarations {
             top_level,
@@ -59,10 +66,18 @@ pub(crate) fn parse_declarations(source: &Source, report: &mut Report) -> Result
     })
 }
 
-/// Why a text is no command sequence.
+/// Why nothing could be read of a text.
 pub(crate) struct Unparsed {
-    /// Whether it has no fault but that it stops too soon.
+    /// Whether the reason is that it stops too soon.
     pub is_cut_short: bool,
+}
+
+impl From<Reported> for Unparsed {
+    fn from(_: Reported) -> Self {
+        Self {
+            is_cut_short: false,
+        }
+    }
 }
 
 /// Reads a text that is one command sequence, as a procedure with an empty name.
@@ -70,9 +85,7 @@ pub(crate) fn parse_commands(
     source: &Source,
     report: &mut Report,
 ) -> Result<Declaration, Unparsed> {
-    let lexemes = lex_within_limit(source, report).map_err(|_| Unparsed {
-        is_cut_short: false,
-    })?;
+    let lexemes = lex_within_limit(source, report)?;
     let mut parser = Parser::new(source, &lexemes, report);
     let body = parser.apply(Grammar::sequence, 0..lexemes.len());
     let body = body.map_err(|_| Unparsed {
@@ -82,6 +95,7 @@ pub(crate) fn parse_commands(
         source: source.clone(),
         name: Span::default(),
         span: body.span,
+        beside_main: false,
         kind: DeclarationKind::Procedure {
             locals: Vec::new(),
             body,
@@ -119,6 +133,7 @@ struct Parser<'a, 'r> {
     scope: Vec<Arc<Declaration>>,
     open: Vec<OpenProcedure>,
     skipped_names: HashSet<String>,
+    has_main: bool,
     error_at_end: bool,
     error_before_end: bool,
 }
@@ -133,6 +148,7 @@ impl<'a, 'r> Parser<'a, 'r> {
             scope: Vec::new(),
             open: Vec::new(),
             skipped_names: HashSet::new(),
+            has_main: false,
             error_at_end: false,
             error_before_end: false,
         }
@@ -151,6 +167,9 @@ impl<'a, 'r> Parser<'a, 'r> {
             let what = "too many rules and procedures";
             return Err(self.refuse(extra.tokens.start, what, limits::DECLARATIONS));
         }
+        self.has_main = parts
+            .iter()
+            .any(|part| self.source.slice(self.span(part.tokens.start)) == MAIN);
         for part in &parts {
             if self.part(part).is_err() {
                 self.skip(part.tokens.clone());
@@ -232,6 +251,7 @@ impl<'a, 'r> Parser<'a, 'r> {
             name,
             span,
             kind,
+            beside_main: self.has_main,
         }));
     }
 
@@ -295,7 +315,12 @@ impl<'a, 'r> Parser<'a, 'r> {
             at,
             expected,
         };
-        self.error(at, slip.explain())
+        let error = if self.report.wants_hints() {
+            slip.hinted_error()
+        } else {
+            slip.error()
+        };
+        self.error(at, error)
     }
 
     fn stray(&mut self, at: usize) -> Reported {

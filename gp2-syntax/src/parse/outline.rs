@@ -136,7 +136,9 @@ impl View<'_> {
         {
             return true;
         }
-        let has_type = rest[..length].iter().any(|(token, _)| token.is_type());
+        let has_type = rest[..length]
+            .iter()
+            .any(|&(token, _)| token == Token::Colon || token.is_type());
         let is_empty = length == 0 && self.token(closer) == Some(Token::CloseParen);
         let is_unfinished = self.token(closer).is_none();
         self.token(at) == Some(Token::Name)

@@ -1,7 +1,7 @@
 //! Checks the `where` clause of a rule.
 
 use super::{Checked, Terms, label_of, without_parentheses};
-use crate::ast::{self, Relation, Term, TermKind};
+use crate::ast::{self, Connective, Relation, Term, TermKind};
 use crate::check::rule::all;
 use crate::{Condition, Span};
 
@@ -24,8 +24,12 @@ impl Terms<'_> {
             TermKind::Not(times, operand) => {
                 Ok((0..*times).fold(self.test(operand)?, |test, _| not(test)))
             }
-            TermKind::And(parts) => self.tests(parts, conjuncts).map(Condition::And),
-            TermKind::Or(parts) => self.tests(parts, disjuncts).map(Condition::Or),
+            TermKind::Joined(Connective::And, parts) => {
+                self.tests(parts, conjuncts).map(Condition::And)
+            }
+            TermKind::Joined(Connective::Or, parts) => {
+                self.tests(parts, disjuncts).map(Condition::Or)
+            }
             _ => {
                 let hint = "compare it with `=`, `!=`, `<`, `<=`, `>` or `>=`";
                 Err(self.context.error(

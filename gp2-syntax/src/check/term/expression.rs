@@ -1,7 +1,7 @@
 //! Types the values of right labels and conditions.
 
 use super::{Checked, Terms, label_of, without_parentheses};
-use crate::ast::{self, Term, TermKind};
+use crate::ast::{self, Connective, Term, TermKind};
 use crate::check::rule::all;
 use crate::report::{Reported, quote};
 use crate::{Expression, Label, Operator, Span, Type};
@@ -28,7 +28,7 @@ impl Terms<'_> {
             TermKind::Length(variable) => self.length(*variable),
             TermKind::Negated(times, operand) => self.negated(*times, operand, term.span),
             TermKind::Arithmetic(first, rest) => self.arithmetic(first, rest),
-            TermKind::Concat(parts) => self.concat(parts),
+            TermKind::Joined(Connective::Concat, parts) => self.concat(parts),
             _ => Err(self.not_a_value(term)),
         }
     }
@@ -66,7 +66,7 @@ impl Terms<'_> {
 
     fn not_a_value(&mut self, term: &Term) -> Reported {
         let (message, hint) = match term.kind {
-            TermKind::Empty | TermKind::List(_) => (
+            TermKind::Empty | TermKind::Joined(Connective::List, _) => (
                 "expected an integer or a string, found a list",
                 "lists do not nest, stand in no parentheses, and are only compared by `=` and `!=`",
             ),

@@ -11,7 +11,7 @@ use std::collections::{HashMap, HashSet};
 use cranelift_entity::{EntitySet, PrimaryMap};
 
 use super::rule::{Context, all};
-use crate::ast::{self, Term, TermKind};
+use crate::ast::{self, Connective, Term, TermKind};
 use crate::report::{Reported, quote};
 use crate::{Label, LeftNode, Mark, Span, Type, Variable, VariableId, limits};
 
@@ -174,7 +174,7 @@ impl<'a> Terms<'a> {
 
 fn items(list: &Term) -> impl Iterator<Item = &Term> {
     let items = match &list.kind {
-        TermKind::List(items) => items,
+        TermKind::Joined(Connective::List, items) => items,
         _ => std::slice::from_ref(list),
     };
     items
@@ -229,8 +229,8 @@ impl Size {
                 let operands = rest.iter().map(|(_, operand)| Self::of(operand));
                 operands.fold(Self::of(first), |left, right| left.beside(right).below(1))
             }
-            List(items) => Self::of_all(items),
-            Concat(parts) | And(parts) | Or(parts) => Self::of_all(parts).below(1),
+            Joined(Connective::List, items) => Self::of_all(items),
+            Joined(_, parts) => Self::of_all(parts).below(1),
         }
     }
 

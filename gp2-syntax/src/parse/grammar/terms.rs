@@ -1,0 +1,191 @@
+//! The grammar of labels and conditions.
+//!
+//! Each precedence is a production of its own. A Pratt parser would try a faulty operand again at
+//! each looser precedence, which takes time exponential in the depth of parentheses.
+
+use chumsky::prelude::*;
+
+use super::{ATOM_TYPES, Production, id, one_from, parenthesised, token};
+use crate::ast::{Connective, Label, Relation, Term, TermKind};
+use crate::lexer::Token;
+use crate::{Mark, Operator, Order};
+
+pub(super) fn test<'a>() -> Production<'a, Term> {
+    recursive(|test| {
+        let negated = prefixed(Token::Not, simple_test(list(test.boxed())), TermKind::Not);
+        let conjunction = joined(negated, Token::And, Connective::And);
+        joined(conjunction, Token::Or, Connective::Or)
+    })
+    .boxed()
+}
+
+pub(super) fn label(list: Production<'_, Term>) -> Production<'_, Label> {
+    let mark = one_from([
+        (Token::Red, Mark::Red),
+        (Token::Green, Mark::Green),
+        (Token::Blue, Mark::Blue),
+        (Token::Grey, Mark::Grey),
+        (Token::Dashed, Mark::Dashed),
+        (Token::Any, Mark::Any),
+    ]);
+    let mark = just(Token::Hash).ignore_then(mark.map_with(|mark, extra| (mark, extra.span())));
+    list.then(mark.or_not())
+        .map(|(list, mark)| Label { list, mark })
+        .boxed()
+}
+
+pub(super) fn list(test: Production<'_, Term>) -> Production<'_, Term> {
+    let negated = prefixed(Token::Minus, operand(test), TermKind::Negated);
+    let concat = joined(negated, Token::Dot, Connective::Concat);
+    let product = arithmetic(
+        concat,
+        [
+            (Token::Star, Operator::Multiply),
+            (Token::Slash, Operator::Divide),
+        ],
+    );
+    let sum = arithmetic(
+        product,
+        [
+            (Token::Plus, Operator::Add),
+            (Token::Minus, Operator::Subtract),
+        ],
+    );
+    joined(sum, Token::Colon, Connective::List)
+}
+
+fn operand(test: Production<'_, Term>) -> Production<'_, Term> {
+    let node = parenthesised(id());
+    choice((
+        just(Token::Name).map(|_| TermKind::Variable),
+        just(Token::Integer).map(|_| TermKind::Integer),
+        just(Token::Text).map(|_| TermKind::Text),
+        just(Token::Empty).map(|_| TermKind::Empty),
+        just(Token::Indeg)
+            .ignore_then(node.clone())
+            .map(TermKind::InDegree),
+        just(Token::Outdeg)
+            .ignore_then(node)
+            .map(TermKind::OutDegree),
+        just(Token::Length)
+            .ignore_then(parenthesised(token(Token::Name)))
+            .map(TermKind::Length),
+        parenthesised(test).map(|inside| TermKind::Parenthesised(Box::new(inside))),
+    ))
+    .map_with(|kind, extra| Term {
+        kind,
+        span: extra.span(),
+    })
+    .boxed()
+}
+
+/// A test without `not`, `and` and `or`, or just a list.
+fn simple_test(list: Production<'_, Term>) -> Production<'_, Term> {
+    let label = label(list.clone());
+    let comma = just(Token::Comma);
+    let has_type = one_from(ATOM_TYPES)
+        .then(parenthesised(token(Token::Name)))
+        .map(|(ty, variable)| TermKind::HasType(ty, variable));
+    let ends = group((
+        id(),
+        comma.ignore_then(id()),
+        comma.ignore_then(label).or_not(),
+    ));
+    let edge = just(Token::Edge)
+        .ignore_then(parenthesised(ends))
+        .map(|(source, target, label)| TermKind::Edge(source, target, label.map(Box::new)));
+    let predicate = has_type.or(edge).map_with(|kind, extra| Term {
+        kind,
+        span: extra.span(),
+    });
+    let relation = one_from([
+        (Token::Equal, Relation::Equal),
+        (Token::NotEqual, Relation::NotEqual),
+        (Token::Less, Relation::Order(Order::Less)),
+        (Token::LessOrEqual, Relation::Order(Order::LessOrEqual)),
+        (Token::Greater, Relation::Order(Order::Greater)),
+        (
+            Token::GreaterOrEqual,
+            Relation::Order(Order::GreaterOrEqual),
+        ),
+    ]);
+    let comparison = list
+        .clone()
+        .then(relation.then(list).or_not())
+        .map(|(left, rest)| {
+            let Some((relation, right)) = rest else {
+                return left;
+            };
+            let span = left.span.to(right.span);
+            Term {
+                kind: TermKind::Relation(relation, Box::new(left), Box::new(right)),
+                span,
+            }
+        });
+    comparison.or(predicate).boxed()
+}
+
+/// An operand behind any number of one prefix operator.
+fn prefixed(
+    prefix: Token,
+    operand: Production<'_, Term>,
+    kind: fn(usize, Box<Term>) -> TermKind,
+) -> Production<'_, Term> {
+    let parts = just(prefix).repeated().count().then(operand);
+    parts
+        .map_with(move |(times, operand), extra| match times {
+            0 => operand,
+            _ => Term {
+                kind: kind(times, Box::new(operand)),
+                span: extra.span(),
+            },
+        })
+        .boxed()
+}
+
+/// One operand, or several joined by an associative operator.
+fn joined(
+    operand: Production<'_, Term>,
+    operator: Token,
+    connective: Connective,
+) -> Production<'_, Term> {
+    let rest = just(operator)
+        .ignore_then(operand.clone())
+        .repeated()
+        .collect::<Vec<_>>();
+    operand
+        .then(rest)
+        .map_with(move |(first, mut operands), extra| {
+            if operands.is_empty() {
+                return first;
+            }
+            operands.insert(0, first);
+            Term {
+                kind: TermKind::Joined(connective, operands),
+                span: extra.span(),
+            }
+        })
+        .boxed()
+}
+
+fn arithmetic(
+    operand: Production<'_, Term>,
+    operators: [(Token, Operator); 2],
+) -> Production<'_, Term> {
+    let rest = one_from(operators)
+        .then(operand.clone())
+        .repeated()
+        .collect::<Vec<_>>();
+    operand
+        .then(rest)
+        .map_with(|(first, rest), extra| {
+            if rest.is_empty() {
+                return first;
+            }
+            Term {
+                kind: TermKind::Arithmetic(Box::new(first), rest),
+                span: extra.span(),
+            }
+        })
+        .boxed()
+}
