@@ -59,11 +59,8 @@ pub enum Entry {
     Incomplete,
     /// A command sequence, perhaps a faulty one.
     Commands,
-    /// Rules and procedures, perhaps faulty ones.
-    Declarations {
-        /// Whether a line that [`continues`] them could follow.
-        may_continue: bool,
-    },
+    /// Rules and procedures, perhaps faulty ones. A line that [`continues`] them may follow.
+    Declarations,
 }
 
 /// Tells what a text is, and whether it needs more lines.
@@ -89,7 +86,7 @@ pub fn classify(text: &str) -> Entry {
     if is_cut_short {
         Entry::Incomplete
     } else {
-        Entry::Declarations { may_continue: true }
+        Entry::Declarations
     }
 }
 

@@ -6,7 +6,7 @@ const RULE: &str =
     "r(x: list)\n[ (n1, x)\n(n2(R), x) |\n(e1, n1, n2, x) ]\n=>\n[ | ]\ninterface = {}";
 
 fn is_declarations(text: &str) -> bool {
-    matches!(classify(text), Entry::Declarations { .. })
+    classify(text) == Entry::Declarations
 }
 
 #[test]
