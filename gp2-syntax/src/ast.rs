@@ -19,6 +19,11 @@ pub struct Declarations {
 }
 
 impl Declarations {
+    /// The names of the rules and procedures that are local to none, in order.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.top_level.iter().map(|declaration| declaration.name())
+    }
+
     /// These declarations with `newer` ones in the place of their namesakes, or else at the end.
     #[must_use]
     pub fn define(&self, newer: &Declarations) -> Declarations {

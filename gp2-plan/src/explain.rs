@@ -1,0 +1,344 @@
+//! Tells a GP 2 programmer, in words, what the plans do.
+
+use gp2_syntax::{Expression, LeftNode, Mark, ProcedureId, Program, Rule};
+
+use crate::print::{Page, conjunction, joined, mark_name, name};
+use crate::*;
+
+/// Describes a rule's plain search, its rewrite and, if given, the search that it changes to.
+pub fn explain_rule(rule: &Rule, plain: &RulePlan, incremental: Option<&RulePlan>) -> String {
+    let mut page = Page::default();
+    page.section(format!("Rule {}", rule.origin.path), |page| {
+        let teller = Teller { rule, search: &plain.search };
+        page.section("Search:", |page| {
+            let routes = plain.search.groups.iter().flat_map(|group| &group.routes);
+            routes.for_each(|route| teller.route(page, route));
+        });
+        page.line(rewrite(rule, &plain.rewrite));
+        if let Some(plan) = incremental.filter(|plan| !plan.search.lists.is_empty() || !plan.search.indexes.is_empty()) {
+            let teller = Teller { rule, search: &plan.search };
+            let heading = "If that search wastes time, the rule keeps its place and looks only at what changes:";
+            page.section(heading, |page| teller.groups(page));
+        }
+    });
+    page.text
+}
+
+struct Teller<'a> {
+    rule: &'a Rule,
+    search: &'a Search,
+}
+
+impl Teller<'_> {
+    fn node(&self, node: LeftNode) -> &str {
+        name(self.rule, Item::Node(node))
+    }
+
+    fn groups(&self, page: &mut Page) {
+        for (position, group) in self.search.groups.iter().enumerate() {
+            if position > 0 {
+                page.line("Then, apart from the above and on other nodes:");
+            }
+            for route in &group.routes {
+                match route.list {
+                    Some(list) => page.section(self.wakes(list), |page| self.route(page, route)),
+                    None => self.route(page, route),
+                }
+            }
+        }
+    }
+
+    fn wakes(&self, id: ListId) -> String {
+        let list = &self.search.lists[id];
+        let change = |change: &Change| match change {
+            Change::Made => "is made",
+            Change::Remarked => "changes its mark",
+            Change::Rooted => "becomes a root",
+            Change::Unrooted => "stops being a root",
+            Change::Relabelled => "is relabelled",
+            Change::Reshaped => "gets a label of another length or type",
+            Change::OutDegree => "gains or loses an outgoing edge",
+            Change::InDegree => "gains or loses an incoming edge",
+        };
+        let mut changes: Vec<&str> = list.wakes.iter().map(change).collect();
+        if self
+            .search
+            .edge_wakes
+            .iter()
+            .any(|wake| wake.lists.contains(&id))
+        {
+            changes.push("has a change in the edges that edge() asks about");
+        }
+        let noun = noun(list.item, list.state);
+        let start = if list.starts_full {
+            format!("From every {noun} once, and woken by one")
+        } else {
+            format!("Woken by any {noun}")
+        };
+        format!("{start} that {}:", enumeration(&changes, "or"))
+    }
+
+    /// One numbered sentence for each loop, with the tests that follow it.
+    fn route(&self, page: &mut Page, route: &Route) {
+        let seed = route.list.map(|list| {
+            format!(
+                "Take it as {}",
+                name(self.rule, self.search.lists[list].item)
+            )
+        });
+        let mut stages: Vec<(String, Vec<String>)> =
+            seed.into_iter().map(|seed| (seed, Vec::new())).collect();
+        for step in &route.steps {
+            if let Some(action) = self.action(step) {
+                stages.push((action, Vec::new()));
+            } else if let Some(check) = self.check(step) {
+                if stages.is_empty() {
+                    stages.push(("Before searching".to_owned(), Vec::new()));
+                }
+                let last = stages.len() - 1;
+                if !stages[last].1.contains(&check) {
+                    stages[last].1.push(check);
+                }
+            }
+        }
+        if stages.is_empty() {
+            page.line("None: the left side is empty.");
+        }
+        for (number, (action, checks)) in (1..).zip(stages) {
+            let checks = if checks.is_empty() {
+                String::new()
+            } else {
+                format!("; check that {}", enumeration(&checks, "and"))
+            };
+            page.line(format!("{number}. {action}{checks}."));
+        }
+    }
+
+    fn action(&self, step: &Step) -> Option<String> {
+        Some(match step {
+            Step::Scan(node, state) => format!(
+                "Try each {} as {}",
+                noun(Item::Node(*node), *state),
+                self.node(*node)
+            ),
+            Step::Lookup(node, query) if query.key.is_empty() => {
+                format!(
+                    "Try each node as {}, going on from the last that matched",
+                    self.node(*node)
+                )
+            }
+            Step::Lookup(node, query) => format!(
+                "Look up {} in an index, by {}",
+                self.node(*node),
+                self.key(&query.key)
+            ),
+            Step::Walk(walk) => {
+                let way = match walk.way {
+                    Way::Out => "out of",
+                    Way::In => "into",
+                    Way::Either => "into or out of",
+                };
+                let edge = walk
+                    .edge
+                    .map(|edge| format!(" as {}", name(self.rule, Item::Edge(edge))));
+                let far = if walk.closes {
+                    "if its other end is"
+                } else {
+                    "and its other end as"
+                };
+                let hub = if walk.at_hub.is_some() {
+                    " (by an index, if there are many)"
+                } else {
+                    ""
+                };
+                format!(
+                    "Try each edge {way} {}{hub}{}, {far} {}",
+                    self.node(walk.from),
+                    edge.unwrap_or_default(),
+                    self.node(walk.to)
+                )
+            }
+            Step::Ends(edge) => {
+                let edge = &self.rule.left_edges[*edge];
+                let turn = if edge.bidirectional {
+                    ", either way round"
+                } else {
+                    ""
+                };
+                format!(
+                    "Take its ends as {} and {}{turn}",
+                    self.node(edge.source),
+                    self.node(edge.target)
+                )
+            }
+            Step::Bind(..) | Step::Test(_) => return None,
+        })
+    }
+
+    fn key(&self, key: &[Vec<Expression>]) -> String {
+        joined(key, " and ", |list| {
+            format!("`{}`", self.rule.show_expressions(list))
+        })
+    }
+
+    fn check(&self, step: &Step) -> Option<String> {
+        let Step::Test(test) = step else {
+            return None;
+        };
+        let rule = self.rule;
+        Some(match test {
+            Test::State(item, state) => format!("{} is {}", name(rule, *item), adjective(*state)),
+            Test::Distinct(a, b) => format!("{} is not {}", name(rule, *a), name(rule, *b)),
+            Test::Degree(node, ..) => {
+                format!("deleting {} leaves no edge dangling", self.node(*node))
+            }
+            Test::Atoms(item, _)
+            | Test::Characters(Place { item, .. }, _)
+            | Test::Type(Place { item, .. }, _)
+            | Test::Equals(Place { item, .. }, _) => {
+                let list = match *item {
+                    Item::Node(node) => &rule.left_nodes[node].label.list,
+                    Item::Edge(edge) => &rule.left_edges[edge].label.list,
+                };
+                format!(
+                    "{}'s label fits `{}`",
+                    name(rule, *item),
+                    rule.show_patterns(list)
+                )
+            }
+            Test::Filter(clauses) => format!("`{}`", conjunction(rule, clauses)),
+            Test::Condition(condition) => format!("`{}`", rule.show_condition(condition)),
+        })
+    }
+}
+
+fn adjective(state: State) -> String {
+    let mark = if state.mark == Mark::Any {
+        "marked".to_owned()
+    } else {
+        mark_name(state.mark)
+    };
+    match state.root {
+        Some(true) => format!("a root and {mark}"),
+        Some(false) => format!("no root and {mark}"),
+        None => mark,
+    }
+}
+
+fn noun(item: Item, state: State) -> String {
+    let noun = match item {
+        Item::Node(_) if state.root == Some(true) => "root",
+        Item::Node(_) => "node",
+        Item::Edge(_) => "edge",
+    };
+    format!(
+        "{} {noun}",
+        adjective(State {
+            root: None,
+            ..state
+        })
+    )
+}
+
+/// "a, b and c".
+fn enumeration(parts: &[impl AsRef<str>], conjunction: &str) -> String {
+    let parts: Vec<&str> = parts.iter().map(AsRef::as_ref).collect();
+    match parts.split_last() {
+        Some((last, rest)) if !rest.is_empty() => {
+            format!("{} {conjunction} {last}", rest.join(", "))
+        }
+        _ => parts.concat(),
+    }
+}
+
+fn rewrite(rule: &Rule, rewrite: &Rewrite) -> String {
+    if rewrite.is_empty() {
+        return "It changes nothing: it is a test.".to_owned();
+    }
+    let updated = |chosen: fn(&Update) -> bool| {
+        let updates = rewrite.updates.iter().filter(|update| chosen(update));
+        updates
+            .map(|update| name(rule, update.item))
+            .collect::<Vec<_>>()
+    };
+    let nodes = rewrite.deleted_nodes.iter().copied().map(Item::Node);
+    let deleted = nodes.chain(rewrite.deleted_edges.iter().copied().map(Item::Edge));
+    let nodes = rewrite
+        .new_nodes
+        .iter()
+        .map(|&node| &*rule.right_nodes[node].name);
+    let made = nodes.chain(
+        rewrite
+            .new_edges
+            .iter()
+            .map(|new| &*rule.right_edges[new.edge].name),
+    );
+    let actions = [
+        ("deletes", deleted.map(|item| name(rule, item)).collect()),
+        ("relabels", updated(|update| update.list.is_some())),
+        (
+            "changes the mark of",
+            updated(|update| update.mark.is_some()),
+        ),
+        ("unroots", updated(|update| update.root == Some(false))),
+        ("roots", updated(|update| update.root == Some(true))),
+        ("makes", made.collect()),
+    ];
+    let actions = actions.iter().filter(|(_, items)| !items.is_empty());
+    format!(
+        "Then it {}.",
+        joined(actions, "; ", |(verb, items)| format!(
+            "{verb} {}",
+            enumeration(items, "and")
+        ))
+    )
+}
+
+/// Says where a procedure records changes for undo.
+pub fn explain_procedure(
+    program: &Program,
+    procedure: ProcedureId,
+    plan: &ProcedurePlan,
+) -> String {
+    let origin = &program.procedures[procedure].origin;
+    let mut guards = Vec::new();
+    collect_guards(&plan.body, &mut guards);
+    let mut page = Page::default();
+    page.section(format!("Procedure {}", origin.path), |page| {
+        if guards.is_empty() {
+            page.line("It records nothing for undo itself.");
+        }
+        for guard in guards {
+            let (site, reason) = match guard {
+                Guard::None => continue,
+                Guard::UndoOnFailure(site) => (site, "it may fail after changing the graph"),
+                Guard::Undo(site) => (site, "`if` undoes what its condition changes"),
+            };
+            let command = origin.source.slice(plan.sites[site]).split_whitespace();
+            page.line(format!(
+                "Undo is recorded in `{}`: {reason}.",
+                joined(command, " ", str::to_owned)
+            ));
+        }
+    });
+    page.text
+}
+
+fn collect_guards(control: &Control, guards: &mut Vec<Guard>) {
+    let (guard, parts): (Guard, Vec<&Control>) = match control {
+        Control::Sequence(parts) => (Guard::None, parts.iter().collect()),
+        Control::Loop { body, guard } => (*guard, vec![body]),
+        Control::Branch {
+            condition,
+            guard,
+            then,
+            otherwise,
+        } => (*guard, vec![condition, then, otherwise]),
+        Control::Or(first, second) => (Guard::None, vec![first, second]),
+        _ => return,
+    };
+    guards.extend(Some(guard).filter(|&guard| guard != Guard::None));
+    parts
+        .into_iter()
+        .for_each(|part| collect_guards(part, guards));
+}

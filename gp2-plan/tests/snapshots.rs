@@ -1,0 +1,75 @@
+//! The IR of every example, so that a change to the planner shows as a readable diff.
+
+use gp2_plan::*;
+use gp2_syntax::{Program, Source};
+
+fn example(name: &str) -> Program {
+    let path = format!("{}/../examples/{name}.gp2", env!("CARGO_MANIFEST_DIR"));
+    let source = Source::new(name, &std::fs::read_to_string(path).unwrap());
+    gp2_syntax::compile(&source).unwrap().program
+}
+
+fn plans(rule: &gp2_syntax::Rule) -> [RulePlan; 2] {
+    [
+        Strategy::Plain,
+        Strategy::Incremental(&Statistics::default()),
+    ]
+    .map(|strategy| plan_rule(rule, false, strategy))
+}
+
+#[test]
+fn the_ir_of_the_examples() {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/../examples")).unwrap();
+    for entry in folder {
+        let file = entry.unwrap().file_name().into_string().unwrap();
+        let Some(name) = file.strip_suffix(".gp2") else {
+            continue;
+        };
+        let program = example(name);
+        let mut text = Vec::new();
+        for (id, plan) in &plan_procedures(&program) {
+            text.push(print_procedure(&program, id, plan));
+        }
+        for rule in program.rules.values() {
+            text.extend(plans(rule).iter().map(|plan| print_rule(rule, plan)));
+        }
+        insta::assert_snapshot!(name, text.join("\n"));
+    }
+}
+
+#[test]
+fn explanations_in_words() {
+    let mut text = Vec::new();
+    for program in ["rollback", "pair-up", "transitive-closure"].map(example) {
+        for (id, plan) in &plan_procedures(&program) {
+            text.push(explain_procedure(&program, id, plan));
+        }
+        for rule in program.rules.values() {
+            let [plain, incremental] = plans(rule);
+            text.push(explain_rule(rule, &plain, Some(&incremental)));
+        }
+    }
+    insta::assert_snapshot!(text.join("\n"));
+}
+
+#[test]
+fn a_root_of_high_degree_finds_its_neighbour_by_label() {
+    let text = "Main = r\nr(k: int) [ (a(R), k) (b, k) | (e, a, b, empty) ] => [ (a(R), k + 1) (b, k) | ] interface = {a, b}";
+    let program = gp2_syntax::compile(&Source::new("r", text))
+        .unwrap()
+        .program;
+    let rule = program.rules.values().next().unwrap();
+    let looks_up = |root_degree| {
+        let statistics = Statistics {
+            root_degree,
+            ..Statistics::default()
+        };
+        let plan = plan_rule(rule, false, Strategy::Incremental(&statistics));
+        plan.search.groups[0].routes[0]
+            .steps
+            .iter()
+            .any(|step| matches!(step, Step::Lookup(..)))
+    };
+    assert!(looks_up(1000.0));
+    assert!(!looks_up(3.0));
+}

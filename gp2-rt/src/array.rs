@@ -1,0 +1,254 @@
+//! A growable array that generated code can read, and whose growth can fail.
+//!
+//! `Vec` will not do: its layout is private, and it cannot ask for huge pages, without which the
+//! first touch of a large graph costs more than parsing it. Small arrays live on the heap. Large
+//! ones are anonymous mappings, whose pages cost nothing until they are touched.
+
+use std::mem::offset_of;
+use std::ops::{Deref, DerefMut};
+use std::ptr::NonNull;
+
+use memmap2::{MmapMut, MmapOptions};
+
+use crate::Exhausted;
+
+const HUGE_PAGE: usize = 2 << 20;
+/// From this many bytes on, clearing one huge page is cheaper than faulting in small ones.
+const LARGE: usize = 512 << 10;
+
+/// Plain data.
+///
+/// # Safety
+///
+/// The type has no padding, every bit pattern is a value of it, and its alignment is at most 8.
+pub(crate) unsafe trait Plain: Copy {}
+// SAFETY: integers have all three properties.
+unsafe impl Plain for u8 {}
+// SAFETY: as above.
+unsafe impl Plain for u32 {}
+// SAFETY: as above.
+unsafe impl Plain for u64 {}
+// SAFETY: as above.
+unsafe impl Plain for usize {}
+
+/// Invariant: `data` points to `capacity` initialised elements owned by `backing`, and
+/// `len <= capacity`. Elements that were never written are zero.
+#[repr(C)]
+pub(crate) struct Array<T: Plain> {
+    data: NonNull<T>,
+    len: usize,
+    capacity: usize,
+    backing: Backing,
+}
+
+enum Backing {
+    Heap(Vec<u64>),
+    Mapped { map: MmapMut, huge: bool },
+}
+
+// SAFETY: `data` points into `backing`, which the array owns alone.
+unsafe impl<T: Plain + Send> Send for Array<T> {}
+// SAFETY: nothing changes behind a shared reference.
+unsafe impl<T: Plain + Sync> Sync for Array<T> {}
+
+impl<T: Plain> Default for Array<T> {
+    fn default() -> Self {
+        Self {
+            data: NonNull::dangling(),
+            len: 0,
+            capacity: 0,
+            backing: Backing::Heap(Vec::new()),
+        }
+    }
+}
+
+impl<T: Plain> Array<T> {
+    pub(crate) const DATA: usize = offset_of!(Self, data);
+    pub(crate) const LEN: usize = offset_of!(Self, len);
+
+    pub(crate) fn capacity(&self) -> usize {
+        self.capacity
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.len * size_of::<T>()
+    }
+
+    /// Makes room for `more` elements. The array moves only if its capacity is too small.
+    #[inline]
+    pub(crate) fn reserve(&mut self, more: usize) -> Result<(), Exhausted> {
+        if more > self.capacity - self.len {
+            self.grow(self.len.checked_add(more).ok_or(Exhausted::Size)?)?;
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn grow(&mut self, needed: usize) -> Result<(), Exhausted> {
+        self.set_capacity(needed.max(2 * self.capacity).max(16))
+            .or_else(|_| self.set_capacity(needed + needed / 16))?;
+        self.expect(needed);
+        Ok(())
+    }
+
+    /// Asks for huge pages if `len` elements are enough to be worth them.
+    pub(crate) fn expect(&mut self, len: usize) {
+        if let Backing::Mapped { map, huge } = &mut self.backing
+            && !*huge
+            && len * size_of::<T>() >= LARGE
+        {
+            *huge = true;
+            advise_huge_pages(map);
+        }
+    }
+
+    /// Resizes the allocation to hold `capacity` elements, or the present ones if those are more.
+    pub(crate) fn set_capacity(&mut self, capacity: usize) -> Result<(), Exhausted> {
+        let bytes = capacity.max(self.len).checked_mul(size_of::<T>());
+        let bytes = bytes.filter(|&bytes| bytes < isize::MAX as usize / 2);
+        let bytes = bytes.ok_or(Exhausted::Size)?;
+        if bytes < LARGE {
+            let mut words = Vec::new();
+            words.try_reserve_exact(bytes.div_ceil(8))?;
+            words.resize(bytes.div_ceil(8), 0);
+            self.move_to(Backing::Heap(words));
+            return Ok(());
+        }
+        let bytes = bytes.next_multiple_of(HUGE_PAGE);
+        #[cfg(target_os = "linux")]
+        if let Backing::Mapped { map, .. } = &mut self.backing {
+            // SAFETY: the mapping is anonymous, so no file can be too short for it, and
+            // `&mut self` shows that nothing borrows from it.
+            let resized = unsafe { map.remap(bytes, memmap2::RemapOptions::new().may_move(true)) };
+            (self.data, self.capacity) = self.backing.elements();
+            return resized.map_err(|_| Exhausted::Memory);
+        }
+        let map = MmapOptions::new().len(bytes).no_reserve_swap().map_anon();
+        let map = map.map_err(|_| Exhausted::Memory)?;
+        let huge = self.bytes() >= LARGE;
+        if huge {
+            advise_huge_pages(&map);
+        }
+        self.move_to(Backing::Mapped { map, huge });
+        Ok(())
+    }
+
+    fn move_to(&mut self, mut backing: Backing) {
+        let (data, capacity) = backing.elements::<T>();
+        assert!(self.len <= capacity);
+        // SAFETY: both allocations hold `len` elements, and the new one is not the old one.
+        unsafe { data.copy_from_nonoverlapping(self.data, self.len) };
+        (self.data, self.capacity, self.backing) = (data, capacity, backing);
+    }
+
+    #[inline]
+    pub(crate) fn push(&mut self, element: T) -> Result<(), Exhausted> {
+        self.extend_by(1)?[0] = element;
+        Ok(())
+    }
+
+    /// Lengthens the array and returns the new elements: zero, unless an earlier length covered them.
+    #[inline]
+    pub(crate) fn extend_by(&mut self, more: usize) -> Result<&mut [T], Exhausted> {
+        self.reserve(more)?;
+        let start = self.len;
+        self.len += more;
+        Ok(&mut self[start..])
+    }
+
+    /// Lengthens the array to at least `len`, as [`Self::extend_by`] does.
+    #[inline]
+    pub(crate) fn cover(&mut self, len: usize) -> Result<(), Exhausted> {
+        if len > self.len {
+            self.extend_by(len - self.len)?;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+
+    #[inline]
+    pub(crate) fn pop(&mut self) -> Option<T> {
+        let last = *self.last()?;
+        self.len -= 1;
+        Some(last)
+    }
+
+    pub(crate) fn remove_front(&mut self, count: usize) {
+        self.copy_within(count.., 0);
+        self.len -= count;
+    }
+
+    pub(crate) fn try_clone(&self) -> Result<Self, Exhausted> {
+        let mut copy = Self::default();
+        copy.extend_by(self.len)?.copy_from_slice(self);
+        Ok(copy)
+    }
+}
+
+impl Backing {
+    fn elements<T: Plain>(&mut self) -> (NonNull<T>, usize) {
+        let (data, bytes) = match self {
+            Self::Heap(words) => (words.as_mut_ptr().cast(), words.len() * 8),
+            Self::Mapped { map, .. } => (map.as_mut_ptr().cast(), map.len()),
+        };
+        let data = NonNull::new(data).expect("an allocation is not at address 0");
+        (data, bytes / size_of::<T>())
+    }
+}
+
+#[cfg(target_os = "linux")]
+fn advise_huge_pages(map: &MmapMut) {
+    // Only advice: a kernel without huge pages refuses, and small ones work too.
+    let _ = map.advise(memmap2::Advice::HugePage);
+}
+
+#[cfg(not(target_os = "linux"))]
+fn advise_huge_pages(_: &MmapMut) {}
+
+impl<T: Plain> Deref for Array<T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        // SAFETY: by the invariant.
+        unsafe { std::slice::from_raw_parts(self.data.as_ptr(), self.len) }
+    }
+}
+
+impl<T: Plain> DerefMut for Array<T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [T] {
+        // SAFETY: by the invariant, and `&mut self` makes the borrow unique.
+        unsafe { std::slice::from_raw_parts_mut(self.data.as_ptr(), self.len) }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn elements_survive_moves_between_heap_and_mapping() {
+        let mut array = Array::<u32>::default();
+        (0..1_000_000).for_each(|n| array.push(n).unwrap());
+        assert!(array.iter().copied().eq(0..1_000_000));
+        array.truncate(10);
+        array.set_capacity(0).unwrap();
+        assert!(array.capacity() < 100);
+        array.set_capacity(1 << 24).unwrap();
+        array.cover(12).unwrap();
+        assert_eq!(*array, [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 0, 0]);
+    }
+
+    #[test]
+    fn growth_that_is_refused_changes_nothing() {
+        let mut array = Array::<u64>::default();
+        array.push(7).unwrap();
+        assert_eq!(array.reserve(1 << 55), Err(Exhausted::Memory));
+        assert_eq!(*array, [7]);
+    }
+}

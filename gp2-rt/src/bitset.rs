@@ -1,0 +1,47 @@
+//! A set of items, as one bit for each slot.
+
+use crate::array::Array;
+use crate::{Exhausted, Handle};
+
+#[derive(Default)]
+pub(crate) struct ItemSet {
+    bits: Array<u64>,
+}
+
+#[inline]
+fn locate(item: Handle) -> (usize, u64) {
+    (item.index() / 64, 1 << (item.index() % 64))
+}
+
+impl ItemSet {
+    #[inline]
+    pub(crate) fn contains(&self, item: Handle) -> bool {
+        let (word, bit) = locate(item);
+        self.bits.get(word).is_some_and(|word| word & bit != 0)
+    }
+
+    /// Returns whether the item was absent.
+    #[inline]
+    pub(crate) fn insert(&mut self, item: Handle) -> Result<bool, Exhausted> {
+        let (word, bit) = locate(item);
+        self.bits.cover(word + 1)?;
+        let absent = self.bits[word] & bit == 0;
+        self.bits[word] |= bit;
+        Ok(absent)
+    }
+
+    /// Returns whether the item was present.
+    #[inline]
+    pub(crate) fn remove(&mut self, item: Handle) -> bool {
+        let (word, bit) = locate(item);
+        self.bits.get_mut(word).is_some_and(|word| {
+            let present = *word & bit != 0;
+            *word &= !bit;
+            present
+        })
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.bits.bytes()
+    }
+}

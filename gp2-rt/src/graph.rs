@@ -1,0 +1,177 @@
+//! The host graph as a whole.
+
+use hashbrown::HashMap;
+
+use crate::names::Names;
+use crate::trail::Trail;
+use crate::{Exhausted, Handle, Label, Labels, Listeners, Name, NameError, Store, Word, history};
+
+/// A host graph, with all that a run keeps beside it.
+#[repr(C)]
+pub struct Graph {
+    /// The nodes and edges.
+    pub store: Store,
+    pub(crate) trail: Trail,
+    /// The labels that do not fit in a word.
+    pub labels: Labels,
+    /// The pending lists and indexes of the present run.
+    pub listeners: Listeners,
+    /// Set by generated code when it makes a node.
+    pub(crate) has_unnamed: bool,
+    pub(crate) window: usize,
+    pub(crate) names: Names,
+    pub(crate) positions: HashMap<Handle, (f64, f64)>,
+}
+
+impl Graph {
+    /// A graph without nodes.
+    pub fn new() -> Result<Self, Exhausted> {
+        Ok(Self::of(Store::new()?, Labels::default(), Names::default()))
+    }
+
+    fn of(store: Store, labels: Labels, names: Names) -> Self {
+        Self {
+            store,
+            trail: Trail::default(),
+            labels,
+            listeners: Listeners::default(),
+            has_unnamed: false,
+            window: history::WINDOW,
+            names,
+            positions: HashMap::new(),
+        }
+    }
+
+    /// A copy without the history.
+    pub fn try_clone(&self) -> Result<Self, Exhausted> {
+        let (store, labels) = (self.store.try_clone()?, self.labels.try_clone()?);
+        let mut copy = Self::of(store, labels, self.names.try_clone()?);
+        copy.positions.clone_from(&self.positions);
+        for record in self
+            .trail
+            .records
+            .iter()
+            .filter(|record| record.is_deletion())
+        {
+            copy.store.free(record.item());
+        }
+        Ok(copy)
+    }
+
+    /// Adds a node, outside any checkpoint. Without a `name` it gets an unused number.
+    pub fn add_node(&mut self, name: Option<&str>, word: Word) -> Result<Handle, NameError> {
+        let name = match name {
+            Some(name) => Name::parse(name).ok_or(NameError::Malformed)?,
+            None => Name::Number(self.names.unused()),
+        };
+        let node = self.store.allocate()?;
+        if let Err(error) = self.names.declare(&self.store, node, name) {
+            self.store.free(node);
+            return Err(error);
+        }
+        self.positions.remove(&node);
+        self.store.insert_node(node, word);
+        Ok(node)
+    }
+
+    /// Adds an edge between two live nodes, outside any checkpoint.
+    pub fn add_edge(&mut self, ends: [Handle; 2], word: Word) -> Result<Handle, Exhausted> {
+        assert!(word.is_edge() && ends.iter().all(|&end| self.store.word(end).is_node()));
+        let edge = self.store.allocate()?;
+        self.store.insert_edge(edge, word, ends);
+        Ok(edge)
+    }
+
+    /// Roots or unroots a live node, outside any checkpoint.
+    pub fn set_root(&mut self, node: Handle, root: bool) {
+        let word = self.store.word(node);
+        assert!(word.is_node());
+        self.store
+            .set_word(node, Word::node(word.label(), word.mark(), root));
+    }
+
+    /// The id of a node. One that a rule made has none until the run ends.
+    pub fn name(&self, node: Handle) -> Option<Name<'_>> {
+        (self.store.word(node).0 & Word::UNNAMED == 0).then(|| self.names.of(node))
+    }
+
+    /// Where a graphical editor put a node.
+    pub fn position(&self, node: Handle) -> Option<(f64, f64)> {
+        self.name(node).and(self.positions.get(&node).copied())
+    }
+
+    /// Says where a node is drawn.
+    pub fn set_position(&mut self, node: Handle, position: (f64, f64)) {
+        self.positions.insert(node, position);
+    }
+
+    /// Readies the graph for native code that may open `depth` checkpoints, and returns the base
+    /// of its slots. They stay there until [`Self::end_run`], and may fill up to `reserve` bytes.
+    pub fn begin_run(&mut self, depth: usize, reserve: usize) -> Result<*mut u8, Exhausted> {
+        self.trail.checkpoints.reserve(depth)?;
+        self.names.drop_lookup();
+        Ok(self.store.pin(reserve))
+    }
+
+    /// Drops what only the run needed.
+    pub fn end_run(&mut self) {
+        self.listeners = Listeners::default();
+        self.trail.listening = 0;
+        self.release_closed();
+        if self.depth() == 0 {
+            self.trail = Trail::default();
+        }
+        self.labels.most_words = usize::MAX;
+        self.store.unpin();
+    }
+
+    /// Starts to record every change for the listeners. Call it before adding one.
+    pub fn listen(&mut self) -> Result<(), Exhausted> {
+        self.catch_up()?;
+        self.trail.listening = 1;
+        Ok(())
+    }
+
+    /// Gives unused numbers to the nodes that rules have made.
+    pub fn name_new_nodes(&mut self) -> Result<(), Exhausted> {
+        if !self.has_unnamed {
+            return Ok(());
+        }
+        for (index, slot) in self.store.slots.iter_mut().enumerate() {
+            if slot.word.0 & Word::UNNAMED != 0 {
+                self.names.number(Handle::at(index))?;
+                slot.word.0 &= !Word::UNNAMED;
+                if !self.positions.is_empty() {
+                    self.positions.remove(&Handle::at(index));
+                }
+            }
+        }
+        self.has_unnamed = false;
+        Ok(())
+    }
+
+    /// Frees the labels that neither the graph, nor its history, nor `constants` refer to.
+    pub fn collect_labels(
+        &mut self,
+        constants: impl Iterator<Item = Label>,
+    ) -> Result<(), Exhausted> {
+        let present = self.store.slots.iter().map(|slot| slot.word);
+        let past = self.trail.records.iter().map(|record| record.old);
+        self.labels
+            .collect(present.chain(past).map(Word::label).chain(constants))
+    }
+
+    /// About how much memory the graph and the run use.
+    pub fn bytes(&self) -> usize {
+        let searches = self.trail.bytes() + self.listeners.bytes();
+        self.store.slots.bytes() + self.labels.bytes() + self.names.bytes() + searches
+    }
+
+    /// Fails if the graph uses more than `limit` bytes, and keeps labels from growing past it.
+    pub fn limit_memory(&mut self, limit: usize) -> Result<(), Exhausted> {
+        let left = limit.checked_sub(self.bytes()).ok_or(Exhausted::Limit)?;
+        // A label exists three times while it is made: in parts, as a draft, and interned.
+        self.labels.most_words = self.labels.words.len() + left / size_of::<Label>() / 3;
+        Ok(())
+    }
+}

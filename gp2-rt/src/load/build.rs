@@ -1,0 +1,130 @@
+//! Adds scanned blocks to the graph, in order.
+
+use super::fault::{Cause, Fault};
+use super::scan::{Block, Position, RawAtom};
+use crate::{Exhausted, Graph, Handle, Label, NameError, memory};
+
+pub(super) struct Builder<'a> {
+    text: &'a [u8],
+    graph: Graph,
+    position: Position,
+    memory_limit: Option<usize>,
+    atoms: Vec<Label>,
+}
+
+impl<'a> Builder<'a> {
+    pub(super) fn new(text: &'a [u8]) -> Result<Self, Fault> {
+        let mut graph = Graph::new()?;
+        // Room for items of typical length. It costs address space only, and can still grow.
+        let _ = graph.store.slots.set_capacity(text.len() / 12);
+        graph.store.slots.expect(text.len() / 32);
+        Ok(Self {
+            text,
+            graph,
+            position: Position::default(),
+            memory_limit: None,
+            atoms: Vec::new(),
+        })
+    }
+
+    /// Where the next block must start.
+    pub(super) fn position(&self) -> Position {
+        self.position
+    }
+
+    pub(super) fn add(&mut self, block: &mut Block) -> Result<(), Fault> {
+        self.intern_labels(block)?;
+        self.add_nodes(block)?;
+        self.add_edges(block)?;
+        self.check_memory()?;
+        self.position = block.end;
+        block.fault.map_or(Ok(()), Err)
+    }
+
+    pub(super) fn finish(mut self) -> Graph {
+        self.graph.names.drop_lookup();
+        self.graph
+            .labels
+            .postpone_collection(self.graph.store.item_count());
+        self.graph.store.unpin();
+        self.graph
+    }
+
+    fn intern_labels(&mut self, block: &mut Block) -> Result<(), Exhausted> {
+        let labels = &mut self.graph.labels;
+        for (item, atoms) in &block.lists {
+            self.atoms.clear();
+            for atom in &block.atoms[atoms.clone()] {
+                self.atoms.push(match atom {
+                    RawAtom::Int(value) => labels.int(*value)?,
+                    RawAtom::String(range) => labels.string(&block.strings[range.clone()])?,
+                });
+            }
+            let word = match item.checked_sub(block.nodes.len()) {
+                None => Some(&mut block.nodes[*item].1),
+                // The item is missing if it has a fault after its label.
+                Some(edge) => block.edges.get_mut(edge).map(|(_, word)| word),
+            };
+            if let Some(word) = word {
+                word.0 |= labels.concat(&self.atoms)?.bits();
+            }
+        }
+        Ok(())
+    }
+
+    fn add_nodes(&mut self, block: &Block) -> Result<(), Fault> {
+        let first = self.graph.store.extend(block.nodes.len())?;
+        for (item, &(id, word)) in block.nodes.iter().enumerate() {
+            let node = Handle::at(first + item);
+            match self
+                .graph
+                .names
+                .declare(&self.graph.store, node, id.name(self.text))
+            {
+                Ok(()) => self.graph.store.insert_node(node, word),
+                Err(NameError::Exhausted(exhausted)) => return Err(exhausted.into()),
+                Err(_) => return Err(self.fault(item, 0, Cause::RepeatedId)),
+            }
+        }
+        self.graph
+            .positions
+            .try_reserve(block.positions.len())
+            .map_err(Exhausted::from)?;
+        for &(item, position) in &block.positions {
+            self.graph.set_position(Handle::at(first + item), position);
+        }
+        Ok(())
+    }
+
+    fn add_edges(&mut self, block: &Block) -> Result<(), Fault> {
+        let first = self.graph.store.extend(block.edges.len())?;
+        for (item, &([source, target], word)) in block.edges.iter().enumerate() {
+            let source = self.graph.names.find(source.name(self.text));
+            let target = self.graph.names.find(target.name(self.text));
+            let (Some(source), Some(target)) = (source, target) else {
+                let field = if source.is_none() { 1 } else { 2 };
+                return Err(self.fault(block.nodes.len() + item, field, Cause::NoSuchNode));
+            };
+            self.graph
+                .store
+                .insert_edge(Handle::at(first + item), word, [source, target]);
+        }
+        Ok(())
+    }
+
+    fn check_memory(&mut self) -> Result<(), Exhausted> {
+        let used = self.graph.bytes();
+        if used > memory::NEGLIGIBLE
+            && used > *self.memory_limit.get_or_insert_with(memory::available)
+        {
+            return Err(Exhausted::Memory);
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn fault(&self, item: usize, field: usize, cause: Cause) -> Fault {
+        let at = Block::locate(self.text, self.position, item, field);
+        Fault { at, cause }
+    }
+}

@@ -1,0 +1,160 @@
+//! Reads a host from GP 2 text.
+//!
+//! The text is cut into blocks of equal size. Any core scans a block into flat items ([`scan`]),
+//! guessing that its first `(` starts an item. The blocks are
+//! then added to the graph in order ([`build`]), and one whose guess was wrong is scanned again.
+//! So the result, and the first error, are those of reading from the start.
+
+mod build;
+mod fault;
+mod mapping;
+mod plain;
+mod scan;
+#[cfg(test)]
+mod tests;
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::Path;
+
+use encoding_rs::UTF_8;
+
+use self::build::Builder;
+pub use self::fault::Place;
+use self::fault::{Cause, Fault};
+use self::mapping::Mapping;
+use self::scan::{Block, Position, Scanner};
+use crate::array::Array;
+use crate::pipeline::{Turns, for_each_block};
+use crate::{Atom, Exhausted, Graph, Mark, memory, text};
+
+/// A block's text and items fit in the second-level cache.
+const BLOCK: usize = 256 << 10;
+
+/// A host that has been read.
+pub struct Loaded {
+    /// The graph.
+    pub graph: Graph,
+    /// Says so if the encoding had to be guessed.
+    pub warning: Option<Place>,
+}
+
+/// Why a host could not be read.
+#[derive(Debug, thiserror::Error)]
+pub enum LoadError {
+    /// The file could not be read.
+    #[error(transparent)]
+    Io(#[from] io::Error),
+    /// The text is not a host.
+    #[error("{}:{}: {}", .0.line, .0.column, .0.message)]
+    Invalid(Box<Place>),
+    /// The graph does not fit.
+    #[error(transparent)]
+    Exhausted(#[from] Exhausted),
+}
+
+/// Reads a file through a memory map, or as a stream if it cannot be mapped.
+pub fn load_file(path: &Path) -> Result<Loaded, LoadError> {
+    let file = File::open(path)?;
+    let Some(mapping) = Mapping::of(&file) else {
+        return load_stream(file);
+    };
+    let loaded = load_bytes(mapping.bytes(), Some(&mapping), BLOCK);
+    mapping.check_whole(&file)?;
+    loaded
+}
+
+/// Reads a stream to its end.
+pub fn load_stream(mut reader: impl Read) -> Result<Loaded, LoadError> {
+    let mut text = Array::<u8>::default();
+    let mut limit = None;
+    let mut filled = 0;
+    loop {
+        if filled > memory::NEGLIGIBLE && filled > *limit.get_or_insert_with(memory::available) / 3
+        {
+            return Err(Exhausted::Memory.into());
+        }
+        text.cover(filled + filled.clamp(4096, BLOCK))?;
+        match reader.read(&mut text[filled..]) {
+            Ok(0) => break,
+            Ok(count) => filled += count,
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+            Err(error) => return Err(error.into()),
+        }
+        // No text starts so, and a device that gives zeros never ends.
+        if text[..filled].starts_with(&[0; 4]) {
+            break;
+        }
+    }
+    load_text(&text[..filled])
+}
+
+/// Reads text in any encoding that [`text::decode`] knows.
+pub fn load_text(bytes: &[u8]) -> Result<Loaded, LoadError> {
+    load_bytes(bytes, None, BLOCK)
+}
+
+/// Reads one label, such as `1 : "a" # red`.
+pub fn parse_label(text: &str) -> Result<(Vec<Atom>, Mark), LoadError> {
+    let label = Scanner::new(text.as_bytes(), 0).whole_label();
+    label.map_err(|fault| fault.explain(text.as_bytes()))
+}
+
+fn load_bytes(bytes: &[u8], mapping: Option<&Mapping>, block: usize) -> Result<Loaded, LoadError> {
+    let (encoding, mark) = text::declared_encoding(bytes);
+    if encoding == UTF_8 {
+        // UTF-8 is assumed until a byte says otherwise, which saves a pass over the file.
+        match load_utf8(&bytes[mark..], mapping, block) {
+            Ok(graph) => {
+                return Ok(Loaded {
+                    graph,
+                    warning: None,
+                });
+            }
+            Err(fault) if fault.cause == Cause::NotUtf8 => {}
+            Err(fault) => return Err(fault.explain(&bytes[mark..])),
+        }
+    }
+    if bytes.len() > memory::NEGLIGIBLE && bytes.len() > memory::available() / 4 {
+        return Err(Exhausted::Memory.into());
+    }
+    let decoded = text::decode(bytes);
+    let text = decoded.text.as_bytes();
+    let graph = load_utf8(text, None, block).map_err(|fault| fault.explain(text))?;
+    let warning = decoded
+        .guessed_at
+        .map(|at| Place::new(text, at..at + 1, text::GUESS_WARNING));
+    Ok(Loaded { graph, warning })
+}
+
+fn load_utf8(text: &[u8], mapping: Option<&Mapping>, size: usize) -> Result<Graph, Fault> {
+    let builder = Turns::new(Builder::new(text));
+    for_each_block(
+        text.len().div_ceil(size).max(1),
+        |number, block: &mut Block| {
+            let range = number * size..text.len().min((number + 1) * size);
+            if let Some(mapping) = mapping {
+                mapping.prefetch(range.clone());
+            }
+            let guess = Position::guess(text, range.clone());
+            if let Some(start) = guess {
+                block.scan(text, start, range.end);
+            }
+            let goes_on = builder.take(number, |builder| {
+                let Ok(ready) = builder else { return false };
+                if guess != Some(ready.position()) {
+                    block.scan(text, ready.position(), range.end);
+                }
+                ready
+                    .add(block)
+                    .map_err(|fault| *builder = Err(fault))
+                    .is_ok()
+            });
+            if let Some(mapping) = mapping {
+                mapping.release(range);
+            }
+            goes_on
+        },
+    );
+    builder.into_inner().map(Builder::finish)
+}

@@ -1,0 +1,107 @@
+//! The fast path of the scanner, for items in the layout that tools write.
+//!
+//! It takes ids and labels that are numbers of up to eight digits or `empty`, with one space
+//! after each comma. It reports no errors: whatever else it meets is left to the full scanner.
+
+use super::scan::{Block, Id, Section};
+use crate::{Label, Mark, Word};
+
+/// Longer than any item that is taken here, by enough that no read needs a bounds check.
+const LOOKAHEAD: usize = 128;
+
+/// Takes the plain items that start between `at` and `limit`, and returns where it stopped.
+#[inline]
+pub(super) fn items(text: &[u8], at: usize, limit: usize, block: &mut Block) -> usize {
+    match block.end.section {
+        Section::Nodes => each(text, at, limit, &mut block.nodes, |line| {
+            let id = line.id()?;
+            let (label, mark) = line.label().filter(|&(_, mark)| mark != Mark::Dashed)?;
+            Some((id, Word::node(label, mark, false)))
+        }),
+        Section::Edges => each(text, at, limit, &mut block.edges, |line| {
+            line.id()?;
+            let ends = [line.id()?, line.id()?];
+            let (label, mark) = line.label()?;
+            Some((ends, Word::edge(label, mark)))
+        }),
+        Section::Opening | Section::Closed => at,
+    }
+}
+
+#[inline(always)]
+fn each<Item>(
+    text: &[u8],
+    mut at: usize,
+    limit: usize,
+    items: &mut Vec<Item>,
+    item: impl Fn(&mut Line<'_>) -> Option<Item>,
+) -> usize {
+    while at < limit
+        && let Some(bytes) = text[at..].first_chunk()
+    {
+        let mut line = Line { bytes, at: 0 };
+        let Some(item) = line.literal(b"(").and_then(|()| item(&mut line)) else {
+            break;
+        };
+        items.push(item);
+        if line.literal(b"\n").is_some() {
+            line.literal(b"  ");
+        } else if line.literal(b" ").is_none() {
+            line.literal(b"\r\n");
+        }
+        at += line.at;
+    }
+    at
+}
+
+struct Line<'a> {
+    bytes: &'a [u8; LOOKAHEAD],
+    at: usize,
+}
+
+impl Line<'_> {
+    #[inline(always)]
+    fn literal<const N: usize>(&mut self, literal: &[u8; N]) -> Option<()> {
+        (self.bytes[self.at..].first_chunk() == Some(literal)).then(|| self.at += N)
+    }
+
+    /// Converts all the digits at once. A ninth digit fails the literal that must come next.
+    #[inline(always)]
+    fn number(&mut self) -> Option<u64> {
+        const EACH: u64 = u64::MAX / 0xff;
+        let digits = u64::from_le_bytes(*self.bytes[self.at..].first_chunk()?) ^ (EACH * 0x30);
+        let others = (digits | digits.wrapping_add(EACH * 0x76)) & (EACH * 0x80);
+        let count = others.trailing_zeros() / 8;
+        let digits = digits.checked_shl(64 - 8 * count)?;
+        self.at += count as usize;
+        let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+        let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+        Some(fours.wrapping_mul(10_000 << 32 | 1) >> 32)
+    }
+
+    #[inline(always)]
+    fn id(&mut self) -> Option<Id> {
+        let number = self.number()?;
+        self.literal(b", ").map(|()| Id(number))
+    }
+
+    /// A label and the bracket after it.
+    #[inline(always)]
+    fn label(&mut self) -> Option<(Label, Mark)> {
+        let label = match self.literal(b"empty") {
+            Some(()) => Label::EMPTY,
+            None => Label::small_int(self.number()? as i64)?,
+        };
+        if self.literal(b")").is_some() {
+            return Some((label, Mark::Unmarked));
+        }
+        self.literal(b" # ")?;
+        let len = self.bytes[self.at..]
+            .iter()
+            .take(7)
+            .position(|&byte| byte == b')')?;
+        let mark = Mark::from_bytes(&self.bytes[self.at..][..len])?;
+        self.at += len + 1;
+        Some((label, mark))
+    }
+}

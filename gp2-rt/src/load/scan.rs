@@ -1,0 +1,410 @@
+//! Scans a block of host text into flat items, without touching the graph.
+
+use std::ops::Range;
+
+use super::fault::{Cause, Fault};
+use super::plain;
+use crate::names::is_name_byte;
+use crate::{Atom, Label, Mark, Name, Word};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Section {
+    #[default]
+    Opening,
+    Nodes,
+    Edges,
+    Closed,
+}
+
+/// The start of a token between items, and what may come there.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Position {
+    pub(super) at: usize,
+    pub(super) section: Section,
+}
+
+impl Position {
+    /// Where the first item that starts in `range` probably is.
+    pub(super) fn guess(text: &[u8], range: Range<usize>) -> Option<Self> {
+        if range.start == 0 {
+            return Some(Self::default());
+        }
+        let at = range.start + memchr::memchr(b'(', &text[range.clone()])?;
+        let mut scanner = Scanner::new(&text[..range.end], at);
+        let is_edge = scanner.edge(&mut Block::default()).is_ok();
+        let section = if is_edge {
+            Section::Edges
+        } else {
+            Section::Nodes
+        };
+        Some(Self { at, section })
+    }
+}
+
+/// A node id: a number, or with [`Id::TEXT`] the offset of a [`Name::Text`].
+#[derive(Clone, Copy)]
+pub(super) struct Id(pub(super) u64);
+
+impl Id {
+    const TEXT: u64 = 1 << 63;
+
+    #[inline]
+    pub(super) fn name(self, text: &[u8]) -> Name<'_> {
+        if self.0 & Self::TEXT == 0 {
+            return Name::Number(self.0);
+        }
+        Name::Text(Scanner::new(text, (self.0 & !Self::TEXT) as usize).word())
+    }
+}
+
+/// An atom that may need interning.
+#[derive(Clone)]
+pub(super) enum RawAtom {
+    Int(i64),
+    /// A range of [`Block::strings`].
+    String(Range<usize>),
+}
+
+/// The items that start in one stretch of text.
+#[derive(Default)]
+pub(super) struct Block {
+    pub(super) nodes: Vec<(Id, Word)>,
+    pub(super) edges: Vec<([Id; 2], Word)>,
+    /// The labels that need interning: which item has it, nodes counted first, and its `atoms`.
+    pub(super) lists: Vec<(usize, Range<usize>)>,
+    pub(super) atoms: Vec<RawAtom>,
+    pub(super) strings: String,
+    pub(super) positions: Vec<(usize, (f64, f64))>,
+    pub(super) end: Position,
+    pub(super) fault: Option<Fault>,
+}
+
+impl Block {
+    /// Scans from `start` to the first item at or after `limit`, or to a fault.
+    pub(super) fn scan(&mut self, text: &[u8], start: Position, limit: usize) {
+        self.nodes.clear();
+        self.edges.clear();
+        self.lists.clear();
+        self.atoms.clear();
+        self.strings.clear();
+        self.positions.clear();
+        self.end = start;
+        let mut scanner = Scanner::new(text, start.at);
+        self.fault = scanner.items(self, limit).err();
+        self.end.at = scanner.at;
+    }
+
+    /// Where field `field` of the `item`th item after `start` is. Only errors need to know.
+    pub(super) fn locate(text: &[u8], start: Position, item: usize, field: usize) -> usize {
+        let mut block = Self {
+            end: start,
+            ..Self::default()
+        };
+        let mut scanner = Scanner::new(text, start.at);
+        while block.nodes.len() + block.edges.len() < item || scanner.peek() != b'(' {
+            if scanner.step(&mut block).is_err() {
+                return scanner.at;
+            }
+        }
+        for _ in 0..=field {
+            scanner.peek();
+            scanner.word();
+            scanner.peek();
+            scanner.at = text.len().min(scanner.at + 1);
+        }
+        scanner.peek();
+        scanner.at
+    }
+}
+
+pub(super) struct Scanner<'a> {
+    text: &'a [u8],
+    at: usize,
+}
+
+impl<'a> Scanner<'a> {
+    pub(super) fn new(text: &'a [u8], at: usize) -> Self {
+        Self { text, at }
+    }
+
+    fn items(&mut self, block: &mut Block, limit: usize) -> Result<(), Fault> {
+        loop {
+            self.at = plain::items(self.text, self.at, limit, block);
+            self.peek();
+            let is_done = self.at == self.text.len() && block.end.section == Section::Closed;
+            if is_done || (self.at >= limit && limit < self.text.len()) {
+                return Ok(());
+            }
+            self.step(block)?;
+        }
+    }
+
+    /// Takes one item or bracket.
+    #[inline]
+    fn step(&mut self, block: &mut Block) -> Result<(), Fault> {
+        block.end.section = match (block.end.section, self.peek()) {
+            (Section::Nodes, b'(') => return self.node(block),
+            (Section::Edges, b'(') => return self.edge(block),
+            (Section::Opening, b'[') => Section::Nodes,
+            (Section::Nodes, b'|') => Section::Edges,
+            (Section::Edges, b']') => Section::Closed,
+            (Section::Opening, _) => return Err(self.fault(Cause::NoGraph)),
+            (Section::Nodes, _) => return Err(self.fault(Cause::Expected("a node or `|`"))),
+            (Section::Edges, _) => return Err(self.fault(Cause::Expected("an edge or `]`"))),
+            (Section::Closed, _) => return Err(self.fault(Cause::TextAfterEnd)),
+        };
+        self.at += 1;
+        if block.end.section == Section::Nodes && self.peek() == b'<' {
+            self.position()?;
+            self.expect(b'|', "`|` after the position")?;
+        }
+        Ok(())
+    }
+
+    fn node(&mut self, block: &mut Block) -> Result<(), Fault> {
+        self.at += 1;
+        let id = self.id("a node id")?;
+        let root = self.eat(b'(');
+        if root {
+            self.expect(b'R', "`(R)`")?;
+            self.expect(b')', "`(R)`")?;
+        }
+        self.expect(b',', "`,` after the node id")?;
+        let (label, mark) = self.label(block)?;
+        if mark == Mark::Dashed {
+            self.at -= "dashed".len();
+            return Err(self.fault(Cause::DashedNode));
+        }
+        if self.peek() == b'<' {
+            block.positions.push((block.nodes.len(), self.position()?));
+        }
+        self.expect(b')', "`)` to close the node")?;
+        block.nodes.push((id, Word::node(label, mark, root)));
+        Ok(())
+    }
+
+    fn edge(&mut self, block: &mut Block) -> Result<(), Fault> {
+        self.at += 1;
+        self.id("an edge id")?;
+        if self.peek() == b'(' && self.text[self.at..].starts_with(b"(B)") {
+            return Err(self.fault(Cause::Bidirectional));
+        }
+        self.expect(b',', "`,` after the edge id")?;
+        let source = self.id("the edge's source")?;
+        self.expect(b',', "`,` and the edge's target")?;
+        let target = self.id("the edge's target")?;
+        self.expect(b',', "`,` and the edge's label")?;
+        let (label, mark) = self.label(block)?;
+        self.expect(b')', "`)` to close the edge")?;
+        block
+            .edges
+            .push(([source, target], Word::edge(label, mark)));
+        Ok(())
+    }
+
+    #[inline]
+    fn id(&mut self, what: &'static str) -> Result<Id, Fault> {
+        self.peek();
+        let start = self.at;
+        match Name::from_bytes(self.word()) {
+            Some(Name::Number(number)) => Ok(Id(number)),
+            Some(Name::Text(text)) => Ok(Id(Id::TEXT | (self.at - text.len()) as u64)),
+            None => Err(self.fault_at(start, Cause::Expected(what))),
+        }
+    }
+
+    /// A label that needs interning is noted in the block, and returned as empty.
+    #[inline]
+    fn label(&mut self, block: &mut Block) -> Result<(Label, Mark), Fault> {
+        let first = block.atoms.len();
+        let mark = self.atoms_and_mark(block)?;
+        let label = match &block.atoms[first..] {
+            [] => Some(Label::EMPTY),
+            [RawAtom::Int(value)] => Label::small_int(*value),
+            _ => None,
+        };
+        match label {
+            Some(_) => block.atoms.truncate(first),
+            None => block.lists.push((
+                block.nodes.len() + block.edges.len(),
+                first..block.atoms.len(),
+            )),
+        }
+        Ok((label.unwrap_or_default(), mark))
+    }
+
+    /// Reads a text that is one label.
+    pub(super) fn whole_label(mut self) -> Result<(Vec<Atom>, Mark), Fault> {
+        let mut block = Block::default();
+        let mark = self.atoms_and_mark(&mut block)?;
+        self.peek();
+        if self.at < self.text.len() {
+            return Err(self.fault(Cause::Expected("the end of the label")));
+        }
+        let list = block.atoms.into_iter().map(|atom| match atom {
+            RawAtom::Int(value) => Atom::Int(value),
+            RawAtom::String(range) => Atom::String(block.strings[range].to_owned()),
+        });
+        Ok((list.collect(), mark))
+    }
+
+    #[inline]
+    fn atoms_and_mark(&mut self, block: &mut Block) -> Result<Mark, Fault> {
+        loop {
+            let (first, start) = (self.peek(), self.at);
+            match first {
+                b'"' => block.atoms.push(self.string(&mut block.strings)?),
+                b'-' | b'0'..=b'9' => block.atoms.push(RawAtom::Int(self.integer()?)),
+                _ if self.word() == b"empty" => {}
+                _ => return Err(self.fault_at(start, Cause::NotAnAtom)),
+            }
+            if !self.eat(b':') {
+                break;
+            }
+        }
+        if !self.eat(b'#') {
+            return Ok(Mark::Unmarked);
+        }
+        self.peek();
+        let start = self.at;
+        let mark = Mark::from_bytes(self.word());
+        mark.ok_or_else(|| self.fault_at(start, Cause::NotAMark))
+    }
+
+    #[inline]
+    fn integer(&mut self) -> Result<i64, Fault> {
+        let start = self.at;
+        let sign = if self.eat(b'-') { -1 } else { 1 };
+        if !self.peek().is_ascii_digit() {
+            return Err(self.fault(Cause::Expected("digits after `-`")));
+        }
+        let append = |value: i64, &digit: &u8| {
+            value
+                .checked_mul(10)?
+                .checked_add(sign * i64::from(digit & 15))
+        };
+        let value = self
+            .take_while(|byte| byte.is_ascii_digit())
+            .iter()
+            .try_fold(0, append);
+        value.ok_or_else(|| self.fault_at(start, Cause::IntegerTooLarge))
+    }
+
+    fn string(&mut self, strings: &mut String) -> Result<RawAtom, Fault> {
+        let start = self.at;
+        self.at += 1;
+        let bytes = self.take_while(|byte| !matches!(byte, b'"' | b'\n' | b'\r'));
+        if self.text.get(self.at) != Some(&b'"') {
+            return Err(self.fault_at(start, Cause::OpenString));
+        }
+        self.at += 1;
+        let first = strings.len();
+        // Validated in a copy, which no other process can change.
+        let copy = smallvec::SmallVec::<[u8; 64]>::from_slice(bytes);
+        let text = std::str::from_utf8(&copy).map_err(|_| Fault {
+            at: start,
+            cause: Cause::NotUtf8,
+        })?;
+        strings.push_str(text);
+        Ok(RawAtom::String(first..strings.len()))
+    }
+
+    fn position(&mut self) -> Result<(f64, f64), Fault> {
+        self.at += 1;
+        let x = self.coordinate()?;
+        self.expect(b',', "`,` between the coordinates")?;
+        let y = self.coordinate()?;
+        self.expect(b'>', "`>` to close the position")?;
+        Ok((x, y))
+    }
+
+    fn coordinate(&mut self) -> Result<f64, Fault> {
+        self.peek();
+        let start = self.at;
+        let text = self.take_while(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte));
+        let number = text
+            .iter()
+            .copied()
+            .map(char::from)
+            .collect::<String>()
+            .parse();
+        number.map_err(|_| self.fault_at(start, Cause::Expected("a coordinate")))
+    }
+
+    #[inline]
+    fn word(&mut self) -> &'a [u8] {
+        self.take_while(is_name_byte)
+    }
+
+    #[inline]
+    fn take_while(&mut self, accept: impl Fn(u8) -> bool) -> &'a [u8] {
+        let rest = &self.text[self.at..];
+        let len = rest
+            .iter()
+            .position(|&byte| !accept(byte))
+            .unwrap_or(rest.len());
+        self.at += len;
+        &rest[..len]
+    }
+
+    #[inline]
+    fn eat(&mut self, byte: u8) -> bool {
+        let found = self.peek() == byte;
+        self.at += usize::from(found);
+        found
+    }
+
+    #[inline]
+    fn expect(&mut self, byte: u8, what: &'static str) -> Result<(), Fault> {
+        if self.eat(byte) {
+            Ok(())
+        } else {
+            Err(self.fault(Cause::Expected(what)))
+        }
+    }
+
+    /// Skips space and comments, and returns the next byte, or zero at the end.
+    #[inline]
+    fn peek(&mut self) -> u8 {
+        loop {
+            match self.text.get(self.at) {
+                Some(b' ' | b'\t'..=b'\r') => self.at += 1,
+                Some(b'/' | 0x80..) if self.skip_unusual_space() => {}
+                next => return next.copied().unwrap_or(0),
+            }
+        }
+    }
+
+    #[cold]
+    fn skip_unusual_space(&mut self) -> bool {
+        let rest = &self.text[self.at..];
+        let len = match self.character() {
+            _ if rest.starts_with(b"//") => {
+                memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len())
+            }
+            Some(space) if space.is_whitespace() || matches!(space, '\u{feff}' | '\u{200b}') => {
+                space.len_utf8()
+            }
+            _ => 0,
+        };
+        self.at += len;
+        len > 0
+    }
+
+    fn character(&self) -> Option<char> {
+        let copy: Vec<u8> = self.text[self.at..].iter().take(4).copied().collect();
+        copy.utf8_chunks().next()?.valid().chars().next()
+    }
+
+    fn fault_at(&mut self, at: usize, cause: Cause) -> Fault {
+        self.at = at;
+        self.fault(cause)
+    }
+
+    #[cold]
+    fn fault(&self, cause: Cause) -> Fault {
+        let is_text = self.at == self.text.len() || self.character().is_some();
+        let cause = if is_text { cause } else { Cause::NotUtf8 };
+        Fault { at: self.at, cause }
+    }
+}

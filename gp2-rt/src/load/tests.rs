@@ -1,0 +1,110 @@
+//! The loader and the writer, against each other and on broken text.
+
+use proptest::prelude::*;
+
+use super::*;
+
+fn text_of(graph: &Graph) -> String {
+    let mut text = Vec::new();
+    graph.write(&mut text).unwrap();
+    String::from_utf8(text).unwrap()
+}
+
+fn reload(text: &[u8], block: usize) -> Result<String, String> {
+    let graph = load_bytes(text, None, block)
+        .map_err(|error| error.to_string())?
+        .graph;
+    graph.check_consistency().unwrap();
+    Ok(text_of(&graph))
+}
+
+#[test]
+fn every_spelling_is_read() {
+    let text = "\u{feff}// a (comment\r[ <1, 2> |\u{a0}(007 (R),empty:1:empty<-1.5,2e3>)\t(n_1, \"(é|\":-9223372036854775808#grey)\r\n\
+        (0123456789012345678901234567890, \"\") | (e, 7, n_1, - 3 # dashed) (e, n_1, 123456789012345678901234567890, \"x\")]";
+    let expected = "[ (7(R), 1)\n  (n_1, \"(é|\" : -9223372036854775808 # grey)\n  (123456789012345678901234567890, \"\") |\n  \
+        (0, 7, n_1, -3 # dashed)\n  (1, n_1, 123456789012345678901234567890, \"x\") ]\n";
+    for block in [1, 7, 50, BLOCK] {
+        assert_eq!(reload(text.as_bytes(), block).unwrap(), expected);
+    }
+}
+
+#[test]
+fn faults_name_their_place_and_cause() {
+    for (text, expected) in [
+        ("", "1:1: the file is empty"),
+        ("Main = r", "1:1: expected `[`"),
+        ("[ (1, 2)\n(01, 3) | ]", "2:2: the node id `01` is repeated"),
+        (
+            "[ (1, 2) |\r(0, 1, 1, 0) (0, 1 , 2, 0) ]",
+            "2:22: this edge names node `2`",
+        ),
+        ("[ | (0, a, 1, 0) ]", "1:9: this edge names node `a`"),
+        (
+            "[ (1, 9223372036854775808) | ]",
+            "1:7: the integer `9223372036854775808` is too large",
+        ),
+        (
+            "[ (1, \"é\" : \"a)\n | ]",
+            "1:13: this string is not closed",
+        ),
+        ("[ (1, 1 # any) | ]", "1:11: the mark `any`"),
+        ("[ (1, 1 # dashed) | ]", "1:11: only an edge"),
+        ("[ (1, x) | ]", "1:7: `x` is a variable"),
+        ("[ (1, 1) | (0, 1,\n\n", "1:18: the text ends"),
+        ("[ | ] [ | ]", "1:7: found `[` after the end"),
+    ] {
+        for block in [1, 5, BLOCK] {
+            let error = reload(text.as_bytes(), block).unwrap_err();
+            assert!(error.starts_with(expected), "{text:?} gave {error}");
+        }
+    }
+}
+
+#[test]
+fn windows_1252_is_read_with_a_warning() {
+    let loaded = load_text(b"[\n(0,\xa0\"caf\xe9\") | ]").unwrap();
+    assert_eq!(text_of(&loaded.graph), "[ (0, \"café\") | ]\n");
+    assert_eq!(
+        loaded.warning.map(|place| (place.line, place.column)),
+        Some((2, 4))
+    );
+}
+
+#[test]
+fn a_large_mapped_file_comes_back_unchanged() {
+    let nodes = (1..40_000).map(|n| format!("\n  ({n}, {})", n * 2_501));
+    let edges = (0..40_000).map(|n| format!("\n  ({n}, {n}, {}, empty # red)", n / 2));
+    let long = "x".repeat(5 << 20);
+    let text = format!(
+        "[ (0, \"{long}\"){} |{} ]\n",
+        String::from_iter(nodes),
+        String::from_iter(edges)
+    );
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, &text).unwrap();
+    assert!(text_of(&load_file(file.path()).unwrap().graph) == text);
+    assert!(text_of(&load_stream(text.as_bytes()).unwrap().graph) == text);
+}
+
+proptest! {
+    /// Doubling the spaces keeps an item off the fast path.
+    #[test]
+    fn neither_blocks_nor_the_fast_path_change_the_outcome(
+        numbers in prop::collection::vec((0..12u32, any::<u64>()), 1..30),
+        damage in prop::option::of((any::<prop::sample::Index>(), any::<u8>())),
+        block in 8..200usize,
+    ) {
+        let numbers = numbers.iter().map(|(digits, number)| number % 10u64.pow(*digits));
+        let nodes = numbers.clone().enumerate().map(|(id, label)| format!("({id}, {label} # red)\n"));
+        let edges = numbers.enumerate().map(|(id, label)| format!("({label}, {id}, 0, {label})\n"));
+        let mut text = format!("[\n{}|\n{}]\n", String::from_iter(nodes), String::from_iter(edges)).into_bytes();
+        if let Some((at, byte)) = damage {
+            *at.get_mut(&mut text) = byte;
+        }
+        let outcome = reload(&text, BLOCK);
+        prop_assert_eq!(&outcome, &reload(&text, block));
+        let spaced = text.iter().flat_map(|&byte| vec![byte; 1 + usize::from(byte == b' ')]);
+        prop_assert_eq!(outcome.ok(), reload(&spaced.collect::<Vec<_>>(), BLOCK).ok());
+    }
+}

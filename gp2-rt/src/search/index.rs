@@ -1,0 +1,191 @@
+//! Finds nodes by their label, and the edges of a node of high degree by mark, label and far end.
+//!
+//! An index costs nothing until it is asked: one of nodes is filled by its first lookup, and one
+//! of edges takes in a node's edges at the first lookup there. Keys are hashes, so a bucket may
+//! hold strangers; the search tests every candidate anyway.
+
+use super::buckets::{Buckets, Window};
+use crate::bitset::ItemSet;
+use crate::{Direction, Exhausted, Filter, Handle, Label, Labels, Store, Word};
+
+/// What an index holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Subject {
+    /// Nodes.
+    Nodes,
+    /// Edges, by the node that has them on its list for one of `directions`.
+    Edges {
+        /// Which of a node's lists. An entry's low bit is the direction that it was found by.
+        directions: &'static [Direction],
+        /// Whether the node at the other end is part of the key.
+        by_far_end: bool,
+    },
+}
+
+/// A part of a label that goes into a key.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum KeyPart {
+    /// The whole list.
+    Whole,
+    /// The atom with this many before it.
+    Front(usize),
+    /// The atom with this many after it.
+    Back(usize),
+}
+
+/// Describes an index.
+#[derive(Clone, Debug)]
+pub struct IndexSpec {
+    /// What it holds, and by which nodes.
+    pub subject: Subject,
+    /// Which of them it holds.
+    pub filter: Filter,
+    /// The parts of their labels that they are found by.
+    pub parts: Vec<KeyPart>,
+}
+
+pub(super) struct Index {
+    spec: IndexSpec,
+    buckets: Buckets,
+    /// The nodes whose edges are filed.
+    hubs: ItemSet,
+    pub(super) in_use: bool,
+}
+
+#[inline]
+fn mix(key: u64, part: u64) -> u64 {
+    let product = u128::from(key ^ part ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
+    product as u64 ^ (product >> 64) as u64
+}
+
+#[inline]
+fn edge_key(label_key: u64, near: Handle, far: Handle) -> u64 {
+    label_key ^ (u64::from(near.bits()) << 32 | u64::from(far.bits()))
+}
+
+impl Index {
+    pub(super) fn new(spec: IndexSpec) -> Self {
+        let two_ways = matches!(
+            spec.subject,
+            Subject::Edges {
+                directions: [_, _],
+                ..
+            }
+        );
+        Self {
+            spec,
+            buckets: Buckets::new(two_ways),
+            hubs: ItemSet::default(),
+            in_use: false,
+        }
+    }
+
+    pub(super) fn filter(&self) -> Filter {
+        self.spec.filter
+    }
+
+    /// The key of an item with this word, or `None` if it does not belong here.
+    #[inline]
+    fn label_key(&self, labels: &Labels, word: Word) -> Option<u64> {
+        if !self.spec.filter.accepts(word) {
+            return None;
+        }
+        let label = word.label();
+        self.spec.parts.iter().try_fold(0, |key, part| {
+            let value = match *part {
+                KeyPart::Whole => &label,
+                KeyPart::Front(skip) => labels.atoms(&label).get(skip)?,
+                KeyPart::Back(skip) => labels.atoms(&label).iter().nth_back(skip)?,
+            };
+            Some(mix(key, value.bits()))
+        })
+    }
+
+    /// Moves an item whose word was `old` to where it now belongs.
+    pub(super) fn refile(
+        &mut self,
+        store: &Store,
+        labels: &Labels,
+        item: Handle,
+        old: Word,
+    ) -> Result<(), Exhausted> {
+        let (from, to) = (
+            self.label_key(labels, old),
+            self.label_key(labels, store.word(item)),
+        );
+        if from == to {
+            return Ok(());
+        }
+        let Subject::Edges {
+            directions,
+            by_far_end,
+        } = self.spec.subject
+        else {
+            return self.move_entry(item.bits(), from, to);
+        };
+        for &direction in directions {
+            let near = store.end(item, direction);
+            if self.hubs.contains(near) {
+                let far = if by_far_end {
+                    store.end(item, direction.reverse())
+                } else {
+                    Handle::NONE
+                };
+                let [from, to] = [from, to].map(|key| key.map(|key| edge_key(key, near, far)));
+                self.move_entry(item.bits() | direction as u32, from, to)?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn move_entry(
+        &mut self,
+        entry: u32,
+        from: Option<u64>,
+        to: Option<u64>,
+    ) -> Result<(), Exhausted> {
+        if let Some(key) = from {
+            self.buckets.remove(key, entry);
+        }
+        to.map_or(Ok(()), |key| self.buckets.insert(key, entry))
+    }
+
+    /// The candidates for a key. For an index of edges it includes `near`, and perhaps `far`.
+    #[inline]
+    pub(super) fn lookup(
+        &mut self,
+        store: &Store,
+        labels: &Labels,
+        [near, far]: [Handle; 2],
+        values: &[Label],
+    ) -> Result<Window, Exhausted> {
+        // An index of nodes files them all under the hub `NONE`.
+        if self.hubs.insert(near)? {
+            self.fill(store, labels, near)?;
+        }
+        let key = values.iter().fold(0, |key, value| mix(key, value.bits()));
+        Ok(self.buckets.window(edge_key(key, near, far)))
+    }
+
+    #[cold]
+    fn fill(&mut self, store: &Store, labels: &Labels, hub: Handle) -> Result<(), Exhausted> {
+        let (subject, filter) = (self.spec.subject, self.spec.filter);
+        let mut file = |item| self.refile(store, labels, item, Word::VACANT);
+        match subject {
+            Subject::Nodes => filter.nodes_of(store).try_for_each(&mut file),
+            Subject::Edges { directions, .. } => directions
+                .iter()
+                .flat_map(|&direction| store.edges_at(hub, direction))
+                .try_for_each(&mut file),
+        }
+    }
+
+    pub(super) fn key_len(&self) -> usize {
+        self.spec.parts.len()
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        self.buckets.bytes() + self.hubs.bytes()
+    }
+}

@@ -1,0 +1,136 @@
+//! Which changes to which items a listener wants to hear of.
+
+use crate::{Handle, Label, Labels, Mark, NodeList, Store, Word};
+
+bitflags::bitflags! {
+    /// Kinds of change.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub struct Wake: u16 {
+        /// The item was made, or its deletion undone.
+        const MADE = 1 << 0;
+        /// Its mark changed.
+        const REMARKED = 1 << 1;
+        /// It became a root.
+        const ROOTED = 1 << 2;
+        /// It stopped being a root.
+        const UNROOTED = 1 << 3;
+        /// Its list changed.
+        const RELABELLED = 1 << 4;
+        /// The length of its list, or the type of an atom, changed.
+        const RESHAPED = 1 << 5;
+        /// It gained or lost an outgoing edge.
+        const OUT_DEGREE = 1 << 6;
+        /// It gained or lost an incoming edge.
+        const IN_DEGREE = 1 << 7;
+        /// An edge appeared between two nodes.
+        const EDGE_MADE = 1 << 8;
+        /// An edge between two nodes vanished.
+        const EDGE_GONE = 1 << 9;
+        /// The list or mark of an edge between two nodes changed.
+        const EDGE_CHANGED = 1 << 10;
+        /// Any change that an undo makes.
+        const UNDONE = 1 << 11;
+    }
+}
+
+impl Wake {
+    /// The changes that matter only if they bring an item through a filter.
+    pub(super) const ENTERING: Self = Self::REMARKED.union(Self::ROOTED).union(Self::UNROOTED);
+
+    /// What happened to a live item whose word was `old`.
+    #[inline]
+    pub(super) fn between(labels: &Labels, old: Word, new: Word) -> Self {
+        if old.is_vacant() {
+            return Self::MADE;
+        }
+        let relabelled = old.label() != new.label();
+        let mut wake = Self::empty();
+        wake.set(Self::REMARKED, (old.0 ^ new.0) & Word::MARK != 0);
+        wake.set(Self::ROOTED, new.is_root() && !old.is_root());
+        wake.set(Self::UNROOTED, old.is_root() && !new.is_root());
+        wake.set(Self::RELABELLED, relabelled);
+        wake.set(
+            Self::RESHAPED,
+            relabelled && !labels.have_same_shape(old.label(), new.label()),
+        );
+        wake
+    }
+}
+
+/// A set of kinds, marks and rootednesses, as one bit for each combination.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Filter(u64);
+
+impl Filter {
+    /// Nodes with one of these marks and, if it is given, this rootedness.
+    pub fn nodes(marks: &[Mark], root: Option<bool>) -> Self {
+        let roots = [false, true]
+            .into_iter()
+            .filter(|&is| root.is_none_or(|root| root == is));
+        let words = |root| {
+            marks
+                .iter()
+                .map(move |&mark| Word::node(Label::EMPTY, mark, root))
+        };
+        Self::of(roots.flat_map(words))
+    }
+
+    /// Edges with one of these marks.
+    pub fn edges(marks: &[Mark]) -> Self {
+        Self::of(marks.iter().map(|&mark| Word::edge(Label::EMPTY, mark)))
+    }
+
+    fn of(words: impl Iterator<Item = Word>) -> Self {
+        Self(words.fold(0, |states, word| states | 1 << word.state()))
+    }
+
+    /// Whether an item with this word is in the set.
+    #[inline]
+    pub fn accepts(self, word: Word) -> bool {
+        self.0 >> word.state() & 1 != 0
+    }
+
+    /// The nodes in the set, oldest first on each list.
+    pub(super) fn nodes_of(self, store: &Store) -> impl Iterator<Item = Handle> {
+        let accepts_mark =
+            move |&&mark: &&Mark| self.accepts(Word::node(Label::EMPTY, mark, false));
+        let lists = Mark::ALL[..5]
+            .iter()
+            .filter(accepts_mark)
+            .map(|&mark| NodeList::of(mark));
+        lists
+            .chain([NodeList::ROOTS])
+            .flat_map(|list| store.nodes_on(list))
+            .filter(move |&node| self.accepts(store.word(node)))
+    }
+}
+
+/// When an item goes on a pending list.
+#[derive(Clone, Copy, Debug)]
+pub struct Watch {
+    /// The items of interest, judged after the change.
+    pub filter: Filter,
+    /// The one list that they must have, if there is one.
+    pub label: Option<Label>,
+    /// The changes of interest.
+    pub wakes: Wake,
+}
+
+impl Watch {
+    #[inline]
+    pub(super) fn accepts(&self, word: Word) -> bool {
+        self.filter.accepts(word) && self.label.is_none_or(|label| label == word.label())
+    }
+}
+
+/// When a change to an edge puts one of its ends on a pending list.
+///
+/// Both ends are part of any match that the change allows, so listing either is enough. The one
+/// with fewer edges is chosen, since the search will start there.
+#[derive(Clone, Copy, Debug)]
+pub struct EdgeWatch {
+    /// The lists for the source and for the target.
+    pub lists: [usize; 2],
+    /// The changes of interest.
+    pub wakes: Wake,
+}
