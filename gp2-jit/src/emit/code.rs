@@ -1,0 +1,387 @@
+//! A function under construction: its memory accesses, branches and calls.
+//!
+//! Every value is a 64-bit integer, except the result of a comparison. Loops carry their state in
+//! block parameters, so no block needs sealing until the end.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::types::{I32, I64};
+use cranelift_codegen::ir::{
+    AbiParam, Block, BlockArg, Function, InstBuilder, MemFlagsData, Signature, StackSlot,
+    StackSlotData, StackSlotKind, Value,
+};
+use cranelift_codegen::isa::{CallConv, TargetIsa};
+use cranelift_frontend::{FuncInstBuilder, FunctionBuilder, FunctionBuilderContext};
+use gp2_rt::layout::Field;
+
+use super::{Emitted, Needs};
+use crate::machine::{Service, Status, frame, services};
+
+/// The signature of generated functions and of services, which differ only in arity.
+fn signature(convention: CallConv, parameters: usize) -> Signature {
+    let mut signature = Signature::new(convention);
+    signature.params.resize(parameters, AbiParam::new(I64));
+    signature.returns.push(AbiParam::new(I64));
+    signature
+}
+
+pub(super) struct Code<'f> {
+    builder: FunctionBuilder<'f>,
+    pub(super) needs: Needs,
+    pub(super) frame: Value,
+    /// Not zero if a rule is to be applied as long as it matches.
+    pub(super) repeat: Value,
+    /// Returns its one parameter.
+    pub(super) leave: Block,
+    /// Where a poll goes that does not let the function go on. Its parameter is the answer.
+    interrupted: Block,
+}
+
+impl Code<'_> {
+    /// Builds a function. `body` must leave its last block filled.
+    pub(super) fn build(isa: &dyn TargetIsa, body: impl FnOnce(&mut Code<'_>)) -> Emitted {
+        let mut function = Function::new();
+        function.signature = signature(isa.default_call_conv(), 2);
+        let mut context = FunctionBuilderContext::new();
+        let mut builder = FunctionBuilder::new(&mut function, &mut context);
+        let [entry, leave, interrupted] = [(); 3].map(|()| builder.create_block());
+        let [frame, repeat, status, answer] =
+            [entry, entry, leave, interrupted].map(|block| builder.append_block_param(block, I64));
+        builder.set_cold_block(interrupted);
+        builder.switch_to_block(entry);
+        let mut code = Code {
+            builder,
+            needs: Needs::default(),
+            frame,
+            repeat,
+            leave,
+            interrupted,
+        };
+        body(&mut code);
+        code.start(interrupted);
+        code.restart_or_stop(answer);
+        code.start(leave);
+        code.ins().return_(&[status]);
+        code.builder.seal_all_blocks();
+        code.builder.finalize(isa.frontend_config());
+        let needs = code.needs;
+        Emitted { function, needs }
+    }
+
+    /// A poll that has replaced the function wants the new one to start over.
+    fn restart_or_stop(&mut self, answer: Value) {
+        self.leave_if_stopped(answer);
+        let status = self.call_function(self.frame, frame::NATIVE, self.repeat);
+        self.jump(self.leave, &[status]);
+    }
+}
+
+impl<'f> Code<'f> {
+    pub(super) fn ins(&mut self) -> FuncInstBuilder<'_, 'f> {
+        self.builder.ins()
+    }
+
+    pub(super) fn constant(&mut self, value: impl Bits) -> Value {
+        self.ins().iconst(I64, value.bits())
+    }
+
+    pub(super) fn compare(&mut self, value: Value, relation: IntCC, with: impl Bits) -> Value {
+        self.ins().icmp_imm_s(relation, value, with.bits())
+    }
+
+    pub(super) fn is(&mut self, value: Value, expected: impl Bits) -> Value {
+        self.compare(value, IntCC::Equal, expected)
+    }
+
+    pub(super) fn equal(&mut self, a: Value, b: Value) -> Value {
+        self.ins().icmp(IntCC::Equal, a, b)
+    }
+
+    pub(super) fn plus(&mut self, value: Value, amount: i64) -> Value {
+        self.ins().iadd_imm_s(value, amount)
+    }
+
+    pub(super) fn masked(&mut self, value: Value, mask: u64) -> Value {
+        self.ins().band_imm_s(value, mask.bits())
+    }
+
+    pub(super) fn with_bits(&mut self, value: Value, bits: u64) -> Value {
+        self.ins().bor_imm_s(value, bits.bits())
+    }
+
+    /// Whether the bits of `mask` in `value` are `expected`.
+    pub(super) fn has_bits(&mut self, value: Value, mask: u64, expected: u64) -> Value {
+        let bits = self.masked(value, mask);
+        self.is(bits, expected)
+    }
+
+    /// The address of element `index` of an array.
+    pub(super) fn element(&mut self, array: Value, index: Value, size: usize) -> Value {
+        let offset = match size.is_power_of_two() {
+            true => self.ins().ishl_imm_u(index, size.ilog2().bits()),
+            false => self.ins().imul_imm_s(index, size.bits()),
+        };
+        self.ins().iadd(array, offset)
+    }
+
+    pub(super) fn load(&mut self, base: Value, field: Field) -> Value {
+        let (flags, offset) = access(field);
+        match field.bytes {
+            1 => self.ins().uload8(I64, flags, base, offset),
+            4 => self.ins().uload32(flags, base, offset),
+            _ => self.ins().load(I64, flags, base, offset),
+        }
+    }
+
+    /// Loads a word of the frame that stays the same while the function runs.
+    pub(super) fn setting(&mut self, field: Field) -> Value {
+        let ((flags, offset), frame) = (access(field), self.frame);
+        let flags = flags.with_readonly().with_can_move();
+        self.ins().load(I64, flags, frame, offset)
+    }
+
+    pub(super) fn store(&mut self, base: Value, field: Field, value: Value) {
+        let (flags, offset) = access(field);
+        match field.bytes {
+            1 => self.ins().istore8(flags, value, base, offset),
+            4 => self.ins().istore32(flags, value, base, offset),
+            _ => self.ins().store(flags, value, base, offset),
+        };
+    }
+
+    /// Adds to a counter in memory.
+    pub(super) fn add_to(&mut self, base: Value, field: Field, amount: i64) {
+        if amount != 0 {
+            let (flags, offset) = access(field);
+            let width = if field.bytes == 4 { I32 } else { I64 };
+            let old = self.ins().load(width, flags, base, offset);
+            let new = self.plus(old, amount);
+            self.ins().store(flags, new, base, offset);
+        }
+    }
+
+    pub(super) fn flag(&mut self) -> Flag {
+        let slot = StackSlotData::new(StackSlotKind::ExplicitSlot, 8, 3);
+        Flag(self.builder.create_sized_stack_slot(slot))
+    }
+
+    pub(super) fn set_flag(&mut self, flag: Flag, value: bool) {
+        let value = self.constant(value);
+        self.ins().stack_store(I64, value, flag.0, 0);
+    }
+
+    pub(super) fn flag_is_set(&mut self, flag: Flag) -> Value {
+        self.ins().stack_load(I64, I64, flag.0, 0)
+    }
+
+    pub(super) fn block(&mut self) -> Block {
+        self.builder.create_block()
+    }
+
+    /// A block that is laid out away from the usual path.
+    pub(super) fn cold_block(&mut self) -> Block {
+        let block = self.block();
+        self.mark_cold(block);
+        block
+    }
+
+    pub(super) fn mark_cold(&mut self, block: Block) {
+        self.builder.set_cold_block(block);
+    }
+
+    pub(super) fn block_with<const N: usize>(&mut self) -> (Block, [Value; N]) {
+        let block = self.block();
+        (block, [(); N].map(|()| self.parameter(block)))
+    }
+
+    pub(super) fn parameter(&mut self, block: Block) -> Value {
+        self.builder.append_block_param(block, I64)
+    }
+
+    /// Goes on in `block`. The present one must have ended in a jump or a branch.
+    pub(super) fn start(&mut self, block: Block) {
+        self.builder.switch_to_block(block);
+    }
+
+    /// Goes on where nothing can arrive, after a jump that always leaves.
+    pub(super) fn start_unreachable(&mut self) {
+        let block = self.block();
+        self.start(block);
+    }
+
+    pub(super) fn jump(&mut self, block: Block, arguments: &[Value]) {
+        self.ins().jump(block, &block_arguments(arguments));
+    }
+
+    /// Jumps to `block`, and goes on there.
+    pub(super) fn enter(&mut self, block: Block, arguments: &[Value]) {
+        self.jump(block, arguments);
+        self.start(block);
+    }
+
+    /// Ends the block with a choice, by whether `test` is other than zero.
+    pub(super) fn branch(&mut self, test: Value, yes: (Block, &[Value]), no: (Block, &[Value])) {
+        let (yes_arguments, no_arguments) = (block_arguments(yes.1), block_arguments(no.1));
+        self.ins()
+            .brif(test, yes.0, &yes_arguments, no.0, &no_arguments);
+    }
+
+    /// Jumps to `block` if `test` holds, and goes on otherwise.
+    pub(super) fn jump_if(&mut self, test: Value, block: Block, arguments: &[Value]) {
+        let next = self.block();
+        self.branch(test, (block, arguments), (next, &[]));
+        self.start(next);
+    }
+
+    /// Goes on if `test` holds, and jumps to `otherwise` if not.
+    pub(super) fn require(&mut self, test: Value, otherwise: Block) {
+        let next = self.block();
+        self.branch(test, (next, &[]), (otherwise, &[]));
+        self.start(next);
+    }
+
+    /// Runs `body` if `test` holds, which it seldom does.
+    pub(super) fn rarely(&mut self, test: Value, body: impl FnOnce(&mut Self)) {
+        let (rare, next) = (self.cold_block(), self.block());
+        self.branch(test, (rare, &[]), (next, &[]));
+        self.start(rare);
+        body(self);
+        self.enter(next, &[]);
+    }
+
+    /// `if test { compute() } else { otherwise }`
+    pub(super) fn replace_if(
+        &mut self,
+        test: Value,
+        odds: Odds,
+        otherwise: Value,
+        compute: impl FnOnce(&mut Self) -> Value,
+    ) -> Value {
+        let (computing, (merge, [result])) = (self.block(), self.block_with());
+        if odds == Odds::Rare {
+            self.mark_cold(computing);
+        }
+        self.branch(test, (computing, &[]), (merge, &[otherwise]));
+        self.start(computing);
+        let value = compute(self);
+        self.enter(merge, &[value]);
+        result
+    }
+
+    /// Returns from the function.
+    pub(super) fn finish(&mut self, status: Status) {
+        let status = self.constant(status);
+        self.jump(self.leave, &[status]);
+    }
+
+    pub(super) fn leave_if_stopped(&mut self, status: Value) {
+        let is_stopped = self.is(status, Status::STOPPED);
+        self.jump_if(is_stopped, self.leave, &[status]);
+    }
+
+    fn call(&mut self, address: Value, arguments: &[Value]) -> Value {
+        let signature = signature(self.builder.func.signature.call_conv, arguments.len());
+        let signature = self.builder.import_signature(signature);
+        let call = self.ins().call_indirect(signature, address, arguments);
+        self.builder.inst_results(call)[0]
+    }
+
+    /// Calls the function whose address is in this field of its frame.
+    pub(super) fn call_function(&mut self, frame: Value, entry: Field, repeat: Value) -> Value {
+        let address = self.load(frame, entry);
+        self.call(address, &[frame, repeat])
+    }
+
+    /// Calls a service whose answer the caller deals with.
+    pub(super) fn ask<const N: usize>(&mut self, service: Service<N>, with: [Value; N]) -> Value {
+        let address = self.constant(service.address());
+        self.call(address, &[&[self.frame], &with[..]].concat())
+    }
+
+    /// Calls a service, and leaves the function if that stops the run.
+    pub(super) fn request<const N: usize>(
+        &mut self,
+        service: Service<N>,
+        with: [Value; N],
+    ) -> Value {
+        let answer = self.ask(service, with);
+        self.leave_if_stopped(answer);
+        answer
+    }
+
+    /// Counts a step, and returns the fuel that is left.
+    pub(super) fn count_step(&mut self) -> Value {
+        let fuel = self.load(self.frame, frame::FUEL);
+        let fuel = self.plus(fuel, -1);
+        self.store(self.frame, frame::FUEL, fuel);
+        fuel
+    }
+
+    /// Counts a step, and polls the machine when the fuel has run out.
+    ///
+    /// A poll may collect labels, so none that is only in a register may be used after it.
+    pub(super) fn tick(&mut self) {
+        let fuel = self.count_step();
+        let is_out = self.compare(fuel, IntCC::SignedLessThan, 0_i64);
+        let (poll, next) = (self.cold_block(), self.block());
+        self.branch(is_out, (poll, &[]), (next, &[]));
+        self.start(poll);
+        let answer = self.ask(services::POLL, []);
+        self.branch(answer, (self.interrupted, &[answer]), (next, &[]));
+        self.start(next);
+    }
+}
+
+/// A truth value on the stack, which an inner loop can set for an outer one.
+#[derive(Clone, Copy)]
+pub(super) struct Flag(StackSlot);
+
+/// How often a branch is taken.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Odds {
+    Even,
+    Rare,
+}
+
+/// What can be an immediate operand.
+pub(super) trait Bits {
+    fn bits(self) -> i64;
+}
+
+macro_rules! integers_are_bits {
+    ($($integer:ty),*) => {$(
+        impl Bits for $integer {
+            fn bits(self) -> i64 {
+                self as i64
+            }
+        }
+    )*};
+}
+integers_are_bits!(bool, i64, u32, u64, usize);
+
+impl Bits for Status {
+    fn bits(self) -> i64 {
+        self.0.bits()
+    }
+}
+
+impl Bits for gp2_rt::Handle {
+    fn bits(self) -> i64 {
+        self.bits().into()
+    }
+}
+
+impl Bits for gp2_rt::Label {
+    fn bits(self) -> i64 {
+        self.bits().bits()
+    }
+}
+
+/// No access can trap. None claims to be aligned, since the trail's records are packed.
+fn access(field: Field) -> (MemFlagsData, i32) {
+    let offset = i32::try_from(field.offset).expect("the limits on a program keep offsets small");
+    (MemFlagsData::new().with_notrap(), offset)
+}
+
+fn block_arguments(values: &[Value]) -> Vec<BlockArg> {
+    values.iter().copied().map(BlockArg::Value).collect()
+}

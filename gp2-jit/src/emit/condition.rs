@@ -1,0 +1,138 @@
+//! Conditions, as code that goes on if they hold and jumps away if not.
+
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{Block, InstBuilder, Value};
+use gp2_plan::Way;
+use gp2_rt::layout::slot;
+use gp2_rt::{Direction, Word};
+use gp2_syntax::{Condition, Expression, Label, LeftNode, Mark, Order};
+
+use super::loops::Candidate;
+use super::rule::RuleEmitter;
+use crate::machine::services;
+
+/// The list and mark that an `edge()` asks for, if any.
+type Wanted = Option<(Value, Mark)>;
+
+impl RuleEmitter<'_, '_> {
+    pub(super) fn require(&mut self, condition: &Condition, otherwise: Block) {
+        let holds = match condition {
+            Condition::HasType(variable, ty) => {
+                let value = self.variable(*variable);
+                self.code.has_type(value, *ty)
+            }
+            Condition::Equal(left, right) => self.are_equal(left, right),
+            Condition::Compare(order, left, right) => {
+                let (a, b) = (self.integer(left), self.integer(right));
+                self.code.ins().icmp(relation(*order), a, b)
+            }
+            Condition::Edge(source, target, label) => {
+                return self.require_edge(*source, *target, label.as_ref(), otherwise);
+            }
+            Condition::Not(inner) => {
+                let is_false = self.code.block();
+                self.require(inner, is_false);
+                self.code.jump(otherwise, &[]);
+                return self.code.start(is_false);
+            }
+            Condition::And(parts) => {
+                return parts.iter().for_each(|part| self.require(part, otherwise));
+            }
+            Condition::Or(parts) => return self.require_any(parts, otherwise),
+        };
+        self.code.require(holds, otherwise);
+    }
+
+    fn require_any(&mut self, parts: &[Condition], otherwise: Block) {
+        let holds = self.code.block();
+        for part in parts {
+            let next = self.code.block();
+            self.require(part, next);
+            self.code.jump(holds, &[]);
+            self.code.start(next);
+        }
+        self.code.jump(otherwise, &[]);
+        self.code.start(holds);
+    }
+
+    fn are_equal(&mut self, left: &[Expression], right: &[Expression]) -> Value {
+        let (a, b) = match (left, right) {
+            ([a], [b]) if self.is_integer(a) && self.is_integer(b) => {
+                (self.integer(a), self.integer(b))
+            }
+            _ => (self.list(left), self.list(right)),
+        };
+        self.code.equal(a, b)
+    }
+
+    /// `edge(source, target)`: walks the shorter of the two lists, or asks an index if it is long.
+    ///
+    /// These loops do not poll, as `wanted` may be a label that only a register holds.
+    fn require_edge(
+        &mut self,
+        source: LeftNode,
+        target: LeftNode,
+        label: Option<&Label<Expression>>,
+        otherwise: Block,
+    ) {
+        let wanted = label.map(|label| (self.list(&label.list), label.mark));
+        let (leaving, entering) = (self.degree(source, Way::Out), self.degree(target, Way::In));
+        let (ends, found) = (
+            [source, target].map(|end| self.node(end)),
+            self.code.block(),
+        );
+        if self.plan.search.is_incremental {
+            let (shorter, sparse) = (self.code.ins().umin(leaving, entering), self.code.block());
+            self.require_hub(shorter, sparse);
+            self.ask_for_edge(ends, wanted, otherwise);
+            self.code.jump(found, &[]);
+            self.code.start(sparse);
+        }
+        let from_target = (self.code.ins()).icmp(IntCC::UnsignedLessThan, entering, leaving);
+        let [out, into] = Direction::BOTH.map(|direction| self.code.constant(direction as usize));
+        let direction = self.code.ins().select(from_target, into, out);
+        let near = self.code.ins().select(from_target, ends[1], ends[0]);
+        let Candidate { item: edge, retry } = self.code.each_edge(near, direction, otherwise);
+        self.require_edge_like(edge, ends, wanted, retry);
+        self.code.enter(found, &[]);
+    }
+
+    fn ask_for_edge(&mut self, ends: [Value; 2], wanted: Wanted, otherwise: Block) {
+        match self.plan.search.edges_between.filter(|_| wanted.is_some()) {
+            Some(index) => {
+                let window = self.code.new_window();
+                self.code.fill_window(window, index, ends.map(Some));
+                let Candidate { item: edge, retry } = self.code.each_in_window(window, otherwise);
+                self.require_edge_like(edge, ends, wanted, retry);
+            }
+            None => {
+                let exists = self.code.request(services::ARE_ADJACENT, ends);
+                self.code.require(exists, otherwise);
+            }
+        }
+    }
+
+    fn require_edge_like(&mut self, edge: Value, ends: [Value; 2], wanted: Wanted, retry: Block) {
+        self.code.count_step();
+        let found = self.code.ends(edge);
+        let differences = [0, 1].map(|end| self.code.ins().bxor(found[end], ends[end]));
+        let is_other = self.code.ins().bor(differences[0], differences[1]);
+        self.code.jump_if(is_other, retry, &[]);
+        if let Some((list, mark)) = wanted {
+            let word = self.code.get(edge, slot::WORD);
+            let label = self.code.masked(word, Word::LABEL);
+            let has_list = self.code.equal(label, list);
+            self.code.require(has_list, retry);
+            self.require_mark(word, mark, (0, 0), retry);
+        }
+    }
+}
+
+fn relation(order: Order) -> IntCC {
+    match order {
+        Order::Less => IntCC::SignedLessThan,
+        Order::LessOrEqual => IntCC::SignedLessThanOrEqual,
+        Order::Greater => IntCC::SignedGreaterThan,
+        Order::GreaterOrEqual => IntCC::SignedGreaterThanOrEqual,
+    }
+}

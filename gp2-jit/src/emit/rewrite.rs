@@ -1,0 +1,222 @@
+//! The changes that a rule makes at a match.
+//!
+//! All that can stop the run comes first: evaluating labels, and finding room for new items and
+//! for records. After that nothing is called, so a rewrite happens wholly or not at all.
+
+use cranelift_codegen::ir::{InstBuilder, Value};
+use gp2_plan::{Ends, Item, NewEdge, NewMark, Terminal, Update};
+use gp2_rt::layout::{graph, record, slot};
+use gp2_rt::{Direction, NodeList, Word};
+use gp2_syntax::{LeftEdge, LeftNode, Mark, RightNode};
+
+use super::code::Bits;
+use super::host_mark;
+use super::rule::{Matched, RuleEmitter};
+
+impl RuleEmitter<'_, '_> {
+    pub(super) fn rewrite(&mut self) {
+        let rewrite = &self.plan.rewrite;
+        if rewrite.is_empty() {
+            return;
+        }
+        let updated: Vec<_> = (rewrite.updates.iter())
+            .map(|update| self.updated_word(update))
+            .collect();
+        let node_words: Vec<_> = (rewrite.new_nodes.iter())
+            .map(|&node| self.new_node_word(node))
+            .collect();
+        let edge_words: Vec<_> = (rewrite.new_edges.iter())
+            .map(|edge| self.new_edge_word(edge))
+            .collect();
+        let new_items = node_words.len() + edge_words.len();
+        self.code.provide_holes(new_items);
+        let is_recording = self.code.is_recording();
+        self.record_changes(is_recording, new_items);
+
+        (rewrite.deleted_edges.iter()).for_each(|&edge| self.delete_edge(edge));
+        (rewrite.deleted_nodes.iter()).for_each(|&node| self.delete_node(node));
+        for (update, word) in rewrite.updates.iter().zip(updated) {
+            self.update(update, word);
+        }
+        let holes = self.code.take_holes(new_items);
+        let (nodes, edges) = holes.split_at(node_words.len());
+        for ((&node, &handle), word) in rewrite.new_nodes.iter().zip(nodes).zip(node_words) {
+            self.make_node(node, Matched { handle, word });
+        }
+        for ((edge, &handle), word) in rewrite.new_edges.iter().zip(edges).zip(edge_words) {
+            self.make_edge(edge, Matched { handle, word }, nodes);
+        }
+        let growth = |made: usize, deleted: usize| made.bits() - deleted.bits();
+        (self.code).add_in_graph(
+            graph::NODES,
+            growth(nodes.len(), rewrite.deleted_nodes.len()),
+        );
+        (self.code).add_in_graph(
+            graph::EDGES,
+            growth(edges.len(), rewrite.deleted_edges.len()),
+        );
+        self.free_deleted(is_recording);
+    }
+
+    fn updated_word(&mut self, update: &Update) -> Value {
+        let mut changed = 0;
+        let mut flags = 0;
+        if let Some(mark) = update.mark {
+            (changed, flags) = (Word::MARK, mark_bits(mark));
+        }
+        if let Some(root) = update.root {
+            (changed, flags) = (changed | Word::ROOT, flags | root_bit(root));
+        }
+        if update.list.is_some() {
+            changed |= Word::LABEL;
+        }
+        let kept = self.code.masked(self.item(update.item).word, !changed);
+        let word = self.code.with_bits(kept, flags);
+        update.list.as_ref().map_or(word, |list| {
+            let label = self.list(list);
+            self.code.ins().bor(word, label)
+        })
+    }
+
+    fn new_node_word(&mut self, node: RightNode) -> Value {
+        let node = &self.rule.right_nodes[node];
+        let flags = Word::NODE | Word::UNNAMED | mark_bits(node.label.mark) | root_bit(node.root);
+        let label = self.list(&node.label.list);
+        self.code.with_bits(label, flags)
+    }
+
+    fn new_edge_word(&mut self, edge: &NewEdge) -> Value {
+        let label = self.list(&self.rule.right_edges[edge.edge].label.list);
+        match edge.mark {
+            NewMark::Given(mark) => self.code.with_bits(label, Word::EDGE | mark_bits(mark)),
+            NewMark::Like(left) => {
+                let word = self.item(Item::Edge(left)).word;
+                let flags = self.code.masked(word, Word::EDGE | Word::MARK);
+                self.code.ins().bor(label, flags)
+            }
+        }
+    }
+
+    fn deleted(&self) -> Vec<Matched> {
+        let rewrite = &self.plan.rewrite;
+        let edges = rewrite.deleted_edges.iter().copied().map(Item::Edge);
+        let nodes = rewrite.deleted_nodes.iter().copied().map(Item::Node);
+        edges.chain(nodes).map(|item| self.item(item)).collect()
+    }
+
+    fn record_changes(&mut self, is_recording: Value, new_items: usize) {
+        let (rewrite, recorded) = (&self.plan.rewrite, self.code.block());
+        self.code.require(is_recording, recorded);
+        self.code.provide_records(rewrite.changed_items());
+        let mut records = Vec::new();
+        for Matched { handle, word } in self.deleted() {
+            records.push((self.code.with_bits(handle, record::DELETION.into()), word));
+        }
+        let updated = rewrite.updates.iter().map(|update| self.item(update.item));
+        records.extend(updated.map(|item| (item.handle, item.word)));
+        let vacant = self.code.constant(0_u64);
+        let holes = self.code.first_holes(new_items);
+        records.extend(holes.into_iter().map(|hole| (hole, vacant)));
+        self.code.record(&records);
+        self.code.enter(recorded, &[]);
+    }
+
+    /// A slot that a record names is freed when the trail lets go of it.
+    fn free_deleted(&mut self, is_recording: Value) {
+        let deleted: Vec<_> = self.deleted().iter().map(|item| item.handle).collect();
+        if !deleted.is_empty() {
+            let freed = self.code.block();
+            self.code.jump_if(is_recording, freed, &[]);
+            self.code.free(&deleted);
+            self.code.enter(freed, &[]);
+        }
+    }
+
+    fn delete_edge(&mut self, id: LeftEdge) {
+        let (edge, handle) = (&self.rule.left_edges[id], self.item(Item::Edge(id)).handle);
+        for (direction, end) in Direction::BOTH.into_iter().zip([edge.source, edge.target]) {
+            if edge.bidirectional {
+                let node = self.code.get(handle, slot::end(direction));
+                self.code.unlink_edge(handle, direction, node);
+            } else if !self.plan.rewrite.deleted_nodes.contains(&end) {
+                // The lists of a node that goes too are cleared as a whole.
+                self.code.unlink_edge(handle, direction, self.node(end));
+            }
+        }
+        self.vacate(handle);
+    }
+
+    fn delete_node(&mut self, id: LeftNode) {
+        let node = self.node(id);
+        let mut edges = self.rule.left_edges.values();
+        if edges.any(|edge| edge.source == id || edge.target == id) {
+            self.code.clear_adjacency(node);
+        }
+        self.code.unlink_node(node);
+        self.vacate(node);
+    }
+
+    fn vacate(&mut self, item: Value) {
+        let vacant = self.code.constant(0_u64);
+        self.code.set(item, slot::WORD, vacant);
+    }
+
+    fn update(&mut self, update: &Update, word: Value) {
+        let handle = self.item(update.item).handle;
+        self.code.set(handle, slot::WORD, word);
+        let Item::Node(node) = update.item else {
+            return;
+        };
+        let old = &self.rule.left_nodes[node];
+        let mark = host_mark(update.mark.unwrap_or(old.label.mark));
+        let end = match (update.root, mark) {
+            (None, _) if old.root || update.mark.is_none() => return,
+            (Some(true), _) => self.code.constant(NodeList::ROOTS.end()),
+            (Some(false), Some(mark)) => self.code.constant(NodeList::of(mark).end()),
+            _ => self.code.end_of_list_for(word),
+        };
+        self.code.unlink_node(handle);
+        self.code.link_node(handle, end);
+    }
+
+    fn make_node(&mut self, id: RightNode, new: Matched) {
+        let node = &self.rule.right_nodes[id];
+        let list = match node.root {
+            true => NodeList::ROOTS,
+            false => NodeList::of(host_mark(node.label.mark).unwrap_or_default()),
+        };
+        let (end, yes) = (self.code.constant(list.end()), self.code.constant(true));
+        self.code.set(new.handle, slot::WORD, new.word);
+        self.code.clear_adjacency(new.handle);
+        self.code.link_node(new.handle, end);
+        self.code.set_in_graph(graph::HAS_UNNAMED, yes);
+    }
+
+    fn make_edge(&mut self, edge: &NewEdge, new: Matched, new_nodes: &[Value]) {
+        let terminal = |terminal| match terminal {
+            Terminal::Kept(node) => self.node(node),
+            Terminal::New(node) => {
+                let position = self.plan.rewrite.new_nodes.binary_search(&node);
+                new_nodes[position.expect("new nodes are listed in order")]
+            }
+        };
+        let ends = match edge.ends {
+            Ends::Between(source, target) => [source, target].map(terminal),
+            // A deleted edge keeps its ends.
+            Ends::Like(left) => self.code.ends(self.item(Item::Edge(left)).handle),
+        };
+        self.code.set(new.handle, slot::WORD, new.word);
+        for (direction, node) in Direction::BOTH.into_iter().zip(ends) {
+            self.code.link_edge(new.handle, direction, node);
+        }
+    }
+}
+
+/// The bits of a mark that is not `any`.
+fn mark_bits(mark: Mark) -> u64 {
+    host_mark(mark).unwrap_or_default() as u64
+}
+
+pub(super) fn root_bit(is_root: bool) -> u64 {
+    if is_root { Word::ROOT } else { 0 }
+}

@@ -1,0 +1,232 @@
+//! What can go wrong, and how it is told.
+
+use std::path::{Path, PathBuf};
+use std::time::Duration;
+use std::{fmt, io};
+
+use gp2_rt::{Exhausted, LoadError, Place};
+use gp2_syntax::Span;
+
+/// Why something could not be done. A program that fails is no error: see [`Outcome`].
+///
+/// [`Outcome`]: crate::Outcome
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// A file could not be read.
+    Io {
+        /// The file.
+        path: PathBuf,
+        /// The system's reason.
+        source: io::Error,
+    },
+    /// A program or a host is not valid. There may be warnings among the errors.
+    Invalid(Vec<Diagnostic>),
+    /// An argument makes no sense, such as the name of a rule that does not exist.
+    Usage(String),
+    /// An integer overflowed, or was divided by zero.
+    Arithmetic {
+        /// The rule, behind the procedures that it is local to.
+        rule: String,
+        /// The operation and the cause.
+        diagnostic: Diagnostic,
+    },
+    /// A limit was reached.
+    #[non_exhaustive]
+    Limit {
+        /// Which one.
+        limit: Limit,
+        /// The rule or procedure that was running, if any was.
+        place: Option<Diagnostic>,
+    },
+    /// A [`Monitor`](crate::Monitor) cancelled the run.
+    Cancelled,
+    /// The system allows no native code, or gp2-jit has a fault.
+    Internal(String),
+}
+
+/// A bound on a run or a graph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// That of [`Options::timeout`](crate::Options::timeout).
+    Time(Duration),
+    /// That of [`Options::max_memory`](crate::Options::max_memory), in bytes.
+    Memory(u64),
+    /// Most of the memory that was free.
+    FreeMemory,
+    /// What the system was willing to allocate.
+    SystemMemory,
+    /// The most nodes and edges in a graph, or the most bytes in a label.
+    Size,
+}
+
+/// An error or a warning about a place in a text.
+#[derive(Clone, Debug)]
+pub struct Diagnostic(gp2_syntax::Diagnostic);
+
+impl Diagnostic {
+    pub(crate) fn error(source: &gp2_syntax::Source, span: Span, message: String) -> Self {
+        Self(gp2_syntax::Diagnostic::error(source, span, message))
+    }
+
+    pub(crate) fn warning(source: &gp2_syntax::Source, span: Span, message: &str) -> Self {
+        Self(gp2_syntax::Diagnostic::warning(source, span, message))
+    }
+
+    pub(crate) fn all(diagnostics: Vec<gp2_syntax::Diagnostic>) -> Vec<Self> {
+        diagnostics.into_iter().map(Self).collect()
+    }
+
+    pub(crate) fn in_host(file: &str, place: Place, is_error: bool) -> Self {
+        let Place { line, column, .. } = place;
+        let (excerpt, span, message) = (&place.excerpt, place.span.into(), &place.message);
+        let bare =
+            gp2_syntax::Diagnostic::excerpt(is_error, file, line, column, excerpt, span, message);
+        Self(
+            place
+                .hint
+                .into_iter()
+                .fold(bare, |it, hint| it.with_hint(hint)),
+        )
+    }
+
+    /// Whether this is an error rather than a warning.
+    pub fn is_error(&self) -> bool {
+        self.0.is_error()
+    }
+
+    /// What is wrong, in one line.
+    pub fn message(&self) -> &str {
+        self.0.message()
+    }
+
+    /// The name of the text.
+    pub fn file(&self) -> &str {
+        self.0.file()
+    }
+
+    /// The line, counted from 1.
+    pub fn line(&self) -> usize {
+        self.0.line()
+    }
+
+    /// The column in characters, counted from 1.
+    pub fn column(&self) -> usize {
+        self.0.column()
+    }
+
+    /// The message, the place, the underlined source and any hints, perhaps in a terminal's colours.
+    pub fn render(&self, colour: bool) -> String {
+        self.0.render(colour)
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+impl Error {
+    pub(crate) fn invalid(diagnostics: Vec<gp2_syntax::Diagnostic>) -> Self {
+        Self::Invalid(Diagnostic::all(diagnostics))
+    }
+
+    pub(crate) fn io(path: &Path, source: io::Error) -> Self {
+        let path = path.to_owned();
+        Self::Io { path, source }
+    }
+
+    pub(crate) fn loading(path: &Path, error: LoadError) -> Self {
+        match error {
+            LoadError::Io(source) => Self::io(path, source),
+            LoadError::Invalid(place) => Self::Invalid(vec![Diagnostic::in_host(
+                &path.to_string_lossy(),
+                *place,
+                true,
+            )]),
+            LoadError::Exhausted(exhausted) => exhausted.into(),
+        }
+    }
+
+    /// The whole message in the manner of rustc, perhaps in a terminal's colours.
+    pub fn render(&self, colour: bool) -> String {
+        let message = match self {
+            Self::Invalid(diagnostics) => {
+                let each = diagnostics.iter().map(|one| one.render(colour));
+                return each.collect::<Vec<_>>().join("\n\n");
+            }
+            Self::Arithmetic { diagnostic, .. }
+            | Self::Limit {
+                place: Some(diagnostic),
+                ..
+            } => return diagnostic.render(colour),
+            Self::Limit { limit, .. } => limit.to_string(),
+            Self::Io { path, source } => {
+                format!("cannot read {}: {}", path.display(), reason(source))
+            }
+            Self::Usage(message) | Self::Internal(message) => message.clone(),
+            Self::Cancelled => "the run was cancelled".to_owned(),
+        };
+        match colour {
+            true => format!("\x1b[1;91merror\x1b[0m: {message}"),
+            false => format!("error: {message}"),
+        }
+    }
+}
+
+fn reason(error: &io::Error) -> String {
+    match error.kind() {
+        io::ErrorKind::NotFound => "there is no such file".to_owned(),
+        io::ErrorKind::IsADirectory => "it is a folder, not a file".to_owned(),
+        io::ErrorKind::PermissionDenied => "permission denied".to_owned(),
+        _ => error.to_string(),
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.render(false))
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const MIB: u64 = 1 << 20;
+        match *self {
+            Self::Time(time) => write!(f, "the time limit of {time:?} is reached"),
+            Self::Memory(bytes @ ..MIB) => write!(f, "the memory limit of {bytes} B is reached"),
+            Self::Memory(bytes) => write!(f, "the memory limit of {} MiB is reached", bytes / MIB),
+            Self::FreeMemory => {
+                f.write_str("out of memory: the graph has taken most of what was free")
+            }
+            Self::SystemMemory => f.write_str("out of memory: the system will give no more"),
+            Self::Size => {
+                f.write_str("the graph or one of its labels is larger than gp2-jit can hold")
+            }
+        }
+    }
+}
+
+impl Limit {
+    pub(crate) fn into_error(self) -> Error {
+        let (limit, place) = (self, None);
+        Error::Limit { limit, place }
+    }
+}
+
+#[doc(hidden)]
+impl From<Exhausted> for Error {
+    #[cold]
+    fn from(exhausted: Exhausted) -> Self {
+        let limit = match exhausted {
+            Exhausted::Limit => Limit::FreeMemory,
+            Exhausted::Memory => Limit::SystemMemory,
+            Exhausted::Size => Limit::Size,
+        };
+        limit.into_error()
+    }
+}

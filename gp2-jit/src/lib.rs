@@ -1,0 +1,64 @@
+//! A just-in-time compiler for the graph programming language GP 2.
+//!
+//! ```
+//! use gp2_jit::{Graph, Options, Outcome, Program, Source};
+//!
+//! let text = "
+//!     Main = double!
+//!     double(i: int) [ (n, i) | ] => [ (n, 2 * i # red) | ] interface = {n}";
+//! let program = Program::compile(&Source::new("double.gp2", text))?;
+//! let host: Graph = "[ (a, 1) (b, 21) | (0, a, b, empty) ]".parse()?;
+//!
+//! let Outcome::Graph(result) = program.run(host, &Options::default())? else {
+//!     unreachable!("a loop never fails");
+//! };
+//! let labels: Vec<_> = result.nodes().map(|node| node.label.to_string()).collect();
+//! assert_eq!(labels, ["2 # red", "42 # red"]);
+//! # Ok::<(), gp2_jit::Error>(())
+//! ```
+//!
+//! A [`Program`] serves any number of graphs, on any number of threads, and frees its native code
+//! when it is dropped. A [`Graph`] is read from text or built in code. [`Options`] set the limits
+//! of a run, and a [`Monitor`] cancels it. A [`Session`] keeps a graph across runs, with undo.
+
+#[cfg(not(target_pointer_width = "64"))]
+compile_error!("gp2-jit needs a 64-bit target");
+
+mod audit;
+mod declaration;
+mod emit;
+mod error;
+mod explain;
+mod graph;
+mod label;
+mod machine;
+mod monitor;
+mod native;
+mod options;
+mod picture;
+mod program;
+mod report;
+mod session;
+mod source;
+mod trace;
+
+pub use gp2_rt::{Atom, Changes, Mark};
+pub use gp2_syntax::editor;
+
+#[cfg(feature = "audit")]
+#[doc(hidden)]
+pub use self::audit::Audit;
+pub use self::declaration::Declaration;
+pub use self::error::{Diagnostic, Error, Limit};
+pub use self::explain::Stage;
+pub use self::graph::{Edge, Graph, Node, NodeId};
+pub use self::label::Label;
+pub use self::monitor::{Monitor, Progress};
+pub use self::native::Timings;
+pub use self::options::Options;
+pub use self::picture::{RuleEdge, RuleNode, RulePicture, RuleSide};
+pub use self::program::Program;
+pub use self::report::{Failure, Outcome, Report, RuleProfile};
+pub use self::session::{Match, Session};
+pub use self::source::Source;
+pub use self::trace::{Trace, TraceEvent, TraceItem, TraceShape, TraceStep};

@@ -1,0 +1,115 @@
+//! The poll that every loop makes now and then, and the ways in which a run is stopped.
+
+use std::time::{Duration, Instant};
+
+use gp2_plan::Callee;
+use gp2_rt::memory;
+use gp2_syntax::Span;
+
+use super::Context;
+use crate::{Diagnostic, Error, Limit, Options};
+
+/// The steps between two polls of one function: some tens of microseconds.
+const FUEL: i64 = 4096;
+/// Below this size a graph is not worth asking the system how much memory is free.
+const SMALL: usize = memory::NEGLIGIBLE / 16;
+
+pub(super) struct Limits {
+    deadline: Option<(Instant, Duration)>,
+    /// The most bytes that the graph may use, once that is known.
+    memory: Option<usize>,
+    /// The rule calls that the frames have reported.
+    calls: u64,
+}
+
+impl Limits {
+    pub(super) fn new(options: &Options) -> Self {
+        let deadline = |time| Some((Instant::now().checked_add(time)?, time));
+        Self {
+            deadline: options.timeout.and_then(deadline),
+            memory: (options.max_memory).map(|bytes| bytes.try_into().unwrap_or(usize::MAX)),
+            calls: 0,
+        }
+    }
+}
+
+impl Context<'_, '_> {
+    /// Returns whether the frame has a new function, which must start over.
+    pub(super) fn poll(&mut self) -> Result<bool, Error> {
+        if self.graph.labels.collection_is_due() {
+            (self.graph).collect_labels(self.machine.constants.iter().copied())?;
+        }
+        self.check_limits()?;
+        self.frame.refuel(FUEL);
+        self.adapt()
+    }
+
+    pub(super) fn check_limits(&mut self) -> Result<(), Error> {
+        let limits = &mut self.machine.limits;
+        if let Some(monitor) = &self.machine.options.monitor {
+            limits.calls += self.frame.calls.saturating_sub(self.frame.reported_calls);
+            self.frame.reported_calls = self.frame.calls;
+            monitor.publish(limits.calls, &self.graph.store);
+            if monitor.is_cancelled() {
+                return Err(Error::Cancelled);
+            }
+        }
+        match limits.deadline {
+            Some((deadline, time)) if Instant::now() >= deadline => {
+                Err(Limit::Time(time).into_error())
+            }
+            _ => self.check_memory(),
+        }
+    }
+
+    pub(super) fn check_memory(&mut self) -> Result<(), Error> {
+        let limit = match &mut self.machine.limits.memory {
+            Some(limit) => *limit,
+            None if self.graph.bytes() < SMALL => return Ok(()),
+            unknown => {
+                let share = memory::available() / self.machine.options.sharers;
+                *unknown.insert(self.graph.bytes().saturating_add(share))
+            }
+        };
+        Ok(self.graph.limit_memory(limit)?)
+    }
+
+    pub(super) fn raise(&mut self, fault: usize) -> Result<(), Error> {
+        let origin = self.machine.unit.origin(self.frame.callee);
+        let function = self.frame.functions.last();
+        let fault = function.expect("only code can raise").needs.faults[fault];
+        let start = origin.span.start;
+        let span = Span::new(start + fault.span.start, start + fault.span.end);
+        let message = format!("{} in rule `{}`", fault.cause, origin.path);
+        Err(Error::Arithmetic {
+            rule: origin.path.clone(),
+            diagnostic: Diagnostic::error(&origin.source, span, message),
+        })
+    }
+
+    /// Ends the run. The first error is the one that is reported.
+    #[cold]
+    pub(super) fn stop(&mut self, error: Error) {
+        let error = match error {
+            Error::Limit { limit, .. } => self.limit_reached(limit),
+            other => other,
+        };
+        self.machine.error.get_or_insert(error);
+    }
+
+    fn limit_reached(&self, limit: Limit) -> Error {
+        let limit = match (limit, self.machine.options.max_memory) {
+            (Limit::FreeMemory, Some(bytes)) => Limit::Memory(bytes),
+            (limit, _) => limit,
+        };
+        let origin = self.machine.unit.origin(self.frame.callee);
+        let message = match self.frame.callee {
+            Callee::Rule(_) => format!("{limit}, in rule `{}`", origin.path),
+            Callee::Procedure(_) if origin.name.is_empty() => limit.to_string(),
+            Callee::Procedure(_) => format!("{limit}, in procedure `{}`", origin.path),
+        };
+        let name = Span::new(origin.span.start, origin.span.start + origin.name.len());
+        let place = Some(Diagnostic::error(&origin.source, name, message));
+        Error::Limit { limit, place }
+    }
+}

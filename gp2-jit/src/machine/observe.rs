@@ -1,0 +1,167 @@
+//! What observed code reports: its matches, and where in the program it is.
+
+use std::collections::HashSet;
+
+use gp2_plan::{Callee, Site};
+use gp2_rt::{Atom, Direction, Graph, Handle};
+use gp2_syntax::{Rule, Span};
+
+use super::{Context, Status};
+use crate::{Error, Match, TraceEvent};
+
+/// A match that generated code has reported.
+#[derive(Default)]
+pub(super) struct Sighting {
+    pub(super) nodes: Vec<Handle>,
+    pub(super) edges: Vec<Handle>,
+    pub(super) variables: Vec<(String, Vec<Atom>)>,
+}
+
+impl Sighting {
+    pub(super) fn describe(self, rule: &Rule, graph: &Graph) -> Match {
+        let name = |node| {
+            graph
+                .name(node)
+                .map_or_else(String::new, |id| id.to_string())
+        };
+        let nodes = rule.left_nodes.values().zip(self.nodes);
+        let edges = rule
+            .left_edges
+            .values()
+            .zip(self.edges)
+            .map(|(left, edge)| {
+                let [source, target] = Direction::BOTH.map(|end| name(graph.store.end(edge, end)));
+                (left.name.clone(), source, target)
+            });
+        Match {
+            nodes: Vec::from_iter(nodes.map(|(left, node)| (left.name.clone(), name(node)))),
+            edges: edges.collect(),
+            variables: self.variables,
+        }
+    }
+}
+
+/// The matches that a search has listed.
+pub(super) struct Survey {
+    most: usize,
+    found: Vec<Sighting>,
+    /// A walk that follows an `edge()` test meets a match once for each parallel edge.
+    seen: HashSet<Vec<Handle>>,
+}
+
+impl Survey {
+    pub(super) fn new(most: usize) -> Self {
+        Self {
+            most,
+            found: Vec::new(),
+            seen: HashSet::new(),
+        }
+    }
+
+    pub(super) fn take(&mut self) -> Vec<Sighting> {
+        self.seen.clear();
+        std::mem::take(&mut self.found)
+    }
+}
+
+/// What becomes of a match that has been reported.
+#[derive(Clone, Copy)]
+pub(crate) enum Verdict {
+    /// The search goes on.
+    Next = 0,
+    /// The rule is applied.
+    Apply = 1,
+    /// The function returns as if it had no match.
+    Enough = 2,
+}
+
+impl Context<'_, '_> {
+    fn rule(&self) -> &Rule {
+        match self.frame.callee {
+            Callee::Rule(rule) => &self.machine.unit.program.rules[rule],
+            Callee::Procedure(_) => unreachable!("only a rule has matches"),
+        }
+    }
+
+    fn sighting(&self) -> Sighting {
+        let rule = self.rule();
+        let (nodes, edges) = self.frame.handles.split_at(rule.left_nodes.len());
+        let mut values = Vec::from_iter(self.frame.variables.iter().zip(&*self.frame.labels));
+        values.sort_by_key(|&(variable, _)| variable);
+        let variables = values.into_iter().map(|(&variable, &label)| {
+            let name = rule.variables[variable].name.clone();
+            (name, self.graph.labels.to_list(label))
+        });
+        Sighting {
+            nodes: nodes.to_vec(),
+            edges: edges.to_vec(),
+            variables: variables.collect(),
+        }
+    }
+
+    pub(super) fn matched(&mut self) -> Result<Verdict, Error> {
+        let is_traced = self.machine.tracer.as_ref().is_some_and(|it| it.is_on());
+        if !is_traced && self.frame.survey.is_none() {
+            return Ok(Verdict::Apply);
+        }
+        let sighting = self.sighting();
+        let Some(survey) = &mut self.frame.survey else {
+            if let Some(tracer) = &mut self.machine.tracer {
+                tracer.sighting = Some(sighting);
+            }
+            return Ok(Verdict::Apply);
+        };
+        if survey.found.len() < survey.most && survey.seen.insert(self.frame.handles.to_vec()) {
+            survey.found.push(sighting);
+        }
+        let is_full = survey.found.len() == survey.most;
+        Ok(if is_full {
+            Verdict::Enough
+        } else {
+            Verdict::Next
+        })
+    }
+
+    fn span_of(&self, site: usize) -> Span {
+        match self.frame.callee {
+            Callee::Procedure(procedure) => {
+                self.machine.unit.plans[procedure].sites[Site::from_u32(site as u32)]
+            }
+            Callee::Rule(_) => unreachable!("only a procedure has sites"),
+        }
+    }
+
+    pub(super) fn calling(&mut self, site: usize) -> Result<(), Error> {
+        let span = self.span_of(site);
+        if let Some(tracer) = &mut self.machine.tracer {
+            tracer.place = span;
+        }
+        Ok(())
+    }
+
+    fn trace_event(&mut self, site: usize, event: TraceEvent) -> Result<(), Error> {
+        self.calling(site)?;
+        let tracer = self.machine.tracer.as_mut();
+        tracer.map_or(Ok(()), |tracer| tracer.step(self.graph, |_| event))
+    }
+
+    pub(super) fn undone(&mut self, site: usize) -> Result<(), Error> {
+        self.trace_event(site, TraceEvent::Undone)
+    }
+
+    pub(super) fn failing(&mut self, site: usize) -> Result<(), Error> {
+        self.trace_event(site, TraceEvent::Fail)
+    }
+
+    pub(super) fn breaking(&mut self, site: usize) -> Result<(), Error> {
+        self.trace_event(site, TraceEvent::Break)
+    }
+
+    pub(super) fn trace_call(&mut self, status: Status) -> Result<(), Error> {
+        let (Some(tracer), Callee::Rule(id)) = (&mut self.machine.tracer, self.frame.callee) else {
+            return Ok(());
+        };
+        let rule = &self.machine.unit.program.rules[id];
+        tracer.step(self.graph, |tracer| tracer.call_event(rule, status))
+    }
+}

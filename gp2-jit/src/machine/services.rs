@@ -1,0 +1,166 @@
+//! What generated code calls for: growth, interning, indexes and other rare or bulky work.
+//!
+//! A service takes its caller's frame and some words, and answers with one word. That is
+//! [`Status::STOPPED`] if it has stopped the run.
+
+use gp2_rt::{Exhausted, Handle, Label};
+
+use super::{Context, Frame, Status, Verdict};
+use crate::Error;
+
+/// A function that takes a frame and `N` more words.
+#[derive(Clone, Copy)]
+pub(crate) struct Service<const N: usize>(*const ());
+
+impl<const N: usize> Service<N> {
+    pub(crate) fn address(self) -> usize {
+        self.0.expose_provenance()
+    }
+}
+
+/// Makes a service of each method of [`Context`].
+macro_rules! services {
+    ($($name:ident = $method:ident($($argument:ident: $type:ty),*);)*) => {$(
+        pub(crate) const $name: Service<{ <[&str]>::len(&[$(stringify!($argument)),*]) }> = {
+            $(assert!(size_of::<$type>() == 8);)*
+            unsafe extern "C" fn service(frame: *mut Frame<'_>, $($argument: $type),*) -> u64 {
+                // SAFETY: generated code passes its own frame, and waits for the answer.
+                let answer = unsafe { Context::serve(frame, |it| it.$method($($argument),*)) };
+                answer.map_or(Status::STOPPED.0, Answer::word)
+            }
+            Service(service as *const ())
+        };
+    )*};
+}
+
+services! {
+    POLL = poll();
+    RAISE = raise(fault: usize);
+    TOSS = toss();
+
+    PROVIDE_HOLES = provide_holes(count: usize);
+    PROVIDE_RECORDS = provide_records(count: usize);
+    UNDO = undo();
+
+    WIDE_INTEGER = wide_integer(value: i64);
+    CONCAT = concat(count: usize);
+    JOIN = join(count: usize);
+    SUBLIST = sublist(list: Label, start: usize, end: usize);
+    SUBSTRING = substring(string: Label, start: usize, end: usize);
+
+    CATCH_UP = catch_up();
+    LOOK_UP = look_up(window: usize, index: usize, near: u64, far: u64);
+    ARE_ADJACENT = are_adjacent(source: u64, target: u64);
+
+    MATCHED = matched();
+    CALLING = calling(site: usize);
+    UNDONE = undone(site: usize);
+    FAILING = failing(site: usize);
+    BREAKING = breaking(site: usize);
+}
+
+trait Answer {
+    fn word(self) -> u64;
+}
+
+impl Answer for () {
+    fn word(self) -> u64 {
+        0
+    }
+}
+
+impl Answer for bool {
+    fn word(self) -> u64 {
+        self.into()
+    }
+}
+
+impl Answer for Verdict {
+    fn word(self) -> u64 {
+        self as u64
+    }
+}
+
+impl Answer for Label {
+    fn word(self) -> u64 {
+        self.bits()
+    }
+}
+
+fn handles(words: [u64; 2]) -> [Handle; 2] {
+    words.map(|word| Handle::from_bits(word as u32))
+}
+
+impl Context<'_, '_> {
+    fn toss(&mut self) -> Result<bool, Error> {
+        Ok(self.machine.random.bool())
+    }
+
+    fn provide_holes(&mut self, count: usize) -> Result<(), Error> {
+        self.check_memory()?;
+        Ok(self.graph.store.provide(count)?)
+    }
+
+    fn provide_records(&mut self, count: usize) -> Result<(), Error> {
+        self.graph.provide_records(count)?;
+        self.check_memory()
+    }
+
+    fn undo(&mut self) -> Result<(), Error> {
+        self.graph.undo();
+        Ok(())
+    }
+
+    /// Labels are collected at a poll, where generated code holds none of its own.
+    #[inline]
+    fn made(&mut self, label: Result<Label, Exhausted>) -> Result<Label, Error> {
+        if self.graph.labels.collection_is_due() {
+            self.frame.refuel(0);
+        }
+        Ok(label?)
+    }
+
+    fn wide_integer(&mut self, value: i64) -> Result<Label, Error> {
+        let label = self.graph.labels.int(value);
+        self.made(label)
+    }
+
+    #[inline]
+    fn concat(&mut self, count: usize) -> Result<Label, Error> {
+        let label = self.graph.labels.concat(&self.frame.labels[..count]);
+        self.made(label)
+    }
+
+    fn join(&mut self, count: usize) -> Result<Label, Error> {
+        let label = self.graph.labels.join(&self.frame.labels[..count]);
+        self.made(label)
+    }
+
+    fn sublist(&mut self, list: Label, start: usize, end: usize) -> Result<Label, Error> {
+        let label = self.graph.labels.sublist(list, start..end);
+        self.made(label)
+    }
+
+    fn substring(&mut self, string: Label, start: usize, end: usize) -> Result<Label, Error> {
+        let label = self.graph.labels.substring(string, start..end);
+        self.made(label)
+    }
+
+    #[inline]
+    fn catch_up(&mut self) -> Result<(), Error> {
+        Ok(self.graph.catch_up()?)
+    }
+
+    #[inline]
+    fn look_up(&mut self, window: usize, index: usize, near: u64, far: u64) -> Result<(), Error> {
+        let index = self.frame.first_index + index;
+        let key = &self.frame.labels[..self.graph.listeners.key_len(index)];
+        self.frame.windows[window] = self.graph.lookup(index, handles([near, far]), key)?;
+        Ok(())
+    }
+
+    #[inline]
+    fn are_adjacent(&mut self, source: u64, target: u64) -> Result<bool, Error> {
+        Ok(self.graph.are_adjacent(handles([source, target]))?)
+    }
+}

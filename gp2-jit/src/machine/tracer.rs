@@ -1,0 +1,145 @@
+//! Builds a [`Trace`], from the journal of the items that each step has touched.
+//!
+//! The tracer keeps its own copy of the graph, so it can tell what an item was before a step.
+
+use std::collections::HashMap;
+
+use gp2_rt::{Direction, Graph, Handle};
+use gp2_syntax::{Rule, Span};
+
+use super::Status;
+use super::observe::Sighting;
+use crate::{Error, Label, Trace, TraceEvent, TraceItem, TraceShape, TraceStep};
+
+pub(super) struct Tracer {
+    trace: Trace,
+    most_steps: usize,
+    /// The live items, as of the last step.
+    items: HashMap<Handle, TraceItem>,
+    /// The key of the last item that each slot has held, which an undo may bring back.
+    keys: HashMap<Handle, usize>,
+    next_key: usize,
+    /// The command that is running.
+    pub(super) place: Span,
+    /// The match of the rule that is running.
+    pub(super) sighting: Option<Sighting>,
+}
+
+impl Tracer {
+    pub(super) fn new(graph: &mut Graph, most_steps: usize) -> Result<Self, Error> {
+        graph.listen()?;
+        graph.listeners.take_journal();
+        let mut tracer = Self {
+            trace: Trace::default(),
+            most_steps,
+            items: HashMap::new(),
+            keys: HashMap::new(),
+            next_key: 0,
+            place: Span::default(),
+            sighting: None,
+        };
+        let all: Vec<_> = graph.store.items().map(|(item, _)| (item, true)).collect();
+        let made = tracer.changes(graph, &all).into_iter();
+        tracer.trace.start = made.filter_map(|(_, item)| item).collect();
+        Ok(tracer)
+    }
+
+    pub(super) fn is_on(&self) -> bool {
+        !self.trace.cut
+    }
+
+    pub(super) fn finish(self) -> Trace {
+        self.trace
+    }
+
+    /// Adds a step, with all that has changed since the one before.
+    pub(super) fn step(
+        &mut self,
+        graph: &mut Graph,
+        event: impl FnOnce(&mut Self) -> TraceEvent,
+    ) -> Result<(), Error> {
+        if self.trace.steps.len() == self.most_steps {
+            self.trace.cut = true;
+            graph.listeners.close_journal();
+            return Ok(());
+        }
+        let event = event(self);
+        graph.catch_up()?;
+        let journal = graph.listeners.take_journal();
+        let changes = self.changes(graph, &journal);
+        self.trace.steps.push(TraceStep {
+            event,
+            span: self.place.into(),
+            changes,
+        });
+        Ok(())
+    }
+
+    pub(super) fn call_event(&mut self, rule: &Rule, status: Status) -> TraceEvent {
+        let sighting = self.sighting.take().unwrap_or_default();
+        let keyed = |(name, item): (&String, Handle)| (name.clone(), self.keys[&item]);
+        let node_names = rule.left_nodes.values().map(|node| &node.name);
+        let edge_names = rule.left_edges.values().map(|edge| &edge.name);
+        let nodes = node_names.zip(sighting.nodes).map(keyed).collect();
+        let edges = edge_names.zip(sighting.edges).map(keyed).collect();
+        let (rule, variables) = (rule.origin.path.clone(), sighting.variables);
+        match status {
+            Status::SUCCESS => TraceEvent::Applied {
+                rule,
+                nodes,
+                edges,
+                variables,
+            },
+            Status::STOPPED => TraceEvent::Stopped {
+                rule,
+                nodes,
+                edges,
+                variables,
+            },
+            _ => TraceEvent::NoMatch { rule },
+        }
+    }
+
+    /// Brings the copy up to date with some items, each with whether it is new.
+    fn changes(
+        &mut self,
+        graph: &Graph,
+        touched: &[(Handle, bool)],
+    ) -> Vec<(Option<TraceItem>, Option<TraceItem>)> {
+        for &(item, _) in touched.iter().filter(|(_, is_new)| *is_new) {
+            self.keys.insert(item, self.next_key);
+            self.next_key += 1;
+        }
+        let change = |&(item, _): &(Handle, bool)| {
+            let after = self.item(graph, item);
+            let before = match after.clone() {
+                Some(after) => self.items.insert(item, after),
+                None => self.items.remove(&item),
+            };
+            (before != after).then_some((before, after))
+        };
+        touched.iter().filter_map(change).collect()
+    }
+
+    fn item(&self, graph: &Graph, item: Handle) -> Option<TraceItem> {
+        let word = graph.store.word(item);
+        let shape = if word.is_node() {
+            TraceShape::Node {
+                name: graph.name(item).map(|name| name.to_string()),
+                root: word.is_root(),
+                position: graph.position(item),
+            }
+        } else if word.is_edge() {
+            let [source, target] =
+                Direction::BOTH.map(|end| self.keys[&graph.store.end(item, end)]);
+            TraceShape::Edge { source, target }
+        } else {
+            return None;
+        };
+        Some(TraceItem {
+            key: self.keys[&item],
+            label: Label::of(word, graph),
+            shape,
+        })
+    }
+}

@@ -1,0 +1,116 @@
+//! Cranelift: from its IR to executable memory.
+
+use std::fmt::Display;
+use std::mem::{ManuallyDrop, transmute};
+use std::sync::OnceLock;
+
+use cranelift_codegen::control::ControlPlane;
+use cranelift_codegen::isa::{OwnedTargetIsa, TargetIsa};
+use cranelift_codegen::settings::{self, Configurable, Flags};
+use cranelift_codegen::{Context, ir};
+use cranelift_jit::{JITBuilder, JITModule};
+use cranelift_module::{Module, default_libcall_names};
+
+use crate::Error;
+use crate::emit::{Emitted, Needs};
+use crate::machine::Entry;
+
+/// Optimising and allocating registers well take more than linear time. A function with more
+/// instructions than this gets the linear passes.
+const MOST_OPTIMISED: usize = 20_000;
+
+/// A compiled function. Its code is freed when it is dropped.
+pub(crate) struct Function {
+    pub(crate) entry: Entry,
+    pub(crate) needs: Needs,
+    _memory: Memory,
+}
+
+/// Each function has a module of its own, since a module can only be freed whole.
+struct Memory(ManuallyDrop<JITModule>);
+
+// SAFETY: the module is never reached through a shared reference.
+unsafe impl Sync for Memory {}
+
+impl Drop for Memory {
+    fn drop(&mut self) {
+        // SAFETY: the module is not used again. Nor is its code running or called later, as every
+        // frame that holds its address also holds the `Function`.
+        unsafe { ManuallyDrop::take(&mut self.0).free_memory() }
+    }
+}
+
+fn internal(error: impl Display) -> Error {
+    Error::Internal(format!("cannot make native code: {error}"))
+}
+
+fn target(is_quick: bool, is_verified: bool) -> Result<&'static OwnedTargetIsa, Error> {
+    static TARGETS: [[OnceLock<Result<OwnedTargetIsa, String>>; 2]; 2] =
+        [const { [const { OnceLock::new() }; 2] }; 2];
+    let describe = || {
+        let mut flags = settings::builder();
+        let (level, allocator) = match is_quick {
+            true => ("none", "single_pass"),
+            false => ("speed", "backtracking"),
+        };
+        for (name, value) in [
+            ("opt_level", level),
+            ("regalloc_algorithm", allocator),
+            ("enable_verifier", &is_verified.to_string()),
+            // Nothing unwinds through generated code.
+            ("unwind_info", "false"),
+            // A large frame must meet the guard page, not skip it.
+            ("enable_probestack", "true"),
+            ("probestack_strategy", "inline"),
+        ] {
+            flags.set(name, value).map_err(|error| error.to_string())?;
+        }
+        let isa = cranelift_native::builder()?.finish(Flags::new(flags));
+        isa.map_err(|error| error.to_string())
+    };
+    let target = TARGETS[usize::from(is_quick)][usize::from(is_verified)].get_or_init(describe);
+    target.as_ref().map_err(internal)
+}
+
+fn target_for(function: &ir::Function, verify: bool) -> Result<&'static OwnedTargetIsa, Error> {
+    target(function.dfg.num_insts() > MOST_OPTIMISED, verify)
+}
+
+/// This machine.
+pub(crate) fn isa() -> Result<&'static dyn TargetIsa, Error> {
+    Ok(&**target(false, false)?)
+}
+
+impl Function {
+    pub(super) fn compile(emitted: Emitted, verify: bool) -> Result<Self, Error> {
+        let isa = target_for(&emitted.function, verify)?.clone();
+        let module = JITModule::new(JITBuilder::with_isa(isa, default_libcall_names()));
+        let mut memory = Memory(ManuallyDrop::new(module));
+        let module = &mut *memory.0;
+        let id = module.declare_anonymous_function(&emitted.function.signature);
+        let id = id.map_err(internal)?;
+        let mut context = Context::for_function(emitted.function);
+        // Only `Debug` gives the verifier's findings.
+        let in_full = |error| internal(format_args!("{error:?}"));
+        module.define_function(id, &mut context).map_err(in_full)?;
+        module.finalize_definitions().map_err(internal)?;
+        // SAFETY: the function was built with the signature of `Entry`, in the target's default
+        // calling convention, which is that of C.
+        let entry = unsafe { transmute::<*const u8, Entry>(module.get_finalized_function(id)) };
+        Ok(Self {
+            entry,
+            needs: emitted.needs,
+            _memory: memory,
+        })
+    }
+}
+
+/// The machine code that a function compiles to.
+pub(crate) fn disassemble(function: ir::Function) -> Result<String, Error> {
+    let isa = target_for(&function, false)?;
+    let mut context = Context::for_function(function);
+    context.set_disasm(true);
+    let code = context.compile(&**isa, &mut ControlPlane::default());
+    let code = code.map_err(|error| internal(error.inner))?;
+    Ok(code.vcode.clone().unwrap_or_default())
+}

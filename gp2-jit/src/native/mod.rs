@@ -1,0 +1,10 @@
+//! Native code: made by Cranelift, kept for as long as a program needs it, and then freed.
+
+mod backend;
+mod clock;
+mod unit;
+
+pub(crate) use self::backend::{Function, disassemble, isa};
+pub(crate) use self::clock::Clock;
+pub use self::clock::Timings;
+pub(crate) use self::unit::{Replanned, Unit, with_room_on_stack};

@@ -1,0 +1,121 @@
+//! The settings of a run.
+
+use std::time::Duration;
+
+use crate::Monitor;
+use crate::audit::Audit;
+use crate::emit::Flavour;
+
+/// How a program is run.
+///
+/// ```
+/// use std::time::Duration;
+///
+/// let options = gp2_jit::Options::default()
+///     .timeout(Duration::from_secs(10))
+///     .max_memory(1 << 30);
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Options {
+    root_reflecting: bool,
+    pub(crate) incremental: bool,
+    pub(crate) seed: Option<u64>,
+    pub(crate) timeout: Option<Duration>,
+    pub(crate) max_memory: Option<u64>,
+    pub(crate) sharers: usize,
+    pub(crate) monitor: Option<Monitor>,
+    pub(crate) profile: bool,
+    pub(crate) trace: Option<usize>,
+    pub(crate) audit: Audit,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            root_reflecting: false,
+            incremental: true,
+            seed: None,
+            timeout: None,
+            max_memory: None,
+            sharers: 1,
+            monitor: None,
+            profile: false,
+            trace: None,
+            audit: Audit::default(),
+        }
+    }
+}
+
+impl Options {
+    /// Whether a plain node of a rule matches only nodes that are not roots. By default, no.
+    pub fn root_reflecting(mut self, on: bool) -> Self {
+        self.root_reflecting = on;
+        self
+    }
+
+    /// Whether a rule may search from what has changed, instead of afresh. By default, yes.
+    pub fn incremental(mut self, on: bool) -> Self {
+        self.incremental = on;
+        self
+    }
+
+    /// Fixes what `or` chooses.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = Some(seed);
+        self
+    }
+
+    /// Stops a run that takes longer than this.
+    pub fn timeout(mut self, limit: Duration) -> Self {
+        self.timeout = Some(limit);
+        self
+    }
+
+    /// Stops a run whose graph, history and indexes take more bytes than this. By default they may
+    /// take three quarters of the memory that is free.
+    pub fn max_memory(mut self, bytes: u64) -> Self {
+        self.max_memory = Some(bytes);
+        self
+    }
+
+    /// Says how many runs go on at once, so that each takes only its share of the free memory.
+    pub fn share_memory(mut self, runs: usize) -> Self {
+        self.sharers = runs.max(1);
+        self
+    }
+
+    /// Lets a monitor watch and cancel the run.
+    pub fn monitor(mut self, monitor: &Monitor) -> Self {
+        self.monitor = Some(monitor.clone());
+        self
+    }
+
+    /// Whether the [`Report`](crate::Report) has figures for each rule.
+    pub fn profile(mut self, on: bool) -> Self {
+        self.profile = on;
+        self
+    }
+
+    /// Puts a trace of up to this many steps in the [`Report`](crate::Report).
+    pub fn trace(mut self, most_steps: usize) -> Self {
+        self.trace = Some(most_steps);
+        self
+    }
+
+    #[cfg(feature = "audit")]
+    #[doc(hidden)]
+    pub fn audit(mut self, audit: Audit) -> Self {
+        self.audit = audit;
+        self
+    }
+
+    pub(crate) fn flavour(&self) -> Flavour {
+        Flavour {
+            root_reflecting: self.root_reflecting,
+            observed: self.trace.is_some(),
+            eager: self.audit.eager,
+            verified: self.audit.verify,
+        }
+    }
+}

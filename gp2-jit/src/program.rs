@@ -1,0 +1,169 @@
+//! A program: parse, check, plan; then emit, link and run each function when it is first needed.
+
+use std::fmt;
+use std::sync::Arc;
+
+use gp2_syntax::{Checked, Declarations, Entry};
+
+use crate::native::{Clock, Unit};
+use crate::{
+    Diagnostic, Error, Failure, Graph, Options, Outcome, Report, Source, Timings, machine,
+};
+
+/// [`Program::prepare`] leaves any more functions to be compiled when they are first called.
+const MOST_PREPARED: usize = 256;
+
+/// A valid GP 2 program, and its native code.
+///
+/// It never changes, and clones share it. A program that is derived from another shares the code of
+/// every rule and procedure that is the same in both.
+///
+/// ```
+/// use gp2_jit::{Options, Outcome, Program, Source};
+///
+/// let rule = |sum| format!("step(i: int) [ (n, i) | ] => [ (n, {sum}) | ] interface = {{n}}");
+/// let text = format!("Main = step; step {}", rule("i + 1"));
+/// let old = Program::compile(&Source::new("old", &text))?;
+/// let new = old.define(&Source::new("edit", &rule("i + 10")))?;
+///
+/// for (program, expected) in [(old, "[ (0, 2) | ]\n"), (new, "[ (0, 20) | ]\n")] {
+///     let outcome = program.run("[ (0, 0) | ]".parse()?, &Options::default())?;
+///     assert!(matches!(outcome, Outcome::Graph(graph) if graph.to_string() == expected));
+/// }
+/// # Ok::<(), gp2_jit::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Program {
+    pub(crate) declarations: Declarations,
+    pub(crate) unit: Arc<Unit>,
+    warnings: Arc<[Diagnostic]>,
+}
+
+impl Program {
+    /// Parses and checks a program, which must have a `Main`.
+    pub fn compile(source: &Source) -> Result<Self, Error> {
+        Self::empty().recompile(source)
+    }
+
+    /// A program without declarations, for [`Self::define`] to add to.
+    pub fn empty() -> Self {
+        let unit = Unit::new(
+            gp2_syntax::Program::default(),
+            None,
+            Arc::<Clock>::default(),
+        );
+        Self {
+            declarations: Declarations::default(),
+            unit: Arc::new(unit),
+            warnings: Arc::default(),
+        }
+    }
+
+    /// Like [`Self::compile`], but keeps the code of what is the same in this program.
+    pub fn recompile(&self, source: &Source) -> Result<Self, Error> {
+        // Where some declarations do not parse, `compile` goes on to check the others.
+        let more_errors = |errors| gp2_syntax::compile(&source.named).err().unwrap_or(errors);
+        let parse = || gp2_syntax::parse(&source.named).map_err(more_errors);
+        let declarations = self.unit.clock.parsing(parse).map_err(Error::invalid)?;
+        self.derive(declarations, Entry::Main, source)
+    }
+
+    /// This program with more rules and procedures, which replace their namesakes.
+    pub fn define(&self, source: &Source) -> Result<Self, Error> {
+        let newer = self.unit.clock.parsing(|| gp2_syntax::parse(&source.named));
+        let declarations = self.declarations.define(&newer.map_err(Error::invalid)?);
+        self.derive(declarations, Entry::MainIfAny, source)
+    }
+
+    /// This program, running a command sequence such as `init; up!` in the place of `Main`.
+    pub fn with_commands(&self, commands: &Source) -> Result<Self, Error> {
+        let entry = Entry::Commands(&commands.named);
+        self.derive(self.declarations.clone(), entry, commands)
+    }
+
+    fn derive(
+        &self,
+        declarations: Declarations,
+        entry: Entry<'_>,
+        source: &Source,
+    ) -> Result<Self, Error> {
+        let clock = &self.unit.clock;
+        let checked = clock.parsing(|| gp2_syntax::check(&declarations, entry));
+        let Checked { program, warnings } = checked.map_err(Error::invalid)?;
+        Ok(Self {
+            declarations,
+            unit: Arc::new(Unit::new(program, Some(&self.unit), clock.clone())),
+            warnings: [source.warnings(), &Diagnostic::all(warnings)]
+                .concat()
+                .into(),
+        })
+    }
+
+    /// What is doubtful in it, and worth showing at every use.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// Finds unused declarations, commands that cannot be reached and loops that cannot end.
+    pub fn lint(&self) -> Vec<Diagnostic> {
+        Diagnostic::all(gp2_syntax::lint(&self.unit.program))
+    }
+
+    /// Compiles now what a run with these options would compile as it goes.
+    ///
+    /// Another thread may start that run meanwhile. The two then share the work.
+    pub fn prepare(&self, options: &Options) -> Result<(), Error> {
+        let (unit, flavour) = (&self.unit, options.flavour());
+        // A run starts with procedures and with the rules that are written first.
+        let missing = (unit.callees().rev()).filter(|&callee| !unit.is_compiled(callee, flavour));
+        (missing.take(MOST_PREPARED))
+            .try_for_each(|callee| unit.function(callee, flavour).map(drop))
+    }
+
+    /// The time spent so far on compiling it, and the programs that it was derived from.
+    pub fn timings(&self) -> Timings {
+        self.unit.clock.read()
+    }
+
+    /// Runs it on a graph. To keep the graph if the run does not succeed, use a
+    /// [`Session`](crate::Session).
+    pub fn run(&self, graph: Graph, options: &Options) -> Result<Outcome, Error> {
+        self.run_with_report(graph, options).0
+    }
+
+    /// Like [`Self::run`], and tells what the run did.
+    pub fn run_with_report(
+        &self,
+        mut graph: Graph,
+        options: &Options,
+    ) -> (Result<Outcome, Error>, Report) {
+        let mut report = Report::default();
+        let outcome = match self.run_in_place(&mut graph, options, &mut report) {
+            Ok(Ok(())) => match graph.host.name_new_nodes() {
+                Ok(()) => Ok(Outcome::Graph(graph)),
+                Err(exhausted) => Err(exhausted.into()),
+            },
+            Ok(Err(failure)) => Ok(Outcome::Failed(failure)),
+            Err(error) => Err(error),
+        };
+        (outcome, report)
+    }
+
+    pub(crate) fn run_in_place(
+        &self,
+        graph: &mut Graph,
+        options: &Options,
+        report: &mut Report,
+    ) -> Result<Result<(), Failure>, Error> {
+        let no_main = || Error::Usage("the program has no `Main`".to_owned());
+        let main = self.unit.program.main.ok_or_else(no_main)?;
+        machine::run(&self.unit, main, &mut graph.host, options, report)
+    }
+}
+
+impl fmt::Debug for Program {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let names: Vec<_> = self.declarations.names().collect();
+        f.debug_tuple("Program").field(&names).finish()
+    }
+}

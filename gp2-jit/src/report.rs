@@ -1,0 +1,79 @@
+//! What a run gives back.
+
+use std::fmt;
+use std::time::Duration;
+
+use crate::{Graph, Trace};
+
+/// How a program ended.
+#[derive(Debug)]
+#[must_use]
+pub enum Outcome {
+    /// With this graph.
+    Graph(Graph),
+    /// In failure, which GP 2 counts as a result.
+    Failed(Failure),
+}
+
+/// Why a program failed. It displays as the line that stands in the place of the graph.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Failure {
+    rule: Option<String>,
+}
+
+impl Failure {
+    pub(crate) fn new(rule: Option<String>) -> Self {
+        Self { rule }
+    }
+
+    /// The rule that had no match: of a set, the last. There is none if `fail` was reached.
+    pub fn rule(&self) -> Option<&str> {
+        self.rule.as_deref()
+    }
+}
+
+impl fmt::Display for Failure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.rule {
+            Some(rule) => write!(f, "No output graph: rule {rule} not applicable."),
+            None => f.write_str("No output graph: Fail statement invoked"),
+        }
+    }
+}
+
+/// What a run did, however it ended.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Report {
+    /// How many candidates its searches tried.
+    pub steps: u64,
+    /// A row for each rule, if [`Options::profile`](crate::Options::profile) asked for them.
+    pub profile: Vec<RuleProfile>,
+    /// Its steps, if [`Options::trace`](crate::Options::trace) asked for them.
+    pub trace: Option<Trace>,
+}
+
+/// What one rule did in a run.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct RuleProfile {
+    /// Its name, behind the procedures that it is local to.
+    pub rule: String,
+    /// How many times it looked for a match.
+    pub calls: u64,
+    /// How many times it found one, undone or not.
+    pub applications: u64,
+    /// How many nodes and edges it tried.
+    pub candidates: u64,
+    /// How long its calls took.
+    pub time: Duration,
+}
+
+impl RuleProfile {
+    pub(crate) fn new(rule: &str) -> Self {
+        Self {
+            rule: rule.to_owned(),
+            ..Self::default()
+        }
+    }
+}
