@@ -1,0 +1,226 @@
+//! Random rules whose left side is modelled on a part of a host, so that they have a match.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::expression::Expressions;
+use super::palette::Palette;
+use super::pattern::Patterns;
+use super::side::{Side, SideEdge, SideLabel, SideNode};
+use super::try_out;
+use crate::graph::{Graph, Label, Mark};
+
+/// How often a rule is drawn again for want of a match.
+const ATTEMPTS: usize = 4;
+
+/// What a rule should be like.
+#[derive(Clone, Copy)]
+pub(super) struct Wish {
+    pub(super) most_nodes: usize,
+    /// The chance, in percent, of a `where` clause.
+    pub(super) condition: usize,
+    pub(super) effect: Effect,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Effect {
+    Any,
+    /// The two sides are the same.
+    Test,
+    /// The rule lowers the host's [weight](Side::weight), so a loop of it ends.
+    Shrink,
+}
+
+/// The part of the host that a left side is modelled on.
+#[derive(Clone, Default)]
+pub(super) struct Model {
+    pub(super) nodes: Vec<usize>,
+    pub(super) edges: Vec<usize>,
+    /// How many of the nodes were not reached by an edge.
+    pub(super) pieces: usize,
+}
+
+#[derive(Clone)]
+pub(super) struct Rule {
+    pub(super) name: String,
+    /// All that follows the name.
+    text: String,
+    pub(super) shrinks: bool,
+    pub(super) model: Model,
+}
+
+impl Rule {
+    /// A rule that most likely applies to `host`, and if so a graph that it makes of it.
+    pub(super) fn new(
+        name: &str,
+        palette: &Palette,
+        host: &Graph,
+        wish: Wish,
+    ) -> (Self, Option<Graph>) {
+        let mut attempts = 0;
+        loop {
+            attempts += 1;
+            let mut drafts = std::iter::repeat_with(|| Self::draft(name, palette, host, wish));
+            // Nothing shrinks an empty host, so the wish is given up in the end.
+            let granted = drafts
+                .by_ref()
+                .take(50)
+                .find(|rule| rule.shrinks || wish.effect != Effect::Shrink);
+            let rule = granted.unwrap_or_else(|| Self::draft(name, palette, host, wish));
+            let result = try_out(
+                format!("Main = {name}\n{rule}"),
+                host,
+                palette.root_reflecting,
+            );
+            if result.is_some() || attempts == ATTEMPTS || palette.dice.chance(15) {
+                return (rule, result);
+            }
+        }
+    }
+
+    fn draft(name: &str, palette: &Palette, host: &Graph, wish: Wish) -> Self {
+        let dice = palette.dice;
+        let model = Model::new(palette, host, wish.most_nodes);
+        let mut patterns = Patterns::new(dice);
+        let left = model.left_side(palette, host, &mut patterns);
+        let is_test = wish.effect == Effect::Test;
+        let kept = (model.nodes.iter().zip(&left.nodes)).filter(|(node, _)| {
+            is_test || !dice.chance(if model.isolates(host, **node) { 40 } else { 3 })
+        });
+        let expressions = Expressions {
+            palette,
+            variables: &patterns.variables,
+            nodes: kept.map(|(_, node)| node.id.as_str()).collect(),
+        };
+        let right = if is_test {
+            left.clone()
+        } else {
+            left.rewritten(&expressions)
+        };
+        let mut text = format!(
+            "({})\n{}\n=> {}\ninterface = {{{}}}\n",
+            patterns.declarations(),
+            left.text(dice),
+            right.text(dice),
+            expressions.nodes.join(", "),
+        );
+        if dice.chance(wish.condition) {
+            text += &format!("where {}\n", expressions.condition(2));
+        }
+        Self {
+            name: name.to_owned(),
+            text,
+            shrinks: right.weight() < left.weight(),
+            model,
+        }
+    }
+}
+
+impl Display for Rule {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        writeln!(f, "{}{}", self.name, self.text)
+    }
+}
+
+impl Model {
+    fn new(palette: &Palette, host: &Graph, most_nodes: usize) -> Self {
+        let dice = palette.dice;
+        let size = if dice.chance(4) {
+            0
+        } else {
+            dice.pick(&[1, 1, 2, 2, 2, 3, 3, most_nodes])
+        };
+        let connected = dice.pick(&[30, 90, 90]);
+        let mut model = Self::default();
+        for _ in 0..size.min(host.nodes.len()) {
+            match dice.any_of(model.unused_edges(host, 1)) {
+                Some(edge) if dice.chance(connected) => model.add_edge(host, edge),
+                _ => {
+                    let unused = (0..host.nodes.len()).filter(|node| !model.nodes.contains(node));
+                    model.nodes.extend(dice.any_of(unused));
+                    model.pieces += 1;
+                }
+            }
+        }
+        for edge in model.unused_edges(host, 2) {
+            if model.edges.len() < most_nodes && dice.chance(connected / 2) {
+                model.add_edge(host, edge);
+            }
+        }
+        model
+    }
+
+    /// The host edges outside the model that have this many of their two ends in it.
+    fn unused_edges(&self, host: &Graph, ends: usize) -> Vec<usize> {
+        let inside = |node| usize::from(self.nodes.contains(&node));
+        let edges = host.edges.iter().enumerate();
+        (edges.filter(|(id, edge)| {
+            inside(edge.source) + inside(edge.target) == ends && !self.edges.contains(id)
+        }))
+        .map(|(id, _)| id)
+        .collect()
+    }
+
+    fn add_edge(&mut self, host: &Graph, edge: usize) {
+        self.edges.push(edge);
+        for end in [host.edges[edge].source, host.edges[edge].target] {
+            if !self.nodes.contains(&end) {
+                self.nodes.push(end);
+            }
+        }
+    }
+
+    /// Whether `node` meets the dangling condition.
+    fn isolates(&self, host: &Graph, node: usize) -> bool {
+        host.incident(node)
+            .all(|(edge, _)| self.edges.contains(&edge))
+    }
+
+    fn left_side(&self, palette: &Palette, host: &Graph, patterns: &mut Patterns) -> Side {
+        let dice = palette.dice;
+        let mut generalise = |label: &Label| SideLabel {
+            list: patterns.list(&label.list),
+            mark: if label.mark != Mark::Unmarked && dice.chance(30) {
+                Mark::Any
+            } else {
+                label.mark
+            },
+        };
+        let prefix = dice.pick(&["n", "n", "n", ""]);
+        let id = |node: usize| format!("{prefix}{node}");
+        let mut side = Side::default();
+        for &node in &self.nodes {
+            side.nodes.push(SideNode {
+                id: id(node),
+                root: host.nodes[node].root && (palette.root_reflecting || dice.chance(65)),
+                label: generalise(&host.nodes[node].label),
+            });
+        }
+        for &place in &self.edges {
+            let edge = &host.edges[place];
+            let mut left = SideEdge {
+                id: format!("e{place}"),
+                bidirectional: false,
+                ends: [id(edge.source), id(edge.target)],
+                label: generalise(&edge.label),
+            };
+            if palette.tame
+                && edge.source == edge.target
+                && matches!(left.label.mark, Mark::Any | Mark::Dashed)
+            {
+                // It could match the loop that holds the fuel.
+                left.label.mark = Mark::Red;
+            }
+            if dice.chance(25)
+                && !side
+                    .edges
+                    .iter()
+                    .any(|other| other.bidirectional && other.joins_same_nodes(&left))
+            {
+                left.bidirectional = true;
+                left.ends.rotate_left(dice.below(2));
+            }
+            side.edges.push(left);
+        }
+        side
+    }
+}

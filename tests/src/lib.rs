@@ -1,0 +1,13 @@
+//! What the whole-product tests stand on: an interpreter that lists every legal outcome of a
+//! program, random cases for it to judge, and the comparison with the product.
+//!
+//! The interpreter shares only the parser and checker with the product.
+
+#![forbid(unsafe_code)]
+
+pub mod case;
+pub mod generate;
+pub mod graph;
+pub mod interpreter;
+pub mod product;
+pub mod shrink;

@@ -1,0 +1,160 @@
+//! Programs at the edge of what the checker accepts. Test threads have small stacks, so these
+//! also show that no pass recurses too deeply.
+
+use gp2_syntax::limits::{
+    CALL_DEPTH, NESTING, OPERANDS, OPERATOR_DEPTH, RULE_EDGES, RULE_NODES, RULE_VARIABLES,
+};
+use gp2_tests::product::Mode;
+
+use crate::*;
+
+#[track_caller]
+fn assert_result(program: &Program, host: &str, expected: &str) {
+    for mode in [Mode::Default, Mode::Eager] {
+        assert_graph(&run_with(program, graph(host), &mode.options()), expected);
+    }
+}
+
+/// A rule on one node.
+fn relabel(variables: &str, left: &str, right: &str, condition: &str) -> Program {
+    let rule = format!(
+        "r({variables}) [ (n, {left}) | ] => [ (n, {right}) | ] interface = {{n}} where {condition}"
+    );
+    program("r", &[&rule])
+}
+
+#[test]
+fn the_largest_connected_rule() {
+    let side = |mark: &str| {
+        let nodes = joined(RULE_NODES, " ", |i| format!("({i}, {i}{mark})"));
+        let target = |i| (i + 1 + i / RULE_NODES) % RULE_NODES;
+        let edges = joined(RULE_EDGES, " ", |i| {
+            format!("({i}, {}, {}, empty{mark})", i % RULE_NODES, target(i))
+        });
+        format!("[ {nodes} | {edges} ]")
+    };
+    let (left, right) = (side(""), side(" # red"));
+    let rule = format!(
+        "r() {left} => {right} interface = {{{}}}",
+        joined(RULE_NODES, ", ", |i| i.to_string())
+    );
+    assert_result(&program("r; if r then fail", &[&rule]), &left, &right);
+}
+
+#[test]
+fn the_rule_with_the_most_pieces() {
+    let nodes = joined(RULE_NODES, " ", |i| format!("({i}, {i})"));
+    let rule = format!("r() [ {nodes} | ] => [ (n, 0) | ] interface = {{}}");
+    assert_result(
+        &program("r!", &[&rule]),
+        &format!("[ {nodes} | ]"),
+        "[ (0, 0) | ]",
+    );
+}
+
+#[test]
+fn the_most_variables() {
+    let reversed = |i| RULE_VARIABLES - 1 - i;
+    let list = |part: &dyn Fn(usize) -> String| joined(RULE_VARIABLES, " : ", part);
+    let variables = joined(RULE_VARIABLES, ", ", |i| format!("v{i}")) + ": int";
+    let program = relabel(
+        &variables,
+        &list(&|i| format!("v{i}")),
+        &list(&|i| format!("v{}", reversed(i))),
+        "v0 = 0",
+    );
+    let host = |label| format!("[ (0, {label}) | ]");
+    assert_result(
+        &program,
+        &host(list(&|i| i.to_string())),
+        &host(list(&|i| reversed(i).to_string())),
+    );
+}
+
+#[test]
+fn the_longest_string_and_condition() {
+    let condition = joined(OPERANDS / 3, " and ", |i| format!("c != \"{i}\""));
+    let program = relabel("c: char", "c", &vec!["c"; OPERANDS].join(" . "), &condition);
+    assert_result(
+        &program,
+        "[ (0, \"é\") | ]",
+        &format!("[ (0, \"{}\") | ]", "é".repeat(OPERANDS)),
+    );
+}
+
+#[test]
+fn the_deepest_operators() {
+    let sum = "i".to_owned() + &" + i".repeat(OPERATOR_DEPTH);
+    let program = relabel(
+        "i: int",
+        "i",
+        &sum,
+        &("not not ".repeat(OPERATOR_DEPTH / 2 - 1) + "i = 1"),
+    );
+    assert_result(
+        &program,
+        "[ (0, 1) | ]",
+        &format!("[ (0, {}) | ]", OPERATOR_DEPTH + 1),
+    );
+}
+
+#[test]
+fn the_deepest_commands() {
+    for (open, close, count) in [
+        ("try (inc; ", ")", NESTING + 1),
+        ("if (inc; ", ") then inc", 1),
+        ("(inc; ", "; break)!", NESTING + 1),
+        ("inc; try (", "; fail)", 1),
+    ] {
+        let main = format!("{}inc{}", open.repeat(NESTING), close.repeat(NESTING));
+        assert_result(
+            &program(&main, &[INC]),
+            "[ (0, 0) | ]",
+            &format!("[ (0, {count}) | ]"),
+        );
+    }
+}
+
+#[test]
+fn the_longest_chain_of_calls() {
+    let chain = joined(CALL_DEPTH - 2, "\n", |i| {
+        format!("P{} = try (inc; P{i}; inc)", i + 1)
+    });
+    let program = program(&format!("P{}", CALL_DEPTH - 2), &[&chain, "P0 = skip", INC]);
+    assert_result(
+        &program,
+        "[ (0, 0) | ]",
+        &format!("[ (0, {}) | ]", 2 * (CALL_DEPTH - 2)),
+    );
+}
+
+#[test]
+fn sixty_procedures_that_each_call_the_next_twice() {
+    let doubling = joined(60, "\n", |i| format!("P{} = P{i}; P{i}", i + 1));
+    let step = "P0 = try below else break";
+    let below = format!("{} where i < 1000", INC.replace("inc", "below"));
+    assert_result(
+        &program("P60!", &[&doubling, step, &below]),
+        "[ (0, 0) | ]",
+        "[ (0, 1000) | ]",
+    );
+}
+
+#[test]
+fn hundreds_of_rules_in_one_set() {
+    let rules = joined(300, "\n", |i| {
+        format!(
+            "r{i}() [ (n, {i}) | ] => [ (n, {}) | ] interface = {{n}}",
+            i + 1
+        )
+    });
+    let main = format!(
+        "{{{}}}!",
+        joined(300, ", ", |i| format!("r{}", i * 7 % 300))
+    );
+    assert_result(
+        &program(&main, &[&rules]),
+        "[ (0, 0) (1, 150) | ]",
+        "[ (0, 300) (1, 300) | ]",
+    );
+}

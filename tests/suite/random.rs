@@ -1,0 +1,57 @@
+//! The first seeds of each family of random cases. The `soak` binary runs any others.
+
+use std::ops::Range;
+use std::process::ExitCode;
+
+use gp2_jit::Audit;
+use gp2_tests::generate::Family;
+use gp2_tests::product::{self, Mode, Subject};
+use libtest_mimic::{Arguments, Failed, Trial};
+
+/// Seeds are grouped into tests of this many, which run side by side.
+const BATCH: u64 = 20;
+
+/// A wake-up that none of these seeds needs is untested.
+const MUTATION_SEEDS: Range<u64> = 0..600;
+
+fn main() -> ExitCode {
+    let mut trials = vec![Trial::test(
+        "each wake-up is missed when dropped",
+        each_wake_up_is_needed,
+    )];
+    for (family, seeds) in [
+        (Family::Language, 200),
+        (Family::WakeUps, 100),
+        (Family::Large, 40),
+    ] {
+        for first in (0..seeds).step_by(BATCH as usize) {
+            let mut seeds = first..first + BATCH;
+            trials.push(Trial::test(format!("{family} {seeds:?}"), move || {
+                Ok(seeds.try_for_each(|seed| product::check_seed(family, seed))?)
+            }));
+        }
+    }
+    libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
+}
+
+/// Tests the tests. Only the interpreter judges here, without the product's own verification.
+fn each_wake_up_is_needed() -> Result<(), Failed> {
+    let mut unnoticed: Vec<_> = Audit::WAKES.iter().enumerate().collect();
+    let options = |drop_wake| {
+        Mode::Default.options().audit(Audit {
+            eager: true,
+            verify: false,
+            drop_wake,
+        })
+    };
+    for seed in MUTATION_SEEDS {
+        let case = Family::WakeUps.case(seed);
+        let subject = Subject::new(&case)?;
+        subject.run(options(None))?;
+        unnoticed.retain(|&(wake, _)| subject.run(options(Some(wake))).is_ok());
+        if unnoticed.is_empty() {
+            return Ok(());
+        }
+    }
+    Err(format!("no seed fails without these wake-ups: {unnoticed:?}").into())
+}
