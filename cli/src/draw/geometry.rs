@@ -1,0 +1,242 @@
+//! Points, boxes and curves in the plane. As in SVG, y grows downward.
+
+use std::fmt;
+use std::iter::Sum;
+use std::ops::{Add, AddAssign, Mul, Sub};
+
+/// A point, a vector, or the half-width and half-height of a box.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(super) struct Point {
+    pub(super) x: f64,
+    pub(super) y: f64,
+}
+
+pub(super) const fn point(x: f64, y: f64) -> Point {
+    Point { x, y }
+}
+
+impl Point {
+    pub(super) fn at_angle(angle: f64) -> Point {
+        point(angle.cos(), angle.sin())
+    }
+
+    pub(super) fn angle(self) -> f64 {
+        self.y.atan2(self.x)
+    }
+
+    pub(super) fn dot(self, other: Point) -> f64 {
+        self.x * other.x + self.y * other.y
+    }
+
+    pub(super) fn length(self) -> f64 {
+        self.dot(self).sqrt()
+    }
+
+    /// The vector of length one in this direction, or to the right if there is none.
+    pub(super) fn unit(self) -> Point {
+        match self.length() {
+            ..1e-12 => point(1.0, 0.0),
+            length => self * length.recip(),
+        }
+    }
+
+    /// This vector, turned a quarter to the left as seen on the page.
+    pub(super) fn normal(self) -> Point {
+        point(self.y, -self.x)
+    }
+
+    pub(super) fn rotated(self, angle: f64) -> Point {
+        let (sin, cos) = angle.sin_cos();
+        point(self.x * cos - self.y * sin, self.x * sin + self.y * cos)
+    }
+
+    pub(super) fn abs(self) -> Point {
+        point(self.x.abs(), self.y.abs())
+    }
+
+    pub(super) fn max(self, other: Point) -> Point {
+        point(self.x.max(other.x), self.y.max(other.y))
+    }
+
+    pub(super) fn min(self, other: Point) -> Point {
+        point(self.x.min(other.x), self.y.min(other.y))
+    }
+
+    /// How far the border of a box of this half-size is from its centre, along a unit vector.
+    pub(super) fn reach(self, direction: Point) -> f64 {
+        if self.x == 0.0 || self.y == 0.0 {
+            return 0.0;
+        }
+        (self.x / direction.x.abs()).min(self.y / direction.y.abs())
+    }
+}
+
+impl Add for Point {
+    type Output = Point;
+    fn add(self, other: Point) -> Point {
+        point(self.x + other.x, self.y + other.y)
+    }
+}
+
+impl AddAssign for Point {
+    fn add_assign(&mut self, other: Point) {
+        *self = *self + other;
+    }
+}
+
+impl Sub for Point {
+    type Output = Point;
+    fn sub(self, other: Point) -> Point {
+        point(self.x - other.x, self.y - other.y)
+    }
+}
+
+impl Mul<f64> for Point {
+    type Output = Point;
+    fn mul(self, factor: f64) -> Point {
+        point(self.x * factor, self.y * factor)
+    }
+}
+
+impl Sum for Point {
+    fn sum<I: Iterator<Item = Point>>(points: I) -> Point {
+        points.fold(Point::default(), Add::add)
+    }
+}
+
+impl fmt::Display for Point {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:.1},{:.1}", self.x, self.y)
+    }
+}
+
+/// An upright box.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Bounds {
+    pub(super) min: Point,
+    pub(super) max: Point,
+}
+
+impl Bounds {
+    pub(super) fn around(centre: Point, half: Point) -> Bounds {
+        let (min, max) = (centre - half, centre + half);
+        Bounds { min, max }
+    }
+
+    pub(super) fn of_points(points: &[Point]) -> Bounds {
+        Bounds::union(
+            points
+                .iter()
+                .map(|&at| Bounds::around(at, Point::default())),
+        )
+    }
+
+    pub(super) fn union(boxes: impl IntoIterator<Item = Bounds>) -> Bounds {
+        let join = |a: Bounds, b: Bounds| Bounds {
+            min: a.min.min(b.min),
+            max: a.max.max(b.max),
+        };
+        boxes.into_iter().reduce(join).unwrap_or_default()
+    }
+
+    pub(super) fn size(self) -> Point {
+        self.max - self.min
+    }
+
+    pub(super) fn centre(self) -> Point {
+        (self.min + self.max) * 0.5
+    }
+
+    pub(super) fn grown(self, margin: f64) -> Bounds {
+        Bounds::around(self.centre(), self.size() * 0.5 + point(margin, margin))
+    }
+
+    pub(super) fn overlaps(self, other: Bounds) -> bool {
+        let shared = self.max.min(other.max) - self.min.max(other.min);
+        shared.x > 0.0 && shared.y > 0.0
+    }
+}
+
+/// The outline of a node: a box with round corners, which is a circle if it is small.
+#[derive(Clone, Copy)]
+pub(super) struct Outline {
+    pub(super) centre: Point,
+    pub(super) half: Point,
+}
+
+impl Outline {
+    pub(super) fn corner_radius(self) -> f64 {
+        self.half.x.min(self.half.y).min(20.0)
+    }
+
+    pub(super) fn bounds(self) -> Bounds {
+        Bounds::around(self.centre, self.half)
+    }
+
+    /// The distance from the outline to a point outside it. It is not positive for one inside.
+    pub(super) fn distance(self, to: Point) -> f64 {
+        let radius = self.corner_radius();
+        let beyond = (to - self.centre).abs() - self.half + point(radius, radius);
+        beyond.max(Point::default()).length() - radius
+    }
+}
+
+/// A cubic Bézier curve.
+#[derive(Clone, Copy)]
+pub(super) struct Curve(pub(super) [Point; 4]);
+
+impl Curve {
+    /// The parabola whose middle is `bend` to the left of the straight line.
+    pub(super) fn bent(from: Point, to: Point, bend: f64) -> Curve {
+        let (third, side) = ((to - from) * (1.0 / 3.0), (to - from).unit().normal());
+        let lift = side * (bend * 4.0 / 3.0);
+        Curve([from, from + third + lift, to - third + lift, to])
+    }
+
+    pub(super) fn at(self, t: f64) -> Point {
+        self.blossom([t, t, t])
+    }
+
+    pub(super) fn between(self, s: f64, t: f64) -> Curve {
+        Curve([[s, s, s], [s, s, t], [s, t, t], [t, t, t]].map(|ts| self.blossom(ts)))
+    }
+
+    pub(super) fn reversed(mut self) -> Curve {
+        self.0.reverse();
+        self
+    }
+
+    pub(super) fn bounds(self) -> Bounds {
+        let samples: Vec<_> = (0..=16).map(|i| self.at(f64::from(i) / 16.0)).collect();
+        Bounds::of_points(&samples)
+    }
+
+    /// Where the curve, followed from `inside` toward `outside`, stops being inside.
+    pub(super) fn crossing(
+        self,
+        mut inside: f64,
+        mut outside: f64,
+        is_inside: impl Fn(Point) -> bool,
+    ) -> f64 {
+        for _ in 0..20 {
+            let middle = inside.midpoint(outside);
+            *(if is_inside(self.at(middle)) {
+                &mut inside
+            } else {
+                &mut outside
+            }) = middle;
+        }
+        outside
+    }
+
+    /// De Casteljau's algorithm, with a parameter for each round.
+    fn blossom(self, parameters: [f64; 3]) -> Point {
+        let mut points = self.0;
+        for (round, t) in parameters.into_iter().enumerate() {
+            for i in 0..3 - round {
+                points[i] = points[i] * (1.0 - t) + points[i + 1] * t;
+            }
+        }
+        points[0]
+    }
+}

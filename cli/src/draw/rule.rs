@@ -1,0 +1,155 @@
+//! A rule as left ⇒ right, under its name and variables and over its interface and condition.
+//!
+//! The sides are two moments of one sketch, so that each interface node has the same spot in both.
+
+use std::collections::HashMap;
+
+use gp2_jit::{RulePicture, RuleSide};
+
+use super::caption::{Caption, PROSE};
+use super::geometry::{Bounds, Point, point};
+use super::sketch::{EdgeLook, NodeLook, Place, Sketch, Track};
+use super::{Scene, palette, svg};
+
+const ARROW_WIDTH: f64 = 50.0;
+const MARGIN: f64 = 10.0;
+
+/// Draws a rule.
+pub(crate) fn rule(rule: &RulePicture) -> String {
+    let heading = [format!("{}({})", rule.name, rule.variables)];
+    let mut footing = vec![format!("interface = {{{}}}", rule.interface.join(", "))];
+    footing.extend(rule.condition.iter().map(|test| format!("where {test}")));
+
+    let mut page = Page::default();
+    page.add_text(&heading);
+    page.add_sides(sides(rule));
+    page.add_text(&footing);
+    let size = point(page.width, page.height);
+    let bounds = Bounds::around(point(0.0, size.y / 2.0), size * 0.5);
+    svg::document(bounds.grown(MARGIN), &page.content)
+}
+
+struct Drawing {
+    content: String,
+    bounds: Bounds,
+}
+
+fn sides(rule: &RulePicture) -> [Drawing; 2] {
+    let mut nodes = rule.left.nodes.iter().chain(&rule.right.nodes);
+    if nodes.all(|node| node.position.is_some()) {
+        // An editor places each side by itself.
+        return [&rule.left, &rule.right].map(|side| {
+            let [drawing] = draw_together([side], &[]);
+            drawing
+        });
+    }
+    let [mut left, mut right] = draw_together([&rule.left, &rule.right], &rule.interface);
+    if !rule.interface.is_empty() {
+        let both = Bounds::union([left.bounds, right.bounds]);
+        for side in [&mut left, &mut right] {
+            (side.bounds.min.y, side.bounds.max.y) = (both.min.y, both.max.y);
+        }
+    }
+    [left, right]
+}
+
+fn draw_together<const N: usize>(sides: [&RuleSide; N], shared: &[String]) -> [Drawing; N] {
+    let mut sketch = Sketch::default();
+    let mut places = HashMap::new();
+    let parts: [_; N] = std::array::from_fn(|moment| {
+        places.retain(|name, _| shared.contains(name));
+        sketch_side(sides[moment], moment, &mut places, &mut sketch)
+    });
+    let scene = Scene::new(sketch);
+    std::array::from_fn(|moment| Drawing {
+        content: scene.draw(&parts[moment].nodes, &parts[moment].edges),
+        bounds: scene.bounds(moment..moment + 1),
+    })
+}
+
+#[derive(Default)]
+struct Parts {
+    nodes: Vec<(Place, NodeLook)>,
+    edges: Vec<(Track, EdgeLook)>,
+}
+
+fn sketch_side(
+    side: &RuleSide,
+    moment: usize,
+    places: &mut HashMap<String, Place>,
+    sketch: &mut Sketch,
+) -> Parts {
+    let mut parts = Parts::default();
+    for node in &side.nodes {
+        let (name, list) = (node.name.clone(), node.list.clone());
+        let place =
+            *(places.entry(name.clone())).or_insert_with(|| sketch.add_place(node.position));
+        let look = NodeLook {
+            name,
+            list,
+            mark: node.mark,
+            root: node.root,
+        };
+        sketch.show_node(place, &look, moment..moment + 1);
+        parts.nodes.push((place, look));
+    }
+    for edge in &side.edges {
+        let track = sketch.take_track(parts.nodes[edge.source].0, parts.nodes[edge.target].0);
+        let look = EdgeLook {
+            list: edge.list.clone(),
+            mark: edge.mark,
+            bidirectional: edge.bidirectional,
+        };
+        sketch.show_edge(track, &look, moment..moment + 1);
+        parts.edges.push((track, look));
+    }
+    for &(track, _) in &parts.edges {
+        sketch.set_free(track, true);
+    }
+    parts
+}
+
+/// Rows from the top down, centred on x = 0.
+#[derive(Default)]
+struct Page {
+    content: String,
+    width: f64,
+    height: f64,
+}
+
+impl Page {
+    /// Returns the centre of the new row.
+    fn add_row(&mut self, size: Point) -> Point {
+        self.width = self.width.max(size.x);
+        self.height += size.y;
+        point(0.0, self.height - size.y / 2.0)
+    }
+
+    fn add_text(&mut self, paragraphs: &[String]) {
+        for paragraph in paragraphs {
+            let caption = Caption::new(paragraph, PROSE);
+            let centre = self.add_row(caption.half_size() * 2.0 + point(0.0, 4.0));
+            self.content += &svg::text(&caption, centre, palette::INK);
+        }
+    }
+
+    fn add_sides(&mut self, [left, right]: [Drawing; 2]) {
+        let (left_size, right_size) = (left.bounds.size(), right.bounds.size());
+        let width = left_size.x + ARROW_WIDTH + right_size.x;
+        let centre = self.add_row(point(width, left_size.y.max(right_size.y)));
+        let at = |from_left: f64| centre + point(from_left - width / 2.0, 0.0);
+        self.add_side(&left, at(left_size.x / 2.0));
+        self.content += &svg::rule_arrow(at(left_size.x + ARROW_WIDTH / 2.0));
+        self.add_side(&right, at(width - right_size.x / 2.0));
+    }
+
+    fn add_side(&mut self, side: &Drawing, centre: Point) {
+        self.content += &if side.content.is_empty() {
+            let mut empty_graph = Caption::new("∅", PROSE);
+            empty_graph.font_size *= 2.0;
+            svg::text(&empty_graph, centre, palette::INK)
+        } else {
+            svg::shifted(&side.content, centre - side.bounds.centre())
+        };
+    }
+}

@@ -1,0 +1,148 @@
+//! A graph as a foreign file describes it, and its conversion to a host.
+//!
+//! A file may mention a node before it declares it, and a foreign id can be given a GP 2 id only
+//! once all ids are known. So nothing is added to the host until the whole file has been read.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+
+use gp2_jit::{Error, Graph, Label};
+use indexmap::IndexMap;
+
+use super::attributes::{Attributes, Item};
+use super::input::{Fault, excerpt};
+use super::losses::{Loss, Losses};
+use super::value::Value;
+
+/// A node of a draft, numbered in order of first mention.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) struct DraftNode(usize);
+
+#[derive(Default)]
+pub(super) struct Draft {
+    /// By foreign id. Most nodes of large files have no attributes, hence the box.
+    nodes: IndexMap<Box<str>, Option<Box<Attributes>>>,
+    edges: Vec<(DraftNode, DraftNode, Label)>,
+    /// The nodes that only edges have named so far, and where the first did.
+    undeclared: HashMap<DraftNode, Range<usize>>,
+    pub(super) losses: Losses,
+}
+
+impl Draft {
+    /// The node with this id, and whether this is its first mention.
+    pub(super) fn mention(&mut self, id: &str) -> (DraftNode, bool) {
+        match self.nodes.get_index_of(id) {
+            Some(index) => (DraftNode(index), false),
+            None => (DraftNode(self.nodes.insert_full(id.into(), None).0), true),
+        }
+    }
+
+    /// Declares a node, in a format that declares each exactly once.
+    pub(super) fn declare(&mut self, id: &str, span: Range<usize>) -> Result<DraftNode, Fault> {
+        let (node, is_new) = self.mention(id);
+        if is_new || self.undeclared.remove(&node).is_some() {
+            return Ok(node);
+        }
+        let message = format!("the node id {} is used twice", excerpt(id));
+        Err(Fault::new(span, message))
+    }
+
+    /// The node at the end of an edge, which must be declared before [`Draft::check_declared`].
+    pub(super) fn refer_to(&mut self, id: &str, span: Range<usize>) -> DraftNode {
+        let (node, is_new) = self.mention(id);
+        if is_new {
+            self.undeclared.insert(node, span);
+        }
+        node
+    }
+
+    pub(super) fn check_declared(self) -> Result<Draft, Fault> {
+        let Some((&node, span)) = self.undeclared.iter().min_by_key(|(node, _)| **node) else {
+            return Ok(self);
+        };
+        let id = excerpt(self.id(node));
+        let message = format!("this edge names the node {id}, which is not declared");
+        Err(Fault::new(span.clone(), message))
+    }
+
+    pub(super) fn id(&self, node: DraftNode) -> &str {
+        self.nodes.get_index(node.0).map_or("", |(id, _)| id)
+    }
+
+    pub(super) fn set_node_attribute(&mut self, node: DraftNode, name: &str, value: &Value) {
+        let attributes = self.nodes[node.0].get_or_insert_default();
+        attributes.set(Item::Node, name, value, &mut self.losses);
+    }
+
+    pub(super) fn add_edge(&mut self, source: DraftNode, target: DraftNode, label: Label) {
+        self.edges.push((source, target, label));
+    }
+
+    pub(super) fn into_graph(mut self) -> Result<(Graph, Losses), Error> {
+        let mut new_ids = self.new_ids().into_iter();
+        let mut graph = Graph::new();
+        let mut nodes = Vec::with_capacity(self.nodes.len());
+        for (id, attributes) in self.nodes {
+            let new_id = (!is_gp2_id(&id)).then(|| new_ids.next()).flatten();
+            if let Some(new_id) = &new_id {
+                let example = || format!("{} to {}", excerpt(&id), excerpt(new_id));
+                self.losses.note_example(Loss::Id, example);
+            }
+            let attributes = attributes.map_or_else(Attributes::default, |boxed| *boxed);
+            let (root, position) = (attributes.root, attributes.position());
+            let id = new_id.as_deref().unwrap_or(&id);
+            let node = graph.add_node(Some(id), &attributes.into_label())?;
+            graph.set_root(node, root)?;
+            if let Some((x, y)) = position {
+                graph.set_position(node, x, y)?;
+            }
+            nodes.push(node);
+        }
+        for (source, target, label) in self.edges {
+            graph.add_edge(nodes[source.0], nodes[target.0], &label)?;
+        }
+        Ok((graph, self.losses))
+    }
+
+    /// An unused GP 2 id for each node that needs one, in order.
+    fn new_ids(&self) -> Vec<String> {
+        let mut taken = HashSet::new();
+        let mut last_suffixes = HashMap::new();
+        let foreign_ids = self.nodes.keys().filter(|id| !is_gp2_id(id));
+        let new_id = |stem: String| {
+            let mut id = stem.clone();
+            while self.nodes.contains_key(id.as_str()) || !taken.insert(id.clone()) {
+                let suffix = last_suffixes.entry(stem.clone()).or_insert(1_usize);
+                *suffix += 1;
+                id = format!("{stem}_{suffix}");
+            }
+            id
+        };
+        foreign_ids
+            .map(|id| nearest_gp2_id(id))
+            .map(new_id)
+            .collect()
+    }
+}
+
+/// A number with a leading zero does not count: GP 2 would take `01` and `1` for one node.
+fn is_gp2_id(id: &str) -> bool {
+    match id.as_bytes() {
+        [b'0'] => true,
+        [b'1'..=b'9', rest @ ..] => rest.iter().all(u8::is_ascii_digit),
+        [b'a'..=b'z', rest @ ..] => rest.iter().all(|&b| b.is_ascii_alphanumeric() || b == b'_'),
+        _ => false,
+    }
+}
+
+/// `New York` gives `new_york`, and `(0, 1)` gives `n0_1`.
+fn nearest_gp2_id(id: &str) -> String {
+    let words = id.split(|c: char| !c.is_ascii_alphanumeric());
+    let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
+    let name = words.join("_").to_ascii_lowercase();
+    if name.starts_with(|c: char| c.is_ascii_lowercase()) {
+        name
+    } else {
+        format!("n{name}")
+    }
+}

@@ -1,0 +1,125 @@
+//! Reading programs and hosts, and noticing when one was given in place of the other.
+
+use std::fs::{self, File, Metadata};
+use std::io::{self, Read};
+use std::os::fd::AsFd;
+use std::path::Path;
+
+use gp2_jit::editor::{self, FileKind};
+use gp2_jit::{Error, Graph, Program, Source};
+
+use crate::formats::{self, Format};
+use crate::problem::{Problem, Result};
+use crate::terminal;
+
+/// Whether the path is `-`, which stands for standard input or output.
+pub(crate) fn is_dash(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// What the system knows of an input, be it a file or standard input.
+pub(crate) fn metadata(path: &Path) -> io::Result<Metadata> {
+    if is_dash(path) {
+        File::from(io::stdin().as_fd().try_clone_to_owned()?).metadata()
+    } else {
+        fs::metadata(path)
+    }
+}
+
+/// Whether the input can be read more than once, unlike a pipe.
+pub(crate) fn is_file(path: &Path) -> bool {
+    !is_dash(path) && path.is_file()
+}
+
+/// Refuses a command line that would read standard input twice.
+pub(crate) fn one_dash_at_most<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Result<()> {
+    match paths.into_iter().filter(|path| is_dash(path)).count() {
+        0 | 1 => Ok(()),
+        _ => Err(Problem::usage(
+            "`-` is given twice, but standard input can be read only once",
+        )),
+    }
+}
+
+pub(crate) fn source(path: &Path) -> Result<Source> {
+    if !is_dash(path) {
+        return Ok(Source::read(path)?);
+    }
+    let mut bytes = Vec::new();
+    let read = io::stdin().read_to_end(&mut bytes);
+    read.map_err(|error| Problem::unreadable(path, error))?;
+    Ok(Source::decode("<stdin>", &bytes))
+}
+
+/// Reads the text of a program. `host` is the argument after it, in case the two were swapped.
+pub(crate) fn program_source(path: &Path, host: Option<&Path>) -> Result<Source> {
+    if holds_host(path) {
+        return Err(not_a_program(path, host));
+    }
+    let source = source(path)?;
+    match editor::guess_kind(source.text()) {
+        Some(FileKind::Host) => Err(not_a_program(path, host)),
+        _ => Ok(source),
+    }
+}
+
+/// Compiles a program and shows its warnings.
+pub(crate) fn compile(source: &Source) -> Result<Program> {
+    let program = Program::compile(source)?;
+    terminal::show_diagnostics(program.warnings());
+    Ok(program)
+}
+
+/// Reads a graph in the format given, or else that of its extension, and shows its warnings.
+pub(crate) fn host(path: &Path, format: Option<Format>) -> Result<Graph> {
+    match formats::read(path, format.unwrap_or_else(|| Format::of(path))) {
+        Ok((graph, warnings)) => {
+            warnings.iter().for_each(|warning| terminal::warn(warning));
+            Ok(graph)
+        }
+        Err(Error::Invalid(_)) if holds_program(path) => Err(Problem::usage(format!(
+            "{} is a program, but a host graph belongs here",
+            path.display()
+        ))),
+        Err(error) => Err(error.into()),
+    }
+}
+
+/// Whether this is a file with the extension of a graph format, or the first tokens of a host.
+pub(crate) fn holds_host(path: &Path) -> bool {
+    is_file(path) && (Format::of(path) != Format::Gp2 || peek(path) == Some(FileKind::Host))
+}
+
+/// What a file seems to hold, judged by its beginning, as a host may be gigabytes long.
+fn peek(path: &Path) -> Option<FileKind> {
+    const ENOUGH: u64 = 4096;
+    if !is_file(path) {
+        return None;
+    }
+    let mut head = Vec::with_capacity(ENOUGH as usize);
+    File::open(path)
+        .ok()?
+        .take(ENOUGH)
+        .read_to_end(&mut head)
+        .ok()?;
+    editor::guess_kind(Source::decode("", &head).text())
+}
+
+fn holds_program(path: &Path) -> bool {
+    Format::of(path) == Format::Gp2
+        && matches!(peek(path), Some(FileKind::Program | FileKind::Rule))
+}
+
+fn not_a_program(path: &Path, host: Option<&Path>) -> Problem {
+    let name = path.display();
+    match host.filter(|host| holds_program(host)).map(Path::display) {
+        Some(program) => Problem::usage(format!(
+            "the arguments are swapped: {name} is a host graph, and {program} is a program"
+        ))
+        .with_hint(format!("the program comes first: {program} {name}")),
+        None => Problem::usage(format!(
+            "{name} is a host graph, but a program belongs here"
+        ))
+        .with_hint("the program comes first, and the host after it"),
+    }
+}

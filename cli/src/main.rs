@@ -1,0 +1,119 @@
+//! The `gp2-jit` command. Each subcommand is a module that holds its arguments and its work.
+
+mod check;
+mod convert;
+mod draw;
+mod explain;
+mod formats;
+mod generate;
+mod human;
+mod input;
+mod output;
+mod problem;
+mod progress;
+mod repl;
+mod run;
+mod settings;
+mod signals;
+mod terminal;
+mod trace;
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use clap::error::{ContextKind, ContextValue, ErrorKind};
+use clap::{CommandFactory, Parser, Subcommand};
+
+use crate::problem::{Problem, Result, Status};
+
+/// The stack of a thread that compiles or runs programs: as much as the main thread usually has.
+const STACK_SIZE: usize = 8 << 20;
+
+const EXAMPLES: &str = "\
+Examples:
+  gp2-jit generate grid 100 -o grid.host     Make a host graph
+  gp2-jit run prog.gp2 grid.host             Run a program on it
+  gp2-jit run prog.gp2 grid.host -o out.svg  Draw the result
+  gp2-jit repl prog.gp2 grid.host            Try rules one by one
+  gp2-jit help run                           See all that a command can do
+
+Exit status:
+  0  A graph, or nothing to object to
+  1  The program failed
+  2  Bad usage, program or host
+  3  A run-time error or a limit";
+
+/// Runs programs in the graph language GP 2 as native code
+#[derive(Parser)]
+#[command(name = "gp2-jit", version, after_help = EXAMPLES)]
+#[command(args_override_self = true, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Run a program on one host graph, or on many
+    Run(run::Args),
+    /// Try and edit rules on a live graph
+    Repl(repl::Args),
+    /// Validate programs, single rules and hosts
+    Check(check::Args),
+    /// Show how each rule searches, or the code made for it
+    Explain(explain::Args),
+    /// Translate a graph to another format, or draw it
+    Convert(convert::Args),
+    /// Write a host graph of a given shape and size
+    Generate(generate::Args),
+    /// Write a completion script for a shell
+    #[command(after_help = "Examples:
+  source <(gp2-jit completions bash)
+  gp2-jit completions zsh > ~/.zfunc/_gp2-jit
+  gp2-jit completions fish > ~/.config/fish/completions/gp2-jit.fish")]
+    Completions {
+        /// The shell that will read the script
+        shell: clap_complete::Shell,
+    },
+}
+
+fn main() -> ExitCode {
+    signals::survive_file_size_limit();
+    let status = match Cli::try_parse() {
+        Ok(cli) => execute(cli.command),
+        Err(error) => Err(forgotten_command(&error).unwrap_or_else(|| error.exit())),
+    };
+    ExitCode::from(status.unwrap_or_else(|problem| problem.report()) as u8)
+}
+
+fn execute(command: Command) -> Result<Status> {
+    match command {
+        Command::Run(args) => run::main(&args),
+        Command::Repl(args) => repl::main(&args),
+        Command::Check(args) => check::main(&args),
+        Command::Explain(args) => explain::main(&args),
+        Command::Convert(args) => convert::main(&args),
+        Command::Generate(args) => generate::main(&args),
+        Command::Completions { shell } => completions(shell),
+    }
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<Status> {
+    // The generator panics on a failed write, so it is given memory to write to.
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "gp2-jit", &mut script);
+    output::print(&String::from_utf8_lossy(&script))?;
+    Ok(Status::Success)
+}
+
+/// Recognises a file given where the subcommand belongs, as York's compiler takes it.
+fn forgotten_command(error: &clap::Error) -> Option<Problem> {
+    let ContextValue::String(word) = error.get(ContextKind::InvalidSubcommand)? else {
+        return None;
+    };
+    (error.kind() == ErrorKind::InvalidSubcommand && Path::new(word).is_file()).then(|| {
+        Problem::usage(format!("a command must come before the file {word}")).with_hint(format!(
+            "try `gp2-jit run {word} HOST` or `gp2-jit check {word}`"
+        ))
+    })
+}

@@ -1,0 +1,269 @@
+//! The REPL's own commands, which start with a colon: their names, arguments and help.
+
+use std::env;
+use std::path::PathBuf;
+
+use clap::ValueEnum;
+
+use crate::formats::Format;
+use crate::problem::{Problem, Result};
+
+#[derive(Debug, PartialEq)]
+pub(super) enum Directive<'a> {
+    Load(PathBuf),
+    Reload,
+    Host(PathBuf, Option<Format>),
+    Reset,
+    Undo,
+    Show {
+        all: bool,
+    },
+    Save(PathBuf, Option<Format>),
+    Matches {
+        rule: &'a str,
+        most: Option<usize>,
+    },
+    List(Option<&'a str>),
+    Explain(Option<&'a str>),
+    Draw {
+        rule: Option<&'a str>,
+        file: Option<PathBuf>,
+    },
+    Help,
+    Quit,
+}
+
+/// Name, arguments and purpose.
+pub(super) const ALL: [(&str, &str, &str); 13] = [
+    (":load", "FILE", "Take another program, and keep the graph"),
+    (
+        ":reload",
+        "",
+        "Read the program again, over any typed namesakes",
+    ),
+    (":host", "FILE [--from FORMAT]", "Take another graph"),
+    (":reset", "", "Go back to the host as it was loaded"),
+    (":undo", "", "Take back the last change to the graph"),
+    (":show", "[all]", "Print the graph"),
+    (":save", "FILE [--to FORMAT]", "Write the graph to a file"),
+    (
+        ":matches",
+        "RULE [N]",
+        "Print where a rule would apply, at most N places",
+    ),
+    (
+        ":list",
+        "[NAME]",
+        "Print the rules and procedures, or one of them",
+    ),
+    (
+        ":explain",
+        "[RULE]",
+        "Tell how a rule searches, and what wakes it",
+    ),
+    (":draw", "[RULE] [FILE.svg]", "Draw the graph, or a rule"),
+    (":help", "", "Print this"),
+    (":quit", "", "Leave; so does Ctrl-D"),
+];
+
+pub(super) fn help() -> String {
+    let mut help = "\
+Type commands to run them on the graph, such as  Main  or  init; up!
+Type or paste a rule or procedure to add it, or to replace its namesake.
+Ctrl-C stops a run and leaves the graph as it was. Tab completes.
+
+"
+    .to_owned();
+    for (name, arguments, purpose) in ALL {
+        help += &format!("  {:<28}{purpose}\n", format!("{name} {arguments}"));
+    }
+    help
+}
+
+/// Whether the line starts with the full name of a directive.
+pub(super) fn is_known(line: &str) -> bool {
+    let word = first_word(line).0;
+    ALL.iter().any(|(name, ..)| *name == word)
+}
+
+/// The directive that a word stands for, which may be cut short while it is still the only one.
+pub(super) fn expand(word: &str) -> Result<(&'static str, &'static str)> {
+    let fitting: Vec<_> = ALL
+        .iter()
+        .filter(|(name, ..)| name.starts_with(word))
+        .collect();
+    match fitting[..] {
+        [&(name, arguments, _)] => Ok((name, arguments)),
+        [] => {
+            Err(Problem::usage(format!("there is no {word}"))
+                .with_hint(":help lists what there is"))
+        }
+        _ => {
+            let names: Vec<_> = fitting.iter().map(|(name, ..)| *name).collect();
+            Err(Problem::usage(format!(
+                "{word} could be {}",
+                names.join(" or ")
+            )))
+        }
+    }
+}
+
+pub(super) fn parse(line: &str) -> Result<Directive<'_>> {
+    let (word, rest) = first_word(line);
+    let (name, arguments) = expand(word)?;
+    let misused = || {
+        Problem::usage(format!(
+            "expected `{}`",
+            format!("{name} {arguments}").trim_end()
+        ))
+    };
+    let words: Vec<_> = rest
+        .split_whitespace()
+        .take_while(|word| !word.starts_with("//"))
+        .collect();
+    Ok(match (name, &words[..]) {
+        (":load", [_, ..]) => Directive::Load(path(rest)),
+        (":reload", []) => Directive::Reload,
+        (":host", [_, ..]) => with_format(rest, "--from", Directive::Host)?.ok_or_else(misused)?,
+        (":reset", []) => Directive::Reset,
+        (":undo", []) => Directive::Undo,
+        (":show", [] | ["all"]) => Directive::Show {
+            all: !words.is_empty(),
+        },
+        (":save", [_, ..]) => with_format(rest, "--to", Directive::Save)?.ok_or_else(misused)?,
+        (":matches", [rule]) => Directive::Matches { rule, most: None },
+        (":matches", [rule, most]) => Directive::Matches {
+            rule,
+            most: Some(most.parse().map_err(|_| misused())?),
+        },
+        (":list", [] | [_]) => Directive::List(words.first().copied()),
+        (":explain", [] | [_]) => Directive::Explain(words.first().copied()),
+        (":draw", _) => draw(rest).ok_or_else(misused)?,
+        (":help", _) => Directive::Help,
+        (":quit", []) => Directive::Quit,
+        _ => return Err(misused()),
+    })
+}
+
+fn first_word(text: &str) -> (&str, &str) {
+    let text = text.trim();
+    let (word, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
+    (word, rest.trim_start())
+}
+
+fn draw(rest: &str) -> Option<Directive<'_>> {
+    let is_picture = |text| Format::of(&path(text)) == Format::Svg;
+    let (word, after) = first_word(rest);
+    let is_name = word
+        .chars()
+        .all(|letter| letter.is_alphanumeric() || "_.".contains(letter));
+    let (rule, file) = match word {
+        "" => (None, ""),
+        _ if is_name && !is_picture(word) => (Some(word), after),
+        _ => (None, rest),
+    };
+    let file = Some(file).filter(|file| !file.is_empty());
+    file.is_none_or(is_picture).then(|| Directive::Draw {
+        rule,
+        file: file.map(path),
+    })
+}
+
+/// Reads a file's name, with `flag FORMAT` perhaps before or after it.
+fn with_format(
+    rest: &str,
+    flag: &str,
+    directive: fn(PathBuf, Option<Format>) -> Directive<'static>,
+) -> Result<Option<Directive<'static>>> {
+    let starts_word = |&at: &usize| at == 0 || rest[..at].ends_with(char::is_whitespace);
+    let Some(at) = rest.rfind(flag).filter(starts_word) else {
+        return Ok(Some(directive(path(rest), None)));
+    };
+    let (name, after) = first_word(rest[at + flag.len()..].trim_start_matches('='));
+    let format = Format::from_str(name, true).map_err(|_| {
+        let formats = Format::value_variants()
+            .iter()
+            .filter_map(Format::to_possible_value);
+        let names: Vec<_> = formats.map(|format| format.get_name().to_owned()).collect();
+        Problem::usage(format!("{flag} takes one of {}", names.join(", ")))
+    })?;
+    Ok(match (rest[..at].trim(), after) {
+        ("", "") => None,
+        (file, "") | ("", file) => Some(directive(path(file), Some(format))),
+        _ => None,
+    })
+}
+
+/// A file's name as people type it: plain, in quotes, or with spaces escaped by completion.
+fn path(text: &str) -> PathBuf {
+    let quoted = |quote| text.strip_prefix(quote)?.strip_suffix(quote);
+    let name = match quoted('"').or_else(|| quoted('\'')) {
+        Some(name) => name.into(),
+        None => rustyline::completion::unescape(text, Some('\\')),
+    };
+    match (name.strip_prefix("~/"), env::home_dir()) {
+        (Some(rest), Some(home)) => home.join(rest),
+        _ => PathBuf::from(&*name),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_name_may_hold_spaces() {
+        for line in [
+            ":load my rules.gp2",
+            ":load 'my rules.gp2'",
+            r" :lo  my\ rules.gp2 ",
+        ] {
+            assert_eq!(parse(line).unwrap(), Directive::Load("my rules.gp2".into()));
+        }
+    }
+
+    #[test]
+    fn a_format_stands_before_or_after_the_file() {
+        for line in [":host --from csv a b.txt", ":host a b.txt --from=csv"] {
+            assert_eq!(
+                parse(line).unwrap(),
+                Directive::Host("a b.txt".into(), Some(Format::Csv))
+            );
+        }
+        assert_eq!(
+            parse(":save how--to").unwrap(),
+            Directive::Save("how--to".into(), None)
+        );
+    }
+
+    #[test]
+    fn draw_tells_a_rule_from_a_file() {
+        let draw = |rule, file: Option<&str>| Directive::Draw {
+            rule,
+            file: file.map(Into::into),
+        };
+        assert_eq!(parse(":draw").unwrap(), draw(None, None));
+        assert_eq!(
+            parse(":draw Outer.up").unwrap(),
+            draw(Some("Outer.up"), None)
+        );
+        assert_eq!(parse(":draw up.svg").unwrap(), draw(None, Some("up.svg")));
+        assert_eq!(
+            parse(":draw up out/up.svg").unwrap(),
+            draw(Some("up"), Some("out/up.svg"))
+        );
+    }
+
+    #[test]
+    fn misuse_shows_the_right_form() {
+        let message = |line| parse(line).unwrap_err().headline();
+        assert_eq!(message(":save"), "expected `:save FILE [--to FORMAT]`");
+        assert_eq!(message(":undo 2"), "expected `:undo`");
+        assert_eq!(
+            message(":draw up up.png"),
+            "expected `:draw [RULE] [FILE.svg]`"
+        );
+        assert_eq!(message(":s"), ":s could be :show or :save");
+        assert_eq!(message(":frob"), "there is no :frob");
+    }
+}

@@ -1,0 +1,152 @@
+//! The REPL's graph: the host as it was loaded, what commands have made of it, and the way back.
+
+use std::mem;
+use std::path::Path;
+use std::rc::Rc;
+use std::time::Instant;
+
+use gp2_jit::{Graph, Match, Monitor, Options, Program, Session};
+
+use super::views;
+use crate::formats::Format;
+use crate::problem::{Result, Status};
+use crate::{human, input, progress, terminal};
+
+pub(super) struct Host {
+    now: Stage,
+    /// What the last `:host` or `:reset` set aside, so that `:undo` can take that back too.
+    earlier: Option<Stage>,
+    /// Whether a still earlier stage had to go.
+    dropped_stage: bool,
+}
+
+/// The time from one `:host` or `:reset` to the next.
+struct Stage {
+    loaded: Rc<Graph>,
+    session: Session,
+}
+
+impl Stage {
+    fn new(loaded: Rc<Graph>) -> Result<Self> {
+        Ok(Self {
+            session: Session::new(loaded.try_clone()?),
+            loaded,
+        })
+    }
+
+    fn read(path: &Path, format: Option<Format>) -> Result<Self> {
+        let start = Instant::now();
+        let stage = Self::new(Rc::new(input::host(path, format)?))?;
+        let (size, time) = (
+            human::size_of(&stage.loaded),
+            human::duration(start.elapsed()),
+        );
+        terminal::say(format!("loaded {}: {size} ({time})", path.display()));
+        Ok(stage)
+    }
+}
+
+impl Host {
+    pub(super) fn new(path: Option<&Path>, format: Option<Format>) -> Result<Self> {
+        let now = match path {
+            Some(path) => Stage::read(path, format)?,
+            None => Stage::new(Rc::new(Graph::new()))?,
+        };
+        Ok(Self {
+            now,
+            earlier: None,
+            dropped_stage: false,
+        })
+    }
+
+    pub(super) fn graph(&self) -> &Graph {
+        self.now.session.graph()
+    }
+
+    pub(super) fn load(&mut self, path: &Path, format: Option<Format>) -> Result<()> {
+        self.begin(Stage::read(path, format)?);
+        Ok(())
+    }
+
+    pub(super) fn reset(&mut self) -> Result<()> {
+        self.begin(Stage::new(Rc::clone(&self.now.loaded))?);
+        terminal::say(format!(
+            "back to the host as loaded: {}",
+            human::size_of(self.graph())
+        ));
+        Ok(())
+    }
+
+    fn begin(&mut self, stage: Stage) {
+        let ended = mem::replace(&mut self.now, stage);
+        self.dropped_stage |= self.earlier.replace(ended).is_some();
+    }
+
+    /// Runs commands on the graph, and tells how it went.
+    pub(super) fn run(
+        &mut self,
+        program: &Program,
+        options: &Options,
+        monitor: &Monitor,
+    ) -> Result<Status> {
+        let start = Instant::now();
+        let session = &mut self.now.session;
+        let dropped_before = session.dropped();
+        let outcome = progress::of_run(monitor, || session.run(program, options))?;
+        let time = human::duration(start.elapsed());
+        let changes = match outcome {
+            Ok(changes) => changes,
+            Err(failure) => {
+                let reason = failure
+                    .rule()
+                    .map_or("`fail` was reached".to_owned(), |rule| {
+                        format!("rule {rule} not applicable")
+                    });
+                terminal::say(format!(
+                    "failed in {time}: {reason}; the graph is as it was"
+                ));
+                return Ok(Status::Failed);
+            }
+        };
+        terminal::say(format!(
+            "succeeded in {time}: {}",
+            views::changes(&changes, session.graph())
+        ));
+        if session.dropped() > dropped_before {
+            let dropped = human::count(session.dropped(), "command");
+            terminal::say(format!(
+                "the undo history is full: it has dropped the oldest {dropped}"
+            ));
+            // There is no way back across the gap.
+            self.earlier = None;
+        }
+        Ok(Status::Success)
+    }
+
+    pub(super) fn undo(&mut self) {
+        let reply = if let Some(changes) = self.now.session.undo() {
+            format!("undone: {}", views::changes(&changes, self.graph()))
+        } else if let Some(earlier) = self.earlier.take() {
+            self.now = earlier;
+            format!(
+                "undone: back to the graph before :host or :reset, {}",
+                human::size_of(self.graph())
+            )
+        } else if self.dropped_stage || self.now.session.dropped() > 0 {
+            "nothing more to undo: older history was dropped to bound its memory".to_owned()
+        } else {
+            "nothing to undo".to_owned()
+        };
+        terminal::say(reply);
+    }
+
+    pub(super) fn matches(
+        &mut self,
+        program: &Program,
+        rule: &str,
+        options: &Options,
+        most: usize,
+    ) -> Result<Vec<Match>> {
+        Ok(self.now.session.matches(program, rule, options, most)?)
+    }
+}

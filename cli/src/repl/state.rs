@@ -1,0 +1,322 @@
+//! What each entry does to the program and the graph.
+
+use std::io::{self, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use gp2_jit::{Monitor, Options, Source};
+
+use super::directive::{self, Directive};
+use super::entries::Entry;
+use super::file::ProgramFile;
+use super::host::Host;
+use super::pictures::Pictures;
+use super::rules::Rules;
+use super::{Args, views};
+use crate::formats::Format;
+use crate::output::{self, Destination};
+use crate::problem::{Problem, Result, Status};
+use crate::signals::Diversion;
+use crate::{draw, human, input, progress, terminal};
+
+/// The most lines that a reply puts on a screen unasked.
+const SCREENFUL: usize = 60;
+const MATCHES_ON_SCREEN: usize = 20;
+/// A rule in two pieces has a match for every pair of nodes, so even a script needs a bound.
+const MATCHES_IN_SCRIPT: usize = 1_000_000;
+
+pub(super) struct State<'a> {
+    args: &'a Args,
+    rules: Rules,
+    file: Option<ProgramFile>,
+    host: Host,
+    pictures: Pictures,
+    /// Whether a person is typing, and reads standard output on the same screen.
+    on_screen: bool,
+    runs: u64,
+    status: Status,
+    has_ended: bool,
+}
+
+impl<'a> State<'a> {
+    pub(super) fn start(args: &'a Args, interactive: bool) -> Result<Self> {
+        let host = args.host.as_deref().map(not_dash).transpose()?;
+        let mut rules = Rules::new(args.settings.options());
+        let mut status = Status::Success;
+        let mut file = None;
+        if let Some(path) = &args.program {
+            let source = input::program_source(not_dash(path)?, host)?;
+            // Even a faulty program counts as loaded, so that mending it is enough.
+            let loaded = file
+                .insert(ProgramFile::new(path, &source))
+                .load(&source, &mut rules);
+            status = loaded.map_or_else(|problem| problem.report(), |()| status);
+        }
+        Ok(Self {
+            args,
+            rules,
+            file,
+            host: Host::new(host, args.from)?,
+            pictures: Pictures::default(),
+            on_screen: interactive && io::stdout().is_terminal(),
+            runs: 0,
+            status,
+            has_ended: false,
+        })
+    }
+
+    /// The greatest status of any entry so far.
+    pub(super) fn status(&self) -> Status {
+        self.status
+    }
+
+    pub(super) fn has_ended(&self) -> bool {
+        self.has_ended
+    }
+
+    pub(super) fn names(&self) -> Vec<String> {
+        self.rules
+            .program()
+            .declarations()
+            .into_iter()
+            .map(|one| one.name)
+            .collect()
+    }
+
+    pub(super) fn enter(&mut self, entry: Entry) {
+        let diversion = Diversion::new();
+        let done = match entry {
+            Entry::Amendment(source) => self.rules.amend(source),
+            Entry::Declarations(source) => {
+                self.refresh();
+                self.rules.define(source)
+            }
+            Entry::Commands(source) => {
+                self.end_declarations();
+                self.run(&source, diversion.monitor())
+            }
+            Entry::Directive(line) => {
+                self.end_declarations();
+                directive::parse(&line)
+                    .and_then(|directive| self.obey(directive, diversion.monitor()))
+            }
+        };
+        if let Err(problem) = done {
+            self.report(&problem);
+        }
+    }
+
+    /// Tells what is wrong with the procedures that wait for what they call.
+    pub(super) fn tell_faults(&mut self) {
+        for fault in self.rules.untold_faults() {
+            self.report(&fault);
+        }
+    }
+
+    fn end_declarations(&mut self) {
+        self.tell_faults();
+        self.rules.end_declarations();
+    }
+
+    fn refresh(&mut self) {
+        if let Some(file) = &mut self.file
+            && let Err(problem) = file.refresh(&mut self.rules)
+        {
+            self.report(&problem);
+        }
+    }
+
+    fn report(&mut self, problem: &Problem) {
+        let status = match problem.status() {
+            Status::Interrupted => {
+                terminal::say("interrupted; the graph is as it was");
+                Status::Stopped
+            }
+            _ => problem.report(),
+        };
+        self.status = self.status.max(status);
+        if matches!(problem, Problem::ClosedPipe) {
+            self.has_ended = true;
+        }
+    }
+
+    fn options(&self, monitor: &Monitor) -> Options {
+        self.args.settings.options().monitor(monitor)
+    }
+
+    fn run(&mut self, commands: &Source, monitor: &Monitor) -> Result<()> {
+        self.refresh();
+        let program = self
+            .rules
+            .program()
+            .with_commands(commands)
+            .map_err(|error| {
+                let meant = format!(":{}", commands.text().trim());
+                if directive::is_known(&meant) {
+                    Problem::usage("no rule has this name")
+                        .with_hint(format!("did you mean `{meant}`?"))
+                } else {
+                    error.into()
+                }
+            })?;
+        let mut options = self.options(monitor);
+        if let Some(seed) = self.args.settings.seed {
+            // With one seed for all, `a or b` would choose the same every time it is typed.
+            options = options.seed(seed.wrapping_add(self.runs));
+        }
+        self.runs += 1;
+        self.status = self.status.max(self.host.run(&program, &options, monitor)?);
+        Ok(())
+    }
+
+    fn obey(&mut self, directive: Directive, monitor: &Monitor) -> Result<()> {
+        if !matches!(
+            directive,
+            Directive::Load(_) | Directive::Reload | Directive::Quit
+        ) {
+            self.refresh();
+        }
+        match directive {
+            Directive::Load(path) => self.load(not_dash(&path)?)?,
+            Directive::Reload => self.reload()?,
+            Directive::Host(path, format) => self.host.load(not_dash(&path)?, format)?,
+            Directive::Reset => self.host.reset()?,
+            Directive::Undo => self.host.undo(),
+            Directive::Show { all } => self.show(all)?,
+            Directive::Save(path, format) => self.save(&path, format)?,
+            Directive::Matches { rule, most } => self.matches(rule, most, monitor)?,
+            Directive::List(name) => self.list(name)?,
+            Directive::Explain(rule) => self.explain(rule, monitor)?,
+            Directive::Draw { rule, file } => self.draw(rule, file)?,
+            Directive::Help => terminal::write(&directive::help()),
+            Directive::Quit => self.has_ended = true,
+        }
+        Ok(())
+    }
+
+    fn load(&mut self, path: &Path) -> Result<()> {
+        let source = input::program_source(path, None)?;
+        let mut file = ProgramFile::new(path, &source);
+        file.load(&source, &mut self.rules)?;
+        self.file = Some(file);
+        Ok(())
+    }
+
+    fn reload(&mut self) -> Result<()> {
+        match &mut self.file {
+            Some(file) => file.reload(&mut self.rules),
+            None => Err(Problem::usage("no program is loaded").with_hint("use :load FILE")),
+        }
+    }
+
+    fn show(&self, all: bool) -> Result<()> {
+        let graph = self.host.graph();
+        if self.on_screen && !all && graph.node_count() + graph.edge_count() > SCREENFUL {
+            output::print(&views::summary(graph))?;
+            terminal::say("`:show all` prints all of it, and `:save FILE` writes it");
+            return Ok(());
+        }
+        Destination::stdout().write_graph(graph, self.args.to.unwrap_or(Format::Gp2))
+    }
+
+    fn save(&self, path: &Path, format: Option<Format>) -> Result<()> {
+        let mut destination = Destination::new(Some(path))?;
+        if let Some(file) = &self.file {
+            destination.spare(file.path(), "the program")?;
+        }
+        if let Some(host) = &self.args.host {
+            destination = destination.made_from(host);
+        }
+        let graph = self.host.graph();
+        destination.write_graph(graph, destination.format(format.or(self.args.to))?)?;
+        terminal::say(format!(
+            "saved {}: {}",
+            path.display(),
+            human::size_of(graph)
+        ));
+        Ok(())
+    }
+
+    fn matches(&mut self, rule: &str, most: Option<usize>, monitor: &Monitor) -> Result<()> {
+        let most = most.unwrap_or(if self.on_screen {
+            MATCHES_ON_SCREEN
+        } else {
+            MATCHES_IN_SCRIPT
+        });
+        let options = self.options(monitor);
+        // One more than is shown tells whether there are more.
+        let search = || {
+            self.host
+                .matches(self.rules.program(), rule, &options, most.saturating_add(1))
+        };
+        let found = progress::showing(|| format!("looking for matches of {rule}"), search)?;
+        output::print(
+            &found
+                .iter()
+                .take(most)
+                .map(views::one_match)
+                .collect::<String>(),
+        )?;
+        terminal::say(match found.len() {
+            0 => format!("{rule} has no match"),
+            count if count > most => {
+                format!("{rule} has more matches; `:matches {rule} N` prints N")
+            }
+            1 => format!("{rule} has 1 match"),
+            count => format!("{rule} has {} matches", human::grouped(count as u64)),
+        });
+        Ok(())
+    }
+
+    fn list(&self, name: Option<&str>) -> Result<()> {
+        let mut declarations = self.rules.program().declarations();
+        // A local declaration is part of its procedure's text.
+        declarations.retain(|one| match name {
+            Some(name) => one.name == name || one.name.ends_with(&format!(".{name}")),
+            None => !one.is_local,
+        });
+        let listing = views::listing(&declarations);
+        match name {
+            Some(name) if listing.is_empty() => {
+                return Err(Problem::usage(format!(
+                    "there is no rule or procedure `{name}`"
+                )));
+            }
+            None if listing.is_empty() => {
+                terminal::say("there are no rules yet; type one, or use :load FILE")
+            }
+            None if self.on_screen && listing.lines().count() > SCREENFUL => {
+                output::print(&views::outline(&declarations))?;
+                terminal::say("`:list NAME` prints one in full");
+            }
+            _ => output::print(&listing)?,
+        }
+        Ok(())
+    }
+
+    fn explain(&self, rule: Option<&str>, monitor: &Monitor) -> Result<()> {
+        let (graph, options) = (Some(self.host.graph()), self.options(monitor));
+        let words = self
+            .rules
+            .program()
+            .explain(rule, graph, gp2_jit::Stage::Words, &options)?;
+        terminal::say(words.trim_end());
+        Ok(())
+    }
+
+    fn draw(&mut self, rule: Option<&str>, file: Option<PathBuf>) -> Result<()> {
+        let svg = match rule {
+            Some(rule) => draw::rule(&self.rules.program().rule_picture(rule)?),
+            None => draw::graph(self.host.graph()).map_err(Problem::usage)?,
+        };
+        self.pictures.save(&svg, rule.unwrap_or("graph"), file)
+    }
+}
+
+fn not_dash(path: &Path) -> Result<&Path> {
+    if input::is_dash(path) {
+        return Err(Problem::usage(
+            "`-` cannot be a file here, as standard input holds the commands",
+        ));
+    }
+    Ok(path)
+}

@@ -1,0 +1,215 @@
+//! Runs one program on many hosts, on all cores, and sums each up in a line.
+
+use std::collections::{BTreeMap, HashSet};
+use std::num::NonZero;
+use std::path::{Path, PathBuf};
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Mutex, PoisonError};
+use std::{fs, process, thread};
+
+use gp2_jit::{Options, Outcome, Program, RuleProfile};
+
+use super::stats::{Stats, timed};
+use super::summary::{Figures, Summary, Verdict};
+use super::{Args, names, profile};
+use crate::output::{self, Destination, identity};
+use crate::problem::{Problem, Result, Status, cause};
+use crate::{STACK_SIZE, input, progress, terminal};
+
+pub(super) fn main(args: &Args) -> Result<Status> {
+    let first_host = args.hosts.first().map(PathBuf::as_path);
+    let program = input::compile(&input::program_source(&args.program, first_host)?)?;
+    let results = args
+        .out_dir
+        .as_deref()
+        .map(|folder| result_paths(args, folder))
+        .transpose()?;
+    if results.is_none() && !args.json {
+        terminal::warn("the results are not kept; give --out-dir DIR to keep them");
+    }
+    let workers = thread::available_parallelism()
+        .map_or(1, NonZero::get)
+        .min(args.hosts.len());
+    let options = args.options().share_memory(workers);
+    super::prepare_in_background(&program, options.clone());
+    let batch = Batch {
+        args,
+        program,
+        options,
+        results,
+        started: AtomicUsize::new(0),
+        finished: AtomicUsize::new(0),
+        ledger: Mutex::default(),
+    };
+    let describe = || {
+        format!(
+            "{} of {} hosts done",
+            batch.finished.load(Relaxed),
+            args.hosts.len()
+        )
+    };
+    progress::showing(describe, || batch.work_on(workers));
+    Ok(batch.conclude())
+}
+
+/// Makes the folder, and chooses a file in it for each host.
+fn result_paths(args: &Args, folder: &Path) -> Result<Vec<PathBuf>> {
+    fs::create_dir_all(folder).map_err(|error| {
+        Problem::usage(format!(
+            "cannot make the folder {}: {}",
+            folder.display(),
+            cause(&error)
+        ))
+    })?;
+    let names = names::of_results(&args.hosts, args.to);
+    let paths: Vec<_> = names.iter().map(|name| folder.join(name)).collect();
+    let identify = |path: &PathBuf| input::metadata(path).ok().map(|file| identity(&file));
+    let inputs: HashSet<_> = args
+        .hosts
+        .iter()
+        .chain([&args.program])
+        .filter_map(identify)
+        .collect();
+    if let Some(path) = paths
+        .iter()
+        .find(|path| identify(path).is_some_and(|file| inputs.contains(&file)))
+    {
+        let message = format!(
+            "a result would overwrite {}, which is an input",
+            path.display()
+        );
+        return Err(Problem::usage(message).with_hint("give --out-dir another folder"));
+    }
+    // One trial shows whether the folder can be written to.
+    Destination::new(Some(&folder.join(".gp2-jit")))?;
+    Ok(paths)
+}
+
+struct Batch<'a> {
+    args: &'a Args,
+    program: Program,
+    options: Options,
+    results: Option<Vec<PathBuf>>,
+    started: AtomicUsize,
+    finished: AtomicUsize,
+    ledger: Mutex<Ledger>,
+}
+
+/// What the workers have found so far.
+#[derive(Default)]
+struct Ledger {
+    /// Summaries that wait for those of earlier hosts, by the host's place on the command line.
+    waiting: BTreeMap<usize, Summary>,
+    told: usize,
+    output_lost: bool,
+    status: Status,
+    stats: Stats,
+    profile: Vec<RuleProfile>,
+}
+
+impl Batch<'_> {
+    fn work_on(&self, workers: usize) {
+        thread::scope(|scope| {
+            for _ in 1..workers {
+                // A worker that cannot be started leaves its share to the others.
+                let worker = thread::Builder::new().stack_size(STACK_SIZE);
+                let _ = worker.spawn_scoped(scope, || self.work());
+            }
+            self.work();
+        });
+    }
+
+    fn work(&self) {
+        loop {
+            let index = self.started.fetch_add(1, Relaxed);
+            let Some(host) = self.args.hosts.get(index) else {
+                return;
+            };
+            let result = self.results.as_ref().map(|results| results[index].clone());
+            let mut figures = Figures::default();
+            let verdict = self.run(host, result.as_deref(), &mut figures);
+            let verdict = verdict.unwrap_or_else(Verdict::Error);
+            self.finished.fetch_add(1, Relaxed);
+            self.record(
+                index,
+                Summary {
+                    host: host.clone(),
+                    result,
+                    verdict,
+                    figures,
+                },
+            );
+        }
+    }
+
+    fn run(&self, host: &Path, result: Option<&Path>, figures: &mut Figures) -> Result<Verdict> {
+        let Figures { stats, profile } = figures;
+        let destination = result
+            .map(|path| Destination::new(Some(path)))
+            .transpose()?;
+        let graph = timed(&mut stats.load, || input::host(host, self.args.from))?;
+        let (outcome, report) = timed(&mut stats.run, || {
+            self.program.run_with_report(graph, &self.options)
+        });
+        (stats.steps, *profile) = (report.steps, report.profile);
+        let outcome = outcome?;
+        if let Some(destination) = destination {
+            timed(&mut stats.write, || match &outcome {
+                Outcome::Graph(graph) => {
+                    destination.write_graph(graph, destination.format(self.args.to)?)
+                }
+                Outcome::Failed(failure) => destination.write_text(&format!("{failure}\n")),
+            })?;
+        }
+        Ok(Verdict::from(&outcome))
+    }
+
+    /// Tells the summaries in the order of the hosts, each as soon as it can be.
+    fn record(&self, index: usize, summary: Summary) {
+        let ledger = &mut *self.ledger.lock().unwrap_or_else(PoisonError::into_inner);
+        ledger.waiting.insert(index, summary);
+        while let Some(summary) = ledger.waiting.remove(&ledger.told) {
+            ledger.told += 1;
+            ledger.status = ledger.status.max(summary.status());
+            progress::hidden(|| self.tell(&summary, ledger));
+            ledger.stats.add(&summary.figures.stats);
+            profile::add(&mut ledger.profile, summary.figures.profile);
+        }
+    }
+
+    fn tell(&self, summary: &Summary, ledger: &mut Ledger) {
+        if let Verdict::Error(problem) = &summary.verdict {
+            problem.report();
+        }
+        let line = if self.args.json {
+            summary.json()
+        } else {
+            summary.line()
+        };
+        if !ledger.output_lost
+            && let Err(problem) = output::print(&format!("{line}\n"))
+        {
+            ledger.output_lost = true;
+            ledger.status = ledger.status.max(problem.report());
+            // Result files are still worth finishing. Without them nothing is left to do.
+            if self.results.is_none() {
+                process::exit(ledger.status as i32);
+            }
+        }
+    }
+
+    fn conclude(self) -> Status {
+        let ledger = self
+            .ledger
+            .into_inner()
+            .unwrap_or_else(PoisonError::into_inner);
+        if self.args.profile {
+            terminal::write(&profile::table(&ledger.profile));
+        }
+        if self.args.stats {
+            terminal::write(&ledger.stats.table(&self.program));
+        }
+        ledger.status
+    }
+}

@@ -1,0 +1,169 @@
+//! One run on one host, with everything that it writes: the result, the trace and the figures.
+
+use std::path::Path;
+
+use gp2_jit::{Error, Graph, Monitor, Outcome, Program, Report, Source, Trace};
+
+use super::stats::{Stats, timed};
+use super::{Args, profile};
+use crate::formats::Format;
+use crate::output::Destination;
+use crate::problem::{Problem, Result, Status};
+use crate::signals::Diversion;
+use crate::{human, progress, terminal, trace};
+
+pub(super) struct Job<'a> {
+    args: &'a Args,
+    result: Destination,
+    format: Format,
+    trace: Option<Destination>,
+}
+
+/// How a job ended. Its errors have been told.
+#[derive(Default)]
+pub(super) struct Ending {
+    pub(super) status: Status,
+    pub(super) graph: Option<Graph>,
+    pub(super) pipe_closed: bool,
+}
+
+impl Ending {
+    /// Tells of a problem that kept the run from starting.
+    pub(super) fn after(problem: &Problem) -> Self {
+        Self {
+            status: problem.report(),
+            ..Self::default()
+        }
+    }
+
+    fn note(&mut self, written: Result<()>) {
+        if let Err(problem) = written {
+            self.pipe_closed |= matches!(problem, Problem::ClosedPipe);
+            self.status = self.status.max(problem.report());
+        }
+    }
+}
+
+impl<'a> Job<'a> {
+    /// Checks every destination, before any time is spent.
+    pub(super) fn new(args: &'a Args, host: &Path) -> Result<Self> {
+        let result = Destination::new(args.output.as_deref())?.made_from(host);
+        result.spare(&args.program, "the program")?;
+        if args.watch {
+            result.spare(host, "the host that is being watched")?;
+        }
+        let format = result.format(args.to)?;
+        let trace = args
+            .trace
+            .as_deref()
+            .map(|path| Destination::new(Some(path)))
+            .transpose()?;
+        if let Some(trace) = &trace {
+            trace.spare(&args.program, "the program")?;
+            trace.spare(host, "the host")?;
+            trace.spare(result.path(), "the result")?;
+        }
+        Ok(Self {
+            args,
+            result,
+            format,
+            trace,
+        })
+    }
+
+    /// Runs the program. Whoever holds `abandon` can stop the run, which then writes nothing.
+    pub(super) fn run(
+        &self,
+        program: &Program,
+        source: &Source,
+        graph: Graph,
+        abandon: Option<&Monitor>,
+        mut stats: Stats,
+    ) -> Ending {
+        if let Some(Err(reason)) = self.trace.as_ref().map(|_| trace::check_size(&graph)) {
+            return Ending::after(&Problem::usage(reason));
+        }
+        let mut ending = Ending::default();
+        let (outcome, report) = timed(&mut stats.run, || self.execute(program, graph, abandon));
+        if abandon.is_some() && matches!(outcome, Err(Error::Cancelled)) {
+            ending.status = Status::Interrupted;
+            return ending;
+        }
+        let page = report
+            .trace
+            .as_ref()
+            .map(|trace| page(source, trace, &outcome));
+        timed(&mut stats.write, || self.deliver(outcome, &mut ending));
+        if let (Some(destination), Some(page)) = (&self.trace, page) {
+            ending.note(destination.write_text(&page));
+        }
+        stats.steps = report.steps;
+        self.tell_figures(program, &report, &stats);
+        ending
+    }
+
+    fn execute(
+        &self,
+        program: &Program,
+        graph: Graph,
+        abandon: Option<&Monitor>,
+    ) -> (Result<Outcome, Error>, Report) {
+        // The trace or profile of a run that will not end is the one most wanted.
+        let survives_ctrl_c = abandon.is_none() && (self.args.profile || self.trace.is_some());
+        let diversion = survives_ctrl_c.then(Diversion::new);
+        let monitor = abandon.or(diversion.as_ref().map(Diversion::monitor));
+        let monitor = monitor.cloned().unwrap_or_default();
+        let options = self.args.options().monitor(&monitor);
+        progress::of_run(&monitor, || program.run_with_report(graph, &options))
+    }
+
+    fn deliver(&self, outcome: Result<Outcome, Error>, ending: &mut Ending) {
+        match outcome {
+            Ok(Outcome::Graph(graph)) => {
+                ending.note(self.result.write_graph(&graph, self.format));
+                ending.graph = Some(graph);
+            }
+            Ok(Outcome::Failed(failure)) => {
+                ending.status = Status::Failed;
+                ending.note(self.write_failure(&failure.to_string()));
+            }
+            Err(error) => ending.note(Err(error.into())),
+        }
+    }
+
+    /// The line takes the graph's place, so that no stale result stays. But it is no fair
+    /// exchange for the host.
+    fn write_failure(&self, line: &str) -> Result<()> {
+        if !self.result.is_stdout() {
+            terminal::say(line);
+        }
+        if self.result.holds_input() {
+            let host = self.result.path().display();
+            terminal::say(format!("{host} is the host, so it is left as it was"));
+            return Ok(());
+        }
+        self.result.write_text(&format!("{line}\n"))
+    }
+
+    fn tell_figures(&self, program: &Program, report: &Report, stats: &Stats) {
+        if let Some(trace) = report.trace.as_ref().filter(|trace| trace.cut) {
+            let steps = human::count(trace.steps.len(), "step");
+            terminal::warn(&format!("the trace is cut after {steps}; the run went on"));
+        }
+        if self.args.profile {
+            terminal::write(&profile::table(&report.profile));
+        }
+        if self.args.stats {
+            terminal::write(&stats.table(program));
+        }
+    }
+}
+
+fn page(source: &Source, trace: &Trace, outcome: &Result<Outcome, Error>) -> String {
+    let ending = match outcome {
+        Ok(Outcome::Graph(graph)) => format!("The result has {}.", human::size_of(graph)),
+        Ok(Outcome::Failed(failure)) => failure.to_string(),
+        Err(error) => error.render(false),
+    };
+    trace::page(source, trace, &ending)
+}

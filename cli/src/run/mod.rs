@@ -1,0 +1,151 @@
+//! `gp2-jit run`: its arguments, and the choice between one run, a batch and watching.
+
+mod batch;
+mod job;
+mod names;
+mod profile;
+mod stats;
+mod summary;
+mod watch;
+
+use std::path::{Path, PathBuf};
+use std::{mem, thread};
+
+use gp2_jit::{Options, Program};
+
+use self::job::Job;
+use self::stats::Stats;
+use crate::formats::Format;
+use crate::problem::{Problem, Result, Status};
+use crate::settings::{Settings, readable_format, writable_format};
+use crate::{STACK_SIZE, input, trace};
+
+const EXAMPLES: &str = "\
+Examples:
+  gp2-jit run prog.gp2 host.txt                     Print the result
+  gp2-jit run prog.gp2 roads.csv -o result.svg      Read an edge list, draw the result
+  gp2-jit run prog.gp2 host.txt --watch             Run again at every save
+  gp2-jit run prog.gp2 host.txt --trace trace.html  Step through the run in a browser
+  gp2-jit run prog.gp2 hosts/* --out-dir results    Run many hosts on all cores
+  gp2-jit generate grid 1000000 | gp2-jit run prog.gp2 - --stats -o /dev/null
+
+The flags -f, -g, -n, -q and -d of York's compiler are accepted and do nothing.
+
+Exit status: 0 a graph, 1 the program failed, 2 bad usage, program or host, 3 a run-time error or
+a limit. With several hosts, the greatest of theirs.";
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(crate) struct Args {
+    /// The GP 2 program
+    #[arg(value_name = "PROG")]
+    program: PathBuf,
+
+    /// The graphs to run it on; - is standard input
+    #[arg(value_name = "HOST", required = true)]
+    hosts: Vec<PathBuf>,
+
+    /// Write the result here instead of to standard output
+    #[arg(short, long, value_name = "FILE", conflicts_with_all = ["out_dir", "json"])]
+    output: Option<PathBuf>,
+
+    /// The format of the hosts, whatever their extension
+    #[arg(long, value_name = "FORMAT", value_parser = readable_format())]
+    from: Option<Format>,
+
+    /// The format of the results, whatever their extension
+    #[arg(long, value_name = "FORMAT", value_parser = writable_format())]
+    to: Option<Format>,
+
+    /// Run again whenever the program or the host is saved
+    #[arg(long, conflicts_with_all = ["out_dir", "json"])]
+    watch: bool,
+
+    #[command(flatten)]
+    settings: Settings,
+
+    /// Write each result to this folder, under the name of its host
+    #[arg(long, value_name = "DIR", help_heading = "Many hosts")]
+    out_dir: Option<PathBuf>,
+
+    /// Write each line of summary as a JSON object
+    #[arg(long, help_heading = "Many hosts")]
+    json: bool,
+
+    /// Tell the time of each phase and the peak memory, on standard error
+    #[arg(long, help_heading = "Looking inside")]
+    stats: bool,
+
+    /// Tell each rule's calls, applications, candidates and time, on standard error
+    #[arg(long, help_heading = "Looking inside")]
+    profile: bool,
+
+    /// Write a web page that steps through the run
+    #[arg(long, value_name = "FILE", help_heading = "Looking inside")]
+    #[arg(conflicts_with_all = ["out_dir", "json"])]
+    trace: Option<PathBuf>,
+
+    /// Tuning flags of York's compiler, which have nothing to tune here
+    #[arg(short = 'f', short_aliases = ['g', 'n', 'q', 'd'], hide = true)]
+    _york: bool,
+}
+
+impl Args {
+    fn options(&self) -> Options {
+        let options = self.settings.options().profile(self.profile);
+        match self.trace {
+            Some(_) => options.trace(trace::MOST_STEPS),
+            None => options,
+        }
+    }
+
+    /// The host, unless this is a batch.
+    fn only_host(&self) -> Result<Option<&Path>> {
+        let flag = match self.hosts.as_slice() {
+            [host] if self.out_dir.is_none() && !self.json => return Ok(Some(host)),
+            _ if self.output.is_some() => "-o",
+            _ if self.trace.is_some() => "--trace",
+            _ if self.watch => "--watch",
+            _ => return Ok(None),
+        };
+        let message = format!("{flag} is for one host, but {} are given", self.hosts.len());
+        Err(Problem::usage(message).with_hint("the results of several hosts go to --out-dir DIR"))
+    }
+}
+
+pub(crate) fn main(args: &Args) -> Result<Status> {
+    input::one_dash_at_most(
+        args.hosts
+            .iter()
+            .chain([&args.program])
+            .map(PathBuf::as_path),
+    )?;
+    match args.only_host()? {
+        Some(host) if args.watch => watch::main(args, host),
+        Some(host) => once(args, host),
+        None => batch::main(args),
+    }
+}
+
+fn once(args: &Args, host: &Path) -> Result<Status> {
+    let source = input::program_source(&args.program, Some(host))?;
+    let program = input::compile(&source)?;
+    prepare_in_background(&program, args.options());
+    let job = Job::new(args, host)?;
+    let mut stats = Stats::default();
+    let graph = stats::timed(&mut stats.load, || input::host(host, args.from))?;
+    let ending = job.run(&program, &source, graph, None, stats);
+    let status = ending.status;
+    // The system takes the memory back sooner than we could.
+    mem::forget((ending, program));
+    Ok(status)
+}
+
+/// Compiles while the host loads. Nobody waits for this: a run compiles what it misses, and meets
+/// the same errors.
+fn prepare_in_background(program: &Program, options: Options) {
+    let program = program.clone();
+    let _ = thread::Builder::new()
+        .stack_size(STACK_SIZE)
+        .spawn(move || program.prepare(&options));
+}

@@ -1,0 +1,52 @@
+//! The table of `--profile`.
+
+use std::array;
+use std::cmp::Reverse;
+
+use gp2_jit::RuleProfile;
+
+use crate::human;
+
+/// Adds the figures of one run to those of earlier runs of the same program.
+pub(super) fn add(total: &mut Vec<RuleProfile>, run: Vec<RuleProfile>) {
+    for rule in run {
+        match total.iter_mut().find(|sum| sum.rule == rule.rule) {
+            Some(sum) => {
+                sum.calls += rule.calls;
+                sum.applications += rule.applications;
+                sum.candidates += rule.candidates;
+                sum.time += rule.time;
+            }
+            None => total.push(rule),
+        }
+    }
+}
+
+/// A line for each rule, the dearest first.
+pub(super) fn table(rules: &[RuleProfile]) -> String {
+    let mut rules: Vec<_> = rules.iter().collect();
+    rules.sort_by_key(|rule| Reverse(rule.time));
+    let mut rows = vec![["rule", "calls", "applications", "candidates", "time"].map(str::to_owned)];
+    rows.extend(rules.into_iter().map(cells));
+    let widths: [usize; 5] =
+        array::from_fn(|column| rows.iter().map(|row| row[column].len()).max().unwrap_or(0));
+    let mut table = String::new();
+    for [name, figures @ ..] in &rows {
+        table += &format!("{name:<0$}", widths[0]);
+        for (figure, width) in figures.iter().zip(&widths[1..]) {
+            table += &format!("  {figure:>width$}");
+        }
+        table.push('\n');
+    }
+    table
+}
+
+fn cells(rule: &RuleProfile) -> [String; 5] {
+    [
+        rule.rule.clone(),
+        rule.calls.to_string(),
+        rule.applications.to_string(),
+        rule.candidates.to_string(),
+        human::duration(rule.time),
+    ]
+}

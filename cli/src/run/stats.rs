@@ -1,0 +1,84 @@
+//! The figures of `--stats`.
+
+use std::time::{Duration, Instant};
+use std::{fs, mem};
+
+use gp2_jit::Program;
+
+/// What the command measures itself. The library times the phases before these.
+#[derive(Default)]
+pub(super) struct Stats {
+    pub(super) load: Duration,
+    pub(super) run: Duration,
+    pub(super) write: Duration,
+    pub(super) steps: u64,
+}
+
+/// Does `work`, and adds the time it took to `total`.
+pub(super) fn timed<T>(total: &mut Duration, work: impl FnOnce() -> T) -> T {
+    let start = Instant::now();
+    let value = work();
+    *total += start.elapsed();
+    value
+}
+
+impl Stats {
+    pub(super) fn add(&mut self, other: &Self) {
+        self.load += other.load;
+        self.run += other.run;
+        self.write += other.write;
+        self.steps += other.steps;
+    }
+
+    /// One figure a line, always in the same unit, so that a script can read it.
+    pub(super) fn table(&self, program: &Program) -> String {
+        let timings = program.timings();
+        let phases = [
+            ("parse", timings.parse),
+            ("plan", timings.plan),
+            ("compile", timings.compile),
+            ("load", self.load),
+            ("run", self.run),
+            ("write", self.write),
+        ];
+        let line = |(phase, time): (&str, Duration)| {
+            format!("{phase:<12}{:>12.2} ms\n", time.as_secs_f64() * 1000.0)
+        };
+        let mut table = phases.map(line).concat();
+        table += &format!("{:<12}{:>12}\n", "candidates", self.steps);
+        table += &format!(
+            "{:<12}{:>12.1} MiB\n",
+            "peak memory",
+            peak_kib() as f64 / 1024.0
+        );
+        table
+    }
+}
+
+/// The most memory that the process has had resident.
+fn peak_kib() -> u64 {
+    // On Linux, `getrusage` also counts what the parent had before it started this program.
+    let from_proc = || {
+        let status = fs::read_to_string("/proc/self/status").ok()?;
+        let line = status
+            .lines()
+            .find_map(|line| line.strip_prefix("VmHWM:"))?;
+        line.split_whitespace().next()?.parse().ok()
+    };
+    from_proc().unwrap_or_else(peak_kib_by_rusage)
+}
+
+fn peak_kib_by_rusage() -> u64 {
+    // SAFETY: all zeros is a valid `rusage`, which the call only fills in.
+    let usage = unsafe {
+        let mut usage: libc::rusage = mem::zeroed();
+        libc::getrusage(libc::RUSAGE_SELF, &mut usage);
+        usage
+    };
+    let units_in_a_kib = if cfg!(target_vendor = "apple") {
+        1024
+    } else {
+        1
+    };
+    usage.ru_maxrss as u64 / units_in_a_kib
+}

@@ -1,0 +1,63 @@
+//! The program's text, cut into pieces so that every line, token and span is a run of whole pieces.
+
+use std::collections::{BTreeSet, HashMap};
+use std::ops::Range;
+
+use gp2_jit::editor::{self, TokenKind};
+use serde_json::{Value, json};
+
+pub(super) struct Listing<'a> {
+    text: &'a str,
+    /// The offsets at which pieces start and end, ascending.
+    cuts: Vec<usize>,
+    classes: HashMap<usize, &'static str>,
+    line_ends: Vec<usize>,
+}
+
+impl<'a> Listing<'a> {
+    pub(super) fn new<'s>(text: &'a str, spans: impl Iterator<Item = &'s Range<usize>>) -> Self {
+        let line_ends: Vec<_> = text.match_indices('\n').map(|(offset, _)| offset).collect();
+        let mut cuts = BTreeSet::from([0, text.len()]);
+        cuts.extend(line_ends.iter().map(|end| end + 1));
+        cuts.extend(spans.flat_map(|span| [span.start, span.end]));
+        let mut classes = HashMap::new();
+        for (kind, span) in editor::tokens(text) {
+            let class = match kind {
+                TokenKind::Keyword | TokenKind::Mark => "keyword",
+                TokenKind::Comment => "comment",
+                _ => continue,
+            };
+            cuts.extend([span.start, span.end]);
+            classes.insert(span.start, class);
+        }
+        let cuts = cuts
+            .into_iter()
+            .filter(|&cut| text.is_char_boundary(cut))
+            .collect();
+        Listing {
+            text,
+            cuts,
+            classes,
+            line_ends,
+        }
+    }
+
+    /// The first piece of a span, and the one after its last.
+    pub(super) fn pieces_of(&self, span: &Range<usize>) -> [usize; 2] {
+        [span.start, span.end].map(|offset| self.cuts.partition_point(|&cut| cut < offset))
+    }
+
+    pub(super) fn line_of(&self, offset: usize) -> usize {
+        self.line_ends.partition_point(|&end| end < offset) + 1
+    }
+
+    pub(super) fn to_json(&self) -> Value {
+        let pieces = self.cuts.array_windows().map(|&[start, end]| {
+            json!([
+                self.text[start..end],
+                self.classes.get(&start).unwrap_or(&"")
+            ])
+        });
+        pieces.collect()
+    }
+}

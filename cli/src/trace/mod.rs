@@ -1,0 +1,77 @@
+//! The page that steps through a run.
+//!
+//! All drawing is done here: each state of each node and edge becomes a piece of SVG, and a step is
+//! a list of pieces to hide and to show. The page's script only carries those lists out. The shape
+//! of the data is declared at the top of `page/run.js`.
+
+mod film;
+mod listing;
+mod story;
+
+use std::collections::BTreeSet;
+
+use gp2_jit::{Graph, Program, Source, Trace};
+use serde_json::{Map, Value, json};
+
+use crate::draw;
+use film::Film;
+use listing::Listing;
+
+/// A run is traced up to this many steps.
+pub(crate) const MOST_STEPS: usize = 5000;
+
+const SCRIPT: &str = concat!(
+    include_str!("page/run.js"),
+    include_str!("page/host.js"),
+    include_str!("page/panels.js"),
+    include_str!("page/controls.js"),
+);
+
+/// Says what to do instead if a host is too large to trace.
+pub(crate) fn check_size(graph: &Graph) -> Result<(), String> {
+    draw::check_size(graph.node_count(), graph.edge_count())
+        .map_err(|excess| format!("{excess}; trace a smaller host, or use --profile on this one"))
+}
+
+/// One HTML file that needs nothing else. `ending` says how the run ended.
+pub(crate) fn page(source: &Source, trace: &Trace, ending: &str) -> String {
+    // Only parsing and planning are repeated, for the pictures of the rules.
+    let program = Program::compile(source).unwrap_or_else(|_| Program::empty());
+    let declarations = program.declarations();
+    let spans = trace.steps.iter().map(|step| &step.span);
+    let listing = Listing::new(
+        source.text(),
+        spans.chain(declarations.iter().map(|d| &d.span)),
+    );
+
+    let called: BTreeSet<_> = trace.steps.iter().filter_map(story::rule).collect();
+    let declared = declarations
+        .iter()
+        .filter(|d| called.contains(d.name.as_str()));
+    let rules = declared.filter_map(|rule| {
+        let picture = draw::rule(&program.rule_picture(&rule.name).ok()?);
+        let text = listing.pieces_of(&rule.span);
+        Some((rule.name.clone(), json!({"picture": picture, "text": text})))
+    });
+
+    let film = Film::new(trace);
+    let data = json!({
+        "file": source.name(),
+        "listing": listing.to_json(),
+        "rules": rules.collect::<Map<_, _>>(),
+        "steps": story::steps(trace, &listing),
+        "film": film.into_json(),
+        "cut": trace.cut,
+        "ending": ending,
+    });
+    fill_in(&data)
+}
+
+fn fill_in(data: &Value) -> String {
+    // Without a `<`, no label can close the script element or open a comment in it.
+    let data = data.to_string().replace('<', "\\u003c");
+    include_str!("page/page.html")
+        .replacen("/* the style */", include_str!("page/style.css"), 1)
+        .replacen("/* the script */", SCRIPT, 1)
+        .replacen("\"the run\"", &data, 1)
+}

@@ -1,0 +1,77 @@
+//! Edge lists as archives and spreadsheets have them.
+
+use super::{is_refused, loads};
+
+const NUMBERED: &str = r#"[ (1, empty) (2, empty) (3, empty) | (0, 1, 2, 5) (1, 2, 3, "x y") ]"#;
+const NAMED: &str = "[ (a, empty) (b, empty) (c, empty) | (0, a, b, 5) (1, b, c, 6) ]";
+
+#[test]
+fn one_table_in_many_shapes() {
+    let shapes = [
+        ("g.csv", "1,2,5\n2,3,x y\n"),
+        ("g.csv", "x,y,z\n1,2,5\n2,3,x y"),
+        (
+            "g.csv",
+            "Roads;;\n\nSource;Target;Label\n1;2;5\n;;\n2;3;x y\n",
+        ),
+        ("g.csv", "sep=;\nfrom;to;w\n1;2;5,0\nfrom;to;w\n2;3;x y\n"),
+        (
+            "g.csv",
+            "# an open,\"quote\n\"1\",\"2\",\"5\"\n2, \"3\", \"x y\"\n",
+        ),
+        ("g.csv", "weight,target_id,source_id\n5.0,2,1\nx y,3,2\n"),
+        ("g.csv", "1\t2\t5\n2\t3\tx y\n"),
+        ("g.tsv", "FromNodeId\tToNodeId\tw\n1\t2\t5\t\n2\t3\tx y\n"),
+        (
+            "g.edges",
+            "# Nodes: 3, Edges: 2\n% more\n  1 \t 2  5\n\n2 3 \"x y\"\n",
+        ),
+        ("g.edges", "1 2 {'weight': 5}\n2 3 {'label': 'x y'}\n"),
+        ("g.edges", "1,2,5\n2,3,x y\n"),
+        ("g.edges", "1 2\t5\n2 3\t\"x y\"\n"),
+    ];
+    for (name, text) in shapes {
+        loads(name, text, NUMBERED).says_nothing();
+    }
+}
+
+#[test]
+fn a_first_row_of_names_is_an_edge_unless_it_is_a_header() {
+    loads("g.csv", "a,b,5\nb,c,6\n", NAMED).says_nothing();
+    loads("g.csv", "Roads\nsrc,dst,km\na,b,5\nb,c,6\n", NAMED).says_nothing();
+    loads("g.csv", "here,there,km\na,b,5\nb,c,6\n", NAMED).says("`here,there,km`");
+    loads("g.csv", "Roads, 2024\nfrom,to,km\na,b,5\nb,c,6\n", NAMED).says("`Roads, 2024`");
+    let flow =
+        "[ (start, empty) (end, empty) (a, empty) | (0, start, end, empty) (1, start, a, empty) ]";
+    loads("g.csv", "start,end\nstart,a\n", flow).says_nothing();
+}
+
+#[test]
+fn tabs_keep_names_with_spaces_whole() {
+    let host = "[ (new_york, empty) (boston, empty) | (0, new_york, boston, empty) ]";
+    loads("g.tsv", "New York\tBoston\n", host).says("`New York` to `new_york`");
+    loads("g.edges", "New York\tBoston\n", host);
+}
+
+#[test]
+fn numbers_that_are_no_integers_are_never_rounded() {
+    for number in ["1.5", "1,5", "1.000", "1e3", "9223372036854775808"] {
+        let host = format!("[ (1, empty) | (0, 1, 1, \"{number}\") ]");
+        loads("g.csv", format!("1;1;{number}\n"), &host).says(&format!("`{number}`"));
+    }
+}
+
+#[test]
+fn further_columns_are_named_in_the_warning() {
+    let table = "Source,Target,Type,Weight\na,b,Directed,5\nb,c,Directed,6\n";
+    loads("g.csv", table, NAMED).says("`Type`");
+    loads("g.edges", "a b 5 1999\nb c 6 2000\n", NAMED).says("`column 4`");
+}
+
+#[test]
+fn faults_have_a_place() {
+    is_refused("g.csv", "1,2\n3\n", "2:1", "no target");
+    is_refused("g.edges", "1\n2\n", "1:1", "no target");
+    is_refused("g.csv", "1,2\n,3\n", "2:1", "no source");
+    is_refused("g.csv", "1,2\n3,4,\"x\n5,6\n", "2:5", "never closed");
+}

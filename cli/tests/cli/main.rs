@@ -1,0 +1,17 @@
+//! Tests of the `gp2-jit` binary as a user meets it, one module a job.
+
+mod batch;
+mod check;
+mod explain;
+mod formats;
+mod generate;
+mod output;
+mod pictures;
+mod repl;
+mod run;
+mod support;
+mod terminal;
+mod trace;
+mod tutorial;
+mod usage;
+mod watch;

@@ -1,0 +1,177 @@
+//! `-o` loses nothing, and a closed pipe is no error.
+
+use std::os::unix::process::ExitStatusExt;
+use std::thread;
+
+use nix::sys::signal::Signal;
+
+use crate::support::{Folder, Live, THREE, ZERO};
+
+#[test]
+fn a_result_can_replace_its_host() {
+    let folder = Folder::new();
+    folder
+        .sh("gp2-jit run down.gp2 three.host -o three.host")
+        .exits(0)
+        .prints("")
+        .says_nothing();
+    assert_eq!(folder.read("three.host"), ZERO);
+}
+
+#[test]
+fn a_failure_replaces_an_old_result_but_never_the_host() {
+    let folder = Folder::new();
+    let line = "No output graph: rule dec not applicable.\n";
+    folder
+        .sh("gp2-jit run once.gp2 zero.host -o three.host")
+        .exits(1)
+        .says(line);
+    assert_eq!(folder.read("three.host"), line);
+    for arguments in [
+        "zero.host -o ./zero.host",
+        "- -o zero.host < zero.host",
+        "link -o zero.host",
+    ] {
+        let ran = folder.sh(&format!(
+            "ln -sf zero.host link; gp2-jit run once.gp2 {arguments}"
+        ));
+        ran.exits(1).says(line).says("left as it was");
+        assert_eq!(folder.read("zero.host"), ZERO);
+    }
+}
+
+#[test]
+fn an_error_leaves_the_file_alone() {
+    let folder = Folder::new();
+    folder
+        .sh("gp2-jit run divide.gp2 zero.host -o three.host")
+        .exits(3);
+    folder
+        .sh("gp2-jit run down.gp2 broken.host -o three.host")
+        .exits(2);
+    folder
+        .sh("gp2-jit run divide.gp2 zero.host -o new.host")
+        .exits(3);
+    assert_eq!(folder.read("three.host"), THREE);
+    assert!(!folder.path("new.host").exists());
+}
+
+#[test]
+fn inputs_are_not_overwritten_by_mistake() {
+    let folder = Folder::new();
+    let refused = |flags: &str, role: &str| {
+        let ran = folder.sh(&format!("gp2-jit run down.gp2 three.host {flags}"));
+        ran.exits(2).says(&format!("would overwrite the {role}"));
+    };
+    refused("-o down.gp2", "program");
+    refused("--trace down.gp2", "program");
+    refused("--trace three.host", "host");
+    refused("--trace new -o ./new", "result");
+    refused("--watch -o three.host", "host");
+}
+
+#[test]
+fn permissions_and_links_survive() {
+    let folder = Folder::new();
+    let script = "chmod 604 zero.host; ln -s zero.host link; umask 077
+        gp2-jit run skip.gp2 three.host -o link && test -L link && ls -l zero.host";
+    folder.sh(script).exits(0).shows("-rw----r--");
+    assert_eq!(folder.read("zero.host"), THREE);
+    let script =
+        "ln -s new dangling; umask 027; gp2-jit run skip.gp2 three.host -o dangling; ls -l new";
+    folder.sh(script).exits(0).shows("-rw-r-----");
+}
+
+#[test]
+fn pipes_and_open_descriptors_are_written_to() {
+    let folder = Folder::new();
+    let script =
+        "mkfifo pipe; gp2-jit run down.gp2 three.host -o pipe & cat pipe; wait; test -p pipe";
+    folder.sh(script).exits(0).prints(ZERO);
+    for (name, redirection) in [("/dev/stdout", ">>"), ("/dev/fd/3", "3>>")] {
+        folder.write("log", "earlier\n");
+        folder
+            .sh(&format!(
+                "gp2-jit run down.gp2 three.host -o {name} {redirection} log"
+            ))
+            .exits(0);
+        assert_eq!(folder.read("log"), format!("earlier\n{ZERO}"));
+    }
+}
+
+#[test]
+fn a_bad_destination_is_found_before_the_run() {
+    let folder = Folder::new();
+    for (flags, cause) in [
+        ("-o nowhere/out.host", "its folder does not exist"),
+        ("-o .", "it names a folder"),
+        ("-o new/", "it names a folder"),
+        ("-o zero.host/out", "not a directory"),
+        ("--trace nowhere/trace.html", "its folder does not exist"),
+        ("--out-dir zero.host", "cannot make the folder"),
+    ] {
+        folder
+            .sh(&format!("gp2-jit run endless.gp2 zero.host {flags}"))
+            .exits(2)
+            .says(cause);
+    }
+}
+
+#[test]
+fn a_write_that_runs_out_of_room_changes_nothing() {
+    let folder = Folder::new();
+    folder
+        .sh("gp2-jit generate list 10000 -o list.host")
+        .exits(0);
+    let (names, host) = (folder.list("."), folder.read("list.host"));
+    let ran = folder.sh("ulimit -f 16; gp2-jit run skip.gp2 list.host -o list.host");
+    ran.exits(3)
+        .says("cannot write to list.host")
+        .says("the file is as it was");
+    assert_eq!((folder.list("."), folder.read("list.host")), (names, host));
+}
+
+#[test]
+fn a_signal_in_mid_write_changes_nothing() {
+    for signal in [Signal::SIGINT, Signal::SIGTERM] {
+        let folder = Folder::empty();
+        folder.write("old.host", THREE);
+        let mut writer = Live::piped(&folder, "gp2-jit generate discrete 4000000000 -o old.host");
+        let is_growing = |name: &String| {
+            folder
+                .path(name)
+                .metadata()
+                .is_ok_and(|file| file.len() > 1000)
+        };
+        while !folder.list(".").iter().any(is_growing) {
+            thread::yield_now();
+        }
+        writer.signal(signal);
+        assert_eq!(writer.wait().signal(), Some(signal as i32));
+        assert_eq!(folder.list("."), ["old.host"]);
+        assert_eq!(folder.read("old.host"), THREE);
+    }
+}
+
+#[test]
+fn a_closed_pipe_ends_us_quietly() {
+    let folder = Folder::new();
+    folder
+        .sh("gp2-jit generate list 100000 -o list.host")
+        .exits(0);
+    for command in [
+        "generate list 4000000000",
+        "run skip.gp2 list.host",
+        "run skip.gp2 list.host --watch",
+        "convert list.host --to dot",
+    ] {
+        let ran = folder.sh(&format!(
+            "(gp2-jit {command}; echo $? > status) | head -n 1"
+        ));
+        assert_eq!(
+            (&*ran.stderr, &*folder.read("status")),
+            ("", "0\n"),
+            "{command}"
+        );
+    }
+}

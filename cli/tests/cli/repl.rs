@@ -1,0 +1,184 @@
+//! The REPL, from a pipe.
+
+use crate::support::{DEC, Folder, Live, Ran, THREE, ZERO};
+
+const TWO: &str = "[\n(0, 2)\n|\n]\n";
+const DOUBLE: &str = "double(i: int) [ (n1, i) | ] => [ (n1, i * 2) | ] interface = {n1}\n";
+
+fn script(folder: &Folder, text: &str) -> Ran {
+    folder.write("script", text);
+    folder.sh("gp2-jit repl down.gp2 three.host < script")
+}
+
+fn live(folder: &Folder) -> Live {
+    let mut repl = Live::piped(folder, "gp2-jit repl down.gp2 three.host");
+    repl.expect("loaded three.host");
+    repl
+}
+
+#[test]
+fn standard_output_carries_only_what_is_asked_for() {
+    let ran = script(
+        &Folder::new(),
+        ":help\ndec\n:show\n// done\n\n:explain dec\nMain\n:show",
+    );
+    ran.exits(0)
+        .prints(&format!("{TWO}{ZERO}"))
+        .says("succeeded in")
+        .says("1 node changed");
+}
+
+#[test]
+fn a_failure_or_an_error_leaves_the_graph_and_sets_the_status() {
+    let folder = Folder::new();
+    script(&folder, "dec!; dec\n:show\n")
+        .exits(1)
+        .prints(THREE)
+        .says("rule dec not applicable");
+    script(&folder, "absent\n:nonsense\ndec\n:show\n")
+        .exits(2)
+        .prints(TWO);
+    let divide = "divide(i: int) [ (n1, i) | ] => [ (n1, 1 / i) | ] interface = {n1}\n";
+    script(&folder, &format!("{divide}dec!; divide\n:show\n"))
+        .exits(3)
+        .prints(THREE);
+}
+
+#[test]
+fn callers_use_a_replaced_rule() {
+    let rule = "dec(i: int)\n[ (n1, i)\n| ]\n=>\n[ (n1, i - 1) | ]\ninterface = {n1}\n\nwhere\ni > 0\nand i > 2\n";
+    let ran = script(&Folder::new(), &format!("{rule}Main\n:show\n"))
+        .exits(0)
+        .prints(TWO);
+    assert_eq!(ran.stderr.matches("replaced rule dec").count(), 1);
+}
+
+#[test]
+fn a_condition_may_come_after_the_reply() {
+    let folder = Folder::new();
+    let mut repl = live(&folder);
+    let bare = DEC.replace("where i > 0\n", "");
+    repl.send(&bare).expect("replaced rule dec");
+    repl.send("where i > 2\nMain\n:show\n").expect(TWO);
+    // A faulty condition takes the rest of its rule with it.
+    repl.send(&bare).expect("replaced rule dec");
+    repl.send("where absent > 0\n:list dec\n")
+        .expect("where i > 2");
+}
+
+#[test]
+fn a_faulty_declaration_leaves_the_old_one() {
+    let faults = [
+        "dec(i: int) [ (n1, i) | ] => [ (n1, j) | ] interface = {n1}",
+        "dec(i: int)\n[ (n1, i) | ] = [ (n1, i) | ]\ninterface = {n1}\nwhere i > 0",
+        "dec(i: int) [ (n1, i) |\n:list Main",
+        "Main = absent",
+    ];
+    for fault in faults {
+        let ran = script(&Folder::new(), &format!("{fault}\nMain\n:show\n"))
+            .exits(2)
+            .shows(ZERO);
+        assert_eq!(ran.stderr.matches("error").count(), 1, "{ran:#?}");
+    }
+}
+
+#[test]
+fn a_whole_program_can_be_pasted_from_the_top() {
+    let folder = Folder::new();
+    folder.write(
+        "script",
+        &format!("Main = Down\nDown = dec!\n\n{DEC}:host three.host\nMain\n:show\n"),
+    );
+    folder.sh("gp2-jit repl < script").exits(0).prints(ZERO);
+}
+
+#[test]
+fn undo_takes_back_changes_and_keeps_declarations() {
+    let folder = Folder::new();
+    let ran = script(
+        &folder,
+        &format!("dec\n{DOUBLE}double\nskip\n:undo\n:show\n:undo\n:undo\ndouble\n:show\n"),
+    );
+    ran.exits(0)
+        .prints(&format!("{TWO}[\n(0, 6)\n|\n]\n"))
+        .says("nothing to undo");
+    let ran = script(
+        &folder,
+        "dec\n:reset\n:show\n:undo\n:show\n:host zero.host\ndec!\n:reset\n:show\n",
+    );
+    ran.exits(0).prints(&format!("{THREE}{TWO}{ZERO}"));
+    script(&folder, ":reset\n:reset\n:undo\n:undo\n").says("history was dropped");
+}
+
+#[test]
+fn a_changed_file_is_reloaded_before_the_next_command() {
+    let folder = Folder::new();
+    let mut repl = live(&folder);
+    repl.send(&format!("dec\n{DOUBLE}"))
+        .expect("added rule double");
+    folder.write(
+        "down.gp2",
+        &format!("Main = dec!\nMore = skip\n{}", DEC.replace("- 1", "+ 5")),
+    );
+    repl.send("dec; double\n:show\n")
+        .expect("reloaded down.gp2: changed dec; added More");
+    repl.expect("(0, 14)");
+    folder.write("down.gp2", "Main = absent");
+    repl.send("dec\n:show\n").expect("down.gp2:1:8");
+    repl.expect("(0, 19)");
+    assert!(!repl.send("dec\n").expect("succeeded").contains("error"));
+}
+
+#[test]
+fn of_a_typed_rule_and_the_files_the_later_edit_counts() {
+    let folder = Folder::new();
+    let mut repl = live(&folder);
+    repl.send(&DOUBLE.replace("double", "dec"))
+        .expect("replaced rule dec");
+    folder.write("down.gp2", &format!("Main = dec\n{DEC}"));
+    repl.send("Main\n:show\n").expect("(0, 6)");
+    repl.send(":reload\nMain\n:show\n").expect("(0, 5)");
+}
+
+#[test]
+fn load_changes_the_program_and_keeps_the_graph() {
+    let folder = Folder::new();
+    folder.write("rules only.gp2", DOUBLE);
+    let ran = script(
+        &folder,
+        "dec\n:load absent.gp2\n:load rules only.gp2\ndouble\ndec\n:show\n:list\n",
+    );
+    ran.exits(2).prints(&format!("[\n(0, 4)\n|\n]\n{DOUBLE}"));
+}
+
+#[test]
+fn matches_show_places_and_values() {
+    let folder = Folder::new();
+    folder.write("many.host", "[ (a, 1) (b, 0) (c, 7) | ]");
+    let ran = script(&folder, ":host many.host\n:matches dec\n:matches dec 1\n").exits(0);
+    let ran = ran.prints("n1 = a with i = 1\nn1 = c with i = 7\nn1 = a with i = 1\n");
+    ran.says("dec has 2 matches").says("dec has more matches");
+}
+
+#[test]
+fn save_and_draw_write_files_and_spare_others() {
+    let folder = Folder::new();
+    folder.write("graph.svg", "mine");
+    let text = "dec\n:save two.json\n:save two.txt --to dot\n:save down.gp2\n:draw\n:draw\n:draw dec\n\
+                :host --from dot two.txt\n:show\n:quit\n:show\n";
+    script(&folder, text)
+        .exits(2)
+        .prints(TWO)
+        .says("would overwrite the program");
+    folder.sh("gp2-jit convert two.json").prints(TWO);
+    assert_eq!(folder.read("graph.svg"), "mine");
+    assert!(folder.read("graph-2.svg").contains("<svg") && folder.read("dec.svg").contains("<svg"));
+    assert!(!folder.path("graph-3.svg").exists());
+}
+
+#[test]
+fn a_script_may_be_saved_on_windows() {
+    script(&Folder::new(), "\u{feff}dec\r\n:show\r\n")
+        .exits(0)
+        .prints(TWO);
+}

@@ -1,0 +1,56 @@
+//! Follows `docs/tutorial.md` as a reader would.
+//!
+//! A block fenced as `text file=NAME` is saved under that name. In a `console` block, each line
+//! after `$ ` is run, and what it prints must be what the page shows. Times may differ, and a line
+//! `...` stands for the rest of the output.
+
+use std::fs;
+
+use crate::support::{Folder, repository};
+
+#[test]
+fn the_tutorial_does_what_it_says() {
+    let page = fs::read_to_string(repository("docs/tutorial.md")).unwrap();
+    let folder = Folder::empty();
+    for block in page.split("```").skip(1).step_by(2) {
+        let (kind, body) = block.split_once('\n').unwrap();
+        match kind.strip_prefix("text file=") {
+            Some(name) => folder.write(name, body),
+            None if kind == "console" => follow(&folder, body),
+            None => panic!("a block of kind {kind:?} would go untested"),
+        }
+    }
+    assert!(folder.read("trace.html").contains("<html"));
+}
+
+fn follow(folder: &Folder, block: &str) {
+    for step in format!("\n{block}").split("\n$ ").skip(1) {
+        let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
+        let printed = folder.sh(&format!("({command}) 2>&1")).stdout;
+        let (shown, mut printed) = (lines(shown), lines(&printed));
+        if let Some(rest) = shown.iter().position(|line| line == "...") {
+            printed.truncate(rest);
+            printed.push("...".to_owned());
+        }
+        assert_eq!(printed, shown, "$ {command}");
+    }
+}
+
+/// The lines of a text that are not blank, without their times and their alignment.
+fn lines(text: &str) -> Vec<String> {
+    let is_unit = |word: &str| matches!(word.trim_end_matches([')', ':']), "ms" | "s");
+    let steady = |line: &str| {
+        let mut words = Vec::new();
+        for word in line.split_whitespace() {
+            match words.last_mut() {
+                Some(number) if is_unit(word) => *number = "TIME",
+                _ => words.push(word),
+            }
+        }
+        words.join(" ")
+    };
+    text.lines()
+        .map(steady)
+        .filter(|line| !line.is_empty())
+        .collect()
+}
