@@ -10,4 +10,5 @@ pub mod generate;
 pub mod graph;
 pub mod interpreter;
 pub mod product;
+mod replay;
 pub mod shrink;

@@ -6,11 +6,18 @@ use gp2_jit::{Audit, Error, Graph, Options, Program, Session, Source};
 
 use crate::case::Case;
 use crate::generate::Family;
-use crate::interpreter::Outcome;
+use crate::interpreter::{Budget, Outcome};
+use crate::replay::replay;
 use crate::shrink::shrink;
 
 /// Every case ends in a moment. This only keeps a fault from hanging the tests.
 const PATIENCE: Duration = Duration::from_secs(120);
+
+/// Most small cases are traced to their end, and large ones are cut.
+const TRACED_STEPS: usize = 150;
+
+/// What the interpreter may spend on a run that follows another in a session.
+const SEQUEL_BUDGET: Budget = Budget(5000);
 
 /// A way to run the product.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,14 +50,14 @@ impl Mode {
         let audit = |eager| Audit {
             eager,
             verify: true,
-            drop_wake: None,
+            ..Audit::default()
         };
         match self {
             Self::Default => options,
             Self::Plain => options.incremental(false),
             Self::Verified => options.audit(audit(false)),
             Self::Eager => options.audit(audit(true)),
-            Self::Observed => options.profile(true).trace(20),
+            Self::Observed => options.profile(true).trace(TRACED_STEPS),
         }
     }
 }
@@ -66,9 +73,12 @@ pub fn check(case: &Case, seed: u64) -> Result<(), String> {
             .map_err(|fault| format!("in mode {mode:?}, {fault}"))?;
     }
     let mut session = Session::new(subject.host()?);
-    for mode in [Mode::Eager, Mode::Default, Mode::Eager] {
-        let checked = subject.run_and_undo(&mut session, mode.options().seed(!seed));
-        checked.map_err(|fault| format!("in a session in mode {mode:?}, {fault}"))?;
+    for stack in [
+        &[Mode::Eager, Mode::Default, Mode::Eager][..],
+        &[Mode::Default],
+    ] {
+        let checked = subject.run_and_undo(&mut session, case, stack, !seed);
+        checked.map_err(|fault| format!("in a session, {fault}"))?;
     }
     Ok(())
 }
@@ -102,28 +112,56 @@ impl<'a> Subject<'a> {
         })
     }
 
-    /// Runs the program once, and checks that the outcome is legal.
+    /// Runs the program once, and checks that the outcome is legal and that a trace leads to it.
     pub fn run(&self, options: Options) -> Result<(), String> {
         let options = options.root_reflecting(self.case.root_reflecting);
-        self.judge(match self.program.run(self.host()?, &options) {
+        let (outcome, report) = self.program.run_with_report(self.host()?, &options);
+        let outcome = match outcome {
             Ok(gp2_jit::Outcome::Graph(graph)) => read_back(&graph)?,
             Ok(gp2_jit::Outcome::Failed(_)) => Outcome::Fail,
             Err(error) => arithmetic(error)?,
-        })
+        };
+        if let Some(trace) = &report.trace {
+            let end = Outcome::Graph(replay(trace)?);
+            if !trace.cut && matches!(outcome, Outcome::Graph(_)) && end != outcome {
+                return Err(format!(
+                    "the trace ends in\n{end}\nand the run in\n{outcome}"
+                ));
+            }
+        }
+        judge(self.case, &outcome)
     }
 
-    fn run_and_undo(&self, session: &mut Session, options: Options) -> Result<(), String> {
-        let options = options.root_reflecting(self.case.root_reflecting);
+    /// Runs the program in each mode, each time on the result of the last, and undoes it all.
+    fn run_and_undo(
+        &self,
+        session: &mut Session,
+        case: &Case,
+        modes: &[Mode],
+        seed: u64,
+    ) -> Result<(), String> {
+        let Some((mode, later)) = modes.split_first() else {
+            return Ok(());
+        };
+        let options = mode.options().root_reflecting(case.root_reflecting);
         let before = session.graph().to_string();
-        self.judge(match session.run(&self.program, &options) {
-            Ok(Ok(_)) => {
-                let result = read_back(session.graph())?;
-                session.undo();
-                result
+        let ran = session.run(&self.program, &options.seed(seed));
+        let has_changed = matches!(ran, Ok(Ok(changes)) if !changes.is_empty());
+        let outcome = match ran {
+            Ok(Ok(_)) => read_back(session.graph()),
+            Ok(Err(_)) => Ok(Outcome::Fail),
+            Err(error) => arithmetic(error),
+        };
+        (outcome.and_then(|outcome| judge(case, &outcome)))
+            .map_err(|fault| format!("in mode {mode:?} on\n{before}{fault}"))?;
+        if has_changed {
+            if !later.is_empty()
+                && let Some(sequel) = sequel(case, session.graph())
+            {
+                self.run_and_undo(session, &sequel, later, seed)?;
             }
-            Ok(Err(_)) => Outcome::Fail,
-            Err(error) => arithmetic(error)?,
-        })?;
+            session.undo();
+        }
         let after = session.graph().to_string();
         if after != before {
             return Err(format!(
@@ -139,14 +177,25 @@ impl<'a> Subject<'a> {
             .parse()
             .map_err(|error: Error| error.to_string())
     }
+}
 
-    fn judge(&self, outcome: Outcome) -> Result<(), String> {
-        let legal = &self.case.results;
-        if legal.is_empty() || legal.contains(&outcome) {
-            return Ok(());
-        }
-        Err(format!("the result is not a legal one:\n{outcome}"))
+/// The same program on another host, unless the interpreter cannot tell that it ends there.
+fn sequel(case: &Case, host: &Graph) -> Option<Case> {
+    let mut sequel = Case {
+        host: host.to_string(),
+        ..case.clone()
+    };
+    if !case.results.is_empty() {
+        sequel.results = sequel.interpret(SEQUEL_BUDGET).ok()?;
     }
+    Some(sequel)
+}
+
+fn judge(case: &Case, outcome: &Outcome) -> Result<(), String> {
+    if case.results.is_empty() || case.results.contains(outcome) {
+        return Ok(());
+    }
+    Err(format!("the result is not a legal one:\n{outcome}"))
 }
 
 /// The graph as its text describes it, which must agree with its counts.

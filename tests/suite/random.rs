@@ -40,8 +40,8 @@ fn each_wake_up_is_needed() -> Result<(), Failed> {
     let options = |drop_wake| {
         Mode::Default.options().audit(Audit {
             eager: true,
-            verify: false,
             drop_wake,
+            ..Audit::default()
         })
     };
     for seed in MUTATION_SEEDS {

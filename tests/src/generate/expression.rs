@@ -4,7 +4,7 @@ use gp2_syntax::Type;
 
 use super::palette::Palette;
 use super::pattern::Variable;
-use crate::graph::{Atom, Mark, label_text};
+use crate::graph::{Atom, Label, Mark, label_text};
 
 pub(super) struct Expressions<'a> {
     pub(super) palette: &'a Palette<'a>,
@@ -102,6 +102,22 @@ impl Expressions<'_> {
             "{}edge({source}, {target}{label})",
             dice.pick(&["", "not "])
         ))
+    }
+
+    /// An `edge()` that holds for an edge of the model host.
+    pub(super) fn edge_test_for(&self, [source, target]: [String; 2], label: &Label) -> String {
+        let dice = self.palette.dice;
+        let mark = match label.mark {
+            Mark::Unmarked => Mark::Unmarked,
+            mark => dice.pick(&[mark, mark, Mark::Any]),
+        };
+        let equals = self.variables.iter().filter(|it| it.value == label.list);
+        let label = match (dice.below(3), dice.any_of(equals)) {
+            (0, _) => return format!("edge({source}, {target})"),
+            (1, Some(variable)) => label_text(&[&variable.name], mark),
+            _ => label_text(&label.list, mark),
+        };
+        format!("edge({source}, {target}, {label})")
     }
 
     /// An equation that holds in the model host and could feed a label index.

@@ -16,6 +16,11 @@ impl Poke {
     /// A change at or beside the items of `model`, which has a node.
     pub(super) fn new(palette: &Palette, host: &Graph, model: &Model) -> Self {
         let dice = palette.dice;
+        if let Some(&edge) = dice.any_of(&model.tested)
+            && dice.chance(50)
+        {
+            return Self::change_edge(palette, host, &host.edges[edge]);
+        }
         let node = dice.pick(&model.nodes);
         let edge = match dice.any_of(&model.edges) {
             Some(&edge) if dice.chance(50) => Some(&host.edges[edge]),

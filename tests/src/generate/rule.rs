@@ -35,6 +35,8 @@ pub(super) enum Effect {
 pub(super) struct Model {
     pub(super) nodes: Vec<usize>,
     pub(super) edges: Vec<usize>,
+    /// Edges between its nodes that the rule does not match, but asks for with `edge()`.
+    pub(super) tested: Vec<usize>,
     /// How many of the nodes were not reached by an edge.
     pub(super) pieces: usize,
 }
@@ -81,11 +83,12 @@ impl Rule {
         let dice = palette.dice;
         let model = Model::new(palette, host, wish.most_nodes);
         let mut patterns = Patterns::new(dice);
-        let left = model.left_side(palette, host, &mut patterns);
+        let prefix = dice.pick(&["n", "n", "n", ""]);
+        let id = |node: usize| format!("{prefix}{node}");
+        let left = model.left_side(palette, host, &mut patterns, id);
         let is_test = wish.effect == Effect::Test;
-        let kept = (model.nodes.iter().zip(&left.nodes)).filter(|(node, _)| {
-            is_test || !dice.chance(if model.isolates(host, **node) { 40 } else { 3 })
-        });
+        let kept = (model.nodes.iter().zip(&left.nodes))
+            .filter(|(node, _)| is_test || !dice.chance(model.chance_of_deletion(host, **node)));
         let expressions = Expressions {
             palette,
             variables: &patterns.variables,
@@ -103,8 +106,19 @@ impl Rule {
             right.text(dice),
             expressions.nodes.join(", "),
         );
+        let tested = model.tested.iter().map(|&edge| &host.edges[edge]);
+        let mut clauses: Vec<_> = tested
+            .map(|edge| expressions.edge_test_for([edge.source, edge.target].map(id), &edge.label))
+            .collect();
         if dice.chance(wish.condition) {
-            text += &format!("where {}\n", expressions.condition(2));
+            clauses.push(expressions.condition(2));
+        }
+        // Only a leading `edge()` guides the search, which on a large host it must.
+        if !palette.tame {
+            clauses = dice.shuffled(clauses);
+        }
+        if !clauses.is_empty() {
+            text += &format!("where {}\n", clauses.join(" and "));
         }
         Self {
             name: name.to_owned(),
@@ -146,6 +160,8 @@ impl Model {
                 model.add_edge(host, edge);
             }
         }
+        let share = dice.pick(&[0, 0, 50, 100]);
+        model.tested = model.edges.extract_if(.., |_| dice.chance(share)).collect();
         model
     }
 
@@ -169,13 +185,23 @@ impl Model {
         }
     }
 
-    /// Whether `node` meets the dangling condition.
-    fn isolates(&self, host: &Graph, node: usize) -> bool {
-        host.incident(node)
-            .all(|(edge, _)| self.edges.contains(&edge))
+    /// High if `node` meets the dangling condition. `edge()` can only name nodes that are kept.
+    fn chance_of_deletion(&self, host: &Graph, node: usize) -> usize {
+        let edges = || host.incident(node).map(|(edge, _)| edge);
+        match () {
+            () if edges().any(|edge| self.tested.contains(&edge)) => 0,
+            () if edges().all(|edge| self.edges.contains(&edge)) => 40,
+            () => 3,
+        }
     }
 
-    fn left_side(&self, palette: &Palette, host: &Graph, patterns: &mut Patterns) -> Side {
+    fn left_side(
+        &self,
+        palette: &Palette,
+        host: &Graph,
+        patterns: &mut Patterns,
+        id: impl Fn(usize) -> String,
+    ) -> Side {
         let dice = palette.dice;
         let mut generalise = |label: &Label| SideLabel {
             list: patterns.list(&label.list),
@@ -185,8 +211,6 @@ impl Model {
                 label.mark
             },
         };
-        let prefix = dice.pick(&["n", "n", "n", ""]);
-        let id = |node: usize| format!("{prefix}{node}");
         let mut side = Side::default();
         for &node in &self.nodes {
             side.nodes.push(SideNode {

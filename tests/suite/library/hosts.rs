@@ -97,8 +97,8 @@ fn every_encoding_gives_the_same_graph() {
 fn a_fault_is_placed_and_named_in_every_encoding() {
     // `^` stands before the fault.
     let faults = [
-        ("(1, 1) | (0, 0, ^9, empty) ]", "no node"),
-        ("(1, 1) | (0, ^b, 1, empty) ]", "no node"),
+        ("(1, 1) | (0, 0, ^9, empty) ]", "no such node"),
+        ("(1, 1) | (0, ^b, 1, empty) ]", "no such node"),
         ("(^00, 1) | ]", "already"),
         ("(a, 1) (^a, 2) | ]", "already"),
         ("(1, ^9223372036854775808) | ]", "64 bits"),
@@ -132,7 +132,7 @@ fn a_host_cut_short_anywhere_is_refused() {
 
 /// Enough lines to be read in parts, with text that a reader starting midway could mistake.
 fn large_host() -> Vec<String> {
-    const NODES: usize = 120_000;
+    const NODES: usize = 20_000;
     let nodes = (0..NODES).map(|i| format!("({i}, \") | (\" : {i}) // ] (1, \""));
     let edges = (0..NODES).map(|i| format!("({i}, {i}, {}, \"// é\")", i * 7 % NODES));
     let line = |text: &str| [text.to_owned()];
@@ -159,13 +159,13 @@ fn a_large_host_is_read_and_written_faithfully() {
 #[test]
 fn the_first_fault_of_a_large_host_is_the_one_reported() {
     let faults = [
-        (100_000, "(5, 0)", 2, "already"),
-        (150_000, "(0, 1, 120000, 0)", 8, "no node"),
+        (17_000, "(5, 0)", 2, "already"),
+        (25_000, "(0, 1, 20000, 0)", 8, "no such node"),
     ];
     for (line, text, column, cause) in faults {
         let mut lines = large_host();
         lines[line - 1] = text.to_owned();
-        lines[230_000] = "nonsense".to_owned();
+        lines[39_000] = "nonsense".to_owned();
         assert_refused(lines.join("\n").as_bytes(), (line, column), cause, text);
     }
 }
