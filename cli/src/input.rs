@@ -42,13 +42,11 @@ pub(crate) fn one_dash_at_most<'a>(paths: impl IntoIterator<Item = &'a Path>) ->
 }
 
 pub(crate) fn source(path: &Path) -> Result<Source> {
-    if !is_dash(path) {
-        return Ok(Source::read(path)?);
+    if is_dash(path) {
+        Ok(Source::read_from("<stdin>", io::stdin())?)
+    } else {
+        Ok(Source::read(path)?)
     }
-    let mut bytes = Vec::new();
-    let read = io::stdin().read_to_end(&mut bytes);
-    read.map_err(|error| Problem::unreadable(path, error))?;
-    Ok(Source::decode("<stdin>", &bytes))
 }
 
 /// Reads the text of a program. `host` is the argument after it, in case the two were swapped.

@@ -21,7 +21,7 @@ fn one_bad_host_does_not_stop_the_rest() {
         assert!(line.starts_with(start), "{line}");
     }
     assert_eq!(folder.list("a/b"), ["three.host", "zero.host"]);
-    assert_eq!(folder.read("a/b/three.host"), "[\n(0, 2)\n|\n]\n");
+    assert_eq!(folder.read("a/b/three.host"), "[ (0, 2) | ]\n");
     assert_eq!(
         folder.read("a/b/zero.host"),
         "No output graph: rule dec not applicable.\n"

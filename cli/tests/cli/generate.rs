@@ -75,7 +75,9 @@ fn a_size_of_zero_is_the_empty_graph_and_less_is_refused() {
 fn the_extension_of_the_output_decides_its_format() {
     let folder = Folder::empty();
     folder.sh("gp2-jit generate roads 9 -o roads.json").exits(0);
-    let text = folder.sh("gp2-jit generate roads 9").stdout;
+    let text = folder
+        .sh("gp2-jit generate roads 9 | gp2-jit convert -")
+        .stdout;
     folder
         .sh("gp2-jit convert roads.json")
         .exits(0)

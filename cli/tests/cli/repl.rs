@@ -2,7 +2,7 @@
 
 use crate::support::{DEC, Folder, Live, Ran, THREE, ZERO};
 
-const TWO: &str = "[\n(0, 2)\n|\n]\n";
+const TWO: &str = "[ (0, 2) | ]\n";
 const DOUBLE: &str = "double(i: int) [ (n1, i) | ] => [ (n1, i * 2) | ] interface = {n1}\n";
 
 fn script(folder: &Folder, text: &str) -> Ran {
@@ -100,7 +100,7 @@ fn undo_takes_back_changes_and_keeps_declarations() {
         &format!("dec\n{DOUBLE}double\nskip\n:undo\n:show\n:undo\n:undo\ndouble\n:show\n"),
     );
     ran.exits(0)
-        .prints(&format!("{TWO}[\n(0, 6)\n|\n]\n"))
+        .prints(&format!("{TWO}[ (0, 6) | ]\n"))
         .says("nothing to undo");
     let ran = script(
         &folder,
@@ -148,7 +148,7 @@ fn load_changes_the_program_and_keeps_the_graph() {
         &folder,
         "dec\n:load absent.gp2\n:load rules only.gp2\ndouble\ndec\n:show\n:list\n",
     );
-    ran.exits(2).prints(&format!("[\n(0, 4)\n|\n]\n{DOUBLE}"));
+    ran.exits(2).prints(&format!("[ (0, 4) | ]\n{DOUBLE}"));
 }
 
 #[test]

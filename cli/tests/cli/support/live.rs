@@ -16,7 +16,7 @@ use nix::unistd::Pid;
 use super::Folder;
 
 /// Only keeps a broken test from hanging.
-const PATIENCE: Duration = Duration::from_secs(120);
+const PATIENCE: Duration = Duration::from_secs(60);
 
 pub(crate) struct Live {
     child: Child,

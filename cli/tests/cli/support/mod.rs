@@ -18,8 +18,8 @@ interface = {n1}
 where i > 0
 ";
 
-pub(crate) const THREE: &str = "[\n(0, 3)\n|\n]\n";
-pub(crate) const ZERO: &str = "[\n(0, 0)\n|\n]\n";
+pub(crate) const THREE: &str = "[ (0, 3) | ]\n";
+pub(crate) const ZERO: &str = "[ (0, 0) | ]\n";
 
 const FLIP: &str = "flip(i: int) [ (n1, i) | ] => [ (n1, 1 - i) | ] interface = {n1}\n";
 const DIVIDE: &str = "divide(i: int)\n[ (n1, i) | ] => [ (n1, 6 / i) | ] interface = {n1}\n";
