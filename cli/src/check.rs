@@ -6,6 +6,7 @@ use clap::{ArgAction, CommandFactory};
 use gp2_jit::editor::{self, FileKind};
 use gp2_jit::{Graph, Program, Source};
 
+use crate::input::Beginning;
 use crate::problem::{Problem, Result, Status};
 use crate::{Cli, human, input, output, terminal};
 
@@ -73,48 +74,43 @@ fn check(path: &Path, kind: Option<FileKind>) -> Result<String> {
         Some(FileKind::Host) => Ok(valid_host(&input::host(path, None)?)),
         Some(kind) => check_text(&input::program_source(path, None)?, kind),
         None if input::holds_host(path) => check(path, Some(FileKind::Host)),
-        None => {
-            let source = input::source(path)?;
-            check_text(&source, guess_kind(path, &source)?)
-        }
+        None => check_unknown(path),
     }
 }
 
 /// A text too broken to show its kind is judged by its name, so that its errors still make sense.
-fn guess_kind(path: &Path, source: &Source) -> Result<FileKind> {
+fn check_unknown(path: &Path) -> Result<String> {
+    let beginning = Beginning::read(path)?;
+    if beginning.is_host() {
+        return Ok(valid_host(&beginning.into_host()?));
+    }
+    let source = beginning.into_source()?;
     match editor::guess_kind(source.text()) {
-        Some(kind) => Ok(kind),
+        Some(kind) => check_text(&source, kind),
         None if source.text().trim().is_empty() => {
             Err(Problem::usage(format!("{} is empty", source.name())))
         }
-        None if path
-            .extension()
-            .is_some_and(|extension| extension == "host") =>
-        {
-            Ok(FileKind::Host)
+        None if input::is_file(path) && path.extension() == Some("host".as_ref()) => {
+            check(path, Some(FileKind::Host))
         }
-        None => Ok(FileKind::Program),
+        None => check_text(&source, FileKind::Program),
     }
 }
 
 fn check_text(source: &Source, kind: FileKind) -> Result<String> {
-    let (verdict, warnings) = match kind {
-        FileKind::Program => {
-            let program = Program::compile(source)?;
-            let warnings = [program.warnings(), &program.lint()].concat();
-            ("a valid program".to_owned(), warnings)
-        }
-        FileKind::Rule => (
-            "valid rules, without a Main".to_owned(),
-            Program::empty().define(source)?.warnings().to_vec(),
-        ),
-        FileKind::Host => {
-            let graph = Graph::read_from(source.name(), source.text().as_bytes())?;
-            (
-                valid_host(&graph),
-                [source.warnings(), graph.warnings()].concat(),
-            )
-        }
+    let (verdict, warnings) = if kind == FileKind::Rule {
+        let program = Program::empty().define(source)?;
+        let rules = program.declarations().into_iter().filter(|one| one.is_rule);
+        let verdict = match rules.count() {
+            0 => return Err(Problem::usage(format!("{} holds no rule", source.name()))),
+            1 => "a valid rule".to_owned(),
+            count => human::count(count, "valid rule"),
+        };
+        (verdict, program.warnings().to_vec())
+    } else {
+        let program = Program::compile(source)?;
+        let warnings = [program.warnings(), &program.lint()].concat();
+        ("a valid program".to_owned(), warnings)
     };
     terminal::show_diagnostics(&warnings);
     Ok(match warnings.len() {

@@ -12,6 +12,9 @@ use crate::formats::{self, Format};
 use crate::problem::{Problem, Result};
 use crate::terminal;
 
+/// More bytes than the longest program has in any encoding.
+pub(crate) const TOO_LONG: usize = 4 * editor::PROGRAM_BYTES;
+
 /// Whether the path is `-`, which stands for standard input or output.
 pub(crate) fn is_dash(path: &Path) -> bool {
     path.as_os_str() == "-"
@@ -41,11 +44,44 @@ pub(crate) fn one_dash_at_most<'a>(paths: impl IntoIterator<Item = &'a Path>) ->
     }
 }
 
-pub(crate) fn source(path: &Path) -> Result<Source> {
-    if is_dash(path) {
-        Ok(Source::read_from("<stdin>", io::stdin())?)
-    } else {
-        Ok(Source::read(path)?)
+/// The first bytes of an input that may have no end, which are all of it if it is a program.
+pub(crate) struct Beginning {
+    name: String,
+    bytes: Vec<u8>,
+    rest: Box<dyn Read>,
+}
+
+impl Beginning {
+    pub(crate) fn read(path: &Path) -> Result<Self> {
+        let (name, mut rest): (_, Box<dyn Read>) = if is_dash(path) {
+            ("<stdin>".to_owned(), Box::new(io::stdin()))
+        } else {
+            let file = File::open(path).map_err(|error| Problem::unreadable(path, error))?;
+            (path.display().to_string(), Box::new(file))
+        };
+        let mut bytes = Vec::new();
+        let read = rest.by_ref().take(TOO_LONG as u64).read_to_end(&mut bytes);
+        read.map_err(|error| Problem::unreadable(name.as_ref(), error))?;
+        Ok(Self { name, bytes, rest })
+    }
+
+    /// Whether its first token opens a graph.
+    pub(crate) fn is_host(&self) -> bool {
+        editor::starts_like_host(Source::decode("", &self.bytes).text())
+    }
+
+    pub(crate) fn into_source(self) -> Result<Source> {
+        if self.bytes.len() == TOO_LONG {
+            let message = format!("{} is far too long to be a program", self.name);
+            return Err(Problem::usage(message));
+        }
+        Ok(Source::decode(&self.name, &self.bytes))
+    }
+
+    pub(crate) fn into_host(self) -> Result<Graph> {
+        let graph = Graph::read_from(&self.name, self.bytes.chain(self.rest))?;
+        terminal::show_diagnostics(graph.warnings());
+        Ok(graph)
     }
 }
 
@@ -54,11 +90,11 @@ pub(crate) fn program_source(path: &Path, host: Option<&Path>) -> Result<Source>
     if holds_host(path) {
         return Err(not_a_program(path, host));
     }
-    let source = source(path)?;
-    match editor::guess_kind(source.text()) {
-        Some(FileKind::Host) => Err(not_a_program(path, host)),
-        _ => Ok(source),
+    let beginning = Beginning::read(path)?;
+    if beginning.is_host() {
+        return Err(not_a_program(path, host));
     }
+    beginning.into_source()
 }
 
 /// Compiles a program and shows its warnings.

@@ -18,10 +18,10 @@ mod signals;
 mod terminal;
 mod trace;
 
+use std::env;
 use std::path::Path;
 use std::process::ExitCode;
 
-use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::problem::{Problem, Result, Status};
@@ -81,7 +81,7 @@ fn main() -> ExitCode {
     signals::survive_file_size_limit();
     let status = match Cli::try_parse() {
         Ok(cli) => execute(cli.command),
-        Err(error) => Err(forgotten_command(&error).unwrap_or_else(|| error.exit())),
+        Err(error) => Err(forgotten_command().unwrap_or_else(|| error.exit())),
     };
     ExitCode::from(status.unwrap_or_else(|problem| problem.report()) as u8)
 }
@@ -106,14 +106,20 @@ fn completions(shell: clap_complete::Shell) -> Result<Status> {
     Ok(Status::Success)
 }
 
-/// Recognises a file given where the subcommand belongs, as York's compiler takes it.
-fn forgotten_command(error: &clap::Error) -> Option<Problem> {
-    let ContextValue::String(word) = error.get(ContextKind::InvalidSubcommand)? else {
+/// Recognises a command line for York's compiler, which takes a file without a subcommand.
+fn forgotten_command() -> Option<Problem> {
+    let words: Vec<_> = env::args_os().skip(1).collect();
+    let is_command = |word| word == "help" || Cli::command().find_subcommand(word).is_some();
+    if words.iter().any(is_command) {
         return None;
+    }
+    let file = words
+        .iter()
+        .find(|word| Path::new(word).is_file())?
+        .display();
+    let hint = match words[0].to_str() {
+        Some(flag @ ("-p" | "-r" | "-h")) => format!("try `gp2-jit check {flag} {file}`"),
+        _ => format!("try `gp2-jit run {file} HOST` or `gp2-jit check {file}`"),
     };
-    (error.kind() == ErrorKind::InvalidSubcommand && Path::new(word).is_file()).then(|| {
-        Problem::usage(format!("a command must come before the file {word}")).with_hint(format!(
-            "try `gp2-jit run {word} HOST` or `gp2-jit check {word}`"
-        ))
-    })
+    Some(Problem::usage(format!("a command must come before the file {file}")).with_hint(hint))
 }

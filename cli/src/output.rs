@@ -16,7 +16,7 @@ use tempfile::NamedTempFile;
 
 use crate::formats::{self, Format, WriteError};
 use crate::problem::{Problem, Result, cause};
-use crate::{input, signals, terminal};
+use crate::{input, signals};
 
 /// A place that has been found writable. Nothing there changes until a result is written.
 pub(crate) struct Destination {
@@ -103,9 +103,7 @@ impl Destination {
     }
 
     pub(crate) fn write_graph(&self, graph: &Graph, format: Format) -> Result<()> {
-        let warnings = self.write(|out| formats::write(graph, format, out))?;
-        warnings.iter().for_each(|warning| terminal::warn(warning));
-        Ok(())
+        self.write(|out| formats::write(graph, format, out))
     }
 
     pub(crate) fn write_text(&self, text: &str) -> Result<()> {

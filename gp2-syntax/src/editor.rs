@@ -2,11 +2,13 @@
 
 use std::ops::Range;
 
-use crate::lexer::{Token, lex, scan, starts_like_host};
+use crate::Source;
+pub use crate::lexer::starts_like_host;
+use crate::lexer::{Token, lex, scan};
+pub use crate::limits::PROGRAM_BYTES;
 use crate::parse::outline::{PartKind, outline};
 use crate::parse::{parse_commands, parse_declarations};
 use crate::report::Report;
-use crate::{Source, limits};
 
 /// The class of a token, for highlighting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -124,7 +126,7 @@ pub fn guess_kind(text: &str) -> Option<FileKind> {
     if starts_like_host(text) {
         return Some(FileKind::Host);
     }
-    let text = &text[..text.floor_char_boundary(limits::PROGRAM_BYTES)];
+    let text = &text[..text.floor_char_boundary(PROGRAM_BYTES)];
     let lexemes: Vec<_> = lex(text).collect();
     let parts = outline(text, &lexemes);
     let has = |kind| parts.iter().any(|part| part.kind == kind);

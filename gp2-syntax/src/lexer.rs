@@ -121,6 +121,6 @@ pub(crate) fn lex(text: &str) -> impl Iterator<Item = Lexeme> {
 }
 
 /// Whether a text opens a graph, as no program does.
-pub(crate) fn starts_like_host(text: &str) -> bool {
+pub fn starts_like_host(text: &str) -> bool {
     matches!(lex(text).next(), Some((Token::OpenBracket, _)))
 }

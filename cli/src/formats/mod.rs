@@ -120,7 +120,7 @@ pub(crate) fn write(
     graph: &Graph,
     format: Format,
     out: &mut (dyn Write + Send),
-) -> Result<Vec<String>, WriteError> {
+) -> Result<(), WriteError> {
     let mut out = BufWriter::with_capacity(1 << 16, out);
     match format {
         Format::Gp2 => graph.write(out.get_mut())?,
@@ -139,8 +139,7 @@ pub(crate) fn write(
             ));
         }
     }
-    out.flush()?;
-    Ok(Vec::new())
+    Ok(out.flush()?)
 }
 
 fn read_host(path: &Path) -> Result<(Graph, Vec<String>), Error> {

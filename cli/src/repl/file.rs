@@ -11,6 +11,7 @@ use gp2_jit::{Declaration, Program, Source};
 
 use super::entries;
 use super::rules::{Rules, retry};
+use crate::input::Beginning;
 use crate::problem::Result;
 use crate::{human, input, terminal};
 
@@ -56,7 +57,9 @@ impl ProgramFile {
         if is_stream {
             return Ok(());
         }
-        let source = Source::read(&self.path).ok();
+        let source = Beginning::read(&self.path)
+            .and_then(Beginning::into_source)
+            .ok();
         let text = source.as_ref().map(|source| source.text().to_owned());
         if mem::replace(&mut self.text, text) == self.text {
             return Ok(());

@@ -125,11 +125,12 @@ impl Host {
 
     pub(super) fn undo(&mut self) {
         let reply = if let Some(changes) = self.now.session.undo() {
-            format!("undone: {}", views::changes(&changes, self.graph()))
+            let (tally, size) = (views::tally(&changes), human::size_of(self.graph()));
+            format!("took back a command ({tally}); now {size}")
         } else if let Some(earlier) = self.earlier.take() {
             self.now = earlier;
             format!(
-                "undone: back to the graph before :host or :reset, {}",
+                "took back :host or :reset; now {}",
                 human::size_of(self.graph())
             )
         } else if self.dropped_stage || self.now.session.dropped() > 0 {

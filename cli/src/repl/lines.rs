@@ -6,6 +6,7 @@ use std::io::{self, BufRead, BufReader, IsTerminal, Read, Stdin};
 use gp2_jit::Source;
 
 use super::line_editor::LineEditor;
+use crate::input::TOO_LONG;
 use crate::problem::{Problem, Result};
 use crate::terminal;
 
@@ -54,7 +55,10 @@ impl Lines {
                 Reader::Pipe(pipe) => read_pipe(pipe)?,
             };
             match line {
-                Line::Text(text) => self.arrived.extend(text.lines().map(str::to_owned)),
+                Line::Text(text) => {
+                    let lines = text.lines().flat_map(|line| line.split('\r'));
+                    self.arrived.extend(lines.map(str::to_owned));
+                }
                 other => return Ok(other),
             }
         }
@@ -88,12 +92,18 @@ impl Lines {
 /// Waits for one line, and takes with it all that have come too.
 fn read_pipe(pipe: &mut BufReader<Stdin>) -> Result<Line> {
     let mut bytes = Vec::new();
-    let mut read = pipe.read_until(b'\n', &mut bytes);
+    let mut bounded = pipe.take(TOO_LONG as u64);
+    let mut read = bounded.read_until(b'\n', &mut bytes);
     // UTF-16 cannot be split into lines before it is decoded.
     if matches!(bytes[..], [0xFF, 0xFE, ..] | [0xFE, 0xFF, ..]) {
-        read = pipe.read_to_end(&mut bytes);
+        read = bounded.read_to_end(&mut bytes);
     }
     read.map_err(|error| Problem::unreadable("standard input".as_ref(), error))?;
+    if bytes.len() == TOO_LONG {
+        return Err(Problem::usage(
+            "standard input has a line that is far too long",
+        ));
+    }
     if let Some(last) = pipe.buffer().iter().rposition(|&byte| byte == b'\n') {
         bytes.extend(&pipe.buffer()[..=last]);
         pipe.consume(last + 1);

@@ -70,8 +70,8 @@ pub(crate) fn main(args: &Args) -> Result<Status> {
         && let Some(entry) = entries.next(|| state.names())?
     {
         state.enter(entry);
-        if interactive && !entries.more_is_waiting() {
-            state.tell_faults();
+        if interactive && !entries.more_is_waiting() && state.tell_faults() {
+            terminal::say("not entered; if it only lacks what it calls, declare that next");
         }
     }
     state.tell_faults();

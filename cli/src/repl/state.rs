@@ -85,7 +85,9 @@ impl<'a> State<'a> {
     pub(super) fn enter(&mut self, entry: Entry) {
         let diversion = Diversion::new();
         let done = match entry {
-            Entry::Amendment(source) => self.rules.amend(source),
+            Entry::Amendment(source) => self.rules.amend(source).inspect_err(|_| {
+                terminal::say("the line is part of the entry before it, which is taken back");
+            }),
             Entry::Declarations(source) => {
                 self.refresh();
                 self.rules.define(source)
@@ -106,10 +108,11 @@ impl<'a> State<'a> {
     }
 
     /// Tells what is wrong with the procedures that wait for what they call.
-    pub(super) fn tell_faults(&mut self) {
-        for fault in self.rules.untold_faults() {
-            self.report(&fault);
-        }
+    /// Returns whether there was anything to tell.
+    pub(super) fn tell_faults(&mut self) -> bool {
+        let faults = self.rules.untold_faults();
+        faults.iter().for_each(|fault| self.report(fault));
+        !faults.is_empty()
     }
 
     fn end_declarations(&mut self) {
@@ -149,15 +152,7 @@ impl<'a> State<'a> {
             .rules
             .program()
             .with_commands(commands)
-            .map_err(|error| {
-                let meant = format!(":{}", commands.text().trim());
-                if directive::is_known(&meant) {
-                    Problem::usage("no rule has this name")
-                        .with_hint(format!("did you mean `{meant}`?"))
-                } else {
-                    error.into()
-                }
-            })?;
+            .map_err(|error| self.forgotten_colon(commands).unwrap_or(error.into()))?;
         let mut options = self.options(monitor);
         if let Some(seed) = self.args.settings.seed {
             // With one seed for all, `a or b` would choose the same every time it is typed.
@@ -166,6 +161,17 @@ impl<'a> State<'a> {
         self.runs += 1;
         self.status = self.status.max(self.host.run(&program, &options, monitor)?);
         Ok(())
+    }
+
+    /// Recognises a directive that was typed without its colon.
+    fn forgotten_colon(&self, commands: &Source) -> Option<Problem> {
+        let typed = commands.text().trim();
+        let word = typed.split_whitespace().next()?;
+        let meant = format!(":{}", if typed == "exit" { "quit" } else { typed });
+        (directive::is_known(&meant) && !self.names().iter().any(|name| name == word)).then(|| {
+            Problem::usage(format!("there is no rule `{word}`"))
+                .with_hint(format!("did you mean `{meant}`?"))
+        })
     }
 
     fn obey(&mut self, directive: Directive, monitor: &Monitor) -> Result<()> {

@@ -9,6 +9,11 @@ pub(super) fn changes(changes: &Changes, graph: &Graph) -> String {
     if changes.is_empty() {
         return "nothing changed".to_owned();
     }
+    format!("{}; now {}", tally(changes), human::size_of(graph))
+}
+
+/// `2 nodes added, 1 edge changed`
+pub(super) fn tally(changes: &Changes) -> String {
     let counts = [
         (changes.nodes_added, "node", "added"),
         (changes.nodes_removed, "node", "removed"),
@@ -20,7 +25,7 @@ pub(super) fn changes(changes: &Changes, graph: &Graph) -> String {
     let told: Vec<_> = (counts.iter().filter(|(count, ..)| *count > 0))
         .map(|&(count, noun, verb)| format!("{} {verb}", human::count(count, noun)))
         .collect();
-    format!("{}; now {}", told.join(", "), human::size_of(graph))
+    told.join(", ")
 }
 
 /// `n1 = 0, n2 = 3, e1 = 0 -> 3 with x = 1 : "a"`

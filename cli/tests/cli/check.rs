@@ -13,7 +13,7 @@ fn each_file_is_checked_as_what_it_holds() {
         .says_nothing()
         .prints(
             "down.gp2: a valid program\n\
-         dec.txt: valid rules, without a Main\n\
+         dec.txt: a valid rule\n\
          three.host: a valid host of 1 node, 0 edges\n\
          pair.csv: a valid host of 2 nodes, 1 edge\n",
         );
@@ -43,6 +43,10 @@ fn flags_insist_on_a_kind() {
         .sh("gp2-jit check -h down.gp2")
         .exits(2)
         .says("is a program");
+    folder
+        .sh("gp2-jit check -r skip.gp2")
+        .exits(2)
+        .says("holds no rule");
     folder.sh("gp2-jit check -h").exits(0).shows("Examples:");
 }
 

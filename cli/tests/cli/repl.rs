@@ -177,8 +177,18 @@ fn save_and_draw_write_files_and_spare_others() {
 }
 
 #[test]
-fn a_script_may_be_saved_on_windows() {
-    script(&Folder::new(), "\u{feff}dec\r\n:show\r\n")
-        .exits(0)
-        .prints(TWO);
+fn a_script_may_have_any_line_ends() {
+    for text in ["\u{feff}dec\r\n:show\r\n", "dec\r:show\r", "dec\n:show"] {
+        script(&Folder::new(), text).exits(0).prints(TWO);
+    }
+}
+
+#[test]
+fn a_forgotten_colon_gets_a_hint_unless_a_rule_has_that_name() {
+    let folder = Folder::new();
+    script(&folder, "save out.host\nexit\n")
+        .says("`:save out.host`")
+        .says("`:quit`");
+    let rule = DOUBLE.replace("double", "reset");
+    script(&folder, &format!("{rule}reset ; absent\n")).says("no rule `absent`");
 }

@@ -65,10 +65,34 @@ fn swapped_arguments_are_recognised() {
         .sh("gp2-jit run zero.host three.host")
         .exits(2)
         .says("zero.host is a host graph");
-    folder
-        .sh("gp2-jit down.gp2 three.host")
-        .exits(2)
-        .says("gp2-jit run down.gp2 HOST");
+}
+
+#[test]
+fn a_command_line_for_yorks_compiler_gets_its_translation() {
+    let folder = Folder::new();
+    for (arguments, advice) in [
+        ("down.gp2 three.host", "gp2-jit run down.gp2 HOST"),
+        ("-f -o build down.gp2", "gp2-jit run down.gp2 HOST"),
+        ("-p down.gp2", "gp2-jit check -p down.gp2"),
+        ("-h zero.host", "gp2-jit check -h zero.host"),
+    ] {
+        folder
+            .sh(&format!("gp2-jit {arguments}"))
+            .exits(2)
+            .says(advice);
+    }
+}
+
+#[test]
+fn an_input_without_end_is_refused() {
+    let folder = Folder::new();
+    for command in [
+        "gp2-jit run /dev/zero zero.host",
+        "yes | gp2-jit check -",
+        "gp2-jit repl < /dev/zero",
+    ] {
+        folder.sh(command).exits(2).says("far too long");
+    }
 }
 
 #[test]
