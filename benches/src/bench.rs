@@ -43,7 +43,7 @@ pub(crate) struct Bench<'a> {
     pub(crate) options: &'a Options,
     pub(crate) hosts: Hosts,
     pub(crate) peers: Peers,
-    jit: PathBuf,
+    pub(crate) jit: PathBuf,
     by_hand: PathBuf,
     scratch: TempDir,
     expected: HashMap<Workload, Expected>,

@@ -1,5 +1,5 @@
 //! The benchmark: runs workloads as whole processes, checks every result, and writes a report with
-//! tables, plots and the verdict on each target. `README.md` describes the method.
+//! tables, plots and the verdict on each target. `docs/benchmarks.md` describes the method.
 
 mod bench;
 mod check;
@@ -10,6 +10,7 @@ mod peers;
 mod plot;
 mod process;
 mod race;
+mod repl;
 mod report;
 mod run;
 mod sections;

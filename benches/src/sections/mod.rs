@@ -1,6 +1,7 @@
 //! The parts of the benchmark. Each lists its workloads, measures them, and states its targets.
 
 mod contest;
+mod edit;
 mod grgen;
 mod growth;
 mod linear;
@@ -20,6 +21,8 @@ use crate::workload::Workload;
 pub(crate) enum Section {
     /// From source text to result on a tiny host
     Startup,
+    /// Changing a rule, and running commands, in the REPL
+    Edit,
     /// Workloads on which the AOT compiler has the right complexity
     Linear,
     /// Workloads on which the AOT compiler repeats its searches
@@ -36,6 +39,7 @@ impl Section {
     pub(crate) fn workloads(self) -> Vec<Workload> {
         match self {
             Self::Startup => startup::WORKLOADS.to_vec(),
+            Self::Edit => edit::WORKLOADS.to_vec(),
             Self::Linear => linear::WORKLOADS.to_vec(),
             Self::Search => search::WORKLOADS.to_vec(),
             Self::Growth => growth::FAMILIES.iter().map(|family| family.raced).collect(),
@@ -49,6 +53,7 @@ impl Section {
         match self {
             _ if workloads.is_empty() => Ok(()),
             Self::Startup => startup::measure(&workloads, bench, report),
+            Self::Edit => edit::measure(&workloads, bench, report),
             Self::Linear => linear::measure(&workloads, bench, report),
             Self::Search => search::measure(&workloads, bench, report),
             Self::Growth => growth::measure(bench, report),
