@@ -13,6 +13,9 @@ pub struct Audit {
     /// Cranelift verifies the code, the runtime checks its invariants, and a plain search confirms
     /// each incremental one that fails.
     pub verify: bool,
+    /// Polls and collects labels all the time, and makes a rule incremental in mid-search, after
+    /// this many steps.
+    pub restless: Option<u64>,
     /// Withholds the wake-up at this position of [`Self::WAKES`], to show that tests notice.
     #[cfg(feature = "audit")]
     pub drop_wake: Option<usize>,

@@ -30,6 +30,7 @@ impl Context<'_, '_> {
     pub(super) fn adapt(&mut self) -> Result<bool, Error> {
         let items = self.graph.store.item_count() as u64;
         let allowed = STEPS_PER_CALL * self.frame.calls + STEPS_PER_ITEM * items + FREE_STEPS;
+        let allowed = self.machine.options.audit.restless.unwrap_or(allowed);
         match self.frame.callee {
             Callee::Rule(rule) if self.may_adapt() && self.frame.steps() > allowed => {
                 self.make_incremental(rule)?;

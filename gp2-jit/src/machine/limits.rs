@@ -36,11 +36,14 @@ impl Limits {
 impl Context<'_, '_> {
     /// Returns whether the frame has a new function, which must start over.
     pub(super) fn poll(&mut self) -> Result<bool, Error> {
-        if self.graph.labels.collection_is_due() {
+        let is_restless = self.machine.options.audit.restless.is_some();
+        if is_restless || self.graph.labels.collection_is_due() {
             (self.graph).collect_labels(self.machine.constants.iter().copied())?;
         }
         self.check_limits()?;
-        self.frame.refuel(FUEL);
+        // A collection looks at every item, so even a restless run spaces them by the size.
+        let few = self.graph.store.item_count() as i64 / 32;
+        self.frame.refuel(if is_restless { few } else { FUEL });
         self.adapt()
     }
 

@@ -36,7 +36,8 @@ impl Context<'_, '_> {
                     let bindings = unit.plan(rule, flavour, Strategy::Plain).bindings;
                     self.frame.variables = bindings.iter().map(|binding| binding.0).collect();
                 }
-                if flavour.eager && self.may_adapt() {
+                let is_restless = self.machine.options.audit.restless.is_some();
+                if flavour.eager && !is_restless && self.may_adapt() {
                     return self.make_incremental(rule);
                 }
             }
