@@ -65,6 +65,21 @@ impl Draft {
         Err(Fault::new(span.clone(), message))
     }
 
+    pub(super) fn node_count(&self) -> usize {
+        self.nodes.len()
+    }
+
+    /// Whether the first edge is the only one at its ends, while other edges meet.
+    pub(super) fn is_first_edge_apart(&self) -> bool {
+        let Some(((a, b, _), others)) = self.edges.split_first() else {
+            return false;
+        };
+        let mut ends = others
+            .iter()
+            .flat_map(|(source, target, _)| [source, target]);
+        a != b && self.nodes.len() < 2 * self.edges.len() && ends.all(|end| end != a && end != b)
+    }
+
     pub(super) fn id(&self, node: DraftNode) -> &str {
         self.nodes.get_index(node.0).map_or("", |(id, _)| id)
     }
@@ -135,8 +150,9 @@ fn is_gp2_id(id: &str) -> bool {
     }
 }
 
-/// `New York` gives `new_york`, and `(0, 1)` gives `n0_1`.
+/// `São Paulo` gives `sao_paulo`, and `(0, 1)` gives `n0_1`.
 fn nearest_gp2_id(id: &str) -> String {
+    let id = deunicode::deunicode(id);
     let words = id.split(|c: char| !c.is_ascii_alphanumeric());
     let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
     let name = words.join("_").to_ascii_lowercase();

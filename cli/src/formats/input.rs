@@ -1,4 +1,4 @@
-//! What all readers need of the text they read: faults that have a place, and plain spaces.
+//! What all readers need of the text they read: faults that have a place, and plain line ends and spaces.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -28,8 +28,21 @@ impl Fault {
         let start = text.floor_char_boundary(self.span.start);
         let end = text.ceil_char_boundary(self.span.end);
         let line_end = text[start..end].find('\n').map_or(end, |at| start + at);
-        Error::Invalid(vec![source.error(start..line_end, &self.message)])
+        let mut message = self.message;
+        if text[start..line_end].contains(['“', '”']) {
+            message += "; quotes must be straight, not curly";
+        }
+        Error::Invalid(vec![source.error(start..line_end, &message)])
     }
+}
+
+/// The same text, with every line ended by `\n` alone.
+pub(super) fn with_plain_line_ends(source: Source) -> Source {
+    if !source.text().contains('\r') {
+        return source;
+    }
+    let text = source.text().replace("\r\n", "\n").replace('\r', "\n");
+    Source::new(source.name(), &text)
 }
 
 /// Replaces each no-break space for which `is_layout` holds by spaces, moving no other character.
@@ -52,7 +65,7 @@ pub(super) fn with_plain_spaces(
     Cow::Owned(plain)
 }
 
-const NO_BREAK_SPACES: [char; 2] = ['\u{a0}', '\u{202f}'];
+pub(super) const NO_BREAK_SPACES: [char; 2] = ['\u{a0}', '\u{202f}'];
 
 /// The start of some text of the file, fit to be quoted in a message.
 pub(super) fn excerpt(text: &str) -> String {

@@ -16,6 +16,8 @@ pub(super) enum Loss {
     Port,
     Hyperedge,
     Heading,
+    NoHeading,
+    Comment,
 }
 
 impl Loss {
@@ -30,6 +32,10 @@ impl Loss {
             Loss::Port => "ports were left out",
             Loss::Hyperedge => "hyperedges were left out",
             Loss::Heading => "lines at the top were skipped as a heading",
+            Loss::NoHeading => {
+                "the first row was read as an edge: if it is a header, put `#` before it"
+            }
+            Loss::Comment => "comments that look like edges were skipped",
         }
     }
 }

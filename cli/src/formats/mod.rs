@@ -10,11 +10,12 @@ mod graphml;
 mod input;
 mod json;
 mod losses;
+mod sniff;
 mod table;
 mod value;
 
 use std::collections::HashMap;
-use std::io::{self, BufWriter, Read, Write};
+use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use clap::ValueEnum;
@@ -146,7 +147,7 @@ fn read_host(path: &Path) -> Result<(Graph, Vec<String>), Error> {
     let graph = if path == "-" {
         Graph::read_from(STANDARD_INPUT, io::stdin().lock())?
     } else {
-        Graph::read(path)?
+        Graph::read(path).or_else(|error| sniff::explain_foreign(path).and(Err(error)))?
     };
     let warnings = render(graph.warnings());
     Ok((graph, warnings))
@@ -156,31 +157,25 @@ fn import(
     path: &Path,
     reader: fn(&str) -> Result<Draft, Fault>,
 ) -> Result<(Graph, Vec<String>), Error> {
-    let source = read_source(path)?;
+    sniff::refuse_archive(path)?;
+    let source = if path == "-" {
+        Source::read_from(STANDARD_INPUT, io::stdin().lock())?
+    } else {
+        Source::read(path)?
+    };
+    let mut warnings = render(source.warnings());
+    let source = input::with_plain_line_ends(source);
     let draft = if source.text().trim().is_empty() {
         Err(Fault::new(0..0, "the file is empty"))
+    } else if source.text().starts_with(['\0', '\x1f']) {
+        Err(Fault::at(0, "this is not a text file"))
     } else {
         reader(source.text())
     };
     let draft = draft.map_err(|fault| fault.into_error(&source))?;
     let (graph, losses) = draft.into_graph()?;
-    let mut warnings = render(source.warnings());
     warnings.extend(losses.warning(source.name()));
     Ok((graph, warnings))
-}
-
-fn read_source(path: &Path) -> Result<Source, Error> {
-    if path != "-" {
-        return Source::read(path);
-    }
-    let mut bytes = Vec::new();
-    match io::stdin().read_to_end(&mut bytes) {
-        Ok(_) => Ok(Source::decode(STANDARD_INPUT, &bytes)),
-        Err(source) => Err(Error::Io {
-            path: STANDARD_INPUT.into(),
-            source,
-        }),
-    }
 }
 
 fn render(warnings: &[Diagnostic]) -> Vec<String> {

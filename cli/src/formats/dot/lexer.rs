@@ -5,10 +5,10 @@ use std::borrow::Cow;
 use logos::{Lexer, Logos, Skip};
 
 use super::text::{Id, unquote};
-use crate::formats::input::{Fault, excerpt};
+use crate::formats::input::{Fault, NO_BREAK_SPACES, excerpt};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
-#[logos(skip r"[ \t\n\f\u{a0}\u{202f}]+")]
+#[logos(skip r"[ \t\n\f]+")]
 #[logos(skip(r"(#|//)[^\n]*", allow_greedy = true))]
 pub(super) enum Token {
     #[token("strict", ignore(case))]
@@ -23,9 +23,12 @@ pub(super) enum Token {
     Node,
     #[token("edge", ignore(case))]
     Edge,
-    #[regex(r"[a-zA-Z_[^\x00-\x7f\u{a0}\u{202f}]][a-zA-Z0-9_[^\x00-\x7f\u{a0}\u{202f}]]*")]
+    #[regex(r"[a-zA-Z_[^\x00-\x7f]][a-zA-Z0-9_[^\x00-\x7f]]*")]
     #[regex(r"-?(\.[0-9]+|[0-9]+(\.[0-9]*)?)([eE][-+]?[0-9]+)?")]
     Word,
+    /// Such as `1a`, which would else be two ids.
+    #[regex(r"[0-9]+[a-zA-Z_][a-zA-Z0-9_]*", |_| false, priority = 0)]
+    NumberedWord,
     #[token("\"", finish_string)]
     Quoted,
     #[token("<", finish_html)]
@@ -87,6 +90,28 @@ fn finish_comment(lexer: &mut Lexer<Token>) -> Result<Skip, ()> {
     Ok(Skip)
 }
 
+/// To Graphviz a no-break space is a letter, which it writes without quotes. But in text that has one
+/// where only layout can stand, as when it was pasted from a page, all outside quotes are layout.
+pub(super) fn with_plain_layout(text: &str) -> Cow<'_, str> {
+    let is_layout = |(at, space): (usize, &str)| {
+        let (before, after) = (&text[..at], &text[at + space.len()..]);
+        before.ends_with(['\n', '>', '{', ';']) || after.starts_with(['-', '{', '[', '='])
+    };
+    if !text.match_indices(NO_BREAK_SPACES).any(is_layout) {
+        return text.into();
+    }
+    let mut plain = text.to_owned();
+    for (token, span) in Token::lexer(text).spanned() {
+        if token == Ok(Token::Word) {
+            for (at, space) in text[span.clone()].match_indices(NO_BREAK_SPACES) {
+                let start = span.start + at;
+                plain.replace_range(start..start + space.len(), &" ".repeat(space.len()));
+            }
+        }
+    }
+    plain.into()
+}
+
 pub(super) struct Tokens<'a> {
     lexer: Lexer<'a, Token>,
     pub(super) next: Token,
@@ -136,7 +161,7 @@ impl<'a> Tokens<'a> {
         let is_html = self.next == Token::Html;
         let text = match self.next {
             Token::Word if self.lexer.slice().starts_with(['“', '”']) => {
-                return Err(self.fault("DOT needs straight quotes, not curly ones"));
+                return Err(self.fault("this is no string"));
             }
             Token::Word => Cow::Borrowed(self.advance()?),
             Token::Html => self.advance().map(|html| html[1..html.len() - 1].into())?,

@@ -13,7 +13,7 @@ use std::collections::HashMap;
 
 use indexmap::{IndexMap, IndexSet};
 
-use super::lexer::{Token, Tokens};
+use super::lexer::{Token, Tokens, with_plain_layout};
 use super::text::Id;
 use crate::formats::attributes::{Attributes, Item};
 use crate::formats::draft::{Draft, DraftNode};
@@ -46,15 +46,17 @@ struct Reader<'a> {
     tokens: Tokens<'a>,
     draft: Draft,
     directed: bool,
-    /// A strict graph has one edge for each pair of nodes, which later statements add to.
-    strict_edges: Option<IndexMap<(DraftNode, DraftNode), Attributes>>,
+    strict: bool,
+    /// The edges that later statements can add to: those with a key, and all in a strict graph.
+    named_edges: IndexMap<(DraftNode, DraftNode, Option<Cow<'a, str>>), Attributes>,
     scope: Scope<'a>,
     named_scopes: HashMap<Cow<'a, str>, Scope<'a>>,
     edges_between_sets: usize,
 }
 
 pub(in crate::formats) fn read(text: &str) -> Result<Draft, Fault> {
-    let mut tokens = Tokens::new(text)?;
+    let text = with_plain_layout(text);
+    let mut tokens = Tokens::new(&text)?;
     let strict = tokens.take(Token::Strict)?;
     let directed = tokens.take(Token::Digraph)?;
     if !directed {
@@ -67,7 +69,8 @@ pub(in crate::formats) fn read(text: &str) -> Result<Draft, Fault> {
         tokens,
         draft: Draft::default(),
         directed,
-        strict_edges: strict.then(IndexMap::new),
+        strict,
+        named_edges: IndexMap::new(),
         scope: Scope::default(),
         named_scopes: HashMap::new(),
         edges_between_sets: 0,
@@ -80,7 +83,7 @@ impl<'a> Reader<'a> {
     fn finish(mut self) -> Result<Draft, Fault> {
         self.tokens.take(Token::Semicolon)?;
         self.tokens.expect(Token::End, "nothing after the graph")?;
-        for ((source, target), attributes) in self.strict_edges.into_iter().flatten() {
+        for ((source, target, _), attributes) in self.named_edges {
             self.draft.add_edge(source, target, attributes.into_label());
         }
         Ok(self.draft)
@@ -97,9 +100,10 @@ impl<'a> Reader<'a> {
     }
 
     fn statement(&mut self) -> Result<(), Fault> {
+        let is_subgraph = matches!(self.tokens.next, Token::Subgraph | Token::OpenBrace);
         let first = match self.tokens.next {
             Token::Graph | Token::Node | Token::Edge => return self.defaults(),
-            Token::Subgraph | Token::OpenBrace => self.subgraph()?,
+            _ if is_subgraph => self.subgraph()?,
             _ => {
                 let id = self.tokens.id("a statement or `}`")?;
                 if self.tokens.take(Token::Equals)? {
@@ -113,7 +117,8 @@ impl<'a> Reader<'a> {
             return self.edges_from(first);
         }
         let settings = self.settings()?;
-        for node in first {
+        // Graphviz ignores settings that follow a subgraph.
+        for node in first.into_iter().filter(|_| !is_subgraph) {
             set_on_node(&mut self.draft, node, &settings);
         }
         Ok(())
@@ -244,21 +249,21 @@ impl<'a> Reader<'a> {
         )))
     }
 
-    fn edge(&mut self, source: DraftNode, target: DraftNode, settings: &Settings) {
+    fn edge(&mut self, source: DraftNode, target: DraftNode, settings: &Settings<'a>) {
         let losses = &mut self.draft.losses;
         if !self.directed {
             losses.note(Loss::Undirected);
         }
         let mut attributes = Attributes::default();
         set_on_edge(&mut attributes, &self.scope.defaults.edge, losses);
-        if let Some(edges) = &mut self.strict_edges {
-            let reversed = !self.directed && edges.contains_key(&(target, source));
-            let ends = if reversed {
-                (target, source)
-            } else {
-                (source, target)
-            };
-            set_on_edge(edges.entry(ends).or_insert(attributes), settings, losses);
+        let key = settings.get("key").filter(|_| !self.strict);
+        if self.strict || key.is_some() {
+            let mut name = (target, source, key.map(|key| key.text.clone()));
+            if self.directed || !self.named_edges.contains_key(&name) {
+                (name.0, name.1) = (source, target);
+            }
+            let attributes = self.named_edges.entry(name).or_insert(attributes);
+            set_on_edge(attributes, settings, losses);
         } else {
             set_on_edge(&mut attributes, settings, losses);
             self.draft.add_edge(source, target, attributes.into_label());

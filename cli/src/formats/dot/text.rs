@@ -3,7 +3,7 @@
 
 use std::borrow::Cow;
 
-use quick_xml::escape::unescape;
+use html_escape::decode_html_entities;
 
 use crate::formats::losses::{Loss, Losses};
 
@@ -19,12 +19,16 @@ impl Id<'_> {
     pub(super) fn shown(&self, node: &str, losses: &mut Losses) -> Cow<'_, str> {
         if self.is_html {
             losses.note(Loss::Markup);
-            expand_entities(&without_tags(&self.text)).into()
+            decode_html_entities(&without_tags(&self.text))
+                .into_owned()
+                .into()
         } else if self.text == r"\N" {
             // Graphviz writes this on behalf of all nodes that have no label.
             "".into()
         } else if self.text.contains(['\\', '&']) {
-            expand_entities(&expand_backslashes(&self.text, node)).into()
+            decode_html_entities(&expand_backslashes(&self.text, node))
+                .into_owned()
+                .into()
         } else {
             Cow::Borrowed(&self.text)
         }
@@ -49,16 +53,6 @@ fn expand_backslashes(text: &str, node: &str) -> String {
     };
     let parts: Vec<_> = text.split(r"\\").map(expand).collect();
     parts.join(r"\")
-}
-
-/// An ampersand that starts no entity of XML stands for itself.
-fn expand_entities(text: &str) -> String {
-    let mut parts = text.split('&');
-    let first = parts.next().unwrap_or_default().to_owned();
-    parts.fold(first, |expanded, part| {
-        let part = format!("&{part}");
-        expanded + &unescape(&part).unwrap_or(Cow::Borrowed(&part))
-    })
 }
 
 fn without_tags(html: &str) -> String {

@@ -18,24 +18,53 @@ use crate::formats::value::Value;
 type Object<'a> = BTreeMap<String, &'a RawValue>;
 
 struct Reader<'a> {
+    /// The file, mended to be strict JSON. Every value has the same place in both.
     text: &'a str,
+    original: &'a str,
     draft: Draft,
+    /// The nodes in order, as long as a number can only mean an index.
+    by_index: Option<Vec<DraftNode>>,
 }
 
-pub(in crate::formats) fn read(text: &str) -> Result<Draft, Fault> {
-    let (mut in_string, mut escaped) = (false, false);
-    let text = with_plain_spaces(text, |character| {
-        in_string ^= character == '"' && !escaped;
-        escaped = character == '\\' && !escaped;
-        !in_string
-    });
+pub(in crate::formats) fn read(original: &str) -> Result<Draft, Fault> {
+    let text = with_plain_spaces(original, outside_strings());
+    let text = with_finite_numbers(&text);
     let mut reader = Reader {
         text: &text,
+        original,
         draft: Draft::default(),
+        by_index: Some(Vec::new()),
     };
     let document = serde_json::from_str(&text).map_err(|error| syntax_fault(&text, &error))?;
     reader.graph(document)?;
     reader.draft.check_declared()
+}
+
+/// Tells for each character in turn whether it is outside all strings.
+fn outside_strings() -> impl FnMut(char) -> bool {
+    let (mut in_string, mut escaped) = (false, false);
+    move |character| {
+        in_string ^= character == '"' && !escaped;
+        escaped = character == '\\' && !escaped;
+        !in_string
+    }
+}
+
+/// Python writes `NaN` and `Infinity`, which JSON does not have. Numbers as long stand in for them.
+fn with_finite_numbers(text: &str) -> Cow<'_, str> {
+    let mut finite = Cow::Borrowed(text);
+    for word in ["NaN", "Infinity"]
+        .into_iter()
+        .filter(|word| text.contains(word))
+    {
+        let mut is_outside = outside_strings();
+        for (at, character) in text.char_indices() {
+            if is_outside(character) && text[at..].starts_with(word) {
+                (finite.to_mut()).replace_range(at..at + word.len(), &"1".repeat(word.len()));
+            }
+        }
+    }
+    finite
 }
 
 fn syntax_fault(text: &str, error: &serde_json::Error) -> Fault {
@@ -60,34 +89,43 @@ impl<'a> Reader<'a> {
             let message = r#"node-link JSON needs "nodes", and "edges" or "links""#;
             return Err(self.fault(document, message));
         };
-        for (index, node) in self.array(nodes)?.into_iter().enumerate() {
-            self.node(index, node)?;
+        let edges = self.array(edges)?;
+        let first_edge = edges.first().and_then(|edge| self.object(edge, "").ok());
+        let first_end = first_edge.and_then(|mut edge| edge.remove("source"));
+        let ends_are_names = first_end.is_some_and(|end| end.get().starts_with('"'));
+        for node in self.array(nodes)? {
+            self.node(node, ends_are_names)?;
         }
         let directed = (graph.remove("directed")).is_none_or(|raw| raw.get() != "false");
-        for edge in self.array(edges)? {
+        for edge in edges {
             self.edge(edge)?;
             if !directed {
                 self.draft.losses.note(Loss::Undirected);
             }
         }
         graph.remove("multigraph");
-        let own = graph.remove("graph").map(|raw| self.object(raw, "this"));
-        for name in graph
-            .keys()
-            .chain(own.transpose()?.iter().flat_map(Object::keys))
-        {
+        let own = graph
+            .remove("graph")
+            .and_then(|raw| self.object(raw, "").ok());
+        for name in graph.keys().chain(own.iter().flat_map(Object::keys)) {
             self.draft.losses.note_attribute(name);
         }
         Ok(())
     }
 
-    /// A node without an id is known by its index, as in D3.
-    fn node(&mut self, index: usize, raw: &'a RawValue) -> Result<(), Fault> {
+    /// As in D3, a node without an id is known by its name or its index, whichever the edges use.
+    fn node(&mut self, raw: &'a RawValue, ends_are_names: bool) -> Result<(), Fault> {
         let mut fields = self.object(raw, "a node")?;
-        let node = match fields.remove("id") {
-            Some(id) => self.draft.declare(&self.id(id)?, self.span(id))?,
-            None => self.draft.declare(&index.to_string(), self.span(raw))?,
+        let name = fields.get("name").copied().filter(|_| ends_are_names);
+        let (id, span) = match fields.remove("id").or(name) {
+            Some(id) => (self.id(id)?, self.span(id)),
+            None => (self.draft.node_count().to_string().into(), self.span(raw)),
         };
+        let node = self.draft.declare(&id, span)?;
+        self.by_index.take_if(|_| id.parse::<f64>().is_ok());
+        if let Some(nodes) = &mut self.by_index {
+            nodes.push(node);
+        }
         for (name, value) in self.values(fields)? {
             self.draft.set_node_attribute(node, &name, &value);
         }
@@ -116,7 +154,11 @@ impl<'a> Reader<'a> {
     ) -> Result<DraftNode, Fault> {
         let missing = || self.fault(edge, format!("this edge has no \"{name}\""));
         let id = fields.remove(name).ok_or_else(missing)?;
-        Ok(self.draft.refer_to(&self.id(id)?, self.span(id)))
+        let indexed = |nodes: &Vec<_>| nodes.get(id.get().parse::<usize>().ok()?).copied();
+        match self.by_index.as_ref().and_then(indexed) {
+            Some(node) => Ok(node),
+            None => Ok(self.draft.refer_to(&self.id(id)?, self.span(id))),
+        }
     }
 
     /// NetworkX writes a tuple that is an id as an array, whose layout must not matter.
@@ -131,7 +173,7 @@ impl<'a> Reader<'a> {
                 Ok(compact.collect::<Vec<_>>().join("\"").into())
             }
             [b'{' | b'n', ..] => Err(self.fault(raw, "a node id must be a string or a number")),
-            _ => Ok(raw.get().into()),
+            _ => Ok(self.original[self.span(raw)].into()),
         }
     }
 
@@ -159,7 +201,7 @@ impl<'a> Reader<'a> {
             [b'"', ..] => Some(Value::String(self.string(raw)?)),
             b"null" => Some(Value::List(Vec::new())),
             b"true" | b"false" => Some(Value::String(raw.get().into())),
-            _ => Some(Value::Number(raw.get().into())),
+            _ => Some(Value::Number(self.original[self.span(raw)].into())),
         })
     }
 

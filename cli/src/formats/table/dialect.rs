@@ -1,6 +1,7 @@
 //! Works out from a table's first rows what separates its cells, where its edges start, and which
 //! columns hold what.
 
+use super::python::leading_literal;
 use super::rows::{Row, Rows, Separator};
 use crate::formats::attributes::LIST_NAMES;
 use crate::formats::value::looks_like_number;
@@ -105,7 +106,11 @@ fn shows_other_separator(row: &Row, separator: Separator) -> bool {
     let starts_with_two_numbers = (0..2).all(|_| words.next().is_some_and(looks_like_number));
     starts_with_two_numbers
         || row.cell(0).contains([';', '\t', '{'])
-        || separator == Separator::Blanks && row.cell(0).contains(',')
+        || row.cell(0).contains(" \"")
+        || leading_literal(row.cell(0)).is_some_and(|literal| literal != row.cell(0))
+        || separator == Separator::Blanks
+            && row.cell(0).contains(',')
+            && !row.cell(0).ends_with(')')
 }
 
 /// The columns, if `row` is a header with well-known names.
@@ -114,7 +119,7 @@ fn named_columns(row: &Row) -> Option<Columns> {
     let column = |wanted: &str| names.iter().position(|name| name == wanted);
     let mut known = END_NAMES.iter();
     let known = known.find_map(|(source, target)| column(source).zip(column(target)));
-    let (source, target) = known?;
+    let (source, target) = known.or_else(|| qualified_ends(&names))?;
     let mut others = (0..names.len()).filter(|&other| other != source && other != target);
     let label = (LIST_NAMES.into_iter().find_map(column))
         .or_else(|| others.find(|&other| !row.cell(other).is_empty()))
@@ -123,6 +128,24 @@ fn named_columns(row: &Row) -> Option<Columns> {
         source,
         target,
         label,
+    })
+}
+
+/// Finds two names such as `source_city` and `target_city`, or `user_from` and `user_to`.
+fn qualified_ends(names: &[String]) -> Option<(usize, usize)> {
+    // Shorter words begin and end too many ids.
+    let mut known = END_NAMES.iter().filter(|(source, _)| source.len() > 2);
+    known.find_map(|(source, target)| {
+        names.iter().enumerate().find_map(|(column, name)| {
+            let before = name
+                .strip_prefix(source)
+                .map(|rest| format!("{target}{rest}"));
+            let after = name
+                .strip_suffix(source)
+                .map(|rest| format!("{rest}{target}"));
+            let partner = before.or(after)?;
+            Some((column, names.iter().position(|name| *name == partner)?))
+        })
     })
 }
 

@@ -1,6 +1,7 @@
 //! Edge lists: a row for each edge, with its source, its target and perhaps its label.
 
 mod dialect;
+mod python;
 mod rows;
 
 pub(super) use rows::Separator;
@@ -9,7 +10,7 @@ use super::attributes::{Attributes, Item};
 use super::draft::{Draft, DraftNode};
 use super::input::{Fault, excerpt};
 use super::losses::{Loss, Losses};
-use super::value::Value;
+use super::value::{Value, looks_like_number};
 use dialect::Dialect;
 use rows::{Row, Rows};
 
@@ -21,7 +22,9 @@ pub(super) fn read(text: &str, expected: Separator) -> Result<Draft, Fault> {
         draft.losses.note_example(Loss::Heading, example);
     }
     let header = dialect.heading.last();
-    for row in Rows::new(text, dialect.separator).skip(dialect.heading.len()) {
+    let mut rows = Rows::new(text, dialect.separator);
+    let mut starts_with_words = None;
+    for row in rows.by_ref().skip(dialect.heading.len()) {
         let row = row?;
         // Files that were joined end to end repeat their header.
         if header.is_some_and(|header| header.cells == row.cells) {
@@ -31,14 +34,23 @@ pub(super) fn read(text: &str, expected: Separator) -> Result<Draft, Fault> {
         let target = end(&row, dialect.columns.target, "target", &mut draft)?;
         let attributes = attributes(row.cell(dialect.columns.label), &mut draft.losses);
         draft.add_edge(source, target, attributes.into_label());
-        note_other_columns(&row, &dialect, &mut draft.losses);
+        note_other_columns(&row, &dialect, &mut draft.losses)?;
+        starts_with_words.get_or_insert_with(|| !row.cells.iter().any(|c| looks_like_number(c)));
+    }
+    if header.is_none_or(|row| row.filled_cells() < 2)
+        && starts_with_words == Some(true)
+        && draft.is_first_edge_apart()
+    {
+        draft.losses.note(Loss::NoHeading);
+    }
+    if let Some(line) = rows.doubtful_comment {
+        draft.losses.note_example(Loss::Comment, || excerpt(line));
     }
     Ok(draft)
 }
 
 fn end(row: &Row, column: usize, which: &str, draft: &mut Draft) -> Result<DraftNode, Fault> {
-    // Quotes that follow a space are still there.
-    let message = match row.cell(column).trim_matches('"') {
+    let message = match row.cell(column) {
         "" => format!("this row has no {which}: an edge needs a source and a target"),
         id if id.contains('\n') => format!("the quote around this {which} is not closed"),
         id => return Ok(draft.mention(id).0),
@@ -48,38 +60,27 @@ fn end(row: &Row, column: usize, which: &str, draft: &mut Draft) -> Result<Draft
 
 fn attributes(cell: &str, losses: &mut Losses) -> Attributes {
     let mut attributes = Attributes::default();
-    let settings = python_dictionary(cell);
+    let settings = python::dictionary(cell);
     for (name, value) in settings.unwrap_or_else(|| vec![("label", Value::Untyped(cell.into()))]) {
         attributes.set(Item::Edge, name, &value, losses);
     }
     attributes
 }
 
-/// Reads what NetworkX writes by default, such as `{'weight': 2, 'color': 'red'}`.
-fn python_dictionary(cell: &str) -> Option<Vec<(&str, Value<'_>)>> {
-    if cell == "{}" {
-        return Some(Vec::new());
-    }
-    let entries = cell.strip_prefix("{'")?.strip_suffix('}')?.split(", '");
-    let settings = entries.map(|entry| {
-        let (name, value) = entry.split_once("': ")?;
-        let string = value.strip_prefix(['\'', '"']);
-        match string.and_then(|string| string.strip_suffix(['\'', '"'])) {
-            Some(string) => Some((name, Value::String(string.replace(r"\\", r"\").into()))),
-            None => Some((name, Value::Untyped(value.into()))),
-        }
-    });
-    settings.collect()
-}
-
-fn note_other_columns(row: &Row, dialect: &Dialect, losses: &mut Losses) {
+fn note_other_columns(row: &Row, dialect: &Dialect, losses: &mut Losses) -> Result<(), Fault> {
     let columns = &dialect.columns;
     let used = [columns.source, columns.target, columns.label];
     let others = (0..row.cells.len()).filter(|column| !used.contains(column));
     for column in others.filter(|&column| !row.cell(column).is_empty()) {
         match dialect.heading.last().map_or("", |row| row.cell(column)) {
+            "" if python::dictionary(row.cell(column)).is_some() => {
+                let message = "this row has more than two ids before its attributes: \
+                               ids with spaces need tabs between them";
+                return Err(Fault::new(row.span.clone(), message));
+            }
             "" => losses.note_attribute(&format!("column {}", column + 1)),
             name => losses.note_attribute(name),
         }
     }
+    Ok(())
 }

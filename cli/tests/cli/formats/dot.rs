@@ -63,8 +63,9 @@ fn faults_have_a_place() {
         "g.dot",
         "digraph { a [label=“x”] }",
         "1:20",
-        "straight quotes",
+        "must be straight",
     );
+    is_refused("g.dot", "digraph { 1a }", "1:11", "`1a` needs quotes");
     is_refused("g.dot", "digraph { a", "1:12", "the end of the file");
     is_refused("g.dot", "digraph { } x", "1:13", "nothing after the graph");
 }
@@ -76,4 +77,18 @@ fn small_files_cannot_ask_for_too_much() {
     let set: String = (0..4000).map(|node| format!("{node} ")).collect();
     let dense = format!("digraph {{ {{{set}}} -> {{{set}}}\n}}");
     is_refused("g.dot", &dense, "2:1", "more than 10000000 edges");
+}
+
+#[test]
+fn a_key_names_one_edge_in_all_subgraphs() {
+    let dot = "digraph { {a -> b [key=k]} {a -> b [key=k, label=1]} [color=red] a -> b [key=m] }";
+    let host = "[ (a, empty) (b, empty) | (0, a, b, 1) (1, a, b, empty) ]";
+    loads("g.dot", dot, host).says_nothing();
+}
+
+#[test]
+fn labels_have_the_letters_that_graphviz_shows() {
+    let dot = "digraph { a [label=\"&alpha; & &#66;\"]; b [label=5e3]; c [label=à\u{a0}b] }";
+    let host = "[ (a, \"α & B\") (b, \"5e3\") (c, \"à\u{a0}b\") | ]";
+    loads("g.dot", dot, host);
 }

@@ -63,3 +63,27 @@ fn faults_have_a_place() {
         r#""edges" or "links""#,
     );
 }
+
+#[test]
+fn edges_may_name_nodes_as_d3_lets_them() {
+    let host = r#"[ (a, "a") (b, "b") | (0, b, a, empty) ]"#;
+    let by_name =
+        r#"{"nodes": [{"name": "a"}, {"name": "b"}], "links": [{"source": "b", "target": "a"}]}"#;
+    loads("g.json", by_name, host).says_nothing();
+    let by_index =
+        r#"{"nodes": [{"id": "a"}, {"id": "b"}], "links": [{"source": 1, "target": 0}]}"#;
+    loads(
+        "g.json",
+        by_index,
+        "[ (a, empty) (b, empty) | (0, b, a, empty) ]",
+    )
+    .says_nothing();
+    let by_id = r#"{"nodes": [{"id": "a"}, {"id": 5}], "links": [{"source": 5, "target": 0}]}"#;
+    is_refused("g.json", by_id, "1:71", "`0`, which is not declared");
+}
+
+#[test]
+fn the_infinities_of_python_become_strings() {
+    let json = r#"{"nodes": [{"id": "a", "label": [NaN, -Infinity, "NaN"]}], "edges": []}"#;
+    loads("g.json", json, r#"[ (a, "NaN" : "-Infinity" : "NaN") | ]"#).says("`NaN`");
+}

@@ -124,3 +124,17 @@ fn pictures_are_not_read_and_edge_lists_not_written() {
     folder.sh("gp2-jit convert three.host -o g.csv").exits(2);
     assert!(!folder.path("g.csv").exists());
 }
+
+#[test]
+fn a_file_of_another_kind_gets_advice() {
+    is_refused("g.txt", "# SNAP\n0\t1\n", "1:1", "`--from edges`");
+    is_refused("g.txt", "// G\ndigraph {}", "1:1", "`--from dot`");
+    is_refused("g.xml", "<?xml?>\n<graphml/>", "1:1", "`--from graphml`");
+    is_refused("g.txt", "{\n\"nodes\": []}", "1:1", "`--from json`");
+    for name in ["g.edges", "g.txt.gz"] {
+        import(name, b"\x1f\x8b\x08 1 2").exits(2).says("gunzip");
+    }
+    for name in ["g.csv", "g.xlsx"] {
+        import(name, b"PK\x03\x04,1").exits(2).says("as .csv");
+    }
+}

@@ -1,6 +1,6 @@
 //! Edge lists as archives and spreadsheets have them.
 
-use super::{is_refused, loads};
+use super::{import, is_refused, loads};
 
 const NUMBERED: &str = r#"[ (1, empty) (2, empty) (3, empty) | (0, 1, 2, 5) (1, 2, 3, "x y") ]"#;
 const NAMED: &str = "[ (a, empty) (b, empty) (c, empty) | (0, a, b, 5) (1, b, c, 6) ]";
@@ -27,6 +27,10 @@ fn one_table_in_many_shapes() {
             "# Nodes: 3, Edges: 2\n% more\n  1 \t 2  5\n\n2 3 \"x y\"\n",
         ),
         ("g.edges", "1 2 {'weight': 5}\n2 3 {'label': 'x y'}\n"),
+        (
+            "g.edges",
+            "1 2 {'weight': np.int64(5)} # a note\n2 3 {'weight': None, 'name': 'x y'}",
+        ),
         ("g.edges", "1,2,5\n2,3,x y\n"),
         ("g.edges", "1 2\t5\n2 3\t\"x y\"\n"),
     ];
@@ -74,4 +78,32 @@ fn faults_have_a_place() {
     is_refused("g.edges", "1\n2\n", "1:1", "no target");
     is_refused("g.csv", "1,2\n,3\n", "2:1", "no source");
     is_refused("g.csv", "1,2\n3,4,\"x\n5,6\n", "2:5", "never closed");
+    is_refused("g.csv", "1,2\n3,4,\"x\n5,6,\"y\"\n", "2:5", "never closed");
+    is_refused("g.edges", "a b {}\nAnn Lee b {}\n", "2:1", "need tabs");
+}
+
+#[test]
+fn a_row_that_may_have_been_misjudged_is_not_passed_in_silence() {
+    let host = "[ (a, empty) (b, empty) (c, empty) | (0, a, b, empty) (1, b, c, empty) ]";
+    loads("g.tsv", "SOURCE_CITY\tTARGET_CITY\na\tb\nb\tc\n", host).says_nothing();
+    loads("g.csv", "user_to,user_from\nb,a\nc,b\n", host).says_nothing();
+    loads("g.csv", "#from,to\na,b\n# one, two\nb,c\n", host).says_nothing();
+    loads("g.csv", "a,b\n#tag,b\nb,c\n", host).says("`#tag,b`");
+    import("g.csv", "person,friend\na,b\nb,c\n").says("if it is a header");
+}
+
+#[test]
+fn python_values_stay_whole_whatever_separates_cells() {
+    let host = r#"[ (n0_0, empty) (n0_1, empty) | (0, n0_0, n0_1, "a, 'b'" # red) ]"#;
+    for (name, separator) in [("g.edges", " "), ("g.csv", ","), ("g.tsv", "\t")] {
+        let cells = ["(0, 0)", "(0, 1)", r#"{'label': "a, 'b'", 'color': 'red'}"#];
+        loads(name, cells.join(separator), host);
+    }
+}
+
+#[test]
+fn a_quoted_cell_may_follow_a_space() {
+    let host = r#"[ (zurich, empty) (dong_jing, empty) | (0, zurich, dong_jing, "x, y") ]"#;
+    loads("g.csv", "Zürich, 東京, \"x, y\"\n", host).says("`Zürich` to `zurich`");
+    loads("g.edges", "Zürich 東京 \"x, y\"\n", host);
 }
