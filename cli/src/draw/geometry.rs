@@ -1,5 +1,6 @@
 //! Points, boxes and curves in the plane. As in SVG, y grows downward.
 
+use std::f64::consts::TAU;
 use std::fmt;
 use std::iter::Sum;
 use std::ops::{Add, AddAssign, Mul, Sub};
@@ -110,6 +111,14 @@ impl fmt::Display for Point {
     }
 }
 
+/// Directions all round, the nearest to `first` first.
+pub(super) fn angles_from(first: f64) -> impl Iterator<Item = f64> {
+    let steps = (1..=12).flat_map(|step| [step, -step]);
+    std::iter::once(0)
+        .chain(steps)
+        .map(move |step| first + TAU * f64::from(step) / 24.0)
+}
+
 /// An upright box.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Bounds {
@@ -151,9 +160,9 @@ impl Bounds {
         Bounds::around(self.centre(), self.size() * 0.5 + point(margin, margin))
     }
 
-    pub(super) fn overlaps(self, other: Bounds) -> bool {
+    pub(super) fn shared_area(self, other: Bounds) -> f64 {
         let shared = self.max.min(other.max) - self.min.max(other.min);
-        shared.x > 0.0 && shared.y > 0.0
+        shared.x.max(0.0) * shared.y.max(0.0)
     }
 }
 

@@ -6,6 +6,7 @@
 mod caption;
 mod geometry;
 mod layout;
+mod lettering;
 pub(crate) mod palette;
 mod route;
 mod rule;
@@ -17,6 +18,7 @@ use std::collections::HashMap;
 
 use gp2_jit::{Atom, Graph};
 
+use geometry::{Bounds, Point, point};
 pub(crate) use rule::rule;
 pub(crate) use scene::Scene;
 pub(crate) use sketch::{EdgeLook, NodeLook, Place, Sketch, Track};
@@ -32,6 +34,10 @@ pub(crate) fn graph(graph: &Graph) -> Result<String, String> {
              or as .dot and run Graphviz's `sfdp -Tsvg` on it"
         )
     })?;
+    if graph.node_count() == 0 {
+        let bounds = Bounds::around(Point::default(), point(30.0, 30.0));
+        return Ok(svg::document(bounds, &svg::empty_graph(bounds.centre())));
+    }
     let mut sketch = Sketch::default();
     let mut places = HashMap::new();
     let mut nodes = Vec::new();

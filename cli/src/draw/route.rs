@@ -1,34 +1,29 @@
-//! Routes tracks between placed nodes, and finds room for their labels and the names of nodes.
+//! Routes tracks between placed nodes.
 //!
 //! A track is straight unless it has parallels, which fan out, or would cross a node, which it arcs
-//! around. Loops and names go in the widest angle that a node has left.
+//! around. Loops go in the widest angles that a node has left.
 
 use std::collections::BTreeMap;
 use std::f64::consts::{PI, TAU};
 
-use super::geometry::{Bounds, Curve, Outline, Point, point};
-use super::sketch::{Lifetime, Sketch};
+use super::geometry::{Curve, Outline, Point, angles_from};
+use super::sketch::Sketch;
 
 const LEAST_LANE_WIDTH: f64 = 20.0;
 /// How far an edge keeps from a node that it passes.
 const CLEARANCE: f64 = 7.0;
 /// Half the angle between the two ends of a loop.
 const LOOP_OPENING: f64 = 0.5;
-const LOOPS_IN_A_RING: usize = 4;
+/// The angle that a loop wants between its middle and all else.
+const WELL_CLEAR: f64 = 0.95;
 
-pub(super) struct Route {
-    /// From the border of the source to that of the target.
-    pub(super) curve: Curve,
-    pub(super) label: Point,
+/// How far a loop sticks out that surrounds `inner` others, whose labels are this large.
+pub(super) fn loop_reach(inner: usize, label_half: Point) -> f64 {
+    30.0 + (14.0 + 2.0 * label_half.x.max(label_half.y)) * inner as f64
 }
 
-/// How far a node's loop of this number sticks out.
-pub(super) fn loop_reach(number: usize) -> f64 {
-    30.0 + 22.0 * (number / LOOPS_IN_A_RING) as f64
-}
-
-/// The route of each track, and the centre of each place's name.
-pub(super) fn routes(sketch: &Sketch, outlines: &[Outline]) -> (Vec<Route>, Vec<Point>) {
+/// The curve of each track, from the border of its source to that of its target.
+pub(super) fn curves(sketch: &Sketch, outlines: &[Outline]) -> Vec<Curve> {
     let mut router = Router {
         sketch,
         outlines,
@@ -45,10 +40,7 @@ pub(super) fn routes(sketch: &Sketch, outlines: &[Outline]) -> (Vec<Route>, Vec<
     for (&(place, _), bundle) in bundles.iter().filter(|((a, b), _)| a == b) {
         router.route_loops(place, bundle);
     }
-    let names: Vec<_> = (0..outlines.len())
-        .map(|place| router.name(place))
-        .collect();
-    (router.with_labels(&names), names)
+    router.curves
 }
 
 struct Router<'a> {
@@ -118,15 +110,25 @@ impl Router<'_> {
         bends.min_by_key(hits).unwrap_or(0.0)
     }
 
+    /// Loops stand side by side while there is room, and then around each other.
     fn route_loops(&mut self, place: usize, bundle: &[usize]) {
         let outline = self.outlines[place];
+        let labels = bundle
+            .iter()
+            .map(|&track| self.sketch.tracks[track].label_half);
+        let label_half = labels.fold(Point::default(), Point::max);
         let mut angles = Vec::new();
         for (number, &track) in bundle.iter().enumerate() {
-            if number < LOOPS_IN_A_RING {
-                angles.push(self.free_angle(place, -PI / 2.0));
+            if number == angles.len() {
+                let angle = self.free_angle(place);
+                if number == 0 || self.room(place, angle) > LOOP_OPENING * 1.2 {
+                    angles.push(angle);
+                    self.taken_angles[place].push(angle);
+                }
             }
-            let angle = angles[number % LOOPS_IN_A_RING];
-            let height = outline.half.reach(Point::at_angle(angle)) + loop_reach(number);
+            let angle = angles[number % angles.len()];
+            let reach = loop_reach(number / angles.len(), label_half);
+            let height = outline.half.reach(Point::at_angle(angle)) + reach;
             let arm = |turn: f64| {
                 let length = height * 4.0 / 3.0 / LOOP_OPENING.cos();
                 outline.centre + Point::at_angle(angle + turn) * length
@@ -147,60 +149,16 @@ impl Router<'_> {
         self.taken_angles[needs.target].push((curve.at(end) - target.centre).angle());
     }
 
-    /// The direction nearest to `preferred` that is well clear of the taken ones, or else the clearest.
-    fn free_angle(&self, place: usize, preferred: f64) -> f64 {
-        const WELL_CLEAR: f64 = 0.95;
-        let room = |angle: &f64| {
-            let gaps = self.taken_angles[place].iter();
-            let gaps = gaps.map(|taken| ((taken - angle + PI).rem_euclid(TAU) - PI).abs());
-            (gaps.fold(WELL_CLEAR, f64::min) * 20.0).round() as u32
-        };
-        // Among equals the last wins.
-        let steps = (0..=12).rev().flat_map(|step| [step, -step]);
-        let angles = steps.map(|step| preferred + TAU * f64::from(step) / 24.0);
-        angles.max_by_key(room).unwrap_or(preferred)
+    /// The angle from this direction to the nearest taken one, up to what is well clear.
+    fn room(&self, place: usize, angle: f64) -> f64 {
+        let taken = self.taken_angles[place].iter();
+        let gaps = taken.map(|taken| ((taken - angle + PI).rem_euclid(TAU) - PI).abs());
+        gaps.fold(WELL_CLEAR, f64::min)
     }
 
-    fn name(&self, place: usize) -> Point {
-        let direction = Point::at_angle(self.free_angle(place, PI / 2.0));
-        let (outline, name) = (self.outlines[place], self.sketch.places[place].name_half);
-        let half = outline.half + name + point(4.0, 3.0);
-        let far = outline.centre + direction * (2.0 * half.length());
-        let ray = Curve::bent(outline.centre, far, 0.0);
-        ray.at(ray.crossing(0.0, 1.0, |at| {
-            Outline { half, ..outline }.distance(at) <= 0.0
-        }))
-    }
-
-    /// Slides each label along its track to where it covers nothing, if there is such a spot.
-    fn with_labels(&self, names: &[Point]) -> Vec<Route> {
-        let mut taken: Vec<(Bounds, &Lifetime)> = Vec::new();
-        for ((outline, &name), place) in self.outlines.iter().zip(names).zip(&self.sketch.places) {
-            taken.push((outline.bounds(), &place.lifetime));
-            taken.push((Bounds::around(name, place.name_half), &place.lifetime));
-        }
-        let mut routes = Vec::new();
-        for (&curve, track) in self.curves.iter().zip(&self.sketch.tracks) {
-            let half = track.label_half;
-            let mut label = curve.at(0.5);
-            if track.source == track.target {
-                let outward = (label - self.outlines[track.source].centre).unit();
-                label += outward * (half.reach(outward) + 3.0);
-            } else if half.x > 0.0 {
-                let is_clear = |&at: &Point| {
-                    let mut covered = taken
-                        .iter()
-                        .filter(|(b, _)| b.overlaps(Bounds::around(at, half)));
-                    !covered.any(|(_, lifetime)| lifetime.meets(track.lifetime.moments()))
-                };
-                let mut spots = [0.46, 0.36, 0.58, 0.26, 0.68]
-                    .into_iter()
-                    .map(|t| curve.at(t));
-                label = spots.find(is_clear).unwrap_or(label);
-            }
-            taken.push((Bounds::around(label, half), &track.lifetime));
-            routes.push(Route { curve, label });
-        }
-        routes
+    /// The direction nearest to straight up among those with the most room.
+    fn free_angle(&self, place: usize) -> f64 {
+        let crowding = |&angle: &f64| -(self.room(place, angle) * 20.0).round() as i32;
+        angles_from(-PI / 2.0).min_by_key(crowding).unwrap_or(0.0)
     }
 }

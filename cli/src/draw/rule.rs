@@ -12,6 +12,7 @@ use super::sketch::{EdgeLook, NodeLook, Place, Sketch, Track};
 use super::{Scene, palette, svg};
 
 const ARROW_WIDTH: f64 = 50.0;
+const LEAST_SIDE: f64 = 56.0;
 const MARGIN: f64 = 10.0;
 
 /// Draws a rule.
@@ -134,20 +135,25 @@ impl Page {
     }
 
     fn add_sides(&mut self, [left, right]: [Drawing; 2]) {
-        let (left_size, right_size) = (left.bounds.size(), right.bounds.size());
+        let size = |side: &Drawing| side.bounds.size().max(point(LEAST_SIDE, LEAST_SIDE));
+        let (left_size, right_size) = (size(&left), size(&right));
         let width = left_size.x + ARROW_WIDTH + right_size.x;
-        let centre = self.add_row(point(width, left_size.y.max(right_size.y)));
+        let height = left_size.y.max(right_size.y);
+        let centre = self.add_row(point(width, height + MARGIN));
         let at = |from_left: f64| centre + point(from_left - width / 2.0, 0.0);
-        self.add_side(&left, at(left_size.x / 2.0));
+        self.add_side(&left, at(left_size.x / 2.0), point(left_size.x, height));
         self.content += &svg::rule_arrow(at(left_size.x + ARROW_WIDTH / 2.0));
-        self.add_side(&right, at(width - right_size.x / 2.0));
+        self.add_side(
+            &right,
+            at(width - right_size.x / 2.0),
+            point(right_size.x, height),
+        );
     }
 
-    fn add_side(&mut self, side: &Drawing, centre: Point) {
+    fn add_side(&mut self, side: &Drawing, centre: Point, size: Point) {
+        self.content += &svg::frame(centre, size * 0.5);
         self.content += &if side.content.is_empty() {
-            let mut empty_graph = Caption::new("∅", PROSE);
-            empty_graph.font_size *= 2.0;
-            svg::text(&empty_graph, centre, palette::INK)
+            svg::empty_graph(centre)
         } else {
             svg::shifted(&side.content, centre - side.bounds.centre())
         };

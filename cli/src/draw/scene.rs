@@ -3,18 +3,18 @@
 use std::ops::Range;
 
 use super::caption::{Caption, NAME};
-use super::geometry::{Bounds, Outline, Point};
-use super::route::{Route, routes};
+use super::geometry::{Bounds, Curve, Outline};
+use super::lettering::Lettering;
 use super::sketch::{EdgeLook, NodeLook, Place, Sketch, Track, label_caption};
-use super::{layout, palette, svg};
+use super::{layout, palette, route, svg};
 
 const MARGIN: f64 = 14.0;
 
 pub(crate) struct Scene {
     sketch: Sketch,
     outlines: Vec<Outline>,
-    names: Vec<Point>,
-    routes: Vec<Route>,
+    curves: Vec<Curve>,
+    lettering: Lettering,
 }
 
 impl Scene {
@@ -25,12 +25,13 @@ impl Scene {
             half: place.half,
         });
         let outlines: Vec<_> = outlines.collect();
-        let (routes, names) = routes(&sketch, &outlines);
+        let curves = route::curves(&sketch, &outlines);
+        let lettering = Lettering::new(&sketch, &outlines, &curves);
         Scene {
             sketch,
             outlines,
-            names,
-            routes,
+            curves,
+            lettering,
         }
     }
 
@@ -41,19 +42,22 @@ impl Scene {
             .places
             .iter()
             .zip(&self.outlines)
-            .zip(&self.names);
+            .zip(&self.lettering.names);
         let nodes = places
             .filter(|((place, _), _)| place.lifetime.meets(moments.clone()))
             .flat_map(|((place, outline), &name)| {
                 [outline.bounds(), Bounds::around(name, place.name_half)]
             });
-        let edges = (self.sketch.tracks.iter().zip(&self.routes))
-            .filter(|(track, _)| track.lifetime.meets(moments.clone()))
-            .flat_map(|(track, route)| {
-                [
-                    route.curve.bounds(),
-                    Bounds::around(route.label, track.label_half),
-                ]
+        let tracks = self
+            .sketch
+            .tracks
+            .iter()
+            .zip(&self.curves)
+            .zip(&self.lettering.labels);
+        let edges = tracks
+            .filter(|((track, _), _)| track.lifetime.meets(moments.clone()))
+            .flat_map(|((track, curve), &label)| {
+                [curve.bounds(), Bounds::around(label, track.label_half)]
             });
         Bounds::union(nodes.chain(edges)).grown(MARGIN)
     }
@@ -62,6 +66,13 @@ impl Scene {
     pub(crate) fn extent(&self) -> [f64; 4] {
         let bounds = self.bounds(0..usize::MAX);
         [bounds.min.x, bounds.min.y, bounds.size().x, bounds.size().y]
+    }
+
+    /// The x and y of a free spot beside a place, and its side: -1 for left, 1 for right, or 0.
+    pub(crate) fn tag_spot(&self, Place(place): Place) -> [f64; 3] {
+        let spot = self.lettering.tags[place];
+        let side = (spot - self.outlines[place].centre).unit().x;
+        [spot.x, spot.y, (side * 2.5).clamp(-1.0, 1.0)].map(f64::round)
     }
 
     pub(super) fn draw(&self, nodes: &[(Place, NodeLook)], edges: &[(Track, EdgeLook)]) -> String {
@@ -78,14 +89,14 @@ impl Scene {
             svg::tooltip(&format!("{}: {}", look.name, look.list)),
             svg::node_body(outline, palette::colours(look.mark).fill, look.root),
             svg::text(&label_caption(&look.list), outline.centre, palette::INK),
-            svg::text(&name, self.names[place], palette::FAINT_INK),
+            svg::text(&name, self.lettering.names[place], palette::FAINT_INK),
         ];
         format!(r#"<g class="node">{}</g>"#, parts.concat())
     }
 
     /// One SVG element.
     pub(crate) fn edge(&self, track: Track, look: &EdgeLook) -> String {
-        let Route { curve, label } = self.routes[track.index];
+        let (curve, label) = (self.curves[track.index], self.lettering.labels[track.index]);
         let curve = if track.reversed {
             curve.reversed()
         } else {

@@ -107,9 +107,28 @@ pub(super) fn arrow(curve: Curve, mark: Option<Mark>, has_head: bool) -> String 
     line(curve.between(0.0, neck)) + &head
 }
 
-/// The `⇒` between the sides of a rule, drawn so as not to depend on a font.
+/// The `∅` of a graph without nodes.
+pub(super) fn empty_graph(centre: Point) -> String {
+    let d = "M-8,0a8,8 0 1 0 16,0a8,8 0 1 0 -16,0M-9,10L9,-10";
+    symbol("empty graph", d, centre)
+}
+
+/// Keeps the parts of a rule's side together.
+pub(super) fn frame(centre: Point, half: Point) -> String {
+    rectangle(
+        Outline { centre, half },
+        8.0,
+        r##"fill="none" stroke="#d5dae3""##,
+    ) + "\n"
+}
+
+/// The `⇒` between the sides of a rule.
 pub(super) fn rule_arrow(centre: Point) -> String {
-    let d = "M-15,-4H9M-15,4H9M3,-11L15,0L3,11";
-    let arrow = format!(r#"<path d="{d}" fill="none" stroke="{INK}" stroke-width="1.8"/>"#);
-    shifted(&arrow, centre)
+    symbol("becomes", "M-13,-4H9M-13,4H9M3,-10L13,0L3,10", centre)
+}
+
+/// Symbols are drawn, so as not to depend on a font.
+fn symbol(meaning: &str, d: &str, centre: Point) -> String {
+    let path = format!(r#"<path d="{d}" fill="none" stroke="{INK}" stroke-width="1.6"/>"#);
+    shifted(&(tooltip(meaning) + &path), centre)
 }

@@ -152,7 +152,9 @@ impl Film {
     pub(super) fn into_json(self) -> Value {
         let scene = Scene::new(self.sketch);
         let sprites = self.sprites.iter().map(|(key, sprite)| match sprite {
-            Sprite::Node(place, look) => json!([key, scene.node(*place, look)]),
+            Sprite::Node(place, look) => {
+                json!([key, scene.node(*place, look), scene.tag_spot(*place)])
+            }
             Sprite::Edge(track, look) => json!([key, scene.edge(*track, look)]),
         });
         json!({

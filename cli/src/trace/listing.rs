@@ -12,6 +12,8 @@ pub(super) struct Listing<'a> {
     cuts: Vec<usize>,
     classes: HashMap<usize, &'static str>,
     line_ends: Vec<usize>,
+    /// The tokens, apart from comments.
+    words: Vec<Range<usize>>,
 }
 
 impl<'a> Listing<'a> {
@@ -21,7 +23,11 @@ impl<'a> Listing<'a> {
         cuts.extend(line_ends.iter().map(|end| end + 1));
         cuts.extend(spans.flat_map(|span| [span.start, span.end]));
         let mut classes = HashMap::new();
+        let mut words = Vec::new();
         for (kind, span) in editor::tokens(text) {
+            if kind != TokenKind::Comment {
+                words.push(span.clone());
+            }
             let class = match kind {
                 TokenKind::Keyword | TokenKind::Mark => "keyword",
                 TokenKind::Comment => "comment",
@@ -39,12 +45,21 @@ impl<'a> Listing<'a> {
             cuts,
             classes,
             line_ends,
+            words,
         }
     }
 
     /// The first piece of a span, and the one after its last.
     pub(super) fn pieces_of(&self, span: &Range<usize>) -> [usize; 2] {
         [span.start, span.end].map(|offset| self.cuts.partition_point(|&cut| cut < offset))
+    }
+
+    /// The token before a span and the one after it. The ends of the text give empty ones.
+    pub(super) fn around(&self, span: &Range<usize>) -> [&str; 2] {
+        let [first, after] = [span.start, span.end]
+            .map(|offset| self.words.partition_point(|word| word.start < offset));
+        let words = [self.words[..first].last(), self.words.get(after)];
+        words.map(|word| word.map_or("", |word| &self.text[word.clone()]))
     }
 
     pub(super) fn line_of(&self, offset: usize) -> usize {

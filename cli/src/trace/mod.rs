@@ -63,8 +63,17 @@ pub(crate) fn page(source: &Source, trace: &Trace, ending: &str) -> String {
         "film": film.into_json(),
         "cut": trace.cut,
         "ending": ending,
+        "outcome": outcome(ending),
     });
     fill_in(&data)
+}
+
+fn outcome(ending: &str) -> &'static str {
+    match ending.split_once(':') {
+        Some(("No output graph", _)) => "failure",
+        Some(_) => "error",
+        None => "result",
+    }
 }
 
 fn fill_in(data: &Value) -> String {

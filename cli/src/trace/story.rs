@@ -83,11 +83,21 @@ pub(super) fn steps(trace: &Trace, listing: &Listing) -> Vec<Value> {
             "match": matched,
             "effect": describe_changes(&changes),
             "returnsTo": returns_to.filter(|_| kind == "undo"),
+            "cause": (kind == "undo").then(|| cause_of_undo(step, listing)),
             "call": listing.pieces_of(&step.span),
             "line": listing.line_of(step.span.start),
         })
     });
     steps.collect()
+}
+
+/// An undo's place is the body of a loop, or the condition of an `if` or a `try`.
+fn cause_of_undo(step: &TraceStep, listing: &Listing) -> &'static str {
+    match listing.around(&step.span) {
+        [_, "!"] => "This round of the loop has failed, which ends the loop.",
+        ["try", _] => "The condition of this try has failed.",
+        _ => "An if only tests its condition, and keeps nothing of it.",
+    }
 }
 
 fn describe_event(event: &TraceEvent, names: &HashMap<usize, String>) -> (&'static str, Value) {

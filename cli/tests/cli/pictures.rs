@@ -204,3 +204,20 @@ fn a_rule_shows_both_sides_and_its_condition() {
     assert!(nodes[0].contains(">i</text>") && nodes[1].contains(">i - 1</text>"));
     assert!(svg.contains(">dec(i: int)<") && svg.contains(">where i &gt; 0<"));
 }
+
+#[test]
+fn the_empty_graph_is_not_a_blank() {
+    assert!(draw("[ | ]").contains("<title>empty graph</title><path"));
+}
+
+#[test]
+fn the_names_of_neighbours_keep_apart() {
+    let svg = draw("[ (first_long_name, 1 <0, 0>) (second_long_name, 1 <70, 0>) | ]");
+    let spot = |node: &str| {
+        let name = node.rsplit_once("<text").unwrap().1;
+        ["x", "y"].map(|axis| attribute(name, axis).parse::<f64>().unwrap())
+    };
+    let nodes = elements(&svg, "node");
+    let ([x, y], [other_x, other_y]) = (spot(nodes[0]), spot(nodes[1]));
+    assert!((x - other_x).abs() > 94.0 || (y - other_y).abs() > 11.0);
+}

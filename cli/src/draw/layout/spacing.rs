@@ -9,6 +9,7 @@ use crate::draw::sketch::Sketch;
 /// The least length of an edge beside its label.
 const BARE_EDGE: f64 = 48.0;
 const NODE_GAP: f64 = 22.0;
+const USUAL_LOOPS_IN_A_RING: usize = 3;
 const LARGEST_EXTENT: f64 = 200_000.0;
 
 /// The half-size of each place, with its name, its loops and a margin.
@@ -32,7 +33,7 @@ fn loop_rooms(sketch: &Sketch) -> Vec<Point> {
         .filter(|track| track.source == track.target)
     {
         let (count, room) = &mut rooms[track.source];
-        let reach = loop_reach(*count);
+        let reach = loop_reach(*count / USUAL_LOOPS_IN_A_RING, track.label_half);
         *room = room.max(point(reach, reach) + track.label_half * 2.0);
         *count += 1;
     }

@@ -18,8 +18,11 @@ function goTo(wanted) {
   const frame = allFrames[position];
   showHost(frame);
   showStory(frame);
-  showRule(frame.step);
-  showSource(frame.step);
+  // A run that ends badly keeps pointing at where it did.
+  const endsBadly = frame.phase === "end" && !run.cut && run.outcome !== "result";
+  const step = endsBadly ? run.steps.at(-1) : frame.step;
+  showRule(step);
+  showSource(step);
   showLog(frame);
   if (frame.phase === "end") pause();
 }
@@ -28,6 +31,13 @@ function goTo(wanted) {
 function seek(wanted) {
   pause();
   goTo(wanted);
+}
+
+/** @param {1 | -1} direction */
+function skipMisses(direction) {
+  let wanted = position + direction;
+  while (allFrames[wanted]?.step?.kind === "miss") wanted += direction;
+  seek(wanted);
 }
 
 function pause() {
@@ -46,9 +56,9 @@ function togglePlay() {
 /** @type {Record<string, () => void>} */
 const keys = {
   ArrowRight: () => seek(position + 1),
-  ArrowDown: () => seek(position + 1),
+  ArrowDown: () => skipMisses(1),
   ArrowLeft: () => seek(position - 1),
-  ArrowUp: () => seek(position - 1),
+  ArrowUp: () => skipMisses(-1),
   PageDown: () => seek(position + JUMP),
   PageUp: () => seek(position - JUMP),
   Home: () => seek(0),

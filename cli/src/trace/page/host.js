@@ -7,6 +7,8 @@ const TAG_COLUMN_WIDTH = 6;
 
 /** @type {Map<number, SVGGElement>} The element on show for each key. */
 const shown = new Map();
+/** @type {Map<number, Spot | undefined>} Where each node has room for a tag. */
+const tagSpots = new Map(film.sprites.map(([key, , spot]) => [key, spot]));
 let shownMoment = -1;
 
 /** @param {number} sprite */
@@ -64,19 +66,16 @@ function shape(tag, attributes) {
 }
 
 /**
- * Pins the rule's id for each matched node to the top corner that its name leaves free.
+ * Pins the rule's id for each matched node beside it.
  * @param {Match} match
  */
 function addTags(match) {
   for (const { id, key } of match.nodes) {
-    const parts = shown
-      .get(key)
-      ?.querySelectorAll(":scope > rect:first-of-type, :scope > :last-child");
-    if (!parts) continue;
-    const [body, name] = [...parts].map((part) => /** @type {SVGGElement} */ (part).getBBox());
+    const [middle, centre, side] = tagSpots.get(key) ?? [0, 0, 0];
     const width = id.length * TAG_COLUMN_WIDTH + 8;
-    const isRightTaken = name.y < body.y && name.x + name.width / 2 > body.x + body.width / 2;
-    const [x, y] = [isRightTaken ? body.x - width + 6 : body.x + body.width - 6, body.y - 12];
+    // The spot has room for two letters. A longer tag grows away from the node.
+    const shift = (side * (id.length - 2) * TAG_COLUMN_WIDTH) / 2;
+    const [x, y] = [middle + shift - width / 2, centre - 7];
     const text = shape("text", { x: x + 4, y: y + 10.5 });
     text.textContent = id;
     byId("tags").append(shape("rect", { x, y, width, height: 14, rx: 4 }), text);

@@ -3,16 +3,21 @@
 /// <reference path="run.js" />
 
 const RULE_ZOOM = 1.35;
+const ENDINGS = {
+  result: "The program succeeds",
+  failure: "The program fails",
+  error: "The run has stopped",
+};
 
 /**
  * @param {Step} step
  * @param {number} number
  */
-function describeUndo({ effect, returnsTo }, number) {
-  if (!effect) return "There was no change to take back.";
-  const graph = returnsTo ? `as it was after step ${returnsTo}` : "as it was at the start";
+function describeUndo({ cause, effect, returnsTo }, number) {
+  if (!effect) return `${cause} There was no change to take back.`;
+  const graph = returnsTo ? `after step ${returnsTo}` : "at the start";
   const steps = returnsTo === number - 2 ? "step is" : "steps are";
-  return `The crossed-out ${steps} taken back, so the graph is ${graph}: ${effect}.`;
+  return `${cause} The crossed-out ${steps} taken back: the graph is as it was ${graph}.`;
 }
 
 /**
@@ -21,7 +26,7 @@ function describeUndo({ effect, returnsTo }, number) {
  */
 function describe({ phase, number, step }) {
   if (phase === "start") return ["Start", "The host graph. Press → to take a step."];
-  if (!step && !run.cut) return ["End of the run", run.ending];
+  if (!step && !run.cut) return [ENDINGS[run.outcome], run.ending];
   if (!step) {
     const rest = `The run went on, and the graph below is not its result.\n${run.ending}`;
     return [`The trace is cut after ${counted(run.steps.length, "step")}`, rest];
@@ -49,7 +54,7 @@ function describe({ phase, number, step }) {
 function showStory(frame) {
   const { phase, number, step } = frame;
   [byId("headline").textContent, byId("detail").textContent] = describe(frame);
-  byId("story").className = step?.kind ?? phase;
+  byId("story").className = step?.kind ?? (phase === "end" && !run.cut ? run.outcome : phase);
   byId("detail").classList.toggle("verbatim", phase === "end" || step?.kind === "stop");
   const place = step ? `Step ${number} of` : phase === "start" ? "Before step 1 of" : "After step";
   byId("counter").textContent = `${place} ${run.steps.length}`;
@@ -114,7 +119,8 @@ function logEntry({ phase, number, step }) {
     break: "↳",
     other: "·",
   };
-  const text = step ? `${symbols[step.kind]} ${step.rule ?? step.kind}` : phase;
+  const bound = phase === "start" ? "host graph" : run.cut ? "cut here" : run.outcome;
+  const text = step ? `${symbols[step.kind]} ${step.rule ?? step.kind}` : bound;
   const entry = element("button", text, step?.kind ?? "bound");
   entry.dataset.step = step ? String(number) : "";
   entry.tabIndex = -1;

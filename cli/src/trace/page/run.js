@@ -4,6 +4,7 @@
 
 /**
  * @typedef {[first: number, end: number]} Pieces A run of pieces of the listing.
+ * @typedef {[x: number, y: number, side: -1 | 0 | 1]} Spot Beside a node: left, neither or right.
  *
  * @typedef {object} Match
  * @property {{id: string, key: number, name: string}[]} nodes
@@ -16,12 +17,13 @@
  * @property {Match | null} match
  * @property {string} effect What changed, in words. Empty if nothing did.
  * @property {number | null} returnsTo For an undo, the step whose graph it restores.
+ * @property {string | null} cause Why an undo happens.
  * @property {Pieces} call
  * @property {number} line
  *
  * @typedef {object} Film
  * @property {[left: number, top: number, width: number, height: number]} extent
- * @property {[key: number, svg: string][]} sprites Each state of each node and edge.
+ * @property {[key: number, svg: string, tag?: Spot][]} sprites Each state of each node and edge.
  * @property {[going: number[], coming: number[]][]} cuts The sprites of the start and of each step.
  * @property {string | null} tooLarge Why there are no cuts for the last steps.
  *
@@ -33,6 +35,7 @@
  * @property {Film} film
  * @property {boolean} cut Whether the run went on after the last step.
  * @property {string} ending
+ * @property {"result" | "failure" | "error"} outcome
  *
  * @typedef {object} Frame
  * @property {"start" | "match" | "result" | "end"} phase

@@ -11,7 +11,7 @@ const GROW: &str = "\
 // Ünïcödé before the commands must not shift their highlights 🙂
 Main = grow; if grow then skip; missing
 grow(x: list; i: int)
-[ (n(R), i : x) | ] => [ (n, i : x) (m(R), i + 1 : x # red) | (e, n, m, empty) ]
+[ (n(R), i : x) | ] => [ (n, i : x # red) (m(R), i + 1 : x) | (e, n, m, empty) ]
 interface = {n}
 missing() [ (n, 0 # blue) | ] => [ | ] interface = {}
 ";
@@ -59,6 +59,33 @@ fn a_failed_run_is_recorded_with_its_undo() {
         data["ending"],
         "No output graph: rule missing not applicable."
     );
+}
+
+#[test]
+fn an_undo_says_why_it_happens() {
+    let program = "Main = try (add; fail); if // !\n add then skip; try (add; fail) // if\n !
+        add() [ | ] => [ (n, 0) | ] interface = {}";
+    let data = data(&traced(program, "[ | ]", 0));
+    let steps = data["steps"].as_array().unwrap().iter();
+    let causes: Vec<_> = steps.filter_map(|step| step["cause"].as_str()).collect();
+    assert_eq!(causes.len(), 3);
+    for (cause, word) in causes.iter().zip([" try ", " if ", " loop "]) {
+        assert!(cause.contains(word), "{cause}");
+    }
+}
+
+#[test]
+fn the_page_knows_how_the_run_ended() {
+    let divide = "Main = d d(i: int) [ (n, i) | ] => [ (n, 6 / i) | ] interface = {n}";
+    let runs = [
+        ("2", 0, "result"),
+        ("empty", 1, "failure"),
+        ("0", 3, "error"),
+    ];
+    for (label, status, outcome) in runs {
+        let folder = traced(divide, &format!("[ (0, {label}) | ]"), status);
+        assert_eq!(data(&folder)["outcome"], outcome);
+    }
 }
 
 #[test]
@@ -117,7 +144,7 @@ fn keys_step_through_matches_results_and_undo() {
         ("grow is applied", 3, "#log .undone", 0),
         ("↶ Undo", 2, "#ghosts > g", 2),
         ("missing has no match", 2, "#log .undone", 1),
-        ("End of the run", 2, "#halos > g", 0),
+        ("The program fails", 2, "#halos > g", 0),
     ];
     for (headline, nodes, selector, count) in frames {
         page.press("ArrowRight");
@@ -130,7 +157,11 @@ fn keys_step_through_matches_results_and_undo() {
     }
     assert!(page.text("#detail").starts_with("No output graph"));
 
-    (0..3).for_each(|_| page.press("ArrowLeft"));
+    assert_eq!(page.text(".call"), "missing");
+
+    page.press("ArrowUp");
+    assert!(page.text("#detail").starts_with("An if only tests"));
+    page.press("ArrowLeft");
     assert_eq!(page.texts("#nodes > g").len(), 3);
     page.press("Home");
     assert_eq!(page.texts("#nodes title"), start);
