@@ -101,6 +101,11 @@ impl Token {
         )
     }
 
+    /// Whether this stands for one command where it occurs in a procedure's body.
+    pub(crate) fn is_command(self) -> bool {
+        matches!(self, Self::Or | Self::Bang) || self.starts_command() && !self.opens()
+    }
+
     /// Whether a command can start with this. `(R)` and `(B)` call the procedures `R` and `B`.
     pub(crate) fn starts_command(self) -> bool {
         use Token::*;

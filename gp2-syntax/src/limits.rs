@@ -4,7 +4,13 @@
 pub const PROGRAM_BYTES: usize = 16 << 20;
 
 /// Rules and procedures in a program, local ones included.
-pub const DECLARATIONS: usize = 200_000;
+pub const DECLARATIONS: usize = 20_000;
+
+/// Commands in a procedure's body. Each name in a rule set counts as one.
+pub const PROCEDURE_COMMANDS: usize = 25_000;
+
+/// Commands in all the procedures of a program.
+pub const PROGRAM_COMMANDS: usize = 250_000;
 
 /// Bytes in the name of a rule or procedure, with the names of the procedures it is local to.
 pub const NAME_BYTES: usize = 1024;

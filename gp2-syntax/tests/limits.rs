@@ -36,7 +36,7 @@ fn errors(text: String) -> Vec<String> {
 #[track_caller]
 fn assert_limit(limit: usize, most: usize, program: impl Fn(usize) -> String) {
     assert_eq!(errors(program(most)), [""; 0]);
-    for size in [most + 1, 30_000.max(most + 2)] {
+    for size in [most + 1, 8_000.max(most + 2)] {
         let errors = errors(program(size));
         assert_eq!(errors.len(), 1, "{errors:?}");
         assert!(
@@ -83,6 +83,26 @@ fn declarations() {
         )
     };
     assert_limit(limits::DECLARATIONS, limits::DECLARATIONS, program);
+}
+
+#[test]
+fn commands() {
+    let most = limits::PROCEDURE_COMMANDS;
+    let skips = |count| vec!["skip"; count].join(";");
+    assert_limit(most, most, |count| format!("Main = {}", skips(count)));
+    assert_limit(most, most - 8, |count| {
+        let rule = "r() [|] => [|] interface = {}";
+        format!(
+            "Main = [ {rule} ] try ({{r, r}} or fail) then (break)! else r; {}",
+            skips(count)
+        )
+    });
+    let spread = |count: usize| {
+        let body = |i| skips(most.min(count - i * most));
+        numbered(count.div_ceil(most), |i| format!("P{i} = {}\n", body(i)))
+            .replacen("P0", "Main", 1)
+    };
+    assert_limit(limits::PROGRAM_COMMANDS, limits::PROGRAM_COMMANDS, spread);
 }
 
 #[test]
@@ -185,19 +205,9 @@ fn procedures_are_not_expanded() {
 }
 
 #[test]
-fn long_programs_are_valid() {
-    assert_eq!(
-        errors(format!("Main = {}skip", "skip; ".repeat(100_000))),
-        [""; 0]
-    );
-    let rules = numbered(50_000, |i| format!("r{i}() [|] => [|] interface = {{}}\n"));
-    assert_eq!(errors(format!("Main = r0\n{rules}")), [""; 0]);
-}
-
-#[test]
 fn messages_are_capped() {
     for fault in ["P = (skip\n", "P = skip\n", "Main = nothing; Main; break\n"] {
-        let errors = errors(format!("Main = skip\n{}", fault.repeat(20_000)));
+        let errors = errors(format!("Main = skip\n{}", fault.repeat(10_000)));
         let count = errors
             .iter()
             .filter(|error| error.starts_with("error"))

@@ -87,7 +87,7 @@ pub(crate) fn parse_commands(
 ) -> Result<Declaration, Unparsed> {
     let lexemes = lex_within_limit(source, report)?;
     let mut parser = Parser::new(source, &lexemes, report);
-    let body = parser.apply(Grammar::sequence, 0..lexemes.len());
+    let body = parser.body(0..lexemes.len());
     let body = body.map_err(|_| Unparsed {
         is_cut_short: parser.is_cut_short(),
     })?;
@@ -160,13 +160,7 @@ impl<'a, 'r> Parser<'a, 'r> {
 
     fn declarations(&mut self) -> Result<Vec<Arc<Declaration>>, Reported> {
         let parts = outline(self.source.text(), self.lexemes);
-        let mut heads = parts
-            .iter()
-            .filter(|part| part.kind != PartKind::CloseLocals);
-        if let Some(extra) = heads.nth(limits::DECLARATIONS) {
-            let what = "too many rules and procedures";
-            return Err(self.refuse(extra.tokens.start, what, limits::DECLARATIONS));
-        }
+        self.limit_size(&parts)?;
         self.has_main = parts
             .iter()
             .any(|part| self.source.slice(self.span(part.tokens.start)) == MAIN);
@@ -185,6 +179,41 @@ impl<'a, 'r> Parser<'a, 'r> {
         }
     }
 
+    fn limit_size(&mut self, parts: &[Part]) -> Result<(), Reported> {
+        let mut heads = parts
+            .iter()
+            .filter(|part| part.kind != PartKind::CloseLocals);
+        if let Some(extra) = heads.nth(limits::DECLARATIONS) {
+            let what = "too many rules and procedures";
+            return Err(self.refuse(extra.tokens.start, what, limits::DECLARATIONS));
+        }
+        let bodies = parts
+            .iter()
+            .filter(|part| matches!(part.kind, PartKind::Procedure | PartKind::CloseLocals))
+            .flat_map(|part| part.tokens.start + 1..part.tokens.end);
+        self.limit_commands(bodies, "program", limits::PROGRAM_COMMANDS)
+    }
+
+    /// Counts tokens, so that a huge text is refused before it is parsed.
+    fn limit_commands(
+        &mut self,
+        tokens: impl Iterator<Item = usize>,
+        whole: &str,
+        limit: usize,
+    ) -> Result<(), Reported> {
+        let extra = tokens
+            .filter(|&at| self.lexemes[at].0.is_command())
+            .nth(limit);
+        extra.map_or(Ok(()), |at| {
+            Err(self.refuse(at, &format!("too many commands in one {whole}"), limit))
+        })
+    }
+
+    fn body(&mut self, tokens: Range<usize>) -> Result<Command, Reported> {
+        self.limit_commands(tokens.clone(), "procedure", limits::PROCEDURE_COMMANDS)?;
+        self.apply(Grammar::sequence, tokens)
+    }
+
     fn part(&mut self, part: &Part) -> Result<(), Reported> {
         let Range { start, end } = part.tokens;
         match part.kind {
@@ -197,7 +226,7 @@ impl<'a, 'r> Parser<'a, 'r> {
             }
             PartKind::Procedure => {
                 self.expect_name(start, Token::ProcedureName)?;
-                let body = self.apply(Grammar::sequence, start + 2..end)?;
+                let body = self.body(start + 2..end)?;
                 self.declare(
                     start..end,
                     DeclarationKind::Procedure {
@@ -236,9 +265,7 @@ impl<'a, 'r> Parser<'a, 'r> {
             kind: CommandKind::Skip,
             span: self.span(bracket),
         };
-        let body = self
-            .apply(Grammar::sequence, bracket + 1..end)
-            .unwrap_or(stand_in);
+        let body = self.body(bracket + 1..end).unwrap_or(stand_in);
         self.declare(open.head..end, DeclarationKind::Procedure { locals, body });
         Ok(())
     }
