@@ -3,9 +3,10 @@
 //! A file may mention a node before it declares it, and a foreign id can be given a GP 2 id only
 //! once all ids are known. So nothing is added to the host until the whole file has been read.
 
-use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
+use foldhash::fast::RandomState;
+use foldhash::{HashMap, HashSet};
 use gp2_jit::{Error, Graph, Label};
 use indexmap::IndexMap;
 
@@ -21,7 +22,9 @@ pub(super) struct DraftNode(usize);
 #[derive(Default)]
 pub(super) struct Draft {
     /// By foreign id. Most nodes of large files have no attributes, hence the box.
-    nodes: IndexMap<Box<str>, Option<Box<Attributes>>>,
+    nodes: IndexMap<Box<str>, Option<Box<Attributes>>, RandomState>,
+    /// The nodes whose ids are numbers, once more: to find one here takes a third of the cache misses.
+    numbered: HashMap<u64, DraftNode>,
     edges: Vec<(DraftNode, DraftNode, Label)>,
     /// The nodes that only edges have named so far, and where the first did.
     undeclared: HashMap<DraftNode, Range<usize>>,
@@ -31,10 +34,17 @@ pub(super) struct Draft {
 impl Draft {
     /// The node with this id, and whether this is its first mention.
     pub(super) fn mention(&mut self, id: &str) -> (DraftNode, bool) {
-        match self.nodes.get_index_of(id) {
-            Some(index) => (DraftNode(index), false),
-            None => (DraftNode(self.nodes.insert_full(id.into(), None).0), true),
+        let number = id.parse().ok().filter(|_| is_gp2_id(id));
+        let known = match number {
+            Some(number) => self.numbered.get(&number).copied(),
+            None => self.nodes.get_index_of(id).map(DraftNode),
+        };
+        if let Some(node) = known {
+            return (node, false);
         }
+        let node = DraftNode(self.nodes.insert_full(id.into(), None).0);
+        self.numbered.extend(number.map(|number| (number, node)));
+        (node, true)
     }
 
     /// Declares a node, in a format that declares each exactly once.
@@ -121,8 +131,8 @@ impl Draft {
 
     /// An unused GP 2 id for each node that needs one, in order.
     fn new_ids(&self) -> Vec<String> {
-        let mut taken = HashSet::new();
-        let mut last_suffixes = HashMap::new();
+        let mut taken = HashSet::default();
+        let mut last_suffixes = HashMap::default();
         let foreign_ids = self.nodes.keys().filter(|id| !is_gp2_id(id));
         let new_id = |stem: String| {
             let mut id = stem.clone();

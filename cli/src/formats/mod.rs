@@ -14,11 +14,11 @@ mod sniff;
 mod table;
 mod value;
 
-use std::collections::HashMap;
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use clap::ValueEnum;
+use foldhash::HashMap;
 use gp2_jit::{Diagnostic, Error, Graph, NodeId, Source};
 
 use crate::draw;

@@ -176,7 +176,11 @@ fn sizes(moments: &[Vec<Change>]) -> Vec<(usize, usize)> {
             } else {
                 &mut edges
             };
-            *count = *count + usize::from(after.is_some()) - usize::from(before.is_some());
+            match (before, after) {
+                (None, Some(_)) => *count += 1,
+                (Some(_), None) => *count -= 1,
+                _ => {}
+            }
         }
         (nodes, edges)
     };

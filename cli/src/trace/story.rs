@@ -61,10 +61,13 @@ pub(super) fn node_names(trace: &Trace) -> HashMap<usize, String> {
     let mut made = 0;
     for item in items(trace) {
         if let TraceShape::Node { name, .. } = &item.shape {
-            names.entry(item.key).or_insert_with(|| {
-                made += usize::from(name.is_none());
-                name.clone().unwrap_or_else(|| format!("new {made}"))
-            });
+            let new_name = || {
+                made += 1;
+                format!("new {made}")
+            };
+            names
+                .entry(item.key)
+                .or_insert_with(|| name.clone().unwrap_or_else(new_name));
         }
     }
     names

@@ -79,7 +79,11 @@ fn finish_string(lexer: &mut Lexer<Token>) -> bool {
 fn finish_html(lexer: &mut Lexer<Token>) -> bool {
     let mut depth = 1_isize;
     finish(lexer, |byte| {
-        depth += isize::from(byte == b'<') - isize::from(byte == b'>');
+        match byte {
+            b'<' => depth += 1,
+            b'>' => depth -= 1,
+            _ => {}
+        }
         depth == 0
     })
 }

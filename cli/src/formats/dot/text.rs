@@ -20,7 +20,8 @@ impl Id<'_> {
         if self.is_html {
             losses.note(Loss::Markup);
             decode_html_entities(&without_tags(&self.text))
-                .into_owned()
+                .trim()
+                .to_owned()
                 .into()
         } else if self.text == r"\N" {
             // Graphviz writes this on behalf of all nodes that have no label.

@@ -1,4 +1,6 @@
 //! Writes DOT. Marks and roots are written as the attributes that make Graphviz show them.
+//!
+//! Statements have no semicolons: pydot 1.4, which NetworkX uses, reads a node after the last one.
 
 use std::io::{self, Write};
 
@@ -20,10 +22,10 @@ pub(in crate::formats) fn write(graph: &Graph, out: &mut impl Write) -> io::Resu
         write!(out, "  {} -> {}", quote(source), quote(target))?;
         let label = || quote(&untyped_text(&edge.label.list));
         match edge.label.mark {
-            Mark::Unmarked if edge.label.list.is_empty() => writeln!(out, ";")?,
-            Mark::Unmarked => writeln!(out, " [label={}];", label())?,
-            Mark::Dashed => writeln!(out, " [label={}, style=dashed];", label())?,
-            colour => writeln!(out, " [label={}, color={colour}];", label())?,
+            Mark::Unmarked if edge.label.list.is_empty() => writeln!(out)?,
+            Mark::Unmarked => writeln!(out, " [label={}]", label())?,
+            Mark::Dashed => writeln!(out, " [label={}, style=dashed]", label())?,
+            colour => writeln!(out, " [label={}, color={colour}]", label())?,
         }
     }
     writeln!(out, "}}")
@@ -43,5 +45,5 @@ fn write_node(node: &Node, out: &mut impl Write) -> io::Result<()> {
     if let Some((x, y)) = node.position {
         write!(out, ", pos=\"{x},{}\"", 0.0 - y)?;
     }
-    writeln!(out, "];")
+    writeln!(out, "]")
 }

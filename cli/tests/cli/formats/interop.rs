@@ -10,16 +10,16 @@ fn folder_with_awkward_host() -> Folder {
     folder
 }
 
-/// Runs `networkx_files.py` with the first Python that has NetworkX.
+/// Runs `networkx_files.py` with the first Python that has NetworkX and pydot.
 fn networkx(folder: &Folder, job: &str) {
     let has_networkx = |python: &&str| {
-        let probe = format!("{python} -c 'import networkx' && echo yes");
+        let probe = format!("{python} -c 'import networkx, pydot' && echo yes");
         folder.sh(&probe).stdout == "yes\n"
     };
     let python = ["/usr/bin/python3", "python3"]
         .into_iter()
         .find(has_networkx);
-    let python = python.expect("NetworkX is installed");
+    let python = python.expect("NetworkX and pydot are installed");
     let script = repository("cli/tests/cli/formats/networkx_files.py");
     folder
         .sh(&format!("{python} '{}' {job}", script.display()))
@@ -84,7 +84,14 @@ fn our_files_survive_networkx() {
     let folder = folder_with_awkward_host();
     let script = "gp2-jit convert g.host -o g.graphml && gp2-jit convert g.host -o g.json";
     folder.sh(script).exits(0);
+    // pydot does not get every backslash right.
+    let plain = r#"[ (0(R), 1 : "a" # red) (b, "x y") | (0, 0, b, 1 # dashed) (1, 0, b, "1") ]"#;
+    folder.write("plain.host", plain);
+    folder
+        .sh("gp2-jit convert plain.host -o plain.dot")
+        .exits(0);
     networkx(&folder, "copy");
+    assert_eq!(items(&folder, "back.dot"), items(&folder, "plain.host"));
     for file in ["back.graphml", "back.json"] {
         assert_eq!(items(&folder, file), items(&folder, "g.host"), "{file}");
     }
@@ -100,6 +107,10 @@ fn files_by_networkx_load() {
         let host = format!(r#"[ (alice, "5") (2, 5) | {edges} ]"#);
         loads(file, folder.read(file), &host).says("`age`");
     }
-    let host = format!("[ (alice, empty) (2, empty) | {edges} ]");
-    loads("new.edges", folder.read("new.edges"), &host).says("`Alice` to `alice`");
+    let untyped = format!("[ (alice, 5) (2, 5) | {edges} ]");
+    loads("new.dot", folder.read("new.dot"), &untyped).says("`age`");
+    for file in ["new.edges", "new.csv"] {
+        let host = format!("[ (alice, empty) (2, empty) | {edges} ]");
+        loads(file, folder.read(file), &host).says("`Alice` to `alice`");
+    }
 }

@@ -138,3 +138,31 @@ fn a_file_of_another_kind_gets_advice() {
         import(name, b"PK\x03\x04,1").exits(2).says("as .csv");
     }
 }
+
+#[test]
+fn a_damaged_file_loads_or_gets_an_error_with_its_place() {
+    const DAMAGE: [&str; 11] = [
+        "\"", "\\", "{", "}", "<", ">", "&", "\n", "\u{a0}", "(1,", "NaN",
+    ];
+    let folder = Folder::empty();
+    folder.write("g.host", AWKWARD);
+    let written = |format| {
+        folder
+            .sh(&format!("gp2-jit convert g.host --to {format}"))
+            .stdout
+    };
+    let table = "from,to\n(0, 1),é,{'label': 'x'}\n\"a\",b,\"c\"\n".to_owned();
+    let files = WRITABLE.map(|format| (format, written(format)));
+    for (format, text) in files.into_iter().chain([("csv", table)]) {
+        let name = format!("g.{format}");
+        for (index, damage) in DAMAGE.into_iter().enumerate() {
+            let (start, end) = text.split_at(text.floor_char_boundary(text.len() * index / 10));
+            for damaged in [format!("{start}{damage}{end}"), format!("{start}{damage}")] {
+                match import(&name, damaged) {
+                    ran if ran.stdout.is_empty() => ran.exits(2).says(&format!("--> {name}:")),
+                    ran => ran.exits(0),
+                };
+            }
+        }
+    }
+}

@@ -66,6 +66,12 @@ fn numbers_that_are_no_integers_are_never_rounded() {
 }
 
 #[test]
+fn ids_that_spell_one_number_are_different_nodes() {
+    let host = "[ (1, empty) (n01, empty) (n1, empty) | (0, 1, n01, empty) (1, n1, 1, empty) ]";
+    loads("g.edges", "1 01\n+1 1\n", host).says("`01` to `n01`");
+}
+
+#[test]
 fn further_columns_are_named_in_the_warning() {
     let table = "Source,Target,Type,Weight\na,b,Directed,5\nb,c,Directed,6\n";
     loads("g.csv", table, NAMED).says("`Type`");
