@@ -115,6 +115,10 @@ pub(crate) fn host(path: &Path, format: Option<Format>) -> Result<Graph> {
             "{} is a program, but a host graph belongs here",
             path.display()
         ))),
+        Err(error @ Error::Invalid(_)) if format.is_none() && is_foreign(path) => {
+            Err(Problem::from(error)
+                .with_hint("if it is in another format, say which, as in `--from edges`"))
+        }
         Err(error) => Err(error.into()),
     }
 }
@@ -142,6 +146,13 @@ fn peek(path: &Path) -> Option<FileKind> {
 fn holds_program(path: &Path) -> bool {
     Format::of(path) == Format::Gp2
         && matches!(peek(path), Some(FileKind::Program | FileKind::Rule))
+}
+
+/// Whether a file was taken for GP 2 text by its name, and is none.
+fn is_foreign(path: &Path) -> bool {
+    Format::of(path) == Format::Gp2
+        && path.metadata().is_ok_and(|file| file.len() > 0)
+        && peek(path).is_none()
 }
 
 fn not_a_program(path: &Path, host: Option<&Path>) -> Problem {

@@ -102,7 +102,9 @@ fn completions(shell: clap_complete::Shell) -> Result<Status> {
     // The generator panics on a failed write, so it is given memory to write to.
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut Cli::command(), "gp2-jit", &mut script);
-    output::print(&String::from_utf8_lossy(&script))?;
+    // For bash it spells a name with a hyphen in two ways, so that no subcommand would be found.
+    let script = String::from_utf8_lossy(&script).replace("gp2__subcmd__jit", "gp2__jit");
+    output::print(&script)?;
     Ok(Status::Success)
 }
 

@@ -27,7 +27,10 @@ pub(crate) enum Status {
 /// Why a command could not do its work.
 #[derive(Debug)]
 pub(crate) enum Problem {
-    Library(Box<Error>),
+    Library {
+        error: Box<Error>,
+        hint: Option<String>,
+    },
     Message {
         status: Status,
         text: String,
@@ -39,7 +42,8 @@ pub(crate) enum Problem {
 
 impl From<Error> for Problem {
     fn from(error: Error) -> Self {
-        Self::Library(Box::new(error))
+        let (error, hint) = (Box::new(error), None);
+        Self::Library { error, hint }
     }
 }
 
@@ -62,9 +66,8 @@ impl Problem {
         Self::Message { status, text, hint }
     }
 
-    /// Adds advice to a message of our own. Those of the library bring theirs.
     pub(crate) fn with_hint(mut self, advice: impl Into<String>) -> Self {
-        if let Self::Message { hint, .. } = &mut self {
+        if let Self::Library { hint, .. } | Self::Message { hint, .. } = &mut self {
             *hint = Some(advice.into());
         }
         self
@@ -72,7 +75,7 @@ impl Problem {
 
     pub(crate) fn status(&self) -> Status {
         match self {
-            Self::Library(error) => match **error {
+            Self::Library { error, .. } => match **error {
                 Error::Io { .. } | Error::Invalid(_) | Error::Usage(_) => Status::BadInput,
                 Error::Cancelled => Status::Interrupted,
                 _ => Status::Stopped,
@@ -84,22 +87,23 @@ impl Problem {
 
     /// The whole message, with its excerpts of source text.
     pub(crate) fn render(&self, colour: bool) -> String {
-        match self {
-            Self::Library(error) => error.render(colour),
-            Self::Message { text, hint, .. } => {
-                let error = format!("{}: {text}", Style::ERROR.paint("error", colour));
-                match hint {
-                    Some(hint) => format!("{error}\n{}: {hint}", Style::HINT.paint("hint", colour)),
-                    None => error,
-                }
-            }
-            Self::ClosedPipe => "error: the output was closed".to_owned(),
+        let (error, hint) = match self {
+            Self::Library { error, hint } => (error.render(colour), hint),
+            Self::Message { text, hint, .. } => (
+                format!("{}: {text}", Style::ERROR.paint("error", colour)),
+                hint,
+            ),
+            Self::ClosedPipe => ("error: the output was closed".to_owned(), &None),
+        };
+        match hint {
+            Some(hint) => format!("{error}\n{}: {hint}", Style::HINT.paint("hint", colour)),
+            None => error,
         }
     }
 
     /// The first error in one line, with its place.
     pub(crate) fn headline(&self) -> String {
-        if let Self::Library(error) = self
+        if let Self::Library { error, .. } = self
             && let Error::Invalid(diagnostics) = &**error
             && let Some(first) = diagnostics.iter().find(|diagnostic| diagnostic.is_error())
         {

@@ -91,6 +91,8 @@ pub enum Mark {
 pub struct Node<Item> {
     /// The id as written, a number without its leading zeros.
     pub name: String,
+    /// Where the id is written.
+    pub span: Span,
     /// Whether it has `(R)`.
     pub root: bool,
     /// Its list and mark.

@@ -232,7 +232,10 @@ fn formats_follow_extensions_unless_flags_say_otherwise() {
     folder
         .sh("gp2-jit run skip.gp2 three.host --to dot -o dot.txt")
         .exits(0);
-    folder.sh("gp2-jit run down.gp2 dot.txt").exits(2);
+    folder
+        .sh("gp2-jit run down.gp2 dot.txt")
+        .exits(2)
+        .says("--from");
     folder
         .sh("gp2-jit run down.gp2 dot.txt --from dot")
         .exits(0)

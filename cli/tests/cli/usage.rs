@@ -43,6 +43,22 @@ fn completions_know_the_flags() {
 }
 
 #[test]
+fn the_script_for_bash_has_a_case_for_each_command_that_it_recognises() {
+    let script = Folder::empty().sh("gp2-jit completions bash").stdout;
+    let lines: Vec<_> = script.lines().map(str::trim).collect();
+    let recognised = lines
+        .iter()
+        .filter_map(|line| line.strip_prefix("cmd=\"gp2"));
+    let cases: Vec<_> = recognised
+        .map(|name| format!("gp2{}", name.replace('"', ")")))
+        .collect();
+    assert!(cases.len() > COMMANDS.len());
+    for case in cases {
+        assert!(lines.contains(&&*case), "no {case}");
+    }
+}
+
+#[test]
 fn swapped_arguments_are_recognised() {
     let folder = Folder::new();
     folder.write("pair.csv", "a,b\n");

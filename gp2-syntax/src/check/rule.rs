@@ -188,6 +188,7 @@ fn nodes<'a, N: EntityRef, Item>(
         let position = node.position.as_ref();
         Node {
             name: context.id(node.id).to_owned(),
+            span: node.id,
             root: node.root,
             position: position.map(|(x, y)| (coordinate(x, context), coordinate(y, context))),
             label: label(terms, &node.label),

@@ -7,10 +7,12 @@ use cranelift_entity::{EntitySet, SecondaryMap};
 use self::renewal::renews_its_match;
 use crate::report::{Report, quote};
 use crate::{
-    Branches, Command, CommandKind, Diagnostic, Origin, ProcedureId, Program, RuleId, Source, Span,
+    Branches, Command, CommandKind, Diagnostic, Origin, ProcedureId, Program, Rule, RuleId, Source,
+    Span,
 };
 
-/// Finds unused rules and procedures, commands that cannot be reached, and loops that cannot end.
+/// Finds unused rules and procedures, nodes that an interface seems to have forgotten, commands
+/// that cannot be reached, and loops that cannot end.
 pub fn lint(program: &Program) -> Vec<Diagnostic> {
     let mut report = Report::default();
     let used = Used::by(program);
@@ -20,6 +22,9 @@ pub fn lint(program: &Program) -> Vec<Diagnostic> {
         .filter(|&(id, _)| !used.rules.contains(id))
     {
         report.warn(unused("rule", &rule.origin));
+    }
+    for rule in program.rules.values() {
+        forgotten_nodes(rule).for_each(|warning| report.warn(warning));
     }
     let mut renewing = EntitySet::new();
     renewing.extend(
@@ -83,6 +88,22 @@ fn unused(kind: &str, origin: &Origin) -> Diagnostic {
         name,
         format!("the {kind} {} is never used", quote(&origin.path)),
     )
+}
+
+/// Nodes that are on both sides but not in the interface.
+fn forgotten_nodes(rule: &Rule) -> impl Iterator<Item = Diagnostic> {
+    let created = rule
+        .right_nodes
+        .iter()
+        .filter(|&(id, _)| rule.interface.iter().all(|&(_, kept)| kept != id));
+    created
+        .filter(|(_, node)| rule.left_nodes.values().any(|left| left.name == node.name))
+        .map(|(_, node)| {
+            let name = quote(&node.name);
+            let message = format!("{name} is not in the interface, so it is deleted and made anew");
+            Diagnostic::warning(&rule.origin.source, node.span, message)
+                .with_hint("to keep it, add it to the interface; to replace it, give it a new id")
+        })
 }
 
 /// The ways in which a command may end. One that is `false` is certainly impossible.
