@@ -19,6 +19,9 @@ const TRACED_STEPS: usize = 150;
 /// What the interpreter may spend on a run that follows another in a session.
 const SEQUEL_BUDGET: Budget = Budget(5000);
 
+/// Few enough for a small case to get there, and enough to be inside a search or a loop by then.
+const RESTLESS_STEPS: u64 = 5;
+
 /// A way to run the product.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
@@ -30,17 +33,20 @@ pub enum Mode {
     Verified,
     /// With every rule incremental from its first call, and each failed search confirmed.
     Eager,
+    /// The same, but with labels collected at every step and rules switched in mid-search.
+    Restless,
     /// With a profile and a trace being taken.
     Observed,
 }
 
 impl Mode {
     /// Every mode.
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 6] = [
         Self::Default,
         Self::Plain,
         Self::Verified,
         Self::Eager,
+        Self::Restless,
         Self::Observed,
     ];
 
@@ -57,6 +63,10 @@ impl Mode {
             Self::Plain => options.incremental(false),
             Self::Verified => options.audit(audit(false)),
             Self::Eager => options.audit(audit(true)),
+            Self::Restless => options.audit(Audit {
+                restless: Some(RESTLESS_STEPS),
+                ..audit(true)
+            }),
             Self::Observed => options.profile(true).trace(TRACED_STEPS),
         }
     }
@@ -74,7 +84,7 @@ pub fn check(case: &Case, seed: u64) -> Result<(), String> {
     }
     let mut session = Session::new(subject.host()?);
     for stack in [
-        &[Mode::Eager, Mode::Default, Mode::Eager][..],
+        &[Mode::Eager, Mode::Restless, Mode::Eager][..],
         &[Mode::Default],
     ] {
         let checked = subject.run_and_undo(&mut session, case, stack, !seed);

@@ -121,7 +121,7 @@ impl Expressions<'_> {
     }
 
     /// An equation that holds in the model host and could feed a label index.
-    fn equation(&self) -> Option<String> {
+    pub(super) fn equation(&self) -> Option<String> {
         let dice = self.palette.dice;
         let sought = dice.any_of(self.variables)?;
         let others = self
@@ -130,7 +130,13 @@ impl Expressions<'_> {
             .filter(|other| other.name != sought.name);
         let ways = others.filter_map(|known| match (&sought.value[..], &known.value[..]) {
             ([Atom::Int(sought)], [Atom::Int(value)]) if known.ty == Type::Int => {
-                Some(format!("{} + {}", known.name, sought.checked_sub(*value)?))
+                let name = &known.name;
+                Some(match dice.below(4) {
+                    0 => format!("{name} + {}", sought.checked_sub(*value)?),
+                    1 => format!("{} + {name}", sought.checked_sub(*value)?),
+                    2 => format!("{name} - {}", value.checked_sub(*sought)?),
+                    _ => format!("{} - {name}", sought.checked_add(*value)?),
+                })
             }
             (sought, value) => {
                 let rest = sought

@@ -110,6 +110,9 @@ impl Rule {
         let mut clauses: Vec<_> = tested
             .map(|edge| expressions.edge_test_for([edge.source, edge.target].map(id), &edge.label))
             .collect();
+        if dice.chance(if model.pieces > 1 { 50 } else { 10 }) {
+            clauses.extend(expressions.equation());
+        }
         if dice.chance(wish.condition) {
             clauses.push(expressions.condition(2));
         }
