@@ -107,7 +107,12 @@ impl<'a> Palette<'a> {
             let node = host.add_node(self.node_label());
             host.nodes[node].root = dice.chance(roots);
         }
-        for _ in 0..dice.between(0..=nodes * 3 / 2) {
+        // Only a dense host has an `edge()` whose ends are both hubs.
+        let edges = match dice.chance(15) {
+            true => nodes * 3,
+            false => dice.between(0..=nodes * 3 / 2),
+        };
+        for _ in 0..edges {
             let (source, target) = match dice.any_of(&host.edges) {
                 Some(parallel) if dice.chance(15) => (parallel.source, parallel.target),
                 _ => (dice.below(nodes), dice.below(nodes)),

@@ -146,7 +146,7 @@ impl Model {
         } else {
             dice.pick(&[1, 1, 2, 2, 2, 3, 3, most_nodes])
         };
-        let connected = dice.pick(&[30, 90, 90]);
+        let connected = dice.pick(&[0, 30, 90, 90, 90]);
         let mut model = Self::default();
         for _ in 0..size.min(host.nodes.len()) {
             match dice.any_of(model.unused_edges(host, 1)) {

@@ -24,10 +24,13 @@ pub(super) fn small_case(dice: &Dice) -> Case {
         _ => scene.host.clone(),
     };
     fuel::fill(&mut host, 30);
-    scene.case(
-        &dice.several(2..=6, || scene.episode()).join(";\n  "),
-        &host,
-    )
+    let mut episodes = dice.several(2..=6, || scene.episode());
+    if dice.chance(20) {
+        // So many changes that the trail is compacted while they may still be undone.
+        let busy = "(Tick; try spoil0; try mend0)!";
+        episodes[1] = format!("if ({}; {busy}; try watch) then skip", episodes[1]);
+    }
+    scene.case(&episodes.join(";\n  "), &host)
 }
 
 pub(super) struct Scene<'a> {
