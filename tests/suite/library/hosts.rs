@@ -99,8 +99,8 @@ fn a_fault_is_placed_and_named_in_every_encoding() {
     let faults = [
         ("(1, 1) | (0, 0, ^9, empty) ]", "no such node"),
         ("(1, 1) | (0, ^b, 1, empty) ]", "no such node"),
-        ("(^00, 1) | ]", "already"),
-        ("(a, 1) (^a, 2) | ]", "already"),
+        ("(^00, 1) | ]", "repeated"),
+        ("(a, 1) (^a, 2) | ]", "repeated"),
         ("(1, ^9223372036854775808) | ]", "64 bits"),
         ("(1, \"é€\" : ^-9223372036854775809) | ]", "64 bits"),
         ("(1, ^\"open)\n(2, \"b\") | ]", "string"),
@@ -159,7 +159,7 @@ fn a_large_host_is_read_and_written_faithfully() {
 #[test]
 fn the_first_fault_of_a_large_host_is_the_one_reported() {
     let faults = [
-        (17_000, "(5, 0)", 2, "already"),
+        (17_000, "(5, 0)", 2, "repeated"),
         (25_000, "(0, 1, 20000, 0)", 8, "no such node"),
     ];
     for (line, text, column, cause) in faults {

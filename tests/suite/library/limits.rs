@@ -19,7 +19,7 @@ fn endless() -> Vec<Program> {
     let doubling = joined(60, "\n", |i| format!("P{} = P{i}; P{i}", i + 1));
     let mut programs = Vec::from(
         [
-            "skip!",
+            "(skip)!",
             "inc!",
             "inc; (skip or skip)!",
             "(if inc then skip)!",
@@ -120,10 +120,10 @@ const CHURN: &str = r#"
 
 /// Each iteration would leak at least 16 bytes, so a leak is twice the limit.
 fn assert_level_memory(main: &str) {
-    let options = Options::default().max_memory(16 * MEGABYTE);
+    let options = Options::default().max_memory(2 * MEGABYTE);
     let result = run_with(
         &program(main, &[CHURN]),
-        graph("[ (0(R), \"left\" : 2000000) | ]"),
+        graph("[ (0(R), \"left\" : 250000) | ]"),
         &options,
     );
     assert_graph(&result, "[ (0(R), \"left\" : 0) | ]");
