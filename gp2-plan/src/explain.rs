@@ -121,15 +121,15 @@ impl Teller<'_> {
                 noun(Item::Node(*node), *state),
                 self.node(*node)
             ),
-            Step::Lookup(node, query) if query.key.is_empty() => {
+            Step::Lookup(Item::Node(node), query) if query.key.is_empty() => {
                 format!(
                     "Try each node as {}, going on from the last that matched",
                     self.node(*node)
                 )
             }
-            Step::Lookup(node, query) => format!(
+            Step::Lookup(item, query) => format!(
                 "Look up {} in an index, by {}",
-                self.node(*node),
+                name(self.rule, *item),
                 self.key(&query.key)
             ),
             Step::Walk(walk) => {

@@ -146,8 +146,8 @@ pub struct Walk {
 pub enum Step {
     /// Loops over the nodes that may be in this state.
     Scan(LeftNode, State),
-    /// Loops over the nodes that an index gives, starting where it last stopped.
-    Lookup(LeftNode, Query),
+    /// Loops over the items that an index gives, starting where it last stopped.
+    Lookup(Item, Query),
     /// Loops over edges, and binds their far ends.
     Walk(Walk),
     /// Binds the ends of a bound edge; both ways round, if it is bidirectional.
@@ -227,8 +227,8 @@ pub struct EdgeWake {
 /// What an index holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Subject {
-    /// The candidates for a node.
-    Nodes(LeftNode),
+    /// The candidates for a node or an edge, from the whole graph.
+    Anywhere(Item),
     /// The candidates for an edge, by the node that a walk comes from.
     Edges {
         /// The edge, or none for the sake of an `edge()` test.

@@ -139,7 +139,8 @@ impl RulePrinter<'_> {
 
     fn index(&self, index: &Index) -> String {
         let subject = match index.subject {
-            Subject::Nodes(_) => "nodes".to_owned(),
+            Subject::Anywhere(Item::Node(_)) => "nodes".to_owned(),
+            Subject::Anywhere(Item::Edge(_)) => "edges".to_owned(),
             Subject::Edges { way, to: None, .. } => format!("edges {}", way_name(way)),
             Subject::Edges {
                 way, to: Some(_), ..
@@ -159,8 +160,8 @@ impl RulePrinter<'_> {
             Step::Scan(node, wanted) => {
                 format!("for {} in {} nodes", self.node(*node), state(*wanted))
             }
-            Step::Lookup(node, query) => {
-                format!("for {} in {}", self.node(*node), self.query(query))
+            Step::Lookup(item, query) => {
+                format!("for {} in {}", name(self.0, *item), self.query(query))
             }
             Step::Walk(walk) => {
                 let edge = walk.edge.map_or("_", |edge| name(self.0, Item::Edge(edge)));

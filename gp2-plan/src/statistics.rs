@@ -17,6 +17,8 @@ pub struct Statistics {
     pub root_degree: f64,
     /// The chance that two nodes have the same list.
     pub same_label: f64,
+    /// The chance that two edges have.
+    pub same_edge_label: f64,
 }
 
 /// A typical host: sparse, mostly unmarked, with one root.
@@ -28,6 +30,7 @@ impl Default for Statistics {
             roots: 1.0,
             root_degree: 2.0,
             same_label: 0.01,
+            same_edge_label: 0.01,
         }
     }
 }
@@ -63,6 +66,12 @@ impl Statistics {
     /// How many nodes are in this state.
     pub(crate) fn nodes_in(&self, state: State) -> f64 {
         self.node_count() * self.node_share(state)
+    }
+
+    /// How many edges are in this state, over the mean degree. That is what taking them costs
+    /// beside taking nodes, since a node leaves its edges still to be walked.
+    pub(crate) fn edges_per_end(&self, state: State) -> f64 {
+        self.node_count() * self.edge_share(state.mark)
     }
 
     /// How many edges a node in this state has, each way.

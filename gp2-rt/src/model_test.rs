@@ -144,7 +144,7 @@ impl Trial {
             };
             [
                 (
-                    Subject::Nodes,
+                    Subject::Anywhere,
                     Filter::nodes(&[Mark::Red], None),
                     vec![KeyPart::Whole],
                 ),

@@ -67,12 +67,12 @@ impl RuleEmitter<'_, '_> {
         steps.iter().fold(retry, |retry, step| match step {
             Step::Scan(node, state) => {
                 let candidate = self.code.each_node(*state, retry);
-                self.bind_node(*node, candidate)
+                self.try_candidate(Item::Node(*node), candidate)
             }
-            Step::Lookup(node, query) => {
+            Step::Lookup(item, query) => {
                 let window = self.look_up(query, [None, None]);
                 let candidate = self.code.each_in_window(window, retry);
-                self.bind_node(*node, candidate)
+                self.try_candidate(*item, candidate)
             }
             Step::Walk(walk) => self.walk(walk, retry),
             Step::Ends(edge) => self.ends(*edge, retry),
@@ -87,9 +87,9 @@ impl RuleEmitter<'_, '_> {
         })
     }
 
-    fn bind_node(&mut self, node: LeftNode, candidate: Candidate) -> Block {
+    fn try_candidate(&mut self, item: Item, candidate: Candidate) -> Block {
         self.code.tick();
-        self.bind_item(Item::Node(node), candidate.item);
+        self.bind_item(item, candidate.item);
         candidate.retry
     }
 

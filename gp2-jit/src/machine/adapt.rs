@@ -115,7 +115,7 @@ fn filter(of_nodes: bool, state: Option<State>) -> Filter {
 
 fn index_spec(index: &Index) -> IndexSpec {
     let subject = match index.subject {
-        gp2_plan::Subject::Nodes(_) => Subject::Nodes,
+        gp2_plan::Subject::Anywhere(_) => Subject::Anywhere,
         gp2_plan::Subject::Edges { way, to, .. } => Subject::Edges {
             directions: match way {
                 Way::Out => &[Direction::Out],
@@ -125,6 +125,7 @@ fn index_spec(index: &Index) -> IndexSpec {
             by_far_end: to.is_some(),
         },
     };
+    let of_nodes = matches!(index.subject, gp2_plan::Subject::Anywhere(Item::Node(_)));
     let key_part = |part: &Part| match *part {
         Part::Whole => KeyPart::Whole,
         Part::Atom(Offset::Front(before)) => KeyPart::Front(before),
@@ -133,7 +134,7 @@ fn index_spec(index: &Index) -> IndexSpec {
     };
     IndexSpec {
         subject,
-        filter: filter(subject == Subject::Nodes, index.state),
+        filter: filter(of_nodes, index.state),
         parts: index.parts.iter().map(key_part).collect(),
     }
 }

@@ -74,18 +74,15 @@ impl<'a> Planner<'a> {
     /// Plans the steps that match `group` once `seed` is bound.
     pub(super) fn route(&mut self, group: &[Item], seed: Item, is_whole: bool) -> Planned {
         let mut route = Partial::new(self, group, is_whole);
-        route.check(seed);
-        if let Item::Edge(edge) = seed {
-            route.ends(edge);
-        }
+        route.arrive(seed);
         route.complete()
     }
 
     /// Plans the steps that match the whole left side from nothing.
     pub(super) fn route_from_scan(&mut self, items: &[Item], start: Option<Item>) -> Planned {
         let mut route = Partial::new(self, items, true);
-        if let Some(Item::Node(node)) = start {
-            route.jump(node);
+        if let Some(item) = start {
+            route.jump(item);
         }
         route.complete()
     }
@@ -127,7 +124,8 @@ enum Move {
         way: Way,
         to: LeftNode,
     },
-    Jump(LeftNode),
+    /// To an item that no edge leads to from what is bound.
+    Jump(Item),
 }
 
 struct Partial<'p, 'a> {
@@ -170,7 +168,7 @@ impl<'p, 'a> Partial<'p, 'a> {
                     way,
                     to,
                 } => self.walk(edge, from, way, to),
-                Move::Jump(node) => self.jump(node),
+                Move::Jump(item) => self.jump(item),
             }
             self.check_clauses();
         }
@@ -193,11 +191,12 @@ impl<'p, 'a> Partial<'p, 'a> {
             .iter()
             .filter(|item| !self.bound.items.contains(item));
         let direct = unbound.filter_map(|&item| match item {
-            Item::Node(node) => Some(Move::Jump(node)),
+            Item::Node(_) => Some(Move::Jump(item)),
             Item::Edge(id) => {
                 let edge = &left.rule.left_edges[id];
                 let is_either = edge.bidirectional && edge.source != edge.target;
                 self.walk_between(Some(id), edge.source, edge.target, is_either)
+                    .or_else(|| self.is_keyed(item).then_some(Move::Jump(item)))
             }
         });
         let guides = left
@@ -273,27 +272,44 @@ impl<'p, 'a> Partial<'p, 'a> {
                 };
                 (degree, marked * arrives)
             }
-            Move::Jump(node) => {
-                let is_keyed = self.planner.indexes.is_some()
-                    && Key::of(left, Item::Node(node), &self.bound).varies;
-                let share = if is_keyed { statistics.same_label } else { 1.0 };
-                ((statistics.nodes_in(state(node)) * share).max(1.0), 1.0)
+            Move::Jump(item) => {
+                let (in_state, same_label) = match item {
+                    Item::Node(node) => (statistics.nodes_in(state(node)), statistics.same_label),
+                    Item::Edge(_) => (
+                        statistics.edges_per_end(left.state(item)),
+                        statistics.same_edge_label,
+                    ),
+                };
+                let share = if self.is_keyed(item) { same_label } else { 1.0 };
+                ((in_state * share).max(1.0), 1.0)
             }
         }
     }
 
-    fn jump(&mut self, node: LeftNode) {
-        let state = self.planner.left.state(Item::Node(node));
+    /// Whether an index can find the item by a label that depends on what is bound.
+    fn is_keyed(&self, item: Item) -> bool {
+        self.planner.indexes.is_some() && Key::of(self.planner.left, item, &self.bound).varies
+    }
+
+    fn jump(&mut self, item: Item) {
+        let state = self.planner.left.state(item);
         let is_few = state.root == Some(true) && self.planner.statistics.roots <= FEW_ROOTS;
-        let query = if is_few {
-            None
-        } else {
-            self.planner
-                .query(Subject::Nodes(node), Some(Item::Node(node)), &self.bound)
-        };
+        let ask = || (self.planner).query(Subject::Anywhere(item), Some(item), &self.bound);
         self.steps
-            .push(query.map_or(Step::Scan(node, state), |query| Step::Lookup(node, query)));
-        self.check(Item::Node(node));
+            .push(match (item, (!is_few).then(ask).flatten()) {
+                (_, Some(query)) => Step::Lookup(item, query),
+                (Item::Node(node), None) => Step::Scan(node, state),
+                (Item::Edge(_), None) => unreachable!("only an index leads to an edge"),
+            });
+        self.arrive(item);
+    }
+
+    /// Tests an item that has been bound by itself, and binds the ends of an edge.
+    fn arrive(&mut self, item: Item) {
+        self.check(item);
+        if let Item::Edge(edge) = item {
+            self.ends(edge);
+        }
     }
 
     fn walk(&mut self, edge: Option<LeftEdge>, from: LeftNode, way: Way, to: LeftNode) {

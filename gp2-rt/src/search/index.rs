@@ -1,7 +1,7 @@
-//! Finds nodes by their label, and the edges of a node of high degree by mark, label and far end.
+//! Finds items by their label, and the edges of a node of high degree by mark, label and far end.
 //!
-//! An index costs nothing until it is asked: one of nodes is filled by its first lookup, and one
-//! of edges takes in a node's edges at the first lookup there. Keys are hashes, so a bucket may
+//! An index costs nothing until it is asked: one of the whole graph is filled by its first lookup,
+//! and one of hubs takes in a node's edges at the first lookup there. Keys are hashes, so a bucket may
 //! hold strangers; the search tests every candidate anyway.
 
 use super::buckets::{Buckets, Window};
@@ -11,8 +11,8 @@ use crate::{Direction, Exhausted, Filter, Handle, Label, Labels, Store, Word};
 /// What an index holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Subject {
-    /// Nodes.
-    Nodes,
+    /// Nodes or edges, from the whole graph.
+    Anywhere,
     /// Edges, by the node that has them on its list for one of `directions`.
     Edges {
         /// Which of a node's lists. An entry's low bit is the direction that it was found by.
@@ -160,7 +160,7 @@ impl Index {
         [near, far]: [Handle; 2],
         values: &[Label],
     ) -> Result<Window, Exhausted> {
-        // An index of nodes files them all under the hub `NONE`.
+        // An index of the whole graph files everything under the hub `NONE`.
         if self.hubs.insert(near)? {
             self.fill(store, labels, near)?;
         }
@@ -170,10 +170,10 @@ impl Index {
 
     #[cold]
     fn fill(&mut self, store: &Store, labels: &Labels, hub: Handle) -> Result<(), Exhausted> {
-        let (subject, filter) = (self.spec.subject, self.spec.filter);
+        let subject = self.spec.subject;
         let mut file = |item| self.refile(store, labels, item, Word::VACANT);
         match subject {
-            Subject::Nodes => filter.nodes_of(store).try_for_each(&mut file),
+            Subject::Anywhere => store.items().try_for_each(|(item, _)| file(item)),
             Subject::Edges { directions, .. } => directions
                 .iter()
                 .flat_map(|&direction| store.edges_at(hub, direction))
