@@ -13,6 +13,8 @@ use crate::{human, terminal};
 
 const SILENT_FOR: Duration = Duration::from_secs(2);
 const REDRAW_EVERY: Duration = Duration::from_millis(200);
+/// The columns of the `^C` that a terminal puts after the line.
+const ECHO: usize = 2;
 
 /// How many columns the line now fills.
 static SHOWN: Mutex<usize> = Mutex::new(0);
@@ -56,7 +58,7 @@ pub(crate) fn showing<T>(describe: impl Fn() -> String + Send, work: impl FnOnce
 pub(crate) fn hidden<T>(print: impl FnOnce() -> T) -> T {
     let mut shown = SHOWN.lock().unwrap_or_else(PoisonError::into_inner);
     if *shown > 0 {
-        terminal::write(&format!("\r{:1$}\r", "", *shown));
+        terminal::write(&format!("\r{:1$}\r", "", *shown + ECHO));
         *shown = 0;
     }
     print()
@@ -65,7 +67,7 @@ pub(crate) fn hidden<T>(print: impl FnOnce() -> T) -> T {
 fn draw(line: &str) {
     // A line that wrapped could not be overwritten.
     let columns = terminal_size_of(io::stderr()).map_or(80, |(Width(columns), _)| columns);
-    let room = usize::from(columns).saturating_sub(1);
+    let room = usize::from(columns).saturating_sub(1 + ECHO);
     let mut shown = SHOWN.lock().unwrap_or_else(PoisonError::into_inner);
     *shown = line.len().max(*shown).min(room);
     terminal::write(&format!("\r{line:0$.0$}", *shown));

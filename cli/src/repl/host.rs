@@ -112,13 +112,17 @@ impl Host {
             "succeeded in {time}: {}",
             views::changes(&changes, session.graph())
         ));
-        if session.dropped() > dropped_before {
-            let dropped = human::count(session.dropped(), "command");
-            terminal::say(format!(
-                "the undo history is full: it has dropped the oldest {dropped}"
-            ));
+        let dropped = session.dropped() - dropped_before;
+        if dropped > 0 {
             // There is no way back across the gap.
             self.earlier = None;
+        }
+        // Once it is full, one command goes for each that comes. That is not worth repeating.
+        if dropped > usize::from(dropped_before > 0) {
+            let dropped = human::count(dropped, "command");
+            terminal::say(format!(
+                "the undo history is full: dropped the oldest {dropped}, and more will follow"
+            ));
         }
         Ok(Status::Success)
     }

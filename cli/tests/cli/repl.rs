@@ -192,3 +192,13 @@ fn a_forgotten_colon_gets_a_hint_unless_a_rule_has_that_name() {
     let rule = DOUBLE.replace("double", "reset");
     script(&folder, &format!("{rule}reset ; absent\n")).says("no rule `absent`");
 }
+
+#[test]
+fn a_full_history_is_told_of_once_and_at_its_end() {
+    let folder = Folder::new();
+    folder.write("three.host", "[ (0, 1005) | ]");
+    let text = "dec\n".repeat(1005) + &":undo\n".repeat(1001) + ":show\n";
+    let ran = script(&folder, &text).exits(0).prints("[ (0, 1000) | ]\n");
+    assert_eq!(ran.stderr.matches("history is full").count(), 1);
+    ran.says("older history was dropped");
+}

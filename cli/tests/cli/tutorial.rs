@@ -1,8 +1,8 @@
 //! Follows `docs/tutorial.md` as a reader would.
 //!
 //! A block fenced as `text file=NAME` is saved under that name. In a `console` block, each line
-//! after `$ ` is run, and what it prints must be what the page shows. Times may differ, and a line
-//! `...` stands for the rest of the output.
+//! after `$ ` is run, and what it prints must be what the page shows. Times and counts of candidates
+//! may differ, and a line `...` stands for the rest of the output.
 
 use std::fs;
 
@@ -36,7 +36,7 @@ fn follow(folder: &Folder, block: &str) {
     }
 }
 
-/// The lines of a text that are not blank, without their times and their alignment.
+/// The lines of a text that are not blank, without their alignment and the figures that vary.
 fn lines(text: &str) -> Vec<String> {
     let is_unit = |word: &str| matches!(word.trim_end_matches([')', ':']), "ms" | "s");
     let steady = |line: &str| {
@@ -46,6 +46,9 @@ fn lines(text: &str) -> Vec<String> {
                 Some(number) if is_unit(word) => *number = "TIME",
                 _ => words.push(word),
             }
+        }
+        if let [_, _, _, candidates, "TIME"] = &mut words[..] {
+            *candidates = "MANY";
         }
         words.join(" ")
     };
