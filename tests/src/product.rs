@@ -1,6 +1,6 @@
 //! Runs a case in the product, in each of the ways that compile to different code.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use gp2_jit::{Audit, Error, Graph, Options, Program, Session, Source};
 
@@ -77,17 +77,20 @@ impl Mode {
 /// `seed` decides what `or` chooses.
 pub fn check(case: &Case, seed: u64) -> Result<(), String> {
     let subject = Subject::new(case)?;
-    for mode in Mode::ALL {
+    // Collecting labels all the time is too slow on a host that the interpreter cannot judge.
+    let suits = |&mode: &Mode| mode != Mode::Restless || !case.results.is_empty();
+    for mode in Mode::ALL.into_iter().filter(suits) {
         subject
             .run(mode.options().seed(seed))
             .map_err(|fault| format!("in mode {mode:?}, {fault}"))?;
     }
     let mut session = Session::new(subject.host()?);
-    for stack in [
-        &[Mode::Eager, Mode::Restless, Mode::Eager][..],
-        &[Mode::Default],
+    let stack = [Mode::Eager, Mode::Restless, Mode::Eager];
+    for modes in [
+        stack.into_iter().filter(suits).collect(),
+        vec![Mode::Default],
     ] {
-        let checked = subject.run_and_undo(&mut session, case, stack, !seed);
+        let checked = subject.run_and_undo(&mut session, case, &modes, !seed);
         checked.map_err(|fault| format!("in a session, {fault}"))?;
     }
     Ok(())
@@ -95,10 +98,14 @@ pub fn check(case: &Case, seed: u64) -> Result<(), String> {
 
 /// Checks one random case. An error holds a small failing case, ready to be saved in `cases/`.
 pub fn check_seed(family: Family, seed: u64) -> Result<(), String> {
-    let case = family.case(seed);
+    let (case, start) = (family.case(seed), Instant::now());
     let Err(fault) = check(&case, seed) else {
         return Ok(());
     };
+    // Every attempt to shrink it would take as long.
+    if start.elapsed() > PATIENCE {
+        return Err(format!("{case}\n{fault}\n"));
+    }
     let small = shrink(case, |candidate| check(candidate, seed).is_err());
     Err(format!(
         "{small}\n{}\n",

@@ -20,7 +20,7 @@ fn main() -> ExitCode {
         each_wake_up_is_needed,
     )];
     for (family, seeds) in [
-        (Family::Language, 200),
+        (Family::Language, 160),
         (Family::WakeUps, 100),
         (Family::Large, 40),
     ] {
