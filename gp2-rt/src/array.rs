@@ -43,7 +43,12 @@ pub(crate) struct Array<T: Plain> {
 
 enum Backing {
     Heap(Vec<u64>),
-    Mapped { map: MmapMut, huge: bool },
+    Mapped {
+        map: MmapMut,
+        huge: bool,
+        /// How many of its bytes [`Array::untouched`] has handed out.
+        touched: usize,
+    },
 }
 
 // SAFETY: `data` points into `backing`, which the array owns alone.
@@ -93,12 +98,25 @@ impl<T: Plain> Array<T> {
 
     /// Asks for huge pages if `len` elements are enough to be worth them.
     pub(crate) fn expect(&mut self, len: usize) {
-        if let Backing::Mapped { map, huge } = &mut self.backing
+        if let Backing::Mapped { map, huge, .. } = &mut self.backing
             && !*huge
             && len * size_of::<T>() >= LARGE
         {
             *huge = true;
             advise_huge_pages(map);
+        }
+    }
+
+    /// The next huge page after those in use, once, if `expected` elements would reach into it.
+    pub(crate) fn untouched(&mut self, expected: usize) -> Untouched {
+        let next = self.bytes().next_multiple_of(HUGE_PAGE);
+        let end = expected.min(self.capacity) * size_of::<T>();
+        match &mut self.backing {
+            Backing::Mapped { map, touched, .. } if (*touched..end).contains(&next) => {
+                *touched = next + HUGE_PAGE;
+                Untouched(Some(map.as_ptr().addr() + next))
+            }
+            _ => Untouched(None),
         }
     }
 
@@ -129,7 +147,11 @@ impl<T: Plain> Array<T> {
         if huge {
             advise_huge_pages(&map);
         }
-        self.move_to(Backing::Mapped { map, huge });
+        self.move_to(Backing::Mapped {
+            map,
+            huge,
+            touched: 0,
+        });
         Ok(())
     }
 
@@ -186,6 +208,23 @@ impl<T: Plain> Array<T> {
         let mut copy = Self::default();
         copy.extend_by(self.len)?.copy_from_slice(self);
         Ok(copy)
+    }
+}
+
+/// The address of a huge page that will soon be written.
+#[derive(Default)]
+pub(crate) struct Untouched(Option<usize>);
+
+impl Untouched {
+    /// Has the system make the page ready. Another thread may be using the array meanwhile.
+    pub(crate) fn touch(self) {
+        #[cfg(target_os = "linux")]
+        if let Some(address) = self.0 {
+            let page = std::ptr::without_provenance_mut(address);
+            // SAFETY: this advice changes no byte of any mapping, and fails where there is none.
+            // So it does no harm even if the array has moved.
+            unsafe { libc::madvise(page, HUGE_PAGE, libc::MADV_POPULATE_WRITE) };
+        }
     }
 }
 

@@ -22,6 +22,7 @@ mod pipeline;
 mod search;
 mod slot;
 mod store;
+mod table;
 pub mod text;
 mod trail;
 mod write;

@@ -144,6 +144,21 @@ impl Table {
     }
 }
 
+/// The first `count` items are nodes, numbered from `first`.
+#[derive(Clone, Copy)]
+pub(crate) struct Counting {
+    first: u64,
+    count: u64,
+}
+
+impl Counting {
+    #[inline(always)]
+    pub(crate) fn find(self, number: u64) -> Option<Handle> {
+        let position = number.wrapping_sub(self.first);
+        (position < self.count).then(|| Handle::at(NodeList::FIRST_ITEM + position as usize))
+    }
+}
+
 #[derive(Default)]
 pub(crate) struct Names {
     table: Table,
@@ -187,13 +202,38 @@ impl Names {
                 let found = lookup.find(self.hasher.hash_one(name), |&node| self.of(node) == name);
                 found.copied()
             }
-            (None, Name::Number(number)) => {
-                let position = number.wrapping_sub(self.table.first);
-                let node = || Handle::at(NodeList::FIRST_ITEM + position as usize);
-                (position < self.table.dense).then(node)
-            }
+            (None, Name::Number(number)) => self.counting().find(number),
             (None, Name::Text(_)) => None,
         }
+    }
+
+    /// The nodes whose ids count up, while there are no others.
+    pub(crate) fn counting(&self) -> Counting {
+        let Table { first, dense, .. } = self.table;
+        let count = if self.lookup.is_none() { dense } else { 0 };
+        Counting { first, count }
+    }
+
+    /// Names the nodes from `node` on, as far as their `numbers` go on counting up. Returns how
+    /// many that is.
+    pub(crate) fn declare_counting(
+        &mut self,
+        node: Handle,
+        numbers: impl Iterator<Item = u64>,
+    ) -> usize {
+        let mut numbers = numbers.peekable();
+        let Some(&start @ ..NUMBERING_LIMIT) = numbers.peek() else {
+            return 0;
+        };
+        if self.lookup.is_some() || !self.table.stays_dense(node, Name::Number(start)) {
+            return 0;
+        }
+        let pairs = numbers.zip(start..NUMBERING_LIMIT);
+        let count = pairs.take_while(|(number, due)| number == due).count() as u64;
+        self.table.first = start - self.table.dense;
+        self.table.dense += count;
+        self.next = self.next.max(start + count);
+        count as usize
     }
 
     /// Names a node that is about to be inserted, unless a live one has the name.

@@ -184,29 +184,64 @@ impl Store {
     }
 
     /// Puts a node in a vacant slot, last on its list.
-    #[inline]
     pub(crate) fn insert_node(&mut self, node: Handle, word: Word) {
-        self.slot_mut(node).word = word;
-        let end = word.list().end();
-        self.link_node(self.slot(end).links[Slot::PREVIOUS], node, end);
-        self.nodes += 1;
+        self.insert_nodes(node.index(), [word].into_iter());
+    }
+
+    /// Puts nodes in the vacant slots from `first` on.
+    #[inline]
+    pub(crate) fn insert_nodes(
+        &mut self,
+        first: usize,
+        words: impl ExactSizeIterator<Item = Word>,
+    ) {
+        self.nodes += words.len() as u32;
+        let slots = &mut self.slots[..];
+        for (word, index) in words.zip(first..) {
+            let end = word.list().end();
+            slots[index].word = word;
+            link_node(
+                slots,
+                slots[end.index()].links[Slot::PREVIOUS],
+                Handle::at(index),
+                end,
+            );
+        }
     }
 
     /// Puts an edge in a vacant slot.
     #[inline]
     pub(crate) fn insert_edge(&mut self, edge: Handle, word: Word, ends: [Handle; 2]) {
-        let slot = self.slot_mut(edge);
-        (slot.word, slot.ends) = (word, ends.map(Handle::bits));
-        for direction in Direction::BOTH {
-            let (node, side) = (ends[direction as usize], direction as usize);
-            let owner = self.slot_mut(node);
-            owner.ends[side] += 1;
-            let next = std::mem::replace(&mut owner.edges[side], edge);
-            self.slot_mut(next).links[side] = edge;
-            let slot = self.slot_mut(edge);
-            (slot.edges[side], slot.links[side]) = (next, node);
+        self.insert_edges(edge.index(), [(word, ends)].into_iter());
+    }
+
+    /// Puts edges in the vacant slots from `first` on, and returns how many there were.
+    #[inline]
+    pub(crate) fn insert_edges(
+        &mut self,
+        first: usize,
+        edges: impl Iterator<Item = (Word, [Handle; 2])>,
+    ) -> usize {
+        let (slots, mut index) = (&mut self.slots[..], first);
+        for (word, ends) in edges {
+            let edge = Handle::at(index);
+            let next = [0, 1].map(|side| {
+                let owner = &mut slots[ends[side].index()];
+                owner.ends[side] += 1;
+                let next = std::mem::replace(&mut owner.edges[side], edge);
+                slots[next.index()].links[side] = edge;
+                next
+            });
+            slots[index] = Slot {
+                word,
+                edges: next,
+                links: ends,
+                ends: ends.map(Handle::bits),
+            };
+            index += 1;
         }
-        self.edges += 1;
+        self.edges += (index - first) as u32;
+        index - first
     }
 
     /// Gives a slot any word, and mends the lists to suit: this deletes, relabels and revives.
@@ -214,40 +249,28 @@ impl Store {
     /// It may be called on an edge whose ends are vacant for the moment, so the order in which
     /// the words of several slots are restored does not matter. A node that joins a list goes
     /// first, which is where a search had most likely taken it from.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn set_word(&mut self, item: Handle, word: Word) {
-        let old = std::mem::replace(&mut self.slot_mut(item).word, word);
+        let slots = &mut self.slots[..];
+        let old = std::mem::replace(&mut slots[item.index()].word, word);
         if old.is_node() || word.is_node() {
             if old.is_node() == word.is_node() && old.list() == word.list() {
                 return;
             }
             if old.is_node() {
-                self.unlink_node(item);
+                unlink_node(slots, item);
+                self.nodes -= 1;
             }
             if word.is_node() {
                 let start = word.list().start();
-                self.link_node(start, item, self.slot(start).links[Slot::NEXT]);
+                link_node(slots, start, item, slots[start.index()].links[Slot::NEXT]);
+                self.nodes += 1;
             }
-            self.nodes = self.nodes + u32::from(word.is_node()) - u32::from(old.is_node());
         } else if old.is_edge() && !word.is_edge() {
             self.unlink_edge(item);
         } else if word.is_edge() && !old.is_edge() {
             self.insert_edge(item, word, self.slot(item).ends.map(Handle));
         }
-    }
-
-    #[inline]
-    fn link_node(&mut self, previous: Handle, node: Handle, next: Handle) {
-        self.slot_mut(node).links = [next, previous];
-        self.slot_mut(previous).links[Slot::NEXT] = node;
-        self.slot_mut(next).links[Slot::PREVIOUS] = node;
-    }
-
-    #[inline]
-    fn unlink_node(&mut self, node: Handle) {
-        let [next, previous] = self.slot(node).links;
-        self.slot_mut(previous).links[Slot::NEXT] = next;
-        self.slot_mut(next).links[Slot::PREVIOUS] = previous;
     }
 
     fn unlink_edge(&mut self, edge: Handle) {
@@ -259,4 +282,18 @@ impl Store {
         }
         self.edges -= 1;
     }
+}
+
+#[inline(always)]
+fn link_node(slots: &mut [Slot], previous: Handle, node: Handle, next: Handle) {
+    slots[node.index()].links = [next, previous];
+    slots[previous.index()].links[Slot::NEXT] = node;
+    slots[next.index()].links[Slot::PREVIOUS] = node;
+}
+
+#[inline(always)]
+fn unlink_node(slots: &mut [Slot], node: Handle) {
+    let [next, previous] = slots[node.index()].links;
+    slots[previous.index()].links[Slot::NEXT] = next;
+    slots[next.index()].links[Slot::PREVIOUS] = previous;
 }

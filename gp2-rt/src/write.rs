@@ -71,7 +71,7 @@ impl Graph {
     }
 }
 
-/// A buffer that takes short pieces with fixed-size stores, past the end of what it keeps.
+/// A buffer that is longer than the text it holds.
 #[derive(Default)]
 struct Text {
     bytes: Vec<u8>,
@@ -81,71 +81,127 @@ struct Text {
 impl Text {
     #[inline(always)]
     fn node(&mut self, graph: &Graph, number: usize, node: Handle, slot: &Slot) {
-        self.put(if number == 0 { b" (" } else { b"\n  (" });
-        self.name(graph.names.of(node));
-        if slot.word.is_root() {
-            self.put(b"(R)");
+        let mut pen = Pen::new(self);
+        match number {
+            0 => pen.put(b" ("),
+            _ => pen.put(b"\n  ("),
         }
-        self.label(graph, slot.word);
+        pen = pen.name(graph.names.of(node));
+        if slot.word.is_root() {
+            pen.put(b"(R)");
+        }
+        pen.label(graph, slot.word);
     }
 
     #[inline(always)]
     fn edge(&mut self, graph: &Graph, number: usize, _: Handle, slot: &Slot) {
-        self.put(b"\n  (");
-        self.number(number as u64);
-        for end in slot.ends {
-            self.put(b", ");
-            self.name(graph.names.of(Handle(end)));
+        let mut pen = Pen::new(self);
+        pen.put(b"\n  (");
+        pen.number(number as u64);
+        pen.put(b", ");
+        pen = pen.name(graph.names.of(Handle(slot.ends[0])));
+        pen.put(b", ");
+        pen = pen.name(graph.names.of(Handle(slot.ends[1])));
+        pen.label(graph, slot.word);
+    }
+
+    #[cold]
+    fn grow(&mut self, needed: usize) {
+        self.bytes.resize(needed + needed / 4, 0);
+    }
+}
+
+/// Writes short pieces with stores of a fixed size, past the end of what it keeps. It holds the
+/// place in registers, and has room for all the short pieces of an item.
+struct Pen<'a> {
+    text: &'a mut Text,
+    at: usize,
+}
+
+impl<'a> Pen<'a> {
+    const ROOM: usize = 128;
+
+    #[inline(always)]
+    fn new(text: &'a mut Text) -> Self {
+        if text.len + Self::ROOM > text.bytes.len() {
+            text.grow(text.len + Self::ROOM);
         }
-        self.label(graph, slot.word);
+        Self { at: text.len, text }
     }
 
     #[inline(always)]
-    fn label(&mut self, graph: &Graph, word: Word) {
+    fn put<const N: usize>(&mut self, piece: &[u8; N]) {
+        self.text.bytes[self.at..][..N].copy_from_slice(piece);
+        self.at += N;
+    }
+
+    /// Writes a piece of any length, and makes room again.
+    fn put_long(self, piece: &[u8]) -> Self {
+        let Self { text, at } = self;
+        text.len = at + piece.len();
+        if text.len > text.bytes.len() {
+            text.grow(text.len);
+        }
+        text.bytes[at..text.len].copy_from_slice(piece);
+        Self::new(text)
+    }
+
+    /// Ends the item.
+    #[inline(always)]
+    fn label(mut self, graph: &Graph, word: Word) {
+        self.put(b", ");
         match word.label().as_small_int() {
-            _ if word.label() == Label::EMPTY => self.put(b", empty"),
-            Some(value @ 0..) => {
-                self.put(b", ");
-                self.number(value as u64);
-            }
-            _ => self.list(graph, word.label()),
+            _ if word.label() == Label::EMPTY => self.put(b"empty"),
+            Some(value @ 0..) => self.number(value as u64),
+            _ => self = self.list(graph, word.label()),
         }
         match word.mark() {
             Mark::Unmarked => self.put(b")"),
-            mark => {
-                self.put(b" # ");
-                self.put(mark.name().as_bytes());
-                self.put(b")");
-            }
+            Mark::Red => self.put(b" # red)"),
+            Mark::Green => self.put(b" # green)"),
+            Mark::Blue => self.put(b" # blue)"),
+            Mark::Grey => self.put(b" # grey)"),
+            Mark::Dashed => self.put(b" # dashed)"),
         }
+        self.text.len = self.at;
     }
 
-    fn list(&mut self, graph: &Graph, label: Label) {
+    fn list(mut self, graph: &Graph, label: Label) -> Self {
         for (position, &atom) in graph.labels.atoms(&label).iter().enumerate() {
-            self.put(if position == 0 { b", " } else { b" : " });
+            if position > 0 {
+                self.put(b" : ");
+            }
             if let Some(value) = graph.labels.as_int(atom) {
-                self.put(itoa::Buffer::new().format(value).as_bytes());
+                if value < 0 {
+                    self.put(b"-");
+                }
+                self.number(value.unsigned_abs());
+                self.text.len = self.at;
+                self = Self::new(self.text);
             } else {
                 self.put(b"\"");
-                self.put(graph.labels.utf8(atom, &mut [0; 4]));
+                self = self.put_long(graph.labels.utf8(atom, &mut [0; 4]));
                 self.put(b"\"");
             }
         }
+        self
     }
 
     #[inline(always)]
-    fn name(&mut self, name: Name<'_>) {
+    fn name(mut self, name: Name<'_>) -> Self {
         match name {
             Name::Number(number) => self.number(number),
-            Name::Text(text) => self.put(text),
+            Name::Text(text) => return self.put_long(text),
         }
+        self
     }
 
     /// Works out up to eight digits side by side in one word.
     #[inline(always)]
     fn number(&mut self, number: u64) {
         if number >= 100_000_000 {
-            return self.put(itoa::Buffer::new().format(number).as_bytes());
+            self.at += long_number(&mut self.text.bytes[self.at..], number);
+            return;
         }
         let fours = (number / 10_000) | ((number % 10_000) << 32);
         let hundreds = ((fours * 10_486) >> 20) & 0x0000_007f_0000_007f;
@@ -154,21 +210,15 @@ impl Text {
         let digits = tens | (pairs - 10 * tens) << 8;
         let zeros = (digits | 1 << 56).trailing_zeros() as usize / 8;
         self.put(&((digits | 0x3030_3030_3030_3030) >> (8 * zeros)).to_le_bytes());
-        self.len -= zeros;
+        self.at -= zeros;
     }
+}
 
-    #[inline(always)]
-    fn put(&mut self, piece: &[u8]) {
-        let end = self.len + piece.len();
-        if end > self.bytes.len() {
-            self.grow(end);
-        }
-        self.bytes[self.len..end].copy_from_slice(piece);
-        self.len = end;
-    }
-
-    #[cold]
-    fn grow(&mut self, needed: usize) {
-        self.bytes.resize(needed + needed / 4 + 256, 0);
-    }
+/// Writes a number at the start of `room`, and returns its length.
+#[cold]
+fn long_number(room: &mut [u8], number: u64) -> usize {
+    let mut buffer = itoa::Buffer::new();
+    let digits = buffer.format(number).as_bytes();
+    room[..digits.len()].copy_from_slice(digits);
+    digits.len()
 }

@@ -2,8 +2,9 @@
 
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use gp2_plan::Way;
-use gp2_syntax::{Expression, Operator, Span};
+use gp2_syntax::{Expression, Operator, Span, Type};
 
+use super::code::{Code, Odds};
 use super::pattern::Binding;
 use super::rule::RuleEmitter;
 use super::{Fault, constant_list};
@@ -20,9 +21,20 @@ impl RuleEmitter<'_, '_> {
             (None, [only]) => self.label(only),
             (None, _) => {
                 let parts = self.labels(list);
-                self.code.combine(services::CONCAT, &parts)
+                let concat = |code: &mut Code<'_>| code.combine(services::CONCAT, &parts);
+                // In `x : i`, the list `x` is often empty.
+                match list.iter().position(|part| self.is_list(part)) {
+                    Some(open) if list.len() == 2 => {
+                        (self.code).replace_if(parts[open], Odds::Even, parts[1 - open], concat)
+                    }
+                    _ => concat(self.code),
+                }
             }
         }
+    }
+
+    fn is_list(&self, expression: &Expression) -> bool {
+        matches!(*expression, Expression::Variable(it) if self.rule.variables[it].ty == Type::List)
     }
 
     fn labels(&mut self, parts: &[Expression]) -> Vec<Value> {

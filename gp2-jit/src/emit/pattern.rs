@@ -1,9 +1,9 @@
 //! The parts of matched labels: measuring them, reading them, and binding variables to them.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{Block, Value};
+use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use gp2_plan::{Count, Item, Offset, Part, Place};
-use gp2_rt::{Tag, Word};
+use gp2_rt::{Label, Tag, Word};
 use gp2_syntax::{Pattern, Type, VariableId};
 
 use super::code::{Bits, Odds};
@@ -110,7 +110,13 @@ impl RuleEmitter<'_, '_> {
             Part::Atoms(start, end) => {
                 let length = self.code.atom_count(list);
                 let [start, end] = [start, end].map(|offset| self.position_of(offset, length));
-                self.code.request(services::SUBLIST, [list, start, end])
+                let (any, empty) = (
+                    self.code.ins().isub(end, start),
+                    self.code.constant(Label::EMPTY),
+                );
+                self.code.replace_if(any, Odds::Even, empty, |code| {
+                    code.request(services::SUBLIST, [list, start, end])
+                })
             }
         }
     }

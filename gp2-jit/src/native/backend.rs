@@ -3,6 +3,8 @@
 use std::fmt::Display;
 use std::mem::{ManuallyDrop, transmute};
 use std::sync::OnceLock;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use cranelift_codegen::control::ControlPlane;
 use cranelift_codegen::isa::{OwnedTargetIsa, TargetIsa};
@@ -18,6 +20,9 @@ use crate::machine::Entry;
 /// Optimising and allocating registers well take more than linear time. A function with more
 /// instructions than this gets the linear passes.
 const MOST_OPTIMISED: usize = 20_000;
+
+/// The size of a cache line, which is more alignment than any code needs.
+const LINE: usize = 64;
 
 /// A compiled function. Its code is freed when it is dropped.
 pub(crate) struct Function {
@@ -84,25 +89,43 @@ pub(crate) fn isa() -> Result<&'static dyn TargetIsa, Error> {
 impl Function {
     pub(super) fn compile(emitted: Emitted, verify: bool) -> Result<Self, Error> {
         let isa = target_for(&emitted.function, verify)?.clone();
+        let signature = emitted.function.signature.clone();
+        let mut context = Context::for_function(emitted.function);
+        let compiled = context.compile(&*isa, &mut ControlPlane::default());
+        // Only `Debug` gives the verifier's findings.
+        let compiled = compiled.map_err(|error| internal(format_args!("{:?}", error.inner)))?;
+        assert!(
+            compiled.buffer.relocs().is_empty(),
+            "every call is indirect"
+        );
+
         let module = JITModule::new(JITBuilder::with_isa(isa, default_libcall_names()));
         let mut memory = Memory(ManuallyDrop::new(module));
         let module = &mut *memory.0;
-        let id = module.declare_anonymous_function(&emitted.function.signature);
-        let id = id.map_err(internal)?;
-        let mut context = Context::for_function(emitted.function);
-        // Only `Debug` gives the verifier's findings.
-        let in_full = |error| internal(format_args!("{error:?}"));
-        module.define_function(id, &mut context).map_err(in_full)?;
+        let (code, offset) = staggered(compiled.code_buffer());
+        let id = module
+            .declare_anonymous_function(&signature)
+            .map_err(internal)?;
+        (module.define_function_bytes(id, LINE as u64, &code, &[])).map_err(internal)?;
         module.finalize_definitions().map_err(internal)?;
+        let address = module.get_finalized_function(id).wrapping_add(offset);
         // SAFETY: the function was built with the signature of `Entry`, in the target's default
         // calling convention, which is that of C.
-        let entry = unsafe { transmute::<*const u8, Entry>(module.get_finalized_function(id)) };
+        let entry = unsafe { transmute::<*const u8, Entry>(address) };
         Ok(Self {
             entry,
             needs: emitted.needs,
             _memory: memory,
         })
     }
+}
+
+/// Pads code in front, to where it would start within a page if all functions were packed, and
+/// returns that offset too. Functions that all started a page would fight over a few cache sets.
+fn staggered(code: &[u8]) -> (Vec<u8>, usize) {
+    static PACKED: AtomicUsize = AtomicUsize::new(0);
+    let offset = PACKED.fetch_add(code.len().next_multiple_of(LINE), Relaxed) % 4096;
+    ([&vec![0; offset], code].concat(), offset)
 }
 
 /// The machine code that a function compiles to.

@@ -42,17 +42,14 @@ impl Labels {
     }
 
     fn set_allowance(&mut self, live_words: usize, roots: usize) {
-        let effort = (live_words + roots / 2).max(self.table.capacity() / 8);
+        let effort = (live_words + roots / 2).max(self.table.entries.len() / 16);
         self.allowance = effort.max(Self::LEAST_ALLOWANCE) as isize;
     }
 
     /// Whether a label and its atoms have survived every collection.
     #[cfg(any(test, feature = "audit"))]
     pub(crate) fn is_live(&self, label: Label) -> bool {
-        let is_kept = |&label: &Label| {
-            let hash = || self.hash(object(&self.words, label));
-            !label.is_interned() || self.table.find(hash(), |&kept| kept == label).is_some()
-        };
+        let is_kept = |&label: &Label| !label.is_interned() || self.is_known(label);
         is_kept(&label) && self.atoms(&label).iter().all(is_kept)
     }
 
@@ -72,11 +69,8 @@ impl Labels {
                 }
             }
         }
-        // The table has held at least these labels, so refilling it cannot fail half-way.
-        self.refill_table(survivors.labels.len(), survivors.labels.iter().copied())?;
-        survivors
-            .labels
-            .sort_unstable_by_key(|label| label.payload());
+        (survivors.labels).sort_unstable_by_key(|label| label.payload());
+        self.keep_only(&survivors.labels);
         let live = self.find_holes(&survivors.labels);
         self.set_allowance(live, root_count);
         Ok(())

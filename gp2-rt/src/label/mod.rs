@@ -111,6 +111,11 @@ impl Label {
     }
 
     #[inline]
+    fn is_atom(self) -> bool {
+        self.0 & Tag::Int.bits() != 0
+    }
+
+    #[inline]
     fn is_interned(self) -> bool {
         self.0 & Tag::List.bits() != 0
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::heap::{Header, as_bytes, object};
+use super::heap::{Header, as_bytes, copy_words, object};
 use super::{Atom, Label, Labels, Tag};
 use crate::Exhausted;
 
@@ -24,9 +24,7 @@ impl Labels {
             return Ok(label);
         }
         self.has_wide_ints = true;
-        self.start_draft(Header::new(Tag::WideInt, 1, 8)?)?;
-        self.draft[1] = Label(value as u64);
-        self.intern_draft(Tag::WideInt)
+        self.intern(Header::new(Tag::WideInt, 1, 8)?, &[Label(value as u64)])
     }
 
     /// The label of a string.
@@ -34,13 +32,21 @@ impl Labels {
         if let Some(label) = Label::small_string(text) {
             return Ok(label);
         }
-        self.start_draft(Header::new(Tag::String, text.chars().count(), text.len())?)?;
-        for (word, chunk) in self.draft[1..].iter_mut().zip(text.as_bytes().chunks(8)) {
-            let mut bytes = [0; 8];
-            bytes[..chunk.len()].copy_from_slice(chunk);
-            *word = Label(u64::from_ne_bytes(bytes));
-        }
-        self.intern_draft(Tag::String)
+        let length = if text.is_ascii() {
+            text.len()
+        } else {
+            text.chars().count()
+        };
+        self.intern_with(Header::new(Tag::String, length, text.len())?, |body, _| {
+            let (whole, rest) = text.as_bytes().as_chunks();
+            let last = rest
+                .iter()
+                .rfold(0, |word, &byte| word << 8 | u64::from(byte));
+            let words = whole.iter().map(|&bytes| u64::from_ne_bytes(bytes));
+            for (place, word) in body.iter_mut().zip(words.chain([last.to_le()])) {
+                *place = Label(word);
+            }
+        })
     }
 
     /// The label of a list.
@@ -54,23 +60,26 @@ impl Labels {
     }
 
     /// `a : b : …`, where each part is any list.
+    #[inline]
     pub fn concat(&mut self, parts: &[Label]) -> Result<Label, Exhausted> {
-        let length: usize = parts.iter().map(|part| self.atoms(part).len()).sum();
+        if parts.len() > 1 && parts.iter().all(|part| part.is_atom()) {
+            return self.intern(Header::list(parts.len())?, parts);
+        }
+        self.concat_lists(parts)
+    }
+
+    fn concat_lists(&mut self, parts: &[Label]) -> Result<Label, Exhausted> {
         let mut filled = parts.iter().filter(|&&part| part != Label::EMPTY);
         if let (only, None) = (filled.next(), filled.next()) {
             return Ok(only.copied().unwrap_or_default());
         }
-        self.start_draft(Header::new(Tag::List, length, 8 * length)?)?;
-        let mut filled = 1;
-        for part in parts {
-            let atoms = atoms(&self.words, part);
-            match atoms {
-                [atom] => self.draft[filled] = *atom,
-                _ => self.draft[filled..][..atoms.len()].copy_from_slice(atoms),
+        let length = parts.iter().map(|part| self.atoms(part).len()).sum();
+        self.intern_with(Header::list(length)?, |mut body, heap| {
+            for atoms in parts.iter().map(|part| atoms(heap, part)) {
+                copy_words(body, atoms);
+                body = &mut body[atoms.len()..];
             }
-            filled += atoms.len();
-        }
-        self.intern_draft(Tag::List)
+        })
     }
 
     /// The atoms of `list` at these positions.
@@ -81,9 +90,9 @@ impl Labels {
                 .copied()
                 .unwrap_or_default());
         }
-        self.start_draft(Header::new(Tag::List, range.len(), 8 * range.len())?)?;
-        self.draft[1..].copy_from_slice(&atoms(&self.words, &list)[range]);
-        self.intern_draft(Tag::List)
+        self.intern_with(Header::list(range.len())?, |body, heap| {
+            copy_words(body, &atoms(heap, &list)[range]);
+        })
     }
 
     /// `a . b . …`, where each part is a string.

@@ -1,7 +1,8 @@
 //! Adds scanned blocks to the graph, in order.
 
 use super::fault::{Cause, Fault};
-use super::scan::{Block, Position, RawAtom};
+use super::scan::{Block, Id, Position, RawAtom};
+use crate::array::Untouched;
 use crate::{Exhausted, Graph, Handle, Label, NameError, memory};
 
 pub(super) struct Builder<'a> {
@@ -73,15 +74,15 @@ impl<'a> Builder<'a> {
     }
 
     fn add_nodes(&mut self, block: &Block) -> Result<(), Fault> {
-        let first = self.graph.store.extend(block.nodes.len())?;
-        for (item, &(id, word)) in block.nodes.iter().enumerate() {
+        let Graph { store, names, .. } = &mut self.graph;
+        let first = store.extend(block.nodes.len())?;
+        let counted =
+            names.declare_counting(Handle::at(first), block.nodes.iter().map(|node| node.0.0));
+        store.insert_nodes(first, block.nodes[..counted].iter().map(|node| node.1));
+        for (item, &(id, word)) in block.nodes.iter().enumerate().skip(counted) {
             let node = Handle::at(first + item);
-            match self
-                .graph
-                .names
-                .declare(&self.graph.store, node, id.name(self.text))
-            {
-                Ok(()) => self.graph.store.insert_node(node, word),
+            match names.declare(store, node, id.name(self.text)) {
+                Ok(()) => store.insert_node(node, word),
                 Err(NameError::Exhausted(exhausted)) => return Err(exhausted.into()),
                 Err(_) => return Err(self.fault(item, 0, Cause::RepeatedId)),
             }
@@ -97,19 +98,31 @@ impl<'a> Builder<'a> {
     }
 
     fn add_edges(&mut self, block: &Block) -> Result<(), Fault> {
-        let first = self.graph.store.extend(block.edges.len())?;
-        for (item, &([source, target], word)) in block.edges.iter().enumerate() {
-            let source = self.graph.names.find(source.name(self.text));
-            let target = self.graph.names.find(target.name(self.text));
-            let (Some(source), Some(target)) = (source, target) else {
-                let field = if source.is_none() { 1 } else { 2 };
-                return Err(self.fault(block.nodes.len() + item, field, Cause::NoSuchNode));
-            };
-            self.graph
-                .store
-                .insert_edge(Handle::at(first + item), word, [source, target]);
+        let Graph { store, names, .. } = &mut self.graph;
+        let first = store.extend(block.edges.len())?;
+        let counting = names.counting();
+        let find = |id: Id| {
+            counting
+                .find(id.0)
+                .or_else(|| names.find(id.name(self.text)))
+        };
+        let edges = (block.edges.iter())
+            .map_while(|&([source, target], word)| Some((word, [find(source)?, find(target)?])));
+        let added = store.insert_edges(first, edges);
+        match block.edges.get(added) {
+            None => Ok(()),
+            Some(&([source, _], _)) => {
+                let field = if find(source).is_none() { 1 } else { 2 };
+                Err(self.fault(block.nodes.len() + added, field, Cause::NoSuchNode))
+            }
         }
-        Ok(())
+    }
+
+    /// Memory that the next blocks will fill, if no block has been given it yet.
+    pub(super) fn memory_ahead(&mut self) -> Untouched {
+        let (slots, read) = (&mut self.graph.store.slots, self.position.at);
+        let expected = slots.len() as f64 * self.text.len() as f64 / read.max(1) as f64;
+        slots.untouched(expected as usize)
     }
 
     fn check_memory(&mut self) -> Result<(), Exhausted> {

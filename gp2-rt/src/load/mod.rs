@@ -24,7 +24,7 @@ pub use self::fault::Place;
 use self::fault::{Cause, Fault};
 use self::mapping::Mapping;
 use self::scan::{Block, Position, Scanner};
-use crate::array::Array;
+use crate::array::{Array, Untouched};
 use crate::pipeline::{Turns, for_each_block};
 use crate::{Atom, Exhausted, Graph, Mark, memory, text};
 
@@ -75,18 +75,31 @@ pub fn load_stream(mut reader: impl Read) -> Result<Loaded, LoadError> {
             return Err(Exhausted::Memory.into());
         }
         text.cover(filled + filled.clamp(4096, BLOCK))?;
+        let before = filled;
         match reader.read(&mut text[filled..]) {
             Ok(0) => break,
             Ok(count) => filled += count,
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
             Err(error) => return Err(error.into()),
         }
-        // No text starts so, and a device that gives zeros never ends.
-        if text[..filled].starts_with(&[0; 4]) {
+        // A stream that is no host may never end.
+        if (before..filled).contains(&BLOCK) && !may_start_a_host(&text[..filled]) {
             break;
         }
     }
     load_text(&text[..filled])
+}
+
+fn may_start_a_host(start: &[u8]) -> bool {
+    let decoded = text::decode(start);
+    let mut block = Block::default();
+    block.scan(
+        decoded.text.as_bytes(),
+        Position::default(),
+        decoded.text.len(),
+    );
+    // A fault near the end may be only a token or a comment that is cut in two.
+    !(block.fault).is_some_and(|fault| fault.cause == Cause::NoGraph && fault.at < BLOCK / 4)
 }
 
 /// Reads text in any encoding that [`text::decode`] knows.
@@ -140,16 +153,18 @@ fn load_utf8(text: &[u8], mapping: Option<&Mapping>, size: usize) -> Result<Grap
             if let Some(start) = guess {
                 block.scan(text, start, range.end);
             }
+            let mut ahead = Untouched::default();
             let goes_on = builder.take(number, |builder| {
                 let Ok(ready) = builder else { return false };
                 if guess != Some(ready.position()) {
                     block.scan(text, ready.position(), range.end);
                 }
-                ready
-                    .add(block)
-                    .map_err(|fault| *builder = Err(fault))
-                    .is_ok()
+                let added = ready.add(block);
+                ahead = ready.memory_ahead();
+                added.map_err(|fault| *builder = Err(fault)).is_ok()
             });
+            // Clearing pages is a third of the work, and need not hold up the other blocks.
+            ahead.touch();
             if let Some(mapping) = mapping {
                 mapping.release(range);
             }

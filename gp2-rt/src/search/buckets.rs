@@ -1,9 +1,8 @@
 //! A map from keys to sets of entries, each set a stretch of memory that generated code walks.
 
-use hashbrown::HashMap;
-
 use crate::Exhausted;
-use crate::array::Array;
+use crate::array::{Array, Plain};
+use crate::table::{Entry, Table};
 
 /// A bucket as generated code sees it. It is good until its index is next used or changed.
 #[derive(Clone, Copy)]
@@ -25,12 +24,30 @@ impl Window {
 }
 
 #[derive(Clone, Copy, Default)]
+#[repr(C)]
 struct Bucket {
+    /// Well mixed already.
+    key: u64,
     start: u32,
     len: u32,
-    /// Zero or a power of two.
+    /// A power of two.
     capacity: u32,
     cursor: u32,
+}
+
+// SAFETY: a `u64` and four `u32`, without padding.
+unsafe impl Plain for Bucket {}
+
+impl Entry for Bucket {
+    #[inline]
+    fn hash(&self) -> u64 {
+        self.key
+    }
+
+    #[inline]
+    fn is_vacant(&self) -> bool {
+        self.capacity == 0
+    }
 }
 
 /// Stretches of entries, with a free list in place for each power of two.
@@ -54,18 +71,21 @@ impl Pool {
     }
 
     fn release(&mut self, bucket: Bucket) {
-        if let Some(class) = bucket.capacity.checked_ilog2() {
-            let next = self.free[class as usize].replace(bucket.start);
-            self.entries[bucket.start as usize] = next.unwrap_or(bucket.start);
-        }
+        let next = self.free[bucket.capacity.ilog2() as usize].replace(bucket.start);
+        self.entries[bucket.start as usize] = next.unwrap_or(bucket.start);
+    }
+
+    fn new_bucket(&mut self, key: u64) -> Result<Bucket, Exhausted> {
+        Ok(Bucket {
+            key,
+            start: self.allocate(2)?,
+            capacity: 2,
+            ..Bucket::default()
+        })
     }
 
     fn enlarge(&mut self, bucket: &mut Bucket) -> Result<(), Exhausted> {
-        let capacity = bucket
-            .capacity
-            .checked_mul(2)
-            .ok_or(Exhausted::Size)?
-            .max(2);
+        let capacity = bucket.capacity.checked_mul(2).ok_or(Exhausted::Size)?;
         let start = self.allocate(capacity)?;
         let old = bucket.start as usize..(bucket.start + bucket.len) as usize;
         self.entries.copy_within(old, start as usize);
@@ -78,7 +98,7 @@ impl Pool {
 /// An entry is a handle with a direction in its low bit. It is in at most one bucket.
 #[derive(Default)]
 pub(super) struct Buckets {
-    by_key: HashMap<u64, Bucket>,
+    by_key: Table<Bucket>,
     pool: Pool,
     /// For each entry, one more than its position in its bucket, or zero.
     places: Array<u32>,
@@ -106,6 +126,11 @@ impl Buckets {
         }
     }
 
+    #[inline]
+    fn find(&self, key: u64) -> Result<usize, usize> {
+        self.by_key.find(key, |bucket| bucket.key == key)
+    }
+
     /// Puts an entry last in a bucket, unless it is in one already.
     pub(super) fn insert(&mut self, key: u64, entry: u32) -> Result<(), Exhausted> {
         let place = Self::place_of(self.two_ways, entry);
@@ -113,8 +138,15 @@ impl Buckets {
         if self.places[place] != 0 {
             return Ok(());
         }
-        self.by_key.try_reserve(1)?;
-        let bucket = self.by_key.entry(key).or_default();
+        self.by_key.reserve()?;
+        let position = match self.find(key) {
+            Ok(position) => position,
+            Err(place) => {
+                self.by_key.insert_at(place, self.pool.new_bucket(key)?);
+                place
+            }
+        };
+        let bucket = &mut self.by_key.entries[position];
         if bucket.len == bucket.capacity {
             self.pool.enlarge(bucket)?;
         }
@@ -134,10 +166,8 @@ impl Buckets {
         else {
             return;
         };
-        let hashbrown::hash_map::Entry::Occupied(mut found) = self.by_key.entry(key) else {
-            return;
-        };
-        let bucket = found.get_mut();
+        let Ok(found) = self.find(key) else { return };
+        let bucket = &mut self.by_key.entries[found];
         let entries = &mut self.pool.entries[bucket.start as usize..][..bucket.len as usize];
         if entries.get(position as usize) != Some(&entry) {
             return;
@@ -148,15 +178,16 @@ impl Buckets {
         self.places[Self::place_of(self.two_ways, last)] = position + 1;
         self.places[place] = 0;
         if bucket.len == 0 {
-            self.pool.release(found.remove());
+            self.pool.release(*bucket);
+            self.by_key.remove_at(found);
         }
     }
 
     #[inline]
     pub(super) fn window(&mut self, key: u64) -> Window {
-        let (start, len, cursor) = match self.by_key.get_mut(&key) {
-            Some(bucket) => (bucket.start, bucket.len, &raw mut bucket.cursor),
-            None => (0, 0, &raw mut self.no_cursor),
+        let (start, len, cursor) = match self.find(key).map(|at| &mut self.by_key.entries[at]) {
+            Ok(bucket) => (bucket.start, bucket.len, &raw mut bucket.cursor),
+            Err(_) => (0, 0, &raw mut self.no_cursor),
         };
         Window {
             entries: self.pool.entries[start as usize..].as_ptr(),
@@ -166,6 +197,6 @@ impl Buckets {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.by_key.allocation_size() + self.pool.entries.bytes() + self.places.bytes()
+        self.by_key.bytes() + self.pool.entries.bytes() + self.places.bytes()
     }
 }

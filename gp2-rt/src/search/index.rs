@@ -6,6 +6,7 @@
 
 use super::buckets::{Buckets, Window};
 use crate::bitset::ItemSet;
+use crate::table::mix;
 use crate::{Direction, Exhausted, Filter, Handle, Label, Labels, Store, Word};
 
 /// What an index holds.
@@ -52,15 +53,13 @@ pub(super) struct Index {
     pub(super) in_use: bool,
 }
 
+/// The key of a bucket. Ends that are no part of it are `NONE`.
 #[inline]
-fn mix(key: u64, part: u64) -> u64 {
-    let product = u128::from(key ^ part ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
-    product as u64 ^ (product >> 64) as u64
-}
-
-#[inline]
-fn edge_key(label_key: u64, near: Handle, far: Handle) -> u64 {
-    label_key ^ (u64::from(near.bits()) << 32 | u64::from(far.bits()))
+fn bucket_key(label_key: u64, near: Handle, far: Handle) -> u64 {
+    mix(
+        label_key,
+        u64::from(near.bits()) << 32 | u64::from(far.bits()),
+    )
 }
 
 impl Index {
@@ -121,7 +120,7 @@ impl Index {
             by_far_end,
         } = self.spec.subject
         else {
-            return self.move_entry(item.bits(), from, to);
+            return self.move_entry(item.bits(), [Handle::NONE; 2], from, to);
         };
         for &direction in directions {
             let near = store.end(item, direction);
@@ -131,8 +130,7 @@ impl Index {
                 } else {
                     Handle::NONE
                 };
-                let [from, to] = [from, to].map(|key| key.map(|key| edge_key(key, near, far)));
-                self.move_entry(item.bits() | direction as u32, from, to)?;
+                self.move_entry(item.bits() | direction as u32, [near, far], from, to)?;
             }
         }
         Ok(())
@@ -142,13 +140,17 @@ impl Index {
     fn move_entry(
         &mut self,
         entry: u32,
+        [near, far]: [Handle; 2],
         from: Option<u64>,
         to: Option<u64>,
     ) -> Result<(), Exhausted> {
         if let Some(key) = from {
-            self.buckets.remove(key, entry);
+            self.buckets.remove(bucket_key(key, near, far), entry);
         }
-        to.map_or(Ok(()), |key| self.buckets.insert(key, entry))
+        if let Some(key) = to {
+            self.buckets.insert(bucket_key(key, near, far), entry)?;
+        }
+        Ok(())
     }
 
     /// The candidates for a key. For an index of edges it includes `near`, and perhaps `far`.
@@ -161,15 +163,16 @@ impl Index {
         values: &[Label],
     ) -> Result<Window, Exhausted> {
         // An index of the whole graph files everything under the hub `NONE`.
-        if self.hubs.insert(near)? {
+        if !self.hubs.contains(near) {
             self.fill(store, labels, near)?;
         }
         let key = values.iter().fold(0, |key, value| mix(key, value.bits()));
-        Ok(self.buckets.window(edge_key(key, near, far)))
+        Ok(self.buckets.window(bucket_key(key, near, far)))
     }
 
     #[cold]
     fn fill(&mut self, store: &Store, labels: &Labels, hub: Handle) -> Result<(), Exhausted> {
+        self.hubs.insert(hub)?;
         let subject = self.spec.subject;
         let mut file = |item| self.refile(store, labels, item, Word::VACANT);
         match subject {

@@ -5,12 +5,14 @@
 
 use hashbrown::HashMap;
 
+use crate::array::Plain;
 use crate::bitset::ItemSet;
+use crate::table::{Entry, Table, mix};
 use crate::{Direction, Exhausted, Handle, Store};
 
 #[derive(Default)]
 pub(super) struct Pairs {
-    pieces: HashMap<u64, u64>,
+    pieces: Table<Piece>,
     /// How many edges beyond the first join a pair.
     parallel: HashMap<[Handle; 2], u32>,
     /// The sources whose rows are kept, and the edges that are counted in them.
@@ -19,6 +21,30 @@ pub(super) struct Pairs {
     pub(super) in_use: bool,
 }
 
+/// 64 columns of one row.
+#[derive(Clone, Copy, Default)]
+#[repr(C)]
+struct Piece {
+    key: u64,
+    bits: u64,
+}
+
+// SAFETY: two `u64`.
+unsafe impl Plain for Piece {}
+
+impl Entry for Piece {
+    #[inline]
+    fn hash(&self) -> u64 {
+        mix(0, self.key)
+    }
+
+    #[inline]
+    fn is_vacant(&self) -> bool {
+        self.key == 0
+    }
+}
+
+/// The key of a pair's piece, and its bit there.
 #[inline]
 fn locate([source, target]: [Handle; 2]) -> (u64, u64) {
     let column = target.index() as u64;
@@ -30,12 +56,17 @@ fn locate([source, target]: [Handle; 2]) -> (u64, u64) {
 
 impl Pairs {
     #[inline]
+    fn find(&self, key: u64) -> Result<usize, usize> {
+        self.pieces.find(mix(0, key), |piece| piece.key == key)
+    }
+
+    #[inline]
     pub(super) fn contains(&mut self, store: &Store, ends: [Handle; 2]) -> Result<bool, Exhausted> {
         let (key, bit) = locate(ends);
-        match self.pieces.get(&key) {
-            Some(piece) => Ok(piece & bit != 0),
-            None if self.known.contains(ends[0]) => Ok(false),
-            None => self.learn_row(store, ends),
+        match self.find(key) {
+            Ok(found) => Ok(self.pieces.entries[found].bits & bit != 0),
+            Err(_) if self.known.contains(ends[0]) => Ok(false),
+            Err(_) => self.learn_row(store, ends),
         }
     }
 
@@ -58,8 +89,12 @@ impl Pairs {
                 self.remove(ends);
             }
         } else if self.known.contains(ends[0]) && self.counted.insert(edge)? {
-            self.pieces.try_reserve(1)?;
-            let piece = self.pieces.entry(key).or_default();
+            self.pieces.reserve()?;
+            let found = self.find(key).unwrap_or_else(|place| {
+                self.pieces.insert_at(place, Piece { key, bits: 0 });
+                place
+            });
+            let piece = &mut self.pieces.entries[found].bits;
             if *piece & bit != 0 {
                 self.parallel.try_reserve(1)?;
                 *self.parallel.entry(ends).or_default() += 1;
@@ -76,16 +111,17 @@ impl Pairs {
             if *more == 0 {
                 self.parallel.remove(&ends);
             }
-        } else if let Some(piece) = self.pieces.get_mut(&key) {
+        } else if let Ok(found) = self.find(key) {
+            let piece = &mut self.pieces.entries[found].bits;
             *piece &= !bit;
             if *piece == 0 {
-                self.pieces.remove(&key);
+                self.pieces.remove_at(found);
             }
         }
     }
 
     pub(super) fn bytes(&self) -> usize {
-        let tables = self.pieces.allocation_size() + self.parallel.allocation_size();
+        let tables = self.pieces.bytes() + self.parallel.allocation_size();
         tables + self.known.bytes() + self.counted.bytes()
     }
 }
