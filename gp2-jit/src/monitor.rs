@@ -11,7 +11,7 @@ use gp2_rt::Store;
 /// ```
 /// use gp2_jit::{Error, Graph, Monitor, Options, Program, Source};
 ///
-/// let endless = Program::compile(&Source::new("endless.gp2", "Main = skip!"))?;
+/// let endless = Program::compile(&Source::new("endless.gp2", "Main = (skip)!"))?;
 /// let monitor = Monitor::default();
 /// let options = Options::default().monitor(&monitor);
 /// std::thread::spawn(move || monitor.cancel());

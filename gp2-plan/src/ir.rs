@@ -266,6 +266,8 @@ pub struct Search {
     pub edge_wakes: Vec<EdgeWake>,
     /// The indexes that the steps ask.
     pub indexes: PrimaryMap<IndexId, Index>,
+    /// Whether it takes at most linear time, so that it need not look out for interruptions.
+    pub is_linear: bool,
     /// Whether it follows the changes to the graph. Only then does `edge()` ask an index at a hub.
     pub is_incremental: bool,
     /// The index for an `edge()` with a label: every edge, by both its ends.

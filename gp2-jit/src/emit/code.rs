@@ -132,7 +132,11 @@ impl<'f> Code<'f> {
         }
     }
 
-    /// Loads a word of the frame that stays the same while the function runs.
+    pub(super) fn of_frame(&mut self, field: Field) -> Value {
+        self.load(self.frame, field)
+    }
+
+    /// Loads a word of the frame that stays the same for the whole run.
     pub(super) fn setting(&mut self, field: Field) -> Value {
         let ((flags, offset), frame) = (access(field), self.frame);
         let flags = flags.with_readonly().with_can_move();
@@ -239,13 +243,22 @@ impl<'f> Code<'f> {
         self.start(next);
     }
 
-    /// Runs `body` if `test` holds, which it seldom does.
-    pub(super) fn rarely(&mut self, test: Value, body: impl FnOnce(&mut Self)) {
+    /// If `test` holds, which it seldom does, requests a service and goes to `again`. Starting over
+    /// leaves no value to be kept across the call, which frees registers for the usual path.
+    pub(super) fn provide_if(
+        &mut self,
+        test: Value,
+        service: Service<1>,
+        count: usize,
+        again: Block,
+    ) {
         let (rare, next) = (self.cold_block(), self.block());
         self.branch(test, (rare, &[]), (next, &[]));
         self.start(rare);
-        body(self);
-        self.enter(next, &[]);
+        let count = self.constant(count);
+        let answer = self.ask(service, [count]);
+        self.branch(answer, (self.leave, &[answer]), (again, &[]));
+        self.start(next);
     }
 
     /// `if test { compute() } else { otherwise }`
@@ -308,19 +321,21 @@ impl<'f> Code<'f> {
         answer
     }
 
-    /// Counts a step, and returns the fuel that is left.
-    pub(super) fn count_step(&mut self) -> Value {
-        let fuel = self.load(self.frame, frame::FUEL);
-        let fuel = self.plus(fuel, -1);
-        self.store(self.frame, frame::FUEL, fuel);
-        fuel
+    pub(super) fn count_step(&mut self) {
+        self.add_to(self.frame, frame::FUEL, -1);
     }
 
-    /// Counts a step, and polls the machine when the fuel has run out.
+    /// Counts a step, and polls.
+    pub(super) fn tick(&mut self) {
+        self.count_step();
+        self.poll();
+    }
+
+    /// Polls the machine if the fuel has run out.
     ///
     /// A poll may collect labels, so none that is only in a register may be used after it.
-    pub(super) fn tick(&mut self) {
-        let fuel = self.count_step();
+    pub(super) fn poll(&mut self) {
+        let fuel = self.load(self.frame, frame::FUEL);
         let is_out = self.compare(fuel, IntCC::SignedLessThan, 0_i64);
         let (poll, next) = (self.cold_block(), self.block());
         self.branch(is_out, (poll, &[]), (next, &[]));

@@ -107,14 +107,14 @@ impl Code<'_> {
         }
         let field = LABEL.element(self.needs.constants.len());
         self.needs.constants.push(list);
-        let constants = self.setting(frame::CONSTANTS);
+        let constants = self.of_frame(frame::CONSTANTS);
         self.load(constants, field)
     }
 
     /// Leaves a label in the frame, for the next service to read.
     pub(super) fn hand_over_label(&mut self, position: usize, label: Value) {
         self.needs.labels = self.needs.labels.max(position + 1);
-        let area = self.setting(frame::LABELS);
+        let area = self.of_frame(frame::LABELS);
         self.store(area, LABEL.element(position), label);
     }
 

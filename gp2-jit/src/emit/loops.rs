@@ -114,7 +114,7 @@ impl Code<'_> {
     }
 
     fn of_window(&mut self, window: WindowId, field: Field) -> Value {
-        let windows = self.setting(frame::WINDOWS);
+        let windows = self.of_frame(frame::WINDOWS);
         self.load(windows, field.within(window.0 * size_of::<Window>()))
     }
 
@@ -153,7 +153,7 @@ impl Code<'_> {
     fn pending_list(&mut self, list: ListId) -> Value {
         let (machine, first) = (
             self.setting(frame::MACHINE),
-            self.setting(frame::FIRST_LIST),
+            self.of_frame(frame::FIRST_LIST),
         );
         let lists = self.load(machine, machine::LISTS);
         let own = self.element(lists, first, pending::SIZE);
@@ -170,11 +170,19 @@ impl Code<'_> {
         self.jump_if(any, block, &[]);
     }
 
+    pub(super) fn drop_pending(&mut self, list: ListId) {
+        let list = self.pending_list(list);
+        let end = self.load(list, pending::END);
+        self.store(list, pending::HEAD, end);
+    }
+
     /// Loops over a pending list, and drops each item that is retried, unless `keeper` is set.
+    /// `dropping` emits what else is done then.
     pub(super) fn each_pending(
         &mut self,
         id: ListId,
         keeper: Option<Flag>,
+        dropping: impl FnOnce(&mut Self, Value),
         exhausted: Block,
     ) -> Candidate {
         let ((take, [position]), body) = (self.block_with(), self.block());
@@ -198,6 +206,7 @@ impl Code<'_> {
                 code.swap_with_head(list, position);
             }
             code.add_to(list, pending::HEAD, 1);
+            dropping(code, item);
             code.jump(take, &[next]);
         })
     }

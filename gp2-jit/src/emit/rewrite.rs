@@ -29,7 +29,7 @@ impl RuleEmitter<'_, '_> {
             .map(|edge| self.new_edge_word(edge))
             .collect();
         let new_items = node_words.len() + edge_words.len();
-        self.code.provide_holes(new_items);
+        self.code.require_holes(new_items, self.search_again);
         let is_recording = self.code.is_recording();
         self.record_changes(is_recording, new_items);
 
@@ -107,7 +107,8 @@ impl RuleEmitter<'_, '_> {
     fn record_changes(&mut self, is_recording: Value, new_items: usize) {
         let (rewrite, recorded) = (&self.plan.rewrite, self.code.block());
         self.code.require(is_recording, recorded);
-        self.code.provide_records(rewrite.changed_items());
+        self.code
+            .require_records(rewrite.changed_items(), self.search_again);
         let mut records = Vec::new();
         for Matched { handle, word } in self.deleted() {
             records.push((self.code.with_bits(handle, record::DELETION.into()), word));

@@ -38,8 +38,10 @@ pub(super) struct RuleEmitter<'a, 'f> {
     pub(super) on_error: Option<Block>,
     /// Raises the fault whose number it is given.
     pub(super) raise: Block,
-    /// Starts a search.
+    /// Counts another call, and searches.
     again: Block,
+    /// Searches once more in the same call.
+    pub(super) search_again: Block,
     /// Reports that there is no match.
     pub(super) no_match: Block,
     /// Takes the handles of a match to the rewrite, if several routes share it.
@@ -61,6 +63,7 @@ pub(crate) fn rule(isa: &dyn TargetIsa, rule: &Rule, plan: &RulePlan, flavour: F
             on_error: None,
             raise,
             again: code.block(),
+            search_again: code.block(),
             no_match: code.block(),
             shared_rewrite: None,
             code,
@@ -82,11 +85,14 @@ impl RuleEmitter<'_, '_> {
         }
         self.code.enter(self.again, &[]);
         self.code.add_to(self.code.frame, frame::CALLS, 1);
+        self.code.enter(self.search_again, &[]);
         if search.is_incremental {
             self.code.catch_up();
         }
         if self.rule.left_nodes.is_empty() {
             self.code.tick();
+        } else if search.is_linear {
+            self.code.poll();
         }
         self.search();
 
@@ -130,7 +136,7 @@ impl RuleEmitter<'_, '_> {
 
     /// Shows the machine a match, which it may send back for another.
     fn report_match(&mut self, retry: Block) {
-        let (area, handles) = (self.code.setting(frame::HANDLES), self.handles());
+        let (area, handles) = (self.code.of_frame(frame::HANDLES), self.handles());
         self.code.needs.handles = handles.len();
         for (position, handle) in handles.into_iter().enumerate() {
             let field = Field::of::<Handle>(0).element(position);

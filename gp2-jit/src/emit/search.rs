@@ -4,11 +4,12 @@
 //! block that takes the innermost loop's next candidate.
 
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
-use gp2_plan::{Group, Item, Route, Step, Test, Walk, Way};
+use gp2_plan::{Group, Item, ListId, Route, Step, Test, Walk, Way};
 use gp2_rt::layout::slot;
 use gp2_rt::{Direction, Word};
 use gp2_syntax::{LeftEdge, LeftNode};
 
+use super::code::Code;
 use super::loops::{Candidate, Hub};
 use super::rewrite::root_bit;
 use super::rule::RuleEmitter;
@@ -28,7 +29,7 @@ impl RuleEmitter<'_, '_> {
         };
         for route in &group.routes {
             let next_route = self.code.block();
-            let innermost = self.route(route, next_route);
+            let innermost = self.route(group, route, next_route);
             group
                 .join
                 .iter()
@@ -47,14 +48,20 @@ impl RuleEmitter<'_, '_> {
     }
 
     /// Emits the steps of a route, and returns the `retry` of its innermost loop.
-    fn route(&mut self, route: &Route, exhausted: Block) -> Block {
+    fn route(&mut self, group: &Group, route: &Route, exhausted: Block) -> Block {
         let search = &self.plan.search;
         let Some(list) = route.list else {
             return self.steps(&route.steps, exhausted);
         };
         // A match of the only group is a match of the rule, so no search goes on after one.
         let keeper = (search.groups.len() > 1).then(|| self.code.flag());
-        let Candidate { item, retry } = self.code.each_pending(list, keeper, exhausted);
+        let is_root = search.lists[list].state.root == Some(true);
+        let dropping = |code: &mut Code<'_>, item: Value| {
+            if is_root {
+                drop_all_if_only_root(code, item, group, list);
+            }
+        };
+        let Candidate { item, retry } = self.code.each_pending(list, keeper, dropping, exhausted);
         self.bind_item(search.lists[list].item, item);
         let retry = self.steps(&route.steps, retry);
         if let Some(keeper) = keeper {
@@ -87,8 +94,15 @@ impl RuleEmitter<'_, '_> {
         })
     }
 
+    fn count_candidate(&mut self) {
+        self.code.count_step();
+        if !self.plan.search.is_linear {
+            self.code.poll();
+        }
+    }
+
     fn try_candidate(&mut self, item: Item, candidate: Candidate) -> Block {
-        self.code.tick();
+        self.count_candidate();
         self.bind_item(item, candidate.item);
         candidate.retry
     }
@@ -104,7 +118,7 @@ impl RuleEmitter<'_, '_> {
         });
         let Candidate { item: edge, retry } =
             self.code.each_edge_of(from, walk.way, hub, exhausted);
-        self.code.tick();
+        self.count_candidate();
         let far = match walk.way {
             Way::Out => self.code.get(edge, slot::end(Direction::In)),
             Way::In => self.code.get(edge, slot::end(Direction::Out)),
@@ -206,4 +220,14 @@ impl RuleEmitter<'_, '_> {
             Test::Condition(condition) => self.require(condition, retry),
         }
     }
+}
+
+/// Every match of a rooted group holds the only root. So if the search from that has failed, the
+/// group has no match, and the items on its other lists need no search.
+fn drop_all_if_only_root(code: &mut Code<'_>, root: Value, group: &Group, own: ListId) {
+    let (is_only, done) = (code.is_only_root(root), code.block());
+    code.require(is_only, done);
+    let lists = group.routes.iter().filter_map(|route| route.list);
+    (lists.filter(|&list| list != own)).for_each(|list| code.drop_pending(list));
+    code.enter(done, &[]);
 }

@@ -3,7 +3,7 @@
 //! Each method does inline what its namesake in `gp2_rt::Store` or `gp2_rt::Graph` does.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{InstBuilder, Value};
+use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use gp2_rt::layout::{Field, graph, record, slot};
 use gp2_rt::{Direction, Handle, Mark, NodeList, Word};
 
@@ -79,6 +79,15 @@ impl Code<'_> {
         self.ins().select(is_root, roots, by_mark)
     }
 
+    /// Whether an item is the only root.
+    pub(super) fn is_only_root(&mut self, item: Value) -> Value {
+        let [start, end] =
+            [NodeList::ROOTS.start(), NodeList::ROOTS.end()].map(|it| self.constant(it));
+        let outermost = [self.get(start, slot::NEXT), self.get(end, slot::PREVIOUS)];
+        let [is_first, is_last] = outermost.map(|root| self.equal(root, item));
+        self.ins().band(is_first, is_last)
+    }
+
     /// Puts a node last on the list that the sentinel `end` closes.
     pub(super) fn link_node(&mut self, node: Value, end: Value) {
         let last = self.get(end, slot::PREVIOUS);
@@ -126,15 +135,12 @@ impl Code<'_> {
         self.add_to(slot, slot::degree(direction), amount);
     }
 
-    /// Makes sure that there are `count` holes.
-    pub(super) fn provide_holes(&mut self, count: usize) {
+    /// Goes on if there are `count` holes. Otherwise makes some, and goes to `again`.
+    pub(super) fn require_holes(&mut self, count: usize, again: Block) {
         if count > 0 {
             let holes = self.of_graph(graph::HOLES);
             let too_few = self.compare(holes, IntCC::UnsignedLessThan, count);
-            self.rarely(too_few, |code| {
-                let count = code.constant(count);
-                code.request(services::PROVIDE_HOLES, [count]);
-            });
+            self.provide_if(too_few, services::PROVIDE_HOLES, count, again);
         }
     }
 
@@ -177,18 +183,15 @@ impl Code<'_> {
         self.ins().bor(depth, listening)
     }
 
-    /// Makes room on the trail. That may free slots, so it comes before any hole is looked at.
-    pub(super) fn provide_records(&mut self, count: usize) {
+    /// Goes on if the trail has room for `count` records. Otherwise makes some, and goes to `again`.
+    pub(super) fn require_records(&mut self, count: usize, again: Block) {
         let (length, limit) = (
             self.of_graph(graph::RECORD_COUNT),
             self.of_graph(graph::RECORD_LIMIT),
         );
         let needed = self.plus(length, count.bits());
         let too_many = self.ins().icmp(IntCC::UnsignedGreaterThan, needed, limit);
-        self.rarely(too_many, |code| {
-            let count = code.constant(count);
-            code.request(services::PROVIDE_RECORDS, [count]);
-        });
+        self.provide_if(too_many, services::PROVIDE_RECORDS, count, again);
     }
 
     /// Adds records, each an item and the word that it held, for which there is room.

@@ -4,6 +4,7 @@
 //! is derived from another therefore shares the code of all that an edit left alone.
 
 use std::collections::HashMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use cranelift_entity::PrimaryMap;
@@ -59,7 +60,7 @@ impl Variants {
         if let Some(known) = variants.iter().find(fits) {
             return Ok(known.function.clone());
         }
-        let function = Arc::new(compile()?);
+        let function = Arc::new(without_panic(compile)?);
         if variants.len() == MOST_VARIANTS {
             variants.remove(0);
         }
@@ -177,7 +178,8 @@ impl Unit {
         flavour: Flavour,
         statistics: &Statistics,
     ) -> Result<Replanned, Error> {
-        let plan = self.plan(rule, flavour, Strategy::Incremental(statistics));
+        let plan =
+            without_panic(|| Ok(self.plan(rule, flavour, Strategy::Incremental(statistics))))?;
         let compile = || self.compile_rule(rule, &plan, flavour);
         let variants = &self.rules[rule];
         let function =
@@ -205,12 +207,15 @@ impl Unit {
     }
 }
 
-/// The passes recurse over expressions, and may be started from deep inside a run.
+/// A fault in a pass must not end the process, as a panic under generated code would.
+fn without_panic<T>(work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+    let fault = |_| Err(Error::Internal("the compiler has a fault".to_owned()));
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(fault)
+}
+
+/// The passes recurse over expressions, and may be started from deep inside a run. The code of the
+/// largest rules has frames of most of a megabyte.
 pub(crate) fn with_room_on_stack<T>(work: impl FnOnce() -> T) -> T {
-    const ENOUGH: usize = if cfg!(debug_assertions) {
-        4 << 20
-    } else {
-        1 << 20
-    };
+    const ENOUGH: usize = 4 << 20;
     stacker::maybe_grow(ENOUGH, 2 * ENOUGH, work)
 }

@@ -10,6 +10,9 @@ use gp2_syntax::{Condition, Expression, LeftNode, VariableId};
 
 use crate::Test;
 
+/// An early check that would repeat more than this of earlier ones is left to the strict check.
+const MOST_REPEATED: usize = 64;
+
 /// What evaluating something looks at.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Reads {
@@ -18,6 +21,8 @@ pub(super) struct Reads {
     pub(super) out_degrees: BTreeSet<LeftNode>,
     pub(super) in_degrees: BTreeSet<LeftNode>,
     pub(super) can_raise: bool,
+    /// How many operands, operators and tests it has.
+    pub(super) size: usize,
 }
 
 impl Reads {
@@ -39,6 +44,7 @@ impl Reads {
     }
 
     fn add_expression(&mut self, expression: &Expression) {
+        self.size += 1;
         match expression {
             Expression::Int(_) | Expression::String(_) => {}
             Expression::Variable(variable) | Expression::Length(variable) => {
@@ -62,6 +68,7 @@ impl Reads {
     }
 
     fn add_condition(&mut self, condition: &Condition) {
+        self.size += 1;
         match condition {
             Condition::HasType(variable, _) => self.variables.extend([variable]),
             Condition::Edge(source, target, label) => {
@@ -132,7 +139,12 @@ impl<'a> Clauses<'a> {
 
     /// The early check of these clauses, which are given in ascending order.
     pub(super) fn filter(&self, due: &[usize]) -> Option<Test> {
-        let clauses = self.clauses[..=*due.last()?].iter().enumerate();
+        let clauses = &self.clauses[..=*due.last()?];
+        let repeated = clauses[..due[0]].iter().rfind(|clause| clause.can_raise);
+        if repeated.is_some_and(|clause| clause.needs.size > MOST_REPEATED) {
+            return None;
+        }
+        let clauses = clauses.iter().enumerate();
         let checked = clauses
             .filter(|(position, clause)| clause.can_raise || due.binary_search(position).is_ok());
         Some(Test::Filter(

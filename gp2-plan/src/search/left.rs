@@ -124,6 +124,16 @@ impl<'a> LeftSide<'a> {
         marks_overlap && places_overlap
     }
 
+    /// How much there is to test in its labels and its condition.
+    pub(super) fn size(&self) -> usize {
+        let condition = self.rule.condition.iter().map(Reads::of_condition);
+        let labels = self.items().map(|item| {
+            let list = self.label(item).list.iter().map(labels::as_expression);
+            Reads::of_list(&list.collect::<Vec<_>>())
+        });
+        condition.chain(labels).map(|reads| reads.size).sum()
+    }
+
     /// Each variable with its first place.
     pub(crate) fn bindings(&self) -> Vec<(VariableId, Place)> {
         let mut bound = BTreeSet::new();

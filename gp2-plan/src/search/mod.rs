@@ -20,13 +20,17 @@ pub(crate) use labels::as_expression;
 pub(crate) use left::LeftSide;
 
 use self::route::{Planned, Planner};
-use crate::{Group, Index, Item, Route, Search, Statistics, Subject, Test, Way};
+use crate::{Group, Index, Item, Route, Search, Statistics, Step, Subject, Test, Way};
 
 /// A route for each item makes code that grows as the square of the rule. Larger rules get no
 /// pending lists, only indexes and scans that resume.
 const MOST_LISTED_ITEMS: usize = 40;
+/// The same goes for a rule whose labels and condition, once for each route, are larger than this.
+const MOST_LISTED_OPERANDS: usize = 4000;
 /// Groups nest, so their routes multiply. Beyond this many they are planned as one.
 const MOST_NESTED_ROUTES: usize = 32;
+/// Walks of a bounded length still multiply, so only this many count as a constant.
+const MOST_SHORT_WALKS: usize = 4;
 /// How many of the likeliest starts are planned in full and compared.
 const STARTS_COMPARED: usize = 6;
 
@@ -37,7 +41,23 @@ pub(crate) fn plain(left: &LeftSide<'_>) -> Search {
         &mut Planner::new(left, &statistics, None),
         &mut search.groups,
     );
+    search.is_linear = is_linear(left, &search.groups[0].routes[0].steps);
     search
+}
+
+/// Whether the steps are at most one scan, one walk from each node that it takes, and a few walks
+/// that the dangling condition keeps short.
+fn is_linear(left: &LeftSide<'_>, steps: &[Step]) -> bool {
+    let (mut scans, mut long_walks) = (Vec::new(), Vec::new());
+    for step in steps {
+        match step {
+            Step::Scan(node, _) => scans.push(*node),
+            Step::Walk(walk) if !left.is_deleted(walk.from) => long_walks.push(walk.from),
+            _ => {}
+        }
+    }
+    let is_small = left.rule.left_edges.len() <= MOST_SHORT_WALKS && left.edge_tests().is_empty();
+    is_small && scans.len() <= 1 && (long_walks.is_empty() || long_walks == scans)
 }
 
 pub(crate) fn incremental(left: &LeftSide<'_>, statistics: &Statistics) -> Search {
@@ -47,7 +67,9 @@ pub(crate) fn incremental(left: &LeftSide<'_>, statistics: &Statistics) -> Searc
     };
     let mut planner = Planner::new(left, statistics, Some(&mut search.indexes));
     let items: Vec<Item> = left.items().collect();
-    if items.is_empty() || items.len() > MOST_LISTED_ITEMS {
+    let is_large =
+        items.len() > MOST_LISTED_ITEMS || items.len() * left.size() > MOST_LISTED_OPERANDS;
+    if items.is_empty() || is_large {
         single_route(&mut planner, &mut search.groups);
     } else {
         let mut groups = left.groups();

@@ -212,6 +212,8 @@ impl<'p, 'a> Partial<'p, 'a> {
         let rank = |next: Move| {
             let (candidates, share) = self.expectation(next);
             match next {
+                // It must be jumped to in the end, and meanwhile its label may rule others out.
+                Move::Jump(item) if self.is_lone_root(item) => (next, 0.0),
                 Move::Walk { .. } => (next, candidates * share),
                 Move::Jump(_) => (next, candidates * share + JUMP_COST),
             }
@@ -291,9 +293,23 @@ impl<'p, 'a> Partial<'p, 'a> {
         self.planner.indexes.is_some() && Key::of(self.planner.left, item, &self.bound).varies
     }
 
+    fn is_one_of_few_roots(&self, item: Item) -> bool {
+        let is_root = self.planner.left.state(item).root == Some(true);
+        is_root && self.planner.statistics.roots <= FEW_ROOTS
+    }
+
+    /// Whether the item is a root without edges in the rule, in a host that is known to have few.
+    fn is_lone_root(&self, item: Item) -> bool {
+        let is_lone =
+            matches!(item, Item::Node(node) if self.planner.left.edges_at[node].is_empty());
+        is_lone && self.planner.indexes.is_some() && self.is_one_of_few_roots(item)
+    }
+
     fn jump(&mut self, item: Item) {
-        let state = self.planner.left.state(item);
-        let is_few = state.root == Some(true) && self.planner.statistics.roots <= FEW_ROOTS;
+        let (state, is_few) = (
+            self.planner.left.state(item),
+            self.is_one_of_few_roots(item),
+        );
         let ask = || (self.planner).query(Subject::Anywhere(item), Some(item), &self.bound);
         self.steps
             .push(match (item, (!is_few).then(ask).flatten()) {
