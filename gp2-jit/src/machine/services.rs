@@ -115,7 +115,7 @@ impl Context<'_, '_> {
     #[inline]
     fn made(&mut self, label: Result<Label, Exhausted>) -> Result<Label, Error> {
         if self.graph.labels.collection_is_due() {
-            self.frame.refuel(0);
+            self.frame.refuel(-1);
         }
         Ok(label?)
     }

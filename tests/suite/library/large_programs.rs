@@ -82,6 +82,21 @@ fn the_longest_string_and_condition() {
     );
 }
 
+/// An incremental search has a route for each item, and must not copy such a condition into all.
+#[test]
+fn a_long_condition_in_a_rule_of_many_items() {
+    const NODES: usize = 20;
+    let side = path(NODES).to_string();
+    let condition = joined(OPERANDS / 3, " and ", |i| {
+        format!("not edge({}, {}, {i})", i % NODES, (i + 1) % NODES)
+    });
+    let rule = format!(
+        "r() {side} => {side} interface = {{{}}} where {condition} and indeg(0) + 1 = 1",
+        joined(NODES, ", ", |i| i.to_string())
+    );
+    assert_result(&program("r", &[&rule]), &side, &side);
+}
+
 #[test]
 fn the_deepest_operators() {
     let sum = "i".to_owned() + &" + i".repeat(OPERATOR_DEPTH);

@@ -132,6 +132,7 @@ fn assert_level_memory(main: &str) {
 #[test]
 fn dropped_labels_are_reclaimed() {
     assert_level_memory("(tick; try compare)!");
+    assert_level_memory("tick!");
 }
 
 #[test]
