@@ -1,17 +1,22 @@
 //! Programs at the edge of what the checker accepts. Test threads have small stacks, so these
 //! also show that no pass recurses too deeply.
 
+use gp2_jit::Audit;
 use gp2_syntax::limits::{
     CALL_DEPTH, NESTING, OPERANDS, OPERATOR_DEPTH, RULE_EDGES, RULE_NODES, RULE_VARIABLES,
 };
-use gp2_tests::product::Mode;
 
 use crate::*;
 
 #[track_caller]
 fn assert_result(program: &Program, host: &str, expected: &str) {
-    for mode in [Mode::Default, Mode::Eager] {
-        assert_graph(&run_with(program, graph(host), &mode.options()), expected);
+    // Verifying code of this size would take most of the tests' time.
+    for eager in [false, true] {
+        let options = Options::default().audit(Audit {
+            eager,
+            ..Audit::default()
+        });
+        assert_graph(&run_with(program, graph(host), &options), expected);
     }
 }
 
