@@ -6,10 +6,11 @@
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use gp2_plan::{Group, Item, ListId, Route, Step, Test, Walk, Way};
 use gp2_rt::layout::slot;
-use gp2_rt::{Direction, Word};
+use gp2_rt::{Direction, NodeList, Word};
 use gp2_syntax::{LeftEdge, LeftNode};
 
 use super::code::Code;
+use super::host_mark;
 use super::loops::{Candidate, Hub};
 use super::rewrite::root_bit;
 use super::rule::RuleEmitter;
@@ -112,6 +113,9 @@ impl RuleEmitter<'_, '_> {
         let hub = walk.at_hub.as_ref().map(|query| {
             let (degree, sparse) = (self.degree(walk.from, walk.way), self.code.block());
             self.require_hub(degree, sparse);
+            if !walk.closes {
+                self.require_any_like(walk.to, from, exhausted);
+            }
             let far = walk.closes.then(|| self.node(walk.to));
             let window = self.look_up(query, [Some(from), far]);
             Hub { window, sparse }
@@ -137,6 +141,18 @@ impl RuleEmitter<'_, '_> {
             self.bind_item(Item::Edge(left), edge);
         }
         retry
+    }
+
+    /// Spares a hub the round of its edges if no node but itself has the mark that `node` needs.
+    fn require_any_like(&mut self, node: LeftNode, hub: Value, otherwise: Block) {
+        if let Some(mark) = host_mark(self.rule.left_nodes[node].label.mark) {
+            let [no_plain, no_roots] =
+                [NodeList::of(mark), NodeList::ROOTS].map(|list| self.code.is_empty(list));
+            let is_only_root = self.code.is_only_root(hub);
+            let no_other_root = self.code.ins().bor(no_roots, is_only_root);
+            let has_none = self.code.ins().band(no_plain, no_other_root);
+            self.code.jump_if(has_none, otherwise, &[]);
+        }
     }
 
     /// An index goes by hashes, so it may offer the edge of another node.

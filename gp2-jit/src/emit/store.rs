@@ -79,6 +79,12 @@ impl Code<'_> {
         self.ins().select(is_root, roots, by_mark)
     }
 
+    pub(super) fn is_empty(&mut self, list: NodeList) -> Value {
+        let start = self.constant(list.start());
+        let first = self.get(start, slot::NEXT);
+        self.is(first, list.end())
+    }
+
     /// Whether an item is the only root.
     pub(super) fn is_only_root(&mut self, item: Value) -> Value {
         let [start, end] =

@@ -55,6 +55,9 @@ const WORKLOADS: &[Workload] = &[
     linear("growth/hub-node-mark", "star", |n| {
         jobs::visit_star(n, 0, "empty # red", "empty")
     }),
+    linear("growth/hub-revisited", "star", |n| {
+        jobs::visit_star(n, 0, "empty # red", "empty")
+    }),
     linear("growth/hub-node-label", "star", |n| {
         jobs::visit_star(n, n, "1", "empty")
     }),
