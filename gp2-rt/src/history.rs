@@ -82,22 +82,17 @@ impl Graph {
         let Some(start) = self.trail.checkpoints.pop() else {
             return;
         };
-        let heard = if self.trail.listening == 0 {
-            0
-        } else {
-            self.trail.announced
+        let records = &self.trail.records[start..];
+        let heard = match self.trail.listening {
+            0 => 0,
+            _ => self.trail.announced.saturating_sub(start),
         };
-        for (position, &record) in self.trail.records.iter().enumerate().skip(start).rev() {
-            let (item, old) = (record.item(), record.old);
-            let undone = self.store.word(item);
-            self.store.set_word(item, old);
-            if old.is_vacant() {
-                self.store.free(item);
-            }
-            if position < heard {
-                self.listeners
-                    .announce_undo(&self.store, &self.labels, item, undone);
-            }
+        let (heard, unheard) = records.split_at(heard);
+        self.store.take_back(unheard);
+        for record in heard.iter().rev() {
+            let (item, undone) = (record.item(), self.store.word(record.item()));
+            self.store.take_back(std::slice::from_ref(record));
+            (self.listeners).announce_undo(&self.store, &self.labels, item, undone);
         }
         self.trail.records.truncate(start);
         self.trail.announced = self.trail.announced.min(start);

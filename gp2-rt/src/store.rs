@@ -6,6 +6,7 @@
 
 use crate::array::Array;
 use crate::slot::Slot;
+use crate::trail::Record;
 use crate::{Direction, Exhausted, Handle, NodeList, Word};
 
 /// Chunks double between these sizes, in slots. Small ones are still in the cache when used.
@@ -244,6 +245,16 @@ impl Store {
         index - first
     }
 
+    /// Restores the words that these records hold, last first.
+    pub(crate) fn take_back(&mut self, records: &[Record]) {
+        for &record in records.iter().rev() {
+            self.set_word(record.item(), record.old);
+            if { record.old }.is_vacant() {
+                self.free(record.item());
+            }
+        }
+    }
+
     /// Gives a slot any word, and mends the lists to suit: this deletes, relabels and revives.
     ///
     /// It may be called on an edge whose ends are vacant for the moment, so the order in which
@@ -253,19 +264,17 @@ impl Store {
     pub(crate) fn set_word(&mut self, item: Handle, word: Word) {
         let slots = &mut self.slots[..];
         let old = std::mem::replace(&mut slots[item.index()].word, word);
-        if old.is_node() || word.is_node() {
-            if old.is_node() == word.is_node() && old.list() == word.list() {
-                return;
-            }
-            if old.is_node() {
+        if old.is_node() && word.is_node() {
+            if old.list() != word.list() {
                 unlink_node(slots, item);
-                self.nodes -= 1;
+                link_first(slots, item, word.list());
             }
-            if word.is_node() {
-                let start = word.list().start();
-                link_node(slots, start, item, slots[start.index()].links[Slot::NEXT]);
-                self.nodes += 1;
-            }
+        } else if old.is_node() {
+            unlink_node(slots, item);
+            self.nodes -= 1;
+        } else if word.is_node() {
+            link_first(slots, item, word.list());
+            self.nodes += 1;
         } else if old.is_edge() && !word.is_edge() {
             self.unlink_edge(item);
         } else if word.is_edge() && !old.is_edge() {
@@ -289,6 +298,12 @@ fn link_node(slots: &mut [Slot], previous: Handle, node: Handle, next: Handle) {
     slots[node.index()].links = [next, previous];
     slots[previous.index()].links[Slot::NEXT] = node;
     slots[next.index()].links[Slot::PREVIOUS] = node;
+}
+
+#[inline(always)]
+fn link_first(slots: &mut [Slot], node: Handle, list: NodeList) {
+    let start = list.start();
+    link_node(slots, start, node, slots[start.index()].links[Slot::NEXT]);
 }
 
 #[inline(always)]

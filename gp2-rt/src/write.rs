@@ -7,7 +7,7 @@ use std::io::{self, Write};
 
 use crate::pipeline::{Turns, for_each_block};
 use crate::slot::Slot;
-use crate::{Graph, Handle, Label, Mark, Name, Word};
+use crate::{Graph, Handle, Label, Mark, Name, Tag, Word};
 
 /// A block's slots and text fit in the second-level cache.
 const BLOCK: usize = 8192;
@@ -18,49 +18,30 @@ impl Graph {
     /// Writes the graph in the syntax of hosts. Every node must have its id.
     pub fn write(&self, mut out: impl Write + Send) -> io::Result<()> {
         out.write_all(b"[")?;
-        self.write_items(&mut out, Word::NODE, self.store.node_count(), Text::node)?;
+        self.write_items(&mut out, Word::NODE, self.store.node_count())?;
         out.write_all(b" |")?;
-        self.write_items(&mut out, Word::EDGE, self.store.edge_count(), Text::edge)?;
+        self.write_items(&mut out, Word::EDGE, self.store.edge_count())?;
         out.write_all(b" ]\n")?;
         out.flush()
     }
 
     /// Writes the `total` items whose words have the bit `kind`.
-    fn write_items(
-        &self,
-        out: &mut (impl Write + Send),
-        kind: u64,
-        total: usize,
-        format: impl Fn(&mut Text, &Self, usize, Handle, &Slot) + Sync,
-    ) -> io::Result<()> {
-        let slots = if total == 0 {
-            &[]
+    fn write_items(&self, out: &mut (dyn Write + Send), kind: u64, total: usize) -> io::Result<()> {
+        let blocks = if total == 0 {
+            0
         } else {
-            &self.store.slots[..]
+            self.store.slots.len().div_ceil(BLOCK)
         };
         let (counted, output) = (Turns::new(0), Turns::new(Ok(out)));
-        for_each_block(slots.len().div_ceil(BLOCK), |block, text: &mut Text| {
-            let slots = slots[block * BLOCK..]
-                .iter()
-                .take(BLOCK)
-                .zip(block * BLOCK..);
-            let items = slots.filter(|(slot, _)| slot.word.0 & kind != 0);
-            let count = items.clone().count();
-            let first = counted.take(block, |sum| std::mem::replace(sum, *sum + count));
-            let mut items = items.take(count).zip(first..);
-            let mut fill = |text: &mut Text| {
-                text.len = 0;
-                items.any(|((slot, index), number)| {
-                    format(text, self, number, Handle::at(index), slot);
-                    text.len >= FULL
-                })
-            };
-            let mut is_partial = fill(text);
+        for_each_block(blocks, |block, (items, text): &mut (Vec<Handle>, Text)| {
+            self.select(block, kind, items);
+            let first = counted.take(block, |sum| std::mem::replace(sum, *sum + items.len()));
+            let mut done = text.fill(self, items, first);
             output.take(block, |output| {
                 while let Ok(out) = output {
                     match out.write_all(&text.bytes[..text.len]) {
-                        Ok(()) if is_partial => is_partial = fill(text),
-                        Ok(()) => return first + count < total,
+                        Ok(()) if done == items.len() => return first + done < total,
+                        Ok(()) => done += text.fill(self, &items[done..], first + done),
                         Err(error) => *output = Err(error),
                     }
                 }
@@ -68,6 +49,19 @@ impl Graph {
             })
         });
         output.into_inner().map(|_| ())
+    }
+
+    /// Lists a block's items of one kind, without a branch that mixed slots would mispredict.
+    fn select(&self, block: usize, kind: u64, items: &mut Vec<Handle>) {
+        let (first, mut count) = (block * BLOCK, 0);
+        let slots = &self.store.slots[first..];
+        let slots = &slots[..BLOCK.min(slots.len())];
+        items.resize(slots.len(), Handle::NONE);
+        for (offset, slot) in slots.iter().enumerate() {
+            items[count] = Handle::at(first + offset);
+            count += usize::from(slot.word.0 & kind != 0);
+        }
+        items.truncate(count);
     }
 }
 
@@ -79,30 +73,61 @@ struct Text {
 }
 
 impl Text {
+    /// Holds the first of these items, numbered from `first`, and returns how many those are.
+    fn fill(&mut self, graph: &Graph, items: &[Handle], first: usize) -> usize {
+        self.len = 0;
+        for (done, &item) in items.iter().enumerate() {
+            let slot = graph.store.slot(item);
+            match slot.word.is_node() {
+                _ if self.len >= FULL => return done,
+                true => self.node(graph, first + done, item, slot.word),
+                false => self.edge(graph, first + done, slot),
+            }
+        }
+        items.len()
+    }
+
     #[inline(always)]
-    fn node(&mut self, graph: &Graph, number: usize, node: Handle, slot: &Slot) {
-        let mut pen = Pen::new(self);
+    fn node(&mut self, graph: &Graph, number: usize, node: Handle, word: Word) {
+        let name = graph.names.of(node);
+        let mut pen = self.pen(name_room(name) + label_room(graph, word.label()));
         match number {
             0 => pen.put(b" ("),
             _ => pen.put(b"\n  ("),
         }
-        pen = pen.name(graph.names.of(node));
-        if slot.word.is_root() {
+        pen.name(name);
+        if word.is_root() {
             pen.put(b"(R)");
         }
-        pen.label(graph, slot.word);
+        self.len += pen.label(graph, word);
     }
 
     #[inline(always)]
-    fn edge(&mut self, graph: &Graph, number: usize, _: Handle, slot: &Slot) {
-        let mut pen = Pen::new(self);
+    fn edge(&mut self, graph: &Graph, number: usize, slot: &Slot) {
+        let source = graph.names.of(Handle(slot.ends[0]));
+        let target = graph.names.of(Handle(slot.ends[1]));
+        let mut pen =
+            self.pen(name_room(source) + name_room(target) + label_room(graph, slot.word.label()));
         pen.put(b"\n  (");
         pen.number(number as u64);
         pen.put(b", ");
-        pen = pen.name(graph.names.of(Handle(slot.ends[0])));
+        pen.name(source);
         pen.put(b", ");
-        pen = pen.name(graph.names.of(Handle(slot.ends[1])));
-        pen.label(graph, slot.word);
+        pen.name(target);
+        self.len += pen.label(graph, slot.word);
+    }
+
+    /// A pen with room for an item's punctuation and numbers, and `more` bytes.
+    #[inline(always)]
+    fn pen(&mut self, more: usize) -> Pen<'_> {
+        let end = self.len + 128 + more;
+        if end > self.bytes.len() {
+            self.grow(end);
+        }
+        Pen {
+            room: &mut self.bytes[self.len..end],
+            at: 0,
+        }
     }
 
     #[cold]
@@ -111,44 +136,44 @@ impl Text {
     }
 }
 
-/// Writes short pieces with stores of a fixed size, past the end of what it keeps. It holds the
-/// place in registers, and has room for all the short pieces of an item.
+#[inline(always)]
+fn name_room(name: Name<'_>) -> usize {
+    match name {
+        Name::Number(_) => 0,
+        Name::Text(text) => text.len(),
+    }
+}
+
+#[inline(always)]
+fn label_room(graph: &Graph, label: Label) -> usize {
+    /// Enough for a separator, and for an integer or a string's quotes.
+    const ATOM: usize = 24;
+    let room = |&atom: &Label| match atom.tag() {
+        Tag::String => ATOM + graph.labels.utf8(atom, &mut [0; 4]).len(),
+        _ => ATOM,
+    };
+    match label.is_interned() {
+        true => graph.labels.atoms(&label).iter().map(room).sum(),
+        false => 0,
+    }
+}
+
+/// Writes one item. Short pieces are stores of a fixed size, past the end of what is kept.
 struct Pen<'a> {
-    text: &'a mut Text,
+    room: &'a mut [u8],
     at: usize,
 }
 
-impl<'a> Pen<'a> {
-    const ROOM: usize = 128;
-
+impl Pen<'_> {
     #[inline(always)]
-    fn new(text: &'a mut Text) -> Self {
-        if text.len + Self::ROOM > text.bytes.len() {
-            text.grow(text.len + Self::ROOM);
-        }
-        Self { at: text.len, text }
+    fn put(&mut self, piece: &[u8]) {
+        self.room[self.at..self.at + piece.len()].copy_from_slice(piece);
+        self.at += piece.len();
     }
 
+    /// Ends the item, and returns its length.
     #[inline(always)]
-    fn put<const N: usize>(&mut self, piece: &[u8; N]) {
-        self.text.bytes[self.at..][..N].copy_from_slice(piece);
-        self.at += N;
-    }
-
-    /// Writes a piece of any length, and makes room again.
-    fn put_long(self, piece: &[u8]) -> Self {
-        let Self { text, at } = self;
-        text.len = at + piece.len();
-        if text.len > text.bytes.len() {
-            text.grow(text.len);
-        }
-        text.bytes[at..text.len].copy_from_slice(piece);
-        Self::new(text)
-    }
-
-    /// Ends the item.
-    #[inline(always)]
-    fn label(mut self, graph: &Graph, word: Word) {
+    fn label(mut self, graph: &Graph, word: Word) -> usize {
         self.put(b", ");
         match word.label().as_small_int() {
             _ if word.label() == Label::EMPTY => self.put(b"empty"),
@@ -163,7 +188,7 @@ impl<'a> Pen<'a> {
             Mark::Grey => self.put(b" # grey)"),
             Mark::Dashed => self.put(b" # dashed)"),
         }
-        self.text.len = self.at;
+        self.at
     }
 
     fn list(mut self, graph: &Graph, label: Label) -> Self {
@@ -176,11 +201,9 @@ impl<'a> Pen<'a> {
                     self.put(b"-");
                 }
                 self.number(value.unsigned_abs());
-                self.text.len = self.at;
-                self = Self::new(self.text);
             } else {
                 self.put(b"\"");
-                self = self.put_long(graph.labels.utf8(atom, &mut [0; 4]));
+                self.put(graph.labels.utf8(atom, &mut [0; 4]));
                 self.put(b"\"");
             }
         }
@@ -188,19 +211,18 @@ impl<'a> Pen<'a> {
     }
 
     #[inline(always)]
-    fn name(mut self, name: Name<'_>) -> Self {
+    fn name(&mut self, name: Name<'_>) {
         match name {
             Name::Number(number) => self.number(number),
-            Name::Text(text) => return self.put_long(text),
+            Name::Text(text) => self.put(text),
         }
-        self
     }
 
     /// Works out up to eight digits side by side in one word.
     #[inline(always)]
     fn number(&mut self, number: u64) {
         if number >= 100_000_000 {
-            self.at += long_number(&mut self.text.bytes[self.at..], number);
+            self.at += long_number(&mut self.room[self.at..], number);
             return;
         }
         let fours = (number / 10_000) | ((number % 10_000) << 32);

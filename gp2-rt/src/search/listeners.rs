@@ -36,6 +36,8 @@ pub struct Listeners {
     /// The lists that watch the out-degree, and those that watch the in-degree.
     lists_by_degree: [Vec<u32>; 2],
     edge_watches: Vec<EdgeWatch>,
+    /// Whether any of those two wants to hear of an edge for the sake of its ends.
+    watches_ends: bool,
     indexes: Vec<Index>,
     indexes_by_state: Box<ByState>,
     pairs: Pairs,
@@ -55,6 +57,7 @@ impl Listeners {
         for (lists, degree) in self.lists_by_degree.iter_mut().zip(degrees) {
             if (watch.wakes - self.deaf).contains(degree) {
                 lists.push(number as u32);
+                self.watches_ends = true;
             }
         }
         let wakes = watch.wakes - self.deaf;
@@ -75,6 +78,7 @@ impl Listeners {
     /// Adds a watch on the edges between the nodes of two lists.
     pub fn add_edge_watch(&mut self, watch: EdgeWatch) {
         let wakes = watch.wakes - self.deaf;
+        self.watches_ends = true;
         self.edge_watches.push(EdgeWatch { wakes, ..watch });
     }
 
@@ -178,6 +182,7 @@ impl Listeners {
             }
         }
         match (old.is_edge(), new.is_edge()) {
+            _ if !self.watches_ends => Ok(()),
             (false, false) => Ok(()),
             (false, true) => self.wake_ends(store, item, Wake::EDGE_MADE),
             (true, false) => self.wake_ends(store, item, Wake::EDGE_GONE),

@@ -27,7 +27,7 @@ impl Pending {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn push(&mut self, item: Handle) -> Result<(), Exhausted> {
         if self.unlisted != self.head {
             self.forget_dropped();
@@ -38,7 +38,7 @@ impl Pending {
         Ok(())
     }
 
-    #[inline]
+    #[inline(never)]
     fn forget_dropped(&mut self) {
         for &item in &self.items[self.unlisted..self.head] {
             self.listed.remove(item);

@@ -38,7 +38,7 @@ impl Wake {
     pub(super) const ENTERING: Self = Self::REMARKED.union(Self::ROOTED).union(Self::UNROOTED);
 
     /// What happened to a live item whose word was `old`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn between(labels: &Labels, old: Word, new: Word) -> Self {
         if old.is_vacant() {
             return Self::MADE;
