@@ -50,6 +50,11 @@ impl Mode {
         Self::Observed,
     ];
 
+    /// Collecting labels all the time is too slow on a host that the interpreter cannot judge.
+    fn suits(self, case: &Case) -> bool {
+        self != Self::Restless || !case.results.is_empty()
+    }
+
     /// The options of this mode.
     pub fn options(self) -> Options {
         let options = Options::default().timeout(PATIENCE);
@@ -77,8 +82,7 @@ impl Mode {
 /// `seed` decides what `or` chooses.
 pub fn check(case: &Case, seed: u64) -> Result<(), String> {
     let subject = Subject::new(case)?;
-    // Collecting labels all the time is too slow on a host that the interpreter cannot judge.
-    let suits = |&mode: &Mode| mode != Mode::Restless || !case.results.is_empty();
+    let suits = |mode: &Mode| mode.suits(case);
     for mode in Mode::ALL.into_iter().filter(suits) {
         subject
             .run(mode.options().seed(seed))
@@ -96,8 +100,20 @@ pub fn check(case: &Case, seed: u64) -> Result<(), String> {
     Ok(())
 }
 
+/// Checks the product in one of the modes that verify themselves, which the seed chooses.
+pub fn check_briefly(case: &Case, seed: u64) -> Result<(), String> {
+    let modes = [Mode::Eager, Mode::Verified, Mode::Eager, Mode::Restless];
+    let chosen = Some(modes[seed as usize % modes.len()]).filter(|mode| mode.suits(case));
+    let mode = chosen.unwrap_or(Mode::Eager);
+    let checked = Subject::new(case)?.run(mode.options().seed(seed));
+    checked.map_err(|fault| format!("in mode {mode:?}, {fault}"))
+}
+
+/// [`check`] or [`check_briefly`].
+pub type Check = fn(&Case, u64) -> Result<(), String>;
+
 /// Checks one random case. An error holds a small failing case, ready to be saved in `cases/`.
-pub fn check_seed(family: Family, seed: u64) -> Result<(), String> {
+pub fn check_seed(check: Check, family: Family, seed: u64) -> Result<(), String> {
     let (case, start) = (family.case(seed), Instant::now());
     let Err(fault) = check(&case, seed) else {
         return Ok(());

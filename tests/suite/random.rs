@@ -27,7 +27,7 @@ fn main() -> ExitCode {
         for first in (0..seeds).step_by(BATCH as usize) {
             let mut seeds = first..first + BATCH;
             trials.push(Trial::test(format!("{family} {seeds:?}"), move || {
-                Ok(seeds.try_for_each(|seed| product::check_seed(family, seed))?)
+                Ok(seeds.try_for_each(|seed| product::check_seed(product::check, family, seed))?)
             }));
         }
     }

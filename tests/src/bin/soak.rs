@@ -14,7 +14,7 @@ use gp2_tests::product;
 
 const USAGE: &str = "usage: soak FAMILY FIRST END    check the seeds from FIRST up to END
        soak FAMILY SEED         print that seed's case
-FAMILY is language, wake-ups or large.";
+FAMILY is language, wake-ups or large. With SOAK_BRIEFLY set, each case runs in one mode, not in all.";
 
 /// How many seeds one child process takes.
 const BATCH: u64 = 100;
@@ -54,8 +54,12 @@ fn dispatch(arguments: &[&str]) -> Option<ExitCode> {
 
 /// Writes each seed as it passes, and stops at the first that does not.
 fn work(family: Family, mut seeds: Range<u64>) -> bool {
-    let checked =
-        seeds.try_for_each(|seed| product::check_seed(family, seed).map(|()| println!("{seed}")));
+    let check: product::Check = match std::env::var_os("SOAK_BRIEFLY") {
+        Some(_) => product::check_briefly,
+        None => product::check,
+    };
+    let checked = seeds
+        .try_for_each(|seed| product::check_seed(check, family, seed).map(|()| println!("{seed}")));
     checked.inspect_err(|report| eprintln!("{report}")).is_ok()
 }
 
