@@ -51,8 +51,8 @@ impl Mapping {
             .filter(|about| about.is_file() && about.len() >= LEAST_BYTES)?;
         PREVIOUS.get_or_init(install_handler).as_ref()?;
         // SAFETY: another process can still change these bytes, which no mapping can rule out.
-        // The loader only reads them, with every index checked and every string validated in a
-        // copy, so the worst outcome is a wrong error. A file that shrinks is the guard's job.
+        // The loader only reads them, with every index checked, and keeps a string only after
+        // validating a copy, so the worst outcome is a wrong error. A file that shrinks is the guard's job.
         let map = unsafe { Mmap::map(file) }.ok()?;
         let guard = GUARDS
             .iter()
