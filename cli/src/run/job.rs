@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use gp2_jit::{Error, Graph, Monitor, Outcome, Program, Report, Source, Trace};
+use gp2_jit::{Error, Graph, Monitor, Outcome, Program, Report, Source};
 
 use super::stats::{Stats, timed};
 use super::{Args, profile};
@@ -92,7 +92,7 @@ impl<'a> Job<'a> {
         let page = report
             .trace
             .as_ref()
-            .map(|trace| page(source, trace, &outcome));
+            .map(|trace| trace::page(source, trace, &outcome));
         timed(&mut stats.write, || self.deliver(outcome, &mut ending));
         if let (Some(destination), Some(page)) = (&self.trace, page) {
             ending.note(destination.write_text(&page));
@@ -157,13 +157,4 @@ impl<'a> Job<'a> {
             terminal::write(&stats.table(program));
         }
     }
-}
-
-fn page(source: &Source, trace: &Trace, outcome: &Result<Outcome, Error>) -> String {
-    let ending = match outcome {
-        Ok(Outcome::Graph(graph)) => format!("The result has {}.", human::size_of(graph)),
-        Ok(Outcome::Failed(failure)) => failure.to_string(),
-        Err(error) => error.render(false),
-    };
-    trace::page(source, trace, &ending)
 }

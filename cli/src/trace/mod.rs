@@ -10,10 +10,10 @@ mod story;
 
 use std::collections::BTreeSet;
 
-use gp2_jit::{Graph, Program, Source, Trace};
+use gp2_jit::{Error, Graph, Outcome, Program, Source, Trace};
 use serde_json::{Map, Value, json};
 
-use crate::draw;
+use crate::{draw, human};
 use film::Film;
 use listing::Listing;
 
@@ -33,8 +33,9 @@ pub(crate) fn check_size(graph: &Graph) -> Result<(), String> {
         .map_err(|excess| format!("{excess}; trace a smaller host, or use --profile on this one"))
 }
 
-/// One HTML file that needs nothing else. `ending` says how the run ended.
-pub(crate) fn page(source: &Source, trace: &Trace, ending: &str) -> String {
+/// One HTML file that needs nothing else.
+pub(crate) fn page(source: &Source, trace: &Trace, outcome: &Result<Outcome, Error>) -> String {
+    let (outcome, ending) = describe(outcome);
     // Only parsing and planning are repeated, for the pictures of the rules.
     let program = Program::compile(source).unwrap_or_else(|_| Program::empty());
     let declarations = program.declarations();
@@ -63,16 +64,20 @@ pub(crate) fn page(source: &Source, trace: &Trace, ending: &str) -> String {
         "film": film.into_json(),
         "cut": trace.cut,
         "ending": ending,
-        "outcome": outcome(ending),
+        "outcome": outcome,
     });
     fill_in(&data)
 }
 
-fn outcome(ending: &str) -> &'static str {
-    match ending.split_once(':') {
-        Some(("No output graph", _)) => "failure",
-        Some(_) => "error",
-        None => "result",
+/// How a run ended: a word for the script, and a text for the reader.
+fn describe(outcome: &Result<Outcome, Error>) -> (&'static str, String) {
+    match outcome {
+        Ok(Outcome::Graph(graph)) => (
+            "result",
+            format!("The result has {}.", human::size_of(graph)),
+        ),
+        Ok(Outcome::Failed(failure)) => ("failure", failure.to_string()),
+        Err(error) => ("error", error.render(false)),
     }
 }
 
