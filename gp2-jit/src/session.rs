@@ -70,6 +70,9 @@ impl Session {
             Ok(Ok(changes)) if !changes.is_empty() => self.remember(changes),
             _ => self.graph.host.undo(),
         }
+        if let Err(Error::Limit { .. } | Error::Cancelled) = outcome {
+            self.graph.host.shrink();
+        }
         outcome
     }
 

@@ -146,10 +146,13 @@ impl Teller<'_> {
                 } else {
                     "and its other end as"
                 };
-                let hub = if walk.at_hub.is_some() {
-                    " (by an index, if there are many)"
-                } else {
-                    ""
+                let hub = match (&walk.at_hub, &walk.by_far_label) {
+                    (None, _) => String::new(),
+                    (_, None) => " (by an index, if there are many)".to_owned(),
+                    (_, Some(query)) => format!(
+                        " (if there are many, those of the nodes with {})",
+                        self.key(&query.key)
+                    ),
                 };
                 format!(
                     "Try each edge {way} {}{hub}{}, {far} {}",

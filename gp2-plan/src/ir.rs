@@ -139,6 +139,8 @@ pub struct Walk {
     pub closes: bool,
     /// Asked instead if `from` has many edges.
     pub at_hub: Option<Query>,
+    /// At a hub, finds `to` by its label. If few nodes have that, only their edges are tried.
+    pub by_far_label: Option<Query>,
 }
 
 /// One step of a search.

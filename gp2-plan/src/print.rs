@@ -170,11 +170,14 @@ impl RulePrinter<'_> {
                     .at_hub
                     .as_ref()
                     .map(|query| format!(", at a hub in {}", self.query(query)));
+                let narrowed = (walk.by_far_label.as_ref())
+                    .map(|query| format!(" or from {}", self.query(query)));
                 let (way, from, to) =
                     (way_name(walk.way), self.node(walk.from), self.node(walk.to));
                 format!(
-                    "for {edge} in {way}({from}) {far} {to}{}",
-                    hub.unwrap_or_default()
+                    "for {edge} in {way}({from}) {far} {to}{}{}",
+                    hub.unwrap_or_default(),
+                    narrowed.unwrap_or_default()
                 )
             }
             Step::Ends(edge) => format!("bind the ends of {}", name(self.0, Item::Edge(*edge))),

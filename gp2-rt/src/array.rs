@@ -155,6 +155,12 @@ impl<T: Plain> Array<T> {
         Ok(())
     }
 
+    /// Gives back the memory that is not in use.
+    pub(crate) fn shrink(&mut self) {
+        // Keeping the larger allocation does no harm.
+        let _ = self.set_capacity(0);
+    }
+
     fn move_to(&mut self, mut backing: Backing) {
         let (data, capacity) = backing.elements::<T>();
         assert!(self.len <= capacity);

@@ -121,6 +121,7 @@ impl Graph {
         if self.depth() == 0 {
             self.trail = Trail::default();
         }
+        self.trail.limit = 0;
         self.labels.most_words = usize::MAX;
         self.store.unpin();
     }
@@ -159,6 +160,16 @@ impl Graph {
         let past = self.trail.records.iter().map(|record| record.old);
         self.labels
             .collect(present.chain(past).map(Word::label).chain(constants))
+    }
+
+    /// Gives back the memory of a run that has been undone.
+    pub fn shrink(&mut self) {
+        let recorded = self.trail.records.iter().map(|record| record.item());
+        self.store.trim(recorded.max().unwrap_or_default());
+        self.trail.records.shrink();
+        // Without the memory to collect, the garbage waits for the next run.
+        let _ = self.collect_labels(std::iter::empty());
+        self.labels.words.shrink();
     }
 
     /// About how much memory the graph and the run use.

@@ -33,17 +33,28 @@ impl<T> Turns<T> {
         let value = self.value.lock().unwrap_or_else(PoisonError::into_inner);
         let waited = self.passed.wait_while(value, |_| is_early());
         let mut value = waited.unwrap_or_else(PoisonError::into_inner);
-        let result = act(&mut value);
-        self.turn.store(block + 1, Ordering::Release);
-        drop(value);
-        self.passed.notify_all();
-        result
+        // It is passed on even if `act` panics, or the other threads would wait for ever.
+        let _turn = Turn { turns: self, block };
+        act(&mut value)
     }
 
     pub(crate) fn into_inner(self) -> T {
         self.value
             .into_inner()
             .unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+/// Lets the next block go on when it is dropped, which must be under the lock.
+struct Turn<'a, T> {
+    turns: &'a Turns<T>,
+    block: usize,
+}
+
+impl<T> Drop for Turn<'_, T> {
+    fn drop(&mut self) {
+        self.turns.turn.store(self.block + 1, Ordering::Release);
+        self.turns.passed.notify_all();
     }
 }
 

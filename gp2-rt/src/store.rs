@@ -138,8 +138,23 @@ impl Store {
     /// Gives back the address space that is not in use, so that a process can hold many graphs.
     pub(crate) fn unpin(&mut self) {
         self.pinned = false;
-        // Keeping the larger allocation does no harm.
-        let _ = self.slots.set_capacity(0);
+        self.slots.shrink();
+    }
+
+    /// Cuts off the holes that follow every item, and `last_held`.
+    pub(crate) fn trim(&mut self, last_held: Handle) {
+        let last_item = self.slots.iter().rposition(|slot| !slot.word.is_vacant());
+        let end = NodeList::FIRST_ITEM.max(1 + last_item.unwrap_or(0).max(last_held.index()));
+        let mut next = self.first_hole;
+        for _ in 0..std::mem::take(&mut self.holes) {
+            let hole = next;
+            next = self.slot(hole).links[Slot::NEXT];
+            if hole.index() < end {
+                self.free(hole);
+            }
+        }
+        self.slots.truncate(end);
+        self.slots.shrink();
     }
 
     /// Adds `count` vacant slots that are not holes, and returns the index of the first.

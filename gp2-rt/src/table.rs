@@ -123,8 +123,13 @@ impl<T: Entry> Table<T> {
         self.len -= 1;
     }
 
-    /// Removes every entry, and keeps the room.
-    pub(crate) fn clear(&mut self) {
+    /// Removes every entry. It keeps its room, unless that is far more than `expected` need.
+    pub(crate) fn clear_for(&mut self, expected: usize) {
+        let ample = (8 * expected).next_power_of_two();
+        if self.entries.len() > 4 * ample {
+            self.entries.truncate(ample);
+            self.entries.shrink();
+        }
         self.entries.fill(T::default());
         self.len = 0;
     }

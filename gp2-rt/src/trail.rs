@@ -56,7 +56,7 @@ pub(crate) struct Trail {
 
 impl Trail {
     pub(crate) fn bytes(&self) -> usize {
-        self.limit * size_of::<Record>()
+        self.limit.max(self.records.len()) * size_of::<Record>()
     }
 
     /// How many records no open checkpoint needs.

@@ -7,7 +7,7 @@ use std::io::{self, Write};
 
 use crate::pipeline::{Turns, for_each_block};
 use crate::slot::Slot;
-use crate::{Graph, Handle, Label, Mark, Name, Tag, Word};
+use crate::{Graph, Handle, Label, Mark, Name, Word, memory};
 
 /// A block's slots and text fit in the second-level cache.
 const BLOCK: usize = 8192;
@@ -36,16 +36,20 @@ impl Graph {
         for_each_block(blocks, |block, (items, text): &mut (Vec<Handle>, Text)| {
             self.select(block, kind, items);
             let first = counted.take(block, |sum| std::mem::replace(sum, *sum + items.len()));
-            let mut done = text.fill(self, items, first);
+            let filled = text.fill(self, items, first);
             output.take(block, |output| {
-                while let Ok(out) = output {
-                    match out.write_all(&text.bytes[..text.len]) {
-                        Ok(()) if done == items.len() => return first + done < total,
-                        Ok(()) => done += text.fill(self, &items[done..], first + done),
-                        Err(error) => *output = Err(error),
+                let Ok(out) = output else { return false };
+                let written = filled.and_then(|mut done| {
+                    out.write_all(text.as_bytes())?;
+                    while done < items.len() {
+                        done += text.fill(self, &items[done..], first + done)?;
+                        out.write_all(text.as_bytes())?;
                     }
-                }
-                false
+                    Ok(first + done < total)
+                });
+                written
+                    .map_err(|error| *output = Err(error))
+                    .unwrap_or(false)
             })
         });
         output.into_inner().map(|_| ())
@@ -73,24 +77,28 @@ struct Text {
 }
 
 impl Text {
+    fn as_bytes(&self) -> &[u8] {
+        &self.bytes[..self.len]
+    }
+
     /// Holds the first of these items, numbered from `first`, and returns how many those are.
-    fn fill(&mut self, graph: &Graph, items: &[Handle], first: usize) -> usize {
+    fn fill(&mut self, graph: &Graph, items: &[Handle], first: usize) -> io::Result<usize> {
         self.len = 0;
         for (done, &item) in items.iter().enumerate() {
             let slot = graph.store.slot(item);
             match slot.word.is_node() {
-                _ if self.len >= FULL => return done,
-                true => self.node(graph, first + done, item, slot.word),
-                false => self.edge(graph, first + done, slot),
+                _ if self.len >= FULL => return Ok(done),
+                true => self.node(graph, first + done, item, slot.word)?,
+                false => self.edge(graph, first + done, slot)?,
             }
         }
-        items.len()
+        Ok(items.len())
     }
 
     #[inline(always)]
-    fn node(&mut self, graph: &Graph, number: usize, node: Handle, word: Word) {
+    fn node(&mut self, graph: &Graph, number: usize, node: Handle, word: Word) -> io::Result<()> {
         let name = graph.names.of(node);
-        let mut pen = self.pen(name_room(name) + label_room(graph, word.label()));
+        let mut pen = self.pen(name_room(name) + graph.labels.text_len(word.label()))?;
         match number {
             0 => pen.put(b" ("),
             _ => pen.put(b"\n  ("),
@@ -100,14 +108,16 @@ impl Text {
             pen.put(b"(R)");
         }
         self.len += pen.label(graph, word);
+        Ok(())
     }
 
     #[inline(always)]
-    fn edge(&mut self, graph: &Graph, number: usize, slot: &Slot) {
+    fn edge(&mut self, graph: &Graph, number: usize, slot: &Slot) -> io::Result<()> {
         let source = graph.names.of(Handle(slot.ends[0]));
         let target = graph.names.of(Handle(slot.ends[1]));
-        let mut pen =
-            self.pen(name_room(source) + name_room(target) + label_room(graph, slot.word.label()));
+        let mut pen = self.pen(
+            name_room(source) + name_room(target) + graph.labels.text_len(slot.word.label()),
+        )?;
         pen.put(b"\n  (");
         pen.number(number as u64);
         pen.put(b", ");
@@ -115,24 +125,29 @@ impl Text {
         pen.put(b", ");
         pen.name(target);
         self.len += pen.label(graph, slot.word);
+        Ok(())
     }
 
     /// A pen with room for an item's punctuation and numbers, and `more` bytes.
     #[inline(always)]
-    fn pen(&mut self, more: usize) -> Pen<'_> {
+    fn pen(&mut self, more: usize) -> io::Result<Pen<'_>> {
         let end = self.len + 128 + more;
         if end > self.bytes.len() {
-            self.grow(end);
+            self.grow(end + end / 4)?;
         }
-        Pen {
-            room: &mut self.bytes[self.len..end],
-            at: 0,
-        }
+        let room = &mut self.bytes[self.len..end];
+        Ok(Pen { room, at: 0 })
     }
 
     #[cold]
-    fn grow(&mut self, needed: usize) {
-        self.bytes.resize(needed + needed / 4, 0);
+    fn grow(&mut self, len: usize) -> io::Result<()> {
+        let is_too_much = len > 2 * FULL && len > memory::available() / 4;
+        if is_too_much || self.bytes.try_reserve(len - self.bytes.len()).is_err() {
+            let message = "the text of a label does not fit in memory";
+            return Err(io::Error::new(io::ErrorKind::OutOfMemory, message));
+        }
+        self.bytes.resize(len, 0);
+        Ok(())
     }
 }
 
@@ -141,20 +156,6 @@ fn name_room(name: Name<'_>) -> usize {
     match name {
         Name::Number(_) => 0,
         Name::Text(text) => text.len(),
-    }
-}
-
-#[inline(always)]
-fn label_room(graph: &Graph, label: Label) -> usize {
-    /// Enough for a separator, and for an integer or a string's quotes.
-    const ATOM: usize = 24;
-    let room = |&atom: &Label| match atom.tag() {
-        Tag::String => ATOM + graph.labels.utf8(atom, &mut [0; 4]).len(),
-        _ => ATOM,
-    };
-    match label.is_interned() {
-        true => graph.labels.atoms(&label).iter().map(room).sum(),
-        false => 0,
     }
 }
 

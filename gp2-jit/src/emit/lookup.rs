@@ -37,25 +37,44 @@ impl RuleEmitter<'_, '_> {
 
     pub(super) fn look_up(&mut self, query: &Query, ends: Ends) -> WindowId {
         let window = self.code.new_window();
-        let by_key = |this: &mut Self| {
-            let key: Vec<_> = query.key.iter().map(|part| this.list(part)).collect();
-            this.code.hand_over_labels(&key);
-            this.code.fill_window(window, query.index, ends);
-        };
         let Some(fallback) = query.fallback else {
-            by_key(self);
+            self.hand_over_key(query);
+            self.code.fill_window(window, query.index, ends);
             return window;
         };
         let (without_key, filled) = (self.code.cold_block(), self.code.block());
-        if query.needs_small_integers {
-            let has_wide = self.code.of_graph(graph::HAS_WIDE_INTS);
-            self.code.jump_if(has_wide, without_key, &[]);
-        }
-        self.catching(without_key, by_key);
+        self.try_key(query, without_key);
+        self.code.fill_window(window, query.index, ends);
         self.code.jump(filled, &[]);
         self.code.start(without_key);
         self.code.fill_window(window, fallback, ends);
         self.code.enter(filled, &[]);
         window
+    }
+
+    /// Cuts a window on a hub's edges down to those whose far ends `query` finds, if that pays.
+    pub(super) fn narrow(&mut self, window: WindowId, hub: Value, query: &Query) {
+        let done = self.code.block();
+        self.try_key(query, done);
+        let (window, index) = (
+            self.code.constant(window.0),
+            self.code.constant(query.index.as_u32()),
+        );
+        self.code.request(services::NARROW, [window, index, hub]);
+        self.code.enter(done, &[]);
+    }
+
+    fn hand_over_key(&mut self, query: &Query) {
+        let key: Vec<_> = query.key.iter().map(|part| self.list(part)).collect();
+        self.code.hand_over_labels(&key);
+    }
+
+    /// Hands over a key, unless it cannot be evaluated or trusted.
+    fn try_key(&mut self, query: &Query, otherwise: Block) {
+        if query.needs_small_integers {
+            let has_wide = self.code.of_graph(graph::HAS_WIDE_INTS);
+            self.code.jump_if(has_wide, otherwise, &[]);
+        }
+        self.catching(otherwise, |this| this.hand_over_key(query));
     }
 }

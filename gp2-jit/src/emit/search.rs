@@ -118,6 +118,9 @@ impl RuleEmitter<'_, '_> {
             }
             let far = walk.closes.then(|| self.node(walk.to));
             let window = self.look_up(query, [Some(from), far]);
+            if let Some(query) = &walk.by_far_label {
+                self.narrow(window, from, query);
+            }
             Hub { window, sparse }
         });
         let Candidate { item: edge, retry } =

@@ -73,6 +73,8 @@ pub(crate) struct Frame<'a> {
     pub(super) first_list: usize,
     pub(super) first_index: usize,
 
+    /// For each window, what it shows while it is narrowed.
+    pub(super) shortlists: Vec<Vec<u32>>,
     pub(super) callee: Callee,
     /// The code that `native` points to, last, and any before it, which may still be on the stack.
     pub(super) functions: Vec<Arc<Function>>,
@@ -180,6 +182,7 @@ impl<'a> FrameBox<'a> {
             windows: Vec::new().into(),
             first_list: 0,
             first_index: 0,
+            shortlists: Vec::new(),
             callee,
             functions: Vec::new(),
             is_incremental: false,
@@ -259,6 +262,10 @@ impl<'a> Machine<'a> {
     ) -> Result<(Status, FrameBox<'a>), Error> {
         assert!(self.frames.is_empty(), "a machine runs once");
         self.options.audit.prepare(graph);
+        // A run may be too short to poll, and a graph may see any number of such runs.
+        if graph.labels.collection_is_due() {
+            graph.collect_labels(std::iter::empty())?;
+        }
         let slots = graph.begin_run(depth, memory::reservable(self.options.sharers))?;
         let frame = outermost(Shared {
             machine: self,

@@ -53,6 +53,7 @@ impl Context<'_, '_> {
         self.frame.labels = vec![Label::EMPTY; needs.labels].into();
         self.frame.handles = vec![Handle::NONE; needs.handles].into();
         self.frame.windows = vec![Window::EMPTY; needs.windows].into();
+        self.frame.shortlists = vec![Vec::new(); needs.windows];
         self.frame.switch_to(function, self.is_supervised());
         Ok(())
     }

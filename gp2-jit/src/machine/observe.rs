@@ -7,7 +7,10 @@ use gp2_rt::{Atom, Direction, Graph, Handle};
 use gp2_syntax::{Rule, Span};
 
 use super::{Context, Status};
-use crate::{Error, Match, TraceEvent};
+use crate::{Error, Limit, Match, TraceEvent};
+
+/// The most bytes of text in the values of one match.
+const MOST_SHOWN: usize = 64 << 20;
 
 /// A match that generated code has reported.
 #[derive(Default)]
@@ -103,6 +106,14 @@ impl Context<'_, '_> {
         let is_traced = self.machine.tracer.as_ref().is_some_and(|it| it.is_on());
         if !is_traced && self.frame.survey.is_none() {
             return Ok(Verdict::Apply);
+        }
+        let text = self
+            .frame
+            .labels
+            .iter()
+            .map(|&it| self.graph.labels.text_len(it));
+        if text.sum::<usize>() > MOST_SHOWN {
+            return Err(Limit::Size.into_error());
         }
         let sighting = self.sighting();
         let Some(survey) = &mut self.frame.survey else {

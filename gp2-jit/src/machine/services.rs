@@ -50,6 +50,7 @@ services! {
 
     CATCH_UP = catch_up();
     LOOK_UP = look_up(window: usize, index: usize, near: u64, far: u64);
+    NARROW = narrow(window: usize, index: usize, hub: u64);
     ARE_ADJACENT = are_adjacent(source: u64, target: u64);
 
     MATCHED = matched();
@@ -157,6 +158,19 @@ impl Context<'_, '_> {
         let key = &self.frame.labels[..self.graph.listeners.key_len(index)];
         self.frame.windows[window] = self.graph.lookup(index, handles([near, far]), key)?;
         Ok(())
+    }
+
+    fn narrow(&mut self, window: usize, index: usize, hub: u64) -> Result<(), Error> {
+        let (index, hub) = (
+            self.frame.first_index + index,
+            Handle::from_bits(hub as u32),
+        );
+        let key = &self.frame.labels[..self.graph.listeners.key_len(index)];
+        let (room, window) = (
+            &mut self.frame.shortlists[window],
+            &mut self.frame.windows[window],
+        );
+        Ok(self.graph.narrow(window, hub, index, key, room)?)
     }
 
     #[inline]

@@ -21,6 +21,8 @@ pub(super) struct Reads {
     pub(super) out_degrees: BTreeSet<LeftNode>,
     pub(super) in_degrees: BTreeSet<LeftNode>,
     pub(super) can_raise: bool,
+    /// Whether it joins lists or strings, which takes time and memory by their length.
+    pub(super) joins: bool,
     /// How many operands, operators and tests it has.
     pub(super) size: usize,
 }
@@ -39,6 +41,7 @@ impl Reads {
     }
 
     fn add_list(&mut self, list: &[Expression]) {
+        self.joins |= list.len() > 1;
         list.iter()
             .for_each(|expression| self.add_expression(expression));
     }

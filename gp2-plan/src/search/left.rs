@@ -7,7 +7,7 @@ use gp2_syntax::{Condition, Label, LeftEdge, LeftNode, Mark, Pattern, Rule, Vari
 
 use super::clauses::{Clauses, Reads};
 use super::labels;
-use crate::{Item, Place, State, Step, Test, Way};
+use crate::{Item, Part, Place, State, Step, Test, Way};
 
 /// An `edge()` somewhere in the condition.
 pub(super) struct EdgeTest {
@@ -122,6 +122,18 @@ impl<'a> LeftSide<'a> {
             _ => false,
         };
         marks_overlap && places_overlap
+    }
+
+    /// Whether a test may have to make a label, by joining or by cutting.
+    pub(super) fn may_make_labels(&self) -> bool {
+        let is_cut = |item| {
+            let list = &self.label(item).list;
+            let parts = labels::parts(self.rule, list).0;
+            parts.iter().any(|part| matches!(part, Part::Atoms(..)))
+                || list.iter().any(|it| matches!(it, Pattern::Concat(_)))
+        };
+        let mut conditions = self.rule.condition.iter().map(Reads::of_condition);
+        conditions.any(|reads| reads.joins) || self.items().any(is_cut)
     }
 
     /// How much there is to test in its labels and its condition.

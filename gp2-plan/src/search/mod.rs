@@ -46,7 +46,7 @@ pub(crate) fn plain(left: &LeftSide<'_>) -> Search {
 }
 
 /// Whether the steps are at most one scan, one walk from each node that it takes, and a few walks
-/// that the dangling condition keeps short.
+/// that the dangling condition keeps short, with tests that take constant time.
 fn is_linear(left: &LeftSide<'_>, steps: &[Step]) -> bool {
     let (mut scans, mut long_walks) = (Vec::new(), Vec::new());
     for step in steps {
@@ -56,7 +56,9 @@ fn is_linear(left: &LeftSide<'_>, steps: &[Step]) -> bool {
             _ => {}
         }
     }
-    let is_small = left.rule.left_edges.len() <= MOST_SHORT_WALKS && left.edge_tests().is_empty();
+    let is_small = left.rule.left_edges.len() <= MOST_SHORT_WALKS
+        && left.edge_tests().is_empty()
+        && !left.may_make_labels();
     is_small && scans.len() <= 1 && (long_walks.is_empty() || long_walks == scans)
 }
 

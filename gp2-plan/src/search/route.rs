@@ -343,6 +343,13 @@ impl<'p, 'a> Partial<'p, 'a> {
             self.planner
                 .query(subject, edge.map(Item::Edge), &self.bound)
         };
+        let far = Item::Node(to);
+        let is_known = !closes
+            && !Key::of(self.planner.left, far, &self.bound)
+                .parts
+                .is_empty();
+        let ask = || (self.planner).query(Subject::Anywhere(far), Some(far), &self.bound);
+        let by_far_label = (is_known && at_hub.is_some()).then(ask).flatten();
         self.steps.push(Step::Walk(Walk {
             edge,
             from,
@@ -350,6 +357,7 @@ impl<'p, 'a> Partial<'p, 'a> {
             to,
             closes,
             at_hub,
+            by_far_label,
         }));
         if let Some(edge) = edge {
             self.check(Item::Edge(edge));

@@ -89,9 +89,7 @@ impl Labels {
             let size = object(&self.words, label).len();
             (end, live) = (label.payload() + size, live + size);
         }
-        if end < self.words.len() && self.holes.try_reserve(1).is_ok() {
-            self.holes.push(end..self.words.len());
-        }
+        self.words.truncate(end);
         self.holes.sort_unstable_by_key(ExactSizeIterator::len);
         live
     }

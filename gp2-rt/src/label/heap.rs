@@ -188,7 +188,11 @@ impl Labels {
         let hash = hash(header, body);
         self.table.reserve()?;
         let index = match self.find(hash, header, body) {
-            Ok(index) => index,
+            Ok(index) => {
+                // Finding a long label is work too, and a collection that is due brings a poll.
+                self.allowance -= (body.len() / 8) as isize;
+                index
+            }
             Err(place) => {
                 let index = self.allocate(1 + body.len())?;
                 self.words[index] = Label(header.0);
@@ -266,7 +270,7 @@ impl Labels {
 
     /// Makes the table hold only these of its labels.
     pub(super) fn keep_only(&mut self, labels: &[Label]) {
-        self.table.clear();
+        self.table.clear_for(labels.len() + Self::LEAST_ALLOWANCE);
         for &label in labels {
             let hash = hash(self.header(label), self.body(label));
             self.table.insert_new(Interned::new(hash, label.payload()));

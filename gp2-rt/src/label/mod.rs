@@ -116,7 +116,7 @@ impl Label {
     }
 
     #[inline]
-    pub(crate) fn is_interned(self) -> bool {
+    fn is_interned(self) -> bool {
         self.0 & Tag::List.bits() != 0
     }
 }

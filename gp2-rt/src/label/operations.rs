@@ -163,6 +163,21 @@ impl Labels {
         expect_utf8(self.utf8(string, buffer))
     }
 
+    /// At least the bytes of a label as text. Lists share their strings, so that can be vast.
+    #[inline]
+    pub fn text_len(&self, label: Label) -> usize {
+        /// Enough for a separator, and for an integer or a string's quotes.
+        const ATOM: usize = 24;
+        let len = |&atom: &Label| match atom.tag() {
+            Tag::String => ATOM + self.header(atom).bytes(),
+            _ => ATOM,
+        };
+        match label.is_interned() {
+            true => self.atoms(&label).iter().map(len).sum(),
+            false => ATOM,
+        }
+    }
+
     /// A label as a list that belongs to no graph.
     pub fn to_list(&self, label: Label) -> Vec<Atom> {
         let to_atom = |&atom: &Label| match self.as_int(atom) {

@@ -21,6 +21,16 @@ impl Window {
         len: 0,
         cursor: std::ptr::null_mut(),
     };
+
+    /// A window on entries that follow their cursor.
+    pub(super) fn on(cursor_and_entries: &mut Vec<u32>) -> Self {
+        let cursor = cursor_and_entries.as_mut_ptr();
+        Self {
+            entries: cursor.wrapping_add(1),
+            len: cursor_and_entries.len() - 1,
+            cursor,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -181,6 +191,14 @@ impl Buckets {
             self.pool.release(*bucket);
             self.by_key.remove_at(found);
         }
+    }
+
+    pub(super) fn entries(&self, key: u64) -> &[u32] {
+        let bucket = self
+            .find(key)
+            .map(|at| self.by_key.entries[at])
+            .unwrap_or_default();
+        &self.pool.entries[bucket.start as usize..][..bucket.len as usize]
     }
 
     #[inline]

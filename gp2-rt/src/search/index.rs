@@ -4,7 +4,7 @@
 //! and one of hubs takes in a node's edges at the first lookup there. Keys are hashes, so a bucket may
 //! hold strangers; the search tests every candidate anyway.
 
-use super::buckets::{Buckets, Window};
+use super::buckets::Buckets;
 use crate::bitset::ItemSet;
 use crate::table::mix;
 use crate::{Direction, Exhausted, Filter, Handle, Label, Labels, Store, Word};
@@ -47,7 +47,7 @@ pub struct IndexSpec {
 
 pub(super) struct Index {
     spec: IndexSpec,
-    buckets: Buckets,
+    pub(super) buckets: Buckets,
     /// The nodes whose edges are filed.
     hubs: ItemSet,
     pub(super) in_use: bool,
@@ -153,21 +153,22 @@ impl Index {
         Ok(())
     }
 
-    /// The candidates for a key. For an index of edges it includes `near`, and perhaps `far`.
+    /// Which bucket has the candidates for some values. For an index of hubs they include `near`,
+    /// and perhaps `far`.
     #[inline]
-    pub(super) fn lookup(
+    pub(super) fn key(
         &mut self,
         store: &Store,
         labels: &Labels,
         [near, far]: [Handle; 2],
         values: &[Label],
-    ) -> Result<Window, Exhausted> {
+    ) -> Result<u64, Exhausted> {
         // An index of the whole graph files everything under the hub `NONE`.
         if !self.hubs.contains(near) {
             self.fill(store, labels, near)?;
         }
         let key = values.iter().fold(0, |key, value| mix(key, value.bits()));
-        Ok(self.buckets.window(bucket_key(key, near, far)))
+        Ok(bucket_key(key, near, far))
     }
 
     #[cold]

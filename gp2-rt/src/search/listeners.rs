@@ -5,9 +5,9 @@
 
 use super::index::Index;
 use super::pairs::Pairs;
-use super::{EdgeWatch, IndexSpec, Pending, Wake, Watch, Window};
+use super::{EdgeWatch, IndexSpec, Pending, Wake, Watch};
 use crate::trail::Record;
-use crate::{Direction, Exhausted, Graph, Handle, Label, Labels, Store, Word};
+use crate::{Direction, Exhausted, Handle, Labels, Store, Word};
 
 /// For each [`Word::state`], the numbers of those who care about items in it.
 struct ByState([Vec<u32>; Word::STATES]);
@@ -31,7 +31,7 @@ impl ByState {
 /// Everything that follows the changes to a graph during one run.
 #[derive(Default)]
 pub struct Listeners {
-    lists: Vec<Pending>,
+    pub(super) lists: Vec<Pending>,
     lists_by_state: Box<ByState>,
     /// The lists that watch the out-degree, and those that watch the in-degree.
     lists_by_degree: [Vec<u32>; 2],
@@ -40,7 +40,7 @@ pub struct Listeners {
     watches_ends: bool,
     indexes: Vec<Index>,
     indexes_by_state: Box<ByState>,
-    pairs: Pairs,
+    pub(super) pairs: Pairs,
     journal: Option<Vec<(Handle, bool)>>,
     /// An undo must go on when a list cannot grow, so the error waits here.
     failure: Option<Exhausted>,
@@ -86,6 +86,17 @@ impl Listeners {
     pub fn add_index(&mut self, spec: IndexSpec) -> usize {
         self.indexes.push(Index::new(spec));
         self.indexes.len() - 1
+    }
+
+    /// An index, which follows the changes to the graph from its first use on.
+    #[inline]
+    pub(super) fn index_in_use(&mut self, number: usize) -> &mut Index {
+        let index = &mut self.indexes[number];
+        if !index.in_use {
+            index.in_use = true;
+            self.indexes_by_state.add(index.filter(), number);
+        }
+        index
     }
 
     /// How many indexes there are.
@@ -247,41 +258,5 @@ impl Listeners {
             self.pairs.update(store, item)?;
         }
         Ok(())
-    }
-}
-
-/// These need listeners that have caught up.
-impl Graph {
-    /// Puts on a list every node that its watch accepts, oldest first.
-    pub fn fill_list(&mut self, list: usize) -> Result<(), Exhausted> {
-        let list = &mut self.listeners.lists[list];
-        let watch = list.watch;
-        let nodes = watch.filter.nodes_of(&self.store);
-        nodes
-            .filter(|&node| watch.accepts(self.store.word(node)))
-            .try_for_each(|node| list.push(node))
-    }
-
-    /// The candidates that an index has for a key. Ends that are no part of it are `NONE`.
-    #[inline]
-    pub fn lookup(
-        &mut self,
-        index: usize,
-        ends: [Handle; 2],
-        values: &[Label],
-    ) -> Result<Window, Exhausted> {
-        let listeners = &mut self.listeners;
-        let found = &mut listeners.indexes[index];
-        if !found.in_use {
-            found.in_use = true;
-            listeners.indexes_by_state.add(found.filter(), index);
-        }
-        found.lookup(&self.store, &self.labels, ends, values)
-    }
-
-    /// Whether there is an edge from the first node to the second.
-    #[inline]
-    pub fn are_adjacent(&mut self, ends: [Handle; 2]) -> Result<bool, Exhausted> {
-        self.listeners.pairs.contains(&self.store, ends)
     }
 }

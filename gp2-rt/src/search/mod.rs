@@ -8,6 +8,7 @@ mod index;
 mod listeners;
 mod pairs;
 mod pending;
+mod queries;
 mod watch;
 
 pub use buckets::Window;

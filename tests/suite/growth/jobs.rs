@@ -88,6 +88,17 @@ fn searched(distance: usize, farthest: usize) -> String {
     )
 }
 
+pub(crate) fn neighbour_by_label(n: usize) -> Job {
+    let pointed_at = |mark: &str, count: usize| {
+        let numbered = (0..n)
+            .map(|i| format!("{i}{mark}"))
+            .chain(["empty".to_owned()]);
+        let edges = permutation(n).into_iter().map(|leaf| (n, leaf));
+        with_edges(with_root(nodes(numbered), count), edges.chain([(n + 1, n)]))
+    };
+    Job::giving(pointed_at("", 0), pointed_at(" # red", n))
+}
+
 /// The last three arguments are the labels in the result.
 pub(crate) fn visit_star(n: usize, centre: usize, leaves: &str, edges: &str) -> Job {
     let mut expected = star(n, centre);

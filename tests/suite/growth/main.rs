@@ -58,6 +58,11 @@ const WORKLOADS: &[Workload] = &[
     linear("growth/hub-revisited", "star", |n| {
         jobs::visit_star(n, 0, "empty # red", "empty")
     }),
+    linear(
+        "growth/hub-neighbour-by-label",
+        "star",
+        jobs::neighbour_by_label,
+    ),
     linear("growth/hub-node-label", "star", |n| {
         jobs::visit_star(n, n, "1", "empty")
     }),

@@ -166,3 +166,68 @@ fn a_limit_of_one_byte_is_reported_like_any_other() {
         })
     ));
 }
+
+#[test]
+fn a_session_goes_on_after_the_memory_limit() {
+    let options = Options::default().max_memory(4 * MEGABYTE);
+    let growers = [
+        ADD,
+        "add(x: list) [ (n, x) | ] => [ (n, x : x) | ] interface = {n}",
+        "add(i: int) [ (n(R), i) | ] => [ (n(R), i + 1) (m, i : i : i : i) | ] interface = {n}",
+    ];
+    for add in growers {
+        let mut session = Session::new(graph("[ (0(R), 0) | ]"));
+        for _ in 0..2 {
+            let stopped = session.run(&program("add!", &[add]), &options);
+            assert!(matches!(stopped, Err(Error::Limit { .. })), "{add}");
+            let checked = gp2_tests::product::Mode::Verified
+                .options()
+                .max_memory(MEGABYTE);
+            session
+                .run(&program("inc", &[INC]), &checked)
+                .unwrap()
+                .unwrap();
+        }
+        assert_graph(session.graph(), "[ (0(R), 2) | ]");
+    }
+}
+
+#[test]
+fn labels_are_reclaimed_across_runs_of_one_step() {
+    let step = "step(x: list; i: int) [ (n, i : x) | ] => [ (n, i + 1 : x) | ] interface = {n}";
+    let (program, options) = (
+        program("step", &[step]),
+        Options::default().max_memory(MEGABYTE),
+    );
+    let mut host = graph(&format!(
+        "[ (0, {}) | ]",
+        joined(1000, " : ", |i| i.to_string())
+    ));
+    for _ in 0..500 {
+        host = run_with(&program, host, &options);
+    }
+    assert!(host.to_string().starts_with("[ (0, 500 : 1 :"));
+}
+
+#[test]
+fn labels_are_reclaimed_within_one_search() {
+    let rule = "r(x, y: list) [ (a(R), x) (b, y) | ] => [ (a(R), x) (b, y) | ] interface = {a, b} where x : y = y : x";
+    let rule = rule.replace("| ]", "| (e, a, b, empty) ]");
+    let long = joined(1000, " : ", |_| "\"a\"".to_owned());
+    let leaves = joined(500, " ", |i| format!("({i}, {i})"));
+    let edges = joined(500, " ", |i| format!("({i}, hub, {i}, empty)"));
+    let host = graph(&format!("[ (hub(R), {long}) {leaves} | {edges} ]"));
+    let outcome = program("r", &[&rule]).run(host, &Options::default().max_memory(MEGABYTE));
+    assert!(matches!(outcome, Ok(Outcome::Failed(_))));
+}
+
+#[test]
+fn a_label_too_long_to_show_is_an_error() {
+    let double = "double(x: list) [ (n, x) | ] => [ (n, x : x) | ] interface = {n}";
+    let program = program(&["double"; 20].join("; "), &[double]);
+    let host = graph(&format!("[ (0, \"{}\") | ]", "a".repeat(1 << 20)));
+    let mut session = Session::new(run(&program, host));
+    assert!(session.graph().write(std::io::sink()).is_err());
+    let found = session.matches(&program, "double", &Options::default(), 1);
+    assert!(matches!(found, Err(Error::Limit { .. })));
+}
