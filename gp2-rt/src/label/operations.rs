@@ -62,10 +62,21 @@ impl Labels {
     /// `a : b : …`, where each part is any list.
     #[inline]
     pub fn concat(&mut self, parts: &[Label]) -> Result<Label, Exhausted> {
-        if parts.len() > 1 && parts.iter().all(|part| part.is_atom()) {
-            return self.intern(Header::list(parts.len())?, parts);
+        // Short lists of atoms are the usual case, and get code without loops.
+        match *parts {
+            [a, b] => self.concat_few([a, b]),
+            [a, b, c] => self.concat_few([a, b, c]),
+            [a, b, c, d] => self.concat_few([a, b, c, d]),
+            _ => self.concat_lists(parts),
         }
-        self.concat_lists(parts)
+    }
+
+    #[inline(always)]
+    fn concat_few<const N: usize>(&mut self, parts: [Label; N]) -> Result<Label, Exhausted> {
+        match parts.iter().all(|part| part.is_atom()) {
+            true => self.intern(Header::list(N)?, &parts),
+            false => self.concat_lists(&parts),
+        }
     }
 
     fn concat_lists(&mut self, parts: &[Label]) -> Result<Label, Exhausted> {
