@@ -92,7 +92,7 @@ impl<'a> Job<'a> {
         let page = report
             .trace
             .as_ref()
-            .map(|trace| trace::page(source, trace, &outcome));
+            .map(|trace| trace::page(program, source, trace, &outcome));
         timed(&mut stats.write, || self.deliver(outcome, &mut ending));
         if let (Some(destination), Some(page)) = (&self.trace, page) {
             ending.note(destination.write_text(&page));

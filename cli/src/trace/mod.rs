@@ -34,10 +34,13 @@ pub(crate) fn check_size(graph: &Graph) -> Result<(), String> {
 }
 
 /// One HTML file that needs nothing else.
-pub(crate) fn page(source: &Source, trace: &Trace, outcome: &Result<Outcome, Error>) -> String {
+pub(crate) fn page(
+    program: &Program,
+    source: &Source,
+    trace: &Trace,
+    outcome: &Result<Outcome, Error>,
+) -> String {
     let (outcome, ending) = describe(outcome);
-    // Only parsing and planning are repeated, for the pictures of the rules.
-    let program = Program::compile(source).unwrap_or_else(|_| Program::empty());
     let declarations = program.declarations();
     let spans = trace.steps.iter().map(|step| &step.span);
     let listing = Listing::new(

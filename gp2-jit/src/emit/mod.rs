@@ -22,7 +22,7 @@ mod store;
 
 use cranelift_codegen::ir;
 use gp2_rt::Atom;
-use gp2_syntax::Span;
+use gp2_syntax::{Span, VariableId};
 
 pub(crate) use self::procedure::procedure;
 pub(crate) use self::rule::{constant_list, host_mark, rule};
@@ -56,6 +56,8 @@ pub(crate) struct Needs {
     pub(crate) handles: usize,
     /// How many windows on indexes it uses.
     pub(crate) windows: usize,
+    /// The variables whose values it hands over with a match, in order.
+    pub(crate) variables: Vec<VariableId>,
     /// The errors that it can raise, by number.
     pub(crate) faults: Vec<Fault>,
 }

@@ -138,6 +138,7 @@ impl RuleEmitter<'_, '_> {
     fn report_match(&mut self, retry: Block) {
         let (area, handles) = (self.code.of_frame(frame::HANDLES), self.handles());
         self.code.needs.handles = handles.len();
+        self.code.needs.variables = self.plan.bindings.iter().map(|binding| binding.0).collect();
         for (position, handle) in handles.into_iter().enumerate() {
             let field = Field::of::<Handle>(0).element(position);
             self.code.store(area, field, handle);

@@ -12,11 +12,12 @@ use std::time::Duration;
 use gp2_plan::Callee;
 use gp2_rt::layout::Field;
 use gp2_rt::{Graph, Handle, Label, Window, memory};
-use gp2_syntax::{RuleId, VariableId};
+use gp2_syntax::RuleId;
 
 use super::observe::{Sighting, Survey};
 use super::{Machine, Status};
 use crate::Error;
+use crate::emit::Needs;
 use crate::native::{Function, with_room_on_stack};
 
 /// A generated function, or a stand-in for one. A rule is applied as long as it matches if its
@@ -86,8 +87,6 @@ pub(crate) struct Frame<'a> {
     /// The calls that failed, and the time of all. Only a supervised rule keeps these.
     pub(super) misses: u64,
     pub(super) time: Duration,
-    /// The variables whose values come with a reported match.
-    pub(super) variables: Vec<VariableId>,
     /// Present if the frame lists matches instead of applying one.
     pub(super) survey: Option<Survey>,
     /// Looks for the matches that an incremental search may have missed.
@@ -135,6 +134,11 @@ impl Frame<'_> {
     /// How many candidates it has tried.
     pub(super) fn steps(&self) -> u64 {
         (self.granted - self.fuel) as u64
+    }
+
+    /// What the function that is running has asked for.
+    pub(super) fn needs(&self) -> &Needs {
+        &self.functions.last().expect("only code asks").needs
     }
 
     /// Sets the steps until the next poll.
@@ -190,7 +194,6 @@ impl<'a> FrameBox<'a> {
             reported_calls: 0,
             misses: 0,
             time: Duration::ZERO,
-            variables: Vec::new(),
             survey: None,
             auditor: None,
         }))))

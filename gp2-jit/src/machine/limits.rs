@@ -79,8 +79,7 @@ impl Context<'_, '_> {
 
     pub(super) fn raise(&mut self, fault: usize) -> Result<(), Error> {
         let origin = self.machine.unit.origin(self.frame.callee);
-        let function = self.frame.functions.last();
-        let fault = function.expect("only code can raise").needs.faults[fault];
+        let fault = self.frame.needs().faults[fault];
         let start = origin.span.start;
         let span = Span::new(start + fault.span.start, start + fault.span.end);
         let message = format!("{} in rule `{}`", fault.cause, origin.path);

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use gp2_plan::{Callee, Strategy};
+use gp2_plan::Callee;
 use gp2_rt::{Atom, Handle, Label, Window};
 
 use super::{Context, FrameBox};
@@ -32,10 +32,6 @@ impl Context<'_, '_> {
                 self.frame.callees = Vec::from_iter(callees.map(frame_of)).into();
             }
             Callee::Rule(rule) => {
-                if flavour.observed {
-                    let bindings = unit.plan(rule, flavour, Strategy::Plain).bindings;
-                    self.frame.variables = bindings.iter().map(|binding| binding.0).collect();
-                }
                 let is_restless = self.machine.options.audit.restless.is_some();
                 if flavour.eager && !is_restless && self.may_adapt() {
                     return self.make_incremental(rule);

@@ -79,6 +79,11 @@ pub(crate) enum Verdict {
 }
 
 impl Context<'_, '_> {
+    /// Whether a trace is being taken, and has not been cut.
+    pub(super) fn is_traced(&self) -> bool {
+        self.machine.tracer.as_ref().is_some_and(|it| it.is_on())
+    }
+
     fn rule(&self) -> &Rule {
         match self.frame.callee {
             Callee::Rule(rule) => &self.machine.unit.program.rules[rule],
@@ -89,9 +94,8 @@ impl Context<'_, '_> {
     fn sighting(&self) -> Sighting {
         let rule = self.rule();
         let (nodes, edges) = self.frame.handles.split_at(rule.left_nodes.len());
-        let mut values = Vec::from_iter(self.frame.variables.iter().zip(&*self.frame.labels));
-        values.sort_by_key(|&(variable, _)| variable);
-        let variables = values.into_iter().map(|(&variable, &label)| {
+        let values = self.frame.needs().variables.iter().zip(&*self.frame.labels);
+        let variables = values.map(|(&variable, &label)| {
             let name = rule.variables[variable].name.clone();
             (name, self.graph.labels.to_list(label))
         });
@@ -103,8 +107,7 @@ impl Context<'_, '_> {
     }
 
     pub(super) fn matched(&mut self) -> Result<Verdict, Error> {
-        let is_traced = self.machine.tracer.as_ref().is_some_and(|it| it.is_on());
-        if !is_traced && self.frame.survey.is_none() {
+        if !self.is_traced() && self.frame.survey.is_none() {
             return Ok(Verdict::Apply);
         }
         let text = self

@@ -28,10 +28,9 @@ impl<'a> Context<'_, 'a> {
     }
 
     pub(super) fn before_call(&mut self, repeats: bool) -> Call {
-        let is_traced = self.machine.tracer.as_ref().is_some_and(|it| it.is_on());
         Call {
             start: Instant::now(),
-            repeats: repeats && !is_traced,
+            repeats: repeats && !self.is_traced(),
         }
     }
 
