@@ -38,7 +38,6 @@ impl Changes {
 
     fn count(&mut self, old: Word, new: Word) {
         let counter = match (old.is_vacant(), new.is_vacant()) {
-            _ if old == new => return,
             (true, _) if new.is_node() => &mut self.nodes_added,
             (true, _) => &mut self.edges_added,
             (_, true) if old.is_node() => &mut self.nodes_removed,
@@ -153,7 +152,10 @@ impl Graph {
             .compact(innermost, |item| self.store.free(item))?;
         let mut changes = Changes::default();
         for record in self.innermost_records() {
-            changes.count(record.old, self.store.word(record.item()));
+            let (old, new) = (record.old, self.store.word(record.item()));
+            if old.state() != new.state() || !self.labels.are_equal(old.label(), new.label()) {
+                changes.count(old, new);
+            }
         }
         Ok(changes)
     }

@@ -3,10 +3,11 @@
 use std::mem::offset_of;
 
 use crate::array::Array;
+pub use crate::label::layout as label;
 use crate::search::Pending;
 use crate::slot::Slot;
 use crate::trail::Record;
-use crate::{Direction, Graph, Handle, Label, Window};
+use crate::{Direction, Graph, Handle, Window};
 
 /// A field's place in its structure, and its width.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,7 +39,7 @@ impl Field {
     }
 }
 
-const fn data<T: crate::array::Plain>(array: usize) -> Field {
+pub(crate) const fn data<T: crate::array::Plain>(array: usize) -> Field {
     Field::of::<*mut T>(array + Array::<T>::DATA)
 }
 
@@ -101,10 +102,6 @@ pub mod graph {
     pub const EDGES: Field = Field::of::<u32>(offset_of!(Graph, store.edges));
     /// Whether a rule has made a node.
     pub const HAS_UNNAMED: Field = Field::of::<bool>(offset_of!(Graph, has_unnamed));
-    /// The address of the heap of labels, which interning may move.
-    pub const LABELS: Field = data::<Label>(offset_of!(Graph, labels.words));
-    /// Whether any label has held an integer too large for its word.
-    pub const HAS_WIDE_INTS: Field = Field::of::<bool>(offset_of!(Graph, labels.has_wide_ints));
     /// The address of the trail's first record.
     pub const RECORDS: Field = data::<Record>(offset_of!(Graph, trail.records));
     /// The number of records.
@@ -119,16 +116,6 @@ pub mod graph {
     pub const CHECKPOINTS: Field = data::<usize>(offset_of!(Graph, trail.checkpoints));
     /// The number of open checkpoints.
     pub const DEPTH: Field = len::<usize>(offset_of!(Graph, trail.checkpoints));
-}
-
-/// The fields of an interned label.
-pub mod object {
-    use super::Field;
-
-    /// The number of atoms or characters: the low half of the header.
-    pub const LENGTH: Field = Field::of::<u32>(if cfg!(target_endian = "big") { 4 } else { 0 });
-    /// The first atom of a list, or the value of a wide integer.
-    pub const BODY: Field = Field::of::<u64>(8);
 }
 
 /// The fields of a record on the trail.

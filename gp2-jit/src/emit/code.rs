@@ -143,6 +143,14 @@ impl<'f> Code<'f> {
         self.ins().load(I64, flags, frame, offset)
     }
 
+    /// The label of a constant that each graph must store.
+    pub(super) fn stored_constant(&mut self, list: Vec<gp2_rt::Atom>) -> Value {
+        let field = Field::of::<gp2_rt::Label>(0).element(self.needs.constants.len());
+        self.needs.constants.push(list);
+        let constants = self.of_frame(frame::CONSTANTS);
+        self.load(constants, field)
+    }
+
     pub(super) fn store(&mut self, base: Value, field: Field, value: Value) {
         let (flags, offset) = access(field);
         match field.bytes {

@@ -21,7 +21,7 @@ impl RuleEmitter<'_, '_> {
                 let value = self.variable(*variable);
                 self.code.has_type(value, *ty)
             }
-            Condition::Equal(left, right) => self.are_equal(left, right),
+            Condition::Equal(left, right) => return self.require_equal(left, right, otherwise),
             Condition::Compare(order, left, right) => {
                 let (a, b) = (self.integer(left), self.integer(right));
                 self.code.ins().icmp(relation(*order), a, b)
@@ -53,16 +53,6 @@ impl RuleEmitter<'_, '_> {
         }
         self.code.jump(otherwise, &[]);
         self.code.start(holds);
-    }
-
-    fn are_equal(&mut self, left: &[Expression], right: &[Expression]) -> Value {
-        let (a, b) = match (left, right) {
-            ([a], [b]) if self.is_integer(a) && self.is_integer(b) => {
-                (self.integer(a), self.integer(b))
-            }
-            _ => (self.list(left), self.list(right)),
-        };
-        self.code.equal(a, b)
     }
 
     /// `edge(source, target)`: walks the shorter of the two lists, or asks an index if it is long.
@@ -121,8 +111,7 @@ impl RuleEmitter<'_, '_> {
         if let Some((list, mark)) = wanted {
             let word = self.code.get(edge, slot::WORD);
             let label = self.code.masked(word, Word::LABEL);
-            let has_list = self.code.equal(label, list);
-            self.code.require(has_list, retry);
+            self.code.require_same_label(label, list, retry);
             self.require_mark(word, mark, (0, 0), retry);
         }
     }

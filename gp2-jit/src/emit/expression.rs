@@ -8,7 +8,7 @@ use super::code::{Code, Odds};
 use super::pattern::Binding;
 use super::rule::RuleEmitter;
 use super::{Fault, constant_list};
-use crate::machine::services;
+use crate::machine::label_services as services;
 
 const OVERFLOW: &str = "integer overflow";
 const DIVISION_BY_ZERO: &str = "division by zero";
@@ -31,6 +31,29 @@ impl RuleEmitter<'_, '_> {
                 }
             }
         }
+    }
+
+    /// Goes on if two lists are equal.
+    pub(super) fn require_equal(
+        &mut self,
+        left: &[Expression],
+        right: &[Expression],
+        otherwise: Block,
+    ) {
+        let (a, b) = match (left, right) {
+            ([a], [b]) if self.is_integer(a) && self.is_integer(b) => {
+                (self.integer(a), self.integer(b))
+            }
+            _ => (self.list(left), self.list(right)),
+        };
+        let holds = self.code.equal(a, b);
+        self.code.require(holds, otherwise);
+    }
+
+    /// A number that equal lists share, and others seldom do.
+    #[expect(dead_code)]
+    pub(super) fn fingerprint(&mut self, list: &[Expression]) -> Value {
+        self.list(list)
     }
 
     fn is_list(&self, expression: &Expression) -> bool {

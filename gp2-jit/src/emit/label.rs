@@ -1,13 +1,13 @@
 //! Labels as generated code sees them: testing, taking apart and making them.
 
-use cranelift_codegen::ir::{InstBuilder, Value};
+use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use gp2_plan::Offset;
-use gp2_rt::layout::{Field, graph, object};
+use gp2_rt::layout::{Field, label as object};
 use gp2_rt::{Atom, Label, Tag};
 use gp2_syntax::Type;
 
 use super::code::{Bits, Code, Odds};
-use crate::machine::{Service, frame, services};
+use crate::machine::{Service, frame, label_services as services};
 
 const LABEL: Field = Field::of::<Label>(0);
 
@@ -29,7 +29,7 @@ impl Code<'_> {
 
     /// The address of an interned label. It is good until the next label is made.
     fn object(&mut self, label: Value) -> Value {
-        let heap = self.of_graph(graph::LABELS);
+        let heap = self.of_graph(object::HEAP);
         let index = self.ins().ushr_imm_u(label, Label::PAYLOAD_SHIFT.bits());
         self.element(heap, index, LABEL.bytes)
     }
@@ -105,10 +105,18 @@ impl Code<'_> {
         if let Some(label) = small {
             return self.constant(label);
         }
-        let field = LABEL.element(self.needs.constants.len());
-        self.needs.constants.push(list);
-        let constants = self.of_frame(frame::CONSTANTS);
-        self.load(constants, field)
+        self.stored_constant(list)
+    }
+
+    /// Goes on if two labels are the same list.
+    pub(super) fn require_same_label(&mut self, a: Value, b: Value, otherwise: Block) {
+        let holds = self.equal(a, b);
+        self.require(holds, otherwise);
+    }
+
+    /// Whether any label has held an integer of more than 53 bits.
+    pub(super) fn has_wide_integers(&mut self) -> Value {
+        self.of_graph(object::HAS_WIDE_INTS)
     }
 
     /// Leaves a label in the frame, for the next service to read.

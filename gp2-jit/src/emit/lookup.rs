@@ -4,7 +4,6 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, Value};
 use gp2_plan::{IndexId, Query};
 use gp2_rt::Handle;
-use gp2_rt::layout::graph;
 
 use super::code::Code;
 use super::loops::WindowId;
@@ -72,7 +71,7 @@ impl RuleEmitter<'_, '_> {
     /// Hands over a key, unless it cannot be evaluated or trusted.
     fn try_key(&mut self, query: &Query, otherwise: Block) {
         if query.needs_small_integers {
-            let has_wide = self.code.of_graph(graph::HAS_WIDE_INTS);
+            let has_wide = self.code.has_wide_integers();
             self.code.jump_if(has_wide, otherwise, &[]);
         }
         self.catching(otherwise, |this| this.hand_over_key(query));

@@ -4,11 +4,11 @@ use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use gp2_plan::{Count, Item, Offset, Part, Place};
 use gp2_rt::{Label, Tag, Word};
-use gp2_syntax::{Pattern, Type, VariableId};
+use gp2_syntax::{Expression, Pattern, Type, VariableId};
 
 use super::code::{Bits, Odds};
 use super::rule::RuleEmitter;
-use crate::machine::services;
+use crate::machine::label_services as services;
 
 /// The value of a variable.
 #[derive(Clone, Copy)]
@@ -126,6 +126,17 @@ impl RuleEmitter<'_, '_> {
             Offset::Front(before) => self.code.constant(before),
             Offset::Back(after) => self.code.plus(length, -after.bits()),
         }
+    }
+
+    pub(super) fn require_type(&mut self, place: Place, ty: Type, otherwise: Block) {
+        let value = self.value_at(place);
+        let holds = self.code.has_type(value, ty);
+        self.code.require(holds, otherwise);
+    }
+
+    pub(super) fn require_value(&mut self, place: Place, list: &[Expression], otherwise: Block) {
+        let (found, expected) = (self.value_at(place), self.list(list));
+        self.code.require_same_label(found, expected, otherwise);
     }
 
     pub(super) fn require_atoms(&mut self, item: Item, count: Count, otherwise: Block) {

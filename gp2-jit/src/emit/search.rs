@@ -219,16 +219,8 @@ impl RuleEmitter<'_, '_> {
             }
             Test::Atoms(item, count) => self.require_atoms(*item, *count, retry),
             Test::Characters(place, count) => self.require_characters(*place, *count, retry),
-            Test::Type(place, ty) => {
-                let value = self.value_at(*place);
-                let holds = self.code.has_type(value, *ty);
-                self.code.require(holds, retry);
-            }
-            Test::Equals(place, list) => {
-                let (found, expected) = (self.value_at(*place), self.list(list));
-                let holds = self.code.equal(found, expected);
-                self.code.require(holds, retry);
-            }
+            Test::Type(place, ty) => self.require_type(*place, *ty, retry),
+            Test::Equals(place, list) => self.require_value(*place, list, retry),
             Test::Filter(clauses) => {
                 let passed = self.code.block();
                 self.catching(passed, |this| {

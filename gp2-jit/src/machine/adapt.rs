@@ -82,7 +82,8 @@ impl Context<'_, '_> {
         let constant = list.label.as_deref().and_then(constant_list);
         Ok(Watch {
             filter: filter(matches!(list.item, Item::Node(_)), Some(list.state)),
-            label: constant.map(|list| self.constant(&list)).transpose()?,
+            label: (constant.map(|list| self.constant(&list)).transpose()?)
+                .filter(|it| it.is_canonical()),
             wakes: list.wakes.iter().map(|&change| wake(change)).collect(),
         })
     }

@@ -6,6 +6,7 @@
 
 mod adapt;
 pub(crate) mod frame;
+pub(crate) mod label_services;
 mod limits;
 mod link;
 mod observe;

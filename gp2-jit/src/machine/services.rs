@@ -3,14 +3,14 @@
 //! A service takes its caller's frame and some words, and answers with one word. That is
 //! [`Status::STOPPED`] if it has stopped the run.
 
-use gp2_rt::{Exhausted, Handle, Label};
+use gp2_rt::{Handle, Label};
 
 use super::{Context, Frame, Status, Verdict};
 use crate::Error;
 
 /// A function that takes a frame and `N` more words.
 #[derive(Clone, Copy)]
-pub(crate) struct Service<const N: usize>(*const ());
+pub(crate) struct Service<const N: usize>(pub(super) *const ());
 
 impl<const N: usize> Service<N> {
     pub(crate) fn address(self) -> usize {
@@ -32,6 +32,7 @@ macro_rules! services {
         };
     )*};
 }
+pub(super) use services;
 
 services! {
     POLL = poll();
@@ -41,12 +42,6 @@ services! {
     PROVIDE_HOLES = provide_holes(count: usize);
     PROVIDE_RECORDS = provide_records(count: usize);
     UNDO = undo();
-
-    WIDE_INTEGER = wide_integer(value: i64);
-    CONCAT = concat(count: usize);
-    JOIN = join(count: usize);
-    SUBLIST = sublist(list: Label, start: usize, end: usize);
-    SUBSTRING = substring(string: Label, start: usize, end: usize);
 
     CATCH_UP = catch_up();
     LOOK_UP = look_up(window: usize, index: usize, near: u64, far: u64);
@@ -60,7 +55,7 @@ services! {
     BREAKING = breaking(site: usize);
 }
 
-trait Answer {
+pub(super) trait Answer {
     fn word(self) -> u64;
 }
 
@@ -110,41 +105,6 @@ impl Context<'_, '_> {
     fn undo(&mut self) -> Result<(), Error> {
         self.graph.undo();
         Ok(())
-    }
-
-    /// Labels are collected at a poll, where generated code holds none of its own.
-    #[inline]
-    fn made(&mut self, label: Result<Label, Exhausted>) -> Result<Label, Error> {
-        if self.graph.labels.collection_is_due() {
-            self.frame.refuel(-1);
-        }
-        Ok(label?)
-    }
-
-    fn wide_integer(&mut self, value: i64) -> Result<Label, Error> {
-        let label = self.graph.labels.int(value);
-        self.made(label)
-    }
-
-    #[inline]
-    fn concat(&mut self, count: usize) -> Result<Label, Error> {
-        let label = self.graph.labels.concat(&self.frame.labels[..count]);
-        self.made(label)
-    }
-
-    fn join(&mut self, count: usize) -> Result<Label, Error> {
-        let label = self.graph.labels.join(&self.frame.labels[..count]);
-        self.made(label)
-    }
-
-    fn sublist(&mut self, list: Label, start: usize, end: usize) -> Result<Label, Error> {
-        let label = self.graph.labels.sublist(list, start..end);
-        self.made(label)
-    }
-
-    fn substring(&mut self, string: Label, start: usize, end: usize) -> Result<Label, Error> {
-        let label = self.graph.labels.substring(string, start..end);
-        self.made(label)
     }
 
     #[inline]

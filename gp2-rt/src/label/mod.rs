@@ -4,7 +4,9 @@
 //! their words are. What does not fit in the word is interned in the graph's [`Labels`].
 
 mod collect;
+mod compare;
 mod heap;
+pub mod layout;
 mod operations;
 
 use std::fmt;

@@ -92,11 +92,11 @@ impl Index {
         let label = word.label();
         self.spec.parts.iter().try_fold(0, |key, part| {
             let value = match *part {
-                KeyPart::Whole => &label,
-                KeyPart::Front(skip) => labels.atoms(&label).get(skip)?,
-                KeyPart::Back(skip) => labels.atoms(&label).iter().nth_back(skip)?,
+                KeyPart::Whole => label,
+                KeyPart::Front(skip) => labels.atom(label, skip as isize)?,
+                KeyPart::Back(skip) => labels.atom(label, !skip as isize)?,
             };
-            Some(mix(key, value.bits()))
+            Some(mix(key, labels.fingerprint(value)))
         })
     }
 
@@ -167,7 +167,9 @@ impl Index {
         if !self.hubs.contains(near) {
             self.fill(store, labels, near)?;
         }
-        let key = values.iter().fold(0, |key, value| mix(key, value.bits()));
+        let key = values
+            .iter()
+            .fold(0, |key, &value| mix(key, labels.fingerprint(value)));
         Ok(bucket_key(key, near, far))
     }
 
