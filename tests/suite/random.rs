@@ -23,6 +23,8 @@ fn main() -> ExitCode {
         (Family::Language, 160),
         (Family::WakeUps, 100),
         (Family::Large, 40),
+        (Family::Idioms, 160),
+        (Family::LargeIdioms, 60),
     ] {
         for first in (0..seeds).step_by(BATCH as usize) {
             let mut seeds = first..first + BATCH;

@@ -14,7 +14,8 @@ use gp2_tests::product;
 
 const USAGE: &str = "usage: soak FAMILY FIRST END    check the seeds from FIRST up to END
        soak FAMILY SEED         print that seed's case
-FAMILY is language, wake-ups or large. With SOAK_BRIEFLY set, each case runs in one mode, not in all.";
+FAMILY is language, wake-ups, large, idioms or large-idioms.
+With SOAK_BRIEFLY set, each case runs in one mode, not in all.";
 
 /// How many seeds one child process takes.
 const BATCH: u64 = 100;

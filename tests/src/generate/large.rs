@@ -22,29 +22,26 @@ pub(super) fn case(dice: &Dice) -> Case {
         3 => dice.between(10..=20),
         _ => dice.pick(&[20, 40, 80, 160, 320]),
     };
-    let mut host = host(&palette, &scene, copies);
+    let mut host = host(&palette, &scene.host, &scene.spoilt, copies);
     fuel::fill(&mut host, dice.between(30..=120));
-    let episodes = dice.several(2..=5, || scene.episode()).join(";\n  ");
+    let episodes = dice.several(2..=5, || scene.episode("Tick")).join(";\n  ");
     scene.case(&format!("(Tick; {episodes})!"), &host)
 }
 
-fn host(palette: &Palette, scene: &Scene, copies: usize) -> Graph {
+/// So many copies of `original` and of its `spoilt` versions, with some items more or changed.
+pub(super) fn host(palette: &Palette, original: &Graph, spoilt: &[Graph], copies: usize) -> Graph {
     let dice = palette.dice;
-    let sizes = scene
-        .spoilt
-        .iter()
-        .chain([&scene.host])
-        .map(|copy| copy.nodes.len());
+    let sizes = spoilt.iter().chain([original]).map(|copy| copy.nodes.len());
     let hubs = sizes.fold(dice.pick(&[0, 1, 1, 2]), |hubs, size| hubs.min(size - 1));
     let (intact, shifted) = (dice.pick(&[0, 0, 5, 50]), dice.pick(&[0, 90, 100]));
     let mut host = Graph {
-        nodes: scene.host.nodes[..hubs].to_vec(),
+        nodes: original.nodes[..hubs].to_vec(),
         edges: Vec::new(),
     };
     for number in 0..copies {
-        let mut copy = match dice.any_of(&scene.spoilt) {
+        let mut copy = match dice.any_of(spoilt) {
             Some(spoilt) if !dice.chance(intact) => spoilt.clone(),
-            _ => scene.host.clone(),
+            _ => original.clone(),
         };
         // The `mend` rules name their labels, so some copies must keep them.
         if number % 4 != 0 && dice.chance(shifted) {
@@ -74,7 +71,7 @@ fn host(palette: &Palette, scene: &Scene, copies: usize) -> Graph {
 fn shift_integers(graph: &mut Graph, by: i64) {
     for atom in graph.nodes.iter_mut().flat_map(|node| &mut node.label.list) {
         if let Atom::Int(value) = atom {
-            *value += by;
+            *value = value.saturating_add(by);
         }
     }
 }

@@ -4,6 +4,7 @@ mod command;
 mod dice;
 mod expression;
 mod fuel;
+mod idiom;
 mod large;
 mod palette;
 mod pattern;
@@ -31,19 +32,31 @@ pub enum Family {
     WakeUps,
     /// The same on hosts with hubs and up to thousands of items, too large for the interpreter.
     Large,
+    /// Orders, relaxations, twins, sweeps and labels that change form, on hosts of a few nodes.
+    Idioms,
+    /// The same on hosts with hubs and up to hundreds of items, too large for the interpreter.
+    LargeIdioms,
 }
 
 impl Family {
     /// Every family.
-    pub const ALL: [Self; 3] = [Self::Language, Self::WakeUps, Self::Large];
+    pub const ALL: [Self; 5] = [
+        Self::Language,
+        Self::WakeUps,
+        Self::Large,
+        Self::Idioms,
+        Self::LargeIdioms,
+    ];
 
-    /// The case of this seed. It lists its legal results, unless the family is `Large`.
+    /// The case of this seed. It lists its legal results, unless the family is a large one.
     pub fn case(self, seed: u64) -> Case {
         let dice = Dice::new(seed ^ (self as u64) << 56);
         let case = match self {
             Self::Language => judged(&dice, command::case),
             Self::WakeUps => judged(&dice, wake::small_case),
             Self::Large => large::case(&dice),
+            Self::Idioms => judged(&dice, idiom::small_case),
+            Self::LargeIdioms => idiom::large_case(&dice),
         };
         Case {
             title: format!("Seed {seed} of the family {self}."),
@@ -58,6 +71,8 @@ impl Display for Family {
             Self::Language => "language",
             Self::WakeUps => "wake-ups",
             Self::Large => "large",
+            Self::Idioms => "idioms",
+            Self::LargeIdioms => "large-idioms",
         })
     }
 }

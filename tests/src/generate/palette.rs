@@ -37,10 +37,11 @@ pub(super) struct Palette<'a> {
     /// Whether rules must be safe to repeat unjudged: no label doubles, and none touches the fuel.
     pub(super) tame: bool,
     pub(super) root_reflecting: bool,
-    atoms: Vec<Atom>,
-    lists: Vec<Vec<Atom>>,
-    node_marks: Vec<Mark>,
-    edge_marks: Vec<Mark>,
+    pub(super) atoms: Vec<Atom>,
+    pub(super) lists: Vec<Vec<Atom>>,
+    pub(super) edge_lists: Vec<Vec<Atom>>,
+    pub(super) node_marks: Vec<Mark>,
+    pub(super) edge_marks: Vec<Mark>,
 }
 
 impl<'a> Palette<'a> {
@@ -70,6 +71,7 @@ impl<'a> Palette<'a> {
             tame,
             root_reflecting: dice.chance(25),
             atoms,
+            edge_lists: lists.clone(),
             lists,
             node_marks: marks(&NODE_MARKS),
             edge_marks: marks(&EDGE_MARKS),
@@ -93,7 +95,7 @@ impl<'a> Palette<'a> {
 
     pub(super) fn edge_label(&self) -> Label {
         Label {
-            list: self.list(),
+            list: self.dice.pick(&self.edge_lists),
             mark: self.dice.pick(&self.edge_marks),
         }
     }

@@ -45,7 +45,8 @@ pub(super) struct Model {
 pub(super) struct Rule {
     pub(super) name: String,
     /// All that follows the name.
-    text: String,
+    pub(super) text: String,
+    /// Whether a loop of it is sure to end.
     pub(super) shrinks: bool,
     pub(super) model: Model,
 }

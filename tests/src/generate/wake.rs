@@ -4,6 +4,8 @@
 //! if possible so that no match is left. `watch` is called and runs dry; then the change is taken
 //! back, by a `mend` rule or by undo, and `watch` must notice.
 
+use std::ops::RangeInclusive;
+
 use super::dice::Dice;
 use super::palette::Palette;
 use super::poke::Poke;
@@ -24,7 +26,7 @@ pub(super) fn small_case(dice: &Dice) -> Case {
         _ => scene.host.clone(),
     };
     fuel::fill(&mut host, 30);
-    let mut episodes = dice.several(2..=6, || scene.episode());
+    let mut episodes = dice.several(2..=6, || scene.episode("Tick"));
     if dice.chance(20) {
         // So many changes that the trail is compacted while they may still be undone.
         let busy = "(Tick; try spoil0; try mend0)!";
@@ -68,6 +70,17 @@ impl<'a> Scene<'a> {
             .find(|rule| !rule.model.nodes.is_empty())
             .expect("the drafts never end");
         let other = rule("other", dice.pick(&effects[2..]));
+        Self::around(palette, host, watch, other, 2..=3)
+    }
+
+    /// A scene with so many pokes at `watch`, which is modelled on `host`.
+    pub(super) fn around(
+        palette: &'a Palette<'a>,
+        host: Graph,
+        watch: Rule,
+        other: Rule,
+        pokes: RangeInclusive<usize>,
+    ) -> Self {
         let mut scene = Self {
             palette,
             host,
@@ -76,7 +89,7 @@ impl<'a> Scene<'a> {
             other,
             pokes: Vec::new(),
         };
-        for _ in 0..dice.between(2..=3) {
+        for _ in 0..palette.dice.between(pokes) {
             scene.add_poke();
         }
         scene
@@ -115,21 +128,23 @@ impl<'a> Scene<'a> {
         }
     }
 
-    /// A few commands that fail only when the fuel runs out.
-    pub(super) fn episode(&self) -> String {
+    /// A few commands that call `witness` to show a match, and fail only if it does.
+    pub(super) fn episode(&self, witness: &str) -> String {
         let dice = self.palette.dice;
         let poke = dice.below(self.pokes.len());
         let (mut spoil, mut mend) = (format!("try spoil{poke}"), format!("try mend{poke}"));
         if dice.chance(25) {
             std::mem::swap(&mut spoil, &mut mend);
         }
-        let (look, again) = (self.look(), self.look());
+        let (look, again) = (self.look(witness), self.look(witness));
         match dice.below(12) {
             0..3 => format!("{spoil}; {look}; {mend}; {again}"),
             3 | 4 => format!("if ({spoil}; {look}) then skip; {again}"),
             5 => format!("try ({spoil}; {look}; fail); {again}"),
             6 => format!("({spoil}; {look}; try ({mend}; {again}); fail)!; {again}"),
-            7 => format!("{spoil}; {look}; if ({mend}; watch) then Tick; {again}; {mend}; {again}"),
+            7 => format!(
+                "{spoil}; {look}; if ({mend}; watch) then {witness}; {again}; {mend}; {again}"
+            ),
             8 => format!("{spoil}; {look}; {mend}; {spoil}; {mend}; {again}"),
             9 => format!("{look}; try other; {again}"),
             10 => format!("{spoil}; if (try other; {look}) then skip; {mend}; {again}"),
@@ -138,12 +153,12 @@ impl<'a> Scene<'a> {
     }
 
     /// Calls `watch` so that the result shows whether it had a match.
-    fn look(&self) -> &str {
+    fn look(&self, witness: &str) -> String {
         match self.palette.dice.below(10) {
-            0..3 if self.watch.shrinks => "watch!",
-            3 if self.watch.shrinks && self.other.shrinks => "{watch, other}!",
-            4 | 5 => "try watch then Tick",
-            _ => "if watch then Tick",
+            0..3 if self.watch.shrinks => "watch!".to_owned(),
+            3 if self.watch.shrinks && self.other.shrinks => "{watch, other}!".to_owned(),
+            4 | 5 => format!("try watch then {witness}"),
+            _ => format!("if watch then {witness}"),
         }
     }
 }
