@@ -1,9 +1,10 @@
 //! Hosts of a given size. Their items are out of order wherever order could make a search lucky.
 
 use std::fmt::Display;
+use std::ops::RangeInclusive;
 
 use fastrand::Rng;
-use gp2_tests::graph::{Atom, Graph, Label};
+use gp2_tests::graph::{Atom, Edge, Graph, Label, Mark};
 
 pub(crate) fn label(text: impl Display) -> Label {
     text.to_string().parse().unwrap()
@@ -89,7 +90,7 @@ pub(crate) fn grid(n: usize) -> Graph {
     with_edges(discrete(side * side), across.chain(down))
 }
 
-/// A long, thin acyclic graph.
+/// A long, thin acyclic graph. All edges into a node come before all edges out of it.
 pub(crate) fn dag(n: usize) -> Graph {
     let (order, mut rng) = (permutation(n), Rng::with_seed(3));
     let edges = (2..2 * n).map(|i| {
@@ -108,4 +109,78 @@ pub(crate) fn random(n: usize) -> Graph {
         nodes(0..n),
         (0..2 * n).map(|_| (rng.usize(..n), rng.usize(..n))),
     )
+}
+
+/// A path through the nodes in their order.
+pub(crate) fn path(n: usize) -> Graph {
+    with_edges(discrete(n), (1..n).map(|node| (node - 1, node)))
+}
+
+/// A random tree and about as many edges more, with no two between the same nodes.
+pub(crate) fn connected(n: usize) -> Graph {
+    let mut rng = Rng::with_seed(6);
+    let mut edges: Vec<_> = (2..2 * n).map(|i| (rng.usize(..i / 2), i / 2)).collect();
+    edges.dedup();
+    rng.shuffle(&mut edges);
+    with_edges(discrete(n), edges)
+}
+
+/// Adds the reverse of each edge, with the same label.
+pub(crate) fn two_way(mut graph: Graph) -> Graph {
+    for edge in graph.edges.clone() {
+        graph.add_edge(edge.target, edge.source, edge.label);
+    }
+    graph
+}
+
+/// Gives edge `i` the label `text(i)`.
+pub(crate) fn weighted<T: Display>(mut graph: Graph, mut text: impl FnMut(usize) -> T) -> Graph {
+    for (place, edge) in graph.edges.iter_mut().enumerate() {
+        edge.label = label(text(place));
+    }
+    graph
+}
+
+pub(crate) fn randomly_weighted(graph: Graph, weights: RangeInclusive<i64>) -> Graph {
+    let mut rng = Rng::with_seed(5);
+    weighted(graph, |_| rng.i64(weights.clone()))
+}
+
+/// Labels this node `0 # grey`, as the start of shortest paths.
+pub(crate) fn with_source(mut graph: Graph, source: usize) -> Graph {
+    graph.nodes[source].label = label("0 # grey");
+    graph
+}
+
+/// The same graph with its nodes and its edges in the order that `order` gives for their number.
+pub(crate) fn renumbered(graph: &Graph, order: fn(usize) -> Vec<usize>) -> Graph {
+    let places = order(graph.nodes.len());
+    let mut result = graph.clone();
+    for (node, &place) in graph.nodes.iter().zip(&places) {
+        result.nodes[place] = node.clone();
+    }
+    for (edge, place) in graph.edges.iter().zip(order(graph.edges.len())) {
+        result.edges[place] = Edge {
+            source: places[edge.source],
+            target: places[edge.target],
+            label: edge.label.clone(),
+        };
+    }
+    result
+}
+
+pub(crate) fn marked_edges(graph: &Graph, mark: Mark) -> impl Iterator<Item = &Edge> {
+    graph.edges.iter().filter(move |it| it.label.mark == mark)
+}
+
+/// So many random letters from the first `letters` of the alphabet.
+pub(crate) fn word(rng: &mut Rng, length: usize, letters: u8) -> String {
+    (0..length)
+        .map(|_| char::from(b'a' + rng.u8(..letters)))
+        .collect()
+}
+
+/// The text of the list of these atoms.
+pub(crate) fn atoms(atoms: impl IntoIterator<Item = impl Display>) -> String {
+    Vec::from_iter(atoms.into_iter().map(|atom| atom.to_string())).join(" : ")
 }

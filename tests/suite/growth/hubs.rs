@@ -1,0 +1,252 @@
+//! Patterns at and round nodes of high degree.
+
+use gp2_tests::graph::{Edge, Graph, Mark};
+
+use crate::hosts::*;
+use crate::wording::{INCOMING, MARKS_FOR_ROOTS, SECOND_ATOM};
+use crate::workload::{Job, Workload, linear, linearithmic};
+
+/// Starts a loop whose every round takes the grey hub out of all matches and puts it back.
+const AWAY_AND_BACK: &str = "
+away(k: int) [ (n1(R), k # grey) | ] => [ (n1, k # blue) | ] interface = {n1}
+back(k: int) [ (n1, k # blue) | ] => [ (n1(R), k # grey) | ] interface = {n1}
+Main = (away; back; ";
+
+pub(crate) fn workloads() -> Vec<Workload> {
+    let paint_leaves = |n| visit_star(n, 0, "empty # red", "empty");
+    let mut workloads = vec![
+        linear("hubs/node-mark", "star", paint_leaves),
+        linear("hubs/revisited", "star", paint_leaves),
+        linear("hubs/neighbour-by-label", "star", neighbour_by_label),
+        linear("hubs/node-label", "star", |n| {
+            visit_star(n, n, "1", "empty")
+        }),
+        linear("hubs/edge-mark", "star", |n| {
+            visit_star(n, 0, "empty", "empty # dashed")
+        }),
+        linear("hubs/edge-label", "star", |n| {
+            visit_star(n, 0, "empty", "1")
+        }),
+        linear("hubs/depth-first", "complete", depth_first).at_size(10_000),
+        linear("hubs/add-reverse-edges", "star", add_reverse_edges),
+        linear("hubs/merge-parallel-edges", "star", merge_parallel_edges),
+        linear("../../examples/two-colour", "star", two_colour),
+    ];
+    workloads.extend([triangles(), twins(), changing_hubs()].concat());
+    workloads
+}
+
+fn triangles() -> Vec<Workload> {
+    let windmill = linearithmic("hubs/triangles", "windmill", |n| windmill_painted(n, 3));
+    let closed_by_test = [
+        (" (e3, n3, n1, empty) ]", " ]"),
+        (" (e3, n3, n1, empty # red) ]", " ]"),
+        ("n2, n3}", "n2, n3}\nwhere edge(n3, n1, empty)"),
+    ];
+    let both_ways = [
+        ("(e1,", "(e1(B),"),
+        ("(e2,", "(e2(B),"),
+        ("(e3,", "(e3(B),"),
+    ];
+    let mut workloads = windmill.and_numberings();
+    workloads.extend(windmill.in_loop_shapes("paint"));
+    workloads.extend([
+        windmill.edited("both ways", &both_ways),
+        windmill
+            .edited("closed by a test", &closed_by_test)
+            .on(|n| windmill_painted(n, 2)),
+        // Listing triangles takes m^1.5.
+        linear("hubs/triangles", "layers", layers).within(45),
+    ]);
+    workloads
+}
+
+fn twins() -> Vec<Workload> {
+    let pairs = linear("hubs/twins", "all pairs", |n| {
+        let hubs = n.isqrt();
+        sums(
+            2 * hubs,
+            (0..hubs * hubs).map(|i| [i / hubs, hubs + i % hubs]),
+        )
+    });
+    let constant = linearithmic("hubs/twins", "one constant", |n| {
+        sums(
+            n / 2 + 1,
+            (2..n).map(|i| if i % 2 == 0 { [0, i / 2] } else { [i / 2, 0] }),
+        )
+    });
+    let any_operator = [("merge(", "merge(op: string; "), ("\"+\"", "op")];
+    [
+        pairs.and_wordings(&[INCOMING, SECOND_ATOM]),
+        constant.and_wordings(&[INCOMING, SECOND_ATOM]),
+        constant.in_loop_shapes("merge"),
+        vec![constant.edited("with any operator", &any_operator)],
+    ]
+    .concat()
+}
+
+fn changing_hubs() -> Vec<Workload> {
+    let failing = linearithmic("hubs/fails-while-changing", "star", fails_while_changing);
+    let by_label = [("x # green", "0 # green"), ("; x: list", "")];
+    let root = linearithmic("hubs/root-among-neighbours", "weighted star", weighted_star);
+    let returning =
+        |workload: &Workload| workload.edited("returning", &[("Main = (", AWAY_AND_BACK)]);
+    let alike = [
+        ("sum, w", "sum, k, w"),
+        ("(n1(R), empty # red)", "(n1(R), 0 # grey)"),
+        ("(n2(R), empty # red)", "(n2(R), k # grey)"),
+    ];
+    let (fails_again, root_again) = (returning(&failing), returning(&root));
+    let wordings = [INCOMING, MARKS_FOR_ROOTS];
+    let edits = vec![
+        fails_again.edited("with a label", &by_label),
+        fails_again.edited("with any mark", &[("# green", "# any")]),
+        root_again.edited("with roots alike", &alike),
+        root_again.edited("both ways", &[("(e1,", "(e1(B),")]),
+        root_again.edited("with a plain hub", &[("(n1(R), sum", "(n1, sum")]),
+    ];
+    [
+        vec![failing, root],
+        fails_again.and_wordings(&wordings),
+        root_again.and_wordings(&wordings),
+        edits,
+    ]
+    .concat()
+}
+
+/// `n` blades meet at node 0, and every other one is a triangle, of which so many `sides` end red.
+fn windmill_painted(n: usize, sides: usize) -> Job {
+    let blades = (0..n).flat_map(|blade| {
+        let (out, back) = (2 * blade + 1, 2 * blade + 2);
+        [(0, out), (back, 0), (out, back)]
+            .into_iter()
+            .take(2 + blade % 2)
+    });
+    let host = with_edges(discrete(2 * n + 1), blades);
+    Job::new(host, move |result| painted(result) == sides * (n / 2))
+}
+
+/// Three layers with about `n` edges from each to the next, and only one edge back.
+fn layers(n: usize) -> Job {
+    let width = n.isqrt();
+    let onward = (0..2 * width)
+        .flat_map(|node| (0..width).map(move |next| (node, (node / width + 1) * width + next)));
+    let host = with_edges(discrete(3 * width), onward.chain([(2 * width, 0)]));
+    Job::new(host, |result| painted(result) == 3)
+}
+
+fn painted(graph: &Graph) -> usize {
+    marked_edges(graph, Mark::Red).count()
+}
+
+/// A sum of each of these pairs of operands, and a second sum of every third.
+fn sums(operands: usize, pairs: impl Iterator<Item = [usize; 2]>) -> Job {
+    let graph = |pairs: &[[usize; 2]]| {
+        let mut graph = nodes(0..operands);
+        for place in permutation(pairs.len()) {
+            let sum = graph.add_node(label("\"+\""));
+            for (side, operand) in pairs[place].into_iter().enumerate() {
+                graph.add_edge(sum, operand, label(side));
+            }
+        }
+        graph
+    };
+    let distinct: Vec<_> = pairs.collect();
+    let all: Vec<_> = distinct
+        .iter()
+        .chain(distinct.iter().step_by(3))
+        .copied()
+        .collect();
+    Job::giving(graph(&all), graph(&distinct))
+}
+
+/// As many nodes are green as the hub has neighbours, so neither side is quick to search from.
+fn fails_while_changing(n: usize) -> Job {
+    let graph = |count: usize| {
+        let mut graph = star(n, format!("{count} # grey"));
+        for leaf in 0..n {
+            let green = graph.add_node(label("0 # green"));
+            graph.add_edge(leaf, green, label("empty"));
+        }
+        graph
+    };
+    Job::giving(graph(n), graph(0))
+}
+
+fn weighted_star(n: usize) -> Job {
+    let graph = |sum: usize, leaves: &str| {
+        let centre = format!("{sum} # grey");
+        let star = relabelled(star(n, 0), |node| if node == n { &centre } else { leaves });
+        weighted(star, |edge| edge)
+    };
+    Job::giving(graph(0, "empty"), graph(n * (n - 1) / 2, "empty # blue"))
+}
+
+fn neighbour_by_label(n: usize) -> Job {
+    let pointed_at = |mark: &str, count: usize| {
+        let numbered = (0..n)
+            .map(|i| format!("{i}{mark}"))
+            .chain(["empty".to_owned()]);
+        let edges = permutation(n).into_iter().map(|leaf| (n, leaf));
+        with_edges(with_root(nodes(numbered), count), edges.chain([(n + 1, n)]))
+    };
+    Job::giving(pointed_at("", 0), pointed_at(" # red", n))
+}
+
+/// The last three arguments are the labels in the result.
+fn visit_star(n: usize, centre: usize, leaves: &str, edges: &str) -> Job {
+    let mut expected = star(n, centre);
+    for edge in &mut expected.edges {
+        edge.label = label(edges);
+        expected.nodes[edge.target].label = label(leaves);
+    }
+    Job::giving(star(n, 0), expected)
+}
+
+/// A complete graph of about `n` edges.
+fn depth_first(n: usize) -> Job {
+    let side = n.isqrt();
+    let pairs = permutation(side * side)
+        .into_iter()
+        .map(|i| (i / side, i % side));
+    let host = with_edges(
+        with_root(discrete(side - 1), "empty # grey"),
+        pairs.filter(|(a, b)| a != b),
+    );
+    let mut expected = relabelled(host.clone(), |_| "empty # grey");
+    for edge in &mut expected.edges {
+        edge.label.mark = Mark::Blue;
+    }
+    Job::giving(host, expected)
+}
+
+fn add_reverse_edges(n: usize) -> Job {
+    Job::giving(
+        star(n, 0),
+        with_edges(star(n, 0), (0..n).map(|leaf| (leaf, n))),
+    )
+}
+
+fn merge_parallel_edges(n: usize) -> Job {
+    Job::giving(
+        with_edges(star(n, 0), (0..n / 2).map(|leaf| (n, leaf))),
+        star(n, 0),
+    )
+}
+
+fn two_colour(n: usize) -> Job {
+    Job::new(
+        with_edges(discrete(n), (1..n).map(|leaf| (0, leaf))),
+        move |result| {
+            let marks =
+                |edge: &Edge| [edge.source, edge.target].map(|end| result.nodes[end].label.mark);
+            let differ = |edge| {
+                matches!(
+                    marks(edge),
+                    [Mark::Red, Mark::Blue] | [Mark::Blue, Mark::Red]
+                )
+            };
+            result.edges.len() == n - 1 && result.edges.iter().all(differ)
+        },
+    )
+}
