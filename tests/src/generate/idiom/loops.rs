@@ -11,7 +11,7 @@ pub(super) fn phase(theme: &Theme, idioms: &[Idiom]) -> String {
     let dice = theme.dice;
     let name = || &idioms[dice.below(idioms.len())].rule.name;
     let sweep = || sweep(theme, idioms).unwrap_or_else(|| format!("try {}", name()));
-    match dice.below(12) {
+    match dice.below(9) {
         0 | 1 => format!("try {}; {}", name(), sweep()),
         2 => format!("{}; if {} then note", sweep(), name()),
         3 => format!("if ({}; {}) then note; {}", sweep(), name(), sweep()),

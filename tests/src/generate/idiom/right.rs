@@ -86,6 +86,14 @@ impl<'a> Right<'a> {
         self.items[place] = item;
     }
 
+    /// Changes the item's list or string at an end, if it has one.
+    pub(super) fn resize(&mut self, place: usize) -> Option<()> {
+        let is_sequence = |cell: &Cell| matches!(cell.field, Field::List | Field::Text);
+        let at = self.items[place].cells.iter().position(is_sequence)?;
+        self.items[place].cells[at].text = self.changed(&self.items[place].cells[at]);
+        Some(())
+    }
+
     pub(super) fn add_edge(&mut self) {
         let theme = self.left.theme;
         let mut nodes = self.left.nodes();

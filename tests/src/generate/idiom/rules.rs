@@ -1,4 +1,4 @@
-//! The idioms: selections, thresholds, relaxations, counters, twins and shapes round a hub.
+//! The idioms: selections, thresholds, relaxations, counters, stacks, twins and shapes round a hub.
 
 use super::condition::{at_most, less, lexicographic};
 use super::item::Kind;
@@ -61,8 +61,9 @@ type Draft = fn(&mut Left) -> Option<(String, Progress)>;
 
 impl Idiom {
     pub(super) fn new(name: &str, theme: &Theme) -> Self {
-        let drafts: [Draft; 9] = [
-            selection, threshold, threshold, relaxation, relaxation, counter, twins, shape, shape,
+        let drafts: [Draft; 11] = [
+            selection, threshold, threshold, relaxation, relaxation, counter, stack, stack, twins,
+            shape, shape,
         ];
         let mut draft = theme.dice.pick(&drafts);
         loop {
@@ -235,19 +236,32 @@ fn counter(left: &mut Left) -> Option<(String, Progress)> {
         1 => left.path(Some(node), 1),
         _ => Vec::new(),
     };
+    let other = dice.below(left.items.len());
+    let mut right = count_on(left, node)?;
+    right.change_detail(node);
+    if dice.chance(50) {
+        right.change_detail(other);
+    }
+    Some((right.text(), Progress::Improves))
+}
+
+/// Counts a key on by one, while the list or string beside it changes at an end.
+fn stack(left: &mut Left) -> Option<(String, Progress)> {
+    let node = left.node();
+    let mut right = count_on(left, node)?;
+    right.resize(node)?;
+    Some((right.text(), Progress::Improves))
+}
+
+/// Bounds the key of this node, and starts a right side that improves it by one.
+fn count_on<'a>(left: &'a mut Left, node: usize) -> Option<Right<'a>> {
     let key = left.items[node].cell(Field::Key)?.text.clone();
     left.bound(&key);
     left.add_clauses();
+    let sign = if left.theme.lowers { '-' } else { '+' };
     let mut right = Right::new(left);
-    right.set_key(
-        node,
-        &format!("{key} {} 1", if left.theme.lowers { '-' } else { '+' }),
-    );
-    right.change_detail(node);
-    if dice.chance(50) {
-        right.change_detail(dice.below(left.items.len()));
-    }
-    Some((right.text(), Progress::Improves))
+    right.set_key(node, &format!("{key} {sign} 1"));
+    Some(right)
 }
 
 /// Acts on one of two nodes that have the same neighbours, or the same label, or both.

@@ -50,7 +50,7 @@ const EDGE_LAYOUTS: [&[Field]; 8] = [
 const BOUNDARIES: [u32; 10] = [24, 25, 25, 26, 31, 52, 53, 62, 63, 63];
 
 /// Lists and strings change their form near these lengths.
-const LENGTHS: [usize; 12] = [0, 0, 1, 1, 2, 2, 3, 7, 15, 31, 47, 63];
+const LENGTHS: [usize; 12] = [0, 0, 1, 2, 3, 6, 7, 14, 15, 30, 46, 62];
 
 /// A weight of at least this is not negative even after a poke.
 const SAFE_WEIGHT: i64 = 3;
