@@ -42,6 +42,7 @@ impl Audit {
     pub(crate) fn prepare(&self, graph: &mut Graph) {
         if self.eager {
             graph.shrink_window();
+            graph.shrink_leaves();
         }
         if let Some(wake) = self.drop_wake {
             graph.withhold(gp2_rt::Wake::from_bits_truncate(1 << wake));

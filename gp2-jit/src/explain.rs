@@ -31,8 +31,7 @@ impl Program {
         stage: Stage,
         options: &Options,
     ) -> Result<String, Error> {
-        let statistics =
-            || host.map_or_else(Statistics::default, |it| machine::sample(&it.host.store));
+        let statistics = || host.map_or_else(Statistics::default, |it| machine::sample(&it.host));
         let explainer = Explainer {
             unit: &self.unit,
             stage,

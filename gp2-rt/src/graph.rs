@@ -181,7 +181,7 @@ impl Graph {
     /// Fails if the graph uses more than `limit` bytes, and keeps labels from growing past it.
     pub fn limit_memory(&mut self, limit: usize) -> Result<(), Exhausted> {
         let left = limit.checked_sub(self.bytes()).ok_or(Exhausted::Limit)?;
-        // A label exists three times while it is made: in parts, as a draft, and interned.
+        // The rest is for the table of strings, which can be twice the size of those strings.
         self.labels.most_words = self.labels.words.len() + left / size_of::<Label>() / 3;
         Ok(())
     }

@@ -193,8 +193,9 @@ impl Pen<'_> {
     }
 
     fn list(mut self, graph: &Graph, label: Label) -> Self {
-        for (position, &atom) in graph.labels.atoms(&label).iter().enumerate() {
-            if position > 0 {
+        let start = self.at;
+        graph.labels.for_each_atom(label, |atom| {
+            if self.at > start {
                 self.put(b" : ");
             }
             if let Some(value) = graph.labels.as_int(atom) {
@@ -204,10 +205,10 @@ impl Pen<'_> {
                 self.number(value.unsigned_abs());
             } else {
                 self.put(b"\"");
-                self.put(graph.labels.utf8(atom, &mut [0; 4]));
+                graph.labels.for_each_piece(atom, |piece| self.put(piece));
                 self.put(b"\"");
             }
-        }
+        });
         self
     }
 

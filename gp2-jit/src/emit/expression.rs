@@ -4,9 +4,8 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use gp2_plan::Way;
 use gp2_syntax::{Expression, Operator, Span, Type};
 
-use super::code::{Code, Odds};
-use super::pattern::Binding;
 use super::rule::RuleEmitter;
+use super::shape::Shape;
 use super::{Fault, constant_list};
 use crate::machine::label_services as services;
 
@@ -16,51 +15,44 @@ const DIVISION_BY_ZERO: &str = "division by zero";
 impl RuleEmitter<'_, '_> {
     /// The label of a list.
     pub(super) fn list(&mut self, list: &[Expression]) -> Value {
-        match (constant_list(list), list) {
-            (Some(constant), _) => self.code.constant_label(constant),
-            (None, [only]) => self.label(only),
-            (None, _) => {
+        if let Some(constant) = constant_list(list) {
+            return self.code.constant_label(constant);
+        }
+        let shape = self.shape_of_list(list);
+        match list {
+            [only] => self.label(only),
+            [first, second] if shape.is_two_integers() => {
+                let values = [first, second].map(|part| self.integer(part));
+                self.code.two_integers(values)
+            }
+            _ => {
                 let parts = self.labels(list);
-                let concat = |code: &mut Code<'_>| code.combine(services::CONCAT, &parts);
-                // In `x : i`, the list `x` is often empty.
-                match list.iter().position(|part| self.is_list(part)) {
-                    Some(open) if list.len() == 2 => {
-                        (self.code).replace_if(parts[open], Odds::Even, parts[1 - open], concat)
+                let open = (list.iter()).position(|part| self.type_of(part) == Type::List);
+                match (open, &parts[..]) {
+                    (None, atoms) => self.code.list_of_atoms(atoms, shape),
+                    (Some(open), &[first, second]) if shape.lists == 1 => {
+                        self.code.atom_and_list([first, second], shape, open)
                     }
-                    _ => concat(self.code),
+                    _ => self.code.combine(services::CONCAT, &parts),
                 }
             }
         }
     }
 
-    /// Goes on if two lists are equal.
-    pub(super) fn require_equal(
-        &mut self,
-        left: &[Expression],
-        right: &[Expression],
-        otherwise: Block,
-    ) {
-        let (a, b) = match (left, right) {
-            ([a], [b]) if self.is_integer(a) && self.is_integer(b) => {
-                (self.integer(a), self.integer(b))
-            }
-            _ => (self.list(left), self.list(right)),
-        };
-        let holds = self.code.equal(a, b);
-        self.code.require(holds, otherwise);
+    pub(super) fn shape_of_list(&self, list: &[Expression]) -> Shape {
+        Shape::of(list.iter().map(|part| self.type_of(part)))
     }
 
-    /// A number that equal lists share, and others seldom do.
-    #[expect(dead_code)]
-    pub(super) fn fingerprint(&mut self, list: &[Expression]) -> Value {
-        self.list(list)
+    pub(super) fn type_of(&self, expression: &Expression) -> Type {
+        match *expression {
+            Expression::Variable(variable) => self.rule.variables[variable].ty,
+            Expression::String(_) | Expression::Concat(_) => Type::String,
+            _ => Type::Int,
+        }
     }
 
-    fn is_list(&self, expression: &Expression) -> bool {
-        matches!(*expression, Expression::Variable(it) if self.rule.variables[it].ty == Type::List)
-    }
-
-    fn labels(&mut self, parts: &[Expression]) -> Vec<Value> {
+    /// The label of each part.
+    pub(super) fn labels(&mut self, parts: &[Expression]) -> Vec<Value> {
         parts.chunks(1).map(|part| self.list(part)).collect()
     }
 
@@ -83,13 +75,7 @@ impl RuleEmitter<'_, '_> {
     }
 
     pub(super) fn is_integer(&self, expression: &Expression) -> bool {
-        match expression {
-            Expression::Variable(variable) => {
-                matches!(self.binding(*variable), Binding::Integer { .. })
-            }
-            Expression::String(_) | Expression::Concat(_) => false,
-            _ => true,
-        }
+        self.type_of(expression) == Type::Int
     }
 
     /// The value of an expression of type `int`.
@@ -102,11 +88,7 @@ impl RuleEmitter<'_, '_> {
             Expression::Arithmetic(operator, ref left, ref right, span) => {
                 self.arithmetic(operator, left, right, span)
             }
-            Expression::Variable(variable)
-                if let Binding::Integer { value, .. } = self.binding(variable) =>
-            {
-                value
-            }
+            Expression::Variable(variable) => self.integer_variable(variable),
             _ => unreachable!("the checker allows only integers here"),
         }
     }

@@ -8,7 +8,9 @@
 //! other files each translate one part of the plan.
 
 mod code;
+mod concat;
 mod condition;
+mod equality;
 mod expression;
 mod label;
 mod lookup;
@@ -18,6 +20,7 @@ mod procedure;
 mod rewrite;
 mod rule;
 mod search;
+mod shape;
 mod store;
 
 use cranelift_codegen::ir;

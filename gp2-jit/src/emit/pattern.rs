@@ -1,58 +1,121 @@
 //! The parts of matched labels: measuring them, reading them, and binding variables to them.
 
-use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{Block, InstBuilder, Value};
+use cranelift_codegen::ir::{Block, Value};
 use gp2_plan::{Count, Item, Offset, Part, Place};
-use gp2_rt::{Label, Tag, Word};
-use gp2_syntax::{Expression, Pattern, Type, VariableId};
+use gp2_rt::Word;
+use gp2_rt::layout::label::MANY;
+use gp2_syntax::{Pattern, Type, VariableId};
 
-use super::code::{Bits, Odds};
+use super::code::Bits;
 use super::rule::RuleEmitter;
+use super::shape::Shape;
 use crate::machine::label_services as services;
 
-/// The value of a variable.
+/// What the code so far has found out about a variable.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Binding {
+    source: Option<Source>,
+    /// An atom whose type has just been tested, so that binding it need not read it again.
+    tested: Option<Tested>,
+}
+
+/// Where the value of a variable is.
 #[derive(Clone, Copy)]
-pub(super) enum Binding {
-    /// An `int`, as a label and as a number.
+enum Source {
+    /// An `int` that is a whole label, as that and as a number.
     Integer { label: Value, value: Value },
-    /// A label that the graph holds, or that needs no interning.
+    /// A label that the graph holds.
     Label(Value),
-    /// A part that must be interned to be used. It is made at each use, since a poll may free it.
-    Slice(Place),
+    /// A part that is read at each use: a slice, since a poll may free it, or one of two integers,
+    /// which is cheaper to unpack than to keep in a register.
+    Place(Place),
+}
+
+#[derive(Clone, Copy)]
+struct Tested {
+    /// Tells this match of the item from any other in the function.
+    word: Value,
+    part: Part,
+    atom: Value,
 }
 
 impl RuleEmitter<'_, '_> {
     pub(super) fn bind_variable(&mut self, variable: VariableId, place: Place) {
-        let is_slice = matches!(place.part, Part::Atoms(..)) || place.characters.is_some();
-        let binding = match self.rule.variables[variable].ty {
-            Type::Int => {
+        let is_lazy = match place.part {
+            _ if place.characters.is_some() => true,
+            Part::Whole => false,
+            Part::Atom(_) => self.shape_of_item(place.item).is_two_integers(),
+            Part::Atoms(..) => true,
+        };
+        let source = match (is_lazy, place.part, self.rule.variables[variable].ty) {
+            (true, ..) => Source::Place(place),
+            (_, Part::Whole, Type::Int) => {
                 let label = self.value_at(place);
                 let value = self.code.integer_in(label);
-                Binding::Integer { label, value }
+                Source::Integer { label, value }
             }
-            _ if is_slice => Binding::Slice(place),
-            _ => Binding::Label(self.value_at(place)),
+            _ => {
+                let tested = self.tested_atom(variable, place);
+                Source::Label(tested.unwrap_or_else(|| self.value_at(place)))
+            }
         };
-        self.bindings[variable] = Some(binding);
+        self.bindings[variable] = Some(Binding {
+            source: Some(source),
+            tested: None,
+        });
     }
 
-    pub(super) fn binding(&self, variable: VariableId) -> Binding {
-        self.bindings[variable].expect("a plan binds a variable before it uses it")
+    fn tested_atom(&self, variable: VariableId, place: Place) -> Option<Value> {
+        let Tested { word, part, atom } = self.bindings[variable]?.tested?;
+        (word == self.item(place.item).word && part == place.part).then_some(atom)
+    }
+
+    fn source(&self, variable: VariableId) -> Source {
+        let source = self.bindings[variable].and_then(|binding| binding.source);
+        source.expect("a plan binds a variable before it uses it")
     }
 
     pub(super) fn variable(&mut self, variable: VariableId) -> Value {
-        match self.binding(variable) {
-            Binding::Integer { label, .. } | Binding::Label(label) => label,
-            Binding::Slice(place) => self.value_at(place),
+        match self.source(variable) {
+            Source::Integer { label, .. } | Source::Label(label) => label,
+            Source::Place(place) => self.value_at(place),
         }
+    }
+
+    /// The value of a variable of type `int`.
+    pub(super) fn integer_variable(&mut self, variable: VariableId) -> Value {
+        let known = match self.source(variable) {
+            Source::Integer { value, .. } => Some(value),
+            Source::Label(_) => None,
+            Source::Place(place) => self.integer_of_two_at(place),
+        };
+        known.unwrap_or_else(|| {
+            let label = self.variable(variable);
+            self.code.integer_in(label)
+        })
+    }
+
+    /// The number at a place, if that is in a list of two integers.
+    pub(super) fn integer_of_two_at(&mut self, place: Place) -> Option<Value> {
+        match place.part {
+            Part::Atom(offset) if self.shape_of_item(place.item).is_two_integers() => {
+                let list = self.list_of(place.item);
+                Some(self.code.integer_of_two(list, offset))
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn is_slice_of_list(&self, variable: VariableId) -> bool {
+        matches!(self.source(variable), Source::Place(it) if matches!(it.part, Part::Atoms(..)))
     }
 
     /// `length(variable)`, which takes no slice apart.
     pub(super) fn length(&mut self, variable: VariableId) -> Value {
         let is_list = self.rule.variables[variable].ty == Type::List;
-        let (whole, bounds) = match self.binding(variable) {
-            Binding::Integer { label, .. } | Binding::Label(label) => (label, None),
-            Binding::Slice(place) => match place.part {
+        let (whole, bounds) = match self.source(variable) {
+            Source::Integer { label, .. } | Source::Label(label) => (label, None),
+            Source::Place(place) => match place.part {
                 Part::Atoms(start, end) => (self.list_of(place.item), Some((start, end))),
                 _ => (self.part_at(place), place.characters),
             },
@@ -75,17 +138,19 @@ impl RuleEmitter<'_, '_> {
         self.code.masked(self.item(item).word, Word::LABEL)
     }
 
-    /// Whether an item that has passed the test of its length has two atoms or more.
-    fn is_long(&self, item: Item) -> bool {
-        let patterns = match item {
+    fn patterns(&self, item: Item) -> &[Pattern] {
+        match item {
             Item::Node(node) => &self.rule.left_nodes[node].label.list,
             Item::Edge(edge) => &self.rule.left_edges[edge].label.list,
-        };
-        let is_atom = |pattern: &&Pattern| match **pattern {
-            Pattern::Variable(variable) => self.rule.variables[variable].ty != Type::List,
-            _ => true,
-        };
-        patterns.iter().filter(is_atom).nth(1).is_some()
+        }
+    }
+
+    fn shape_of_item(&self, item: Item) -> Shape {
+        Shape::of(self.patterns(item).iter().map(|pattern| match *pattern {
+            Pattern::Int(_) => Type::Int,
+            Pattern::String(_) | Pattern::Concat(_) => Type::String,
+            Pattern::Variable(variable) => self.rule.variables[variable].ty,
+        }))
     }
 
     pub(super) fn value_at(&mut self, place: Place) -> Value {
@@ -93,77 +158,72 @@ impl RuleEmitter<'_, '_> {
         let Some((start, end)) = place.characters else {
             return part;
         };
-        let length = self.code.character_count(part);
-        let [start, end] = [start, end].map(|offset| self.position_of(offset, length));
+        let mut length = None;
+        let [start, end] = [start, end].map(|offset| match offset {
+            Offset::Front(before) => self.code.constant(before),
+            Offset::Back(after) => {
+                let length = *length.get_or_insert_with(|| self.code.character_count(part));
+                self.code.plus(length, -after.bits())
+            }
+        });
         self.code.request(services::SUBSTRING, [part, start, end])
     }
 
     fn part_at(&mut self, place: Place) -> Value {
-        let list = self.list_of(place.item);
+        let (list, shape) = (self.list_of(place.item), self.shape_of_item(place.item));
         match place.part {
             Part::Whole => list,
-            Part::Atom(offset) if self.is_long(place.item) => self.code.atom_by(list, offset),
-            Part::Atom(offset) => {
-                let is_long = self.code.has_tag(list, Tag::List);
-                (self.code).replace_if(is_long, Odds::Even, list, |code| code.atom_by(list, offset))
-            }
-            Part::Atoms(start, end) => {
-                let length = self.code.atom_count(list);
-                let [start, end] = [start, end].map(|offset| self.position_of(offset, length));
-                let (any, empty) = (
-                    self.code.ins().isub(end, start),
-                    self.code.constant(Label::EMPTY),
-                );
-                self.code.replace_if(any, Odds::Even, empty, |code| {
-                    code.request(services::SUBLIST, [list, start, end])
-                })
-            }
-        }
-    }
-
-    fn position_of(&mut self, offset: Offset, length: Value) -> Value {
-        match offset {
-            Offset::Front(before) => self.code.constant(before),
-            Offset::Back(after) => self.code.plus(length, -after.bits()),
+            Part::Atom(offset) => self.code.atom_of(list, shape, offset),
+            Part::Atoms(Offset::Front(before), _) => self.code.rest_of(list, shape, before),
+            Part::Atoms(Offset::Back(_), _) => unreachable!("a pattern has one list variable"),
         }
     }
 
     pub(super) fn require_type(&mut self, place: Place, ty: Type, otherwise: Block) {
+        let is_atom = matches!(place.part, Part::Atom(_));
+        if is_atom && ty == Type::Int && self.shape_of_item(place.item).is_two_integers() {
+            return;
+        }
         let value = self.value_at(place);
         let holds = self.code.has_type(value, ty);
         self.code.require(holds, otherwise);
+        if let Some(variable) = self.atom_variable_at(place) {
+            let (word, part, atom) = (self.item(place.item).word, place.part, value);
+            self.bindings[variable].get_or_insert_default().tested =
+                Some(Tested { word, part, atom });
+        }
     }
 
-    pub(super) fn require_value(&mut self, place: Place, list: &[Expression], otherwise: Block) {
-        let (found, expected) = (self.value_at(place), self.list(list));
-        self.code.require_same_label(found, expected, otherwise);
-    }
-
-    pub(super) fn require_atoms(&mut self, item: Item, count: Count, otherwise: Block) {
-        let list = self.list_of(item);
-        let length = if self.is_long(item) {
-            let is_long = self.code.has_tag(list, Tag::List);
-            self.code.require(is_long, otherwise);
-            self.code.interned_length(list)
-        } else {
-            self.code.atom_count(list)
+    /// The variable that stands for the atom at a place, if one does.
+    fn atom_variable_at(&self, place: Place) -> Option<VariableId> {
+        let patterns = self.patterns(place.item);
+        let pattern = match place.part {
+            Part::Atom(Offset::Front(before)) => &patterns[before],
+            Part::Atom(Offset::Back(after)) => &patterns[patterns.len() - after],
+            _ => return None,
         };
-        self.require_count(length, count, otherwise);
+        match *pattern {
+            Pattern::Variable(variable) => Some(variable),
+            _ => None,
+        }
+    }
+
+    /// Goes on if an item's list has the length of its pattern. It may also turn away a list whose
+    /// form shows that an atom has the wrong type.
+    pub(super) fn require_atoms(&mut self, item: Item, count: Count, otherwise: Block) {
+        let (list, shape) = (self.list_of(item), self.shape_of_item(item));
+        debug_assert_eq!(count, shape.count());
+        self.code.require_shape(list, shape, otherwise);
     }
 
     pub(super) fn require_characters(&mut self, place: Place, count: Count, otherwise: Block) {
         let string = self.value_at(place);
-        let length = self.code.character_count(string);
-        self.require_count(length, count, otherwise);
-    }
-
-    fn require_count(&mut self, length: Value, count: Count, otherwise: Block) {
-        let holds = match count {
-            Count::Exactly(count) => self.code.is(length, count),
-            Count::AtLeast(count) => {
-                (self.code).compare(length, IntCC::UnsignedGreaterThanOrEqual, count)
+        let length = match count {
+            Count::Exactly(..MANY) | Count::AtLeast(..=MANY) => {
+                self.code.capped_character_count(string)
             }
+            _ => self.code.character_count(string),
         };
-        self.code.require(holds, otherwise);
+        self.code.require_count(length, count, otherwise);
     }
 }

@@ -43,7 +43,7 @@ impl Context<'_, '_> {
     }
 
     pub(super) fn make_incremental(&mut self, rule: RuleId) -> Result<(), Error> {
-        let statistics = sample(&self.graph.store);
+        let statistics = sample(self.graph);
         let Replanned { plan, function } =
             (self.machine.unit).replan(rule, self.flavour(), &statistics)?;
         self.listen_for(&plan.search)?;

@@ -1,4 +1,4 @@
-//! The services that make labels and take them apart.
+//! The services that make labels, take them apart and compare them.
 
 use gp2_rt::{Exhausted, Label};
 
@@ -8,11 +8,27 @@ use crate::Error;
 
 services! {
     WIDE_INTEGER = wide_integer(value: i64);
+    TWO_INTEGERS = two_integers(first: i64, second: i64);
     CONCAT = concat(count: usize);
     JOIN = join(count: usize);
-    SUBLIST = sublist(list: Label, start: usize, end: usize);
+    SUBLIST = sublist(list: Label, before: usize, after: usize);
     SUBSTRING = substring(string: Label, start: usize, end: usize);
+}
 
+// These cannot stop the run.
+services! {
+    ATOM = atom(list: Label, position: isize);
+    ARE_EQUAL = are_equal(a: Label, b: Label);
+    FINGERPRINT = fingerprint(label: Label);
+}
+
+/// An answer that may be any word.
+struct Fingerprint(u64);
+
+impl Answer for Fingerprint {
+    fn word(self) -> u64 {
+        self.0
+    }
 }
 
 impl Context<'_, '_> {
@@ -31,6 +47,14 @@ impl Context<'_, '_> {
     }
 
     #[inline]
+    fn two_integers(&mut self, first: i64, second: i64) -> Result<Label, Error> {
+        let labels = &mut self.graph.labels;
+        let atoms = [labels.int(first)?, labels.int(second)?];
+        let label = labels.list_of_atoms(&atoms);
+        self.made(label)
+    }
+
+    #[inline]
     fn concat(&mut self, count: usize) -> Result<Label, Error> {
         let label = self.graph.labels.concat(&self.frame.labels[..count]);
         self.made(label)
@@ -41,13 +65,26 @@ impl Context<'_, '_> {
         self.made(label)
     }
 
-    fn sublist(&mut self, list: Label, start: usize, end: usize) -> Result<Label, Error> {
-        let label = self.graph.labels.sublist(list, start..end);
+    fn sublist(&mut self, list: Label, before: usize, after: usize) -> Result<Label, Error> {
+        let label = self.graph.labels.sublist(list, before, after);
         self.made(label)
     }
 
     fn substring(&mut self, string: Label, start: usize, end: usize) -> Result<Label, Error> {
         let label = self.graph.labels.substring(string, start..end);
         self.made(label)
+    }
+
+    fn atom(&mut self, list: Label, position: isize) -> Result<Label, Error> {
+        let atom = self.graph.labels.atom(list, position);
+        Ok(atom.expect("an atom is read only after the test of the list's length"))
+    }
+
+    fn are_equal(&mut self, a: Label, b: Label) -> Result<bool, Error> {
+        Ok(self.graph.labels.are_equal(a, b))
+    }
+
+    fn fingerprint(&mut self, label: Label) -> Result<Fingerprint, Error> {
+        Ok(Fingerprint(self.graph.labels.fingerprint(label)))
     }
 }

@@ -3,12 +3,13 @@
 use std::collections::HashMap;
 
 use gp2_plan::Statistics;
-use gp2_rt::{Direction, Label, Mark, NodeList, Store};
+use gp2_rt::{Direction, Graph, Mark, NodeList};
 
 /// About how many items are looked at.
 const SAMPLE: usize = 2048;
 
-pub(crate) fn sample(store: &Store) -> Statistics {
+pub(crate) fn sample(graph: &Graph) -> Statistics {
+    let Graph { store, labels, .. } = graph;
     let [mut nodes, mut edges] = <[Tally; 2]>::default();
     // An odd stride does not fall in step with slots that alternate between nodes and edges.
     for (_, word) in store.every((store.item_count() / SAMPLE) | 1) {
@@ -18,7 +19,8 @@ pub(crate) fn sample(store: &Store) -> Statistics {
             &mut edges
         };
         tally.marks[word.mark() as usize] += 1.0;
-        *tally.labels.entry(word.label()).or_default() += 1;
+        let fingerprint = labels.fingerprint(word.label());
+        *tally.labels.entry(fingerprint).or_default() += 1;
     }
     let (mut roots, mut root_edges) = (0.0, 0.0);
     for root in store.nodes_on(NodeList::ROOTS) {
@@ -39,7 +41,8 @@ pub(crate) fn sample(store: &Store) -> Statistics {
 #[derive(Default)]
 struct Tally {
     marks: [f64; 6],
-    labels: HashMap<Label, u64>,
+    /// How many have each fingerprint.
+    labels: HashMap<u64, u64>,
 }
 
 impl Tally {

@@ -1,13 +1,35 @@
 //! Labels: lists of integers and strings, each held in one word.
 //!
-//! Every list has exactly one representation, so two labels of a graph are equal exactly when
-//! their words are. What does not fit in the word is interned in the graph's [`Labels`].
+//! | Value | Where it is | Equal values have |
+//! |---|---|---|
+//! | `empty`, a character, a small integer, two smaller ones | In the word | The same word |
+//! | A wide integer, a short string | Interned ([`intern`]) | The same word |
+//! | A short list | Its atoms, side by side in the heap ([`list`]) | Any words |
+//! | A long list or string | A [`rope`] of short ones | Any words |
+//!
+//! A value takes the first form that can hold it. The word of a boxed label, one that is in the
+//! [`heap`], says enough to test its length and to read a short list without a header:
+//!
+//! ```text
+//! 63      32 31    24 23   14  12      11        10  8 7     0
+//! | index   | length | bytes | long | by content | tag | clear |
+//! ```
 
+#[cfg(any(test, feature = "audit"))]
+mod audit;
 mod collect;
 mod compare;
+mod fingerprint;
 mod heap;
+mod intern;
 pub mod layout;
-mod operations;
+mod list;
+mod rope;
+mod sequence;
+mod string;
+#[cfg(test)]
+mod tests;
+mod tree;
 
 use std::fmt;
 
@@ -24,21 +46,25 @@ pub struct Label(pub(crate) u64);
 unsafe impl Plain for Label {}
 
 /// What a label's payload means. The numbers make each type test one mask and one comparison:
-/// bit 2 is set in atoms, then bit 1 in strings, and bit 0 in whatever is interned.
+/// bit 2 is set in atoms, then bit 1 in strings, and bit 0 in whatever is boxed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(u8)]
 pub enum Tag {
     /// The empty list.
     Empty = 0,
-    /// An interned list of two or more atoms.
+    /// A boxed list of two or more atoms.
     List = 1,
+    /// A list of two integers that share the payload.
+    Pair = 2,
+    /// An inner part of a long list or string. No item has such a label.
+    Branch = 3,
     /// An integer that fits in the payload.
     Int = 4,
     /// An interned integer that does not.
     WideInt = 5,
     /// A string of one character.
     Char = 6,
-    /// An interned string of any other length.
+    /// A boxed string of any other length.
     String = 7,
 }
 
@@ -65,7 +91,14 @@ impl Label {
         Self(payload << Self::PAYLOAD_SHIFT | tag.bits())
     }
 
-    /// The label of an integer, if it needs no interning.
+    /// The label of what is at `index` in the heap. `form` is its tag and flags.
+    #[inline]
+    fn boxed(form: u64, length: usize, index: usize) -> Self {
+        let length = length.min(layout::MANY) as u64;
+        Self(form | length << layout::LENGTH_SHIFT | (index as u64) << layout::INDEX_SHIFT)
+    }
+
+    /// The label of an integer, if it fits in the word.
     #[inline]
     pub const fn small_int(value: i64) -> Option<Self> {
         let label = Self::new(Tag::Int, value as u64);
@@ -76,12 +109,20 @@ impl Label {
         }
     }
 
-    /// The label of a string, if it needs no interning.
+    /// The label of a string, if it fits in the word.
     #[inline]
     pub fn small_string(text: &str) -> Option<Self> {
         let mut characters = text.chars();
         let only = characters.next().filter(|_| characters.as_str().is_empty());
         only.map(|character| Self::new(Tag::Char, character.into()))
+    }
+
+    /// The label of a list of two integers, if it fits in the word.
+    #[inline]
+    pub fn small_pair(values: [i64; 2]) -> Option<Self> {
+        let [first, second] = [0, 1].map(|half| layout::PAIR[half].pack(values[half]));
+        let label = Self(first | second | Tag::Pair.bits());
+        (label.halves() == values).then_some(label)
     }
 
     /// The number that generated code works with.
@@ -94,6 +135,8 @@ impl Label {
     pub(crate) fn tag(self) -> Tag {
         match (self.0 & Tag::MASK) >> Tag::SHIFT {
             1 => Tag::List,
+            2 => Tag::Pair,
+            3 => Tag::Branch,
             4 => Tag::Int,
             5 => Tag::WideInt,
             6 => Tag::Char,
@@ -103,23 +146,37 @@ impl Label {
     }
 
     #[inline]
-    fn payload(self) -> usize {
-        (self.0 >> Self::PAYLOAD_SHIFT) as usize
-    }
-
-    #[inline]
     pub(crate) fn as_small_int(self) -> Option<i64> {
         (self.0 & Tag::MASK == Tag::Int.bits()).then_some(self.0 as i64 >> Self::PAYLOAD_SHIFT)
     }
 
+    /// The integers of a pair.
     #[inline]
-    fn is_atom(self) -> bool {
-        self.0 & Tag::Int.bits() != 0
+    fn halves(self) -> [i64; 2] {
+        layout::PAIR.map(|half| half.unpack(self.0))
+    }
+
+    /// Where a boxed label is in the heap.
+    #[inline]
+    fn index(self) -> usize {
+        (self.0 >> layout::INDEX_SHIFT) as usize
+    }
+
+    /// The length of a boxed list or string, or [`layout::MANY`] if that is less.
+    #[inline]
+    fn capped_length(self) -> usize {
+        ((self.0 & layout::LENGTH) >> layout::LENGTH_SHIFT) as usize
     }
 
     #[inline]
-    fn is_interned(self) -> bool {
-        self.0 & Tag::List.bits() != 0
+    fn is_boxed(self) -> bool {
+        self.0 & layout::BOXED != 0
+    }
+
+    /// Whether it is a rope with this tag.
+    #[inline]
+    fn is_long(self, tag: Tag) -> bool {
+        self.0 & (Tag::MASK | layout::LONG) == tag.bits() | layout::LONG
     }
 }
 

@@ -1,6 +1,7 @@
 //! Adds scanned blocks to the graph, in order.
 
 use super::fault::{Cause, Fault};
+use super::recent::RecentLists;
 use super::scan::{Block, Id, Position, RawAtom};
 use crate::array::Untouched;
 use crate::{Exhausted, Graph, Handle, Label, NameError, memory};
@@ -11,6 +12,7 @@ pub(super) struct Builder<'a> {
     position: Position,
     memory_limit: Option<usize>,
     atoms: Vec<Label>,
+    recent: RecentLists,
 }
 
 impl<'a> Builder<'a> {
@@ -25,6 +27,7 @@ impl<'a> Builder<'a> {
             position: Position::default(),
             memory_limit: None,
             atoms: Vec::new(),
+            recent: RecentLists::for_text(text.len()),
         })
     }
 
@@ -34,7 +37,7 @@ impl<'a> Builder<'a> {
     }
 
     pub(super) fn add(&mut self, block: &mut Block) -> Result<(), Fault> {
-        self.intern_labels(block)?;
+        self.box_labels(block)?;
         self.add_nodes(block)?;
         self.add_edges(block)?;
         self.check_memory()?;
@@ -51,7 +54,7 @@ impl<'a> Builder<'a> {
         self.graph
     }
 
-    fn intern_labels(&mut self, block: &mut Block) -> Result<(), Exhausted> {
+    fn box_labels(&mut self, block: &mut Block) -> Result<(), Exhausted> {
         let labels = &mut self.graph.labels;
         for (item, atoms) in &block.lists {
             self.atoms.clear();
@@ -67,7 +70,7 @@ impl<'a> Builder<'a> {
                 Some(edge) => block.edges.get_mut(edge).map(|(_, word)| word),
             };
             if let Some(word) = word {
-                word.0 |= labels.concat(&self.atoms)?.bits();
+                word.0 |= self.recent.list(labels, &self.atoms)?.bits();
             }
         }
         Ok(())

@@ -9,6 +9,7 @@ mod build;
 mod fault;
 mod mapping;
 mod plain;
+mod recent;
 mod scan;
 #[cfg(test)]
 mod tests;

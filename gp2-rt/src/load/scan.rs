@@ -70,7 +70,7 @@ pub(super) enum RawAtom {
 pub(super) struct Block {
     pub(super) nodes: Vec<(Id, Word)>,
     pub(super) edges: Vec<([Id; 2], Word)>,
-    /// The labels that need interning: which item has it, nodes counted first, and its `atoms`.
+    /// The labels that need the heap: which item has it, nodes counted first, and its `atoms`.
     pub(super) lists: Vec<(usize, Range<usize>)>,
     pub(super) atoms: Vec<RawAtom>,
     pub(super) strings: String,
@@ -213,7 +213,7 @@ impl<'a> Scanner<'a> {
         }
     }
 
-    /// A label that needs interning is noted in the block, and returned as empty.
+    /// A label that needs the heap is noted in the block, and returned as empty.
     #[inline]
     fn label(&mut self, block: &mut Block) -> Result<(Label, Mark), Fault> {
         let first = block.atoms.len();
@@ -221,6 +221,7 @@ impl<'a> Scanner<'a> {
         let label = match &block.atoms[first..] {
             [] => Some(Label::EMPTY),
             [RawAtom::Int(value)] => Label::small_int(*value),
+            [RawAtom::Int(first), RawAtom::Int(second)] => Label::small_pair([*first, *second]),
             _ => None,
         };
         match label {

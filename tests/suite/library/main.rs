@@ -2,6 +2,7 @@
 
 mod building;
 mod hosts;
+mod labels;
 mod large_programs;
 mod limits;
 mod running;

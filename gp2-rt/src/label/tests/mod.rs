@@ -1,0 +1,4 @@
+//! Labels against a model, and what they cost.
+
+mod costs;
+mod model;
