@@ -7,7 +7,7 @@ use std::io::{self, Write};
 
 use crate::pipeline::{Turns, for_each_block};
 use crate::slot::Slot;
-use crate::{Graph, Handle, Label, Mark, Name, Word, memory};
+use crate::{Graph, Handle, Label, Labels, Mark, Name, Word, memory};
 
 /// A block's slots and text fit in the second-level cache.
 const BLOCK: usize = 8192;
@@ -194,22 +194,29 @@ impl Pen<'_> {
 
     fn list(mut self, graph: &Graph, label: Label) -> Self {
         let start = self.at;
-        graph.labels.for_each_atom(label, |atom| {
-            if self.at > start {
-                self.put(b" : ");
-            }
-            if let Some(value) = graph.labels.as_int(atom) {
-                if value < 0 {
-                    self.put(b"-");
+        graph.labels.for_each_run(label, |atoms| {
+            for &atom in atoms {
+                if self.at > start {
+                    self.put(b" : ");
                 }
-                self.number(value.unsigned_abs());
-            } else {
-                self.put(b"\"");
-                graph.labels.for_each_piece(atom, |piece| self.put(piece));
-                self.put(b"\"");
+                self.atom(&graph.labels, atom);
             }
         });
         self
+    }
+
+    #[inline(always)]
+    fn atom(&mut self, labels: &Labels, atom: Label) {
+        if let Some(value) = labels.as_int(atom) {
+            if value < 0 {
+                self.put(b"-");
+            }
+            self.number(value.unsigned_abs());
+        } else {
+            self.put(b"\"");
+            labels.for_each_piece(atom, |piece| self.put(piece));
+            self.put(b"\"");
+        }
     }
 
     #[inline(always)]

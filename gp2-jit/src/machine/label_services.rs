@@ -80,6 +80,7 @@ impl Context<'_, '_> {
         Ok(atom.expect("an atom is read only after the test of the list's length"))
     }
 
+    #[inline]
     fn are_equal(&mut self, a: Label, b: Label) -> Result<bool, Error> {
         Ok(self.graph.labels.are_equal(a, b))
     }

@@ -4,6 +4,7 @@
 //! the walk skips the parts that they share and those that an earlier walk found equal. So after
 //! a small change to each of two equal labels, comparing them again is cheap.
 
+use std::iter::zip;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use hashbrown::HashSet;
@@ -74,15 +75,34 @@ impl Labels {
         a == b || (!Label(a.0 & b.0).is_canonical() && self.have_equal_content(a, b))
     }
 
+    #[inline]
     fn have_equal_content(&self, a: Label, b: Label) -> bool {
         match a.tag() {
             _ if (a.0 ^ b.0) & (Tag::MASK | layout::LENGTH) != 0 => false,
-            Tag::List if (a.0 | b.0) & layout::LONG == 0 => {
-                Atoms::leaves_agree(self, [a, b].map(|list| (list, 0..a.capped_length())))
+            _ if (a.0 | b.0) & layout::LONG == 0 => {
+                let length = a.capped_length();
+                self.are_equal_atoms(self.object(a, length), self.object(b, length))
             }
             Tag::List => self.are_equal_ropes::<Atoms>(a, b),
             _ => self.are_equal_ropes::<Characters>(a, b),
         }
+    }
+
+    /// Compares runs of the same length. Words settle it, unless long strings are among them.
+    #[inline]
+    pub(super) fn are_equal_atoms(&self, a: &[Label], b: &[Label]) -> bool {
+        self.count_work(a.len());
+        match zip(a, b).find(|(a, b)| a != b) {
+            None => true,
+            Some((atom, _)) if atom.is_canonical() => false,
+            Some(_) => self.are_equal_atoms_by_content(a, b),
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn are_equal_atoms_by_content(&self, a: &[Label], b: &[Label]) -> bool {
+        zip(a, b).all(|(&a, &b)| self.are_equal(a, b))
     }
 
     #[inline(never)]

@@ -7,7 +7,7 @@
 use super::heap::Thresholds;
 use super::list::Atoms;
 use super::string::Characters;
-use super::{Label, Labels, Tag};
+use super::{Label, Labels, Tag, layout};
 
 const MODULUS_BITS: u32 = 61;
 const MODULUS: u64 = (1 << MODULUS_BITS) - 1;
@@ -63,11 +63,6 @@ impl Hash {
     }
 
     #[inline]
-    pub(super) fn of_fingerprints(atoms: impl ExactSizeIterator<Item = u64>) -> Self {
-        Self::of_terms(atoms.map(|fingerprint| fingerprint >> SPARE_BITS))
-    }
-
-    #[inline]
     pub(super) fn followed_by(self, next: Self) -> Self {
         let scale = u128::from(self.scale);
         Self {
@@ -87,7 +82,7 @@ impl Hash {
 
 impl Labels {
     /// A number that equal labels share, and others seldom do. Collections do not change it.
-    #[inline]
+    #[inline(always)]
     pub fn fingerprint(&self, label: Label) -> u64 {
         match label {
             _ if !label.is_boxed() => label.bits(),
@@ -96,11 +91,22 @@ impl Labels {
         }
     }
 
+    #[inline(never)]
     fn fingerprint_of_elements(&self, label: Label) -> u64 {
         let hash = match label.tag() {
+            _ if label.0 & layout::LONG == 0 => {
+                self.hash_of_atoms(self.object(label, label.capped_length()))
+            }
             Tag::List => self.hash::<Atoms>(label),
             _ => self.hash::<Characters>(label),
         };
         hash.sum << SPARE_BITS
+    }
+
+    #[inline]
+    pub(super) fn hash_of_atoms(&self, atoms: &[Label]) -> Hash {
+        self.count_work(atoms.len());
+        let term = |&atom: &Label| self.fingerprint(atom) >> SPARE_BITS;
+        Hash::of_terms(atoms.iter().map(term))
     }
 }

@@ -101,6 +101,7 @@ impl Labels {
 
     /// About how many words have been copied, hashed or compared, and branches visited, so far.
     /// Collections do not count, and nor does what generated code does inline.
+    #[inline]
     pub fn work(&self) -> u64 {
         self.work.load(Ordering::Relaxed)
     }

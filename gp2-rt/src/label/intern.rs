@@ -54,7 +54,7 @@ impl Label {
     }
 
     /// The words of an interned label, header included.
-    #[inline]
+    #[inline(always)]
     pub(super) fn interned_size(self) -> usize {
         1 + self.body_bytes().div_ceil(size_of::<Self>())
     }
@@ -83,7 +83,7 @@ impl Labels {
     }
 
     /// The one label whose body is the `bytes` that `fill` writes at an offset in the heap.
-    #[inline]
+    #[inline(always)]
     pub(super) fn intern(
         &mut self,
         tag: Tag,
@@ -105,6 +105,7 @@ impl Labels {
 
     /// Enters the last object allocated in the table, or frees it if its like is there already.
     /// Returns the index of the one that stays.
+    #[inline(always)]
     fn keep_if_new(&mut self, form: Label, index: usize) -> usize {
         let body = &self.words[index + 1..self.next];
         let hash = body.iter().fold(form.0, |hash, word| mix(hash, word.0));

@@ -93,13 +93,10 @@ impl Labels {
         !list.is_long(Tag::List) && self.short_atoms(list, &mut [Label::EMPTY; 2]) == atoms
     }
 
+    /// Visits the atoms of a list in order, a run at a time.
     #[inline]
-    pub(crate) fn for_each_atom(&self, list: Label, mut visit: impl FnMut(Label)) {
-        let mut visit_leaf = |leaf, _| {
-            for &atom in self.short_atoms(leaf, &mut [Label::EMPTY; 2]) {
-                visit(atom);
-            }
-        };
+    pub(crate) fn for_each_run(&self, list: Label, mut visit: impl FnMut(&[Label])) {
+        let mut visit_leaf = |leaf, _| visit(self.short_atoms(leaf, &mut [Label::EMPTY; 2]));
         match list.is_long(Tag::List) {
             true => self.for_each_leaf::<Atoms>(list, 0..usize::MAX, &mut visit_leaf),
             false => visit_leaf(list, 0..0),
@@ -109,21 +106,22 @@ impl Labels {
     /// At least the bytes of a label as text. Labels share their parts, so that can be vast.
     #[inline]
     pub fn text_len(&self, label: Label) -> usize {
-        match label.is_boxed() {
-            true => self.elements_text_len::<Atoms>(label).min(VAST_TEXT_LEN),
-            false => 2 * ATOM_TEXT_LEN,
-        }
+        let len = match label {
+            _ if !label.is_boxed() => 2 * ATOM_TEXT_LEN,
+            _ if label.is_long(Tag::List) => self.elements_text_len::<Atoms>(label),
+            _ => Atoms::leaf_text_len(self, label),
+        };
+        len.min(VAST_TEXT_LEN)
     }
 
     /// A label as a list that belongs to no graph.
     pub fn to_list(&self, label: Label) -> Vec<Atom> {
         let mut list = Vec::with_capacity(self.length::<Atoms>(label));
-        self.for_each_atom(label, |atom| {
-            list.push(match self.as_int(atom) {
-                Some(value) => Atom::Int(value),
-                None => Atom::String(self.to_text(atom)),
-            });
-        });
+        let to_atom = |&atom: &Label| match self.as_int(atom) {
+            Some(value) => Atom::Int(value),
+            None => Atom::String(self.to_text(atom)),
+        };
+        self.for_each_run(label, |atoms| list.extend(atoms.iter().map(to_atom)));
         list
     }
 }
@@ -203,17 +201,13 @@ impl Sequence for Atoms {
 
     #[inline]
     fn leaves_agree(labels: &Labels, [(a, in_a), (b, in_b)]: [(Label, Range<usize>); 2]) -> bool {
-        labels.count_work(in_a.len());
         let [for_a, for_b] = &mut [[Label::EMPTY; 2]; 2];
         let (a, b) = (labels.short_atoms(a, for_a), labels.short_atoms(b, for_b));
-        (a[in_a].iter().zip(&b[in_b])).all(|(&a, &b)| labels.are_equal(a, b))
+        labels.are_equal_atoms(&a[in_a], &b[in_b])
     }
 
     fn leaf_hash(labels: &Labels, leaf: Label) -> Hash {
-        let buffer = &mut [Label::EMPTY; 2];
-        let atoms = labels.short_atoms(leaf, buffer);
-        labels.count_work(atoms.len());
-        Hash::of_fingerprints(atoms.iter().map(|&atom| labels.fingerprint(atom)))
+        labels.hash_of_atoms(labels.short_atoms(leaf, &mut [Label::EMPTY; 2]))
     }
 
     #[inline]

@@ -35,7 +35,9 @@ impl RecentLists {
         if let [only] = *atoms {
             return Ok(only);
         }
-        self.entries.resize(self.capacity, (0, Label::EMPTY));
+        if self.entries.is_empty() {
+            self.entries = vec![(0, Label::EMPTY); self.capacity];
+        }
         let hash = atoms.iter().fold(0, |hash, atom| mix(hash, atom.bits()));
         let entry = &mut self.entries[(hash >> 32) as usize & (self.capacity - 1)];
         if entry.0 != hash || !labels.is_short_list_of(entry.1, atoms) {
