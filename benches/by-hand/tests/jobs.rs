@@ -1,4 +1,4 @@
-//! Each job accepts its class of graphs and refuses the nearest others.
+//! Each job gives the known result on a small host, and each recogniser refuses the nearest others.
 
 use std::process::Command;
 
@@ -52,6 +52,112 @@ fn two_colour() {
     assert_eq!(run("two-colour", 3, &[(0, 1), (1, 2), (0, 2)]), None);
 }
 
+/// A graph's text, from the labels of its nodes and from its edges, each separated by `; `.
+fn graph(nodes: &str, edges: &str) -> String {
+    let lines = |items: &str| -> String {
+        let items = items.split("; ").enumerate();
+        items
+            .map(|(id, item)| format!("({id}, {item})\n"))
+            .collect()
+    };
+    format!("[\n{}|\n{}]\n", lines(nodes), lines(edges))
+}
+
+#[track_caller]
+fn relabels_nodes(job: &str, edges: &str, before: &str, after: &str) {
+    let result = run_text(job, &graph(before, edges));
+    assert_eq!(result, (Some(0), graph(after, edges)));
+}
+
+#[test]
+fn dijkstra() {
+    let (edges, host) = (
+        "0, 1, 9; 0, 2, 2; 2, 1, 3; 3, 1, 1",
+        "0 # grey; empty; empty; empty",
+    );
+    relabels_nodes(
+        "dijkstra",
+        edges,
+        host,
+        "0 # blue; 5 # blue; 2 # blue; 6 # blue",
+    );
+    relabels_nodes(
+        "directed-dijkstra",
+        edges,
+        host,
+        "0 # blue; 5 # blue; 2 # blue; empty",
+    );
+}
+
+#[test]
+fn prim() {
+    let host = graph("empty; empty; empty", "0, 1, 9; 0, 2, 2; 1, 2, 3");
+    let tree = graph(
+        "empty # red; empty # red; empty # red",
+        "0, 1, 9; 0, 2, 2 # blue; 1, 2, 3 # blue",
+    );
+    assert_eq!(run_text("prim", &host), (Some(0), tree));
+}
+
+#[test]
+fn bfs_levels() {
+    relabels_nodes(
+        "bfs-levels",
+        "1, 2, empty; 2, 3, empty; 3, 1, empty; 4, 3, empty",
+        "0 # blue; 0 # grey; empty; empty; empty",
+        "2 # blue; 0 # grey; 1 # grey; 1 # grey; 2 # grey",
+    );
+}
+
+#[test]
+fn layering() {
+    let edges = "1, 2, empty; 1, 0, empty; 0, 2, empty";
+    relabels_nodes("layering", edges, "0; 0; 0", "1; 2; 0");
+}
+
+#[test]
+fn greedy_colour() {
+    relabels_nodes(
+        "greedy-colour",
+        "0, 1, empty; 2, 1, empty; 0, 2, empty; 3, 0, empty; 3, 2, empty",
+        "empty; empty; empty; empty",
+        "1 # grey; 2 # grey; 3 # grey; 2 # grey",
+    );
+}
+
+#[test]
+fn life() {
+    relabels_nodes(
+        "life",
+        "0, 3, empty; 1, 3, empty; 2, 3, empty; 1, 0, empty; 2, 0, empty; 0, 4, empty; 1, 4, empty",
+        "1:0; 1:0; 1:0; 0:0; 0:0; 1 # blue",
+        "1:0; 0:0; 0:0; 1:0; 0:0; 0 # blue",
+    );
+}
+
+#[test]
+fn pagerank() {
+    relabels_nodes(
+        "pagerank",
+        "0, 1, empty; 0, 2, empty; 1, 2, empty",
+        "empty; empty; empty",
+        "150000:0; 213750:0; 395437:0; 0 # blue",
+    );
+}
+
+#[test]
+fn a_graph_of_many_buffers_and_pages_is_written_whole() {
+    const NODES: usize = 20_000;
+    let edges = (1..NODES).map(|node| format!("{node}, {}, empty", node - 1));
+    let layers = (0..NODES).map(|layer| layer.to_string());
+    relabels_nodes(
+        "layering",
+        &edges.collect::<Vec<_>>().join("; "),
+        &vec!["0"; NODES].join("; "),
+        &layers.collect::<Vec<_>>().join("; "),
+    );
+}
+
 #[test]
 fn other_hosts_are_refused() {
     for text in [
@@ -60,5 +166,12 @@ fn other_hosts_are_refused() {
         "[\n(0, 0)\n(1, 1)\n|\n]\n",
     ] {
         assert_eq!(run_text("is-tree", text).0, Some(2), "{text}");
+    }
+    for text in [
+        graph("-1", "0, 0, 1"),
+        graph("1", "0, 7, 1"),
+        graph("1", "0, 0, 1:2"),
+    ] {
+        assert_eq!(run_text("prim", &text).0, Some(2), "{text}");
     }
 }

@@ -1,31 +1,26 @@
 //! The textbook algorithm for each job.
 
-use crate::graph::{Graph, NO_EDGE, Node, Stack};
+use super::graph::{Edge, Graph, NO_EDGE, Node};
+use crate::text::Mark;
 
-const UNCOLOURED: u32 = 0;
-pub(crate) const RED: u32 = 1;
-const BLUE: u32 = 2;
-
-pub(crate) fn is_discrete(graph: &Graph) -> bool {
+pub(crate) fn is_discrete(graph: &mut Graph) -> bool {
     graph.edges[1..].is_empty()
 }
 
-pub(crate) fn is_binary_dag(graph: &mut Graph, stack: Stack) -> bool {
-    find_sources(graph, stack, |node| node.outdegree <= 2)
-        .is_some_and(|sources| is_acyclic(graph, sources))
+pub(crate) fn is_binary_dag(graph: &mut Graph) -> bool {
+    find_sources(graph, |node| node.outdegree <= 2)
+        .is_some_and(|sources| is_acyclic(&mut graph.nodes, &graph.edges, sources))
 }
 
-pub(crate) fn is_tree(graph: &mut Graph, stack: Stack) -> bool {
-    find_sources(graph, stack, |node| node.indegree <= 1)
-        .is_some_and(|sources| sources.height() == 1 && is_acyclic(graph, sources))
+pub(crate) fn is_tree(graph: &mut Graph) -> bool {
+    find_sources(graph, |node| node.indegree <= 1).is_some_and(|sources| {
+        sources.len() == 1 && is_acyclic(&mut graph.nodes, &graph.edges, sources)
+    })
 }
 
 /// Stacks the nodes without an incoming edge, unless some node is not `allowed`.
-fn find_sources<'a>(
-    graph: &Graph,
-    mut stack: Stack<'a>,
-    allowed: impl Fn(&Node) -> bool,
-) -> Option<Stack<'a>> {
+fn find_sources(graph: &Graph, allowed: impl Fn(&Node) -> bool) -> Option<Vec<u32>> {
+    let mut stack = Vec::with_capacity(graph.nodes.len());
     for (index, node) in graph.nodes.iter().enumerate() {
         if !allowed(node) {
             return None;
@@ -38,14 +33,14 @@ fn find_sources<'a>(
 }
 
 /// Kahn's algorithm: removing sources empties exactly the acyclic graphs.
-fn is_acyclic(graph: &mut Graph, mut sources: Stack) -> bool {
+fn is_acyclic(nodes: &mut [Node], edges: &[Edge], mut sources: Vec<u32>) -> bool {
     let mut removed = 0;
     while let Some(source) = sources.pop() {
         removed += 1;
-        let mut next = graph.nodes[source as usize].first_out;
+        let mut next = nodes[source as usize].first_out;
         while next != NO_EDGE {
-            let edge = graph.edges[next as usize];
-            let target = &mut graph.nodes[edge.target as usize];
+            let edge = edges[next as usize];
+            let target = &mut nodes[edge.target as usize];
             target.indegree -= 1;
             if target.indegree == 0 {
                 sources.push(edge.target);
@@ -53,14 +48,15 @@ fn is_acyclic(graph: &mut Graph, mut sources: Stack) -> bool {
             next = edge.next_out;
         }
     }
-    removed == graph.nodes.len()
+    removed == nodes.len()
 }
 
 /// Colours the nodes, and tells whether every edge joins two colours.
-pub(crate) fn two_colour(graph: &mut Graph, mut stack: Stack) -> bool {
+pub(super) fn two_colour(graph: &mut Graph) -> bool {
+    let mut stack = Vec::with_capacity(graph.nodes.len());
     for start in 0..graph.nodes.len() {
-        if graph.nodes[start].colour == UNCOLOURED {
-            graph.nodes[start].colour = RED;
+        if graph.nodes[start].colour == Mark::Unmarked {
+            graph.nodes[start].colour = Mark::Red;
             stack.push(start as u32);
         }
         while let Some(node) = stack.pop() {
@@ -72,17 +68,20 @@ pub(crate) fn two_colour(graph: &mut Graph, mut stack: Stack) -> bool {
     true
 }
 
-fn colour_neighbours(graph: &mut Graph, node: u32, stack: &mut Stack) -> bool {
+fn colour_neighbours(graph: &mut Graph, node: u32, stack: &mut Vec<u32>) -> bool {
     let Node {
         mut first_out,
         mut first_in,
         colour,
         ..
     } = graph.nodes[node as usize];
-    let opposite = RED + BLUE - colour;
+    let opposite = match colour {
+        Mark::Red => Mark::Blue,
+        _ => Mark::Red,
+    };
     let mut paint = |neighbour: u32| {
         let colour = &mut graph.nodes[neighbour as usize].colour;
-        if *colour == UNCOLOURED {
+        if *colour == Mark::Unmarked {
             *colour = opposite;
             stack.push(neighbour);
         }
