@@ -1,36 +1,26 @@
 //! Runs contestants on workloads, and checks what they write before their time counts.
 
 use std::collections::HashMap;
-use std::ffi::OsString;
-use std::fs;
-use std::path::PathBuf;
 use std::time::SystemTime;
+use std::{fs, path};
 
 use anyhow::{Context, Result};
 use tempfile::TempDir;
 
-use crate::check::{Expected, Graph};
+use crate::check::Expected;
+use crate::contestants::Contestant::{self, ByHand, EarlierJit, Jit, Peer, PlainJit};
+use crate::contestants::Contestants;
+use crate::graph::Graph;
 use crate::hosts::Hosts;
-use crate::options::Options;
-use crate::peers::Peers;
-use crate::race::{self, Round, Slack, Standings};
-use crate::run::Run;
+use crate::race::{self, Round, Standings, Terms};
+use crate::run::{Figures, Run};
+use crate::settings::Settings;
 use crate::workload::Workload;
-use crate::{machine, process, workspace};
+use crate::{machine, process};
 
-/// The most seconds that gp2-jit and the baseline are given.
-const OWN_CUT_OFF: f64 = 30.0;
-/// Where `gp2run` writes its result.
-const OUTPUT: &str = "gp2.output";
-
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Contestant {
-    Jit,
-    /// gp2-jit with `--no-incremental`.
-    PlainJit,
-    ByHand,
-    Peer(usize),
-}
+/// The most seconds that gp2-jit and the baseline are given. To need more is a fault.
+const OWN_CUT_OFF: f64 = 15.0;
+pub(crate) const EARLIER_CUT_OFF: f64 = 5.0;
 
 /// Whether a run's result is compared with the expected one. Repeats are only timed.
 #[derive(Clone, Copy, PartialEq)]
@@ -40,11 +30,9 @@ enum Check {
 }
 
 pub(crate) struct Bench<'a> {
-    pub(crate) options: &'a Options,
+    pub(crate) settings: &'a Settings,
     pub(crate) hosts: Hosts,
-    pub(crate) peers: Peers,
-    pub(crate) jit: PathBuf,
-    by_hand: PathBuf,
+    pub(crate) contestants: Contestants,
     scratch: TempDir,
     expected: HashMap<Workload, Expected>,
     standings: HashMap<Workload, Standings>,
@@ -53,22 +41,15 @@ pub(crate) struct Bench<'a> {
 }
 
 impl<'a> Bench<'a> {
-    pub(crate) fn new(options: &'a Options) -> Result<Self> {
-        let folder = workspace::bench_folder();
-        fs::create_dir_all(&folder).with_context(|| format!("cannot make {}", folder.display()))?;
-        let scratch = TempDir::with_prefix_in("scratch", &folder)?;
-        let peers = Peers::from_environment(scratch.path().join("builds"))?;
-        let jit = match &options.binary {
-            Some(path) => fs::canonicalize(path).with_context(|| path.display().to_string())?,
-            None => workspace::build_release("gp2-cli", "gp2-jit")?,
-        };
+    pub(crate) fn new(settings: &'a Settings) -> Result<Self> {
+        // Contestants run in folders of their own.
+        let cache = path::absolute(settings.cache_folder())?;
+        let contestants = Contestants::find(settings, &cache)?;
         Ok(Self {
-            options,
-            hosts: Hosts::new(&jit, folder.join("hosts"))?,
-            peers,
-            jit,
-            by_hand: workspace::build_release("gp2-by-hand", "gp2-by-hand")?,
-            scratch,
+            settings,
+            hosts: Hosts::new(&contestants.jit, cache.join("hosts"))?,
+            contestants,
+            scratch: TempDir::with_prefix_in("scratch", &cache)?,
             expected: HashMap::new(),
             standings: HashMap::new(),
             checked_results: 0,
@@ -76,15 +57,24 @@ impl<'a> Bench<'a> {
         })
     }
 
+    /// Makes the hosts and the peers' builds that the cache lacks.
+    pub(crate) fn prepare(&mut self, workloads: &[Workload]) -> Result<()> {
+        for workload in workloads {
+            self.hosts.file(workload.host)?;
+        }
+        let programs = workloads.iter().map(|workload| workload.program);
+        self.contestants.peers.build_missing(programs)
+    }
+
     /// When, where and against whom the figures are taken.
     pub(crate) fn setting(&self) -> String {
         let now = humantime::format_rfc3339_seconds(SystemTime::now());
         let mut text = format!("Measured at {now} on {}.", machine::describe());
-        text += &match self.peers.names().as_slice() {
+        text += &match self.contestants.peers.names().as_slice() {
             [] => " GP2_AOT_BUILD names no peer: the hand-written baseline stands in.".to_owned(),
             names => format!(" AOT builds: {}.", names.join(", ")),
         };
-        if self.options.shrink > 1 || self.options.is_filtered() {
+        if self.settings.is_trial() {
             text += " **A trial on fewer or smaller hosts: the targets are set for the full run.**";
         }
         text
@@ -111,78 +101,92 @@ impl<'a> Bench<'a> {
         Ok(expected)
     }
 
-    /// The best of several runs for each contestant. They take turns, so drift affects them alike.
+    /// The best of several runs for each contestant. They take turns, so that a change in the
+    /// machine's speed affects them alike.
     pub(crate) fn compare<const N: usize>(
         &mut self,
         contestants: [Contestant; N],
         workload: Workload,
     ) -> Result<[Run; N]> {
-        let mut best = [const { Run::Outrun }; N];
-        for (&contestant, best) in contestants.iter().zip(&mut best) {
-            *best = self.run(contestant, workload, OWN_CUT_OFF, Check::Result)?;
+        let limit = |who| match who {
+            EarlierJit => EARLIER_CUT_OFF,
+            _ => OWN_CUT_OFF,
+        };
+        let mut best = [const { Run::Absent }; N];
+        for (&who, best) in contestants.iter().zip(&mut best) {
+            *best = self.run(who, workload, limit(who), Check::Result)?;
         }
         let mut runs = 1;
         while best.iter().any(|best| best.is_worth_repeating(runs)) {
-            let repeatable = contestants.iter().zip(&mut best);
-            for (&contestant, best) in repeatable.filter(|(_, best)| best.is_worth_repeating(1)) {
-                best.improve(self.run(contestant, workload, OWN_CUT_OFF, Check::Nothing)?);
+            let all = contestants.iter().zip(&mut best);
+            for (&who, best) in all.filter(|(_, best)| best.is_worth_repeating(runs)) {
+                best.improve(self.run(who, workload, limit(who), Check::Nothing)?);
             }
             runs += 1;
         }
-        for (&contestant, best) in contestants.iter().zip(&best) {
-            self.record(contestant, workload, best);
+        for (&who, best) in contestants.iter().zip(&best) {
+            self.record(who, workload, best);
         }
         Ok(best)
     }
 
-    pub(crate) fn best_of(&mut self, contestant: Contestant, workload: Workload) -> Result<Run> {
-        self.compare([contestant], workload).map(|[run]| run)
+    pub(crate) fn best_of(&mut self, who: Contestant, workload: Workload) -> Result<Run> {
+        self.compare([who], workload).map(|[run]| run)
     }
 
-    /// One checked run of a peer.
-    pub(crate) fn run_peer(&mut self, peer: usize, workload: Workload, limit: f64) -> Result<Run> {
-        let run = self.run(Contestant::Peer(peer), workload, limit, Check::Result)?;
-        self.record(Contestant::Peer(peer), workload, &run);
-        Ok(run)
-    }
-
-    /// Races the peers, with a heat on a host `heat_factor` times smaller, and repeats the winner.
-    pub(crate) fn race(
+    /// The best of several runs, for a contestant that may well need more than `limit` seconds.
+    pub(crate) fn best_within(
         &mut self,
+        limit: f64,
+        who: Contestant,
         workload: Workload,
-        heat_factor: u32,
-        slack: Slack,
-    ) -> Result<Standings> {
+    ) -> Result<Run> {
+        let mut best = self.run(who, workload, limit, Check::Result)?;
+        self.repeat(&mut best, who, workload, limit)?;
+        self.record(who, workload, &best);
+        Ok(best)
+    }
+
+    /// Races the peers, and repeats the winner.
+    pub(crate) fn race(&mut self, workload: Workload, mut terms: Terms) -> Result<Standings> {
         if let Some(standings) = self.standings.get(&workload) {
             return Ok(standings.clone());
         }
-        self.peers.build_with_all(workload.program)?;
-        let peers = self.peers.count();
-        let mut standings = if self.options.no_race {
-            let runs = (0..peers).map(|peer| self.run_peer(peer, workload, race::CUT_OFF));
+        terms.cut_off *= f64::from(self.settings.patience);
+        let (peers, no_race) = (self.contestants.peers.count(), self.settings.no_race);
+        let smaller = workload.shrunk(terms.trial_factor);
+        let mut run = |round, peer, limit| match round {
+            Round::Trial => self.run(Peer(peer), smaller, limit, Check::Nothing),
+            Round::Final => self
+                .run(Peer(peer), workload, limit, Check::Result)
+                .inspect(|run| self.record(Peer(peer), workload, run)),
+        };
+        let mut standings = if no_race {
+            let runs = (0..peers).map(|peer| run(Round::Final, peer, terms.cut_off));
             Standings(runs.collect::<Result<_>>()?)
         } else {
-            let heat = workload.shrunk(heat_factor);
-            race::race(peers, slack, |round, peer, limit| match round {
-                Round::Heat => self.run(Contestant::Peer(peer), heat, limit, Check::Nothing),
-                Round::Final => self.run_peer(peer, workload, limit),
-            })?
+            race::race(peers, terms, run)?
         };
         if let Some(peer) = standings.leader() {
-            let best = &mut standings.0[peer];
-            let mut runs = 1;
-            while best.is_worth_repeating(runs) {
-                best.improve(self.run(
-                    Contestant::Peer(peer),
-                    workload,
-                    race::CUT_OFF,
-                    Check::Nothing,
-                )?);
-                runs += 1;
-            }
+            self.repeat(&mut standings.0[peer], Peer(peer), workload, terms.cut_off)?;
         }
         self.standings.insert(workload, standings.clone());
         Ok(standings)
+    }
+
+    fn repeat(
+        &mut self,
+        best: &mut Run,
+        who: Contestant,
+        workload: Workload,
+        limit: f64,
+    ) -> Result<()> {
+        let mut runs = 1;
+        while best.is_worth_repeating(runs) {
+            best.improve(self.run(who, workload, limit, Check::Nothing)?);
+            runs += 1;
+        }
+        Ok(())
     }
 
     fn run(
@@ -192,18 +196,14 @@ impl<'a> Bench<'a> {
         limit: f64,
         check: Check,
     ) -> Result<Run> {
-        let Some(command) = self.command(who, workload)? else {
-            return Ok(Run::NotBuilt);
+        let Some(mut command) = self.contestants.command(who, workload.program)? else {
+            return Ok(Run::Absent);
         };
+        command.push(self.hosts.file(workload.host)?.into());
         // A fresh folder, so that no old result is taken for this one or has to be replaced.
         let folder = TempDir::new_in(&self.scratch)?;
         let usage = process::measure(&command, folder.path(), limit)?;
-        let output = if who == Contestant::ByHand {
-            process::STDOUT
-        } else {
-            OUTPUT
-        };
-        let output = folder.path().join(output);
+        let output = folder.path().join(who.output());
         match usage.status.code() {
             _ if usage.was_cut_off() => return Ok(Run::CutOff { seconds: limit }),
             Some(0 | 1) if output.exists() => {}
@@ -218,49 +218,24 @@ impl<'a> Bench<'a> {
                 return Ok(Run::Wrong(fault.to_string()));
             }
         }
-        Ok(Run::Finished {
+        Ok(Run::Finished(Figures {
             seconds: usage.seconds,
             peak_bytes: usage.peak_bytes,
-        })
-    }
-
-    fn command(&mut self, who: Contestant, workload: Workload) -> Result<Option<Vec<OsString>>> {
-        let Workload { program, host } = workload;
-        let host = self.hosts.file(host)?.into_os_string();
-        Ok(match who {
-            Contestant::Jit | Contestant::PlainJit => {
-                let mut command = vec![self.jit.clone().into(), "run".into()];
-                command.extend([program.path().into(), host, "-o".into(), OUTPUT.into()]);
-                command.extend((who == Contestant::PlainJit).then(|| "--no-incremental".into()));
-                Some(command)
-            }
-            Contestant::ByHand => Some(vec![
-                self.by_hand.clone().into(),
-                program.name().into(),
-                host,
-            ]),
-            Contestant::Peer(peer) => self
-                .peers
-                .build(peer, program)?
-                .map(|build| vec![build.executable.into(), host]),
-        })
+            rewriting_seconds: process::figure(&usage.stderr, "run ").map(|millis| millis / 1e3),
+        }))
     }
 
     /// Shows progress, and remembers a fault of our own.
     fn record(&mut self, who: Contestant, workload: Workload, run: &Run) {
-        let name = match who {
-            Contestant::Jit => "gp2-jit".to_owned(),
-            Contestant::PlainJit => "gp2-jit --no-incremental".to_owned(),
-            Contestant::ByHand => "by hand".to_owned(),
-            Contestant::Peer(peer) => self.peers.name(peer),
+        let (detail, is_fault) = match run {
+            Run::Absent => return,
+            Run::Crashed(detail) | Run::Wrong(detail) => (format!(" ({detail})"), true),
+            Run::CutOff { .. } => (String::new(), who != PlainJit),
+            Run::Finished(_) | Run::Outrun => (String::new(), false),
         };
-        let detail = run
-            .detail()
-            .map(|detail| format!(" ({detail})"))
-            .unwrap_or_default();
-        let line = format!("{workload}, {name}: {run}{detail}");
+        let line = format!("{workload}, {}: {run}{detail}", self.contestants.name(who));
         eprintln!("  {line}");
-        if !run.is_finished() && !matches!(who, Contestant::Peer(_)) {
+        if is_fault && matches!(who, Jit | PlainJit | ByHand) {
             self.faults.push(line);
         }
     }

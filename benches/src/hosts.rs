@@ -1,6 +1,7 @@
 //! Generated hosts, kept on disk from one benchmark to the next.
 
 use std::fs;
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -10,12 +11,12 @@ use tempfile::NamedTempFile;
 use crate::workload::Host;
 
 /// Hosts of a greater size take hundreds of megabytes, so only the latest is kept, and not for good.
-const LARGEST_KEPT: u64 = 2_000_000;
+const LARGEST_KEPT: usize = 2_000_000;
 
 pub(crate) struct Hosts {
     generator: PathBuf,
     folder: PathBuf,
-    latest_huge: Option<(Host, NamedTempFile)>,
+    latest_huge: Option<(PathBuf, NamedTempFile)>,
 }
 
 impl Hosts {
@@ -30,25 +31,34 @@ impl Hosts {
 
     /// The host's file, which is valid until another host is asked for.
     pub(crate) fn file(&mut self, host: Host) -> Result<PathBuf> {
-        if host.size > LARGEST_KEPT && !host.is_number() {
+        let name = format!("{}-{}.host", host.shape, host.size);
+        let path = self.folder.join(name);
+        if host.size > LARGEST_KEPT && !host.is_number() && host.build.is_none() {
             let latest = self
                 .latest_huge
                 .take()
-                .filter(|(latest, _)| *latest == host);
+                .filter(|(latest, _)| *latest == path);
             let file = latest.map_or_else(|| self.generate(host), |(_, file)| Ok(file))?;
-            return Ok(self.latest_huge.insert((host, file)).1.path().to_owned());
+            return Ok(self.latest_huge.insert((path, file)).1.path().to_owned());
         }
-        let path = self
-            .folder
-            .join(format!("{}-{}.host", host.shape, host.size));
         if !path.exists() {
             self.generate(host)?.persist(&path)?;
         }
         Ok(path)
     }
 
-    fn generate(&self, Host { shape, size }: Host) -> Result<NamedTempFile> {
-        let file = NamedTempFile::new_in(&self.folder)?;
+    fn generate(&self, host: Host) -> Result<NamedTempFile> {
+        let mut file = NamedTempFile::new_in(&self.folder)?;
+        match host.build {
+            Some(build) => file.write_all(build(host.size).to_string().as_bytes())?,
+            None => self.ask_generator(host, &file)?,
+        }
+        // Otherwise the kernel writes it back during a measurement.
+        file.as_file().sync_all()?;
+        Ok(file)
+    }
+
+    fn ask_generator(&self, Host { shape, size, .. }: Host, file: &NamedTempFile) -> Result<()> {
         let status = Command::new(&self.generator)
             .args(["generate", shape, &size.to_string()])
             .stdout(file.reopen()?)
@@ -58,8 +68,6 @@ impl Hosts {
             status.success(),
             "`gp2-jit generate {shape} {size}` ended with {status}"
         );
-        // Otherwise the kernel writes it back during a measurement.
-        file.as_file().sync_all()?;
-        Ok(file)
+        Ok(())
     }
 }

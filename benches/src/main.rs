@@ -3,17 +3,23 @@
 
 mod bench;
 mod check;
+mod contestants;
+mod examples;
+mod graph;
 mod hosts;
 mod machine;
 mod options;
 mod peers;
 mod plot;
 mod process;
+mod program;
 mod race;
 mod repl;
 mod report;
 mod run;
 mod sections;
+mod settings;
+mod suite;
 mod workload;
 mod workspace;
 
@@ -45,7 +51,11 @@ fn main() -> ExitCode {
 /// Tells whether all of gp2-jit's runs ended in a legal result.
 fn benchmark(options: &Options) -> Result<bool> {
     options.check_filter()?;
-    let mut bench = Bench::new(options)?;
+    let mut bench = Bench::new(&options.settings)?;
+    bench.prepare(&options.settings.select(&options.workloads()))?;
+    if options.prepare {
+        return Ok(true);
+    }
     let mut report = Report::new(options.output_folder(), &bench.setting())?;
     let started = Instant::now();
     for section in options.sections() {

@@ -6,33 +6,26 @@ use anyhow::{Result, ensure};
 use clap::{Parser, ValueEnum};
 
 use crate::sections::Section;
+use crate::settings::Settings;
 use crate::workload::Workload;
 use crate::workspace;
 
 /// Measures gp2-jit beside the ahead-of-time GP 2 compiler and hand-written code.
 ///
 /// GP2_AOT_BUILD lists the peers: commands, separated by colons, each called as
-/// `COMMAND PROGRAM DIR` to leave DIR/gp2run.
+/// `COMMAND PROGRAM DIR` to leave DIR/gp2run. GP2_JIT_EARLIER names an earlier gp2-jit binary to
+/// compare with. Both are optional.
 #[derive(Parser)]
 pub(crate) struct Options {
     /// What to measure [default: everything]
     sections: Vec<Section>,
 
-    /// Keep only workloads whose name, such as "is-tree grid", contains TEXT (may be repeated)
-    #[arg(long, value_name = "TEXT")]
-    only: Vec<String>,
+    #[command(flatten)]
+    pub(crate) settings: Settings,
 
-    /// Make the hosts this many times smaller, for a quick trial
-    #[arg(long, value_name = "FACTOR", default_value_t = 1, value_parser = clap::value_parser!(u32).range(1..))]
-    pub(crate) shrink: u32,
-
-    /// Give every peer its full 20 s, even when another is known to be faster
+    /// Only fill the cache with hosts and the peers' builds, which needs no quiet machine
     #[arg(long)]
-    pub(crate) no_race: bool,
-
-    /// Measure this gp2-jit binary instead of building the release one
-    #[arg(long, value_name = "FILE")]
-    pub(crate) binary: Option<PathBuf>,
+    pub(crate) prepare: bool,
 
     /// Where the report goes [default: target/bench/report]
     #[arg(long, value_name = "DIR")]
@@ -45,39 +38,23 @@ impl Options {
         all.filter(|section| self.sections.is_empty() || self.sections.contains(section))
     }
 
+    /// The workloads of the chosen sections, before any filter.
+    pub(crate) fn workloads(&self) -> Vec<Workload> {
+        self.sections().flat_map(Section::workloads).collect()
+    }
+
     pub(crate) fn output_folder(&self) -> PathBuf {
         self.out
             .clone()
             .unwrap_or_else(|| workspace::bench_folder().join("report"))
     }
 
-    pub(crate) fn is_filtered(&self) -> bool {
-        !self.only.is_empty()
-    }
-
-    pub(crate) fn selects(&self, workload: Workload) -> bool {
-        !self.is_filtered()
-            || self
-                .only
-                .iter()
-                .any(|text| workload.family().contains(text))
-    }
-
-    /// Those of `workloads` that were asked for, at the size that was asked for.
-    pub(crate) fn select(&self, workloads: &[Workload]) -> Vec<Workload> {
-        let selected = workloads.iter().filter(|&&workload| self.selects(workload));
-        selected
-            .map(|workload| workload.shrunk(self.shrink))
-            .collect()
-    }
-
     /// Refuses a filter that names nothing, which is most likely a slip.
     pub(crate) fn check_filter(&self) -> Result<()> {
-        let workloads = self.sections().flat_map(Section::workloads);
-        let mut names: Vec<String> = workloads.map(Workload::family).collect();
+        let mut names: Vec<String> = self.workloads().into_iter().map(Workload::family).collect();
         names.sort();
         names.dedup();
-        for text in &self.only {
+        for text in &self.settings.only {
             ensure!(
                 names.iter().any(|name| name.contains(text)),
                 "--only {text:?} matches none of: {}",

@@ -1,42 +1,32 @@
 //! The user's installations of the ahead-of-time compiler, and what they have built.
 
-use std::collections::HashMap;
+use std::collections::HashSet;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{self, Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::sync::Mutex;
 use std::time::Instant;
 use std::{env, fs, thread};
 
 use anyhow::{Context, Result};
+use tempfile::TempDir;
 
 use crate::machine;
-use crate::workload::Program;
-
-#[derive(Clone)]
-pub(crate) struct Build {
-    pub(crate) executable: PathBuf,
-    seconds: f64,
-}
+use crate::program::Program;
 
 pub(crate) struct Peers {
     commands: Vec<PathBuf>,
     folder: PathBuf,
-    /// `None` where the peer could not build the program.
-    builds: Mutex<HashMap<(usize, Program), Option<Build>>>,
 }
 
 impl Peers {
     pub(crate) fn from_environment(folder: PathBuf) -> Result<Self> {
+        fs::create_dir_all(&folder).with_context(|| format!("cannot make {}", folder.display()))?;
         let list = env::var_os("GP2_AOT_BUILD").unwrap_or_default();
         let commands = env::split_paths(&list).filter(|command| !command.as_os_str().is_empty());
         let commands = commands
             .map(|command| locate(&command))
             .collect::<Result<_>>()?;
-        Ok(Self {
-            commands,
-            folder,
-            builds: Mutex::default(),
-        })
+        Ok(Self { commands, folder })
     }
 
     pub(crate) fn count(&self) -> usize {
@@ -55,82 +45,77 @@ impl Peers {
         (0..self.count()).map(|peer| self.name(peer)).collect()
     }
 
-    /// The peer's build of `program`, made on first use.
-    pub(crate) fn build(&self, peer: usize, program: Program) -> Result<Option<Build>> {
-        let builds = || {
-            self.builds
-                .lock()
-                .expect("nothing panics with the lock held")
-        };
-        if let Some(build) = builds().get(&(peer, program)) {
-            return Ok(build.clone());
+    /// Where the peer's build of `program` is kept. Editing the program or the command changes the
+    /// name, but replacing the compiler behind the command does not.
+    pub(crate) fn executable(&self, peer: usize, program: Program) -> Result<PathBuf> {
+        let mut hasher = DefaultHasher::new();
+        for path in [&self.commands[peer], &program.path()] {
+            let text = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
+            text.hash(&mut hasher);
         }
-        let build = self.build_afresh(peer, program)?;
-        builds().insert((peer, program), build.clone());
-        Ok(build)
+        let name = format!("{}-{}-{:x}", self.name(peer), program.name, hasher.finish());
+        Ok(self.folder.join(name))
     }
 
-    /// Builds `program` with every peer: the first alone, as it is timed, and the rest on all cores.
-    pub(crate) fn build_with_all(&self, program: Program) -> Result<()> {
-        self.build_seconds(program)?;
-        let cores = machine::cores();
+    /// Makes, on all cores, the builds that are not yet kept.
+    pub(crate) fn build_missing(&self, programs: impl Iterator<Item = Program>) -> Result<()> {
+        let (mut missing, mut seen) = (Vec::new(), HashSet::new());
+        for program in programs.filter(|program| seen.insert(program.path())) {
+            for peer in 0..self.count() {
+                if !self.executable(peer, program)?.exists() {
+                    missing.push((peer, program));
+                }
+            }
+        }
+        let build_share = |share: &[(usize, Program)]| {
+            share.iter().try_for_each(|&(peer, program)| {
+                eprintln!("  building {} with {}", program.name, self.name(peer));
+                self.build(peer, program).map(drop)
+            })
+        };
         thread::scope(|scope| {
-            let worker = |first| {
-                let mut share = (first..self.count()).step_by(cores);
-                scope.spawn(move || share.try_for_each(|peer| self.build(peer, program).map(drop)))
-            };
-            let workers: Vec<_> = (1..=cores).map(worker).collect();
+            let shares = missing.chunks(missing.len().div_ceil(machine::cores()).max(1));
+            let workers: Vec<_> = shares
+                .map(|share| scope.spawn(move || build_share(share)))
+                .collect();
             workers
                 .into_iter()
                 .try_for_each(|worker| worker.join().expect("builds do not panic"))
         })
     }
 
-    /// How long the first peer takes to generate and build `program`.
+    /// How long the first peer takes to generate and build `program`. It is the better of two
+    /// builds, as the first may have to bring the C compiler into the page cache.
     pub(crate) fn build_seconds(&self, program: Program) -> Result<Option<f64>> {
         if self.commands.is_empty() {
             return Ok(None);
         }
-        Ok(self.build(0, program)?.map(|build| build.seconds))
+        let (first, second) = (self.build(0, program)?, self.build(0, program)?);
+        Ok(first.zip(second).map(|(first, second)| first.min(second)))
     }
 
-    /// The better of two builds, for targets that a C compiler not yet in the page cache would ease.
-    pub(crate) fn warm_build_seconds(&self, program: Program) -> Result<Option<f64>> {
-        let Some(first) = self.build_seconds(program)? else {
-            return Ok(None);
-        };
-        Ok(self
-            .build_afresh(0, program)?
-            .map(|second| first.min(second.seconds)))
-    }
-
-    fn build_afresh(&self, peer: usize, program: Program) -> Result<Option<Build>> {
-        fs::create_dir_all(&self.folder)?;
-        let folder = tempfile::Builder::new()
-            .prefix("build")
-            .tempdir_in(&self.folder)?
-            .keep();
+    /// Returns the seconds that it took, or `None` if the peer cannot build the program.
+    fn build(&self, peer: usize, program: Program) -> Result<Option<f64>> {
+        let folder = TempDir::new_in(&self.folder)?;
         let command = &self.commands[peer];
         let started = Instant::now();
         let output = Command::new(command)
-            .args([&program.path(), &folder])
+            .args([&program.path(), folder.path()])
             .current_dir(&folder)
             .stdin(Stdio::null())
             .output()
             .with_context(|| format!("cannot run {} from GP2_AOT_BUILD", command.display()))?;
         let seconds = started.elapsed().as_secs_f64();
 
-        let executable = folder.join("gp2run");
-        if output.status.success() && executable.is_file() {
-            return Ok(Some(Build {
-                executable,
-                seconds,
-            }));
+        let built = folder.path().join("gp2run");
+        if output.status.success() && built.is_file() {
+            fs::rename(built, self.executable(peer, program)?)?;
+            return Ok(Some(seconds));
         }
         eprintln!(
             "warning: {} left no gp2run for {}",
             self.name(peer),
-            program.name()
+            program.name
         );
         eprint!("{}", String::from_utf8_lossy(&output.stderr));
         Ok(None)

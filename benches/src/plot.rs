@@ -78,7 +78,7 @@ pub(crate) fn times(path: &Path, rows: &[(String, Vec<Dot>)]) -> Result<()> {
         .margin(10)
         .margin_right(30)
         .x_label_area_size(30)
-        .y_label_area_size(230)
+        .y_label_area_size(280)
         .build_cartesian_2d(
             decades(dots().map(|dot| dot.seconds)).log_scale(),
             -1..top + 1,
@@ -203,10 +203,7 @@ mod tests {
     #[test]
     fn plots_name_their_rows_and_mark_a_cut_off() {
         let file = tempfile::NamedTempFile::new().unwrap();
-        let finished = Run::Finished {
-            seconds: 0.02,
-            peak_bytes: 1.0,
-        };
+        let finished = Run::taking(0.02, 1.0);
         let jit = Dot::of(Series::Jit, &finished).unwrap();
         let aot = Dot::of(Series::Aot, &Run::CutOff { seconds: 20.0 }).unwrap();
         let assert_drawn = || {

@@ -58,6 +58,12 @@ pub(crate) fn measure(command: &[OsString], folder: &Path, limit: f64) -> Result
     })
 }
 
+/// The number after `key` at the start of a line.
+pub(crate) fn figure(text: &str, key: &str) -> Option<f64> {
+    let rest = text.lines().find_map(|line| line.strip_prefix(key))?;
+    rest.split_whitespace().next()?.parse().ok()
+}
+
 /// The launcher's side of [`measure`].
 pub(crate) struct Launch {
     command: Command,

@@ -8,6 +8,8 @@ use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 
+use crate::process::figure;
+
 pub(crate) struct Repl {
     process: Child,
     entries: ChildStdin,
@@ -62,10 +64,4 @@ impl Drop for Repl {
         let _ = self.process.kill();
         let _ = self.process.wait();
     }
-}
-
-/// The number after `key` at the start of a line.
-pub(crate) fn figure(text: &str, key: &str) -> Option<f64> {
-    let rest = text.lines().find_map(|line| line.strip_prefix(key))?;
-    rest.split_whitespace().next()?.parse().ok()
 }

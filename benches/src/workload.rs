@@ -1,80 +1,20 @@
 //! A workload is a program and a generated host.
 
 use std::fmt;
-use std::path::PathBuf;
+use std::hash::{Hash, Hasher};
 
-use crate::workspace;
+use crate::graph::Graph;
+use crate::program::{Order, Program};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Program {
-    ChurnEdges,
-    ChurnNodes,
-    Components,
-    Countdown,
-    IsAcyclic,
-    IsBinaryDag,
-    IsDiscrete,
-    IsTree,
-    PairUp,
-    Rollback,
-    ShortestPaths,
-    Sierpinski,
-    TransitiveClosure,
-    TwoColour,
-}
+/// Every shape of host can be made at this size.
+pub(crate) const TINY: usize = 9;
 
-impl Program {
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::ChurnEdges => "churn-edges",
-            Self::ChurnNodes => "churn-nodes",
-            Self::Components => "components",
-            Self::Countdown => "countdown",
-            Self::IsAcyclic => "is-acyclic",
-            Self::IsBinaryDag => "is-binary-dag",
-            Self::IsDiscrete => "is-discrete",
-            Self::IsTree => "is-tree",
-            Self::PairUp => "pair-up",
-            Self::Rollback => "rollback",
-            Self::ShortestPaths => "shortest-paths",
-            Self::Sierpinski => "sierpinski",
-            Self::TransitiveClosure => "transitive-closure",
-            Self::TwoColour => "two-colour",
-        }
-    }
-
-    pub(crate) fn path(self) -> PathBuf {
-        let folder = match self {
-            Self::ChurnEdges | Self::ChurnNodes => "benches/programs",
-            _ => "examples",
-        };
-        workspace::root()
-            .join(folder)
-            .join(self.name())
-            .with_extension("gp2")
-    }
-
-    /// Whether `gp2-by-hand` has a job of this name.
-    pub(crate) fn has_baseline(self) -> bool {
-        matches!(
-            self,
-            Self::IsDiscrete | Self::IsBinaryDag | Self::IsTree | Self::TwoColour
-        )
-    }
-
-    pub(crate) const fn on(self, shape: &'static str, size: u64) -> Workload {
-        Workload {
-            program: self,
-            host: Host { shape, size },
-        }
-    }
-}
-
-/// The arguments of `gp2-jit generate`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
 pub(crate) struct Host {
     pub(crate) shape: &'static str,
-    pub(crate) size: u64,
+    pub(crate) size: usize,
+    /// Makes the host, unless `gp2-jit generate` knows the shape.
+    pub(crate) build: Option<fn(usize) -> Graph>,
 }
 
 impl Host {
@@ -84,31 +24,77 @@ impl Host {
     }
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy)]
 pub(crate) struct Workload {
     pub(crate) program: Program,
     pub(crate) host: Host,
 }
 
+impl Program {
+    /// On a host from `gp2-jit generate`.
+    pub(crate) const fn on(self, shape: &'static str, size: usize) -> Workload {
+        let build = None;
+        Workload {
+            program: self,
+            host: Host { shape, size, build },
+        }
+    }
+
+    pub(crate) const fn on_built(
+        self,
+        shape: &'static str,
+        build: fn(usize) -> Graph,
+        size: usize,
+    ) -> Workload {
+        let mut workload = self.on(shape, size);
+        workload.host.build = Some(build);
+        workload
+    }
+}
+
 impl Workload {
     /// The name without the size.
     pub(crate) fn family(self) -> String {
-        format!("{} {}", self.program.name(), self.host.shape)
+        format!("{} {}", self.program.name, self.host.shape)
     }
 
-    pub(crate) fn with_size(self, size: u64) -> Self {
-        self.program.on(self.host.shape, size)
+    pub(crate) fn with_size(mut self, size: usize) -> Self {
+        self.host.size = size;
+        self
     }
 
-    /// The same workload with about `factor` times fewer items in its largest graph, or a tiny one.
-    pub(crate) fn shrunk(self, factor: u32) -> Self {
+    /// With a tenth of the size, whatever that does to the job.
+    pub(crate) fn tenth(self) -> Self {
+        self.with_size((self.host.size / 10).max(TINY))
+    }
+
+    /// With a job about `factor` times smaller, or a tiny one.
+    pub(crate) fn shrunk(self, factor: usize) -> Self {
         let size = self.host.size;
-        let (smaller, tiny) = match self.program {
-            Program::Sierpinski => (size.saturating_sub(factor.ilog(3).into()), 2),
-            Program::TransitiveClosure => (size / u64::from(factor.isqrt()), 9),
-            _ => (size / u64::from(factor), 9),
+        let (smaller, tiny) = match self.program.order {
+            Order::Linear => (size / factor, TINY),
+            Order::Quadratic => (size / factor.isqrt(), TINY),
+            Order::PowerOfThree => (size.saturating_sub(factor.ilog(3) as usize), 2),
         };
         self.with_size(smaller.max(tiny).min(size))
+    }
+
+    fn identity(&self) -> (&str, &str, usize) {
+        (self.program.name, self.host.shape, self.host.size)
+    }
+}
+
+impl PartialEq for Workload {
+    fn eq(&self, other: &Self) -> bool {
+        self.identity() == other.identity()
+    }
+}
+
+impl Eq for Workload {}
+
+impl Hash for Workload {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.identity().hash(state);
     }
 }
 
@@ -120,13 +106,17 @@ impl fmt::Display for Workload {
 
 #[cfg(test)]
 mod tests {
-    use super::Program::*;
+    use super::*;
 
     #[test]
-    fn shrinking_follows_the_size_of_the_result() {
-        assert_eq!(IsTree.on("grid", 900).shrunk(9).host.size, 100);
-        assert_eq!(TransitiveClosure.on("list", 900).shrunk(9).host.size, 300);
-        assert_eq!(Sierpinski.on("number", 10).shrunk(9).host.size, 8);
-        assert_eq!(Sierpinski.on("number", 3).shrunk(1000).host.size, 2);
+    fn shrinking_follows_the_size_of_the_job() {
+        let shrunk = |order, size, factor| {
+            let program = Program::own("copy", Ok).with_order(order);
+            program.on("list", size).shrunk(factor).host.size
+        };
+        assert_eq!(shrunk(Order::Linear, 900, 9), 100);
+        assert_eq!(shrunk(Order::Quadratic, 900, 9), 300);
+        assert_eq!(shrunk(Order::PowerOfThree, 10, 9), 8);
+        assert_eq!(shrunk(Order::PowerOfThree, 3, 1000), 2);
     }
 }

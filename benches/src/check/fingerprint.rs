@@ -4,8 +4,9 @@
 //! fingerprints unless they look the same from every node to a distance of [`ROUNDS`] edges.
 
 use std::fmt;
+use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use super::graph::{Graph, List, Mark};
+use crate::graph::{Graph, List, Mark};
 
 const ROUNDS: usize = 3;
 
@@ -20,7 +21,7 @@ impl Fingerprint {
     pub(super) fn of(graph: &Graph) -> Self {
         let nodes = graph.nodes.iter();
         let mut colours: Vec<u64> = nodes
-            .map(|node| mix(label(node.list, node.mark), node.root.into()))
+            .map(|node| mix(label(&node.list, node.mark), node.root.into()))
             .collect();
         for _ in 0..ROUNDS {
             colours = refine(graph, &colours);
@@ -40,19 +41,19 @@ impl Fingerprint {
 fn refine(graph: &Graph, colours: &[u64]) -> Vec<u64> {
     let mut refined: Vec<u64> = colours.iter().map(|&colour| mix(colour, 0)).collect();
     for edge in &graph.edges {
-        let (source, target) = (edge.source as usize, edge.target as usize);
-        let own = mix(label(edge.list, edge.mark), (source == target).into());
+        let (source, target) = (edge.source, edge.target);
+        let own = mix(label(&edge.list, edge.mark), (source == target).into());
         refined[source] = refined[source].wrapping_add(mix(own, colours[target]));
         refined[target] = refined[target].wrapping_add(mix(!own, colours[source]));
     }
     refined
 }
 
-fn label(list: List, mark: Mark) -> u64 {
+fn label(list: &List, mark: Mark) -> u64 {
     let list = match list {
         List::Empty => mix(0, 0),
-        List::Int(value) => mix(1, value as u64),
-        List::Other(hash) => mix(2, hash),
+        List::Int(value) => mix(1, *value as u64),
+        List::Text(text) => mix(2, BuildHasherDefault::<DefaultHasher>::new().hash_one(text)),
     };
     mix(list, mark as u64)
 }

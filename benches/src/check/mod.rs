@@ -1,21 +1,16 @@
 //! Judges results without trusting any contestant.
 //!
 //! A textbook algorithm works out from the host what each program must give. A result is compared
-//! with that by fingerprint, because the AOT compiler renumbers nodes. Only two-colour has results
-//! that are not isomorphic, so its colours are checked on their own and then left out.
+//! with that by fingerprint, because the AOT compiler renumbers nodes. Where a program has several
+//! legal results, its choices are first checked on their own and then left out.
 
 mod fingerprint;
-mod graph;
-mod parse;
-mod reference;
 
 use anyhow::{Result, bail, ensure};
 
-use crate::workload::Program;
+use crate::graph::Graph;
+use crate::program::{Program, Reference};
 use fingerprint::Fingerprint;
-pub(crate) use graph::Graph;
-use graph::Mark;
-pub(crate) use reference::bellman_ford_steps;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Expected {
@@ -29,7 +24,10 @@ pub(crate) struct Expected {
 impl Expected {
     pub(crate) fn of(program: Program, host: Graph) -> Result<Self> {
         let host_items = host.items();
-        let result = reference::result(program, host)?;
+        let result = match program.reference {
+            Reference::Computes(compute) => Some(compute(host)?),
+            Reference::Recognises(recognise) => recognise(host),
+        };
         Ok(Self {
             program,
             result: result.as_ref().map(Fingerprint::of),
@@ -47,30 +45,11 @@ impl Expected {
             (Some(expected), false) => expected,
         };
         let mut graph = Graph::parse(output)?;
-        if self.program == Program::TwoColour {
-            remove_two_colouring(&mut graph)?;
-        }
+        (self.program.remove_choices)(&mut graph)?;
         let found = Fingerprint::of(&graph);
         ensure!(found == expected, "expected {expected}, found {found}");
         Ok(())
     }
-}
-
-fn remove_two_colouring(graph: &mut Graph) -> Result<()> {
-    let mark = |node: u32| graph.nodes[node as usize].mark;
-    let is_proper = graph
-        .edges
-        .iter()
-        .all(|edge| mark(edge.source) != mark(edge.target));
-    ensure!(is_proper, "an edge joins two nodes of one colour");
-    for node in &mut graph.nodes {
-        ensure!(
-            matches!(node.mark, Mark::Red | Mark::Blue),
-            "a node is neither red nor blue"
-        );
-        node.mark = Mark::Unmarked;
-    }
-    Ok(())
 }
 
 #[cfg(test)]

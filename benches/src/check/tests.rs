@@ -1,7 +1,7 @@
 //! The judge accepts each program's legal results, and refuses the nearest wrong ones.
 
 use super::*;
-use Program::*;
+use crate::examples::*;
 
 const FAILED: &str = "No output graph: Fail statement invoked\n";
 const EMPTY: &str = "[ | ]";
@@ -42,7 +42,7 @@ fn ids_order_and_spacing_do_not_matter_but_all_else_does() {
     ];
     let wrong = changes.map(|(from, to)| host.replace(from, to));
     judges(
-        Rollback,
+        ROLLBACK,
         host,
         &[host, renamed],
         &wrong.each_ref().map(String::as_str),
@@ -53,7 +53,7 @@ fn ids_order_and_spacing_do_not_matter_but_all_else_does() {
 fn loops_differ_from_a_cycle() {
     let loops = "[ (0, 1) (1, 1) | (0, 0, 0, 1) (1, 1, 1, 1) ]";
     judges(
-        Rollback,
+        ROLLBACK,
         loops,
         &[loops],
         &["[ (0, 1) (1, 1) | (0, 0, 1, 1) (1, 1, 0, 1) ]"],
@@ -78,26 +78,26 @@ fn broken_text_is_refused() {
 
 #[test]
 fn recognisers() {
-    judges(IsDiscrete, DISCRETE, &[EMPTY], &[FAILED, DISCRETE]);
-    judges(IsDiscrete, PATH, &[FAILED], &[EMPTY, ""]);
-    judges(IsAcyclic, TRIANGLE, &[DISCRETE], &[FAILED, PATH]);
-    judges(IsAcyclic, CYCLE, &[FAILED], &[DISCRETE]);
-    judges(IsBinaryDag, TRIANGLE, &[EMPTY], &[FAILED]);
-    judges(IsBinaryDag, CYCLE, &[FAILED], &[EMPTY]);
+    judges(IS_DISCRETE, DISCRETE, &[EMPTY], &[FAILED, DISCRETE]);
+    judges(IS_DISCRETE, PATH, &[FAILED], &[EMPTY, ""]);
+    judges(IS_ACYCLIC, TRIANGLE, &[DISCRETE], &[FAILED, PATH]);
+    judges(IS_ACYCLIC, CYCLE, &[FAILED], &[DISCRETE]);
+    judges(IS_BINARY_DAG, TRIANGLE, &[EMPTY], &[FAILED]);
+    judges(IS_BINARY_DAG, CYCLE, &[FAILED], &[EMPTY]);
     judges(
-        IsBinaryDag,
+        IS_BINARY_DAG,
         &TRIANGLE.replace("1, 1, 2", "1, 0, 2"),
         &[FAILED],
         &[EMPTY],
     );
     judges(
-        IsTree,
+        IS_TREE,
         PATH,
         &["[ (5(R), empty) | ]"],
         &[FAILED, "[ (5, empty) | ]"],
     );
-    judges(IsTree, TRIANGLE, &[FAILED], &["[ (0(R), empty) | ]"]);
-    judges(IsTree, DISCRETE, &[FAILED], &["[ (0(R), empty) | ]"]);
+    judges(IS_TREE, TRIANGLE, &[FAILED], &["[ (0(R), empty) | ]"]);
+    judges(IS_TREE, DISCRETE, &[FAILED], &["[ (0(R), empty) | ]"]);
 }
 
 #[test]
@@ -116,26 +116,26 @@ fn two_colour() {
     );
     let lost_edge = one_way.replace("(1, 1, 2, empty)", "");
     judges(
-        TwoColour,
+        TWO_COLOUR,
         PATH,
         &[&one_way, &other_way],
         &[&clash, &third, &lost_edge, PATH],
     );
-    judges(TwoColour, TRIANGLE, &[FAILED], &[&one_way]);
+    judges(TWO_COLOUR, TRIANGLE, &[FAILED], &[&one_way]);
 }
 
 #[test]
 fn transitive_closure() {
-    judges(TransitiveClosure, PATH, &[TRIANGLE], &[PATH, CYCLE]);
+    judges(TRANSITIVE_CLOSURE, PATH, &[TRIANGLE], &[PATH, CYCLE]);
     let complete = CYCLE.replace(']', "(3, 1, 0, empty) (4, 2, 1, empty) (5, 0, 2, empty) ]");
-    judges(TransitiveClosure, CYCLE, &[&complete], &[CYCLE]);
+    judges(TRANSITIVE_CLOSURE, CYCLE, &[&complete], &[CYCLE]);
 }
 
 #[test]
 fn components() {
     let graph =
         |a, b| format!("[ (0, {a}) (1, {b}) (2, 1) (3, 7) | (0, 0, 1, empty) (1, 2, 1, empty) ]");
-    judges(Components, &graph(3, 2), &[&graph(1, 1)], &[&graph(2, 1)]);
+    judges(COMPONENTS, &graph(3, 2), &[&graph(1, 1)], &[&graph(2, 1)]);
 }
 
 #[test]
@@ -145,14 +145,17 @@ fn shortest_paths() {
     };
     let host = graph("empty", "empty");
     judges(
-        ShortestPaths,
+        SHORTEST_PATHS,
         &host,
         &[&graph("2 # grey", "5 # grey")],
         &[&graph("2 # grey", "9 # grey")],
     );
-    assert_eq!(
-        bellman_ford_steps(Graph::parse(host.as_bytes()).unwrap()).unwrap(),
-        3
+    let settled = |far| graph("2 # grey", far).replace("grey", "blue");
+    judges(
+        DIJKSTRA,
+        &host,
+        &[&settled("5 # grey")],
+        &[&settled("9 # grey"), &graph("2 # grey", "5 # grey")],
     );
 }
 
@@ -161,7 +164,7 @@ fn pair_up() {
     let paired = |edge| format!("[ (0, 1 # red) (1, 2) (2, 1 # red) | (0, {edge}, empty) ]");
     let host = "[ (0, 1) (1, 2) (2, 1) | ]";
     judges(
-        PairUp,
+        PAIR_UP,
         host,
         &[&paired("0, 2"), &paired("2, 0")],
         &[&paired("0, 1"), host],
@@ -172,17 +175,17 @@ fn pair_up() {
 fn programs_on_a_number() {
     let host = "[ (0(R), 8) | ]";
     judges(
-        Countdown,
+        COUNTDOWN,
         host,
         &[r#"[ (0(R), "left":0:22) | ]"#],
         &[r#"[ (0(R), "left":0:21) | ]"#],
     );
-    judges(ChurnNodes, host, &["[ (0(R), 0) | ]"], &[host]);
+    judges(CHURN_NODES, host, &["[ (0(R), 0) | ]"], &[host]);
     let split = "[ (0, 2) (1, 0) (2, 0) (3, 2) (4, 2) (5, 0) |
         (0, 0, 3, 0) (1, 0, 4, 1) (2, 3, 4, 2) (3, 3, 1, 0) (4, 3, 5, 1) (5, 1, 5, 2)
         (6, 4, 5, 0) (7, 4, 2, 1) (8, 5, 2, 2) ]";
     judges(
-        Sierpinski,
+        SIERPINSKI,
         "[ (0(R), 1) | ]",
         &[split],
         &[&split.replace("3, 4, 2", "4, 3, 2")],

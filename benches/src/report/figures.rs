@@ -19,6 +19,11 @@ pub(crate) fn most(figures: impl IntoIterator<Item = Option<f64>>) -> Option<f64
     complete(figures)?.into_iter().reduce(f64::max)
 }
 
+pub(crate) fn median(mut figures: Vec<f64>) -> Option<f64> {
+    figures.sort_by(f64::total_cmp);
+    figures.get(figures.len() / 2).copied()
+}
+
 fn complete(figures: impl IntoIterator<Item = Option<f64>>) -> Option<Vec<f64>> {
     figures
         .into_iter()

@@ -17,6 +17,13 @@ impl Table {
         self.rows.push(cells.into_iter().collect());
     }
 
+    /// Adds a row that gives the geometric mean of the factors in one column.
+    pub(crate) fn mean(&mut self, column: usize, mean: String) {
+        let mut cells = vec![String::new(); column];
+        cells[0] = "Geometric mean".to_owned();
+        self.row(cells.into_iter().chain([mean]));
+    }
+
     fn widths(&self) -> Vec<usize> {
         let width = |column: usize| {
             let cells = self.rows.iter().filter_map(|row| row.get(column));

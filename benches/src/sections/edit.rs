@@ -1,30 +1,99 @@
 //! Editing a rule and running commands in the REPL, on a small host and on a large one.
 
-use std::process::{Command, Stdio};
+use anyhow::Result;
 
-use anyhow::{Context, Result};
-
+use super::earlier;
 use crate::bench::Bench;
-use crate::repl::{self, Repl};
+use crate::contestants::Contestant::Jit;
+use crate::examples::IS_BINARY_DAG;
+use crate::repl::Repl;
 use crate::report::Goal::{FactorAtLeast, FactorAtMost};
-use crate::report::figures::{least, most, ratio};
+use crate::report::figures::{least, median, most, ratio};
 use crate::report::{Report, Table, format};
-use crate::workload::{Program::*, Workload};
+use crate::workload::Workload;
 
-pub(super) const WORKLOADS: [Workload; 2] =
-    [IsBinaryDag.on("tree", 7), IsBinaryDag.on("tree", 1_048_575)];
+pub(super) const WORKLOADS: [Workload; 2] = [
+    IS_BINARY_DAG.on("tree", 7),
+    IS_BINARY_DAG.on("tree", 1_048_575),
+];
 
-/// Memory is compared after the first tenth of these and after all.
+/// Memory is compared after the timed edits and after all.
+const TIMED_EDITS: usize = 400;
 const EDITS: usize = 4000;
 const RUNS: usize = 5;
 
-/// A version of the largest rule of is-binary-dag that differs from every other.
-fn edited_rule(version: usize) -> String {
-    format!(
+/// Times are in seconds, and memory is in bytes.
+struct Editing {
+    workload: Workload,
+    edit: Option<f64>,
+    earlier_edit: Option<f64>,
+    aot_build: Option<f64>,
+    early_memory: Option<f64>,
+    late_memory: Option<f64>,
+    main_in_repl: Option<f64>,
+    main_in_run: Option<f64>,
+}
+
+impl Editing {
+    fn measure(workload: Workload, bench: &mut Bench) -> Result<Self> {
+        let (program, host) = (workload.program.path(), bench.hosts.file(workload.host)?);
+        let start = |binary| Repl::start(binary, &program, &host);
+        let mut repl = start(&bench.contestants.jit)?;
+        let mut earlier = bench
+            .contestants
+            .earlier_jit
+            .as_deref()
+            .map(start)
+            .transpose()?;
+        let (mut times, mut earlier_times) = (Vec::new(), Vec::new());
+        for version in 1..=TIMED_EDITS {
+            times.push(edit(&mut repl, version)?);
+            if let Some(earlier) = &mut earlier {
+                earlier_times.push(edit(earlier, version)?);
+            }
+        }
+        let early_memory = repl.resident_bytes();
+        for version in TIMED_EDITS + 1..=EDITS {
+            edit(&mut repl, version)?;
+        }
+        Ok(Self {
+            workload,
+            edit: median(times),
+            earlier_edit: median(earlier_times),
+            aot_build: bench.contestants.peers.build_seconds(workload.program)?,
+            early_memory,
+            late_memory: repl.resident_bytes(),
+            main_in_repl: best_main(&mut repl)?,
+            main_in_run: bench.best_of(Jit, workload)?.rewriting_seconds(),
+        })
+    }
+
+    fn speed_up(&self) -> Option<f64> {
+        ratio(self.aot_build, self.edit)
+    }
+
+    fn over_earlier(&self) -> Option<f64> {
+        ratio(self.edit, self.earlier_edit)
+    }
+}
+
+/// Sends a version of the largest rule of is-binary-dag that differs from every other.
+fn edit(repl: &mut Repl, version: usize) -> Result<f64> {
+    let rule = format!(
         "del22(a, b, x, y, z: list) \
          [ (n1, x) (n2, y) (n3(R), z) | (e1, n3, n1, a) (e2, n3, n2, b) ] \
          => [ (n1(R), x) (n2, y) | ] interface = {{n1, n2}} where z != -{version}"
-    )
+    );
+    repl.enter(&rule, "replaced rule del22 (1 function compiled")
+}
+
+fn best_main(repl: &mut Repl) -> Result<Option<f64>> {
+    let mut times = Vec::new();
+    for _ in 0..RUNS {
+        times.push(Some(repl.enter("Main", "succeeded")?));
+        repl.enter(":reset", "back to the host")?;
+    }
+    Ok(least(times))
 }
 
 pub(super) fn measure(
@@ -32,80 +101,64 @@ pub(super) fn measure(
     bench: &mut Bench,
     report: &mut Report,
 ) -> Result<()> {
-    let mut table = Table::new([
+    let all = workloads.iter().map(|&it| Editing::measure(it, bench));
+    let all: Vec<Editing> = all.collect::<Result<_>>()?;
+
+    let mut edits = Table::new([
         "Workload",
         "One edit",
         "AOT build",
         "Speed-up",
-        &format!("Memory after {}", EDITS / 10),
+        "Earlier gp2-jit",
+        "Time ratio",
+    ]);
+    let mut sessions = Table::new([
+        "Workload",
+        &format!("Memory after {TIMED_EDITS} edits"),
         &format!("After {EDITS}"),
         "`Main` in the REPL",
         "In `run`",
     ]);
-    let (mut speed_ups, mut growths) = (Vec::new(), Vec::new());
-    for &workload in workloads {
-        let host = bench.hosts.file(workload.host)?;
-        let mut repl = Repl::start(&bench.jit, &workload.program.path(), &host)?;
-        let mut times = edit(&mut repl, 1..=EDITS / 10)?;
-        let early = repl.resident_bytes();
-        times.extend(edit(&mut repl, EDITS / 10 + 1..=EDITS)?);
-        let late = repl.resident_bytes();
-        times.sort_by(f64::total_cmp);
-        let (median, build) = (
-            times[EDITS / 2],
-            bench.peers.warm_build_seconds(workload.program)?,
-        );
-        let (in_repl, in_run) = main_times(&mut repl, bench, workload)?;
-        speed_ups.push(ratio(build, Some(median)));
-        growths.push(ratio(late, early));
-        table.row([
-            workload.to_string(),
-            format::time(median),
-            format::time(build),
-            format::factor(ratio(build, Some(median))),
-            format::memory(early),
-            format::memory(late),
-            format::time(in_repl),
-            format::time(in_run),
+    for editing in &all {
+        edits.row([
+            editing.workload.to_string(),
+            format::time(editing.edit),
+            format::time(editing.aot_build),
+            format::factor(editing.speed_up()),
+            format::time(editing.earlier_edit),
+            format::factor(editing.over_earlier()),
+        ]);
+        sessions.row([
+            editing.workload.to_string(),
+            format::memory(editing.early_memory),
+            format::memory(editing.late_memory),
+            format::time(editing.main_in_repl),
+            format::time(editing.main_in_run),
         ]);
     }
     report.section(
         "Editing",
         "The median time from sending a changed rule to the REPL until it replies that the rule is \
-         compiled. The last two columns are rewriting alone; the REPL also records for `:undo`.",
+         compiled. The time ratio is ours over that of the earlier gp2-jit.",
     );
-    report.add(table);
+    report.add(edits);
+    report.add("The last two columns are rewriting alone; the REPL also records for `:undo`.");
+    report.add(sessions);
+
     report.target(
         "Editing: least speed-up over an AOT build",
-        least(speed_ups),
+        least(all.iter().map(Editing::speed_up)),
         FactorAtLeast(500.0),
     );
     report.target(
+        "Editing: greatest time over the earlier gp2-jit",
+        most(all.iter().map(Editing::over_earlier)),
+        FactorAtMost(earlier::TOLERANCE),
+    );
+    report.target(
         "Editing: greatest growth of memory",
-        most(growths),
+        most(all.iter().map(|it| ratio(it.late_memory, it.early_memory))),
         FactorAtMost(1.05),
     );
     Ok(())
-}
-
-fn edit(repl: &mut Repl, versions: impl Iterator<Item = usize>) -> Result<Vec<f64>> {
-    let compiled = "replaced rule del22 (1 function compiled";
-    (versions.map(|version| repl.enter(&edited_rule(version), compiled))).collect()
-}
-
-/// The best times of `Main` in the REPL, and of the same in `run`.
-fn main_times(repl: &mut Repl, bench: &mut Bench, workload: Workload) -> Result<(f64, f64)> {
-    let (mut in_repl, mut in_run) = (f64::INFINITY, f64::INFINITY);
-    for _ in 0..RUNS {
-        in_repl = in_repl.min(repl.enter("Main", "succeeded")?);
-        repl.enter(":reset", "back to the host")?;
-        let output = Command::new(&bench.jit)
-            .args(["run", "--stats"])
-            .args([workload.program.path(), bench.hosts.file(workload.host)?])
-            .stdout(Stdio::null())
-            .output()?;
-        let milliseconds = repl::figure(&String::from_utf8_lossy(&output.stderr), "run");
-        in_run = in_run.min(milliseconds.context("`--stats` gave no time")? / 1e3);
-    }
-    Ok((in_repl, in_run))
 }

@@ -5,28 +5,36 @@
 
 use anyhow::Result;
 
-use super::search;
-use crate::bench::{Bench, Contestant};
-use crate::check::{self, Graph};
+use crate::bench::Bench;
+use crate::contestants::Contestant::{Jit, Peer};
+use crate::examples::*;
 use crate::plot::{self, Dot, Series};
+use crate::race::Terms;
 use crate::report::Goal::{FactorAtMost, SecondsAtMost};
 use crate::report::figures::{most, ratio};
 use crate::report::{Report, Table, format};
 use crate::run::Run;
-use crate::workload::{Program::*, Workload};
+use crate::workload::Workload;
 
 /// The peer goes on to a larger host only while it takes less than this many seconds.
-const PEER_CHEAP: f64 = 1.0;
-const PEER_CUT_OFF: f64 = 5.0;
+const PEER_CHEAP: f64 = 0.3;
+const PEER_CUT_OFF: f64 = 2.0;
 
-pub(super) struct Family {
+struct Family {
     /// The search-bound workload whose winner stands for the peers.
-    pub(super) raced: Workload,
-    sizes: &'static [u64],
+    raced: Workload,
+    sizes: &'static [usize],
     yardstick: Yardstick,
 }
 
-const fn family(raced: Workload, sizes: &'static [u64], yardstick: Yardstick) -> Family {
+impl Family {
+    fn workloads(&self) -> Vec<Workload> {
+        let sizes = self.sizes.iter();
+        sizes.map(|&size| self.raced.with_size(size)).collect()
+    }
+}
+
+const fn family(raced: Workload, sizes: &'static [usize], yardstick: Yardstick) -> Family {
     Family {
         raced,
         sizes,
@@ -34,25 +42,28 @@ const fn family(raced: Workload, sizes: &'static [u64], yardstick: Yardstick) ->
     }
 }
 
-const TO_A_MILLION: &[u64] = &[1_000, 3_000, 10_000, 30_000, 100_000, 300_000, 1_000_000];
+const TO_A_MILLION: &[usize] = &[1_000, 3_000, 10_000, 30_000, 100_000, 300_000, 1_000_000];
 
 #[rustfmt::skip]
-pub(super) const FAMILIES: [Family; 7] = [
-    family(TransitiveClosure.on("list", 100), &[25, 50, 100, 200, 460, 1_000], Yardstick::Cubic),
-    family(TwoColour.on("star", 50_000), &[1_000, 3_000, 10_000, 50_000, 100_000, 300_000, 1_000_000], Yardstick::Items),
-    family(Sierpinski.on("number", 10), &[6, 7, 8, 9, 10, 11, 12, 13], Yardstick::Items),
-    family(ShortestPaths.on("roads", 2_500), &[400, 900, 2_500, 10_000, 40_000, 90_000, 250_000], Yardstick::BellmanFord),
-    family(Components.on("random", 10_000), TO_A_MILLION, Yardstick::NLogN),
-    family(IsAcyclic.on("dag", 30_000), TO_A_MILLION, Yardstick::Items),
-    family(PairUp.on("twins", 30_000), TO_A_MILLION, Yardstick::Items),
+const FAMILIES: [Family; 7] = [
+    family(TRANSITIVE_CLOSURE.on("list", 100), &[25, 50, 100, 200, 460, 1_000], Yardstick::Cubic),
+    family(TWO_COLOUR.on("star", 50_000), &[1_000, 3_000, 10_000, 50_000, 100_000, 300_000, 1_000_000], Yardstick::Items),
+    family(SIERPINSKI.on("number", 10), &[6, 7, 8, 9, 10, 11, 12, 13], Yardstick::Items),
+    family(SHORTEST_PATHS.on("roads", 2_500), &[400, 900, 2_500, 10_000, 40_000, 100_000, 300_000, 1_000_000], Yardstick::NLogN),
+    family(COMPONENTS.on("random", 10_000), TO_A_MILLION, Yardstick::NLogN),
+    family(IS_ACYCLIC.on("dag", 30_000), TO_A_MILLION, Yardstick::Items),
+    family(PAIR_UP.on("twins", 30_000), TO_A_MILLION, Yardstick::Items),
 ];
+
+pub(super) fn workloads() -> Vec<Workload> {
+    FAMILIES.iter().flat_map(Family::workloads).collect()
+}
 
 #[derive(Clone, Copy)]
 enum Yardstick {
     Items,
     NLogN,
     Cubic,
-    BellmanFord,
 }
 
 impl Yardstick {
@@ -61,7 +72,6 @@ impl Yardstick {
             Self::Items => "items",
             Self::NLogN => "n log n",
             Self::Cubic => "n³",
-            Self::BellmanFord => "steps of Bellman-Ford",
         }
     }
 
@@ -71,9 +81,6 @@ impl Yardstick {
             Self::Items => bench.expected(workload)?.items as f64,
             Self::NLogN => size * size.log2(),
             Self::Cubic => size.powi(3),
-            Self::BellmanFord => {
-                check::bellman_ford_steps(Graph::read(&bench.hosts.file(workload.host)?)?)? as f64
-            }
         })
     }
 }
@@ -88,7 +95,7 @@ struct Point {
 
 impl Point {
     fn time_per_work(&self) -> Option<f64> {
-        ratio(self.jit.seconds(), Some(self.work))
+        ratio(self.jit.finished_seconds(), Some(self.work))
     }
 
     fn bytes_per_item(&self) -> Option<f64> {
@@ -107,7 +114,7 @@ impl Curve {
     }
 
     /// The factor by which `figure` rises as the work grows about tenfold to the largest host.
-    fn drift(&self, figure: fn(&Point) -> Option<f64>) -> Option<f64> {
+    fn rise(&self, figure: fn(&Point) -> Option<f64>) -> Option<f64> {
         let largest = self.points.last()?;
         let smaller = self
             .points
@@ -130,19 +137,19 @@ impl Curve {
 }
 
 pub(super) fn measure(bench: &mut Bench, report: &mut Report) -> Result<()> {
-    let options = bench.options;
+    let settings = bench.settings;
     let families = FAMILIES
         .iter()
-        .filter(|family| options.selects(family.raced));
+        .filter(|family| !settings.select(&[family.raced]).is_empty());
     let curves: Vec<Curve> = families
         .map(|family| trace(family, bench))
         .collect::<Result<_>>()?;
 
     report.section(
         "Growth",
-        "Items are the nodes and edges of the host or the result, whichever has more. Drift is the \
-         factor by which time per unit of work, or memory per item, rises as the work grows about \
-         tenfold to the largest host: 1 is level, and quadratic time would give 10.",
+        "Items are the nodes and edges of the host or the result, whichever has more. A rise is the \
+         factor by which time per unit of work, or memory per item, changes as the work grows about \
+         tenfold to the largest host: 1 is no change, and quadratic time would give 10.",
     );
     let panels: Vec<_> = curves
         .iter()
@@ -156,28 +163,24 @@ pub(super) fn measure(bench: &mut Bench, report: &mut Report) -> Result<()> {
 
     let slowest = most(curves.iter().map(Curve::largest_seconds));
     report.target("Growth: slowest large host", slowest, SecondsAtMost(10.0));
-    let drift = |figure| most(curves.iter().map(|curve| curve.drift(figure)));
+    let rise = |figure| most(curves.iter().map(|curve| curve.rise(figure)));
     report.target(
-        "Growth: greatest drift of time",
-        drift(Point::time_per_work),
+        "Growth: greatest rise in time per unit of work",
+        rise(Point::time_per_work),
         FactorAtMost(2.0),
     );
     report.target(
-        "Growth: greatest drift of memory",
-        drift(Point::bytes_per_item),
+        "Growth: greatest rise in memory per item",
+        rise(Point::bytes_per_item),
         FactorAtMost(1.5),
     );
     Ok(())
 }
 
 fn trace(family: &'static Family, bench: &mut Bench) -> Result<Curve> {
-    let raced = family.raced.shrunk(bench.options.shrink);
-    let standings = search::race(raced, bench)?;
-    let sizes = family
-        .sizes
-        .iter()
-        .map(|&size| family.raced.with_size(size));
-    let mut workloads = bench.options.select(&sizes.collect::<Vec<_>>());
+    let raced = family.raced.shrunk(bench.settings.shrink);
+    let standings = bench.race(raced, Terms::SEARCH)?;
+    let mut workloads = bench.settings.select(&family.workloads());
     workloads.dedup();
 
     let mut points: Vec<Point> = Vec::new();
@@ -190,15 +193,15 @@ fn trace(family: &'static Family, bench: &mut Bench) -> Result<Curve> {
             .last()
             .is_none_or(|last| last.peer.as_ref().is_some_and(is_cheap));
         let peer = match standings.leader() {
-            Some(_) if workload == raced => standings.best().cloned(),
-            Some(peer) if goes_on => Some(bench.run_peer(peer, workload, PEER_CUT_OFF)?),
+            Some(_) if workload == raced => Some(standings.best().clone()),
+            Some(peer) if goes_on => Some(bench.best_within(PEER_CUT_OFF, Peer(peer), workload)?),
             _ => None,
         };
         points.push(Point {
             workload,
             items: bench.expected(workload)?.items as f64,
             work: family.yardstick.work(workload, bench)?,
-            jit: bench.best_of(Contestant::Jit, workload)?,
+            jit: bench.best_of(Jit, workload)?,
             peer,
         });
     }
@@ -210,9 +213,9 @@ fn summary(curves: &[Curve]) -> Table {
         "Largest host",
         "gp2-jit",
         "Work",
-        "Time drift",
+        "Rise in time",
         "Memory per item",
-        "Memory drift",
+        "Rise in memory",
     ]);
     for curve in curves {
         let Some(largest) = curve.points.last() else {
@@ -222,16 +225,16 @@ fn summary(curves: &[Curve]) -> Table {
             largest.workload.to_string(),
             largest.jit.to_string(),
             curve.family.yardstick.name().to_owned(),
-            format::factor(curve.drift(Point::time_per_work)),
+            format::factor(curve.rise(Point::time_per_work)),
             format::memory(largest.bytes_per_item()),
-            format::factor(curve.drift(Point::bytes_per_item)),
+            format::factor(curve.rise(Point::bytes_per_item)),
         ]);
     }
     table
 }
 
 fn every_point(curves: &[Curve]) -> Table {
-    let mut table = Table::new(["Workload", "Items", "gp2-jit", "Memory", "Best AOT"]);
+    let mut table = Table::new(["Workload", "Items", "gp2-jit", "Memory", "Best AOT build"]);
     for point in curves.iter().flat_map(|curve| &curve.points) {
         table.row([
             point.workload.to_string(),
@@ -247,33 +250,31 @@ fn every_point(curves: &[Curve]) -> Table {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::sections::lists::SEARCH;
 
     #[test]
-    fn drift_tells_quadratic_from_linear() {
-        let drift = |seconds: fn(f64) -> f64| {
+    fn rise_tells_quadratic_from_linear() {
+        let rise = |seconds: fn(f64) -> f64| {
             let family = &FAMILIES[6];
-            let point = |&size: &u64| Point {
+            let point = |&size: &usize| Point {
                 workload: family.raced.with_size(size),
                 items: size as f64,
                 work: size as f64,
-                jit: Run::Finished {
-                    seconds: seconds(size as f64),
-                    peak_bytes: 1.0,
-                },
+                jit: Run::taking(seconds(size as f64), 1.0),
                 peer: None,
             };
             let points = family.sizes.iter().map(point).collect();
-            Curve { family, points }.drift(Point::time_per_work)
+            Curve { family, points }.rise(Point::time_per_work)
         };
-        assert_eq!(drift(|n| 3.0 * n), Some(1.0));
-        assert_eq!(drift(|n| n * n), Some(10.0));
+        assert_eq!(rise(|n| 3.0 * n), Some(1.0));
+        assert_eq!(rise(|n| n * n), Some(10.0));
     }
 
     #[test]
     fn each_curve_passes_through_its_search_bound_workload() {
         for Family { raced, sizes, .. } in &FAMILIES {
             assert!(
-                search::WORKLOADS.contains(raced) && sizes.contains(&raced.host.size),
+                SEARCH.contains(raced) && sizes.contains(&raced.host.size),
                 "{raced}"
             );
         }

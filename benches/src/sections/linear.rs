@@ -3,35 +3,22 @@
 use anyhow::Result;
 
 use super::contest::{self, Contest};
+use super::earlier;
 use crate::bench::Bench;
-use crate::bench::Contestant::{ByHand, Jit, PlainJit};
-use crate::race::Slack;
+use crate::contestants::Contestant::{ByHand, EarlierJit, Jit, PlainJit};
+use crate::race::Terms;
 use crate::report::Goal::{FactorAtLeast, FactorAtMost};
-use crate::report::figures::{geometric_mean, least, most, ratio};
-use crate::report::{Report, Table, format};
-use crate::run::Run;
-use crate::workload::{Program::*, Workload};
-
-pub(super) const WORKLOADS: [Workload; 8] = [
-    IsDiscrete.on("discrete", 1_000_000),
-    IsBinaryDag.on("tree", 1_048_575),
-    IsTree.on("tree", 1_048_575),
-    IsBinaryDag.on("grid", 1_000_000),
-    IsTree.on("grid", 1_000_000),
-    TwoColour.on("grid", 1_000_000),
-    Rollback.on("discrete", 1_000_000),
-    Countdown.on("number", 10_000_000),
-];
-
-const HEAT_FACTOR: u32 = 10;
+use crate::report::Report;
+use crate::report::figures::{geometric_mean, least, most};
+use crate::workload::Workload;
 
 pub(super) fn measure(
     workloads: &[Workload],
     bench: &mut Bench,
     report: &mut Report,
 ) -> Result<()> {
-    let runs = workloads.iter().map(|&workload| run(workload, bench));
-    let (contests, plain): (Vec<Contest>, Vec<Run>) = runs.collect::<Result<_>>()?;
+    let contests = workloads.iter().map(|&workload| run(workload, bench));
+    let contests: Vec<Contest> = contests.collect::<Result<_>>()?;
 
     report.section(
         "Linear workloads",
@@ -40,29 +27,30 @@ pub(super) fn measure(
     contest::add_plot(report, "linear.svg", &contests)?;
     report.add(contest::against_best_peer(&contests));
     peer_targets(report, &contests);
-    against_own_baselines(report, &contests, &plain);
-    contest::add_every_peer(report, bench, &contests)
+    contest::add_baseline(report, "Linear", &contests, [1.6, 3.0]);
+    report.add("Against our own search from scratch:");
+    report.add(contest::against_plain(&contests));
+    report.target(
+        "Linear: mean time over `--no-incremental`",
+        geometric_mean(contests.iter().map(Contest::over_plain)),
+        FactorAtMost(1.05),
+    );
+    earlier::add(report, "Linear", &contests, earlier::TOLERANCE);
+    contest::add_every_peer(report, bench, &contests);
+    Ok(())
 }
 
-/// Also returns the run with `--no-incremental`.
-fn run(workload: Workload, bench: &mut Bench) -> Result<(Contest, Run)> {
-    let (jit, plain, by_hand) = if workload.program.has_baseline() {
-        let [jit, plain, by_hand] = bench.compare([Jit, PlainJit, ByHand], workload)?;
-        (jit, plain, Some(by_hand))
-    } else {
-        let [jit, plain] = bench.compare([Jit, PlainJit], workload)?;
-        (jit, plain, None)
-    };
-    let peers = bench.race(workload, HEAT_FACTOR, Slack::FOR_MEMORY)?;
-    Ok((
-        Contest {
-            workload,
-            jit,
-            by_hand,
-            peers,
-        },
+fn run(workload: Workload, bench: &mut Bench) -> Result<Contest> {
+    let [jit, plain, earlier, by_hand] =
+        bench.compare([Jit, PlainJit, EarlierJit, ByHand], workload)?;
+    Ok(Contest {
+        workload,
+        jit,
         plain,
-    ))
+        earlier,
+        by_hand,
+        peers: bench.race(workload, Terms::LINEAR)?,
+    })
 }
 
 fn peer_targets(report: &mut Report, contests: &[Contest]) {
@@ -84,64 +72,5 @@ fn peer_targets(report: &mut Report, contests: &[Contest]) {
         "Linear: greatest share of the AOT's memory, large hosts",
         most(large.map(Contest::memory_share)),
         FactorAtMost(0.5),
-    );
-}
-
-fn against_own_baselines(report: &mut Report, contests: &[Contest], plain: &[Run]) {
-    let mut table = Table::new([
-        "Workload",
-        "gp2-jit",
-        "`--no-incremental`",
-        "Ratio",
-        "By hand",
-        "Ratio",
-        "Memory by hand",
-    ]);
-    let (mut over_plain, mut over_hand) = (Vec::new(), Vec::new());
-    for (
-        Contest {
-            workload,
-            jit,
-            by_hand,
-            ..
-        },
-        plain,
-    ) in contests.iter().zip(plain)
-    {
-        let cost = ratio(jit.seconds(), plain.seconds());
-        over_plain.push(cost);
-        let mut row = vec![
-            workload.to_string(),
-            jit.to_string(),
-            plain.to_string(),
-            format::factor(cost),
-        ];
-        if let Some(by_hand) = by_hand {
-            let cost = ratio(jit.seconds(), by_hand.seconds());
-            over_hand.push(cost);
-            row.extend([
-                by_hand.to_string(),
-                format::factor(cost),
-                format::memory(by_hand.peak_bytes()),
-            ]);
-        }
-        table.row(row);
-    }
-    let means = [over_plain, over_hand].map(geometric_mean);
-    let [plain_mean, hand_mean] = means.map(format::factor);
-    table.row(["Geometric mean", "", "", &plain_mean, "", &hand_mean].map(String::from));
-
-    report
-        .add("Our time over that without incremental search, and over that of hand-written code:");
-    report.add(table);
-    report.target(
-        "Linear: mean time over `--no-incremental`",
-        means[0],
-        FactorAtMost(1.05),
-    );
-    report.target(
-        "Linear: mean time over hand-written code",
-        means[1],
-        FactorAtMost(4.0),
     );
 }

@@ -1,13 +1,16 @@
 //! The parts of the benchmark. Each lists its workloads, measures them, and states its targets.
+//! No section uses another: what they share is in `contest`, `earlier` and `lists`.
 
 mod contest;
+mod earlier;
 mod edit;
-mod grgen;
 mod growth;
 mod linear;
+mod lists;
 mod scale;
 mod search;
 mod startup;
+mod suite;
 
 use anyhow::Result;
 use clap::ValueEnum;
@@ -23,14 +26,14 @@ pub(crate) enum Section {
     Startup,
     /// Changing a rule, and running commands, in the REPL
     Edit,
+    /// Ordinary programs from many fields, at two sizes and against every rival
+    Suite,
     /// Workloads on which the AOT compiler has the right complexity
     Linear,
     /// Workloads on which the AOT compiler repeats its searches
     Search,
     /// Time and memory against size, for the search-bound workloads
     Growth,
-    /// The hosts for which GrGen.NET's times are known
-    Grgen,
     /// Ten times the linear hosts, and loops that make and drop items
     Scale,
 }
@@ -40,24 +43,24 @@ impl Section {
         match self {
             Self::Startup => startup::WORKLOADS.to_vec(),
             Self::Edit => edit::WORKLOADS.to_vec(),
-            Self::Linear => linear::WORKLOADS.to_vec(),
-            Self::Search => search::WORKLOADS.to_vec(),
-            Self::Growth => growth::FAMILIES.iter().map(|family| family.raced).collect(),
-            Self::Grgen => grgen::QUOTES.iter().map(|quote| quote.workload).collect(),
-            Self::Scale => [&linear::WORKLOADS[..], &scale::CHURN].concat(),
+            Self::Suite => suite::workloads(),
+            Self::Linear => lists::LINEAR.to_vec(),
+            Self::Search => lists::SEARCH.to_vec(),
+            Self::Growth => growth::workloads(),
+            Self::Scale => [&lists::LINEAR[..], &scale::CHURN].concat(),
         }
     }
 
     pub(crate) fn measure(self, bench: &mut Bench, report: &mut Report) -> Result<()> {
-        let workloads = bench.options.select(&self.workloads());
+        let workloads = bench.settings.select(&self.workloads());
         match self {
             _ if workloads.is_empty() => Ok(()),
             Self::Startup => startup::measure(&workloads, bench, report),
             Self::Edit => edit::measure(&workloads, bench, report),
+            Self::Suite => suite::measure(bench, report),
             Self::Linear => linear::measure(&workloads, bench, report),
             Self::Search => search::measure(&workloads, bench, report),
             Self::Growth => growth::measure(bench, report),
-            Self::Grgen => grgen::measure(bench, report),
             Self::Scale => scale::measure(&workloads, bench, report),
         }
     }

@@ -1,24 +1,26 @@
-//! Whether the cost of an item stays level at ten times the size.
+//! Whether the cost of an item stays the same at ten times the size.
 //!
 //! A host that is a number drives a loop that makes and drops that many labels, nodes or edges.
-//! There the whole of the memory must stay level, not the memory per item.
+//! There the whole of the memory must stay the same, not the memory per item.
 
 use anyhow::Result;
 
-use crate::bench::{Bench, Contestant};
+use crate::bench::Bench;
+use crate::contestants::Contestant;
+use crate::examples::*;
 use crate::report::Goal::FactorAtMost;
 use crate::report::figures::{most, ratio};
 use crate::report::{Report, Table, format};
 use crate::run::Run;
-use crate::workload::{Program::*, Workload};
+use crate::workload::Workload;
 
-/// Countdown, a linear workload, does the same for labels.
+/// COUNTDOWN, a linear workload, does the same for labels.
 pub(super) const CHURN: [Workload; 2] = [
-    ChurnNodes.on("number", 10_000_000),
-    ChurnEdges.on("number", 10_000_000),
+    CHURN_NODES.on("number", 10_000_000),
+    CHURN_EDGES.on("number", 10_000_000),
 ];
 
-const FACTOR: u64 = 10;
+const FACTOR: usize = 10;
 
 struct Cost {
     run: Run,
@@ -38,7 +40,7 @@ impl Cost {
             }
         };
         Ok(Self {
-            seconds_per_item: ratio(run.seconds(), Some(items)),
+            seconds_per_item: ratio(run.finished_seconds(), Some(items)),
             bytes: ratio(run.peak_bytes(), Some(live_items)),
             run,
         })
@@ -52,7 +54,7 @@ pub(super) fn measure(
 ) -> Result<()> {
     report.section(
         "Scale",
-        "Each arrow leads from a tenth of the size to the size shown. Drift is their ratio. The \
+        "Each arrow leads from a tenth of the size to the size shown. The ratio is the second figure over the first. The \
          second table has loops that make and drop that many labels, nodes and edges.",
     );
     let (loops, mut graphs): (Vec<_>, Vec<_>) =
@@ -82,38 +84,34 @@ fn compare_sizes(
         "Workload",
         "gp2-jit",
         "Time per item",
-        "Drift",
+        "Ratio",
         &memory_heading,
-        "Drift",
+        "Ratio",
     ]);
-    let (mut time_drifts, mut memory_drifts) = (Vec::new(), Vec::new());
+    let (mut time_rises, mut memory_rises) = (Vec::new(), Vec::new());
     for &workload in workloads {
         let huge = workload.with_size(workload.host.size * FACTOR);
         let (before, after) = (Cost::of(workload, bench)?, Cost::of(huge, bench)?);
-        let time_drift = ratio(after.seconds_per_item, before.seconds_per_item);
-        let memory_drift = ratio(after.bytes, before.bytes);
+        let time_rise = ratio(after.seconds_per_item, before.seconds_per_item);
+        let memory_rise = ratio(after.bytes, before.bytes);
         table.row([
             huge.to_string(),
             after.run.to_string(),
             [&before, &after]
                 .map(|cost| format::time(cost.seconds_per_item))
                 .join(" → "),
-            format::factor(time_drift),
+            format::factor(time_rise),
             [&before, &after]
                 .map(|cost| format::memory(cost.bytes))
                 .join(" → "),
-            format::factor(memory_drift),
+            format::factor(memory_rise),
         ]);
-        time_drifts.push(time_drift);
-        memory_drifts.push(memory_drift);
+        time_rises.push(time_rise);
+        memory_rises.push(memory_rise);
     }
     report.add(table);
-    let claim = |figure| format!("Scale: greatest drift of {figure}, tenfold {kind}");
-    report.target(
-        &claim("time per item"),
-        most(time_drifts),
-        FactorAtMost(1.5),
-    );
-    report.target(&claim(memory), most(memory_drifts), FactorAtMost(1.25));
+    let claim = |figure| format!("Scale: greatest rise in {figure}, tenfold {kind}");
+    report.target(&claim("time per item"), most(time_rises), FactorAtMost(1.5));
+    report.target(&claim(memory), most(memory_rises), FactorAtMost(1.25));
     Ok(())
 }

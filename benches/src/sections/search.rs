@@ -3,26 +3,15 @@
 use anyhow::Result;
 
 use super::contest::{self, Contest};
-use crate::bench::{Bench, Contestant};
-use crate::race::{Slack, Standings};
+use super::earlier;
+use crate::bench::Bench;
+use crate::contestants::Contestant::{ByHand, EarlierJit, Jit};
+use crate::race::Terms;
 use crate::report::Goal::FactorAtLeast;
 use crate::report::Report;
 use crate::report::figures::{geometric_mean, least};
-use crate::workload::{Program::*, Workload};
-
-pub(super) const WORKLOADS: [Workload; 8] = [
-    TransitiveClosure.on("list", 100),
-    TransitiveClosure.on("grid", 121),
-    TwoColour.on("star", 50_000),
-    Sierpinski.on("number", 10),
-    ShortestPaths.on("roads", 2_500),
-    Components.on("random", 10_000),
-    IsAcyclic.on("dag", 30_000),
-    PairUp.on("twins", 30_000),
-];
-
-/// The peers are quadratic or worse here, so this makes a heat about ten times cheaper.
-const HEAT_FACTOR: u32 = 4;
+use crate::run::Run;
+use crate::workload::Workload;
 
 pub(super) fn measure(
     workloads: &[Workload],
@@ -49,23 +38,19 @@ pub(super) fn measure(
         least(speed_ups()),
         FactorAtLeast(20.0),
     );
-    contest::add_every_peer(report, bench, &contests)
-}
-
-pub(super) fn race(workload: Workload, bench: &mut Bench) -> Result<Standings> {
-    bench.race(workload, HEAT_FACTOR, Slack::FOR_TIME)
+    earlier::add(report, "Search", &contests, earlier::TOLERANCE);
+    contest::add_every_peer(report, bench, &contests);
+    Ok(())
 }
 
 fn run(workload: Workload, bench: &mut Bench) -> Result<Contest> {
-    let jit = bench.best_of(Contestant::Jit, workload)?;
-    let by_hand = workload
-        .program
-        .has_baseline()
-        .then(|| bench.best_of(Contestant::ByHand, workload));
+    let [jit, earlier, by_hand] = bench.compare([Jit, EarlierJit, ByHand], workload)?;
     Ok(Contest {
         workload,
         jit,
-        by_hand: by_hand.transpose()?,
-        peers: race(workload, bench)?,
+        plain: Run::Absent,
+        earlier,
+        by_hand,
+        peers: bench.race(workload, Terms::SEARCH)?,
     })
 }

@@ -2,17 +2,19 @@
 
 use anyhow::Result;
 
+use super::earlier;
 use crate::bench::Bench;
-use crate::bench::Contestant::{Jit, Peer, PlainJit};
+use crate::contestants::Contestant::{EarlierJit, Jit, Peer, PlainJit};
+use crate::examples::*;
 use crate::report::Goal::{FactorAtLeast, FactorAtMost};
-use crate::report::figures::{geometric_mean, least, ratio};
+use crate::report::figures::{geometric_mean, least, most, ratio};
 use crate::report::{Report, Table, format};
-use crate::workload::{Program::*, Workload};
+use crate::workload::Workload;
 
 pub(super) const WORKLOADS: [Workload; 3] = [
-    IsBinaryDag.on("tree", 7),
-    TwoColour.on("grid", 9),
-    Sierpinski.on("number", 2),
+    IS_BINARY_DAG.on("tree", 7),
+    TWO_COLOUR.on("grid", 9),
+    SIERPINSKI.on("number", 2),
 ];
 
 pub(super) fn measure(
@@ -26,25 +28,31 @@ pub(super) fn measure(
         "`--no-incremental`",
         "AOT",
         "Speed-up",
+        "Earlier gp2-jit",
+        "Time ratio",
     ]);
-    let (mut speed_ups, mut over_plain) = (Vec::new(), Vec::new());
+    let (mut speed_ups, mut over_plain, mut over_earlier) = (Vec::new(), Vec::new(), Vec::new());
     for &workload in workloads {
-        let [jit, plain] = bench.compare([Jit, PlainJit], workload)?;
+        let [jit, plain, earlier] = bench.compare([Jit, PlainJit, EarlierJit], workload)?;
         let aot = build_and_run(workload, bench)?;
-        let speed_up = ratio(aot, jit.seconds());
+        let speed_up = ratio(aot, jit.finished_seconds());
         speed_ups.push(speed_up);
-        over_plain.push(ratio(jit.seconds(), plain.seconds()));
+        over_plain.push(jit.time_over(&plain));
+        over_earlier.push(jit.time_over(&earlier));
         table.row([
             workload.to_string(),
             jit.to_string(),
             plain.to_string(),
             format::time(aot),
             format::factor(speed_up),
+            earlier.to_string(),
+            format::factor(jit.time_over(&earlier)),
         ]);
     }
     report.section(
         "Start-up",
-        "From source text to result. The AOT time is the first peer's, to generate, build and run.",
+        "From source text to result. The AOT time is the first peer's, to generate, build and run. \
+         The time ratio is ours over that of the earlier gp2-jit.",
     );
     report.add(table);
     report.target(
@@ -52,21 +60,23 @@ pub(super) fn measure(
         least(speed_ups),
         FactorAtLeast(100.0),
     );
-    let cost = geometric_mean(over_plain);
     report.target(
         "Start-up: mean time over `--no-incremental`",
-        cost,
+        geometric_mean(over_plain),
         FactorAtMost(1.05),
+    );
+    report.target(
+        "Start-up: greatest time over the earlier gp2-jit",
+        most(over_earlier),
+        FactorAtMost(earlier::TOLERANCE),
     );
     Ok(())
 }
 
 fn build_and_run(workload: Workload, bench: &mut Bench) -> Result<Option<f64>> {
-    let Some(build) = bench.peers.warm_build_seconds(workload.program)? else {
+    let Some(build) = bench.contestants.peers.build_seconds(workload.program)? else {
         return Ok(None);
     };
-    Ok(bench
-        .best_of(Peer(0), workload)?
-        .seconds()
-        .map(|run| build + run))
+    let run = bench.best_of(Peer(0), workload)?;
+    Ok(run.seconds().map(|run| build + run))
 }

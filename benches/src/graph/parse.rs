@@ -5,7 +5,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result};
 
-use super::graph::{Edge, Graph, List, Mark, Node};
+use super::{Edge, Graph, List, Mark, Node};
 
 /// Ids index a table, which a stray number must not make huge.
 const MOST_IDS: usize = 1 << 28;
@@ -15,7 +15,7 @@ impl Graph {
         Self::parse(&fs::read(path)?)
     }
 
-    pub(super) fn parse(bytes: &[u8]) -> Result<Self> {
+    pub(crate) fn parse(bytes: &[u8]) -> Result<Self> {
         let text = str::from_utf8(bytes)?;
         let mut parser = Parser {
             rest: text,
@@ -37,7 +37,7 @@ struct Parser<'a> {
     rest: &'a str,
     graph: Graph,
     /// For each id, the index of its node.
-    indexes: Vec<Option<u32>>,
+    indexes: Vec<Option<usize>>,
 }
 
 impl<'a> Parser<'a> {
@@ -61,7 +61,7 @@ impl<'a> Parser<'a> {
         if id >= self.indexes.len() {
             self.indexes.resize(id + 1, None);
         }
-        let earlier = self.indexes[id].replace(self.graph.nodes.len() as u32);
+        let earlier = self.indexes[id].replace(self.graph.nodes.len());
         self.graph.nodes.push(Node { list, mark, root });
         earlier.is_none().then_some(())
     }
@@ -79,7 +79,7 @@ impl<'a> Parser<'a> {
         Some(())
     }
 
-    fn end(&mut self) -> Option<u32> {
+    fn end(&mut self) -> Option<usize> {
         self.eat(",")?;
         let id = self.id()?;
         *self.indexes.get(id)?

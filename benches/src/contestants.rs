@@ -1,0 +1,97 @@
+//! Who takes part, and the command that runs each on a workload.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use anyhow::{Context, Result};
+
+use crate::peers::Peers;
+use crate::program::Program;
+use crate::settings::Settings;
+use crate::{process, workspace};
+
+/// Where `gp2run` writes its result.
+const OUTPUT: &str = "gp2.output";
+
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Contestant {
+    Jit,
+    /// gp2-jit with `--no-incremental`.
+    PlainJit,
+    /// The binary that GP2_JIT_EARLIER names.
+    EarlierJit,
+    ByHand,
+    Peer(usize),
+}
+
+impl Contestant {
+    /// The file, in the folder of the run, that takes its result.
+    pub(crate) fn output(self) -> &'static str {
+        match self {
+            Self::ByHand => process::STDOUT,
+            _ => OUTPUT,
+        }
+    }
+}
+
+pub(crate) struct Contestants {
+    pub(crate) jit: PathBuf,
+    pub(crate) earlier_jit: Option<PathBuf>,
+    by_hand: PathBuf,
+    pub(crate) peers: Peers,
+}
+
+impl Contestants {
+    pub(crate) fn find(settings: &Settings, cache: &Path) -> Result<Self> {
+        let locate =
+            |path: &Path| fs::canonicalize(path).with_context(|| path.display().to_string());
+        let earlier = env::var_os("GP2_JIT_EARLIER").filter(|path| !path.is_empty());
+        let earlier = earlier.map(|path| locate(path.as_ref()).context("GP2_JIT_EARLIER"));
+        Ok(Self {
+            earlier_jit: earlier.transpose()?,
+            peers: Peers::from_environment(cache.join("builds"))?,
+            jit: match &settings.binary {
+                Some(path) => locate(path)?,
+                None => workspace::build_release("gp2-cli", "gp2-jit")?,
+            },
+            by_hand: workspace::build_release("gp2-by-hand", "gp2-by-hand")?,
+        })
+    }
+
+    pub(crate) fn name(&self, who: Contestant) -> String {
+        match who {
+            Contestant::Jit => "gp2-jit".to_owned(),
+            Contestant::PlainJit => "gp2-jit --no-incremental".to_owned(),
+            Contestant::EarlierJit => "earlier gp2-jit".to_owned(),
+            Contestant::ByHand => "by hand".to_owned(),
+            Contestant::Peer(peer) => self.peers.name(peer),
+        }
+    }
+
+    /// The command that lacks only the host, or `None` if `who` has nothing to run for `program`.
+    pub(crate) fn command(
+        &self,
+        who: Contestant,
+        program: Program,
+    ) -> Result<Option<Vec<OsString>>> {
+        let jit = |binary: &PathBuf, flags: &[&str]| {
+            let words = ["run", "--stats", "-o", OUTPUT].iter().chain(flags);
+            let mut command = vec![binary.into()];
+            command.extend(words.map(OsString::from).chain([program.path().into()]));
+            command
+        };
+        Ok(match who {
+            Contestant::Jit => Some(jit(&self.jit, &[])),
+            Contestant::PlainJit => Some(jit(&self.jit, &["--no-incremental"])),
+            Contestant::EarlierJit => self.earlier_jit.as_ref().map(|binary| jit(binary, &[])),
+            Contestant::ByHand => program
+                .baseline
+                .map(|job| vec![self.by_hand.clone().into(), job.into()]),
+            Contestant::Peer(peer) => {
+                let executable = self.peers.executable(peer, program)?;
+                executable.exists().then(|| vec![executable.into()])
+            }
+        })
+    }
+}

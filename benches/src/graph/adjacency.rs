@@ -1,0 +1,59 @@
+//! The edges at each node of a graph, as it was when they were listed.
+
+use super::{Edge, Graph};
+
+/// An edge, and the node at its far end.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Step {
+    pub(crate) edge: usize,
+    pub(crate) node: usize,
+}
+
+pub(crate) struct Adjacency {
+    starts: Vec<usize>,
+    steps: Vec<Step>,
+}
+
+impl Adjacency {
+    /// In the order of the graph's edges.
+    pub(crate) fn steps(&self, node: usize) -> &[Step] {
+        &self.steps[self.starts[node]..self.starts[node + 1]]
+    }
+
+    pub(crate) fn nodes(&self, node: usize) -> impl Iterator<Item = usize> {
+        self.steps(node).iter().map(|step| step.node)
+    }
+
+    pub(crate) fn degree(&self, node: usize) -> usize {
+        self.steps(node).len()
+    }
+}
+
+impl Graph {
+    pub(crate) fn outgoing(&self) -> Adjacency {
+        self.adjacency(|edge| [(edge.source, edge.target)])
+    }
+
+    pub(crate) fn undirected(&self) -> Adjacency {
+        self.adjacency(|edge| [(edge.source, edge.target), (edge.target, edge.source)])
+    }
+
+    /// A counting sort of the `ways` in which each edge can be walked.
+    fn adjacency<const N: usize>(&self, ways: impl Fn(&Edge) -> [(usize, usize); N]) -> Adjacency {
+        let mut starts = vec![0; self.nodes.len() + 1];
+        for (from, _) in self.edges.iter().flat_map(&ways) {
+            starts[from] += 1;
+        }
+        for node in 0..self.nodes.len() {
+            starts[node + 1] += starts[node];
+        }
+        let mut steps = vec![Step::default(); N * self.edges.len()];
+        for edge in (0..self.edges.len()).rev() {
+            for (from, node) in ways(&self.edges[edge]) {
+                starts[from] -= 1;
+                steps[starts[from]] = Step { edge, node };
+            }
+        }
+        Adjacency { starts, steps }
+    }
+}

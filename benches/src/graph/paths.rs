@@ -1,0 +1,58 @@
+//! The path algorithms that several checks share.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use anyhow::Result;
+
+use super::adjacency::Adjacency;
+use super::{Graph, List, Mark};
+
+impl Graph {
+    /// Dijkstra's algorithm: gives `mark` and its distance to each node that `source` reaches.
+    /// An unlabelled edge has length 1.
+    pub(crate) fn label_distances(
+        &mut self,
+        source: usize,
+        ways: &Adjacency,
+        mark: Mark,
+    ) -> Result<()> {
+        let mut is_settled = vec![false; self.nodes.len()];
+        let mut offers = BinaryHeap::from([Reverse((0, source))]);
+        while let Some(Reverse((distance, node))) = offers.pop() {
+            if std::mem::replace(&mut is_settled[node], true) {
+                continue;
+            }
+            self.nodes[node].list = List::Int(distance);
+            self.nodes[node].mark = mark;
+            for step in ways
+                .steps(node)
+                .iter()
+                .filter(|step| !is_settled[step.node])
+            {
+                let length = match &self.edges[step.edge].list {
+                    List::Empty => 1,
+                    weight => weight.int()?,
+                };
+                offers.push(Reverse((distance + length, step.node)));
+            }
+        }
+        Ok(())
+    }
+
+    /// Kahn's algorithm. `None` if there is a cycle.
+    pub(crate) fn topological_order(&self) -> Option<Vec<usize>> {
+        let (outgoing, mut indegrees) = (self.outgoing(), self.indegrees());
+        let nodes = 0..self.nodes.len();
+        let mut order: Vec<usize> = nodes.clone().filter(|&node| indegrees[node] == 0).collect();
+        for position in nodes {
+            for target in outgoing.nodes(*order.get(position)?) {
+                indegrees[target] -= 1;
+                if indegrees[target] == 0 {
+                    order.push(target);
+                }
+            }
+        }
+        Some(order)
+    }
+}

@@ -1,0 +1,70 @@
+//! Random material for hosts, the same on every run.
+
+use std::collections::HashSet;
+
+use fastrand::Rng;
+
+use crate::graph::{Graph, List};
+
+pub(super) fn rng() -> Rng {
+    Rng::with_seed(1)
+}
+
+pub(super) fn permutation(size: usize) -> Vec<usize> {
+    let mut numbers: Vec<usize> = (0..size).collect();
+    rng().shuffle(&mut numbers);
+    numbers
+}
+
+/// Two different numbers below `bound`.
+pub(super) fn pair(rng: &mut Rng, bound: usize) -> (usize, usize) {
+    let first = rng.usize(..bound);
+    (first, (first + rng.usize(1..bound)) % bound)
+}
+
+/// Connected and simple, with three edges a node.
+pub(super) fn connected(size: usize) -> Graph {
+    let mut rng = rng();
+    let mut edges: Vec<_> = (1..size).map(|node| (rng.usize(..node), node)).collect();
+    let mut known: HashSet<_> = edges.iter().copied().collect();
+    while edges.len() < 3 * size {
+        let (a, b) = pair(&mut rng, size);
+        let edge = (a.min(b), a.max(b));
+        if known.insert(edge) {
+            edges.push(edge);
+        }
+    }
+    Graph::unlabelled(size, edges)
+}
+
+/// [`connected`], with weights up to 1000.
+pub(super) fn weighted(size: usize) -> Graph {
+    // A stream of its own, so that the weights do not follow the ends.
+    let (mut graph, mut rng) = (connected(size), rng().fork());
+    for edge in &mut graph.edges {
+        edge.list = List::Int(rng.i64(1..=1000));
+    }
+    graph
+}
+
+/// Preferential attachment, with four edges a node: a few nodes get very many edges.
+pub(super) fn preferential(size: usize) -> Graph {
+    const DEGREE: usize = 4;
+    let mut rng = rng();
+    let mut graph = Graph::unlabelled(size, []);
+    let mut ends: Vec<usize> = (0..DEGREE).collect();
+    for node in DEGREE..size {
+        let mut targets = Vec::new();
+        while targets.len() < DEGREE {
+            let target = ends[rng.usize(..ends.len())];
+            if !targets.contains(&target) {
+                targets.push(target);
+            }
+        }
+        for target in targets {
+            graph.add_edge(node, target, List::Empty);
+            ends.extend([node, target]);
+        }
+    }
+    graph
+}
