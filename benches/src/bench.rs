@@ -71,7 +71,7 @@ impl<'a> Bench<'a> {
         let now = humantime::format_rfc3339_seconds(SystemTime::now());
         let mut text = format!("Measured at {now} on {}.", machine::describe());
         text += &match self.contestants.peers.names().as_slice() {
-            [] => " GP2_AOT_BUILD names no peer: the hand-written baseline stands in.".to_owned(),
+            [] => " GP2_AOT_BUILD names no peer.".to_owned(),
             names => format!(" AOT builds: {}.", names.join(", ")),
         };
         if self.settings.is_trial() {

@@ -54,8 +54,9 @@ pub(super) fn measure(
 ) -> Result<()> {
     report.section(
         "Scale",
-        "Each arrow leads from a tenth of the size to the size shown. The ratio is the second figure over the first. The \
-         second table has loops that make and drop that many labels, nodes and edges.",
+        "Each arrow leads from a tenth of the size to the size shown. The ratio is the second \
+         figure over the first. The second table has loops that make and drop that many labels, \
+         nodes and edges.",
     );
     let (loops, mut graphs): (Vec<_>, Vec<_>) =
         workloads.iter().partition(|it| it.host.is_number());

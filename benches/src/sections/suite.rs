@@ -142,7 +142,10 @@ fn add_growth(report: &mut Report, growths: &[Growth]) {
 fn add_rivals(report: &mut Report, bench: &Bench, contests: &[Contest]) -> Result<()> {
     contest::add_baseline(report, "Suite", contests, [3.0, 10.0]);
 
-    report.add("Against the best AOT build that is not wrong. One that is cut off counts with the time that it was given.");
+    report.add(
+        "Against the best AOT build that is not wrong. One that is cut off counts with the time \
+         that it was given.",
+    );
     contest::add_plot(report, "suite.svg", contests)?;
     report.add(contest::against_best_peer(contests));
     report.target(
