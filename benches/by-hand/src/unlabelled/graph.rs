@@ -22,13 +22,16 @@ pub(super) struct Node {
 // SAFETY: zero is a `u32`, and the `Mark` of an unmarked node.
 unsafe impl Zeroable for Node {}
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Edge {
     pub(super) source: u32,
     pub(super) target: u32,
     pub(super) next_out: u32,
     pub(super) next_in: u32,
 }
+
+// SAFETY: it holds only `u32`s.
+unsafe impl Zeroable for Edge {}
 
 pub(crate) struct Graph {
     pub(super) nodes: Vec<Node>,
@@ -45,26 +48,27 @@ impl Graph {
             scanner.skip("empty)\n");
         }
         let mut nodes: Vec<Node> = zeroed_vec(node_count);
-        let mut edges = Vec::with_capacity(1 + text.len() / "(0, 0, 0, empty)\n".len());
-        edges.push(Edge::default());
+        let mut edges: Vec<Edge> = zeroed_vec(1 + text.len() / "(0, 0, 0, empty)\n".len());
+        let mut last = NO_EDGE;
         while scanner.opens_item() {
             scanner.field()?;
             let (source, target) = (scanner.field()?, scanner.field()?);
             scanner.skip("empty)\n");
-            let id = edges.len() as u32;
+            last += 1;
             let from = nodes.get_mut(source as usize)?;
-            let next_out = replace(&mut from.first_out, id);
+            let next_out = replace(&mut from.first_out, last);
             from.outdegree += 1;
             let to = nodes.get_mut(target as usize)?;
-            let next_in = replace(&mut to.first_in, id);
+            let next_in = replace(&mut to.first_in, last);
             to.indegree += 1;
-            edges.push(Edge {
+            *edges.get_mut(last as usize)? = Edge {
                 source,
                 target,
                 next_out,
                 next_in,
-            });
+            };
         }
+        edges.truncate(last as usize + 1);
         scanner.is_at_end().then_some(Self { nodes, edges })
     }
 

@@ -1,6 +1,7 @@
 //! The textbook algorithm for each job.
 
 use super::graph::{Edge, Graph, NO_EDGE, Node};
+use super::stack::Stack;
 use crate::text::Mark;
 
 pub(crate) fn is_discrete(graph: &mut Graph) -> bool {
@@ -14,13 +15,13 @@ pub(crate) fn is_binary_dag(graph: &mut Graph) -> bool {
 
 pub(crate) fn is_tree(graph: &mut Graph) -> bool {
     find_sources(graph, |node| node.indegree <= 1).is_some_and(|sources| {
-        sources.len() == 1 && is_acyclic(&mut graph.nodes, &graph.edges, sources)
+        sources.height() == 1 && is_acyclic(&mut graph.nodes, &graph.edges, sources)
     })
 }
 
 /// Stacks the nodes without an incoming edge, unless some node is not `allowed`.
-fn find_sources(graph: &Graph, allowed: impl Fn(&Node) -> bool) -> Option<Vec<u32>> {
-    let mut stack = Vec::with_capacity(graph.nodes.len());
+fn find_sources(graph: &Graph, allowed: impl Fn(&Node) -> bool) -> Option<Stack> {
+    let mut stack = Stack::with_capacity(graph.nodes.len());
     for (index, node) in graph.nodes.iter().enumerate() {
         if !allowed(node) {
             return None;
@@ -33,7 +34,7 @@ fn find_sources(graph: &Graph, allowed: impl Fn(&Node) -> bool) -> Option<Vec<u3
 }
 
 /// Kahn's algorithm: removing sources empties exactly the acyclic graphs.
-fn is_acyclic(nodes: &mut [Node], edges: &[Edge], mut sources: Vec<u32>) -> bool {
+fn is_acyclic(nodes: &mut [Node], edges: &[Edge], mut sources: Stack) -> bool {
     let mut removed = 0;
     while let Some(source) = sources.pop() {
         removed += 1;
@@ -53,7 +54,7 @@ fn is_acyclic(nodes: &mut [Node], edges: &[Edge], mut sources: Vec<u32>) -> bool
 
 /// Colours the nodes, and tells whether every edge joins two colours.
 pub(super) fn two_colour(graph: &mut Graph) -> bool {
-    let mut stack = Vec::with_capacity(graph.nodes.len());
+    let mut stack = Stack::with_capacity(graph.nodes.len());
     for start in 0..graph.nodes.len() {
         if graph.nodes[start].colour == Mark::Unmarked {
             graph.nodes[start].colour = Mark::Red;
@@ -68,7 +69,7 @@ pub(super) fn two_colour(graph: &mut Graph) -> bool {
     true
 }
 
-fn colour_neighbours(graph: &mut Graph, node: u32, stack: &mut Vec<u32>) -> bool {
+fn colour_neighbours(graph: &mut Graph, node: u32, stack: &mut Stack) -> bool {
     let Node {
         mut first_out,
         mut first_in,

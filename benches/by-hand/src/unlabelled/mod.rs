@@ -2,6 +2,7 @@
 
 mod graph;
 mod jobs;
+mod stack;
 
 use std::io::{self, Write};
 use std::process::ExitCode;
