@@ -1,5 +1,6 @@
 //! Self-checks for the tests of this project. They are no part of the stable interface.
 
+use gp2_plan::Statistics;
 use gp2_rt::Graph;
 
 use crate::Error;
@@ -10,10 +11,18 @@ use crate::Error;
 pub struct Audit {
     /// Every rule is incremental from its first call, and rare paths are made common.
     pub eager: bool,
+    /// With `eager`, rules are indexed instead.
+    pub indexed: bool,
+    /// Hubs have their edges grouped from the start.
+    pub grouped: bool,
+    /// Every loop is compiled whole at once, and every other call of a rule as if it were one.
+    pub inline: bool,
     /// Cranelift verifies the code, the runtime checks its invariants, and a plain search confirms
-    /// each incremental one that fails.
+    /// each one that fails.
     pub verify: bool,
-    /// Polls and collects labels all the time, and makes a rule incremental in mid-search, after
+    /// Cranelift neither verifies nor optimises, which lets a soak cover several times as many seeds.
+    pub hasty: bool,
+    /// Polls and collects labels all the time, and changes how a rule searches in mid-search, after
     /// this many steps.
     pub restless: Option<u64>,
     /// Withholds the wake-up at this position of [`Self::WAKES`], to show that tests notice.
@@ -21,10 +30,24 @@ pub struct Audit {
     pub drop_wake: Option<usize>,
 }
 
+impl Audit {
+    /// Makes a tiny graph look like one that calls for indexes.
+    pub(crate) fn distort(&self, statistics: Statistics) -> Statistics {
+        match self.eager {
+            true => Statistics {
+                greatest_degree: Statistics::default().greatest_degree,
+                few: if self.indexed { 1.0 } else { -1.0 },
+                ..statistics
+            },
+            false => statistics,
+        }
+    }
+}
+
 #[cfg(feature = "audit")]
 impl Audit {
     /// The kinds of wake-up, in the order of their bits.
-    pub const WAKES: [&str; 12] = [
+    pub const WAKES: [&str; 18] = [
         "made",
         "remarked",
         "rooted",
@@ -37,16 +60,26 @@ impl Audit {
         "edge gone",
         "edge changed",
         "undone",
+        "raised",
+        "lowered",
+        "anchor of an index",
+        "feeder of an index",
+        "edge table",
+        "compiled loop",
     ];
 
-    pub(crate) fn prepare(&self, graph: &mut Graph) {
+    pub(crate) fn prepare(&self, graph: &mut Graph) -> Result<(), Error> {
         if self.eager {
             graph.shrink_window();
             graph.shrink_leaves();
         }
         if let Some(wake) = self.drop_wake {
-            graph.withhold(gp2_rt::Wake::from_bits_truncate(1 << wake));
+            graph.listeners.deaf = gp2_rt::Wake::from_bits_truncate(1 << wake);
         }
+        if self.grouped {
+            graph.group_hubs(1)?;
+        }
+        Ok(())
     }
 
     pub(crate) fn check(&self, graph: &Graph) -> Result<(), Error> {
@@ -59,7 +92,9 @@ impl Audit {
 
 #[cfg(not(feature = "audit"))]
 impl Audit {
-    pub(crate) fn prepare(&self, _: &mut Graph) {}
+    pub(crate) fn prepare(&self, _: &mut Graph) -> Result<(), Error> {
+        Ok(())
+    }
 
     pub(crate) fn check(&self, _: &Graph) -> Result<(), Error> {
         Ok(())

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::ops::Range;
 
-use gp2_plan::Callee;
+use gp2_syntax::Origin;
 
 use crate::Program;
 
@@ -28,18 +28,27 @@ pub struct Declaration {
 impl Program {
     /// Every rule and procedure, in written order.
     pub fn declarations(&self) -> Vec<Declaration> {
-        let describe = |callee| {
-            let origin = self.unit.origin(callee);
-            Declaration {
-                name: origin.path.clone(),
-                is_rule: matches!(callee, Callee::Rule(_)),
-                is_local: origin.path != origin.name,
-                file: origin.source.name().to_owned(),
-                span: origin.span.into(),
-                text: origin.text().to_owned(),
-            }
+        let describe = |(origin, is_rule): (&Origin, bool)| Declaration {
+            name: origin.path.clone(),
+            is_rule,
+            is_local: origin.path != origin.name,
+            file: origin.source.name().to_owned(),
+            span: origin.span.into(),
+            text: origin.text().to_owned(),
         };
-        let mut all: Vec<_> = self.unit.callees().map(describe).collect();
+        let procedures = self
+            .unit
+            .program
+            .procedures
+            .values()
+            .map(|it| (&it.origin, false));
+        let rules = self
+            .unit
+            .program
+            .rules
+            .values()
+            .map(|it| (&it.origin, true));
+        let mut all: Vec<_> = procedures.chain(rules).map(describe).collect();
         // The commands that stand in for `Main` are a procedure without a name.
         all.retain(|one| !one.name.is_empty());
         let places: HashMap<_, _> = self.declarations.names().zip(0..).collect();

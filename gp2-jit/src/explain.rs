@@ -1,6 +1,6 @@
 //! What the compiler makes of a program, as text.
 
-use gp2_plan::{Callee, RulePlan, Statistics, Strategy};
+use gp2_plan::{RulePlan, Statistics, Strategy};
 use gp2_syntax::{ProcedureId, RuleId};
 
 use crate::emit::{self, Emitted, Flavour};
@@ -31,21 +31,24 @@ impl Program {
         stage: Stage,
         options: &Options,
     ) -> Result<String, Error> {
-        let statistics = || host.map_or_else(Statistics::default, |it| machine::sample(&it.host));
+        let statistics = || host.map_or_else(Statistics::default, |it| machine::survey(&it.host));
         let explainer = Explainer {
             unit: &self.unit,
             stage,
             flavour: options.flavour(),
             statistics: options.incremental.then(statistics),
         };
-        let callees = match rule {
-            Some(name) => vec![Callee::Rule(self.unit.rule_named(name)?)],
-            None => self.unit.callees().collect(),
+        let (procedures, rules) = match rule {
+            Some(name) => (Vec::new(), vec![self.unit.rule_named(name)?]),
+            None => (
+                self.unit.plans.keys().collect(),
+                self.unit.program.rules.keys().collect(),
+            ),
         };
-        let texts = callees.into_iter().map(|callee| match callee {
-            Callee::Rule(rule) => explainer.rule(rule),
-            Callee::Procedure(procedure) => explainer.procedure(procedure),
-        });
+        let procedures = procedures
+            .into_iter()
+            .map(|procedure| Ok(explainer.procedure(procedure)));
+        let texts = procedures.chain(rules.into_iter().map(|rule| explainer.rule(rule)));
         Ok(with_room_on_stack(|| texts.collect::<Result<Vec<_>, _>>())?.join("\n"))
     }
 }
@@ -61,22 +64,16 @@ struct Explainer<'a> {
 impl Explainer<'_> {
     fn rule(&self, id: RuleId) -> Result<String, Error> {
         let rule = &self.unit.program.rules[id];
-        let plan = |strategy| self.unit.plan(id, self.flavour, strategy);
-        let plain = plan(Strategy::Plain);
-        let incremental = self
-            .statistics
-            .as_ref()
-            .map(Strategy::Incremental)
-            .map(plan);
+        let plain = self.unit.plain_plan(id, self.flavour)?;
+        let fit = |statistics| {
+            self.unit
+                .plan(id, self.flavour, Strategy::Indexed(statistics))
+        };
+        let fitted = self.statistics.as_ref().map(fit).transpose()?;
         if self.stage == Stage::Words {
-            return Ok(gp2_plan::explain_rule(rule, &plain, incremental.as_ref()));
+            return Ok(gp2_plan::explain_rule(rule, &plain, fitted.as_ref()));
         }
-        let show = |plan: &RulePlan| {
-            let kind = if plan.search.is_incremental {
-                "incremental"
-            } else {
-                "plain"
-            };
+        let show = |(kind, plan): (&str, &RulePlan)| {
             let text = match self.stage {
                 Stage::Plan => gp2_plan::print_rule(rule, plan),
                 _ => self.code(emit::rule(native::isa()?, rule, plan, self.flavour))?,
@@ -86,20 +83,26 @@ impl Explainer<'_> {
                 rule.origin.path
             ))
         };
-        let texts = [&plain].into_iter().chain(&incremental).map(show);
-        Ok(texts.collect::<Result<Vec<_>, Error>>()?.join("\n"))
+        let plans = [("plain", &plain)]
+            .into_iter()
+            .chain(fitted.iter().map(|plan| ("fitted", plan)));
+        Ok(plans
+            .map(show)
+            .collect::<Result<Vec<_>, Error>>()?
+            .join("\n"))
     }
 
-    fn procedure(&self, id: ProcedureId) -> Result<String, Error> {
+    /// A procedure has no code of its own, so the later stages show its plan.
+    fn procedure(&self, id: ProcedureId) -> String {
         let (program, plan) = (&self.unit.program, &self.unit.plans[id]);
-        Ok(match self.stage {
+        match self.stage {
             Stage::Words => gp2_plan::explain_procedure(program, id, plan),
             Stage::Plan => gp2_plan::print_procedure(program, id, plan),
             Stage::Clif | Stage::Asm => {
-                let code = self.code(emit::procedure(native::isa()?, &plan.body, self.flavour))?;
-                format!("; procedure {}\n{code}", program.procedures[id].origin.path)
+                let lines = gp2_plan::print_procedure(program, id, plan);
+                lines.lines().flat_map(|line| ["; ", line, "\n"]).collect()
             }
-        })
+        }
     }
 
     fn code(&self, emitted: Emitted) -> Result<String, Error> {

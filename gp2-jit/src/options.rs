@@ -110,11 +110,19 @@ impl Options {
         self
     }
 
+    /// Whether anything is done around each call of a rule.
+    pub(crate) fn is_supervised(&self) -> bool {
+        self.profile || self.trace.is_some() || self.audit.verify
+    }
+
     pub(crate) fn flavour(&self) -> Flavour {
         Flavour {
             root_reflecting: self.root_reflecting,
+            afresh: !self.incremental,
             observed: self.trace.is_some(),
+            grouped: self.audit.grouped,
             eager: self.audit.eager,
+            hasty: self.audit.hasty,
             verified: self.audit.verify,
         }
     }

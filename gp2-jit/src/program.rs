@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use gp2_syntax::{Checked, Declarations, Entry};
 
-use crate::native::{Clock, Unit};
+use crate::native::{self, Clock, Unit};
 use crate::{
     Diagnostic, Error, Failure, Graph, Options, Outcome, Report, Source, Timings, machine,
 };
@@ -16,7 +16,7 @@ const MOST_PREPARED: usize = 256;
 /// A valid GP 2 program, and its native code.
 ///
 /// It never changes, and clones share it. A program that is derived from another shares the code of
-/// every rule and procedure that is the same in both.
+/// every rule that is the same in both.
 ///
 /// ```
 /// use gp2_jit::{Options, Outcome, Program, Source};
@@ -114,10 +114,13 @@ impl Program {
     /// Another thread may start that run meanwhile. The two then share the work.
     pub fn prepare(&self, options: &Options) -> Result<(), Error> {
         let (unit, flavour) = (&self.unit, options.flavour());
-        // A run starts with procedures and with the rules that are written first.
-        let missing = (unit.callees().rev()).filter(|&callee| !unit.is_compiled(callee, flavour));
-        (missing.take(MOST_PREPARED))
-            .try_for_each(|callee| unit.function(callee, flavour).map(drop))
+        native::trampoline()?;
+        let missing = unit
+            .program
+            .rules
+            .keys()
+            .filter(|&rule| !unit.is_compiled(rule, flavour));
+        (missing.take(MOST_PREPARED)).try_for_each(|rule| unit.plain(rule, flavour).map(drop))
     }
 
     /// The time spent so far on compiling it, and the programs that it was derived from.

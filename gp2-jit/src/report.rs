@@ -47,6 +47,8 @@ impl fmt::Display for Failure {
 pub struct Report {
     /// How many candidates its searches tried.
     pub steps: u64,
+    /// The work that its rules did on labels, as in [`RuleProfile::label_work`].
+    pub label_work: u64,
     /// A row for each rule, if [`Options::profile`](crate::Options::profile) asked for them.
     pub profile: Vec<RuleProfile>,
     /// Its steps, if [`Options::trace`](crate::Options::trace) asked for them.
@@ -65,15 +67,10 @@ pub struct RuleProfile {
     pub applications: u64,
     /// How many nodes and edges it tried.
     pub candidates: u64,
+    /// About how many atoms, or words of text, it copied or compared in labels that were not short.
+    pub label_work: u64,
     /// How long its calls took.
     pub time: Duration,
-}
-
-impl RuleProfile {
-    pub(crate) fn new(rule: &str) -> Self {
-        Self {
-            rule: rule.to_owned(),
-            ..Self::default()
-        }
-    }
+    /// What its last way of searching costs and why, in words that may change.
+    pub cost: String,
 }

@@ -68,7 +68,7 @@ impl Session {
         let outcome = self.attempt(program, options);
         match outcome {
             Ok(Ok(changes)) if !changes.is_empty() => self.remember(changes),
-            _ => self.graph.host.undo(),
+            _ => drop(self.graph.host.undo()),
         }
         if let Err(Error::Limit { .. } | Error::Cancelled) = outcome {
             self.graph.host.shrink();

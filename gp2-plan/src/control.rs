@@ -1,51 +1,30 @@
 //! The control half of the IR: commands, with checkpoints where their effects call for them.
-//!
-//! [`Control`] names what it calls by position in its own procedure, and holds no spans. So two
-//! procedures with equal bodies can share native code, in one program or across an edit.
 
-use std::collections::HashMap;
-
-use cranelift_entity::{PrimaryMap, SecondaryMap, entity_impl};
+use cranelift_entity::{PrimaryMap, SecondaryMap};
 use gp2_syntax::{Branches, Command, CommandKind, ProcedureId, Program, RuleId, Span};
 
 use crate::Rewrite;
 use crate::effects::Effects;
 
-/// A place in a procedure that a trace can point to.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Site(u32);
-entity_impl!(Site, "site");
-
-/// Something that a procedure calls.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Callee {
-    /// A rule.
-    Rule(RuleId),
-    /// A procedure.
-    Procedure(ProcedureId),
-}
-
 /// What becomes of the changes of a condition or of one iteration.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Guard {
     /// Nothing ever needs to be undone, so nothing is recorded.
     None,
     /// They are undone if the command fails.
-    UndoOnFailure(Site),
+    UndoOnFailure(Span),
     /// They are always undone.
-    Undo(Site),
+    Undo(Span),
 }
 
-/// A command, lowered. A `callee` is a position in [`ProcedurePlan::callees`].
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+/// A command, lowered.
+#[derive(Clone, Debug, PartialEq, Eq)]
 #[expect(missing_docs, reason = "the fields are named as in the language")]
 pub enum Control {
     /// Applies the first of these rules that has a match.
-    Rules(Vec<(usize, Site)>),
-    /// Applies one rule as long as it has a match, without leaving its function.
-    Repeat { callee: usize, site: Site },
+    Rules(Vec<(RuleId, Span)>),
     /// Runs a procedure.
-    Call { callee: usize, may_break: bool },
+    Call(ProcedureId),
     /// Runs each in turn.
     Sequence(Vec<Control>),
     /// Runs the body until it fails or breaks.
@@ -60,9 +39,9 @@ pub enum Control {
     /// Runs one of the two, at random.
     Or(Box<Control>, Box<Control>),
     /// Fails.
-    Fail(Site),
+    Fail(Span),
     /// Leaves the innermost loop, which may be a caller's.
-    Break(Site),
+    Break(Span),
 }
 
 /// All that a procedure does.
@@ -70,10 +49,6 @@ pub enum Control {
 pub struct ProcedurePlan {
     /// Its commands.
     pub body: Control,
-    /// What they call, each once.
-    pub callees: Vec<Callee>,
-    /// Where each site is written.
-    pub sites: PrimaryMap<Site, Span>,
     /// The most checkpoints that it and its callees have open at once.
     pub depth: usize,
     effects: Effects,
@@ -91,23 +66,17 @@ pub fn plan_procedures(program: &Program) -> PrimaryMap<ProcedureId, ProcedurePl
     }
     let mut plans = PrimaryMap::new();
     for procedure in program.procedures.values() {
-        let mut lowering = Lowering {
+        let lowering = Lowering {
             rules: &rules,
             procedures: &plans,
-            callees: Vec::new(),
-            positions: HashMap::new(),
-            sites: PrimaryMap::new(),
         };
         let Lowered {
             control,
             effects,
             depth,
         } = lowering.command(&procedure.body);
-        let Lowering { callees, sites, .. } = lowering;
         plans.push(ProcedurePlan {
             body: control,
-            callees,
-            sites,
             depth,
             effects,
         });
@@ -138,24 +107,17 @@ impl Lowered {
 struct Lowering<'a> {
     rules: &'a SecondaryMap<RuleId, Effects>,
     procedures: &'a PrimaryMap<ProcedureId, ProcedurePlan>,
-    callees: Vec<Callee>,
-    positions: HashMap<Callee, usize>,
-    sites: PrimaryMap<Site, Span>,
 }
 
 impl Lowering<'_> {
-    fn command(&mut self, command: &Command) -> Lowered {
+    fn command(&self, command: &Command) -> Lowered {
         let none = Effects::default();
         match &command.kind {
             CommandKind::Rules(rules) => self.rules(rules),
             CommandKind::Call(procedure) => {
                 let ProcedurePlan { effects, depth, .. } = self.procedures[*procedure];
-                let callee = self.position(Callee::Procedure(*procedure));
                 Lowered {
-                    control: Control::Call {
-                        callee,
-                        may_break: effects.breaks,
-                    },
+                    control: Control::Call(*procedure),
                     effects,
                     depth,
                 }
@@ -174,14 +136,14 @@ impl Lowering<'_> {
             }
             CommandKind::Skip => self.sequence(&[]),
             CommandKind::Fail => Lowered::leaf(
-                Control::Fail(self.sites.push(command.span)),
+                Control::Fail(command.span),
                 Effects {
                     fails: true,
                     ..none
                 },
             ),
             CommandKind::Break => Lowered::leaf(
-                Control::Break(self.sites.push(command.span)),
+                Control::Break(command.span),
                 Effects {
                     breaks: true,
                     ..none
@@ -190,19 +152,16 @@ impl Lowering<'_> {
         }
     }
 
-    fn rules(&mut self, rules: &[(RuleId, Span)]) -> Lowered {
+    fn rules(&self, rules: &[(RuleId, Span)]) -> Lowered {
         let effects = Effects {
             changes: rules.iter().any(|&(rule, _)| self.rules[rule].changes),
             fails: rules.iter().all(|&(rule, _)| self.rules[rule].fails),
             ..Effects::default()
         };
-        let calls = rules
-            .iter()
-            .map(|&(rule, span)| (self.position(Callee::Rule(rule)), self.sites.push(span)));
-        Lowered::leaf(Control::Rules(calls.collect()), effects)
+        Lowered::leaf(Control::Rules(rules.to_vec()), effects)
     }
 
-    fn sequence(&mut self, commands: &[Command]) -> Lowered {
+    fn sequence(&self, commands: &[Command]) -> Lowered {
         let (mut controls, mut effects, mut depth) = (Vec::new(), Effects::default(), 0);
         for command in commands {
             let next = self.command(command);
@@ -216,20 +175,12 @@ impl Lowering<'_> {
         }
     }
 
-    fn repetition(&mut self, command: &Command) -> Lowered {
+    fn repetition(&self, command: &Command) -> Lowered {
         let body = self.command(command);
-        let guard = self.guard(body.effects.fails_dirty, Guard::UndoOnFailure, command);
+        let guard = guard(body.effects.fails_dirty, Guard::UndoOnFailure, command);
         let (effects, depth) = (body.effects.caught(), body.depth_under(guard));
-        let control = match body.control {
-            Control::Rules(ref rules) if rules.len() == 1 => Control::Repeat {
-                callee: rules[0].0,
-                site: rules[0].1,
-            },
-            body => Control::Loop {
-                body: body.into(),
-                guard,
-            },
-        };
+        let body = body.control.into();
+        let control = Control::Loop { body, guard };
         Lowered {
             control,
             effects,
@@ -237,14 +188,14 @@ impl Lowering<'_> {
         }
     }
 
-    fn branch(&mut self, branches: &Branches, keeps: bool) -> Lowered {
+    fn branch(&self, branches: &Branches, keeps: bool) -> Lowered {
         let condition = self.command(&branches.condition);
         let (then, otherwise) = (
             self.command(&branches.then),
             self.command(&branches.otherwise),
         );
         let (guard, kept) = if keeps {
-            let guard = self.guard(
+            let guard = guard(
                 condition.effects.fails_dirty,
                 Guard::UndoOnFailure,
                 &branches.condition,
@@ -252,7 +203,7 @@ impl Lowering<'_> {
             (guard, condition.effects.caught())
         } else {
             (
-                self.guard(condition.effects.changes, Guard::Undo, &branches.condition),
+                guard(condition.effects.changes, Guard::Undo, &branches.condition),
                 Effects::default(),
             )
         };
@@ -270,19 +221,12 @@ impl Lowering<'_> {
             },
         }
     }
+}
 
-    fn guard(&mut self, is_needed: bool, guard: fn(Site) -> Guard, command: &Command) -> Guard {
-        if is_needed {
-            guard(self.sites.push(command.span))
-        } else {
-            Guard::None
-        }
-    }
-
-    fn position(&mut self, callee: Callee) -> usize {
-        *self.positions.entry(callee).or_insert_with(|| {
-            self.callees.push(callee);
-            self.callees.len() - 1
-        })
+fn guard(is_needed: bool, guard: fn(Span) -> Guard, command: &Command) -> Guard {
+    if is_needed {
+        guard(command.span)
+    } else {
+        Guard::None
     }
 }

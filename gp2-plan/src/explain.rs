@@ -6,19 +6,25 @@ use crate::print::{Page, conjunction, joined, mark_name, name};
 use crate::*;
 
 /// Describes a rule's plain search, its rewrite and, if given, the search that it changes to.
-pub fn explain_rule(rule: &Rule, plain: &RulePlan, incremental: Option<&RulePlan>) -> String {
+pub fn explain_rule(rule: &Rule, plain: &RulePlan, fitted: Option<&RulePlan>) -> String {
     let mut page = Page::default();
-    page.section(format!("Rule {}", rule.origin.path), |page| {
-        let teller = Teller { rule, search: &plain.search };
-        page.section("Search:", |page| {
-            let routes = plain.search.groups.iter().flat_map(|group| &group.routes);
-            routes.for_each(|route| teller.route(page, route));
+    let tell = |page: &mut Page, heading: &str, plan: &RulePlan| {
+        page.section(heading, |page| {
+            Teller {
+                rule,
+                search: &plan.search,
+            }
+            .groups(page);
+            page.line(describe_cost(rule, plan));
         });
+    };
+    page.section(format!("Rule {}", rule.origin.path), |page| {
+        tell(page, "Search:", plain);
         page.line(rewrite(rule, &plain.rewrite));
-        if let Some(plan) = incremental.filter(|plan| !plan.search.lists.is_empty() || !plan.search.indexes.is_empty()) {
-            let teller = Teller { rule, search: &plan.search };
-            let heading = "If that search wastes time, the rule keeps its place and looks only at what changes:";
-            page.section(heading, |page| teller.groups(page));
+        match fitted.filter(|plan| plan.search.listens()) {
+            Some(plan) if plan.search.lists.is_empty() => tell(page, "If that search wastes time, the rule keeps indexes:", plan),
+            Some(plan) => tell(page, "If that search wastes time, the rule keeps its place and looks only at what changes:", plan),
+            None => {}
         }
     });
     page.text
@@ -46,6 +52,12 @@ impl Teller<'_> {
                 }
             }
         }
+        if let Some(Mirror { merged, kept, .. }) = self.search.mirror {
+            let [merged, kept] = [merged, kept].map(|node| self.node(node));
+            page.line(format!(
+                "{merged} and {kept} are alike, so take the one with fewer edges as {merged}."
+            ));
+        }
     }
 
     fn wakes(&self, id: ListId) -> String {
@@ -55,12 +67,15 @@ impl Teller<'_> {
             Change::Remarked => "changes its mark",
             Change::Rooted => "becomes a root",
             Change::Unrooted => "stops being a root",
-            Change::Relabelled => "is relabelled",
+            Change::Relabelled | Change::Atom(_, None) => "is relabelled",
+            Change::Atom(_, Some(Trend::Rises)) => "gets a greater number",
+            Change::Atom(_, Some(Trend::Falls)) => "gets a smaller number",
             Change::Reshaped => "gets a label of another length or type",
             Change::OutDegree => "gains or loses an outgoing edge",
             Change::InDegree => "gains or loses an incoming edge",
         };
         let mut changes: Vec<&str> = list.wakes.iter().map(change).collect();
+        changes.dedup();
         if self
             .search
             .edge_wakes
@@ -86,9 +101,13 @@ impl Teller<'_> {
                 name(self.rule, self.search.lists[list].item)
             )
         });
+        self.steps(page, seed, &route.steps);
+    }
+
+    fn steps(&self, page: &mut Page, seed: Option<String>, steps: &[Step]) {
         let mut stages: Vec<(String, Vec<String>)> =
             seed.into_iter().map(|seed| (seed, Vec::new())).collect();
-        for step in &route.steps {
+        for step in steps {
             if let Some(action) = self.action(step) {
                 stages.push((action, Vec::new()));
             } else if let Some(check) = self.check(step) {
@@ -112,6 +131,12 @@ impl Teller<'_> {
             };
             page.line(format!("{number}. {action}{checks}."));
         }
+        if let Some(Step::Fork(fork)) = steps.last() {
+            for ((node, _), branch) in fork.sides.iter().zip(&fork.branches) {
+                let heading = format!("Then, if {} is the one with fewer edges:", self.node(*node));
+                page.section(heading, |page| self.steps(page, None, branch));
+            }
+        }
     }
 
     fn action(&self, step: &Step) -> Option<String> {
@@ -121,17 +146,14 @@ impl Teller<'_> {
                 noun(Item::Node(*node), *state),
                 self.node(*node)
             ),
-            Step::Lookup(Item::Node(node), query) if query.key.is_empty() => {
+            Step::Lookup(query) => {
+                let anchor = self.search.indexes[query.index].anchor;
                 format!(
-                    "Try each node as {}, going on from the last that matched",
-                    self.node(*node)
+                    "Take {} from an index{}",
+                    name(self.rule, anchor),
+                    self.query(query)
                 )
             }
-            Step::Lookup(item, query) => format!(
-                "Look up {} in an index, by {}",
-                name(self.rule, *item),
-                self.key(&query.key)
-            ),
             Step::Walk(walk) => {
                 let way = match walk.way {
                     Way::Out => "out of",
@@ -141,19 +163,14 @@ impl Teller<'_> {
                 let edge = walk
                     .edge
                     .map(|edge| format!(" as {}", name(self.rule, Item::Edge(edge))));
-                let far = if walk.closes {
+                let far = if walk.arrival != Arrival::Binds {
                     "if its other end is"
                 } else {
                     "and its other end as"
                 };
-                let hub = match (&walk.at_hub, &walk.by_far_label) {
-                    (None, _) => String::new(),
-                    (_, None) => " (by an index, if there are many)".to_owned(),
-                    (_, Some(query)) => format!(
-                        " (if there are many, those of the nodes with {})",
-                        self.key(&query.key)
-                    ),
-                };
+                let hub = walk.at_hub.as_ref().map_or_else(String::new, |query| {
+                    format!(" (if there are many, from an index{})", self.query(query))
+                });
                 format!(
                     "Try each edge {way} {}{hub}{}, {far} {}",
                     self.node(walk.from),
@@ -174,18 +191,39 @@ impl Teller<'_> {
                     self.node(edge.target)
                 )
             }
-            Step::Bind(..) | Step::Test(_) => return None,
+            Step::Bind(..) | Step::Test(_) | Step::Join(..) | Step::Keep(_) | Step::Fork(_) => {
+                return None;
+            }
         })
     }
 
-    fn key(&self, key: &[Vec<Expression>]) -> String {
-        joined(key, " and ", |list| {
-            format!("`{}`", self.rule.show_expressions(list))
-        })
+    fn query(&self, query: &Query) -> String {
+        let quoted = |list: &[Expression]| format!("`{}`", self.rule.show_expressions(list));
+        let index = &self.search.indexes[query.index];
+        let others = index
+            .neighbours
+            .iter()
+            .filter(|&&node| Some(node) != index.hub);
+        let key = others
+            .map(|&node| self.node(node).to_owned())
+            .chain(query.key.iter().map(|list| quoted(list)));
+        let key: Vec<String> = key.collect();
+        let mut text = String::new();
+        if !key.is_empty() {
+            text += &format!(", by {}", enumeration(&key, "and"));
+        }
+        if let Some(order) = &index.order {
+            let extreme = if order.descends { "greatest" } else { "least" };
+            text += &format!(
+                ", {extreme} {} first",
+                quoted(std::slice::from_ref(&order.value))
+            );
+        }
+        text
     }
 
     fn check(&self, step: &Step) -> Option<String> {
-        let Step::Test(test) = step else {
+        let (Step::Test(test) | Step::Join(test, _)) = step else {
             return None;
         };
         let rule = self.rule;
@@ -209,6 +247,7 @@ impl Teller<'_> {
                     rule.show_patterns(list)
                 )
             }
+            Test::Asked(_) => return None,
             Test::Filter(clauses) => format!("`{}`", conjunction(rule, clauses)),
             Test::Condition(condition) => format!("`{}`", rule.show_condition(condition)),
         })
@@ -228,7 +267,7 @@ fn adjective(state: State) -> String {
     }
 }
 
-fn noun(item: Item, state: State) -> String {
+pub(crate) fn noun(item: Item, state: State) -> String {
     let noun = match item {
         Item::Node(_) if state.root == Some(true) => "root",
         Item::Node(_) => "node",
@@ -312,12 +351,12 @@ pub fn explain_procedure(
             page.line("It records nothing for undo itself.");
         }
         for guard in guards {
-            let (site, reason) = match guard {
+            let (span, reason) = match guard {
                 Guard::None => continue,
-                Guard::UndoOnFailure(site) => (site, "it may fail after changing the graph"),
-                Guard::Undo(site) => (site, "`if` undoes what its condition changes"),
+                Guard::UndoOnFailure(span) => (span, "it may fail after changing the graph"),
+                Guard::Undo(span) => (span, "`if` undoes what its condition changes"),
             };
-            let command = origin.source.slice(plan.sites[site]).split_whitespace();
+            let command = origin.source.slice(span).split_whitespace();
             page.line(format!(
                 "Undo is recorded in `{}`: {reason}.",
                 joined(command, " ", str::to_owned)

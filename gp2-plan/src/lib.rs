@@ -1,38 +1,60 @@
 //! Lowers a checked GP 2 program to the matching IR: plain, printable data that knows neither
 //! Cranelift nor the layout of a graph.
 //!
-//! A rule becomes a [`Search`] and a [`Rewrite`]; a procedure becomes [`Control`]. Nothing about
-//! a rule depends on the rest of the program, so an edit leaves the plans of other rules alone.
+//! A rule becomes a [`Search`] and a [`Rewrite`]; a procedure becomes [`Control`], and the
+//! procedures together a [`Flow`], of which a hot loop is cut out as a [`Region`]. Nothing about a
+//! rule depends on the rest of the program, so an edit leaves the plans of other rules alone.
 //!
 //! This crate is a part of `gp2-jit` and has no stable interface of its own.
 
 #![forbid(unsafe_code)]
 
 mod control;
+mod cost;
 mod effects;
 mod explain;
+mod flow;
 mod ir;
 mod print;
+mod region;
 mod rewrite;
 mod search;
 mod statistics;
 
-pub use control::{Callee, Control, Guard, ProcedurePlan, Site, plan_procedures};
+pub use control::{Control, Guard, ProcedurePlan, plan_procedures};
+pub use cost::describe_cost;
 pub use explain::{explain_procedure, explain_rule};
+pub use flow::{Ending, Flow, Op, OpId};
 pub use ir::*;
 pub use print::{print_procedure, print_rule};
+pub use region::{Position, Region, RegionOp};
 pub use rewrite::{Ends, NewEdge, NewMark, Rewrite, Terminal, Update};
-pub use statistics::Statistics;
+pub use search::{Feed, Touched, Writer};
+pub use statistics::{HUB_DEGREE, Statistics};
 
 use gp2_syntax::{Rule, VariableId};
 
 /// How a rule looks for its matches.
 #[derive(Clone, Copy, Debug)]
 pub enum Strategy<'a> {
-    /// From nothing on every call, by a plan that suits a typical host.
+    /// From nothing for every match, by a plan that suits a typical host.
+    Afresh,
+    /// The same, except that under `!` it goes on from the last match.
     Plain,
-    /// From what has changed, with indexes, by plans that suit a host like this one.
+    /// From the few candidates of some item where there is one, with indexes for the rest, by
+    /// plans that suit a host like this one.
+    Indexed(&'a Statistics),
+    /// The same, but always from what has changed.
     Incremental(&'a Statistics),
+}
+
+impl<'a> Strategy<'a> {
+    fn statistics(self) -> Option<&'a Statistics> {
+        match self {
+            Self::Afresh | Self::Plain => None,
+            Self::Indexed(statistics) | Self::Incremental(statistics) => Some(statistics),
+        }
+    }
 }
 
 /// All that a rule does.
@@ -44,17 +66,18 @@ pub struct RulePlan {
     pub bindings: Vec<(VariableId, Place)>,
     /// Changes the graph at a match.
     pub rewrite: Rewrite,
+    /// Whether taking its matches in a bad order can multiply its applications.
+    pub depends_on_order: bool,
 }
 
 /// Plans one rule.
 pub fn plan_rule(rule: &Rule, root_reflecting: bool, strategy: Strategy<'_>) -> RulePlan {
     let left = search::LeftSide::new(rule, root_reflecting);
+    let rewrite = Rewrite::of(rule);
     RulePlan {
-        search: match strategy {
-            Strategy::Plain => search::plain(&left),
-            Strategy::Incremental(statistics) => search::incremental(&left, statistics),
-        },
+        search: search::plan(&left, &rewrite, strategy),
         bindings: left.bindings(),
-        rewrite: Rewrite::of(rule),
+        depends_on_order: search::depends_on_order(&left, &rewrite),
+        rewrite,
     }
 }

@@ -1,6 +1,7 @@
 //! Prints the IR, one step to a line, with the names that the program uses.
 
-use gp2_syntax::{Condition, Mark, ProcedureId, Program, Rule};
+use cranelift_entity::PrimaryMap;
+use gp2_syntax::{Condition, Expression, LeftNode, Mark, ProcedureId, Program, Rule};
 
 use crate::*;
 
@@ -67,137 +68,263 @@ pub(crate) fn mark_name(mark: Mark) -> String {
 
 /// The IR of a rule.
 pub fn print_rule(rule: &Rule, plan: &RulePlan) -> String {
-    let printer = RulePrinter(rule);
-    let search = &plan.search;
+    let printer = RulePrinter {
+        rule,
+        search: &plan.search,
+    };
     let mut page = Page::default();
     page.section(format!("rule {}", rule.origin.path), |page| {
-        search
-            .lists
-            .iter()
-            .for_each(|(id, list)| page.line(format!("{id} = {}", printer.list(list))));
-        for EdgeWake {
-            lists: [source, target],
-            wanted,
-            labelled,
-        } in &search.edge_wakes
-        {
-            let change = if *wanted { "made" } else { "deleted" };
-            page.line(format!(
-                "wake {source} or {target} on edge {change}{}",
-                if *labelled { " or changed" } else { "" }
-            ));
-        }
-        search
-            .indexes
-            .iter()
-            .for_each(|(id, index)| page.line(format!("{id} = {}", printer.index(index))));
-        for group in &search.groups {
-            for route in &group.routes {
-                let heading = route.list.map_or("search".to_owned(), |list| {
-                    format!("for {} in {list}", name(rule, search.lists[list].item))
-                });
-                page.section(heading, |page| {
-                    route.steps.iter().for_each(|step| printer.step(page, step))
-                });
-            }
-            group
-                .join
-                .iter()
-                .for_each(|test| page.line(format!("join {}", printer.test(test))));
-        }
-        search
-            .finish
-            .iter()
-            .for_each(|test| page.line(format!("finish {}", printer.test(test))));
+        printer.aids(page);
+        printer.groups(page);
         if !plan.rewrite.is_empty() {
             page.section("rewrite", |page| printer.rewrite(page, &plan.rewrite));
         }
+        printer.sequel(page);
     });
     page.text
 }
 
-struct RulePrinter<'a>(&'a Rule);
+struct RulePrinter<'a> {
+    rule: &'a Rule,
+    search: &'a Search,
+}
 
 impl RulePrinter<'_> {
-    fn node(&self, node: gp2_syntax::LeftNode) -> &str {
-        name(self.0, Item::Node(node))
+    fn node(&self, node: LeftNode) -> &str {
+        name(self.rule, Item::Node(node))
     }
 
-    fn list(&self, list: &List) -> String {
-        let label = list
-            .label
-            .as_ref()
-            .map(|label| format!(" = {}", self.0.show_expressions(label)));
-        let wakes = joined(&list.wakes, " ", |change| format!("{change:?}"));
-        let start = if list.starts_full { "full" } else { "empty" };
-        format!(
-            "{}{}, starts {start}, woken by {wakes}",
-            state(list.state),
-            label.unwrap_or_default()
-        )
+    fn value(&self, value: &Expression) -> String {
+        self.rule.show_expressions(std::slice::from_ref(value))
+    }
+
+    /// What the search keeps between calls.
+    fn aids(&self, page: &mut Page) {
+        self.lists(page, &self.search.lists);
+        for EdgeWake {
+            lists: [source, target],
+            wanted,
+            labelled,
+        } in &self.search.edge_wakes
+        {
+            let change = if *wanted { "made" } else { "deleted" };
+            let more = if *labelled { " or changed" } else { "" };
+            page.line(format!("wake {source} or {target} on edge {change}{more}"));
+        }
+        for (id, index) in &self.search.indexes {
+            page.section(format!("{id} = {}", self.index(index)), |page| {
+                self.lists(page, &index.lists);
+                index
+                    .feeders
+                    .iter()
+                    .for_each(|route| self.route(page, route, &index.lists));
+                page.section("file", |page| self.steps(page, &index.filing));
+            });
+        }
+        for (id, table) in &self.search.tables {
+            let label = table.label.as_ref().map(|label| {
+                format!(
+                    ", {}, {}",
+                    mark_name(label.mark),
+                    self.rule.show_expressions(&label.list)
+                )
+            });
+            page.line(format!(
+                "{id} = edges between hubs{}",
+                label.unwrap_or_default()
+            ));
+        }
+    }
+
+    fn groups(&self, page: &mut Page) {
+        for group in &self.search.groups {
+            group
+                .routes
+                .iter()
+                .for_each(|route| self.route(page, route, &self.search.lists));
+            group
+                .join
+                .iter()
+                .for_each(|test| page.line(format!("join {}", self.test(test))));
+        }
+        if let Some(test) = &self.search.finish {
+            page.line(format!("finish {}", self.test(test)));
+        }
+        if let Some(Mirror {
+            merged,
+            kept,
+            swaps,
+        }) = &self.search.mirror
+        {
+            let pairs = joined(swaps, ", ", |pair| {
+                joined(pair, " with ", |&item| name(self.rule, item).to_owned())
+            });
+            page.line(format!(
+                "swap {pairs} if {} has more edges than {}",
+                self.node(*merged),
+                self.node(*kept)
+            ));
+        }
+    }
+
+    /// What follows a rewrite.
+    fn sequel(&self, page: &mut Page) {
+        if let Some(sweep) = &self.search.sweep {
+            let passes = match sweep.passes {
+                Passes::One => "one pass",
+                Passes::OneIfAhead(_) => "one pass if it keeps ahead",
+                Passes::UntilNone => "passes",
+            };
+            page.line(format!("sweep from step {}, in {passes}", sweep.step));
+        }
+        if let Some(Relaxation { worklist, written }) = &self.search.relaxation {
+            page.line(format!(
+                "{worklist} turns to passes if {} comes first",
+                self.value(written)
+            ));
+        }
+    }
+
+    fn route(&self, page: &mut Page, route: &Route, lists: &PrimaryMap<ListId, List>) {
+        let heading = route.list.map_or("search".to_owned(), |list| {
+            format!("for {} in {list}", name(self.rule, lists[list].item))
+        });
+        page.section(heading, |page| self.steps(page, &route.steps));
+    }
+
+    fn lists(&self, page: &mut Page, lists: &PrimaryMap<ListId, List>) {
+        let change = |change: &Change| match *change {
+            Change::Atom(start, None) => format!("Atom{}", part_name(Part::Atom(start))),
+            Change::Atom(start, Some(trend)) => {
+                format!("{trend:?}{}", part_name(Part::Atom(start)))
+            }
+            _ => format!("{change:?}"),
+        };
+        for (id, list) in lists {
+            let label = (list.label.as_ref())
+                .map(|label| format!(" = {}", self.rule.show_expressions(label)));
+            let (label, wakes) = (label.unwrap_or_default(), joined(&list.wakes, " ", change));
+            let start = if list.starts_full { "full" } else { "empty" };
+            page.line(format!(
+                "{id} = {}{label}, starts {start}, woken by {wakes}",
+                state(list.state)
+            ));
+        }
     }
 
     fn index(&self, index: &Index) -> String {
-        let subject = match index.subject {
-            Subject::Anywhere(Item::Node(_)) => "nodes".to_owned(),
-            Subject::Anywhere(Item::Edge(_)) => "edges".to_owned(),
-            Subject::Edges { way, to: None, .. } => format!("edges {}", way_name(way)),
-            Subject::Edges {
-                way, to: Some(_), ..
-            } => format!("edges {} by far end", way_name(way)),
-        };
-        let key = joined(&index.parts, ", ", |&part| {
-            format!("list{}", part_name(part))
+        let nodes = index
+            .neighbours
+            .iter()
+            .map(|&node| self.node(node).to_owned());
+        let lists = index
+            .key
+            .iter()
+            .map(|list| self.rule.show_expressions(list));
+        let order = index.order.as_ref().map(|order| {
+            let extreme = |value, descends| {
+                format!(
+                    "{} {}",
+                    if descends { "greatest" } else { "least" },
+                    self.value(value)
+                )
+            };
+            let then = order
+                .tie_break
+                .as_ref()
+                .map(|(value, descends)| format!(" and then {}", extreme(value, *descends)));
+            format!(
+                ", {}{} first",
+                extreme(&order.value, order.descends),
+                then.unwrap_or_default()
+            )
         });
+        let (anchor, key) = (
+            name(self.rule, index.anchor),
+            joined(nodes.chain(lists), ", ", |part| part),
+        );
+        format!("{anchor} by ({key}){}", order.unwrap_or_default())
+    }
+
+    fn steps(&self, page: &mut Page, steps: &[Step]) {
+        let rule = self.rule;
+        for step in steps {
+            let line = match step {
+                Step::Scan(node, wanted) => {
+                    format!("for {} in {} nodes", self.node(*node), state(*wanted))
+                }
+                Step::Lookup(query) => {
+                    let anchor = self.search.indexes[query.index].anchor;
+                    format!("for {} in {}", name(rule, anchor), self.query(query))
+                }
+                Step::Walk(walk) => self.walk(walk),
+                Step::Ends(edge) => format!("bind the ends of {}", name(rule, Item::Edge(*edge))),
+                Step::Bind(variable, place) => format!(
+                    "let {} = {}",
+                    rule.variables[*variable].name,
+                    self.place(place)
+                ),
+                Step::Test(test) => format!("test {}", self.test(test)),
+                Step::Join(test, kept) => {
+                    format!(
+                        "test {}, keeping {}",
+                        self.test(test),
+                        joined(kept, ", ", IndexId::to_string)
+                    )
+                }
+                Step::Keep(index) => format!("keep {index}"),
+                Step::Fork(fork) => {
+                    for (&(node, way), branch) in fork.sides.iter().zip(&fork.branches) {
+                        let heading =
+                            format!("if {}({}) is the shorter", way_name(way), self.node(node));
+                        page.section(heading, |page| self.steps(page, branch));
+                    }
+                    continue;
+                }
+            };
+            page.line(line);
+            page.depth += usize::from(matches!(
+                step,
+                Step::Scan(..) | Step::Lookup(_) | Step::Walk(_)
+            ));
+        }
+    }
+
+    fn walk(&self, walk: &Walk) -> String {
+        let edge = walk
+            .edge
+            .map_or("_", |edge| name(self.rule, Item::Edge(edge)));
+        let arrival = match walk.arrival {
+            Arrival::Binds => "binding",
+            Arrival::Closes => "reaching",
+            Arrival::ClosesFromSparser => "or back from",
+        };
+        let hub =
+            (walk.at_hub.as_ref()).map(|query| format!(", at a hub in {}", self.query(query)));
+        let (way, from, to) = (way_name(walk.way), self.node(walk.from), self.node(walk.to));
         format!(
-            "{} {subject}, key ({key})",
-            index.state.map_or("all".to_owned(), state)
+            "for {edge} in {way}({from}) {arrival} {to}{}",
+            hub.unwrap_or_default()
         )
     }
 
-    fn step(&self, page: &mut Page, step: &Step) {
-        page.line(match step {
-            Step::Scan(node, wanted) => {
-                format!("for {} in {} nodes", self.node(*node), state(*wanted))
-            }
-            Step::Lookup(item, query) => {
-                format!("for {} in {}", name(self.0, *item), self.query(query))
-            }
-            Step::Walk(walk) => {
-                let edge = walk.edge.map_or("_", |edge| name(self.0, Item::Edge(edge)));
-                let far = if walk.closes { "reaching" } else { "binding" };
-                let hub = walk
-                    .at_hub
-                    .as_ref()
-                    .map(|query| format!(", at a hub in {}", self.query(query)));
-                let narrowed = (walk.by_far_label.as_ref())
-                    .map(|query| format!(" or from {}", self.query(query)));
-                let (way, from, to) =
-                    (way_name(walk.way), self.node(walk.from), self.node(walk.to));
-                format!(
-                    "for {edge} in {way}({from}) {far} {to}{}{}",
-                    hub.unwrap_or_default(),
-                    narrowed.unwrap_or_default()
-                )
-            }
-            Step::Ends(edge) => format!("bind the ends of {}", name(self.0, Item::Edge(*edge))),
-            Step::Bind(variable, place) => format!(
-                "let {} = {}",
-                self.0.variables[*variable].name,
-                self.place(place)
-            ),
-            Step::Test(test) => format!("test {}", self.test(test)),
-        });
-        page.depth += usize::from(matches!(
-            step,
-            Step::Scan(..) | Step::Lookup(..) | Step::Walk(_)
-        ));
-    }
-
     fn query(&self, query: &Query) -> String {
-        let key = joined(&query.key, ", ", |list| self.0.show_expressions(list));
+        let key = joined(&query.key, ", ", |list| self.rule.show_expressions(list));
+        let threshold = query.threshold.as_ref().map(|threshold| {
+            let bound = if threshold.is_strict {
+                "before"
+            } else {
+                "up to"
+            };
+            format!(" {bound} {}", self.value(&threshold.value))
+        });
         let fallback = query.fallback.map(|index| format!(" else {index}()"));
-        format!("{}({key}){}", query.index, fallback.unwrap_or_default())
+        format!(
+            "{}({key}){}{}",
+            query.index,
+            threshold.unwrap_or_default(),
+            fallback.unwrap_or_default()
+        )
     }
 
     fn test(&self, test: &Test) -> String {
@@ -206,23 +333,34 @@ impl RulePrinter<'_> {
             Count::AtLeast(count) => format!(">= {count}"),
         };
         match test {
-            Test::State(item, wanted) => format!("{} is {}", name(self.0, *item), state(*wanted)),
-            Test::Distinct(a, b) => format!("{} is not {}", name(self.0, *a), name(self.0, *b)),
+            Test::State(item, wanted) => {
+                format!("{} is {}", name(self.rule, *item), state(*wanted))
+            }
+            Test::Distinct(a, b) => {
+                format!("{} is not {}", name(self.rule, *a), name(self.rule, *b))
+            }
             Test::Degree(node, way, degree) => {
                 format!("|{}({})| = {degree}", way_name(*way), self.node(*node))
             }
             Test::Atoms(item, atoms) => {
-                format!("atoms({}.list) {}", name(self.0, *item), count(atoms))
+                format!("atoms({}.list) {}", name(self.rule, *item), count(atoms))
             }
             Test::Characters(place, characters) => {
                 format!("characters({}) {}", self.place(place), count(characters))
             }
             Test::Type(place, ty) => format!("{ty}({})", self.place(place)),
             Test::Equals(place, list) => {
-                format!("{} = {}", self.place(place), self.0.show_expressions(list))
+                format!(
+                    "{} = {}",
+                    self.place(place),
+                    self.rule.show_expressions(list)
+                )
             }
-            Test::Filter(clauses) => conjunction(self.0, clauses),
-            Test::Condition(condition) => format!("or raise {}", self.0.show_condition(condition)),
+            Test::Asked(hub) => format!("{} has been asked about", self.node(*hub)),
+            Test::Filter(clauses) => conjunction(self.rule, clauses),
+            Test::Condition(condition) => {
+                format!("or raise {}", self.rule.show_condition(condition))
+            }
         }
     }
 
@@ -232,14 +370,14 @@ impl RulePrinter<'_> {
             .map(|(start, end)| format!(".chars{}", part_name(Part::Atoms(start, end))));
         format!(
             "{}.list{}{}",
-            name(self.0, place.item),
+            name(self.rule, place.item),
             part_name(place.part),
             characters.unwrap_or_default()
         )
     }
 
     fn rewrite(&self, page: &mut Page, rewrite: &Rewrite) {
-        let rule = self.0;
+        let rule = self.rule;
         let edges = rewrite.deleted_edges.iter().copied().map(Item::Edge);
         for item in edges.chain(rewrite.deleted_nodes.iter().copied().map(Item::Node)) {
             page.line(format!("delete {}", name(rule, item)));
@@ -325,19 +463,15 @@ fn part_name(part: Part) -> String {
 
 /// The IR of a procedure.
 pub fn print_procedure(program: &Program, procedure: ProcedureId, plan: &ProcedurePlan) -> String {
-    let name = |callee: usize| match plan.callees[callee] {
-        Callee::Rule(rule) => program.rules[rule].origin.path.clone(),
-        Callee::Procedure(procedure) => program.procedures[procedure].origin.path.clone(),
-    };
     let mut page = Page::default();
     let heading = format!("procedure {}", program.procedures[procedure].origin.path);
-    page.section(heading, |page| print_control(page, &plan.body, &name));
+    page.section(heading, |page| print_control(page, &plan.body, program));
     page.text
 }
 
-fn print_control(page: &mut Page, control: &Control, name: &impl Fn(usize) -> String) {
+fn print_control(page: &mut Page, control: &Control, program: &Program) {
     let mut nest = |heading: String, control: &Control| {
-        page.section(heading, |page| print_control(page, control, name))
+        page.section(heading, |page| print_control(page, control, program))
     };
     let guarded = |heading: &str, guard: &Guard| match guard {
         Guard::None => heading.to_owned(),
@@ -347,14 +481,19 @@ fn print_control(page: &mut Page, control: &Control, name: &impl Fn(usize) -> St
     match control {
         Control::Rules(rules) => page.line(format!(
             "apply {}",
-            joined(rules, " | ", |&(rule, _)| name(rule))
+            joined(rules, " | ", |&(rule, _)| program.rules[rule]
+                .origin
+                .path
+                .clone())
         )),
-        Control::Repeat { callee, .. } => page.line(format!("repeat {}", name(*callee))),
-        Control::Call { callee, .. } => page.line(format!("call {}", name(*callee))),
+        Control::Call(procedure) => page.line(format!(
+            "call {}",
+            program.procedures[*procedure].origin.path
+        )),
         Control::Sequence(controls) if controls.is_empty() => page.line("skip"),
         Control::Sequence(controls) => controls
             .iter()
-            .for_each(|control| print_control(page, control, name)),
+            .for_each(|control| print_control(page, control, program)),
         Control::Loop { body, guard } => nest(guarded("loop", guard), body),
         Control::Branch {
             condition,

@@ -80,7 +80,8 @@ pub enum NewMark {
 }
 
 impl Rewrite {
-    pub(crate) fn of(rule: &Rule) -> Self {
+    /// The difference between the sides of a rule.
+    pub fn of(rule: &Rule) -> Self {
         let mut rewrite = Self::default();
         let mut kept = SecondaryMap::<RightNode, Option<LeftNode>>::new();
         let mut deleted = BTreeSet::from_iter(rule.left_nodes.keys());

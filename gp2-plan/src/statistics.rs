@@ -2,7 +2,10 @@
 
 use gp2_syntax::Mark;
 
-use crate::State;
+use crate::{Item, State, Way};
+
+/// A hub is a node with more edges than this. Up to here, walking them is cheaper than an index.
+pub const HUB_DEGREE: usize = 16;
 
 /// A host at one moment. Marks move during a run, so no estimate trusts these fully.
 #[derive(Clone, Debug)]
@@ -15,13 +18,20 @@ pub struct Statistics {
     pub roots: f64,
     /// The mean number of edges at a root, each way.
     pub root_degree: f64,
+    /// The mean out-degree of an edge's source, and the mean in-degree of its target. Hubs make
+    /// these far greater than the mean degree of a node.
+    pub degree_at_ends: [f64; 2],
+    /// The greatest out-degree and the greatest in-degree.
+    pub greatest_degree: [f64; 2],
+    /// Up to this many candidates are few: trying them all is cheaper than keeping track of them.
+    pub few: f64,
     /// The chance that two nodes have the same list.
     pub same_label: f64,
     /// The chance that two edges have.
     pub same_edge_label: f64,
 }
 
-/// A typical host: sparse, mostly unmarked, with one root.
+/// A typical host: sparse, mostly unmarked, with one root and a few hubs.
 impl Default for Statistics {
     fn default() -> Self {
         Self {
@@ -29,20 +39,25 @@ impl Default for Statistics {
             edges: [1500.0, 100.0, 100.0, 100.0, 100.0, 100.0],
             roots: 1.0,
             root_degree: 2.0,
+            degree_at_ends: [2.5; 2],
+            greatest_degree: [100.0; 2],
+            few: 4.0,
             same_label: 0.01,
             same_edge_label: 0.01,
         }
     }
 }
 
+fn count(counts: &[f64; 6], mark: Mark) -> f64 {
+    match mark {
+        Mark::Any => counts[1..].iter().sum(),
+        _ => counts[mark as usize],
+    }
+}
+
 /// The share of items that have `mark`, taken a little way towards an even spread.
 fn share(counts: &[f64; 6], mark: Mark) -> f64 {
-    let total: f64 = counts.iter().sum();
-    let count = match mark {
-        Mark::Any => total - counts[Mark::Unmarked as usize],
-        _ => counts[mark as usize],
-    };
-    0.05 + 0.95 * count / total.max(1.0)
+    0.05 + 0.95 * count(counts, mark) / counts.iter().sum::<f64>().max(1.0)
 }
 
 impl Statistics {
@@ -59,7 +74,7 @@ impl Statistics {
     }
 
     /// The chance that an edge has this mark.
-    pub(crate) fn edge_share(&self, mark: Mark) -> f64 {
+    pub fn edge_share(&self, mark: Mark) -> f64 {
         share(&self.edges, mark)
     }
 
@@ -74,14 +89,37 @@ impl Statistics {
         self.node_count() * self.edge_share(state.mark)
     }
 
-    /// How many edges a node in this state has, each way.
-    pub(crate) fn degree(&self, state: State) -> f64 {
-        let mean = self.edges.iter().sum::<f64>() / self.node_count();
-        let degree = if state.root == Some(true) {
-            self.root_degree.max(mean)
-        } else {
-            mean
+    /// Whether only a few nodes, or edges, are in this state.
+    pub(crate) fn has_few(&self, item: Item, state: State) -> bool {
+        let candidates = match item {
+            Item::Node(_) if state.root == Some(true) => self.roots,
+            Item::Node(_) => count(&self.nodes, state.mark),
+            Item::Edge(_) => count(&self.edges, state.mark),
         };
-        degree.max(1.0)
+        candidates <= self.few
+    }
+
+    /// Whether some node may be a hub by these of its edges.
+    pub(crate) fn has_hubs(&self, way: Way) -> bool {
+        of_way(self.greatest_degree, way) > HUB_DEGREE as f64
+    }
+
+    /// How many edges a node in this state has, if an edge has led to it or otherwise.
+    pub(crate) fn degree(&self, state: State, way: Way, is_reached: bool) -> f64 {
+        let mean = (self.edges.iter().sum::<f64>() / self.node_count()).max(1.0);
+        let degrees = match state.root {
+            Some(true) => [self.root_degree; 2],
+            _ if is_reached => self.degree_at_ends,
+            _ => [mean; 2],
+        };
+        of_way(degrees.map(|degree| degree.max(mean)), way)
+    }
+}
+
+fn of_way([out, into]: [f64; 2], way: Way) -> f64 {
+    match way {
+        Way::Out => out,
+        Way::In => into,
+        Way::Either => out + into,
     }
 }

@@ -10,11 +10,8 @@ fn example(name: &str) -> Program {
 }
 
 fn plans(rule: &gp2_syntax::Rule) -> [RulePlan; 2] {
-    [
-        Strategy::Plain,
-        Strategy::Incremental(&Statistics::default()),
-    ]
-    .map(|strategy| plan_rule(rule, false, strategy))
+    [Strategy::Plain, Strategy::Indexed(&Statistics::default())]
+        .map(|strategy| plan_rule(rule, false, strategy))
 }
 
 #[test]
@@ -53,22 +50,24 @@ fn explanations_in_words() {
 }
 
 #[test]
-fn a_root_of_high_degree_finds_its_neighbour_by_label() {
+fn a_root_asks_an_index_for_its_neighbour_only_if_there_are_hubs() {
     let text = "Main = r\nr(k: int) [ (a(R), k) (b, k) | (e, a, b, empty) ] => [ (a(R), k + 1) (b, k) | ] interface = {a, b}";
     let program = gp2_syntax::compile(&Source::new("r", text))
         .unwrap()
         .program;
     let rule = program.rules.values().next().unwrap();
-    let looks_up = |root_degree| {
+    let looks_up = |degree| {
         let statistics = Statistics {
-            root_degree,
+            root_degree: degree,
+            greatest_degree: [degree; 2],
             ..Statistics::default()
         };
-        let plan = plan_rule(rule, false, Strategy::Incremental(&statistics));
-        plan.search.groups[0].routes[0]
-            .steps
+        let plan = plan_rule(rule, false, Strategy::Indexed(&statistics));
+        plan.search
+            .steps()
             .iter()
-            .any(|step| matches!(step, Step::Lookup(..)))
+            .filter_map(|step| step.query())
+            .any(|query| !query.key.is_empty())
     };
     assert!(looks_up(1000.0));
     assert!(!looks_up(3.0));

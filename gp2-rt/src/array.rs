@@ -70,6 +70,7 @@ impl<T: Plain> Default for Array<T> {
 impl<T: Plain> Array<T> {
     pub(crate) const DATA: usize = offset_of!(Self, data);
     pub(crate) const LEN: usize = offset_of!(Self, len);
+    pub(crate) const CAPACITY: usize = offset_of!(Self, capacity);
 
     pub(crate) fn capacity(&self) -> usize {
         self.capacity

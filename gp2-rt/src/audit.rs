@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use crate::slot::Slot;
-use crate::{Direction, Graph, Handle, Mark, NodeList, Wake};
+use crate::{Direction, Graph, Handle, Mark, NodeList};
 
 fn ensure(holds: bool, what: &str) -> Result<(), String> {
     if holds { Ok(()) } else { Err(what.to_owned()) }
@@ -13,11 +13,6 @@ impl Graph {
     /// Makes the trail tidy itself after a few records.
     pub fn shrink_window(&mut self) {
         self.window = 1;
-    }
-
-    /// Withholds some kinds of wake-up from the listeners that are added next.
-    pub fn withhold(&mut self, wakes: Wake) {
-        self.listeners.deaf = wakes;
     }
 
     /// Checks every list, count and label.
@@ -67,18 +62,33 @@ impl Graph {
 
     fn check_edges(&self, node: Handle, direction: Direction) -> Result<usize, String> {
         let store = &self.store;
-        let (mut previous, mut degree) = (node, 0);
-        for edge in store.edges_at(node, direction).take(store.slots.len()) {
-            ensure(
-                store.word(edge).is_edge() && store.end(edge, direction) == node,
-                "an edge is on the wrong list",
-            )?;
+        let (mut previous, mut degree, mut sentinels) = (node, 0, 0);
+        let is_grouped = store.word(node).is_grouped();
+        for edge in store.chain_at(node, direction).take(store.slots.len()) {
             ensure(
                 store.slot(edge).links[direction as usize] == previous,
                 "an edge's back link is wrong",
             )?;
-            (previous, degree) = (edge, degree + 1);
+            let word = store.word(edge);
+            if word.is_edge() {
+                ensure(
+                    store.end(edge, direction) == node,
+                    "an edge is on the wrong list",
+                )?;
+                ensure(
+                    !is_grouped || word.mark() as usize + 1 == sentinels,
+                    "an edge is in the wrong group",
+                )?;
+                degree += 1;
+            } else {
+                sentinels += 1;
+            }
+            previous = edge;
         }
+        ensure(
+            sentinels == if is_grouped { Mark::ALL.len() } else { 0 },
+            "a list has lost or gained a sentinel",
+        )?;
         ensure(
             degree == store.degree(node, direction) as usize,
             "a degree is wrong",

@@ -4,8 +4,9 @@ use crate::array::Array;
 use crate::{Exhausted, Handle};
 
 #[derive(Default)]
+#[repr(C)]
 pub(crate) struct ItemSet {
-    bits: Array<u64>,
+    pub(crate) bits: Array<u64>,
 }
 
 #[inline]
@@ -14,6 +15,16 @@ fn locate(item: Handle) -> (usize, u64) {
 }
 
 impl ItemSet {
+    /// Makes room for the items in this many slots.
+    pub(crate) fn cover(&mut self, slots: usize) -> Result<(), Exhausted> {
+        self.bits.cover(slots.div_ceil(64))
+    }
+
+    /// Whether it has been given any room.
+    pub(crate) fn has_room(&self) -> bool {
+        !self.bits.is_empty()
+    }
+
     #[inline]
     pub(crate) fn contains(&self, item: Handle) -> bool {
         let (word, bit) = locate(item);

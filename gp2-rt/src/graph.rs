@@ -117,6 +117,7 @@ impl Graph {
     pub fn end_run(&mut self) {
         self.listeners = Listeners::default();
         self.trail.listening = 0;
+        self.store.ungroup();
         self.release_closed();
         if self.depth() == 0 {
             self.trail = Trail::default();
@@ -126,11 +127,18 @@ impl Graph {
         self.store.unpin();
     }
 
-    /// Starts to record every change for the listeners. Call it before adding one.
-    pub fn listen(&mut self) -> Result<(), Exhausted> {
-        self.catch_up()?;
-        self.trail.listening = 1;
-        Ok(())
+    /// Makes sure that there are `count` holes.
+    pub fn provide_holes(&mut self, count: usize) -> Result<(), Exhausted> {
+        self.store.provide(count)?;
+        self.listeners.cover(&self.store)
+    }
+
+    /// Groups the edges of every node that has more than `degree`, for the rest of the run. Only
+    /// code that keeps groups in order may change the graph meanwhile.
+    pub fn group_hubs(&mut self, degree: usize) -> Result<(), Exhausted> {
+        let hubs: Vec<_> = self.store.ungrouped_hubs(degree).collect();
+        hubs.into_iter().try_for_each(|hub| self.store.group(hub))?;
+        self.listeners.cover(&self.store)
     }
 
     /// Gives unused numbers to the nodes that rules have made.

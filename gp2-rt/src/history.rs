@@ -65,6 +65,12 @@ impl Graph {
         self.trail.checkpoints.push(self.trail.records.len())
     }
 
+    /// Closes the innermost checkpoint, and keeps its changes.
+    #[inline]
+    pub fn commit(&mut self) {
+        self.trail.checkpoints.pop();
+    }
+
     /// Closes checkpoints until `depth` are left, and keeps their changes.
     pub fn commit_to(&mut self, depth: usize) {
         self.trail.checkpoints.truncate(depth);
@@ -76,14 +82,20 @@ impl Graph {
         self.release_closed();
     }
 
-    /// Closes the innermost checkpoint, and takes back its changes.
-    pub fn undo(&mut self) {
-        let Some(start) = self.trail.checkpoints.pop() else {
-            return;
+    /// Closes the innermost checkpoint, and takes back its changes. Returns whether it had any.
+    pub fn undo(&mut self) -> bool {
+        let Some(start) = self
+            .trail
+            .checkpoints
+            .pop()
+            .filter(|&start| start < self.trail.records.len())
+        else {
+            return false;
         };
         let records = &self.trail.records[start..];
         let heard = match self.trail.listening {
             0 => 0,
+            _ if self.trail.is_bypassed => records.len(),
             _ => self.trail.announced.saturating_sub(start),
         };
         let (heard, unheard) = records.split_at(heard);
@@ -96,6 +108,23 @@ impl Graph {
         self.trail.records.truncate(start);
         self.trail.announced = self.trail.announced.min(start);
         self.trail.compacted = self.trail.compacted.min(start);
+        true
+    }
+
+    /// Starts or stops recording every change, as the listeners now need. They must have caught up
+    /// before they changed.
+    #[inline]
+    pub fn retune(&mut self) {
+        self.trail.listening = self.listeners.are_awake().into();
+    }
+
+    /// Says whether the code that runs next tells the listeners of its changes itself. It then
+    /// records only what a checkpoint needs.
+    #[inline]
+    pub fn bypass_trail(&mut self, is_bypassed: bool) -> Result<(), Exhausted> {
+        self.announce();
+        self.trail.is_bypassed = is_bypassed;
+        self.listeners.health()
     }
 
     /// Tells the listeners of the changes that they have not heard of.
@@ -106,7 +135,7 @@ impl Graph {
     }
 
     fn announce(&mut self) {
-        if self.trail.listening != 0 {
+        if self.trail.listening != 0 && !self.trail.is_bypassed {
             let news = &self.trail.records[self.trail.announced..];
             self.listeners.announce_all(&self.store, &self.labels, news);
         }

@@ -4,10 +4,9 @@ use std::mem::offset_of;
 
 use crate::array::Array;
 pub use crate::label::layout as label;
-use crate::search::Pending;
 use crate::slot::Slot;
 use crate::trail::Record;
-use crate::{Direction, Graph, Handle, Window};
+use crate::{Direction, Graph, Handle, Pending};
 
 /// A field's place in its structure, and its width.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -144,16 +143,9 @@ pub mod pending {
     pub const HEAD: Field = Field::of::<usize>(offset_of!(Pending, head));
     /// The position after the last.
     pub const END: Field = len::<Handle>(offset_of!(Pending, items));
-}
-
-/// The fields of a [`Window`].
-pub mod window {
-    use super::*;
-
-    /// The address of its entries.
-    pub const ENTRIES: Field = Field::of::<*const u32>(offset_of!(Window, entries));
-    /// Their number.
-    pub const LEN: Field = Field::of::<usize>(offset_of!(Window, len));
-    /// The address of a 32-bit position, which may be past the end.
-    pub const CURSOR: Field = Field::of::<*mut u32>(offset_of!(Window, cursor));
+    /// The number of positions that there is room for.
+    pub const CAPACITY: Field =
+        Field::of::<usize>(offset_of!(Pending, items) + Array::<Handle>::CAPACITY);
+    /// The address of 64-bit words with a bit for each slot, which is set if that is listed.
+    pub const LISTED: Field = data::<u64>(offset_of!(Pending, listed.bits));
 }

@@ -10,6 +10,7 @@ mod array;
 mod audit;
 mod bitset;
 mod graph;
+mod groups;
 mod history;
 mod label;
 pub mod layout;
@@ -32,7 +33,10 @@ pub use history::Changes;
 pub use label::{Atom, Label, Labels, Tag};
 pub use load::{LoadError, Loaded, Place, load_file, load_stream, load_text, parse_label};
 pub use names::{Name, NameError};
-pub use search::{EdgeWatch, Filter, IndexSpec, KeyPart, Listeners, Subject, Wake, Watch, Window};
+pub use search::{
+    AtomWatch, EdgePattern, EdgeWatch, Filter, Follower, FollowerId, Index, IndexSpec, Listeners,
+    Pending, Readiness, Wake, Watch,
+};
 pub use slot::{Direction, Handle, MARKS, Mark, NodeList, Word};
 pub use store::Store;
 

@@ -1,6 +1,6 @@
 //! The store, the trail and the listeners against a model that undoes by keeping copies.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 
 use proptest::prelude::*;
 
@@ -21,6 +21,7 @@ enum Action {
     Undo,
     Collect,
     Compact,
+    Group,
     Search,
 }
 
@@ -44,6 +45,7 @@ fn any_action() -> impl Strategy<Value = Action> {
         1 => Just(Action::Undo),
         1 => Just(Action::Collect),
         1 => Just(Action::Compact),
+        1 => Just(Action::Group),
         1 => Just(Action::Search),
     ]
 }
@@ -52,8 +54,6 @@ struct Trial {
     graph: Graph,
     model: Model,
     saved: Vec<Model>,
-    /// An index of red nodes by their list, and one of all edges at a node.
-    indexes: Option<[usize; 2]>,
 }
 
 impl Trial {
@@ -72,6 +72,9 @@ impl Trial {
         }
         let Some(Look(list, mark, root)) = look else {
             graph.store.set_word(item, Word::VACANT);
+            if old.is_node() {
+                graph.store.slot_mut(item).edges = [Handle::NONE; 2];
+            }
             if !recording {
                 graph.store.free(item);
             }
@@ -130,72 +133,42 @@ impl Trial {
                 let unchanged = *self.saved.last()? == self.model;
                 assert_eq!(self.graph.changes().unwrap().is_empty(), unchanged);
             }
+            Action::Group => self.graph.group_hubs(1).unwrap(),
             Action::Search => self.search(&nodes.iter().map(|(node, _)| *node).collect::<Vec<_>>()),
         }
         Some(())
     }
 
+    /// Asks each kind of edge table about every pair of nodes.
     fn search(&mut self, nodes: &[Handle]) {
-        self.graph.listen().unwrap();
-        let [by_label, by_node] = *self.indexes.get_or_insert_with(|| {
-            let edges = Subject::Edges {
-                directions: &Direction::BOTH,
-                by_far_end: false,
-            };
-            [
-                (
-                    Subject::Anywhere,
-                    Filter::nodes(&[Mark::Red], None),
-                    vec![KeyPart::Whole],
-                ),
-                (edges, Filter::edges(&Mark::ALL), vec![]),
-            ]
-            .map(|(subject, filter, parts)| {
-                self.graph.listeners.add_index(IndexSpec {
-                    subject,
-                    filter,
-                    parts,
-                })
-            })
-        });
-        for &node in nodes {
-            let list = &self.model[&node].0;
-            let alike = nodes
+        let graph = &mut self.graph;
+        graph.catch_up().unwrap();
+        let (list, red) = (vec![Atom::Int(1)], Filter::edges(&[Mark::Red]));
+        let label = graph.labels.list(&list).unwrap();
+        let patterns = [
+            (EdgePattern::Fixed(Filter::edges(&Mark::ALL), None), false),
+            (EdgePattern::Fixed(red, Some(label)), true),
+            (EdgePattern::Varying(red), true),
+        ];
+        for (pattern, is_labelled) in patterns {
+            let table = graph.listeners.table_for(pattern);
+            for ends in nodes
                 .iter()
-                .filter(|node| (&self.model[node].0, self.model[node].1) == (list, Mark::Red));
-            let label = self.graph.store.word(node).label();
-            let found = entries(
-                self.graph
-                    .lookup(by_label, [Handle::NONE; 2], &[label])
-                    .unwrap(),
-            );
-            assert_eq!(found, alike.map(|node| node.bits()).collect());
-
-            let edges = self
-                .model
-                .iter()
-                .filter_map(|(edge, about)| Some((edge, about.3?)));
-            let halves = edges.clone().flat_map(|(edge, ends)| {
-                [0, 1].map(|side| (edge.bits() | side, ends[side as usize]))
-            });
-            let found = entries(
-                self.graph
-                    .lookup(by_node, [node, Handle::NONE], &[])
-                    .unwrap(),
-            );
-            assert_eq!(
-                found,
-                halves
-                    .filter(|half| half.1 == node)
-                    .map(|half| half.0)
-                    .collect()
-            );
-
-            for &other in nodes {
-                let expected = edges.clone().any(|(_, ends)| ends == [node, other]);
-                assert_eq!(self.graph.are_adjacent([node, other]), Ok(expected));
+                .flat_map(|&a| nodes.iter().map(move |&b| [a, b]))
+            {
+                let mut edges = self.model.values().filter(|about| about.3 == Some(ends));
+                let expected =
+                    edges.any(|about| !is_labelled || (&about.0, about.1) == (&list, Mark::Red));
+                let mut ask = || {
+                    graph
+                        .listeners
+                        .has_edge(&graph.store, &graph.labels, table, ends, label)
+                        .unwrap()
+                };
+                assert_eq!(ask().or_else(ask), Some(expected));
             }
         }
+        graph.retune();
     }
 
     fn observed(&self) -> Model {
@@ -218,14 +191,6 @@ impl Trial {
     }
 }
 
-fn entries(window: Window) -> BTreeSet<u32> {
-    // SAFETY: the window has just been looked up, so it points to `len` entries.
-    let entries = unsafe { std::slice::from_raw_parts(window.entries, window.len) };
-    let set = BTreeSet::from_iter(entries.iter().copied());
-    assert_eq!(set.len(), entries.len());
-    set
-}
-
 fn new_trial() -> Trial {
     let mut graph = Graph::new().unwrap();
     graph.shrink_window();
@@ -233,7 +198,6 @@ fn new_trial() -> Trial {
         graph,
         model: Model::new(),
         saved: Vec::new(),
-        indexes: None,
     }
 }
 
@@ -246,6 +210,7 @@ proptest! {
             prop_assert_eq!(trial.graph.check_consistency(), Ok(()));
             prop_assert_eq!(&trial.observed(), &trial.model);
         }
+        trial.graph.end_run();
         prop_assert_eq!(trial.graph.try_clone()?.check_consistency(), Ok(()));
     }
 }

@@ -19,7 +19,8 @@ impl Handle {
     pub const NONE: Self = Self(0);
     /// A handle's unit, as a shift.
     pub const SHIFT: u32 = 3;
-    const STRIDE: usize = size_of::<Slot>() >> Self::SHIFT;
+    /// The difference between the handles of two slots that lie side by side.
+    pub const STRIDE: usize = size_of::<Slot>() >> Self::SHIFT;
     /// How many slots handles can name.
     pub(crate) const MOST_SLOTS: usize = (u32::MAX as usize + 1) / Self::STRIDE - 1;
 
@@ -118,6 +119,8 @@ impl Word {
     pub const EDGE: u64 = 32;
     /// Set in a node that a rule made and that has no id yet.
     pub const UNNAMED: u64 = 64;
+    /// Set in a node whose edges are grouped by their marks.
+    pub const GROUPED: u64 = 128;
     /// The bits of the label.
     pub const LABEL: u64 = !0xff;
     /// How many values [`Self::state`] has.
@@ -134,6 +137,11 @@ impl Word {
     #[inline]
     pub fn edge(label: Label, mark: Mark) -> Self {
         Self(label.bits() | mark as u64 | Self::EDGE)
+    }
+
+    /// The word that generated code knows by this number.
+    pub const fn from_bits(bits: u64) -> Self {
+        Self(bits)
     }
 
     /// The item's list.
@@ -165,6 +173,11 @@ impl Word {
     #[inline]
     pub fn is_edge(self) -> bool {
         self.0 & Self::EDGE != 0
+    }
+
+    #[inline]
+    pub(crate) fn is_grouped(self) -> bool {
+        self.0 & Self::GROUPED != 0
     }
 
     #[inline]

@@ -5,9 +5,10 @@
 //! free list in place. Generated code does inline what the methods here do.
 
 use crate::array::Array;
+use crate::groups::Grouping;
 use crate::slot::Slot;
 use crate::trail::Record;
-use crate::{Direction, Exhausted, Handle, NodeList, Word};
+use crate::{Direction, Exhausted, Handle, MARKS, NodeList, Word};
 
 /// Chunks double between these sizes, in slots. Small ones are still in the cache when used.
 const CHUNK: std::ops::RangeInclusive<usize> = 16..=1024;
@@ -22,6 +23,7 @@ pub struct Store {
     pub(crate) edges: u32,
     /// Whether the slots must stay where they are.
     pinned: bool,
+    pub(crate) groupings: Vec<Grouping>,
 }
 
 impl Store {
@@ -38,6 +40,7 @@ impl Store {
             nodes: 0,
             edges: 0,
             pinned: false,
+            groupings: Vec::new(),
         })
     }
 
@@ -45,6 +48,7 @@ impl Store {
         Ok(Self {
             slots: self.slots.try_clone()?,
             pinned: false,
+            groupings: self.groupings.clone(),
             ..*self
         })
     }
@@ -57,6 +61,17 @@ impl Store {
     #[inline]
     pub(crate) fn slot_mut(&mut self, item: Handle) -> &mut Slot {
         &mut self.slots[item.index()]
+    }
+
+    /// Starts to bring a slot into the cache, if the machine can.
+    #[inline]
+    pub(crate) fn prefetch(&self, item: Handle) {
+        let _address = self.slots.as_ptr().wrapping_add(item.index());
+        // SAFETY: every x86-64 has the instruction, and it is only a hint, whatever the address.
+        #[cfg(target_arch = "x86_64")]
+        unsafe {
+            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address.cast());
+        }
     }
 
     /// How many nodes there are.
@@ -76,7 +91,8 @@ impl Store {
 
     /// How many deleted items wait for the trail to let go of them.
     pub(crate) fn held(&self) -> usize {
-        self.slots.len() - NodeList::FIRST_ITEM - self.item_count() - self.holes as usize
+        let sentinels = NodeList::FIRST_ITEM + MARKS.len() * self.groupings.len();
+        self.slots.len() - sentinels - self.item_count() - self.holes as usize
     }
 
     /// What a slot holds. A slot that does not exist is vacant.
@@ -90,6 +106,22 @@ impl Store {
     #[inline]
     pub fn end(&self, edge: Handle, direction: Direction) -> Handle {
         Handle(self.slot(edge).ends[direction as usize])
+    }
+
+    /// An edge's source and target.
+    #[inline]
+    pub fn ends(&self, edge: Handle) -> [Handle; 2] {
+        self.slot(edge).ends.map(Handle)
+    }
+
+    /// The length of both of a node's lists of edges together.
+    #[inline]
+    pub fn edge_count_at(&self, node: Handle) -> usize {
+        self.slot(node)
+            .ends
+            .iter()
+            .map(|&degree| degree as usize)
+            .sum()
     }
 
     /// The length of one of a node's lists of edges.
@@ -117,8 +149,18 @@ impl Store {
         std::iter::successors(next(&list.start()), next).take_while(move |&node| node != list.end())
     }
 
-    /// One of a node's lists of edges, newest first.
+    /// One of a node's lists of edges.
     pub fn edges_at(&self, node: Handle, direction: Direction) -> impl Iterator<Item = Handle> {
+        self.chain_at(node, direction)
+            .filter(|&edge| self.slot(edge).word.is_edge())
+    }
+
+    /// The same, with the sentinels between its groups.
+    pub(crate) fn chain_at(
+        &self,
+        node: Handle,
+        direction: Direction,
+    ) -> impl Iterator<Item = Handle> {
         let next = move |&item: &Handle| {
             Some(self.slot(item).edges[direction as usize]).filter(|&edge| edge != Handle::NONE)
         };
@@ -172,7 +214,7 @@ impl Store {
     }
 
     /// Makes sure that there are `count` holes.
-    pub fn provide(&mut self, count: usize) -> Result<(), Exhausted> {
+    pub(crate) fn provide(&mut self, count: usize) -> Result<(), Exhausted> {
         if (self.holes as usize) < count {
             let chunk = self.slots.len().clamp(*CHUNK.start(), *CHUNK.end());
             let first = self.extend(chunk.max(count))?;
@@ -228,10 +270,16 @@ impl Store {
     /// Puts an edge in a vacant slot.
     #[inline]
     pub(crate) fn insert_edge(&mut self, edge: Handle, word: Word, ends: [Handle; 2]) {
-        self.insert_edges(edge.index(), [(word, ends)].into_iter());
+        (self.slot_mut(edge).word, self.slot_mut(edge).ends) = (word, ends.map(Handle::bits));
+        for (side, node) in Direction::BOTH.into_iter().zip(ends) {
+            self.link_after(self.front_for(node, word), edge, side);
+            self.slot_mut(node).ends[side as usize] += 1;
+        }
+        self.edges += 1;
     }
 
-    /// Puts edges in the vacant slots from `first` on, and returns how many there were.
+    /// Puts edges between ungrouped nodes in the vacant slots from `first` on, and returns how
+    /// many there were.
     #[inline]
     pub(crate) fn insert_edges(
         &mut self,
@@ -278,8 +326,10 @@ impl Store {
     #[inline(always)]
     pub(crate) fn set_word(&mut self, item: Handle, word: Word) {
         let slots = &mut self.slots[..];
+        let word = Word(word.0 & !Word::GROUPED);
         let old = std::mem::replace(&mut slots[item.index()].word, word);
         if old.is_node() && word.is_node() {
+            slots[item.index()].word.0 |= old.0 & Word::GROUPED;
             if old.list() != word.list() {
                 unlink_node(slots, item);
                 link_first(slots, item, word.list());
@@ -293,18 +343,37 @@ impl Store {
         } else if old.is_edge() && !word.is_edge() {
             self.unlink_edge(item);
         } else if word.is_edge() && !old.is_edge() {
-            self.insert_edge(item, word, self.slot(item).ends.map(Handle));
+            self.insert_edge(item, word, self.ends(item));
+        } else if word.mark() != old.mark() && !self.groupings.is_empty() {
+            self.regroup(item);
         }
     }
 
     fn unlink_edge(&mut self, edge: Handle) {
-        let slot = *self.slot(edge);
-        for side in 0..2 {
-            self.slot_mut(slot.links[side]).edges[side] = slot.edges[side];
-            self.slot_mut(slot.edges[side]).links[side] = slot.links[side];
-            self.slot_mut(Handle(slot.ends[side])).ends[side] -= 1;
+        for (side, node) in Direction::BOTH.into_iter().zip(self.ends(edge)) {
+            self.unlink(edge, side);
+            self.slot_mut(node).ends[side as usize] -= 1;
         }
         self.edges -= 1;
+    }
+
+    /// Puts an edge on a list, after a node, an edge or a sentinel.
+    #[inline]
+    pub(crate) fn link_after(&mut self, previous: Handle, edge: Handle, side: Direction) {
+        let side = side as usize;
+        let next = std::mem::replace(&mut self.slot_mut(previous).edges[side], edge);
+        self.slot_mut(next).links[side] = edge;
+        (
+            self.slot_mut(edge).edges[side],
+            self.slot_mut(edge).links[side],
+        ) = (next, previous);
+    }
+
+    #[inline]
+    pub(crate) fn unlink(&mut self, edge: Handle, side: Direction) {
+        let (side, Slot { edges, links, .. }) = (side as usize, *self.slot(edge));
+        self.slot_mut(links[side]).edges[side] = edges[side];
+        self.slot_mut(edges[side]).links[side] = links[side];
     }
 }
 

@@ -47,6 +47,8 @@ pub(crate) struct Trail {
     pub(crate) listening: usize,
     /// How many records the listeners have been told of.
     pub(crate) announced: usize,
+    /// Whether they are told of each change as it is made, and so have heard of every record.
+    pub(crate) is_bypassed: bool,
     /// The length that the last compaction left.
     pub(crate) compacted: usize,
     /// Working space of [`Self::compact`], empty between calls.

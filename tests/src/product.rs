@@ -22,6 +22,12 @@ const SEQUEL_BUDGET: Budget = Budget(5000);
 /// Few enough for a small case to get there, and enough to be inside a search or a loop by then.
 const RESTLESS_STEPS: u64 = 5;
 
+/// Optimising is most of the time of a brief check, so only one seed in this many has it.
+const OPTIMISED_SEEDS: u64 = 32;
+
+/// For the same reason a full check optimises one in this many of the modes that check themselves.
+const OPTIMISED_MODES: u64 = 3;
+
 /// A way to run the product.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Mode {
@@ -33,7 +39,15 @@ pub enum Mode {
     Verified,
     /// With every rule incremental from its first call, and each failed search confirmed.
     Eager,
-    /// The same, but with labels collected at every step and rules switched in mid-search.
+    /// The same, but indexed where it can be, and with the edges of hubs grouped.
+    Indexed,
+    /// With every rule incremental, and every loop compiled whole.
+    Inline,
+    /// The same, but indexed and grouped.
+    InlineIndexed,
+    /// With plain searches and grouped edges, and every loop compiled whole.
+    InlinePlain,
+    /// Like `Eager`, but with labels collected at every step and rules switched in mid-search.
     Restless,
     /// With a profile and a trace being taken.
     Observed,
@@ -41,11 +55,15 @@ pub enum Mode {
 
 impl Mode {
     /// Every mode.
-    pub const ALL: [Self; 6] = [
+    pub const ALL: [Self; 10] = [
         Self::Default,
         Self::Plain,
         Self::Verified,
         Self::Eager,
+        Self::Indexed,
+        Self::Inline,
+        Self::InlineIndexed,
+        Self::InlinePlain,
         Self::Restless,
         Self::Observed,
     ];
@@ -57,22 +75,33 @@ impl Mode {
 
     /// The options of this mode.
     pub fn options(self) -> Options {
+        self.options_with(false)
+    }
+
+    fn options_with(self, hasty: bool) -> Options {
         let options = Options::default().timeout(PATIENCE);
-        let audit = |eager| Audit {
-            eager,
-            verify: true,
-            ..Audit::default()
-        };
         match self {
             Self::Default => options,
             Self::Plain => options.incremental(false),
-            Self::Verified => options.audit(audit(false)),
-            Self::Eager => options.audit(audit(true)),
-            Self::Restless => options.audit(Audit {
-                restless: Some(RESTLESS_STEPS),
-                ..audit(true)
-            }),
             Self::Observed => options.profile(true).trace(TRACED_STEPS),
+            _ => options.audit(Audit {
+                hasty,
+                ..self.audit()
+            }),
+        }
+    }
+
+    /// How a run checks itself, in a mode in which it does.
+    pub fn audit(self) -> Audit {
+        let indexed = matches!(self, Self::Indexed | Self::InlineIndexed);
+        Audit {
+            verify: true,
+            eager: !matches!(self, Self::Verified | Self::InlinePlain),
+            indexed,
+            grouped: indexed || self == Self::InlinePlain,
+            inline: matches!(self, Self::Inline | Self::InlineIndexed | Self::InlinePlain),
+            restless: (self == Self::Restless).then_some(RESTLESS_STEPS),
+            ..Audit::default()
         }
     }
 }
@@ -84,12 +113,15 @@ pub fn check(case: &Case, seed: u64) -> Result<(), String> {
     let subject = Subject::new(case)?;
     let suits = |mode: &Mode| mode.suits(case);
     for mode in Mode::ALL.into_iter().filter(suits) {
+        let is_optimised = seed
+            .wrapping_add(mode as u64)
+            .is_multiple_of(OPTIMISED_MODES);
         subject
-            .run(mode.options().seed(seed))
+            .run(mode.options_with(!is_optimised).seed(seed))
             .map_err(|fault| format!("in mode {mode:?}, {fault}"))?;
     }
     let mut session = Session::new(subject.host()?);
-    let stack = [Mode::Eager, Mode::Restless, Mode::Eager];
+    let stack = [Mode::InlineIndexed, Mode::Restless, Mode::Eager];
     for modes in [
         stack.into_iter().filter(suits).collect(),
         vec![Mode::Default],
@@ -102,10 +134,19 @@ pub fn check(case: &Case, seed: u64) -> Result<(), String> {
 
 /// Checks the product in one of the modes that verify themselves, which the seed chooses.
 pub fn check_briefly(case: &Case, seed: u64) -> Result<(), String> {
-    let modes = [Mode::Eager, Mode::Verified, Mode::Eager, Mode::Restless];
+    let modes = [
+        Mode::Eager,
+        Mode::Verified,
+        Mode::Indexed,
+        Mode::Inline,
+        Mode::InlineIndexed,
+        Mode::InlinePlain,
+        Mode::Restless,
+    ];
     let chosen = Some(modes[seed as usize % modes.len()]).filter(|mode| mode.suits(case));
     let mode = chosen.unwrap_or(Mode::Eager);
-    let checked = Subject::new(case)?.run(mode.options().seed(seed));
+    let options = mode.options_with(!seed.is_multiple_of(OPTIMISED_SEEDS));
+    let checked = Subject::new(case)?.run(options.seed(seed));
     checked.map_err(|fault| format!("in mode {mode:?}, {fault}"))
 }
 

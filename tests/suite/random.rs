@@ -12,7 +12,7 @@ use libtest_mimic::{Arguments, Failed, Trial};
 const BATCH: u64 = 20;
 
 /// A wake-up that none of these seeds needs is untested.
-const MUTATION_SEEDS: Range<u64> = 0..600;
+const MUTATION_SEEDS: Range<u64> = 0..3000;
 
 fn main() -> ExitCode {
     let mut trials = vec![Trial::test(
@@ -39,15 +39,18 @@ fn main() -> ExitCode {
 /// Tests the tests. Only the interpreter judges here, without the product's own verification.
 fn each_wake_up_is_needed() -> Result<(), Failed> {
     let mut unnoticed: Vec<_> = Audit::WAKES.iter().enumerate().collect();
-    let options = |drop_wake| {
-        Mode::Default.options().audit(Audit {
-            eager: true,
-            drop_wake,
-            ..Audit::default()
-        })
-    };
     for seed in MUTATION_SEEDS {
-        let case = Family::WakeUps.case(seed);
+        let family = [Family::WakeUps, Family::Idioms][seed as usize % 2];
+        let mode = [Mode::Eager, Mode::Inline, Mode::Indexed][seed as usize % 3];
+        let options = |drop_wake| {
+            mode.options().audit(Audit {
+                verify: false,
+                hasty: true,
+                drop_wake,
+                ..mode.audit()
+            })
+        };
+        let case = family.case(seed);
         let subject = Subject::new(&case)?;
         subject.run(options(None))?;
         unnoticed.retain(|&(wake, _)| subject.run(options(Some(wake))).is_ok());

@@ -76,7 +76,7 @@ pub(crate) struct Args {
     #[arg(long, help_heading = "Looking inside")]
     stats: bool,
 
-    /// Tell each rule's calls, applications, candidates and time, on standard error
+    /// Tell each rule's calls, applications, candidates, label work and time, on standard error
     #[arg(long, help_heading = "Looking inside")]
     profile: bool,
 

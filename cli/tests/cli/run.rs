@@ -154,10 +154,14 @@ fn the_profile_counts_calls_and_applications() {
         .map(|line| line.split_whitespace().collect())
         .collect();
     assert_eq!(
-        rows[0],
-        ["rule", "calls", "applications", "candidates", "time"]
+        rows[0].join(" "),
+        "rule calls applications candidates label work time"
     );
     assert_eq!(rows[1][..3], ["dec", "4", "3"]);
+    assert!(
+        ran.stderr.contains("dec: A call can take time that grows"),
+        "{ran:#?}"
+    );
 }
 
 #[test]

@@ -47,7 +47,7 @@ fn lines(text: &str) -> Vec<String> {
                 _ => words.push(word),
             }
         }
-        if let [_, _, _, candidates, "TIME"] = &mut words[..] {
+        if let [_, _, _, candidates, _, "TIME"] = &mut words[..] {
             *candidates = "MANY";
         }
         words.join(" ")

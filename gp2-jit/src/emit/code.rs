@@ -13,11 +13,12 @@ use cranelift_codegen::isa::{CallConv, TargetIsa};
 use cranelift_frontend::{FuncInstBuilder, FunctionBuilder, FunctionBuilderContext};
 use gp2_rt::layout::Field;
 
+use super::trampoline::trampoline_signature;
 use super::{Emitted, Needs};
 use crate::machine::{Service, Status, frame, services};
 
 /// The signature of generated functions and of services, which differ only in arity.
-fn signature(convention: CallConv, parameters: usize) -> Signature {
+pub(super) fn signature(convention: CallConv, parameters: usize) -> Signature {
     let mut signature = Signature::new(convention);
     signature.params.resize(parameters, AbiParam::new(I64));
     signature.returns.push(AbiParam::new(I64));
@@ -27,13 +28,13 @@ fn signature(convention: CallConv, parameters: usize) -> Signature {
 pub(super) struct Code<'f> {
     builder: FunctionBuilder<'f>,
     pub(super) needs: Needs,
+    /// The function's own frame, which holds its constants.
+    home: Value,
+    /// The frame of the rule that the code is working for, which services are given.
     pub(super) frame: Value,
-    /// Not zero if a rule is to be applied as long as it matches.
-    pub(super) repeat: Value,
+    pub(super) argument: Value,
     /// Returns its one parameter.
     pub(super) leave: Block,
-    /// Where a poll goes that does not let the function go on. Its parameter is the answer.
-    interrupted: Block,
 }
 
 impl Code<'_> {
@@ -43,35 +44,25 @@ impl Code<'_> {
         function.signature = signature(isa.default_call_conv(), 2);
         let mut context = FunctionBuilderContext::new();
         let mut builder = FunctionBuilder::new(&mut function, &mut context);
-        let [entry, leave, interrupted] = [(); 3].map(|()| builder.create_block());
-        let [frame, repeat, status, answer] =
-            [entry, entry, leave, interrupted].map(|block| builder.append_block_param(block, I64));
-        builder.set_cold_block(interrupted);
+        let [entry, leave] = [(); 2].map(|()| builder.create_block());
+        let [home, argument, status] =
+            [entry, entry, leave].map(|block| builder.append_block_param(block, I64));
         builder.switch_to_block(entry);
         let mut code = Code {
             builder,
             needs: Needs::default(),
-            frame,
-            repeat,
+            home,
+            frame: home,
+            argument,
             leave,
-            interrupted,
         };
         body(&mut code);
-        code.start(interrupted);
-        code.restart_or_stop(answer);
         code.start(leave);
         code.ins().return_(&[status]);
         code.builder.seal_all_blocks();
         code.builder.finalize(isa.frontend_config());
         let needs = code.needs;
         Emitted { function, needs }
-    }
-
-    /// A poll that has replaced the function wants the new one to start over.
-    fn restart_or_stop(&mut self, answer: Value) {
-        self.leave_if_stopped(answer);
-        let status = self.call_function(self.frame, frame::NATIVE, self.repeat);
-        self.jump(self.leave, &[status]);
     }
 }
 
@@ -136,9 +127,14 @@ impl<'f> Code<'f> {
         self.load(self.frame, field)
     }
 
-    /// Loads a word of the frame that stays the same for the whole run.
+    /// The address of something that lies at a known distance from the function's own frame.
+    pub(super) fn beside_home(&mut self, offset: i64) -> Value {
+        self.plus(self.home, offset)
+    }
+
+    /// Loads a word of the function's own frame that stays the same while it runs.
     pub(super) fn setting(&mut self, field: Field) -> Value {
-        let ((flags, offset), frame) = (access(field), self.frame);
+        let ((flags, offset), frame) = (access(field), self.home);
         let flags = flags.with_readonly().with_can_move();
         self.ins().load(I64, flags, frame, offset)
     }
@@ -147,7 +143,7 @@ impl<'f> Code<'f> {
     pub(super) fn stored_constant(&mut self, list: Vec<gp2_rt::Atom>) -> Value {
         let field = Field::of::<gp2_rt::Label>(0).element(self.needs.constants.len());
         self.needs.constants.push(list);
-        let constants = self.of_frame(frame::CONSTANTS);
+        let constants = self.load(self.home, frame::CONSTANTS);
         self.load(constants, field)
     }
 
@@ -196,6 +192,19 @@ impl<'f> Code<'f> {
         block
     }
 
+    fn is_cold(&self) -> bool {
+        (self.builder.current_block()).is_some_and(|block| self.builder.func.layout.is_cold(block))
+    }
+
+    /// A block for going on from the present one, and so just as cold.
+    fn next_block(&mut self) -> Block {
+        if self.is_cold() {
+            self.cold_block()
+        } else {
+            self.block()
+        }
+    }
+
     pub(super) fn mark_cold(&mut self, block: Block) {
         self.builder.set_cold_block(block);
     }
@@ -212,12 +221,6 @@ impl<'f> Code<'f> {
     /// Goes on in `block`. The present one must have ended in a jump or a branch.
     pub(super) fn start(&mut self, block: Block) {
         self.builder.switch_to_block(block);
-    }
-
-    /// Goes on where nothing can arrive, after a jump that always leaves.
-    pub(super) fn start_unreachable(&mut self) {
-        let block = self.block();
-        self.start(block);
     }
 
     pub(super) fn jump(&mut self, block: Block, arguments: &[Value]) {
@@ -239,34 +242,43 @@ impl<'f> Code<'f> {
 
     /// Jumps to `block` if `test` holds, and goes on otherwise.
     pub(super) fn jump_if(&mut self, test: Value, block: Block, arguments: &[Value]) {
-        let next = self.block();
+        let next = self.next_block();
         self.branch(test, (block, arguments), (next, &[]));
         self.start(next);
     }
 
     /// Goes on if `test` holds, and jumps to `otherwise` if not.
     pub(super) fn require(&mut self, test: Value, otherwise: Block) {
-        let next = self.block();
+        let next = self.next_block();
         self.branch(test, (next, &[]), (otherwise, &[]));
         self.start(next);
     }
 
-    /// If `test` holds, which it seldom does, requests a service and goes to `again`. Starting over
-    /// leaves no value to be kept across the call, which frees registers for the usual path.
-    pub(super) fn provide_if(
-        &mut self,
-        test: Value,
-        service: Service<1>,
-        count: usize,
-        again: Block,
-    ) {
-        let (rare, next) = (self.cold_block(), self.block());
+    /// Requests a service if `test` holds, which it seldom does.
+    pub(super) fn request_if(&mut self, test: Value, service: Service<1>, argument: Value) {
+        let (rare, next) = (self.cold_block(), self.next_block());
         self.branch(test, (rare, &[]), (next, &[]));
         self.start(rare);
-        let count = self.constant(count);
-        let answer = self.ask(service, [count]);
-        self.branch(answer, (self.leave, &[answer]), (again, &[]));
+        let answer = self.ask(service, [argument]);
+        self.branch(answer, (self.leave, &[answer]), (next, &[]));
         self.start(next);
+    }
+
+    /// Emits code that runs only if a switch is set as `wanted`.
+    pub(super) fn only_if(&mut self, switch: Switch, wanted: bool, emit: impl FnOnce(&mut Self)) {
+        match switch {
+            Switch::Fixed(is_on) if is_on == wanted => emit(self),
+            Switch::Fixed(_) => {}
+            Switch::When(is_on) => {
+                let done = self.block();
+                match wanted {
+                    true => self.require(is_on, done),
+                    false => self.jump_if(is_on, done, &[]),
+                }
+                emit(self);
+                self.enter(done, &[]);
+            }
+        }
     }
 
     /// `if test { compute() } else { otherwise }`
@@ -294,11 +306,6 @@ impl<'f> Code<'f> {
         self.jump(self.leave, &[status]);
     }
 
-    pub(super) fn leave_if_stopped(&mut self, status: Value) {
-        let is_stopped = self.is(status, Status::STOPPED);
-        self.jump_if(is_stopped, self.leave, &[status]);
-    }
-
     fn call(&mut self, address: Value, arguments: &[Value]) -> Value {
         let signature = signature(self.builder.func.signature.call_conv, arguments.len());
         let signature = self.builder.import_signature(signature);
@@ -306,37 +313,38 @@ impl<'f> Code<'f> {
         self.builder.inst_results(call)[0]
     }
 
-    /// Calls the function whose address is in this field of its frame.
-    pub(super) fn call_function(&mut self, frame: Value, entry: Field, repeat: Value) -> Value {
-        let address = self.load(frame, entry);
-        self.call(address, &[frame, repeat])
-    }
-
     /// Calls a service whose answer the caller deals with.
     pub(super) fn ask<const N: usize>(&mut self, service: Service<N>, with: [Value; N]) -> Value {
         let address = self.constant(service.address());
-        self.call(address, &[&[self.frame], &with[..]].concat())
+        if !self.is_cold() {
+            return self.call(address, &[&[self.frame], &with[..]].concat());
+        }
+        const { assert!(N <= frame::MOST_ARGUMENTS) };
+        self.store(self.frame, frame::SERVICE, address);
+        for (position, argument) in with.into_iter().enumerate() {
+            self.store(self.frame, frame::ARGUMENTS.element(position), argument);
+        }
+        let (trampoline, own_frame) = (self.of_frame(frame::TRAMPOLINE), self.frame);
+        let signature = self.builder.import_signature(trampoline_signature());
+        self.ins()
+            .call_indirect(signature, trampoline, &[own_frame]);
+        self.of_frame(frame::ANSWER)
     }
 
-    /// Calls a service, and leaves the function if that stops the run.
+    /// Calls a service, and leaves the function if that interrupts it.
     pub(super) fn request<const N: usize>(
         &mut self,
         service: Service<N>,
         with: [Value; N],
     ) -> Value {
         let answer = self.ask(service, with);
-        self.leave_if_stopped(answer);
+        let is_interrupted = self.compare(answer, IntCC::UnsignedGreaterThanOrEqual, Status::AGAIN);
+        self.jump_if(is_interrupted, self.leave, &[answer]);
         answer
     }
 
-    pub(super) fn count_step(&mut self) {
-        self.add_to(self.frame, frame::FUEL, -1);
-    }
-
-    /// Counts a step, and polls.
-    pub(super) fn tick(&mut self) {
-        self.count_step();
-        self.poll();
+    pub(super) fn count_steps(&mut self, steps: usize) {
+        self.add_to(self.frame, frame::FUEL, -steps.bits());
     }
 
     /// Polls the machine if the fuel has run out.
@@ -345,11 +353,11 @@ impl<'f> Code<'f> {
     pub(super) fn poll(&mut self) {
         let fuel = self.load(self.frame, frame::FUEL);
         let is_out = self.compare(fuel, IntCC::SignedLessThan, 0_i64);
-        let (poll, next) = (self.cold_block(), self.block());
+        let (poll, next) = (self.cold_block(), self.next_block());
         self.branch(is_out, (poll, &[]), (next, &[]));
         self.start(poll);
         let answer = self.ask(services::POLL, []);
-        self.branch(answer, (self.interrupted, &[answer]), (next, &[]));
+        self.branch(answer, (self.leave, &[answer]), (next, &[]));
         self.start(next);
     }
 }
@@ -357,6 +365,14 @@ impl<'f> Code<'f> {
 /// A truth value on the stack, which an inner loop can set for an outer one.
 #[derive(Clone, Copy)]
 pub(super) struct Flag(StackSlot);
+
+/// A choice that is made when the code is emitted, or else when it runs.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Switch {
+    Fixed(bool),
+    /// On if this is not zero.
+    When(Value),
+}
 
 /// How often a branch is taken.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -400,7 +416,7 @@ impl Bits for gp2_rt::Label {
 }
 
 /// No access can trap. None claims to be aligned, since the trail's records are packed.
-fn access(field: Field) -> (MemFlagsData, i32) {
+pub(super) fn access(field: Field) -> (MemFlagsData, i32) {
     let offset = i32::try_from(field.offset).expect("the limits on a program keep offsets small");
     (MemFlagsData::new().with_notrap(), offset)
 }

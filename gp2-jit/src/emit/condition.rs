@@ -3,11 +3,11 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use gp2_plan::Way;
+use gp2_rt::Word;
 use gp2_rt::layout::slot;
-use gp2_rt::{Direction, Word};
 use gp2_syntax::{Condition, Expression, Label, LeftNode, Mark, Order};
 
-use super::loops::Candidate;
+use super::loops::{Candidate, Toll};
 use super::rule::RuleEmitter;
 use crate::machine::services;
 
@@ -55,9 +55,9 @@ impl RuleEmitter<'_, '_> {
         self.code.start(holds);
     }
 
-    /// `edge(source, target)`: walks the shorter of the two lists, or asks an index if it is long.
+    /// `edge(source, target)`: walks the shorter of the two lists, or asks a table if it is long.
     ///
-    /// These loops do not poll, as `wanted` may be a label that only a register holds.
+    /// The loop does not poll, as `wanted` may be a label that only a register holds.
     fn require_edge(
         &mut self,
         source: LeftNode,
@@ -66,44 +66,40 @@ impl RuleEmitter<'_, '_> {
         otherwise: Block,
     ) {
         let wanted = label.map(|label| (self.list(&label.list), label.mark));
-        let (leaving, entering) = (self.degree(source, Way::Out), self.degree(target, Way::In));
+        let (edges, length) =
+            self.shorter_list([source, target], Way::Out, label.map(|label| label.mark));
         let (ends, found) = (
             [source, target].map(|end| self.node(end)),
             self.code.block(),
         );
-        if self.plan.search.is_incremental {
-            let (shorter, sparse) = (self.code.ins().umin(leaving, entering), self.code.block());
-            self.require_hub(shorter, sparse);
-            self.ask_for_edge(ends, wanted, otherwise);
-            self.code.jump(found, &[]);
+        if let Some((table, _)) = self
+            .plan
+            .search
+            .tables
+            .iter()
+            .find(|(_, it)| it.label.as_ref() == label)
+        {
+            let sparse = self.code.block();
+            self.require_hub(length, sparse);
+            let table = self.code.constant(table.as_u32());
+            let list = wanted.map_or_else(
+                || self.code.constant(gp2_rt::Label::EMPTY),
+                |(list, _)| list,
+            );
+            let exists = self
+                .code
+                .request(services::HAS_EDGE, [table, ends[0], ends[1], list]);
+            self.code.branch(exists, (found, &[]), (otherwise, &[]));
             self.code.start(sparse);
         }
-        let from_target = (self.code.ins()).icmp(IntCC::UnsignedLessThan, entering, leaving);
-        let [out, into] = Direction::BOTH.map(|direction| self.code.constant(direction as usize));
-        let direction = self.code.ins().select(from_target, into, out);
-        let near = self.code.ins().select(from_target, ends[1], ends[0]);
-        let Candidate { item: edge, retry } = self.code.each_edge(near, direction, otherwise);
+        let edges = self.code.edge_loop(edges);
+        let Candidate { item: edge, retry } =
+            self.code.each_edge(edges, Toll::Count, otherwise, |_| {});
         self.require_edge_like(edge, ends, wanted, retry);
         self.code.enter(found, &[]);
     }
 
-    fn ask_for_edge(&mut self, ends: [Value; 2], wanted: Wanted, otherwise: Block) {
-        match self.plan.search.edges_between.filter(|_| wanted.is_some()) {
-            Some(index) => {
-                let window = self.code.new_window();
-                self.code.fill_window(window, index, ends.map(Some));
-                let Candidate { item: edge, retry } = self.code.each_in_window(window, otherwise);
-                self.require_edge_like(edge, ends, wanted, retry);
-            }
-            None => {
-                let exists = self.code.request(services::ARE_ADJACENT, ends);
-                self.code.require(exists, otherwise);
-            }
-        }
-    }
-
     fn require_edge_like(&mut self, edge: Value, ends: [Value; 2], wanted: Wanted, retry: Block) {
-        self.code.count_step();
         let found = self.code.ends(edge);
         let differences = [0, 1].map(|end| self.code.ins().bxor(found[end], ends[end]));
         let is_other = self.code.ins().bor(differences[0], differences[1]);

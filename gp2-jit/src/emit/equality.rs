@@ -55,7 +55,6 @@ impl RuleEmitter<'_, '_> {
     }
 
     /// A number that equal lists share, and others seldom do.
-    #[expect(dead_code)]
     pub(super) fn fingerprint(&mut self, list: &[Expression]) -> Value {
         let label = self.list(list);
         self.code.fingerprint_of(label)

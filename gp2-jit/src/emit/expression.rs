@@ -6,11 +6,8 @@ use gp2_syntax::{Expression, Operator, Span, Type};
 
 use super::rule::RuleEmitter;
 use super::shape::Shape;
-use super::{Fault, constant_list};
+use super::{Cause, Fault, constant_list};
 use crate::machine::label_services as services;
-
-const OVERFLOW: &str = "integer overflow";
-const DIVISION_BY_ZERO: &str = "division by zero";
 
 impl RuleEmitter<'_, '_> {
     /// The label of a list.
@@ -112,31 +109,30 @@ impl RuleEmitter<'_, '_> {
                 return self.code.ins().sdiv(a, b);
             }
         };
-        self.raise_if(overflows, OVERFLOW, span);
+        self.raise_if(overflows, Cause::Overflow, span);
         result
     }
 
     /// Rules out both cases in which `sdiv` traps.
     fn check_division(&mut self, dividend: Value, divisor: Value, span: Span) {
         let is_zero = self.code.is(divisor, 0_i64);
-        self.raise_if(is_zero, DIVISION_BY_ZERO, span);
+        self.raise_if(is_zero, Cause::DivisionByZero, span);
         let (is_least, negates) = (
             self.code.is(dividend, i64::MIN),
             self.code.is(divisor, -1_i64),
         );
         let overflows = self.code.ins().band(is_least, negates);
-        self.raise_if(overflows, OVERFLOW, span);
+        self.raise_if(overflows, Cause::Overflow, span);
     }
 
-    fn raise_if(&mut self, test: Value, cause: &'static str, span: Span) {
+    fn raise_if(&mut self, test: Value, cause: Cause, span: Span) {
         if let Some(handler) = self.on_error {
             return self.code.jump_if(test, handler, &[]);
         }
-        let start = self.rule.origin.span.start;
-        let span = Span::new(span.start - start, span.end - start);
-        let number = self.code.constant(self.code.needs.faults.len());
-        self.code.needs.faults.push(Fault { cause, span });
-        self.code.jump_if(test, self.raise, &[number]);
+        let fault = self
+            .code
+            .constant(Fault::new(cause, span, self.rule.origin.span.start).0);
+        self.code.jump_if(test, self.raise, &[fault]);
     }
 
     /// Emits code whose arithmetic errors jump to `handler`.

@@ -42,7 +42,7 @@ struct Tested {
 impl RuleEmitter<'_, '_> {
     pub(super) fn bind_variable(&mut self, variable: VariableId, place: Place) {
         let is_lazy = match place.part {
-            _ if place.characters.is_some() => true,
+            _ if place.characters.is_some() => self.rule.variables[variable].ty != Type::Char,
             Part::Whole => false,
             Part::Atom(_) => self.shape_of_item(place.item).is_two_integers(),
             Part::Atoms(..) => true,

@@ -4,20 +4,22 @@
 //! for records. After that nothing is called, so a rewrite happens wholly or not at all.
 
 use cranelift_codegen::ir::{InstBuilder, Value};
-use gp2_plan::{Ends, Item, NewEdge, NewMark, Terminal, Update};
+use gp2_plan::{Ends, Item, NewEdge, NewMark, Terminal, Touched, Update};
 use gp2_rt::layout::{graph, record, slot};
 use gp2_rt::{Direction, NodeList, Word};
 use gp2_syntax::{LeftEdge, LeftNode, Mark, RightNode};
 
-use super::code::Bits;
+use super::code::{Bits, Switch};
+use super::feed::Rewritten;
 use super::host_mark;
 use super::rule::{Matched, RuleEmitter};
 
 impl RuleEmitter<'_, '_> {
-    pub(super) fn rewrite(&mut self) {
-        let rewrite = &self.plan.rewrite;
+    /// `is_guarded` says whether a checkpoint is open, if that is known and nothing else needs records.
+    pub(super) fn rewrite(&mut self, is_guarded: Option<bool>) -> Rewritten {
+        let (rewrite, mut rewritten) = (&self.plan.rewrite, Rewritten::new());
         if rewrite.is_empty() {
-            return;
+            return rewritten;
         }
         let updated: Vec<_> = (rewrite.updates.iter())
             .map(|update| self.updated_word(update))
@@ -29,22 +31,32 @@ impl RuleEmitter<'_, '_> {
             .map(|edge| self.new_edge_word(edge))
             .collect();
         let new_items = node_words.len() + edge_words.len();
-        self.code.require_holes(new_items, self.search_again);
-        let is_recording = self.code.is_recording();
+        self.code.provide_holes(new_items);
+        let is_recording =
+            is_guarded.map_or_else(|| Switch::When(self.code.is_recording()), Switch::Fixed);
         self.record_changes(is_recording, new_items);
 
         (rewrite.deleted_edges.iter()).for_each(|&edge| self.delete_edge(edge));
         (rewrite.deleted_nodes.iter()).for_each(|&node| self.delete_node(node));
         for (update, word) in rewrite.updates.iter().zip(updated) {
             self.update(update, word);
+            rewritten.push((
+                Touched::Matched(update.item),
+                Matched {
+                    word,
+                    ..self.item(update.item)
+                },
+            ));
         }
         let holes = self.code.take_holes(new_items);
         let (nodes, edges) = holes.split_at(node_words.len());
         for ((&node, &handle), word) in rewrite.new_nodes.iter().zip(nodes).zip(node_words) {
             self.make_node(node, Matched { handle, word });
+            rewritten.push((Touched::NewNode(node), Matched { handle, word }));
         }
         for ((edge, &handle), word) in rewrite.new_edges.iter().zip(edges).zip(edge_words) {
             self.make_edge(edge, Matched { handle, word }, nodes);
+            rewritten.push((Touched::NewEdge(edge.edge), Matched { handle, word }));
         }
         let growth = |made: usize, deleted: usize| made.bits() - deleted.bits();
         (self.code).add_in_graph(
@@ -56,6 +68,7 @@ impl RuleEmitter<'_, '_> {
             growth(edges.len(), rewrite.deleted_edges.len()),
         );
         self.free_deleted(is_recording);
+        rewritten
     }
 
     fn updated_word(&mut self, update: &Update) -> Value {
@@ -104,32 +117,38 @@ impl RuleEmitter<'_, '_> {
         edges.chain(nodes).map(|item| self.item(item)).collect()
     }
 
-    fn record_changes(&mut self, is_recording: Value, new_items: usize) {
-        let (rewrite, recorded) = (&self.plan.rewrite, self.code.block());
-        self.code.require(is_recording, recorded);
-        self.code
-            .require_records(rewrite.changed_items(), self.search_again);
-        let mut records = Vec::new();
-        for Matched { handle, word } in self.deleted() {
-            records.push((self.code.with_bits(handle, record::DELETION.into()), word));
-        }
-        let updated = rewrite.updates.iter().map(|update| self.item(update.item));
-        records.extend(updated.map(|item| (item.handle, item.word)));
-        let vacant = self.code.constant(0_u64);
-        let holes = self.code.first_holes(new_items);
-        records.extend(holes.into_iter().map(|hole| (hole, vacant)));
-        self.code.record(&records);
-        self.code.enter(recorded, &[]);
+    fn record_changes(&mut self, is_recording: Switch, new_items: usize) {
+        let rewrite = &self.plan.rewrite;
+        let (deleted, updated) = (
+            self.deleted(),
+            rewrite.updates.iter().map(|update| self.item(update.item)),
+        );
+        let updated: Vec<_> = updated.map(|item| (item.handle, item.word)).collect();
+        self.code.only_if(is_recording, true, |code| {
+            code.provide_records(rewrite.changed_items());
+            let deletion = |item: &Matched| {
+                (
+                    code.with_bits(item.handle, record::DELETION.into()),
+                    item.word,
+                )
+            };
+            let mut records: Vec<_> = deleted.iter().map(deletion).chain(updated).collect();
+            let vacant = code.constant(0_u64);
+            records.extend(
+                code.first_holes(new_items)
+                    .into_iter()
+                    .map(|hole| (hole, vacant)),
+            );
+            code.record(&records);
+        });
     }
 
     /// A slot that a record names is freed when the trail lets go of it.
-    fn free_deleted(&mut self, is_recording: Value) {
+    fn free_deleted(&mut self, is_recording: Switch) {
         let deleted: Vec<_> = self.deleted().iter().map(|item| item.handle).collect();
         if !deleted.is_empty() {
-            let freed = self.code.block();
-            self.code.jump_if(is_recording, freed, &[]);
-            self.code.free(&deleted);
-            self.code.enter(freed, &[]);
+            self.code
+                .only_if(is_recording, false, |code| code.free(&deleted));
         }
     }
 
@@ -150,7 +169,7 @@ impl RuleEmitter<'_, '_> {
     fn delete_node(&mut self, id: LeftNode) {
         let node = self.node(id);
         let mut edges = self.rule.left_edges.values();
-        if edges.any(|edge| edge.source == id || edge.target == id) {
+        if self.flavour.grouped || edges.any(|edge| edge.source == id || edge.target == id) {
             self.code.clear_adjacency(node);
         }
         self.code.unlink_node(node);
@@ -165,9 +184,28 @@ impl RuleEmitter<'_, '_> {
     fn update(&mut self, update: &Update, word: Value) {
         let handle = self.item(update.item).handle;
         self.code.set(handle, slot::WORD, word);
-        let Item::Node(node) = update.item else {
-            return;
+        match (update.item, update.mark) {
+            (Item::Node(node), _) => self.relist(node, update, word),
+            (Item::Edge(edge), Some(mark)) if self.flavour.grouped => self.regroup(edge, mark),
+            (Item::Edge(_), _) => {}
+        }
+    }
+
+    fn regroup(&mut self, id: LeftEdge, mark: Mark) {
+        let (edge, handle) = (&self.rule.left_edges[id], self.item(Item::Edge(id)).handle);
+        let ends = match edge.bidirectional {
+            true => self.code.ends(handle),
+            false => [edge.source, edge.target].map(|end| self.node(end)),
         };
+        let mark = self.code.constant(mark_bits(mark));
+        for (direction, node) in Direction::BOTH.into_iter().zip(ends) {
+            self.code.regroup(handle, direction, node, mark);
+        }
+    }
+
+    /// Moves a node to the list for its new word.
+    fn relist(&mut self, node: LeftNode, update: &Update, word: Value) {
+        let handle = self.node(node);
         let old = &self.rule.left_nodes[node];
         let mark = host_mark(update.mark.unwrap_or(old.label.mark));
         let end = match (update.root, mark) {
@@ -208,7 +246,14 @@ impl RuleEmitter<'_, '_> {
         };
         self.code.set(new.handle, slot::WORD, new.word);
         for (direction, node) in Direction::BOTH.into_iter().zip(ends) {
-            self.code.link_edge(new.handle, direction, node);
+            let previous = match self.flavour.grouped {
+                true => {
+                    let mark = self.code.masked(new.word, Word::MARK);
+                    self.code.front_for(node, mark)
+                }
+                false => node,
+            };
+            self.code.link_edge(new.handle, direction, node, previous);
         }
     }
 }

@@ -1,20 +1,20 @@
-//! The function of a rule: search, rewrite, and perhaps go round again.
+//! One call of a rule: search, rewrite, and perhaps go round again.
 
-use cranelift_codegen::ir::{Block, Value};
+use cranelift_codegen::ir::condcodes::IntCC;
+use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use cranelift_codegen::isa::TargetIsa;
 use cranelift_entity::SecondaryMap;
-use gp2_plan::{Item, RulePlan};
-use gp2_rt::layout::{Field, slot};
+use gp2_plan::{IndexId, Item, ListId, Mirror, Passes, RulePlan, Step, Way};
+use gp2_rt::layout::{Field, pending, slot};
 use gp2_rt::{Atom, Handle, Word};
 use gp2_syntax::{Expression, LeftNode, Mark, Rule, VariableId};
 
-use super::code::Code;
+use super::code::{Bits, Code, Flag, Switch};
 use super::pattern::Binding;
-use super::{Emitted, Flavour};
+use super::search::Nest;
+use super::sweep::SweptLoop;
+use super::{Audience, Emitted, Flavour};
 use crate::machine::{Status, Verdict, frame, services};
-
-/// Up to this degree, walking a list is cheaper than keeping an index.
-const HUB_DEGREE: usize = 16;
 
 /// A host item that a left item is matched to.
 #[derive(Clone, Copy)]
@@ -24,104 +24,231 @@ pub(super) struct Matched {
     pub(super) word: Value,
 }
 
+/// What surrounds a call.
+#[derive(Clone, Copy)]
+pub(super) struct Site<'a> {
+    pub(super) success: Block,
+    pub(super) failure: Block,
+    /// Whether the rule is applied as long as it matches, and so ends in failure.
+    pub(super) repeats: Switch,
+    /// In a loop that is compiled whole, who follows changes, and whether a checkpoint is open.
+    pub(super) inlining: Option<(&'a Audience<'a>, bool)>,
+}
+
+/// The blocks of a call that is being emitted.
+#[derive(Clone)]
+struct Call<'a> {
+    site: Site<'a>,
+    /// Counts another call, and searches.
+    again: Block,
+    /// Set when a sweep has made a match that this pass may not meet.
+    needs_another_pass: Option<Flag>,
+    /// Takes the handles of a match to the rewrite, if several routes share it.
+    shared_rewrite: Option<Block>,
+}
+
 pub(super) struct RuleEmitter<'a, 'f> {
     pub(super) code: &'a mut Code<'f>,
     pub(super) rule: &'a Rule,
     pub(super) plan: &'a RulePlan,
-    /// A node with more edges than this is a hub.
-    pub(super) hub_degree: usize,
-    is_observed: bool,
+    pub(super) flavour: Flavour,
+    /// The address of the first pending list.
+    lists: Value,
     /// Nodes first, then edges. A later route binds them anew.
     matched: Vec<Option<Matched>>,
     pub(super) bindings: SecondaryMap<VariableId, Option<Binding>>,
+    pub(super) keepers: SecondaryMap<IndexId, Option<Flag>>,
     /// Where an arithmetic error goes instead of being raised.
     pub(super) on_error: Option<Block>,
-    /// Raises the fault whose number it is given.
+    /// Raises the fault that it is given.
     pub(super) raise: Block,
-    /// Counts another call, and searches.
-    again: Block,
-    /// Searches once more in the same call.
-    pub(super) search_again: Block,
-    /// Reports that there is no match.
+    /// Where a search goes that has run out of candidates.
     pub(super) no_match: Block,
-    /// Takes the handles of a match to the rewrite, if several routes share it.
-    shared_rewrite: Option<(Block, Vec<Value>)>,
+    pub(super) swept: Option<SweptLoop>,
+    /// The function is that of this index, or else it has a `call`.
+    pub(super) filed_index: Option<IndexId>,
+    call: Option<Call<'a>>,
 }
 
-/// Emits the function of a rule.
+/// Emits the function of a rule. It is applied as long as it matches if the argument is not zero.
 pub(crate) fn rule(isa: &dyn TargetIsa, rule: &Rule, plan: &RulePlan, flavour: Flavour) -> Emitted {
     Code::build(isa, |code| {
-        let (raise, [fault]) = code.block_with();
-        code.mark_cold(raise);
-        let mut emitter = RuleEmitter {
-            rule,
-            plan,
-            hub_degree: if flavour.eager { 1 } else { HUB_DEGREE },
-            is_observed: flavour.observed,
-            matched: vec![None; rule.left_nodes.len() + rule.left_edges.len()],
-            bindings: SecondaryMap::new(),
-            on_error: None,
-            raise,
-            again: code.block(),
-            search_again: code.block(),
-            no_match: code.block(),
-            shared_rewrite: None,
-            code,
+        let site = Site {
+            success: code.block(),
+            failure: code.block(),
+            repeats: Switch::When(code.argument),
+            inlining: None,
         };
-        emitter.body();
-        code.start(raise);
-        let stopped = code.ask(services::RAISE, [fault]);
-        code.jump(code.leave, &[stopped]);
+        let lists = code.setting(frame::LISTS);
+        RuleEmitter::with(code, rule, plan, flavour, lists, |emitter| {
+            emitter.call(site)
+        });
+        for (block, status) in [
+            (site.success, Status::SUCCESS),
+            (site.failure, Status::NO_MATCH),
+        ] {
+            code.start(block);
+            code.finish(status);
+        }
     })
 }
 
-impl RuleEmitter<'_, '_> {
-    fn body(&mut self) {
+impl<'a, 'f> RuleEmitter<'a, 'f> {
+    /// Emits code for a rule. `body` must leave its last block filled.
+    pub(super) fn with(
+        code: &'a mut Code<'f>,
+        rule: &'a Rule,
+        plan: &'a RulePlan,
+        flavour: Flavour,
+        lists: Value,
+        body: impl FnOnce(&mut Self),
+    ) {
+        let (raise, [fault]) = code.block_with();
+        code.mark_cold(raise);
+        let mut emitter = Self {
+            rule,
+            plan,
+            flavour,
+            lists,
+            matched: vec![None; rule.left_nodes.len() + rule.left_edges.len()],
+            bindings: SecondaryMap::new(),
+            keepers: SecondaryMap::new(),
+            on_error: None,
+            raise,
+            no_match: code.block(),
+            swept: None,
+            filed_index: None,
+            call: None,
+            code,
+        };
+        body(&mut emitter);
+        let code = emitter.code;
+        code.start(raise);
+        let stopped = code.ask(services::RAISE, [fault]);
+        code.jump(code.leave, &[stopped]);
+    }
+
+    pub(super) fn call(&mut self, site: Site<'a>) {
         let search = &self.plan.search;
-        if search.groups.iter().any(|group| group.routes.len() > 1) {
-            let block = self.code.block();
-            let handles = self.matched.iter().map(|_| self.code.parameter(block));
-            self.shared_rewrite = Some((block, handles.collect()));
-        }
-        self.code.enter(self.again, &[]);
-        self.code.add_to(self.code.frame, frame::CALLS, 1);
-        self.code.enter(self.search_again, &[]);
-        if search.is_incremental {
+        let has_several_ends = search.groups.iter().any(|group| group.routes.len() > 1)
+            || search
+                .steps()
+                .iter()
+                .any(|step| matches!(step, Step::Fork(_)));
+        let is_rebound = has_several_ends || search.mirror.is_some();
+        let needs_passes = search
+            .sweep
+            .as_ref()
+            .is_some_and(|sweep| sweep.passes != Passes::One);
+        let call = Call {
+            site,
+            again: self.code.block(),
+            needs_another_pass: (needs_passes && site.repeats != Switch::Fixed(false))
+                .then(|| self.code.flag()),
+            shared_rewrite: is_rebound.then(|| self.code.block()),
+        };
+        self.call = Some(call.clone());
+        let handles = Vec::from_iter(call.shared_rewrite.iter().flat_map(|&block| {
+            Vec::from_iter((0..self.matched.len()).map(|_| self.code.parameter(block)))
+        }));
+        let pass = self.code.block();
+        self.code.enter(call.again, &[]);
+        self.count_call();
+        if search.listens() && site.inlining.is_none() {
             self.code.catch_up();
         }
-        if self.rule.left_nodes.is_empty() {
-            self.code.tick();
-        } else if search.is_linear {
-            self.code.poll();
-        }
-        self.search();
+        self.code.enter(pass, &[]);
+        call.needs_another_pass
+            .inspect(|&flag| self.code.set_flag(flag, false));
+        self.groups(&search.groups, Nest::outermost(self.no_match));
 
         self.code.start(self.no_match);
-        let failure = self.code.setting(frame::FAILURE);
-        self.code.jump(self.code.leave, &[failure]);
+        if let Some(flag) = call.needs_another_pass {
+            let needs_another_pass = self.code.flag_is_set(flag);
+            self.code.jump_if(needs_another_pass, pass, &[]);
+        }
+        if self.flavour.verified && site.inlining.is_some() {
+            self.code.request(services::CONFIRM, []);
+        }
+        self.code.jump(site.failure, &[]);
 
-        if let Some((block, handles)) = self.shared_rewrite.take() {
+        if let Some(block) = call.shared_rewrite {
             self.code.start(block);
             self.rebind(&handles);
-            self.apply();
+            self.apply(&call);
         }
+    }
+
+    fn count_call(&mut self) {
+        self.code.add_to(self.code.frame, frame::CALLS, 1);
+        self.code.poll();
     }
 
     /// Ends the innermost loop of a route, where a match is whole.
-    pub(super) fn accept_match(&mut self, retry: Block) {
-        if self.is_observed {
-            self.report_match(retry);
+    pub(super) fn accept_match(&mut self, nest: Nest) {
+        let call = self.call.clone().expect("only a call has matches");
+        let mut handles = self.handles();
+        if let Some(mirror) = &self.plan.search.mirror {
+            self.turn_round(mirror, &mut handles);
         }
-        match self.shared_rewrite {
-            Some((block, _)) => self.code.jump(block, &self.handles()),
-            None => self.apply(),
+        if self.flavour.observed {
+            let found = (self.matched.clone(), self.bindings.clone());
+            self.rebind(&handles);
+            self.report_match(nest.retry);
+            (self.matched, self.bindings) = found;
+        }
+        let outer = self.swept.map_or(0, |swept| swept.depth);
+        self.code.count_steps((nest.depth - outer).max(1));
+        match call.shared_rewrite {
+            Some(block) => self.code.jump(block, &handles),
+            None => self.apply(&call),
         }
     }
 
-    fn apply(&mut self) {
-        self.rewrite();
-        self.code.jump_if(self.code.repeat, self.again, &[]);
-        self.code.finish(Status::SUCCESS);
+    fn turn_round(&mut self, mirror: &Mirror, handles: &mut [Value]) {
+        let [merged, kept] =
+            [mirror.merged, mirror.kept].map(|node| self.degree(node, Way::Either));
+        let is_turned = self
+            .code
+            .ins()
+            .icmp(IntCC::UnsignedGreaterThan, merged, kept);
+        for pair in &mirror.swaps {
+            let [a, b] = pair.map(|item| self.position(item));
+            [handles[a], handles[b]] = [[b, a], [a, b]]
+                .map(|[yes, no]| self.code.ins().select(is_turned, handles[yes], handles[no]));
+        }
+    }
+
+    fn apply(&mut self, call: &Call<'_>) {
+        let (site, outer) = (call.site, self.swept.map_or(0, |swept| swept.depth));
+        let swept = self.swept.filter(|_| site.repeats != Switch::Fixed(false));
+        let resumption = swept.map(|swept| (swept.cursor, self.place_to_resume(swept)));
+        self.watch_relaxation();
+        let rewritten = self.rewrite(site.inlining.map(|(_, is_guarded)| is_guarded));
+        if let Some((audience, _)) = site.inlining {
+            self.feed(audience, &rewritten);
+        }
+        if site.repeats != Switch::Fixed(true) {
+            let repeating = self.code.block();
+            if let Switch::When(repeats) = site.repeats {
+                self.code.jump_if(repeats, repeating, &[]);
+            }
+            self.code.count_steps(outer);
+            self.code.jump(site.success, &[]);
+            self.code.start(repeating);
+        }
+        let Some((cursor, place)) = resumption else {
+            return self.code.jump(call.again, &[]);
+        };
+        call.needs_another_pass
+            .inspect(|&flag| self.ask_for_another_pass(flag, cursor, place));
+        self.count_call();
+        self.code.resume(cursor, place);
+    }
+
+    pub(super) fn pending_list(&mut self, list: ListId) -> Value {
+        self.code
+            .plus(self.lists, (list.as_u32() as usize * pending::SIZE).bits())
     }
 
     fn rebind(&mut self, handles: &[Value]) {

@@ -1,187 +1,256 @@
 //! The nest of loops and tests that finds a match.
 //!
-//! Steps are emitted in order, each in the body of the loops before it. `retry` is always the
-//! block that takes the innermost loop's next candidate.
+//! Steps are emitted in order, each in the body of the loops before it.
 
+use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
-use gp2_plan::{Group, Item, ListId, Route, Step, Test, Walk, Way};
+use gp2_plan::{Arrival, Fork, Group, Item, Route, State, Step, Test, Walk, Way};
 use gp2_rt::layout::slot;
-use gp2_rt::{Direction, NodeList, Word};
+use gp2_rt::{Direction, Word};
 use gp2_syntax::{LeftEdge, LeftNode};
 
-use super::code::Code;
-use super::host_mark;
-use super::loops::{Candidate, Hub};
+use super::loops::{Candidate, Cursor, Edges, Toll};
 use super::rewrite::root_bit;
-use super::rule::RuleEmitter;
+use super::rule::{Matched, RuleEmitter};
+use crate::machine::services;
 
-impl RuleEmitter<'_, '_> {
-    pub(super) fn search(&mut self) {
-        self.groups(&self.plan.search.groups, self.no_match);
+/// The loops around a step.
+#[derive(Clone, Copy)]
+pub(super) struct Nest {
+    /// Takes the next candidate of the innermost.
+    pub(super) retry: Block,
+    /// How many of them have a candidate that is still to be counted.
+    pub(super) depth: usize,
+}
+
+impl Nest {
+    pub(super) fn outermost(exhausted: Block) -> Self {
+        Self {
+            retry: exhausted,
+            depth: 0,
+        }
     }
 
+    pub(super) fn around(self, candidate: Candidate) -> Self {
+        Self {
+            retry: candidate.retry,
+            depth: self.depth + 1,
+        }
+    }
+}
+
+/// Emits what follows some steps, and ends the block. A fork calls it once for each branch.
+pub(super) type Sequel<'s, 'a, 'f> = &'s dyn Fn(&mut RuleEmitter<'a, 'f>, Nest);
+
+impl<'a, 'f> RuleEmitter<'a, 'f> {
     /// Matches the first group, and the others inside it.
-    fn groups(&mut self, groups: &[Group], retry: Block) {
+    pub(super) fn groups(&mut self, groups: &'a [Group], nest: Nest) {
+        let search = &self.plan.search;
         let Some((group, inner)) = groups.split_first() else {
-            if let Some(test) = &self.plan.search.finish {
-                self.test(test, retry);
-            }
-            return self.accept_match(retry);
+            search
+                .finish
+                .iter()
+                .for_each(|test| self.test(test, nest.retry));
+            return self.accept_match(nest);
         };
         for route in &group.routes {
             let next_route = self.code.block();
-            let innermost = self.route(group, route, next_route);
-            group
-                .join
-                .iter()
-                .for_each(|test| self.test(test, innermost));
-            self.groups(inner, innermost);
+            self.route(
+                route,
+                Nest {
+                    retry: next_route,
+                    ..nest
+                },
+                &|this, nest| {
+                    group
+                        .join
+                        .iter()
+                        .for_each(|test| this.test(test, nest.retry));
+                    this.groups(inner, nest);
+                },
+            );
             self.code.start(next_route);
         }
-        if self.plan.search.groups.len() > 1 {
+        let lists: Option<Vec<_>> = group.routes.iter().map(|route| route.list).collect();
+        match lists.filter(|_| nest.retry != self.no_match) {
             // A group that has no match at all has none for the other matches of those around it.
-            let lists = group.routes.iter().filter_map(|route| route.list);
-            lists.for_each(|list| self.code.jump_if_pending(list, retry));
-            self.code.jump(self.no_match, &[]);
-        } else {
-            self.code.jump(retry, &[]);
+            Some(lists) => {
+                for list in lists {
+                    let list = self.pending_list(list);
+                    self.code.jump_if_pending(list, nest.retry);
+                }
+                self.code.jump(self.no_match, &[]);
+            }
+            None => self.code.jump(nest.retry, &[]),
         }
     }
 
-    /// Emits the steps of a route, and returns the `retry` of its innermost loop.
-    fn route(&mut self, group: &Group, route: &Route, exhausted: Block) -> Block {
+    fn route(&mut self, route: &'a Route, nest: Nest, sequel: Sequel<'_, 'a, 'f>) {
         let search = &self.plan.search;
         let Some(list) = route.list else {
-            return self.steps(&route.steps, exhausted);
+            return self.steps(&route.steps, nest, sequel);
         };
         // A match of the only group is a match of the rule, so no search goes on after one.
         let keeper = (search.groups.len() > 1).then(|| self.code.flag());
-        let is_root = search.lists[list].state.root == Some(true);
-        let dropping = |code: &mut Code<'_>, item: Value| {
-            if is_root {
-                drop_all_if_only_root(code, item, group, list);
-            }
-        };
-        let Candidate { item, retry } = self.code.each_pending(list, keeper, dropping, exhausted);
-        self.bind_item(search.lists[list].item, item);
-        let retry = self.steps(&route.steps, retry);
-        if let Some(keeper) = keeper {
-            self.code.set_flag(keeper, true);
-        }
-        retry
-    }
-
-    fn steps(&mut self, steps: &[Step], retry: Block) -> Block {
-        steps.iter().fold(retry, |retry, step| match step {
-            Step::Scan(node, state) => {
-                let candidate = self.code.each_node(*state, retry);
-                self.try_candidate(Item::Node(*node), candidate)
-            }
-            Step::Lookup(item, query) => {
-                let window = self.look_up(query, [None, None]);
-                let candidate = self.code.each_in_window(window, retry);
-                self.try_candidate(*item, candidate)
-            }
-            Step::Walk(walk) => self.walk(walk, retry),
-            Step::Ends(edge) => self.ends(*edge, retry),
-            Step::Bind(variable, place) => {
-                self.bind_variable(*variable, *place);
-                retry
-            }
-            Step::Test(test) => {
-                self.test(test, retry);
-                retry
-            }
-        })
-    }
-
-    fn count_candidate(&mut self) {
-        self.code.count_step();
-        if !self.plan.search.is_linear {
-            self.code.poll();
-        }
-    }
-
-    fn try_candidate(&mut self, item: Item, candidate: Candidate) -> Block {
-        self.count_candidate();
-        self.bind_item(item, candidate.item);
-        candidate.retry
-    }
-
-    fn walk(&mut self, walk: &Walk, exhausted: Block) -> Block {
-        let from = self.node(walk.from);
-        let hub = walk.at_hub.as_ref().map(|query| {
-            let (degree, sparse) = (self.degree(walk.from, walk.way), self.code.block());
-            self.require_hub(degree, sparse);
-            if !walk.closes {
-                self.require_any_like(walk.to, from, exhausted);
-            }
-            let far = walk.closes.then(|| self.node(walk.to));
-            let window = self.look_up(query, [Some(from), far]);
-            if let Some(query) = &walk.by_far_label {
-                self.narrow(window, from, query);
-            }
-            Hub { window, sparse }
+        let address = self.pending_list(list);
+        let candidate = self.code.each_pending(address, keeper, nest.retry);
+        self.bind_item(search.lists[list].item, candidate.item);
+        self.steps(&route.steps, nest.around(candidate), &|this, nest| {
+            keeper.inspect(|&keeper| this.code.set_flag(keeper, true));
+            sequel(this, nest);
         });
-        let Candidate { item: edge, retry } =
-            self.code.each_edge_of(from, walk.way, hub, exhausted);
-        self.count_candidate();
-        let far = match walk.way {
-            Way::Out => self.code.get(edge, slot::end(Direction::In)),
-            Way::In => self.code.get(edge, slot::end(Direction::Out)),
-            Way::Either => self.code.far_end(edge, from),
-        };
-        if walk.at_hub.is_some() {
-            self.require_incidence(edge, from, walk.way, retry);
+    }
+
+    pub(super) fn steps(&mut self, steps: &'a [Step], mut nest: Nest, sequel: Sequel<'_, 'a, 'f>) {
+        for (position, step) in steps.iter().enumerate() {
+            match step {
+                Step::Scan(node, state) => {
+                    let (candidate, cursor) = self.code.each_node(*state, self.toll(), nest.retry);
+                    self.bind_item(Item::Node(*node), candidate.item);
+                    self.note_loop(steps, position, cursor, nest);
+                    nest = nest.around(candidate);
+                }
+                Step::Walk(walk) => {
+                    let (candidate, cursor) = self.walk(walk, nest.retry);
+                    self.note_loop(steps, position, cursor, nest);
+                    nest = nest.around(candidate);
+                }
+                Step::Lookup(query) => nest = nest.around(self.each_entry(query, nest.retry)),
+                Step::Ends(edge) => nest.retry = self.ends(*edge, nest.retry),
+                Step::Bind(variable, place) => self.bind_variable(*variable, *place),
+                Step::Test(test) => self.test(test, nest.retry),
+                Step::Join(test, kept) => {
+                    let keeping = self.keeping(kept, nest.retry);
+                    self.test(test, keeping);
+                }
+                Step::Keep(index) => self.set_keeper(*index, true),
+                Step::Fork(fork) => return self.fork(fork, nest, sequel),
+            }
         }
-        if walk.closes {
-            let arrives = self.code.equal(far, self.node(walk.to));
-            self.code.require(arrives, retry);
+        sequel(self, nest);
+    }
+
+    fn fork(&mut self, fork: &'a Fork, nest: Nest, sequel: Sequel<'_, 'a, 'f>) {
+        let [first, second] = fork.sides.map(|(node, way)| self.degree(node, way));
+        let (is_shorter, other) = (
+            self.code
+                .ins()
+                .icmp(IntCC::UnsignedLessThanOrEqual, first, second),
+            self.code.block(),
+        );
+        self.code.require(is_shorter, other);
+        self.steps(&fork.branches[0], nest, sequel);
+        self.code.start(other);
+        self.steps(&fork.branches[1], nest, sequel);
+    }
+
+    pub(super) fn toll(&self) -> Toll {
+        if self.plan.search.is_linear {
+            Toll::Count
         } else {
-            self.bind_item(Item::Node(walk.to), far);
-        }
-        if let Some(left) = walk.edge {
-            self.bind_item(Item::Edge(left), edge);
-        }
-        retry
-    }
-
-    /// Spares a hub the round of its edges if no node but itself has the mark that `node` needs.
-    fn require_any_like(&mut self, node: LeftNode, hub: Value, otherwise: Block) {
-        if let Some(mark) = host_mark(self.rule.left_nodes[node].label.mark) {
-            let [no_plain, no_roots] =
-                [NodeList::of(mark), NodeList::ROOTS].map(|list| self.code.is_empty(list));
-            let is_only_root = self.code.is_only_root(hub);
-            let no_other_root = self.code.ins().bor(no_roots, is_only_root);
-            let has_none = self.code.ins().band(no_plain, no_other_root);
-            self.code.jump_if(has_none, otherwise, &[]);
+            Toll::CountAndPoll
         }
     }
 
-    /// An index goes by hashes, so it may offer the edge of another node.
-    fn require_incidence(&mut self, edge: Value, node: Value, way: Way, other: Block) {
-        let ends = self.code.ends(edge);
-        let [leaves, enters] = ends.map(|end| self.code.equal(end, node));
-        let touches = match way {
-            Way::Out => leaves,
-            Way::In => enters,
-            Way::Either => self.code.ins().bor(leaves, enters),
+    /// The edges of a bound node that may have this mark.
+    pub(super) fn edges_of(
+        &mut self,
+        node: LeftNode,
+        way: Way,
+        mark: Option<gp2_syntax::Mark>,
+    ) -> Edges {
+        Edges {
+            node: self.item(Item::Node(node)),
+            side: self.code.constant(way == Way::In),
+            is_both: way == Way::Either,
+            group: mark.filter(|_| self.flavour.grouped),
+        }
+    }
+
+    /// The shorter of the two lists that hold the edges from one node to another, and its length.
+    pub(super) fn shorter_list(
+        &mut self,
+        [from, to]: [LeftNode; 2],
+        way: Way,
+        mark: Option<gp2_syntax::Mark>,
+    ) -> (Edges, Value) {
+        let (near, far) = (
+            self.edges_of(from, way, mark),
+            self.edges_of(to, way.reverse(), mark),
+        );
+        let (near_degree, far_degree) = (self.degree(from, way), self.degree(to, way.reverse()));
+        let is_far = self
+            .code
+            .ins()
+            .icmp(IntCC::UnsignedLessThan, far_degree, near_degree);
+        let mut choose = |far, near| self.code.ins().select(is_far, far, near);
+        let node = Matched {
+            handle: choose(far.node.handle, near.node.handle),
+            word: choose(far.node.word, near.node.word),
         };
-        self.code.require(touches, other);
+        let side = choose(far.side, near.side);
+        (
+            Edges { node, side, ..near },
+            choose(far_degree, near_degree),
+        )
+    }
+
+    fn walk(&mut self, walk: &'a Walk, exhausted: Block) -> (Candidate, Cursor) {
+        let mark = walk.edge.map(|edge| self.rule.left_edges[edge].label.mark);
+        let (edges, degree) = match walk.arrival {
+            Arrival::ClosesFromSparser => self.shorter_list([walk.from, walk.to], walk.way, mark),
+            _ => (
+                self.edges_of(walk.from, walk.way, mark),
+                self.degree(walk.from, walk.way),
+            ),
+        };
+        let edge_loop = self.code.edge_loop(edges);
+        let candidate = match &walk.at_hub {
+            Some(query) => self.each_edge_or_entry(edge_loop, degree, query, exhausted),
+            None => self
+                .code
+                .each_edge(edge_loop, self.toll(), exhausted, |_| {}),
+        };
+        let (edge, from) = (candidate.item, self.node(walk.from));
+        let far = match (walk.way, walk.arrival) {
+            (Way::Either, _) | (_, Arrival::ClosesFromSparser) => self.code.far_end(edge, from),
+            (Way::Out, _) => self.code.get(edge, slot::end(Direction::In)),
+            (Way::In, _) => self.code.get(edge, slot::end(Direction::Out)),
+        };
+        if walk.arrival == Arrival::Binds {
+            self.bind_item(Item::Node(walk.to), far);
+        } else {
+            // An index goes by hashes, so it may offer an edge that is filed for another node.
+            let indexes = Vec::from_iter(walk.at_hub.iter().map(|query| query.index));
+            let (elsewhere, arrives) = (
+                self.keeping(&indexes, candidate.retry),
+                self.code.equal(far, self.node(walk.to)),
+            );
+            self.code.require(arrives, elsewhere);
+        }
+        walk.edge
+            .inspect(|&left| self.bind_item(Item::Edge(left), edge));
+        (candidate, edge_loop.cursor)
     }
 
     fn ends(&mut self, id: LeftEdge, exhausted: Block) -> Block {
         let edge = &self.rule.left_edges[id];
         let (mut ends, mut retry) = (self.code.ends(self.item(Item::Edge(id)).handle), exhausted);
+        if edge.bidirectional && edge.source != edge.target {
+            (ends, retry) = self.code.both_ways_round(ends, exhausted);
+        }
+        self.bind_ends(id, ends, retry);
+        retry
+    }
+
+    pub(super) fn bind_ends(&mut self, id: LeftEdge, ends: [Value; 2], otherwise: Block) {
+        let edge = &self.rule.left_edges[id];
         if edge.source == edge.target {
             let is_loop = self.code.equal(ends[0], ends[1]);
-            self.code.require(is_loop, exhausted);
-        } else if edge.bidirectional {
-            (ends, retry) = self.code.both_ways_round(ends, exhausted);
+            self.code.require(is_loop, otherwise);
         }
         self.bind_item(Item::Node(edge.source), ends[0]);
         self.bind_item(Item::Node(edge.target), ends[1]);
-        retry
     }
 
     pub(super) fn degree(&mut self, node: LeftNode, way: Way) -> Value {
@@ -197,16 +266,27 @@ impl RuleEmitter<'_, '_> {
         }
     }
 
+    /// Goes on if a word is that of a live node or edge, as `item` is, in this state.
+    pub(super) fn require_state(
+        &mut self,
+        word: Value,
+        item: Item,
+        state: State,
+        otherwise: Block,
+    ) {
+        let kind = match item {
+            Item::Node(_) => Word::NODE,
+            Item::Edge(_) => Word::EDGE,
+        };
+        let mask = kind | root_bit(state.root.is_some());
+        let expected = kind | root_bit(state.root == Some(true));
+        self.require_mark(word, state.mark, (mask, expected), otherwise);
+    }
+
     fn test(&mut self, test: &Test, retry: Block) {
         match test {
             Test::State(item, state) => {
-                let kind = match item {
-                    Item::Node(_) => Word::NODE,
-                    Item::Edge(_) => Word::EDGE,
-                };
-                let mask = kind | root_bit(state.root.is_some());
-                let expected = kind | root_bit(state.root == Some(true));
-                self.require_mark(self.item(*item).word, state.mark, (mask, expected), retry);
+                self.require_state(self.item(*item).word, *item, *state, retry)
             }
             Test::Distinct(a, b) => {
                 let is_same = self.code.equal(self.item(*a).handle, self.item(*b).handle);
@@ -229,16 +309,14 @@ impl RuleEmitter<'_, '_> {
                 self.code.enter(passed, &[]);
             }
             Test::Condition(condition) => self.require(condition, retry),
+            Test::Asked(hub) => {
+                let index = self
+                    .filed_index
+                    .expect("only an index's own steps ask this");
+                let (index, hub) = (self.code.constant(index.as_u32()), self.node(*hub));
+                let is_asked = self.code.ask(services::IS_ASKED, [index, hub]);
+                self.code.require(is_asked, retry);
+            }
         }
     }
-}
-
-/// Every match of a rooted group holds the only root. So if the search from that has failed, the
-/// group has no match, and the items on its other lists need no search.
-fn drop_all_if_only_root(code: &mut Code<'_>, root: Value, group: &Group, own: ListId) {
-    let (is_only, done) = (code.is_only_root(root), code.block());
-    code.require(is_only, done);
-    let lists = group.routes.iter().filter_map(|route| route.list);
-    (lists.filter(|&list| list != own)).for_each(|list| code.drop_pending(list));
-    code.enter(done, &[]);
 }

@@ -3,11 +3,11 @@
 //! Each method does inline what its namesake in `gp2_rt::Store` or `gp2_rt::Graph` does.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{Block, InstBuilder, Value};
+use cranelift_codegen::ir::{InstBuilder, Value};
 use gp2_rt::layout::{Field, graph, record, slot};
 use gp2_rt::{Direction, Handle, Mark, NodeList, Word};
 
-use super::code::{Bits, Code};
+use super::code::{Bits, Code, Switch};
 use crate::machine::{frame, services};
 
 const CHECKPOINT: Field = Field::of::<usize>(0);
@@ -79,21 +79,6 @@ impl Code<'_> {
         self.ins().select(is_root, roots, by_mark)
     }
 
-    pub(super) fn is_empty(&mut self, list: NodeList) -> Value {
-        let start = self.constant(list.start());
-        let first = self.get(start, slot::NEXT);
-        self.is(first, list.end())
-    }
-
-    /// Whether an item is the only root.
-    pub(super) fn is_only_root(&mut self, item: Value) -> Value {
-        let [start, end] =
-            [NodeList::ROOTS.start(), NodeList::ROOTS.end()].map(|it| self.constant(it));
-        let outermost = [self.get(start, slot::NEXT), self.get(end, slot::PREVIOUS)];
-        let [is_first, is_last] = outermost.map(|root| self.equal(root, item));
-        self.ins().band(is_first, is_last)
-    }
-
     /// Puts a node last on the list that the sentinel `end` closes.
     pub(super) fn link_node(&mut self, node: Value, end: Value) {
         let last = self.get(end, slot::PREVIOUS);
@@ -117,23 +102,64 @@ impl Code<'_> {
         }
     }
 
-    /// Puts an edge first on one list of `node`.
-    pub(super) fn link_edge(&mut self, edge: Value, direction: Direction, node: Value) {
-        let next = self.get(node, slot::next_edge(direction));
-        self.set(edge, slot::next_edge(direction), next);
-        self.set(edge, slot::previous_edge(direction), node);
+    /// Puts a new edge on one list of `node`, after `previous`.
+    pub(super) fn link_edge(
+        &mut self,
+        edge: Value,
+        direction: Direction,
+        node: Value,
+        previous: Value,
+    ) {
+        self.link_after(previous, edge, direction);
         self.set(edge, slot::end(direction), node);
-        self.set(next, slot::previous_edge(direction), edge);
-        self.set(node, slot::next_edge(direction), edge);
         self.change_degree(node, direction, 1);
     }
 
     pub(super) fn unlink_edge(&mut self, edge: Value, direction: Direction, node: Value) {
+        self.unlink(edge, direction);
+        self.change_degree(node, direction, -1);
+    }
+
+    fn link_after(&mut self, previous: Value, edge: Value, direction: Direction) {
+        let next = self.get(previous, slot::next_edge(direction));
+        self.set(edge, slot::next_edge(direction), next);
+        self.set(edge, slot::previous_edge(direction), previous);
+        self.set(next, slot::previous_edge(direction), edge);
+        self.set(previous, slot::next_edge(direction), edge);
+    }
+
+    fn unlink(&mut self, edge: Value, direction: Direction) {
         let next = self.get(edge, slot::next_edge(direction));
         let previous = self.get(edge, slot::previous_edge(direction));
         self.set(previous, slot::next_edge(direction), next);
         self.set(next, slot::previous_edge(direction), previous);
-        self.change_degree(node, direction, -1);
+    }
+
+    fn is_grouped(&mut self, node: Value) -> Value {
+        let word = self.get(node, slot::WORD);
+        self.masked(word, Word::GROUPED)
+    }
+
+    /// The sentinel in front of a grouped node's edges with this mark.
+    fn sentinel(&mut self, node: Value, mark: Value) -> Value {
+        let first = self.get(node, slot::next_edge(Direction::Out));
+        self.element(first, mark, Handle::STRIDE)
+    }
+
+    /// What an edge with this mark comes after, when it is put on a list of `node`.
+    pub(super) fn front_for(&mut self, node: Value, mark: Value) -> Value {
+        let (is_grouped, sentinel) = (self.is_grouped(node), self.sentinel(node, mark));
+        self.ins().select(is_grouped, sentinel, node)
+    }
+
+    /// Moves an edge to the group of its new mark, if `node` has groups.
+    pub(super) fn regroup(&mut self, edge: Value, direction: Direction, node: Value, mark: Value) {
+        let is_grouped = Switch::When(self.is_grouped(node));
+        self.only_if(is_grouped, true, |code| {
+            let sentinel = code.sentinel(node, mark);
+            code.unlink(edge, direction);
+            code.link_after(sentinel, edge, direction);
+        });
     }
 
     fn change_degree(&mut self, node: Value, direction: Direction, amount: i64) {
@@ -141,12 +167,12 @@ impl Code<'_> {
         self.add_to(slot, slot::degree(direction), amount);
     }
 
-    /// Goes on if there are `count` holes. Otherwise makes some, and goes to `again`.
-    pub(super) fn require_holes(&mut self, count: usize, again: Block) {
+    /// Makes sure that there are `count` holes.
+    pub(super) fn provide_holes(&mut self, count: usize) {
         if count > 0 {
-            let holes = self.of_graph(graph::HOLES);
-            let too_few = self.compare(holes, IntCC::UnsignedLessThan, count);
-            self.provide_if(too_few, services::PROVIDE_HOLES, count, again);
+            let (holes, count) = (self.of_graph(graph::HOLES), self.constant(count));
+            let too_few = self.ins().icmp(IntCC::UnsignedLessThan, holes, count);
+            self.request_if(too_few, services::PROVIDE_HOLES, count);
         }
     }
 
@@ -189,15 +215,16 @@ impl Code<'_> {
         self.ins().bor(depth, listening)
     }
 
-    /// Goes on if the trail has room for `count` records. Otherwise makes some, and goes to `again`.
-    pub(super) fn require_records(&mut self, count: usize, again: Block) {
+    /// Makes sure that the trail has room for `count` records.
+    pub(super) fn provide_records(&mut self, count: usize) {
         let (length, limit) = (
             self.of_graph(graph::RECORD_COUNT),
             self.of_graph(graph::RECORD_LIMIT),
         );
         let needed = self.plus(length, count.bits());
         let too_many = self.ins().icmp(IntCC::UnsignedGreaterThan, needed, limit);
-        self.provide_if(too_many, services::PROVIDE_RECORDS, count, again);
+        let count = self.constant(count);
+        self.request_if(too_many, services::PROVIDE_RECORDS, count);
     }
 
     /// Adds records, each an item and the word that it held, for which there is room.

@@ -1,33 +1,36 @@
-//! The state of one function in one run, and the way into native code.
+//! The state of one function in one run, and the ways into native code.
 //!
-//! Generated code holds raw pointers to its frame, the machine and the graph. That is sound
-//! because it is the only one running: Rust holds references to them only inside a [`Context`],
-//! and lets go of it before native code goes on. GP 2 has no recursion, so no frame is in use twice.
+//! Generated code holds raw pointers to frames, the machine and the graph. That is sound because
+//! it is the only one running: Rust holds references to them only inside a [`Context`] or between
+//! calls, and lets go of them before native code goes on.
 
+use std::marker::PhantomData;
 use std::mem::offset_of;
+use std::ops::{Deref, DerefMut};
 use std::ptr::NonNull;
+use std::rc::Rc;
 use std::sync::Arc;
-use std::time::Duration;
 
-use gp2_plan::Callee;
+use gp2_plan::RulePlan;
 use gp2_rt::layout::Field;
-use gp2_rt::{Graph, Handle, Label, Window, memory};
-use gp2_syntax::RuleId;
+use gp2_rt::{Graph, Handle, Label, Pending, memory};
+use gp2_syntax::{ProcedureId, RuleId};
 
+use super::adapt::{Change, History};
+use super::fit::Aids;
 use super::observe::{Sighting, Survey};
+use super::supervise::Tally;
 use super::{Machine, Status};
 use crate::Error;
-use crate::emit::Needs;
-use crate::native::{Function, with_room_on_stack};
+use crate::native::{self, Function, with_room_on_stack};
 
-/// A generated function, or a stand-in for one. A rule is applied as long as it matches if its
-/// second argument is not zero.
+/// A generated function.
 ///
 /// # Safety
 ///
-/// The frame is the one that holds this entry, in a run that is going on. Nothing else refers to
-/// it, its machine or its graph.
-pub(crate) type Entry = unsafe extern "C" fn(*mut Frame<'_>, u64) -> Status;
+/// The frame is linked to this function, in a run that is going on. Nothing else refers to it, to
+/// another frame that the function knows of, to its machine or to its graph.
+pub(crate) type Entry = unsafe extern "C" fn(*mut Frame<'_>, usize) -> Status;
 
 macro_rules! fields {
     ($($name:ident = $($field:ident).+;)*) => {$(
@@ -36,60 +39,85 @@ macro_rules! fields {
 }
 
 fields! {
-    ENTRY = entry;
-    NATIVE = native;
-    MACHINE = shared.machine;
     GRAPH = shared.graph;
     SLOTS = shared.slots;
+    TRAMPOLINE = shared.trampoline;
+    SERVICE = request.service;
+    ARGUMENTS = request.arguments;
+    ANSWER = request.answer;
     FUEL = fuel;
     CALLS = calls;
-    FAILURE = failure;
-    FIRST_LIST = first_list;
-    CALLEES = callees.start;
+    EXIT = exit;
+    LISTS = lists;
     CONSTANTS = constants.start;
     LABELS = labels.start;
     HANDLES = handles.start;
-    WINDOWS = windows.start;
+}
+
+/// The most words that a service takes, beside the frame.
+pub(crate) const MOST_ARGUMENTS: usize = 4;
+
+/// A call of a service by way of the trampoline.
+#[derive(Default)]
+#[repr(C)]
+struct Request {
+    service: usize,
+    arguments: [u64; MOST_ARGUMENTS],
+    answer: u64,
+}
+
+/// What a frame works for, which is what its errors name.
+#[derive(Clone, Copy)]
+pub(super) enum Owner {
+    Rule(RuleId),
+    Procedure(ProcedureId),
+}
+
+/// Why a rule has broken off a search.
+pub(super) enum Interruption {
+    /// It has been applied so often that its loop is worth compiling.
+    Hot,
+    /// One of its indexes or tables has begun to follow the graph.
+    Woken,
+    /// It is to search in another way.
+    Adapt(Change),
 }
 
 #[repr(C)]
 pub(crate) struct Frame<'a> {
-    /// What callers call: `native`, or a stand-in that links or supervises it.
-    entry: Entry,
-    native: Entry,
     pub(super) shared: Shared<'a>,
     /// The steps that are left before the next poll.
     pub(super) fuel: i64,
     /// How many searches a rule has started.
     pub(super) calls: u64,
-    /// What a rule returns if it has no match.
-    failure: Status,
-    pub(super) callees: Table<*mut Frame<'a>>,
+    /// The operation at which a loop has stopped.
+    pub(super) exit: usize,
+    pub(super) lists: *mut Pending,
     pub(super) constants: Table<Label>,
     /// The arguments of a service.
     pub(super) labels: Table<Label>,
     pub(super) handles: Table<Handle>,
-    pub(super) windows: Table<Window>,
-    /// The numbers that the listeners have given to the search's first list and first index.
-    pub(super) first_list: usize,
-    pub(super) first_index: usize,
+    request: Request,
 
-    /// For each window, what it shows while it is narrowed.
-    pub(super) shortlists: Vec<Vec<u32>>,
-    pub(super) callee: Callee,
-    /// The code that `native` points to, last, and any before it, which may still be on the stack.
-    pub(super) functions: Vec<Arc<Function>>,
-    pub(super) is_incremental: bool,
+    pub(super) owner: Owner,
+    /// Absent until the frame is linked.
+    pub(super) function: Option<Arc<Function>>,
+    /// A rule's plan. A plain one is made only when something needs it.
+    pub(super) plan: Option<Rc<RulePlan>>,
+    /// Present while that plan is one that is fitted to the host.
+    pub(super) aids: Option<Aids<'a>>,
+    pub(super) history: History,
+    pub(super) interruption: Option<Interruption>,
+    /// The count of calls at which a rule that repeats is to stop as [`Interruption::Hot`].
+    pub(super) hot_at: u64,
     /// All the fuel that it has been given.
-    pub(super) granted: i64,
+    granted: i64,
     /// The calls that the monitor has been told of.
     pub(super) reported_calls: u64,
-    /// The calls that failed, and the time of all. Only a supervised rule keeps these.
-    pub(super) misses: u64,
-    pub(super) time: Duration,
+    pub(super) tally: Tally,
     /// Present if the frame lists matches instead of applying one.
     pub(super) survey: Option<Survey>,
-    /// Looks for the matches that an incremental search may have missed.
+    /// Looks for the matches that a search may have missed.
     pub(super) auditor: Option<FrameBox<'a>>,
 }
 
@@ -100,6 +128,7 @@ pub(super) struct Shared<'a> {
     machine: *mut Machine<'a>,
     graph: *mut Graph,
     slots: *mut u8,
+    trampoline: *const (),
 }
 
 /// An array whose address generated code can read.
@@ -116,17 +145,11 @@ impl<T> From<Vec<T>> for Table<T> {
     }
 }
 
-impl<T> std::ops::Deref for Table<T> {
+impl<T> Deref for Table<T> {
     type Target = [T];
 
     fn deref(&self) -> &[T] {
         &self.items
-    }
-}
-
-impl<T> std::ops::DerefMut for Table<T> {
-    fn deref_mut(&mut self) -> &mut [T] {
-        &mut self.items
     }
 }
 
@@ -136,83 +159,95 @@ impl Frame<'_> {
         (self.granted - self.fuel) as u64
     }
 
-    /// What the function that is running has asked for.
-    pub(super) fn needs(&self) -> &Needs {
-        &self.functions.last().expect("only code asks").needs
-    }
-
     /// Sets the steps until the next poll.
     pub(super) fn refuel(&mut self, fuel: i64) {
         self.granted += fuel - self.fuel;
         self.fuel = fuel;
     }
 
-    /// Makes the frame run `function`, once its tables are what that needs.
-    pub(super) fn switch_to(&mut self, function: Arc<Function>, is_supervised: bool) {
-        self.native = function.entry;
-        self.entry = if is_supervised {
-            supervise
-        } else {
-            self.native
-        };
-        self.functions.push(function);
+    pub(super) fn rule(&self) -> RuleId {
+        match self.owner {
+            Owner::Rule(rule) => rule,
+            Owner::Procedure(_) => unreachable!("only a rule searches"),
+        }
     }
 
     pub(super) fn take_sightings(&mut self) -> Vec<Sighting> {
         self.survey.as_mut().map(Survey::take).unwrap_or_default()
     }
+
+    /// Calls the function that a frame is linked to.
+    ///
+    /// # Safety
+    ///
+    /// As for [`Entry`].
+    #[inline]
+    pub(super) unsafe fn call(frame: *mut Self, argument: usize) -> Status {
+        // SAFETY: by the contract. A frame is never linked anew while its function runs.
+        unsafe {
+            let entry = (*frame)
+                .function
+                .as_ref()
+                .expect("a frame is linked before it is called")
+                .entry;
+            entry(frame, argument)
+        }
+    }
 }
 
-/// Owns a frame that others point to, which a `Box` may not.
+/// Owns a frame that generated code points to, which a `Box` may not.
 pub(super) struct FrameBox<'a>(NonNull<Frame<'a>>);
 
 impl<'a> FrameBox<'a> {
-    /// A frame that is linked when it is first called.
-    pub(super) fn new(callee: Callee, shared: Shared<'a>) -> Self {
+    pub(super) fn new(owner: Owner, shared: Shared<'a>) -> Self {
         Self(NonNull::from(Box::leak(Box::new(Frame {
-            entry: link_and_enter,
-            native: link_and_enter,
             shared,
             fuel: 0,
             calls: 0,
-            failure: match callee {
-                Callee::Rule(rule) => Status::no_match(rule),
-                Callee::Procedure(_) => Status::FAIL,
-            },
-            callees: Vec::new().into(),
+            exit: 0,
+            lists: std::ptr::null_mut(),
             constants: Vec::new().into(),
             labels: Vec::new().into(),
             handles: Vec::new().into(),
-            windows: Vec::new().into(),
-            first_list: 0,
-            first_index: 0,
-            shortlists: Vec::new(),
-            callee,
-            functions: Vec::new(),
-            is_incremental: false,
+            request: Request::default(),
+            owner,
+            function: None,
+            plan: None,
+            aids: None,
+            history: History::default(),
+            interruption: None,
+            hot_at: u64::MAX,
             granted: 0,
             reported_calls: 0,
-            misses: 0,
-            time: Duration::ZERO,
+            tally: Tally::default(),
             survey: None,
             auditor: None,
         }))))
     }
 
-    /// A frame that lists up to `most` matches of a rule.
-    pub(super) fn survey(rule: RuleId, most: usize, shared: Shared<'a>) -> Self {
-        let mut frame = Self::new(Callee::Rule(rule), shared);
-        frame.get_mut().survey = Some(Survey::new(most));
-        frame
+    /// Makes a rule's frame list up to `most` matches.
+    pub(super) fn for_survey(mut self, most: usize) -> Self {
+        self.survey = Some(Survey::new(most));
+        self
     }
 
     pub(super) fn address(&self) -> *mut Frame<'a> {
         self.0.as_ptr()
     }
+}
 
-    /// The frame, which must not be running.
-    pub(super) fn get_mut(&mut self) -> &mut Frame<'a> {
+impl<'a> Deref for FrameBox<'a> {
+    type Target = Frame<'a>;
+
+    fn deref(&self) -> &Frame<'a> {
         // SAFETY: the frame is alive, and only running code uses the other pointers to it.
+        unsafe { self.0.as_ref() }
+    }
+}
+
+impl DerefMut for FrameBox<'_> {
+    fn deref_mut(&mut self) -> &mut Self::Target {
+        // SAFETY: as above.
         unsafe { self.0.as_mut() }
     }
 }
@@ -224,6 +259,9 @@ impl Drop for FrameBox<'_> {
     }
 }
 
+/// The run is over, and the machine holds the error.
+pub(super) struct Stopped;
+
 /// All that a service may use, for as long as the native code that called it waits.
 pub(super) struct Context<'r, 'a> {
     pub(super) frame: &'r mut Frame<'a>,
@@ -232,7 +270,7 @@ pub(super) struct Context<'r, 'a> {
 }
 
 impl<'a> Context<'_, 'a> {
-    /// Does some work for a frame. An error stops the run, and gives `None`.
+    /// Does some work for a frame. An error stops the run.
     ///
     /// # Safety
     ///
@@ -241,7 +279,7 @@ impl<'a> Context<'_, 'a> {
     pub(super) unsafe fn serve<T>(
         frame: *mut Frame<'a>,
         work: impl FnOnce(&mut Context<'_, 'a>) -> Result<T, Error>,
-    ) -> Option<T> {
+    ) -> Result<T, Stopped> {
         // SAFETY: by the contract, all three are alive and nothing else refers to them.
         let mut context = unsafe {
             let Shared { machine, graph, .. } = (*frame).shared;
@@ -251,69 +289,107 @@ impl<'a> Context<'_, 'a> {
                 graph: &mut *graph,
             }
         };
-        work(&mut context).map_err(|error| context.stop(error)).ok()
+        work(&mut context).map_err(|error| context.stop(error))
+    }
+
+    /// The same machine and graph, for another frame.
+    pub(super) fn for_frame<'s>(&'s mut self, frame: &'s mut Frame<'a>) -> Context<'s, 'a> {
+        Context {
+            frame,
+            machine: self.machine,
+            graph: self.graph,
+        }
+    }
+}
+
+/// The sole use of a machine and a graph, between calls of native code.
+pub(super) struct Run<'r, 'a> {
+    shared: Shared<'a>,
+    borrow: PhantomData<(&'r mut Machine<'a>, &'r mut Graph)>,
+}
+
+impl<'a> Run<'_, 'a> {
+    pub(super) fn new_frame(&self, owner: Owner) -> FrameBox<'a> {
+        FrameBox::new(owner, self.shared)
+    }
+
+    #[inline]
+    pub(super) fn machine(&mut self) -> &mut Machine<'a> {
+        // SAFETY: the run has borrowed it, and no native code runs while the run is borrowed.
+        unsafe { &mut *self.shared.machine }
+    }
+
+    #[inline]
+    pub(super) fn graph(&mut self) -> &mut Graph {
+        // SAFETY: as above.
+        unsafe { &mut *self.shared.graph }
+    }
+
+    /// Does some work for a frame of this run.
+    #[inline]
+    pub(super) fn serve<T>(
+        &mut self,
+        frame: &mut FrameBox<'a>,
+        work: impl FnOnce(&mut Context<'_, 'a>) -> Result<T, Error>,
+    ) -> Result<T, Stopped> {
+        // SAFETY: the frame and the run are both borrowed, and the frame holds the run's addresses.
+        unsafe { Context::serve(frame.address(), work) }
+    }
+
+    /// Calls the function of a frame. That of a loop must not have outlived what it was made for.
+    #[inline]
+    pub(super) fn call(
+        &mut self,
+        frame: &mut FrameBox<'a>,
+        argument: usize,
+    ) -> Result<Status, Stopped> {
+        // SAFETY: as above. The interpreter holds no reference to another frame across a call.
+        match unsafe { Frame::call(frame.address(), argument) } {
+            Status::STOPPED => Err(Stopped),
+            status => Ok(status),
+        }
+    }
+
+    /// Has a plain search confirm that a rule has no match.
+    pub(super) fn confirm(&mut self, frame: &mut FrameBox<'a>) -> Result<(), Stopped> {
+        // SAFETY: as above.
+        unsafe { super::services::confirm(frame.address()) }
     }
 }
 
 impl<'a> Machine<'a> {
-    /// Runs native code that opens up to `depth` checkpoints, from a frame that `outermost` makes.
-    pub(super) fn enter(
+    /// Does a run that opens up to `depth` checkpoints. No frame may outlive `work`.
+    pub(super) fn enter<T>(
         &mut self,
         graph: &mut Graph,
         depth: usize,
-        outermost: impl FnOnce(Shared<'a>) -> FrameBox<'a>,
-    ) -> Result<(Status, FrameBox<'a>), Error> {
-        assert!(self.frames.is_empty(), "a machine runs once");
-        self.options.audit.prepare(graph);
+        work: impl FnOnce(Run<'_, 'a>) -> Result<T, Stopped>,
+    ) -> Result<T, Error> {
         // A run may be too short to poll, and a graph may see any number of such runs.
         if graph.labels.collection_is_due() {
             graph.collect_labels(std::iter::empty())?;
         }
+        self.options.audit.prepare(graph)?;
+        let trampoline = native::trampoline()?;
         let slots = graph.begin_run(depth, memory::reservable(self.options.sharers))?;
-        let frame = outermost(Shared {
+        let shared = Shared {
             machine: self,
             graph,
             slots,
+            trampoline,
+        };
+        let outcome = with_room_on_stack(|| {
+            work(Run {
+                shared,
+                borrow: PhantomData,
+            })
         });
-        let address = frame.address();
-        // SAFETY: every frame of the run gets these addresses. The machine and the graph are not
-        // touched until the call returns, and the slots stay in place until `end_run`.
-        let status = with_room_on_stack(|| unsafe { ((*address).entry)(address, 0) });
         graph.end_run();
         self.options.audit.check(graph)?;
-        self.error.take().map_or(Ok((status, frame)), Err)
-    }
-}
-
-/// Stands in for a function that has not been called yet.
-unsafe extern "C" fn link_and_enter(frame: *mut Frame<'_>, repeat: u64) -> Status {
-    // SAFETY: by the contract of `Entry`. The context is gone before the new entry is called.
-    unsafe {
-        match Context::serve(frame, |context| context.link()) {
-            Some(()) => ((*frame).entry)(frame, repeat),
-            None => Status::STOPPED,
-        }
-    }
-}
-
-/// Stands in for a rule that is profiled, traced or audited.
-unsafe extern "C" fn supervise(frame: *mut Frame<'_>, repeat: u64) -> Status {
-    // SAFETY: by the contract of `Entry`, which holds for the auditor too, as it is idle and of
-    // the same run. Each context is gone before native code is called.
-    let once = || unsafe {
-        let call = Context::serve(frame, |context| Ok(context.before_call(repeat != 0)))?;
-        let status = ((*frame).native)(frame, call.repeats.into());
-        let auditor = Context::serve(frame, |context| context.after_call(&call, status))?;
-        if let Some(auditor) = auditor {
-            let verdict = ((*auditor).entry)(auditor, 0);
-            Context::serve(frame, |context| context.after_audit(verdict))?;
-        }
-        Some(status)
-    };
-    loop {
-        match once() {
-            Some(Status::SUCCESS) if repeat != 0 => {}
-            status => return status.unwrap_or(Status::STOPPED),
-        }
+        outcome.map_err(|Stopped| {
+            self.error
+                .take()
+                .expect("whatever stops a run leaves an error")
+        })
     }
 }

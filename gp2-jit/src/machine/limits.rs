@@ -2,11 +2,12 @@
 
 use std::time::{Duration, Instant};
 
-use gp2_plan::Callee;
 use gp2_rt::memory;
-use gp2_syntax::Span;
+use gp2_syntax::{Origin, Span};
 
-use super::Context;
+use super::frame::Interruption;
+use super::{Context, Owner, Status, Stopped};
+use crate::emit::Fault;
 use crate::{Diagnostic, Error, Limit, Options};
 
 /// The steps between two polls of one function: some tens of microseconds.
@@ -33,9 +34,8 @@ impl Limits {
     }
 }
 
-impl Context<'_, '_> {
-    /// Returns whether the frame has a new function, which must start over.
-    pub(super) fn poll(&mut self) -> Result<bool, Error> {
+impl<'a> Context<'_, 'a> {
+    pub(super) fn poll(&mut self) -> Result<Status, Error> {
         let is_restless = self.machine.options.audit.restless.is_some();
         if is_restless || self.graph.labels.collection_is_due() {
             (self.graph).collect_labels(self.machine.constants.iter().copied())?;
@@ -44,7 +44,25 @@ impl Context<'_, '_> {
         // A collection looks at every item, so even a restless run spaces them by the size.
         let few = self.graph.store.item_count() as i64 / 32;
         self.frame.refuel(if is_restless { few } else { FUEL });
-        self.adapt()
+        let is_hot = self.frame.calls > self.frame.hot_at;
+        self.frame.interruption = self
+            .review()?
+            .map(Interruption::Adapt)
+            .or(is_hot.then_some(Interruption::Hot));
+        Ok(if self.frame.interruption.is_some() {
+            Status::AGAIN
+        } else {
+            Status::SUCCESS
+        })
+    }
+
+    /// The rule or procedure that the frame works for.
+    pub(super) fn origin(&self) -> &'a Origin {
+        let program = &self.machine.unit.program;
+        match self.frame.owner {
+            Owner::Rule(rule) => &program.rules[rule].origin,
+            Owner::Procedure(procedure) => &program.procedures[procedure].origin,
+        }
     }
 
     pub(super) fn check_limits(&mut self) -> Result<(), Error> {
@@ -77,12 +95,10 @@ impl Context<'_, '_> {
         Ok(self.graph.limit_memory(limit)?)
     }
 
-    pub(super) fn raise(&mut self, fault: usize) -> Result<(), Error> {
-        let origin = self.machine.unit.origin(self.frame.callee);
-        let fault = self.frame.needs().faults[fault];
-        let start = origin.span.start;
-        let span = Span::new(start + fault.span.start, start + fault.span.end);
-        let message = format!("{} in rule `{}`", fault.cause, origin.path);
+    pub(super) fn raise(&mut self, fault: Fault) -> Result<(), Error> {
+        let origin = self.origin();
+        let span = fault.span(origin.span.start);
+        let message = format!("{} in rule `{}`", fault.cause(), origin.path);
         Err(Error::Arithmetic {
             rule: origin.path.clone(),
             diagnostic: Diagnostic::error(&origin.source, span, message),
@@ -91,12 +107,13 @@ impl Context<'_, '_> {
 
     /// Ends the run. The first error is the one that is reported.
     #[cold]
-    pub(super) fn stop(&mut self, error: Error) {
+    pub(super) fn stop(&mut self, error: Error) -> Stopped {
         let error = match error {
             Error::Limit { limit, .. } => self.limit_reached(limit),
             other => other,
         };
         self.machine.error.get_or_insert(error);
+        Stopped
     }
 
     fn limit_reached(&self, limit: Limit) -> Error {
@@ -104,11 +121,11 @@ impl Context<'_, '_> {
             (Limit::FreeMemory, Some(bytes)) => Limit::Memory(bytes),
             (limit, _) => limit,
         };
-        let origin = self.machine.unit.origin(self.frame.callee);
-        let message = match self.frame.callee {
-            Callee::Rule(_) => format!("{limit}, in rule `{}`", origin.path),
-            Callee::Procedure(_) if origin.name.is_empty() => limit.to_string(),
-            Callee::Procedure(_) => format!("{limit}, in procedure `{}`", origin.path),
+        let origin = self.origin();
+        let message = match self.frame.owner {
+            Owner::Rule(_) => format!("{limit}, in rule `{}`", origin.path),
+            Owner::Procedure(_) if origin.name.is_empty() => limit.to_string(),
+            Owner::Procedure(_) => format!("{limit}, in procedure `{}`", origin.path),
         };
         let name = Span::new(origin.span.start, origin.span.start + origin.name.len());
         let place = Some(Diagnostic::error(&origin.source, name, message));

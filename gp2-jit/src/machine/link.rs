@@ -1,60 +1,97 @@
-//! Ties a function to a run: its constants to the graph, and its callees to their frames.
+//! Ties a function to a run: its constants to the graph, and its plan to a frame.
 
+use std::rc::Rc;
 use std::sync::Arc;
 
-use gp2_plan::Callee;
-use gp2_rt::{Atom, Handle, Label, Window};
+use gp2_plan::RulePlan;
+use gp2_rt::{Atom, Handle, Label};
 
-use super::{Context, FrameBox};
+use super::adapt::Stage;
+use super::{Context, Frame};
 use crate::Error;
-use crate::emit::Flavour;
+use crate::emit::{Flavour, Needs};
 use crate::native::Function;
 
-impl Context<'_, '_> {
-    pub(super) fn flavour(&self) -> Flavour {
-        let mut flavour = self.machine.options.flavour();
-        flavour.observed |= self.frame.survey.is_some();
-        flavour
+impl Frame<'_> {
+    /// Forgets all its code, which must not be running.
+    pub(super) fn unlink(&mut self) {
+        (self.function, self.auditor) = (None, None);
+        self.aids
+            .iter_mut()
+            .for_each(|aids| aids.filers.fill_with(|| None));
     }
 
-    /// Readies a frame for its first call.
+    /// Lets a function that works for this frame hand over its arguments.
+    pub(super) fn make_room_for(&mut self, needs: &Needs) {
+        self.labels = vec![Label::EMPTY; needs.labels.max(self.labels.len())].into();
+        self.handles = vec![Handle::NONE; needs.handles.max(self.handles.len())].into();
+    }
+}
+
+impl Context<'_, '_> {
+    /// Readies a rule's frame for a call.
     pub(super) fn link(&mut self) -> Result<(), Error> {
         self.check_limits()?;
-        let (unit, flavour) = (self.machine.unit, self.flavour());
-        match self.frame.callee {
-            Callee::Procedure(procedure) => {
-                let (frames, shared) = (&mut self.machine.frames, self.frame.shared);
-                let frame_of = |&callee: &Callee| {
-                    let new = || FrameBox::new(callee, shared);
-                    frames.entry(callee).or_insert_with(new).address()
-                };
-                let callees = unit.plans[procedure].callees.iter();
-                self.frame.callees = Vec::from_iter(callees.map(frame_of)).into();
-            }
-            Callee::Rule(rule) => {
-                let is_restless = self.machine.options.audit.restless.is_some();
-                if flavour.eager && !is_restless && self.may_adapt() {
-                    return self.make_incremental(rule);
-                }
-            }
+        self.start_eagerly()?;
+        let (unit, rule, flavour) = (self.machine.unit, self.frame.rule(), self.machine.flavour);
+        self.install(match (&self.frame.aids, &self.frame.plan) {
+            (Some(_), Some(plan)) => unit.fitted(rule, flavour, plan, None)?,
+            _ if self.frame.survey.is_some() => unit.plain(
+                rule,
+                Flavour {
+                    observed: true,
+                    afresh: true,
+                    ..flavour
+                },
+            )?,
+            _ => unit.plain(rule, flavour)?,
+        })
+    }
+
+    /// A rule's present plan.
+    pub(super) fn plan(&mut self) -> Result<Rc<RulePlan>, Error> {
+        self.start_eagerly()?;
+        if let Some(plan) = &self.frame.plan {
+            return Ok(plan.clone());
         }
-        self.install(unit.function(self.frame.callee, flavour)?)
+        let plan = self
+            .machine
+            .unit
+            .plain_plan(self.frame.rule(), self.machine.flavour)?;
+        Ok(self.frame.plan.insert(Rc::new(plan)).clone())
+    }
+
+    /// In a run that checks itself, a rule may have a fitted plan from its first call.
+    fn start_eagerly(&mut self) -> Result<(), Error> {
+        let audit = &self.machine.options.audit;
+        let is_new = self.frame.history.stage == Stage::Plain && self.frame.calls == 0;
+        if audit.eager && audit.restless.is_none() && is_new && self.may_adapt() {
+            self.frame.history.stage = if audit.indexed {
+                Stage::Indexed
+            } else {
+                Stage::Incremental
+            };
+            self.fit(Rc::new(
+                self.plan_for(self.frame.history.stage, &self.statistics())?,
+            ))?;
+        }
+        Ok(())
     }
 
     /// Makes the frame run this function from its next call on.
     pub(super) fn install(&mut self, function: Arc<Function>) -> Result<(), Error> {
-        let needs = &function.needs;
-        let constants = needs.constants.iter().map(|list| self.constant(list));
+        let constants = function
+            .needs
+            .constants
+            .iter()
+            .map(|list| self.constant(list));
         self.frame.constants = constants.collect::<Result<Vec<_>, _>>()?.into();
-        self.frame.labels = vec![Label::EMPTY; needs.labels].into();
-        self.frame.handles = vec![Handle::NONE; needs.handles].into();
-        self.frame.windows = vec![Window::EMPTY; needs.windows].into();
-        self.frame.shortlists = vec![Vec::new(); needs.windows];
-        self.frame.switch_to(function, self.is_supervised());
+        self.frame.make_room_for(&function.needs);
+        self.frame.function = Some(function);
         Ok(())
     }
 
-    /// Interns a list for the rest of the run.
+    /// Stores a list for the rest of the run.
     pub(super) fn constant(&mut self, list: &[Atom]) -> Result<Label, Error> {
         let label = self.graph.labels.list(list)?;
         self.machine.constants.push(label);

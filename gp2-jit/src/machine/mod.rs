@@ -1,11 +1,17 @@
 //! One run: the state that generated code works in, and all that it calls back for.
 //!
-//! Each rule and procedure that a run reaches gets a [`Frame`]. Generated code calls the
+//! The [`interpreter`] follows a program's commands, and calls the native code of each rule, or of
+//! a whole loop once that is [`hot`]. Each piece of native code has a [`Frame`]. It calls the
 //! [`services`], each of which is a method of [`Context`]; they are grouped by job in the files
 //! beside this one. All the `unsafe` of calling in and out is in [`frame`] and [`services`].
 
 mod adapt;
+mod fit;
 pub(crate) mod frame;
+mod heat;
+mod hot;
+mod indexes;
+mod interpreter;
 pub(crate) mod label_services;
 mod limits;
 mod link;
@@ -15,56 +21,44 @@ mod statistics;
 mod supervise;
 mod tracer;
 
-use std::collections::HashMap;
-use std::mem::offset_of;
-
-use gp2_plan::Callee;
-use gp2_rt::layout::Field;
 use gp2_rt::{Graph, Label};
 use gp2_syntax::{ProcedureId, RuleId};
 
-use self::frame::{Context, FrameBox};
+use self::frame::{Context, FrameBox, Owner, Run, Stopped};
 pub(crate) use self::frame::{Entry, Frame};
+pub(crate) use self::indexes::IRREGULAR;
+use self::interpreter::Interpreter;
 use self::limits::Limits;
 pub(crate) use self::observe::Verdict;
 pub(crate) use self::services::Service;
-pub(crate) use self::statistics::sample;
+pub(crate) use self::statistics::survey;
 use self::tracer::Tracer;
+use crate::emit::Flavour;
 use crate::native::Unit;
-use crate::{Error, Failure, Match, Options, Report, RuleProfile};
+use crate::{Error, Failure, Match, Options, Report};
 
-/// How a function ends. Any other value is that of [`Status::no_match`].
+/// How a function ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[repr(transparent)]
 pub(crate) struct Status(pub(crate) u64);
 
 impl Status {
     pub(crate) const SUCCESS: Self = Self(0);
-    pub(crate) const BREAK: Self = Self(1);
-    /// The command `fail`.
-    pub(crate) const FAIL: Self = Self(2);
-    /// The run is over, and the machine holds the error. No label has these bits.
+    pub(crate) const NO_MATCH: Self = Self(1);
+    /// A rule has broken off a search, and its frame says why. No label has these bits.
+    pub(crate) const AGAIN: Self = Self(u64::MAX - 1);
+    /// The run is over, and the machine holds the error.
     pub(crate) const STOPPED: Self = Self(u64::MAX);
-
-    fn no_match(rule: RuleId) -> Self {
-        Self(Self::FAIL.0 + 1 + u64::from(rule.as_u32()))
-    }
-
-    fn unmatched_rule(self) -> Option<RuleId> {
-        let number = self.0.checked_sub(Self::FAIL.0 + 1)?;
-        Some(RuleId::from_u32(number.try_into().ok()?))
-    }
 }
-
-/// The address of the first pending list, which moves when one is added.
-pub(crate) const LISTS: Field = Field::of::<*mut u8>(offset_of!(Machine<'_>, lists));
 
 /// What the frames of a run have in common.
 pub(crate) struct Machine<'a> {
     unit: &'a Unit,
     options: &'a Options,
-    lists: *mut u8,
-    frames: HashMap<Callee, FrameBox<'a>>,
+    /// That of all the code that may run from now on.
+    flavour: Flavour,
+    /// Counts the changes to how rules search, each of which outdates the code of every loop.
+    generation: u64,
     /// The labels that generated code and listeners hold, which a collection must keep.
     constants: Vec<Label>,
     limits: Limits,
@@ -87,16 +81,16 @@ pub(crate) fn run(
     if let Some(most_steps) = options.trace {
         machine.tracer = Some(Tracer::new(graph, most_steps)?);
     }
-    let outermost = |shared| FrameBox::new(Callee::Procedure(main), shared);
-    let ending = machine.enter(graph, unit.plans[main].depth, outermost);
-    machine.fill_in(report);
-    Ok(match ending?.0 {
-        Status::SUCCESS => Ok(()),
-        failure => {
-            let name = |rule| unit.program.rules[rule].origin.name.clone();
-            Err(Failure::new(failure.unmatched_rule().map(name)))
-        }
-    })
+    let label_work = graph.labels.work();
+    let outcome = machine.enter(graph, unit.plans[main].depth, |run| {
+        let mut interpreter = Interpreter::new(run, main);
+        let outcome = interpreter.run(main);
+        interpreter.fill_in(report);
+        outcome
+    });
+    report.label_work = graph.labels.work() - label_work;
+    report.trace = machine.tracer.map(Tracer::finish);
+    outcome
 }
 
 /// Finds up to `most` matches of a rule, and changes nothing.
@@ -107,13 +101,16 @@ pub(crate) fn matches(
     options: &Options,
     most: usize,
 ) -> Result<Vec<Match>, Error> {
-    let mut machine = Machine::new(unit, options);
-    let (_, mut frame) = machine.enter(graph, 0, |shared| FrameBox::survey(rule, most, shared))?;
-    let (rule, found) = (&unit.program.rules[rule], frame.get_mut().take_sightings());
-    Ok(found
-        .into_iter()
-        .map(|one| one.describe(rule, graph))
-        .collect())
+    let found = Machine::new(unit, options).enter(graph, 0, |mut run| {
+        let mut frame = run.new_frame(Owner::Rule(rule)).for_survey(most);
+        run.serve(&mut frame, |context| context.link())?;
+        run.call(&mut frame, 0)?;
+        Ok(frame.take_sightings())
+    })?;
+    let rule = &unit.program.rules[rule];
+    Ok(Vec::from_iter(
+        found.into_iter().map(|one| one.describe(rule, graph)),
+    ))
 }
 
 impl<'a> Machine<'a> {
@@ -121,32 +118,13 @@ impl<'a> Machine<'a> {
         Self {
             unit,
             options,
-            lists: std::ptr::null_mut(),
-            frames: HashMap::new(),
+            flavour: options.flavour(),
+            generation: 0,
             constants: Vec::new(),
             limits: Limits::new(options),
             random: (options.seed).map_or_else(fastrand::Rng::new, fastrand::Rng::with_seed),
             tracer: None,
             error: None,
-        }
-    }
-
-    fn fill_in(&mut self, report: &mut Report) {
-        report.trace = self.tracer.take().map(Tracer::finish);
-        for (id, rule) in &self.unit.program.rules {
-            let frame = self
-                .frames
-                .get_mut(&Callee::Rule(id))
-                .map(FrameBox::get_mut);
-            report.steps += frame.as_ref().map_or(0, |frame| frame.steps());
-            if self.options.profile {
-                let mut row = RuleProfile::new(&rule.origin.path);
-                if let Some(frame) = frame {
-                    (row.calls, row.candidates) = (frame.calls, frame.steps());
-                    (row.applications, row.time) = (frame.calls - frame.misses, frame.time);
-                }
-                report.profile.push(row);
-            }
         }
     }
 }

@@ -1,12 +1,11 @@
-//! What observed code reports: its matches, and where in the program it is.
+//! What observed code reports: its matches.
 
 use std::collections::HashSet;
 
-use gp2_plan::{Callee, Site};
 use gp2_rt::{Atom, Direction, Graph, Handle};
-use gp2_syntax::{Rule, Span};
+use gp2_syntax::{Rule, Span, VariableId};
 
-use super::{Context, Status};
+use super::{Context, Machine, Tracer};
 use crate::{Error, Limit, Match, TraceEvent};
 
 /// The most bytes of text in the values of one match.
@@ -78,23 +77,18 @@ pub(crate) enum Verdict {
     Enough = 2,
 }
 
-impl Context<'_, '_> {
+impl Machine<'_> {
     /// Whether a trace is being taken, and has not been cut.
     pub(super) fn is_traced(&self) -> bool {
-        self.machine.tracer.as_ref().is_some_and(|it| it.is_on())
+        self.tracer.as_ref().is_some_and(Tracer::is_on)
     }
+}
 
-    fn rule(&self) -> &Rule {
-        match self.frame.callee {
-            Callee::Rule(rule) => &self.machine.unit.program.rules[rule],
-            Callee::Procedure(_) => unreachable!("only a rule has matches"),
-        }
-    }
-
-    fn sighting(&self) -> Sighting {
-        let rule = self.rule();
+impl Context<'_, '_> {
+    fn sighting(&self, variables: &[VariableId]) -> Sighting {
+        let rule = &self.machine.unit.program.rules[self.frame.rule()];
         let (nodes, edges) = self.frame.handles.split_at(rule.left_nodes.len());
-        let values = self.frame.needs().variables.iter().zip(&*self.frame.labels);
+        let values = variables.iter().zip(&*self.frame.labels);
         let variables = values.map(|(&variable, &label)| {
             let name = rule.variables[variable].name.clone();
             (name, self.graph.labels.to_list(label))
@@ -107,18 +101,23 @@ impl Context<'_, '_> {
     }
 
     pub(super) fn matched(&mut self) -> Result<Verdict, Error> {
-        if !self.is_traced() && self.frame.survey.is_none() {
+        if !self.machine.is_traced() && self.frame.survey.is_none() {
             return Ok(Verdict::Apply);
         }
-        let text = self
+        let variables = &self
             .frame
-            .labels
+            .function
+            .as_ref()
+            .expect("only code reports")
+            .needs
+            .variables;
+        let text = self.frame.labels[..variables.len()]
             .iter()
             .map(|&it| self.graph.labels.text_len(it));
         if text.sum::<usize>() > MOST_SHOWN {
             return Err(Limit::Size.into_error());
         }
-        let sighting = self.sighting();
+        let sighting = self.sighting(variables);
         let Some(survey) = &mut self.frame.survey else {
             if let Some(tracer) = &mut self.machine.tracer {
                 tracer.sighting = Some(sighting);
@@ -136,46 +135,13 @@ impl Context<'_, '_> {
         })
     }
 
-    fn span_of(&self, site: usize) -> Span {
-        match self.frame.callee {
-            Callee::Procedure(procedure) => {
-                self.machine.unit.plans[procedure].sites[Site::from_u32(site as u32)]
-            }
-            Callee::Rule(_) => unreachable!("only a procedure has sites"),
-        }
-    }
-
-    pub(super) fn calling(&mut self, site: usize) -> Result<(), Error> {
-        let span = self.span_of(site);
-        if let Some(tracer) = &mut self.machine.tracer {
-            tracer.place = span;
-        }
-        Ok(())
-    }
-
-    fn trace_event(&mut self, site: usize, event: TraceEvent) -> Result<(), Error> {
-        self.calling(site)?;
-        let tracer = self.machine.tracer.as_mut();
-        tracer.map_or(Ok(()), |tracer| tracer.step(self.graph, |_| event))
-    }
-
-    pub(super) fn undone(&mut self, site: usize) -> Result<(), Error> {
-        self.trace_event(site, TraceEvent::Undone)
-    }
-
-    pub(super) fn failing(&mut self, site: usize) -> Result<(), Error> {
-        self.trace_event(site, TraceEvent::Fail)
-    }
-
-    pub(super) fn breaking(&mut self, site: usize) -> Result<(), Error> {
-        self.trace_event(site, TraceEvent::Break)
-    }
-
-    pub(super) fn trace_call(&mut self, status: Status) -> Result<(), Error> {
-        let (Some(tracer), Callee::Rule(id)) = (&mut self.machine.tracer, self.frame.callee) else {
-            return Ok(());
-        };
-        let rule = &self.machine.unit.program.rules[id];
-        tracer.step(self.graph, |tracer| tracer.call_event(rule, status))
+    /// Adds a step to the trace, if one is being taken.
+    pub(super) fn trace(
+        &mut self,
+        span: Span,
+        event: impl FnOnce(&mut Tracer) -> TraceEvent,
+    ) -> Result<(), Error> {
+        let tracer = self.machine.tracer.as_mut().filter(|it| it.is_on());
+        tracer.map_or(Ok(()), |tracer| tracer.step(self.graph, span, event))
     }
 }

@@ -1,12 +1,14 @@
 //! What generated code calls for: growth, interning, indexes and other rare or bulky work.
 //!
 //! A service takes its caller's frame and some words, and answers with one word. That is
-//! [`Status::STOPPED`] if it has stopped the run.
+//! [`Status::STOPPED`] if it has stopped the run, and [`Status::AGAIN`] if it breaks off a search.
 
-use gp2_rt::{Handle, Label};
+use gp2_rt::{Label, Pending};
 
-use super::{Context, Frame, Status, Verdict};
+use super::indexes::Preparation;
+use super::{Context, Frame, Status, Stopped, Verdict};
 use crate::Error;
+use crate::emit::Fault;
 
 /// A function that takes a frame and `N` more words.
 #[derive(Clone, Copy)]
@@ -36,23 +38,84 @@ pub(super) use services;
 
 services! {
     POLL = poll();
-    RAISE = raise(fault: usize);
+    RAISE = raise(fault: Fault);
     TOSS = toss();
+    MATCHED = matched();
 
     PROVIDE_HOLES = provide_holes(count: usize);
     PROVIDE_RECORDS = provide_records(count: usize);
     UNDO = undo();
-
     CATCH_UP = catch_up();
-    LOOK_UP = look_up(window: usize, index: usize, near: u64, far: u64);
-    NARROW = narrow(window: usize, index: usize, hub: u64);
-    ARE_ADJACENT = are_adjacent(source: u64, target: u64);
+    ANNOUNCE_EDGE = announce_edge(edge: u64, old: u64);
 
-    MATCHED = matched();
-    CALLING = calling(site: usize);
-    UNDONE = undone(site: usize);
-    FAILING = failing(site: usize);
-    BREAKING = breaking(site: usize);
+    NEXT_ENTRY = next_entry(index: usize, is_kept: u64);
+    IS_ASKED = is_asked(index: usize, hub: u64);
+    FILE = file(index: usize, entry: u64, key: u64, rank: i64);
+    UNFILE = unfile(index: usize, entry: u64);
+    FILE_ONCE = file_once(index: usize, entry: u64, key: u64, rank: i64);
+    GIVE_UP_ON = give_up_on(index: usize, entry: u64);
+    TURN_TO_PASSES = turn_to_passes(index: usize);
+    HAS_EDGE = has_edge(table: usize, source: u64, target: u64, label: Label);
+}
+
+/// Makes room on a pending list.
+pub(crate) const MAKE_ROOM: Service<1> = {
+    unsafe extern "C" fn service(frame: *mut Frame<'_>, list: *mut Pending) -> u64 {
+        // SAFETY: generated code passes its frame and a live list, to which nothing else refers.
+        let answer = unsafe { Context::serve(frame, |_| Ok((*list).make_room()?)) };
+        answer.map_or(Status::STOPPED.0, Answer::word)
+    }
+    Service(service as *const ())
+};
+
+/// Brings an index up to date, and answers with its first entry for a key.
+pub(crate) const LOOK_UP: Service<4> = {
+    unsafe extern "C" fn service(
+        frame: *mut Frame<'_>,
+        index: usize,
+        hub: u64,
+        key: u64,
+        limit: i64,
+    ) -> u64 {
+        // SAFETY: generated code passes its frame and waits. The filer is linked, idle and of the
+        // same run, and no context is alive while it runs.
+        let answer = || unsafe {
+            let status = match Context::serve(frame, |it| it.prepare_index(index, hub))? {
+                Preparation::None => Status::SUCCESS,
+                Preparation::Filing(filer) => Frame::call(filer, frame.expose_provenance()),
+                Preparation::Restart => Status::AGAIN,
+            };
+            match status {
+                Status::SUCCESS => {
+                    Context::serve(frame, |it| it.first_entry(index, hub, key, limit))
+                }
+                _ => Ok(status.0),
+            }
+        };
+        answer().unwrap_or(Status::STOPPED.0)
+    }
+    Service(service as *const ())
+};
+
+/// Has a plain search confirm that a rule has no match.
+pub(crate) const CONFIRM: Service<0> = {
+    unsafe extern "C" fn service(frame: *mut Frame<'_>) -> u64 {
+        // SAFETY: generated code passes its frame, and waits for the answer.
+        unsafe { confirm(frame) }.map_or(Status::STOPPED.0, Answer::word)
+    }
+    Service(service as *const ())
+};
+
+/// # Safety
+///
+/// As for [`Entry`](super::Entry).
+pub(super) unsafe fn confirm(frame: *mut Frame<'_>) -> Result<(), Stopped> {
+    // SAFETY: by the contract, which holds for the auditor too, as it is idle and of the same run.
+    // No context is alive while it runs.
+    unsafe {
+        let verdict = Frame::call(Context::serve(frame, |it| it.before_audit())?, 0);
+        Context::serve(frame, |it| it.after_audit(verdict))
+    }
 }
 
 pub(super) trait Answer {
@@ -83,8 +146,16 @@ impl Answer for Label {
     }
 }
 
-fn handles(words: [u64; 2]) -> [Handle; 2] {
-    words.map(|word| Handle::from_bits(word as u32))
+impl Answer for u64 {
+    fn word(self) -> u64 {
+        self
+    }
+}
+
+impl Answer for Status {
+    fn word(self) -> u64 {
+        self.0
+    }
 }
 
 impl Context<'_, '_> {
@@ -94,7 +165,7 @@ impl Context<'_, '_> {
 
     fn provide_holes(&mut self, count: usize) -> Result<(), Error> {
         self.check_memory()?;
-        Ok(self.graph.store.provide(count)?)
+        Ok(self.graph.provide_holes(count)?)
     }
 
     fn provide_records(&mut self, count: usize) -> Result<(), Error> {
@@ -110,31 +181,5 @@ impl Context<'_, '_> {
     #[inline]
     fn catch_up(&mut self) -> Result<(), Error> {
         Ok(self.graph.catch_up()?)
-    }
-
-    #[inline]
-    fn look_up(&mut self, window: usize, index: usize, near: u64, far: u64) -> Result<(), Error> {
-        let index = self.frame.first_index + index;
-        let key = &self.frame.labels[..self.graph.listeners.key_len(index)];
-        self.frame.windows[window] = self.graph.lookup(index, handles([near, far]), key)?;
-        Ok(())
-    }
-
-    fn narrow(&mut self, window: usize, index: usize, hub: u64) -> Result<(), Error> {
-        let (index, hub) = (
-            self.frame.first_index + index,
-            Handle::from_bits(hub as u32),
-        );
-        let key = &self.frame.labels[..self.graph.listeners.key_len(index)];
-        let (room, window) = (
-            &mut self.frame.shortlists[window],
-            &mut self.frame.windows[window],
-        );
-        Ok(self.graph.narrow(window, hub, index, key, room)?)
-    }
-
-    #[inline]
-    fn are_adjacent(&mut self, source: u64, target: u64) -> Result<bool, Error> {
-        Ok(self.graph.are_adjacent(handles([source, target]))?)
     }
 }

@@ -2,69 +2,104 @@
 //!
 //! The rule's own code knows nothing of this, so it costs nothing when it is off.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
-use gp2_plan::Callee;
+use gp2_syntax::Span;
 
-use super::{Context, Frame, FrameBox, Status};
-use crate::Error;
+use super::{Context, Frame, FrameBox, Run, Status, Stopped};
+use crate::{Error, RuleProfile};
 
-/// Graphs up to this size are checked after every call of an audited rule.
+/// Graphs up to this size are checked after every search that fails, in a run that checks itself.
 const MOST_ITEMS_CHECKED: usize = 100;
 
-/// A call that is going on.
-pub(super) struct Call {
-    start: Instant,
-    /// Whether the rule may loop by itself, as nobody wants to see each application.
-    pub(super) repeats: bool,
+/// What only a supervised rule counts.
+#[derive(Default)]
+pub(super) struct Tally {
+    misses: u64,
+    label_work: u64,
+    time: Duration,
+}
+
+impl<'a> Run<'_, 'a> {
+    /// Calls a rule, from the command at `span`.
+    pub(super) fn supervise(
+        &mut self,
+        frame: &mut FrameBox<'a>,
+        repeats: bool,
+        span: Span,
+    ) -> Result<Status, Stopped> {
+        let (start, label_work) = (Instant::now(), self.graph().labels.work());
+        let status = self.call(frame, repeats.into()).unwrap_or(Status::STOPPED);
+        frame.tally.time += start.elapsed();
+        frame.tally.label_work += self.graph().labels.work() - label_work;
+        if status != Status::AGAIN {
+            frame.tally.misses += u64::from(status != Status::SUCCESS);
+            let rule = &self.machine().unit.program.rules[frame.rule()];
+            self.serve(frame, |context| {
+                context.trace(span, |tracer| tracer.call_event(rule, status))
+            })?;
+        }
+        match status {
+            Status::STOPPED => Err(Stopped),
+            Status::NO_MATCH if self.machine().flavour.verified => {
+                self.confirm(frame).map(|()| status)
+            }
+            _ => Ok(status),
+        }
+    }
 }
 
 impl<'a> Context<'_, 'a> {
-    pub(super) fn is_supervised(&self) -> bool {
-        let options = self.machine.options;
-        matches!(self.frame.callee, Callee::Rule(_))
-            && self.frame.survey.is_none()
-            && (options.profile || options.trace.is_some() || options.audit.verify)
-    }
-
-    pub(super) fn before_call(&mut self, repeats: bool) -> Call {
-        Call {
-            start: Instant::now(),
-            repeats: repeats && !self.is_traced(),
-        }
-    }
-
-    /// Returns a frame that must confirm that there is no match, if that is in doubt.
-    pub(super) fn after_call(
-        &mut self,
-        call: &Call,
-        status: Status,
-    ) -> Result<Option<*mut Frame<'a>>, Error> {
-        self.frame.time += call.start.elapsed();
-        self.frame.misses += u64::from(status != Status::SUCCESS);
-        self.trace_call(status)?;
-        let audit = &self.machine.options.audit;
+    /// Checks the graph, and returns a frame that must confirm that the rule has no match.
+    pub(super) fn before_audit(&mut self) -> Result<*mut Frame<'a>, Error> {
         if self.graph.store.item_count() <= MOST_ITEMS_CHECKED {
-            audit.check(self.graph)?;
+            if self.machine.flavour.grouped {
+                self.group_hubs()?;
+            }
+            self.machine.options.audit.check(self.graph)?;
         }
-        let in_doubt = audit.verify && self.frame.is_incremental;
-        Ok(status.unmatched_rule().filter(|_| in_doubt).map(|rule| {
-            let shared = self.frame.shared;
-            let new = || FrameBox::survey(rule, 1, shared);
-            self.frame.auditor.get_or_insert_with(new).address()
-        }))
+        if let Some(auditor) = &self.frame.auditor {
+            return Ok(auditor.address());
+        }
+        let mut auditor = FrameBox::new(self.frame.owner, self.frame.shared).for_survey(1);
+        self.for_frame(&mut auditor).link()?;
+        Ok(self.frame.auditor.insert(auditor).address())
     }
 
     pub(super) fn after_audit(&mut self, verdict: Status) -> Result<(), Error> {
-        let auditor = self.frame.auditor.as_mut().map(FrameBox::get_mut);
-        let has_found = auditor.is_some_and(|auditor| !auditor.take_sightings().is_empty());
+        let has_found = self
+            .frame
+            .auditor
+            .as_mut()
+            .is_some_and(|auditor| !auditor.take_sightings().is_empty());
         match self.machine.error.take() {
             // A whole match that raises an error was missed too.
             None | Some(Error::Arithmetic { .. }) if has_found || verdict == Status::STOPPED => {
-                let rule = &self.machine.unit.origin(self.frame.callee).path;
+                let rule = &self.origin().path;
                 Err(Error::Internal(format!("rule `{rule}` missed a match")))
             }
             error => error.map_or(Ok(()), Err),
         }
+    }
+
+    pub(super) fn profile(&mut self) -> Result<RuleProfile, Error> {
+        let (rule, plan) = (
+            &self.machine.unit.program.rules[self.frame.rule()],
+            self.plan()?,
+        );
+        let Tally {
+            misses,
+            label_work,
+            time,
+        } = self.frame.tally;
+        Ok(RuleProfile {
+            rule: rule.origin.path.clone(),
+            calls: self.frame.calls,
+            applications: self.frame.calls - misses,
+            candidates: self.frame.steps(),
+            label_work,
+            time,
+            cost: gp2_plan::describe_cost(rule, &plan),
+        })
     }
 }

@@ -19,23 +19,21 @@ pub(super) struct Tracer {
     /// The key of the last item that each slot has held, which an undo may bring back.
     keys: HashMap<Handle, usize>,
     next_key: usize,
-    /// The command that is running.
-    pub(super) place: Span,
     /// The match of the rule that is running.
     pub(super) sighting: Option<Sighting>,
 }
 
 impl Tracer {
     pub(super) fn new(graph: &mut Graph, most_steps: usize) -> Result<Self, Error> {
-        graph.listen()?;
+        graph.catch_up()?;
         graph.listeners.take_journal();
+        graph.retune();
         let mut tracer = Self {
             trace: Trace::default(),
             most_steps,
             items: HashMap::new(),
             keys: HashMap::new(),
             next_key: 0,
-            place: Span::default(),
             sighting: None,
         };
         let all: Vec<_> = graph.store.items().map(|(item, _)| (item, true)).collect();
@@ -56,6 +54,7 @@ impl Tracer {
     pub(super) fn step(
         &mut self,
         graph: &mut Graph,
+        span: Span,
         event: impl FnOnce(&mut Self) -> TraceEvent,
     ) -> Result<(), Error> {
         if self.trace.steps.len() == self.most_steps {
@@ -69,7 +68,7 @@ impl Tracer {
         let changes = self.changes(graph, &journal);
         self.trace.steps.push(TraceStep {
             event,
-            span: self.place.into(),
+            span: span.into(),
             changes,
         });
         Ok(())

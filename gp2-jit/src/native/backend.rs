@@ -14,7 +14,7 @@ use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
 
 use crate::Error;
-use crate::emit::{Emitted, Needs};
+use crate::emit::{self, Emitted, Flavour, Needs};
 use crate::machine::Entry;
 
 /// Optimising and allocating registers well take more than linear time. A function with more
@@ -77,8 +77,9 @@ fn target(is_quick: bool, is_verified: bool) -> Result<&'static OwnedTargetIsa, 
     target.as_ref().map_err(internal)
 }
 
-fn target_for(function: &ir::Function, verify: bool) -> Result<&'static OwnedTargetIsa, Error> {
-    target(function.dfg.num_insts() > MOST_OPTIMISED, verify)
+fn target_for(function: &ir::Function, flavour: Flavour) -> Result<&'static OwnedTargetIsa, Error> {
+    let is_quick = flavour.hasty || function.dfg.num_insts() > MOST_OPTIMISED;
+    target(is_quick, flavour.verified && !flavour.hasty)
 }
 
 /// This machine.
@@ -86,9 +87,24 @@ pub(crate) fn isa() -> Result<&'static dyn TargetIsa, Error> {
     Ok(&**target(false, false)?)
 }
 
+/// The address of the [`emit::trampoline`], which is made once and kept.
+pub(crate) fn trampoline() -> Result<*const (), Error> {
+    static TRAMPOLINE: OnceLock<Result<Function, String>> = OnceLock::new();
+    let flavour = Flavour {
+        hasty: true,
+        ..Flavour::default()
+    };
+    let compile = || Function::compile(emit::trampoline(isa()?), flavour);
+    let function = TRAMPOLINE.get_or_init(|| compile().map_err(|error| error.to_string()));
+    function
+        .as_ref()
+        .map(|it| it.entry as *const ())
+        .map_err(|why| Error::Internal(why.clone()))
+}
+
 impl Function {
-    pub(super) fn compile(emitted: Emitted, verify: bool) -> Result<Self, Error> {
-        let isa = target_for(&emitted.function, verify)?.clone();
+    pub(super) fn compile(emitted: Emitted, flavour: Flavour) -> Result<Self, Error> {
+        let isa = target_for(&emitted.function, flavour)?.clone();
         let signature = emitted.function.signature.clone();
         let mut context = Context::for_function(emitted.function);
         let compiled = context.compile(&*isa, &mut ControlPlane::default());
@@ -110,7 +126,7 @@ impl Function {
         module.finalize_definitions().map_err(internal)?;
         let address = module.get_finalized_function(id).wrapping_add(offset);
         // SAFETY: the function was built with the signature of `Entry`, in the target's default
-        // calling convention, which is that of C.
+        // calling convention, which is that of C. Only generated code calls the trampoline.
         let entry = unsafe { transmute::<*const u8, Entry>(address) };
         Ok(Self {
             entry,
@@ -130,7 +146,7 @@ fn staggered(code: &[u8]) -> (Vec<u8>, usize) {
 
 /// The machine code that a function compiles to.
 pub(crate) fn disassemble(function: ir::Function) -> Result<String, Error> {
-    let isa = target_for(&function, false)?;
+    let isa = target_for(&function, Flavour::default())?;
     let mut context = Context::for_function(function);
     context.set_disasm(true);
     let code = context.compile(&**isa, &mut ControlPlane::default());

@@ -2,9 +2,11 @@
 
 mod backend;
 mod clock;
+mod order;
 mod unit;
 
-pub(crate) use self::backend::{Function, disassemble, isa};
+pub(crate) use self::backend::{Function, disassemble, isa, trampoline};
 pub(crate) use self::clock::Clock;
 pub use self::clock::Timings;
-pub(crate) use self::unit::{Replanned, Unit, with_room_on_stack};
+pub(crate) use self::order::Order;
+pub(crate) use self::unit::{Unit, with_room_on_stack};

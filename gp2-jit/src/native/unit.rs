@@ -1,46 +1,43 @@
-//! A checked program, with the code of its rules and procedures. Each is compiled on first use.
+//! A checked program, with the code of its rules. Each is compiled on first use.
 //!
-//! A rule's code depends only on its text, and a procedure's only on its [`Control`]. A unit that
-//! is derived from another therefore shares the code of all that an edit left alone.
+//! A rule's code depends only on its text. A unit that is derived from another therefore shares
+//! the code of every rule that an edit left alone.
 
 use std::collections::HashMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use cranelift_codegen::isa::TargetIsa;
 use cranelift_entity::PrimaryMap;
-use gp2_plan::{Callee, Control, ProcedurePlan, RulePlan, Statistics, Strategy};
-use gp2_syntax::{Origin, ProcedureId, Program, RuleId};
+use gp2_plan::{Flow, IndexId, ProcedurePlan, Region, RulePlan, Search, Strategy};
+use gp2_syntax::{ProcedureId, Program, RuleId};
 
-use super::{Clock, Function, isa};
+use super::{Clock, Function, Order, isa};
 use crate::Error;
-use crate::emit::{self, Emitted, Flavour};
+use crate::emit::{self, Emitted, Flavour, Surroundings};
 
-/// How many variants of one rule or procedure are kept.
-const MOST_VARIANTS: usize = 12;
+/// How many functions are kept for one rule.
+const MOST_VARIANTS: usize = 32;
 
 pub(crate) struct Unit {
     pub(crate) program: Program,
     pub(crate) plans: PrimaryMap<ProcedureId, ProcedurePlan>,
+    pub(crate) flow: Flow,
     pub(crate) clock: Arc<Clock>,
     rules: PrimaryMap<RuleId, Arc<Variants>>,
-    procedures: PrimaryMap<ProcedureId, Arc<Variants>>,
 }
 
-/// The functions that one rule or procedure has been compiled to, oldest first.
+/// The functions that one rule has been compiled to, oldest first.
 #[derive(Default)]
 struct Variants(Mutex<Vec<Variant>>);
 
 struct Variant {
     flavour: Flavour,
     /// The search, if it was planned for a host.
-    search: Option<gp2_plan::Search>,
+    search: Option<Search>,
+    /// The index, if the function is that of an index.
+    index: Option<IndexId>,
     function: Arc<Function>,
-}
-
-/// A rule that has been planned for one host.
-pub(crate) struct Replanned {
-    pub(crate) plan: RulePlan,
-    pub(crate) function: Arc<Function>,
 }
 
 impl Variants {
@@ -52,21 +49,25 @@ impl Variants {
     fn get_or_compile(
         &self,
         flavour: Flavour,
-        search: Option<&gp2_plan::Search>,
+        search: Option<&Search>,
+        index: Option<IndexId>,
         compile: impl FnOnce() -> Result<Function, Error>,
     ) -> Result<Arc<Function>, Error> {
         let mut variants = self.lock();
-        let fits = |known: &&Variant| known.flavour == flavour && known.search.as_ref() == search;
+        let fits = |known: &&Variant| {
+            (known.flavour, known.index, known.search.as_ref()) == (flavour, index, search)
+        };
         if let Some(known) = variants.iter().find(fits) {
             return Ok(known.function.clone());
         }
-        let function = Arc::new(without_panic(compile)?);
+        let function = Arc::new(compile()?);
         if variants.len() == MOST_VARIANTS {
             variants.remove(0);
         }
         variants.push(Variant {
             flavour,
             search: search.cloned(),
+            index,
             function: function.clone(),
         });
         Ok(function)
@@ -78,7 +79,6 @@ impl Unit {
     pub(crate) fn new(program: Program, earlier: Option<&Self>, clock: Arc<Clock>) -> Self {
         let plans = clock.planning(|| gp2_plan::plan_procedures(&program));
         let mut by_text = HashMap::<&str, Arc<Variants>>::new();
-        let mut by_body = HashMap::<&Control, Arc<Variants>>::new();
         if let Some(earlier) = earlier {
             let texts = earlier
                 .program
@@ -86,34 +86,16 @@ impl Unit {
                 .values()
                 .map(|rule| rule.origin.text());
             by_text.extend(texts.zip(earlier.rules.values().cloned()));
-            let bodies = earlier.plans.values().map(|plan| &plan.body);
-            by_body.extend(bodies.zip(earlier.procedures.values().cloned()));
         }
         let rules = (program.rules.values())
             .map(|rule| by_text.entry(rule.origin.text()).or_default().clone())
             .collect();
-        let procedures = (plans.values())
-            .map(|plan| by_body.entry(&plan.body).or_default().clone())
-            .collect();
         Self {
+            flow: clock.planning(|| Flow::of(&plans)),
             program,
             plans,
             clock,
             rules,
-            procedures,
-        }
-    }
-
-    /// Every procedure and every rule.
-    pub(crate) fn callees(&self) -> impl DoubleEndedIterator<Item = Callee> {
-        let procedures = self.plans.keys().map(Callee::Procedure);
-        procedures.chain(self.program.rules.keys().map(Callee::Rule))
-    }
-
-    pub(crate) fn origin(&self, callee: Callee) -> &Origin {
-        match callee {
-            Callee::Rule(rule) => &self.program.rules[rule].origin,
-            Callee::Procedure(procedure) => &self.program.procedures[procedure].origin,
         }
     }
 
@@ -132,78 +114,96 @@ impl Unit {
         }
     }
 
-    fn variants(&self, callee: Callee) -> &Variants {
-        match callee {
-            Callee::Rule(rule) => &self.rules[rule],
-            Callee::Procedure(procedure) => &self.procedures[procedure],
-        }
-    }
-
-    pub(crate) fn is_compiled(&self, callee: Callee, flavour: Flavour) -> bool {
-        let variants = self.variants(callee).lock();
+    pub(crate) fn is_compiled(&self, rule: RuleId, flavour: Flavour) -> bool {
+        let variants = self.rules[rule].lock();
         (variants.iter()).any(|known| known.flavour == flavour && known.search.is_none())
     }
 
-    pub(crate) fn plan(&self, rule: RuleId, flavour: Flavour, strategy: Strategy<'_>) -> RulePlan {
-        let rule = &self.program.rules[rule];
-        let plan = || gp2_plan::plan_rule(rule, flavour.root_reflecting, strategy);
-        self.clock.planning(|| with_room_on_stack(plan))
-    }
-
-    /// The code that a run starts with.
-    pub(crate) fn function(
-        &self,
-        callee: Callee,
-        flavour: Flavour,
-    ) -> Result<Arc<Function>, Error> {
-        let compile = || match callee {
-            Callee::Rule(rule) => {
-                self.compile_rule(rule, &self.plan(rule, flavour, Strategy::Plain), flavour)
-            }
-            Callee::Procedure(procedure) => self.compile(flavour, || {
-                Ok(emit::procedure(
-                    isa()?,
-                    &self.plans[procedure].body,
-                    flavour,
-                ))
-            }),
-        };
-        self.variants(callee).get_or_compile(flavour, None, compile)
-    }
-
-    /// The code of a rule's incremental search, planned for a host like this one.
-    pub(crate) fn replan(
+    pub(crate) fn plan(
         &self,
         rule: RuleId,
         flavour: Flavour,
-        statistics: &Statistics,
-    ) -> Result<Replanned, Error> {
-        let plan =
-            without_panic(|| Ok(self.plan(rule, flavour, Strategy::Incremental(statistics))))?;
-        let compile = || self.compile_rule(rule, &plan, flavour);
-        let variants = &self.rules[rule];
-        let function =
-            with_room_on_stack(|| variants.get_or_compile(flavour, Some(&plan.search), compile))?;
-        Ok(Replanned { plan, function })
+        strategy: Strategy<'_>,
+    ) -> Result<RulePlan, Error> {
+        let plan = || {
+            Ok(gp2_plan::plan_rule(
+                &self.program.rules[rule],
+                flavour.root_reflecting,
+                strategy,
+            ))
+        };
+        self.clock
+            .planning(|| with_room_on_stack(|| without_panic(plan)))
     }
 
-    fn compile_rule(
+    /// The plan that a run starts with.
+    pub(crate) fn plain_plan(&self, rule: RuleId, flavour: Flavour) -> Result<RulePlan, Error> {
+        self.plan(
+            rule,
+            flavour,
+            if flavour.afresh {
+                Strategy::Afresh
+            } else {
+                Strategy::Plain
+            },
+        )
+    }
+
+    /// The code of that plan.
+    pub(crate) fn plain(&self, id: RuleId, flavour: Flavour) -> Result<Arc<Function>, Error> {
+        self.rules[id].get_or_compile(flavour, None, None, || {
+            let plan = self.plain_plan(id, flavour)?;
+            self.compile(flavour, |isa| {
+                emit::rule(isa, &self.program.rules[id], &plan, flavour)
+            })
+        })
+    }
+
+    /// The code of a plan that is fitted to a host, or of one of its indexes.
+    pub(crate) fn fitted(
         &self,
         id: RuleId,
-        plan: &RulePlan,
         flavour: Flavour,
-    ) -> Result<Function, Error> {
+        plan: &RulePlan,
+        index: Option<IndexId>,
+    ) -> Result<Arc<Function>, Error> {
         let rule = &self.program.rules[id];
-        self.compile(flavour, || Ok(emit::rule(isa()?, rule, plan, flavour)))
+        let compile = || {
+            self.compile(flavour, |isa| match index {
+                Some(index) => emit::filer(isa, rule, plan, index, flavour),
+                None => emit::rule(isa, rule, plan, flavour),
+            })
+        };
+        with_room_on_stack(|| {
+            self.rules[id].get_or_compile(flavour, Some(&plan.search), index, compile)
+        })
+    }
+
+    /// The code of a loop, which is not kept, as it serves only one run.
+    pub(crate) fn order_region(
+        &self,
+        region: &Region,
+        surroundings: &Surroundings<'_>,
+    ) -> Result<Order, Error> {
+        let emit = || Ok(emit::region(isa()?, region, surroundings));
+        let emitted = self
+            .clock
+            .planning(|| with_room_on_stack(|| without_panic(emit)))?;
+        let (clock, flavour) = (self.clock.clone(), surroundings.flavour);
+        let compile = move || without_panic(|| Function::compile(emitted, flavour));
+        Ok(Order::new(move || {
+            clock.compiling(|| with_room_on_stack(compile))
+        }))
     }
 
     fn compile(
         &self,
         flavour: Flavour,
-        emit: impl FnOnce() -> Result<Emitted, Error>,
+        emit: impl FnOnce(&dyn TargetIsa) -> Emitted,
     ) -> Result<Function, Error> {
-        let compile = || Function::compile(emit()?, flavour.verified);
-        self.clock.compiling(|| with_room_on_stack(compile))
+        let compile = || Function::compile(emit(isa()?), flavour);
+        self.clock
+            .compiling(|| with_room_on_stack(|| without_panic(compile)))
     }
 }
 

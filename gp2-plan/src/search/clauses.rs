@@ -4,95 +4,13 @@
 //! they would. So a clause is checked together with every clause before it that can raise, and
 //! rejects a candidate only if that gives false without an error.
 
-use std::collections::BTreeSet;
+use gp2_syntax::Condition;
 
-use gp2_syntax::{Condition, Expression, LeftNode, VariableId};
-
+use super::reads::Reads;
 use crate::Test;
 
 /// An early check that would repeat more than this of earlier ones is left to the strict check.
 const MOST_REPEATED: usize = 64;
-
-/// What evaluating something looks at.
-#[derive(Clone, Debug, Default)]
-pub(super) struct Reads {
-    pub(super) variables: BTreeSet<VariableId>,
-    pub(super) nodes: BTreeSet<LeftNode>,
-    pub(super) out_degrees: BTreeSet<LeftNode>,
-    pub(super) in_degrees: BTreeSet<LeftNode>,
-    pub(super) can_raise: bool,
-    /// Whether it joins lists or strings, which takes time and memory by their length.
-    pub(super) joins: bool,
-    /// How many operands, operators and tests it has.
-    pub(super) size: usize,
-}
-
-impl Reads {
-    pub(super) fn of_list(list: &[Expression]) -> Self {
-        let mut reads = Self::default();
-        reads.add_list(list);
-        reads
-    }
-
-    pub(super) fn of_condition(condition: &Condition) -> Self {
-        let mut reads = Self::default();
-        reads.add_condition(condition);
-        reads
-    }
-
-    fn add_list(&mut self, list: &[Expression]) {
-        self.joins |= list.len() > 1;
-        list.iter()
-            .for_each(|expression| self.add_expression(expression));
-    }
-
-    fn add_expression(&mut self, expression: &Expression) {
-        self.size += 1;
-        match expression {
-            Expression::Int(_) | Expression::String(_) => {}
-            Expression::Variable(variable) | Expression::Length(variable) => {
-                self.variables.extend([variable])
-            }
-            Expression::InDegree(node) => {
-                self.nodes.insert(*node);
-                self.in_degrees.insert(*node);
-            }
-            Expression::OutDegree(node) => {
-                self.nodes.insert(*node);
-                self.out_degrees.insert(*node);
-            }
-            Expression::Arithmetic(_, left, right, _) => {
-                self.can_raise = true;
-                self.add_expression(left);
-                self.add_expression(right);
-            }
-            Expression::Concat(parts) => self.add_list(parts),
-        }
-    }
-
-    fn add_condition(&mut self, condition: &Condition) {
-        self.size += 1;
-        match condition {
-            Condition::HasType(variable, _) => self.variables.extend([variable]),
-            Condition::Edge(source, target, label) => {
-                self.nodes.extend([source, target]);
-                label.iter().for_each(|label| self.add_list(&label.list));
-            }
-            Condition::Equal(left, right) => {
-                self.add_list(left);
-                self.add_list(right);
-            }
-            Condition::Compare(_, left, right) => {
-                self.add_expression(left);
-                self.add_expression(right);
-            }
-            Condition::Not(inner) => self.add_condition(inner),
-            Condition::And(parts) | Condition::Or(parts) => {
-                parts.iter().for_each(|part| self.add_condition(part))
-            }
-        }
-    }
-}
 
 /// One operand of the condition's outermost `and`.
 pub(super) struct Clause<'a> {

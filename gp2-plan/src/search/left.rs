@@ -3,24 +3,32 @@
 use std::collections::BTreeSet;
 
 use cranelift_entity::SecondaryMap;
-use gp2_syntax::{Condition, Label, LeftEdge, LeftNode, Mark, Pattern, Rule, VariableId};
+use gp2_syntax::{
+    Condition, Expression, Label, LeftEdge, LeftNode, Mark, Pattern, Rule, VariableId,
+};
 
-use super::clauses::{Clauses, Reads};
+use super::clauses::Clauses;
+use super::comparisons::{self, Comparison};
 use super::labels;
+use super::reads::{Bound, Reads};
 use crate::{Item, Part, Place, State, Step, Test, Way};
 
 /// An `edge()` somewhere in the condition.
-pub(super) struct EdgeTest {
+pub(super) struct EdgeTest<'a> {
     pub(super) source: LeftNode,
     pub(super) target: LeftNode,
-    pub(super) labelled: bool,
+    pub(super) label: Option<&'a Label<Expression>>,
     pub(super) negated: bool,
 }
 
 pub(crate) struct LeftSide<'a> {
     pub(super) rule: &'a Rule,
-    root_reflecting: bool,
+    pub(super) root_reflecting: bool,
     pub(super) clauses: Clauses<'a>,
+    /// The equations and inequalities that every match satisfies.
+    pub(super) comparisons: Vec<Comparison<'a>>,
+    /// What the condition looks at.
+    pub(super) reads: Reads,
     /// The edges at each node, a loop once.
     pub(super) edges_at: SecondaryMap<LeftNode, Vec<LeftEdge>>,
     is_kept: SecondaryMap<LeftNode, bool>,
@@ -30,10 +38,13 @@ pub(crate) struct LeftSide<'a> {
 
 impl<'a> LeftSide<'a> {
     pub(crate) fn new(rule: &'a Rule, root_reflecting: bool) -> Self {
+        let clauses = Clauses::of(rule.condition.as_ref());
         let mut left = Self {
             rule,
             root_reflecting,
-            clauses: Clauses::of(rule.condition.as_ref()),
+            comparisons: comparisons::implied_by(rule, &clauses),
+            reads: (rule.condition.as_ref()).map_or_else(Reads::default, Reads::of_condition),
+            clauses,
             edges_at: SecondaryMap::new(),
             is_kept: SecondaryMap::new(),
             uses: SecondaryMap::new(),
@@ -78,12 +89,69 @@ impl<'a> LeftSide<'a> {
         }
     }
 
+    /// The node at the other end of an edge, and the way that leads there from `near`.
+    pub(super) fn across(&self, edge: LeftEdge, near: LeftNode) -> (LeftNode, Way) {
+        let edge = &self.rule.left_edges[edge];
+        let (far, way) = match near == edge.source {
+            true => (edge.target, Way::Out),
+            false => (edge.source, Way::In),
+        };
+        let is_either = edge.bidirectional && far != near;
+        (far, if is_either { Way::Either } else { way })
+    }
+
+    /// The ends of an edge, that of a loop once.
+    pub(super) fn ends(&self, edge: LeftEdge) -> Vec<LeftNode> {
+        let edge = &self.rule.left_edges[edge];
+        let mut ends = vec![edge.source, edge.target];
+        ends.dedup();
+        ends
+    }
+
+    pub(super) fn are_adjacent(&self, a: LeftNode, b: LeftNode) -> bool {
+        (self.edges_at[a].iter()).any(|&edge| self.across(edge, a).0 == b)
+    }
+
+    /// These items, and the variables of their labels.
+    pub(super) fn bound_by(&self, items: &[Item]) -> Bound {
+        let variables = |&item: &Item| labels::variables(&self.label(item).list);
+        Bound {
+            items: items.iter().copied().collect(),
+            variables: items.iter().flat_map(variables).collect(),
+        }
+    }
+
+    /// The tests that an item must pass by itself, given the variables that are `bound` so far.
+    pub(super) fn own_steps(&self, item: Item, bound: &mut BTreeSet<VariableId>) -> Vec<Step> {
+        let mut steps = vec![Step::Test(Test::State(item, self.state(item)))];
+        if let Item::Node(node) = item {
+            steps.extend(self.dangling_tests(node).into_iter().map(Step::Test));
+        }
+        steps.extend(labels::steps(
+            self.rule,
+            item,
+            &self.label(item).list,
+            bound,
+        ));
+        steps
+    }
+
+    /// Whether it leaves fewer edges of some mark than it takes, which bounds its applications.
+    pub(super) fn uses_up_edges(&self) -> bool {
+        let taken = || self.rule.left_edges.values().map(|edge| edge.label.mark);
+        let left = || self.rule.right_edges.values().map(|edge| edge.label.mark);
+        taken().any(|mark| {
+            taken().filter(|&it| it == mark).count()
+                > left().filter(|&it| marks_overlap(it, mark)).count()
+        })
+    }
+
     pub(super) fn is_deleted(&self, node: LeftNode) -> bool {
         !self.is_kept[node]
     }
 
     /// The dangling condition: a node to be deleted has no edges but the matched ones.
-    pub(super) fn dangling_tests(&self, node: LeftNode) -> Vec<Test> {
+    fn dangling_tests(&self, node: LeftNode) -> Vec<Test> {
         if self.is_kept[node] {
             return Vec::new();
         }
@@ -107,10 +175,6 @@ impl<'a> LeftSide<'a> {
     /// Whether only a test of injectivity keeps two items from matching the same host item.
     pub(super) fn may_coincide(&self, a: Item, b: Item) -> bool {
         let (x, y) = (self.state(a), self.state(b));
-        let marks_overlap = match (x.mark, y.mark) {
-            (Mark::Any, other) | (other, Mark::Any) => other != Mark::Unmarked,
-            (one, other) => one == other,
-        };
         let places_overlap = match (a, b) {
             (Item::Node(_), Item::Node(_)) => x.root.zip(y.root).is_none_or(|(x, y)| x == y),
             (Item::Edge(a), Item::Edge(b)) => {
@@ -121,7 +185,7 @@ impl<'a> LeftSide<'a> {
             }
             _ => false,
         };
-        marks_overlap && places_overlap
+        marks_overlap(x.mark, y.mark) && places_overlap
     }
 
     /// Whether a test may have to make a label, by joining or by cutting.
@@ -132,18 +196,16 @@ impl<'a> LeftSide<'a> {
             parts.iter().any(|part| matches!(part, Part::Atoms(..)))
                 || list.iter().any(|it| matches!(it, Pattern::Concat(_)))
         };
-        let mut conditions = self.rule.condition.iter().map(Reads::of_condition);
-        conditions.any(|reads| reads.joins) || self.items().any(is_cut)
+        self.reads.joins || self.items().any(is_cut)
     }
 
     /// How much there is to test in its labels and its condition.
     pub(super) fn size(&self) -> usize {
-        let condition = self.rule.condition.iter().map(Reads::of_condition);
         let labels = self.items().map(|item| {
             let list = self.label(item).list.iter().map(labels::as_expression);
             Reads::of_list(&list.collect::<Vec<_>>())
         });
-        condition.chain(labels).map(|reads| reads.size).sum()
+        self.reads.size + labels.map(|reads| reads.size).sum::<usize>()
     }
 
     /// Each variable with its first place.
@@ -162,14 +224,26 @@ impl<'a> LeftSide<'a> {
         bindings
     }
 
-    pub(super) fn edge_tests(&self) -> Vec<EdgeTest> {
-        fn visit(condition: &Condition, negated: bool, tests: &mut Vec<EdgeTest>) {
+    /// The source and target of each `edge()` that a search may follow as it would an edge.
+    pub(super) fn guides(&self) -> impl Iterator<Item = [LeftNode; 2]> {
+        let safe = self
+            .clauses
+            .iter()
+            .take_while(|clause| clause.stands_alone && !clause.needs.can_raise);
+        safe.filter_map(|clause| match *clause.condition {
+            Condition::Edge(source, target, _) => Some([source, target]),
+            _ => None,
+        })
+    }
+
+    pub(super) fn edge_tests(&self) -> Vec<EdgeTest<'a>> {
+        fn visit<'a>(condition: &'a Condition, negated: bool, tests: &mut Vec<EdgeTest<'a>>) {
             match *condition {
                 Condition::Edge(source, target, ref label) => {
                     tests.push(EdgeTest {
                         source,
                         target,
-                        labelled: label.is_some(),
+                        label: label.as_ref(),
                         negated,
                     });
                 }
@@ -233,5 +307,13 @@ impl<'a> LeftSide<'a> {
         by_variable
             .chain(reads.nodes.iter().copied().map(Item::Node))
             .collect()
+    }
+}
+
+/// Whether some item can have both marks.
+pub(super) fn marks_overlap(a: Mark, b: Mark) -> bool {
+    match (a, b) {
+        (Mark::Any, other) | (other, Mark::Any) => other != Mark::Unmarked,
+        _ => a == b,
     }
 }

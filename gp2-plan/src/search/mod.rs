@@ -3,27 +3,52 @@
 //! A **plain** search is one route: it starts at a root if the rule has one, follows edges, and
 //! puts every test at the earliest step that can decide it.
 //!
-//! An **incremental** search keeps this true between calls, for each group of the left side:
-//! *every match of the group is found from an item on one of its pending lists.* There is a list,
-//! and a route, for each node and edge of the group. One list starts with all its candidates,
-//! which makes the invariant true; [`wakes`] keeps it so; and an item is dropped only when the
-//! search from it finds nothing. A rule with no match therefore fails in constant time.
+//! The other two are fitted to a host, and ask indexes ([`parts`]) where a plain search would
+//! scan the graph or walk the edges of a hub. They plan each group of the left side by itself.
+//!
+//! An **incremental** search keeps this true between calls: *every match of a group is found from
+//! an item on one of its pending lists.* There is a list, and a route, for each node and edge of
+//! the group. One list starts with all its candidates, which makes the invariant true; [`wakes`]
+//! keeps it so; and an item is dropped only when the search from it finds nothing. A rule with no
+//! match therefore fails in constant time.
+//!
+//! An **indexed** search does without lists for a group that has an item with only a few
+//! candidates, such as a root, and starts from those on every call.
 
 mod clauses;
-mod keys;
+mod comparisons;
+mod enabling;
 mod labels;
 mod left;
+mod linear;
+mod mirror;
+mod moves;
+mod parts;
+mod reads;
+mod relabelling;
+mod relaxation;
 mod route;
+mod sweep;
 mod wakes;
 
-pub(crate) use labels::as_expression;
-pub(crate) use left::LeftSide;
+use cranelift_entity::PrimaryMap;
 
-use self::route::{Planned, Planner};
-use crate::{Group, Index, Item, Route, Search, Statistics, Step, Subject, Test, Way};
+pub use self::enabling::{Feed, Touched, Writer};
+pub(crate) use self::labels::as_expression;
+pub(crate) use self::left::LeftSide;
+use self::moves::Move;
+use self::parts::{Part, Ties};
+use self::reads::Bound;
+use self::relaxation::Improvement;
+use self::route::Planner;
+use self::wakes::Interest;
+use crate::{
+    EdgeTable, Group, Index, Item, List, Query, Relaxation, Rewrite, Route, Search, Statistics,
+    Step, Strategy, Test,
+};
 
 /// A route for each item makes code that grows as the square of the rule. Larger rules get no
-/// pending lists, only indexes and scans that resume.
+/// pending lists, only indexes.
 const MOST_LISTED_ITEMS: usize = 40;
 /// The same goes for a rule whose labels and condition, once for each route, are larger than this.
 const MOST_LISTED_OPERANDS: usize = 4000;
@@ -34,101 +59,161 @@ const MOST_SHORT_WALKS: usize = 4;
 /// How many of the likeliest starts are planned in full and compared.
 const STARTS_COMPARED: usize = 6;
 
-pub(crate) fn plain(left: &LeftSide<'_>) -> Search {
-    let statistics = Statistics::default();
+pub(crate) fn plan(left: &LeftSide<'_>, rewrite: &Rewrite, strategy: Strategy<'_>) -> Search {
+    let typical = Statistics::default();
+    let mut planner = Planner {
+        left,
+        statistics: strategy.statistics().unwrap_or(&typical),
+        is_fitted: strategy.statistics().is_some(),
+        indexes: PrimaryMap::new(),
+    };
     let mut search = Search::default();
-    single_route(
-        &mut Planner::new(left, &statistics, None),
-        &mut search.groups,
-    );
-    search.is_linear = is_linear(left, &search.groups[0].routes[0].steps);
+    let groups = groups(&planner, strategy);
+    let is_whole = groups.len() == 1;
+    for (position, (items, is_listed)) in groups.iter().enumerate() {
+        let routes = match is_listed {
+            true => listed_routes(&mut planner, &mut search, rewrite, items, is_whole),
+            false => vec![route_from_nothing(&mut planner, items, is_whole)],
+        };
+        let earlier: Vec<_> = groups[..position]
+            .iter()
+            .flat_map(|group| group.0.clone())
+            .collect();
+        let join = join(left, &earlier, items);
+        search.groups.push(Group { routes, join });
+    }
+    search.finish = left.clauses.strict().filter(|_| !is_whole);
+    search.edge_wakes = wakes::edge_wakes(left, &search.lists);
+    search.indexes = planner.indexes;
+    if planner.is_fitted {
+        search.tables = edge_tables(left);
+    }
+    if !matches!(strategy, Strategy::Afresh) {
+        search.mirror = mirror::find(left, rewrite);
+    }
+    if !search.listens() && search.mirror.is_none() && !matches!(strategy, Strategy::Afresh) {
+        search.sweep = sweep::plan(left, rewrite, &search.groups[0].routes[0].steps);
+    }
+    search.is_linear = !planner.is_fitted && is_linear(left, &search.groups[0].routes[0].steps);
     search
 }
 
-/// Whether the steps are at most one scan, one walk from each node that it takes, and a few walks
-/// that the dangling condition keeps short, with tests that take constant time.
-fn is_linear(left: &LeftSide<'_>, steps: &[Step]) -> bool {
-    let (mut scans, mut long_walks) = (Vec::new(), Vec::new());
-    for step in steps {
-        match step {
-            Step::Scan(node, _) => scans.push(*node),
-            Step::Walk(walk) if !left.is_deleted(walk.from) => long_walks.push(walk.from),
-            _ => {}
-        }
-    }
-    let is_small = left.rule.left_edges.len() <= MOST_SHORT_WALKS
-        && left.edge_tests().is_empty()
-        && !left.may_make_labels();
-    is_small && scans.len() <= 1 && (long_walks.is_empty() || long_walks == scans)
-}
-
-pub(crate) fn incremental(left: &LeftSide<'_>, statistics: &Statistics) -> Search {
-    let mut search = Search {
-        is_incremental: true,
-        ..Search::default()
-    };
-    let mut planner = Planner::new(left, statistics, Some(&mut search.indexes));
+/// The groups, outermost first, each with whether it has pending lists.
+fn groups(planner: &Planner<'_>, strategy: Strategy<'_>) -> Vec<(Vec<Item>, bool)> {
+    let left = planner.left;
     let items: Vec<Item> = left.items().collect();
     let is_large =
-        items.len() > MOST_LISTED_ITEMS || items.len() * left.size() > MOST_LISTED_OPERANDS;
-    if items.is_empty() || is_large {
-        single_route(&mut planner, &mut search.groups);
-    } else {
-        let mut groups = left.groups();
-        if groups
-            .iter()
-            .try_fold(1, |routes, group| {
-                (routes <= MOST_NESTED_ROUTES).then(|| routes * group.len())
-            })
-            .is_none_or(|routes| routes > MOST_NESTED_ROUTES)
-        {
-            groups = vec![items];
-        }
-        let is_whole = groups.len() == 1;
-        search.finish = left.clauses.strict().filter(|_| !is_whole);
-        for (position, group) in groups.iter().enumerate() {
-            let scanned = cheapest_start(&planner, group, is_whole);
-            let others = group.iter().copied().filter(|&item| Some(item) != scanned);
-            let routes = scanned.into_iter().chain(others).map(|item| Route {
-                list: Some(
-                    search
-                        .lists
-                        .push(wakes::list(left, item, Some(item) == scanned)),
-                ),
-                steps: planner.route(group, item, is_whole).steps,
-            });
-            let earlier = groups[..position].concat();
-            search.groups.push(Group {
-                routes: routes.collect(),
-                join: join(left, &earlier, group),
-            });
-        }
-        search.edge_wakes = wakes::edge_wakes(left, &search.lists);
+        || items.len() > MOST_LISTED_ITEMS || items.len() * left.size() > MOST_LISTED_OPERANDS;
+    if !planner.is_fitted || items.is_empty() || is_large() {
+        return vec![(items, false)];
     }
-    if let Some(test) = left.edge_tests().into_iter().find(|test| test.labelled) {
-        let subject = Subject::Edges {
-            edge: None,
-            from: test.source,
-            way: Way::Out,
-            to: Some(test.target),
-        };
-        search.edges_between = Some(search.indexes.push(Index {
-            subject,
-            state: None,
-            parts: Vec::new(),
-        }));
+    let is_anchored = |group: &mut Vec<Item>| {
+        matches!(strategy, Strategy::Indexed(_)) && rare_start(planner, group).is_some()
+    };
+    let mut listed = left.groups();
+    let anchored: Vec<Item> = listed.extract_if(.., is_anchored).flatten().collect();
+    let routes = listed
+        .iter()
+        .fold(1_usize, |routes, group| routes.saturating_mul(group.len()));
+    if routes > MOST_NESTED_ROUTES {
+        listed = vec![listed.concat()];
     }
-    search
+    let anchored = Some((anchored, false)).filter(|(items, _)| !items.is_empty());
+    anchored
+        .into_iter()
+        .chain(listed.into_iter().map(|group| (group, true)))
+        .collect()
 }
 
-fn single_route(planner: &mut Planner<'_>, groups: &mut Vec<Group>) {
-    let items: Vec<Item> = planner.left.items().collect();
-    let start = cheapest_start(planner, &items, true);
-    let steps = planner.route_from_scan(&items, start).steps;
-    groups.push(Group {
-        routes: vec![Route { list: None, steps }],
-        join: Vec::new(),
+fn route_from_nothing(planner: &mut Planner<'_>, group: &[Item], is_whole: bool) -> Route {
+    let mut route = planner.start(group, is_whole);
+    if let Some(start) =
+        rare_start(planner, group).or_else(|| cheapest_start(planner, group, is_whole))
+    {
+        planner.take(&mut route, Move::Jump(start));
+    }
+    let steps = planner.complete(route).steps;
+    Route { list: None, steps }
+}
+
+/// A route from each item. The sources of a relaxation come last, and from a worklist.
+fn listed_routes(
+    planner: &mut Planner<'_>,
+    search: &mut Search,
+    rewrite: &Rewrite,
+    group: &[Item],
+    is_whole: bool,
+) -> Vec<Route> {
+    let left = planner.left;
+    let improvement =
+        relaxation::find(left, rewrite).filter(|found| group.contains(&Item::Node(found.source)));
+    let source = improvement.as_ref().map(|found| Item::Node(found.source));
+    let scanned = source.or_else(|| cheapest_start(planner, group, is_whole));
+    let others = group.iter().copied().filter(|&item| Some(item) != scanned);
+    let seeds = scanned
+        .filter(|_| source.is_none())
+        .into_iter()
+        .chain(others);
+    let mut routes: Vec<Route> = seeds
+        .map(|item| Route {
+            list: Some(search.lists.push(List {
+                starts_full: Some(item) == scanned,
+                ..wakes::list(left, item, Interest::NewMatches)
+            })),
+            steps: planner.route_from(group, item, is_whole).steps,
+        })
+        .collect();
+    routes.extend(improvement.map(|found| worklist_route(planner, search, found, group, is_whole)));
+    routes
+}
+
+/// A worklist is an index whose part is the whole group, and whose wake-ups are its anchor's.
+fn worklist_route(
+    planner: &mut Planner<'_>,
+    search: &mut Search,
+    found: Improvement,
+    group: &[Item],
+    is_whole: bool,
+) -> Route {
+    let (left, source) = (planner.left, Item::Node(found.source));
+    let mut index =
+        Part::at(left, source, None, &Bound::default()).index(left, Vec::new(), Some(found.order));
+    index.lists[Index::unfiled()].wakes = wakes::list(left, source, Interest::NewMatches).wakes;
+    let worklist = planner.indexes.push(index);
+    search.relaxation = Some(Relaxation {
+        worklist,
+        written: found.written,
     });
+    let mut steps = vec![Step::Lookup(Query {
+        index: worklist,
+        key: Vec::new(),
+        threshold: None,
+        fallback: None,
+        needs_small_integers: false,
+    })];
+    steps.extend(planner.route_from(group, source, is_whole).steps);
+    keep_at_ends(&mut steps, worklist);
+    Route { list: None, steps }
+}
+
+fn keep_at_ends(steps: &mut Vec<Step>, index: crate::IndexId) {
+    match steps.last_mut() {
+        Some(Step::Fork(fork)) => fork
+            .branches
+            .iter_mut()
+            .for_each(|branch| keep_at_ends(branch, index)),
+        _ => steps.push(Step::Keep(index)),
+    }
+}
+
+/// An item that has only a few candidates: a root if possible, and else a node.
+fn rare_start(planner: &Planner<'_>, group: &[Item]) -> Option<Item> {
+    let left = planner.left;
+    let rare = group
+        .iter()
+        .filter(|&&item| planner.is_fitted && planner.statistics.has_few(item, left.state(item)));
+    rare.copied()
+        .min_by_key(|&item| (left.state(item).root != Some(true), item))
 }
 
 /// The node from whose candidates all the matches of `group` are found soonest.
@@ -149,8 +234,10 @@ fn cheapest_start(planner: &Planner<'_>, group: &[Item], is_whole: bool) -> Opti
         return Some(root);
     }
     let cost = |item: Item| {
-        let Planned { cost, .. } = planner.estimate(group, item, is_whole);
-        (item, candidates(item) * cost)
+        (
+            item,
+            candidates(item) * planner.clone().route_from(group, item, is_whole).cost,
+        )
     };
     let costs = nodes.into_iter().take(STARTS_COMPARED).map(cost);
     costs
@@ -167,4 +254,58 @@ fn join(left: &LeftSide<'_>, earlier: &[Item], group: &[Item]) -> Vec<Test> {
     pairs
         .map(|(item, other)| Test::Distinct(item, other))
         .collect()
+}
+
+fn edge_tables(left: &LeftSide<'_>) -> PrimaryMap<crate::TableId, EdgeTable> {
+    let mut tables = PrimaryMap::new();
+    for test in left.edge_tests() {
+        let table = EdgeTable {
+            label: test.label.cloned(),
+        };
+        if !tables.values().any(|known| *known == table) {
+            tables.push(table);
+        }
+    }
+    tables
+}
+
+/// Whether the steps are at most one scan, one walk from each node that it takes, and a few walks
+/// that the dangling condition keeps short, with tests that take constant time.
+fn is_linear(left: &LeftSide<'_>, steps: &[Step]) -> bool {
+    let (mut scans, mut long_walks) = (Vec::new(), Vec::new());
+    for step in steps {
+        match step {
+            Step::Scan(node, _) => scans.push(*node),
+            Step::Walk(walk) if !left.is_deleted(walk.from) => long_walks.push(walk.from),
+            _ => {}
+        }
+    }
+    let is_small = left.rule.left_edges.len() <= MOST_SHORT_WALKS
+        && !left.reads.asks_for_edges
+        && !left.may_make_labels();
+    is_small && scans.len() <= 1 && (long_walks.is_empty() || long_walks == scans)
+}
+
+/// Whether the order in which a rule takes its matches can change how often it is applied: it is
+/// a relaxation, or it compares two items and changes the one that the other is held against.
+pub(crate) fn depends_on_order(left: &LeftSide<'_>, rewrite: &Rewrite) -> bool {
+    let is_changed = |item: &Item| {
+        rewrite.updates.iter().any(|update| update.item == *item)
+            || matches!(item, Item::Edge(edge) if rewrite.deleted_edges.contains(edge))
+    };
+    let selects = |anchor: Item| {
+        let core = Part::at(left, anchor, None, &Bound::default()).core;
+        let rest: Vec<Item> = left.items().filter(|item| !core.contains(item)).collect();
+        let others: Vec<Item> = left.items().filter(|&item| item != anchor).collect();
+        left.state(anchor).root != Some(true)
+            && rest.iter().any(is_changed)
+            && Ties::of(left, &core, &left.bound_by(&others))
+                .order
+                .is_some()
+    };
+    let is_small = left.items().count() <= MOST_LISTED_ITEMS;
+    is_small
+        && !left.comparisons.is_empty()
+        && !left.uses_up_edges()
+        && (left.items().any(selects) || relaxation::find(left, rewrite).is_some())
 }

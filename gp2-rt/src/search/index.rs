@@ -1,197 +1,213 @@
-//! Finds items by their label, and the edges of a node of high degree by mark, label and far end.
+//! The candidates for one item of a rule, by a key and perhaps in order.
 //!
-//! An index costs nothing until it is asked: one of the whole graph is filled by its first lookup,
-//! and one of hubs takes in a node's edges at the first lookup there. Keys are hashes, so a bucket may
-//! hold strangers; the search tests every candidate anyway.
+//! Generated code works out the keys and values. Keys are hashes, so a bucket may hold strangers,
+//! and an entry may be out of date: the search tests every candidate, and says which to keep.
+//!
+//! An index costs nothing until it is asked. One of the whole graph takes in its candidates at the
+//! first question, and one of hubs takes in a node's edges at the first question about that node.
 
-use super::buckets::Buckets;
+use std::ops::Range;
+
+use super::Pending;
+use super::buckets::{Buckets, Filed};
+use super::passes::Passes;
 use crate::bitset::ItemSet;
 use crate::table::mix;
-use crate::{Direction, Exhausted, Filter, Handle, Label, Labels, Store, Word};
-
-/// What an index holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Subject {
-    /// Nodes or edges, from the whole graph.
-    Anywhere,
-    /// Edges, by the node that has them on its list for one of `directions`.
-    Edges {
-        /// Which of a node's lists. An entry's low bit is the direction that it was found by.
-        directions: &'static [Direction],
-        /// Whether the node at the other end is part of the key.
-        by_far_end: bool,
-    },
-}
-
-/// A part of a label that goes into a key.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum KeyPart {
-    /// The whole list.
-    Whole,
-    /// The atom with this many before it.
-    Front(usize),
-    /// The atom with this many after it.
-    Back(usize),
-}
+use crate::{Direction, Exhausted, Filter, Handle, Store};
 
 /// Describes an index.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct IndexSpec {
-    /// What it holds, and by which nodes.
-    pub subject: Subject,
-    /// Which of them it holds.
-    pub filter: Filter,
-    /// The parts of their labels that they are found by.
-    pub parts: Vec<KeyPart>,
+    /// If it is an index of hubs' edges, the end at which an entry with a clear low bit has its hub.
+    pub hub_end: Option<Direction>,
+    /// Whether an edge has an entry for each way round, told apart by the low bit.
+    pub has_two_ways: bool,
+    /// Whether entries are met least value first.
+    pub is_ordered: bool,
+    /// For a worklist, the edges along which values flow.
+    pub flow: Option<(&'static [Direction], Filter)>,
 }
 
-pub(super) struct Index {
+/// What must be done before an index can answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Readiness {
+    /// Nothing.
+    Ready,
+    /// Its pending lists must be worked off.
+    Behind,
+    /// It has only now begun to follow the graph.
+    JustWoken,
+}
+
+/// An index.
+pub struct Index {
     spec: IndexSpec,
-    pub(super) buckets: Buckets,
-    /// The nodes whose edges are filed.
-    hubs: ItemSet,
-    pub(super) in_use: bool,
+    /// Its pending lists, among those of its rule. The first is of the anchors to be filed.
+    pub(super) lists: Range<usize>,
+    buckets: Buckets,
+    /// The hubs whose edges are filed. An index of the whole graph has the one hub `NONE`.
+    asked: ItemSet,
+    /// The hubs with an edge that has no key, or several.
+    irregular: ItemSet,
+    /// The hub that the present walk is at.
+    hub: Handle,
+    passes: Option<Passes>,
+    pub(super) is_awake: bool,
 }
 
-/// The key of a bucket. Ends that are no part of it are `NONE`.
 #[inline]
-fn bucket_key(label_key: u64, near: Handle, far: Handle) -> u64 {
-    mix(
-        label_key,
-        u64::from(near.bits()) << 32 | u64::from(far.bits()),
-    )
+fn short_key(key: u64) -> u32 {
+    (mix(0, key) >> 32) as u32
 }
 
 impl Index {
-    pub(super) fn new(spec: IndexSpec) -> Self {
-        let two_ways = matches!(
-            spec.subject,
-            Subject::Edges {
-                directions: [_, _],
-                ..
-            }
-        );
+    pub(super) fn new(spec: IndexSpec, lists: Range<usize>) -> Self {
         Self {
             spec,
-            buckets: Buckets::new(two_ways),
-            hubs: ItemSet::default(),
-            in_use: false,
+            lists,
+            buckets: Buckets::new(spec.has_two_ways, spec.is_ordered),
+            asked: ItemSet::default(),
+            irregular: ItemSet::default(),
+            hub: Handle::NONE,
+            passes: None,
+            is_awake: false,
         }
     }
 
-    pub(super) fn filter(&self) -> Filter {
-        self.spec.filter
+    /// Whether it follows the changes to the graph.
+    pub fn is_awake(&self) -> bool {
+        self.is_awake
     }
 
-    /// The key of an item with this word, or `None` if it does not belong here.
+    /// Whether it has been asked about a hub.
     #[inline]
-    fn label_key(&self, labels: &Labels, word: Word) -> Option<u64> {
-        if !self.spec.filter.accepts(word) {
-            return None;
-        }
-        let label = word.label();
-        self.spec.parts.iter().try_fold(0, |key, part| {
-            let value = match *part {
-                KeyPart::Whole => label,
-                KeyPart::Front(skip) => labels.atom(label, skip as isize)?,
-                KeyPart::Back(skip) => labels.atom(label, !skip as isize)?,
-            };
-            Some(mix(key, labels.fingerprint(value)))
+    pub fn knows(&self, hub: Handle) -> bool {
+        self.asked.contains(hub)
+    }
+
+    /// Lists the candidates at a hub, to be filed.
+    #[cold]
+    pub(super) fn take_in(
+        &mut self,
+        store: &Store,
+        hub: Handle,
+        unfiled: &mut Pending,
+    ) -> Result<(), Exhausted> {
+        self.asked.insert(hub)?;
+        let Some(end) = self.spec.hub_end else {
+            return unfiled.fill(store);
+        };
+        let sides = Direction::BOTH
+            .into_iter()
+            .filter(|&side| side == end || self.spec.has_two_ways);
+        sides
+            .flat_map(|side| store.edges_at(hub, side))
+            .try_for_each(|edge| unfiled.offer(store, edge))
+    }
+
+    #[inline]
+    fn hub_of(&self, store: &Store, entry: u32) -> Handle {
+        let turned = |end: Direction| if entry & 1 == 0 { end } else { end.reverse() };
+        (self.spec.hub_end).map_or(Handle::NONE, |end| {
+            store.end(Handle(entry & !1), turned(end))
         })
     }
 
-    /// Moves an item whose word was `old` to where it now belongs.
-    pub(super) fn refile(
-        &mut self,
-        store: &Store,
-        labels: &Labels,
-        item: Handle,
-        old: Word,
-    ) -> Result<(), Exhausted> {
-        let (from, to) = (
-            self.label_key(labels, old),
-            self.label_key(labels, store.word(item)),
-        );
-        if from == to {
-            return Ok(());
-        }
-        let Subject::Edges {
-            directions,
-            by_far_end,
-        } = self.spec.subject
-        else {
-            return self.move_entry(item.bits(), [Handle::NONE; 2], from, to);
-        };
-        for &direction in directions {
-            let near = store.end(item, direction);
-            if self.hubs.contains(near) {
-                let far = if by_far_end {
-                    store.end(item, direction.reverse())
-                } else {
-                    Handle::NONE
-                };
-                self.move_entry(item.bits() | direction as u32, [near, far], from, to)?;
-            }
-        }
-        Ok(())
+    /// Files an entry, wherever it was before.
+    #[inline]
+    pub fn file(&mut self, entry: u32, key: u64, value: i64) -> Result<(), Exhausted> {
+        let value = self
+            .passes
+            .as_mut()
+            .map_or(value, |passes| passes.turn_of(Handle(entry)));
+        self.buckets.file(short_key(key), Filed { value, entry })
     }
 
-    #[inline]
-    fn move_entry(
+    /// Removes an entry, before the search for its keys.
+    pub fn unfile(&mut self, entry: u32) {
+        self.buckets.unfile(entry);
+    }
+
+    /// Files an entry under one of the keys that such a search finds.
+    pub fn file_once(
         &mut self,
+        store: &Store,
         entry: u32,
-        [near, far]: [Handle; 2],
-        from: Option<u64>,
-        to: Option<u64>,
+        key: u64,
+        value: i64,
     ) -> Result<(), Exhausted> {
-        if let Some(key) = from {
-            self.buckets.remove(bucket_key(key, near, far), entry);
+        match self.buckets.key_of(entry) {
+            Some(other) if other != short_key(key) => self.give_up_on(store, entry),
+            _ => self.file(entry, key, value),
         }
-        if let Some(key) = to {
-            self.buckets.insert(bucket_key(key, near, far), entry)?;
-        }
-        Ok(())
     }
 
-    /// Which bucket has the candidates for some values. For an index of hubs they include `near`,
-    /// and perhaps `far`.
+    /// Takes note that an entry cannot be filed, so that keys are of no use at its hub.
+    pub fn give_up_on(&mut self, store: &Store, entry: u32) -> Result<(), Exhausted> {
+        self.irregular.insert(self.hub_of(store, entry)).map(drop)
+    }
+
+    /// Changes a worklist from best-first order to passes, if it has not changed yet.
     #[inline]
-    pub(super) fn key(
+    pub fn turn_to_passes(&mut self) {
+        self.passes.get_or_insert_with(Passes::default);
+    }
+
+    /// Starts a walk over the entries with a key and a value of at most `limit`, and returns
+    /// whether those are all that can match.
+    #[inline]
+    pub fn start(
         &mut self,
         store: &Store,
-        labels: &Labels,
-        [near, far]: [Handle; 2],
-        values: &[Label],
-    ) -> Result<u64, Exhausted> {
-        // An index of the whole graph files everything under the hub `NONE`.
-        if !self.hubs.contains(near) {
-            self.fill(store, labels, near)?;
+        hub: Handle,
+        key: u64,
+        limit: i64,
+    ) -> Result<bool, Exhausted> {
+        if let (Some(passes), Some(flow)) = (&mut self.passes, self.spec.flow)
+            && passes.are_ranks_due()
+        {
+            passes.rank(store, flow)?;
+            self.buckets.revalue(|node| passes.rank_of(node));
         }
-        let key = values
-            .iter()
-            .fold(0, |key, &value| mix(key, labels.fingerprint(value)));
-        Ok(bucket_key(key, near, far))
+        self.hub = hub;
+        self.buckets.start(short_key(key), limit);
+        Ok(!self.irregular.contains(hub))
     }
 
-    #[cold]
-    fn fill(&mut self, store: &Store, labels: &Labels, hub: Handle) -> Result<(), Exhausted> {
-        self.hubs.insert(hub)?;
-        let subject = self.spec.subject;
-        let mut file = |item| self.refile(store, labels, item, Word::VACANT);
-        match subject {
-            Subject::Anywhere => store.items().try_for_each(|(item, _)| file(item)),
-            Subject::Edges { directions, .. } => directions
-                .iter()
-                .flat_map(|&direction| store.edges_at(hub, direction))
-                .try_for_each(&mut file),
+    /// The entry that the walk is at. It is a live item in the anchor's state, and at the hub.
+    #[inline]
+    pub fn current(
+        &mut self,
+        store: &Store,
+        unfiled: &mut Pending,
+    ) -> Result<Option<u32>, Exhausted> {
+        while let Some(Filed { value, entry }) = self.buckets.current() {
+            let item = Handle(entry & !1);
+            if unfiled.watch.accepts(store.word(item)) {
+                if self.hub_of(store, entry) == self.hub {
+                    self.passes.iter_mut().for_each(|passes| passes.now = value);
+                    return Ok(Some(entry));
+                }
+                // It is another hub's, whose key is the same, or its slot has been used again.
+                unfiled.push(item)?;
+            }
+            self.buckets.discard();
         }
+        Ok(None)
     }
 
-    pub(super) fn key_len(&self) -> usize {
-        self.spec.parts.len()
+    /// Goes on from the present entry, which is dropped unless it `is_kept`.
+    #[inline]
+    pub fn advance(&mut self, store: &Store, is_kept: bool) {
+        store.prefetch(Handle(self.buckets.upcoming()));
+        match is_kept {
+            true => self.buckets.keep(),
+            false => self.buckets.discard(),
+        }
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.buckets.bytes() + self.hubs.bytes()
+        let sets = self.asked.bytes() + self.irregular.bytes();
+        self.buckets.bytes() + sets + self.passes.as_ref().map_or(0, Passes::bytes)
     }
 }

@@ -1,16 +1,26 @@
-//! Turns the records of the trail into wake-ups and index updates.
+//! Turns the records of the trail into wake-ups.
 //!
 //! A change is judged by comparing a recorded word with the slot's present one, so writing back
 //! the same label wakes nothing, and an undo is a change like any other.
 
-use super::index::Index;
-use super::pairs::Pairs;
-use super::{EdgeWatch, IndexSpec, Pending, Wake, Watch};
+use super::edge_table::EdgeTable;
+use super::{EdgePattern, EdgeWatch, Follower, IndexSpec, Readiness, Wake, Watch};
 use crate::trail::Record;
-use crate::{Direction, Exhausted, Handle, Labels, Store, Word};
+use crate::{Exhausted, Handle, Label, Labels, Store, Word};
 
-/// For each [`Word::state`], the numbers of those who care about items in it.
-struct ByState([Vec<u32>; Word::STATES]);
+/// Names a [`Follower`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct FollowerId(u32);
+
+/// A pending list that hears of changes.
+#[derive(Clone, Copy)]
+struct Subscriber {
+    follower: FollowerId,
+    list: u32,
+}
+
+/// For each [`Word::state`], the lists that care about items in it.
+struct ByState([Vec<Subscriber>; Word::STATES]);
 
 impl Default for ByState {
     fn default() -> Self {
@@ -18,95 +28,186 @@ impl Default for ByState {
     }
 }
 
-impl ByState {
-    fn add(&mut self, filter: crate::Filter, number: usize) {
-        for (state, numbers) in self.0.iter_mut().enumerate() {
-            if filter.accepts(Word(state as u64)) {
-                numbers.push(number as u32);
-            }
-        }
-    }
-}
-
 /// Everything that follows the changes to a graph during one run.
 #[derive(Default)]
 pub struct Listeners {
-    pub(super) lists: Vec<Pending>,
-    lists_by_state: Box<ByState>,
+    followers: Vec<Follower>,
+    by_state: Box<ByState>,
     /// The lists that watch the out-degree, and those that watch the in-degree.
-    lists_by_degree: [Vec<u32>; 2],
-    edge_watches: Vec<EdgeWatch>,
-    /// Whether any of those two wants to hear of an edge for the sake of its ends.
-    watches_ends: bool,
-    indexes: Vec<Index>,
-    indexes_by_state: Box<ByState>,
-    pub(super) pairs: Pairs,
+    by_degree: [Vec<Subscriber>; 2],
+    edge_watches: Vec<(FollowerId, EdgeWatch)>,
+    tables: Vec<EdgeTable>,
+    /// How many lists and tables hear of changes.
+    awake: usize,
     journal: Option<Vec<(Handle, bool)>>,
     /// An undo must go on when a list cannot grow, so the error waits here.
     failure: Option<Exhausted>,
     /// Wake-ups that are withheld, to show that the tests notice.
-    pub(crate) deaf: Wake,
+    pub deaf: Wake,
 }
 
 impl Listeners {
-    /// Adds an empty pending list, and returns its number. This may move the lists.
-    pub fn add_list(&mut self, watch: Watch) -> usize {
-        let number = self.lists.len();
-        self.lists_by_state.add(watch.filter, number);
-        let degrees = [Wake::OUT_DEGREE, Wake::IN_DEGREE];
-        for (lists, degree) in self.lists_by_degree.iter_mut().zip(degrees) {
-            if (watch.wakes - self.deaf).contains(degree) {
-                lists.push(number as u32);
-                self.watches_ends = true;
+    /// Adds a search's pending lists, each with whether it starts full, and its indexes with theirs.
+    pub fn add_follower(
+        &mut self,
+        store: &Store,
+        lists: Vec<(Watch, bool)>,
+        edge_watches: &[EdgeWatch],
+        indexes: Vec<(IndexSpec, Vec<Watch>)>,
+    ) -> Result<FollowerId, Exhausted> {
+        let (id, (watches, start_full)): (_, (_, Vec<_>)) = (
+            FollowerId(self.followers.len() as u32),
+            lists.into_iter().unzip(),
+        );
+        self.followers.push(Follower::new(watches, indexes));
+        for (list, starts_full) in start_full.into_iter().enumerate() {
+            self.subscribe(store, id, list)?;
+            if starts_full {
+                self.follower(id).lists[list].fill(store)?;
             }
         }
-        let wakes = watch.wakes - self.deaf;
-        self.lists.push(Pending::new(Watch { wakes, ..watch }));
-        number
+        let heard = |watch: &EdgeWatch| {
+            (
+                id,
+                EdgeWatch {
+                    wakes: watch.wakes - self.deaf,
+                    ..*watch
+                },
+            )
+        };
+        self.edge_watches.extend(edge_watches.iter().map(heard));
+        Ok(id)
     }
 
-    /// How many lists there are.
-    pub fn list_count(&self) -> usize {
-        self.lists.len()
-    }
-
-    /// Where the first list is, for generated code.
-    pub fn lists_base(&mut self) -> *mut u8 {
-        self.lists.as_mut_ptr().cast()
-    }
-
-    /// Adds a watch on the edges between the nodes of two lists.
-    pub fn add_edge_watch(&mut self, watch: EdgeWatch) {
-        let wakes = watch.wakes - self.deaf;
-        self.watches_ends = true;
-        self.edge_watches.push(EdgeWatch { wakes, ..watch });
-    }
-
-    /// Adds an index, and returns its number.
-    pub fn add_index(&mut self, spec: IndexSpec) -> usize {
-        self.indexes.push(Index::new(spec));
-        self.indexes.len() - 1
-    }
-
-    /// An index, which follows the changes to the graph from its first use on.
-    #[inline]
-    pub(super) fn index_in_use(&mut self, number: usize) -> &mut Index {
-        let index = &mut self.indexes[number];
-        if !index.in_use {
-            index.in_use = true;
-            self.indexes_by_state.add(index.filter(), number);
+    /// Frees a search's lists and indexes.
+    pub fn remove_follower(&mut self, id: FollowerId) {
+        let Follower { lists, indexes } = std::mem::take(self.follower(id));
+        let asleep = indexes
+            .iter()
+            .filter(|index| !index.is_awake)
+            .map(|index| index.lists.len());
+        self.awake -= lists.len() - asleep.sum::<usize>();
+        for subscribers in self.by_state.0.iter_mut().chain(&mut self.by_degree) {
+            subscribers.retain(|subscriber| subscriber.follower != id);
         }
-        index
+        self.edge_watches.retain(|(follower, _)| *follower != id);
     }
 
-    /// How many indexes there are.
-    pub fn index_count(&self) -> usize {
-        self.indexes.len()
+    /// A search's lists and indexes.
+    #[inline]
+    pub fn follower(&mut self, id: FollowerId) -> &mut Follower {
+        &mut self.followers[id.0 as usize]
     }
 
-    /// How many values a key of this index has.
-    pub fn key_len(&self, index: usize) -> usize {
-        self.indexes[index].key_len()
+    fn subscribe(
+        &mut self,
+        store: &Store,
+        follower: FollowerId,
+        list: usize,
+    ) -> Result<(), Exhausted> {
+        let pending = &mut self.followers[follower.0 as usize].lists[list];
+        let (watch, subscriber) = (
+            &mut pending.watch,
+            Subscriber {
+                follower,
+                list: list as u32,
+            },
+        );
+        watch.withhold(self.deaf);
+        for (state, subscribers) in self.by_state.0.iter_mut().enumerate() {
+            subscribers.extend(
+                watch
+                    .filter
+                    .accepts(Word(state as u64))
+                    .then_some(subscriber),
+            );
+        }
+        for (subscribers, degree) in self
+            .by_degree
+            .iter_mut()
+            .zip([Wake::OUT_DEGREE, Wake::IN_DEGREE])
+        {
+            subscribers.extend(watch.wakes.contains(degree).then_some(subscriber));
+        }
+        self.awake += 1;
+        pending.listed.cover(store.slots.len())
+    }
+
+    /// Lets generated code list any slot that there now is.
+    pub(crate) fn cover(&mut self, store: &Store) -> Result<(), Exhausted> {
+        let lists = self
+            .followers
+            .iter_mut()
+            .flat_map(|follower| &mut follower.lists);
+        let mut in_use = lists.filter(|list| list.listed.has_room());
+        in_use.try_for_each(|list| list.listed.cover(store.slots.len()))
+    }
+
+    /// Readies an index for a question about a hub, or about `NONE` if it is of the whole graph.
+    #[inline]
+    pub fn ask(
+        &mut self,
+        store: &Store,
+        id: FollowerId,
+        index: usize,
+        hub: Handle,
+    ) -> Result<Readiness, Exhausted> {
+        let Follower { lists, indexes } = self.follower(id);
+        let index = &mut indexes[index];
+        if !index.knows(hub) {
+            if !std::mem::replace(&mut index.is_awake, true) {
+                index
+                    .lists
+                    .clone()
+                    .try_for_each(|list| self.subscribe(store, id, list))?;
+                return Ok(Readiness::JustWoken);
+            }
+            index.take_in(store, hub, &mut lists[index.lists.start])?;
+        }
+        let is_ready = lists[index.lists.clone()]
+            .iter()
+            .all(|list| list.is_empty());
+        Ok(if is_ready {
+            Readiness::Ready
+        } else {
+            Readiness::Behind
+        })
+    }
+
+    /// The number of the edge table for a pattern. Tables are shared, and last for the run.
+    pub fn table_for(&mut self, pattern: EdgePattern) -> usize {
+        let known = self
+            .tables
+            .iter()
+            .position(|table| table.pattern == pattern);
+        known.unwrap_or_else(|| {
+            self.tables.push(EdgeTable::new(pattern));
+            self.tables.len() - 1
+        })
+    }
+
+    /// Whether a table has an edge from the first node to the second. There is no answer if the
+    /// table has only now begun to follow the graph.
+    #[inline]
+    pub fn has_edge(
+        &mut self,
+        store: &Store,
+        labels: &Labels,
+        table: usize,
+        ends: [Handle; 2],
+        label: Label,
+    ) -> Result<Option<bool>, Exhausted> {
+        let table = &mut self.tables[table];
+        if !std::mem::replace(&mut table.is_awake, true) {
+            self.awake += 1;
+            return Ok(None);
+        }
+        table.contains(store, labels, ends, label).map(Some)
+    }
+
+    /// Whether any table follows the graph.
+    pub fn have_tables_awake(&self) -> bool {
+        self.tables.iter().any(|table| table.is_awake)
     }
 
     /// Takes the items that have changed since the last call, each with whether a rule made it.
@@ -120,14 +221,19 @@ impl Listeners {
         self.journal = None;
     }
 
+    /// Whether anything hears of changes.
+    pub fn are_awake(&self) -> bool {
+        self.awake > 0 || self.journal.is_some()
+    }
+
     #[inline]
     pub(crate) fn health(&self) -> Result<(), Exhausted> {
         self.failure.map_or(Ok(()), Err)
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        let lists: usize = self.lists.iter().map(Pending::bytes).sum();
-        lists + self.indexes.iter().map(Index::bytes).sum::<usize>() + self.pairs.bytes()
+        let followers: usize = self.followers.iter().map(Follower::bytes).sum();
+        followers + self.tables.iter().map(EdgeTable::bytes).sum::<usize>()
     }
 
     pub(crate) fn announce_all(&mut self, store: &Store, labels: &Labels, records: &[Record]) {
@@ -139,9 +245,7 @@ impl Listeners {
             );
         }
         for &record in records {
-            let (item, old) = (record.item(), record.old);
-            let woken = self.wake(store, labels, item, old);
-            if let Err(failure) = woken.and_then(|()| self.refile(store, labels, item, old)) {
+            if let Err(failure) = self.announce(store, labels, record.item(), record.old) {
                 self.failure = Some(failure);
             }
         }
@@ -157,15 +261,15 @@ impl Listeners {
         if let Some(journal) = &mut self.journal {
             journal.push((item, false));
         }
-        let mut result = self.refile(store, labels, item, old);
         if !self.deaf.contains(Wake::UNDONE) {
-            result = result.and_then(|()| self.wake(store, labels, item, old));
+            self.failure = self
+                .failure
+                .or(self.announce(store, labels, item, old).err());
         }
-        self.failure = self.failure.or(result.err());
     }
 
     #[inline(always)]
-    fn wake(
+    fn announce(
         &mut self,
         store: &Store,
         labels: &Labels,
@@ -173,90 +277,60 @@ impl Listeners {
         old: Word,
     ) -> Result<(), Exhausted> {
         let new = store.word(item);
-        if new == old {
-            return Ok(());
-        }
-        let lists = &self.lists_by_state.0[new.state()];
-        if !lists.is_empty() {
+        let subscribers = &self.by_state.0[new.state()];
+        if !subscribers.is_empty() && new != old {
             let change = Wake::between(labels, old, new);
-            for &list in lists {
-                let list = &mut self.lists[list as usize];
-                let was_in = list.watch.filter.accepts(old);
-                let change = if was_in {
-                    change - Wake::ENTERING
-                } else {
-                    change
-                };
-                if list.watch.wakes.intersects(change) && list.watch.accepts(new) {
+            for &Subscriber { follower, list } in subscribers {
+                let list = &mut self.followers[follower.0 as usize].lists[list as usize];
+                if list.watch.is_woken(labels, change, old, new) {
                     list.push(item)?;
                 }
             }
         }
-        match (old.is_edge(), new.is_edge()) {
-            _ if !self.watches_ends => Ok(()),
-            (false, false) => Ok(()),
-            (false, true) => self.wake_ends(store, item, Wake::EDGE_MADE),
-            (true, false) => self.wake_ends(store, item, Wake::EDGE_GONE),
-            (true, true) => self.wake_ends(store, item, Wake::EDGE_CHANGED),
+        if !old.is_edge() && !new.is_edge() {
+            return Ok(());
         }
-    }
-
-    #[inline(always)]
-    fn wake_ends(&mut self, store: &Store, edge: Handle, change: Wake) -> Result<(), Exhausted> {
-        let ends = Direction::BOTH.map(|direction| store.end(edge, direction));
-        if change != Wake::EDGE_CHANGED {
-            for (lists, node) in self.lists_by_degree.iter().zip(ends) {
-                for &list in lists {
-                    let list = &mut self.lists[list as usize];
-                    if list.watch.accepts(store.word(node)) {
-                        list.push(node)?;
-                    }
+        if old.is_edge() != new.is_edge() {
+            for (subscribers, node) in self.by_degree.iter().zip(store.ends(item)) {
+                for &Subscriber { follower, list } in subscribers {
+                    self.followers[follower.0 as usize].lists[list as usize].offer(store, node)?;
                 }
             }
         }
-        for watch in self
-            .edge_watches
-            .iter()
-            .filter(|watch| watch.wakes.contains(change))
-        {
-            let accepts = |end: usize| {
-                self.lists[watch.lists[end]]
-                    .watch
-                    .accepts(store.word(ends[end]))
-            };
-            if accepts(0) && accepts(1) {
-                let size =
-                    |node| store.degree(node, Direction::Out) + store.degree(node, Direction::In);
-                let end = usize::from(size(ends[1]) < size(ends[0]));
-                self.lists[watch.lists[end]].push(ends[end])?;
-            }
-        }
-        Ok(())
+        self.announce_to_edge_tests(store, labels, item, old)
     }
 
+    /// Tells those who follow `edge()` tests of an edge whose word was `old`.
     #[inline(always)]
-    fn refile(
+    pub fn announce_to_edge_tests(
         &mut self,
         store: &Store,
         labels: &Labels,
-        item: Handle,
+        edge: Handle,
         old: Word,
     ) -> Result<(), Exhausted> {
-        let new = store.word(item);
-        for &index in &self.indexes_by_state.0[old.state()] {
-            self.indexes[index as usize].refile(store, labels, item, old)?;
-        }
-        if new.state() != old.state() {
-            for &index in &self.indexes_by_state.0[new.state()] {
-                let index = &mut self.indexes[index as usize];
-                if !index.filter().accepts(old) {
-                    index.refile(store, labels, item, old)?;
-                }
+        let (new, ends) = (store.word(edge), store.ends(edge));
+        let change = match (old.is_edge(), new.is_edge()) {
+            (true, true) if old == new => Wake::empty(),
+            (true, true) => Wake::EDGE_CHANGED,
+            (true, false) => Wake::EDGE_GONE,
+            (false, _) => Wake::EDGE_MADE,
+        };
+        for (follower, watch) in self
+            .edge_watches
+            .iter()
+            .filter(|(_, watch)| watch.wakes.intersects(change))
+        {
+            let lists = &mut self.followers[follower.0 as usize].lists;
+            if (0..2).all(|end| lists[watch.lists[end]].watch.accepts(store.word(ends[end]))) {
+                let end = usize::from(store.edge_count_at(ends[1]) < store.edge_count_at(ends[0]));
+                lists[watch.lists[end]].push(ends[end])?;
             }
         }
-        if self.pairs.in_use && old.is_edge() != new.is_edge() {
-            self.pairs.update(store, item)?;
-        }
-        Ok(())
+        let mut tables = self
+            .tables
+            .iter_mut()
+            .filter(|_| !self.deaf.contains(Wake::TABLE));
+        tables.try_for_each(|table| table.update(store, labels, edge))
     }
 }

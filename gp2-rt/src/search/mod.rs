@@ -1,18 +1,21 @@
-//! What lets a search cost as much as has changed: pending lists and indexes, fed from the trail.
+//! What lets a search cost as much as has changed: pending lists, indexes and edge tables.
 //!
-//! A [`Watch`] says which changes put an item on a numbered list. What the lists mean is the
-//! planner's business.
+//! A [`Watch`] says which changes put an item on a numbered list. What the lists mean, and what an
+//! index files its entries by, is the business of the planner and of generated code.
 
 mod buckets;
+mod edge_table;
+mod follower;
 mod index;
 mod listeners;
 mod pairs;
+mod passes;
 mod pending;
-mod queries;
 mod watch;
 
-pub use buckets::Window;
-pub use index::{IndexSpec, KeyPart, Subject};
-pub use listeners::Listeners;
-pub(crate) use pending::Pending;
-pub use watch::{EdgeWatch, Filter, Wake, Watch};
+pub use edge_table::EdgePattern;
+pub use follower::Follower;
+pub use index::{Index, IndexSpec, Readiness};
+pub use listeners::{FollowerId, Listeners};
+pub use pending::Pending;
+pub use watch::{AtomWatch, EdgeWatch, Filter, Wake, Watch};

@@ -1,4 +1,4 @@
-//! Answers whether there is an edge from one node of high degree to another.
+//! A set of edges that tells which pairs of nodes they join.
 //!
 //! It is a sparse bit matrix: a hash table of 64-bit pieces of rows. A dense graph has few pieces
 //! and stays in the cache, and a sparse one has at most one for each edge.
@@ -8,17 +8,15 @@ use hashbrown::HashMap;
 use crate::array::Plain;
 use crate::bitset::ItemSet;
 use crate::table::{Entry, Table, mix};
-use crate::{Direction, Exhausted, Handle, Store};
+use crate::{Exhausted, Handle};
 
 #[derive(Default)]
 pub(super) struct Pairs {
     pieces: Table<Piece>,
     /// How many edges beyond the first join a pair.
     parallel: HashMap<[Handle; 2], u32>,
-    /// The sources whose rows are kept, and the edges that are counted in them.
-    known: ItemSet,
+    /// The edges in the set.
     counted: ItemSet,
-    pub(super) in_use: bool,
 }
 
 /// 64 columns of one row.
@@ -61,34 +59,25 @@ impl Pairs {
     }
 
     #[inline]
-    pub(super) fn contains(&mut self, store: &Store, ends: [Handle; 2]) -> Result<bool, Exhausted> {
+    pub(super) fn contains(&self, ends: [Handle; 2]) -> bool {
         let (key, bit) = locate(ends);
-        match self.find(key) {
-            Ok(found) => Ok(self.pieces.entries[found].bits & bit != 0),
-            Err(_) if self.known.contains(ends[0]) => Ok(false),
-            Err(_) => self.learn_row(store, ends),
-        }
+        self.find(key)
+            .is_ok_and(|found| self.pieces.entries[found].bits & bit != 0)
     }
 
-    #[cold]
-    fn learn_row(&mut self, store: &Store, ends: [Handle; 2]) -> Result<bool, Exhausted> {
-        self.in_use = true;
-        self.known.insert(ends[0])?;
-        for edge in store.edges_at(ends[0], Direction::Out) {
-            self.update(store, edge)?;
-        }
-        self.contains(store, ends)
-    }
-
-    /// Takes note of an edge that may have been made or deleted.
-    pub(super) fn update(&mut self, store: &Store, edge: Handle) -> Result<(), Exhausted> {
-        let ends = Direction::BOTH.map(|direction| store.end(edge, direction));
+    /// Adds an edge to the set, or takes it out.
+    pub(super) fn set(
+        &mut self,
+        edge: Handle,
+        ends: [Handle; 2],
+        is_member: bool,
+    ) -> Result<(), Exhausted> {
         let (key, bit) = locate(ends);
-        if !store.word(edge).is_edge() {
+        if !is_member {
             if self.counted.remove(edge) {
                 self.remove(ends);
             }
-        } else if self.known.contains(ends[0]) && self.counted.insert(edge)? {
+        } else if self.counted.insert(edge)? {
             self.pieces.reserve()?;
             let found = self.find(key).unwrap_or_else(|place| {
                 self.pieces.insert_at(place, Piece { key, bits: 0 });
@@ -122,6 +111,6 @@ impl Pairs {
 
     pub(super) fn bytes(&self) -> usize {
         let tables = self.pieces.bytes() + self.parallel.allocation_size();
-        tables + self.known.bytes() + self.counted.bytes()
+        tables + self.counted.bytes()
     }
 }

@@ -2,17 +2,17 @@
 
 use crate::array::Array;
 use crate::bitset::ItemSet;
-use crate::{Exhausted, Handle, Watch};
+use crate::{Exhausted, Handle, Store, Watch};
 
 /// Holds each item at most once, oldest first. An item may be dead or reused by the time it is
-/// taken. Generated code drops an item by swapping it to `head` and stepping past it.
+/// taken. Generated code adds items itself, and drops one by swapping it to `head`, stepping past
+/// it and clearing its bit.
 #[repr(C)]
-pub(crate) struct Pending {
+pub struct Pending {
     pub(crate) items: Array<Handle>,
     pub(crate) head: usize,
-    /// `listed` holds exactly the items from here on.
-    unlisted: usize,
-    listed: ItemSet,
+    /// The items from `head` on. It has room for every slot.
+    pub(crate) listed: ItemSet,
     pub(super) watch: Watch,
 }
 
@@ -21,33 +21,53 @@ impl Pending {
         Self {
             items: Array::default(),
             head: 0,
-            unlisted: 0,
             listed: ItemSet::default(),
             watch,
         }
     }
 
+    #[inline]
+    pub(super) fn is_empty(&self) -> bool {
+        self.head == self.items.len()
+    }
+
     #[inline(always)]
     pub(super) fn push(&mut self, item: Handle) -> Result<(), Exhausted> {
-        if self.unlisted != self.head {
-            self.forget_dropped();
-        }
         if self.listed.insert(item)? {
+            if self.items.len() == self.items.capacity() {
+                self.make_room()?;
+            }
             self.items.push(item)?;
         }
         Ok(())
     }
 
-    #[inline(never)]
-    fn forget_dropped(&mut self) {
-        for &item in &self.items[self.unlisted..self.head] {
-            self.listed.remove(item);
+    /// Lists an item if it is of the kind that the list is for.
+    #[inline(always)]
+    pub(super) fn offer(&mut self, store: &Store, item: Handle) -> Result<(), Exhausted> {
+        match self.watch.accepts(store.word(item)) {
+            true => self.push(item),
+            false => Ok(()),
         }
-        if self.head > 64 && 2 * self.head > self.items.len() {
-            self.items.remove_front(self.head);
-            self.head = 0;
+    }
+
+    /// Lists every item of that kind.
+    pub(super) fn fill(&mut self, store: &Store) -> Result<(), Exhausted> {
+        let filter = self.watch.filter;
+        let offer = |item| self.offer(store, item);
+        match filter.is_for_nodes() {
+            true => filter.nodes_of(store).try_for_each(offer),
+            false => store.items().map(|(item, _)| item).try_for_each(offer),
         }
-        self.unlisted = self.head;
+    }
+
+    /// Makes room for another item, in a list that no search is going through.
+    #[cold]
+    pub fn make_room(&mut self) -> Result<(), Exhausted> {
+        /// With less than this, a short queue would be moved all the time.
+        const LEAST_ROOM: usize = 256;
+        self.items.remove_front(std::mem::take(&mut self.head));
+        self.items.reserve(self.items.len().max(LEAST_ROOM))
     }
 
     pub(super) fn bytes(&self) -> usize {

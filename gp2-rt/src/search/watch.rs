@@ -5,7 +5,7 @@ use crate::{Handle, Label, Labels, Mark, NodeList, Store, Word};
 bitflags::bitflags! {
     /// Kinds of change.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-    pub struct Wake: u16 {
+    pub struct Wake: u32 {
         /// The item was made, or its deletion undone.
         const MADE = 1 << 0;
         /// Its mark changed.
@@ -30,12 +30,24 @@ bitflags::bitflags! {
         const EDGE_CHANGED = 1 << 10;
         /// Any change that an undo makes.
         const UNDONE = 1 << 11;
+        /// An atom of its list changed, and not to a smaller integer.
+        const RAISED = 1 << 12;
+        /// An atom of its list changed, and not to a greater integer.
+        const LOWERED = 1 << 13;
+        /// Any change to the anchor of an index.
+        const ANCHOR = 1 << 14;
+        /// Any change to another item of an index's part.
+        const FEEDER = 1 << 15;
+        /// Any change that an edge table follows.
+        const TABLE = 1 << 16;
+        /// Any change that a compiled loop passes on by itself.
+        const COMPILED = 1 << 17;
     }
 }
 
 impl Wake {
     /// The changes that matter only if they bring an item through a filter.
-    pub(super) const ENTERING: Self = Self::REMARKED.union(Self::ROOTED).union(Self::UNROOTED);
+    const ENTERING: Self = Self::REMARKED.union(Self::ROOTED).union(Self::UNROOTED);
 
     /// What happened to a live item whose word was `old`.
     #[inline(always)]
@@ -90,6 +102,10 @@ impl Filter {
         self.0 >> word.state() & 1 != 0
     }
 
+    pub(super) fn is_for_nodes(self) -> bool {
+        self.0 & Self::edges(&Mark::ALL).0 == 0
+    }
+
     /// The nodes in the set, oldest first on each list.
     pub(super) fn nodes_of(self, store: &Store) -> impl Iterator<Item = Handle> {
         let accepts_mark =
@@ -106,20 +122,67 @@ impl Filter {
 }
 
 /// When an item goes on a pending list.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct Watch {
     /// The items of interest, judged after the change.
     pub filter: Filter,
-    /// The one list that they must have, if there is one.
+    /// The one list that they must have, if there is one and it has only one word.
     pub label: Option<Label>,
-    /// The changes of interest.
+    /// The changes of interest. [`Wake::ANCHOR`] or [`Wake::FEEDER`] says that it is an index's.
     pub wakes: Wake,
+    /// The atoms whose changes are of interest too.
+    pub atoms: Vec<AtomWatch>,
+}
+
+/// An atom that a test reads.
+#[derive(Clone, Copy, Debug)]
+pub struct AtomWatch {
+    /// As for [`Labels::atom`].
+    pub position: isize,
+    /// [`Wake::RAISED`], [`Wake::LOWERED`] or both.
+    pub wakes: Wake,
+}
+
+impl AtomWatch {
+    #[inline]
+    fn is_woken(&self, labels: &Labels, old: Label, new: Label) -> bool {
+        let [Some(old), Some(new)] = [old, new].map(|list| labels.atom(list, self.position)) else {
+            return false;
+        };
+        self.wakes
+            .intersects(match (old.as_small_int(), new.as_small_int()) {
+                _ if old == new => Wake::empty(),
+                (Some(old), Some(new)) if new > old => Wake::RAISED,
+                (Some(_), Some(_)) => Wake::LOWERED,
+                _ => Wake::RAISED | Wake::LOWERED,
+            })
+    }
 }
 
 impl Watch {
     #[inline]
     pub(super) fn accepts(&self, word: Word) -> bool {
         self.filter.accepts(word) && self.label.is_none_or(|label| label == word.label())
+    }
+
+    /// Whether the `change` from one word to another lists the item.
+    #[inline(always)]
+    pub(super) fn is_woken(&self, labels: &Labels, mut change: Wake, old: Word, new: Word) -> bool {
+        if self.filter.accepts(old) {
+            change -= Wake::ENTERING;
+        }
+        let is_atom_woken = |atom: &AtomWatch| atom.is_woken(labels, old.label(), new.label());
+        self.accepts(new)
+            && (self.wakes.intersects(change)
+                || (change.contains(Wake::RELABELLED) && self.atoms.iter().any(is_atom_woken)))
+    }
+
+    pub(super) fn withhold(&mut self, mut wakes: Wake) {
+        if (self.wakes & wakes).intersects(Wake::ANCHOR | Wake::FEEDER) {
+            wakes = Wake::all();
+        }
+        self.wakes -= wakes;
+        self.atoms.iter_mut().for_each(|atom| atom.wakes -= wakes);
     }
 }
 

@@ -30,7 +30,7 @@ const STRINGS: [&str; 14] = [
 ];
 
 /// Integers near these powers of two are where a representation is likely to change.
-const BOUNDARIES: [u32; 9] = [31, 32, 52, 52, 53, 53, 62, 63, 63];
+const BOUNDARIES: [u32; 11] = [25, 26, 31, 32, 52, 52, 53, 53, 62, 63, 63];
 
 pub(super) struct Palette<'a> {
     pub(super) dice: &'a Dice,

@@ -36,7 +36,7 @@ pub(crate) fn workloads() -> Vec<Workload> {
         linear("searches/sieve", "numbers", sieve),
         linear("../../examples/is-acyclic", "dag", strip_dag),
         linear("../../examples/pair-up", "twins", pair_up),
-        linear("../../examples/sierpinski", "number", sierpinski),
+        linear("../../examples/sierpinski", "number", sierpinski).at_size(3_usize.pow(7)),
         linear("../../examples/transitive-closure", "list", closure)
             .at_size(20)
             .within(1500),

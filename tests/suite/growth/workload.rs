@@ -21,7 +21,7 @@ const SCALE: usize = 10;
 
 /// The measure that every bound is about.
 fn work(report: &Report) -> u64 {
-    report.steps
+    report.steps + report.label_work
 }
 
 /// A host, and what the result must be.

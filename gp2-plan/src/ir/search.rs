@@ -6,7 +6,9 @@
 use cranelift_entity::{PrimaryMap, entity_impl};
 use gp2_syntax::{Condition, Expression, LeftEdge, LeftNode, Mark, Type, VariableId};
 
-/// A pending list of a [`Search`].
+use crate::{EdgeTable, EdgeWake, Index, List, Query};
+
+/// A pending list of a [`Search`] or of an [`Index`].
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ListId(u32);
 entity_impl!(ListId, "list");
@@ -15,6 +17,11 @@ entity_impl!(ListId, "list");
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct IndexId(u32);
 entity_impl!(IndexId, "index");
+
+/// An edge table of a [`Search`].
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct TableId(u32);
+entity_impl!(TableId, "table");
 
 /// A node or an edge of the left side.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -76,6 +83,17 @@ pub enum Way {
     Either,
 }
 
+impl Way {
+    /// The same edges, seen from their other ends.
+    pub fn reverse(self) -> Self {
+        match self {
+            Self::Out => Self::In,
+            Self::In => Self::Out,
+            Self::Either => Self::Either,
+        }
+    }
+}
+
 /// What an item must be, apart from its list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct State {
@@ -108,20 +126,8 @@ pub enum Test {
     Filter(Vec<Condition>),
     /// The condition holds. Only a whole match is asked, so an error is raised.
     Condition(Condition),
-}
-
-/// How to ask an index.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Query {
-    /// The index.
-    pub index: IndexId,
-    /// A list for each part of its key.
-    pub key: Vec<Vec<Expression>>,
-    /// An index without a key, for when the key cannot be evaluated or trusted.
-    pub fallback: Option<IndexId>,
-    /// The key was found by solving an equation, which could hide an overflow in it. It is
-    /// trusted only while the host has no integers large enough for that.
-    pub needs_small_integers: bool,
+    /// The index that is being fed has been asked about this hub.
+    Asked(LeftNode),
 }
 
 /// A loop over the edges of a bound node.
@@ -135,12 +141,30 @@ pub struct Walk {
     pub way: Way,
     /// The node at the far end.
     pub to: LeftNode,
-    /// Whether `to` is bound already, and is compared instead.
-    pub closes: bool,
-    /// Asked instead if `from` has many edges.
+    /// What becomes of the far end.
+    pub arrival: Arrival,
+    /// Asked instead if the node to walk from is a hub.
     pub at_hub: Option<Query>,
-    /// At a hub, finds `to` by its label. If few nodes have that, only their edges are tried.
-    pub by_far_label: Option<Query>,
+}
+
+/// What a walk does with the far end of an edge.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Arrival {
+    /// Binds it.
+    Binds,
+    /// Compares it with the node that is bound already.
+    Closes,
+    /// The same, but walks from whichever of the two nodes has fewer edges.
+    ClosesFromSparser,
+}
+
+/// A choice, made when the search runs, between two nodes from which a third can be reached.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fork {
+    /// The lists of edges whose lengths are compared.
+    pub sides: [(LeftNode, Way); 2],
+    /// For each, the rest of the route if that list is the shorter.
+    pub branches: [Vec<Step>; 2],
 }
 
 /// One step of a search.
@@ -148,8 +172,8 @@ pub struct Walk {
 pub enum Step {
     /// Loops over the nodes that may be in this state.
     Scan(LeftNode, State),
-    /// Loops over the items that an index gives, starting where it last stopped.
-    Lookup(Item, Query),
+    /// Loops over the entries that an index has, and binds its anchor: an edge with its ends.
+    Lookup(Query),
     /// Loops over edges, and binds their far ends.
     Walk(Walk),
     /// Binds the ends of a bound edge; both ways round, if it is bidirectional.
@@ -158,6 +182,33 @@ pub enum Step {
     Bind(VariableId, Place),
     /// Goes on only if a test holds.
     Test(Test),
+    /// A test that looks beyond the parts of these indexes. Failing it keeps their entries.
+    Join(Test, Vec<IndexId>),
+    /// The part of this index has a match, so its entry stays whatever follows.
+    Keep(IndexId),
+    /// Ends a list of steps, and goes on in one of two others.
+    Fork(Box<Fork>),
+}
+
+impl Step {
+    /// Calls `visit` on each of these steps, and on those in their branches.
+    pub fn visit_all<'a>(steps: &'a [Self], visit: &mut impl FnMut(&'a Self)) {
+        for step in steps {
+            visit(step);
+            if let Self::Fork(fork) = step {
+                (fork.branches.iter()).for_each(|branch| Self::visit_all(branch, visit));
+            }
+        }
+    }
+
+    /// What it asks of an index, always or at a hub.
+    pub fn query(&self) -> Option<&Query> {
+        match self {
+            Self::Lookup(query) => Some(query),
+            Self::Walk(walk) => walk.at_hub.as_ref(),
+            _ => None,
+        }
+    }
 }
 
 /// One way to match a group.
@@ -179,80 +230,49 @@ pub struct Group {
     pub join: Vec<Test>,
 }
 
-/// A change to an item that can give a rule a new match there.
+/// How a rule under `!` goes on from the match that it has just rewritten.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Sweep {
+    /// The position, in the only route, of the loop that goes on. What is bound outside it still
+    /// passes its tests.
+    pub step: usize,
+    /// The items outside that loop whose labels change, and are read again for each rewrite.
+    pub reread: Vec<Item>,
+    /// How many passes leave no match.
+    pub passes: Passes,
+}
+
+/// How many passes a [`Sweep`] makes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Change {
-    /// It is made.
-    Made,
-    /// It gets the right mark.
-    Remarked,
-    /// It becomes a root.
-    Rooted,
-    /// It stops being one.
-    Unrooted,
-    /// Its list changes.
-    Relabelled,
-    /// Its list changes in length or in the type of an atom.
-    Reshaped,
-    /// Its out-degree changes.
-    OutDegree,
-    /// Its in-degree changes.
-    InDegree,
+pub enum Passes {
+    /// One, as the rule cannot give itself a new match.
+    One,
+    /// Its new matches all start at nodes that it puts last on the list that it scans first. So
+    /// another pass is needed only if it does that when the scan has reached the end of that list.
+    OneIfAhead(LeftNode),
+    /// As many as find a match, and one more.
+    UntilNone,
 }
 
-/// A pending list: the host's items that may now match `item`.
+/// How a rule that keeps improving labels notices that the best label is not the one to take first.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct List {
-    /// Where a search from a listed item starts.
-    pub item: Item,
-    /// Only items in this state are listed.
-    pub state: State,
-    /// And only with this list, if it is constant.
-    pub label: Option<Vec<Expression>>,
-    /// What puts an item on the list.
-    pub wakes: Vec<Change>,
-    /// Whether it starts with every node that qualifies. Working those off is the scan.
-    pub starts_full: bool,
+pub struct Relaxation {
+    /// The index of the nodes that have still to pass their values on.
+    pub worklist: IndexId,
+    /// The value that the rule writes. If it beats the one that it came from, the worklist
+    /// changes to passes.
+    pub written: Expression,
 }
 
-/// The changes to edges that an `edge()` test can turn in the rule's favour.
+/// A way to turn each match into another, for a rule that merges two nodes that are alike.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct EdgeWake {
-    /// The lists of the test's two nodes, one of which gets the edge's end.
-    pub lists: [ListId; 2],
-    /// The test wants an edge, so a new one matters. Otherwise one that is deleted does.
-    pub wanted: bool,
-    /// The test has a label, so an edge that changes matters too.
-    pub labelled: bool,
-}
-
-/// What an index holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Subject {
-    /// The candidates for a node or an edge, from the whole graph.
-    Anywhere(Item),
-    /// The candidates for an edge, by the node that a walk comes from.
-    Edges {
-        /// The edge, or none for the sake of an `edge()` test.
-        edge: Option<LeftEdge>,
-        /// Where the walk starts.
-        from: LeftNode,
-        /// Which edges it takes.
-        way: Way,
-        /// If the far end is part of the key too, that node.
-        to: Option<LeftNode>,
-    },
-}
-
-/// An index. No route asks one twice, so its place in a bucket belongs to one loop.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Index {
-    /// What it holds.
-    pub subject: Subject,
-    /// Only items in this state, if one is given.
-    pub state: Option<State>,
-    /// The parts of their labels that are the key.
-    pub parts: Vec<Part>,
+pub struct Mirror {
+    /// The node that is merged into the other. It is to be the one with fewer edges.
+    pub merged: LeftNode,
+    /// The other.
+    pub kept: LeftNode,
+    /// The items that change places if it is not, these two among them.
+    pub swaps: Vec<[Item; 2]>,
 }
 
 /// How a rule finds a match.
@@ -268,10 +288,35 @@ pub struct Search {
     pub edge_wakes: Vec<EdgeWake>,
     /// The indexes that the steps ask.
     pub indexes: PrimaryMap<IndexId, Index>,
+    /// The tables that `edge()` asks between two hubs.
+    pub tables: PrimaryMap<TableId, EdgeTable>,
+    /// Present if the search can go on after a rewrite.
+    pub sweep: Option<Sweep>,
+    /// Present if one of the indexes is the worklist of a relaxation.
+    pub relaxation: Option<Relaxation>,
+    /// Present if a match may be turned round before it is rewritten.
+    pub mirror: Option<Mirror>,
     /// Whether it takes at most linear time, so that it need not look out for interruptions.
     pub is_linear: bool,
-    /// Whether it follows the changes to the graph. Only then does `edge()` ask an index at a hub.
-    pub is_incremental: bool,
-    /// The index for an `edge()` with a label: every edge, by both its ends.
-    pub edges_between: Option<IndexId>,
+}
+
+impl Search {
+    /// Whether it follows the changes to the graph.
+    pub fn listens(&self) -> bool {
+        !(self.lists.is_empty() && self.indexes.is_empty() && self.tables.is_empty())
+    }
+
+    /// Whether it takes the least or the greatest of some candidates first.
+    pub fn is_ordered(&self) -> bool {
+        self.indexes.values().any(|index| index.order.is_some())
+    }
+
+    /// The steps of all its routes and branches.
+    pub fn steps(&self) -> Vec<&Step> {
+        let mut steps = Vec::new();
+        for route in self.groups.iter().flat_map(|group| &group.routes) {
+            Step::visit_all(&route.steps, &mut |step| steps.push(step));
+        }
+        steps
+    }
 }

@@ -1,0 +1,122 @@
+//! The function of a hot loop: its rules inline, with the branches and checkpoints between them.
+//!
+//! It leaves the number of the operation at which it has stopped in its frame.
+
+use std::collections::HashMap;
+
+use cranelift_codegen::ir::Block;
+use cranelift_codegen::isa::TargetIsa;
+use cranelift_entity::PrimaryMap;
+use gp2_plan::{OpId, Region, RegionOp, RulePlan};
+use gp2_syntax::{Rule, RuleId};
+
+use super::code::{Code, Switch};
+use super::rule::{RuleEmitter, Site};
+use super::{Audience, Emitted, Flavour};
+use crate::machine::{Status, frame, services};
+
+/// A rule as it is in the run. The offsets are from the loop's own frame.
+pub(crate) struct Inlined<'a> {
+    pub(crate) rule: &'a Rule,
+    pub(crate) plan: &'a RulePlan,
+    pub(crate) frame: i64,
+    pub(crate) lists: i64,
+}
+
+/// What the code of a loop takes for granted.
+pub(crate) struct Surroundings<'a> {
+    pub(crate) rules: HashMap<RuleId, Inlined<'a>>,
+    pub(crate) audience: Audience<'a>,
+    /// Whether a checkpoint may be open when the loop starts.
+    pub(crate) is_guarded: bool,
+    pub(crate) flavour: Flavour,
+}
+
+/// Emits the function of a loop.
+pub(crate) fn region(
+    isa: &dyn TargetIsa,
+    region: &Region,
+    surroundings: &Surroundings<'_>,
+) -> Emitted {
+    Code::build(isa, |code| {
+        let blocks: PrimaryMap<OpId, Block> = region.ops.keys().map(|_| code.block()).collect();
+        let (home, leave) = (code.frame, code.leave);
+        code.jump(blocks[OpId::from_u32(0)], &[]);
+        for (id, &op) in &region.ops {
+            let (stopping, [status]) = code.block_with();
+            code.mark_cold(stopping);
+            (code.frame, code.leave) = (home, stopping);
+            code.start(blocks[id]);
+            operation(code, id, op, &blocks, surroundings);
+
+            code.start(stopping);
+            let number = code.constant(id.as_u32());
+            code.store(home, frame::EXIT, number);
+            code.jump(leave, &[status]);
+        }
+    })
+}
+
+fn operation(
+    code: &mut Code<'_>,
+    id: OpId,
+    op: RegionOp,
+    blocks: &PrimaryMap<OpId, Block>,
+    around: &Surroundings<'_>,
+) {
+    match op {
+        RegionOp::Apply {
+            rule,
+            is_guarded,
+            success,
+            failure,
+        } => {
+            let Inlined {
+                rule,
+                plan,
+                frame,
+                lists,
+            } = around.rules[&rule];
+            let site = Site {
+                success: blocks[success],
+                failure: blocks[failure],
+                repeats: Switch::Fixed(success == id),
+                inlining: Some((&around.audience, is_guarded || around.is_guarded)),
+            };
+            code.frame = code.beside_home(frame);
+            let lists = code.beside_home(lists);
+            RuleEmitter::with(code, rule, plan, around.flavour, lists, |emitter| {
+                emitter.call(site)
+            });
+        }
+        RegionOp::Tick { next } => {
+            code.count_steps(1);
+            code.poll();
+            code.jump(blocks[next], &[]);
+        }
+        RegionOp::Begin { next } => {
+            code.begin();
+            code.jump(blocks[next], &[]);
+        }
+        RegionOp::Commit { next } => {
+            code.commit();
+            code.jump(blocks[next], &[]);
+        }
+        RegionOp::Undo { next } => {
+            let (has_changes, unchanged) = (code.has_changes(), code.block());
+            code.require(has_changes, unchanged);
+            code.request(services::UNDO, []);
+            code.jump(blocks[next], &[]);
+            code.start(unchanged);
+            code.commit();
+            code.jump(blocks[next], &[]);
+        }
+        RegionOp::Toss {
+            sides: [heads, tails],
+        } => {
+            let is_heads = code.ask(services::TOSS, []);
+            code.branch(is_heads, (blocks[heads], &[]), (blocks[tails], &[]));
+        }
+        RegionOp::Exit => code.finish(Status::SUCCESS),
+    }
+}

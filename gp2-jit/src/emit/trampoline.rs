@@ -1,0 +1,50 @@
+//! The function through which generated code calls a service from a path that is seldom taken.
+//!
+//! An ordinary call destroys half of the registers, and the allocator then keeps values on the
+//! stack along the usual path too. This function saves them all itself. The service and its
+//! arguments are in the frame, and so is the answer.
+
+use cranelift_codegen::ir::types::I64;
+use cranelift_codegen::ir::{AbiParam, Function, InstBuilder, Signature};
+use cranelift_codegen::isa::{CallConv, TargetIsa};
+use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
+
+use super::code::{access, signature};
+use super::{Emitted, Needs};
+use crate::machine::frame;
+
+pub(super) fn trampoline_signature() -> Signature {
+    let mut signature = Signature::new(CallConv::PreserveAll);
+    signature.params.push(AbiParam::new(I64));
+    signature
+}
+
+pub(crate) fn trampoline(isa: &dyn TargetIsa) -> Emitted {
+    let (mut function, mut context) = (Function::new(), FunctionBuilderContext::new());
+    function.signature = trampoline_signature();
+    let mut builder = FunctionBuilder::new(&mut function, &mut context);
+    let entry = builder.create_block();
+    let own_frame = builder.append_block_param(entry, I64);
+    builder.switch_to_block(entry);
+    let mut load = |field| {
+        let (flags, offset) = access(field);
+        builder.ins().load(I64, flags, own_frame, offset)
+    };
+    let service = load(frame::SERVICE);
+    // A service that takes fewer arguments never looks at the others.
+    let mut arguments = vec![own_frame];
+    arguments.extend(
+        (0..frame::MOST_ARGUMENTS).map(|position| load(frame::ARGUMENTS.element(position))),
+    );
+    let callee = builder.import_signature(signature(isa.default_call_conv(), arguments.len()));
+    let call = builder.ins().call_indirect(callee, service, &arguments);
+    let (answer, (flags, offset)) = (builder.inst_results(call)[0], access(frame::ANSWER));
+    builder.ins().store(flags, answer, own_frame, offset);
+    builder.ins().return_(&[]);
+    builder.seal_all_blocks();
+    builder.finalize(isa.frontend_config());
+    Emitted {
+        function,
+        needs: Needs::default(),
+    }
+}

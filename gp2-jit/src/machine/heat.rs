@@ -1,0 +1,115 @@
+//! Counts the rounds of each loop, and says when something is to be done about its code.
+//!
+//! A loop is handed to the compiler when it is warm, and the interpreter goes on meanwhile. The
+//! code is taken up after a fixed number of further rounds, ready or not, so that the result of a
+//! run never depends on the speed of a thread.
+
+use gp2_plan::{Flow, Op, OpId};
+
+use super::hot::Compiled;
+use crate::Options;
+use crate::native::Unit;
+
+/// The rounds after which a loop is warm: in any case, and for each step of its searches.
+const WARM: u64 = 4000;
+const WARM_PER_STEP: u64 = 50;
+/// Compiling takes about as long as interpreting this many more, reckoned in the same two ways.
+const COMPILING: u64 = 25_000;
+const COMPILING_PER_STEP: u64 = 250;
+
+/// What the run knows of one operation.
+pub(super) struct Site<'a> {
+    /// For a rule that has been reached, what follows its success.
+    after_success: Option<OpId>,
+    /// For a loop, the rounds that have been interpreted since it last cooled.
+    heat: u64,
+    /// The heat at which it is next looked at.
+    due: u64,
+    /// How often it has been compiled, or found too large. Each time it must get warmer.
+    attempts: u32,
+    /// Whether it is compiled without any waiting, as some tests want.
+    is_impatient: bool,
+    pub(super) compiled: Option<Box<Compiled<'a>>>,
+}
+
+impl Site<'_> {
+    /// Counts some rounds, and returns whether the loop is to be looked at.
+    #[inline]
+    pub(super) fn warm(&mut self, rounds: u64) -> bool {
+        self.heat += rounds;
+        self.rounds_to_go() == 0
+    }
+
+    #[inline]
+    pub(super) fn rounds_to_go(&self) -> u64 {
+        if self.is_impatient {
+            0
+        } else {
+            self.due.saturating_sub(self.heat)
+        }
+    }
+
+    /// Whether it is warm enough for a loop of this size.
+    pub(super) fn is_warm_for(&mut self, steps: usize) -> bool {
+        self.due = self.due.max(WARM_PER_STEP * steps as u64);
+        self.rounds_to_go() == 0
+    }
+
+    /// Starts the wait for the code of a loop of this size.
+    pub(super) fn await_code(&mut self, steps: usize) {
+        (self.heat, self.due) = (0, COMPILING.max(COMPILING_PER_STEP * steps as u64));
+    }
+
+    /// Starts the count towards another attempt.
+    pub(super) fn cool(&mut self) {
+        self.attempts += 1;
+        (self.heat, self.due) = (0, WARM << self.attempts.min(u32::BITS));
+    }
+
+    pub(super) fn is_reached(&self) -> bool {
+        self.after_success.is_some()
+    }
+}
+
+pub(super) struct Sites<'a>(Vec<Site<'a>>);
+
+impl<'a> Sites<'a> {
+    pub(super) fn new(flow: &Flow, options: &Options) -> Self {
+        let site = |_| Site {
+            after_success: None,
+            heat: 0,
+            due: if options.is_supervised() {
+                u64::MAX
+            } else {
+                WARM
+            },
+            attempts: 0,
+            is_impatient: options.audit.inline,
+            compiled: None,
+        };
+        Self(flow.ops.keys().map(site).collect())
+    }
+
+    #[inline]
+    pub(super) fn at(&mut self, op: OpId) -> &mut Site<'a> {
+        &mut self.0[op.as_u32() as usize]
+    }
+
+    /// What follows an [`Op::Apply`] that succeeds. In `{r, s}!` that may be any rule of the set.
+    #[inline]
+    pub(super) fn after_success(&mut self, unit: &Unit, options: &Options, apply: OpId) -> OpId {
+        let flow = &unit.flow;
+        *self.at(apply).after_success.get_or_insert_with(|| {
+            match (flow.first_of_set(apply), flow.ops[apply]) {
+                (Some(first), _) if first == apply || !options.incremental => first,
+                (Some(first), _) => flow.first_to_retry(
+                    &unit.program,
+                    [first, apply],
+                    options.flavour().root_reflecting,
+                ),
+                (None, Op::Apply { success, .. }) => success,
+                (None, _) => unreachable!("only a rule succeeds"),
+            }
+        })
+    }
+}

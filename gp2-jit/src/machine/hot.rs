@@ -1,0 +1,244 @@
+//! Compiles a loop whole, once it has gone round often enough to pay for that.
+//!
+//! The code of a loop has its rules' plans and every pending list built in. So all of it is
+//! outdated when a rule changes its search, and made again when the loop is hot again.
+
+use std::rc::Rc;
+
+use gp2_plan::{OpId, Position, Region, RegionOp, RulePlan};
+use gp2_rt::{Listeners, Pending, Wake};
+use gp2_syntax::RuleId;
+
+use super::interpreter::{Interpreter, Rules};
+use super::{FrameBox, Owner, Status, Stopped};
+use crate::emit::{Audience, Inlined, Listener, Surroundings};
+use crate::native::{Order, Unit};
+
+/// The most steps, in all the searches of a loop, that are compiled as one function.
+const MOST_STEPS: usize = 1500;
+/// Each rewrite may have code for each list, so there may be no more lists than this.
+const MOST_LISTS: usize = 256;
+
+/// The code of a loop, and what it was made for.
+pub(super) struct Compiled<'a> {
+    frame: FrameBox<'a>,
+    /// Present until the frame is linked.
+    order: Option<Order>,
+    region: Region,
+    generation: u64,
+    is_guarded: bool,
+}
+
+impl<'a> Interpreter<'_, 'a> {
+    /// Counts a round of a loop, or else runs its code and returns where that has stopped.
+    #[inline]
+    pub(super) fn run_compiled(&mut self, head: OpId) -> Result<Option<OpId>, Stopped> {
+        let (is_guarded, generation) =
+            (self.run.graph().depth() > 0, self.run.machine().generation);
+        let site = self.sites.at(head);
+        let is_outdated = |it: &mut Box<Compiled<'_>>| {
+            it.generation != generation || (is_guarded && !it.is_guarded)
+        };
+        if site
+            .compiled
+            .take_if(is_outdated)
+            .is_some_and(|it| it.order.is_some())
+        {
+            site.cool();
+        }
+        if site.compiled.as_ref().is_none_or(|it| it.order.is_some()) {
+            if site.warm(1) && site.compiled.is_none() {
+                self.order(head, is_guarded)?;
+            }
+            if self.sites.at(head).rounds_to_go() > 0 || !self.take_up(head)? {
+                return Ok(None);
+            }
+        }
+        self.enter(head).map(Some)
+    }
+
+    fn enter(&mut self, head: OpId) -> Result<OpId, Stopped> {
+        let site = self.sites.at(head);
+        let Compiled { frame, region, .. } = &mut **site.compiled.as_mut().expect("it has code");
+        self.run
+            .serve(frame, |context| Ok(context.graph.bypass_trail(true)?))?;
+        let status = self.run.call(frame, 0);
+        self.run
+            .serve(frame, |context| Ok(context.graph.bypass_trail(false)?))?;
+        let exit = OpId::from_u32(frame.exit as u32);
+        let Position { ref calls, op } = region.positions[exit];
+        self.calls.extend(calls);
+        let has_ended = calls.is_empty() && !self.unit.flow.span_of(head).contains(&op);
+        match (status?, region.ops[exit]) {
+            (Status::AGAIN, RegionOp::Apply { rule, .. }) => self.attend_to(rule)?,
+            // It has come to a rule that it leaves out, and has done so often.
+            _ if !has_ended && site.warm(1) => site.compiled = None,
+            _ => {}
+        }
+        Ok(op)
+    }
+
+    /// Hands a loop to the compiler, if it is small enough, and warm enough for its size.
+    #[cold]
+    fn order(&mut self, head: OpId, is_guarded: bool) -> Result<(), Stopped> {
+        let (unit, options) = (self.unit, self.options);
+        let after_success = |apply| {
+            let is_wanted = options.audit.inline || self.sites.at(apply).is_reached();
+            is_wanted.then(|| self.sites.after_success(unit, options, apply))
+        };
+        let region = Region::of(&unit.flow, head, after_success).unwrap_or_default();
+        self.retire_rules_before(head)?;
+        let members = region
+            .rules()
+            .map(|rule| self.member(rule))
+            .collect::<Result<Vec<_>, _>>()?;
+        let steps = members.iter().map(|member| member.steps(unit)).sum();
+        let mut frame = self
+            .run
+            .new_frame(Owner::Procedure(unit.flow.procedure_of(head)));
+        let (home, site) = (frame.address().addr(), self.sites.at(head));
+        let surroundings = Surroundings {
+            rules: members
+                .iter()
+                .map(|member| (member.rule, member.inlined(unit, home)))
+                .collect(),
+            audience: audience(unit, &self.rules, &mut self.run.graph().listeners, home),
+            flavour: self.run.machine().flavour,
+            is_guarded,
+        };
+        if region.ops.is_empty()
+            || steps > MOST_STEPS
+            || surroundings.audience.lists.len() > MOST_LISTS
+        {
+            site.cool();
+        } else if site.is_warm_for(steps) {
+            let order = self
+                .run
+                .serve(&mut frame, |_| unit.order_region(&region, &surroundings))?;
+            site.await_code(steps);
+            if site.rounds_to_go() > 0 && options.sharers == 1 {
+                order.start();
+            }
+            let (order, generation) = (Some(order), self.run.machine().generation);
+            site.compiled = Some(Box::new(Compiled {
+                frame,
+                order,
+                region,
+                generation,
+                is_guarded,
+            }));
+        }
+        Ok(())
+    }
+
+    fn member(&mut self, rule: RuleId) -> Result<Member, Stopped> {
+        let frame = self.rules.frame(rule, &self.run);
+        Ok(Member {
+            rule,
+            plan: self.run.serve(frame, |context| context.plan())?,
+            addresses: [
+                frame.address().expose_provenance(),
+                frame.lists.expose_provenance(),
+            ],
+        })
+    }
+
+    /// Links the code that has been ordered for a loop, and returns whether there is any.
+    #[cold]
+    fn take_up(&mut self, head: OpId) -> Result<bool, Stopped> {
+        let site = self.sites.at(head);
+        let Some(Compiled {
+            frame,
+            order,
+            region,
+            ..
+        }) = site.compiled.as_deref_mut()
+        else {
+            return Ok(false);
+        };
+        let order = order.take().expect("code is taken up once");
+        let function = self.run.serve(frame, |context| {
+            let function = order.collect()?;
+            context.install(function.clone()).map(|()| function)
+        })?;
+        for rule in region.rules() {
+            self.rules
+                .frame(rule, &self.run)
+                .make_room_for(&function.needs);
+        }
+        site.cool();
+        Ok(true)
+    }
+
+    /// Stops following changes for the rules that the run can never come back to.
+    fn retire_rules_before(&mut self, head: OpId) -> Result<(), Stopped> {
+        let flow = &self.unit.flow;
+        let reached = flow.rules_reached(head, &self.calls);
+        let is_idle =
+            |frame: &&mut FrameBox<'a>| frame.aids.is_some() && !reached.contains(&frame.rule());
+        for frame in self.rules.iter_mut().filter(is_idle) {
+            self.run.serve(frame, |context| context.unfit())?;
+        }
+        Ok(())
+    }
+}
+
+/// A rule of a loop that is being compiled.
+struct Member {
+    rule: RuleId,
+    plan: Rc<RulePlan>,
+    /// Those of its frame and of its pending lists.
+    addresses: [usize; 2],
+}
+
+impl Member {
+    /// The size of its code, for which the length of its text stands in where it has long labels.
+    fn steps(&self, unit: &Unit) -> usize {
+        const BYTES_PER_STEP: usize = 32;
+        let text = unit.program.rules[self.rule].origin.text();
+        (1 + self.plan.search.steps().len()).max(text.len() / BYTES_PER_STEP)
+    }
+
+    fn inlined<'m>(&'m self, unit: &'m Unit, home: usize) -> Inlined<'m> {
+        let [frame, lists] = self.addresses.map(|address| offset(address, home));
+        Inlined {
+            rule: &unit.program.rules[self.rule],
+            plan: &self.plan,
+            frame,
+            lists,
+        }
+    }
+}
+
+/// An address as seen from the frame of a loop. It seldom needs more than an instruction has room for.
+fn offset(address: usize, home: usize) -> i64 {
+    address.wrapping_sub(home) as i64
+}
+
+fn audience<'m>(
+    unit: &'m Unit,
+    rules: &'m Rules<'_>,
+    listeners: &mut Listeners,
+    home: usize,
+) -> Audience<'m> {
+    let mut audience = Audience {
+        has_tables: listeners.have_tables_awake(),
+        ..Audience::default()
+    };
+    for frame in rules.iter() {
+        let listener = |(list, address): (_, *mut Pending)| Listener {
+            reader: &unit.program.rules[frame.rule()],
+            list,
+            offset: offset(address.expose_provenance(), home),
+        };
+        if !listeners.deaf.contains(Wake::COMPILED) {
+            audience
+                .lists
+                .extend(frame.lists_awake(listeners).into_iter().map(listener));
+        }
+        audience
+            .edge_wakes
+            .extend(frame.plan.iter().flat_map(|plan| &plan.search.edge_wakes));
+    }
+    audience
+}

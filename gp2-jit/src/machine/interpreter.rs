@@ -1,0 +1,241 @@
+//! Follows a program's commands, one operation of its [`Flow`] at a time.
+//!
+//! Between two operations no native code is running, so this is where a rule changes its search,
+//! and where a run passes into a compiled loop and back.
+
+use gp2_plan::{Ending, Flow, Op, OpId};
+use gp2_syntax::{ProcedureId, RuleId, Span};
+
+use super::adapt::Change;
+use super::frame::Interruption;
+use super::heat::Sites;
+use super::{FrameBox, Owner, Run, Status, Stopped};
+use crate::native::Unit;
+use crate::{Failure, Options, Report, TraceEvent};
+
+/// The frames of the rules that a run has reached.
+pub(super) struct Rules<'a>(Vec<Option<FrameBox<'a>>>);
+
+impl<'a> Rules<'a> {
+    #[inline]
+    pub(super) fn frame(&mut self, rule: RuleId, run: &Run<'_, 'a>) -> &mut FrameBox<'a> {
+        self.0[rule.as_u32() as usize].get_or_insert_with(|| run.new_frame(Owner::Rule(rule)))
+    }
+
+    pub(super) fn iter(&self) -> impl Iterator<Item = &FrameBox<'a>> {
+        self.0.iter().flatten()
+    }
+
+    pub(super) fn iter_mut(&mut self) -> impl Iterator<Item = &mut FrameBox<'a>> {
+        self.0.iter_mut().flatten()
+    }
+}
+
+pub(super) struct Interpreter<'r, 'a> {
+    pub(super) run: Run<'r, 'a>,
+    pub(super) unit: &'a Unit,
+    pub(super) options: &'a Options,
+    pub(super) rules: Rules<'a>,
+    /// The frame in whose name limits are checked between rules.
+    pub(super) control: FrameBox<'a>,
+    /// The calls that have not returned, outermost first.
+    pub(super) calls: Vec<OpId>,
+    pub(super) sites: Sites<'a>,
+    /// The rule that failed last, unless `fail` has been reached since.
+    unmatched: Option<RuleId>,
+}
+
+impl<'r, 'a> Interpreter<'r, 'a> {
+    pub(super) fn new(mut run: Run<'r, 'a>, main: ProcedureId) -> Self {
+        let (unit, options) = (run.machine().unit, run.machine().options);
+        Self {
+            unit,
+            options,
+            rules: Rules(unit.program.rules.keys().map(|_| None).collect()),
+            control: run.new_frame(Owner::Procedure(main)),
+            calls: Vec::new(),
+            sites: Sites::new(&unit.flow, options),
+            unmatched: None,
+            run,
+        }
+    }
+
+    pub(super) fn run(&mut self, main: ProcedureId) -> Result<Result<(), Failure>, Stopped> {
+        let flow: &Flow = &self.unit.flow;
+        let mut at = flow.entries[main];
+        self.poll(at)?;
+        loop {
+            at = match flow.ops[at] {
+                Op::Apply {
+                    rule,
+                    span,
+                    success,
+                    failure,
+                } => self.apply(at, rule, span, [success, failure])?,
+                Op::Loop { body, .. } => {
+                    self.tick(at)?;
+                    self.run_compiled(at)?.unwrap_or(body)
+                }
+                Op::Call { procedure, .. } => {
+                    // Procedures that call each other twice over can run for ever without any loop.
+                    self.tick(at)?;
+                    self.calls.push(at);
+                    flow.entries[procedure]
+                }
+                Op::Return(ending) => match self.calls.pop() {
+                    Some(call) => flow.after_call(call, ending),
+                    None => return Ok(self.outcome(ending)),
+                },
+                Op::Begin { next } => {
+                    self.run
+                        .serve(&mut self.control, |context| Ok(context.graph.begin()?))?;
+                    next
+                }
+                Op::Commit { next } => {
+                    self.run.graph().commit();
+                    next
+                }
+                Op::Undo { span, next } => {
+                    if self.run.graph().undo() {
+                        self.trace(span, TraceEvent::Undone)?;
+                    }
+                    next
+                }
+                Op::Toss {
+                    sides: [heads, tails],
+                } => {
+                    if self.run.machine().random.bool() {
+                        heads
+                    } else {
+                        tails
+                    }
+                }
+                Op::Fail { span, next } => {
+                    self.unmatched = None;
+                    self.trace(span, TraceEvent::Fail)?;
+                    next
+                }
+                Op::Break { span, next } => {
+                    self.trace(span, TraceEvent::Break)?;
+                    next
+                }
+            };
+        }
+    }
+
+    fn outcome(&self, ending: Ending) -> Result<(), Failure> {
+        let name = |rule| self.unit.program.rules[rule].origin.name.clone();
+        match ending {
+            Ending::Success => Ok(()),
+            Ending::Failure | Ending::Break => Err(Failure::new(self.unmatched.map(name))),
+        }
+    }
+
+    #[inline]
+    fn tick(&mut self, at: OpId) -> Result<(), Stopped> {
+        self.control.fuel -= 1;
+        if self.control.fuel < 0 {
+            self.poll(at)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn poll(&mut self, at: OpId) -> Result<(), Stopped> {
+        self.control.owner = Owner::Procedure(self.unit.flow.procedure_of(at));
+        self.run
+            .serve(&mut self.control, |context| context.poll().map(drop))
+    }
+
+    fn trace(&mut self, span: Span, event: TraceEvent) -> Result<(), Stopped> {
+        self.run
+            .serve(&mut self.control, |context| context.trace(span, |_| event))
+    }
+
+    /// Calls a rule, and returns what follows.
+    fn apply(
+        &mut self,
+        at: OpId,
+        rule: RuleId,
+        span: Span,
+        [success, failure]: [OpId; 2],
+    ) -> Result<OpId, Stopped> {
+        let repeats = self.sites.after_success(self.unit, self.options, at) == at
+            && !self.run.machine().is_traced();
+        // A rule that repeats gains from being compiled as a loop only if it has lists to feed.
+        let is_fed = repeats && self.run.graph().listeners.are_awake();
+        if (is_fed || self.options.audit.inline)
+            && let Some(next) = self.run_compiled(at)?
+        {
+            return Ok(next);
+        }
+        let frame = self.rules.frame(rule, &self.run);
+        if frame.function.is_none() {
+            self.run.serve(frame, |context| context.link())?;
+        }
+        let before = frame.calls;
+        if is_fed {
+            frame.hot_at = before.saturating_add(self.sites.at(at).rounds_to_go());
+        }
+        let status = match self.options.is_supervised() {
+            true => self.run.supervise(frame, repeats, span)?,
+            false => self.run.call(frame, repeats.into())?,
+        };
+        if is_fed {
+            frame.hot_at = u64::MAX;
+            self.sites.at(at).warm(frame.calls - before);
+        }
+        Ok(match status {
+            Status::SUCCESS => success,
+            Status::NO_MATCH => {
+                self.unmatched = Some(rule);
+                failure
+            }
+            _ => {
+                self.attend_to(rule)?;
+                at
+            }
+        })
+    }
+
+    /// Deals with whatever made a rule break off its search.
+    #[cold]
+    pub(super) fn attend_to(&mut self, rule: RuleId) -> Result<(), Stopped> {
+        let frame = self.rules.frame(rule, &self.run);
+        // The call starts over, and is counted again.
+        frame.calls -= 1;
+        match frame.interruption.take() {
+            None | Some(Interruption::Hot) => return Ok(()),
+            Some(Interruption::Woken) => self.run.graph().retune(),
+            Some(Interruption::Adapt(Change::Fit(plan))) => {
+                self.run.serve(frame, |context| context.fit(plan))?
+            }
+            Some(Interruption::Adapt(Change::Unfit)) => {
+                self.run.serve(frame, |context| context.unfit())?
+            }
+            Some(Interruption::Adapt(Change::Group)) => {
+                if self.run.serve(frame, |context| context.group_hubs())? {
+                    self.rules.iter_mut().for_each(|frame| frame.unlink());
+                }
+            }
+        }
+        self.run.machine().generation += 1;
+        Ok(())
+    }
+
+    pub(super) fn fill_in(&mut self, report: &mut Report) {
+        report.steps = self.rules.iter().map(|frame| frame.steps()).sum();
+        for rule in self
+            .unit
+            .program
+            .rules
+            .keys()
+            .filter(|_| self.options.profile)
+        {
+            let frame = self.rules.frame(rule, &self.run);
+            report
+                .profile
+                .extend(self.run.serve(frame, |context| context.profile()).ok());
+        }
+    }
+}

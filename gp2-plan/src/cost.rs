@@ -1,0 +1,147 @@
+//! Says in plain words what one call of a rule costs, and why.
+
+use gp2_syntax::{Expression, Rule};
+
+use crate::explain::noun;
+use crate::print::{conjunction, name};
+use crate::{Arrival, Item, Part, Passes, Query, RulePlan, Step, Test};
+
+/// How the time of a call grows, from the best to the worst.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Growth {
+    Logarithm,
+    Degree,
+    Size,
+}
+
+/// A sentence or two on what a search by this plan costs.
+pub fn describe_cost(rule: &Rule, plan: &RulePlan) -> String {
+    let search = &plan.search;
+    let mut reasons = Vec::new();
+    for route in search.groups.iter().flat_map(|group| &group.routes) {
+        let mut steps = Vec::new();
+        Step::visit_all(&route.steps, &mut |step| steps.push(step));
+        reasons.extend(
+            steps
+                .iter()
+                .filter_map(|step| reason(rule, plan, step, &steps)),
+        );
+    }
+    if changes_length_of_label(rule, plan) {
+        reasons.push((
+            Growth::Logarithm,
+            "it cuts or joins a label that may be long".to_owned(),
+        ));
+    }
+    let follows_changes = !search.lists.is_empty();
+    let subject = if follows_changes {
+        "Each change that concerns it"
+    } else {
+        "A call"
+    };
+    let Some(worst) = reasons.iter().map(|&(growth, _)| growth).max() else {
+        return format!("{subject} takes constant time.");
+    };
+    let (_, why) = reasons
+        .iter()
+        .find(|(growth, _)| *growth == worst)
+        .expect("it was found there");
+    let time = match worst {
+        Growth::Logarithm => "takes logarithmic time",
+        Growth::Degree => "can take time in proportion to a degree",
+        Growth::Size => "can take time that grows with the size of the graph",
+    };
+    let under_a_loop = match &search.sweep {
+        Some(sweep) if sweep.passes == Passes::One => {
+            " Under `!`, all its calls together make one pass."
+        }
+        Some(_) => " Under `!`, each call goes on from the last match.",
+        None => "",
+    };
+    format!("{subject} {time}, because {why}.{under_a_loop}")
+}
+
+fn reason(rule: &Rule, plan: &RulePlan, step: &Step, route: &[&Step]) -> Option<(Growth, String)> {
+    match step {
+        Step::Scan(_, state) if state.root == Some(true) => None,
+        Step::Scan(node, state) => {
+            let item = Item::Node(*node);
+            Some((
+                Growth::Size,
+                format!(
+                    "it tries each {} as {}",
+                    noun(item, *state),
+                    name(rule, item)
+                ),
+            ))
+        }
+        Step::Lookup(query) => reason_of_query(rule, plan, query, route, Growth::Size),
+        Step::Walk(walk) if plan.rewrite.deleted_nodes.contains(&walk.from) => None,
+        Step::Walk(walk) => {
+            let from = name(rule, Item::Node(walk.from));
+            let goes_on = |later: &&Step| matches!(later, Step::Walk(next) if next.arrival != Arrival::Binds && [next.from, next.to].contains(&walk.to));
+            match &walk.at_hub {
+                Some(query) if walk.arrival != Arrival::Binds || !route.iter().any(goes_on) => {
+                    reason_of_query(rule, plan, query, route, Growth::Degree)
+                }
+                _ => Some((
+                    Growth::Degree,
+                    format!("it tries the edges of {from} one by one"),
+                )),
+            }
+        }
+        _ => None,
+    }
+}
+
+/// `otherwise` is how many entries the index can have, if nothing narrows them down.
+fn reason_of_query(
+    rule: &Rule,
+    plan: &RulePlan,
+    query: &Query,
+    route: &[&Step],
+    otherwise: Growth,
+) -> Option<(Growth, String)> {
+    let index = &plan.search.indexes[query.index];
+    let anchor = name(rule, index.anchor);
+    if let Some(order) = &index.order {
+        let value = rule.show_expressions(std::slice::from_ref(&order.value));
+        return Some((
+            Growth::Logarithm,
+            format!("it keeps the candidates for {anchor} in order of `{value}`"),
+        ));
+    }
+    let untied = route.iter().find_map(|step| match step {
+        Step::Join(Test::Filter(clauses), kept) if kept.contains(&query.index) => Some(clauses),
+        _ => None,
+    });
+    untied.filter(|_| index.key.is_empty()).map(|clauses| {
+        let condition = conjunction(rule, clauses);
+        (
+            otherwise,
+            format!("`{condition}` gives no key or order by which to find {anchor}"),
+        )
+    })
+}
+
+fn changes_length_of_label(rule: &Rule, plan: &RulePlan) -> bool {
+    let is_open = |part: &Expression| match *part {
+        Expression::Variable(variable) => rule.variables[variable].ty == gp2_syntax::Type::List,
+        _ => false,
+    };
+    let is_joined = |list: &Vec<Expression>| {
+        list.iter()
+            .any(|part| matches!(part, Expression::Concat(_)))
+            || (list.len() > 1 && list.iter().any(is_open))
+    };
+    let mut lists = plan
+        .rewrite
+        .updates
+        .iter()
+        .filter_map(|update| update.list.as_ref())
+        .peekable();
+    let mut places = plan.bindings.iter().map(|(_, place)| place);
+    let is_cut = lists.peek().is_some()
+        && places.any(|place| place.characters.is_some() || matches!(place.part, Part::Atoms(..)));
+    is_cut || lists.any(is_joined)
+}

@@ -1,0 +1,322 @@
+//! A program's commands as one graph of operations, each of which names those that can follow it.
+//!
+//! Between two operations, all that a run must remember is where it is and which calls it is in.
+//! So a run can pass from an interpreter to a compiled loop, and back, at any of them.
+//!
+//! A checkpoint is opened only by a loop or a condition, and neither failure nor `break` can leave
+//! those, so none needs closing on the way out.
+
+use std::collections::HashSet;
+use std::ops::Range;
+
+use cranelift_entity::{PrimaryMap, entity_impl};
+use gp2_syntax::{ProcedureId, Program, RuleId, Span};
+
+use crate::{Control, Guard, ProcedurePlan, Rewrite, Writer};
+
+/// In a longer set of rules, no more than this many are examined for what can enable them.
+const MOST_EXAMINED: usize = 16;
+
+/// An operation of a [`Flow`] or of a [`Region`](crate::Region).
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct OpId(u32);
+entity_impl!(OpId, "op");
+
+/// How a procedure ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the names are those of the language")]
+pub enum Ending {
+    Success,
+    Failure,
+    Break,
+}
+
+/// One operation. A `span` is the command that a trace points to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[expect(missing_docs, reason = "the other fields name what follows")]
+pub enum Op {
+    /// Applies a rule if it has a match.
+    Apply {
+        rule: RuleId,
+        span: Span,
+        success: OpId,
+        failure: OpId,
+    },
+    /// Runs a procedure, and goes on by its [`Ending`].
+    Call {
+        procedure: ProcedureId,
+        endings: [OpId; 3],
+    },
+    /// Ends a procedure.
+    Return(Ending),
+    /// Starts each iteration of a loop, whose operations are those from here up to `end`.
+    Loop {
+        body: OpId,
+        end: OpId,
+        is_rule_set: bool,
+    },
+    /// Opens a checkpoint.
+    Begin { next: OpId },
+    /// Closes a checkpoint, and keeps its changes.
+    Commit { next: OpId },
+    /// Closes a checkpoint, and takes back its changes.
+    Undo { span: Span, next: OpId },
+    /// Goes on in one of two ways, at random.
+    Toss { sides: [OpId; 2] },
+    /// The command `fail`.
+    Fail { span: Span, next: OpId },
+    /// The command `break`.
+    Break { span: Span, next: OpId },
+}
+
+/// The operations of all the procedures of a program.
+#[derive(Clone, Debug, Default)]
+pub struct Flow {
+    /// Those of each procedure lie together, in the order of the procedures.
+    pub ops: PrimaryMap<OpId, Op>,
+    /// Where each procedure starts.
+    pub entries: PrimaryMap<ProcedureId, OpId>,
+    /// The first operation that belongs to each.
+    firsts: Vec<OpId>,
+}
+
+/// What follows a command, by how it ends.
+#[derive(Clone, Copy)]
+struct Next {
+    success: OpId,
+    failure: OpId,
+    breaking: OpId,
+}
+
+impl Flow {
+    /// Lowers these procedures.
+    pub fn of(procedures: &PrimaryMap<ProcedureId, ProcedurePlan>) -> Self {
+        let mut flow = Self::default();
+        for plan in procedures.values() {
+            let [success, failure, breaking] = [Ending::Success, Ending::Failure, Ending::Break]
+                .map(|ending| flow.ops.push(Op::Return(ending)));
+            flow.firsts.push(success);
+            let entry = flow.lower(
+                &plan.body,
+                Next {
+                    success,
+                    failure,
+                    breaking,
+                },
+            );
+            flow.entries.push(entry);
+        }
+        flow
+    }
+
+    /// The procedure that an operation belongs to.
+    pub fn procedure_of(&self, op: OpId) -> ProcedureId {
+        ProcedureId::from_u32(self.firsts.partition_point(|&first| first <= op) as u32 - 1)
+    }
+
+    /// What follows an [`Op::Call`] whose procedure has ended in this way.
+    pub fn after_call(&self, call: OpId, ending: Ending) -> OpId {
+        match self.ops[call] {
+            Op::Call { endings, .. } => endings[ending as usize],
+            _ => unreachable!("only a call is returned to"),
+        }
+    }
+
+    /// The first rule of the set, if an [`Op::Apply`] belongs to a loop `{r, s}!`.
+    pub fn first_of_set(&self, apply: OpId) -> Option<OpId> {
+        let Op::Apply { success, .. } = self.ops[apply] else {
+            return None;
+        };
+        match self.ops[success] {
+            Op::Loop {
+                body,
+                end,
+                is_rule_set: true,
+            } if (success..end).contains(&apply) => Some(body),
+            _ => None,
+        }
+    }
+
+    /// Where `{r, s}!` goes on when the rule of `apply` has been applied. The rules from `first`
+    /// up to that one have just failed, and only those that it may enable need another try.
+    pub fn first_to_retry(
+        &self,
+        program: &Program,
+        [first, apply]: [OpId; 2],
+        root_reflecting: bool,
+    ) -> OpId {
+        let member = |op| match self.ops[op] {
+            Op::Apply { rule, failure, .. } => (&program.rules[rule], failure),
+            _ => unreachable!("a set holds only rules"),
+        };
+        let (rule, rewrite) = (member(apply).0, Rewrite::of(member(apply).0));
+        let writer = Writer::new(rule, &rewrite, root_reflecting);
+        let mut next = first;
+        for _ in 0..MOST_EXAMINED {
+            if next == apply || writer.may_enable(member(next).0) {
+                break;
+            }
+            next = member(next).1;
+        }
+        next
+    }
+
+    /// The operations of a loop, or else the one operation.
+    pub fn span_of(&self, start: OpId) -> Range<OpId> {
+        match self.ops[start] {
+            Op::Loop { end, .. } => start..end,
+            _ => start..OpId::from_u32(start.as_u32() + 1),
+        }
+    }
+
+    /// Which rules can still be called, from an operation inside these calls on.
+    pub fn rules_reached(&self, start: OpId, calls: &[OpId]) -> HashSet<RuleId> {
+        let endings = [Ending::Success, Ending::Failure, Ending::Break];
+        let starts = calls
+            .iter()
+            .flat_map(|&call| endings.map(|ending| self.after_call(call, ending)))
+            .chain([start]);
+        let mut seen = vec![false; self.ops.len()];
+        let (mut waiting, mut rules) = (Vec::from_iter(starts), HashSet::new());
+        while let Some(id) = waiting.pop() {
+            if std::mem::replace(&mut seen[id.as_u32() as usize], true) {
+                continue;
+            }
+            match self.ops[id] {
+                Op::Apply {
+                    rule,
+                    success,
+                    failure,
+                    ..
+                } => {
+                    rules.insert(rule);
+                    waiting.extend([success, failure]);
+                }
+                Op::Call { procedure, endings } => {
+                    waiting.extend(endings.into_iter().chain([self.entries[procedure]]))
+                }
+                Op::Return(_) => {}
+                Op::Toss { sides } => waiting.extend(sides),
+                Op::Loop { body: next, .. }
+                | Op::Begin { next }
+                | Op::Commit { next }
+                | Op::Undo { next, .. }
+                | Op::Fail { next, .. }
+                | Op::Break { next, .. } => waiting.push(next),
+            }
+        }
+        rules
+    }
+
+    /// Adds the operations of a command, and returns the first.
+    fn lower(&mut self, control: &Control, next: Next) -> OpId {
+        let Next {
+            success,
+            failure,
+            breaking,
+        } = next;
+        match *control {
+            Control::Rules(ref rules) => rules.iter().rfold(failure, |failure, &(rule, span)| {
+                self.ops.push(Op::Apply {
+                    rule,
+                    span,
+                    success,
+                    failure,
+                })
+            }),
+            Control::Call(procedure) => {
+                let endings = [success, failure, breaking];
+                self.ops.push(Op::Call { procedure, endings })
+            }
+            Control::Sequence(ref commands) => (commands.iter())
+                .rfold(success, |success, command| {
+                    self.lower(command, Next { success, ..next })
+                }),
+            Control::Loop { ref body, guard } => self.repetition(body, guard, success),
+            Control::Branch {
+                ref condition,
+                guard,
+                ref then,
+                ref otherwise,
+            } => {
+                let [then, otherwise] = [then, otherwise].map(|branch| self.lower(branch, next));
+                let success = match guard {
+                    Guard::Undo(_) => self.undo(guard, then),
+                    _ => self.commit(guard, then),
+                };
+                let failure = self.undo(guard, otherwise);
+                let first = self.lower(
+                    condition,
+                    Next {
+                        success,
+                        failure,
+                        breaking,
+                    },
+                );
+                self.begin(guard, first)
+            }
+            Control::Or(ref first, ref second) => {
+                let sides = [first, second].map(|side| self.lower(side, next));
+                self.ops.push(Op::Toss { sides })
+            }
+            Control::Fail(span) => self.ops.push(Op::Fail {
+                span,
+                next: failure,
+            }),
+            Control::Break(span) => self.ops.push(Op::Break {
+                span,
+                next: breaking,
+            }),
+        }
+    }
+
+    fn repetition(&mut self, command: &Control, guard: Guard, after: OpId) -> OpId {
+        let head = self.ops.push(Op::Return(Ending::Success));
+        let next = Next {
+            success: self.commit(guard, head),
+            failure: self.undo(guard, after),
+            breaking: self.commit(guard, after),
+        };
+        let first = self.lower(command, next);
+        self.ops[head] = Op::Loop {
+            body: self.begin(guard, first),
+            end: self.ops.next_key(),
+            is_rule_set: is_rule_set(command),
+        };
+        head
+    }
+
+    fn begin(&mut self, guard: Guard, next: OpId) -> OpId {
+        if guard == Guard::None {
+            next
+        } else {
+            self.ops.push(Op::Begin { next })
+        }
+    }
+
+    fn commit(&mut self, guard: Guard, next: OpId) -> OpId {
+        if guard == Guard::None {
+            next
+        } else {
+            self.ops.push(Op::Commit { next })
+        }
+    }
+
+    fn undo(&mut self, guard: Guard, next: OpId) -> OpId {
+        match guard {
+            Guard::None => next,
+            Guard::UndoOnFailure(span) | Guard::Undo(span) => {
+                self.ops.push(Op::Undo { span, next })
+            }
+        }
+    }
+}
+
+/// Whether a command is one call of a rule or a set, perhaps in brackets.
+fn is_rule_set(control: &Control) -> bool {
+    match control {
+        Control::Rules(_) => true,
+        Control::Sequence(commands) => matches!(&commands[..], [only] if is_rule_set(only)),
+        _ => false,
+    }
+}

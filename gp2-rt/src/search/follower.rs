@@ -1,0 +1,43 @@
+//! The pending lists and indexes of one rule.
+
+use super::{Index, IndexSpec, Pending, Watch};
+
+/// All that one search keeps between calls. Its lists stay where they are, for generated code.
+#[derive(Default)]
+pub struct Follower {
+    /// Those of the search itself, and then those of each index.
+    pub(super) lists: Vec<Pending>,
+    pub(super) indexes: Vec<Index>,
+}
+
+impl Follower {
+    pub(super) fn new(own: Vec<Watch>, indexes: Vec<(IndexSpec, Vec<Watch>)>) -> Self {
+        let mut lists = Vec::from_iter(own.into_iter().map(Pending::new));
+        let index = |(spec, watches): (IndexSpec, Vec<Watch>)| {
+            let first = lists.len();
+            lists.extend(watches.into_iter().map(Pending::new));
+            Index::new(spec, first..lists.len())
+        };
+        let indexes = indexes.into_iter().map(index).collect();
+        Self { lists, indexes }
+    }
+
+    /// The address of the first list of an index, or else of the search itself.
+    pub fn lists_of(&mut self, index: Option<usize>) -> *mut Pending {
+        let first = index.map_or(0, |index| self.indexes[index].lists.start);
+        self.lists.as_mut_ptr().wrapping_add(first)
+    }
+
+    /// An index, and its list of the anchors that are to be filed.
+    #[inline]
+    pub fn index(&mut self, number: usize) -> (&mut Index, &mut Pending) {
+        let index = &mut self.indexes[number];
+        let unfiled = &mut self.lists[index.lists.start];
+        (index, unfiled)
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        let lists: usize = self.lists.iter().map(Pending::bytes).sum();
+        lists + self.indexes.iter().map(Index::bytes).sum::<usize>()
+    }
+}
