@@ -71,6 +71,11 @@ impl Pool {
             *free = Some(self.entries[start as usize].entry).filter(|&next| next != start);
             return Ok(start);
         }
+        self.extend(capacity)
+    }
+
+    /// Adds a stretch at the end, and returns its start.
+    fn extend(&mut self, capacity: u32) -> Result<u32, Exhausted> {
         let end = u32::try_from(self.entries.len() + capacity as usize);
         let end = end.map_err(|_| Exhausted::Size)?;
         self.entries.extend_by(capacity as usize)?;
@@ -84,6 +89,12 @@ impl Pool {
 
     fn enlarge(&mut self, bucket: &mut Bucket) -> Result<(), Exhausted> {
         let capacity = bucket.capacity.checked_mul(2).ok_or(Exhausted::Size)?;
+        // The last stretch grows where it is, as that of an index without a key always can.
+        if (bucket.start + bucket.capacity) as usize == self.entries.len() {
+            self.extend(bucket.capacity)?;
+            bucket.capacity = capacity;
+            return Ok(());
+        }
         let start = self.allocate(capacity)?;
         let old = bucket.start as usize..(bucket.start + bucket.len) as usize;
         self.entries.copy_within(old, start as usize);
