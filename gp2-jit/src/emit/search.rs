@@ -197,16 +197,19 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
 
     fn walk(&mut self, walk: &'a Walk, exhausted: Block) -> (Candidate, Cursor) {
         let mark = walk.edge.map(|edge| self.rule.left_edges[edge].label.mark);
-        let (edges, degree) = match walk.arrival {
-            Arrival::ClosesFromSparser => self.shorter_list([walk.from, walk.to], walk.way, mark),
-            _ => (
-                self.edges_of(walk.from, walk.way, mark),
-                self.degree(walk.from, walk.way),
-            ),
+        let (edges, shorter) = match walk.arrival {
+            Arrival::ClosesFromSparser => {
+                let (edges, length) = self.shorter_list([walk.from, walk.to], walk.way, mark);
+                (edges, Some(length))
+            }
+            _ => (self.edges_of(walk.from, walk.way, mark), None),
         };
         let edge_loop = self.code.edge_loop(edges);
         let candidate = match &walk.at_hub {
-            Some(query) => self.each_edge_or_entry(edge_loop, degree, query, exhausted),
+            Some(query) => {
+                let length = shorter.unwrap_or_else(|| self.degree(walk.from, walk.way));
+                self.each_edge_or_entry(edge_loop, length, query, exhausted)
+            }
             None => self
                 .code
                 .each_edge(edge_loop, self.toll(), exhausted, |_| {}),

@@ -13,39 +13,12 @@ use std::rc::Rc;
 
 use gp2_plan::{RulePlan, Statistics, Step, Strategy};
 
-use super::{Context, survey};
+use super::history::{FEW_CALLS, History, MEMORY, Stage};
+use super::{Context, Owner, survey};
 use crate::Error;
 
-/// The candidates that a trial may cost: for each call, for each item of the graph, and in any
-/// case, since compiling a rule again costs about as much as those.
-const STEPS_PER_CALL: u64 = 16;
-const STEPS_PER_ITEM: u64 = 1;
-const FREE_STEPS: u64 = 50_000;
-/// A step of a search that follows changes stands for this many, as it had to be listed too.
-const UPKEEP: u64 = 2;
-/// A fitted search may cost half as much for each call as the plain one did, up to this much.
-const MOST_STEPS_PER_CALL: u64 = 128;
-/// Until it has made this many calls, a trial may be doing what any search must do once. It says
-/// too little about a call to be held against its search.
-const FEW_CALLS: u64 = 3;
-/// Such a trial is given this many times as long, and so is one that has indexes to fill.
-const SLOW_START: u64 = 4;
-/// Beside an ordered search, a plain call is reckoned at this much at least, as it may be wasted.
-const UNORDERED_CALL: u64 = 512;
-/// A trial is remembered until the rule has cost this many times as much, and this much at least.
-const MEMORY: u64 = 16;
-const LEAST_MEMORY: u64 = 4_000_000;
 /// A node with more edges than this has them grouped.
 const GROUPED_DEGREE: usize = 32;
-
-/// The searches, in the order in which they are tried.
-#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Stage {
-    #[default]
-    Plain,
-    Indexed,
-    Incremental,
-}
 
 /// A remedy.
 pub(super) enum Change {
@@ -54,93 +27,31 @@ pub(super) enum Change {
     Unfit,
 }
 
-/// What a trial has shown.
-#[derive(Clone, Copy)]
-struct Finding {
-    cost_per_call: u64,
-    /// The rule's total cost at which this is forgotten.
-    lasts_until: u64,
-}
-
-/// What a rule's searches have cost.
-#[derive(Default)]
-pub(super) struct History {
-    pub(super) stage: Stage,
-    /// The frame's steps and calls when the present trial began.
-    start: [u64; 2],
-    /// The cost of all earlier trials.
-    total: u64,
-    findings: [Option<Finding>; 3],
-    /// How often the length of a trial has been doubled.
-    patience: u32,
-    /// The steps that the rule had taken when an ordered search was last looked for.
-    order_sought_at: u64,
-}
-
-impl History {
-    fn credit_per_call(&self) -> u64 {
-        let plain = self.findings[Stage::Plain as usize].map_or(u64::MAX, |it| it.cost_per_call);
-        match self.stage {
-            Stage::Plain => STEPS_PER_CALL,
-            _ => (plain / 2).clamp(STEPS_PER_CALL, MOST_STEPS_PER_CALL),
-        }
-    }
-}
-
 impl Context<'_, '_> {
     pub(super) fn may_adapt(&self) -> bool {
         self.machine.options.incremental
-            && matches!(self.frame.owner, super::Owner::Rule(_))
+            && matches!(self.frame.owner, Owner::Rule(_))
             && self.frame.survey.is_none()
     }
 
     /// Ends the trial if it is spent, and returns what is then to change.
     pub(super) fn review(&mut self) -> Result<Option<Change>, Error> {
-        let History {
-            stage,
-            start,
-            patience,
-            ..
-        } = self.frame.history;
-        let (steps, calls) = (
-            self.frame.steps() - start[0],
-            self.frame.calls.saturating_sub(start[1]),
-        );
-        let cost = if stage == Stage::Plain {
-            steps
-        } else {
-            UPKEEP * steps
-        };
-        let restless = self
-            .machine
-            .options
-            .audit
-            .restless
-            .filter(|_| stage < Stage::Incremental && patience == 0);
-        let allowed = STEPS_PER_ITEM * self.graph.store.item_count() as u64 + FREE_STEPS;
-        let allowed = if calls < FEW_CALLS || stage != Stage::Plain {
-            SLOW_START * allowed
-        } else {
-            allowed
-        };
-        let allowed = restless.unwrap_or(allowed.saturating_mul(1 << patience.min(u32::BITS)));
+        let now = [self.frame.steps(), self.frame.calls];
+        let history = &self.frame.history;
+        let (cost, calls) = history.spent(now);
+        let is_restless = |_: &u64| history.stage < Stage::Incremental && history.patience == 0;
+        let restless = self.machine.options.audit.restless.filter(is_restless);
+        let allowed =
+            restless.unwrap_or_else(|| history.allowance(self.graph.store.item_count(), calls));
         if cost <= allowed || !self.may_adapt() {
             return Ok(None);
         }
-        let (plan, is_wasteful) = (
-            self.plan()?,
-            restless.is_some() || cost - allowed > self.frame.history.credit_per_call() * calls,
-        );
+        let is_wasteful = restless.is_some() || cost - allowed > history.credit_per_call() * calls;
+        let plan = self.plan()?;
         if !is_wasteful {
             return self.seek_an_order(&plan);
         }
-        let history = &mut self.frame.history;
-        history.total += cost;
-        history.findings[stage as usize] = Some(Finding {
-            cost_per_call: cost / calls.max(1),
-            lasts_until: history.total + (MEMORY * cost).max(LEAST_MEMORY),
-        });
-        self.frame.history.start = [self.frame.steps(), self.frame.calls];
+        self.frame.history.end_trial(now);
         self.choose(&plan, calls >= FEW_CALLS)
     }
 
@@ -177,7 +88,7 @@ impl Context<'_, '_> {
             .filter(|&next| next > stage);
         let untried: Vec<_> = later.filter(|&next| !is_known(next)).collect();
         let best = if is_telling {
-            self.cheapest(plan)
+            self.frame.history.cheapest(plan.search.is_ordered())
         } else {
             stage
         };
@@ -208,28 +119,6 @@ impl Context<'_, '_> {
                 self.change_to(best, plan, &statistics)
             }
         }
-    }
-
-    /// The stage that has cost least for each call. A fitted one must be clearly beaten.
-    fn cheapest(&self, plan: &RulePlan) -> Stage {
-        let History {
-            stage, findings, ..
-        } = self.frame.history;
-        let cost = |other: &Stage| {
-            let found = findings[*other as usize].map(|it| it.cost_per_call);
-            if *other == Stage::Plain && plan.search.is_ordered() {
-                return found.unwrap_or(0).max(UNORDERED_CALL);
-            }
-            let found = found.unwrap_or(u64::MAX);
-            match *other {
-                _ if *other == stage && stage != Stage::Plain => found - found / 4,
-                _ => found,
-            }
-        };
-        [stage, Stage::Plain, Stage::Indexed, Stage::Incremental]
-            .into_iter()
-            .min_by_key(cost)
-            .unwrap_or(stage)
     }
 
     /// The change to the plan of a stage, unless that is the present plan.

@@ -16,8 +16,9 @@ use gp2_rt::layout::Field;
 use gp2_rt::{Graph, Handle, Label, Pending, memory};
 use gp2_syntax::{ProcedureId, RuleId};
 
-use super::adapt::{Change, History};
+use super::adapt::Change;
 use super::fit::Aids;
+use super::history::History;
 use super::observe::{Sighting, Survey};
 use super::supervise::Tally;
 use super::{Machine, Status};

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use gp2_plan::RulePlan;
 use gp2_rt::{Atom, Handle, Label};
 
-use super::adapt::Stage;
+use super::history::Stage;
 use super::{Context, Frame};
 use crate::Error;
 use crate::emit::{Flavour, Needs};

@@ -9,6 +9,7 @@ mod adapt;
 mod fit;
 pub(crate) mod frame;
 mod heat;
+mod history;
 mod hot;
 mod indexes;
 mod interpreter;
