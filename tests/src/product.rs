@@ -134,15 +134,16 @@ pub fn check(case: &Case, seed: u64) -> Result<(), String> {
 
 /// Checks the product in one of the modes that verify themselves, which the seed chooses.
 pub fn check_briefly(case: &Case, seed: u64) -> Result<(), String> {
-    let modes = [
-        Mode::Eager,
+    // These two reach every list and index, at a third of the cost of compiling loops as well.
+    let often = [Mode::Eager, Mode::Indexed].repeat(5);
+    let seldom = [
         Mode::Verified,
-        Mode::Indexed,
         Mode::Inline,
         Mode::InlineIndexed,
         Mode::InlinePlain,
         Mode::Restless,
     ];
+    let modes = [&often[..], &seldom].concat();
     let chosen = Some(modes[seed as usize % modes.len()]).filter(|mode| mode.suits(case));
     let mode = chosen.unwrap_or(Mode::Eager);
     let options = mode.options_with(!seed.is_multiple_of(OPTIMISED_SEEDS));
