@@ -4,9 +4,10 @@ use std::mem::offset_of;
 
 use crate::array::Array;
 pub use crate::label::layout as label;
+use crate::search::Filed;
 use crate::slot::Slot;
 use crate::trail::Record;
-use crate::{Direction, Graph, Handle, Pending};
+use crate::{Direction, Graph, Handle, Pending, Window};
 
 /// A field's place in its structure, and its width.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -148,4 +149,20 @@ pub mod pending {
         Field::of::<usize>(offset_of!(Pending, items) + Array::<Handle>::CAPACITY);
     /// The address of 64-bit words with a bit for each slot, which is set if that is listed.
     pub const LISTED: Field = data::<u64>(offset_of!(Pending, listed.bits));
+}
+
+/// The fields of a [`Window`].
+pub mod window {
+    use super::*;
+
+    /// The address of its bucket's entries.
+    pub const ENTRIES: Field = Field::of::<*const Filed>(offset_of!(Window, entries));
+    /// The address of a 32-bit position.
+    pub const CURSOR: Field = Field::of::<*mut u32>(offset_of!(Window, cursor));
+    /// The position after the last that may be stepped to, or zero.
+    pub const END: Field = Field::of::<usize>(offset_of!(Window, end));
+    /// The distance from one entry to the next.
+    pub const STRIDE: usize = size_of::<Filed>();
+    /// The handle in an entry, with its low bit.
+    pub const ENTRY: Field = Field::of::<u32>(offset_of!(Filed, entry));
 }

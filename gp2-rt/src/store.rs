@@ -63,17 +63,6 @@ impl Store {
         &mut self.slots[item.index()]
     }
 
-    /// Starts to bring a slot into the cache, if the machine can.
-    #[inline]
-    pub(crate) fn prefetch(&self, item: Handle) {
-        let _address = self.slots.as_ptr().wrapping_add(item.index());
-        // SAFETY: every x86-64 has the instruction, and it is only a hint, whatever the address.
-        #[cfg(target_arch = "x86_64")]
-        unsafe {
-            std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address.cast());
-        }
-    }
-
     /// How many nodes there are.
     pub fn node_count(&self) -> usize {
         self.nodes as usize

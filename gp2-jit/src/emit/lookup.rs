@@ -6,22 +6,42 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use gp2_plan::{HUB_DEGREE, Index, IndexId, Item, Query};
-use gp2_rt::{Direction, Handle};
+use gp2_rt::layout::{Field, window};
+use gp2_rt::{Direction, Handle, Window};
 use gp2_syntax::Expression;
 
 use super::code::{Code, Flag};
 use super::loops::{Candidate, EdgeLoop, Toll};
 use super::rule::RuleEmitter;
-use crate::machine::{IRREGULAR, services};
+use crate::machine::{IRREGULAR, frame, services};
 
+const POSITION: Field = Field::of::<u32>(0);
 /// The side of an edge that has come from an index: the first number that is no direction.
 const FROM_INDEX: usize = Direction::BOTH.len();
 
 impl Code<'_> {
     /// Goes on from the present entry of an index, and answers with the next.
     fn next_entry(&mut self, index: Value, keeper: Flag) -> Value {
-        let is_kept = self.flag_is_set(keeper);
-        self.request(services::NEXT_ENTRY, [index, is_kept])
+        let (is_kept, by_service, (done, [next])) =
+            (self.flag_is_set(keeper), self.block(), self.block_with());
+        self.require(is_kept, by_service);
+        let windows = self.of_frame(frame::WINDOWS);
+        let own = self.element(windows, index, size_of::<Window>());
+        let [entries, cursor, end] =
+            [window::ENTRIES, window::CURSOR, window::END].map(|field| self.load(own, field));
+        self.require(end, by_service);
+        let present = self.load(cursor, POSITION);
+        let position = self.plus(present, 1);
+        let is_inside = self.ins().icmp(IntCC::UnsignedLessThan, position, end);
+        self.require(is_inside, by_service);
+        self.store(cursor, POSITION, position);
+        let filed = self.element(entries, position, window::STRIDE);
+        let entry = self.load(filed, window::ENTRY);
+        self.jump(done, &[entry]);
+        self.start(by_service);
+        let entry = self.request(services::NEXT_ENTRY, [index, is_kept]);
+        self.enter(done, &[entry]);
+        next
     }
 
     /// A number that never falls as a pair rises, and that rises with it if both are of 31 bits.

@@ -13,7 +13,7 @@ use std::rc::Rc;
 
 use gp2_plan::{RulePlan, Statistics, Step, Strategy};
 
-use super::history::{FEW_CALLS, History, MEMORY, Stage};
+use super::history::{History, MEMORY, Stage, TELLING_CALLS};
 use super::{Context, Owner, survey};
 use crate::Error;
 
@@ -52,7 +52,7 @@ impl Context<'_, '_> {
             return self.seek_an_order(&plan);
         }
         self.frame.history.end_trial(now);
-        self.choose(&plan, calls >= FEW_CALLS)
+        self.choose(&plan, calls >= TELLING_CALLS)
     }
 
     /// The calls of a rule may be cheap and yet a waste, if a better order would spare them.

@@ -7,7 +7,7 @@ use gp2_plan::{
 };
 use gp2_rt::{
     AtomWatch, Direction, EdgePattern, EdgeWatch, Filter, FollowerId, IndexSpec, Listeners, MARKS,
-    Pending, Wake, Watch,
+    Pending, Wake, Watch, Window,
 };
 use gp2_syntax::{Mark, Rule};
 
@@ -83,6 +83,7 @@ impl Context<'_, '_> {
         )?;
         self.graph.retune();
         self.frame.lists = self.graph.listeners.follower(follower).lists_of(None);
+        self.frame.windows = vec![Window::CLOSED; search.indexes.len()].into();
         let filers = search.indexes.keys().map(|_| None).collect();
         self.frame.aids = Some(Aids {
             follower,

@@ -13,7 +13,7 @@ use std::sync::Arc;
 
 use gp2_plan::RulePlan;
 use gp2_rt::layout::Field;
-use gp2_rt::{Graph, Handle, Label, Pending, memory};
+use gp2_rt::{Graph, Handle, Label, Pending, Window, memory};
 use gp2_syntax::{ProcedureId, RuleId};
 
 use super::adapt::Change;
@@ -53,6 +53,7 @@ fields! {
     CONSTANTS = constants.start;
     LABELS = labels.start;
     HANDLES = handles.start;
+    WINDOWS = windows.start;
 }
 
 /// The most words that a service takes, beside the frame.
@@ -98,6 +99,8 @@ pub(crate) struct Frame<'a> {
     /// The arguments of a service.
     pub(super) labels: Table<Label>,
     pub(super) handles: Table<Handle>,
+    /// One for each index of a rule.
+    pub(super) windows: Table<Window>,
     request: Request,
 
     pub(super) owner: Owner,
@@ -151,6 +154,12 @@ impl<T> Deref for Table<T> {
 
     fn deref(&self) -> &[T] {
         &self.items
+    }
+}
+
+impl<T> DerefMut for Table<T> {
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.items
     }
 }
 
@@ -210,6 +219,7 @@ impl<'a> FrameBox<'a> {
             constants: Vec::new().into(),
             labels: Vec::new().into(),
             handles: Vec::new().into(),
+            windows: Vec::new().into(),
             request: Request::default(),
             owner,
             function: None,

@@ -2,18 +2,19 @@
 
 /// The candidates that a trial may cost: for each call, for each item of the graph, and in any
 /// case, since compiling a rule again costs about as much as those.
-const STEPS_PER_CALL: u64 = 16;
+const STEPS_PER_CALL: u64 = 48;
 const STEPS_PER_ITEM: u64 = 1;
 const FREE_STEPS: u64 = 50_000;
 /// A step of a search that follows changes stands for this many, as it had to be listed too.
 const UPKEEP: u64 = 2;
-/// A fitted search may cost half as much for each call as the plain one did, up to this much.
-const MOST_STEPS_PER_CALL: u64 = 128;
-/// Until it has made this many calls, a trial may be doing what any search must do once. It says
-/// too little about a call to be held against its search.
-pub(super) const FEW_CALLS: u64 = 3;
+/// A fitted search may cost half as much for each call as the plain one did, within these bounds.
+const FITTED_CREDIT: [u64; 2] = [16, 128];
+/// Until it has made this many calls, a trial may be doing what any search must do once.
+const FEW_CALLS: u64 = 3;
 /// Such a trial is given this many times as long, and so is one that has indexes to fill.
 const SLOW_START: u64 = 4;
+/// A trial with fewer calls than this says too little about a call to be held against its search.
+pub(super) const TELLING_CALLS: u64 = 256;
 /// Beside an ordered search, a plain call is reckoned at this much at least, as it may be wasted.
 const UNORDERED_CALL: u64 = 512;
 /// A trial is remembered until the rule has cost this many times as much, and this much at least.
@@ -101,7 +102,7 @@ impl History {
         let plain = self.findings[Stage::Plain as usize].map_or(u64::MAX, |it| it.cost_per_call);
         match self.stage {
             Stage::Plain => STEPS_PER_CALL,
-            _ => (plain / 2).clamp(STEPS_PER_CALL, MOST_STEPS_PER_CALL),
+            _ => (plain / 2).clamp(FITTED_CREDIT[0], FITTED_CREDIT[1]),
         }
     }
 }

@@ -1,7 +1,7 @@
 //! The services by which generated code asks indexes and edge tables, and files entries.
 
 use gp2_plan::IndexId;
-use gp2_rt::{FollowerId, Handle, Index, Label, Pending, Readiness, Store, Word};
+use gp2_rt::{FollowerId, Handle, Index, Label, Pending, Readiness, Store, Window, Word};
 
 use super::frame::Interruption;
 use super::{Context, Frame, FrameBox, Status};
@@ -107,6 +107,7 @@ impl<'a> Context<'_, 'a> {
         key: u64,
         limit: i64,
     ) -> Result<u64, Error> {
+        self.frame.windows[number] = Window::CLOSED;
         let (index, unfiled, store) = self.index(number);
         Ok(match index.start(store, handle(hub), key, limit)? {
             true => index.current(store, unfiled)?.unwrap_or(0).into(),
@@ -117,8 +118,10 @@ impl<'a> Context<'_, 'a> {
     #[inline]
     pub(super) fn next_entry(&mut self, number: usize, is_kept: u64) -> Result<u64, Error> {
         let (index, unfiled, store) = self.index(number);
-        index.advance(store, is_kept != 0);
-        Ok(index.current(store, unfiled)?.unwrap_or(0).into())
+        index.advance(is_kept != 0);
+        let entry = index.current(store, unfiled)?;
+        self.frame.windows[number] = index.window(store, unfiled);
+        Ok(entry.unwrap_or(0).into())
     }
 
     pub(super) fn is_asked(&mut self, number: usize, hub: u64) -> Result<bool, Error> {

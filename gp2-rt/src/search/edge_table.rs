@@ -44,9 +44,15 @@ impl EdgeTable {
         }
     }
 
+    /// Whether it is known at a glance that there is an edge from the first node to the second.
+    #[inline]
+    pub(super) fn surely_contains(&self, ends: [Handle; 2]) -> bool {
+        self.pairs.contains(ends)
+    }
+
     /// Whether there is such an edge from the first node to the second. Only a varying pattern
     /// looks at `label`.
-    #[inline]
+    #[inline(never)]
     pub(super) fn contains(
         &mut self,
         store: &Store,

@@ -9,11 +9,14 @@
 use std::ops::Range;
 
 use super::Pending;
-use super::buckets::{Buckets, Filed};
+use super::buckets::{Buckets, Filed, Window};
 use super::passes::Passes;
 use crate::bitset::ItemSet;
 use crate::table::mix;
 use crate::{Direction, Exhausted, Filter, Handle, Store};
+
+/// Enough for the cache misses of the entries in a window to overlap.
+const WIDEST_WINDOW: usize = 64;
 
 /// Describes an index.
 #[derive(Clone, Copy, Debug)]
@@ -26,6 +29,16 @@ pub struct IndexSpec {
     pub is_ordered: bool,
     /// For a worklist, the edges along which values flow.
     pub flow: Option<(&'static [Direction], Filter)>,
+}
+
+impl IndexSpec {
+    #[inline]
+    fn hub_of(&self, store: &Store, entry: u32) -> Handle {
+        let turned = |end: Direction| if entry & 1 == 0 { end } else { end.reverse() };
+        self.hub_end.map_or(Handle::NONE, |end| {
+            store.end(Handle(entry & !1), turned(end))
+        })
+    }
 }
 
 /// What must be done before an index can answer.
@@ -51,6 +64,8 @@ pub struct Index {
     irregular: ItemSet,
     /// The hub that the present walk is at.
     hub: Handle,
+    /// Grows with each entry in a row that that walk keeps.
+    streak: usize,
     passes: Option<Passes>,
     pub(super) is_awake: bool,
 }
@@ -69,6 +84,7 @@ impl Index {
             asked: ItemSet::default(),
             irregular: ItemSet::default(),
             hub: Handle::NONE,
+            streak: 0,
             passes: None,
             is_awake: false,
         }
@@ -105,14 +121,6 @@ impl Index {
             .try_for_each(|edge| unfiled.offer(store, edge))
     }
 
-    #[inline]
-    fn hub_of(&self, store: &Store, entry: u32) -> Handle {
-        let turned = |end: Direction| if entry & 1 == 0 { end } else { end.reverse() };
-        (self.spec.hub_end).map_or(Handle::NONE, |end| {
-            store.end(Handle(entry & !1), turned(end))
-        })
-    }
-
     /// Files an entry, wherever it was before.
     #[inline]
     pub fn file(&mut self, entry: u32, key: u64, value: i64) -> Result<(), Exhausted> {
@@ -144,7 +152,9 @@ impl Index {
 
     /// Takes note that an entry cannot be filed, so that keys are of no use at its hub.
     pub fn give_up_on(&mut self, store: &Store, entry: u32) -> Result<(), Exhausted> {
-        self.irregular.insert(self.hub_of(store, entry)).map(drop)
+        self.irregular
+            .insert(self.spec.hub_of(store, entry))
+            .map(drop)
     }
 
     /// Changes a worklist from best-first order to passes, if it has not changed yet.
@@ -169,7 +179,7 @@ impl Index {
             passes.rank(store, flow)?;
             self.buckets.revalue(|node| passes.rank_of(node));
         }
-        self.hub = hub;
+        (self.hub, self.streak) = (hub, 0);
         self.buckets.start(short_key(key), limit);
         Ok(!self.irregular.contains(hub))
     }
@@ -184,7 +194,7 @@ impl Index {
         while let Some(Filed { value, entry }) = self.buckets.current() {
             let item = Handle(entry & !1);
             if unfiled.watch.accepts(store.word(item)) {
-                if self.hub_of(store, entry) == self.hub {
+                if self.spec.hub_of(store, entry) == self.hub {
                     self.passes.iter_mut().for_each(|passes| passes.now = value);
                     return Ok(Some(entry));
                 }
@@ -196,10 +206,27 @@ impl Index {
         Ok(None)
     }
 
+    /// The entries after the present one that are as good as [`Self::current`] would give. The more
+    /// that the walk has kept, the further this looks.
+    #[inline]
+    pub fn window(&mut self, store: &Store, unfiled: &Pending) -> Window {
+        let (spec, hub) = (self.spec, self.hub);
+        let is_valid = |entry| {
+            unfiled.watch.accepts(store.word(Handle(entry & !1)))
+                && spec.hub_of(store, entry) == hub
+        };
+        self.buckets.window(self.streak, is_valid)
+    }
+
     /// Goes on from the present entry, which is dropped unless it `is_kept`.
     #[inline]
-    pub fn advance(&mut self, store: &Store, is_kept: bool) {
-        store.prefetch(Handle(self.buckets.upcoming()));
+    pub fn advance(&mut self, is_kept: bool) {
+        self.buckets.follow_cursor();
+        self.streak = if is_kept {
+            (2 * self.streak + 1).min(WIDEST_WINDOW)
+        } else {
+            0
+        };
         match is_kept {
             true => self.buckets.keep(),
             false => self.buckets.discard(),

@@ -198,6 +198,9 @@ impl Listeners {
         label: Label,
     ) -> Result<Option<bool>, Exhausted> {
         let table = &mut self.tables[table];
+        if table.surely_contains(ends) {
+            return Ok(Some(true));
+        }
         if !std::mem::replace(&mut table.is_awake, true) {
             self.awake += 1;
             return Ok(None);

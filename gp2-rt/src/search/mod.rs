@@ -13,6 +13,8 @@ mod passes;
 mod pending;
 mod watch;
 
+pub(crate) use buckets::Filed;
+pub use buckets::Window;
 pub use edge_table::EdgePattern;
 pub use follower::Follower;
 pub use index::{Index, IndexSpec, Readiness};

@@ -25,9 +25,9 @@ struct Bucket {
 
 #[derive(Clone, Copy, Default)]
 #[repr(C, packed(4))]
-pub(super) struct Filed {
+pub(crate) struct Filed {
     pub(super) value: i64,
-    pub(super) entry: u32,
+    pub(crate) entry: u32,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -171,6 +171,27 @@ impl Shelf<'_> {
             gap = least;
         }
     }
+}
+
+/// The entries of a bucket without order that generated code may step to by itself, as long as it
+/// keeps each. It is good until the bucket's index is next used.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Window {
+    pub(crate) entries: *const Filed,
+    /// The position of the present entry.
+    pub(crate) cursor: *mut u32,
+    /// The first position that is not to be stepped to.
+    pub(crate) end: usize,
+}
+
+impl Window {
+    /// One that allows no step, and whose cursor must not be read.
+    pub const CLOSED: Self = Self {
+        entries: std::ptr::null(),
+        cursor: std::ptr::null_mut(),
+        end: 0,
+    };
 }
 
 /// How far a walk through a bucket has got.
@@ -373,19 +394,42 @@ impl Buckets {
         entries.get(walk.position).copied().filter(|_| is_in_round)
     }
 
-    /// An entry that a walk without order will soon meet, or any other.
+    /// A window on up to `most` of the entries that follow the present one, while they are `valid`.
     #[inline]
-    pub(super) fn upcoming(&self) -> u32 {
-        const LOOKAHEAD: usize = 8;
-        let start = self
-            .walk
-            .bucket
-            .map_or(0, |bucket| self.by_key.entries[bucket].start);
-        let filed = self
-            .pool
-            .entries
-            .get(start as usize + self.walk.position + LOOKAHEAD);
-        filed.map_or(0, |filed| filed.entry)
+    pub(super) fn window(&mut self, most: usize, is_valid: impl Fn(u32) -> bool) -> Window {
+        let (
+            Walk {
+                bucket: Some(bucket),
+                position,
+                end,
+                ..
+            },
+            false,
+        ) = (self.walk, self.is_ordered)
+        else {
+            return Window::CLOSED;
+        };
+        let bucket = &mut self.by_key.entries[bucket];
+        let entries = &self.pool.entries[bucket.start as usize..][..bucket.len as usize];
+        let ahead = entries
+            .iter()
+            .take(end.unwrap_or(usize::MAX))
+            .skip(position + 1)
+            .take(most);
+        let valid = ahead.take_while(|filed| is_valid(filed.entry)).count();
+        Window {
+            entries: entries.as_ptr(),
+            cursor: &raw mut bucket.cursor,
+            end: position + 1 + valid,
+        }
+    }
+
+    /// Takes note of the steps that have been made through a window.
+    #[inline]
+    pub(super) fn follow_cursor(&mut self) {
+        if let (Some(bucket), false) = (self.walk.bucket, self.is_ordered) {
+            self.walk.position = self.by_key.entries[bucket].cursor as usize;
+        }
     }
 
     /// Goes past the present entry.
