@@ -51,7 +51,9 @@ impl Context<'_, '_> {
         if !is_wasteful {
             return self.seek_an_order(&plan);
         }
-        self.frame.history.end_trial(now);
+        self.frame
+            .history
+            .end_trial(now, self.graph.store.item_count());
         self.choose(&plan, calls >= TELLING_CALLS)
     }
 
@@ -87,8 +89,10 @@ impl Context<'_, '_> {
             .into_iter()
             .filter(|&next| next > stage);
         let untried: Vec<_> = later.filter(|&next| !is_known(next)).collect();
-        let best = if is_telling {
-            self.frame.history.cheapest(plan.search.is_ordered())
+        let best = if is_telling || stage == Stage::Plain {
+            self.frame
+                .history
+                .cheapest(plan.search.is_ordered(), self.graph.store.item_count())
         } else {
             stage
         };

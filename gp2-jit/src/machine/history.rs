@@ -34,6 +34,8 @@ pub(super) enum Stage {
 #[derive(Clone, Copy)]
 pub(super) struct Finding {
     cost_per_call: u64,
+    /// The size of the graph then. A plain search gets dearer as that grows.
+    items: usize,
     /// The rule's total cost at which this is forgotten.
     pub(super) lasts_until: u64,
 }
@@ -75,24 +77,27 @@ impl History {
         steps.saturating_mul(1 << self.patience.min(u32::BITS))
     }
 
-    pub(super) fn end_trial(&mut self, now: [u64; 2]) {
+    pub(super) fn end_trial(&mut self, now: [u64; 2], items: usize) {
         let (cost, calls) = self.spent(now);
         (self.start, self.total) = (now, self.total + cost);
         self.findings[self.stage as usize] = Some(Finding {
+            items,
             cost_per_call: cost / calls.max(1),
             lasts_until: self.total + (MEMORY * cost).max(LEAST_MEMORY),
         });
     }
 
     /// The stage that has cost least for each call. The present one, if fitted, must be clearly beaten.
-    pub(super) fn cheapest(&self, is_ordered: bool) -> Stage {
-        let cost = |&stage: &Stage| match (
-            stage,
-            self.findings[stage as usize].map(|it| it.cost_per_call),
-        ) {
-            (Stage::Plain, found) if is_ordered => found.unwrap_or(0).max(UNORDERED_CALL),
-            (_, Some(found)) if stage == self.stage && stage != Stage::Plain => found - found / 4,
-            (_, found) => found.unwrap_or(u64::MAX),
+    pub(super) fn cheapest(&self, is_ordered: bool, items: usize) -> Stage {
+        let cost = |&stage: &Stage| match (stage, self.findings[stage as usize]) {
+            (Stage::Plain, Some(found)) if items > found.items + found.items / 4 => u64::MAX,
+            (Stage::Plain, found) if is_ordered => {
+                found.map_or(0, |it| it.cost_per_call).max(UNORDERED_CALL)
+            }
+            (_, Some(found)) if stage == self.stage && stage != Stage::Plain => {
+                found.cost_per_call - found.cost_per_call / 4
+            }
+            (_, found) => found.map_or(u64::MAX, |it| it.cost_per_call),
         };
         let stages = [self.stage, Stage::Plain, Stage::Indexed, Stage::Incremental];
         stages.into_iter().min_by_key(cost).unwrap_or(self.stage)

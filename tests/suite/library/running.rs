@@ -253,3 +253,21 @@ fn a_new_definition_reaches_its_callers_and_leaves_the_old_program_alone() {
         .unwrap();
     assert_graph(&run(&undoing, path(1)), "[ (0, 10) | ]");
 }
+
+/// A plain search is cheap at first here, and ruinous once the graph is dense.
+#[test]
+fn a_rule_does_not_go_back_to_a_search_that_the_graph_has_outgrown() {
+    const NODES: u64 = 300;
+    let text = include_str!("../../../examples/transitive-closure.gp2");
+    let program = gp2_jit::Program::compile(&Source::new("closure", text)).unwrap();
+    let nodes: String = (0..NODES).map(|i| format!("({i}, empty)")).collect();
+    let edges: String = (1..NODES)
+        .map(|i| format!("({i}, {}, {i}, empty)", i - 1))
+        .collect();
+    let host = format!("[ {nodes} | {edges} ]").parse().unwrap();
+    let (outcome, report) = program.run_with_report(host, &Options::default());
+    assert!(
+        matches!(outcome, Ok(Outcome::Graph(it)) if it.edge_count() as u64 == NODES * (NODES - 1) / 2)
+    );
+    assert!(report.steps < NODES.pow(3) / 2, "{} steps", report.steps);
+}
