@@ -36,7 +36,7 @@ pub(super) struct Site<'a> {
 }
 
 /// The blocks of a call that is being emitted.
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 struct Call<'a> {
     site: Site<'a>,
     /// Counts another call, and searches.
@@ -147,7 +147,7 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
                 .then(|| self.code.flag()),
             shared_rewrite: is_rebound.then(|| self.code.block()),
         };
-        self.call = Some(call.clone());
+        self.call = Some(call);
         let handles = Vec::from_iter(call.shared_rewrite.iter().flat_map(|&block| {
             Vec::from_iter((0..self.matched.len()).map(|_| self.code.parameter(block)))
         }));
@@ -186,7 +186,7 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
 
     /// Ends the innermost loop of a route, where a match is whole.
     pub(super) fn accept_match(&mut self, nest: Nest) {
-        let call = self.call.clone().expect("only a call has matches");
+        let call = self.call.expect("only a call has matches");
         let mut handles = self.handles();
         if let Some(mirror) = &self.plan.search.mirror {
             self.turn_round(mirror, &mut handles);

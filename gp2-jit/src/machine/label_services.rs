@@ -22,15 +22,6 @@ services! {
     FINGERPRINT = fingerprint(label: Label);
 }
 
-/// An answer that may be any word.
-struct Fingerprint(u64);
-
-impl Answer for Fingerprint {
-    fn word(self) -> u64 {
-        self.0
-    }
-}
-
 impl Context<'_, '_> {
     /// Labels are collected at a poll, where generated code holds none of its own.
     #[inline]
@@ -85,7 +76,7 @@ impl Context<'_, '_> {
         Ok(self.graph.labels.are_equal(a, b))
     }
 
-    fn fingerprint(&mut self, label: Label) -> Result<Fingerprint, Error> {
-        Ok(Fingerprint(self.graph.labels.fingerprint(label)))
+    fn fingerprint(&mut self, label: Label) -> Result<u64, Error> {
+        Ok(self.graph.labels.fingerprint(label))
     }
 }
