@@ -5,10 +5,11 @@ use std::io::{self, Read};
 use std::os::fd::AsFd;
 use std::path::Path;
 
+use gp2_formats::Reader;
 use gp2_jit::editor::{self, FileKind};
 use gp2_jit::{Error, Graph, Program, Source};
 
-use crate::formats::{self, Format};
+use crate::formats::Format;
 use crate::problem::{Problem, Result};
 use crate::terminal;
 
@@ -106,10 +107,20 @@ pub(crate) fn compile(source: &Source) -> Result<Program> {
 
 /// Reads a graph in the format given, or else that of its extension, and shows its warnings.
 pub(crate) fn host(path: &Path, format: Option<Format>) -> Result<Graph> {
-    match formats::read(path, format.unwrap_or_else(|| Format::of(path))) {
-        Ok((graph, warnings)) => {
-            warnings.iter().for_each(|warning| terminal::warn(warning));
-            Ok(graph)
+    let Some(stored) = format.unwrap_or_else(|| Format::of(path)).stored() else {
+        let name = path.display();
+        let message = format!("{name} is a picture, which cannot be read as a graph");
+        return Err(Problem::usage(message));
+    };
+    let reader = Reader::new().format(stored);
+    let loaded = match is_dash(path) {
+        true => reader.read_from("<stdin>", io::stdin().lock()),
+        false => reader.read(path),
+    };
+    match loaded {
+        Ok(loaded) => {
+            (loaded.warnings.iter()).for_each(|warning| terminal::warn(warning));
+            Ok(loaded.graph)
         }
         Err(Error::Invalid(_)) if holds_program(path) => Err(Problem::usage(format!(
             "{} is a program, but a host graph belongs here",

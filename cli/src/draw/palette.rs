@@ -24,8 +24,3 @@ pub(crate) fn colours(mark: Option<Mark>) -> Colours {
     };
     Colours { fill, line }
 }
-
-pub(crate) fn mark_with_fill(fill: &str) -> Option<Mark> {
-    let mut marks = [Mark::Red, Mark::Green, Mark::Blue, Mark::Grey].into_iter();
-    marks.find(|&mark| colours(Some(mark)).fill == fill)
-}

@@ -1,0 +1,7 @@
+//! Node-link JSON, as NetworkX and D3 use it.
+
+mod read;
+mod write;
+
+pub(crate) use read::read;
+pub(crate) use write::write;

@@ -1,0 +1,37 @@
+//! Reads and writes the host graphs of [`gp2_jit`] in the formats of other tools.
+//!
+//! ```
+//! use gp2_formats::{Format, Reader};
+//!
+//! let loaded = Reader::new().format(Format::Csv).parse("from,to,km\nyork,leeds,39.5\n")?;
+//! assert_eq!(loaded.graph.edge_count(), 1);
+//! assert!(loaded.warnings[0].contains("`39.5`"));
+//!
+//! let mut dot = Vec::new();
+//! gp2_formats::write(&loaded.graph, Format::Dot, &mut dot)?;
+//! assert!(String::from_utf8(dot)?.contains(r#""york" -> "leeds""#));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! Nothing is printed. What a [`Reader`] had to guess or leave out comes back with the graph, and a
+//! broken file is a [`gp2_jit::Error`] that names the place.
+
+mod attributes;
+mod builder;
+mod detect;
+mod dot;
+mod fault;
+mod fill;
+mod format;
+mod graphml;
+mod ids;
+mod json;
+mod losses;
+mod reader;
+mod table;
+mod value;
+mod writer;
+
+pub use self::format::Format;
+pub use self::reader::{Loaded, Reader};
+pub use self::writer::write;
