@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use cranelift_entity::SecondaryMap;
 use gp2_syntax::{
-    Edge, Expression, Label, LeftEdge, LeftNode, Mark, Pattern, RightEdge, RightNode, Rule,
+    Edge, Expression, LeftEdge, LeftNode, Mark, Pattern, RightEdge, RightNode, Rule, RuleLabel,
 };
 
 use crate::Item;
@@ -117,8 +117,8 @@ impl Rewrite {
     fn update(
         &mut self,
         item: Item,
-        old: &Label<Pattern>,
-        new: &Label<Expression>,
+        old: &RuleLabel<Pattern>,
+        new: &RuleLabel<Expression>,
         root: Option<bool>,
     ) {
         let list = (!is_same_list(&old.list, &new.list)).then(|| new.list.clone());

@@ -115,7 +115,7 @@ pub(crate) struct Graph {
 pub(crate) struct Node {
     pub id: Span,
     pub root: bool,
-    pub label: Label,
+    pub label: LabelSyntax,
     pub position: Option<(Coordinate, Coordinate)>,
 }
 
@@ -131,11 +131,11 @@ pub(crate) struct Edge {
     pub bidirectional: Option<Span>,
     pub source: Span,
     pub target: Span,
-    pub label: Label,
+    pub label: LabelSyntax,
 }
 
 #[derive(Debug)]
-pub(crate) struct Label {
+pub(crate) struct LabelSyntax {
     pub list: Term,
     pub mark: Option<(Mark, Span)>,
 }
@@ -164,7 +164,7 @@ pub(crate) enum TermKind {
     /// Two or more operands.
     Joined(Connective, Vec<Term>),
     HasType(Type, Span),
-    Edge(Span, Span, Option<Box<Label>>),
+    Edge(Span, Span, Option<Box<LabelSyntax>>),
     Relation(Relation, Box<Term>, Box<Term>),
     /// This many times `not` before a test.
     Not(usize, Box<Term>),

@@ -96,7 +96,7 @@ pub struct Node<Item> {
     /// Whether it has `(R)`.
     pub root: bool,
     /// Its list and mark.
-    pub label: Label<Item>,
+    pub label: RuleLabel<Item>,
     /// Where a graphical editor put it.
     pub position: Option<(f64, f64)>,
 }
@@ -113,12 +113,12 @@ pub struct Edge<End, Item> {
     /// The node it enters.
     pub target: End,
     /// Its list and mark.
-    pub label: Label<Item>,
+    pub label: RuleLabel<Item>,
 }
 
 /// A list and a mark. `empty` leaves no item.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Label<Item> {
+pub struct RuleLabel<Item> {
     /// The parts between the colons.
     pub list: Vec<Item>,
     /// The mark after `#`.
@@ -194,7 +194,7 @@ pub enum Condition {
     /// `int(v)`, `char(v)`, `string(v)` or `atom(v)`.
     HasType(VariableId, Type),
     /// `edge(a, b)` or `edge(a, b, label)`.
-    Edge(LeftNode, LeftNode, Option<Label<Expression>>),
+    Edge(LeftNode, LeftNode, Option<RuleLabel<Expression>>),
     /// Two lists are equal. `a != b` is `not a = b`.
     Equal(Vec<Expression>, Vec<Expression>),
     /// Two integers are in this order.

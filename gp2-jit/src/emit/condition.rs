@@ -5,7 +5,7 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use gp2_plan::Way;
 use gp2_rt::Word;
 use gp2_rt::layout::slot;
-use gp2_syntax::{Condition, Expression, Label, LeftNode, Mark, Order};
+use gp2_syntax::{Condition, Expression, LeftNode, Mark, Order, RuleLabel};
 
 use super::loops::{Candidate, Toll};
 use super::rule::RuleEmitter;
@@ -62,7 +62,7 @@ impl RuleEmitter<'_, '_> {
         &mut self,
         source: LeftNode,
         target: LeftNode,
-        label: Option<&Label<Expression>>,
+        label: Option<&RuleLabel<Expression>>,
         otherwise: Block,
     ) {
         let wanted = label.map(|label| (self.list(&label.list), label.mark));

@@ -1,7 +1,7 @@
 //! Indexes and edge tables: what a search keeps so that it need not try every candidate.
 
 use cranelift_entity::PrimaryMap;
-use gp2_syntax::{Expression, Label, LeftNode, Mark};
+use gp2_syntax::{Expression, LeftNode, Mark, RuleLabel};
 
 use crate::{IndexId, Item, List, ListId, Route, Step, Way};
 
@@ -85,5 +85,5 @@ pub struct Threshold {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct EdgeTable {
     /// The label as the test writes it.
-    pub label: Option<Label<Expression>>,
+    pub label: Option<RuleLabel<Expression>>,
 }

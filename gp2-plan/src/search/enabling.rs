@@ -8,7 +8,7 @@
 //! answers, and a rule that cannot be enabled is not tried again.
 
 use cranelift_entity::PrimaryMap;
-use gp2_syntax::{Expression, Label, LeftEdge, LeftNode, Mark, RightEdge, RightNode, Rule};
+use gp2_syntax::{Expression, LeftEdge, LeftNode, Mark, RightEdge, RightNode, Rule, RuleLabel};
 
 use super::left::marks_overlap;
 use super::relabelling::{Relabelling, may_fit};
@@ -253,7 +253,7 @@ impl<'a> Writer<'a> {
 }
 
 /// A new edge that is `any` takes a mark that is known only to be some mark, as `any` is.
-fn made(item: Touched, label: &Label<Expression>, root: Option<bool>) -> Outcome {
+fn made(item: Touched, label: &RuleLabel<Expression>, root: Option<bool>) -> Outcome {
     Outcome {
         item,
         state: State {

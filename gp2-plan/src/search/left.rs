@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use cranelift_entity::SecondaryMap;
 use gp2_syntax::{
-    Condition, Expression, Label, LeftEdge, LeftNode, Mark, Pattern, Rule, VariableId,
+    Condition, Expression, LeftEdge, LeftNode, Mark, Pattern, Rule, RuleLabel, VariableId,
 };
 
 use super::clauses::Clauses;
@@ -17,7 +17,7 @@ use crate::{Item, Part, Place, State, Step, Test, Way};
 pub(super) struct EdgeTest<'a> {
     pub(super) source: LeftNode,
     pub(super) target: LeftNode,
-    pub(super) label: Option<&'a Label<Expression>>,
+    pub(super) label: Option<&'a RuleLabel<Expression>>,
     pub(super) negated: bool,
 }
 
@@ -70,7 +70,7 @@ impl<'a> LeftSide<'a> {
         nodes.chain(self.rule.left_edges.keys().map(Item::Edge))
     }
 
-    pub(super) fn label(&self, item: Item) -> &'a Label<Pattern> {
+    pub(super) fn label(&self, item: Item) -> &'a RuleLabel<Pattern> {
         match item {
             Item::Node(node) => &self.rule.left_nodes[node].label,
             Item::Edge(edge) => &self.rule.left_edges[edge].label,

@@ -30,7 +30,7 @@ pub(super) fn continued_edges(
     continued
 }
 
-fn any_mark(label: &ast::Label) -> Option<Span> {
+fn any_mark(label: &ast::LabelSyntax) -> Option<Span> {
     label
         .mark
         .and_then(|(mark, span)| (mark == Mark::Any).then_some(span))

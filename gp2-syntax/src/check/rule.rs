@@ -8,7 +8,7 @@ use super::continuation::continued_edges;
 use super::term::Terms;
 use crate::report::{Report, Reported, beyond_limit, closest, did_you_mean, quote};
 use crate::{
-    Diagnostic, Edge, Label, LeftNode, Mark, Node, Origin, RightNode, Rule, Source, Span, ast,
+    Diagnostic, Edge, LeftNode, Mark, Node, Origin, RightNode, Rule, RuleLabel, Source, Span, ast,
     limits,
 };
 
@@ -177,7 +177,7 @@ fn interface(
 fn nodes<'a, N: EntityRef, Item>(
     side: &ast::Graph,
     terms: &mut Terms<'a>,
-    label: fn(&mut Terms<'a>, &ast::Label) -> Label<Item>,
+    label: fn(&mut Terms<'a>, &ast::LabelSyntax) -> RuleLabel<Item>,
 ) -> PrimaryMap<N, Node<Item>> {
     let check = |node: &ast::Node| {
         let context = &mut terms.context;
@@ -211,7 +211,7 @@ fn edges<'a, E: EntityRef, N: EntityRef, Item>(
     side: &ast::Graph,
     ids: &Ids<N>,
     terms: &mut Terms<'a>,
-    label: fn(&mut Terms<'a>, &ast::Label) -> Label<Item>,
+    label: fn(&mut Terms<'a>, &ast::LabelSyntax) -> RuleLabel<Item>,
 ) -> Result<PrimaryMap<E, Edge<N, Item>>, Reported> {
     let check = |edge: &ast::Edge| {
         let source = end_node(edge.source, ids, &mut terms.context);

@@ -6,7 +6,9 @@
 
 use cranelift_entity::SecondaryMap;
 
-use crate::{Edge, Expression, Label, LeftNode, Pattern, Piece, RightNode, Rule, Type, VariableId};
+use crate::{
+    Edge, Expression, LeftNode, Pattern, Piece, RightNode, Rule, RuleLabel, Type, VariableId,
+};
 
 /// Whether applying the rule always leaves a match for it.
 pub(super) fn renews_its_match(rule: &Rule) -> bool {
@@ -80,7 +82,7 @@ impl<'a> Renewal<'a> {
         joins && self.label_fits(&left.label, &right.label)
     }
 
-    fn label_fits(&self, left: &Label<Pattern>, right: &Label<Expression>) -> bool {
+    fn label_fits(&self, left: &RuleLabel<Pattern>, right: &RuleLabel<Expression>) -> bool {
         use crate::Mark::{Any, Unmarked};
         let mark_fits = left.mark == right.mark || left.mark == Any && right.mark != Unmarked;
         let list_fits = match &left.list[..] {

@@ -55,7 +55,7 @@ impl Evaluator<'_> {
         &self,
         source: usize,
         target: usize,
-        label: Option<&syntax::Label<Expression>>,
+        label: Option<&syntax::RuleLabel<Expression>>,
     ) -> Result<bool> {
         let mut between =
             (self.host.edges.iter()).filter(|edge| (edge.source, edge.target) == (source, target));

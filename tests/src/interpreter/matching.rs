@@ -108,7 +108,7 @@ impl Matcher<'_> {
     fn with_label(
         &self,
         so_far: &Match,
-        wanted: &syntax::Label<Pattern>,
+        wanted: &syntax::RuleLabel<Pattern>,
         actual: &Label,
     ) -> Option<Match> {
         if !mark_agrees(wanted.mark, actual.mark) {

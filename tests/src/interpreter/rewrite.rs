@@ -71,7 +71,11 @@ impl Evaluator<'_> {
         })
     }
 
-    fn label(&self, label: &syntax::Label<Expression>, old_mark: Option<Mark>) -> Result<Label> {
+    fn label(
+        &self,
+        label: &syntax::RuleLabel<Expression>,
+        old_mark: Option<Mark>,
+    ) -> Result<Label> {
         let mark = match label.mark {
             Mark::Any => old_mark.expect("in a checked program, `any` continues something"),
             mark => mark,

@@ -54,7 +54,7 @@ impl Terms<'_> {
         &mut self,
         source: Span,
         target: Span,
-        label: Option<&ast::Label>,
+        label: Option<&ast::LabelSyntax>,
     ) -> Checked<Condition> {
         let (source, target) = (self.kept_node(source), self.kept_node(target));
         let label =

@@ -4,10 +4,13 @@ use super::{Checked, Terms, label_of, without_parentheses};
 use crate::ast::{self, Connective, Term, TermKind};
 use crate::check::rule::all;
 use crate::report::{Reported, quote};
-use crate::{Expression, Label, Operator, Span, Type};
+use crate::{Expression, Operator, RuleLabel, Span, Type};
 
 impl Terms<'_> {
-    pub(in crate::check) fn right_label(&mut self, label: &ast::Label) -> Label<Expression> {
+    pub(in crate::check) fn right_label(
+        &mut self,
+        label: &ast::LabelSyntax,
+    ) -> RuleLabel<Expression> {
         self.on_left = false;
         let list = self
             .admit(&label.list)

@@ -13,7 +13,7 @@ use cranelift_entity::{EntitySet, PrimaryMap};
 use super::rule::{Context, all};
 use crate::ast::{self, Connective, Term, TermKind};
 use crate::report::{Reported, quote};
-use crate::{Label, LeftNode, Mark, Span, Type, Variable, VariableId, limits};
+use crate::{LeftNode, Mark, RuleLabel, Span, Type, Variable, VariableId, limits};
 
 type Checked<T> = Result<T, Reported>;
 
@@ -182,8 +182,8 @@ fn items(list: &Term) -> impl Iterator<Item = &Term> {
         .filter(|item| !matches!(item.kind, TermKind::Empty))
 }
 
-fn label_of<Item>(list: Vec<Item>, syntax: &ast::Label) -> Label<Item> {
-    Label {
+fn label_of<Item>(list: Vec<Item>, syntax: &ast::LabelSyntax) -> RuleLabel<Item> {
+    RuleLabel {
         list,
         mark: syntax.mark.map_or(Mark::Unmarked, |(mark, _)| mark),
     }

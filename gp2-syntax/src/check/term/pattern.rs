@@ -2,10 +2,10 @@
 
 use super::{Checked, Terms, items, label_of};
 use crate::ast::{self, Term};
-use crate::{Expression, Label, Pattern, Piece, Type};
+use crate::{Expression, Pattern, Piece, RuleLabel, Type};
 
 impl Terms<'_> {
-    pub(in crate::check) fn left_label(&mut self, label: &ast::Label) -> Label<Pattern> {
+    pub(in crate::check) fn left_label(&mut self, label: &ast::LabelSyntax) -> RuleLabel<Pattern> {
         let list = self
             .admit(&label.list)
             .and_then(|()| self.patterns(&label.list));

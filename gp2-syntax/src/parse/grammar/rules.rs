@@ -5,7 +5,7 @@ use chumsky::prelude::*;
 use super::terms::{label, list, test};
 use super::{ATOM_TYPES, Production, id, one_from, parenthesised, token};
 use crate::Type;
-use crate::ast::{Coordinate, Edge, Graph, Label, Node, Rule};
+use crate::ast::{Coordinate, Edge, Graph, LabelSyntax, Node, Rule};
 use crate::lexer::Token;
 
 pub(super) fn rule<'a>() -> Production<'a, Rule> {
@@ -37,7 +37,7 @@ pub(super) fn rule<'a>() -> Production<'a, Rule> {
         .boxed()
 }
 
-fn graph(label: Production<'_, Label>) -> Production<'_, Graph> {
+fn graph(label: Production<'_, LabelSyntax>) -> Production<'_, Graph> {
     let comma = just(Token::Comma);
     let position = position();
     let root = just(Token::Root).or_not().then_ignore(comma);

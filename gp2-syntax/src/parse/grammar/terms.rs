@@ -6,7 +6,7 @@
 use chumsky::prelude::*;
 
 use super::{ATOM_TYPES, Production, id, one_from, parenthesised, token};
-use crate::ast::{Connective, Label, Relation, Term, TermKind};
+use crate::ast::{Connective, LabelSyntax, Relation, Term, TermKind};
 use crate::lexer::Token;
 use crate::{Mark, Operator, Order};
 
@@ -19,7 +19,7 @@ pub(super) fn test<'a>() -> Production<'a, Term> {
     .boxed()
 }
 
-pub(super) fn label(list: Production<'_, Term>) -> Production<'_, Label> {
+pub(super) fn label(list: Production<'_, Term>) -> Production<'_, LabelSyntax> {
     let mark = one_from([
         (Token::Red, Mark::Red),
         (Token::Green, Mark::Green),
@@ -30,7 +30,7 @@ pub(super) fn label(list: Production<'_, Term>) -> Production<'_, Label> {
     ]);
     let mark = just(Token::Hash).ignore_then(mark.map_with(|mark, extra| (mark, extra.span())));
     list.then(mark.or_not())
-        .map(|(list, mark)| Label { list, mark })
+        .map(|(list, mark)| LabelSyntax { list, mark })
         .boxed()
 }
 
