@@ -100,9 +100,9 @@ fn the_page_refers_to_no_other_file() {
 fn nodes_that_come_and_go_share_their_places() {
     let program =
         "Main = next! next(i: int) [ (n, i) | ] => [ (m, i - 1) | ] interface = {} where i > 0";
-    let film = &data(&traced(program, "[ (0, 3000) | ]", 0))["film"];
-    assert_eq!(film["cuts"].as_array().unwrap().len(), 3002);
-    assert!(film["extent"][2].as_f64().unwrap() < 200.0);
+    let animation = &data(&traced(program, "[ (0, 3000) | ]", 0))["animation"];
+    assert_eq!(animation["diffs"].as_array().unwrap().len(), 3002);
+    assert!(animation["extent"][2].as_f64().unwrap() < 200.0);
 }
 
 #[test]
@@ -142,7 +142,7 @@ fn keys_step_through_matches_results_and_undo() {
         ("grow is applied", 2, "#halos .changed", 3),
         ("grow matches", 2, "#halos .matched", 1),
         ("grow is applied", 3, "#log .undone", 0),
-        ("↶ Undo", 2, "#ghosts > g", 2),
+        ("↶ Undo", 2, "#removed > g", 2),
         ("missing has no match", 2, "#log .undone", 1),
         ("The program fails", 2, "#halos > g", 0),
     ];

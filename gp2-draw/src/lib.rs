@@ -1,0 +1,31 @@
+//! Pictures of GP 2 graphs and rules, and a page that steps through a run.
+//!
+//! Everything here returns text. Nothing is printed, and no file is touched.
+//!
+//! ```
+//! use gp2_draw::Picture;
+//! use gp2_jit::Graph;
+//!
+//! let graph: Graph = "[ (a(R), 1) (b, 2 # red) | (0, a, b, empty) ]".parse()?;
+//! let svg = Picture::of_graph(&graph)?.to_svg();
+//! assert!(svg.starts_with("<svg"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod geometry;
+mod layout;
+mod palette;
+mod picture;
+mod placement;
+mod route;
+mod rule;
+mod size;
+mod svg;
+mod text_block;
+mod text_spots;
+mod trace;
+mod union_graph;
+
+pub use picture::Picture;
+pub use size::{TooLarge, check_size};
+pub use trace::trace_page;
