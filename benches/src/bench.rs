@@ -1,4 +1,4 @@
-//! Runs contestants on workloads, and checks what they write before their time counts.
+//! Runs implementations on workloads, and checks what they write before their time counts.
 
 use std::collections::HashMap;
 use std::time::SystemTime;
@@ -8,18 +8,18 @@ use anyhow::{Context, Result};
 use tempfile::TempDir;
 
 use crate::check::Expected;
-use crate::contestants::Contestant::{self, ByHand, EarlierJit, Jit, Peer, PlainJit};
-use crate::contestants::Contestants;
+use crate::fastest::{self, AotRuns, Limits, Size};
 use crate::graph::Graph;
 use crate::hosts::Hosts;
-use crate::race::{self, Round, Standings, Terms};
+use crate::implementations::Implementation::{self, Aot, ByHand, EarlierJit, Jit, PlainJit};
+use crate::implementations::Implementations;
 use crate::run::{Figures, Run};
 use crate::settings::Settings;
 use crate::workload::Workload;
 use crate::{machine, process};
 
-/// The most seconds that gp2-jit and the baseline are given. To need more is a fault.
-const OWN_CUT_OFF: f64 = 15.0;
+/// The most seconds that gp2-jit and hand-written code are given. To need more is a fault.
+pub(crate) const OWN_CUT_OFF: f64 = 15.0;
 pub(crate) const EARLIER_CUT_OFF: f64 = 5.0;
 
 /// Whether a run's result is compared with the expected one. Repeats are only timed.
@@ -32,59 +32,67 @@ enum Check {
 pub(crate) struct Bench<'a> {
     pub(crate) settings: &'a Settings,
     pub(crate) hosts: Hosts,
-    pub(crate) contestants: Contestants,
+    pub(crate) implementations: Implementations,
     scratch: TempDir,
     expected: HashMap<Workload, Expected>,
-    standings: HashMap<Workload, Standings>,
+    aot_runs: HashMap<Workload, AotRuns>,
+    /// Nothing is timed twice, so that no two sections can disagree.
+    timed: HashMap<(Implementation, Workload), Run>,
     checked_results: usize,
     faults: Vec<String>,
 }
 
 impl<'a> Bench<'a> {
     pub(crate) fn new(settings: &'a Settings) -> Result<Self> {
-        // Contestants run in folders of their own.
+        // Implementations run in folders of their own.
         let cache = path::absolute(settings.cache_folder())?;
-        let contestants = Contestants::find(settings, &cache)?;
+        let implementations = Implementations::find(settings, &cache)?;
         Ok(Self {
             settings,
-            hosts: Hosts::new(&contestants.jit, cache.join("hosts"))?,
-            contestants,
+            hosts: Hosts::new(&implementations.jit, cache.join("hosts"))?,
+            implementations,
             scratch: TempDir::with_prefix_in("scratch", &cache)?,
             expected: HashMap::new(),
-            standings: HashMap::new(),
+            aot_runs: HashMap::new(),
+            timed: HashMap::new(),
             checked_results: 0,
             faults: Vec::new(),
         })
     }
 
-    /// Makes the hosts and the peers' builds that the cache lacks.
+    /// Makes the hosts and the AOT builds that the cache lacks.
     pub(crate) fn prepare(&mut self, workloads: &[Workload]) -> Result<()> {
         for workload in workloads {
             self.hosts.file(workload.host)?;
         }
         let programs = workloads.iter().map(|workload| workload.program);
-        self.contestants.peers.build_missing(programs)
+        self.implementations.aot.build_missing(programs)
     }
 
     /// When, where and against whom the figures are taken.
     pub(crate) fn setting(&self) -> String {
         let now = humantime::format_rfc3339_seconds(SystemTime::now());
         let mut text = format!("Measured at {now} on {}.", machine::describe());
-        text += &match self.contestants.peers.names().as_slice() {
-            [] => " GP2_AOT_BUILD names no peer.".to_owned(),
+        text += &match self.implementations.aot.names().as_slice() {
+            [] => " GP2_AOT_BUILD names no AOT compiler.".to_owned(),
             names => format!(" AOT builds: {}.", names.join(", ")),
         };
         if self.settings.is_trial() {
-            text += " **A trial on fewer or smaller hosts: the targets are set for the full run.**";
+            text += " **This is a quick run, on fewer or smaller hosts.**";
         }
         text
+    }
+
+    /// The factor by which the time limits of AOT builds are stretched.
+    pub(crate) fn patience(&self) -> f64 {
+        f64::from(self.settings.patience)
     }
 
     pub(crate) fn checked_results(&self) -> usize {
         self.checked_results
     }
 
-    /// The runs of gp2-jit and the baseline that gave no legal result.
+    /// The runs of gp2-jit and hand-written code that gave no legal result.
     pub(crate) fn faults(&self) -> &[String] {
         &self.faults
     }
@@ -101,44 +109,48 @@ impl<'a> Bench<'a> {
         Ok(expected)
     }
 
-    /// The best of several runs for each contestant. They take turns, so that a change in the
+    /// The best of several runs for each implementation. They take turns, so that a change in the
     /// machine's speed affects them alike.
     pub(crate) fn compare<const N: usize>(
         &mut self,
-        contestants: [Contestant; N],
+        implementations: [Implementation; N],
         workload: Workload,
     ) -> Result<[Run; N]> {
         let limit = |who| match who {
             EarlierJit => EARLIER_CUT_OFF,
             _ => OWN_CUT_OFF,
         };
-        let mut best = [const { Run::Absent }; N];
-        for (&who, best) in contestants.iter().zip(&mut best) {
-            *best = self.run(who, workload, limit(who), Check::Result)?;
+        let mut new = Vec::new();
+        for who in implementations {
+            if !self.timed.contains_key(&(who, workload)) {
+                new.push((who, self.run(who, workload, limit(who), Check::Result)?));
+            }
         }
         let mut runs = 1;
-        while best.iter().any(|best| best.is_worth_repeating(runs)) {
-            let all = contestants.iter().zip(&mut best);
-            for (&who, best) in all.filter(|(_, best)| best.is_worth_repeating(runs)) {
-                best.improve(self.run(who, workload, limit(who), Check::Nothing)?);
+        while new.iter().any(|(_, best)| best.is_worth_repeating(runs)) {
+            for (who, best) in &mut new {
+                if best.is_worth_repeating(runs) {
+                    best.improve(self.run(*who, workload, limit(*who), Check::Nothing)?);
+                }
             }
             runs += 1;
         }
-        for (&who, best) in contestants.iter().zip(&best) {
-            self.record(who, workload, best);
+        for (who, best) in new {
+            self.record(who, workload, &best);
+            self.timed.insert((who, workload), best);
         }
-        Ok(best)
+        Ok(implementations.map(|who| self.timed[&(who, workload)].clone()))
     }
 
-    pub(crate) fn best_of(&mut self, who: Contestant, workload: Workload) -> Result<Run> {
+    pub(crate) fn best_of(&mut self, who: Implementation, workload: Workload) -> Result<Run> {
         self.compare([who], workload).map(|[run]| run)
     }
 
-    /// The best of several runs, for a contestant that may well need more than `limit` seconds.
+    /// The best of several runs, for a implementation that may well need more than `limit` seconds.
     pub(crate) fn best_within(
         &mut self,
         limit: f64,
-        who: Contestant,
+        who: Implementation,
         workload: Workload,
     ) -> Result<Run> {
         let mut best = self.run(who, workload, limit, Check::Result)?;
@@ -147,37 +159,42 @@ impl<'a> Bench<'a> {
         Ok(best)
     }
 
-    /// Races the peers, and repeats the winner.
-    pub(crate) fn race(&mut self, workload: Workload, mut terms: Terms) -> Result<Standings> {
-        if let Some(standings) = self.standings.get(&workload) {
-            return Ok(standings.clone());
+    /// Runs the AOT builds to find the fastest, and repeats that one.
+    pub(crate) fn aot_runs(&mut self, workload: Workload, mut limits: Limits) -> Result<AotRuns> {
+        if let Some(aot_runs) = self.aot_runs.get(&workload) {
+            return Ok(aot_runs.clone());
         }
-        terms.cut_off *= f64::from(self.settings.patience);
-        let (peers, no_race) = (self.contestants.peers.count(), self.settings.no_race);
-        let smaller = workload.shrunk(terms.trial_factor);
-        let mut run = |round, peer, limit| match round {
-            Round::Trial => self.run(Peer(peer), smaller, limit, Check::Nothing),
-            Round::Final => self
-                .run(Peer(peer), workload, limit, Check::Result)
-                .inspect(|run| self.record(Peer(peer), workload, run)),
+        limits.cut_off *= self.patience();
+        let (compilers, no_race) = (self.implementations.aot.count(), self.settings.no_race);
+        let smaller = workload.shrunk(limits.trial_factor);
+        let mut run = |size, compiler, limit| match size {
+            Size::Reduced => self.run(Aot(compiler), smaller, limit, Check::Nothing),
+            Size::Full => self
+                .run(Aot(compiler), workload, limit, Check::Result)
+                .inspect(|run| self.record(Aot(compiler), workload, run)),
         };
-        let mut standings = if no_race {
-            let runs = (0..peers).map(|peer| run(Round::Final, peer, terms.cut_off));
-            Standings(runs.collect::<Result<_>>()?)
+        let mut aot_runs = if no_race {
+            let runs = (0..compilers).map(|compiler| run(Size::Full, compiler, limits.cut_off));
+            AotRuns(runs.collect::<Result<_>>()?)
         } else {
-            race::race(peers, terms, run)?
+            fastest::find(compilers, limits, run)?
         };
-        if let Some(peer) = standings.leader() {
-            self.repeat(&mut standings.0[peer], Peer(peer), workload, terms.cut_off)?;
+        if let Some(compiler) = aot_runs.fastest() {
+            self.repeat(
+                &mut aot_runs.0[compiler],
+                Aot(compiler),
+                workload,
+                limits.cut_off,
+            )?;
         }
-        self.standings.insert(workload, standings.clone());
-        Ok(standings)
+        self.aot_runs.insert(workload, aot_runs.clone());
+        Ok(aot_runs)
     }
 
     fn repeat(
         &mut self,
         best: &mut Run,
-        who: Contestant,
+        who: Implementation,
         workload: Workload,
         limit: f64,
     ) -> Result<()> {
@@ -191,12 +208,12 @@ impl<'a> Bench<'a> {
 
     fn run(
         &mut self,
-        who: Contestant,
+        who: Implementation,
         workload: Workload,
         limit: f64,
         check: Check,
     ) -> Result<Run> {
-        let Some(mut command) = self.contestants.command(who, workload.program)? else {
+        let Some(mut command) = self.implementations.command(who, workload.program)? else {
             return Ok(Run::Absent);
         };
         command.push(self.hosts.file(workload.host)?.into());
@@ -226,14 +243,17 @@ impl<'a> Bench<'a> {
     }
 
     /// Shows progress, and remembers a fault of our own.
-    fn record(&mut self, who: Contestant, workload: Workload, run: &Run) {
+    fn record(&mut self, who: Implementation, workload: Workload, run: &Run) {
         let (detail, is_fault) = match run {
             Run::Absent => return,
             Run::Crashed(detail) | Run::Wrong(detail) => (format!(" ({detail})"), true),
             Run::CutOff { .. } => (String::new(), who != PlainJit),
-            Run::Finished(_) | Run::Outrun => (String::new(), false),
+            Run::Finished(_) | Run::Slower => (String::new(), false),
         };
-        let line = format!("{workload}, {}: {run}{detail}", self.contestants.name(who));
+        let line = format!(
+            "{workload}, {}: {run}{detail}",
+            self.implementations.name(who)
+        );
         eprintln!("  {line}");
         if is_fault && matches!(who, Jit | PlainJit | ByHand) {
             self.faults.push(line);

@@ -1,24 +1,27 @@
 //! The benchmark: runs workloads as whole processes, checks every result, and writes a report with
-//! tables, plots and the verdict on each target. `docs/benchmarks.md` describes the method.
+//! the method, tables and plots. `docs/benchmarks.md` says how to run it.
 
+mod aot;
 mod bench;
 mod check;
-mod contestants;
+mod comparison;
 mod examples;
+mod fastest;
 mod graph;
 mod hosts;
+mod implementations;
 mod machine;
+mod method;
 mod options;
-mod peers;
 mod plot;
 mod process;
 mod program;
-mod race;
 mod repl;
 mod report;
 mod run;
 mod sections;
 mod settings;
+mod shared_workloads;
 mod suite;
 mod workload;
 mod workspace;
@@ -57,6 +60,7 @@ fn benchmark(options: &Options) -> Result<bool> {
         return Ok(true);
     }
     let mut report = Report::new(options.output_folder(), &bench.setting())?;
+    method::add(&mut report);
     let started = Instant::now();
     for section in options.sections() {
         eprintln!("{section:?} section, {} s in", started.elapsed().as_secs());
@@ -65,7 +69,6 @@ fn benchmark(options: &Options) -> Result<bool> {
     }
     report.correctness(bench.checked_results(), bench.faults());
     let path = report.save()?;
-    println!("{}", report.targets());
     eprintln!(
         "Wrote {} after {} s",
         path.display(),

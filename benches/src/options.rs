@@ -12,7 +12,7 @@ use crate::workspace;
 
 /// Measures gp2-jit beside the ahead-of-time GP 2 compiler and hand-written code.
 ///
-/// GP2_AOT_BUILD lists the peers: commands, separated by colons, each called as
+/// GP2_AOT_BUILD lists the AOT compilers: commands, separated by colons, each called as
 /// `COMMAND PROGRAM DIR` to leave DIR/gp2run. GP2_JIT_EARLIER names an earlier gp2-jit binary to
 /// compare with. Both are optional.
 #[derive(Parser)]
@@ -23,7 +23,7 @@ pub(crate) struct Options {
     #[command(flatten)]
     pub(crate) settings: Settings,
 
-    /// Only fill the cache with hosts and the peers' builds, which needs no quiet machine
+    /// Only fill the cache with hosts and the AOT builds, which needs no quiet machine
     #[arg(long)]
     pub(crate) prepare: bool,
 

@@ -1,4 +1,4 @@
-//! SVG plots. Time is always on a logarithmic axis, and each contestant always has one colour.
+//! SVG plots. Time is always on a logarithmic axis, and each implementation always has one colour.
 
 use std::ops::Range;
 use std::path::Path;
@@ -36,7 +36,7 @@ impl Series {
     fn name(self) -> &'static str {
         match self {
             Self::Jit => "gp2-jit",
-            Self::Aot => "best AOT build",
+            Self::Aot => "fastest AOT build",
             Self::ByHand => "by hand",
         }
     }
@@ -69,7 +69,7 @@ impl Dot {
     }
 }
 
-/// A line for each named workload, with a dot for each contestant.
+/// A line for each named workload, with a dot for each implementation.
 pub(crate) fn times(path: &Path, rows: &[(String, Vec<Dot>)]) -> Result<()> {
     let dots = || rows.iter().flat_map(|(_, dots)| dots).copied();
     let (page, area) = page(path, 30 * rows.len() as u32 + 60, dots())?;
@@ -208,7 +208,7 @@ mod tests {
         let aot = Dot::of(Series::Aot, &Run::CutOff { seconds: 20.0 }).unwrap();
         let assert_drawn = || {
             let svg = std::fs::read_to_string(&file).unwrap();
-            for text in ["first", "crashed", "best AOT build, cut off", "100 ms"] {
+            for text in ["first", "crashed", "fastest AOT build, cut off", "100 ms"] {
                 assert!(svg.contains(text), "{text}");
             }
         };

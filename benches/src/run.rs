@@ -1,4 +1,4 @@
-//! How one contestant did on one workload.
+//! How one implementation did on one workload.
 
 use std::fmt;
 
@@ -21,8 +21,8 @@ pub(crate) enum Run {
     CutOff {
         seconds: f64,
     },
-    /// It was stopped, or not started, because another peer is faster.
-    Outrun,
+    /// It was stopped, or not started, because another AOT compiler is faster.
+    Slower,
     /// It took no part: it was not named, has no such job, or could not build the program.
     Absent,
     Crashed(String),
@@ -102,7 +102,7 @@ impl fmt::Display for Run {
         match *self {
             Self::Finished(figures) => f.write_str(&format::time(figures.seconds)),
             Self::CutOff { seconds } => write!(f, "over {}", format::time(seconds)),
-            Self::Outrun => f.write_str("slower"),
+            Self::Slower => f.write_str("slower"),
             Self::Absent => f.write_str(format::MISSING),
             Self::Crashed(_) => f.write_str("crashed"),
             Self::Wrong(_) => f.write_str("wrong result"),

@@ -18,11 +18,11 @@ pub(crate) struct Settings {
     #[arg(long, value_name = "FACTOR", default_value_t = 1, value_parser = RangedU64ValueParser::<usize>::new().range(1..))]
     pub(crate) shrink: usize,
 
-    /// Wait this many times longer before cutting a peer off
+    /// Wait this many times longer before cutting an AOT compiler off
     #[arg(long, value_name = "FACTOR", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..))]
     pub(crate) patience: u16,
 
-    /// Run every peer until it is cut off, even when another is known to be faster
+    /// Run every AOT compiler until it is cut off, even when another is known to be faster
     #[arg(long)]
     pub(crate) no_race: bool,
 
@@ -30,7 +30,7 @@ pub(crate) struct Settings {
     #[arg(long, value_name = "FILE")]
     pub(crate) binary: Option<PathBuf>,
 
-    /// Where hosts and the peers' builds are kept between runs [default: target/bench]
+    /// Where hosts and the AOT builds are kept between runs [default: target/bench]
     #[arg(long, value_name = "DIR")]
     cache: Option<PathBuf>,
 }

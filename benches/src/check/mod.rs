@@ -1,4 +1,4 @@
-//! Judges results without trusting any contestant.
+//! Judges results without trusting any implementation.
 //!
 //! A textbook algorithm works out from the host what each program must give. A result is compared
 //! with that by fingerprint, because the AOT compiler renumbers nodes. Where a program has several

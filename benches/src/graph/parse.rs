@@ -1,4 +1,4 @@
-//! Reads the GP 2 text that the contestants write: numeric ids, no comments and no positions.
+//! Reads the GP 2 text that the implementations write: numeric ids, no comments and no positions.
 
 use std::fs;
 use std::path::Path;

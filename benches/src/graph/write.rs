@@ -1,4 +1,4 @@
-//! Prints a graph as `gp2-jit generate` would: an item a line, numbered from 0. Every contestant
+//! Prints a graph as `gp2-jit generate` would: an item a line, numbered from 0. Every implementation
 //! reads that.
 
 use std::fmt;

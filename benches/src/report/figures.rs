@@ -1,5 +1,5 @@
 //! Arithmetic on figures that may be missing. A summary is missing if any of its parts is, so that
-//! a workload that could not be measured never improves a verdict.
+//! a workload that could not be measured never improves a mean.
 
 pub(crate) fn ratio(numerator: Option<f64>, denominator: Option<f64>) -> Option<f64> {
     Some(numerator? / denominator?)
@@ -13,10 +13,6 @@ pub(crate) fn geometric_mean(figures: impl IntoIterator<Item = Option<f64>>) -> 
 
 pub(crate) fn least(figures: impl IntoIterator<Item = Option<f64>>) -> Option<f64> {
     complete(figures)?.into_iter().reduce(f64::min)
-}
-
-pub(crate) fn most(figures: impl IntoIterator<Item = Option<f64>>) -> Option<f64> {
-    complete(figures)?.into_iter().reduce(f64::max)
 }
 
 pub(crate) fn median(mut figures: Vec<f64>) -> Option<f64> {
@@ -39,7 +35,7 @@ mod tests {
     fn summaries_need_every_figure() {
         let figures = [Some(2.0), Some(50.0)];
         assert!((geometric_mean(figures).unwrap() - 10.0).abs() < 1e-9);
-        assert_eq!((least(figures), most(figures)), (Some(2.0), Some(50.0)));
+        assert_eq!(least(figures), Some(2.0));
         assert_eq!(geometric_mean([Some(2.0), None]), None);
         assert_eq!(geometric_mean([]), None);
     }

@@ -23,6 +23,14 @@ pub(crate) fn factor(factor: impl Into<Option<f64>>) -> String {
     or_missing(factor.into(), |factor| format!("{}×", rounded(factor)))
 }
 
+/// A factor that is only a bound, "over" or "under" as `word` says, unless it is exact.
+pub(crate) fn bound(word: &str, figure: Option<f64>, is_exact: bool) -> String {
+    match figure {
+        Some(_) if !is_exact => format!("{word} {}", factor(figure)),
+        _ => factor(figure),
+    }
+}
+
 fn or_missing(figure: Option<f64>, print: impl Fn(f64) -> String) -> String {
     figure.map_or_else(|| MISSING.to_owned(), print)
 }

@@ -2,13 +2,11 @@
 
 use anyhow::Result;
 
-use super::earlier;
 use crate::bench::Bench;
-use crate::contestants::Contestant::Jit;
 use crate::examples::IS_BINARY_DAG;
+use crate::implementations::Implementation::Jit;
 use crate::repl::Repl;
-use crate::report::Goal::{FactorAtLeast, FactorAtMost};
-use crate::report::figures::{least, median, most, ratio};
+use crate::report::figures::{least, median, ratio};
 use crate::report::{Report, Table, format};
 use crate::workload::Workload;
 
@@ -38,9 +36,9 @@ impl Editing {
     fn measure(workload: Workload, bench: &mut Bench) -> Result<Self> {
         let (program, host) = (workload.program.path(), bench.hosts.file(workload.host)?);
         let start = |binary| Repl::start(binary, &program, &host);
-        let mut repl = start(&bench.contestants.jit)?;
+        let mut repl = start(&bench.implementations.jit)?;
         let mut earlier = bench
-            .contestants
+            .implementations
             .earlier_jit
             .as_deref()
             .map(start)
@@ -60,7 +58,7 @@ impl Editing {
             workload,
             edit: median(times),
             earlier_edit: median(earlier_times),
-            aot_build: bench.contestants.peers.build_seconds(workload.program)?,
+            aot_build: bench.implementations.aot.build_seconds(workload.program)?,
             early_memory,
             late_memory: repl.resident_bytes(),
             main_in_repl: best_main(&mut repl)?,
@@ -70,10 +68,6 @@ impl Editing {
 
     fn speed_up(&self) -> Option<f64> {
         ratio(self.aot_build, self.edit)
-    }
-
-    fn over_earlier(&self) -> Option<f64> {
-        ratio(self.edit, self.earlier_edit)
     }
 }
 
@@ -107,10 +101,9 @@ pub(super) fn measure(
     let mut edits = Table::new([
         "Workload",
         "One edit",
-        "AOT build",
+        "Building with AOT",
         "Speed-up",
         "Earlier gp2-jit",
-        "Time ratio",
     ]);
     let mut sessions = Table::new([
         "Workload",
@@ -126,7 +119,6 @@ pub(super) fn measure(
             format::time(editing.aot_build),
             format::factor(editing.speed_up()),
             format::time(editing.earlier_edit),
-            format::factor(editing.over_earlier()),
         ]);
         sessions.row([
             editing.workload.to_string(),
@@ -139,26 +131,13 @@ pub(super) fn measure(
     report.section(
         "Editing",
         "The median time from sending a changed rule to the REPL until it replies that the rule is \
-         compiled. The time ratio is ours over that of the earlier gp2-jit.",
+         compiled. An AOT compiler has to build the whole program again.",
     );
     report.add(edits);
-    report.add("The last two columns are rewriting alone; the REPL also records for `:undo`.");
+    report.add(
+        "The next table has the memory of the REPL as edits add up, and the time for rewriting \
+         in the REPL and in `run`. The REPL also records each change for `:undo`.",
+    );
     report.add(sessions);
-
-    report.target(
-        "Editing: least speed-up over an AOT build",
-        least(all.iter().map(Editing::speed_up)),
-        FactorAtLeast(500.0),
-    );
-    report.target(
-        "Editing: greatest time over the earlier gp2-jit",
-        most(all.iter().map(Editing::over_earlier)),
-        FactorAtMost(earlier::TOLERANCE),
-    );
-    report.target(
-        "Editing: greatest growth of memory",
-        most(all.iter().map(|it| ratio(it.late_memory, it.early_memory))),
-        FactorAtMost(1.05),
-    );
     Ok(())
 }

@@ -1,44 +1,43 @@
-//! Time and memory against size, up to hosts that no peer finishes.
+//! Time and memory against size, up to hosts that no AOT compiler finishes.
 //!
-//! Each family has a yardstick for the work that it should take. Growth is judged over the last
+//! Each family has a complexity, which gives the work that it should take. Growth is measured over the last
 //! tenfold increase of that work, where start-up no longer flatters the smaller host.
 
 use anyhow::Result;
 
 use crate::bench::Bench;
-use crate::contestants::Contestant::{Jit, Peer};
 use crate::examples::*;
+use crate::fastest::Limits;
+use crate::implementations::Implementation::{Aot, Jit};
 use crate::plot::{self, Dot, Series};
-use crate::race::Terms;
-use crate::report::Goal::{FactorAtMost, SecondsAtMost};
-use crate::report::figures::{most, ratio};
+use crate::report::figures::ratio;
 use crate::report::{Report, Table, format};
 use crate::run::Run;
 use crate::workload::Workload;
 
-/// The peer goes on to a larger host only while it takes less than this many seconds.
-const PEER_CHEAP: f64 = 0.3;
-const PEER_CUT_OFF: f64 = 2.0;
+/// The AOT compiler goes on to a larger host only while it takes less than this many seconds.
+const AOT_GOES_ON_UNDER: f64 = 0.3;
+const AOT_CUT_OFF: f64 = 2.0;
 
 struct Family {
-    /// The search-bound workload whose winner stands for the peers.
-    raced: Workload,
+    /// The search-bound workload whose fastest AOT build is run at the other sizes too.
+    compared: Workload,
     sizes: &'static [usize],
-    yardstick: Yardstick,
+    complexity: Complexity,
 }
 
 impl Family {
     fn workloads(&self) -> Vec<Workload> {
         let sizes = self.sizes.iter();
-        sizes.map(|&size| self.raced.with_size(size)).collect()
+        sizes.map(|&size| self.compared.with_size(size)).collect()
     }
 }
 
-const fn family(raced: Workload, sizes: &'static [usize], yardstick: Yardstick) -> Family {
+const fn family(compared: Workload, sizes: &'static [usize], complexity: Complexity) -> Family {
     Family {
-        raced,
+        compared,
         sizes,
-        yardstick,
+        complexity,
     }
 }
 
@@ -46,13 +45,13 @@ const TO_A_MILLION: &[usize] = &[1_000, 3_000, 10_000, 30_000, 100_000, 300_000,
 
 #[rustfmt::skip]
 const FAMILIES: [Family; 7] = [
-    family(TRANSITIVE_CLOSURE.on("list", 100), &[25, 50, 100, 200, 460, 1_000], Yardstick::Cubic),
-    family(TWO_COLOUR.on("star", 50_000), &[1_000, 3_000, 10_000, 50_000, 100_000, 300_000, 1_000_000], Yardstick::Items),
-    family(SIERPINSKI.on("number", 10), &[6, 7, 8, 9, 10, 11, 12, 13], Yardstick::Items),
-    family(SHORTEST_PATHS.on("roads", 2_500), &[400, 900, 2_500, 10_000, 40_000, 100_000, 300_000, 1_000_000], Yardstick::NLogN),
-    family(COMPONENTS.on("random", 10_000), TO_A_MILLION, Yardstick::NLogN),
-    family(IS_ACYCLIC.on("dag", 30_000), TO_A_MILLION, Yardstick::Items),
-    family(PAIR_UP.on("twins", 30_000), TO_A_MILLION, Yardstick::Items),
+    family(TRANSITIVE_CLOSURE.on("list", 100), &[25, 50, 100, 200, 460, 1_000], Complexity::Cubic),
+    family(TWO_COLOUR.on("star", 50_000), &[1_000, 3_000, 10_000, 50_000, 100_000, 300_000, 1_000_000], Complexity::Items),
+    family(SIERPINSKI.on("number", 10), &[6, 7, 8, 9, 10, 11, 12, 13], Complexity::Items),
+    family(SHORTEST_PATHS.on("roads", 2_500), &[400, 900, 2_500, 10_000, 40_000, 100_000, 300_000, 1_000_000], Complexity::NLogN),
+    family(COMPONENTS.on("random", 10_000), TO_A_MILLION, Complexity::NLogN),
+    family(IS_ACYCLIC.on("dag", 30_000), TO_A_MILLION, Complexity::Items),
+    family(PAIR_UP.on("twins", 30_000), TO_A_MILLION, Complexity::Items),
 ];
 
 pub(super) fn workloads() -> Vec<Workload> {
@@ -60,13 +59,13 @@ pub(super) fn workloads() -> Vec<Workload> {
 }
 
 #[derive(Clone, Copy)]
-enum Yardstick {
+enum Complexity {
     Items,
     NLogN,
     Cubic,
 }
 
-impl Yardstick {
+impl Complexity {
     fn name(self) -> &'static str {
         match self {
             Self::Items => "items",
@@ -90,7 +89,7 @@ struct Point {
     items: f64,
     work: f64,
     jit: Run,
-    peer: Option<Run>,
+    aot: Option<Run>,
 }
 
 impl Point {
@@ -109,10 +108,6 @@ struct Curve {
 }
 
 impl Curve {
-    fn largest_seconds(&self) -> Option<f64> {
-        self.points.last()?.jit.seconds()
-    }
-
     /// The factor by which `figure` rises as the work grows about tenfold to the largest host.
     fn rise(&self, figure: fn(&Point) -> Option<f64>) -> Option<f64> {
         let largest = self.points.last()?;
@@ -125,11 +120,8 @@ impl Curve {
 
     fn dots(&self) -> Vec<(f64, Dot)> {
         let dots = self.points.iter().flat_map(|point| {
-            let peer = point
-                .peer
-                .as_ref()
-                .and_then(|run| Dot::of(Series::Aot, run));
-            let dots = [Dot::of(Series::Jit, &point.jit), peer];
+            let aot = point.aot.as_ref().and_then(|run| Dot::of(Series::Aot, run));
+            let dots = [Dot::of(Series::Jit, &point.jit), aot];
             dots.into_iter().flatten().map(|dot| (point.items, dot))
         });
         dots.collect()
@@ -140,46 +132,38 @@ pub(super) fn measure(bench: &mut Bench, report: &mut Report) -> Result<()> {
     let settings = bench.settings;
     let families = FAMILIES
         .iter()
-        .filter(|family| !settings.select(&[family.raced]).is_empty());
+        .filter(|family| !settings.select(&[family.compared]).is_empty());
     let curves: Vec<Curve> = families
-        .map(|family| trace(family, bench))
+        .map(|family| measure_curve(family, bench))
         .collect::<Result<_>>()?;
 
     report.section(
         "Growth",
-        "Items are the nodes and edges of the host or the result, whichever has more. A rise is the \
-         factor by which time per unit of work, or memory per item, changes as the work grows about \
-         tenfold to the largest host: 1 is no change, and quadratic time would give 10.",
+        "The search-bound workloads on larger and larger hosts. *Items* are the nodes and edges of \
+         the host or of the result, whichever has more. *Work* is the complexity that the program \
+         should have. A *rise* compares the largest host with one that needs about a tenth of the \
+         work: it is the factor by which the time per unit of work, or the memory per item, has \
+         changed. A rise of 1 means no change, and a program that is quadratic in its work has 10.",
     );
     let panels: Vec<_> = curves
         .iter()
-        .map(|it| (it.family.raced.family(), it.dots()))
+        .map(|it| (it.family.compared.family(), it.dots()))
         .collect();
     report.plot("growth.svg", "Time against size", |path| {
         plot::growth(path, &panels)
     })?;
     report.add(summary(&curves));
-    report.add(every_point(&curves));
-
-    let slowest = most(curves.iter().map(Curve::largest_seconds));
-    report.target("Growth: slowest large host", slowest, SecondsAtMost(10.0));
-    let rise = |figure| most(curves.iter().map(|curve| curve.rise(figure)));
-    report.target(
-        "Growth: greatest rise in time per unit of work",
-        rise(Point::time_per_work),
-        FactorAtMost(2.0),
-    );
-    report.target(
-        "Growth: greatest rise in memory per item",
-        rise(Point::bytes_per_item),
-        FactorAtMost(1.5),
-    );
+    report.add(format_args!(
+        "The smaller hosts. An AOT build is given {AOT_CUT_OFF} s, and goes on to the next host only if it \
+         has taken less than {AOT_GOES_ON_UNDER} s."
+    ));
+    report.add(smaller_hosts(&curves));
     Ok(())
 }
 
-fn trace(family: &'static Family, bench: &mut Bench) -> Result<Curve> {
-    let raced = family.raced.shrunk(bench.settings.shrink);
-    let standings = bench.race(raced, Terms::SEARCH)?;
+fn measure_curve(family: &'static Family, bench: &mut Bench) -> Result<Curve> {
+    let compared = family.compared.shrunk(bench.settings.shrink);
+    let aot_runs = bench.aot_runs(compared, Limits::SEARCH)?;
     let mut workloads = bench.settings.select(&family.workloads());
     workloads.dedup();
 
@@ -188,21 +172,24 @@ fn trace(family: &'static Family, bench: &mut Bench) -> Result<Curve> {
         if points.last().is_some_and(|last| !last.jit.is_finished()) {
             break;
         }
-        let is_cheap = |run: &Run| run.seconds().is_some_and(|seconds| seconds < PEER_CHEAP);
+        let is_quick = |run: &Run| {
+            run.seconds()
+                .is_some_and(|seconds| seconds < AOT_GOES_ON_UNDER)
+        };
         let goes_on = points
             .last()
-            .is_none_or(|last| last.peer.as_ref().is_some_and(is_cheap));
-        let peer = match standings.leader() {
-            Some(_) if workload == raced => Some(standings.best().clone()),
-            Some(peer) if goes_on => Some(bench.best_within(PEER_CUT_OFF, Peer(peer), workload)?),
+            .is_none_or(|last| last.aot.as_ref().is_some_and(is_quick));
+        let aot = match aot_runs.fastest() {
+            Some(_) if workload == compared => Some(aot_runs.best().clone()),
+            Some(aot) if goes_on => Some(bench.best_within(AOT_CUT_OFF, Aot(aot), workload)?),
             _ => None,
         };
         points.push(Point {
             workload,
             items: bench.expected(workload)?.items as f64,
-            work: family.yardstick.work(workload, bench)?,
+            work: family.complexity.work(workload, bench)?,
             jit: bench.best_of(Jit, workload)?,
-            peer,
+            aot,
         });
     }
     Ok(Curve { family, points })
@@ -224,7 +211,7 @@ fn summary(curves: &[Curve]) -> Table {
         table.row([
             largest.workload.to_string(),
             largest.jit.to_string(),
-            curve.family.yardstick.name().to_owned(),
+            curve.family.complexity.name().to_owned(),
             format::factor(curve.rise(Point::time_per_work)),
             format::memory(largest.bytes_per_item()),
             format::factor(curve.rise(Point::bytes_per_item)),
@@ -233,15 +220,25 @@ fn summary(curves: &[Curve]) -> Table {
     table
 }
 
-fn every_point(curves: &[Curve]) -> Table {
-    let mut table = Table::new(["Workload", "Items", "gp2-jit", "Memory", "Best AOT build"]);
-    for point in curves.iter().flat_map(|curve| &curve.points) {
+fn smaller_hosts(curves: &[Curve]) -> Table {
+    let mut table = Table::new([
+        "Workload",
+        "Items",
+        "gp2-jit",
+        "Memory",
+        "Fastest AOT build",
+    ]);
+    for point in curves
+        .iter()
+        .filter_map(|curve| curve.points.split_last())
+        .flat_map(|(_, smaller)| smaller)
+    {
         table.row([
             point.workload.to_string(),
             point.items.to_string(),
             point.jit.to_string(),
             format::memory(point.jit.peak_bytes()),
-            point.peer.as_ref().map(Run::to_string).unwrap_or_default(),
+            point.aot.as_ref().map(Run::to_string).unwrap_or_default(),
         ]);
     }
     table
@@ -250,18 +247,18 @@ fn every_point(curves: &[Curve]) -> Table {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::sections::lists::SEARCH;
+    use crate::shared_workloads::SEARCH;
 
     #[test]
     fn rise_tells_quadratic_from_linear() {
         let rise = |seconds: fn(f64) -> f64| {
             let family = &FAMILIES[6];
             let point = |&size: &usize| Point {
-                workload: family.raced.with_size(size),
+                workload: family.compared.with_size(size),
                 items: size as f64,
                 work: size as f64,
                 jit: Run::taking(seconds(size as f64), 1.0),
-                peer: None,
+                aot: None,
             };
             let points = family.sizes.iter().map(point).collect();
             Curve { family, points }.rise(Point::time_per_work)
@@ -272,10 +269,13 @@ mod tests {
 
     #[test]
     fn each_curve_passes_through_its_search_bound_workload() {
-        for Family { raced, sizes, .. } in &FAMILIES {
+        for Family {
+            compared, sizes, ..
+        } in &FAMILIES
+        {
             assert!(
-                SEARCH.contains(raced) && sizes.contains(&raced.host.size),
-                "{raced}"
+                SEARCH.contains(compared) && sizes.contains(&compared.host.size),
+                "{compared}"
             );
         }
     }

@@ -1,12 +1,9 @@
-//! The parts of the benchmark. Each lists its workloads, measures them, and states its targets.
-//! No section uses another: what they share is in `contest`, `earlier` and `lists`.
+//! The parts of the benchmark. Each measures its workloads and adds them to the report.
+//! No section uses another.
 
-mod contest;
-mod earlier;
 mod edit;
 mod growth;
 mod linear;
-mod lists;
 mod scale;
 mod search;
 mod startup;
@@ -17,16 +14,16 @@ use clap::ValueEnum;
 
 use crate::bench::Bench;
 use crate::report::Report;
+use crate::shared_workloads::{LINEAR, SEARCH};
 use crate::workload::Workload;
 
-/// In the order in which they run.
+/// In the order in which they run. Those that compare implementations come first, so that these
+/// take turns on each workload that a later section uses again.
 #[derive(Clone, Copy, Debug, PartialEq, ValueEnum)]
 pub(crate) enum Section {
     /// From source text to result on a tiny host
     Startup,
-    /// Changing a rule, and running commands, in the REPL
-    Edit,
-    /// Ordinary programs from many fields, at two sizes and against every rival
+    /// Ordinary programs from many fields, at two sizes and against all other implementations
     Suite,
     /// Workloads on which the AOT compiler has the right complexity
     Linear,
@@ -36,6 +33,8 @@ pub(crate) enum Section {
     Growth,
     /// Ten times the linear hosts, and loops that make and drop items
     Scale,
+    /// Changing a rule, and running commands, in the REPL
+    Edit,
 }
 
 impl Section {
@@ -44,10 +43,10 @@ impl Section {
             Self::Startup => startup::WORKLOADS.to_vec(),
             Self::Edit => edit::WORKLOADS.to_vec(),
             Self::Suite => suite::workloads(),
-            Self::Linear => lists::LINEAR.to_vec(),
-            Self::Search => lists::SEARCH.to_vec(),
+            Self::Linear => LINEAR.to_vec(),
+            Self::Search => SEARCH.to_vec(),
             Self::Growth => growth::workloads(),
-            Self::Scale => [&lists::LINEAR[..], &scale::CHURN].concat(),
+            Self::Scale => [&LINEAR[..], &scale::CHURN].concat(),
         }
     }
 

@@ -6,10 +6,9 @@
 use anyhow::Result;
 
 use crate::bench::Bench;
-use crate::contestants::Contestant;
 use crate::examples::*;
-use crate::report::Goal::FactorAtMost;
-use crate::report::figures::{most, ratio};
+use crate::implementations::Implementation;
+use crate::report::figures::ratio;
 use crate::report::{Report, Table, format};
 use crate::run::Run;
 use crate::workload::Workload;
@@ -31,7 +30,7 @@ struct Cost {
 
 impl Cost {
     fn of(workload: Workload, bench: &mut Bench) -> Result<Self> {
-        let run = bench.best_of(Contestant::Jit, workload)?;
+        let run = bench.best_of(Implementation::Jit, workload)?;
         let (items, live_items) = match workload.host.is_number() {
             true => (workload.host.size as f64, 1.0),
             false => {
@@ -54,20 +53,18 @@ pub(super) fn measure(
 ) -> Result<()> {
     report.section(
         "Scale",
-        "Each arrow leads from a tenth of the size to the size shown. The ratio is the second \
-         figure over the first. The second table has loops that make and drop that many labels, \
-         nodes and edges.",
+        "The linear workloads at ten times their size. Each arrow leads from the figure at the \
+         usual size to that at the size shown, and the ratio is the second divided by the first. \
+         The programs on a `number` are loops that make and delete that many labels, nodes or \
+         edges, one at a time.",
     );
     let (loops, mut graphs): (Vec<_>, Vec<_>) =
         workloads.iter().partition(|it| it.host.is_number());
     // Only one huge host is on disk at a time.
     graphs.sort_by_key(|workload: &Workload| workload.host.shape);
-    for (workloads, kind, memory) in [
-        (graphs, "hosts", "memory per item"),
-        (loops, "loops", "memory"),
-    ] {
+    for (workloads, memory) in [(graphs, "Memory per item"), (loops, "Memory")] {
         if !workloads.is_empty() {
-            compare_sizes(&workloads, kind, memory, bench, report)?;
+            compare_sizes(&workloads, memory, bench, report)?;
         }
     }
     Ok(())
@@ -75,21 +72,18 @@ pub(super) fn measure(
 
 fn compare_sizes(
     workloads: &[Workload],
-    kind: &str,
     memory: &str,
     bench: &mut Bench,
     report: &mut Report,
 ) -> Result<()> {
-    let memory_heading = format!("Peak {memory}");
     let mut table = Table::new([
         "Workload",
         "gp2-jit",
         "Time per item",
         "Ratio",
-        &memory_heading,
+        memory,
         "Ratio",
     ]);
-    let (mut time_rises, mut memory_rises) = (Vec::new(), Vec::new());
     for &workload in workloads {
         let huge = workload.with_size(workload.host.size * FACTOR);
         let (before, after) = (Cost::of(workload, bench)?, Cost::of(huge, bench)?);
@@ -107,12 +101,7 @@ fn compare_sizes(
                 .join(" → "),
             format::factor(memory_rise),
         ]);
-        time_rises.push(time_rise);
-        memory_rises.push(memory_rise);
     }
     report.add(table);
-    let claim = |figure| format!("Scale: greatest rise in {figure}, tenfold {kind}");
-    report.target(&claim("time per item"), most(time_rises), FactorAtMost(1.5));
-    report.target(&claim(memory), most(memory_rises), FactorAtMost(1.25));
     Ok(())
 }

@@ -2,14 +2,11 @@
 
 use anyhow::Result;
 
-use super::contest::{self, Contest};
-use super::earlier;
 use crate::bench::Bench;
-use crate::contestants::Contestant::{ByHand, EarlierJit, Jit};
-use crate::race::Terms;
-use crate::report::Goal::FactorAtLeast;
+use crate::comparison::{Comparison, earlier, tables};
+use crate::fastest::Limits;
+use crate::implementations::Implementation::{ByHand, EarlierJit, Jit};
 use crate::report::Report;
-use crate::report::figures::{geometric_mean, least};
 use crate::run::Run;
 use crate::workload::Workload;
 
@@ -18,39 +15,34 @@ pub(super) fn measure(
     bench: &mut Bench,
     report: &mut Report,
 ) -> Result<()> {
-    let contests = workloads.iter().map(|&workload| run(workload, bench));
-    let contests: Vec<Contest> = contests.collect::<Result<_>>()?;
+    let comparisons = workloads.iter().map(|&workload| run(workload, bench));
+    let comparisons: Vec<Comparison> = comparisons.collect::<Result<_>>()?;
 
     report.section(
         "Search-bound workloads",
-        "Whole processes. A peer that is cut off counts with the time that it was given.",
+        &format!(
+            "On these workloads an AOT build starts the same search again and again, so it takes \
+             quadratic time or worse. \
+             It is given {} s.",
+            Limits::SEARCH.cut_off * bench.patience()
+        ),
     );
-    contest::add_plot(report, "search.svg", &contests)?;
-    report.add(contest::against_best_peer(&contests));
-    let speed_ups = || contests.iter().map(Contest::speed_up);
-    report.target(
-        "Search: mean speed-up over AOT",
-        geometric_mean(speed_ups()),
-        FactorAtLeast(100.0),
-    );
-    report.target(
-        "Search: least speed-up over AOT",
-        least(speed_ups()),
-        FactorAtLeast(20.0),
-    );
-    earlier::add(report, "Search", &contests, earlier::TOLERANCE);
-    contest::add_every_peer(report, bench, &contests);
+    tables::add_plot(report, "search.svg", &comparisons)?;
+    tables::add_fastest_aot(report, &comparisons);
+    tables::add_by_hand(report, &comparisons);
+    earlier::add(report, &comparisons);
+    tables::add_every_aot(report, bench.implementations.aot.names(), &comparisons);
     Ok(())
 }
 
-fn run(workload: Workload, bench: &mut Bench) -> Result<Contest> {
+fn run(workload: Workload, bench: &mut Bench) -> Result<Comparison> {
     let [jit, earlier, by_hand] = bench.compare([Jit, EarlierJit, ByHand], workload)?;
-    Ok(Contest {
+    Ok(Comparison {
         workload,
         jit,
         plain: Run::Absent,
         earlier,
         by_hand,
-        peers: bench.race(workload, Terms::SEARCH)?,
+        aot: bench.aot_runs(workload, Limits::SEARCH)?,
     })
 }

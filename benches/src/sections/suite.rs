@@ -3,25 +3,22 @@
 
 use anyhow::Result;
 
-use super::contest::{self, Contest};
-use super::earlier;
 use crate::bench::Bench;
-use crate::contestants::Contestant::{ByHand, EarlierJit, Jit, PlainJit};
+use crate::comparison::{Comparison, earlier, tables};
 use crate::examples::DIJKSTRA;
-use crate::program::Order;
-use crate::race::{Standings, Terms};
-use crate::report::Goal::{FactorAtLeast, FactorAtMost, SecondsAtMost};
-use crate::report::figures::{least, most, ratio};
+use crate::fastest::{AotRuns, Limits};
+use crate::implementations::Implementation::{ByHand, EarlierJit, Jit, PlainJit};
+use crate::report::figures::ratio;
 use crate::report::{Report, Table, format};
 use crate::run::Run;
 use crate::suite::WORKLOADS;
 use crate::workload::Workload;
 
-/// Many rivals would need hours. They get these multiples of our time, which settle the targets.
+/// Other implementations would often need hours, so they get these multiples of our time.
 const PLAIN_ALLOWANCE: f64 = 1.5;
-const PEER_ALLOWANCE: f64 = 4.0;
-/// A peer gets at least this many seconds, so that a large lead on a quick job shows.
-const PEER_LEAST_CUT_OFF: f64 = 1.5;
+const AOT_ALLOWANCE: f64 = 4.0;
+/// An AOT build gets at least this many seconds, so that a large lead on a quick job shows.
+const AOT_LEAST_CUT_OFF: f64 = 1.5;
 
 const DIJKSTRA_ON_ROADS: Workload = DIJKSTRA.on("roads", 1_000_000);
 
@@ -29,60 +26,37 @@ pub(super) fn workloads() -> Vec<Workload> {
     [&WORKLOADS[..], &[DIJKSTRA_ON_ROADS]].concat()
 }
 
-/// Our runs at a tenth of a workload's size and at its full size.
-struct Growth {
-    workload: Workload,
-    tenth: Run,
-    full: Run,
-}
-
-impl Growth {
-    fn of(workload: Workload, full: &Run, bench: &mut Bench) -> Result<Self> {
-        Ok(Self {
-            workload,
-            tenth: bench.best_of(Jit, workload.tenth())?,
-            full: full.clone(),
-        })
-    }
-
-    fn factor(&self) -> Option<f64> {
-        ratio(self.full.finished_seconds(), self.tenth.finished_seconds())
-    }
-
-    fn cells(&self) -> [String; 5] {
-        [
-            self.workload.to_string(),
-            self.tenth.to_string(),
-            self.full.to_string(),
-            format::factor(self.factor()),
-            format::memory(self.full.peak_bytes()),
-        ]
-    }
-}
-
-const GROWTH_HEADINGS: [&str; 5] = [
-    "Workload",
-    "A tenth of the size",
-    "Full size",
-    "Growth",
-    "Peak memory",
-];
-
 pub(super) fn measure(bench: &mut Bench, report: &mut Report) -> Result<()> {
-    let (mut contests, mut growths) = (Vec::new(), Vec::new());
+    let mut growth = Table::new(["Workload", "A tenth of the size", "Growth"]);
+    let mut comparisons = Vec::new();
     for workload in bench.settings.select(&WORKLOADS) {
-        let contest = run(workload, bench)?;
-        growths.push(Growth::of(workload, &contest.jit, bench)?);
-        contests.push(contest);
+        let comparison = run(workload, bench)?;
+        let [tenth, factor] = growth_to(&comparison.jit, workload, bench)?;
+        growth.row([workload.to_string(), tenth, factor]);
+        comparisons.push(comparison);
     }
     report.section(
         "Ordinary programs",
-        "Whole processes. Growth is the time at full size over that at a tenth. points-to and \
-         rooted-bellman-ford are quadratic in their size.",
+        &format!(
+            "The programs in `benches/programs/`, written as a student would write them. An AOT \
+             build is given {} times our time, and at least {} s. `--no-incremental` is given \
+             {PLAIN_ALLOWANCE} times our time.",
+            AOT_ALLOWANCE * bench.patience(),
+            AOT_LEAST_CUT_OFF * bench.patience(),
+        ),
     );
-    if !contests.is_empty() {
-        add_growth(report, &growths);
-        add_rivals(report, bench, &contests)?;
+    if !comparisons.is_empty() {
+        tables::add_plot(report, "suite.svg", &comparisons)?;
+        tables::add_fastest_aot(report, &comparisons);
+        tables::add_by_hand(report, &comparisons);
+        report.add(
+            "*Growth* is our time at full size divided by our time on a host of a tenth of the \
+             size. The work of points-to and rooted-bellman-ford is quadratic in that size.",
+        );
+        report.add(growth);
+        tables::add_plain(report, &comparisons);
+        earlier::add(report, &comparisons);
+        tables::add_every_aot(report, bench.implementations.aot.names(), &comparisons);
     }
     for workload in bench.settings.select(&[DIJKSTRA_ON_ROADS]) {
         add_roads(report, bench, workload)?;
@@ -90,100 +64,56 @@ pub(super) fn measure(bench: &mut Bench, report: &mut Report) -> Result<()> {
     Ok(())
 }
 
-fn run(workload: Workload, bench: &mut Bench) -> Result<Contest> {
+/// The cells for our run at a tenth of the size, and for how many times longer `full` took.
+fn growth_to(full: &Run, workload: Workload, bench: &mut Bench) -> Result<[String; 2]> {
+    let tenth = bench.best_of(Jit, workload.tenth())?;
+    let factor = ratio(full.finished_seconds(), tenth.finished_seconds());
+    Ok([tenth.to_string(), format::factor(factor)])
+}
+
+fn run(workload: Workload, bench: &mut Bench) -> Result<Comparison> {
     let [jit, earlier, by_hand] = bench.compare([Jit, EarlierJit, ByHand], workload)?;
-    let (plain, peers) = match jit.finished_seconds() {
+    let (plain, aot) = match jit.finished_seconds() {
         Some(seconds) => (
             bench.best_within(PLAIN_ALLOWANCE * seconds, PlainJit, workload)?,
-            bench.race(
+            bench.aot_runs(
                 workload,
-                Terms::within(PEER_LEAST_CUT_OFF.max(PEER_ALLOWANCE * seconds)),
+                Limits::within(AOT_LEAST_CUT_OFF.max(AOT_ALLOWANCE * seconds)),
             )?,
         ),
-        None => (Run::Absent, Standings::default()),
+        None => (Run::Absent, AotRuns::default()),
     };
-    Ok(Contest {
+    Ok(Comparison {
         workload,
         jit,
         plain,
         earlier,
         by_hand,
-        peers,
+        aot,
     })
-}
-
-fn add_growth(report: &mut Report, growths: &[Growth]) {
-    let mut table = Table::new(GROWTH_HEADINGS);
-    for growth in growths {
-        table.row(growth.cells());
-    }
-    report.add(table);
-    let slowest = most(growths.iter().map(|growth| growth.full.seconds()));
-    report.target(
-        "Suite: slowest program at full size",
-        slowest,
-        SecondsAtMost(5.0),
-    );
-    for (order, programs, goal) in [
-        (Order::Linear, "near-linear", 30.0),
-        (Order::Quadratic, "quadratic", 300.0),
-    ] {
-        let growths = growths
-            .iter()
-            .filter(|it| it.workload.program.order == order);
-        report.target(
-            &format!("Suite: greatest growth for ten times the size, {programs} programs"),
-            most(growths.map(Growth::factor)),
-            FactorAtMost(goal),
-        );
-    }
-}
-
-fn add_rivals(report: &mut Report, bench: &Bench, contests: &[Contest]) -> Result<()> {
-    contest::add_baseline(report, "Suite", contests, [3.0, 10.0]);
-
-    report.add(
-        "Against the best AOT build that is not wrong. One that is cut off counts with the time \
-         that it was given.",
-    );
-    contest::add_plot(report, "suite.svg", contests)?;
-    report.add(contest::against_best_peer(contests));
-    report.target(
-        "Suite: least speed-up over AOT",
-        least(contest::with_a_peer(contests).map(Contest::speed_up)),
-        FactorAtLeast(2.5),
-    );
-
-    report.add(format_args!(
-        "Against our own search from scratch, which is cut off at {PLAIN_ALLOWANCE} times our time:"
-    ));
-    report.add(contest::against_plain(contests));
-    report.target(
-        "Suite: greatest time over `--no-incremental`",
-        most(contests.iter().map(Contest::over_plain)),
-        FactorAtMost(1.4),
-    );
-
-    let speed_up = earlier::add(report, "Suite", contests, 1.0);
-    report.target(
-        "Suite: mean speed-up of rewriting over the earlier gp2-jit",
-        speed_up,
-        FactorAtLeast(2.5),
-    );
-    contest::add_every_peer(report, bench, contests);
-    Ok(())
 }
 
 fn add_roads(report: &mut Report, bench: &mut Bench, workload: Workload) -> Result<()> {
     let [jit, by_hand] = bench.compare([Jit, ByHand], workload)?;
-    let mut table = Table::new(GROWTH_HEADINGS.into_iter().chain(["By hand", "Time ratio"]));
-    let baseline = [by_hand.to_string(), format::factor(jit.time_over(&by_hand))];
-    table.row(
-        Growth::of(workload, &jit, bench)?
-            .cells()
-            .into_iter()
-            .chain(baseline),
-    );
+    let [tenth, growth] = growth_to(&jit, workload, bench)?;
+    let mut table = Table::new([
+        "Workload",
+        "gp2-jit",
+        "Our memory",
+        "A tenth of the size",
+        "Growth",
+        "By hand",
+        "Time ratio",
+    ]);
+    table.row([
+        workload.to_string(),
+        jit.to_string(),
+        format::memory(jit.peak_bytes()),
+        tenth,
+        growth,
+        by_hand.to_string(),
+        format::factor(jit.time_over(&by_hand)),
+    ]);
     report.add("`examples/dijkstra.gp2` on a host from `gp2-jit generate roads`:");
     report.add(table);
     Ok(())

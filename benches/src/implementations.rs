@@ -1,4 +1,4 @@
-//! Who takes part, and the command that runs each on a workload.
+//! The programs that are timed, and the command that runs each on a workload.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -6,7 +6,7 @@ use std::{env, fs};
 
 use anyhow::{Context, Result};
 
-use crate::peers::Peers;
+use crate::aot::AotCompilers;
 use crate::program::Program;
 use crate::settings::Settings;
 use crate::{process, workspace};
@@ -14,18 +14,19 @@ use crate::{process, workspace};
 /// Where `gp2run` writes its result.
 const OUTPUT: &str = "gp2.output";
 
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Contestant {
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Implementation {
     Jit,
     /// gp2-jit with `--no-incremental`.
     PlainJit,
     /// The binary that GP2_JIT_EARLIER names.
     EarlierJit,
     ByHand,
-    Peer(usize),
+    /// What the AOT compiler with this index has built.
+    Aot(usize),
 }
 
-impl Contestant {
+impl Implementation {
     /// The file, in the folder of the run, that takes its result.
     pub(crate) fn output(self) -> &'static str {
         match self {
@@ -35,14 +36,14 @@ impl Contestant {
     }
 }
 
-pub(crate) struct Contestants {
+pub(crate) struct Implementations {
     pub(crate) jit: PathBuf,
     pub(crate) earlier_jit: Option<PathBuf>,
     by_hand: PathBuf,
-    pub(crate) peers: Peers,
+    pub(crate) aot: AotCompilers,
 }
 
-impl Contestants {
+impl Implementations {
     pub(crate) fn find(settings: &Settings, cache: &Path) -> Result<Self> {
         let locate =
             |path: &Path| fs::canonicalize(path).with_context(|| path.display().to_string());
@@ -50,7 +51,7 @@ impl Contestants {
         let earlier = earlier.map(|path| locate(path.as_ref()).context("GP2_JIT_EARLIER"));
         Ok(Self {
             earlier_jit: earlier.transpose()?,
-            peers: Peers::from_environment(cache.join("builds"))?,
+            aot: AotCompilers::from_environment(cache.join("builds"))?,
             jit: match &settings.binary {
                 Some(path) => locate(path)?,
                 None => workspace::build_release("gp2-cli", "gp2-jit")?,
@@ -59,20 +60,20 @@ impl Contestants {
         })
     }
 
-    pub(crate) fn name(&self, who: Contestant) -> String {
+    pub(crate) fn name(&self, who: Implementation) -> String {
         match who {
-            Contestant::Jit => "gp2-jit".to_owned(),
-            Contestant::PlainJit => "gp2-jit --no-incremental".to_owned(),
-            Contestant::EarlierJit => "earlier gp2-jit".to_owned(),
-            Contestant::ByHand => "by hand".to_owned(),
-            Contestant::Peer(peer) => self.peers.name(peer),
+            Implementation::Jit => "gp2-jit".to_owned(),
+            Implementation::PlainJit => "gp2-jit --no-incremental".to_owned(),
+            Implementation::EarlierJit => "earlier gp2-jit".to_owned(),
+            Implementation::ByHand => "by hand".to_owned(),
+            Implementation::Aot(compiler) => self.aot.name(compiler),
         }
     }
 
     /// The command that lacks only the host, or `None` if `who` has nothing to run for `program`.
     pub(crate) fn command(
         &self,
-        who: Contestant,
+        who: Implementation,
         program: Program,
     ) -> Result<Option<Vec<OsString>>> {
         let jit = |binary: &PathBuf, flags: &[&str]| {
@@ -82,14 +83,14 @@ impl Contestants {
             command
         };
         Ok(match who {
-            Contestant::Jit => Some(jit(&self.jit, &[])),
-            Contestant::PlainJit => Some(jit(&self.jit, &["--no-incremental"])),
-            Contestant::EarlierJit => self.earlier_jit.as_ref().map(|binary| jit(binary, &[])),
-            Contestant::ByHand => program
+            Implementation::Jit => Some(jit(&self.jit, &[])),
+            Implementation::PlainJit => Some(jit(&self.jit, &["--no-incremental"])),
+            Implementation::EarlierJit => self.earlier_jit.as_ref().map(|binary| jit(binary, &[])),
+            Implementation::ByHand => program
                 .baseline
                 .map(|job| vec![self.by_hand.clone().into(), job.into()]),
-            Contestant::Peer(peer) => {
-                let executable = self.peers.executable(peer, program)?;
+            Implementation::Aot(compiler) => {
+                let executable = self.aot.executable(compiler, program)?;
                 executable.exists().then(|| vec![executable.into()])
             }
         })

@@ -13,12 +13,12 @@ use tempfile::TempDir;
 use crate::machine;
 use crate::program::Program;
 
-pub(crate) struct Peers {
+pub(crate) struct AotCompilers {
     commands: Vec<PathBuf>,
     folder: PathBuf,
 }
 
-impl Peers {
+impl AotCompilers {
     pub(crate) fn from_environment(folder: PathBuf) -> Result<Self> {
         fs::create_dir_all(&folder).with_context(|| format!("cannot make {}", folder.display()))?;
         let list = env::var_os("GP2_AOT_BUILD").unwrap_or_default();
@@ -33,8 +33,8 @@ impl Peers {
         self.commands.len()
     }
 
-    pub(crate) fn name(&self, peer: usize) -> String {
-        self.commands[peer]
+    pub(crate) fn name(&self, compiler: usize) -> String {
+        self.commands[compiler]
             .file_name()
             .unwrap_or_default()
             .to_string_lossy()
@@ -42,18 +42,25 @@ impl Peers {
     }
 
     pub(crate) fn names(&self) -> Vec<String> {
-        (0..self.count()).map(|peer| self.name(peer)).collect()
+        (0..self.count())
+            .map(|compiler| self.name(compiler))
+            .collect()
     }
 
-    /// Where the peer's build of `program` is kept. Editing the program or the command changes the
+    /// Where the AOT compiler's build of `program` is kept. Editing the program or the command changes the
     /// name, but replacing the compiler behind the command does not.
-    pub(crate) fn executable(&self, peer: usize, program: Program) -> Result<PathBuf> {
+    pub(crate) fn executable(&self, compiler: usize, program: Program) -> Result<PathBuf> {
         let mut hasher = DefaultHasher::new();
-        for path in [&self.commands[peer], &program.path()] {
+        for path in [&self.commands[compiler], &program.path()] {
             let text = fs::read(path).with_context(|| format!("cannot read {}", path.display()))?;
             text.hash(&mut hasher);
         }
-        let name = format!("{}-{}-{:x}", self.name(peer), program.name, hasher.finish());
+        let name = format!(
+            "{}-{}-{:x}",
+            self.name(compiler),
+            program.name,
+            hasher.finish()
+        );
         Ok(self.folder.join(name))
     }
 
@@ -61,16 +68,16 @@ impl Peers {
     pub(crate) fn build_missing(&self, programs: impl Iterator<Item = Program>) -> Result<()> {
         let (mut missing, mut seen) = (Vec::new(), HashSet::new());
         for program in programs.filter(|program| seen.insert(program.path())) {
-            for peer in 0..self.count() {
-                if !self.executable(peer, program)?.exists() {
-                    missing.push((peer, program));
+            for compiler in 0..self.count() {
+                if !self.executable(compiler, program)?.exists() {
+                    missing.push((compiler, program));
                 }
             }
         }
         let build_share = |share: &[(usize, Program)]| {
-            share.iter().try_for_each(|&(peer, program)| {
-                eprintln!("  building {} with {}", program.name, self.name(peer));
-                self.build(peer, program).map(drop)
+            share.iter().try_for_each(|&(compiler, program)| {
+                eprintln!("  building {} with {}", program.name, self.name(compiler));
+                self.build(compiler, program).map(drop)
             })
         };
         thread::scope(|scope| {
@@ -84,7 +91,7 @@ impl Peers {
         })
     }
 
-    /// How long the first peer takes to generate and build `program`. It is the better of two
+    /// How long the first AOT compiler takes to generate and build `program`. It is the better of two
     /// builds, as the first may have to bring the C compiler into the page cache.
     pub(crate) fn build_seconds(&self, program: Program) -> Result<Option<f64>> {
         if self.commands.is_empty() {
@@ -94,10 +101,10 @@ impl Peers {
         Ok(first.zip(second).map(|(first, second)| first.min(second)))
     }
 
-    /// Returns the seconds that it took, or `None` if the peer cannot build the program.
-    fn build(&self, peer: usize, program: Program) -> Result<Option<f64>> {
+    /// Returns the seconds that it took, or `None` if the AOT compiler cannot build the program.
+    fn build(&self, compiler: usize, program: Program) -> Result<Option<f64>> {
         let folder = TempDir::new_in(&self.folder)?;
-        let command = &self.commands[peer];
+        let command = &self.commands[compiler];
         let started = Instant::now();
         let output = Command::new(command)
             .args([&program.path(), folder.path()])
@@ -109,12 +116,12 @@ impl Peers {
 
         let built = folder.path().join("gp2run");
         if output.status.success() && built.is_file() {
-            fs::rename(built, self.executable(peer, program)?)?;
+            fs::rename(built, self.executable(compiler, program)?)?;
             return Ok(Some(seconds));
         }
         eprintln!(
             "warning: {} left no gp2run for {}",
-            self.name(peer),
+            self.name(compiler),
             program.name
         );
         eprint!("{}", String::from_utf8_lossy(&output.stderr));

@@ -1,9 +1,9 @@
-//! The workloads that more than one section measures.
+//! The workloads that more than one section uses.
 
 use crate::examples::*;
 use crate::workload::Workload;
 
-pub(super) const LINEAR: [Workload; 8] = [
+pub(crate) const LINEAR: [Workload; 8] = [
     IS_DISCRETE.on("discrete", 1_000_000),
     IS_BINARY_DAG.on("tree", 1_048_575),
     IS_TREE.on("tree", 1_048_575),
@@ -14,7 +14,7 @@ pub(super) const LINEAR: [Workload; 8] = [
     COUNTDOWN.on("number", 10_000_000),
 ];
 
-pub(super) const SEARCH: [Workload; 8] = [
+pub(crate) const SEARCH: [Workload; 8] = [
     TRANSITIVE_CLOSURE.on("list", 100),
     TRANSITIVE_CLOSURE.on("grid", 121),
     TWO_COLOUR.on("star", 50_000),
