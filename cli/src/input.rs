@@ -112,7 +112,7 @@ pub(crate) fn host(path: &Path, format: Option<Format>) -> Result<Graph> {
         let message = format!("{name} is a picture, which cannot be read as a graph");
         return Err(Problem::usage(message));
     };
-    let reader = Reader::new().format(stored);
+    let reader = Reader::new().format(stored).memory_map(true);
     let loaded = match is_dash(path) {
         true => reader.read_from("<stdin>", io::stdin().lock()),
         false => reader.read(path),

@@ -14,6 +14,7 @@ use crate::{Format, detect, dot, graphml, json};
 #[derive(Clone, Debug, Default)]
 pub struct Reader {
     format: Option<Format>,
+    memory_map: bool,
 }
 
 /// A graph that has been read.
@@ -41,11 +42,22 @@ impl Reader {
         self
     }
 
+    /// Reads files of GP 2 text with [`Graph::read_mapped`], which installs a signal handler in the
+    /// whole process.
+    #[must_use]
+    pub fn memory_map(mut self, memory_map: bool) -> Self {
+        self.memory_map = memory_map;
+        self
+    }
+
     /// Reads a file.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Loaded, Error> {
         let path = path.as_ref();
         let Some(parser) = self.parser(path) else {
-            let graph = Graph::read(path);
+            let graph = match self.memory_map {
+                true => Graph::read_mapped(path),
+                false => Graph::read(path),
+            };
             return (graph.or_else(|error| detect::explain_foreign(path).and(Err(error))))
                 .map(Loaded::from_gp2);
         };

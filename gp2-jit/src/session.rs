@@ -58,6 +58,13 @@ impl Session {
         &self.graph
     }
 
+    /// Ends the session, and gives the graph as it is now.
+    pub fn into_graph(mut self) -> Graph {
+        self.graph.host.commit_to(0);
+        self.graph.host.end_run();
+        self.graph
+    }
+
     /// Runs a program on the graph, and tells what it changed.
     pub fn run(
         &mut self,
@@ -109,7 +116,7 @@ impl Session {
     /// Takes back the last run that changed the graph, and tells what that had changed.
     pub fn undo(&mut self) -> Option<Changes> {
         let changes = self.history.pop_back()?;
-        self.graph.host.undo();
+        self.graph.host.undo_at_rest();
         Some(changes)
     }
 

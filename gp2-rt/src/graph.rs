@@ -4,7 +4,9 @@ use hashbrown::HashMap;
 
 use crate::names::Names;
 use crate::trail::Trail;
-use crate::{Exhausted, Handle, Label, Labels, Listeners, Name, NameError, Store, Word, history};
+use crate::{
+    Direction, Exhausted, Handle, Label, Labels, Listeners, Name, NameError, Store, Word, history,
+};
 
 /// A host graph, with all that a run keeps beside it.
 #[repr(C)]
@@ -69,7 +71,9 @@ impl Graph {
             self.store.free(node);
             return Err(error);
         }
-        self.positions.remove(&node);
+        if !self.positions.is_empty() {
+            self.positions.remove(&node);
+        }
         self.store.insert_node(node, word);
         Ok(node)
     }
@@ -82,12 +86,48 @@ impl Graph {
         Ok(edge)
     }
 
-    /// Roots or unroots a live node, outside any checkpoint.
-    pub fn set_root(&mut self, node: Handle, root: bool) {
-        let word = self.store.word(node);
-        assert!(word.is_node());
-        self.store
-            .set_word(node, Word::node(word.label(), word.mark(), root));
+    /// Adds edges as [`Self::add_edge`] would, but faster.
+    pub fn add_edges(&mut self, edges: &[(Word, [Handle; 2])]) -> Result<(), Exhausted> {
+        let (in_holes, rest) = edges.split_at(edges.len().min(self.store.holes as usize));
+        for &(word, ends) in in_holes {
+            self.add_edge(ends, word)?;
+        }
+        let first = self.store.extend(rest.len())?;
+        self.store.insert_edges(first, rest.iter().copied());
+        Ok(())
+    }
+
+    /// Gives a live node or edge another word of its kind, outside any checkpoint.
+    pub fn relabel(&mut self, item: Handle, word: Word) {
+        let old = self.store.word(item);
+        assert!(!old.is_vacant() && old.is_node() == word.is_node());
+        self.store.set_word(item, word);
+    }
+
+    /// Removes a live edge, or a live node with its edges, outside any checkpoint.
+    pub fn remove(&mut self, item: Handle) {
+        assert!(!self.store.word(item).is_vacant());
+        if self.store.word(item).is_node() {
+            for direction in Direction::BOTH {
+                let edges: Vec<_> = self.store.edges_at(item, direction).collect();
+                edges.into_iter().for_each(|edge| self.remove(edge));
+            }
+            self.names.remove(item);
+            self.positions.remove(&item);
+        }
+        self.store.set_word(item, Word::VACANT);
+        self.store.free(item);
+    }
+
+    /// The node with this id, outside a run.
+    pub fn find(&self, name: &str) -> Option<Handle> {
+        self.names.search(&self.store, Name::parse(name)?)
+    }
+
+    /// Takes back the innermost checkpoint outside a run, where [`Self::find`] may have been used.
+    pub fn undo_at_rest(&mut self) {
+        self.names.drop_lookup();
+        self.undo();
     }
 
     /// The id of a node. One that a rule made has none until the run ends.

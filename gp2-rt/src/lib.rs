@@ -31,7 +31,7 @@ mod write;
 pub use graph::Graph;
 pub use history::Changes;
 pub use label::{Atom, Label, Labels, Tag};
-pub use load::{LoadError, Loaded, Place, load_file, load_stream, load_text, parse_label};
+pub use load::{LoadError, Loaded, Place, load_mapped, load_stream, load_text, parse_label};
 pub use names::{Name, NameError};
 pub use search::{
     AtomWatch, EdgePattern, EdgeWatch, Filter, Follower, FollowerId, Index, IndexSpec, Listeners,

@@ -5,6 +5,7 @@
 
 use std::fmt;
 use std::hash::BuildHasher;
+use std::sync::OnceLock;
 
 use foldhash::fast::RandomState;
 use hashbrown::{HashSet, HashTable};
@@ -163,7 +164,7 @@ impl Counting {
 pub(crate) struct Names {
     table: Table,
     /// Finds a node by its id. Built when ids that are not dense are first looked up.
-    lookup: Option<HashTable<Handle>>,
+    lookup: OnceLock<HashTable<Handle>>,
     hasher: RandomState,
     /// Neither this number nor any after it has been an id, except those in `reserved`.
     next: u64,
@@ -197,7 +198,7 @@ impl Names {
     /// The node that was declared with this id, in a graph that has only been added to.
     #[inline]
     pub(crate) fn find(&self, name: Name<'_>) -> Option<Handle> {
-        match (&self.lookup, name) {
+        match (self.lookup.get(), name) {
             (Some(lookup), _) => {
                 let found = lookup.find(self.hasher.hash_one(name), |&node| self.of(node) == name);
                 found.copied()
@@ -210,7 +211,11 @@ impl Names {
     /// The nodes whose ids count up, while there are no others.
     pub(crate) fn counting(&self) -> Counting {
         let Table { first, dense, .. } = self.table;
-        let count = if self.lookup.is_none() { dense } else { 0 };
+        let count = if self.lookup.get().is_none() {
+            dense
+        } else {
+            0
+        };
         Counting { first, count }
     }
 
@@ -225,7 +230,7 @@ impl Names {
         let Some(&start @ ..NUMBERING_LIMIT) = numbers.peek() else {
             return 0;
         };
-        if self.lookup.is_some() || !self.table.stays_dense(node, Name::Number(start)) {
+        if self.lookup.get().is_some() || !self.table.stays_dense(node, Name::Number(start)) {
             return 0;
         }
         let pairs = numbers.zip(start..NUMBERING_LIMIT);
@@ -244,7 +249,7 @@ impl Names {
         node: Handle,
         name: Name<'_>,
     ) -> Result<(), NameError> {
-        if self.lookup.is_none() && self.table.stays_dense(node, name) {
+        if self.lookup.get().is_none() && self.table.stays_dense(node, name) {
             self.table.set(node, name)?;
         } else {
             self.declare_scattered(store, node, name)?;
@@ -266,21 +271,46 @@ impl Names {
         node: Handle,
         name: Name<'_>,
     ) -> Result<(), NameError> {
-        if self.lookup.is_none() {
-            let mut lookup = HashTable::new();
-            for (node, _) in store.items().filter(|(_, word)| word.is_node()) {
-                self.enter(&mut lookup, node)?;
-            }
-            self.lookup = Some(lookup);
-        }
+        self.build_lookup(store)?;
         if self.find(name).is_some() {
             return Err(NameError::Taken);
         }
         self.table.set(node, name)?;
         let mut lookup = self.lookup.take().unwrap_or_default();
         self.enter(&mut lookup, node)?;
-        self.lookup = Some(lookup);
+        self.lookup = lookup.into();
         Ok(())
+    }
+
+    fn build_lookup(&self, store: &Store) -> Result<(), Exhausted> {
+        if self.lookup.get().is_none() {
+            let mut lookup = HashTable::new();
+            for (node, _) in store.items().filter(|(_, word)| word.is_node()) {
+                self.enter(&mut lookup, node)?;
+            }
+            // Another thread may have built the same table meanwhile.
+            let _ = self.lookup.set(lookup);
+        }
+        Ok(())
+    }
+
+    /// The live node with this id, in any graph whose nodes all have one.
+    pub(crate) fn search(&self, store: &Store, name: Name<'_>) -> Option<Handle> {
+        if !self.table.ids.is_empty() && self.build_lookup(store).is_err() {
+            let mut items = store.items();
+            let found = items.find(|&(item, word)| word.is_node() && self.of(item) == name);
+            return found.map(|(node, _)| node);
+        }
+        self.find(name).filter(|&node| store.word(node).is_node())
+    }
+
+    /// Frees the id of a node that is being removed.
+    pub(crate) fn remove(&mut self, node: Handle) {
+        let hash = self.hasher.hash_one(self.of(node));
+        let lookup = self.lookup.get_mut();
+        if let Some(Ok(entry)) = lookup.map(|all| all.find_entry(hash, |&other| other == node)) {
+            entry.remove();
+        }
     }
 
     fn enter(&self, lookup: &mut HashTable<Handle>, node: Handle) -> Result<(), Exhausted> {
@@ -290,9 +320,9 @@ impl Names {
         Ok(())
     }
 
-    /// Forgets how to find nodes, which a run would make untrue.
+    /// Forgets how to find nodes, which a run or an undo would make untrue.
     pub(crate) fn drop_lookup(&mut self) {
-        self.lookup = None;
+        self.lookup.take();
     }
 
     /// A number that has never been an id in this graph.

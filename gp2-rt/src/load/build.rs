@@ -1,8 +1,8 @@
 //! Adds scanned blocks to the graph, in order.
 
+use super::block::{Block, Id, Position, RawAtom};
 use super::fault::{Cause, Fault};
 use super::recent::RecentLists;
-use super::scan::{Block, Id, Position, RawAtom};
 use crate::array::Untouched;
 use crate::{Exhausted, Graph, Handle, Label, NameError, memory};
 

@@ -5,7 +5,9 @@
 //! then added to the graph in order ([`build`]), and one whose guess was wrong is scanned again.
 //! So the result, and the first error, are those of reading from the start.
 
+mod block;
 mod build;
+mod bus_error;
 mod fault;
 mod mapping;
 mod plain;
@@ -20,11 +22,12 @@ use std::path::Path;
 
 use encoding_rs::UTF_8;
 
+use self::block::{Block, Position};
 use self::build::Builder;
 pub use self::fault::Place;
 use self::fault::{Cause, Fault};
 use self::mapping::Mapping;
-use self::scan::{Block, Position, Scanner};
+use self::scan::Scanner;
 use crate::array::{Array, Untouched};
 use crate::pipeline::{Turns, for_each_block};
 use crate::{Atom, Exhausted, Graph, Mark, memory, text};
@@ -54,8 +57,9 @@ pub enum LoadError {
     Exhausted(#[from] Exhausted),
 }
 
-/// Reads a file through a memory map, or as a stream if it cannot be mapped.
-pub fn load_file(path: &Path) -> Result<Loaded, LoadError> {
+/// Reads a file through a memory map, or as a stream if it cannot be mapped. Mapping installs a
+/// handler for `SIGBUS`.
+pub fn load_mapped(path: &Path) -> Result<Loaded, LoadError> {
     let file = File::open(path)?;
     let Some(mapping) = Mapping::of(&file) else {
         return load_stream(file);

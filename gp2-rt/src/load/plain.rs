@@ -3,7 +3,7 @@
 //! It takes ids and labels that are numbers of up to eight digits or `empty`, with one space
 //! after each comma. It reports no errors: whatever else it meets is left to the full scanner.
 
-use super::scan::{Block, Id, Section};
+use super::block::{Block, Id, Section};
 use crate::{Label, Mark, Word};
 
 /// Longer than any item that is taken here, by enough that no read needs a bounds check.

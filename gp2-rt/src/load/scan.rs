@@ -2,26 +2,11 @@
 
 use std::ops::Range;
 
+use super::block::{Block, Id, Position, RawAtom, Section};
 use super::fault::{Cause, Fault};
 use super::plain;
 use crate::names::is_name_byte;
 use crate::{Atom, Label, Mark, Name, Word};
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Section {
-    #[default]
-    Opening,
-    Nodes,
-    Edges,
-    Closed,
-}
-
-/// The start of a token between items, and what may come there.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Position {
-    pub(super) at: usize,
-    pub(super) section: Section,
-}
 
 impl Position {
     /// Where the first item that starts in `range` probably is.
@@ -39,44 +24,6 @@ impl Position {
         };
         Some(Self { at, section })
     }
-}
-
-/// A node id: a number, or with [`Id::TEXT`] the offset of a [`Name::Text`].
-#[derive(Clone, Copy)]
-pub(super) struct Id(pub(super) u64);
-
-impl Id {
-    const TEXT: u64 = 1 << 63;
-
-    #[inline]
-    pub(super) fn name(self, text: &[u8]) -> Name<'_> {
-        if self.0 & Self::TEXT == 0 {
-            return Name::Number(self.0);
-        }
-        Name::Text(Scanner::new(text, (self.0 & !Self::TEXT) as usize).word())
-    }
-}
-
-/// An atom that may need interning.
-#[derive(Clone)]
-pub(super) enum RawAtom {
-    Int(i64),
-    /// A range of [`Block::strings`].
-    String(Range<usize>),
-}
-
-/// The items that start in one stretch of text.
-#[derive(Default)]
-pub(super) struct Block {
-    pub(super) nodes: Vec<(Id, Word)>,
-    pub(super) edges: Vec<([Id; 2], Word)>,
-    /// The labels that need the heap: which item has it, nodes counted first, and its `atoms`.
-    pub(super) lists: Vec<(usize, Range<usize>)>,
-    pub(super) atoms: Vec<RawAtom>,
-    pub(super) strings: String,
-    pub(super) positions: Vec<(usize, (f64, f64))>,
-    pub(super) end: Position,
-    pub(super) fault: Option<Fault>,
 }
 
 impl Block {
@@ -348,9 +295,27 @@ impl<'a> Scanner<'a> {
         &rest[..len]
     }
 
+    /// Passes `byte` if it comes next.
+    ///
+    /// This must not be shortened to `self.at += usize::from(found)`, an addition that rustc 1.95
+    /// loses when it optimises. This program prints 1, but with `rustc -O` it prints 0:
+    ///
+    /// ```text
+    /// fn eat(at: &mut usize, next: u8) -> bool {
+    ///     let found = next == b':';
+    ///     *at += usize::from(found);
+    ///     found
+    /// }
+    ///
+    /// fn main() {
+    ///     let mut at = 0;
+    ///     if eat(&mut at, std::hint::black_box(b':')) {
+    ///         println!("{at}");
+    ///     }
+    /// }
+    /// ```
     #[inline]
     fn eat(&mut self, byte: u8) -> bool {
-        // Not `self.at += usize::from(found)`: an optimising rustc 1.95 drops that addition.
         if self.peek() != byte {
             return false;
         }

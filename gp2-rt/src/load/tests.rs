@@ -83,7 +83,7 @@ fn a_large_mapped_file_comes_back_unchanged() {
     );
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, &text).unwrap();
-    assert!(text_of(&load_file(file.path()).unwrap().graph) == text);
+    assert!(text_of(&load_mapped(file.path()).unwrap().graph) == text);
     assert!(text_of(&load_stream(text.as_bytes()).unwrap().graph) == text);
 }
 

@@ -19,11 +19,12 @@ impl Read for Trickle<'_> {
     }
 }
 
-fn read_each_way(bytes: &[u8]) -> [Result<Graph, Error>; 2] {
+fn read_each_way(bytes: &[u8]) -> [Result<Graph, Error>; 3] {
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, bytes).unwrap();
     [
         Graph::read(&file),
+        Graph::read_mapped(&file),
         Graph::read_from("pipe", Trickle(bytes, 1 + bytes.len() / 100)),
     ]
 }
