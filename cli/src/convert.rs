@@ -27,6 +27,10 @@ pub(crate) struct Args {
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
 
+    /// Overwrite OUT even if it holds a program
+    #[arg(long)]
+    force: bool,
+
     /// The format of IN, whatever its extension
     #[arg(long, value_name = "FORMAT", value_parser = readable_format())]
     from: Option<Format>,
@@ -37,7 +41,9 @@ pub(crate) struct Args {
 }
 
 pub(crate) fn main(args: &Args) -> Result<Status> {
-    let destination = Destination::new(args.output.as_deref())?.made_from(&args.input);
+    let destination = Destination::new(args.output.as_deref())?
+        .sparing_programs(args.force)?
+        .made_from(&args.input);
     let format = destination.format(args.to)?;
     let graph = input::host(&args.input, args.from)?;
     destination.write_graph(&graph, format)?;

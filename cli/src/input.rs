@@ -122,10 +122,12 @@ pub(crate) fn host(path: &Path, format: Option<Format>) -> Result<Graph> {
             (loaded.warnings.iter()).for_each(|warning| terminal::warn(warning));
             Ok(loaded.graph)
         }
-        Err(Error::Invalid(_)) if holds_program(path) => Err(Problem::usage(format!(
-            "{} is a program, but a host graph belongs here",
-            path.display()
-        ))),
+        Err(Error::Invalid(_)) if Format::of(path) == Format::Gp2 && holds_program(path) => {
+            Err(Problem::usage(format!(
+                "{} is a program, but a host graph belongs here",
+                path.display()
+            )))
+        }
         Err(error @ Error::Invalid(_)) if format.is_none() && is_foreign(path) => {
             Err(Problem::from(error)
                 .with_hint("if it is in another format, say which, as in `--from edges`"))
@@ -141,22 +143,34 @@ pub(crate) fn holds_host(path: &Path) -> bool {
 
 /// What a file seems to hold, judged by its beginning, as a host may be gigabytes long.
 fn peek(path: &Path) -> Option<FileKind> {
-    const ENOUGH: u64 = 4096;
-    if !is_file(path) {
-        return None;
-    }
-    let mut head = Vec::with_capacity(ENOUGH as usize);
-    File::open(path)
-        .ok()?
-        .take(ENOUGH)
-        .read_to_end(&mut head)
-        .ok()?;
-    editor::guess_kind(Source::decode("", &head).text())
+    editor::guess_kind(Source::decode("", &start_of(path, 4096)).text())
 }
 
-fn holds_program(path: &Path) -> bool {
-    Format::of(path) == Format::Gp2
-        && matches!(peek(path), Some(FileKind::Program | FileKind::Rule))
+/// The first bytes of a file. There are none of what cannot be read, or read twice.
+fn start_of(path: &Path, most: u64) -> Vec<u8> {
+    let mut start = Vec::new();
+    if is_file(path) {
+        // Whoever reads the whole file reports the error.
+        let _ = File::open(path).and_then(|file| file.take(most).read_to_end(&mut start));
+    }
+    start
+}
+
+/// Whether a file holds procedures or rules, valid or not, whatever it is called.
+pub(crate) fn holds_program(path: &Path) -> bool {
+    /// More than any comment at the top of a program.
+    const ENOUGH: u64 = 256 << 10;
+    let start = Source::decode("", &start_of(path, ENOUGH));
+    let text = start.text().trim_start();
+    // Pages and pictures may quote a program, and DOT has lines that look like procedures.
+    let is_markup = text.starts_with(['<', '{', '%', '\\']) || text.starts_with("digraph {");
+    if is_markup || text.is_empty() || text.starts_with("No output graph") {
+        return false;
+    }
+    match editor::guess_kind(text) {
+        Some(kind) => kind != FileKind::Host,
+        None => path.extension() == Some("gp2".as_ref()),
+    }
 }
 
 /// Whether a file was taken for GP 2 text by its name, and is none.

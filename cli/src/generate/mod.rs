@@ -35,6 +35,10 @@ pub(crate) struct Args {
     #[arg(short, long, value_name = "FILE")]
     output: Option<PathBuf>,
 
+    /// Overwrite FILE even if it holds a program
+    #[arg(long)]
+    force: bool,
+
     /// The format to write, whatever the extension of FILE
     #[arg(long, value_name = "FORMAT", value_parser = writable_format())]
     to: Option<Format>,
@@ -48,7 +52,7 @@ pub(crate) fn main(args: &Args) -> Result<Status> {
             "N must be from 0 to {most}, but it is {size}"
         )));
     }
-    let destination = Destination::new(args.output.as_deref())?;
+    let destination = Destination::new(args.output.as_deref())?.sparing_programs(args.force)?;
     match destination.format(args.to)? {
         Format::Gp2 => destination.write(|out| shape.write(size, out).map_err(WriteError::Io))?,
         format => destination.write_graph(&build(shape, size)?, format)?,

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::iter;
 
 use super::random::Random;
-use super::text::{self, Label};
+use super::text::{self, LabelText};
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub(super) enum Shape {
@@ -60,8 +60,8 @@ fn unlabelled(
 ) -> io::Result<()> {
     let edges = edges
         .into_iter()
-        .map(|(source, target)| (source, target, Label::Empty));
-    text::write(out, iter::repeat_n(Label::Empty, count as usize), edges)
+        .map(|(source, target)| (source, target, LabelText::Empty));
+    text::write(out, iter::repeat_n(LabelText::Empty, count as usize), edges)
 }
 
 fn grid(side: u32) -> impl Iterator<Item = (u32, u32)> {
@@ -89,28 +89,28 @@ fn roads(out: &mut dyn Write, side: u32) -> io::Result<()> {
     let mut random = Random::new();
     let nodes = (0..side * side).map(|node| {
         if node == 0 {
-            Label::Start
+            LabelText::Start
         } else {
-            Label::Empty
+            LabelText::Empty
         }
     });
     let edges = grid(side)
         .flat_map(|(one, other)| [(one, other), (other, one)])
-        .map(|(source, target)| (source, target, Label::Int(1 + random.below(9))));
+        .map(|(source, target)| (source, target, LabelText::Int(1 + random.below(9))));
     text::write(out, nodes, edges)
 }
 
 fn random(out: &mut dyn Write, count: u32) -> io::Result<()> {
     let mut random = Random::new();
-    let edge = |_| (random.below(count), random.below(count), Label::Empty);
+    let edge = |_| (random.below(count), random.below(count), LabelText::Empty);
     text::write(
         out,
-        (0..count).map(Label::Int),
+        (0..count).map(LabelText::Int),
         (0..2 * u64::from(count)).map(edge),
     )
 }
 
 fn twins(out: &mut dyn Write, count: u32) -> io::Result<()> {
     let order = Random::new().permutation(count)?;
-    text::write(out, order.iter().map(|place| Label::Key(place / 2)), [])
+    text::write(out, order.iter().map(|place| LabelText::Key(place / 2)), [])
 }

@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Write};
 
 /// The labels that generated hosts have.
 #[derive(Clone, Copy)]
-pub(super) enum Label {
+pub(super) enum LabelText {
     Empty,
     Int(u32),
     /// `"key" : n`
@@ -16,8 +16,8 @@ pub(super) enum Label {
 /// Writes nodes numbered from 0, and then edges given as source, target and label.
 pub(super) fn write(
     out: &mut dyn Write,
-    nodes: impl IntoIterator<Item = Label>,
-    edges: impl IntoIterator<Item = (u32, u32, Label)>,
+    nodes: impl IntoIterator<Item = LabelText>,
+    edges: impl IntoIterator<Item = (u32, u32, LabelText)>,
 ) -> io::Result<()> {
     let mut out = BufWriter::with_capacity(1 << 16, out);
     out.write_all(b"[\n")?;
@@ -32,7 +32,7 @@ pub(super) fn write(
     out.flush()
 }
 
-fn item<const N: usize>(out: &mut impl Write, ids: [u64; N], label: Label) -> io::Result<()> {
+fn item<const N: usize>(out: &mut impl Write, ids: [u64; N], label: LabelText) -> io::Result<()> {
     let mut digits = itoa::Buffer::new();
     out.write_all(b"(")?;
     for id in ids {
@@ -40,10 +40,10 @@ fn item<const N: usize>(out: &mut impl Write, ids: [u64; N], label: Label) -> io
         out.write_all(b", ")?;
     }
     match label {
-        Label::Empty => out.write_all(b"empty")?,
-        Label::Start => out.write_all(b"0 # grey")?,
-        Label::Int(number) => out.write_all(digits.format(number).as_bytes())?,
-        Label::Key(number) => {
+        LabelText::Empty => out.write_all(b"empty")?,
+        LabelText::Start => out.write_all(b"0 # grey")?,
+        LabelText::Int(number) => out.write_all(digits.format(number).as_bytes())?,
+        LabelText::Key(number) => {
             out.write_all(b"\"key\" : ")?;
             out.write_all(digits.format(number).as_bytes())?;
         }

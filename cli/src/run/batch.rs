@@ -146,7 +146,7 @@ impl Batch<'_> {
     fn run(&self, host: &Path, result: Option<&Path>, figures: &mut Figures) -> Result<Verdict> {
         let Figures { stats, profile } = figures;
         let destination = result
-            .map(|path| Destination::new(Some(path)))
+            .map(|path| Destination::new(Some(path))?.sparing_programs(self.args.force))
             .transpose()?;
         let graph = timed(&mut stats.load, || input::host(host, self.args.from))?;
         let (outcome, report) = timed(&mut stats.run, || {

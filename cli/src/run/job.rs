@@ -52,6 +52,7 @@ impl<'a> Job<'a> {
         if args.watch {
             result.spare(host, "the host that is being watched")?;
         }
+        let result = result.sparing_programs(args.force)?;
         let format = result.format(args.to)?;
         let trace = args
             .trace
@@ -63,6 +64,9 @@ impl<'a> Job<'a> {
             trace.spare(host, "the host")?;
             trace.spare(result.path(), "the result")?;
         }
+        let trace = trace
+            .map(|trace| trace.sparing_programs(args.force))
+            .transpose()?;
         Ok(Self {
             args,
             result,

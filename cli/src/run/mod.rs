@@ -49,6 +49,10 @@ pub(crate) struct Args {
     #[arg(short, long, value_name = "FILE", conflicts_with_all = ["out_dir", "json"])]
     output: Option<PathBuf>,
 
+    /// Overwrite a file even if it holds a program
+    #[arg(long)]
+    force: bool,
+
     /// The format of the hosts, whatever their extension
     #[arg(long, value_name = "FORMAT", value_parser = readable_format())]
     from: Option<Format>,

@@ -5,7 +5,7 @@ use std::thread;
 
 use nix::sys::signal::Signal;
 
-use crate::support::{Folder, Live, THREE, ZERO};
+use crate::support::{DEC, Folder, Live, THREE, ZERO};
 
 #[test]
 fn a_result_can_replace_its_host() {
@@ -68,6 +68,53 @@ fn inputs_are_not_overwritten_by_mistake() {
     refused("--trace three.host", "host");
     refused("--trace new -o ./new", "result");
     refused("--watch -o three.host", "host");
+}
+
+#[test]
+fn no_graph_replaces_a_program_unless_it_is_forced() {
+    let commented = format!("{}Main = skip", "// licence\n".repeat(2000));
+    let programs = [
+        ("out/zero.host", "Main = skip"),
+        ("out/zero.host", DEC),
+        ("out/zero.host", &commented),
+        ("out/unfinished.gp2", "// to do"),
+    ];
+    for (name, program) in programs {
+        let commands = [
+            format!("run down.gp2 three.host -o {name}"),
+            format!("run skip.gp2 three.host --trace {name}"),
+            format!("convert three.host --to dot -o {name}"),
+            format!("generate list 3 -o {name}"),
+        ];
+        let batch =
+            (name == "out/zero.host").then(|| "run skip.gp2 zero.host --out-dir out".into());
+        for command in commands.into_iter().chain(batch) {
+            let folder = Folder::new();
+            folder.write(name, program);
+            let ran = folder.sh(&format!("gp2-jit {command}"));
+            ran.exits(2).says("holds a program").says("`--force`");
+            assert_eq!(folder.read(name), program);
+            folder.sh(&format!("gp2-jit {command} --force")).exits(0);
+            assert_ne!(folder.read(name), program);
+            // What we wrote is no program, even under a program's name.
+            folder.sh(&format!("gp2-jit {command}")).exits(0);
+        }
+    }
+}
+
+#[test]
+fn a_name_that_promises_another_format_gets_a_warning() {
+    let folder = Folder::new();
+    for name in ["r.png", "r.PDF", "r.jpg"] {
+        let ran = folder.sh(&format!("gp2-jit run down.gp2 three.host -o {name}"));
+        ran.exits(0).says("GP 2 text").says(".svg").says("dot -T");
+        assert_eq!(folder.read(name), ZERO);
+    }
+    for name in ["r.gml", "r.mtx", "r.host.gz"] {
+        let ran = folder.sh(&format!("gp2-jit convert zero.host -o {name}"));
+        ran.exits(0).says("GP 2 text");
+        folder.sh(&format!("gp2-jit convert {name}")).prints(ZERO);
+    }
 }
 
 #[test]

@@ -1,0 +1,35 @@
+//! Names of files that promise what we do not write.
+
+use std::path::Path;
+
+use crate::formats::Format;
+
+/// What to tell a user who will find `format` in a file of this name, and may expect another.
+pub(super) fn warning(path: &Path, format: Format) -> Option<String> {
+    let extension = path.extension()?.to_str()?.to_ascii_lowercase();
+    let advice = match extension.as_str() {
+        "png" | "pdf" | "jpg" | "jpeg" | "gif" | "bmp" | "tif" | "tiff" | "webp" | "eps" | "ps" => {
+            format!(
+                "for a picture end the name in .svg, or pipe `--to dot` into Graphviz's \
+                 `dot -T{extension}`"
+            )
+        }
+        "html" | "htm" => "for a picture end the name in .svg; `run --trace` writes a page".into(),
+        "gz" | "bz2" | "xz" | "zip" | "zst" => {
+            "to compress a graph, write it to standard output and pipe that into `gzip`".into()
+        }
+        "xml" if format == Format::Graphml => return None,
+        "gml" | "gexf" | "net" | "mtx" | "gr" | "col" | "xml" | "xlsx" | "xls" => {
+            "other tools can read .dot, .graphml and .json".into()
+        }
+        _ => return None,
+    };
+    let written = match format {
+        Format::Gp2 => "GP 2 text",
+        _ => &format.extension().to_ascii_uppercase(),
+    };
+    let name = path.display();
+    Some(format!(
+        "{name} will hold {written}, as gp2-jit writes no .{extension} files: {advice}"
+    ))
+}
