@@ -1,4 +1,4 @@
-//! Points, boxes and curves in the plane. As in SVG, y grows downward.
+//! Points and boxes in the plane. As in SVG, y grows downward.
 
 use std::f64::consts::TAU;
 use std::fmt;
@@ -120,7 +120,7 @@ pub(crate) fn angles_from(first: f64) -> impl Iterator<Item = f64> {
 }
 
 /// An upright box.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Bounds {
     pub(crate) min: Point,
     pub(crate) max: Point,
@@ -160,14 +160,25 @@ impl Bounds {
         Bounds::around(self.centre(), self.size() * 0.5 + point(margin, margin))
     }
 
+    pub(crate) fn shifted(self, by: Point) -> Bounds {
+        let (min, max) = (self.min + by, self.max + by);
+        Bounds { min, max }
+    }
+
+    /// The part of this box that is in another.
+    pub(crate) fn within(self, other: Bounds) -> Bounds {
+        let (min, max) = (self.min.max(other.min), self.max.min(other.max));
+        Bounds { min, max }
+    }
+
     pub(crate) fn shared_area(self, other: Bounds) -> f64 {
-        let shared = self.max.min(other.max) - self.min.max(other.min);
+        let shared = self.within(other).size();
         shared.x.max(0.0) * shared.y.max(0.0)
     }
 }
 
 /// The outline of a node: a box with round corners, which is a circle if it is small.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Outline {
     pub(crate) centre: Point,
     pub(crate) half: Point,
@@ -182,70 +193,21 @@ impl Outline {
         Bounds::around(self.centre, self.half)
     }
 
+    pub(crate) fn grown(self, margin: f64) -> Outline {
+        let half = self.half + point(margin, margin);
+        Outline { half, ..self }
+    }
+
+    /// Half the width of its shadow on a line with this unit vector.
+    pub(crate) fn extent(self, direction: Point) -> f64 {
+        let radius = self.corner_radius();
+        (self.half - point(radius, radius)).dot(direction.abs()) + radius
+    }
+
     /// The distance from the outline to a point outside it. It is not positive for one inside.
     pub(crate) fn distance(self, to: Point) -> f64 {
         let radius = self.corner_radius();
         let beyond = (to - self.centre).abs() - self.half + point(radius, radius);
         beyond.max(Point::default()).length() - radius
-    }
-}
-
-/// A cubic Bézier curve.
-#[derive(Clone, Copy)]
-pub(crate) struct Curve(pub(crate) [Point; 4]);
-
-impl Curve {
-    /// The parabola whose middle is `bend` to the left of the straight line.
-    pub(crate) fn bent(from: Point, to: Point, bend: f64) -> Curve {
-        let (third, side) = ((to - from) * (1.0 / 3.0), (to - from).unit().normal());
-        let lift = side * (bend * 4.0 / 3.0);
-        Curve([from, from + third + lift, to - third + lift, to])
-    }
-
-    pub(crate) fn at(self, t: f64) -> Point {
-        self.blossom([t, t, t])
-    }
-
-    pub(crate) fn between(self, s: f64, t: f64) -> Curve {
-        Curve([[s, s, s], [s, s, t], [s, t, t], [t, t, t]].map(|ts| self.blossom(ts)))
-    }
-
-    pub(crate) fn reversed(mut self) -> Curve {
-        self.0.reverse();
-        self
-    }
-
-    pub(crate) fn bounds(self) -> Bounds {
-        let samples: Vec<_> = (0..=16).map(|i| self.at(f64::from(i) / 16.0)).collect();
-        Bounds::of_points(&samples)
-    }
-
-    /// Where the curve, followed from `inside` toward `outside`, stops being inside.
-    pub(crate) fn crossing(
-        self,
-        mut inside: f64,
-        mut outside: f64,
-        is_inside: impl Fn(Point) -> bool,
-    ) -> f64 {
-        for _ in 0..20 {
-            let middle = inside.midpoint(outside);
-            *(if is_inside(self.at(middle)) {
-                &mut inside
-            } else {
-                &mut outside
-            }) = middle;
-        }
-        outside
-    }
-
-    /// De Casteljau's algorithm, with a parameter for each round.
-    fn blossom(self, parameters: [f64; 3]) -> Point {
-        let mut points = self.0;
-        for (round, t) in parameters.into_iter().enumerate() {
-            for i in 0..3 - round {
-                points[i] = points[i] * (1.0 - t) + points[i + 1] * t;
-            }
-        }
-        points[0]
     }
 }

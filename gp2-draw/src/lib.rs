@@ -1,4 +1,4 @@
-//! Pictures of GP 2 graphs and rules, and a page that steps through a run.
+//! Pictures of GP 2 graphs and rules, as SVG or TikZ, and a page that steps through a run.
 //!
 //! Everything here returns text. Nothing is printed, and no file is touched.
 //!
@@ -12,9 +12,17 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+// The way of a picture: `host` or `rule` fills a `union_graph`, `placement` gives everything its
+// place (by `layout`, `route` and `text_spots`), and `svg` or `tikz` writes the resulting `figure`.
+
+mod figure;
 mod geometry;
+mod host;
 mod layout;
+mod look;
+mod packing;
 mod palette;
+mod path;
 mod picture;
 mod placement;
 mod route;
@@ -23,6 +31,7 @@ mod size;
 mod svg;
 mod text_block;
 mod text_spots;
+mod tikz;
 mod trace;
 mod union_graph;
 

@@ -1,26 +1,44 @@
-//! The colours of marks.
+//! The colours of pictures.
+
+use std::fmt;
 
 use gp2_jit::Mark;
 
-pub(crate) const INK: &str = "#1f2430";
-pub(crate) const FAINT_INK: &str = "#667085";
+/// Red, green and blue.
+#[derive(Clone, Copy)]
+pub(crate) struct Colour(pub(crate) u8, pub(crate) u8, pub(crate) u8);
 
-pub(crate) struct Colours {
+const fn hex(code: u32) -> Colour {
+    let [_, red, green, blue] = code.to_be_bytes();
+    Colour(red, green, blue)
+}
+
+impl fmt::Display for Colour {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "#{:02x}{:02x}{:02x}", self.0, self.1, self.2)
+    }
+}
+
+pub(crate) const INK: Colour = hex(0x1f2430);
+pub(crate) const FAINT_INK: Colour = hex(0x667085);
+pub(crate) const FRAME: Colour = hex(0xd5dae3);
+
+pub(crate) struct MarkColours {
     /// The inside of a node.
-    pub(crate) fill: &'static str,
+    pub(crate) fill: Colour,
     /// An edge.
-    pub(crate) line: &'static str,
+    pub(crate) line: Colour,
 }
 
 /// `None` is a rule's `any`, which papers show as magenta.
-pub(crate) fn colours(mark: Option<Mark>) -> Colours {
+pub(crate) fn colours(mark: Option<Mark>) -> MarkColours {
     let (fill, line) = match mark {
-        Some(Mark::Unmarked | Mark::Dashed) => ("#ffffff", INK),
-        Some(Mark::Red) => ("#f5908a", "#d92d20"),
-        Some(Mark::Green) => ("#8fd99b", "#1a9338"),
-        Some(Mark::Blue) => ("#8fbcf7", "#1f66e0"),
-        Some(Mark::Grey) => ("#c6c6c6", "#9e9e9e"),
-        None => ("#f2a0ee", "#d020c8"),
+        Some(Mark::Unmarked | Mark::Dashed) => (hex(0xffffff), INK),
+        Some(Mark::Red) => (hex(0xf5908a), hex(0xd92d20)),
+        Some(Mark::Green) => (hex(0x8fd99b), hex(0x1a9338)),
+        Some(Mark::Blue) => (hex(0x8fbcf7), hex(0x1f66e0)),
+        Some(Mark::Grey) => (hex(0xc6c6c6), hex(0x9e9e9e)),
+        None => (hex(0xf2a0ee), hex(0xd020c8)),
     };
-    Colours { fill, line }
+    MarkColours { fill, line }
 }

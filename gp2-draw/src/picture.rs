@@ -1,57 +1,51 @@
 //! A finished picture.
 
-use std::collections::HashMap;
-
 use gp2_jit::{Graph, RulePicture};
 
-use crate::geometry::{Bounds, Point, point};
-use crate::placement::Placement;
+use crate::figure::Figure;
+use crate::geometry::Bounds;
 use crate::size::{TooLarge, check_size};
-use crate::union_graph::{EdgeLook, NodeLook, UnionGraph};
-use crate::{rule, svg};
+use crate::{host, packing, rule, svg, tikz};
 
-/// A graph or a rule, drawn in the style of the GP 2 papers. The same input gives the same picture.
+/// A graph or some rules, drawn in the style of the GP 2 papers. The same input always gives the
+/// same picture.
 #[derive(Clone, Debug)]
-pub struct Picture(String);
+pub struct Picture(Vec<Figure>);
 
 impl Picture {
     /// Draws a host graph.
     pub fn of_graph(graph: &Graph) -> Result<Picture, TooLarge> {
         check_size(graph)?;
-        if graph.node_count() == 0 {
-            let bounds = Bounds::around(Point::default(), point(30.0, 30.0));
-            let content = svg::empty_graph(bounds.centre());
-            return Ok(Picture(svg::document(bounds, &content)));
-        }
-        let mut union = UnionGraph::default();
-        let mut slots = HashMap::new();
-        let mut nodes = Vec::new();
-        for node in graph.nodes() {
-            let look = NodeLook::of_host(&node.name, &node.label, node.root);
-            let slot = union.add_node_slot(node.position);
-            union.show_node(slot, &look, 0..1);
-            slots.insert(node.id, slot);
-            nodes.push((slot, look));
-        }
-        let mut edges = Vec::new();
-        for edge in graph.edges() {
-            let look = EdgeLook::of_host(&edge.label);
-            let slot = union.take_edge_slot(slots[&edge.source], slots[&edge.target]);
-            union.show_edge(slot, &look, 0..1);
-            edges.push((slot, look));
-        }
-        let placement = Placement::new(union);
-        let content = placement.draw(&nodes, &edges);
-        Ok(Picture(svg::document(placement.bounds(0..1), &content)))
+        Ok(Picture(vec![host::figure(graph)]))
     }
 
     /// Draws a rule, from [`Program::rule_picture`](gp2_jit::Program::rule_picture), as left ⇒ right.
     pub fn of_rule(rule: &RulePicture) -> Picture {
-        Picture(rule::rule(rule))
+        Picture::of_rules(std::slice::from_ref(rule))
     }
 
-    /// An SVG document, which can also stand inside an HTML page.
+    /// Draws several rules, in this order.
+    pub fn of_rules(rules: &[RulePicture]) -> Picture {
+        Picture(rules.iter().map(rule::figure).collect())
+    }
+
+    /// An SVG document, which can also stand inside an HTML page. A large picture is scaled down
+    /// so that all of it shows in a window.
     pub fn to_svg(&self) -> String {
-        self.0.clone()
+        let boxes: Vec<_> = self.0.iter().map(|figure| figure.bounds).collect();
+        let mut sheet = Figure::default();
+        let mut placed = Vec::new();
+        for (figure, shift) in self.0.iter().zip(packing::in_order(&boxes)) {
+            sheet.add(figure.clone(), shift);
+            placed.push(figure.bounds.shifted(shift));
+        }
+        sheet.bounds = Bounds::union(placed);
+        svg::document(&sheet)
+    }
+
+    /// LaTeX for `\input`: a `tikzpicture` for the graph or for each rule, scaled down if it would
+    /// not fit on a page. The document needs only `\usepackage{tikz}`.
+    pub fn to_tikz(&self) -> String {
+        tikz::fragment(&self.0)
     }
 }

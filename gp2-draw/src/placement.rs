@@ -1,71 +1,68 @@
-//! A union graph in which everything has been given its spot.
+//! A union graph in which everything has been given its place: first the nodes, then the lines of
+//! the edges, and last the text.
 
 use std::ops::Range;
 
-use crate::geometry::{Bounds, Curve, Outline};
-use crate::text_block::{NAME, TextBlock};
+use crate::figure::{Decoration, Figure, PlacedEdge, PlacedNode};
+use crate::geometry::{Bounds, Outline, Point, point};
+use crate::look::{EdgeLook, NodeLook};
+use crate::path::Path;
 use crate::text_spots::TextSpots;
-use crate::union_graph::{EdgeLook, EdgeSlotId, NodeLook, NodeSlotId, UnionGraph, label_block};
-use crate::{layout, palette, route, svg};
+use crate::union_graph::{EdgeSlotId, NodeSlotId, UnionGraph};
+use crate::{layout, route};
 
 const MARGIN: f64 = 14.0;
+const EMPTY_GRAPH_HALF: Point = point(28.0, 28.0);
+
+/// The nodes and edges of one moment.
+#[derive(Default)]
+pub(crate) struct Contents {
+    pub(crate) nodes: Vec<(NodeSlotId, NodeLook)>,
+    pub(crate) edges: Vec<(EdgeSlotId, EdgeLook)>,
+}
 
 pub(crate) struct Placement {
     graph: UnionGraph,
     outlines: Vec<Outline>,
-    curves: Vec<Curve>,
+    paths: Vec<Path>,
     text_spots: TextSpots,
 }
 
 impl Placement {
     pub(crate) fn new(graph: UnionGraph) -> Placement {
-        let centres = layout::centres(&graph).into_iter().zip(&graph.nodes);
-        let outlines = centres.map(|(centre, slot)| Outline {
+        let layout = layout::lay_out(&graph);
+        let outlines = layout.centres.iter().zip(&graph.nodes);
+        let outlines = outlines.map(|(&centre, node)| Outline {
             centre,
-            half: slot.half,
+            half: node.half,
         });
         let outlines: Vec<_> = outlines.collect();
-        let curves = route::curves(&graph, &outlines);
-        let text_spots = TextSpots::new(&graph, &outlines, &curves);
+        let paths = route::paths(&graph, &outlines, &layout.routes);
+        let text_spots = TextSpots::new(&graph, &outlines, &paths, &layout.routes);
         Placement {
             graph,
             outlines,
-            curves,
+            paths,
             text_spots,
         }
     }
 
     /// The box around all that is shown at these moments.
     pub(crate) fn bounds(&self, moments: Range<usize>) -> Bounds {
-        let nodes = self
-            .graph
-            .nodes
-            .iter()
-            .zip(&self.outlines)
-            .zip(&self.text_spots.names);
-        let nodes = nodes
-            .filter(|((slot, _), _)| slot.lifetime.meets(moments.clone()))
-            .flat_map(|((slot, outline), &name)| {
-                [outline.bounds(), Bounds::around(name, slot.name_half)]
-            });
-        let edges = self
-            .graph
-            .edges
-            .iter()
-            .zip(&self.curves)
-            .zip(&self.text_spots.labels);
-        let edges = edges
-            .filter(|((edge, _), _)| edge.lifetime.meets(moments.clone()))
-            .flat_map(|((edge, curve), &label)| {
-                [curve.bounds(), Bounds::around(label, edge.label_half)]
-            });
-        Bounds::union(nodes.chain(edges)).grown(MARGIN)
-    }
-
-    /// The left, top, width and height of all that is ever shown.
-    pub(crate) fn extent(&self) -> [f64; 4] {
-        let bounds = self.bounds(0..usize::MAX);
-        [bounds.min.x, bounds.min.y, bounds.size().x, bounds.size().y]
+        let mut boxes = Vec::new();
+        for (index, node) in self.graph.nodes.iter().enumerate() {
+            if node.lifetime.meets(moments.clone()) {
+                let name = Bounds::around(self.text_spots.names[index], node.name_half);
+                boxes.extend([self.outlines[index].bounds(), name]);
+            }
+        }
+        for (index, edge) in self.graph.edges.iter().enumerate() {
+            if edge.lifetime.meets(moments.clone()) {
+                let label = Bounds::around(self.text_spots.labels[index], edge.label_half);
+                boxes.extend([self.paths[index].bounds(), label]);
+            }
+        }
+        Bounds::union(boxes).grown(MARGIN)
     }
 
     /// The x and y of a free spot beside a node, and its side: -1 for left, 1 for right, or 0.
@@ -75,44 +72,43 @@ impl Placement {
         [spot.x, spot.y, (side * 2.5).clamp(-1.0, 1.0)].map(f64::round)
     }
 
-    pub(crate) fn draw(
-        &self,
-        nodes: &[(NodeSlotId, NodeLook)],
-        edges: &[(EdgeSlotId, EdgeLook)],
-    ) -> String {
-        let edges = edges.iter().map(|(edge, look)| self.edge(*edge, look));
-        let nodes = nodes.iter().map(|(slot, look)| self.node(*slot, look));
-        edges.chain(nodes).map(|element| element + "\n").collect()
+    pub(crate) fn figure(&self, moment: usize, contents: Contents) -> Figure {
+        if contents.nodes.is_empty() {
+            return Figure {
+                bounds: Bounds::around(Point::default(), EMPTY_GRAPH_HALF),
+                decorations: vec![(Point::default(), Decoration::EmptyGraph)],
+                ..Figure::default()
+            };
+        }
+        let (nodes, edges) = (contents.nodes.into_iter(), contents.edges.into_iter());
+        Figure {
+            bounds: self.bounds(moment..moment + 1),
+            nodes: nodes.map(|(slot, look)| self.node(slot, look)).collect(),
+            edges: edges.map(|(slot, look)| self.edge(slot, look)).collect(),
+            decorations: Vec::new(),
+        }
     }
 
-    /// One SVG element.
-    pub(crate) fn node(&self, NodeSlotId(slot): NodeSlotId, look: &NodeLook) -> String {
-        let outline = self.outlines[slot];
-        let name = TextBlock::new(&look.name, NAME);
-        let parts = [
-            svg::tooltip(&format!("{}: {}", look.name, look.list)),
-            svg::node_body(outline, palette::colours(look.mark).fill, look.root),
-            svg::text(&label_block(&look.list), outline.centre, palette::INK),
-            svg::text(&name, self.text_spots.names[slot], palette::FAINT_INK),
-        ];
-        format!(r#"<g class="node">{}</g>"#, parts.concat())
+    pub(crate) fn node(&self, NodeSlotId(slot): NodeSlotId, look: NodeLook) -> PlacedNode {
+        PlacedNode {
+            look,
+            outline: self.outlines[slot],
+            name_centre: self.text_spots.names[slot],
+        }
     }
 
-    /// One SVG element.
-    pub(crate) fn edge(&self, edge: EdgeSlotId, look: &EdgeLook) -> String {
-        let (curve, label) = (self.curves[edge.index], self.text_spots.labels[edge.index]);
-        let curve = if edge.reversed {
-            curve.reversed()
+    pub(crate) fn edge(&self, slot: EdgeSlotId, look: EdgeLook) -> PlacedEdge {
+        let (edge, path) = (&self.graph.edges[slot.index], &self.paths[slot.index]);
+        let (path, ends) = if slot.reversed {
+            (path.reversed(), [edge.target, edge.source])
         } else {
-            curve
+            (path.clone(), [edge.source, edge.target])
         };
-        let block = label_block(&look.list);
-        let parts = [
-            svg::tooltip(&look.list),
-            svg::arrow(curve, look.mark, !look.bidirectional),
-            svg::backdrop(&block, label),
-            svg::text(&block, label, palette::INK),
-        ];
-        format!(r#"<g class="edge">{}</g>"#, parts.concat())
+        PlacedEdge {
+            look,
+            path,
+            ends: ends.map(|end| self.outlines[end].centre),
+            label_centre: self.text_spots.labels[slot.index],
+        }
     }
 }

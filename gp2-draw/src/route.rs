@@ -1,38 +1,50 @@
 //! Routes edges between placed nodes.
 //!
-//! A edge is straight unless it has parallels, which fan out, or would cross a node, which it arcs
-//! around. Loops go in the widest angles that a node has left.
+//! An edge follows the route that the layout has kept for it. Without one it is straight, unless it
+//! has parallels, which fan out, or would cross a node, which it arcs around. Loops go in the widest
+//! angles that a node has left.
 
 use std::collections::BTreeMap;
 use std::f64::consts::{PI, TAU};
 
-use crate::geometry::{Curve, Outline, Point, angles_from};
-use crate::union_graph::UnionGraph;
+use crate::geometry::{Outline, Point, angles_from};
+use crate::layout::Route;
+use crate::path::{Curve, Path};
+use crate::union_graph::{UnionGraph, loop_reach};
 
 const LEAST_LANE_WIDTH: f64 = 20.0;
 /// How far an edge keeps from a node that it passes.
 const CLEARANCE: f64 = 7.0;
+/// How far a rounded corner may stray from its route.
+const ROUNDING: f64 = 6.0;
 /// Half the angle between the two ends of a loop.
 const LOOP_OPENING: f64 = 0.5;
 /// The angle that a loop wants between its middle and all else.
 const WELL_CLEAR: f64 = 0.95;
 
-/// How far a loop sticks out that surrounds `inner` others, whose labels are this large.
-pub(crate) fn loop_reach(inner: usize, label_half: Point) -> f64 {
-    30.0 + (14.0 + 2.0 * label_half.x.max(label_half.y)) * inner as f64
-}
-
-/// The curve of each edge, from the border of its source to that of its target.
-pub(crate) fn curves(graph: &UnionGraph, outlines: &[Outline]) -> Vec<Curve> {
+/// The path of each edge, from the border of its source to that of its target.
+pub(crate) fn paths(
+    graph: &UnionGraph,
+    outlines: &[Outline],
+    routes: &[Option<Route>],
+) -> Vec<Path> {
     let mut router = Router {
         graph,
         outlines,
-        curves: vec![Curve([Point::default(); 4]); graph.edges.len()],
+        paths: vec![Curve([Point::default(); 4]).into(); graph.edges.len()],
         taken_angles: vec![Vec::new(); outlines.len()],
     };
     let mut bundles = BTreeMap::<_, Vec<_>>::new();
     for (index, edge) in graph.edges.iter().enumerate() {
-        bundles.entry(edge.ends()).or_default().push(index);
+        match &routes[index] {
+            Some(route) => {
+                let mut points = vec![outlines[edge.source].centre];
+                points.extend(&route.corners);
+                points.push(outlines[edge.target].centre);
+                router.lay(index, &Path::rounded(&points, ROUNDING));
+            }
+            None => bundles.entry(edge.ends()).or_default().push(index),
+        }
     }
     for (&ends, bundle) in bundles.iter().filter(|((a, b), _)| a != b) {
         router.route_parallels(ends, bundle);
@@ -40,13 +52,13 @@ pub(crate) fn curves(graph: &UnionGraph, outlines: &[Outline]) -> Vec<Curve> {
     for (&(slot, _), bundle) in bundles.iter().filter(|((a, b), _)| a == b) {
         router.route_loops(slot, bundle);
     }
-    router.curves
+    router.paths
 }
 
 struct Router<'a> {
     graph: &'a UnionGraph,
     outlines: &'a [Outline],
-    curves: Vec<Curve>,
+    paths: Vec<Path>,
     /// For each node, the directions in which something leaves it.
     taken_angles: Vec<Vec<f64>>,
 }
@@ -62,9 +74,13 @@ impl Router<'_> {
         let spread = lane * (bundle.len() - 1) as f64 / 2.0;
         let detour = self.detour((a, b), bundle, spread);
         for (number, &edge) in bundle.iter().enumerate() {
-            let curve = Curve::bent(from, to, detour + spread - lane * number as f64);
+            let path = Path::from(Curve::bent(
+                from,
+                to,
+                detour + spread - lane * number as f64,
+            ));
             let is_forward = self.graph.edges[edge].source == a;
-            self.lay(edge, if is_forward { curve } else { curve.reversed() });
+            self.lay(edge, &if is_forward { path } else { path.reversed() });
         }
     }
 
@@ -81,7 +97,7 @@ impl Router<'_> {
         for (slot, outline) in self.outlines.iter().enumerate() {
             let offset = outline.centre - self.outlines[a].centre;
             let (t, aside) = (offset.dot(along) / length, offset.dot(along.normal()));
-            let radius = outline.half.reach(along.normal()).min(outline.half.x) + CLEARANCE;
+            let radius = outline.extent(along.normal()) + CLEARANCE;
             let moments = self.graph.nodes[slot].lifetime.moments();
             let is_near = (0.01..0.99).contains(&t) && aside.abs() < most_bend + radius;
             if is_near && lifetimes().any(|lifetime| lifetime.meets(moments.clone())) {
@@ -89,14 +105,18 @@ impl Router<'_> {
                 obstacles.push((aside / share_of_bend, radius / share_of_bend + spread));
             }
         }
+        // Passing through a node is much worse than passing close by.
         let hits = |bend: &f64| {
-            obstacles
-                .iter()
-                .filter(|(at, by)| (at - bend).abs() < *by)
-                .count()
+            let depths = obstacles.iter().map(|(at, by)| 1.0 - (at - bend).abs() / by);
+            let costs = depths.map(|depth| match depth {
+                ..=0.0 => 0,
+                ..0.25 => 1,
+                _ => 5,
+            });
+            costs.sum::<u32>()
         };
         // Arcs over a row of nodes must differ: the longer go higher, on alternate sides.
-        let crossed = hits(&0.0) as i32;
+        let crossed = obstacles.iter().filter(|(at, _)| at.abs() < 4.0).count() as i32;
         let side = if crossed % 2 == 1 { 1 } else { -1 };
         let steps =
             ((crossed * 3).min(STEPS - 4)..=STEPS).flat_map(|step| [step * side, -step * side]);
@@ -126,19 +146,19 @@ impl Router<'_> {
                 outline.centre + Point::at_angle(angle + turn) * length
             };
             let (centre, out, back) = (outline.centre, arm(-LOOP_OPENING), arm(LOOP_OPENING));
-            self.lay(edge, Curve([centre, out, back, centre]));
+            self.lay(edge, &Curve([centre, out, back, centre]).into());
         }
     }
 
-    /// Gives a edge the part of a curve between the centres of its ends that is outside them.
-    fn lay(&mut self, edge: usize, curve: Curve) {
+    /// Gives an edge the part of a path between the centres of its ends that is outside them.
+    fn lay(&mut self, edge: usize, path: &Path) {
         let slot = &self.graph.edges[edge];
         let (source, target) = (self.outlines[slot.source], self.outlines[slot.target]);
-        let start = curve.crossing(0.0, 1.0, |at| source.distance(at) <= 0.0);
-        let end = curve.crossing(1.0, 0.0, |at| target.distance(at) <= 0.0);
-        self.curves[edge] = curve.between(start, end);
-        self.taken_angles[slot.source].push((curve.at(start) - source.centre).angle());
-        self.taken_angles[slot.target].push((curve.at(end) - target.centre).angle());
+        let start = path.crossing(0.0, 1.0, |at| source.distance(at) <= 0.0);
+        let end = path.crossing(1.0, 0.0, |at| target.distance(at) <= 0.0);
+        self.paths[edge] = path.between(start, end);
+        self.taken_angles[slot.source].push((path.at(start) - source.centre).angle());
+        self.taken_angles[slot.target].push((path.at(end) - target.centre).angle());
     }
 
     /// The angle from this direction to the nearest taken one, up to what is well clear.

@@ -1,6 +1,11 @@
-//! How large a graph can be drawn.
+//! How large a graph can be drawn, and how large its picture is shown.
 
 use gp2_jit::Graph;
+
+use crate::geometry::{Point, point};
+
+/// The largest size at which a picture opens, in pixels.
+pub(crate) const WINDOW: Point = point(1400.0, 900.0);
 
 const MOST_NODES: usize = 2000;
 const MOST_EDGES: usize = 6000;
@@ -26,4 +31,9 @@ pub(crate) fn check_counts(nodes: usize, edges: usize) -> Result<(), TooLarge> {
         return Ok(());
     }
     Err(TooLarge { nodes, edges })
+}
+
+/// The factor that shrinks a size to fit into `room`, or 1 if it does fit.
+pub(crate) fn scale_to_fit(size: Point, room: Point) -> f64 {
+    (room.x / size.x).min(room.y / size.y).min(1.0)
 }

@@ -3,45 +3,181 @@
 
 use gp2_jit::Mark;
 
-use crate::geometry::{Bounds, Curve, Outline, Point, point};
-use crate::palette::{self, INK};
+use crate::figure::{Decoration, Figure, PlacedEdge, PlacedNode};
+use crate::geometry::{Bounds, Outline, Point, point};
+use crate::palette::{self, Colour, FAINT_INK, FRAME, INK};
+use crate::path::{Curve, Path};
+use crate::size::{WINDOW, scale_to_fit};
 use crate::text_block::TextBlock;
 
 const FONTS: &str = "'DejaVu Sans Mono', Menlo, Consolas, monospace";
+/// Shrinks the picture to a smaller window. Without the lower bounds, which any window exceeds, it
+/// would also shrink as fast as the browser's zoom enlarges it.
+const FIT_STYLE: &str = "max-width:max(100%,720px);max-height:max(100vh,440px)";
+const LINE_WIDTH: f64 = 1.3;
+/// In pixels of the screen.
+const LEAST_VISIBLE_WIDTH: f64 = 0.8;
 const ARROWHEAD_LENGTH: f64 = 10.0;
 const ROOT_BORDER_GAP: f64 = 3.5;
 
-pub(crate) fn document(bounds: Bounds, content: &str) -> String {
-    let (Point { x, y }, size) = (bounds.min, bounds.size());
+pub(crate) fn document(figure: &Figure) -> String {
+    let Point { x, y } = figure.bounds.min;
+    let size = figure.bounds.size().max(point(1.0, 1.0));
     let (width, height) = (size.x.ceil(), size.y.ceil());
+    let shown = size * scale_to_fit(size, WINDOW);
+    let (shown_width, shown_height) = (shown.x.ceil(), shown.y.ceil());
+
+    let pen = Pen::for_picture(figure.bounds);
+    let (nodes, edges) = (figure.nodes.iter(), figure.edges.iter());
+    let decorations = figure
+        .decorations
+        .iter()
+        .map(|(at, it)| decoration(it, *at));
+    // Labels come after all lines, so that no line runs through one.
+    let lines = edges.clone().map(|edge| group("edge", &pen.line(edge)));
+    let labels = edges.map(label).filter(|label| !label.is_empty());
+    let elements = decorations
+        .chain(lines)
+        .chain(labels.map(|label| group("label", &label)))
+        .chain(nodes.map(|node| pen.node(node)));
+    let content: String = elements.map(|element| element + "\n").collect();
     format!(
-        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" viewBox="{x:.1} {y:.1} {width} {height}" font-family="{FONTS}">
+        r#"<svg xmlns="http://www.w3.org/2000/svg" width="{shown_width}" height="{shown_height}" viewBox="{x:.1} {y:.1} {width} {height}" style="{FIT_STYLE}" font-family="{FONTS}">
 <rect x="{x:.1}" y="{y:.1}" width="{width}" height="{height}" fill="white"/>
 {content}</svg>
 "#
     )
 }
 
-pub(crate) fn shifted(content: &str, by: Point) -> String {
-    format!("<g transform=\"translate({by})\">\n{content}</g>\n")
+/// Draws nodes and edges with lines that stay visible when their picture is scaled down.
+#[derive(Clone, Copy)]
+pub(crate) struct Pen {
+    /// How many times thicker than usual its lines are.
+    weight: f64,
 }
 
-/// Makes text safe between tags of XML or HTML. Control characters become their visible symbols.
-fn escape(text: &str) -> String {
-    const CONTROL_PICTURES: u32 = 0x2400;
-    let visible = text.chars().map(|character| match character {
-        '\0'..' ' => char::from_u32(CONTROL_PICTURES + u32::from(character)).unwrap_or(' '),
-        '\x7f'..='\u{9f}' | '\u{fffe}' | '\u{ffff}' => char::REPLACEMENT_CHARACTER,
-        _ => character,
-    });
-    html_escape::encode_text(&visible.collect::<String>()).into_owned()
+impl Pen {
+    pub(crate) fn for_picture(bounds: Bounds) -> Pen {
+        let on_screen = LINE_WIDTH * scale_to_fit(bounds.size(), WINDOW);
+        let weight = (LEAST_VISIBLE_WIDTH / on_screen).max(1.0);
+        Pen { weight }
+    }
+
+    /// One element.
+    pub(crate) fn node(self, node: &PlacedNode) -> String {
+        let PlacedNode { look, outline, .. } = node;
+        let colours = palette::colours(look.mark);
+        // The border grows outward, and leaves the label its room.
+        let (width, fill) = (LINE_WIDTH * self.weight, colours.fill);
+        let outer = outline.grown((width - LINE_WIDTH) / 2.0);
+        let border = |outline: Outline, radius: f64, width: f64| {
+            let style = format!(r#"fill="{fill}" stroke="{INK}" stroke-width="{width:.1}""#);
+            rectangle(outline.bounds(), radius, &style)
+        };
+        let mut parts = tooltip(&format!("{}: {}", look.name, look.list));
+        parts += &border(outer, outer.corner_radius(), width);
+        if look.root {
+            let radius = outline.corner_radius() - ROOT_BORDER_GAP;
+            parts += &border(outline.grown(-ROOT_BORDER_GAP), radius, LINE_WIDTH);
+        }
+        parts += &text(&look.label_text(), outline.centre, INK);
+        parts += &text(&look.name_text(), node.name_centre, FAINT_INK);
+        group("node", &parts)
+    }
+
+    /// One element, which includes the label.
+    pub(crate) fn edge(self, edge: &PlacedEdge) -> String {
+        group("edge", &(self.line(edge) + &label(edge)))
+    }
+
+    fn line(self, PlacedEdge { look, path, .. }: &PlacedEdge) -> String {
+        let (colour, weight) = (palette::colours(look.mark).line, self.weight);
+        let (width, dashes) = match look.mark {
+            Some(Mark::Unmarked) => (LINE_WIDTH, String::new()),
+            Some(Mark::Dashed) => {
+                let (dash, gap) = (6.0 * weight, 4.0 * weight);
+                (1.5, format!(r#" stroke-dasharray="{dash:.0} {gap:.0}""#))
+            }
+            _ => (2.4, String::new()),
+        };
+        let (shaft, head) = if look.bidirectional {
+            (path_data(path), String::new())
+        } else {
+            let (shaft, [tip, left, right]) = self.split_off_head(path);
+            let head = format!(r#"<polygon points="{tip} {left} {right}" fill="{colour}"/>"#);
+            (path_data(&shaft), head)
+        };
+        format!(
+            r#"{}<path d="{shaft}" fill="none" stroke="{colour}" stroke-width="{:.1}"{dashes}/>{head}"#,
+            tooltip(&look.list),
+            width * weight
+        )
+    }
+
+    /// The shaft of an arrow, and the corners of its head.
+    fn split_off_head(self, path: &Path) -> (Path, [Point; 3]) {
+        let (tip, length) = (path.at(1.0), ARROWHEAD_LENGTH * self.weight.powf(0.75));
+        let neck = path.crossing(1.0, 0.5, |at| (at - tip).length() < length);
+        let base = path.at(neck);
+        let side = (tip - base).normal() * 0.42;
+        (path.between(0.0, neck), [tip, base + side, base - side])
+    }
 }
 
-pub(crate) fn tooltip(text: &str) -> String {
+fn path_data(path: &Path) -> String {
+    let curves = path.curves().iter();
+    let curves = curves.map(|Curve([_, b, c, d])| format!("C{b} {c} {d}"));
+    format!("M{}{}", path.at(0.0), String::from_iter(curves))
+}
+
+/// The label of an edge, on a patch that hides what is behind it.
+fn label(edge: &PlacedEdge) -> String {
+    let block = edge.look.label_text();
+    if block.lines.is_empty() {
+        return String::new();
+    }
+    let patch = Bounds::around(edge.label_centre, block.half_size() + point(1.5, -0.5));
+    rectangle(patch, 3.0, r#"fill="white""#) + &text(&block, edge.label_centre, INK)
+}
+
+fn decoration(decoration: &Decoration, centre: Point) -> String {
+    // Symbols are drawn, so as not to depend on a font.
+    let symbol = |meaning, d| {
+        let path = format!(r#"<path d="{d}" fill="none" stroke="{INK}" stroke-width="1.6"/>"#);
+        let title = tooltip(meaning);
+        format!(r#"<g transform="translate({centre})">{title}{path}</g>"#)
+    };
+    match decoration {
+        Decoration::Text(block) => text(block, centre, INK),
+        Decoration::Frame(half) => {
+            let style = format!(r#"fill="none" stroke="{FRAME}""#);
+            rectangle(Bounds::around(centre, *half), 8.0, &style)
+        }
+        Decoration::EmptyGraph => symbol(
+            "empty graph",
+            "M-8,0a8,8 0 1 0 16,0a8,8 0 1 0 -16,0M-9,10L9,-10",
+        ),
+        Decoration::RuleArrow => symbol("becomes", "M-13,-4H9M-13,4H9M3,-10L13,0L3,10"),
+    }
+}
+
+fn group(class: &str, content: &str) -> String {
+    format!(r#"<g class="{class}">{content}</g>"#)
+}
+
+fn rectangle(bounds: Bounds, radius: f64, style: &str) -> String {
+    let (Point { x, y }, size) = (bounds.min, bounds.size());
+    format!(
+        r#"<rect x="{x:.1}" y="{y:.1}" width="{:.1}" height="{:.1}" rx="{radius:.1}" {style}/>"#,
+        size.x, size.y
+    )
+}
+
+fn tooltip(text: &str) -> String {
     format!("<title>{}</title>", escape(text))
 }
 
-pub(crate) fn text(block: &TextBlock, centre: Point, colour: &str) -> String {
+fn text(block: &TextBlock, centre: Point, colour: Colour) -> String {
     let (x, size) = (centre.x, block.font_size);
     let first_baseline = centre.y - block.half_size().y + size * 0.95;
     let lines = block.lines.iter().enumerate().map(|(index, line)| {
@@ -54,81 +190,13 @@ pub(crate) fn text(block: &TextBlock, centre: Point, colour: &str) -> String {
     lines.collect()
 }
 
-/// Hides what is behind a block.
-pub(crate) fn backdrop(block: &TextBlock, centre: Point) -> String {
-    if block.lines.is_empty() {
-        return String::new();
-    }
-    let half = block.half_size() + point(1.5, -0.5);
-    rectangle(Outline { centre, half }, 3.0, r#"fill="white""#)
-}
-
-pub(crate) fn node_body(outline: Outline, fill: &str, root: bool) -> String {
-    let style = format!(r#"fill="{fill}" stroke="{INK}" stroke-width="1.3""#);
-    let border = |outline: Outline, radius| rectangle(outline, radius, &style);
-    let mut body = border(outline, outline.corner_radius());
-    if root {
-        let half = outline.half - point(ROOT_BORDER_GAP, ROOT_BORDER_GAP);
-        body += &border(
-            Outline { half, ..outline },
-            outline.corner_radius() - ROOT_BORDER_GAP,
-        );
-    }
-    body
-}
-
-fn rectangle(outline: Outline, radius: f64, style: &str) -> String {
-    let (Point { x, y }, size) = (outline.bounds().min, outline.bounds().size());
-    format!(
-        r#"<rect x="{x:.1}" y="{y:.1}" width="{:.1}" height="{:.1}" rx="{radius:.1}" {style}/>"#,
-        size.x, size.y
-    )
-}
-
-pub(crate) fn arrow(curve: Curve, mark: Option<Mark>, has_head: bool) -> String {
-    let colour = palette::colours(mark).line;
-    let style = match mark {
-        Some(Mark::Unmarked) => r#"stroke-width="1.3""#,
-        Some(Mark::Dashed) => r#"stroke-width="1.5" stroke-dasharray="6 4""#,
-        _ => r#"stroke-width="2.4""#,
-    };
-    let line = |Curve([a, b, c, d])| {
-        format!(r#"<path d="M{a}C{b} {c} {d}" fill="none" stroke="{colour}" {style}/>"#)
-    };
-    if !has_head {
-        return line(curve);
-    }
-    let tip = curve.at(1.0);
-    let neck = curve.crossing(1.0, 0.5, |at| (at - tip).length() < ARROWHEAD_LENGTH);
-    let base = curve.at(neck);
-    let side = (tip - base).normal() * 0.42;
-    let (left, right) = (base + side, base - side);
-    let head = format!(r#"<polygon points="{tip} {left} {right}" fill="{colour}"/>"#);
-    line(curve.between(0.0, neck)) + &head
-}
-
-/// The `∅` of a graph without nodes.
-pub(crate) fn empty_graph(centre: Point) -> String {
-    let d = "M-8,0a8,8 0 1 0 16,0a8,8 0 1 0 -16,0M-9,10L9,-10";
-    symbol("empty graph", d, centre)
-}
-
-/// Keeps the parts of a rule's side together.
-pub(crate) fn frame(centre: Point, half: Point) -> String {
-    rectangle(
-        Outline { centre, half },
-        8.0,
-        r##"fill="none" stroke="#d5dae3""##,
-    ) + "\n"
-}
-
-/// The `⇒` between the sides of a rule.
-pub(crate) fn rule_arrow(centre: Point) -> String {
-    symbol("becomes", "M-13,-4H9M-13,4H9M3,-10L13,0L3,10", centre)
-}
-
-/// Symbols are drawn, so as not to depend on a font.
-fn symbol(meaning: &str, d: &str, centre: Point) -> String {
-    let path = format!(r#"<path d="{d}" fill="none" stroke="{INK}" stroke-width="1.6"/>"#);
-    shifted(&(tooltip(meaning) + &path), centre)
+/// Makes text safe between tags of XML or HTML. Control characters become their visible symbols.
+fn escape(text: &str) -> String {
+    const CONTROL_PICTURES: u32 = 0x2400;
+    let visible = text.chars().map(|character| match character {
+        '\0'..' ' => char::from_u32(CONTROL_PICTURES + u32::from(character)).unwrap_or(' '),
+        '\x7f'..='\u{9f}' | '\u{fffe}' | '\u{ffff}' => char::REPLACEMENT_CHARACTER,
+        _ => character,
+    });
+    html_escape::encode_text(&visible.collect::<String>()).into_owned()
 }

@@ -31,6 +31,7 @@ pub(crate) const PROSE: Setting = Setting {
     lines: 40,
 };
 
+#[derive(Clone, Debug)]
 pub(crate) struct TextBlock {
     pub(crate) lines: Vec<String>,
     pub(crate) font_size: f64,

@@ -6,74 +6,13 @@
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
-use gp2_jit::{Atom, Label, Mark};
-
 use crate::geometry::{Point, point};
-use crate::text_block::{LABEL, NAME, TextBlock};
-
-const LEAST_NODE_RADIUS: f64 = 16.0;
-
-pub(crate) struct NodeLook {
-    pub(crate) name: String,
-    /// In GP 2 syntax.
-    pub(crate) list: String,
-    /// `None` is `any`.
-    pub(crate) mark: Option<Mark>,
-    pub(crate) root: bool,
-}
-
-impl NodeLook {
-    pub(crate) fn of_host(name: &str, label: &Label, root: bool) -> NodeLook {
-        let (name, list, mark) = (name.to_owned(), list_text(&label.list), Some(label.mark));
-        NodeLook {
-            name,
-            list,
-            mark,
-            root,
-        }
-    }
-}
-
-pub(crate) struct EdgeLook {
-    pub(crate) list: String,
-    pub(crate) mark: Option<Mark>,
-    pub(crate) bidirectional: bool,
-}
-
-impl EdgeLook {
-    pub(crate) fn of_host(label: &Label) -> EdgeLook {
-        let (list, mark) = (list_text(&label.list), Some(label.mark));
-        EdgeLook {
-            list,
-            mark,
-            bidirectional: false,
-        }
-    }
-}
-
-/// A list in GP 2 syntax, cut short if no one would read it all.
-pub(crate) fn list_text(list: &[Atom]) -> String {
-    const MOST_BYTES: usize = 1000;
-    if list.is_empty() {
-        return "empty".to_owned();
-    }
-    let atoms: Vec<_> = list.iter().take(MOST_BYTES).map(Atom::to_string).collect();
-    let text = atoms.join(" : ");
-    if text.len() <= MOST_BYTES {
-        return text;
-    }
-    format!("{}…", &text[..text.floor_char_boundary(MOST_BYTES)])
-}
-
-/// As in papers, the empty list is not shown.
-pub(crate) fn label_block(list: &str) -> TextBlock {
-    TextBlock::new(if list == "empty" { "" } else { list }, LABEL)
-}
+use crate::look::{EdgeLook, NodeLook};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct NodeSlotId(pub(crate) usize);
 
-/// A edge, and which way an edge runs on it.
+/// The slot of an edge, and which way the edge runs on it.
 #[derive(Clone, Copy)]
 pub(crate) struct EdgeSlotId {
     pub(crate) index: usize,
@@ -143,7 +82,7 @@ impl UnionGraph {
         NodeSlotId(self.nodes.len() - 1)
     }
 
-    /// A edge between two nodes that no other edge is using.
+    /// A slot between two nodes that no other edge is using.
     pub(crate) fn take_edge_slot(
         &mut self,
         NodeSlotId(source): NodeSlotId,
@@ -163,7 +102,7 @@ impl UnionGraph {
         EdgeSlotId { index, reversed }
     }
 
-    /// Gives a edge up, or takes that same edge again.
+    /// Gives a slot up, or takes that same slot again.
     pub(crate) fn set_free(&mut self, edge: EdgeSlotId, is_free: bool) {
         let free = (self.free_edge_slots.entry(self.edges[edge.index].ends())).or_default();
         if is_free {
@@ -175,20 +114,23 @@ impl UnionGraph {
 
     pub(crate) fn show_node(&mut self, slot: NodeSlotId, look: &NodeLook, moments: Range<usize>) {
         let slot = &mut self.nodes[slot.0];
-        let text = label_block(&look.list).half_size();
-        let half = text + point(if look.root { 11.0 } else { 8.0 }, 8.0);
-        slot.half = (slot.half.max(half)).max(point(LEAST_NODE_RADIUS, LEAST_NODE_RADIUS));
-        slot.name_half = (slot.name_half).max(TextBlock::new(&look.name, NAME).half_size());
+        slot.half = slot.half.max(look.half_size());
+        slot.name_half = slot.name_half.max(look.name_text().half_size());
         slot.lifetime.extend(moments);
     }
 
     pub(crate) fn show_edge(&mut self, edge: EdgeSlotId, look: &EdgeLook, moments: Range<usize>) {
         let slot = &mut self.edges[edge.index];
-        slot.label_half = slot.label_half.max(label_block(&look.list).half_size());
+        slot.label_half = slot.label_half.max(look.label_text().half_size());
         slot.lifetime.extend(moments);
     }
 
     pub(crate) fn edge_slot_count(&self) -> usize {
         self.edges.len()
     }
+}
+
+/// How far a loop sticks out that surrounds `inner` others, whose labels are this large.
+pub(crate) fn loop_reach(inner: usize, label_half: Point) -> f64 {
+    30.0 + (14.0 + 2.0 * label_half.x.max(label_half.y)) * inner as f64
 }

@@ -1,4 +1,4 @@
-//! Splits a union graph into simple graphs that are laid out apart.
+//! Splits a union graph into components, which are laid out apart.
 //!
 //! The shape comes from the moment with the most nodes. Edges of other moments count only where they
 //! join what is apart then: the early long edges of a growing fractal would crumple its final form.
@@ -8,38 +8,90 @@ use std::collections::{HashSet, VecDeque};
 use crate::geometry::Point;
 use crate::union_graph::{EdgeSlot, UnionGraph};
 
-/// A graph without loops or parallel edges, whose nodes are numbered from zero.
+/// A connected graph, or all that is connected to nodes with positions. Its nodes count from zero.
 pub(super) struct Component {
-    /// The node of each node in the union graph.
-    pub(super) nodes: Vec<usize>,
+    /// The slot of each node in the union graph, ascending.
+    pub(super) slots: Vec<usize>,
+    /// The position that an editor gave each node.
     pub(super) pins: Vec<Option<Point>>,
+    /// The edges that give it its shape. None is a loop.
+    pub(super) arrows: Vec<Arrow>,
+    /// Of those, one for each pair of nodes.
     pub(super) edges: Vec<(usize, usize)>,
     pub(super) neighbours: Vec<Vec<usize>>,
 }
 
+pub(super) struct Arrow {
+    pub(super) slot: usize,
+    pub(super) source: usize,
+    pub(super) target: usize,
+}
+
+pub(super) struct ComponentLayout {
+    /// By node of the component.
+    pub(super) centres: Vec<Point>,
+    /// Each with the slot of its edge.
+    pub(super) routes: Vec<(usize, Route)>,
+}
+
+impl From<Vec<Point>> for ComponentLayout {
+    fn from(centres: Vec<Point>) -> Self {
+        let routes = Vec::new();
+        ComponentLayout { centres, routes }
+    }
+}
+
+/// The way that a layout has kept free for an edge.
+#[derive(Clone)]
+pub(crate) struct Route {
+    /// The points that it passes between its source and its target.
+    pub(crate) corners: Vec<Point>,
+    pub(crate) label: Option<Point>,
+}
+
+impl Route {
+    pub(super) fn shifted(self, by: Point) -> Route {
+        Route {
+            corners: self.corners.iter().map(|&at| at + by).collect(),
+            label: self.label.map(|at| at + by),
+        }
+    }
+}
+
 impl Component {
-    fn new(nodes: Vec<usize>, pins: &[Option<Point>], edges: &[(usize, usize)]) -> Component {
-        let node = |slot| nodes.binary_search(slot).ok();
+    fn new(slots: Vec<usize>, pins: &[Option<Point>], graph: &UnionGraph, edges: &[usize]) -> Self {
+        let node = |slot| slots.binary_search(&slot).ok();
+        let arrow = |&slot: &usize| {
+            let edge = &graph.edges[slot];
+            let (source, target) = (node(edge.source)?, node(edge.target)?);
+            Some(Arrow {
+                slot,
+                source,
+                target,
+            })
+        };
+        let arrows: Vec<_> = edges.iter().filter_map(arrow).collect();
+        let mut seen = HashSet::new();
+        let edges = arrows.iter().map(|arrow| (arrow.source, arrow.target));
         let edges: Vec<_> = edges
-            .iter()
-            .filter_map(|(a, b)| node(a).zip(node(b)))
+            .filter(|&(a, b)| seen.insert((a.min(b), a.max(b))))
             .collect();
-        let mut neighbours = vec![Vec::new(); nodes.len()];
+        let mut neighbours = vec![Vec::new(); slots.len()];
         for &(a, b) in &edges {
             neighbours[a].push(b);
             neighbours[b].push(a);
         }
-        let pins = nodes.iter().map(|&slot| pins[slot]).collect();
         Component {
-            nodes,
-            pins,
+            pins: slots.iter().map(|&slot| pins[slot]).collect(),
+            slots,
+            arrows,
             edges,
             neighbours,
         }
     }
 
     pub(super) fn len(&self) -> usize {
-        self.nodes.len()
+        self.slots.len()
     }
 
     /// Holds for a connected component only.
@@ -71,7 +123,13 @@ pub(super) fn split(graph: &UnionGraph) -> Vec<Component> {
         .filter(|&slot| pins[slot].is_some())
         .collect();
     let ties = pinned.array_windows().map(|&[a, b]| (a, b));
-    let leaders = leaders(pins.len(), edges.iter().copied().chain(ties));
+    let leaders = leaders(
+        pins.len(),
+        edges
+            .iter()
+            .map(|&slot| graph.edges[slot].ends())
+            .chain(ties),
+    );
     let mut members = vec![Vec::new(); pins.len()];
     for (slot, leader) in leaders.into_iter().enumerate() {
         members[leader].push(slot);
@@ -79,7 +137,7 @@ pub(super) fn split(graph: &UnionGraph) -> Vec<Component> {
     members.retain(|nodes| !nodes.is_empty());
     let components = members.into_iter();
     components
-        .map(|nodes| Component::new(nodes, &pins, &edges))
+        .map(|slots| Component::new(slots, &pins, graph, &edges))
         .collect()
 }
 
@@ -95,16 +153,17 @@ fn pins(graph: &UnionGraph) -> Vec<Option<Point>> {
         .collect()
 }
 
-fn shaping_edges(graph: &UnionGraph) -> Vec<(usize, usize)> {
+fn shaping_edges(graph: &UnionGraph) -> Vec<usize> {
     let moment = fullest_moment(graph);
     let is_shown = |edge: &EdgeSlot| edge.lifetime.meets(moment..moment + 1);
     let shown = graph.edges.iter().filter(|edge| is_shown(edge));
     let leaders = leaders(graph.nodes.len(), shown.map(EdgeSlot::ends));
-    let mut seen = HashSet::new();
-    (graph.edges.iter())
-        .filter(|edge| is_shown(edge) || leaders[edge.source] != leaders[edge.target])
-        .filter(|edge| edge.source != edge.target && seen.insert(edge.ends()))
-        .map(|edge| (edge.source, edge.target))
+    let shapes = |edge: &EdgeSlot| {
+        let joins = leaders[edge.source] != leaders[edge.target];
+        edge.source != edge.target && (is_shown(edge) || joins)
+    };
+    (0..graph.edges.len())
+        .filter(|&slot| shapes(&graph.edges[slot]))
         .collect()
 }
 

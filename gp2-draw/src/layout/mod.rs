@@ -1,74 +1,102 @@
 //! Chooses where nodes go. The same union graph always gives the same layout.
 //!
-//! Nodes with editor positions form one component with all that is connected to them. Every other
-//! component is a component of its own, drawn as a tree if it is one and by stress majorisation if not.
-//! Components are shaped with edges about one unit long, then scaled to fit their labels, then packed.
+//! Each connected component is laid out by itself, in the first of these ways that suits it, and
+//! then the components are packed together.
+//!
+//! | Component | Layout |
+//! |---|---|
+//! | With positions from an editor | Those positions, and the other nodes among them by [`stress`] |
+//! | A path, a tree with a root, or a very bushy tree | [`tree`] |
+//! | A grid or a mesh of triangles | Its lattice, found by [`stress`] |
+//! | Acyclic | [`layers`] |
+//! | Any other | [`stress`], and then [`compact`] if it is large |
 
+mod compact;
 mod component;
+mod layers;
 mod orient;
 mod spacing;
 mod stress;
 mod tree;
 
-use crate::geometry::{Bounds, Point, point};
+use std::cell::LazyCell;
+
+use crate::geometry::{Bounds, Point};
+use crate::packing;
 use crate::union_graph::UnionGraph;
-use component::Component;
+pub(crate) use component::Route;
+use component::{Component, ComponentLayout};
 
-/// The centre of each node.
-pub(super) fn centres(graph: &UnionGraph) -> Vec<Point> {
+pub(crate) struct Layout {
+    /// By node.
+    pub(crate) centres: Vec<Point>,
+    /// By edge, for those that a layout has kept room for.
+    pub(crate) routes: Vec<Option<Route>>,
+}
+
+pub(crate) fn lay_out(graph: &UnionGraph) -> Layout {
     let components = component::split(graph);
-    let layouts: Vec<_> = components
-        .iter()
-        .map(|component| lay_out(component, graph))
-        .collect();
+    let parts = components.iter().map(|it| lay_out_component(it, graph));
+    let parts: Vec<_> = parts.collect();
     let rooms = spacing::rooms(graph);
-    let bounds = components.iter().zip(&layouts).map(|(component, points)| {
-        let nodes = component.nodes.iter().zip(points);
-        Bounds::union(nodes.map(|(&slot, &at)| Bounds::around(at, rooms[slot])))
+    let boxes = components.iter().zip(&parts).map(|(component, part)| {
+        let nodes = component.slots.iter().zip(&part.centres);
+        let nodes = nodes.map(|(&slot, &at)| Bounds::around(at, rooms[slot]));
+        let routes = part.routes.iter();
+        Bounds::union(nodes.chain(routes.flat_map(|(edge, route)| {
+            let half = graph.edges[*edge].label_half;
+            (route.corners.iter()).map(move |&at| Bounds::around(at, half).grown(8.0))
+        })))
     });
-    let shifts = pack(&bounds.collect::<Vec<_>>());
+    let shifts = packing::tallest_first(&boxes.collect::<Vec<_>>());
 
-    let mut centres = vec![Point::default(); graph.nodes.len()];
-    for ((component, points), shift) in components.iter().zip(layouts).zip(shifts) {
-        for (&slot, at) in component.nodes.iter().zip(points) {
-            centres[slot] = at + shift;
-        }
-    }
-    centres
-}
-
-fn lay_out(component: &Component, graph: &UnionGraph) -> Vec<Point> {
-    let (points, least_scale) = if component.pins.iter().any(Option::is_some) {
-        stress::around_pins(component)
-    } else if component.is_tree() {
-        (tree::lay_out(component), 0.0)
-    } else {
-        (orient::upright(stress::lay_out(component), component), 0.0)
+    let mut layout = Layout {
+        centres: vec![Point::default(); graph.nodes.len()],
+        routes: vec![None; graph.edges.len()],
     };
-    spacing::spread(points, least_scale, component, graph)
+    for ((component, part), shift) in components.iter().zip(parts).zip(shifts) {
+        for (&slot, at) in component.slots.iter().zip(part.centres) {
+            layout.centres[slot] = at + shift;
+        }
+        for (edge, route) in part.routes {
+            layout.routes[edge] = Some(route.shifted(shift));
+        }
+    }
+    layout
 }
 
-/// The shift that puts each box in its place in rows, the tallest first.
-fn pack(boxes: &[Bounds]) -> Vec<Point> {
-    const ASPECT_RATIO: f64 = 1.5;
-    const LEAST_WIDTH: f64 = 400.0;
-    let sizes: Vec<_> = boxes.iter().map(|bounds| bounds.size()).collect();
-    let area: f64 = sizes.iter().map(|size| size.x * size.y).sum();
-    let widest = sizes.iter().map(|size| size.x).fold(0.0, f64::max);
-    let width = (area * ASPECT_RATIO).sqrt().max(widest).max(LEAST_WIDTH);
-    let mut order: Vec<_> = (0..boxes.len()).collect();
-    order.sort_by_key(|&index| -sizes[index].y.round() as i64);
-
-    let mut shifts = vec![Point::default(); boxes.len()];
-    let (mut corner, mut row_height) = (Point::default(), 0.0_f64);
-    for index in order {
-        // A small box may stick out a little rather than start a row.
-        if corner.x + sizes[index].x > width * 1.2 {
-            (corner, row_height) = (point(0.0, corner.y + row_height), 0.0);
-        }
-        shifts[index] = corner - boxes[index].min;
-        corner.x += sizes[index].x;
-        row_height = row_height.max(sizes[index].y);
+fn lay_out_component(component: &Component, graph: &UnionGraph) -> ComponentLayout {
+    let spread =
+        |points, least_scale| spacing::spread(points, least_scale, component, graph).into();
+    if component.pins.iter().any(Option::is_some) {
+        let (points, least_scale) = stress::around_pins(component);
+        return spread(points, least_scale);
     }
-    shifts
+    if let Some(points) = tree::lay_out(component) {
+        return spread(points, 0.0);
+    }
+    let by_stress = LazyCell::new(|| stress::lay_out(component));
+    let lattice = stress::may_be_lattice(component)
+        .then(|| stress::as_lattice(by_stress.clone(), component))
+        .flatten()
+        .map(|points| orient::upright(points, component));
+    let is_mesh = lattice.as_ref().is_some_and(|it| is_mesh(it, component));
+    if !is_mesh && let Some(layout) = layers::lay_out(component, graph) {
+        return layout;
+    }
+    match lattice {
+        Some(points) => spread(points, 0.0),
+        None => {
+            let points = orient::upright(by_stress.clone(), component);
+            let points = spacing::spread(points, 0.0, component, graph);
+            compact::if_large(points, component, graph).into()
+        }
+    }
+}
+
+/// Whether a lattice shows an acyclic graph better than layers would: it has many faces, and no
+/// edge points up.
+fn is_mesh(points: &[Point], component: &Component) -> bool {
+    let rises = |&(source, target): &(usize, usize)| points[target].y < points[source].y - 0.2;
+    4 * component.edges.len() >= 5 * component.len() && !component.edges.iter().any(rises)
 }

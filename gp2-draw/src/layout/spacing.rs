@@ -3,8 +3,7 @@
 use super::component::Component;
 use super::stress::scatter;
 use crate::geometry::{Bounds, Point, point};
-use crate::route::loop_reach;
-use crate::union_graph::UnionGraph;
+use crate::union_graph::{UnionGraph, loop_reach};
 
 /// The least length of an edge beside its label.
 const BARE_EDGE: f64 = 48.0;
@@ -25,7 +24,8 @@ pub(super) fn rooms(graph: &UnionGraph) -> Vec<Point> {
         .collect()
 }
 
-fn loop_rooms(graph: &UnionGraph) -> Vec<Point> {
+/// How far the loops of each node stick out, with their labels.
+pub(super) fn loop_rooms(graph: &UnionGraph) -> Vec<Point> {
     let mut rooms = vec![(0, Point::default()); graph.nodes.len()];
     for edge in graph.edges.iter().filter(|edge| edge.source == edge.target) {
         let (count, room) = &mut rooms[edge.source];
@@ -36,22 +36,27 @@ fn loop_rooms(graph: &UnionGraph) -> Vec<Point> {
     rooms.into_iter().map(|(_, room)| room).collect()
 }
 
+/// Scales a layout, which keeps its shape.
 pub(super) fn spread(
     points: Vec<Point>,
     least_scale: f64,
     component: &Component,
     graph: &UnionGraph,
 ) -> Vec<Point> {
-    let halves = component.nodes.iter().map(|&slot| graph.nodes[slot].half);
-    let margin = point(NODE_GAP, NODE_GAP) * 0.5;
-    let halves: Vec<_> = halves.map(|half| half + margin).collect();
+    let halves = halves(component, graph, NODE_GAP);
     let scale = least_scale
         .max(enough_for_most(scales_for_edges(&points, component, graph)))
         .max(enough_for_most(scales_for_nodes(&points, &halves)))
         .min(LARGEST_EXTENT / Bounds::of_points(&points).size().length());
-    let mut points: Vec<_> = points.into_iter().map(|at| at * scale).collect();
-    separate(&mut points, &halves);
-    points
+    separate(points.into_iter().map(|at| at * scale).collect(), &halves)
+}
+
+/// The half-size of each node with half a gap around it.
+pub(super) fn halves(component: &Component, graph: &UnionGraph, gap: f64) -> Vec<Point> {
+    let nodes = component.slots.iter().map(|&slot| &graph.nodes[slot]);
+    nodes
+        .map(|node| node.half + point(gap, gap) * 0.5)
+        .collect()
 }
 
 /// The largest of the scales wanted, unless it is out of all proportion.
@@ -63,7 +68,7 @@ fn enough_for_most(mut scales: Vec<f64>) -> f64 {
 }
 
 fn scales_for_edges(points: &[Point], component: &Component, graph: &UnionGraph) -> Vec<f64> {
-    let node = |slot| component.nodes.binary_search(&slot).ok();
+    let node = |slot| component.slots.binary_search(&slot).ok();
     let scales = graph.edges.iter().filter_map(|edge| {
         let span = points[node(edge.target)?] - points[node(edge.source)?];
         let ends = graph.nodes[edge.source].half + graph.nodes[edge.target].half;
@@ -94,22 +99,37 @@ fn scales_for_nodes(points: &[Point], halves: &[Point]) -> Vec<f64> {
     nodes.clone().map(for_node).collect()
 }
 
-/// Pushes apart the boxes that still overlap.
-fn separate(points: &mut [Point], halves: &[Point]) {
-    const MOST_ROUNDS: usize = 60;
-    for _ in 0..MOST_ROUNDS {
+/// Pushes boxes apart until none overlap. Where that is slow, the whole layout grows a little.
+pub(super) fn separate(mut points: Vec<Point>, halves: &[Point]) -> Vec<Point> {
+    const ROUNDS_BEFORE_GROWING: usize = 40;
+    /// Pushing further than needed settles much sooner.
+    const OVERSHOOT: f64 = 1.3;
+    let widest = halves.iter().map(|half| half.x).fold(0.0, f64::max);
+    let mut order: Vec<_> = (0..points.len()).collect();
+    for round in 1.. {
+        order.sort_by(|&a, &b| points[a].x.total_cmp(&points[b].x));
         let mut settled = true;
-        for (a, b) in (0..points.len()).flat_map(|b| (0..b).map(move |a| (a, b))) {
-            let (span, needed) = (points[b] - points[a], halves[a] + halves[b]);
-            if span.x.abs() + 1.0 < needed.x && span.y.abs() + 1.0 < needed.y {
-                let direction = (span + scatter(a + b) * 0.01).unit();
-                let push = direction * ((needed.reach(direction) - span.length()) / 2.0);
-                (points[a], points[b]) = (points[a] - push, points[b] + push);
-                settled = false;
+        for (rank, &a) in order.iter().enumerate() {
+            for &b in &order[rank + 1..] {
+                let (span, needed) = (points[b] - points[a], halves[a] + halves[b]);
+                if span.x > halves[a].x + widest {
+                    break;
+                }
+                if span.x.abs() + 2.0 < needed.x && span.y.abs() + 2.0 < needed.y {
+                    let direction = (span + scatter(a + b) * 0.01).unit();
+                    let push =
+                        direction * ((needed.reach(direction) - span.length()) / 2.0 * OVERSHOOT);
+                    (points[a], points[b]) = (points[a] - push, points[b] + push);
+                    settled = false;
+                }
             }
         }
         if settled {
             break;
         }
+        if round >= ROUNDS_BEFORE_GROWING {
+            points.iter_mut().for_each(|at| *at = *at * 1.005);
+        }
     }
+    points
 }

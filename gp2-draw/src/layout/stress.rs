@@ -2,7 +2,7 @@
 //!
 //! It starts from classical multidimensional scaling, which has the overall shape right and needs
 //! no random numbers. Distances in a lattice are not those of the plane, so stress bends its rows.
-//! A last pass therefore tries for edges of equal length, and is kept if it finds them.
+//! [`as_lattice`] therefore tries for edges of equal length.
 
 use super::component::Component;
 use crate::geometry::{Bounds, Point, point};
@@ -21,7 +21,7 @@ pub(super) fn lay_out(component: &Component) -> Vec<Point> {
     let springs = springs(component);
     let mut points = classical_scaling(&springs);
     majorise(&mut points, &springs, |_| true);
-    as_lattice(points.clone(), component).unwrap_or(points)
+    points
 }
 
 /// Places the nodes that have no position among those that have. Also returns the scale at which
@@ -142,11 +142,12 @@ fn majorise(points: &mut [Point], springs: &Springs, is_free: impl Fn(usize) -> 
     }
 }
 
+pub(super) fn may_be_lattice(component: &Component) -> bool {
+    component.neighbours.iter().all(|around| around.len() <= 6)
+}
+
 /// The nearby layout in which all edges have one length, if it exists and crowds no nodes.
-fn as_lattice(mut points: Vec<Point>, component: &Component) -> Option<Vec<Point>> {
-    if component.neighbours.iter().any(|around| around.len() > 6) {
-        return None;
-    }
+pub(super) fn as_lattice(mut points: Vec<Point>, component: &Component) -> Option<Vec<Point>> {
     let springs = (0..component.len())
         .map(|node| lattice_springs(component, node))
         .collect();

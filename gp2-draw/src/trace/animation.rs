@@ -9,9 +9,11 @@ use gp2_jit::{Trace, TraceItem, TraceShape};
 use serde_json::{Value, json};
 
 use super::steps::{self, Change, fingerprint, is_node};
+use crate::look::{EdgeLook, NodeLook};
 use crate::placement::Placement;
 use crate::size::check_counts;
-use crate::union_graph::{EdgeLook, EdgeSlotId, NodeLook, NodeSlotId, UnionGraph};
+use crate::svg::Pen;
+use crate::union_graph::{EdgeSlotId, NodeSlotId, UnionGraph};
 
 /// Edges that keep moving use up edges even if they are never many.
 const MOST_EDGE_SLOTS: usize = 20_000;
@@ -156,14 +158,17 @@ impl Animation {
 
     pub(super) fn into_json(self) -> Value {
         let placement = Placement::new(self.graph);
-        let states = self.states.iter().map(|(key, state)| match state {
+        let bounds = placement.bounds(0..usize::MAX);
+        let pen = Pen::for_picture(bounds);
+        let states = self.states.into_iter().map(|(key, state)| match state {
             State::Node(slot, look) => {
-                json!([key, placement.node(*slot, look), placement.tag_spot(*slot)])
+                let node = pen.node(&placement.node(slot, look));
+                json!([key, node, placement.tag_spot(slot)])
             }
-            State::Edge(edge, look) => json!([key, placement.edge(*edge, look)]),
+            State::Edge(slot, look) => json!([key, pen.edge(&placement.edge(slot, look))]),
         });
         json!({
-            "extent": placement.extent(),
+            "extent": [bounds.min.x, bounds.min.y, bounds.size().x, bounds.size().y],
             "states": Value::from_iter(states),
             "diffs": self.diffs,
             "tooLarge": self.too_large,

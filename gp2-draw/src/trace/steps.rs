@@ -7,7 +7,7 @@ use gp2_jit::{Atom, Trace, TraceEvent, TraceItem, TraceShape, TraceStep};
 use serde_json::{Value, json};
 
 use super::listing::Listing;
-use crate::union_graph::list_text;
+use crate::look::list_text;
 
 /// An item as it was before a step and as it is after.
 pub(super) type Change<'a> = (Option<&'a TraceItem>, Option<&'a TraceItem>);
