@@ -4,9 +4,8 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use clap::ValueEnum;
+use gp2_draw::Picture;
 use gp2_jit::Graph;
-
-use crate::draw;
 
 /// A way to store or show a graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
@@ -19,14 +18,16 @@ pub(crate) enum Format {
     Csv,
     Tsv,
     Svg,
+    Tikz,
 }
 
 impl Format {
     /// The format that a file's extension names, or else GP 2 text.
     pub(crate) fn of(path: &Path) -> Self {
         let (named, extension) = (gp2_formats::Format::of(path), path.extension());
+        let is = |name| extension.is_some_and(|given| given.eq_ignore_ascii_case(name));
         let is_named = |format: &Self| match format.stored() {
-            None => extension.is_some_and(|given| given.eq_ignore_ascii_case(format.extension())),
+            None => is(format.extension()) || (*format == Self::Tikz && is("tex")),
             stored => stored == named,
         };
         let mut formats = Self::value_variants().iter().copied();
@@ -40,7 +41,13 @@ impl Format {
 
     /// The usual extension, without its dot.
     pub(crate) fn extension(self) -> &'static str {
-        self.stored().map_or("svg", gp2_formats::Format::extension)
+        let picture = if self == Self::Tikz { "tikz" } else { "svg" };
+        self.stored()
+            .map_or(picture, gp2_formats::Format::extension)
+    }
+
+    pub(crate) fn is_picture(self) -> bool {
+        self.stored().is_none()
     }
 
     pub(crate) fn can_read(self) -> bool {
@@ -68,7 +75,28 @@ pub(crate) fn write(
 ) -> Result<(), WriteError> {
     let written = match format.stored() {
         Some(stored) => gp2_formats::write(graph, stored, out),
-        None => out.write_all(draw::graph(graph).map_err(WriteError::Refused)?.as_bytes()),
+        None => {
+            let picture = picture_of(graph).map_err(WriteError::Refused)?;
+            out.write_all(picture_text(&picture, format).as_bytes())
+        }
     };
     written.map_err(WriteError::Io)
+}
+
+/// Draws a host graph, or says what to do instead if it is too large.
+pub(crate) fn picture_of(graph: &Graph) -> Result<Picture, String> {
+    Picture::of_graph(graph).map_err(|excess| {
+        format!(
+            "{excess}; write it as .graphml and open that in Gephi or Cytoscape, \
+             or as .dot and run Graphviz's `sfdp -Tsvg` on it"
+        )
+    })
+}
+
+/// TikZ if that is the format, and otherwise SVG.
+pub(crate) fn picture_text(picture: &Picture, format: Format) -> String {
+    match format {
+        Format::Tikz => picture.to_tikz(),
+        _ => picture.to_svg(),
+    }
 }

@@ -64,6 +64,8 @@ enum Command {
     Explain(explain::Args),
     /// Translate a graph to another format, or draw it
     Convert(convert::Args),
+    /// Draw the rules of a program, or a host, as SVG or TikZ
+    Draw(draw::Args),
     /// Write a host graph of a given shape and size
     Generate(generate::Args),
     /// Write a completion script for a shell
@@ -93,6 +95,7 @@ fn execute(command: Command) -> Result<Status> {
         Command::Check(args) => check::main(&args),
         Command::Explain(args) => explain::main(&args),
         Command::Convert(args) => convert::main(&args),
+        Command::Draw(args) => draw::main(&args),
         Command::Generate(args) => generate::main(&args),
         Command::Completions { shell } => completions(shell),
     }

@@ -107,7 +107,9 @@ impl Router<'_> {
         }
         // Passing through a node is much worse than passing close by.
         let hits = |bend: &f64| {
-            let depths = obstacles.iter().map(|(at, by)| 1.0 - (at - bend).abs() / by);
+            let depths = obstacles
+                .iter()
+                .map(|(at, by)| 1.0 - (at - bend).abs() / by);
             let costs = depths.map(|depth| match depth {
                 ..=0.0 => 0,
                 ..0.25 => 1,

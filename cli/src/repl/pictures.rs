@@ -3,6 +3,9 @@
 use std::collections::HashSet;
 use std::path::PathBuf;
 
+use gp2_draw::Picture;
+
+use crate::formats::{self, Format};
 use crate::output::Destination;
 use crate::problem::Result;
 use crate::terminal;
@@ -13,9 +16,15 @@ pub(super) struct Pictures(HashSet<PathBuf>);
 
 impl Pictures {
     /// Writes a picture to `file`, or else to one named after its subject.
-    pub(super) fn save(&mut self, svg: &str, subject: &str, file: Option<PathBuf>) -> Result<()> {
+    pub(super) fn save(
+        &mut self,
+        picture: &Picture,
+        subject: &str,
+        file: Option<PathBuf>,
+    ) -> Result<()> {
         let file = file.unwrap_or_else(|| self.name_for(subject));
-        Destination::new(Some(&file))?.write_text(svg)?;
+        let text = formats::picture_text(picture, Format::of(&file));
+        Destination::new(Some(&file))?.write_text(&text)?;
         terminal::say(format!("drew {}", file.display()));
         Ok(())
     }
