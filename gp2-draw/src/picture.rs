@@ -7,6 +7,9 @@ use crate::geometry::Bounds;
 use crate::size::{TooLarge, check_size};
 use crate::{host, packing, rule, svg, tikz};
 
+/// Between the rules of one picture.
+const GAP: f64 = 24.0;
+
 /// A graph or some rules, drawn in the style of the GP 2 papers. The same input always gives the
 /// same picture.
 #[derive(Clone, Debug)]
@@ -32,7 +35,7 @@ impl Picture {
     /// An SVG document, which can also stand inside an HTML page. A large picture is scaled down
     /// so that all of it shows in a window.
     pub fn to_svg(&self) -> String {
-        let boxes: Vec<_> = self.0.iter().map(|figure| figure.bounds).collect();
+        let boxes: Vec<_> = self.0.iter().map(|it| it.bounds.grown(GAP / 2.0)).collect();
         let mut sheet = Figure::default();
         let mut placed = Vec::new();
         for (figure, shift) in self.0.iter().zip(packing::in_order(&boxes)) {

@@ -94,9 +94,10 @@ fn lay_out_component(component: &Component, graph: &UnionGraph) -> ComponentLayo
     }
 }
 
-/// Whether a lattice shows an acyclic graph better than layers would: it has many faces, and no
+/// Whether a lattice shows an acyclic graph better than layers would: it is a triangle or has many faces, and no
 /// edge points up.
 fn is_mesh(points: &[Point], component: &Component) -> bool {
     let rises = |&(source, target): &(usize, usize)| points[target].y < points[source].y - 0.2;
-    4 * component.edges.len() >= 5 * component.len() && !component.edges.iter().any(rises)
+    let has_faces = component.len() == 3 || 4 * component.edges.len() >= 5 * component.len();
+    has_faces && !component.edges.iter().any(rises)
 }

@@ -16,8 +16,8 @@ use escape::{UNICODE_COMMAND, UNICODE_DEFINITION, escape};
 
 /// Labels of 13 pixels are set in 9 points.
 const POINTS_PER_PIXEL: f64 = 0.66;
-/// In points: the text area of the `article` class, less room for a caption.
-const PAGE: Point = point(340.0, 500.0);
+/// In points: the text area of the `article` class, less an indent and a caption.
+const PAGE: Point = point(320.0, 500.0);
 const MARKS: [Option<Mark>; 5] = [
     Some(Mark::Red),
     Some(Mark::Green),
@@ -28,7 +28,7 @@ const MARKS: [Option<Mark>; 5] = [
 
 pub(crate) fn fragment(figures: &[Figure]) -> String {
     let pictures: Vec<_> = figures.iter().map(picture).collect();
-    let pictures = pictures.join("\\par\\medskip\n");
+    let pictures = pictures.join("\\par\\bigskip\n");
     let mut text =
         String::from("% Needs \\usepackage{tikz}. To resize a picture, change its `scale`.\n");
     if pictures.contains(UNICODE_COMMAND) {
@@ -67,8 +67,9 @@ struct Writer<'a> {
 impl Writer<'_> {
     fn styles(&self) -> Vec<String> {
         let (shrink, line) = (self.shrink, (0.6 * self.shrink).max(0.15));
-        let font =
-            |size, leading| format!(r"font=\ttfamily\fontsize{{{size}}}{{{leading}}}\selectfont");
+        let font = |size, leading| {
+            format!(r"font=\ttfamily\frenchspacing\fontsize{{{size}}}{{{leading}}}\selectfont")
+        };
         let mut styles = vec![
             format!("x=1pt, y=-1pt, line width={line:.2}pt"),
             format!(

@@ -1,0 +1,7 @@
+//! Pictures, judged by what their SVG and TikZ say.
+
+mod layouts;
+mod looks;
+mod properties;
+mod support;
+mod tikz;
