@@ -65,7 +65,8 @@ function showRule(step) {
   const rule = step?.rule ? run.rules[step.rule] : undefined;
   byId("rule").innerHTML = rule?.picture ?? "No rule is called here.";
   const picture = byId("rule").querySelector("svg");
-  picture?.style.setProperty("width", `${picture.width.baseVal.value * RULE_ZOOM}px`);
+  // This replaces the style with which a picture fits a whole window.
+  picture?.setAttribute("style", `width: ${picture.width.baseVal.value * RULE_ZOOM}px`);
   const rows = {
     Nodes: step?.match?.nodes.map(({ id, name }) => `${id} ↦ ${name}`) ?? [],
     Variables: step?.match?.variables.map(([name, value]) => `${name} = ${value}`) ?? [],
