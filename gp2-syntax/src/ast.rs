@@ -185,3 +185,9 @@ pub(crate) enum Relation {
     NotEqual,
     Order(Order),
 }
+
+/// An id in the form that is compared: `01` and `1` are the same.
+pub(crate) fn without_leading_zeros(id: &str) -> &str {
+    let digits = id.trim_start_matches('0');
+    if digits.is_empty() { "0" } else { digits }
+}

@@ -6,7 +6,7 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use crate::source::LINE_ENDS;
-use crate::{Source, Span};
+use crate::{Hint, Source, Span};
 
 /// Bytes of a long line that are shown before the underline, within it, and after it.
 const CONTEXT: usize = 60;
@@ -22,7 +22,7 @@ pub struct Diagnostic(Box<Details>);
 struct Details {
     is_error: bool,
     message: String,
-    hints: Vec<String>,
+    hints: Vec<Hint>,
     source: Source,
     span: Span,
     /// The line and column of the span, if `source` is only an excerpt.
@@ -72,7 +72,7 @@ impl Diagnostic {
 
     /// Adds a `help:` line.
     #[must_use]
-    pub fn with_hint(mut self, hint: &str) -> Self {
+    pub fn with_hint(mut self, hint: impl Into<Hint>) -> Self {
         self.0.hints.push(hint.into());
         self
     }
@@ -85,6 +85,11 @@ impl Diagnostic {
     /// What is wrong, in one line.
     pub fn message(&self) -> &str {
         &self.0.message
+    }
+
+    /// What to do about it.
+    pub fn hints(&self) -> &[Hint] {
+        &self.0.hints
     }
 
     /// The name of the text.
@@ -122,7 +127,7 @@ impl Diagnostic {
             .0
             .hints
             .iter()
-            .map(|hint| Level::HELP.message(harmless(hint)));
+            .map(|hint| Level::HELP.message(harmless(hint.message())));
         let title = level.primary_title(harmless(self.message()));
         let group = title.element(snippet).elements(hints);
         let renderer = if colour {

@@ -129,3 +129,29 @@ pub(crate) fn lex(text: &str) -> impl Iterator<Item = Lexeme> {
 pub fn starts_like_host(text: &str) -> bool {
     matches!(lex(text).next(), Some((Token::OpenBracket, _)))
 }
+
+/// The word like `has-node` or `has.node` that `span` is a part of, and the name `has_node`.
+pub(crate) fn compound_word(text: &str, span: Span) -> Option<(Span, String)> {
+    const JOINERS: [char; 4] = ['-', '.', '–', '−'];
+    let belongs = |c: char| c.is_ascii_alphanumeric() || c == '_' || JOINERS.contains(&c);
+    let before = text[..span.start].trim_end_matches(belongs);
+    let rest = &text[before.len()..];
+    let word = rest.split(|c| !belongs(c)).next()?;
+    let whole = Span::new(before.len(), before.len() + word.len());
+    let is_compound = word.starts_with(|c: char| c.is_ascii_alphabetic())
+        && word.contains(JOINERS)
+        && word.split(JOINERS).all(|part| !part.is_empty());
+    (is_compound && span.end <= whole.end).then(|| (whole, word.replace(JOINERS, "_")))
+}
+
+/// A name with the case of its first letter changed.
+pub(crate) fn with_other_case(name: &str) -> String {
+    let (first, rest) = name.split_at(1);
+    let lower = first.to_ascii_lowercase();
+    let other = if lower == first {
+        first.to_ascii_uppercase()
+    } else {
+        lower
+    };
+    other + rest
+}

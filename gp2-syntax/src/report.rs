@@ -1,6 +1,6 @@
 //! Collects the diagnostics of one pass, and words the parts that many of them share.
 
-use crate::{Diagnostic, Source, Span, limits};
+use crate::{Diagnostic, Hint, Source, Span, limits};
 
 /// Longer names are cut in messages, and are not taken for misspellings.
 const LONG_NAME: usize = 64;
@@ -108,8 +108,16 @@ pub(crate) fn closest<'a>(
         .map(|(_, candidate)| candidate)
 }
 
-pub(crate) fn did_you_mean(name: &str) -> String {
-    format!("did you mean {}?", quote(name))
+/// Offers `text` in the place of `span`.
+pub(crate) fn did_you_mean(span: Span, text: &str) -> Hint {
+    Hint::replacing(format!("did you mean {}?", quote(text)), span, text)
+}
+
+/// Offers the string that holds `words` in the place of `span`.
+pub(crate) fn as_string(span: Span, words: &str) -> Hint {
+    let string = format!("\"{words}\"");
+    let message = format!("a string stands in double quotes: {}", quote(&string));
+    Hint::replacing(message, span, string)
 }
 
 /// Joins phrases as in "a, b or c".

@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::calls::CallOrder;
 use super::scope::{Scopes, Written};
 use crate::report::{Report, closest, did_you_mean, quote};
-use crate::{Branches, Command, CommandKind, Diagnostic, Source, Span, ast};
+use crate::{Branches, Command, CommandKind, Diagnostic, Hint, Source, Span, ast};
 
 pub(super) struct Lowering<'a> {
     scopes: &'a Scopes<'a>,
@@ -118,9 +118,9 @@ impl<'a> Lowering<'a> {
             Diagnostic::error(self.source, span, message)
         };
         if self.report.wants_hints()
-            && let Some(hint) = self.guess(name)
+            && let Some(hint) = self.guess(span)
         {
-            diagnostic = diagnostic.with_hint(&hint);
+            diagnostic = diagnostic.with_hint(hint);
         }
         self.report.add(diagnostic);
     }
@@ -132,14 +132,14 @@ impl<'a> Lowering<'a> {
             && !self.order.is_reachable(self.procedure)
     }
 
-    fn guess(&self, name: &str) -> Option<String> {
+    fn guess(&self, span: Span) -> Option<Hint> {
+        let name = self.source.slice(span);
         if let Some(owner) = self.scopes.owner_of(name) {
-            return Some(format!(
-                "the one that is local to {} is not visible here",
-                quote(&owner.path)
-            ));
+            let owner = quote(&owner.path);
+            return Some(format!("the one that is local to {owner} is not visible here").into());
         }
         let declared = self.scopes.visible_names(Some(self.procedure));
-        closest(name, declared.chain(["skip", "fail", "break"])).map(did_you_mean)
+        let meant = closest(name, declared.chain(["skip", "fail", "break"]))?;
+        Some(did_you_mean(span, meant))
     }
 }

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use cranelift_entity::{EntityRef, EntitySet};
 
-use super::rule::Context;
+use super::context::Context;
 use crate::report::{Reported, quote};
 use crate::{Edge, Expression, LeftEdge, LeftNode, Mark, RightEdge, RightNode, Rule, Span, ast};
 

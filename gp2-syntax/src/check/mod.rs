@@ -6,6 +6,7 @@
 mod breaks;
 mod calls;
 mod commands;
+mod context;
 mod continuation;
 mod rule;
 mod scope;
@@ -17,10 +18,10 @@ use self::calls::order_procedures;
 use self::commands::Lowering;
 use self::rule::check_rule;
 use self::scope::Scopes;
-use crate::ast::{Declaration, MAIN};
+use crate::ast::{Declaration, DeclarationKind, MAIN};
 use crate::parse::{parse_commands, parse_declarations};
 use crate::report::{Report, closest, quote};
-use crate::{Declarations, Diagnostic, Procedure, Program, Source, Span};
+use crate::{Declarations, Diagnostic, Hint, Procedure, Program, Source, Span};
 
 /// Where a run is to start.
 #[derive(Clone, Copy, Debug)]
@@ -125,8 +126,12 @@ fn no_main(declarations: &Declarations) -> Diagnostic {
     let meant = closest(MAIN, all().map(Declaration::name));
     let message = "the program has no `Main`";
     if let Some(declaration) = all().find(|declaration| Some(declaration.name()) == meant) {
-        let hint = format!("should {} be `Main`?", quote(declaration.name()));
-        return Diagnostic::error(&declaration.source, declaration.name, message).with_hint(&hint);
+        let question = format!("should {} be `Main`?", quote(declaration.name()));
+        let hint = match declaration.kind {
+            DeclarationKind::Procedure { .. } => Hint::replacing(question, declaration.name, MAIN),
+            _ => question.into(),
+        };
+        return Diagnostic::error(&declaration.source, declaration.name, message).with_hint(hint);
     }
     let source = declarations
         .source

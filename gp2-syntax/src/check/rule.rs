@@ -4,58 +4,16 @@ use std::collections::HashMap;
 
 use cranelift_entity::{EntityRef, EntitySet, PrimaryMap};
 
+use super::context::{Context, all};
 use super::continuation::continued_edges;
 use super::term::Terms;
-use crate::report::{Report, Reported, beyond_limit, closest, did_you_mean, quote};
+use crate::report::{Report, Reported, quote};
 use crate::{
-    Diagnostic, Edge, LeftNode, Mark, Node, Origin, RightNode, Rule, RuleLabel, Source, Span, ast,
-    limits,
+    Diagnostic, Edge, LeftNode, Mark, Node, Origin, RightNode, Rule, RuleLabel, Span, ast, limits,
 };
 
 /// The nodes of one side, by their ids.
 type Ids<'a, N> = HashMap<&'a str, N>;
-
-/// The source of a rule, and where its errors go.
-pub(super) struct Context<'a> {
-    pub source: &'a Source,
-    pub report: &'a mut Report,
-}
-
-impl<'a> Context<'a> {
-    pub(super) fn text(&self, span: Span) -> &'a str {
-        self.source.slice(span)
-    }
-
-    /// The id of a node or an edge. `01` and `1` are the same.
-    pub(super) fn id(&self, span: Span) -> &'a str {
-        let text = self.text(span);
-        let digits = text.trim_start_matches('0');
-        if digits.is_empty() { "0" } else { digits }
-    }
-
-    pub(super) fn error(&mut self, span: Span, message: &str, hint: Option<&str>) -> Reported {
-        let error = Diagnostic::error(self.source, span, message);
-        self.report
-            .error(hint.into_iter().fold(error, Diagnostic::with_hint))
-    }
-
-    pub(super) fn refuse(&mut self, span: Span, what: &str, limit: usize) -> Reported {
-        self.report
-            .error(beyond_limit(self.source, span, what, limit))
-    }
-
-    /// A hint with the name that `word` may misspell.
-    pub(super) fn guess<'n>(
-        &self,
-        word: &str,
-        names: impl Iterator<Item = &'n str>,
-    ) -> Option<String> {
-        if !self.report.wants_hints() {
-            return None;
-        }
-        closest(word, names).map(did_you_mean)
-    }
-}
 
 /// Checks a rule. If it reports an error, the result may lack parts.
 pub(super) fn check_rule(origin: Origin, syntax: &ast::Rule, report: &mut Report) -> Rule {
@@ -80,7 +38,7 @@ pub(super) fn check_rule(origin: Origin, syntax: &ast::Rule, report: &mut Report
     }
     let left_ids = node_ids(&syntax.left, &mut context);
     let right_ids = node_ids(&syntax.right, &mut context);
-    rule.interface = interface(&syntax.interface, &left_ids, &right_ids, &mut context);
+    rule.interface = interface(syntax, &left_ids, &right_ids, &mut context);
 
     let mut terms = Terms::new(syntax, &left_ids, context);
     rule.left_nodes = nodes(&syntax.left, &mut terms, Terms::left_label);
@@ -136,14 +94,14 @@ fn node_ids<'a, N: EntityRef>(side: &ast::Graph, context: &mut Context<'a>) -> I
 }
 
 fn interface(
-    listed: &[Span],
+    syntax: &ast::Rule,
     left: &Ids<LeftNode>,
     right: &Ids<RightNode>,
     context: &mut Context,
 ) -> Vec<(LeftNode, RightNode)> {
     let mut kept = Vec::new();
     let mut is_kept = EntitySet::new();
-    for &span in listed {
+    for &span in &syntax.interface {
         let id = context.id(span);
         let (side, hint) = match (left.get(id), right.get(id)) {
             (Some(&left), Some(_)) if is_kept.contains(left) => {
@@ -166,10 +124,10 @@ fn interface(
                 "the left side",
                 Some("to create a node, leave it out of the interface".into()),
             ),
-            (None, None) => ("both sides", context.guess(id, left.keys().copied())),
+            (None, None) => ("both sides", context.guess_node(span, &syntax.left)),
         };
         let message = format!("the interface node {} is missing from {side}", quote(id));
-        context.error(span, &message, hint.as_deref());
+        context.error_with(span, &message, hint);
     }
     kept
 }
@@ -214,8 +172,8 @@ fn edges<'a, E: EntityRef, N: EntityRef, Item>(
     label: fn(&mut Terms<'a>, &ast::LabelSyntax) -> RuleLabel<Item>,
 ) -> Result<PrimaryMap<E, Edge<N, Item>>, Reported> {
     let check = |edge: &ast::Edge| {
-        let source = end_node(edge.source, ids, &mut terms.context);
-        let target = end_node(edge.target, ids, &mut terms.context);
+        let source = end_node(edge.source, side, ids, &mut terms.context);
+        let target = end_node(edge.target, side, ids, &mut terms.context);
         let label = label(terms, &edge.label);
         Ok(Edge {
             name: terms.context.id(edge.id).to_owned(),
@@ -228,24 +186,15 @@ fn edges<'a, E: EntityRef, N: EntityRef, Item>(
     all(side.edges.iter().map(check)).map(PrimaryMap::from)
 }
 
-fn end_node<N: Copy>(span: Span, ids: &Ids<N>, context: &mut Context) -> Result<N, Reported> {
+fn end_node<N: Copy>(
+    span: Span,
+    side: &ast::Graph,
+    ids: &Ids<N>,
+    context: &mut Context,
+) -> Result<N, Reported> {
     let id = context.id(span);
     ids.get(id).copied().ok_or_else(|| {
-        let hint = context.guess(id, ids.keys().copied());
-        context.error(
-            span,
-            &format!("this side has no node {}", quote(id)),
-            hint.as_deref(),
-        )
+        let message = format!("this side has no node {}", quote(id));
+        context.error_with(span, &message, context.guess_node(span, side))
     })
-}
-
-/// Collects results, going on after an error so that later ones are reported too.
-pub(super) fn all<T>(
-    results: impl Iterator<Item = Result<T, Reported>>,
-) -> Result<Vec<T>, Reported> {
-    let mut failure = None;
-    let values = results.filter_map(|result| result.map_err(|error| failure = Some(error)).ok());
-    let values = values.collect();
-    failure.map_or(Ok(values), Err)
 }

@@ -181,7 +181,7 @@ impl<'a> Scopes<'a> {
         let mut error = error(format!("{} is declared twice", quote(name)));
         if report.wants_hints() {
             let (line, _) = first.source.line_and_column(first.span.start);
-            error = error.with_hint(&format!("the first declaration is on line {line}"));
+            error = error.with_hint(format!("the first declaration is on line {line}"));
         }
         report.error(error);
     }

@@ -2,8 +2,10 @@
 
 mod expected;
 mod grammar;
+mod head;
 mod hints;
 pub(crate) mod outline;
+mod syntax_error;
 
 use std::collections::HashSet;
 use std::mem;
@@ -12,11 +14,12 @@ use std::sync::Arc;
 
 use self::expected::{Expected, Mismatch};
 use self::grammar::Grammar;
-use self::hints::Slip;
+use self::head::head_error;
 use self::outline::{Part, PartKind, outline};
+use self::syntax_error::SyntaxError;
 use crate::ast::{Command, CommandKind, Declaration, DeclarationKind, MAIN};
 use crate::lexer::{Lexeme, Token, lex, starts_like_host};
-use crate::report::{Report, Reported, beyond_limit, did_you_mean, quote};
+use crate::report::{Report, Reported, beyond_limit};
 use crate::{Declarations, Diagnostic, Source, Span, limits};
 
 /// Reads the rules and procedures of a text, or gives the first syntax error in each faulty one.
@@ -49,7 +52,8 @@ pub(crate) fn parse_declarations(source: &Source, report: &mut Report) -> Result
             .into());
     }
     let lexemes = lex_within_limit(source, report)?;
-    let mut parser = Parser::new(source, &lexemes, report);
+    let parts = outline(source.text(), &lexemes);
+    let mut parser = Parser::new(source, &lexemes, &parts, report);
     let top_level = parser
         .declarations()
         .map_err(|_| Unparsed {
@@ -86,7 +90,7 @@ pub(crate) fn parse_commands(
     report: &mut Report,
 ) -> Result<Declaration, Unparsed> {
     let lexemes = lex_within_limit(source, report)?;
-    let mut parser = Parser::new(source, &lexemes, report);
+    let mut parser = Parser::new(source, &lexemes, &[], report);
     let body = parser.body(0..lexemes.len());
     let body = body.map_err(|_| Unparsed {
         is_cut_short: parser.is_cut_short(),
@@ -127,6 +131,7 @@ struct OpenProcedure {
 struct Parser<'a, 'r> {
     source: &'a Source,
     lexemes: &'a [Lexeme],
+    parts: &'a [Part],
     grammar: Grammar<'a>,
     report: &'r mut Report,
     /// The declarations so far of the innermost scope.
@@ -139,10 +144,16 @@ struct Parser<'a, 'r> {
 }
 
 impl<'a, 'r> Parser<'a, 'r> {
-    fn new(source: &'a Source, lexemes: &'a [Lexeme], report: &'r mut Report) -> Self {
+    fn new(
+        source: &'a Source,
+        lexemes: &'a [Lexeme],
+        parts: &'a [Part],
+        report: &'r mut Report,
+    ) -> Self {
         Self {
             source,
             lexemes,
+            parts,
             grammar: Grammar::new(),
             report,
             scope: Vec::new(),
@@ -159,12 +170,12 @@ impl<'a, 'r> Parser<'a, 'r> {
     }
 
     fn declarations(&mut self) -> Result<Vec<Arc<Declaration>>, Reported> {
-        let parts = outline(self.source.text(), self.lexemes);
-        self.limit_size(&parts)?;
+        let parts = self.parts;
+        self.limit_size(parts)?;
         self.has_main = parts
             .iter()
             .any(|part| self.source.slice(self.span(part.tokens.start)) == MAIN);
-        for part in &parts {
+        for part in parts {
             if self.part(part).is_err() {
                 self.skip(part.tokens.clone());
             }
@@ -219,13 +230,13 @@ impl<'a, 'r> Parser<'a, 'r> {
         match part.kind {
             PartKind::Stray => Err(self.stray(start)),
             PartKind::Rule => {
-                self.expect_name(start, Token::Name)?;
+                self.head(part)?;
                 let rule = self.apply(Grammar::rule, start + 1..end)?;
                 self.declare(start..end, DeclarationKind::Rule(Box::new(rule)));
                 Ok(())
             }
             PartKind::Procedure => {
-                self.expect_name(start, Token::ProcedureName)?;
+                self.head(part)?;
                 let body = self.body(start + 2..end)?;
                 self.declare(
                     start..end,
@@ -242,7 +253,7 @@ impl<'a, 'r> Parser<'a, 'r> {
                     head: start,
                     earlier,
                 });
-                self.expect_name(start, Token::ProcedureName)?;
+                self.head(part)?;
                 if start + 3 < end {
                     Err(self.stray(start + 3))
                 } else {
@@ -335,17 +346,18 @@ impl<'a, 'r> Parser<'a, 'r> {
     }
 
     fn mismatch(&mut self, part: Range<usize>, at: usize, expected: Expected) -> Reported {
-        let slip = Slip {
+        let error = SyntaxError {
             source: self.source,
             lexemes: self.lexemes,
+            parts: self.parts,
             part,
             at,
             expected,
         };
         let error = if self.report.wants_hints() {
-            slip.hinted_error()
+            hints::explain(&error)
         } else {
-            slip.error()
+            error.plain()
         };
         self.error(at, error)
     }
@@ -365,23 +377,9 @@ impl<'a, 'r> Parser<'a, 'r> {
         self.error(self.lexemes.len(), error)
     }
 
-    /// Checks that a declaration has the right kind of name.
-    fn expect_name(&mut self, at: usize, wanted: Token) -> Result<(), Reported> {
-        let (token, span) = self.lexemes[at];
-        let name = self.source.slice(span);
-        let error = |message: &str| Diagnostic::error(self.source, span, message);
-        let error = match token {
-            _ if token == wanted => return Ok(()),
-            Token::Name => error("the name of a procedure starts with a capital letter")
-                .with_hint(&did_you_mean(&hints::with_other_case(name))),
-            Token::ProcedureName => error("the name of a rule starts with a small letter")
-                .with_hint(&did_you_mean(&hints::with_other_case(name))),
-            _ => error(&format!(
-                "{} is a keyword, so it cannot name a rule",
-                quote(name)
-            )),
-        };
-        Err(self.error(at, error))
+    fn head(&mut self, part: &Part) -> Result<(), Reported> {
+        let error = head_error(self.source, self.lexemes, part);
+        error.map_or(Ok(()), |error| Err(self.error(part.tokens.start, error)))
     }
 }
 

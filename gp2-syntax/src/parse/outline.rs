@@ -32,13 +32,13 @@ pub(crate) enum PartKind {
 
 /// Cuts the tokens of `text` into parts.
 pub(crate) fn outline(text: &str, lexemes: &[Lexeme]) -> Vec<Part> {
-    let view = View { text, lexemes };
+    let heads = Heads { text, lexemes };
     let mut parts: Vec<Part> = Vec::new();
     let mut open_procedures = 0_usize;
     for at in 0..lexemes.len() {
-        let kind = match view.head(at) {
+        let kind = match heads.head(at) {
             Some(kind) => kind,
-            None if open_procedures > 0 && view.closes_locals(at) => PartKind::CloseLocals,
+            None if open_procedures > 0 && heads.closes_locals(at) => PartKind::CloseLocals,
             None if at == 0 => PartKind::Stray,
             None => continue,
         };
@@ -58,12 +58,13 @@ pub(crate) fn outline(text: &str, lexemes: &[Lexeme]) -> Vec<Part> {
     parts
 }
 
-struct View<'a> {
+/// Recognises the heads of declarations.
+struct Heads<'a> {
     text: &'a str,
     lexemes: &'a [Lexeme],
 }
 
-impl View<'_> {
+impl Heads<'_> {
     fn token(&self, at: usize) -> Option<Token> {
         self.lexemes.get(at).map(|&(token, _)| token)
     }
@@ -77,15 +78,47 @@ impl View<'_> {
         at == 0 || self.text[gap(at - 1)].contains(LINE_ENDS)
     }
 
+    /// Whether the token at `at` is a `-` that touches a word before it and more of it behind.
+    fn is_hyphen(&self, at: usize) -> bool {
+        let is_piece = |token: Token| token.is_word() || token == Token::Integer;
+        self.token(at) == Some(Token::Minus)
+            && matches!(
+                self.lexemes.get(at.wrapping_sub(1)..at + 2),
+                Some(&[(before, left), (_, sign), (after, right)])
+                    if left.end == sign.start && sign.end == right.start
+                        && is_piece(before) && is_piece(after)
+            )
+    }
+
     /// The kind of declaration that starts here, if one does.
     fn head(&self, at: usize) -> Option<PartKind> {
         let token = self.token(at)?;
-        match self.token(at + 1)? {
-            Token::Equal if self.names_procedure(at) => match self.token(at + 2) {
-                Some(Token::OpenBracket) => Some(PartKind::OpenLocals),
-                _ => Some(PartKind::Procedure),
-            },
-            Token::OpenParen if token.is_word() && self.has_variables(at) => Some(PartKind::Rule),
+        // A name like `has-node` is one head, which starts at its first word.
+        if self.is_hyphen(at.wrapping_sub(1)) {
+            return None;
+        }
+        let mut next = at + 1;
+        while self.is_hyphen(next) {
+            next += 2;
+        }
+        let procedure = |equal: usize| match self.token(equal + 1) {
+            Some(Token::OpenBracket) => PartKind::OpenLocals,
+            _ => PartKind::Procedure,
+        };
+        match self.token(next)? {
+            Token::Equal if self.names_procedure(at, next) => Some(procedure(next)),
+            Token::OpenParen if token.is_word() => {
+                let closer = self.next_bracket(next);
+                let has_parameters = token == Token::ProcedureName
+                    && self.starts_line(at)
+                    && self.token(closer + 1) == Some(Token::Equal);
+                match has_parameters {
+                    true => Some(procedure(closer + 1)),
+                    false => self
+                        .has_variables(at, next, closer)
+                        .then_some(PartKind::Rule),
+                }
+            }
             Token::OpenBracket if token == Token::Name && self.starts_line(at) => {
                 Some(PartKind::Rule)
             }
@@ -93,13 +126,13 @@ impl View<'_> {
         }
     }
 
-    /// Whether the word before this `=` is meant as a procedure, rather than as a variable in a
-    /// condition or as `interface`.
-    fn names_procedure(&self, at: usize) -> bool {
+    /// Whether the word at `at`, before the `=` at `equal`, is meant as a procedure, rather than as
+    /// a variable in a condition or as `interface`.
+    fn names_procedure(&self, at: usize, equal: usize) -> bool {
         use Token::*;
         let previous = self.previous(at);
         let command_follows = self
-            .token(at + 2)
+            .token(equal + 1)
             .is_none_or(|next| next.starts_command() || next == OpenBracket);
         match self.token(at) {
             Some(ProcedureName) => match previous {
@@ -122,28 +155,38 @@ impl View<'_> {
         self.token(at + 1) == Some(Token::Equal) && self.token(at + 2) == Some(Token::OpenBrace)
     }
 
-    /// Whether the `(` behind the word at `at` opens the variables of a rule.
-    fn has_variables(&self, at: usize) -> bool {
-        let is_bracket = |token: Token| token.opens() || token.closes();
-        let rest = &self.lexemes[at + 2..];
-        let length = rest
-            .iter()
-            .take_while(|&&(token, _)| !is_bracket(token))
-            .count();
-        let closer = at + 2 + length;
+    /// The first bracket behind the one at `opener`, or else the end.
+    fn next_bracket(&self, opener: usize) -> usize {
+        let rest = self.lexemes[opener + 1..].iter();
+        let inside = rest.take_while(|(token, _)| !token.opens() && !token.closes());
+        opener + 1 + inside.count()
+    }
+
+    /// Whether the `(` at `opener` opens the variables of a rule whose name is at `at`.
+    fn has_variables(&self, at: usize, opener: usize, closer: usize) -> bool {
         if self.token(closer) == Some(Token::CloseParen)
             && self.token(closer + 1) == Some(Token::OpenBracket)
         {
             return true;
         }
-        let has_type = rest[..length]
+        let has_type = self.lexemes[opener + 1..closer]
             .iter()
             .any(|&(token, _)| token == Token::Colon || token.is_type());
-        let is_empty = length == 0 && self.token(closer) == Some(Token::CloseParen);
+        // `r()` may also be meant as a call.
+        let is_empty =
+            self.token(opener + 1) == Some(Token::CloseParen) && !self.awaits_command(at);
         let is_unfinished = self.token(closer).is_none();
         self.token(at) == Some(Token::Name)
             && self.starts_line(at)
             && (has_type || is_empty || is_unfinished)
+    }
+
+    fn awaits_command(&self, at: usize) -> bool {
+        use Token::*;
+        matches!(
+            self.previous(at),
+            Some(Equal | Semicolon | OpenParen | If | Try | Then | Else)
+        )
     }
 
     fn closes_locals(&self, at: usize) -> bool {

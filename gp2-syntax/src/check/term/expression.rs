@@ -2,7 +2,7 @@
 
 use super::{Checked, Terms, label_of, without_parentheses};
 use crate::ast::{self, Connective, Term, TermKind};
-use crate::check::rule::all;
+use crate::check::context::all;
 use crate::report::{Reported, quote};
 use crate::{Expression, Operator, RuleLabel, Span, Type};
 

@@ -10,10 +10,11 @@ use std::collections::{HashMap, HashSet};
 
 use cranelift_entity::{EntitySet, PrimaryMap};
 
-use super::rule::{Context, all};
+use super::context::{Context, all};
 use crate::ast::{self, Connective, Term, TermKind};
-use crate::report::{Reported, quote};
-use crate::{LeftNode, Mark, RuleLabel, Span, Type, Variable, VariableId, limits};
+use crate::lexer::compound_word;
+use crate::report::{Reported, as_string, did_you_mean, quote};
+use crate::{Hint, LeftNode, Mark, RuleLabel, Span, Type, Variable, VariableId, limits};
 
 type Checked<T> = Result<T, Reported>;
 
@@ -28,6 +29,7 @@ pub(super) struct Terms<'a> {
     on_left: bool,
     /// The names that have had their error, which is not repeated at each use.
     faulty_names: HashMap<&'a str, Reported>,
+    left: &'a ast::Graph,
     left_ids: &'a HashMap<&'a str, LeftNode>,
     interface: HashSet<&'a str>,
     /// The operands of the rule so far, or the error for having too many.
@@ -36,7 +38,7 @@ pub(super) struct Terms<'a> {
 
 impl<'a> Terms<'a> {
     pub(super) fn new(
-        syntax: &ast::Rule,
+        syntax: &'a ast::Rule,
         left_ids: &'a HashMap<&'a str, LeftNode>,
         context: Context<'a>,
     ) -> Self {
@@ -46,6 +48,7 @@ impl<'a> Terms<'a> {
             bound: EntitySet::new(),
             on_left: true,
             faulty_names: HashMap::new(),
+            left: &syntax.left,
             left_ids,
             interface: syntax
                 .interface
@@ -94,28 +97,34 @@ impl<'a> Terms<'a> {
         if let Some(&reported) = self.faulty_names.get(name) {
             return Err(reported);
         }
-        let (fault, hint) = match declared {
+        let (fault, hints) = match declared {
             Some(_) => (
                 "is not on the left side",
-                "only the left side gives a variable its value".into(),
+                vec!["only the left side gives a variable its value".into()],
             ),
-            None => ("is not declared", self.hint_for_undeclared(name)),
+            None => ("is not declared", self.hints_for_undeclared(span)),
         };
-        let reported = self.context.error(
-            span,
-            &format!("the variable {} {fault}", quote(name)),
-            Some(&hint),
-        );
+        let message = format!("the variable {} {fault}", quote(name));
+        let reported = self.context.error_with(span, &message, hints);
         self.faulty_names.insert(name, reported);
         Err(reported)
     }
 
-    fn hint_for_undeclared(&self, name: &str) -> String {
+    fn hints_for_undeclared(&self, span: Span) -> Vec<Hint> {
+        // `max-value` is read as a subtraction.
+        if let Some((word, name)) = compound_word(self.context.source.text(), span)
+            && self.variable_ids.contains_key(&*name)
+        {
+            return vec![did_you_mean(word, &name)];
+        }
         let names = self.variable_ids.keys().copied().chain(["empty"]);
-        let guess = self.context.guess(name, names);
-        guess.unwrap_or_else(|| {
-            "variables are declared after the rule's name, as in `r(x: list)`".into()
-        })
+        match self.context.guess(span, names) {
+            Some(misspelt) => vec![misspelt],
+            None => vec![
+                "variables are declared after the rule's name, as in `r(x: list)`".into(),
+                as_string(span, self.context.text(span)),
+            ],
+        }
     }
 
     /// The node that a degree or an `edge` test asks about.
@@ -131,10 +140,10 @@ impl<'a> Terms<'a> {
             ),
             None => (
                 format!("the left side has no node {}", quote(id)),
-                self.context.guess(id, self.left_ids.keys().copied()),
+                self.context.guess_node(span, self.left),
             ),
         };
-        Err(self.context.error(span, &message, hint.as_deref()))
+        Err(self.context.error_with(span, &message, hint))
     }
 
     /// Checks the size of a label or a condition. Its depth then bounds every later recursion.
