@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use gp2_jit::Options;
+use gp2_jit::{Diagnostic, Options, Program};
 
 use crate::formats::Format;
 
@@ -45,9 +45,21 @@ pub(crate) struct Settings {
     /// Stop a run that needs more than this, such as 512M or 2G [default: most of what is free]
     #[arg(long, value_name = "SIZE", value_parser = bytes, allow_negative_numbers = true)]
     max_memory: Option<u64>,
+
+    /// Show no warnings about the program
+    #[arg(long)]
+    no_warnings: bool,
 }
 
 impl Settings {
+    /// The warnings that `check` gives about a program, unless they are not wanted.
+    pub(crate) fn warnings(&self, program: &Program) -> Vec<Diagnostic> {
+        match self.no_warnings {
+            true => Vec::new(),
+            false => [program.warnings(), &program.lint()].concat(),
+        }
+    }
+
     pub(crate) fn options(&self) -> Options {
         let mut options = self.matching.options();
         if let Some(seed) = self.seed {

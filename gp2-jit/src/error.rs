@@ -96,6 +96,11 @@ impl Diagnostic {
         self.0.is_error()
     }
 
+    /// Whether it only says that a rule or a procedure is never used.
+    pub fn is_about_unused(&self) -> bool {
+        self.0.is_about_unused()
+    }
+
     /// What is wrong, in one line.
     pub fn message(&self) -> &str {
         self.0.message()

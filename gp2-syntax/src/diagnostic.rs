@@ -21,6 +21,7 @@ pub struct Diagnostic(Box<Details>);
 #[derive(Clone)]
 struct Details {
     is_error: bool,
+    is_about_unused: bool,
     message: String,
     hints: Vec<Hint>,
     source: Source,
@@ -38,6 +39,13 @@ impl Diagnostic {
     /// A warning at `span`, which is cut to fit the text.
     pub fn warning(source: &Source, span: Span, message: impl Into<String>) -> Self {
         Self::new(false, source, span, message.into())
+    }
+
+    /// A warning that no run uses the declaration whose name is at `span`.
+    pub(crate) fn unused(source: &Source, span: Span, message: String) -> Self {
+        let mut warning = Self::warning(source, span, message);
+        warning.0.is_about_unused = true;
+        warning
     }
 
     /// A message about a file too large to keep. `excerpt` is a part of one of its lines, and
@@ -62,6 +70,7 @@ impl Diagnostic {
         let end = source.text().ceil_char_boundary(span.end.max(start));
         Self(Box::new(Details {
             is_error,
+            is_about_unused: false,
             message,
             hints: Vec::new(),
             source: source.clone(),
@@ -80,6 +89,11 @@ impl Diagnostic {
     /// Whether this is an error rather than a warning.
     pub fn is_error(&self) -> bool {
         self.0.is_error
+    }
+
+    /// Whether it only says that a rule or a procedure is never used.
+    pub fn is_about_unused(&self) -> bool {
+        self.0.is_about_unused
     }
 
     /// What is wrong, in one line.

@@ -99,6 +99,8 @@ pub fn continues(text: &str, line: &str) -> bool {
     lex(text).next().is_some()
         && match start[..] {
             [] | [(Invalid | OpenText, _), ..] => false,
+            // Unless a rule lacks a side, this is a host.
+            [(OpenBracket, _), ..] => lacks_interface(text),
             // A prompt's own commands look like `:show`.
             [(Colon, colon), (_, word), ..] => colon.end < word.start,
             [
@@ -108,6 +110,15 @@ pub fn continues(text: &str, line: &str) -> bool {
             ] => true,
             [(first, _), ..] => !first.starts_command(),
         }
+}
+
+/// Whether a text ends in a rule that has not come to its interface.
+fn lacks_interface(text: &str) -> bool {
+    let lexemes: Vec<_> = lex(text).collect();
+    outline(text, &lexemes).pop().is_some_and(|last| {
+        let mut tokens = lexemes[last.tokens].iter();
+        last.kind == PartKind::Rule && tokens.all(|&(token, _)| token != Token::Interface)
+    })
 }
 
 /// What a file holds.

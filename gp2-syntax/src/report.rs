@@ -116,7 +116,7 @@ pub(crate) fn did_you_mean(span: Span, text: &str) -> Hint {
 /// Offers the string that holds `words` in the place of `span`.
 pub(crate) fn as_string(span: Span, words: &str) -> Hint {
     let string = format!("\"{words}\"");
-    let message = format!("a string stands in double quotes: {}", quote(&string));
+    let message = format!("if a string is meant, write {}", quote(&string));
     Hint::replacing(message, span, string)
 }
 

@@ -107,6 +107,7 @@ fn only_what_cannot_start_an_entry_continues_one() {
         "P = a",
         "wherever()",
         ":show",
+        "[ (0, 1) | ]",
     ] {
         assert!(!continues(RULE, line), "{line}");
     }

@@ -1,7 +1,7 @@
 //! The REPL's own commands, which start with a colon: their names, arguments and help.
 
-use std::env;
 use std::path::PathBuf;
+use std::{env, mem};
 
 use clap::ValueEnum;
 
@@ -18,7 +18,7 @@ pub(super) enum Directive<'a> {
     Show {
         all: bool,
     },
-    Save(PathBuf, Option<Format>),
+    Save(Save),
     Matches {
         rule: &'a str,
         most: Option<usize>,
@@ -33,6 +33,16 @@ pub(super) enum Directive<'a> {
     Quit,
 }
 
+/// The arguments of `:save`.
+#[derive(Debug, PartialEq)]
+pub(super) struct Save {
+    pub(super) path: PathBuf,
+    pub(super) format: Option<Format>,
+    /// Whether the program is to be saved, rather than the graph.
+    pub(super) rules: bool,
+    pub(super) force: bool,
+}
+
 /// Name, arguments and purpose.
 pub(super) const ALL: [(&str, &str, &str); 13] = [
     (":load", "FILE", "Take another program, and keep the graph"),
@@ -45,7 +55,11 @@ pub(super) const ALL: [(&str, &str, &str); 13] = [
     (":reset", "", "Go back to the host as it was loaded"),
     (":undo", "", "Take back the last change to the graph"),
     (":show", "[all]", "Print the graph"),
-    (":save", "FILE [--to FORMAT]", "Write the graph to a file"),
+    (
+        ":save",
+        "FILE [--to FORMAT | --rules] [--force]",
+        "Write the graph, or the rules with those typed",
+    ),
     (
         ":matches",
         "RULE [N]",
@@ -67,15 +81,21 @@ pub(super) const ALL: [(&str, &str, &str); 13] = [
 ];
 
 pub(super) fn help() -> String {
+    const COLUMN: usize = 30;
     let mut help = "\
 Type commands to run them on the graph, such as  Main  or  init; up!
 Type or paste a rule or procedure to add it, or to replace its namesake.
+Type or paste a graph, such as  [ (0, 1) | ]  to make it the host.
 Ctrl-C stops a run and leaves the graph as it was. Tab completes.
 
 "
     .to_owned();
     for (name, arguments, purpose) in ALL {
-        help += &format!("  {:<28}{purpose}\n", format!("{name} {arguments}"));
+        let mut form = format!("  {name} {arguments}");
+        if form.len() >= COLUMN {
+            help += &(mem::take(&mut form) + "\n");
+        }
+        help += &format!("{form:<COLUMN$}{purpose}\n");
     }
     help
 }
@@ -124,13 +144,16 @@ pub(super) fn parse(line: &str) -> Result<Directive<'_>> {
     Ok(match (name, &words[..]) {
         (":load", [_, ..]) => Directive::Load(path(rest)),
         (":reload", []) => Directive::Reload,
-        (":host", [_, ..]) => with_format(rest, "--from", Directive::Host)?.ok_or_else(misused)?,
+        (":host", [_, ..]) => {
+            let (path, format) = with_format(rest, "--from")?.ok_or_else(misused)?;
+            Directive::Host(path, format)
+        }
         (":reset", []) => Directive::Reset,
         (":undo", []) => Directive::Undo,
         (":show", [] | ["all"]) => Directive::Show {
             all: !words.is_empty(),
         },
-        (":save", [_, ..]) => with_format(rest, "--to", Directive::Save)?.ok_or_else(misused)?,
+        (":save", [_, ..]) => Directive::Save(save(rest)?.ok_or_else(misused)?),
         (":matches", [rule]) => Directive::Matches { rule, most: None },
         (":matches", [rule, most]) => Directive::Matches {
             rule,
@@ -169,15 +192,26 @@ fn draw(rest: &str) -> Option<Directive<'_>> {
     })
 }
 
+fn save(rest: &str) -> Result<Option<Save>> {
+    let mut words: Vec<_> = rest.split(' ').collect();
+    let mut take = |flag| words.extract_if(.., |word| *word == flag).count() > 0;
+    let (rules, force) = (take("--rules"), take("--force"));
+    let rest = words.join(" ");
+    let named = with_format(rest.trim(), "--to")?.filter(|_| !rest.trim().is_empty());
+    let save = named.map(|(path, format)| Save {
+        path,
+        format,
+        rules,
+        force,
+    });
+    Ok(save.filter(|save| !(save.rules && save.format.is_some())))
+}
+
 /// Reads a file's name, with `flag FORMAT` perhaps before or after it.
-fn with_format(
-    rest: &str,
-    flag: &str,
-    directive: fn(PathBuf, Option<Format>) -> Directive<'static>,
-) -> Result<Option<Directive<'static>>> {
+fn with_format(rest: &str, flag: &str) -> Result<Option<(PathBuf, Option<Format>)>> {
     let starts_word = |&at: &usize| at == 0 || rest[..at].ends_with(char::is_whitespace);
     let Some(at) = rest.rfind(flag).filter(starts_word) else {
-        return Ok(Some(directive(path(rest), None)));
+        return Ok(Some((path(rest), None)));
     };
     let (name, after) = first_word(rest[at + flag.len()..].trim_start_matches('='));
     let format = Format::from_str(name, true).map_err(|_| {
@@ -189,7 +223,7 @@ fn with_format(
     })?;
     Ok(match (rest[..at].trim(), after) {
         ("", "") => None,
-        (file, "") | ("", file) => Some(directive(path(file), Some(format))),
+        (file, "") | ("", file) => Some((path(file), Some(format))),
         _ => None,
     })
 }
@@ -230,10 +264,17 @@ mod tests {
                 Directive::Host("a b.txt".into(), Some(Format::Csv))
             );
         }
-        assert_eq!(
-            parse(":save how--to").unwrap(),
-            Directive::Save("how--to".into(), None)
-        );
+        assert_eq!(save("how--to").unwrap().unwrap().path, *"how--to");
+    }
+
+    #[test]
+    fn the_flags_of_save_stand_anywhere() {
+        for rest in ["--rules a b.gp2 --force", "--force  --rules 'a b.gp2'"] {
+            let save = save(rest).unwrap().unwrap();
+            assert!(save.rules && save.force && save.path == *"a b.gp2");
+        }
+        assert_eq!(save("--rules").unwrap(), None);
+        assert_eq!(save("--rules a --to dot").unwrap(), None);
     }
 
     #[test]
@@ -257,7 +298,10 @@ mod tests {
     #[test]
     fn misuse_shows_the_right_form() {
         let message = |line| parse(line).unwrap_err().headline();
-        assert_eq!(message(":save"), "expected `:save FILE [--to FORMAT]`");
+        assert_eq!(
+            message(":save"),
+            "expected `:save FILE [--to FORMAT | --rules] [--force]`"
+        );
         assert_eq!(message(":undo 2"), "expected `:undo`");
         assert_eq!(
             message(":draw up up.png"),

@@ -4,11 +4,13 @@
 //! user without a reply, so the rule is entered at once, unless the next line is already there.
 //! A line that turns out to continue it makes an [`Entry::Amendment`].
 
+use gp2_formats::Format;
 use gp2_jit::Source;
 use gp2_jit::editor::{self, Entry as Kind};
 
 use super::directive;
 use super::lines::{Line, Lines};
+use super::pasted::{self, Brackets};
 use crate::problem::Result;
 
 /// How the name starts that an entry has in messages, where a file would have its path.
@@ -21,21 +23,23 @@ pub(super) enum Entry {
     Declarations(Source),
     /// The declarations entered last, with more lines. It stands in their place.
     Amendment(Source),
+    /// A graph, to be the host.
+    Graph(Source, Format),
 }
 
 pub(super) struct Entries {
     lines: Lines,
     /// The last entry, if a further line could continue it.
-    open: Option<Draft>,
+    open: Option<PartialEntry>,
 }
 
-struct Draft {
+struct PartialEntry {
     first_line: usize,
     text: String,
     amends: bool,
 }
 
-impl Draft {
+impl PartialEntry {
     fn push(&mut self, line: &str) {
         self.text.push('\n');
         self.text.push_str(line);
@@ -69,40 +73,52 @@ impl Entries {
                 self.lines.remember(&line);
                 return Ok(Some(Entry::Directive(line)));
             }
-            let mut draft = self.begin(open, line);
-            if self.complete(&mut draft, &names)? {
-                return Ok(Some(self.finish(draft)));
+            let graph = pasted::format(&line).filter(|_| open.is_none());
+            let mut partial = self.begin(open, line);
+            if let Some(format) = graph {
+                let mut brackets = Brackets::of(format);
+                if self.complete(&mut partial, &names, |_, text| brackets.are_open(text))? {
+                    self.lines.remember(&partial.text);
+                    return Ok(Some(Entry::Graph(partial.source(), format)));
+                }
+            } else if self.complete(&mut partial, &names, Self::wants_more)? {
+                return Ok(Some(self.finish(partial)));
             }
         }
     }
 
-    fn begin(&self, open: Option<Draft>, line: String) -> Draft {
-        let Some(mut draft) = open else {
-            return Draft {
+    fn begin(&self, open: Option<PartialEntry>, line: String) -> PartialEntry {
+        let Some(mut partial) = open else {
+            return PartialEntry {
                 first_line: self.lines.number(),
                 text: line,
                 amends: false,
             };
         };
-        draft.push(&line);
-        Draft {
+        partial.push(&line);
+        PartialEntry {
             amends: true,
-            ..draft
+            ..partial
         }
     }
 
-    /// Adds lines while the draft needs them. False if the user gave it up.
-    fn complete(&mut self, draft: &mut Draft, names: impl Fn() -> Vec<String>) -> Result<bool> {
-        while self.wants_more(&draft.text) {
+    /// Adds lines while the entry needs them. False if the user gave it up.
+    fn complete(
+        &mut self,
+        partial: &mut PartialEntry,
+        names: impl Fn() -> Vec<String>,
+        mut wants_more: impl FnMut(&Self, &str) -> bool,
+    ) -> Result<bool> {
+        while wants_more(self, &partial.text) {
             match self.lines.next("...> ", &names)? {
                 // An unclosed bracket must not swallow the rest of a script.
                 Line::Text(line) if directive::is_known(&line) => {
                     self.lines.put_back(line);
                     break;
                 }
-                Line::Text(line) => draft.push(&line),
+                Line::Text(line) => partial.push(&line),
                 Line::Abandoned => {
-                    self.lines.remember(&draft.text);
+                    self.lines.remember(&partial.text);
                     return Ok(false);
                 }
                 Line::End => break,
@@ -122,18 +138,18 @@ impl Entries {
         }
     }
 
-    fn finish(&mut self, draft: Draft) -> Entry {
-        self.lines.remember(&draft.text);
-        let source = draft.source();
-        let entry = match editor::classify(&draft.text) {
-            _ if draft.amends => Entry::Amendment(source),
+    fn finish(&mut self, partial: PartialEntry) -> Entry {
+        self.lines.remember(&partial.text);
+        let source = partial.source();
+        let entry = match editor::classify(&partial.text) {
+            _ if partial.amends => Entry::Amendment(source),
             Kind::Commands => return Entry::Commands(source),
-            Kind::Incomplete if editor::guess_kind(&draft.text).is_none() => {
+            Kind::Incomplete if editor::guess_kind(&partial.text).is_none() => {
                 return Entry::Commands(source);
             }
             _ => Entry::Declarations(source),
         };
-        self.open = Some(draft);
+        self.open = Some(partial);
         entry
     }
 }

@@ -19,8 +19,8 @@ pub(super) struct ProgramFile {
     path: PathBuf,
     /// As last read, be it valid or not; `None` if it could not be read.
     text: Option<String>,
-    /// The text of each declaration, as of the last time that the file was valid.
-    declarations: HashMap<String, String>,
+    /// The file and its declarations, as of the last time that it was valid.
+    last_valid: Option<(Source, Vec<Declaration>)>,
 }
 
 impl ProgramFile {
@@ -28,12 +28,23 @@ impl ProgramFile {
         Self {
             path: path.to_owned(),
             text: Some(source.text().to_owned()),
-            declarations: HashMap::new(),
+            last_valid: None,
         }
     }
 
     pub(super) fn path(&self) -> &Path {
         &self.path
+    }
+
+    pub(super) fn last_valid(&self) -> Option<(&Source, &[Declaration])> {
+        let (source, declarations) = self.last_valid.as_ref()?;
+        Some((source, declarations))
+    }
+
+    /// Whether the text that was read last is the one that is loaded.
+    pub(super) fn is_current(&self) -> bool {
+        self.last_valid()
+            .is_some_and(|(source, _)| self.text.as_deref() == Some(source.text()))
     }
 
     /// Puts the file's declarations in place of all that there were.
@@ -42,8 +53,8 @@ impl ProgramFile {
         let program = compile(source, rules)?;
         let (dropped, declarations) = (typed(rules), program.declarations());
         let cost = rules.adopt(program, start)?;
-        self.declarations = texts(&declarations);
         let (name, contents) = (source.name(), census(&declarations));
+        self.last_valid = Some((source.clone(), declarations));
         terminal::say(format!("loaded {name}: {contents} ({cost})"));
         if !dropped.is_empty() {
             terminal::say(format!("dropped what was typed: {}", names(&dropped)));
@@ -86,28 +97,26 @@ impl ProgramFile {
         let (start, name) = (Instant::now(), source.name());
         let program = compile(source, rules)
             .inspect_err(|_| terminal::say(format!("{name} has errors, so its old rules stay")))?;
-        let declarations = texts(&program.declarations());
-        let is_edited = |name| {
-            declarations
-                .get(name)
-                .is_some_and(|new| self.declarations.get(name) != Some(new))
-        };
+        let declarations = program.declarations();
+        let old = texts(self.last_valid().map_or(&[], |(_, old)| old));
+        let new = texts(&declarations);
+        let is_edited = |name| new.get(name).is_some_and(|new| old.get(name) != Some(new));
         let typed = typed(rules);
         let kept = typed.iter().filter(|typed| !is_edited(&typed.name));
         let before = rules.program().declarations();
         let cost = rules.adopt(with_typed(program, kept.collect()), start)?;
         let changes = differences(&before, &rules.program().declarations());
         terminal::say(format!("reloaded {name}: {changes} ({cost})"));
-        self.declarations = declarations;
+        self.last_valid = Some((source.clone(), declarations));
         Ok(())
     }
 }
 
 /// A file for the REPL needs no `Main`.
-fn compile(source: &Source, rules: &Rules) -> Result<Program> {
+fn compile(source: &Source, rules: &mut Rules) -> Result<Program> {
     let whole = rules.program().recompile(source);
     let program = whole.or_else(|_| Program::empty().define(source))?;
-    terminal::show_diagnostics(program.warnings());
+    rules.warnings.of_file(&program);
     Ok(program)
 }
 

@@ -5,7 +5,8 @@ use std::path::Path;
 use std::rc::Rc;
 use std::time::Instant;
 
-use gp2_jit::{Graph, Match, Monitor, Options, Program, Session};
+use gp2_formats::Reader;
+use gp2_jit::{Graph, Match, Monitor, Options, Program, Session, Source};
 
 use super::views;
 use crate::formats::Format;
@@ -13,20 +14,20 @@ use crate::problem::{Result, Status};
 use crate::{human, input, progress, terminal};
 
 pub(super) struct Host {
-    now: Stage,
-    /// What the last `:host` or `:reset` set aside, so that `:undo` can take that back too.
-    earlier: Option<Stage>,
-    /// Whether a still earlier stage had to go.
-    dropped_stage: bool,
+    now: HostSession,
+    /// What the last new host or `:reset` set aside, so that `:undo` can take that back too.
+    earlier: Option<HostSession>,
+    /// Whether a still earlier one had to go.
+    dropped_earlier: bool,
 }
 
-/// The time from one `:host` or `:reset` to the next.
-struct Stage {
+/// One host and the commands run on it, until another host or `:reset` comes.
+struct HostSession {
     loaded: Rc<Graph>,
     session: Session,
 }
 
-impl Stage {
+impl HostSession {
     fn new(loaded: Rc<Graph>) -> Result<Self> {
         Ok(Self {
             session: Session::new(loaded.try_clone()?),
@@ -36,26 +37,26 @@ impl Stage {
 
     fn read(path: &Path, format: Option<Format>) -> Result<Self> {
         let start = Instant::now();
-        let stage = Self::new(Rc::new(input::host(path, format)?))?;
+        let session = Self::new(Rc::new(input::host(path, format)?))?;
         let (size, time) = (
-            human::size_of(&stage.loaded),
+            human::size_of(&session.loaded),
             human::duration(start.elapsed()),
         );
         terminal::say(format!("loaded {}: {size} ({time})", path.display()));
-        Ok(stage)
+        Ok(session)
     }
 }
 
 impl Host {
     pub(super) fn new(path: Option<&Path>, format: Option<Format>) -> Result<Self> {
         let now = match path {
-            Some(path) => Stage::read(path, format)?,
-            None => Stage::new(Rc::new(Graph::new()))?,
+            Some(path) => HostSession::read(path, format)?,
+            None => HostSession::new(Rc::new(Graph::new()))?,
         };
         Ok(Self {
             now,
             earlier: None,
-            dropped_stage: false,
+            dropped_earlier: false,
         })
     }
 
@@ -64,12 +65,25 @@ impl Host {
     }
 
     pub(super) fn load(&mut self, path: &Path, format: Option<Format>) -> Result<()> {
-        self.begin(Stage::read(path, format)?);
+        self.begin(HostSession::read(path, format)?);
+        Ok(())
+    }
+
+    /// Takes a graph that was typed or pasted.
+    pub(super) fn paste(&mut self, text: &Source, format: gp2_formats::Format) -> Result<()> {
+        let reader = Reader::new().format(format);
+        let loaded = reader.read_from(text.name(), text.text().as_bytes())?;
+        (loaded.warnings.iter()).for_each(|warning| terminal::warn(warning));
+        self.begin(HostSession::new(Rc::new(loaded.graph))?);
+        terminal::say(format!(
+            "took the graph as the host: {}; :undo brings back the last one",
+            human::size_of(self.graph())
+        ));
         Ok(())
     }
 
     pub(super) fn reset(&mut self) -> Result<()> {
-        self.begin(Stage::new(Rc::clone(&self.now.loaded))?);
+        self.begin(HostSession::new(Rc::clone(&self.now.loaded))?);
         terminal::say(format!(
             "back to the host as loaded: {}",
             human::size_of(self.graph())
@@ -77,9 +91,9 @@ impl Host {
         Ok(())
     }
 
-    fn begin(&mut self, stage: Stage) {
-        let ended = mem::replace(&mut self.now, stage);
-        self.dropped_stage |= self.earlier.replace(ended).is_some();
+    fn begin(&mut self, session: HostSession) {
+        let ended = mem::replace(&mut self.now, session);
+        self.dropped_earlier |= self.earlier.replace(ended).is_some();
     }
 
     /// Runs commands on the graph, and tells how it went.
@@ -134,10 +148,10 @@ impl Host {
         } else if let Some(earlier) = self.earlier.take() {
             self.now = earlier;
             format!(
-                "took back :host or :reset; now {}",
+                "took back a new host or :reset; now {}",
                 human::size_of(self.graph())
             )
-        } else if self.dropped_stage || self.now.session.dropped() > 0 {
+        } else if self.dropped_earlier || self.now.session.dropped() > 0 {
             "nothing more to undo: older history was dropped to bound its memory".to_owned()
         } else {
             "nothing to undo".to_owned()

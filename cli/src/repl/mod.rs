@@ -9,10 +9,13 @@ mod file;
 mod host;
 mod line_editor;
 mod lines;
+mod pasted;
 mod pictures;
 mod rules;
+mod save;
 mod state;
 mod views;
+mod warnings;
 
 use std::mem;
 use std::path::PathBuf;

@@ -5,10 +5,13 @@ use std::time::Instant;
 
 use gp2_jit::{Declaration, Options, Program, Source, editor};
 
+use super::warnings::Warnings;
 use crate::problem::{Problem, Result};
+use crate::settings::Settings;
 use crate::{human, terminal};
 
-pub(super) struct Rules {
+pub(super) struct Rules<'a> {
+    pub(super) warnings: Warnings<'a>,
     options: Options,
     now: Version,
     /// What an amendment goes back to.
@@ -29,14 +32,15 @@ struct Waiting {
     told: bool,
 }
 
-impl Rules {
-    pub(super) fn new(options: Options) -> Self {
+impl<'a> Rules<'a> {
+    pub(super) fn new(settings: &'a Settings) -> Self {
         let now = Version {
             program: Program::empty(),
             waiting: Vec::new(),
         };
         Self {
-            options,
+            warnings: Warnings::new(settings),
+            options: settings.options(),
             now,
             before_last_entry: None,
         }
@@ -98,11 +102,7 @@ impl Rules {
         let old = self.now.program.declarations();
         let mut new = program.declarations();
         new.retain(|declaration| declaration.file == source.name() && !declaration.is_local);
-        let warnings = program
-            .warnings()
-            .iter()
-            .filter(|warning| warning.file() == source.name());
-        terminal::show_diagnostics(&warnings.cloned().collect::<Vec<_>>());
+        self.warnings.of_entry(&program, source);
         let cost = self.adopt(program, start)?;
         let describe = |declaration: &Declaration| {
             let verb = if old.iter().any(|old| old.name == declaration.name) {

@@ -5,13 +5,13 @@ use std::path::{Path, PathBuf};
 
 use gp2_jit::{Monitor, Options, Source};
 
-use super::directive::{self, Directive};
+use super::directive::{self, Directive, Save};
 use super::entries::Entry;
 use super::file::ProgramFile;
 use super::host::Host;
 use super::pictures::Pictures;
 use super::rules::Rules;
-use super::{Args, views};
+use super::{Args, save, views};
 use crate::formats::Format;
 use crate::output::{self, Destination};
 use crate::problem::{Problem, Result, Status};
@@ -26,10 +26,12 @@ const MATCHES_IN_SCRIPT: usize = 1_000_000;
 
 pub(super) struct State<'a> {
     args: &'a Args,
-    rules: Rules,
+    rules: Rules<'a>,
     file: Option<ProgramFile>,
     host: Host,
     pictures: Pictures,
+    /// What `:save --rules` wrote last.
+    saved_rules: String,
     /// Whether a person is typing, and reads standard output on the same screen.
     on_screen: bool,
     runs: u64,
@@ -40,7 +42,7 @@ pub(super) struct State<'a> {
 impl<'a> State<'a> {
     pub(super) fn start(args: &'a Args, interactive: bool) -> Result<Self> {
         let host = args.host.as_deref().map(not_dash).transpose()?;
-        let mut rules = Rules::new(args.settings.options());
+        let mut rules = Rules::new(&args.settings);
         let mut status = Status::Success;
         let mut file = None;
         if let Some(path) = &args.program {
@@ -57,6 +59,7 @@ impl<'a> State<'a> {
             file,
             host: Host::new(host, args.from)?,
             pictures: Pictures::default(),
+            saved_rules: String::new(),
             on_screen: interactive && io::stdout().is_terminal(),
             runs: 0,
             status,
@@ -95,6 +98,10 @@ impl<'a> State<'a> {
             Entry::Commands(source) => {
                 self.end_declarations();
                 self.run(&source, diversion.monitor())
+            }
+            Entry::Graph(text, format) => {
+                self.end_declarations();
+                self.host.paste(&text, format)
             }
             Entry::Directive(line) => {
                 self.end_declarations();
@@ -153,6 +160,7 @@ impl<'a> State<'a> {
             .program()
             .with_commands(commands)
             .map_err(|error| self.forgotten_colon(commands).unwrap_or(error.into()))?;
+        self.rules.warnings.of_run(&program);
         let mut options = self.options(monitor);
         if let Some(seed) = self.args.settings.seed {
             // With one seed for all, `a or b` would choose the same every time it is typed.
@@ -188,7 +196,7 @@ impl<'a> State<'a> {
             Directive::Reset => self.host.reset()?,
             Directive::Undo => self.host.undo(),
             Directive::Show { all } => self.show(all)?,
-            Directive::Save(path, format) => self.save(&path, format)?,
+            Directive::Save(save) => self.save(&save)?,
             Directive::Matches { rule, most } => self.matches(rule, most, monitor)?,
             Directive::List(name) => self.list(name)?,
             Directive::Explain(rule) => self.explain(rule, monitor)?,
@@ -224,22 +232,12 @@ impl<'a> State<'a> {
         Destination::stdout().write_graph(graph, self.args.to.unwrap_or(Format::Gp2))
     }
 
-    fn save(&self, path: &Path, format: Option<Format>) -> Result<()> {
-        let mut destination = Destination::new(Some(path))?;
-        if let Some(file) = &self.file {
-            destination.spare(file.path(), "the program")?;
+    fn save(&mut self, save: &Save) -> Result<()> {
+        let file = self.file.as_ref();
+        match save.rules {
+            true => save::rules(save, self.rules.program(), file, &mut self.saved_rules),
+            false => save::graph(save, self.host.graph(), file, self.args),
         }
-        if let Some(host) = &self.args.host {
-            destination = destination.made_from(host);
-        }
-        let graph = self.host.graph();
-        destination.write_graph(graph, destination.format(format.or(self.args.to))?)?;
-        terminal::say(format!(
-            "saved {}: {}",
-            path.display(),
-            human::size_of(graph)
-        ));
-        Ok(())
     }
 
     fn matches(&mut self, rule: &str, most: Option<usize>, monitor: &Monitor) -> Result<()> {

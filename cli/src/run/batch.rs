@@ -19,7 +19,8 @@ use crate::{STACK_SIZE, input, progress, terminal};
 
 pub(super) fn main(args: &Args) -> Result<Status> {
     let first_host = args.hosts.first().map(PathBuf::as_path);
-    let program = input::compile(&input::program_source(&args.program, first_host)?)?;
+    let source = input::program_source(&args.program, first_host)?;
+    let program = args.compile(&source, &Program::empty())?;
     let results = args
         .out_dir
         .as_deref()
@@ -40,7 +41,7 @@ pub(super) fn main(args: &Args) -> Result<Status> {
         results,
         started: AtomicUsize::new(0),
         finished: AtomicUsize::new(0),
-        ledger: Mutex::default(),
+        totals: Mutex::default(),
     };
     let describe = || {
         format!(
@@ -93,12 +94,12 @@ struct Batch<'a> {
     results: Option<Vec<PathBuf>>,
     started: AtomicUsize,
     finished: AtomicUsize,
-    ledger: Mutex<Ledger>,
+    totals: Mutex<Totals>,
 }
 
 /// What the workers have found so far.
 #[derive(Default)]
-struct Ledger {
+struct Totals {
     /// Summaries that wait for those of earlier hosts, by the host's place on the command line.
     waiting: BTreeMap<usize, Summary>,
     told: usize,
@@ -167,18 +168,18 @@ impl Batch<'_> {
 
     /// Tells the summaries in the order of the hosts, each as soon as it can be.
     fn record(&self, index: usize, summary: Summary) {
-        let ledger = &mut *self.ledger.lock().unwrap_or_else(PoisonError::into_inner);
-        ledger.waiting.insert(index, summary);
-        while let Some(summary) = ledger.waiting.remove(&ledger.told) {
-            ledger.told += 1;
-            ledger.status = ledger.status.max(summary.status());
-            progress::hidden(|| self.tell(&summary, ledger));
-            ledger.stats.add(&summary.figures.stats);
-            profile::add(&mut ledger.profile, summary.figures.profile);
+        let totals = &mut *self.totals.lock().unwrap_or_else(PoisonError::into_inner);
+        totals.waiting.insert(index, summary);
+        while let Some(summary) = totals.waiting.remove(&totals.told) {
+            totals.told += 1;
+            totals.status = totals.status.max(summary.status());
+            progress::hidden(|| self.tell(&summary, totals));
+            totals.stats.add(&summary.figures.stats);
+            profile::add(&mut totals.profile, summary.figures.profile);
         }
     }
 
-    fn tell(&self, summary: &Summary, ledger: &mut Ledger) {
+    fn tell(&self, summary: &Summary, totals: &mut Totals) {
         if let Verdict::Error(problem) = &summary.verdict {
             problem.report();
         }
@@ -187,29 +188,29 @@ impl Batch<'_> {
         } else {
             summary.line()
         };
-        if !ledger.output_lost
+        if !totals.output_lost
             && let Err(problem) = output::print(&format!("{line}\n"))
         {
-            ledger.output_lost = true;
-            ledger.status = ledger.status.max(problem.report());
+            totals.output_lost = true;
+            totals.status = totals.status.max(problem.report());
             // Result files are still worth finishing. Without them nothing is left to do.
             if self.results.is_none() {
-                process::exit(ledger.status as i32);
+                process::exit(totals.status as i32);
             }
         }
     }
 
     fn conclude(self) -> Status {
-        let ledger = self
-            .ledger
+        let totals = self
+            .totals
             .into_inner()
             .unwrap_or_else(PoisonError::into_inner);
         if self.args.profile {
-            terminal::write(&profile::table(&ledger.profile));
+            terminal::write(&profile::table(&totals.profile));
         }
         if self.args.stats {
-            terminal::write(&ledger.stats.table(&self.program));
+            terminal::write(&totals.stats.table(&self.program));
         }
-        ledger.status
+        totals.status
     }
 }

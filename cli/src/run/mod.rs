@@ -11,14 +11,14 @@ mod watch;
 use std::path::{Path, PathBuf};
 use std::{mem, thread};
 
-use gp2_jit::{Options, Program};
+use gp2_jit::{Options, Program, Source};
 
 use self::job::Job;
 use self::stats::Stats;
 use crate::formats::Format;
 use crate::problem::{Problem, Result, Status};
 use crate::settings::{Settings, readable_format, writable_format};
-use crate::{STACK_SIZE, input, trace};
+use crate::{STACK_SIZE, input, terminal, trace};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -103,6 +103,14 @@ impl Args {
         }
     }
 
+    /// Compiles a program, keeping what it can of the code of an `earlier` one, and warns of
+    /// what is doubtful before a run can hang on it.
+    fn compile(&self, source: &Source, earlier: &Program) -> Result<Program> {
+        let program = earlier.recompile(source)?;
+        terminal::show_diagnostics(&self.settings.warnings(&program));
+        Ok(program)
+    }
+
     /// The host, unless this is a batch.
     fn only_host(&self) -> Result<Option<&Path>> {
         let flag = match self.hosts.as_slice() {
@@ -133,7 +141,7 @@ pub(crate) fn main(args: &Args) -> Result<Status> {
 
 fn once(args: &Args, host: &Path) -> Result<Status> {
     let source = input::program_source(&args.program, Some(host))?;
-    let program = input::compile(&source)?;
+    let program = args.compile(&source, &Program::empty())?;
     prepare_in_background(&program, args.options());
     let job = Job::new(args, host)?;
     let mut stats = Stats::default();

@@ -102,8 +102,7 @@ impl<'a> Watch<'a> {
             Some(source) => source,
             unread => unread.insert(input::program_source(&self.args.program, Some(self.host))?),
         };
-        self.program = self.program.recompile(source)?;
-        terminal::show_diagnostics(self.program.warnings());
+        self.program = self.args.compile(source, &self.program)?;
         super::prepare_in_background(&self.program, self.args.options());
         let mut stats = Stats::default();
         let read = || timed(&mut stats.load, || input::host(self.host, self.args.from));

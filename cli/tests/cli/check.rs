@@ -64,15 +64,11 @@ fn a_bad_file_does_not_hide_the_next() {
 }
 
 #[test]
-fn check_warns_where_run_does_not() {
+fn warnings_are_counted() {
     let folder = Folder::new();
     folder.write("idle.gp2", &format!("Main = fail; skip\n{DEC}"));
     let ran = folder.sh("gp2-jit check idle.gp2").exits(0);
     ran.shows("(2 warnings)")
         .says("idle.gp2:1:14")
         .says("idle.gp2:2:1");
-    folder
-        .sh("gp2-jit run idle.gp2 zero.host")
-        .exits(1)
-        .says_nothing();
 }

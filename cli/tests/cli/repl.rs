@@ -202,3 +202,102 @@ fn a_full_history_is_told_of_once_and_at_its_end() {
     assert_eq!(ran.stderr.matches("history is full").count(), 1);
     ran.says("older history was dropped");
 }
+
+#[test]
+fn a_pasted_graph_becomes_the_host_and_can_be_taken_back() {
+    let folder = Folder::new();
+    let pasted = "[ (0, 5) // ]\n  (1, \"]\")\n\n| (0, 0, 1, empty)\n]\n";
+    script(
+        &folder,
+        &format!("{DOUBLE}{pasted}double\n:show\n:undo\n:undo\n:show\n"),
+    )
+    .exits(0)
+    .says("took the graph as the host: 2 nodes, 1 edge")
+    .shows("(0, 10)")
+    .shows(THREE);
+    script(&folder, "digraph G {\n  a -> b\n}\n")
+        .exits(0)
+        .says("2 nodes, 1 edge");
+    for faulty in ["[ (0, x)\n| ]\n", "[ (0, 1)\n"] {
+        script(&folder, &format!("{faulty}:show\n"))
+            .exits(2)
+            .prints(THREE);
+    }
+}
+
+#[test]
+fn a_graph_is_not_saved_over_a_program_unless_forced() {
+    let folder = Folder::new();
+    let program = folder.read("once.gp2");
+    script(&folder, ":save once.gp2\n")
+        .exits(2)
+        .says("--force")
+        .says(":save --rules");
+    assert_eq!(folder.read("once.gp2"), program);
+    script(&folder, ":save once.gp2 --force\n").exits(0);
+    assert_eq!(folder.read("once.gp2"), THREE);
+}
+
+#[test]
+fn typed_rules_are_saved_into_the_text_of_the_program() {
+    let folder = Folder::new();
+    let file = |main: &str| format!("// Counts.\nMain = {main} // all\n\n// One less.\n{DEC}");
+    folder.write("down.gp2", &file("dec!"));
+    let saves = ":save --rules new.gp2\n:save --rules new.gp2\n:save down.gp2 --rules\n";
+    script(
+        &folder,
+        &format!("{DOUBLE}Main = double; dec\n{saves}Main\n:show\n"),
+    )
+    .exits(0)
+    .says("3 declarations, 2 of them typed")
+    .prints("[ (0, 5) | ]\n");
+    for name in ["new.gp2", "down.gp2"] {
+        assert_eq!(
+            folder.read(name),
+            format!("{}\n{DOUBLE}", file("double; dec"))
+        );
+    }
+    folder.write("script", &format!("{DOUBLE}:save --rules only.gp2\n"));
+    folder.sh("gp2-jit repl < script").exits(0);
+    assert_eq!(folder.read("only.gp2"), DOUBLE);
+}
+
+#[test]
+fn saving_rules_loses_no_other_text_unless_forced() {
+    let folder = Folder::new();
+    script(&folder, ":save --rules three.host\n")
+        .exits(2)
+        .says("exists already");
+    assert_eq!(folder.read("three.host"), THREE);
+    script(&folder, ":save --rules --force zero.host\n").exits(0);
+    assert_eq!(folder.read("zero.host"), folder.read("down.gp2"));
+    folder.write("down.gp2", "Main = (");
+    script(&folder, &format!("{DOUBLE}:save --rules down.gp2\n")).says("could not be loaded");
+    assert_eq!(folder.read("down.gp2"), "Main = (");
+}
+
+#[test]
+fn an_endless_loop_is_warned_of_once_and_before_it_runs() {
+    let folder = Folder::new();
+    let warnings = |flags: &str, text: &str| {
+        folder.write("script", text);
+        let ran = folder.sh(&format!("gp2-jit repl {flags} < script"));
+        let lines = ran
+            .stderr
+            .lines()
+            .filter_map(|line| line.strip_prefix("warning: "));
+        lines.map(str::to_owned).collect::<Vec<_>>()
+    };
+    let endless = |rule| [format!("this loop never ends once `{rule}` has a match")];
+    assert_eq!(warnings("endless.gp2", "Main\nMain\n"), endless("flip"));
+    assert_eq!(
+        warnings("down.gp2", &format!("{DOUBLE}double!\n")),
+        endless("double")
+    );
+    let unguarded = DEC.replace("where i > 0", "");
+    assert_eq!(
+        warnings("down.gp2", &format!("{unguarded}Main\n")),
+        endless("dec")
+    );
+    assert!(warnings("endless.gp2 --no-warnings", "Main\nflip!\n").is_empty());
+}

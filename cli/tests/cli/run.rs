@@ -186,7 +186,7 @@ fn a_trace_is_written_however_the_run_ends() {
 
 #[test]
 fn a_timeout_ends_the_run_and_a_pipe_sees_no_progress() {
-    let ran = Folder::new().sh("gp2-jit run endless.gp2 zero.host --timeout 2.5");
+    let ran = Folder::new().sh("gp2-jit run endless.gp2 zero.host --timeout 2.5 --no-warnings");
     let ran = ran
         .exits(3)
         .prints("")
@@ -268,5 +268,19 @@ fn every_example_succeeds_on_its_host() {
         let host = program.with_extension("host");
         let command = format!("gp2-jit run '{}' '{}'", program.display(), host.display());
         folder.sh(&command).exits(0).says_nothing();
+    }
+}
+
+#[test]
+fn the_warnings_of_check_are_shown_unless_silenced() {
+    let folder = Folder::new();
+    folder.write("none.host", "[ | ]");
+    for rest in ["none.host", "none.host none.host --json"] {
+        let run = format!("gp2-jit run endless.gp2 {rest}");
+        folder.sh(&run).exits(0).says("this loop never ends");
+        folder
+            .sh(&format!("{run} --no-warnings"))
+            .exits(0)
+            .says_nothing();
     }
 }

@@ -55,3 +55,10 @@ fn an_unchanged_host_is_not_read_again() {
     folder.write("down.gp2", "Main = skip");
     assert!(!watch.expect("(0, \"café\")").contains("warning"));
 }
+
+#[test]
+fn an_endless_loop_is_warned_of_before_it_runs() {
+    let folder = Folder::new();
+    let mut watch = Live::piped(&folder, "gp2-jit run --watch endless.gp2 three.host");
+    watch.expect("this loop never ends");
+}

@@ -16,16 +16,6 @@ use crate::{
 pub fn lint(program: &Program) -> Vec<Diagnostic> {
     let mut report = Report::default();
     let used = Used::by(program);
-    for (_, rule) in program
-        .rules
-        .iter()
-        .filter(|&(id, _)| !used.rules.contains(id))
-    {
-        report.warn(unused("rule", &rule.origin));
-    }
-    for rule in program.rules.values() {
-        forgotten_nodes(rule).for_each(|warning| report.warn(warning));
-    }
     let mut renewing = EntitySet::new();
     renewing.extend(
         used.rules
@@ -35,7 +25,6 @@ pub fn lint(program: &Program) -> Vec<Diagnostic> {
     let mut endings = SecondaryMap::new();
     for (id, procedure) in &program.procedures {
         if !used.procedures.contains(id) {
-            report.warn(unused("procedure", &procedure.origin));
             continue;
         }
         let source = &procedure.origin.source;
@@ -47,6 +36,20 @@ pub fn lint(program: &Program) -> Vec<Diagnostic> {
             report: &mut report,
         };
         endings[id] = flow.command(&procedure.body);
+    }
+    for rule in program.rules.values() {
+        forgotten_nodes(rule).for_each(|warning| report.warn(warning));
+    }
+    // These come last, so that they crowd no graver warning out of the report.
+    for (id, rule) in &program.rules {
+        if !used.rules.contains(id) {
+            report.warn(unused("rule", &rule.origin));
+        }
+    }
+    for (id, procedure) in &program.procedures {
+        if !used.procedures.contains(id) {
+            report.warn(unused("procedure", &procedure.origin));
+        }
     }
     report.finish()
 }
@@ -83,7 +86,7 @@ impl Used {
 
 fn unused(kind: &str, origin: &Origin) -> Diagnostic {
     let name = Span::new(origin.span.start, origin.span.start + origin.name.len());
-    Diagnostic::warning(
+    Diagnostic::unused(
         &origin.source,
         name,
         format!("the {kind} {} is never used", quote(&origin.path)),
