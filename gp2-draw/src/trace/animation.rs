@@ -1,7 +1,7 @@
 //! The graphs of a run as one placement, in which nothing ever moves.
 //!
-//! A *state* is one state of one node or edge. Moment *n* is the graph after *n* steps. The
-//! animation stops at the first graph that is too large to draw.
+//! A *state* is one node or edge as it looks at some time. Moment *n* is the graph after *n* steps.
+//! The animation stops at the first graph that is too large to draw.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -15,7 +15,7 @@ use crate::size::check_counts;
 use crate::svg::Pen;
 use crate::union_graph::{EdgeSlotId, NodeSlotId, UnionGraph};
 
-/// Edges that keep moving use up edges even if they are never many.
+/// Edges that keep moving use up slots even if they are never many.
 const MOST_EDGE_SLOTS: usize = 20_000;
 
 enum State {
@@ -30,9 +30,9 @@ pub(super) struct Animation {
     /// With the key of its item.
     states: Vec<(usize, State)>,
     state_by_fingerprint: HashMap<u64, usize>,
-    nodes: HashMap<usize, NodeSlotId>,
-    edges: HashMap<usize, EdgeSlotId>,
-    /// The nodes of deleted nodes, if the run deletes so many that new nodes should have them.
+    node_slots: HashMap<usize, NodeSlotId>,
+    edge_slots: HashMap<usize, EdgeSlotId>,
+    /// The slots of deleted nodes, if the run deletes so many that new nodes should have them.
     free_node_slots: Option<BTreeSet<NodeSlotId>>,
     /// For each moment, the states that go and those that come.
     diffs: Vec<[Vec<usize>; 2]>,
@@ -55,15 +55,7 @@ impl Animation {
             ..Animation::default()
         };
         for (changes, (nodes, edges)) in moments.iter().zip(sizes) {
-            animation.too_large = check_counts(nodes, edges)
-                .err()
-                .map(|excess| excess.to_string())
-                .or_else(|| {
-                    let is_full = animation.graph.edge_slot_count() > MOST_EDGE_SLOTS;
-                    is_full.then(|| {
-                        format!("more than {MOST_EDGE_SLOTS} different edges are too many to draw")
-                    })
-                });
+            animation.too_large = animation.excess(nodes, edges);
             if animation.too_large.is_some() {
                 break;
             }
@@ -71,6 +63,15 @@ impl Animation {
         }
         animation.record_lifetimes();
         animation
+    }
+
+    /// Why a moment with so many nodes and edges cannot be added, if it cannot.
+    fn excess(&self, nodes: usize, edges: usize) -> Option<String> {
+        if let Err(excess) = check_counts(nodes, edges) {
+            return Some(excess.to_string());
+        }
+        (self.graph.edge_slot_count() > MOST_EDGE_SLOTS)
+            .then(|| format!("more than {MOST_EDGE_SLOTS} different edges are too many to draw"))
     }
 
     /// What goes is dealt with first and nodes come before edges, so that each finds what it needs.
@@ -96,9 +97,9 @@ impl Animation {
     /// An undo restores an earlier graph, so what it brings back finds its old spot free.
     fn set_free(&mut self, item: &TraceItem, is_free: bool) {
         if !is_node(item) {
-            self.graph.set_free(self.edges[&item.key], is_free);
+            self.graph.set_free(self.edge_slots[&item.key], is_free);
         } else if let Some(free) = &mut self.free_node_slots {
-            let slot = self.nodes[&item.key];
+            let slot = self.node_slots[&item.key];
             if is_free {
                 free.insert(slot);
             } else {
@@ -113,7 +114,7 @@ impl Animation {
         }
         let state = match item.shape {
             TraceShape::Node { root, position, .. } => {
-                let slot = *self.nodes.entry(item.key).or_insert_with(|| {
+                let slot = *self.node_slots.entry(item.key).or_insert_with(|| {
                     let free = self.free_node_slots.as_mut().and_then(BTreeSet::pop_first);
                     free.unwrap_or_else(|| self.graph.add_node_slot(position))
                 });
@@ -125,9 +126,9 @@ impl Animation {
             TraceShape::Edge { source, target } => {
                 let take = || {
                     self.graph
-                        .take_edge_slot(self.nodes[&source], self.nodes[&target])
+                        .take_edge_slot(self.node_slots[&source], self.node_slots[&target])
                 };
-                let edge = *self.edges.entry(item.key).or_insert_with(take);
+                let edge = *self.edge_slots.entry(item.key).or_insert_with(take);
                 State::Edge(edge, EdgeLook::of_host(&item.label))
             }
         };

@@ -21,7 +21,7 @@
  * @property {Pieces} call
  * @property {number} line
  *
- * @typedef {object} Animation
+ * @typedef {object} GraphAnimation
  * @property {[left: number, top: number, width: number, height: number]} extent
  * @property {[key: number, svg: string, tag?: Spot][]} states Each state of each node and edge.
  * @property {[going: number[], coming: number[]][]} diffs The states of the start and of each step.
@@ -32,7 +32,7 @@
  * @property {[text: string, className: string][]} listing
  * @property {Record<string, {picture: string, text: Pieces}>} rules
  * @property {Step[]} steps
- * @property {Animation} animation
+ * @property {GraphAnimation} animation
  * @property {boolean} cut Whether the run went on after the last step.
  * @property {string} ending
  * @property {"result" | "failure" | "error"} outcome
