@@ -9,7 +9,7 @@ use crate::{input, output};
 
 const EXAMPLES: &str = "\
 Examples:
-  gp2-jit explain prog.gp2                        How each rule searches, and what wakes it
+  gp2-jit explain prog.gp2                        How each rule searches, and what that costs
   gp2-jit explain prog.gp2 big.host               The plans chosen for this host
   gp2-jit explain prog.gp2 --rule up --stage asm  The machine code of one rule";
 
@@ -41,7 +41,7 @@ pub(crate) struct Args {
 
 #[derive(Clone, Copy, clap::ValueEnum)]
 enum Stage {
-    /// Each search plan in words, what wakes the rule, and where undo is recorded
+    /// Each search in words, its cost, and which commands record changes for an undo
     Words,
     /// The matching IR
     Plan,

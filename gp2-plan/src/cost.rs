@@ -35,7 +35,7 @@ pub fn describe_cost(rule: &Rule, plan: &RulePlan) -> String {
     }
     let follows_changes = !search.lists.is_empty();
     let subject = if follows_changes {
-        "Each change that concerns it"
+        "Looking at one change of the graph"
     } else {
         "A call"
     };
@@ -48,14 +48,14 @@ pub fn describe_cost(rule: &Rule, plan: &RulePlan) -> String {
         .expect("it was found there");
     let time = match worst {
         Growth::Logarithm => "takes logarithmic time",
-        Growth::Degree => "can take time in proportion to a degree",
+        Growth::Degree => "can take time in proportion to the number of edges at a node",
         Growth::Size => "can take time that grows with the size of the graph",
     };
     let under_a_loop = match &search.sweep {
         Some(sweep) if sweep.passes == Passes::One => {
-            " Under `!`, all its calls together make one pass."
+            " Under `!`, all its calls together go through this search only once."
         }
-        Some(_) => " Under `!`, each call goes on from the last match.",
+        Some(_) => " Under `!`, each call resumes the search where the last one stopped.",
         None => "",
     };
     format!("{subject} {time}, because {why}.{under_a_loop}")
@@ -119,7 +119,7 @@ fn reason_of_query(
         let condition = conjunction(rule, clauses);
         (
             otherwise,
-            format!("`{condition}` gives no key or order by which to find {anchor}"),
+            format!("no index can find {anchor} from the condition `{condition}`"),
         )
     })
 }

@@ -19,11 +19,11 @@ pub fn explain_rule(rule: &Rule, plain: &RulePlan, fitted: Option<&RulePlan>) ->
         });
     };
     page.section(format!("Rule {}", rule.origin.path), |page| {
-        tell(page, "Search:", plain);
+        tell(page, "It starts with this search:", plain);
         page.line(rewrite(rule, &plain.rewrite));
         match fitted.filter(|plan| plan.search.listens()) {
-            Some(plan) if plan.search.lists.is_empty() => tell(page, "If that search wastes time, the rule keeps indexes:", plan),
-            Some(plan) => tell(page, "If that search wastes time, the rule keeps its place and looks only at what changes:", plan),
+            Some(plan) if plan.search.lists.is_empty() => tell(page, "If that search proves slow, it keeps indexes (tables of possible matches) and searches like this:", plan),
+            Some(plan) => tell(page, "If that search proves slow, it remembers where it has looked, and looks again only where the graph changes:", plan),
             None => {}
         }
     });
@@ -43,11 +43,14 @@ impl Teller<'_> {
     fn groups(&self, page: &mut Page) {
         for (position, group) in self.search.groups.iter().enumerate() {
             if position > 0 {
-                page.line("Then, apart from the above and on other nodes:");
+                page.line("Then it matches the next part of the left side, which is not connected to the above:");
             }
-            for route in &group.routes {
+            for (earlier, route) in group.routes.iter().enumerate() {
                 match route.list {
                     Some(list) => page.section(self.wakes(list), |page| self.route(page, route)),
+                    None if earlier > 0 => {
+                        page.section("If that finds no match:", |page| self.route(page, route));
+                    }
                     None => self.route(page, route),
                 }
             }
@@ -55,7 +58,7 @@ impl Teller<'_> {
         if let Some(Mirror { merged, kept, .. }) = self.search.mirror {
             let [merged, kept] = [merged, kept].map(|node| self.node(node));
             page.line(format!(
-                "{merged} and {kept} are alike, so take the one with fewer edges as {merged}."
+                "{merged} and {kept} can swap roles, so it takes the one with fewer edges as {merged}."
             ));
         }
     }
@@ -63,14 +66,14 @@ impl Teller<'_> {
     fn wakes(&self, id: ListId) -> String {
         let list = &self.search.lists[id];
         let change = |change: &Change| match change {
-            Change::Made => "is made",
+            Change::Made => "is created",
             Change::Remarked => "changes its mark",
             Change::Rooted => "becomes a root",
             Change::Unrooted => "stops being a root",
             Change::Relabelled | Change::Atom(_, None) => "is relabelled",
             Change::Atom(_, Some(Trend::Rises)) => "gets a greater number",
             Change::Atom(_, Some(Trend::Falls)) => "gets a smaller number",
-            Change::Reshaped => "gets a label of another length or type",
+            Change::Reshaped => "has its label change in length or type",
             Change::OutDegree => "gains or loses an outgoing edge",
             Change::InDegree => "gains or loses an incoming edge",
         };
@@ -82,37 +85,43 @@ impl Teller<'_> {
             .iter()
             .any(|wake| wake.lists.contains(&id))
         {
-            changes.push("has a change in the edges that edge() asks about");
+            changes.push("gains or loses an edge that `edge` tests for");
         }
         let noun = noun(list.item, list.state);
-        let start = if list.starts_full {
-            format!("From every {noun} once, and woken by one")
-        } else {
-            format!("Woken by any {noun}")
-        };
-        format!("{start} that {}:", enumeration(&changes, "or"))
+        let changes = enumeration(&changes, "or");
+        match (list.starts_full, changes.is_empty()) {
+            (true, true) => format!("Once for every {noun}:"),
+            (true, false) => format!("Once for every {noun}, and again for each that {changes}:"),
+            (false, _) => format!("For each {noun} that {changes}:"),
+        }
     }
 
     /// One numbered sentence for each loop, with the tests that follow it.
     fn route(&self, page: &mut Page, route: &Route) {
-        let seed = route.list.map(|list| {
-            format!(
-                "Take it as {}",
-                name(self.rule, self.search.lists[list].item)
-            )
-        });
-        self.steps(page, seed, &route.steps);
+        let list = route.list.map(|list| &self.search.lists[list]);
+        self.steps(page, list.map(|list| (list.item, list.state)), &route.steps);
     }
 
-    fn steps(&self, page: &mut Page, seed: Option<String>, steps: &[Step]) {
+    fn steps(&self, page: &mut Page, seed: Option<(Item, State)>, steps: &[Step]) {
+        // The words for a seed or a scan have told its mark already.
+        let scans = steps.iter().filter_map(|step| match *step {
+            Step::Scan(node, state) => Some((Item::Node(node), state)),
+            _ => None,
+        });
+        let told: Vec<_> = scans
+            .chain(seed)
+            .filter(|(_, state)| state.root != Some(false))
+            .collect();
+        let is_told = |step: &&Step| matches!(step, Step::Test(Test::State(item, state)) if told.contains(&(*item, *state)));
+        let seed = seed.map(|(item, _)| format!("Take it as {}", name(self.rule, item)));
         let mut stages: Vec<(String, Vec<String>)> =
             seed.into_iter().map(|seed| (seed, Vec::new())).collect();
-        for step in steps {
+        for step in steps.iter().filter(|step| !is_told(step)) {
             if let Some(action) = self.action(step) {
                 stages.push((action, Vec::new()));
             } else if let Some(check) = self.check(step) {
                 if stages.is_empty() {
-                    stages.push(("Before searching".to_owned(), Vec::new()));
+                    stages.push(("Begin with no node or edge".to_owned(), Vec::new()));
                 }
                 let last = stages.len() - 1;
                 if !stages[last].1.contains(&check) {
@@ -121,13 +130,13 @@ impl Teller<'_> {
             }
         }
         if stages.is_empty() {
-            page.line("None: the left side is empty.");
+            page.line("The left side is empty, so it always matches.");
         }
         for (number, (action, checks)) in (1..).zip(stages) {
             let checks = if checks.is_empty() {
                 String::new()
             } else {
-                format!("; check that {}", enumeration(&checks, "and"))
+                format!(". Check that {}", enumeration(&checks, "and"))
             };
             page.line(format!("{number}. {action}{checks}."));
         }
@@ -149,7 +158,7 @@ impl Teller<'_> {
             Step::Lookup(query) => {
                 let anchor = self.search.indexes[query.index].anchor;
                 format!(
-                    "Take {} from an index{}",
+                    "Look {} up in an index{}",
                     name(self.rule, anchor),
                     self.query(query)
                 )
@@ -164,15 +173,19 @@ impl Teller<'_> {
                     .edge
                     .map(|edge| format!(" as {}", name(self.rule, Item::Edge(edge))));
                 let far = if walk.arrival != Arrival::Binds {
-                    "if its other end is"
+                    "if the node at its other end is"
                 } else {
-                    "and its other end as"
+                    "and the node at its other end as"
                 };
                 let hub = walk.at_hub.as_ref().map_or_else(String::new, |query| {
-                    format!(" (if there are many, from an index{})", self.query(query))
+                    let from = self.node(walk.from);
+                    format!(
+                        ". If {from} has many edges, look them up in an index{}",
+                        self.query(query)
+                    )
                 });
                 format!(
-                    "Try each edge {way} {}{hub}{}, {far} {}",
+                    "Try each edge {way} {}{}, {far} {}{hub}",
                     self.node(walk.from),
                     edge.unwrap_or_default(),
                     self.node(walk.to)
@@ -180,6 +193,12 @@ impl Teller<'_> {
             }
             Step::Ends(edge) => {
                 let edge = &self.rule.left_edges[*edge];
+                if edge.source == edge.target {
+                    return Some(format!(
+                        "If it is a loop, take its node as {}",
+                        self.node(edge.source)
+                    ));
+                }
                 let turn = if edge.bidirectional {
                     ", either way round"
                 } else {
@@ -210,12 +229,12 @@ impl Teller<'_> {
         let key: Vec<String> = key.collect();
         let mut text = String::new();
         if !key.is_empty() {
-            text += &format!(", by {}", enumeration(&key, "and"));
+            text += &format!(" by {}", enumeration(&key, "and"));
         }
         if let Some(order) = &index.order {
             let extreme = if order.descends { "greatest" } else { "least" };
             text += &format!(
-                ", {extreme} {} first",
+                ", taking the {extreme} {} first",
                 quoted(std::slice::from_ref(&order.value))
             );
         }
@@ -242,7 +261,7 @@ impl Teller<'_> {
                     Item::Edge(edge) => &rule.left_edges[edge].label.list,
                 };
                 format!(
-                    "{}'s label fits `{}`",
+                    "{}'s label matches `{}`",
                     name(rule, *item),
                     rule.show_patterns(list)
                 )
@@ -261,8 +280,8 @@ fn adjective(state: State) -> String {
         mark_name(state.mark)
     };
     match state.root {
-        Some(true) => format!("a root and {mark}"),
-        Some(false) => format!("no root and {mark}"),
+        Some(true) => format!("{mark} and a root"),
+        Some(false) => format!("{mark} and not a root"),
         None => mark,
     }
 }
@@ -295,7 +314,7 @@ fn enumeration(parts: &[impl AsRef<str>], conjunction: &str) -> String {
 
 fn rewrite(rule: &Rule, rewrite: &Rewrite) -> String {
     if rewrite.is_empty() {
-        return "It changes nothing: it is a test.".to_owned();
+        return "Applying it changes nothing, so it serves as a test.".to_owned();
     }
     let updated = |chosen: fn(&Update) -> bool| {
         let updates = rewrite.updates.iter().filter(|update| chosen(update));
@@ -322,18 +341,21 @@ fn rewrite(rule: &Rule, rewrite: &Rewrite) -> String {
             "changes the mark of",
             updated(|update| update.mark.is_some()),
         ),
-        ("unroots", updated(|update| update.root == Some(false))),
-        ("roots", updated(|update| update.root == Some(true))),
-        ("makes", made.collect()),
+        (
+            "takes the root away from",
+            updated(|update| update.root == Some(false)),
+        ),
+        (
+            "puts a root on",
+            updated(|update| update.root == Some(true)),
+        ),
+        ("creates", made.collect()),
     ];
     let actions = actions.iter().filter(|(_, items)| !items.is_empty());
-    format!(
-        "Then it {}.",
-        joined(actions, "; ", |(verb, items)| format!(
-            "{verb} {}",
-            enumeration(items, "and")
-        ))
-    )
+    let actions = joined(actions, ". It ", |(verb, items)| {
+        format!("{verb} {}", enumeration(items, "and"))
+    });
+    format!("Once it has a match, it {actions}.")
 }
 
 /// Says where a procedure records changes for undo.
@@ -348,17 +370,19 @@ pub fn explain_procedure(
     let mut page = Page::default();
     page.section(format!("Procedure {}", origin.path), |page| {
         if guards.is_empty() {
-            page.line("It records nothing for undo itself.");
+            page.line("None of its own commands needs changes to be recorded for an undo.");
         }
         for guard in guards {
             let (span, reason) = match guard {
                 Guard::None => continue,
-                Guard::UndoOnFailure(span) => (span, "it may fail after changing the graph"),
-                Guard::Undo(span) => (span, "`if` undoes what its condition changes"),
+                Guard::UndoOnFailure(span) => {
+                    (span, "that command may fail after it has changed the graph")
+                }
+                Guard::Undo(span) => (span, "an `if` takes back what its condition changes"),
             };
             let command = origin.source.slice(span).split_whitespace();
             page.line(format!(
-                "Undo is recorded in `{}`: {reason}.",
+                "The changes of `{}` are recorded for an undo, because {reason}.",
                 joined(command, " ", str::to_owned)
             ));
         }

@@ -1,8 +1,8 @@
 //! Follows `docs/tutorial.md` as a reader would.
 //!
 //! A block fenced as `text file=NAME` is saved under that name. In a `console` block, each line
-//! after `$ ` is run, and what it prints must be what the page shows. Times and counts of candidates
-//! may differ, and a line `...` stands for the rest of the output.
+//! after `$ ` is run, and what it prints must be what the page shows. Only times may differ,
+//! and a line `...` stands for the rest of the output.
 
 use std::fs;
 
@@ -23,6 +23,22 @@ fn the_tutorial_does_what_it_says() {
     assert!(folder.read("trace.html").contains("<html"));
 }
 
+#[test]
+#[ignore = "needs GNU parallel"]
+fn the_recipe_for_a_large_batch_runs_every_host() {
+    let page = fs::read_to_string(repository("docs/command-line.md")).unwrap();
+    let mut blocks = page.split("```").filter_map(|it| it.strip_prefix("sh\n"));
+    let recipe = blocks.find(|block| block.contains("parallel")).unwrap();
+    let folder = Folder::empty();
+    folder.write("prog.gp2", "Main = skip");
+    let hosts = "mkdir hosts; for n in $(seq 150); do echo '[ | ]' > hosts/$n.host; done";
+    folder
+        .sh(&format!("{hosts}; export PARALLEL_HOME=$PWD; {recipe}"))
+        .exits(0);
+    assert_eq!(folder.read("summary.jsonl").lines().count(), 150);
+    assert_eq!(fs::read_dir(folder.path("results")).unwrap().count(), 150);
+}
+
 fn follow(folder: &Folder, block: &str) {
     for step in format!("\n{block}").split("\n$ ").skip(1) {
         let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
@@ -36,7 +52,7 @@ fn follow(folder: &Folder, block: &str) {
     }
 }
 
-/// The lines of a text that are not blank, without their alignment and the figures that vary.
+/// The lines of a text that are not blank, without their alignment and their times.
 fn lines(text: &str) -> Vec<String> {
     let is_unit = |word: &str| matches!(word.trim_end_matches([')', ':']), "ms" | "s");
     let steady = |line: &str| {
@@ -47,13 +63,20 @@ fn lines(text: &str) -> Vec<String> {
                 _ => words.push(word),
             }
         }
-        if let [_, _, _, candidates, _, "TIME"] = &mut words[..] {
-            *candidates = "MANY";
-        }
         words.join(" ")
     };
-    text.lines()
-        .map(steady)
-        .filter(|line| !line.is_empty())
-        .collect()
+    let lines = text.lines().map(steady).filter(|line| !line.is_empty());
+    let mut lines: Vec<_> = lines.collect();
+    // The rows of a profile are in the order of their times.
+    for rows in lines.chunk_by_mut(|a, b| is_profile_row(a) && is_profile_row(b)) {
+        rows.sort();
+    }
+    lines
+}
+
+fn is_profile_row(line: &str) -> bool {
+    matches!(
+        line.split(' ').collect::<Vec<_>>()[..],
+        [_, _, _, _, _, "TIME"]
+    )
 }
