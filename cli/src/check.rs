@@ -6,7 +6,7 @@ use clap::{ArgAction, CommandFactory};
 use gp2_jit::editor::{self, FileKind};
 use gp2_jit::{Graph, Program, Source};
 
-use crate::input::Beginning;
+use crate::input::{Beginning, Reading};
 use crate::problem::{Problem, Result, Status};
 use crate::{Cli, human, input, output, terminal};
 
@@ -35,6 +35,9 @@ pub(crate) struct Args {
     #[arg(short = 'h', value_name = "FILE", num_args = 0..)]
     hosts: Option<Vec<PathBuf>>,
 
+    #[command(flatten)]
+    reading: Reading,
+
     /// Print help
     #[arg(long, action = ArgAction::Help)]
     help: (),
@@ -62,27 +65,29 @@ pub(crate) fn main(args: &Args) -> Result<Status> {
     }
     input::one_dash_at_most(args.files().map(|(path, _)| path))?;
     let verdicts = args.files().map(|(path, kind)| {
-        let printed = check(path, kind)
+        let printed = check(path, kind, &args.reading)
             .and_then(|verdict| output::print(&format!("{}: {verdict}\n", path.display())));
         printed.map_or_else(|problem| problem.report(), |()| Status::Success)
     });
     Ok(verdicts.max().unwrap_or_default())
 }
 
-fn check(path: &Path, kind: Option<FileKind>) -> Result<String> {
+fn check(path: &Path, kind: Option<FileKind>, reading: &Reading) -> Result<String> {
     match kind {
-        Some(FileKind::Host) => Ok(valid_host(&input::host(path, None)?)),
+        Some(FileKind::Host) => Ok(valid_host(&reading.host(path, None)?)),
         Some(kind) => check_text(&input::program_source(path, None)?, kind),
-        None if input::holds_host(path) => check(path, Some(FileKind::Host)),
-        None => check_unknown(path),
+        None if reading.from.is_some() || input::holds_host(path) => {
+            check(path, Some(FileKind::Host), reading)
+        }
+        None => check_unknown(path, reading),
     }
 }
 
 /// A text too broken to show its kind is judged by its name, so that its errors still make sense.
-fn check_unknown(path: &Path) -> Result<String> {
+fn check_unknown(path: &Path, reading: &Reading) -> Result<String> {
     let beginning = Beginning::read(path)?;
     if beginning.is_host() {
-        return Ok(valid_host(&beginning.into_host()?));
+        return Ok(valid_host(&beginning.into_host(reading)?));
     }
     let source = beginning.into_source()?;
     match editor::guess_kind(source.text()) {
@@ -91,7 +96,7 @@ fn check_unknown(path: &Path) -> Result<String> {
             Err(Problem::usage(format!("{} is empty", source.name())))
         }
         None if input::is_file(path) && path.extension() == Some("host".as_ref()) => {
-            check(path, Some(FileKind::Host))
+            check(path, Some(FileKind::Host), reading)
         }
         None => check_text(&source, FileKind::Program),
     }

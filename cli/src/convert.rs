@@ -4,16 +4,17 @@ use std::mem;
 use std::path::PathBuf;
 
 use crate::formats::Format;
-use crate::input;
+use crate::input::Reading;
 use crate::output::Destination;
 use crate::problem::{Result, Status};
-use crate::settings::{readable_format, writable_format};
+use crate::settings::writable_format;
 
 const EXAMPLES: &str = "\
 Examples:
   gp2-jit convert roads.csv -o roads.host     Import an edge list
   gp2-jit convert result.host -o result.svg   Draw a graph
-  gp2-jit convert --from edges web.txt        Read what the extension does not tell
+  gp2-jit convert --from edges names.txt      Read what neither name nor first lines tell
+  gp2-jit convert trips.csv --source from_stop --target to_stop --label 5 --nodes stops.csv
   gp2-jit convert result.host --to dot | dot -Tpdf > result.pdf";
 
 #[derive(clap::Args)]
@@ -31,9 +32,8 @@ pub(crate) struct Args {
     #[arg(long)]
     force: bool,
 
-    /// The format of IN, whatever its extension
-    #[arg(long, value_name = "FORMAT", value_parser = readable_format())]
-    from: Option<Format>,
+    #[command(flatten)]
+    reading: Reading,
 
     /// The format of OUT, whatever its extension
     #[arg(long, value_name = "FORMAT", value_parser = writable_format())]
@@ -44,8 +44,11 @@ pub(crate) fn main(args: &Args) -> Result<Status> {
     let destination = Destination::new(args.output.as_deref())?
         .sparing_programs(args.force)?
         .made_from(&args.input);
+    if let Some(nodes) = &args.reading.nodes {
+        destination.spare(nodes, "the table of nodes")?;
+    }
     let format = destination.format(args.to)?;
-    let graph = input::host(&args.input, args.from)?;
+    let graph = args.reading.host(&args.input, None)?;
     destination.write_graph(&graph, format)?;
     // The system takes the memory back sooner than we could.
     mem::forget(graph);

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use crate::formats::Format;
+use crate::input::Reading;
 use crate::problem::{Result, Status};
-use crate::settings::{Matching, readable_format};
+use crate::settings::Matching;
 use crate::{input, output};
 
 const EXAMPLES: &str = "\
@@ -31,9 +31,8 @@ pub(crate) struct Args {
     #[arg(long, value_name = "NAME")]
     rule: Option<String>,
 
-    /// The format of the host, whatever its extension
-    #[arg(long, value_name = "FORMAT", value_parser = readable_format())]
-    from: Option<Format>,
+    #[command(flatten)]
+    reading: Reading,
 
     #[command(flatten)]
     matching: Matching,
@@ -66,7 +65,7 @@ pub(crate) fn main(args: &Args) -> Result<Status> {
     let host = args.host.as_deref();
     input::one_dash_at_most(host.into_iter().chain([&*args.program]))?;
     let program = input::compile(&input::program_source(&args.program, host)?)?;
-    let graph = host.map(|host| input::host(host, args.from)).transpose()?;
+    let graph = host.map(|host| args.reading.host(host, None)).transpose()?;
     let (rule, options) = (args.rule.as_deref(), args.matching.options());
     let text = program.explain(rule, graph.as_ref(), args.stage.into(), &options)?;
     output::print(&format!("{}\n", text.trim_end()))?;

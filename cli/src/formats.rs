@@ -17,6 +17,8 @@ pub(crate) enum Format {
     Edges,
     Csv,
     Tsv,
+    Mtx,
+    Dimacs,
     Svg,
     Tikz,
 }

@@ -3,18 +3,22 @@
 use std::fs::{self, File, Metadata};
 use std::io::{self, Read};
 use std::os::fd::AsFd;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use gp2_formats::Reader;
+use gp2_formats::{Loaded, Reader, is_graph};
 use gp2_jit::editor::{self, FileKind};
-use gp2_jit::{Error, Graph, Program, Source};
+use gp2_jit::{Diagnostic, Error, Graph, Program, Source};
 
 use crate::formats::Format;
 use crate::problem::{Problem, Result};
+use crate::settings::readable_format;
 use crate::terminal;
 
 /// More bytes than the longest program has in any encoding.
 pub(crate) const TOO_LONG: usize = 4 * editor::PROGRAM_BYTES;
+
+/// Enough of a file to tell what it holds, as a host may be gigabytes long.
+const START_BYTES: usize = 16 << 10;
 
 /// Whether the path is `-`, which stands for standard input or output.
 pub(crate) fn is_dash(path: &Path) -> bool {
@@ -66,9 +70,10 @@ impl Beginning {
         Ok(Self { name, bytes, rest })
     }
 
-    /// Whether its first token opens a graph.
+    /// Whether it starts as a graph does, in any format.
     pub(crate) fn is_host(&self) -> bool {
-        editor::starts_like_host(Source::decode("", &self.bytes).text())
+        is_graph(&self.bytes[..self.bytes.len().min(START_BYTES)])
+            || editor::starts_like_host(Source::decode("", &self.bytes).text())
     }
 
     pub(crate) fn into_source(self) -> Result<Source> {
@@ -79,10 +84,9 @@ impl Beginning {
         Ok(Source::decode(&self.name, &self.bytes))
     }
 
-    pub(crate) fn into_host(self) -> Result<Graph> {
-        let graph = Graph::read_from(&self.name, self.bytes.chain(self.rest))?;
-        terminal::show_diagnostics(graph.warnings());
-        Ok(graph)
+    pub(crate) fn into_host(self, reading: &Reading) -> Result<Graph> {
+        let stream = self.bytes.chain(self.rest);
+        Ok(warn_of(reading.reader().read_from(&self.name, stream)?))
     }
 }
 
@@ -105,53 +109,114 @@ pub(crate) fn compile(source: &Source) -> Result<Program> {
     Ok(program)
 }
 
-/// Reads a graph in the format given, or else that of its extension, and shows its warnings.
-pub(crate) fn host(path: &Path, format: Option<Format>) -> Result<Graph> {
-    let Some(stored) = format.unwrap_or_else(|| Format::of(path)).stored() else {
+/// The flags that say how hosts are read.
+#[derive(clap::Args, Clone, Default)]
+pub(crate) struct Reading {
+    /// The format of a host, whatever its name
+    #[arg(long, value_name = "FORMAT", value_parser = readable_format(), help_heading = "Reading hosts")]
+    pub(crate) from: Option<Format>,
+
+    /// The name or number of the column of a table that holds the sources of edges
+    #[arg(long, value_name = "COLUMN", help_heading = "Reading hosts")]
+    source: Option<String>,
+
+    /// The column that holds their targets
+    #[arg(long, value_name = "COLUMN", help_heading = "Reading hosts")]
+    target: Option<String>,
+
+    /// The column that holds their labels, or 0 for none
+    #[arg(long, value_name = "COLUMN", help_heading = "Reading hosts")]
+    label: Option<String>,
+
+    /// A table with the id and the label of each node
+    #[arg(long, value_name = "FILE", help_heading = "Reading hosts")]
+    pub(crate) nodes: Option<PathBuf>,
+}
+
+impl Reading {
+    fn reader(&self) -> Reader {
+        let mut reader = Reader::new().memory_map(true);
+        if let Some(format) = self.from.and_then(Format::stored) {
+            reader = reader.format(format);
+        }
+        if let Some(column) = &self.source {
+            reader = reader.source(column);
+        }
+        if let Some(column) = &self.target {
+            reader = reader.target(column);
+        }
+        if let Some(column) = &self.label {
+            reader = reader.label(column);
+        }
+        match &self.nodes {
+            Some(path) if is_dash(path) => reader.nodes("/dev/stdin"),
+            Some(path) => reader.nodes(path),
+            None => reader,
+        }
+    }
+
+    /// Reads a graph and shows its warnings.
+    pub(crate) fn host(&self, path: &Path, max_memory: Option<u64>) -> Result<Graph> {
         let name = path.display();
-        let message = format!("{name} is a picture, which cannot be read as a graph");
-        return Err(Problem::usage(message));
-    };
-    let reader = Reader::new().format(stored).memory_map(true);
-    let loaded = match is_dash(path) {
-        true => reader.read_from("<stdin>", io::stdin().lock()),
-        false => reader.read(path),
-    };
-    match loaded {
-        Ok(loaded) => {
-            (loaded.warnings.iter()).for_each(|warning| terminal::warn(warning));
-            Ok(loaded.graph)
+        if self.from.unwrap_or_else(|| Format::of(path)).is_picture() {
+            let message = format!("{name} is a picture, which cannot be read as a graph");
+            return Err(Problem::usage(message));
         }
-        Err(Error::Invalid(_)) if Format::of(path) == Format::Gp2 && holds_program(path) => {
-            Err(Problem::usage(format!(
-                "{} is a program, but a host graph belongs here",
-                path.display()
-            )))
-        }
-        Err(error @ Error::Invalid(_)) if format.is_none() && is_foreign(path) => {
-            Err(Problem::from(error)
-                .with_hint("if it is in another format, say which, as in `--from edges`"))
-        }
-        Err(error) => Err(error.into()),
+        one_dash_at_most(self.nodes.as_deref().into_iter().chain([path]))?;
+        let reader = max_memory
+            .into_iter()
+            .fold(self.reader(), Reader::max_memory);
+        let loaded = match is_dash(path) {
+            true => reader.read_from("<stdin>", io::stdin().lock()),
+            false => reader.read(path),
+        };
+        loaded.map(warn_of).map_err(|error| match error {
+            Error::Invalid(_) if Format::of(path) == Format::Gp2 && holds_program(path) => {
+                Problem::usage(format!(
+                    "{name} is a program, but a host graph belongs here"
+                ))
+            }
+            Error::Invalid(_) if self.from.is_none() && opens_no_graph(&error) => {
+                Problem::from(error).with_hint(
+                    "if it is in another format, say which, as in `--from edges` or `--from csv`",
+                )
+            }
+            error => error.into(),
+        })
     }
 }
 
-/// Whether this is a file with the extension of a graph format, or the first tokens of a host.
-pub(crate) fn holds_host(path: &Path) -> bool {
-    is_file(path) && (Format::of(path) != Format::Gp2 || peek(path) == Some(FileKind::Host))
+/// Reads a graph in the format given, or else the one that it shows, and shows its warnings.
+pub(crate) fn host(path: &Path, from: Option<Format>) -> Result<Graph> {
+    let reading = Reading {
+        from,
+        ..Reading::default()
+    };
+    reading.host(path, None)
 }
 
-/// What a file seems to hold, judged by its beginning, as a host may be gigabytes long.
-fn peek(path: &Path) -> Option<FileKind> {
-    editor::guess_kind(Source::decode("", &start_of(path, 4096)).text())
+/// Whether a text was taken for GP 2 text, and failed at its first token.
+fn opens_no_graph(error: &Error) -> bool {
+    let is_at_start = |fault: &Diagnostic| fault.message().starts_with("expected `[`");
+    matches!(error, Error::Invalid(faults) if faults.iter().any(is_at_start))
+}
+
+fn warn_of(loaded: Loaded) -> Graph {
+    (loaded.warnings.iter()).for_each(|warning| terminal::warn(warning));
+    loaded.graph
+}
+
+/// Whether this is a file with the extension of a graph format, or the first lines of a graph.
+pub(crate) fn holds_host(path: &Path) -> bool {
+    is_file(path) && (Format::of(path) != Format::Gp2 || is_graph(&start_of(path, START_BYTES)))
 }
 
 /// The first bytes of a file. There are none of what cannot be read, or read twice.
-fn start_of(path: &Path, most: u64) -> Vec<u8> {
+fn start_of(path: &Path, most: usize) -> Vec<u8> {
     let mut start = Vec::new();
     if is_file(path) {
         // Whoever reads the whole file reports the error.
-        let _ = File::open(path).and_then(|file| file.take(most).read_to_end(&mut start));
+        let _ = File::open(path).and_then(|file| file.take(most as u64).read_to_end(&mut start));
     }
     start
 }
@@ -159,25 +224,19 @@ fn start_of(path: &Path, most: u64) -> Vec<u8> {
 /// Whether a file holds procedures or rules, valid or not, whatever it is called.
 pub(crate) fn holds_program(path: &Path) -> bool {
     /// More than any comment at the top of a program.
-    const ENOUGH: u64 = 256 << 10;
-    let start = Source::decode("", &start_of(path, ENOUGH));
-    let text = start.text().trim_start();
-    // Pages and pictures may quote a program, and DOT has lines that look like procedures.
-    let is_markup = text.starts_with(['<', '{', '%', '\\']) || text.starts_with("digraph {");
-    if is_markup || text.is_empty() || text.starts_with("No output graph") {
+    const ENOUGH: usize = 256 << 10;
+    let start = start_of(path, ENOUGH);
+    let source = Source::decode("", &start);
+    let text = source.text().trim_start();
+    // Pages and pictures may quote a program.
+    let is_result = text.starts_with(['<', '%', '\\']) || text.starts_with("No output graph");
+    if is_result || text.is_empty() || is_graph(&start[..start.len().min(START_BYTES)]) {
         return false;
     }
     match editor::guess_kind(text) {
         Some(kind) => kind != FileKind::Host,
         None => path.extension() == Some("gp2".as_ref()),
     }
-}
-
-/// Whether a file was taken for GP 2 text by its name, and is none.
-fn is_foreign(path: &Path) -> bool {
-    Format::of(path) == Format::Gp2
-        && path.metadata().is_ok_and(|file| file.len() > 0)
-        && peek(path).is_none()
 }
 
 fn not_a_program(path: &Path, host: Option<&Path>) -> Problem {

@@ -44,7 +44,7 @@ pub(crate) struct Settings {
 
     /// Stop a run that needs more than this, such as 512M or 2G [default: most of what is free]
     #[arg(long, value_name = "SIZE", value_parser = bytes, allow_negative_numbers = true)]
-    max_memory: Option<u64>,
+    pub(crate) max_memory: Option<u64>,
 
     /// Show no warnings about the program
     #[arg(long)]

@@ -1,15 +1,13 @@
 //! What the attributes of a foreign node or edge mean in GP 2. The names are the same in all formats.
 
-use gp2_jit::{Atom, Label, Mark};
+use gp2_jit::{Atom, Mark};
 
 use crate::fill;
-use crate::losses::Losses;
-use crate::value::Value;
+use crate::notes::Notes;
+use crate::value::{List, Value};
 
 /// The attributes that can give the list, best first.
-pub(crate) const LIST_NAMES: [&str; 4] = ["label", "weight", "name", "value"];
-/// The attributes that can give the mark, best first.
-const MARK_NAMES: [&str; 4] = ["mark", "fillcolor", "color", "style"];
+const LIST_NAMES: [&str; 4] = ["label", "weight", "name", "value"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Item {
@@ -17,92 +15,163 @@ pub(crate) enum Item {
     Edge,
 }
 
-/// What has been said so far of one node or edge.
+/// What an attribute can give. Where several can give one thing, the lowest rank wins.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Meaning {
+    List { rank: u8 },
+    Mark { rank: u8 },
+    Root,
+    Peripheries,
+    Shape,
+    X,
+    Y,
+    Position,
+}
+
+impl Meaning {
+    /// The meaning of an attribute, whatever capitals, spaces and underscores its name has.
+    #[inline]
+    pub(crate) fn of(name: &str) -> Option<Self> {
+        Self::of_plain(name.as_bytes()).or_else(|| {
+            let letters = name.bytes().filter(|byte| !b" _".contains(byte));
+            let plain: smallvec::SmallVec<[u8; 16]> = letters
+                .take(16)
+                .map(|byte| byte.to_ascii_lowercase())
+                .collect();
+            Self::of_plain(&plain)
+        })
+    }
+
+    #[inline]
+    fn of_plain(name: &[u8]) -> Option<Self> {
+        Some(match name {
+            // The longer names are Gephi's and TinkerPop's.
+            b"label" | b"nodelabel" | b"edgelabel" | b"labele" => Self::List { rank: 0 },
+            b"weight" | b"edgeweight" => Self::List { rank: 1 },
+            b"name" => Self::List { rank: 2 },
+            b"value" => Self::List { rank: 3 },
+            b"mark" => Self::Mark { rank: 0 },
+            b"fillcolor" => Self::Mark { rank: 1 },
+            b"color" => Self::Mark { rank: 2 },
+            b"style" => Self::Mark { rank: 3 },
+            b"root" => Self::Root,
+            b"peripheries" => Self::Peripheries,
+            b"shape" => Self::Shape,
+            b"x" => Self::X,
+            b"y" => Self::Y,
+            b"pos" => Self::Position,
+            _ => return None,
+        })
+    }
+}
+
+/// What has been said so far of one node or edge. The order in which it was said does not matter,
+/// except that an attribute replaces an earlier one of its name.
 #[derive(Clone, Default)]
 pub(crate) struct Attributes {
-    list: Choice<Vec<Atom>>,
-    mark: Choice<Mark>,
-    pub(crate) root: bool,
+    /// The best list so far, which is empty if there is none, and its rank.
+    list: List,
+    rank: u8,
+    /// The lists of higher ranks, in case that one is withdrawn.
+    beaten: Vec<(u8, List)>,
+    marks: [Option<Mark>; 4],
+    /// What `root`, `peripheries` and `shape` say.
+    roots: [Option<bool>; 3],
     x: Option<f64>,
     y: Option<f64>,
 }
 
 impl Attributes {
-    /// Takes in an attribute, which replaces any earlier one of its name.
-    pub(crate) fn set(&mut self, item: Item, name: &str, value: &Value, losses: &mut Losses) {
-        let rank_among = |names: &[&str]| names.iter().position(|n| n.eq_ignore_ascii_case(name));
-        let understood = if let Some(rank) = rank_among(&LIST_NAMES) {
-            let list = value.to_list(losses);
-            let list = (!list.is_empty()).then_some(list);
-            if let Some(loser) = self.list.offer(rank, list) {
-                losses.note_attribute(LIST_NAMES[loser]);
-            }
-            true
-        } else if let Some(rank) = rank_among(&MARK_NAMES) {
-            let word = value.word().to_ascii_lowercase();
-            let mark = mark_named(&word).filter(|&mark| item == Item::Edge || mark != Mark::Dashed);
-            self.mark.offer(rank, mark);
-            mark.is_some() || matches!(word.as_str(), "" | "filled" | "solid" | "black")
-        } else {
-            item == Item::Node && self.set_node_attribute(name, value).is_some()
+    #[inline]
+    pub(crate) fn set(&mut self, item: Item, name: &str, value: &Value, notes: &mut Notes) {
+        let understood = match Meaning::of(name) {
+            Some(Meaning::List { rank }) => return self.set_list(rank, value.to_list(notes)),
+            Some(Meaning::Mark { rank }) => self.set_mark(item, rank, value),
+            Some(meaning) if item == Item::Node => self.set_of_node(meaning, value).is_some(),
+            _ => false,
         };
         if !understood {
-            losses.note_attribute(name);
+            notes.note_attribute(name);
         }
     }
 
-    fn set_node_attribute(&mut self, name: &str, value: &Value) -> Option<()> {
-        let word = value.word().to_ascii_lowercase();
-        match (name, word.as_str()) {
-            ("root", "true" | "yes" | "1") | ("peripheries", "2") | ("shape", "doublecircle") => {
-                self.root = true;
-            }
-            ("root", "false" | "no" | "0" | "") | ("peripheries", "1" | "") => self.root = false,
-            ("shape", "circle" | "ellipse" | "") => self.root = false,
-            ("x", _) => self.x = Some(coordinate(&word)?),
-            ("y", _) => self.y = Some(coordinate(&word)?),
-            ("pos", _) => (self.x, self.y) = point(value).map(|(x, y)| (Some(x), Some(y)))?,
-            _ => return None,
+    /// An empty list withdraws that of its rank.
+    #[inline]
+    fn set_list(&mut self, rank: u8, list: List) {
+        if self.list.is_empty() {
+            (self.rank, self.list) = (rank, list);
+            return;
         }
-        Some(())
+        let mut all = std::mem::take(&mut self.beaten);
+        all.push((self.rank, std::mem::take(&mut self.list)));
+        all.retain(|&(other, _)| other != rank);
+        all.extend((!list.is_empty()).then_some((rank, list)));
+        all.sort_by_key(|&(rank, _)| std::cmp::Reverse(rank));
+        (self.rank, self.list) = all.pop().unwrap_or_default();
+        self.beaten = all;
+    }
+
+    fn set_mark(&mut self, item: Item, rank: u8, value: &Value) -> bool {
+        let word = value.word().to_ascii_lowercase();
+        let mark = mark_named(&word).filter(|&mark| item == Item::Edge || mark != Mark::Dashed);
+        self.marks[usize::from(rank)] = mark;
+        mark.is_some() || matches!(word.as_str(), "" | "filled" | "solid" | "black")
+    }
+
+    /// Returns `None` if the value says more than a node can hold.
+    fn set_of_node(&mut self, meaning: Meaning, value: &Value) -> Option<()> {
+        let (rank, yes, no): (usize, &[&str], &[&str]) = match meaning {
+            Meaning::Root => (0, &["true", "yes", "1"], &["false", "no", "0"]),
+            Meaning::Peripheries => (1, &["2"], &["1"]),
+            Meaning::Shape => (2, &["doublecircle"], &["circle", "ellipse"]),
+            Meaning::X => return coordinate(value.word()).map(|x| self.x = Some(x)),
+            Meaning::Y => return coordinate(value.word()).map(|y| self.y = Some(y)),
+            _ => return point(value).map(|(x, y)| (self.x, self.y) = (Some(x), Some(y))),
+        };
+        let word = value.word();
+        let is_among = |words: &[&str]| words.iter().any(|one| one.eq_ignore_ascii_case(word));
+        self.roots[rank] = (!word.is_empty()).then(|| is_among(yes));
+        (word.is_empty() || is_among(yes) || is_among(no)).then_some(())
+    }
+
+    pub(crate) fn is_blank(&self) -> bool {
+        self.list.is_empty()
+            && self.marks == [None; 4]
+            && !self.is_root()
+            && self.position().is_none()
+    }
+
+    pub(crate) fn is_root(&self) -> bool {
+        self.roots.into_iter().flatten().next() == Some(true)
     }
 
     pub(crate) fn position(&self) -> Option<(f64, f64)> {
         self.x.zip(self.y)
     }
 
-    pub(crate) fn into_label(self) -> Label {
-        Label {
-            list: self.list.value,
-            mark: self.mark.value,
+    /// About how much memory its lists take.
+    pub(crate) fn list_bytes(&self) -> u64 {
+        let beaten = self.beaten.iter().map(|(_, list)| list_bytes(list));
+        list_bytes(&self.list) + beaten.sum::<u64>()
+    }
+
+    #[inline]
+    pub(crate) fn into_label(self, notes: &mut Notes) -> (List, Mark) {
+        for &(rank, _) in &self.beaten {
+            notes.note_attribute(LIST_NAMES[usize::from(rank)]);
         }
+        let mark = self.marks.into_iter().flatten().next();
+        (self.list, mark.unwrap_or_default())
     }
 }
 
-/// A value that several attributes compete to give. The lowest rank wins.
-#[derive(Clone, Default)]
-struct Choice<T> {
-    value: T,
-    rank: Option<usize>,
-}
-
-impl<T: Default> Choice<T> {
-    /// Offers a value, or withdraws the one of this rank. Returns the rank that lost, if any did.
-    fn offer(&mut self, rank: usize, value: Option<T>) -> Option<usize> {
-        let rival = self.rank.filter(|&held| held != rank);
-        match value {
-            Some(_) if rival.is_some_and(|held| held < rank) => Some(rank),
-            Some(value) => {
-                (self.value, self.rank) = (value, Some(rank));
-                rival
-            }
-            None if rival.is_none() => {
-                *self = Choice::default();
-                None
-            }
-            None => None,
-        }
-    }
+/// About how much memory a list takes.
+pub(crate) fn list_bytes(list: &[Atom]) -> u64 {
+    let bytes = |atom: &Atom| match atom {
+        Atom::Int(_) => size_of::<Atom>(),
+        Atom::String(text) => 2 * (size_of::<Atom>() + text.len()),
+    };
+    list.iter().map(bytes).sum::<usize>() as u64
 }
 
 fn mark_named(words: &str) -> Option<Mark> {

@@ -5,170 +5,269 @@
 
 use std::ops::Range;
 
-use foldhash::fast::RandomState;
-use foldhash::{HashMap, HashSet};
-use gp2_jit::{Error, Graph, Label};
-use indexmap::IndexMap;
+use foldhash::HashMap;
+use gp2_jit::{Atom, Error, Graph, Label, Limit, Mark, NodeId};
 
-use crate::attributes::{Attributes, Item};
+use crate::attributes::{Attributes, Item, list_bytes};
+use crate::budget::Budget;
 use crate::fault::{Fault, excerpt};
-use crate::losses::{Loss, Losses};
-use crate::value::Value;
+use crate::ids::{Ids, NodeIndex};
+use crate::notes::{Loss, Notes};
+use crate::value::{List, Value};
 
-/// A node of a builder, numbered in order of first mention.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct NodeIndex(usize);
+/// The bytes that finding a node by its id takes, here and in the graph.
+const ID_BYTES: u64 = 48;
 
-#[derive(Default)]
 pub(crate) struct GraphBuilder {
-    /// By foreign id. Most nodes of large files have no attributes, hence the box.
-    nodes: IndexMap<Box<str>, Option<Box<Attributes>>, RandomState>,
-    /// The nodes whose ids are numbers, once more: to find one here takes a third of the cache misses.
-    numbered: HashMap<u64, NodeIndex>,
-    edges: Vec<(NodeIndex, NodeIndex, Label)>,
+    pub(crate) ids: Ids,
+    /// By node, as far as any has some.
+    attributes: Vec<Option<Box<Attributes>>>,
+    edges: Vec<PackedEdge>,
+    /// The lists that do not fit in their edges, in order.
+    lists: Vec<List>,
     /// The nodes that only edges have named so far, and where the first did.
     undeclared: HashMap<NodeIndex, Range<usize>>,
-    pub(crate) losses: Losses,
+    pub(crate) budget: Budget,
+    pub(crate) notes: Notes,
+}
+
+struct PackedEdge {
+    ends: [NodeIndex; 2],
+    /// A small integer, [`Self::EMPTY`] or [`Self::ELSEWHERE`].
+    list: i32,
+    mark: Mark,
+}
+
+impl PackedEdge {
+    const EMPTY: i32 = i32::MIN;
+    const ELSEWHERE: i32 = i32::MIN + 1;
 }
 
 impl GraphBuilder {
-    /// The node with this id, and whether this is its first mention.
-    pub(crate) fn mention(&mut self, id: &str) -> (NodeIndex, bool) {
-        let number = id.parse().ok().filter(|_| is_gp2_id(id));
-        let known = match number {
-            Some(number) => self.numbered.get(&number).copied(),
-            None => self.nodes.get_index_of(id).map(NodeIndex),
-        };
-        if let Some(node) = known {
-            return (node, false);
+    pub(crate) fn new(text_bytes: usize, max_memory: Option<u64>) -> Self {
+        Self {
+            ids: Ids::for_text(text_bytes),
+            attributes: Vec::new(),
+            edges: Vec::new(),
+            lists: Vec::new(),
+            undeclared: HashMap::default(),
+            budget: Budget::new(max_memory),
+            notes: Notes::default(),
         }
-        let node = NodeIndex(self.nodes.insert_full(id.into(), None).0);
-        self.numbered.extend(number.map(|number| (number, node)));
-        (node, true)
+    }
+
+    /// Forgets all nodes and edges, so that the file can be read in another way.
+    pub(crate) fn clear(&mut self) {
+        self.ids.clear();
+        self.attributes.clear();
+        self.edges.clear();
+        self.lists.clear();
+        self.undeclared.clear();
+        self.budget.refund_all();
+    }
+
+    /// Makes the nodes 1 to `count`, which must be the first.
+    pub(crate) fn count_to(&mut self, count: u64) -> Result<(), Fault> {
+        let count = u32::try_from(count).map_err(|_| Limit::Size)?;
+        let many = |bytes| u64::from(count) * bytes;
+        (self.budget).spend(many(Budget::ITEM), many(size_of::<NodeId>() as u64))?;
+        self.ids.count_to(count);
+        Ok(())
+    }
+
+    /// The node with this id, which is made if it is new.
+    #[inline]
+    pub(crate) fn node(&mut self, id: &str) -> Result<NodeIndex, Fault> {
+        self.ids.find(id).map_or_else(|| self.new_node(id), Ok)
+    }
+
+    /// The same, for an id that is a number of at most 18 digits.
+    #[inline]
+    pub(crate) fn numbered_node(&mut self, number: u64) -> Result<NodeIndex, Fault> {
+        if let Some(node) = self.ids.find_number(number) {
+            return Ok(node);
+        }
+        self.budget.spend(Budget::ITEM, ID_BYTES)?;
+        Ok(self.ids.add_number(number))
+    }
+
+    /// Makes a node with an id that none has.
+    pub(crate) fn new_node(&mut self, id: &str) -> Result<NodeIndex, Fault> {
+        (self.budget).spend(Budget::ITEM, ID_BYTES + 2 * id.len() as u64)?;
+        Ok(self.ids.add(id))
     }
 
     /// Declares a node, in a format that declares each exactly once.
     pub(crate) fn declare(&mut self, id: &str, span: Range<usize>) -> Result<NodeIndex, Fault> {
-        let (node, is_new) = self.mention(id);
-        if is_new || self.undeclared.remove(&node).is_some() {
+        match self.ids.find(id) {
+            None => self.new_node(id),
+            Some(node) if self.undeclared.remove(&node).is_some() => Ok(node),
+            Some(_) => Err(used_twice(id, span)),
+        }
+    }
+
+    /// The node at the end of an edge, which must be declared before [`Self::check_declared`].
+    #[inline]
+    pub(crate) fn refer_to(&mut self, id: &str, span: Range<usize>) -> Result<NodeIndex, Fault> {
+        if let Some(node) = self.ids.find(id) {
             return Ok(node);
         }
-        let message = format!("the node id {} is used twice", excerpt(id));
-        Err(Fault::new(span, message))
+        let node = self.new_node(id)?;
+        self.undeclared.insert(node, span);
+        Ok(node)
     }
 
-    /// The node at the end of an edge, which must be declared before [`GraphBuilder::check_declared`].
-    pub(crate) fn refer_to(&mut self, id: &str, span: Range<usize>) -> NodeIndex {
-        let (node, is_new) = self.mention(id);
-        if is_new {
-            self.undeclared.insert(node, span);
+    pub(crate) fn check_declared(&self) -> Result<(), Fault> {
+        match self.undeclared.iter().min_by_key(|(node, _)| **node) {
+            None => Ok(()),
+            Some((&node, span)) => Err(not_declared(&self.id(node), span.clone())),
         }
-        node
     }
 
-    pub(crate) fn check_declared(self) -> Result<GraphBuilder, Fault> {
-        let Some((&node, span)) = self.undeclared.iter().min_by_key(|(node, _)| **node) else {
-            return Ok(self);
-        };
-        let id = excerpt(self.id(node));
-        let message = format!("this edge names the node {id}, which is not declared");
-        Err(Fault::new(span.clone(), message))
+    pub(crate) fn id(&self, node: NodeIndex) -> String {
+        self.ids.text(node, &mut itoa::Buffer::new()).to_owned()
     }
 
-    pub(crate) fn node_count(&self) -> usize {
-        self.nodes.len()
+    /// The source and target of each edge so far.
+    pub(crate) fn edges(&self) -> impl ExactSizeIterator<Item = [NodeIndex; 2]> {
+        self.edges.iter().map(|edge| edge.ends)
     }
 
-    /// Whether the first edge is the only one at its ends, while other edges meet.
-    pub(crate) fn is_first_edge_apart(&self) -> bool {
-        let Some(((a, b, _), others)) = self.edges.split_first() else {
-            return false;
-        };
-        let mut ends = others
-            .iter()
-            .flat_map(|(source, target, _)| [source, target]);
-        a != b && self.nodes.len() < 2 * self.edges.len() && ends.all(|end| end != a && end != b)
+    pub(crate) fn set_node_attribute(
+        &mut self,
+        node: NodeIndex,
+        name: &str,
+        value: &Value,
+    ) -> Result<(), Fault> {
+        self.change_node(node, |attributes, notes| {
+            attributes.set(Item::Node, name, value, notes);
+        })
     }
 
-    pub(crate) fn id(&self, node: NodeIndex) -> &str {
-        self.nodes.get_index(node.0).map_or("", |(id, _)| id)
+    pub(crate) fn change_node(
+        &mut self,
+        node: NodeIndex,
+        change: impl FnOnce(&mut Attributes, &mut Notes),
+    ) -> Result<(), Fault> {
+        if self.attributes.len() <= node.get() {
+            self.attributes.resize(node.get() + 1, None);
+        }
+        let slot = &mut self.attributes[node.get()];
+        let bytes =
+            |attributes: &Attributes| size_of::<Attributes>() as u64 + attributes.list_bytes();
+        let before = slot.as_deref().map_or(0, bytes);
+        let attributes = slot.get_or_insert_default();
+        change(attributes, &mut self.notes);
+        Ok((self.budget).spend(0, bytes(attributes).saturating_sub(before))?)
     }
 
-    pub(crate) fn set_node_attribute(&mut self, node: NodeIndex, name: &str, value: &Value) {
-        let attributes = self.nodes[node.0].get_or_insert_default();
-        attributes.set(Item::Node, name, value, &mut self.losses);
+    #[inline]
+    pub(crate) fn add_edge(
+        &mut self,
+        ends: [NodeIndex; 2],
+        attributes: Attributes,
+    ) -> Result<(), Fault> {
+        let (list, mark) = attributes.into_label(&mut self.notes);
+        self.add_labelled_edge(ends, list, mark)
     }
 
-    pub(crate) fn add_edge(&mut self, source: NodeIndex, target: NodeIndex, label: Label) {
-        self.edges.push((source, target, label));
-    }
-
-    pub(crate) fn into_graph(mut self) -> Result<(Graph, Losses), Error> {
-        let mut new_ids = self.new_ids().into_iter();
-        let mut graph = Graph::new();
-        let mut nodes = Vec::with_capacity(self.nodes.len());
-        for (id, attributes) in self.nodes {
-            let new_id = (!is_gp2_id(&id)).then(|| new_ids.next()).flatten();
-            if let Some(new_id) = &new_id {
-                let example = || format!("{} to {}", excerpt(&id), excerpt(new_id));
-                self.losses.note_example(Loss::Id, example);
+    /// Adds an unmarked edge whose label is empty or a number of at most 18 digits.
+    #[inline]
+    pub(crate) fn add_plain_edge(
+        &mut self,
+        ends: [NodeIndex; 2],
+        number: Option<u64>,
+    ) -> Result<(), Fault> {
+        match number.map_or(Ok(PackedEdge::EMPTY), i32::try_from) {
+            Ok(list) => self.push_edge(ends, list, Mark::Unmarked),
+            Err(_) => {
+                let list = number.into_iter().map(|number| Atom::Int(number as i64));
+                self.add_labelled_edge(ends, list.collect(), Mark::Unmarked)
             }
-            let attributes = attributes.map_or_else(Attributes::default, |boxed| *boxed);
-            let (root, position) = (attributes.root, attributes.position());
-            let id = new_id.as_deref().unwrap_or(&id);
-            let node = graph.add_node(Some(id), &attributes.into_label())?;
-            graph.set_root(node, root)?;
+        }
+    }
+
+    #[inline]
+    pub(crate) fn add_labelled_edge(
+        &mut self,
+        ends: [NodeIndex; 2],
+        list: List,
+        mark: Mark,
+    ) -> Result<(), Fault> {
+        let packed = match list[..] {
+            [] => PackedEdge::EMPTY,
+            [Atom::Int(number)] if number.unsigned_abs() < 1 << 30 => number as i32,
+            _ => {
+                (self.budget).spend(0, size_of::<List>() as u64 + list_bytes(&list))?;
+                self.lists.try_reserve(1).map_err(|_| Limit::SystemMemory)?;
+                self.lists.push(list);
+                PackedEdge::ELSEWHERE
+            }
+        };
+        self.push_edge(ends, packed, mark)
+    }
+
+    #[inline]
+    fn push_edge(&mut self, ends: [NodeIndex; 2], list: i32, mark: Mark) -> Result<(), Fault> {
+        (self.budget).spend(Budget::ITEM, size_of::<PackedEdge>() as u64)?;
+        self.edges.try_reserve(1).map_err(|_| Limit::SystemMemory)?;
+        self.edges.push(PackedEdge { ends, list, mark });
+        Ok(())
+    }
+
+    pub(crate) fn into_graph(mut self) -> Result<(Graph, Notes), Error> {
+        let mut graph = Graph::new();
+        let nodes = self.add_nodes_to(&mut graph)?;
+        let mut lists = self.lists.into_iter();
+        graph.add_edges(self.edges.iter().map(|edge| {
+            let list = match edge.list {
+                PackedEdge::EMPTY => List::new(),
+                PackedEdge::ELSEWHERE => lists.next().unwrap_or_default(),
+                number => List::from_buf([Atom::Int(number.into())]),
+            };
+            let [source, target] = edge.ends;
+            (nodes[source.get()], nodes[target.get()], list, edge.mark)
+        }))?;
+        Ok((graph, self.notes))
+    }
+
+    fn add_nodes_to(&mut self, graph: &mut Graph) -> Result<Vec<NodeId>, Error> {
+        let mut replacements = self.ids.replacements().peekable();
+        let mut all_attributes = std::mem::take(&mut self.attributes).into_iter();
+        let mut digits = itoa::Buffer::new();
+        let mut nodes = Vec::with_capacity(self.ids.len());
+        for index in (0..self.ids.len() as u32).map(NodeIndex) {
+            let mut id = self.ids.text(index, &mut digits);
+            let replacement = replacements.next_if(|&(node, _)| node == index);
+            if let Some((_, new_id)) = &replacement {
+                let example = || format!("{} to {}", excerpt(id), excerpt(new_id));
+                self.notes.note_example(Loss::Id, example);
+                id = new_id;
+            }
+            let Some(attributes) = all_attributes.next().flatten() else {
+                nodes.push(graph.add_node(Some(id), &Label::default())?);
+                continue;
+            };
+            let (is_root, position) = (attributes.is_root(), attributes.position());
+            let (list, mark) = attributes.into_label(&mut self.notes);
+            let list = list.into_vec();
+            let node = graph.add_node(Some(id), &Label { list, mark })?;
+            graph.set_root(node, is_root)?;
             if let Some((x, y)) = position {
                 graph.set_position(node, x, y)?;
             }
             nodes.push(node);
         }
-        for (source, target, label) in self.edges {
-            graph.add_edge(nodes[source.0], nodes[target.0], &label)?;
-        }
-        Ok((graph, self.losses))
-    }
-
-    /// An unused GP 2 id for each node that needs one, in order.
-    fn new_ids(&self) -> Vec<String> {
-        let mut taken = HashSet::default();
-        let mut last_suffixes = HashMap::default();
-        let foreign_ids = self.nodes.keys().filter(|id| !is_gp2_id(id));
-        let new_id = |stem: String| {
-            let mut id = stem.clone();
-            while self.nodes.contains_key(id.as_str()) || !taken.insert(id.clone()) {
-                let suffix = last_suffixes.entry(stem.clone()).or_insert(1_usize);
-                *suffix += 1;
-                id = format!("{stem}_{suffix}");
-            }
-            id
-        };
-        foreign_ids
-            .map(|id| nearest_gp2_id(id))
-            .map(new_id)
-            .collect()
+        Ok(nodes)
     }
 }
 
-/// A number with a leading zero does not count: GP 2 would take `01` and `1` for one node.
-fn is_gp2_id(id: &str) -> bool {
-    match id.as_bytes() {
-        [b'0'] => true,
-        [b'1'..=b'9', rest @ ..] => rest.iter().all(u8::is_ascii_digit),
-        [b'a'..=b'z', rest @ ..] => rest.iter().all(|&b| b.is_ascii_alphanumeric() || b == b'_'),
-        _ => false,
-    }
+pub(crate) fn used_twice(id: &str, span: Range<usize>) -> Fault {
+    Fault::new(span, format!("the node id {} is used twice", excerpt(id)))
 }
 
-/// `São Paulo` gives `sao_paulo`, and `(0, 1)` gives `n0_1`.
-fn nearest_gp2_id(id: &str) -> String {
-    let id = deunicode::deunicode(id);
-    let words = id.split(|c: char| !c.is_ascii_alphanumeric());
-    let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();
-    let name = words.join("_").to_ascii_lowercase();
-    if name.starts_with(|c: char| c.is_ascii_lowercase()) {
-        name
-    } else {
-        format!("n{name}")
-    }
+pub(crate) fn not_declared(id: &str, span: Range<usize>) -> Fault {
+    let id = excerpt(id);
+    let message = format!("this edge names the node {id}, which is not declared");
+    Fault::new(span, message)
 }

@@ -1,63 +1,127 @@
-//! Tells from its first bytes that a file is not in the format it is read as, and what to do.
+//! Tells from its first bytes what a file holds.
 
-use std::fs::File;
-use std::io::Read;
-use std::path::Path;
-
-use gp2_jit::{Error, Source};
+use gp2_jit::{Source, editor};
 
 use crate::format::Format;
-use crate::value::looks_like_number;
+use crate::input::{GZIP_MAGIC, with_plain_line_ends};
+use crate::{dimacs, dot, matrix_market, table};
 
-const HEAD_BYTES: u64 = 4096;
-
-/// Refuses an archive, from which a table's reader would make a graph of nonsense.
-pub(crate) fn refuse_archive(path: &Path) -> Result<(), Error> {
-    let what = match head(path).as_slice() {
-        [0x1f, 0x8b, ..] => "is compressed: unpack it with `gunzip`",
-        [b'P', b'K', 3, 4, ..] | [0xd0, 0xcf, 0x11, 0xe0, ..] => {
-            "is a workbook or an archive: save the table in it as .csv"
-        }
-        _ => return Ok(()),
-    };
-    Err(Error::Usage(format!("{} {what}", path.display())))
+/// What the start of a file shows.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Content {
+    Graph(Format),
+    /// Something that is not read. The text says what it is and what to do, after the file's name.
+    Refused(&'static str),
+    /// Bytes that no text has.
+    Binary,
+    Unknown,
 }
 
-/// Explains why a file could not be read as GP 2 text, if it is because it holds something else.
-pub(crate) fn explain_foreign(path: &Path) -> Result<(), Error> {
-    refuse_archive(path)?;
-    let source = Source::decode(&path.to_string_lossy(), &head(path));
-    let Some((format, what)) = guess(source.text()) else {
-        return Ok(());
-    };
-    let name = format.name();
-    let message = format!(
-        "this looks like {what}, not GP 2 text: pass `--from {name}`, or end the name in .{name}"
-    );
-    Err(Error::Invalid(vec![source.error(0..0, &message)]))
+/// Whether a file that starts with these bytes is plainly a graph or an archive, and so no program.
+/// It may be one that a [`Reader`](crate::Reader) refuses. A few thousand bytes are enough.
+pub fn is_graph(start: &[u8]) -> bool {
+    matches!(content(start), Content::Graph(_) | Content::Refused(_))
 }
 
-/// Empty for what is no regular file, as that may not be read twice.
-fn head(path: &Path) -> Vec<u8> {
-    let mut head = Vec::new();
-    if path != "-" && path.is_file() {
-        // Whoever reads the whole file reports the error.
-        let _ = File::open(path).and_then(|file| file.take(HEAD_BYTES).read_to_end(&mut head));
+pub(crate) fn content(start: &[u8]) -> Content {
+    if let Some(advice) = archive(start) {
+        return Content::Refused(advice);
     }
-    head
+    let source = Source::decode("", whole_characters(start));
+    if editor::starts_like_host(source.text()) {
+        return Content::Graph(Format::Gp2);
+    }
+    let text = with_plain_line_ends(source.text().to_owned());
+    let text = text.trim_start();
+    let is_object = |inside: &str| inside.trim_start().starts_with('"');
+    Content::Graph(match text {
+        _ if text.contains('\0') => return Content::Binary,
+        _ if matrix_market::has_banner(text) => Format::MatrixMarket,
+        _ if dimacs::has_problem_line(text) => Format::Dimacs,
+        _ if dot::opens_graph(text) => Format::Dot,
+        _ if text.starts_with('<') && text.contains("<graphml") => Format::Graphml,
+        _ if text.strip_prefix('{').is_some_and(is_object) => Format::Json,
+        _ if let Some(advice) = other_format(text) => return Content::Refused(advice),
+        _ if table::is_plainly_edges(text) => Format::Edges,
+        _ => return Content::Unknown,
+    })
 }
 
-fn guess(text: &str) -> Option<(Format, &'static str)> {
-    let mut lines = text.split(['\n', '\r']).map(str::trim);
-    let line = lines.find(|line| !line.is_empty() && !line.starts_with(['#', '%', '/']))?;
-    let words: Vec<_> = line.split([' ', '\t', ',', ';', '{']).collect();
-    match words.as_slice() {
-        _ if line.starts_with('<') && text.contains("<graphml") => {
-            Some((Format::Graphml, "GraphML"))
-        }
-        _ if line.starts_with('{') && text.contains("\":") => Some((Format::Json, "JSON")),
-        ["strict" | "digraph" | "graph", ..] if text.contains('{') => Some((Format::Dot, "DOT")),
-        [first, _, ..] if looks_like_number(first) => Some((Format::Edges, "an edge list")),
-        _ => None,
+/// Without a character of UTF-8 that is cut in two at the end.
+fn whole_characters(start: &[u8]) -> &[u8] {
+    match str::from_utf8(start) {
+        Err(error) if error.error_len().is_none() => &start[..error.valid_up_to()],
+        _ => start,
     }
+}
+
+/// The format to read a file in, given that which was asked for and that of its name.
+pub(crate) fn choose(asked: Option<Format>, named: Option<Format>, content: Content) -> Format {
+    use Format::{Csv, Dimacs, Dot, Edges, Gp2, Graphml, Json, MatrixMarket, Tsv};
+    let Content::Graph(shown) = content else {
+        return asked.or(named).unwrap_or(Gp2);
+    };
+    match (asked, named, shown) {
+        // These are edge lists too, but their first lines are no edges.
+        (None | Some(Edges | Csv | Tsv), _, MatrixMarket | Dimacs) => shown,
+        (Some(asked), ..) => asked,
+        (None, None, _) | (None, _, Dot | Graphml | Json) => shown,
+        // A result can be given such a name, though neither format is written.
+        (None, Some(MatrixMarket | Dimacs), Gp2) => Gp2,
+        (None, Some(named), _) => named,
+    }
+}
+
+fn archive(start: &[u8]) -> Option<&'static str> {
+    Some(match start {
+        _ if start.starts_with(GZIP_MAGIC) => "is compressed twice: unpack it with `gunzip`",
+        [b'B', b'Z', b'h', b'1'..=b'9', b'1', b'A', b'Y', ..]
+        | [b'B', b'Z', b'h', b'1'..=b'9', 0x17, ..] => {
+            "is compressed with bzip2: unpack it with `bunzip2`, or with `tar xf` if it is a .tar.bz2"
+        }
+        [0xfd, b'7', b'z', b'X', b'Z', 0, ..] => {
+            "is compressed with xz: unpack it with `unxz`, or with `tar xf` if it is a .tar.xz"
+        }
+        [0x28, 0xb5, 0x2f, 0xfd, ..] => "is compressed with zstd: unpack it with `unzstd`",
+        [b'7', b'z', 0xbc, 0xaf, ..] => "is compressed with 7-Zip: unpack it with `7z x`",
+        [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => {
+            "is a compressed zip archive: unpack it with `unzip`, or if it is a workbook, \
+             save the table in it as .csv"
+        }
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => "is a workbook: save the table in it as .csv",
+        _ if matches!(start.get(257..263), Some(b"ustar\0" | b"ustar ")) && start[99] == 0 => {
+            "is a tar archive: unpack it with `tar xf`, and name the graph's file in it"
+        }
+        _ => return None,
+    })
+}
+
+fn other_format(text: &str) -> Option<&'static str> {
+    let is_preamble = |line: &&str| {
+        let starts = ["#", "%", "creator", "version", "comment", "/*"];
+        line.is_empty() || starts.iter().any(|start| line.starts_with(start))
+    };
+    let text = text.to_ascii_lowercase();
+    let mut lines = text.lines().map(str::trim).skip_while(is_preamble);
+    let first = lines.next()?;
+    let after_graph = first.strip_prefix("graph").map(str::trim_start);
+    let after_graph = after_graph.and_then(|rest| {
+        if rest.is_empty() {
+            lines.next()
+        } else {
+            Some(rest)
+        }
+    });
+    Some(if after_graph.is_some_and(|rest| rest.starts_with('[')) {
+        "is GML, which gp2-jit does not read: convert it with Graphviz's `gml2gv`, \
+         or save it as GraphML from Gephi, yEd or NetworkX"
+    } else if first.starts_with("*vertices") || first.starts_with("*network") {
+        "is a Pajek file, which gp2-jit does not read: save it as GraphML from Gephi, \
+         or from NetworkX with `nx.write_graphml(nx.read_pajek(…), …)`"
+    } else if first.starts_with('<') && text.contains("<gexf") {
+        "is GEXF, which gp2-jit does not read: export it as GraphML from Gephi, \
+         or from NetworkX with `nx.write_graphml(nx.read_gexf(…), …)`"
+    } else {
+        return None;
+    })
 }

@@ -1,21 +1,20 @@
-//! What all readers need of the text they read: faults that have a place, and plain line ends and spaces.
+//! Why a reader gave up, and where.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
-use gp2_jit::{Error, Source};
+use gp2_jit::{Error, Limit, Source};
 
-/// What is wrong with a file, and at which bytes.
 #[derive(Debug)]
-pub(crate) struct Fault {
-    span: Range<usize>,
-    message: String,
+pub(crate) enum Fault {
+    /// What is wrong with the text, and at which bytes. The box keeps results small.
+    Invalid(Box<(Range<usize>, String)>),
+    Limit(Limit),
 }
 
 impl Fault {
+    #[cold]
     pub(crate) fn new(span: Range<usize>, message: impl Into<String>) -> Fault {
-        let message = message.into();
-        Fault { span, message }
+        Fault::Invalid(Box::new((span, message.into())))
     }
 
     /// A fault at the character that holds the byte at `offset`.
@@ -23,49 +22,29 @@ impl Fault {
         Fault::new(offset..offset + 1, message)
     }
 
-    pub(crate) fn into_error(self, source: &Source) -> Error {
-        let text = source.text();
-        let start = text.floor_char_boundary(self.span.start);
-        let end = text.ceil_char_boundary(self.span.end);
-        let line_end = text[start..end].find('\n').map_or(end, |at| start + at);
-        let mut message = self.message;
-        if text[start..line_end].contains(['“', '”']) {
+    pub(crate) fn into_error(self, name: &str, text: &str) -> Error {
+        let (span, mut message) = match self {
+            Fault::Invalid(details) => *details,
+            Fault::Limit(limit) => return limit.into(),
+        };
+        let start = text.floor_char_boundary(span.start);
+        let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
+        let line_end = text[start..].find('\n').map_or(text.len(), |at| start + at);
+        let end = text.ceil_char_boundary(span.end).clamp(start, line_end);
+        let nearby = text.floor_char_boundary(start.saturating_sub(40).max(line_start))..end;
+        if text[nearby].contains(['“', '”']) {
             message += "; quotes must be straight, not curly";
         }
-        Error::Invalid(vec![source.error(start..line_end, &message)])
+        let source = Source::new(name, &text[..line_end]);
+        Error::Invalid(vec![source.error(start..end, &message)])
     }
 }
 
-/// The same text, with every line ended by `\n` alone.
-pub(crate) fn with_plain_line_ends(source: Source) -> Source {
-    if !source.text().contains('\r') {
-        return source;
+impl From<Limit> for Fault {
+    fn from(limit: Limit) -> Self {
+        Fault::Limit(limit)
     }
-    let text = source.text().replace("\r\n", "\n").replace('\r', "\n");
-    Source::new(source.name(), &text)
 }
-
-/// Replaces each no-break space for which `is_layout` holds by spaces, moving no other character.
-/// `is_layout` sees every character in order, so that it can keep track of quotes.
-pub(crate) fn with_plain_spaces(
-    text: &str,
-    mut is_layout: impl FnMut(char) -> bool,
-) -> Cow<'_, str> {
-    if !text.contains(NO_BREAK_SPACES) {
-        return Cow::Borrowed(text);
-    }
-    let mut plain = String::with_capacity(text.len());
-    for character in text.chars() {
-        if is_layout(character) && NO_BREAK_SPACES.contains(&character) {
-            plain.extend(std::iter::repeat_n(' ', character.len_utf8()));
-        } else {
-            plain.push(character);
-        }
-    }
-    Cow::Owned(plain)
-}
-
-pub(crate) const NO_BREAK_SPACES: [char; 2] = ['\u{a0}', '\u{202f}'];
 
 /// The start of some text of the file, fit to be quoted in a message.
 pub(crate) fn excerpt(text: &str) -> String {

@@ -20,6 +20,10 @@ pub enum Format {
     Csv,
     /// An edge list separated by tabs. It is only read.
     Tsv,
+    /// A sparse matrix in the Matrix Market format. It is only read.
+    MatrixMarket,
+    /// The format of the DIMACS challenges. It is only read.
+    Dimacs,
 }
 
 impl Format {
@@ -32,6 +36,8 @@ impl Format {
         Self::Edges,
         Self::Csv,
         Self::Tsv,
+        Self::MatrixMarket,
+        Self::Dimacs,
     ];
 
     /// The format that a file's extension names, if any does.
@@ -54,6 +60,7 @@ impl Format {
     pub fn name(self) -> &'static str {
         match self {
             Self::Gp2 => "gp2",
+            Self::Dimacs => "dimacs",
             _ => self.extension(),
         }
     }
@@ -72,6 +79,8 @@ impl Format {
             Self::Edges => &["edges"],
             Self::Csv => &["csv"],
             Self::Tsv => &["tsv"],
+            Self::MatrixMarket => &["mtx"],
+            Self::Dimacs => &["gr", "col", "clq", "dimacs"],
         }
     }
 

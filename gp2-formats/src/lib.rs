@@ -16,22 +16,31 @@
 //! Nothing is printed. What a [`Reader`] had to guess or leave out comes back with the graph, and a
 //! broken file is a [`gp2_jit::Error`] that names the place.
 
+#![forbid(unsafe_code)]
+
 mod attributes;
+mod budget;
 mod builder;
 mod detect;
+mod dimacs;
 mod dot;
 mod fault;
 mod fill;
 mod format;
 mod graphml;
 mod ids;
+mod input;
 mod json;
-mod losses;
+mod lines;
+mod matrix_market;
+mod notes;
+mod number;
 mod reader;
 mod table;
 mod value;
 mod writer;
 
+pub use self::detect::is_graph;
 pub use self::format::Format;
 pub use self::reader::{Loaded, Reader};
 pub use self::writer::write;

@@ -1,19 +1,35 @@
 //! Reading a graph in any format.
 
+use std::fs::File;
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use gp2_jit::{Diagnostic, Error, Graph, Source};
+use gp2_jit::{Error, Graph};
 
 use crate::builder::GraphBuilder;
-use crate::fault::{self, Fault};
-use crate::table::{self, Separator};
-use crate::{Format, detect, dot, graphml, json};
+use crate::detect::{self, Content};
+use crate::fault::Fault;
+use crate::format::Format;
+use crate::input::{Input, warning_text};
+use crate::table::{self, AskedColumns, Separator};
+use crate::{dimacs, dot, graphml, json, matrix_market};
 
-/// Reads graphs. Its methods say how, where a file does not show that itself.
+/// Reads graphs, packed with gzip or not. Its methods say how, where a file does not show that.
+///
+/// ```
+/// use gp2_formats::{Format, Reader};
+///
+/// let reader = Reader::new().format(Format::Csv).source("buyer").target("seller").label("1");
+/// let loaded = reader.parse("price,seller,buyer\n12,ann,bob\n")?;
+/// assert!(loaded.graph.to_string().contains("(0, bob, ann, 12)"));
+/// # Ok::<(), gp2_jit::Error>(())
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct Reader {
     format: Option<Format>,
+    columns: AskedColumns,
+    nodes: Option<PathBuf>,
+    max_memory: Option<u64>,
     memory_map: bool,
 }
 
@@ -27,10 +43,8 @@ pub struct Loaded {
     pub warnings: Vec<String>,
 }
 
-type Parser = fn(&str) -> Result<GraphBuilder, Fault>;
-
 impl Reader {
-    /// A reader that takes the format from the file.
+    /// A reader that takes the format from a file's first lines and from its name.
     pub fn new() -> Self {
         Self::default()
     }
@@ -39,6 +53,43 @@ impl Reader {
     #[must_use]
     pub fn format(mut self, format: Format) -> Self {
         self.format = Some(format);
+        self
+    }
+
+    /// Takes the sources of a table's edges from the column with this name, or this number from 1.
+    #[must_use]
+    pub fn source(mut self, column: impl Into<String>) -> Self {
+        self.columns.source = Some(column.into());
+        self
+    }
+
+    /// Takes the targets of a table's edges from the column with this name or number.
+    #[must_use]
+    pub fn target(mut self, column: impl Into<String>) -> Self {
+        self.columns.target = Some(column.into());
+        self
+    }
+
+    /// Takes the labels of a table's edges from the column with this name or number, or from none
+    /// if that is `0`.
+    #[must_use]
+    pub fn label(mut self, column: impl Into<String>) -> Self {
+        self.columns.label = Some(column.into());
+        self
+    }
+
+    /// Also reads this table, which has a row for each node with its id and its label.
+    #[must_use]
+    pub fn nodes(mut self, path: impl Into<PathBuf>) -> Self {
+        self.nodes = Some(path.into());
+        self
+    }
+
+    /// Gives up with [`Error::Limit`] if an unpacked text, or a graph that is not GP 2 text, needs
+    /// more bytes than this. Neither may ever take more than [`gp2_jit::available_memory`].
+    #[must_use]
+    pub fn max_memory(mut self, bytes: u64) -> Self {
+        self.max_memory = Some(bytes);
         self
     }
 
@@ -52,71 +103,142 @@ impl Reader {
 
     /// Reads a file.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Loaded, Error> {
-        let path = path.as_ref();
-        let Some(parser) = self.parser(path) else {
-            let graph = match self.memory_map {
-                true => Graph::read_mapped(path),
-                false => Graph::read(path),
-            };
-            return (graph.or_else(|error| detect::explain_foreign(path).and(Err(error))))
-                .map(Loaded::from_gp2);
-        };
-        detect::refuse_archive(path)?;
-        import(Source::read(path)?, parser)
+        let (path, name) = (path.as_ref(), path.as_ref().to_string_lossy());
+        let input = self.open(path, &name)?;
+        let may_map = self.memory_map && !input.is_packed && path.is_file();
+        self.load(input, may_map.then_some(path))
     }
 
     /// Reads a stream to its end. Its `name` stands for a file's name, also in messages.
     pub fn read_from(&self, name: &str, stream: impl Read) -> Result<Loaded, Error> {
-        match self.parser(name.as_ref()) {
-            None => Graph::read_from(name, stream).map(Loaded::from_gp2),
-            Some(parser) => import(Source::read_from(name, stream)?, parser),
-        }
+        self.load(Input::open(name, stream, 0, self.max_memory)?, None)
     }
 
     /// Reads a text.
     pub fn parse(&self, text: &str) -> Result<Loaded, Error> {
-        self.read_from("<host>", text.as_bytes())
+        // The mark says that this is UTF-8 by now, whatever encoding it declares.
+        let mark = if text.starts_with("<?xml") {
+            "\u{feff}"
+        } else {
+            ""
+        };
+        self.read_from("<host>", mark.as_bytes().chain(text.as_bytes()))
     }
 
-    fn parser(&self, path: &Path) -> Option<Parser> {
-        Some(match self.format.or_else(|| Format::of(path))? {
-            Format::Gp2 => return None,
-            Format::Dot => dot::read,
-            Format::Graphml => graphml::read,
-            Format::Json => json::read,
-            Format::Edges => |text| table::read(text, Separator::Blanks),
-            Format::Csv => |text| table::read(text, Separator::Comma),
-            Format::Tsv => |text| table::read(text, Separator::Tab),
-        })
+    fn open<'a>(&self, path: &Path, name: &'a str) -> Result<Input<'a>, Error> {
+        let path = path.to_owned();
+        let file = File::open(&path).map_err(|source| Error::Io { path, source })?;
+        let length = file.metadata().map_or(0, |about| about.len());
+        Input::open(name, file, length, self.max_memory)
+    }
+
+    fn load(&self, input: Input, to_map: Option<&Path>) -> Result<Loaded, Error> {
+        let (name, content) = (input.name, readable_content(&input)?);
+        let format = detect::choose(self.format, named_format(name), content);
+        let mut warnings = self.unused_options(name, format);
+        let graph = match (format, to_map) {
+            (Format::Gp2, Some(path)) => Graph::read_mapped(path)?,
+            (Format::Gp2, None) => input.into_gp2()?,
+            _ => self.import(input, format, content, &mut warnings)?,
+        };
+        warnings.extend(graph.warnings().iter().map(warning_text));
+        Ok(Loaded { graph, warnings })
+    }
+
+    fn import(
+        &self,
+        input: Input,
+        format: Format,
+        content: Content,
+        warnings: &mut Vec<String>,
+    ) -> Result<Graph, Error> {
+        let name = input.name;
+        let text = text_of(input, content, warnings)?;
+        let mut builder = GraphBuilder::new(text.len(), self.max_memory);
+        // An edge list declares no nodes, so there the table of nodes sets their order.
+        let nodes_come_first = Separator::of(format).is_some();
+        if nodes_come_first {
+            self.add_nodes(&mut builder, warnings)?;
+        }
+        let read = match (format, Separator::of(format)) {
+            (_, Some(separator)) => table::read(&text, separator, &self.columns, &mut builder),
+            (Format::Dot, _) => dot::read(&text, &mut builder),
+            (Format::Graphml, _) => graphml::read(&text, &mut builder),
+            (Format::Json, _) => json::read(&text, &mut builder),
+            (Format::MatrixMarket, _) => matrix_market::read(&text, &mut builder),
+            _ => dimacs::read(&text, &mut builder),
+        };
+        read.map_err(|fault| fault.into_error(name, &text))?;
+        drop(text);
+        if !nodes_come_first {
+            self.add_nodes(&mut builder, warnings)?;
+        }
+        let (graph, notes) = builder.into_graph()?;
+        warnings.extend(notes.warning(name));
+        Ok(graph)
+    }
+
+    fn add_nodes(
+        &self,
+        builder: &mut GraphBuilder,
+        warnings: &mut Vec<String>,
+    ) -> Result<(), Error> {
+        let Some(path) = &self.nodes else {
+            return Ok(());
+        };
+        let name = path.to_string_lossy();
+        let input = self.open(path, &name)?;
+        let content = readable_content(&input)?;
+        let text = text_of(input, content, warnings)?;
+        let separator = named_format(&name).and_then(Separator::of);
+        let of_edges = std::mem::take(&mut builder.notes);
+        let read = table::read_nodes(&text, separator.unwrap_or(Separator::Blanks), builder);
+        read.map_err(|fault| fault.into_error(&name, &text))?;
+        warnings.extend(std::mem::replace(&mut builder.notes, of_edges).warning(&name));
+        Ok(())
+    }
+
+    fn unused_options(&self, name: &str, format: Format) -> Vec<String> {
+        let mut warnings = Vec::new();
+        if self.columns != AskedColumns::default() && Separator::of(format).is_none() {
+            let format = format.name();
+            warnings.push(format!(
+                "{name}: `--source`, `--target` and `--label` were not used, as they choose the \
+                 columns of a table, and the format here is {format}"
+            ));
+        }
+        if self.nodes.is_some() && format == Format::Gp2 {
+            warnings.push(format!(
+                "{name}: `--nodes` was not used, as this is GP 2 text"
+            ));
+        }
+        warnings
     }
 }
 
-impl Loaded {
-    fn from_gp2(graph: Graph) -> Self {
-        let warnings = render(graph.warnings());
-        Self { graph, warnings }
+/// `roads.csv.gz` names the same format as `roads.csv`.
+fn named_format(name: &str) -> Option<Format> {
+    let name = name.to_ascii_lowercase();
+    Format::of(name.strip_suffix(".gz").unwrap_or(&name))
+}
+
+fn readable_content(input: &Input) -> Result<Content, Error> {
+    match detect::content(&input.start) {
+        Content::Refused(advice) => Err(Error::Usage(format!("{} {advice}", input.name))),
+        content => Ok(content),
     }
 }
 
-fn import(source: Source, parser: Parser) -> Result<Loaded, Error> {
-    let mut warnings = render(source.warnings());
-    let source = fault::with_plain_line_ends(source);
-    let builder = if source.text().trim().is_empty() {
-        Err(Fault::new(0..0, "the file is empty"))
-    } else if source.text().starts_with(['\0', '\x1f']) {
-        Err(Fault::at(0, "this is not a text file"))
-    } else {
-        parser(source.text())
-    };
-    let builder = builder.map_err(|fault| fault.into_error(&source))?;
-    let (graph, losses) = builder.into_graph()?;
-    warnings.extend(losses.warning(source.name()));
-    Ok(Loaded { graph, warnings })
-}
-
-fn render(warnings: &[Diagnostic]) -> Vec<String> {
-    let without_heading = |text: String| text.replacen("warning: ", "", 1);
-    (warnings.iter().map(Diagnostic::to_string))
-        .map(without_heading)
-        .collect()
+fn text_of(input: Input, content: Content, warnings: &mut Vec<String>) -> Result<String, Error> {
+    let name = input.name;
+    let refuse = |message: &str| Fault::new(0..0, message).into_error(name, "");
+    if content == Content::Binary {
+        return Err(refuse("this is not a text file"));
+    }
+    let declared = graphml::declared_encoding(&input.start);
+    let text = input.into_text(declared, warnings)?;
+    match text.trim_start().is_empty() {
+        true => Err(refuse("the file is empty")),
+        false => Ok(text),
+    }
 }

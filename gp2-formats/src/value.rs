@@ -8,9 +8,14 @@
 use std::borrow::Cow;
 
 use gp2_jit::Atom;
+use smallvec::SmallVec;
 
 use crate::fault::excerpt;
-use crate::losses::{Loss, Losses};
+use crate::notes::{Loss, Notes};
+use crate::number::{self, looks_like_number};
+
+/// Most lists have one atom, and then need no allocation.
+pub(crate) type List = SmallVec<[Atom; 1]>;
 
 /// An attribute's value, with as much of a type as its format gives it.
 #[derive(Clone)]
@@ -36,16 +41,26 @@ impl Value<'_> {
         }
     }
 
-    pub(crate) fn to_list(&self, losses: &mut Losses) -> Vec<Atom> {
-        match self {
-            Value::Untyped(text) if looks_like_number(text) => vec![number(text, losses)],
-            Value::Untyped(text) | Value::Text(text) => {
-                spelled_list(text).unwrap_or_else(|| vec![string(text, losses)])
+    pub(crate) fn to_list(&self, notes: &mut Notes) -> List {
+        let atom = match self {
+            Value::Untyped(text) | Value::Number(text) if let Some(plain) = number::plain(text) => {
+                Atom::Int(plain as i64)
             }
-            Value::String(text) => vec![string(text, losses)],
-            Value::Number(text) => vec![number(text.trim(), losses)],
-            Value::List(values) => values.iter().flat_map(|v| v.to_list(losses)).collect(),
-        }
+            Value::Untyped(text) if looks_like_number(text) => {
+                let whole = number::whole(text).filter(|_| !number::may_be_thousands(text));
+                integer_or_string(whole, text, notes)
+            }
+            Value::Untyped(text) | Value::Text(text) => match spelled_list(text) {
+                Some(list) => return list.into(),
+                None => string(text, notes),
+            },
+            Value::String(text) => string(text, notes),
+            Value::Number(text) => {
+                integer_or_string(number::whole(text.trim()), text.trim(), notes)
+            }
+            Value::List(values) => return values.iter().flat_map(|v| v.to_list(notes)).collect(),
+        };
+        List::from_buf([atom])
     }
 }
 
@@ -127,41 +142,18 @@ fn take_atom(rest: &mut &str) -> Option<Atom> {
 /// What a GP 2 string cannot hold.
 const FORBIDDEN: [char; 3] = ['"', '\n', '\r'];
 
-fn string(text: &str, losses: &mut Losses) -> Atom {
+fn string(text: &str, notes: &mut Notes) -> Atom {
     if !text.contains(FORBIDDEN) {
         return Atom::String(text.to_owned());
     }
-    losses.note_example(Loss::Character, || excerpt(text));
+    notes.note_example(Loss::Character, || excerpt(text));
     let lines: Vec<_> = text.trim().lines().map(str::trim).collect();
     Atom::String(lines.join(" ").replace('\r', " ").replace('"', "'"))
 }
 
-/// Whether `text` is a number as some locale writes it. A leading zero makes it a code instead.
-pub(crate) fn looks_like_number(text: &str) -> bool {
-    let unsigned = text.strip_prefix(['-', '+', '−']).unwrap_or(text);
-    let is_grouped = || {
-        let mut groups = unsigned.split([',', '.', '\'', '\u{a0}', '\u{202f}']);
-        groups.all(|group| !group.is_empty() && group.bytes().all(|b| b.is_ascii_digit()))
-    };
-    match unsigned.as_bytes() {
-        [b'0', b'0'..=b'9', ..] => false,
-        [b'0'..=b'9' | b'.', ..] => unsigned.parse::<f64>().is_ok() || is_grouped(),
-        _ => false,
-    }
-}
-
-fn number(text: &str, losses: &mut Losses) -> Atom {
-    // `1.000` is a thousand in much of the world.
-    let whole = match text.split_once(['.', ',']) {
-        Some((whole, zeros)) if zeros.len() != 3 && zeros.bytes().all(|b| b == b'0') => whole,
-        _ => text,
-    };
-    let integer = match whole.strip_prefix('−') {
-        Some(magnitude) => format!("-{magnitude}").parse(),
-        None => whole.parse(),
-    };
-    integer.map(Atom::Int).unwrap_or_else(|_| {
-        losses.note_example(Loss::Number, || excerpt(text));
-        string(text, losses)
+fn integer_or_string(whole: Option<i64>, text: &str, notes: &mut Notes) -> Atom {
+    whole.map(Atom::Int).unwrap_or_else(|| {
+        notes.note_example(Loss::Number, || excerpt(text));
+        string(text, notes)
     })
 }

@@ -19,9 +19,8 @@ pub(super) fn warning(path: &Path, format: Format) -> Option<String> {
             "to compress a graph, write it to standard output and pipe that into `gzip`".into()
         }
         "xml" if format == Format::Graphml => return None,
-        "gml" | "gexf" | "net" | "mtx" | "gr" | "col" | "xml" | "xlsx" | "xls" => {
-            "other tools can read .dot, .graphml and .json".into()
-        }
+        "gml" | "gexf" | "net" | "mtx" | "gr" | "col" | "clq" | "dimacs" | "xml" | "xlsx"
+        | "xls" => "other tools can read .dot, .graphml and .json".into(),
         _ => return None,
     };
     let written = match format {

@@ -112,7 +112,11 @@ impl Destination {
 
     /// The format asked for, or else that of the extension. Warns if the name promises another.
     pub(crate) fn format(&self, asked: Option<Format>) -> Result<Format> {
-        let format = writable(asked.unwrap_or_else(|| Format::of(&self.path)))?;
+        let format = writable(match (asked, Format::of(&self.path)) {
+            // Like any other name that is no format of ours to write, these get a warning.
+            (None, Format::Mtx | Format::Dimacs) => Format::Gp2,
+            (asked, named) => asked.unwrap_or(named),
+        })?;
         if let Some(warning) = extensions::warning(&self.path, format) {
             terminal::warn(&warning);
         }

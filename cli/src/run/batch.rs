@@ -70,6 +70,7 @@ fn result_paths(args: &Args, folder: &Path) -> Result<Vec<PathBuf>> {
         .hosts
         .iter()
         .chain([&args.program])
+        .chain(&args.reading.nodes)
         .filter_map(identify)
         .collect();
     if let Some(path) = paths
@@ -149,7 +150,7 @@ impl Batch<'_> {
         let destination = result
             .map(|path| Destination::new(Some(path))?.sparing_programs(self.args.force))
             .transpose()?;
-        let graph = timed(&mut stats.load, || input::host(host, self.args.from))?;
+        let graph = timed(&mut stats.load, || self.args.read_host(host))?;
         let (outcome, report) = timed(&mut stats.run, || {
             self.program.run_with_report(graph, &self.options)
         });

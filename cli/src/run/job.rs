@@ -49,6 +49,9 @@ impl<'a> Job<'a> {
     pub(super) fn new(args: &'a Args, host: &Path) -> Result<Self> {
         let result = Destination::new(args.output.as_deref())?.made_from(host);
         result.spare(&args.program, "the program")?;
+        if let Some(nodes) = &args.reading.nodes {
+            result.spare(nodes, "the table of nodes")?;
+        }
         if args.watch {
             result.spare(host, "the host that is being watched")?;
         }
@@ -62,6 +65,9 @@ impl<'a> Job<'a> {
         if let Some(trace) = &trace {
             trace.spare(&args.program, "the program")?;
             trace.spare(host, "the host")?;
+            if let Some(nodes) = &args.reading.nodes {
+                trace.spare(nodes, "the table of nodes")?;
+            }
             trace.spare(result.path(), "the result")?;
         }
         let trace = trace

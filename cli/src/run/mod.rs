@@ -11,13 +11,14 @@ mod watch;
 use std::path::{Path, PathBuf};
 use std::{mem, thread};
 
-use gp2_jit::{Options, Program, Source};
+use gp2_jit::{Graph, Options, Program, Source};
 
 use self::job::Job;
 use self::stats::Stats;
 use crate::formats::Format;
+use crate::input::Reading;
 use crate::problem::{Problem, Result, Status};
-use crate::settings::{Settings, readable_format, writable_format};
+use crate::settings::{Settings, writable_format};
 use crate::{STACK_SIZE, input, terminal, trace};
 
 const EXAMPLES: &str = "\
@@ -53,9 +54,8 @@ pub(crate) struct Args {
     #[arg(long)]
     force: bool,
 
-    /// The format of the hosts, whatever their extension
-    #[arg(long, value_name = "FORMAT", value_parser = readable_format())]
-    from: Option<Format>,
+    #[command(flatten)]
+    reading: Reading,
 
     /// The format of the results, whatever their extension
     #[arg(long, value_name = "FORMAT", value_parser = writable_format())]
@@ -111,6 +111,10 @@ impl Args {
         Ok(program)
     }
 
+    fn read_host(&self, path: &Path) -> Result<Graph> {
+        self.reading.host(path, self.settings.max_memory)
+    }
+
     /// The host, unless this is a batch.
     fn only_host(&self) -> Result<Option<&Path>> {
         let flag = match self.hosts.as_slice() {
@@ -145,7 +149,7 @@ fn once(args: &Args, host: &Path) -> Result<Status> {
     prepare_in_background(&program, args.options());
     let job = Job::new(args, host)?;
     let mut stats = Stats::default();
-    let graph = stats::timed(&mut stats.load, || input::host(host, args.from))?;
+    let graph = stats::timed(&mut stats.load, || args.read_host(host))?;
     let ending = job.run(&program, &source, graph, None, stats);
     let status = ending.status;
     // The system takes the memory back sooner than we could.

@@ -32,6 +32,14 @@ pub(super) fn of_results(hosts: &[PathBuf], format: Option<Format>) -> Vec<PathB
 fn wanted_name(host: &Path, format: Option<Format>) -> PathBuf {
     let name = host.file_name().filter(|_| !input::is_dash(host));
     let name = name.map_or(Path::new("stdin.host"), Path::new);
+    // A result is never packed.
+    let is_packed = name
+        .extension()
+        .is_some_and(|it| it.eq_ignore_ascii_case("gz"));
+    let name = name
+        .file_stem()
+        .filter(|_| is_packed)
+        .map_or(name, Path::new);
     match (Format::of(name), format) {
         (own, Some(asked)) if own != asked => name.with_extension(asked.extension()),
         (own, None) if !own.can_write() => name.with_extension(Format::Gp2.extension()),
@@ -67,8 +75,8 @@ mod tests {
     #[test]
     fn the_extension_follows_the_format() {
         assert_eq!(
-            names("in/a.txt b.dot c.csv -", None),
-            "a.txt b.dot c.host stdin.host"
+            names("in/a.txt b.dot c.csv d.mtx.gz -", None),
+            "a.txt b.dot c.host d.host stdin.host"
         );
         assert_eq!(
             names("a.txt b.dot c", Some(Format::Json)),

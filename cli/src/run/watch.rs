@@ -74,7 +74,7 @@ impl<'a> Watch<'a> {
     fn new(args: &'a Args, host: &'a Path) -> Result<Self> {
         let source = input::program_source(&args.program, Some(host))?;
         if host.is_dir() || input::metadata(host).is_err() {
-            input::host(host, args.from)?;
+            args.read_host(host)?;
         }
         Ok(Self {
             args,
@@ -105,7 +105,7 @@ impl<'a> Watch<'a> {
         self.program = self.args.compile(source, &self.program)?;
         super::prepare_in_background(&self.program, self.args.options());
         let mut stats = Stats::default();
-        let read = || timed(&mut stats.load, || input::host(self.host, self.args.from));
+        let read = || timed(&mut stats.load, || self.args.read_host(self.host));
         let graph = match self.graph.get_or_insert_with(read) {
             Ok(graph) => graph.try_clone()?,
             Err(problem) => return Ok(Ending::after(problem)),

@@ -238,8 +238,8 @@ fn formats_follow_extensions_unless_flags_say_otherwise() {
         .exits(0);
     folder
         .sh("gp2-jit run down.gp2 dot.txt")
-        .exits(2)
-        .says("--from");
+        .exits(0)
+        .prints(ZERO);
     folder
         .sh("gp2-jit run down.gp2 dot.txt --from dot")
         .exits(0)

@@ -1,11 +1,14 @@
 //! The tokens of DOT, with one token of look-ahead.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use logos::{Lexer, Logos, Skip};
 
 use super::text::{Id, unquote};
-use crate::fault::{Fault, NO_BREAK_SPACES, excerpt};
+use crate::fault::{Fault, excerpt};
+
+const NO_BREAK_SPACES: [char; 2] = ['\u{a0}', '\u{202f}'];
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
 #[logos(skip r"[ \t\n\f]+")]
@@ -97,39 +100,64 @@ fn finish_comment(lexer: &mut Lexer<Token>) -> Result<Skip, ()> {
 /// To Graphviz a no-break space is a letter, which it writes without quotes. But in text that has one
 /// where only layout can stand, as when it was pasted from a page, all outside quotes are layout.
 pub(super) fn with_plain_layout(text: &str) -> Cow<'_, str> {
-    let is_layout = |(at, space): (usize, &str)| {
-        let (before, after) = (&text[..at], &text[at + space.len()..]);
-        before.ends_with(['\n', '>', '{', ';']) || after.starts_with(['-', '{', '[', '='])
+    if text.is_ascii() || !text.contains(NO_BREAK_SPACES) {
+        return text.into();
+    }
+    let spaces = || {
+        let words = Token::lexer(text).spanned();
+        let words = words.filter(|(token, _)| *token == Ok(Token::Word));
+        words.flat_map(|(_, word)| {
+            let found = text[word.clone()].match_indices(NO_BREAK_SPACES);
+            found.map(move |(at, space)| word.start + at..word.start + at + space.len())
+        })
     };
-    if !text.match_indices(NO_BREAK_SPACES).any(is_layout) {
+    let is_layout = |space: Range<usize>| {
+        let (before, after) = (&text[..space.start], &text[space.end..]);
+        before.ends_with(['\n', '>', '{', ';', ']', '"'])
+            || after.starts_with(['-', '{', '[', '=', '}', '"'])
+    };
+    if !spaces().any(is_layout) {
         return text.into();
     }
     let mut plain = text.to_owned();
-    for (token, span) in Token::lexer(text).spanned() {
-        if token == Ok(Token::Word) {
-            for (at, space) in text[span.clone()].match_indices(NO_BREAK_SPACES) {
-                let start = span.start + at;
-                plain.replace_range(start..start + space.len(), &" ".repeat(space.len()));
-            }
-        }
+    for space in spaces() {
+        plain.replace_range(space.clone(), &" ".repeat(space.len()));
     }
     plain.into()
+}
+
+/// Whether a text starts as a graph in DOT does.
+pub(crate) fn opens_graph(text: &str) -> bool {
+    use Token::{Digraph, Graph, Html, OpenBrace, Quoted, Strict, Word};
+    let text = with_plain_layout(text);
+    let tokens: Vec<_> = Token::lexer(&text).map_while(Result::ok).take(4).collect();
+    matches!(
+        tokens.strip_prefix(&[Strict]).unwrap_or(&tokens),
+        [Graph | Digraph, OpenBrace, ..] | [Graph | Digraph, Word | Quoted | Html, OpenBrace, ..]
+    )
 }
 
 pub(super) struct Tokens<'a> {
     lexer: Lexer<'a, Token>,
     pub(super) next: Token,
+    /// The first word that may have been meant as a quoted string.
+    pub(super) curly_word: Option<&'a str>,
 }
 
 impl<'a> Tokens<'a> {
     pub(super) fn new(text: &'a str) -> Result<Self, Fault> {
         let (lexer, next) = (Token::lexer(text), Token::End);
-        let mut tokens = Tokens { lexer, next };
+        let mut tokens = Tokens {
+            lexer,
+            next,
+            curly_word: None,
+        };
         tokens.advance()?;
         Ok(tokens)
     }
 
     /// Passes the next token and returns its text.
+    #[inline]
     pub(super) fn advance(&mut self) -> Result<&'a str, Fault> {
         let text = self.lexer.slice();
         let next = self.lexer.next().unwrap_or(Ok(Token::End));
@@ -141,6 +169,7 @@ impl<'a> Tokens<'a> {
         Ok(text)
     }
 
+    #[inline]
     pub(super) fn take(&mut self, token: Token) -> Result<bool, Fault> {
         let found = self.next == token;
         if found {
@@ -161,13 +190,17 @@ impl<'a> Tokens<'a> {
         matches!(self.next, Token::Word | Token::Quoted | Token::Html)
     }
 
+    #[inline]
     pub(super) fn id(&mut self, wanted: &str) -> Result<Id<'a>, Fault> {
         let is_html = self.next == Token::Html;
         let text = match self.next {
-            Token::Word if self.lexer.slice().starts_with(['“', '”']) => {
-                return Err(self.fault("this is no string"));
+            Token::Word => {
+                let word = self.advance()?;
+                if word.starts_with('“') {
+                    self.curly_word.get_or_insert(word);
+                }
+                word.into()
             }
-            Token::Word => Cow::Borrowed(self.advance()?),
             Token::Html => self.advance().map(|html| html[1..html.len() - 1].into())?,
             Token::Quoted => self.joined_strings()?,
             _ => return Err(self.expected(wanted)),

@@ -9,52 +9,58 @@
 //! ```
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 
+use foldhash::HashMap;
+use foldhash::fast::RandomState;
 use indexmap::{IndexMap, IndexSet};
+use smallvec::{SmallVec, smallvec};
 
+use super::labels::{Labeller, Setting};
 use super::lexer::{Token, Tokens, with_plain_layout};
 use super::text::Id;
-use crate::attributes::{Attributes, Item};
-use crate::builder::{GraphBuilder, NodeIndex};
-use crate::fault::Fault;
-use crate::losses::{Loss, Losses};
-use crate::value::Value;
+use crate::attributes::{Attributes, Meaning};
+use crate::builder::GraphBuilder;
+use crate::fault::{Fault, excerpt};
+use crate::ids::NodeIndex;
+use crate::notes::Loss;
 
 const MOST_NESTING: usize = 100;
 /// `{a b} -> {c d}` is four edges, so a small file could otherwise ask for any number.
 const MOST_EDGES_BETWEEN_SETS: usize = 10_000_000;
 
-type Settings<'a> = IndexMap<Cow<'a, str>, Id<'a>>;
+type Nodes = SmallVec<[NodeIndex; 4]>;
 
 /// The settings that new nodes and edges start with.
 #[derive(Clone, Default)]
 struct Defaults<'a> {
-    node: Settings<'a>,
-    edge: Settings<'a>,
+    node: Vec<Setting<'a>>,
+    edge: Vec<Setting<'a>>,
 }
 
 /// The graph or a subgraph.
 #[derive(Clone, Default)]
 struct Scope<'a> {
     defaults: Defaults<'a>,
-    members: IndexSet<NodeIndex>,
+    members: IndexSet<NodeIndex, RandomState>,
     depth: usize,
 }
 
 struct Reader<'a> {
     tokens: Tokens<'a>,
-    builder: GraphBuilder,
+    builder: &'a mut GraphBuilder,
+    labeller: Labeller<'a>,
+    /// Those of the statement that was read last.
+    settings: Vec<Setting<'a>>,
     directed: bool,
     strict: bool,
     /// The edges that later statements can add to: those with a key, and all in a strict graph.
-    named_edges: IndexMap<(NodeIndex, NodeIndex, Option<Cow<'a, str>>), Attributes>,
+    named_edges: IndexMap<([NodeIndex; 2], Option<Cow<'a, str>>), Attributes, RandomState>,
     scope: Scope<'a>,
     named_scopes: HashMap<Cow<'a, str>, Scope<'a>>,
     edges_between_sets: usize,
 }
 
-pub(crate) fn read(text: &str) -> Result<GraphBuilder, Fault> {
+pub(crate) fn read(text: &str, builder: &mut GraphBuilder) -> Result<(), Fault> {
     let text = with_plain_layout(text);
     let mut tokens = Tokens::new(&text)?;
     let strict = tokens.take(Token::Strict)?;
@@ -62,17 +68,17 @@ pub(crate) fn read(text: &str) -> Result<GraphBuilder, Fault> {
     if !directed {
         tokens.expect(Token::Graph, "`digraph` or `graph`")?;
     }
-    if tokens.at_id() {
-        tokens.id("a name")?;
-    }
+    let name = tokens.at_id().then(|| tokens.id("a name")).transpose()?;
     let mut reader = Reader {
         tokens,
-        builder: GraphBuilder::default(),
+        builder,
+        labeller: Labeller::new(name.map(|name| name.text).unwrap_or_default(), directed),
+        settings: Vec::new(),
         directed,
         strict,
-        named_edges: IndexMap::new(),
+        named_edges: IndexMap::default(),
         scope: Scope::default(),
-        named_scopes: HashMap::new(),
+        named_scopes: HashMap::default(),
         edges_between_sets: 0,
     };
     reader.body()?;
@@ -80,14 +86,18 @@ pub(crate) fn read(text: &str) -> Result<GraphBuilder, Fault> {
 }
 
 impl<'a> Reader<'a> {
-    fn finish(mut self) -> Result<GraphBuilder, Fault> {
+    fn finish(mut self) -> Result<(), Fault> {
         self.tokens.take(Token::Semicolon)?;
         self.tokens.expect(Token::End, "nothing after the graph")?;
-        for ((source, target, _), attributes) in self.named_edges {
-            self.builder
-                .add_edge(source, target, attributes.into_label());
+        for ((ends, _), attributes) in self.named_edges {
+            self.builder.add_edge(ends, attributes)?;
         }
-        Ok(self.builder)
+        if let Some(word) = self.tokens.curly_word {
+            self.builder
+                .notes
+                .note_example(Loss::CurlyQuote, || excerpt(word));
+        }
+        self.labeller.finish(self.builder)
     }
 
     fn body(&mut self) -> Result<(), Fault> {
@@ -104,23 +114,22 @@ impl<'a> Reader<'a> {
         let is_subgraph = matches!(self.tokens.next, Token::Subgraph | Token::OpenBrace);
         let first = match self.tokens.next {
             Token::Graph | Token::Node | Token::Edge => return self.defaults(),
-            _ if is_subgraph => self.subgraph()?,
+            _ if is_subgraph => self.subgraph(false)?,
             _ => {
                 let id = self.tokens.id("a statement or `}`")?;
                 if self.tokens.take(Token::Equals)? {
-                    self.builder.losses.note_attribute(&id.text);
+                    self.builder.notes.note_attribute(&id.text);
                     return self.tokens.id("a value").map(drop);
                 }
                 self.nodes(&id)?
             }
         };
-        if matches!(self.tokens.next, Token::Arrow | Token::Line) {
+        if self.at_arrow() {
             return self.edges_from(first);
         }
-        let settings = self.settings()?;
-        // Graphviz ignores settings that follow a subgraph.
-        for node in first.into_iter().filter(|_| !is_subgraph) {
-            set_on_node(&mut self.builder, node, &settings);
+        self.read_settings()?;
+        for node in first {
+            (self.labeller).set_on_node(self.builder, node, &self.settings)?;
         }
         Ok(())
     }
@@ -131,33 +140,42 @@ impl<'a> Reader<'a> {
         if self.tokens.next != Token::OpenBracket {
             return Err(self.tokens.expected("`[` after this keyword"));
         }
-        let settings = self.settings()?;
-        match kind {
-            Token::Node => self.scope.defaults.node.extend(settings),
-            Token::Edge => self.scope.defaults.edge.extend(settings),
-            _ => (settings.keys()).for_each(|name| self.builder.losses.note_attribute(name)),
+        self.read_settings()?;
+        for (name, value) in self.settings.drain(..) {
+            // Keeping just those with a meaning bounds the work for each node and edge.
+            let defaults = match (kind, Meaning::of(&name)) {
+                (Token::Node, Some(_)) => &mut self.scope.defaults.node,
+                (Token::Edge, Some(_)) => &mut self.scope.defaults.edge,
+                _ => {
+                    self.builder.notes.note_attribute(&name);
+                    continue;
+                }
+            };
+            defaults.retain(|(other, _)| Meaning::of(other) != Meaning::of(&name));
+            defaults.push((name, value));
         }
         Ok(())
     }
 
-    fn settings(&mut self) -> Result<Settings<'a>, Fault> {
-        let mut settings = Settings::new();
+    fn read_settings(&mut self) -> Result<(), Fault> {
+        self.settings.clear();
         while self.tokens.take(Token::OpenBracket)? {
             while !self.tokens.take(Token::CloseBracket)? {
                 let name = self.tokens.id("an attribute or `]`")?;
                 self.tokens.expect(Token::Equals, "`=`")?;
-                settings.insert(name.text, self.tokens.id("a value")?);
+                self.settings.push((name.text, self.tokens.id("a value")?));
                 if matches!(self.tokens.next, Token::Comma | Token::Semicolon) {
                     self.tokens.advance()?;
                 }
             }
         }
-        Ok(settings)
+        Ok(())
     }
 
     /// Reads a list of nodes, of which the first id has been passed.
-    fn nodes(&mut self, first: &Id) -> Result<Vec<NodeIndex>, Fault> {
-        let mut nodes = vec![self.node(first)?];
+    #[inline]
+    fn nodes(&mut self, first: &Id) -> Result<Nodes, Fault> {
+        let mut nodes: Nodes = smallvec![self.node(first)?];
         while self.tokens.take(Token::Comma)? {
             let id = self.tokens.id("a node")?;
             nodes.push(self.node(&id)?);
@@ -165,23 +183,29 @@ impl<'a> Reader<'a> {
         Ok(nodes)
     }
 
+    #[inline]
     fn node(&mut self, id: &Id) -> Result<NodeIndex, Fault> {
         while self.tokens.take(Token::Colon)? {
             self.tokens.id("a port")?;
-            self.builder.losses.note(Loss::Port);
+            self.builder.notes.note(Loss::Port);
         }
-        let (node, is_new) = self.builder.mention(&id.text);
-        if is_new {
-            set_on_node(&mut self.builder, node, &self.scope.defaults.node);
-        }
+        let node = match self.builder.ids.find(&id.text) {
+            Some(node) => node,
+            None => {
+                let node = self.builder.new_node(&id.text)?;
+                (self.labeller).set_on_node(self.builder, node, &self.scope.defaults.node)?;
+                node
+            }
+        };
         if self.scope.depth > 0 {
             self.scope.members.insert(node);
         }
         Ok(node)
     }
 
-    /// Reads a subgraph and returns its nodes. A name that was used before continues that subgraph.
-    fn subgraph(&mut self) -> Result<Vec<NodeIndex>, Fault> {
+    /// Reads a subgraph, and returns its nodes if they are the ends of edges: Graphviz ignores
+    /// settings that follow it. A name that was used before continues that subgraph.
+    fn subgraph(&mut self, follows_arrow: bool) -> Result<Nodes, Fault> {
         if self.scope.depth == MOST_NESTING {
             let message = format!("subgraphs are nested more than {MOST_NESTING} deep");
             return Err(self.tokens.fault(message));
@@ -194,38 +218,48 @@ impl<'a> Reader<'a> {
             ..Scope::default()
         });
         inner.depth = self.scope.depth + 1;
+        let earlier_members = inner.members.len();
 
         let outer = std::mem::replace(&mut self.scope, inner);
         self.body()?;
         let inner = std::mem::replace(&mut self.scope, outer);
 
-        let members: Vec<_> = inner.members.iter().copied().collect();
-        self.scope.members.extend(&members);
+        if self.scope.depth > 0 {
+            self.scope.members.extend(&inner.members[earlier_members..]);
+        }
+        let ends = match follows_arrow || self.at_arrow() {
+            true => inner.members.iter().copied().collect(),
+            false => Nodes::new(),
+        };
         if let Some(name) = name {
-            self.builder.losses.note(Loss::Nesting);
+            self.builder.notes.note(Loss::Nesting);
             self.named_scopes.insert(name.text, inner);
         }
-        Ok(members)
+        Ok(ends)
     }
 
-    fn edges_from(&mut self, first: Vec<NodeIndex>) -> Result<(), Fault> {
-        let mut chain = vec![first];
+    fn edges_from(&mut self, first: Nodes) -> Result<(), Fault> {
+        let mut chain: SmallVec<[Nodes; 2]> = smallvec![first];
         while self.arrow()? {
             chain.push(match self.tokens.next {
-                Token::Subgraph | Token::OpenBrace => self.subgraph()?,
+                Token::Subgraph | Token::OpenBrace => self.subgraph(true)?,
                 _ => self.tokens.id("a node").and_then(|id| self.nodes(&id))?,
             });
         }
-        let settings = self.settings()?;
+        self.read_settings()?;
         for [sources, targets] in chain.array_windows() {
             self.count_edges(sources.len(), targets.len())?;
             for &source in sources {
                 for &target in targets {
-                    self.edge(source, target, &settings);
+                    self.edge([source, target])?;
                 }
             }
         }
         Ok(())
+    }
+
+    fn at_arrow(&self) -> bool {
+        matches!(self.tokens.next, Token::Arrow | Token::Line)
     }
 
     fn arrow(&mut self) -> Result<bool, Fault> {
@@ -250,41 +284,33 @@ impl<'a> Reader<'a> {
         )))
     }
 
-    fn edge(&mut self, source: NodeIndex, target: NodeIndex, settings: &Settings<'a>) {
-        let losses = &mut self.builder.losses;
+    fn edge(&mut self, ends: [NodeIndex; 2]) -> Result<(), Fault> {
         if !self.directed {
-            losses.note(Loss::Undirected);
+            self.builder.notes.note(Loss::Undirected);
         }
+        let mut set = |attributes: &mut Attributes, settings: &[Setting]| {
+            (self.labeller).set_on_edge(self.builder, ends, attributes, settings);
+        };
         let mut attributes = Attributes::default();
-        set_on_edge(&mut attributes, &self.scope.defaults.edge, losses);
-        let key = settings.get("key").filter(|_| !self.strict);
-        if self.strict || key.is_some() {
-            let mut name = (target, source, key.map(|key| key.text.clone()));
-            if self.directed || !self.named_edges.contains_key(&name) {
-                (name.0, name.1) = (source, target);
-            }
-            let attributes = self.named_edges.entry(name).or_insert(attributes);
-            set_on_edge(attributes, settings, losses);
-        } else {
-            set_on_edge(&mut attributes, settings, losses);
-            self.builder
-                .add_edge(source, target, attributes.into_label());
+        set(&mut attributes, &self.scope.defaults.edge);
+        let key = self.settings.iter().rfind(|(name, _)| name == "key");
+        if key.is_none() && !self.strict {
+            set(&mut attributes, &self.settings);
+            return self.builder.add_edge(ends, attributes);
         }
-    }
-}
-
-fn set_on_node(builder: &mut GraphBuilder, node: NodeIndex, settings: &Settings) {
-    for (name, setting) in settings {
-        let id = builder.id(node).to_owned();
-        let value = Value::Untyped(setting.shown(&id, &mut builder.losses));
-        builder.set_node_attribute(node, name, &value);
-    }
-}
-
-fn set_on_edge(attributes: &mut Attributes, settings: &Settings, losses: &mut Losses) {
-    // A key only tells parallel edges apart.
-    for (name, setting) in settings.iter().filter(|(name, _)| *name != "key") {
-        let value = Value::Untyped(setting.shown("", losses));
-        attributes.set(Item::Edge, name, &value, losses);
+        let key = key
+            .filter(|_| !self.strict)
+            .map(|(_, key)| key.text.clone());
+        let mut name = ([ends[1], ends[0]], key);
+        if self.directed || !self.named_edges.contains_key(&name) {
+            name.0 = ends;
+        }
+        let bytes = size_of::<Attributes>() as u64 + attributes.list_bytes();
+        let attributes = self.named_edges.entry(name).or_insert(attributes);
+        set(attributes, &self.settings);
+        Ok(self
+            .builder
+            .budget
+            .spend(0, bytes + attributes.list_bytes())?)
     }
 }

@@ -1,6 +1,8 @@
 //! Node-link JSON, as NetworkX and D3 use it.
 
+mod items;
 mod read;
+mod scanner;
 mod write;
 
 pub(crate) use read::read;

@@ -1,91 +1,170 @@
-//! Edge lists: a row for each edge, with its source, its target and perhaps its label.
+//! Tables: a row for each edge, with its source, its target and perhaps its label.
+//!
+//! Tables have no standard, so their layout is worked out from a [`Sample`] of their first rows:
+//! the separator, whether they are a [`Matrix`], the [`Counts`] or the [`Heading`] above the edges,
+//! and the columns. Each choice that could be wrong is told to the user, with the way to undo it.
 
-mod dialect;
+mod cells;
+mod columns;
+mod counts;
+mod edges;
+mod heading;
+mod matrix;
+mod names;
+mod nodes;
 mod python;
 mod rows;
+mod sample;
 
-pub(crate) use rows::Separator;
-
-use crate::attributes::{Attributes, Item};
-use crate::builder::{GraphBuilder, NodeIndex};
+use self::cells::Cells;
+pub(crate) use self::columns::AskedColumns;
+use self::columns::{Chooser, is_called};
+use self::counts::Counts;
+use self::edges::EdgeReader;
+use self::heading::{Heading, plain_names, shares_a_node};
+use self::matrix::Matrix;
+pub(crate) use self::nodes::read_nodes;
+use self::rows::Row;
+pub(crate) use self::rows::Separator;
+use self::sample::Sample;
+use crate::builder::GraphBuilder;
 use crate::fault::{Fault, excerpt};
-use crate::losses::{Loss, Losses};
-use crate::value::{Value, looks_like_number};
-use dialect::Dialect;
-use rows::{Row, Rows};
+use crate::ids::NodeIndex;
+use crate::notes::Loss;
+use crate::number::{self, looks_like_number};
 
-pub(crate) fn read(text: &str, expected: Separator) -> Result<GraphBuilder, Fault> {
-    let dialect = Dialect::of(text, expected);
-    let mut builder = GraphBuilder::default();
-    if let Some(row) = &dialect.doubtful {
-        let example = || excerpt(text[row.span.clone()].trim());
-        builder.losses.note_example(Loss::Heading, example);
-    }
-    let header = dialect.heading.last();
-    let mut rows = Rows::new(text, dialect.separator);
-    let mut starts_with_words = None;
-    for row in rows.by_ref().skip(dialect.heading.len()) {
-        let row = row?;
-        // Files that were joined end to end repeat their header.
-        if header.is_some_and(|header| header.cells == row.cells) {
-            continue;
-        }
-        let source = end(&row, dialect.columns.source, "source", &mut builder)?;
-        let target = end(&row, dialect.columns.target, "target", &mut builder)?;
-        let attributes = attributes(row.cell(dialect.columns.label), &mut builder.losses);
-        builder.add_edge(source, target, attributes.into_label());
-        note_other_columns(&row, &dialect, &mut builder.losses)?;
-        starts_with_words.get_or_insert_with(|| !row.cells.iter().any(|c| looks_like_number(c)));
-    }
-    if header.is_none_or(|row| row.filled_cells() < 2)
-        && starts_with_words == Some(true)
-        && builder.is_first_edge_apart()
-    {
-        builder.losses.note(Loss::NoHeading);
-    }
-    if let Some(line) = rows.doubtful_comment {
-        builder.losses.note_example(Loss::Comment, || excerpt(line));
-    }
-    Ok(builder)
-}
-
-fn end(
-    row: &Row,
-    column: usize,
-    which: &str,
-    builder: &mut GraphBuilder,
-) -> Result<NodeIndex, Fault> {
-    let message = match row.cell(column) {
-        "" => format!("this row has no {which}: an edge needs a source and a target"),
-        id if id.contains('\n') => format!("the quote around this {which} is not closed"),
-        id => return Ok(builder.mention(id).0),
+/// Whether the start of a text can hardly be anything but an edge list: rows of one width, which
+/// have the usual header or start with two numbers.
+pub(crate) fn is_plainly_edges(start: &str) -> bool {
+    let whole_lines = start.rsplit_once('\n').map_or(start, |(lines, _)| lines);
+    let sample = Sample::of(whole_lines, Separator::Blanks);
+    let Some((first, below)) = sample.rows.split_first() else {
+        return false;
     };
-    Err(Fault::new(row.span.clone(), message))
-}
-
-fn attributes(cell: &str, losses: &mut Losses) -> Attributes {
-    let mut attributes = Attributes::default();
-    let settings = python::dictionary(cell);
-    for (name, value) in settings.unwrap_or_else(|| vec![("label", Value::Untyped(cell.into()))]) {
-        attributes.set(Item::Edge, name, &value, losses);
+    let is_numbered = |row: &Row| (0..2).all(|column| number::plain(row.cell(column)).is_some());
+    let is_header = !first.text.contains(['=', '(', '[']) && has_usual_names(first, below);
+    match is_header {
+        true => !below.is_empty() && below.iter().all(|row| row.width() >= 2),
+        false => sample.rows.iter().all(is_numbered),
     }
-    attributes
 }
 
-fn note_other_columns(row: &Row, dialect: &Dialect, losses: &mut Losses) -> Result<(), Fault> {
-    let columns = &dialect.columns;
-    let used = [columns.source, columns.target, columns.label];
-    let others = (0..row.cells.len()).filter(|column| !used.contains(column));
-    for column in others.filter(|&column| !row.cell(column).is_empty()) {
-        match dialect.heading.last().map_or("", |row| row.cell(column)) {
-            "" if python::dictionary(row.cell(column)).is_some() => {
-                let message = "this row has more than two ids before its attributes: \
-                               ids with spaces need tabs between them";
-                return Err(Fault::new(row.span.clone(), message));
-            }
-            "" => losses.note_attribute(&format!("column {}", column + 1)),
-            name => losses.note_attribute(name),
+fn has_usual_names(row: &Row, rows: &[Row]) -> bool {
+    names::usual_ends(&plain_names(row)).next().is_some() && !shares_a_node(row, rows)
+}
+
+/// `expected` is the separator that the file's name promises.
+pub(crate) fn read(
+    text: &str,
+    expected: Separator,
+    asked: &AskedColumns,
+    builder: &mut GraphBuilder,
+) -> Result<(), Fault> {
+    let sample = Sample::of(text, expected);
+    if let Some(matrix) = Matrix::of(&sample).filter(|_| !asked.has_ends()) {
+        return matrix.read(&sample, builder);
+    }
+    let has_two_sides = read_konect_line(&sample, builder);
+    let may_be_edge = |rows: &[Row]| rows.iter().any(|row| row.width() == sample.rows[0].width());
+    let counts =
+        Counts::of(&sample).filter(|_| !asked.has_ends() || !may_be_edge(&sample.rows[1..]));
+    let heading = match &counts {
+        Some(counts) => Heading::without_header(counts.length),
+        None => find_heading(&sample, asked, builder),
+    };
+    let data = &sample.rows[heading.length..];
+    let columns = Chooser {
+        heading: &heading,
+        data,
+    }
+    .choose(asked, &mut builder.notes)?;
+    let listed_nodes = builder.ids.len();
+    let mut reader = EdgeReader::new(
+        &heading,
+        columns,
+        Cells::new(sample.separator),
+        has_two_sides,
+    );
+    reader.read(sample.all_rows().skip(heading.length)?, builder)?;
+
+    if listed_nodes > 0 && builder.ids.len() > listed_nodes {
+        let example = excerpt(&builder.id(NodeIndex(listed_nodes as u32)));
+        (builder.notes).guess(format!(
+            "edges name nodes that the table of nodes lacks (such as {example}), so those have no label"
+        ));
+    }
+    if heading.header.is_none() && reader.is_ragged && reader.widest > 3 {
+        builder.notes.guess(
+            "the rows differ in length, as in an adjacency list, but each was read as one edge: \
+             an adjacency list must be written with a row for each edge",
+        );
+    }
+    match (counts, data) {
+        (Some(counts), _) => return counts.finish(builder),
+        (None, [first, below @ ..]) if heading.header.is_none() => {
+            doubt_first_row(first, below, builder)
         }
+        _ => {}
     }
     Ok(())
+}
+
+fn find_heading<'a>(
+    sample: &Sample<'a>,
+    asked: &AskedColumns,
+    builder: &mut GraphBuilder,
+) -> Heading<'a> {
+    let has_asked_name = |row: &Row| {
+        let is_in_row = |name| row.cells.iter().any(|cell| is_called(cell, name));
+        row.width() >= 2 && asked.names().any(is_in_row)
+    };
+    let heading = Heading::known(sample, has_asked_name)
+        .or_else(|| Heading::known(sample, |row| has_usual_names(row, &sample.rows)))
+        .unwrap_or_else(|| Heading::guess(sample));
+    heading.note_titles(sample, &mut builder.notes);
+    heading
+}
+
+/// Reads a first line such as `% bip unweighted`, which the files of KONECT have. Returns whether
+/// it says that the sources and the targets are two sets of nodes, each numbered from 1.
+fn read_konect_line(sample: &Sample, builder: &mut GraphBuilder) -> bool {
+    let first = sample.comments().next().unwrap_or_default();
+    match first.split_whitespace().take(4).collect::<Vec<_>>()[..] {
+        ["bip"] | ["bip", _] => {
+            builder.notes.guess(
+                "`% bip` says that the two columns number two sets of nodes, so those of the \
+                 second are called `b1`, `b2` and so on",
+            );
+            return true;
+        }
+        ["sym"] | ["sym", _] => builder.notes.note(Loss::Undirected),
+        _ => {}
+    }
+    false
+}
+
+/// Tells of a first row that was read as an edge, and stands out from the others.
+fn doubt_first_row(first: &Row, below: &[Row], builder: &mut GraphBuilder) {
+    let is_apart = || {
+        let mut edges = builder.edges();
+        let others_meet = builder.ids.len() < 2 * edges.len();
+        edges.next().is_some_and(|[a, b]| {
+            a != b && others_meet && edges.flatten().all(|end| end != a && end != b)
+        })
+    };
+    let numbers = first
+        .cells
+        .iter()
+        .filter(|cell| looks_like_number(cell))
+        .count();
+    let is_narrower = below.len() >= 2 && below.iter().all(|row| row.width() > first.width());
+    let what = match numbers {
+        0 if is_apart() => "is a header",
+        2 if is_narrower => "counts the nodes and edges",
+        _ => return,
+    };
+    let first = excerpt(first.text.trim());
+    (builder.notes).guess(format!(
+        "the first row, {first}, was read as an edge: if it {what}, put `#` before it"
+    ));
 }

@@ -4,6 +4,7 @@
 use crate::value::Value;
 
 /// The tuple or dictionary that `line` starts with, if it does.
+#[inline]
 pub(super) fn leading_literal(line: &str) -> Option<&str> {
     let ([b'{', b'\'', ..] | [b'(', b'\'' | b'(' | b'-' | b'0'..=b'9', ..]) = line.as_bytes()
     else {
@@ -18,6 +19,7 @@ pub(super) fn leading_literal(line: &str) -> Option<&str> {
 }
 
 /// The entries, if `cell` is a dictionary.
+#[inline]
 pub(super) fn dictionary(cell: &str) -> Option<Vec<(&str, Value<'_>)>> {
     let mut rest = cell.strip_prefix('{')?.strip_suffix('}')?;
     let mut entries = Vec::new();

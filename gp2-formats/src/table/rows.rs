@@ -1,179 +1,249 @@
 //! Splits a table into rows and cells, passing over comments and empty rows.
 
+use std::borrow::Cow;
 use std::ops::Range;
-
-use csv_core::{ReadFieldResult, ReaderBuilder};
 
 use super::python::leading_literal;
 use crate::fault::Fault;
+use crate::format::Format;
+use crate::lines::first_word;
+use crate::number::NumberLine;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Separator {
     Comma,
     Semicolon,
     Tab,
+    Bar,
     /// Any run of spaces and tabs.
     Blanks,
 }
 
-/// A row with at least one cell that is not empty. Cells are trimmed.
-#[derive(Clone)]
-pub(super) struct Row {
-    pub(super) cells: Vec<String>,
-    pub(super) span: Range<usize>,
+impl Separator {
+    /// The separator that a format promises, if it is that of a table.
+    pub(crate) fn of(format: Format) -> Option<Self> {
+        match format {
+            Format::Edges => Some(Self::Blanks),
+            Format::Csv => Some(Self::Comma),
+            Format::Tsv => Some(Self::Tab),
+            _ => None,
+        }
+    }
+
+    fn byte(self) -> Option<u8> {
+        match self {
+            Self::Comma => Some(b','),
+            Self::Semicolon => Some(b';'),
+            Self::Tab => Some(b'\t'),
+            Self::Bar => Some(b'|'),
+            Self::Blanks => None,
+        }
+    }
 }
 
-impl Row {
+/// A row with at least one cell that is not empty. Cells are trimmed, and the last is not empty.
+#[derive(Clone, Default)]
+pub(super) struct Row<'a> {
+    pub(super) cells: Vec<Cow<'a, str>>,
+    /// As it is in the file.
+    pub(super) text: &'a str,
+    start: usize,
+}
+
+impl Row<'_> {
+    #[inline]
     pub(super) fn cell(&self, column: usize) -> &str {
-        self.cells.get(column).map_or("", String::as_str)
+        self.cells.get(column).map_or("", |cell| cell)
+    }
+
+    pub(super) fn width(&self) -> usize {
+        self.cells.len()
     }
 
     pub(super) fn filled_cells(&self) -> usize {
         self.cells.iter().filter(|cell| !cell.is_empty()).count()
     }
+
+    pub(super) fn span(&self) -> Range<usize> {
+        self.start..self.start + self.text.len()
+    }
+
+    pub(super) fn fault(&self, message: impl Into<String>) -> Fault {
+        Fault::new(self.span(), message)
+    }
 }
 
+#[derive(Clone)]
 pub(super) struct Rows<'a> {
     text: &'a str,
     offset: usize,
-    /// With its delimiter. `None` if blanks separate the cells.
-    csv: Option<(csv_core::Reader, char)>,
+    /// `None` if blanks separate the cells.
+    delimiter: Option<u8>,
     has_begun: bool,
     /// The first comment among the rows that could be a row itself, such as `#tag,ann`.
     pub(super) doubtful_comment: Option<&'a str>,
 }
 
-/// The cells that a text starts with and their length, or else the offset of a quote left open.
-type Split = Result<(Vec<String>, usize), usize>;
+/// The length of a row, or else the offset in it of a quote left open.
+type Split = Result<usize, usize>;
 
 impl<'a> Rows<'a> {
     pub(super) fn new(text: &'a str, separator: Separator) -> Self {
-        let delimiter = match separator {
-            Separator::Comma => Some(b','),
-            Separator::Semicolon => Some(b';'),
-            Separator::Tab => Some(b'\t'),
-            Separator::Blanks => None,
-        };
-        let csv = delimiter.map(|byte| (ReaderBuilder::new().delimiter(byte).build(), byte.into()));
         Rows {
             text,
             offset: 0,
-            csv,
+            delimiter: separator.byte(),
             has_begun: false,
             doubtful_comment: None,
         }
     }
 
-    fn split(&mut self, rest: &'a str, line: &'a str) -> Split {
-        let content = line.trim();
-        if content.is_empty() || content.starts_with(['#', '%']) || content.starts_with("//") {
-            let is_like_a_row = |&(_, delimiter): &(_, char)| {
-                let first = content.split_once(delimiter).map(|(first, _)| first);
-                first.is_some_and(|first| !first.contains(' '))
-            };
-            if self.has_begun && self.csv.as_ref().is_some_and(is_like_a_row) {
-                self.doubtful_comment.get_or_insert(content);
-            }
-            return Ok((Vec::new(), line.len()));
-        }
-        match &mut self.csv {
-            Some((csv, _)) => split_record(csv, rest),
-            None => split_at_blanks(line),
-        }
+    /// Passes the next row if it is `width` plain numbers, and returns it.
+    #[inline(always)]
+    pub(super) fn numbers(&mut self, width: usize) -> Option<NumberLine> {
+        let separators = self.delimiter.map_or(*b" \t", |byte| [byte; 2]);
+        let line = NumberLine::starting(&self.text.as_bytes()[self.offset..], separators)?;
+        (line.numbers().len() == width).then(|| self.offset += line.length)?;
+        Some(line)
     }
-}
 
-impl Iterator for Rows<'_> {
-    type Item = Result<Row, Fault>;
-
-    fn next(&mut self) -> Option<Self::Item> {
-        loop {
+    /// Reads the next row into `row`, whose memory it reuses. Returns whether there was one.
+    #[inline]
+    pub(super) fn read(&mut self, row: &mut Row<'a>) -> Result<bool, Fault> {
+        while self.offset < self.text.len() {
             let (start, rest) = (self.offset, &self.text[self.offset..]);
-            let line = rest.split_inclusive('\n').next()?;
-            let (cells, length) = match self.split(rest, line) {
-                Ok(split) => split,
-                Err(quote) => {
-                    self.offset = self.text.len();
-                    return Some(Err(Fault::at(start + quote, "this quote is never closed")));
-                }
+            row.cells.clear();
+            let split = match self.delimiter {
+                _ if is_comment(rest) => Ok(self.comment(rest)),
+                Some(delimiter) => split_record(rest, delimiter, &mut row.cells),
+                None => split_at_blanks(first_line(rest), &mut row.cells),
             };
-            self.offset += length;
-            let span = start..self.offset;
-            let row = Row { cells, span };
-            if row.filled_cells() > 0 {
-                self.has_begun = true;
-                return Some(Ok(row));
+            let length =
+                split.map_err(|quote| Fault::at(start + quote, "this quote is never closed"))?;
+            self.offset = self.text.len().min(start + length + 1);
+            while row.cells.pop_if(|cell| cell.is_empty()).is_some() {}
+            if !row.cells.is_empty() {
+                (row.text, row.start, self.has_begun) = (&rest[..length], start, true);
+                return Ok(true);
             }
         }
+        Ok(false)
+    }
+
+    /// The rows that are left, up to any fault.
+    pub(super) fn until_fault(mut self) -> impl Iterator<Item = Row<'a>> {
+        std::iter::from_fn(move || {
+            let mut row = Row::default();
+            self.read(&mut row).ok()?.then_some(row)
+        })
+    }
+
+    /// Passes `count` rows.
+    pub(super) fn skip(mut self, count: usize) -> Result<Self, Fault> {
+        for _ in 0..count {
+            self.read(&mut Row::default())?;
+        }
+        Ok(self)
+    }
+
+    /// How many lines are left that are neither blank nor comments.
+    pub(super) fn count_lines(&self) -> usize {
+        let is_blank = |c: char| c.is_whitespace() || self.delimiter.map(char::from) == Some(c);
+        let lines = self.text[self.offset..].split('\n');
+        lines
+            .filter(|line| !line.chars().all(is_blank) && !is_comment(line))
+            .count()
+    }
+
+    fn comment(&mut self, rest: &'a str) -> usize {
+        let line = first_line(rest);
+        let first_cell = (self.delimiter).and_then(|byte| line.trim().split_once(char::from(byte)));
+        if self.has_begun && first_cell.is_some_and(|(first, _)| !first.contains(' ')) {
+            self.doubtful_comment.get_or_insert(line.trim());
+        }
+        line.len()
     }
 }
 
-fn split_record(csv: &mut csv_core::Reader, text: &str) -> Split {
-    let mut cells = Vec::new();
+#[inline]
+fn is_comment(text: &str) -> bool {
+    let text = text.trim_start_matches([' ', '\t', '\u{a0}']);
+    matches!(text.as_bytes(), [b'#' | b'%', ..] | [b'/', b'/', ..])
+}
+
+#[inline]
+fn first_line(text: &str) -> &str {
+    &text[..memchr::memchr(b'\n', text.as_bytes()).unwrap_or(text.len())]
+}
+
+#[inline]
+fn split_record<'a>(text: &'a str, delimiter: u8, cells: &mut Vec<Cow<'a, str>>) -> Split {
     let mut rest = text;
     loop {
         // A quote opens a cell after spaces too.
         rest = rest.trim_start_matches([' ', '\u{a0}']);
         let start = text.len() - rest.len();
-        let literal = leading_literal(rest).unwrap_or_default();
-        rest = &rest[literal.len()..];
-        let (cell, length, is_last) = read_cell(csv, literal, rest).ok_or(start)?;
-        let (raw, after) = rest.split_at(length);
-        // An open quote that is "closed" by the one that opens a later cell has swallowed rows.
-        if cell.contains('\n') && raw.matches('"').count() % 2 == 1 {
-            return Err(start);
+        // Within this much, a delimiter does not end the cell.
+        let whole = match rest.as_bytes().first() {
+            Some(b'"') => quoted_length(rest).ok_or(start)?,
+            Some(b'(' | b'{') => leading_literal(rest).map_or(0, str::len),
+            _ => 0,
+        };
+        let after = rest.as_bytes()[whole..].iter();
+        let length = whole
+            + after
+                .take_while(|&&byte| byte != delimiter && byte != b'\n')
+                .count();
+        let raw = rest[..length].trim();
+        cells.push(match raw.starts_with('"') {
+            // An open quote that is "closed" by the one that opens a later cell has swallowed rows.
+            true if raw.len() > whole && raw.contains('\n') => return Err(start),
+            true => unquote(&raw[1..whole - 1], &raw[whole..]),
+            false => raw.into(),
+        });
+        if rest.as_bytes().get(length) != Some(&delimiter) {
+            return Ok(start + length);
         }
-        cells.push(cell);
-        rest = after;
-        if is_last {
-            return Ok((cells, text.len() - rest.len()));
-        }
+        rest = &rest[length + 1..];
     }
 }
 
-/// The cell that starts with `literal` and goes on in `text`, the bytes of `text` that it takes, and
-/// whether it ends its row. `None` if a quote stays open.
-fn read_cell(
-    csv: &mut csv_core::Reader,
-    literal: &str,
-    text: &str,
-) -> Option<(String, usize, bool)> {
-    let (mut cell, mut buffer) = (Vec::from(literal), [0; 64]);
-    if !literal.is_empty() {
-        // The reader must know that the row has begun, or it would pass over its end.
-        csv.read_field(b" ", &mut buffer);
-    }
+/// The length of the quoted text that `text` starts with, in which `""` is a quote.
+#[inline]
+fn quoted_length(text: &str) -> Option<usize> {
     let mut length = 0;
-    loop {
-        // A line end ends the last record too, unless it is inside quotes.
-        let rest = &text.as_bytes()[length..];
-        let input = if rest.is_empty() { b"\n" } else { rest };
-        let (result, read, written) = csv.read_field(input, &mut buffer);
-        length += read.min(rest.len());
-        cell.extend_from_slice(&buffer[..written]);
-        match result {
-            ReadFieldResult::Field { record_end } => {
-                let cell = String::from_utf8_lossy(&cell).trim().to_owned();
-                return Some((cell, length, record_end));
-            }
-            _ if rest.is_empty() => return None,
-            _ => {}
-        }
+    while text[length..].starts_with('"') {
+        length += 2 + text[length + 1..].bytes().position(|byte| byte == b'"')?;
+    }
+    Some(length)
+}
+
+#[inline]
+fn unquote<'a>(inside: &'a str, after: &str) -> Cow<'a, str> {
+    match after.is_empty() && !inside.bytes().any(|byte| byte == b'"') {
+        true => inside.trim().into(),
+        false => (inside.replace("\"\"", "\"") + after)
+            .trim()
+            .to_owned()
+            .into(),
     }
 }
 
 /// A cell in quotes may hold blanks, and so may a Python value. A lone `#` starts a comment.
-fn split_at_blanks(line: &str) -> Split {
-    let mut cells = Vec::new();
+#[inline]
+fn split_at_blanks<'a>(line: &'a str, cells: &mut Vec<Cow<'a, str>>) -> Split {
     let mut rest = line.trim_start();
     while !rest.is_empty() && !rest.starts_with("# ") {
-        let (cell, after) = match (rest.strip_prefix('"'), leading_literal(rest)) {
-            (Some(quoted), _) => quoted.split_once('"').ok_or(line.len() - rest.len())?,
-            (_, Some(literal)) => rest.split_at(literal.len()),
-            _ => rest.split_once(char::is_whitespace).unwrap_or((rest, "")),
+        let (cell, after) = if rest.starts_with('"') {
+            let length = quoted_length(rest).ok_or(line.len() - rest.len())?;
+            (unquote(&rest[1..length - 1], ""), &rest[length..])
+        } else {
+            let literal = leading_literal(rest).map(|literal| rest.split_at(literal.len()));
+            let (cell, after) = literal.unwrap_or_else(|| first_word(rest));
+            (cell.into(), after)
         };
-        cells.push(cell.to_owned());
+        cells.push(cell);
         rest = after.trim_start();
     }
-    Ok((cells, line.len()))
+    Ok(line.len())
 }

@@ -61,8 +61,8 @@ fn faults_have_a_place() {
     is_refused("g.dot", "digraph {\n a -- b }", "2:4", "`->`");
     is_refused(
         "g.dot",
-        "digraph { a [label=“x”] }",
-        "1:20",
+        "digraph { a [label=“x y”] }",
+        "1:25",
         "must be straight",
     );
     is_refused("g.dot", "digraph { 1a }", "1:11", "`1a` needs quotes");
@@ -89,6 +89,6 @@ fn a_key_names_one_edge_in_all_subgraphs() {
 #[test]
 fn labels_have_the_letters_that_graphviz_shows() {
     let dot = "digraph { a [label=\"&alpha; & &#66;\"]; b [label=5e3]; c [label=à\u{a0}b] }";
-    let host = "[ (a, \"α & B\") (b, \"5e3\") (c, \"à\u{a0}b\") | ]";
+    let host = "[ (a, \"α & B\") (b, 5000) (c, \"à\u{a0}b\") | ]";
     loads("g.dot", dot, host);
 }

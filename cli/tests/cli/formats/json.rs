@@ -48,8 +48,8 @@ fn faults_have_a_place() {
         "not declared",
     );
     refused(
-        r#"{"nodes": [], "edges": [{"source": 1}]}"#,
-        "1:25",
+        r#"{"nodes": [{}], "edges": [{"source": 0}]}"#,
+        "1:27",
         r#"no "target""#,
     );
     refused(

@@ -126,17 +126,56 @@ fn pictures_are_not_read_and_edge_lists_not_written() {
 }
 
 #[test]
-fn a_file_of_another_kind_gets_advice() {
-    is_refused("g.txt", "# SNAP\n0\t1\n", "1:1", "`--from edges`");
-    is_refused("g.txt", "// G\ndigraph {}", "1:1", "`--from dot`");
-    is_refused("g.xml", "<?xml?>\n<graphml/>", "1:1", "`--from graphml`");
-    is_refused("g.txt", "{\n\"nodes\": []}", "1:1", "`--from json`");
-    for name in ["g.edges", "g.txt.gz"] {
-        import(name, b"\x1f\x8b\x08 1 2").exits(2).says("gunzip");
+fn a_piped_graph_is_recognised_or_the_message_names_the_flag() {
+    let folder = Folder::new();
+    let host = "[ (1, empty)\n  (2, empty) |\n  (0, 1, 2, empty) ]\n";
+    for source in ["echo 'digraph { 1 -> 2 }'", "echo 1 2", "echo 1,2 | gzip"] {
+        for command in ["convert -", "run skip.gp2 -", "convert /dev/stdin"] {
+            let ran = folder.sh(&format!("{source} | gp2-jit {command}"));
+            ran.prints(host).says_nothing();
+        }
+        let ran = folder.sh(&format!("{source} | gp2-jit check -"));
+        ran.shows("2 nodes, 1 edge");
     }
-    for name in ["g.csv", "g.xlsx"] {
-        import(name, b"PK\x03\x04,1").exits(2).says("as .csv");
+    let ran = folder.sh("echo ann bob | gp2-jit convert -");
+    ran.exits(2).says("`--from edges`");
+}
+
+#[test]
+fn a_format_that_is_not_read_is_named_by_every_command() {
+    let folder = Folder::new();
+    folder.write("g.gml", "graph [\n  node [ id 0 ]\n]\n");
+    for command in ["convert", "check", "run skip.gp2", "repl skip.gp2"] {
+        let ran = folder.sh(&format!("gp2-jit {command} g.gml"));
+        ran.exits(2).says("is GML");
     }
+}
+
+#[test]
+fn commands_that_read_a_host_take_columns_and_nodes() {
+    let folder = Folder::new();
+    folder.write("e.csv", "km,b,a\n5,y,x\n");
+    folder.write("n.csv", "id,label\nx,1\ny,2\nz,3\n");
+    let flags = "e.csv --source a --target 2 --label km --nodes n.csv";
+    let host = "[ (x, 1)\n  (y, 2)\n  (z, 3) |\n  (0, x, y, 5) ]\n";
+    for (command, output) in [
+        ("convert", host),
+        ("run skip.gp2", host),
+        ("run skip.gp2 --json", r#""nodes":3"#),
+        ("check", "3 nodes, 1 edge"),
+        ("explain down.gp2", "dec"),
+    ] {
+        let ran = folder.sh(&format!("gp2-jit {command} {flags}"));
+        ran.exits(0).shows(output).says_nothing();
+    }
+    let ran = folder.sh(&format!("gp2-jit convert {flags} --to dot -o n.csv"));
+    ran.exits(2).says("would overwrite the table of nodes");
+}
+
+#[test]
+fn a_run_unpacks_its_host_within_its_memory_limit() {
+    let script = "yes '1 2' | gzip -1 | gp2-jit run skip.gp2 - --max-memory 8M";
+    Folder::new().sh(script).exits(3).says("limit of 8 MiB");
 }
 
 #[test]

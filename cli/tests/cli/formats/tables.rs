@@ -9,17 +9,15 @@ const NAMED: &str = "[ (a, empty) (b, empty) (c, empty) | (0, a, b, 5) (1, b, c,
 fn one_table_in_many_shapes() {
     let shapes = [
         ("g.csv", "1,2,5\n2,3,x y\n"),
-        ("g.csv", "x,y,z\n1,2,5\n2,3,x y"),
         (
             "g.csv",
             "Roads;;\n\nSource;Target;Label\n1;2;5\n;;\n2;3;x y\n",
         ),
-        ("g.csv", "sep=;\nfrom;to;w\n1;2;5,0\nfrom;to;w\n2;3;x y\n"),
+        ("g.csv", "sep=;\nfrom;to;w\n1;2;5\nfrom;to;w\n2;3;x y\n"),
         (
             "g.csv",
             "# an open,\"quote\n\"1\",\"2\",\"5\"\n2, \"3\", \"x y\"\n",
         ),
-        ("g.csv", "weight,target_id,source_id\n5.0,2,1\nx y,3,2\n"),
         ("g.csv", "1\t2\t5\n2\t3\tx y\n"),
         ("g.tsv", "FromNodeId\tToNodeId\tw\n1\t2\t5\t\n2\t3\tx y\n"),
         (
@@ -36,6 +34,12 @@ fn one_table_in_many_shapes() {
     ];
     for (name, text) in shapes {
         loads(name, text, NUMBERED).says_nothing();
+    }
+    for text in [
+        "x,y,z\n1,2,5\n2,3,x y",
+        "weight,target_id,source_id\n5.0,2,1\nx y,3,2\n",
+    ] {
+        loads("g.csv", text, NUMBERED).says("`--source`");
     }
 }
 
@@ -59,7 +63,7 @@ fn tabs_keep_names_with_spaces_whole() {
 
 #[test]
 fn numbers_that_are_no_integers_are_never_rounded() {
-    for number in ["1.5", "1,5", "1.000", "1e3", "9223372036854775808"] {
+    for number in ["1.5", "1,5", "1.000", "1e-3", "9223372036854775808"] {
         let host = format!("[ (1, empty) | (0, 1, 1, \"{number}\") ]");
         loads("g.csv", format!("1;1;{number}\n"), &host).says(&format!("`{number}`"));
     }
@@ -73,7 +77,7 @@ fn ids_that_spell_one_number_are_different_nodes() {
 
 #[test]
 fn further_columns_are_named_in_the_warning() {
-    let table = "Source,Target,Type,Weight\na,b,Directed,5\nb,c,Directed,6\n";
+    let table = "Source,Target,Type,Weight\na,b,road,5\nb,c,rail,6\n";
     loads("g.csv", table, NAMED).says("`Type`");
     loads("g.edges", "a b 5 1999\nb c 6 2000\n", NAMED).says("`column 4`");
 }
@@ -92,10 +96,10 @@ fn faults_have_a_place() {
 fn a_row_that_may_have_been_misjudged_is_not_passed_in_silence() {
     let host = "[ (a, empty) (b, empty) (c, empty) | (0, a, b, empty) (1, b, c, empty) ]";
     loads("g.tsv", "SOURCE_CITY\tTARGET_CITY\na\tb\nb\tc\n", host).says_nothing();
-    loads("g.csv", "user_to,user_from\nb,a\nc,b\n", host).says_nothing();
+    loads("g.csv", "user_to,user_from\nb,a\nc,b\n", host).says("from column 2");
     loads("g.csv", "#from,to\na,b\n# one, two\nb,c\n", host).says_nothing();
     loads("g.csv", "a,b\n#tag,b\nb,c\n", host).says("`#tag,b`");
-    import("g.csv", "person,friend\na,b\nb,c\n").says("if it is a header");
+    import("g.csv", "this,that\na,b\nb,c\n").says("if it is a header");
 }
 
 #[test]

@@ -1,0 +1,174 @@
+//! GraphML's attributes: the keys that declare them, and the elements that hold their values.
+
+use std::borrow::Cow;
+
+use foldhash::HashMap;
+
+use super::xml::{Document, Piece, Tag};
+use crate::attributes::{Attributes, Item};
+use crate::fault::{Fault, excerpt};
+use crate::notes::Notes;
+use crate::value::Value;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Type {
+    Number,
+    Text,
+    /// Two keys with one id disagree.
+    Unknown,
+}
+
+/// The declaration of an attribute.
+#[derive(Clone)]
+pub(super) struct Key<'a> {
+    pub(super) name: Cow<'a, str>,
+    /// What it is for, if that is not everything.
+    domain: Option<Cow<'a, str>>,
+    kind: Type,
+}
+
+/// The keys by id. NetworkX can give one id to a key for nodes and to another for edges.
+#[derive(Default)]
+pub(super) struct Keys<'a>(HashMap<Cow<'a, str>, Vec<Key<'a>>>);
+
+impl<'a> Keys<'a> {
+    pub(super) fn declare(&mut self, tag: &Tag<'a>) -> Result<Key<'a>, Fault> {
+        let id = tag.required("id")?;
+        let name = tag.attribute("attr.name").or(tag.attribute("yfiles.type"));
+        let key = Key {
+            name: name.unwrap_or(id).clone(),
+            domain: tag.attribute("for").filter(|&it| it != "all").cloned(),
+            kind: match tag.attribute("attr.type").map(|kind| &**kind) {
+                Some("int" | "integer" | "long" | "float" | "double") => Type::Number,
+                _ => Type::Text,
+            },
+        };
+        let namesakes = self.0.entry(id.clone()).or_default();
+        let items = |key: &Key| [Item::Node, Item::Edge].map(|item| key.is_for(item));
+        match namesakes
+            .iter_mut()
+            .find(|other| items(other) == items(&key))
+        {
+            Some(other) if other.kind != key.kind => other.kind = Type::Unknown,
+            Some(_) => {}
+            None => namesakes.push(key.clone()),
+        }
+        Ok(key)
+    }
+
+    /// The key that a `<data>` tag names, in a node, an edge or neither.
+    #[inline]
+    pub(super) fn of(&self, tag: &Tag, item: Option<Item>) -> Result<&Key<'a>, Fault> {
+        let id = tag.required("key")?;
+        let found = match self.0.get(&**id).map_or(&[][..], Vec::as_slice) {
+            [only] => Some(only),
+            keys => (keys.iter()).max_by_key(|key| item.is_some_and(|item| key.is_for(item))),
+        };
+        found.ok_or_else(|| tag.fault(format!("no `<key>` declares {}", excerpt(id))))
+    }
+}
+
+/// What a `<data>` or a `<default>` element holds.
+pub(super) enum Content<'a> {
+    Value(Value<'a>),
+    /// The elements in which yEd describes a drawing, and the attributes found in them.
+    Drawing(Vec<(&'static str, Value<'a>)>),
+}
+
+impl Key<'_> {
+    pub(super) fn is_for(&self, item: Item) -> bool {
+        let name = if item == Item::Node { "node" } else { "edge" };
+        self.domain.as_ref().is_none_or(|domain| domain == name)
+    }
+
+    #[inline]
+    pub(super) fn set(
+        &self,
+        content: &Content,
+        item: Item,
+        on: &mut Attributes,
+        notes: &mut Notes,
+    ) {
+        match content {
+            Content::Value(value) => on.set(item, &self.name, value, notes),
+            Content::Drawing(settings) => {
+                notes.note_attribute(&self.name);
+                for (name, value) in settings {
+                    on.set(item, name, value, notes);
+                }
+            }
+        }
+    }
+
+    /// Reads to the end of the element just opened, which holds a value for this key.
+    #[inline]
+    pub(super) fn read<'a>(&self, document: &mut Document<'a>) -> Result<Content<'a>, Fault> {
+        let mut text = Cow::Borrowed("");
+        loop {
+            match document.next()? {
+                Some(Piece::Text(more)) if text.is_empty() => text = more,
+                Some(Piece::Text(more)) => text.to_mut().push_str(&more),
+                Some(Piece::Open) => return self.read_drawing(document),
+                Some(Piece::Close) | None => return Ok(Content::Value(self.value(text))),
+            }
+        }
+    }
+
+    #[inline]
+    fn value<'a>(&self, text: Cow<'a, str>) -> Value<'a> {
+        // Line ends around the text only lay out the file.
+        let is_laid_out = text.bytes().any(|byte| byte == b'\n');
+        let text = if is_laid_out {
+            text.trim().to_owned().into()
+        } else {
+            text
+        };
+        match self.kind {
+            Type::Number if text.trim_start().is_empty() => Value::List(Vec::new()),
+            Type::Number => Value::Number(text),
+            Type::Text => Value::Text(text),
+            Type::Unknown => Value::Untyped(text),
+        }
+    }
+
+    /// Finds the first label and the position, in yEd's elements or in those of yEd Live. The first
+    /// of them has just been opened.
+    fn read_drawing<'a>(&self, document: &mut Document<'a>) -> Result<Content<'a>, Fault> {
+        let depth = document.depth() - 1;
+        let (mut label, mut in_label, mut settings) = (String::new(), false, Vec::new());
+        let mut piece = Some(Piece::Open);
+        while document.depth() >= depth {
+            let (tag, has_label) = (&document.tag, !label.trim_start().is_empty());
+            match piece {
+                Some(Piece::Text(more)) if in_label => label += &more,
+                Some(Piece::Open) => {
+                    in_label =
+                        !has_label && matches!(tag.name, "NodeLabel" | "EdgeLabel" | "Label.Text");
+                    if let ("Label", Some(text), false) =
+                        (tag.name, tag.attribute("Text"), has_label)
+                    {
+                        // XAML puts `{}` before a text that starts with a brace.
+                        label += text.strip_prefix("{}").unwrap_or(text);
+                    }
+                    settings.extend(self.position(tag).into_iter().flatten());
+                }
+                _ => in_label = false,
+            }
+            piece = document.next()?;
+        }
+        if !label.trim().is_empty() {
+            settings.push(("label", Value::Untyped(label.trim().to_owned().into())));
+        }
+        Ok(Content::Drawing(settings))
+    }
+
+    fn position<'a>(&self, tag: &Tag<'a>) -> Option<[(&'static str, Value<'a>); 2]> {
+        let [x, y] = match tag.name {
+            "Geometry" => ["x", "y"],
+            "RectD" if self.name.ends_with("Geometry") => ["X", "Y"],
+            _ => return None,
+        };
+        let number = |axis| Value::Number(tag.attribute(axis).cloned().unwrap_or("0".into()));
+        Some([("x", number(x)), ("y", number(y))])
+    }
+}

@@ -1,0 +1,180 @@
+//! From a stream of bytes to a text: unpacking, the memory limit, encodings and line ends.
+
+use std::io::{self, Cursor, Read};
+
+use encoding_rs::{Encoding, UTF_8};
+use flate2::read::MultiGzDecoder;
+use gp2_jit::{Diagnostic, Error, Graph, Limit, Source, available_memory};
+
+use crate::budget::NEGLIGIBLE;
+
+/// Enough of a file to tell its format by.
+const START_BYTES: u64 = 16 << 10;
+
+pub(crate) const GZIP_MAGIC: &[u8] = &[0x1f, 0x8b];
+
+/// A stream, unpacked if it is gzip, whose start can be looked at before it is read.
+pub(crate) struct Input<'a> {
+    pub(crate) name: &'a str,
+    pub(crate) start: Vec<u8>,
+    rest: Box<dyn Read + 'a>,
+    pub(crate) is_packed: bool,
+    /// How long the stream is, if that is known, or else zero.
+    length: u64,
+    /// The caller's limit, if it applies: a file that is not packed cannot grow in memory.
+    most: Option<u64>,
+}
+
+impl<'a> Input<'a> {
+    pub(crate) fn open(
+        name: &'a str,
+        stream: impl Read + 'a,
+        length: u64,
+        max_memory: Option<u64>,
+    ) -> Result<Self, Error> {
+        let mut input = Self {
+            name,
+            start: Vec::new(),
+            rest: Box::new(stream),
+            is_packed: false,
+            length,
+            most: None,
+        };
+        input.read_more(START_BYTES)?;
+        if input.start.starts_with(GZIP_MAGIC) {
+            let packed = Cursor::new(std::mem::take(&mut input.start)).chain(input.rest);
+            input.rest = Box::new(Unpacked(MultiGzDecoder::new(packed)));
+            (input.is_packed, input.length, input.most) = (true, 0, max_memory);
+            input.read_more(START_BYTES)?;
+        }
+        Ok(input)
+    }
+
+    /// Adds up to `most` bytes to `start`, and returns whether there may be more.
+    fn read_more(&mut self, most: u64) -> Result<bool, Error> {
+        let expected = most.min(self.length.saturating_sub(self.start.len() as u64));
+        (self.start.try_reserve_exact(expected as usize)).map_err(|_| Limit::SystemMemory)?;
+        match self.rest.by_ref().take(most).read_to_end(&mut self.start) {
+            Ok(count) => Ok(count as u64 == most),
+            Err(error) if error.kind() == io::ErrorKind::OutOfMemory => {
+                Err(Limit::SystemMemory.into())
+            }
+            Err(source) => Err(Error::Io {
+                path: self.name.into(),
+                source,
+            }),
+        }
+    }
+
+    /// Reads it all as GP 2 text.
+    pub(crate) fn into_gp2(self) -> Result<Graph, Error> {
+        let most = self.most.unwrap_or(u64::MAX);
+        let mut stream = self.start.chain(self.rest).take(most);
+        let graph = Graph::read_from(self.name, &mut stream);
+        match stream.limit() {
+            0 => Err(Limit::Memory(most).into()),
+            _ => graph,
+        }
+    }
+
+    /// Reads it all, with every line ended by `\n` alone. `declared` is the encoding that the file
+    /// names.
+    pub(crate) fn into_text(
+        mut self,
+        declared: Option<&'static Encoding>,
+        warnings: &mut Vec<String>,
+    ) -> Result<String, Error> {
+        self.read_all()?;
+        let Self { name, start, .. } = self;
+        let is_utf16 = start.iter().take(2).any(|&byte| byte == 0);
+        let is_marked = is_utf16 || Encoding::for_bom(&start).is_some();
+        let text = match declared.filter(|&declared| declared != UTF_8 && !is_marked) {
+            Some(encoding) => {
+                let (text, is_damaged) = encoding.decode_without_bom_handling(&start);
+                if is_damaged || *text.as_bytes() != *start && str::from_utf8(&start).is_ok() {
+                    let encoding = encoding.name();
+                    warnings.push(format!(
+                        "{name}: this file was read as {encoding}, as its first line says, but \
+                         it seems to have been saved in another encoding"
+                    ));
+                }
+                text.into_owned()
+            }
+            None if is_utf16 => decode(name, &start, warnings),
+            None => match String::from_utf8(start) {
+                Ok(mut text) if is_marked => {
+                    text.remove(0);
+                    text
+                }
+                Ok(text) => text,
+                Err(error) => decode(name, error.as_bytes(), warnings),
+            },
+        };
+        Ok(with_plain_line_ends(text))
+    }
+
+    fn read_all(&mut self) -> Result<(), Error> {
+        let most = self.most.unwrap_or(u64::MAX);
+        if !self.read_more(NEGLIGIBLE.min(most))? {
+            return Ok(());
+        }
+        // The text may be held three times over while it is decoded.
+        let free = available_memory() / 3;
+        let left = free.min(most).saturating_sub(self.start.len() as u64);
+        if self.length > free || self.read_more(left)? {
+            let limit = match most <= free {
+                true => Limit::Memory(most),
+                false => Limit::FreeMemory,
+            };
+            return Err(limit.into());
+        }
+        Ok(())
+    }
+}
+
+/// Says of each error that it is one of unpacking.
+struct Unpacked<R>(MultiGzDecoder<R>);
+
+impl<R: Read> Read for Unpacked<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        use io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
+        self.0.read(buffer).map_err(|error| match error.kind() {
+            UnexpectedEof => io::Error::new(InvalidData, "the gzip data is cut short"),
+            InvalidData | InvalidInput => {
+                io::Error::new(InvalidData, format!("the gzip data is damaged ({error})"))
+            }
+            _ => error,
+        })
+    }
+}
+
+fn decode(name: &str, bytes: &[u8], warnings: &mut Vec<String>) -> String {
+    let source = Source::decode(name, bytes);
+    warnings.extend(source.warnings().iter().map(warning_text));
+    source.text().to_owned()
+}
+
+/// A warning of the library, without the word that says so.
+pub(crate) fn warning_text(warning: &Diagnostic) -> String {
+    warning.to_string().replacen("warning: ", "", 1)
+}
+
+pub(crate) fn with_plain_line_ends(text: String) -> String {
+    let Some(first) = memchr::memchr(b'\r', text.as_bytes()) else {
+        return text;
+    };
+    let mut bytes = text.into_bytes();
+    let (mut kept, mut at) = (first, first);
+    // Each round starts at a carriage return, and moves the bytes up to the next.
+    while at < bytes.len() {
+        match bytes.get(at + 1) {
+            Some(b'\n') => at += 1,
+            _ => bytes[at] = b'\n',
+        }
+        let end = memchr::memchr(b'\r', &bytes[at..]).map_or(bytes.len(), |length| at + length);
+        bytes.copy_within(at..end, kept);
+        (kept, at) = (kept + end - at, end);
+    }
+    bytes.truncate(kept);
+    String::from_utf8(bytes).expect("only ASCII was changed")
+}

@@ -1,0 +1,265 @@
+//! The objects that stand for nodes and edges.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use foldhash::HashMap;
+
+use super::scanner::{Json, Scanner};
+use crate::attributes::{Attributes, Item};
+use crate::builder::{GraphBuilder, not_declared};
+use crate::fault::Fault;
+use crate::ids::NodeIndex;
+use crate::notes::{Loss, Notes};
+use crate::number;
+use crate::value::Value;
+
+/// How the edges of a file name its nodes. D3 allows all three.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Naming {
+    Id,
+    Name,
+    /// The place in the array of nodes, from 0.
+    Index,
+}
+
+/// A value that identifies a node, and its place.
+type Reference<'a> = (Json<'a>, Range<usize>);
+
+pub(super) struct Items<'a, 'b> {
+    naming: Naming,
+    builder: &'b mut GraphBuilder,
+    /// `None` for a name that several nodes have.
+    by_name: HashMap<Cow<'a, str>, Option<NodeIndex>>,
+    /// Whether a node has no id, and so has its index for one.
+    lacks_ids: bool,
+    has_numeric_ids: bool,
+    /// Whether reading stopped at an edge that does not fit the naming.
+    pub(super) is_misfit: bool,
+    pub(super) has_edge: bool,
+}
+
+impl<'a, 'b> Items<'a, 'b> {
+    pub(super) fn new(naming: Naming, builder: &'b mut GraphBuilder) -> Self {
+        Self {
+            naming,
+            builder,
+            by_name: HashMap::default(),
+            lacks_ids: false,
+            has_numeric_ids: false,
+            is_misfit: false,
+            has_edge: false,
+        }
+    }
+
+    pub(super) fn finish(self) {
+        if self.naming == Naming::Index && self.has_numeric_ids {
+            self.builder.notes.guess(
+                "some edges name numbers that are no ids, so all were read as places in the list \
+                 of nodes, from 0",
+            );
+        }
+    }
+
+    pub(super) fn node(&mut self, scanner: &mut Scanner<'a>) -> Result<(), Fault> {
+        let start = scanner.place();
+        let (mut id, mut key, mut inner_id, mut name) = (None, None, None, None);
+        let mut attributes = Attributes::default();
+        let notes = &mut self.builder.notes;
+        fields(scanner, "a node", |scanner, field, is_inner| {
+            match (field, is_inner) {
+                ("id", false) => id = Some(reference(scanner)?),
+                ("key", false) => key = Some(reference(scanner)?),
+                ("id", true) => inner_id = Some(reference(scanner)?),
+                _ => {
+                    if field == "name" && self.naming == Naming::Name {
+                        name = Some(reference(&mut scanner.clone())?);
+                    }
+                    set(scanner, Item::Node, field, &mut attributes, notes)?;
+                }
+            }
+            Ok(())
+        })?;
+        let name = name.filter(|(name, _)| matches!(name, Json::String(_)));
+        let (id, span) = match id.or(key).or(inner_id).or(name.clone()) {
+            Some((id, span)) => {
+                let id = id_text(id, &span, scanner)?;
+                self.has_numeric_ids |= number::plain(&id).is_some();
+                (id, span)
+            }
+            None => {
+                self.lacks_ids = true;
+                (
+                    self.builder.ids.len().to_string().into(),
+                    scanner.since(start),
+                )
+            }
+        };
+        let node = self.builder.declare(&id, span)?;
+        if self.naming == Naming::Name {
+            let name = match name {
+                Some((Json::String(name), _)) => name,
+                _ => id,
+            };
+            let entry = self.by_name.entry(name);
+            entry
+                .and_modify(|shared| *shared = None)
+                .or_insert(Some(node));
+        }
+        if attributes.is_blank() {
+            return Ok(());
+        }
+        self.builder.change_node(node, |own, _| *own = attributes)
+    }
+
+    #[inline]
+    pub(super) fn edge(&mut self, scanner: &mut Scanner<'a>) -> Result<(), Fault> {
+        let start = scanner.place();
+        let (mut ends, mut attributes) = ([None; 2], Attributes::default());
+        self.has_edge = true;
+        fields(scanner, "an edge", |scanner, field, _| {
+            match field {
+                "source" if ends[0].is_none() => ends[0] = Some(self.end(scanner)?),
+                "target" if ends[1].is_none() => ends[1] = Some(self.end(scanner)?),
+                // These only tell parallel edges apart.
+                "key" | "id" => drop(scanner.value()?),
+                "undirected" | "directed" => {
+                    let value = scanner.value()?;
+                    if matches!(
+                        (field, value),
+                        ("undirected", Json::Boolean("true"))
+                            | ("directed", Json::Boolean("false"))
+                    ) {
+                        self.builder.notes.note(Loss::Undirected);
+                    }
+                }
+                _ => set(
+                    scanner,
+                    Item::Edge,
+                    field,
+                    &mut attributes,
+                    &mut self.builder.notes,
+                )?,
+            }
+            Ok(())
+        })?;
+        let missing = match ends {
+            [Some(source), Some(target)] => {
+                return self.builder.add_edge([source, target], attributes);
+            }
+            [None, _] => "source",
+            [_, None] => "target",
+        };
+        let message = format!("this edge has no \"{missing}\"");
+        Err(Fault::new(scanner.since(start), message))
+    }
+
+    #[inline]
+    fn end(&mut self, scanner: &mut Scanner<'a>) -> Result<NodeIndex, Fault> {
+        let (value, span) = reference(scanner)?;
+        let is_number = matches!(value, Json::Number(_));
+        let id = id_text(value, &span, scanner)?;
+        let node = match self.naming {
+            // A name that spells a number must not be taken for an index.
+            Naming::Id if self.lacks_ids && !is_number && number::plain(&id).is_some() => None,
+            Naming::Id => self.builder.ids.find(&id),
+            Naming::Name if is_number => None,
+            Naming::Name => self.by_name.get(&id).copied().flatten(),
+            Naming::Index => (number::plain(&id))
+                .filter(|&index| {
+                    (is_number || self.lacks_ids) && index < self.builder.ids.len() as u64
+                })
+                .map(|index| NodeIndex(index as u32)),
+        };
+        node.ok_or_else(|| {
+            self.is_misfit = true;
+            not_declared(&id, span)
+        })
+    }
+}
+
+/// Reads the fields of an object, and also those in the object that some tools keep attributes in.
+/// `field` is told which are such inner ones.
+#[inline(always)]
+fn fields<'a>(
+    scanner: &mut Scanner<'a>,
+    what: &str,
+    mut field: impl FnMut(&mut Scanner<'a>, &str, bool) -> Result<(), Fault>,
+) -> Result<(), Fault> {
+    scanner.object(what, |scanner, name| match name {
+        "attributes" | "data" | "metadata" | "properties" if scanner.peek() == b'{' => {
+            scanner.object(what, |scanner, name| field(scanner, name, true))
+        }
+        _ => field(scanner, name, false),
+    })
+}
+
+#[inline(always)]
+fn reference<'a>(scanner: &mut Scanner<'a>) -> Result<Reference<'a>, Fault> {
+    let start = scanner.place();
+    Ok((scanner.value()?, scanner.since(start)))
+}
+
+#[inline(always)]
+fn id_text<'a>(
+    id: Json<'a>,
+    span: &Range<usize>,
+    scanner: &Scanner<'a>,
+) -> Result<Cow<'a, str>, Fault> {
+    match id {
+        Json::String(text) => Ok(text),
+        Json::Number(text)
+            if !number::is_digits(text)
+                && let Some(whole) = number::whole(text) =>
+        {
+            Ok(whole.to_string().into())
+        }
+        Json::Number(text) | Json::Boolean(text) => Ok(text.into()),
+        _ => tuple(scanner.slice(span.clone()))
+            .map(Cow::Owned)
+            .ok_or_else(|| Fault::new(span.clone(), "a node id must be a string or a number")),
+    }
+}
+
+/// NetworkX writes a tuple that is an id as an array, whose layout must not matter.
+fn tuple(text: &str) -> Option<String> {
+    let compact = text.split('"').enumerate().map(|(index, part)| {
+        let is_quoted = index % 2 == 1;
+        part.replace(|c: char| !is_quoted && c.is_whitespace(), "")
+    });
+    (text.starts_with('[')).then(|| compact.collect::<Vec<_>>().join("\""))
+}
+
+/// Reads the value of an attribute. Any but a scalar or an array of scalars is left out.
+#[inline]
+fn set(
+    scanner: &mut Scanner,
+    item: Item,
+    name: &str,
+    attributes: &mut Attributes,
+    notes: &mut Notes,
+) -> Result<(), Fault> {
+    let value = if scanner.peek() == b'[' {
+        let mut values = Vec::new();
+        scanner.array(|element| element.value().map(|value| values.push(scalar(value))))?;
+        values.into_iter().collect::<Option<_>>().map(Value::List)
+    } else {
+        scalar(scanner.value()?)
+    };
+    match value {
+        Some(value) => attributes.set(item, name, &value, notes),
+        None => notes.note_attribute(name),
+    }
+    Ok(())
+}
+
+#[inline]
+fn scalar(value: Json<'_>) -> Option<Value<'_>> {
+    Some(match value {
+        Json::String(text) => Value::String(text),
+        Json::Number(text) => Value::Number(text.into()),
+        Json::Boolean(text) => Value::String(text.into()),
+        Json::Null => Value::List(Vec::new()),
+        Json::Nested => return None,
+    })
+}

@@ -1,0 +1,153 @@
+//! The lines of the formats that number their nodes from 1: Matrix Market and DIMACS.
+
+use std::ops::Range;
+
+use crate::fault::{Fault, excerpt};
+use crate::ids::NodeIndex;
+use crate::notes::Notes;
+use crate::number::NumberLine;
+use crate::value::{List, Value};
+
+pub(crate) struct Lines<'a> {
+    text: &'a str,
+    at: usize,
+}
+
+impl<'a> Lines<'a> {
+    pub(crate) fn new(text: &'a str) -> Self {
+        Self { text, at: 0 }
+    }
+
+    /// Passes the next line if it is `prefix` and plain numbers, and `take` makes something of them.
+    #[inline(always)]
+    pub(crate) fn take_numbers<T>(
+        &mut self,
+        prefix: &[u8],
+        take: impl FnOnce(&[u64]) -> Option<T>,
+    ) -> Option<T> {
+        let rest = &self.text.as_bytes()[self.at..];
+        if rest.len() < prefix.len() || !prefix.iter().zip(rest).all(|(a, b)| a == b) {
+            return None;
+        }
+        let line = NumberLine::starting(&rest[prefix.len()..], *b" \t")?;
+        take(line.numbers()).inspect(|_| self.at += prefix.len() + line.length)
+    }
+
+    /// A fault at the end of the text.
+    pub(crate) fn fault_at_end(&self, message: String) -> Fault {
+        let end = self.text.trim_end().len();
+        Fault::new(end..end, message)
+    }
+}
+
+/// Yields the lines that are not blank.
+impl<'a> Iterator for Lines<'a> {
+    type Item = Line<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Line<'a>> {
+        while self.at < self.text.len() {
+            let rest = &self.text[self.at..];
+            let length = memchr::memchr(b'\n', rest.as_bytes()).unwrap_or(rest.len());
+            let (text, end) = (rest[..length].trim_start(), self.at + length);
+            self.at = self.text.len().min(end + 1);
+            if !text.is_empty() {
+                return Some(Line {
+                    text,
+                    rest: text,
+                    end,
+                });
+            }
+        }
+        None
+    }
+}
+
+/// A line, and an iterator over its words.
+#[derive(Clone)]
+pub(crate) struct Line<'a> {
+    pub(crate) text: &'a str,
+    rest: &'a str,
+    end: usize,
+}
+
+impl<'a> Iterator for Line<'a> {
+    type Item = &'a str;
+
+    #[inline]
+    fn next(&mut self) -> Option<&'a str> {
+        let word;
+        (word, self.rest) = first_word(self.rest.trim_start());
+        Some(word).filter(|word| !word.is_empty())
+    }
+}
+
+/// Splits a text at its first blank.
+#[inline]
+pub(crate) fn first_word(text: &str) -> (&str, &str) {
+    let ascii = text.bytes().take_while(u8::is_ascii_graphic).count();
+    let more = text[ascii..].find(char::is_whitespace);
+    text.split_at(more.map_or(text.len(), |more| ascii + more))
+}
+
+impl Line<'_> {
+    /// Reads a number that is not negative, which messages call `what`.
+    #[inline]
+    pub(crate) fn number(&mut self, what: &str) -> Result<u64, Fault> {
+        let word = self.next().unwrap_or_default();
+        word.parse().map_err(|_| {
+            let found = match word {
+                "" => "the end of the line".to_owned(),
+                word => excerpt(word),
+            };
+            Fault::new(
+                self.span_of(word),
+                format!("expected {what}, found {found}"),
+            )
+        })
+    }
+
+    /// Reads the number of one of `count` nodes, which messages call `what`.
+    #[inline]
+    pub(crate) fn node(&mut self, what: &str, count: u64) -> Result<NodeIndex, Fault> {
+        let word = self.clone().next().unwrap_or_default();
+        let number = self.number(what)?;
+        node(number, count).ok_or_else(|| {
+            let message = format!("expected {what} from 1 to {count}, found {number}");
+            Fault::new(self.span_of(word), message)
+        })
+    }
+
+    /// Reads the rest of the line as a list of numbers.
+    #[inline]
+    pub(crate) fn values(self, notes: &mut Notes) -> List {
+        let mut list = List::new();
+        for word in self.take_while(|word| !word.starts_with(['%', '#'])) {
+            // Fortran writes `1.0D+02`.
+            let is_fortran = word.contains("D+") || word.contains("D-");
+            let word = if is_fortran {
+                word.replace('D', "E").into()
+            } else {
+                word.into()
+            };
+            list.extend(Value::Number(word).to_list(notes));
+        }
+        list
+    }
+
+    /// The place of the word that has just been read.
+    fn span_of(&self, word: &str) -> Range<usize> {
+        let end = self.end - self.rest.len();
+        end - word.len()..end
+    }
+
+    pub(crate) fn fault(&self, message: impl Into<String>) -> Fault {
+        Fault::new(self.end - self.text.len()..self.end, message)
+    }
+}
+
+/// The node with this number, among `count` that are numbered from 1.
+#[inline]
+pub(crate) fn node(number: u64, count: u64) -> Option<NodeIndex> {
+    (number.wrapping_sub(1) < count).then(|| NodeIndex(number as u32 - 1))
+}

@@ -1,0 +1,171 @@
+//! Numbers as files spell them.
+
+/// The number that `bytes` start with and its length, if it is written as GP 2 writes an id: with
+/// no sign, no leading zero and at most 18 digits.
+#[inline(always)]
+pub(crate) fn leading(bytes: &[u8]) -> Option<(u64, usize)> {
+    const EACH: u64 = u64::MAX / 0xff;
+    let (mut number, mut length) = (0, 0);
+    if let Some(&first) = bytes.first_chunk() {
+        // Eight digits at once, so that no branch depends on how many there are.
+        let digits = u64::from_le_bytes(first) ^ (EACH * 0x30);
+        let others = (digits | digits.wrapping_add(EACH * 0x76)) & (EACH * 0x80);
+        let width = others.trailing_zeros() / 8;
+        let digits = digits.checked_shl(64 - 8 * width)?;
+        let pairs = (digits.wrapping_mul(10 << 8 | 1) >> 8) & 0x00ff_00ff_00ff_00ff;
+        let fours = (pairs.wrapping_mul(100 << 16 | 1) >> 16) & 0x0000_ffff_0000_ffff;
+        (number, length) = (fours.wrapping_mul(10_000 << 32 | 1) >> 32, width as usize);
+    }
+    while let Some(digit @ b'0'..=b'9') = bytes.get(length) {
+        if length == 18 {
+            return None;
+        }
+        (number, length) = (10 * number + u64::from(digit - b'0'), length + 1);
+    }
+    (length == 1 || length > 1 && bytes[0] != b'0').then_some((number, length))
+}
+
+/// The number that all of `text` is, if it is written as [`leading`] wants.
+#[inline]
+pub(crate) fn plain(text: &str) -> Option<u64> {
+    let (number, length) = leading(text.as_bytes())?;
+    (length == text.len()).then_some(number)
+}
+
+/// A line of nothing but a few plain numbers, as most lines of large files are.
+pub(crate) struct NumberLine {
+    numbers: [u64; 8],
+    count: usize,
+    /// In bytes, with its line end.
+    pub(crate) length: usize,
+}
+
+impl NumberLine {
+    /// The line that `bytes` start with, if just one separator stands between its numbers.
+    #[inline(always)]
+    pub(crate) fn starting(bytes: &[u8], separators: [u8; 2]) -> Option<Self> {
+        let (mut numbers, mut length) = ([0; 8], 0);
+        for count in 1..=numbers.len() {
+            let (number, digits) = leading(&bytes[length..])?;
+            numbers[count - 1] = number;
+            length += digits + 1;
+            match *bytes.get(length - 1)? {
+                b'\n' => {
+                    return Some(Self {
+                        numbers,
+                        count,
+                        length,
+                    });
+                }
+                byte if byte == separators[0] || byte == separators[1] => {}
+                _ => break,
+            }
+        }
+        None
+    }
+
+    #[inline(always)]
+    pub(crate) fn numbers(&self) -> &[u64] {
+        &self.numbers[..self.count]
+    }
+}
+
+/// Whether `text` is a number as some locale writes it. A leading zero makes it a code instead.
+///
+/// Our DOT puts quotes around just the strings for which this holds, so it must never hold for more.
+pub(crate) fn looks_like_number(text: &str) -> bool {
+    let unsigned = text.strip_prefix(['-', '+', '−']).unwrap_or(text);
+    let is_grouped = || {
+        let mut groups = unsigned.split([',', '.', '\'', '\u{a0}', '\u{202f}']);
+        groups.all(|group| !group.is_empty() && is_digits(group))
+    };
+    match unsigned.as_bytes() {
+        [b'0', b'0'..=b'9', ..] => false,
+        [b'0'..=b'9' | b'.', ..] => unsigned.parse::<f64>().is_ok() || is_grouped(),
+        _ => false,
+    }
+}
+
+pub(crate) fn is_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+/// Whether it ends as `1.000` does, which is a thousand in much of the world.
+pub(crate) fn may_be_thousands(text: &str) -> bool {
+    text.ends_with(".000") && !text.starts_with("0.")
+}
+
+/// The integer that a decimal number is exactly, such as `5.0` or `1.2E7`.
+pub(crate) fn whole(text: &str) -> Option<i64> {
+    let (sign, unsigned) = match text.strip_prefix(['-', '−']) {
+        Some(unsigned) => (-1, unsigned),
+        None => (1, text.strip_prefix('+').unwrap_or(text)),
+    };
+    let (mantissa, exponent) = match unsigned.bytes().position(|byte| byte | 0x20 == b'e') {
+        Some(at) => (&unsigned[..at], unsigned[at + 1..].parse::<i32>().ok()?),
+        None => (unsigned, 0),
+    };
+    let (before, after) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    if before.len() + after.len() == 0 || !is_digits(before) || !is_digits(after) {
+        return None;
+    }
+    let digits = || before.bytes().chain(after.bytes());
+    let zeros = digits().rev().take_while(|&digit| digit == b'0').count();
+    let significant = before.len() + after.len() - zeros;
+    if significant == 0 {
+        return Some(0);
+    }
+    let power = u32::try_from(i64::from(exponent) + zeros as i64 - after.len() as i64).ok()?;
+    let append = |value: i64, digit: u8| {
+        (value.checked_mul(10)?).checked_add(sign * i64::from(digit - b'0'))
+    };
+    let value = digits().take(significant).try_fold(0, append)?;
+    value.checked_mul(10_i64.checked_pow(power)?)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_leading_number_is_the_same_with_any_text_after_it() {
+        for length in 1..=20 {
+            let digits = &"98765432101234567890"[..length];
+            let expected = (length <= 18).then(|| (digits.parse().unwrap(), length));
+            for after in ["", " 1", ":________", "/________", "é_______"] {
+                assert_eq!(leading(format!("{digits}{after}").as_bytes()), expected);
+            }
+        }
+        for text in ["", "x", "01", "01       ", "-1       "] {
+            assert_eq!(leading(text.as_bytes()), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn only_exact_integers_are_whole() {
+        for (text, expected) in [
+            ("5.", 5),
+            ("-0.0", 0),
+            ("1.2E7", 12_000_000),
+            ("1e+05", 100_000),
+            ("1500e-2", 15),
+            ("3.000000000000000000e+00", 3),
+            ("-9223372036854775808.0", i64::MIN),
+        ] {
+            assert_eq!(whole(text), Some(expected), "{text}");
+        }
+        for text in [
+            "",
+            ".",
+            "e1",
+            "1e",
+            "1.5",
+            "1e-1",
+            "1e19",
+            "1,0",
+            "1e9999999999",
+        ] {
+            assert_eq!(whole(text), None, "{text}");
+        }
+    }
+}
