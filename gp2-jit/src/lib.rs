@@ -44,7 +44,7 @@ mod source;
 mod trace;
 
 pub use gp2_rt::{Atom, Changes, Mark};
-pub use gp2_syntax::editor;
+pub use gp2_syntax::{Hint, editor};
 
 #[cfg(feature = "audit")]
 #[doc(hidden)]

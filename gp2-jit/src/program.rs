@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use gp2_syntax::{Checked, Declarations, Entry};
+use gp2_syntax::{Checked, Declarations, Entry, SyntaxTree};
 
 use crate::native::{self, Clock, Unit};
 use crate::{
@@ -61,11 +61,12 @@ impl Program {
 
     /// Like [`Self::compile`], but keeps the code of what is the same in this program.
     pub fn recompile(&self, source: &Source) -> Result<Self, Error> {
-        // Where some declarations do not parse, `compile` goes on to check the others.
-        let more_errors = |errors| gp2_syntax::compile(&source.named).err().unwrap_or(errors);
-        let parse = || gp2_syntax::parse(&source.named).map_err(more_errors);
-        let declarations = self.unit.clock.parsing(parse).map_err(Error::invalid)?;
-        self.derive(declarations, Entry::Main, source)
+        let clock = &self.unit.clock;
+        let tree = clock.parsing(|| SyntaxTree::parse(&source.named));
+        let checked = clock.parsing(|| tree.check(Entry::Main));
+        let checked = checked.map_err(Error::invalid)?;
+        let declarations = tree.declarations().map_err(Error::invalid)?;
+        Ok(self.successor(declarations.clone(), checked, source))
     }
 
     /// This program with more rules and procedures, which replace their namesakes.
@@ -89,14 +90,20 @@ impl Program {
     ) -> Result<Self, Error> {
         let clock = &self.unit.clock;
         let checked = clock.parsing(|| gp2_syntax::check(&declarations, entry));
-        let Checked { program, warnings } = checked.map_err(Error::invalid)?;
-        Ok(Self {
+        Ok(self.successor(declarations, checked.map_err(Error::invalid)?, source))
+    }
+
+    /// The program that `checked` is, which shares what it can of this one's code.
+    fn successor(&self, declarations: Declarations, checked: Checked, source: &Source) -> Self {
+        let Checked { program, warnings } = checked;
+        let unit = Unit::new(program, Some(&self.unit), self.unit.clock.clone());
+        Self {
             declarations,
-            unit: Arc::new(Unit::new(program, Some(&self.unit), clock.clone())),
+            unit: Arc::new(unit),
             warnings: [source.warnings(), &Diagnostic::all(warnings)]
                 .concat()
                 .into(),
-        })
+        }
     }
 
     /// What is doubtful in it, and worth showing at every use.

@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::path::Path;
 
 use gp2_rt::{memory, text};
-use gp2_syntax::Span;
+use gp2_syntax::{Entry, Span, SyntaxTree};
 
 use crate::{Diagnostic, Error, Limit};
 
@@ -76,6 +76,19 @@ impl Source {
     /// What was doubtful in its encoding.
     pub fn warnings(&self) -> &[Diagnostic] {
         self.warning.as_slice()
+    }
+
+    /// The text in the style of `gp2-jit fmt`, if it is a valid program or a valid part of one.
+    ///
+    /// ```
+    /// let source = gp2_jit::Source::new("main.gp2", "Main=( skip ;fail ) !  // Once.");
+    /// assert_eq!(source.formatted()?, "Main = (skip; fail)! // Once.\n");
+    /// # Ok::<(), gp2_jit::Error>(())
+    /// ```
+    pub fn formatted(&self) -> Result<String, Error> {
+        let tree = SyntaxTree::parse(&self.named);
+        tree.check(Entry::MainIfAny).map_err(Error::invalid)?;
+        Ok(tree.format())
     }
 
     /// An error about these bytes of the text, for those who parse it themselves.

@@ -58,6 +58,15 @@ impl Declaration {
     pub(crate) fn name(&self) -> &str {
         self.source.slice(self.name)
     }
+
+    /// Whether it has a syntax error outside its local declarations.
+    pub(crate) fn is_faulty(&self) -> bool {
+        match &self.kind {
+            DeclarationKind::Rule(_) => false,
+            DeclarationKind::Procedure { body, .. } => matches!(body.kind, CommandKind::Faulty),
+            DeclarationKind::FaultyRule | DeclarationKind::Stray => true,
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -67,6 +76,10 @@ pub(crate) enum DeclarationKind {
         locals: Vec<Arc<Declaration>>,
         body: Command,
     },
+    /// A rule with a syntax error.
+    FaultyRule,
+    /// Text that stands where a declaration belongs. Its name is empty.
+    Stray,
 }
 
 #[derive(Debug)]
@@ -80,6 +93,7 @@ pub(crate) enum CommandKind {
     Rules(Vec<Span>),
     Call(Span),
     Sequence(Vec<Command>),
+    Parenthesised(Box<Command>),
     Loop(Box<Command>),
     If(Box<Branches>),
     Try(Box<Branches>),
@@ -87,6 +101,8 @@ pub(crate) enum CommandKind {
     Skip,
     Fail,
     Break,
+    /// The whole body of a procedure that has a syntax error.
+    Faulty,
 }
 
 #[derive(Debug)]

@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use crate::Source;
 pub use crate::lexer::starts_like_host;
-use crate::lexer::{Token, lex, scan};
+use crate::lexer::{Lexeme, Token, lex, scan};
 pub use crate::limits::PROGRAM_BYTES;
 use crate::parse::outline::{PartKind, outline};
-use crate::parse::{parse_commands, parse_declarations};
+use crate::parse::parse_commands;
 use crate::report::Report;
+use crate::{Source, SyntaxTree};
 
 /// The class of a token, for highlighting.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,22 +34,38 @@ pub enum TokenKind {
     Invalid,
 }
 
+impl TokenKind {
+    fn of(token: Token) -> Self {
+        match token {
+            Token::Name => Self::Name,
+            Token::ProcedureName => Self::Procedure,
+            Token::Integer | Token::Decimal => Self::Number,
+            Token::Text => Self::String,
+            Token::Comment => Self::Comment,
+            Token::OpenText | Token::Invalid => Self::Invalid,
+            _ if token.is_mark() => Self::Mark,
+            _ if token.is_keyword() => Self::Keyword,
+            _ => Self::Punctuation,
+        }
+    }
+}
+
 /// The tokens of a text, with their byte ranges. Only space lies between them.
 pub fn tokens(text: &str) -> Vec<(TokenKind, Range<usize>)> {
-    let kind = |token: Token| match token {
-        Token::Name => TokenKind::Name,
-        Token::ProcedureName => TokenKind::Procedure,
-        Token::Integer | Token::Decimal => TokenKind::Number,
-        Token::Text => TokenKind::String,
-        Token::Comment => TokenKind::Comment,
-        Token::OpenText | Token::Invalid => TokenKind::Invalid,
-        _ if token.is_mark() => TokenKind::Mark,
-        _ if token.is_keyword() => TokenKind::Keyword,
-        _ => TokenKind::Punctuation,
-    };
     scan(text)
-        .map(|(token, span)| (kind(token), span.into()))
+        .map(|(token, span)| (TokenKind::of(token), span.into()))
         .collect()
+}
+
+impl SyntaxTree {
+    /// The [`tokens`] of its text.
+    pub fn all_tokens(&self) -> Vec<(TokenKind, Range<usize>)> {
+        let comments = self.comments.iter().map(|&span| (Token::Comment, span));
+        let mut all: Vec<_> = self.tokens.iter().copied().chain(comments).collect();
+        all.sort_by_key(|(_, span)| span.start);
+        let classify = |(token, span): Lexeme| (TokenKind::of(token), span.into());
+        all.into_iter().map(classify).collect()
+    }
 }
 
 /// What has been typed at a prompt so far.
@@ -73,19 +89,13 @@ pub fn classify(text: &str) -> Entry {
         return Entry::Empty;
     };
     let source = Source::new("", text);
-    let mut report = Report::default();
     if first.kind == PartKind::Stray {
-        return match parse_commands(&source, &mut report) {
+        return match parse_commands(&source, &mut Report::default()) {
             Err(fault) if fault.is_cut_short => Entry::Incomplete,
             _ => Entry::Commands,
         };
     }
-    let is_cut_short = match parse_declarations(&source, &mut report) {
-        Ok(parsed) => parsed.is_cut_short,
-        Err(fault) => fault.is_cut_short,
-    };
-
-    if is_cut_short {
+    if SyntaxTree::parse(&source).is_cut_short {
         Entry::Incomplete
     } else {
         Entry::Declarations

@@ -65,12 +65,16 @@ tokens! {
 }
 
 impl Token {
+    /// The text in ASCII of a token that is always written alike.
+    pub(crate) fn spelling(self) -> Option<&'static str> {
+        let index = (self as usize).checked_sub(Self::FIXED[0].0 as usize)?;
+        Some(Self::FIXED[index].1)
+    }
+
     /// Whether this is a reserved word, marks and types included.
     pub(crate) fn is_keyword(self) -> bool {
-        let is_word = |text: &str| text.starts_with(char::is_alphabetic);
-        Self::FIXED
-            .iter()
-            .any(|&(token, text)| token == self && is_word(text))
+        self.spelling()
+            .is_some_and(|text| text.starts_with(char::is_alphabetic))
     }
 
     /// Whether this is a name of either kind, or a keyword.
@@ -154,4 +158,12 @@ pub(crate) fn with_other_case(name: &str) -> String {
         lower
     };
     other + rest
+}
+
+/// The characters of a [`Token::Text`] between its quotes, which may be curly ones.
+pub(crate) fn unquote(text: &str) -> &str {
+    let mut characters = text.chars();
+    characters.next();
+    characters.next_back();
+    characters.as_str()
 }

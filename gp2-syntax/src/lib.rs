@@ -1,7 +1,9 @@
 //! Turns GP 2 text into a checked [`Program`], or into diagnostics.
 //!
-//! [`parse`] reads a text into [`Declarations`], [`check`] resolves their names and types, and
-//! [`lint`] looks for what is valid but hardly meant. [`compile`] does the first two at once.
+//! [`SyntaxTree::parse`] reads any text, and keeps its comments and its faulty declarations.
+//! [`SyntaxTree::check`] resolves the names and types in the tree, and [`lint`] looks for what is
+//! valid but hardly meant. [`compile`] does the first two at once. The same tree gives the
+//! text in the one style, by [`SyntaxTree::format`], and what an editor needs, by [`Names`].
 //!
 //! ```
 //! use gp2_syntax::{Source, compile};
@@ -19,23 +21,28 @@ mod ast;
 mod check;
 mod diagnostic;
 pub mod editor;
+mod format;
 mod hint;
 mod lexer;
 pub mod limits;
 mod lint;
+mod names;
 mod parse;
 mod print;
 mod program;
 mod report;
 mod rule;
 mod source;
+mod tree;
 
 pub use ast::Declarations;
 pub use check::{Checked, Entry, check, compile};
 pub use diagnostic::Diagnostic;
 pub use hint::Hint;
 pub use lint::lint;
+pub use names::{Completions, Names, Occurrence, Symbol, SymbolId, SymbolKind};
 pub use parse::parse;
 pub use program::*;
 pub use rule::*;
 pub use source::{Source, Span};
+pub use tree::SyntaxTree;

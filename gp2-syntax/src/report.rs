@@ -10,7 +10,7 @@ const LONG_NAME: usize = 64;
 pub(crate) struct Reported(());
 
 /// The diagnostics so far, up to [`limits::MESSAGES`] of each severity.
-#[derive(Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Report {
     kept: Vec<Diagnostic>,
     errors: usize,

@@ -58,6 +58,8 @@ pub struct Rule {
 pub struct Variable {
     /// The name as written.
     pub name: String,
+    /// Where it is declared.
+    pub span: Span,
     /// The values it can take.
     pub ty: Type,
 }

@@ -6,6 +6,11 @@ use std::sync::Arc;
 /// The characters that end a line, alone or as a pair.
 pub(crate) const LINE_ENDS: [char; 2] = ['\n', '\r'];
 
+/// How many lines end in a text.
+pub(crate) fn line_ends(text: &str) -> usize {
+    text.matches(LINE_ENDS).count() - text.matches("\r\n").count()
+}
+
 /// A range of bytes in a [`Source`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Span {
@@ -54,9 +59,10 @@ impl Source {
 
     /// Where `offset` is, in lines and characters counted from 1.
     pub(crate) fn line_and_column(&self, offset: usize) -> (usize, usize) {
-        let before = &self.text[..offset];
-        let line_ends = before.matches(LINE_ENDS).count() - before.matches("\r\n").count();
-        (1 + line_ends, 1 + self.line_before(offset).chars().count())
+        (
+            1 + line_ends(&self.text[..offset]),
+            1 + self.line_before(offset).chars().count(),
+        )
     }
 
     /// Whether the two are clones of one source.

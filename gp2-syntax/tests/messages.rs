@@ -1,11 +1,11 @@
-//! Snapshots of what users are told. A new message is a new case in a file under `messages/`.
+//! Snapshots of what users are shown. A new message is a new case in a file under `messages/`.
 //!
 //! A case is a line `=== title` and a program. `<rule>` in it stands for a valid rule `r`.
 
 use std::fmt::Write;
 use std::fs;
 
-use gp2_syntax::{Diagnostic, Source, compile, lint};
+use gp2_syntax::{Diagnostic, Source, SyntaxTree, compile, lint};
 
 const RULE: &str = "r(x: list) [ (n1, x) | ] => [ (n1, x # red) | ] interface = {n1}";
 
@@ -79,4 +79,12 @@ fn doubtful_programs() {
 #[test]
 fn the_replacements_in_hints_make_a_program_valid() {
     assert_told("mended", mend);
+}
+
+#[test]
+fn the_style() {
+    let format = |text: &str| SyntaxTree::parse(&Source::new("test.gp2", text)).format();
+    assert_told("formatted", |source| {
+        Some(format(source.text())).filter(|once| format(once) == *once)
+    });
 }

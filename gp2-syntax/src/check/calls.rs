@@ -4,7 +4,7 @@
 
 use cranelift_entity::{EntityRef, SecondaryMap};
 
-use super::scope::{Scopes, Written};
+use super::scope::{ProcedureIndex, Scopes};
 use crate::ast::{Command, CommandKind};
 use crate::report::{Report, beyond_limit, quote};
 use crate::{Diagnostic, ProcedureId, Span, limits};
@@ -14,8 +14,8 @@ const CYCLE_SHOWN: usize = 8;
 
 #[derive(Default)]
 pub(super) struct CallOrder {
-    pub callees_first: Vec<Written>,
-    states: SecondaryMap<Written, State>,
+    pub callees_first: Vec<ProcedureIndex>,
+    states: SecondaryMap<ProcedureIndex, State>,
     /// How many procedures a run can reach. They come first.
     reachable: usize,
 }
@@ -32,18 +32,18 @@ enum State {
 
 impl CallOrder {
     /// The number that a procedure has in the checked program.
-    pub(super) fn id(&self, procedure: Written) -> ProcedureId {
+    pub(super) fn id(&self, procedure: ProcedureIndex) -> ProcedureId {
         match self.states[procedure] {
             State::Placed { id, .. } => id,
             _ => unreachable!("every procedure has been placed"),
         }
     }
 
-    pub(super) fn is_reachable(&self, procedure: Written) -> bool {
+    pub(super) fn is_reachable(&self, procedure: ProcedureIndex) -> bool {
         self.id(procedure).index() < self.reachable
     }
 
-    fn depth(&self, procedure: Written) -> usize {
+    fn depth(&self, procedure: ProcedureIndex) -> usize {
         match self.states[procedure] {
             State::Placed { depth, .. } => depth,
             _ => 0,
@@ -72,13 +72,13 @@ impl CallOrder {
 
 /// A procedure whose calls are being followed.
 struct Frame {
-    procedure: Written,
-    calls: Vec<(Written, Span)>,
+    procedure: ProcedureIndex,
+    calls: Vec<(ProcedureIndex, Span)>,
     followed: usize,
 }
 
 impl Frame {
-    fn new(scopes: &Scopes, procedure: Written) -> Self {
+    fn new(scopes: &Scopes, procedure: ProcedureIndex) -> Self {
         let declared = &scopes.procedures[procedure];
         let mut calls = Vec::new();
         for_each_call(declared.body, &mut |name| {
@@ -96,7 +96,7 @@ impl Frame {
 /// Orders all procedures, of which a run can start at those in `starts`.
 pub(super) fn order_procedures(
     scopes: &Scopes,
-    starts: &[Written],
+    starts: &[ProcedureIndex],
     report: &mut Report,
 ) -> CallOrder {
     let mut order = CallOrder::default();
@@ -110,7 +110,7 @@ pub(super) fn order_procedures(
     order
 }
 
-fn search(root: Written, scopes: &Scopes, order: &mut CallOrder, report: &mut Report) {
+fn search(root: ProcedureIndex, scopes: &Scopes, order: &mut CallOrder, report: &mut Report) {
     if !matches!(order.states[root], State::Unseen) {
         return;
     }
@@ -162,7 +162,7 @@ fn for_each_call(command: &Command, visit: &mut impl FnMut(Span)) {
                 .iter()
                 .for_each(|command| for_each_call(command, visit));
         }
-        CommandKind::Loop(body) => for_each_call(body, visit),
+        CommandKind::Loop(body) | CommandKind::Parenthesised(body) => for_each_call(body, visit),
         CommandKind::If(parts) | CommandKind::Try(parts) => {
             for_each_call(&parts.condition, visit);
             let branches = parts.then.iter().chain(&parts.otherwise);
@@ -172,6 +172,10 @@ fn for_each_call(command: &Command, visit: &mut impl FnMut(Span)) {
             for_each_call(first, visit);
             for_each_call(second, visit);
         }
-        CommandKind::Rules(_) | CommandKind::Skip | CommandKind::Fail | CommandKind::Break => {}
+        CommandKind::Rules(_)
+        | CommandKind::Skip
+        | CommandKind::Fail
+        | CommandKind::Break
+        | CommandKind::Faulty => {}
     }
 }

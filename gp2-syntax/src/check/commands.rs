@@ -3,13 +3,13 @@
 use std::collections::HashSet;
 
 use super::calls::CallOrder;
-use super::scope::{Scopes, Written};
+use super::scope::{ProcedureIndex, Scopes};
 use crate::report::{Report, closest, did_you_mean, quote};
 use crate::{Branches, Command, CommandKind, Diagnostic, Hint, Source, Span, ast};
 
 pub(super) struct Lowering<'a> {
     scopes: &'a Scopes<'a>,
-    procedure: Written,
+    procedure: ProcedureIndex,
     source: &'a Source,
     order: &'a CallOrder,
     /// Names, in lower case, whose declaration may have been skipped for a syntax error.
@@ -20,7 +20,7 @@ pub(super) struct Lowering<'a> {
 impl<'a> Lowering<'a> {
     pub(super) fn new(
         scopes: &'a Scopes<'a>,
-        procedure: Written,
+        procedure: ProcedureIndex,
         order: &'a CallOrder,
         skipped: &'a HashSet<String>,
         report: &'a mut Report,
@@ -44,6 +44,7 @@ impl<'a> Lowering<'a> {
             ast::CommandKind::Sequence(commands) => {
                 CommandKind::Sequence(commands.iter().map(|part| self.command(part)).collect())
             }
+            ast::CommandKind::Parenthesised(inside) => self.command(inside).kind,
             ast::CommandKind::Loop(body) => CommandKind::Loop(Box::new(self.command(body))),
             ast::CommandKind::If(parts) => CommandKind::If(self.branches(parts, span)),
             ast::CommandKind::Try(parts) => CommandKind::Try(self.branches(parts, span)),
@@ -51,7 +52,7 @@ impl<'a> Lowering<'a> {
                 Box::new(self.command(first)),
                 Box::new(self.command(second)),
             ),
-            ast::CommandKind::Skip => CommandKind::Skip,
+            ast::CommandKind::Skip | ast::CommandKind::Faulty => CommandKind::Skip,
             ast::CommandKind::Fail => CommandKind::Fail,
             ast::CommandKind::Break => CommandKind::Break,
         };

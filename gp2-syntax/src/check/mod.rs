@@ -19,9 +19,9 @@ use self::commands::Lowering;
 use self::rule::check_rule;
 use self::scope::Scopes;
 use crate::ast::{Declaration, DeclarationKind, MAIN};
-use crate::parse::{parse_commands, parse_declarations};
+use crate::parse::parse_commands;
 use crate::report::{Report, closest, quote};
-use crate::{Declarations, Diagnostic, Hint, Procedure, Program, Source, Span};
+use crate::{Declarations, Diagnostic, Hint, Procedure, Program, Source, Span, SyntaxTree};
 
 /// Where a run is to start.
 #[derive(Clone, Copy, Debug)]
@@ -45,15 +45,17 @@ pub struct Checked {
 
 /// Parses and checks a whole program. Declarations that parse are checked even if others do not.
 pub fn compile(source: &Source) -> Result<Checked, Vec<Diagnostic>> {
-    let mut report = Report::default();
-    match parse_declarations(source, &mut report) {
-        Ok(parsed) => check_with(
-            &parsed.declarations,
-            Entry::Main,
-            &parsed.skipped_names,
-            report,
-        ),
-        Err(_) => Err(report.finish()),
+    SyntaxTree::parse(source).check(Entry::Main)
+}
+
+impl SyntaxTree {
+    /// Like [`check`]. Its syntax errors are among the errors.
+    pub fn check(&self, entry: Entry) -> Result<Checked, Vec<Diagnostic>> {
+        let report = self.report.clone();
+        match self.has_scopes {
+            true => check_with(&self.declarations, entry, &self.faulty_words, report),
+            false => Err(report.finish()),
+        }
     }
 }
 
@@ -78,7 +80,7 @@ fn check_with(
     let start = commands
         .as_ref()
         .map(|commands| scopes.add_unnamed(commands, &mut report));
-    let has_text = !declarations.top_level.is_empty() || !report.has_errors();
+    let has_text = declarations.top_level.iter().any(|it| !it.is_faulty()) || !report.has_errors();
     if matches!(entry, Entry::Main) && main.is_none() && has_text && !skipped.contains("main") {
         report.error(no_main(declarations));
     }
@@ -122,6 +124,7 @@ fn no_main(declarations: &Declarations) -> Diagnostic {
             .top_level
             .iter()
             .map(|declaration| &**declaration)
+            .filter(|declaration| !declaration.is_faulty())
     };
     let meant = closest(MAIN, all().map(Declaration::name));
     let message = "the program has no `Main`";

@@ -12,16 +12,16 @@ use crate::{Diagnostic, Origin, RuleId, limits};
 
 /// A procedure, numbered in written order.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Written(u32);
-entity_impl!(Written, "written");
+pub(super) struct ProcedureIndex(u32);
+entity_impl!(ProcedureIndex, "written");
 
 /// The procedure that a declaration is local to, or `None` at the top level.
-pub(super) type Scope = Option<Written>;
+pub(super) type Scope = Option<ProcedureIndex>;
 
 #[derive(Clone, Copy)]
 enum Meaning {
     Rule(RuleId),
-    Procedure(Written),
+    Procedure(ProcedureIndex),
 }
 
 pub(super) struct DeclaredRule<'a> {
@@ -39,7 +39,7 @@ pub(super) struct DeclaredProcedure<'a> {
 #[derive(Default)]
 pub(super) struct Scopes<'a> {
     pub rules: PrimaryMap<RuleId, DeclaredRule<'a>>,
-    pub procedures: PrimaryMap<Written, DeclaredProcedure<'a>>,
+    pub procedures: PrimaryMap<ProcedureIndex, DeclaredProcedure<'a>>,
     names: HashMap<(Scope, &'a str), Meaning>,
 }
 
@@ -57,13 +57,13 @@ impl<'a> Scopes<'a> {
         &mut self,
         procedure: &'a Declaration,
         report: &mut Report,
-    ) -> Written {
+    ) -> ProcedureIndex {
         let written = self.procedures.next_key();
         self.declare(procedure, None, report);
         written
     }
 
-    pub(super) fn main(&self) -> Option<Written> {
+    pub(super) fn main(&self) -> Option<ProcedureIndex> {
         self.procedure(None, MAIN)
     }
 
@@ -74,7 +74,7 @@ impl<'a> Scopes<'a> {
         }
     }
 
-    pub(super) fn procedure(&self, scope: Scope, name: &str) -> Option<Written> {
+    pub(super) fn procedure(&self, scope: Scope, name: &str) -> Option<ProcedureIndex> {
         match self.look_up(scope, name)? {
             Meaning::Procedure(procedure) => Some(procedure),
             Meaning::Rule(_) => None,
@@ -111,13 +111,15 @@ impl<'a> Scopes<'a> {
     }
 
     fn declare(&mut self, declaration: &'a Declaration, scope: Scope, report: &mut Report) {
-        let origin = self.origin(declaration, scope, report);
         match &declaration.kind {
+            DeclarationKind::FaultyRule | DeclarationKind::Stray => {}
             DeclarationKind::Rule(syntax) => {
+                let origin = self.origin(declaration, scope, report);
                 let rule = self.rules.push(DeclaredRule { origin, syntax });
                 self.bind(declaration, scope, Meaning::Rule(rule), report);
             }
             DeclarationKind::Procedure { locals, body } => {
+                let origin = self.origin(declaration, scope, report);
                 let beside_main = declaration.beside_main;
                 let procedure = self.procedures.push(DeclaredProcedure {
                     origin,
@@ -125,7 +127,10 @@ impl<'a> Scopes<'a> {
                     beside_main,
                     scope,
                 });
-                self.bind(declaration, scope, Meaning::Procedure(procedure), report);
+                // The name of a faulty one may be only a part of what was meant.
+                if !declaration.is_faulty() {
+                    self.bind(declaration, scope, Meaning::Procedure(procedure), report);
+                }
                 for local in locals {
                     self.declare(local, Some(procedure), report);
                 }

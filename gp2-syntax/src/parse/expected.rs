@@ -21,7 +21,7 @@ pub(super) struct Mismatch {
 
 /// A set of tokens.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Expected(u64);
+pub(crate) struct Expected(u64);
 
 impl Expected {
     pub(super) fn of(tokens: &[Token]) -> Self {
@@ -33,7 +33,7 @@ impl Expected {
         Self(self.0 | 1 << token as u32)
     }
 
-    pub(super) fn has(self, token: Token) -> bool {
+    pub(crate) fn has(self, token: Token) -> bool {
         self.0 & 1 << token as u32 != 0
     }
 
@@ -54,7 +54,7 @@ impl Expected {
     }
 
     /// The keywords and signs in the set.
-    pub(super) fn spellings(self) -> impl Iterator<Item = (Token, &'static str)> {
+    pub(crate) fn spellings(self) -> impl Iterator<Item = (Token, &'static str)> {
         Token::FIXED
             .iter()
             .copied()

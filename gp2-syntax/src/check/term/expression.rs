@@ -3,6 +3,7 @@
 use super::{Checked, Terms, label_of, without_parentheses};
 use crate::ast::{self, Connective, Term, TermKind};
 use crate::check::context::all;
+use crate::lexer::unquote;
 use crate::report::{Reported, quote};
 use crate::{Expression, Operator, RuleLabel, Span, Type};
 
@@ -22,7 +23,9 @@ impl Terms<'_> {
         let term = without_parentheses(term);
         match &term.kind {
             TermKind::Integer => self.constant(term.span, false),
-            TermKind::Text => Ok(Expression::String(unquote(self.context.text(term.span)))),
+            TermKind::Text => Ok(Expression::String(
+                unquote(self.context.text(term.span)).to_owned(),
+            )),
             TermKind::Variable => self
                 .variable(term.span)
                 .map(|(id, _)| Expression::Variable(id)),
@@ -146,12 +149,4 @@ impl Terms<'_> {
 
 fn operation(operator: Operator, left: Expression, right: Expression, span: Span) -> Expression {
     Expression::Arithmetic(operator, Box::new(left), Box::new(right), span)
-}
-
-/// The characters between the quotes, which may be curly ones.
-fn unquote(text: &str) -> String {
-    let mut characters = text.chars();
-    characters.next();
-    characters.next_back();
-    characters.as_str().to_owned()
 }

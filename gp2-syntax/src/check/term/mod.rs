@@ -79,6 +79,7 @@ impl<'a> Terms<'a> {
         } else {
             let id = self.variables.push(Variable {
                 name: name.to_owned(),
+                span,
                 ty,
             });
             self.variable_ids.insert(name, id);

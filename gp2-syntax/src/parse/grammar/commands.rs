@@ -68,7 +68,7 @@ fn block(sequence: Production<'_, Command>) -> Production<'_, Command> {
         .delimited_by(just(Token::OpenBrace), just(Token::CloseBrace));
     let lexed_as_flag = token(Token::Root).or(token(Token::Bidirectional));
     let repeatable = choice((
-        parenthesised(sequence).map(|inside| inside.kind),
+        parenthesised(sequence).map(|inside| CommandKind::Parenthesised(Box::new(inside))),
         name.map(|name| CommandKind::Rules(vec![name])),
         token(Token::ProcedureName).map(CommandKind::Call),
         rule_set.map(CommandKind::Rules),
