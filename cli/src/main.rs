@@ -4,6 +4,7 @@ mod check;
 mod convert;
 mod draw;
 mod explain;
+mod fmt;
 mod formats;
 mod generate;
 mod human;
@@ -60,6 +61,8 @@ enum Command {
     Repl(repl::Args),
     /// Validate programs, single rules and hosts
     Check(check::Args),
+    /// Rewrite programs in one style
+    Fmt(fmt::Args),
     /// Show how each rule searches, or the code made for it
     Explain(explain::Args),
     /// Translate a graph to another format, or draw it
@@ -93,6 +96,7 @@ fn execute(command: Command) -> Result<Status> {
         Command::Run(args) => run::main(&args),
         Command::Repl(args) => repl::main(&args),
         Command::Check(args) => check::main(&args),
+        Command::Fmt(args) => fmt::main(&args),
         Command::Explain(args) => explain::main(&args),
         Command::Convert(args) => convert::main(&args),
         Command::Draw(args) => draw::main(&args),

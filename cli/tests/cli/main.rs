@@ -3,6 +3,7 @@
 mod batch;
 mod check;
 mod explain;
+mod fmt;
 mod formats;
 mod generate;
 mod output;
