@@ -1,11 +1,12 @@
 //! What can go wrong, and how it is told.
 
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 use std::{fmt, io};
 
 use gp2_rt::{Exhausted, LoadError, Place};
-use gp2_syntax::Span;
+use gp2_syntax::{Hint, Span};
 
 /// Why something could not be done. A program that fails is no error: see [`Outcome`].
 ///
@@ -83,12 +84,12 @@ impl Diagnostic {
         let (excerpt, span, message) = (&place.excerpt, place.span.into(), &place.message);
         let bare =
             gp2_syntax::Diagnostic::excerpt(is_error, file, line, column, excerpt, span, message);
-        Self(
-            place
-                .hint
-                .into_iter()
-                .fold(bare, |it, hint| it.with_hint(hint)),
-        )
+        let located = bare.with_true_span(place.bytes.clone().into());
+        Self(match (place.hint, place.replacement) {
+            (Some(hint), Some(text)) => located.with_hint(Hint::replacing(hint, place.bytes, text)),
+            (Some(hint), None) => located.with_hint(hint),
+            (None, _) => located,
+        })
     }
 
     /// Whether this is an error rather than a warning.
@@ -119,6 +120,34 @@ impl Diagnostic {
     /// The column in characters, counted from 1.
     pub fn column(&self) -> usize {
         self.0.column()
+    }
+
+    /// The line and the column right behind what it is about.
+    pub fn end(&self) -> (usize, usize) {
+        self.0.end()
+    }
+
+    /// The bytes that it is about, in the text as UTF-8 without a byte-order mark.
+    pub fn span(&self) -> Range<usize> {
+        self.0.span().into()
+    }
+
+    /// What to do about it.
+    ///
+    /// ```
+    /// use gp2_jit::{Error, Program, Source};
+    ///
+    /// let mut text = String::from("Main = skpi");
+    /// let Err(Error::Invalid(errors)) = Program::compile(&Source::new("main.gp2", &text)) else {
+    ///     unreachable!("there is no such rule");
+    /// };
+    /// assert_eq!((errors[0].span(), errors[0].end()), (7..11, (1, 12)));
+    /// let (bytes, mend) = errors[0].hints()[0].replacement().unwrap();
+    /// text.replace_range(bytes, mend);
+    /// assert_eq!(text, "Main = skip");
+    /// ```
+    pub fn hints(&self) -> &[Hint] {
+        self.0.hints()
     }
 
     /// The message, the place, the underlined source and any hints, perhaps in a terminal's colours.

@@ -26,8 +26,15 @@ struct Details {
     hints: Vec<Hint>,
     source: Source,
     span: Span,
-    /// The line and column of the span, if `source` is only an excerpt.
-    true_place: Option<(usize, usize)>,
+    /// Where the span is in the whole file, if `source` is only an excerpt.
+    true_place: Option<TruePlace>,
+}
+
+#[derive(Clone, Copy)]
+struct TruePlace {
+    line: usize,
+    column: usize,
+    span: Span,
 }
 
 impl Diagnostic {
@@ -61,8 +68,21 @@ impl Diagnostic {
     ) -> Self {
         let source = Source::new(file, excerpt);
         let mut diagnostic = Self::new(is_error, &source, span_in_excerpt, message.into());
-        diagnostic.0.true_place = Some((line, column));
+        diagnostic.0.true_place = Some(TruePlace {
+            line,
+            column,
+            span: span_in_excerpt,
+        });
         diagnostic
+    }
+
+    /// Says which bytes of the whole file an [excerpt](Self::excerpt) is about.
+    #[must_use]
+    pub fn with_true_span(mut self, span: Span) -> Self {
+        if let Some(place) = &mut self.0.true_place {
+            place.span = span;
+        }
+        self
     }
 
     fn new(is_error: bool, source: &Source, span: Span, message: String) -> Self {
@@ -121,6 +141,20 @@ impl Diagnostic {
         self.place().1
     }
 
+    /// The line and the column right behind the span.
+    pub fn end(&self) -> (usize, usize) {
+        let Details { source, span, .. } = &*self.0;
+        match self.0.true_place {
+            Some(it) => (it.line, it.column + source.slice(*span).chars().count()),
+            None => source.line_and_column(span.end),
+        }
+    }
+
+    /// The bytes of the text that it is about.
+    pub fn span(&self) -> Span {
+        self.0.true_place.map_or(self.0.span, |place| place.span)
+    }
+
     /// The message, the place, the underlined source and the hints, without a final line end.
     pub fn render(&self, colour: bool) -> String {
         let level = if self.is_error() {
@@ -160,13 +194,11 @@ impl Diagnostic {
         &self.0.source
     }
 
-    pub(crate) fn span(&self) -> Span {
-        self.0.span
-    }
-
     fn place(&self) -> (usize, usize) {
-        let in_source = || self.0.source.line_and_column(self.0.span.start);
-        self.0.true_place.unwrap_or_else(in_source)
+        match self.0.true_place {
+            Some(TruePlace { line, column, .. }) => (line, column),
+            None => self.0.source.line_and_column(self.0.span.start),
+        }
     }
 
     /// What to show of the span's first line, and what to underline in that.

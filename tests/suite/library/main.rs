@@ -6,6 +6,7 @@ mod hosts;
 mod labels;
 mod large_programs;
 mod limits;
+mod mistakes;
 mod running;
 mod sessions;
 
