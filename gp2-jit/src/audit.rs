@@ -20,11 +20,19 @@ pub struct Audit {
     /// Cranelift verifies the code, the runtime checks its invariants, and a plain search confirms
     /// each one that fails.
     pub verify: bool,
+    /// Every load and store of generated code is checked against its array before it is made.
+    pub check_accesses: bool,
     /// Cranelift neither verifies nor optimises, which lets a soak cover several times as many seeds.
     pub hasty: bool,
     /// Polls and collects labels all the time, and changes how a rule searches in mid-search, after
     /// this many steps.
     pub restless: Option<u64>,
+    /// With `check_accesses`, each access is taken to reach this many bytes further, to show that
+    /// the check notices.
+    pub misplace: usize,
+    /// Makes the service that is called after this many others panic.
+    #[cfg(feature = "audit")]
+    pub panic_after: Option<u64>,
     /// Withholds the wake-up at this position of [`Self::WAKES`], to show that tests notice.
     #[cfg(feature = "audit")]
     pub drop_wake: Option<usize>,

@@ -124,6 +124,7 @@ impl Options {
             eager: self.audit.eager,
             hasty: self.audit.hasty,
             verified: self.audit.verify,
+            checked: self.audit.check_accesses,
         }
     }
 }

@@ -5,7 +5,7 @@
 //! ones are anonymous mappings, whose pages cost nothing until they are touched.
 
 use std::mem::offset_of;
-use std::ops::{Deref, DerefMut};
+use std::ops::{Deref, DerefMut, Range};
 use std::ptr::NonNull;
 
 use memmap2::{MmapMut, MmapOptions};
@@ -78,6 +78,12 @@ impl<T: Plain> Array<T> {
 
     pub(crate) fn bytes(&self) -> usize {
         self.len * size_of::<T>()
+    }
+
+    /// The addresses of the first `len` elements, as far as there is room for them.
+    pub(crate) fn extent_of(&self, len: usize) -> Range<usize> {
+        let start = self.data.addr().get();
+        start..start + len.min(self.capacity) * size_of::<T>()
     }
 
     /// Makes room for `more` elements. The array moves only if its capacity is too small.

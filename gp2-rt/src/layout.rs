@@ -1,17 +1,101 @@
 //! Where generated code finds things. Each offset comes from the one definition of its type.
 
 use std::mem::offset_of;
+use std::ops::Range;
 
-use crate::array::Array;
+use crate::array::{Array, Plain};
 pub use crate::label::layout as label;
 use crate::search::Filed;
 use crate::slot::Slot;
 use crate::trail::Record;
 use crate::{Direction, Graph, Handle, Pending, Window};
 
+/// A structure or an array that generated code reads or writes. No two of them overlap.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u64)]
+pub enum Area {
+    /// The [`Graph`] itself.
+    Graph,
+    /// Its nodes and edges.
+    Slots,
+    /// Its boxed labels.
+    Heap,
+    /// The records on its trail.
+    Records,
+    /// The stack of its checkpoints.
+    Checkpoints,
+    /// The pending lists of one search.
+    Lists,
+    /// The items on one pending list.
+    ListItems,
+    /// The bits that say which items those are.
+    ListBits,
+    /// The buckets of one index.
+    Buckets,
+    /// The entries in them.
+    Entries,
+    /// The state that the caller keeps for a function, which points to the four that follow.
+    Frame,
+    /// The function's constant labels.
+    Constants,
+    /// The labels that it hands to a service.
+    LabelArguments,
+    /// The handles that it hands to a service.
+    HandleArguments,
+    /// Its [`Window`] on each index.
+    Windows,
+}
+
+impl Area {
+    /// A field of type `T`, at this offset in the structure or in each element of the array.
+    pub const fn field<T>(self, offset: usize) -> Field {
+        let (area, bytes) = (self, size_of::<T>());
+        Field {
+            area,
+            offset,
+            bytes,
+        }
+    }
+}
+
+/// The addresses of the bytes of an array.
+pub fn extent<T>(array: &[T]) -> Range<usize> {
+    let Range { start, end } = array.as_ptr_range();
+    start.addr()..end.addr()
+}
+
+impl Graph {
+    /// Whether `test` holds for the addresses of some array of this kind, as far as generated code
+    /// may use it.
+    pub fn any_extent(&self, area: Area, test: &dyn Fn(Range<usize>) -> bool) -> bool {
+        let (trail, mut followers) = (&self.trail, self.listeners.followers.iter());
+        let mut lists = followers.clone().flat_map(|it| &it.lists);
+        let mut indexes = followers.clone().flat_map(|it| &it.indexes);
+        match area {
+            Area::Graph => test(extent(std::slice::from_ref(self))),
+            Area::Slots => test(extent(&self.store.slots)),
+            Area::Heap => test(extent(&self.labels.words)),
+            Area::Records => test(trail.records.extent_of(trail.limit)),
+            Area::Checkpoints => test(trail.checkpoints.extent_of(usize::MAX)),
+            Area::Lists => followers.any(|it| test(extent(&it.lists))),
+            Area::ListItems => lists.any(|it| test(it.items.extent_of(usize::MAX))),
+            Area::ListBits => lists.any(|it| test(extent(&it.listed.bits))),
+            Area::Buckets => indexes.any(|it| test(it.extents().0)),
+            Area::Entries => indexes.any(|it| test(it.extents().1)),
+            Area::Frame
+            | Area::Constants
+            | Area::LabelArguments
+            | Area::HandleArguments
+            | Area::Windows => false,
+        }
+    }
+}
+
 /// A field's place in its structure, and its width.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Field {
+    /// Where that structure lies.
+    pub area: Area,
     /// Bytes from the start of the structure.
     pub offset: usize,
     /// 1, 4 or 8.
@@ -19,12 +103,6 @@ pub struct Field {
 }
 
 impl Field {
-    /// A field of type `T`.
-    pub const fn of<T>(offset: usize) -> Self {
-        let bytes = size_of::<T>();
-        Self { offset, bytes }
-    }
-
     /// The same field of a structure that lies at `offset` in another.
     pub const fn within(self, offset: usize) -> Self {
         Self {
@@ -39,32 +117,32 @@ impl Field {
     }
 }
 
-pub(crate) const fn data<T: crate::array::Plain>(array: usize) -> Field {
-    Field::of::<*mut T>(array + Array::<T>::DATA)
+pub(crate) const fn data<T: Plain>(area: Area, array: usize) -> Field {
+    area.field::<*mut T>(array + Array::<T>::DATA)
 }
 
-const fn len<T: crate::array::Plain>(array: usize) -> Field {
-    Field::of::<usize>(array + Array::<T>::LEN)
+const fn len<T: Plain>(area: Area, array: usize) -> Field {
+    area.field::<usize>(array + Array::<T>::LEN)
 }
 
 /// The fields of a slot.
 pub mod slot {
     use super::*;
 
-    const EDGES: Field = Field::of::<Handle>(offset_of!(Slot, edges));
-    const LINKS: Field = Field::of::<Handle>(offset_of!(Slot, links));
-    const ENDS: Field = Field::of::<u32>(offset_of!(Slot, ends));
+    const EDGES: Field = Area::Slots.field::<Handle>(offset_of!(Slot, edges));
+    const LINKS: Field = Area::Slots.field::<Handle>(offset_of!(Slot, links));
+    const ENDS: Field = Area::Slots.field::<u32>(offset_of!(Slot, ends));
 
     /// The [`Word`](crate::Word).
-    pub const WORD: Field = Field::of::<u64>(offset_of!(Slot, word));
+    pub const WORD: Field = Area::Slots.field::<u64>(offset_of!(Slot, word));
     /// The next node on a node's list, or the next hole.
     pub const NEXT: Field = LINKS.element(Slot::NEXT);
     /// The previous node on a node's list.
     pub const PREVIOUS: Field = LINKS.element(Slot::PREVIOUS);
     /// Both first edges and both degrees of a node, for clearing them at once.
     pub const ADJACENCY: [Field; 2] = [
-        Field::of::<u64>(EDGES.offset),
-        Field::of::<u64>(ENDS.offset),
+        Area::Slots.field::<u64>(EDGES.offset),
+        Area::Slots.field::<u64>(ENDS.offset),
     ];
 
     /// A node's first edge, or an edge's next.
@@ -93,29 +171,31 @@ pub mod graph {
     use super::*;
 
     /// The first hole.
-    pub const FIRST_HOLE: Field = Field::of::<Handle>(offset_of!(Graph, store.first_hole));
+    pub const FIRST_HOLE: Field = Area::Graph.field::<Handle>(offset_of!(Graph, store.first_hole));
     /// The number of holes.
-    pub const HOLES: Field = Field::of::<u32>(offset_of!(Graph, store.holes));
+    pub const HOLES: Field = Area::Graph.field::<u32>(offset_of!(Graph, store.holes));
     /// The number of nodes.
-    pub const NODES: Field = Field::of::<u32>(offset_of!(Graph, store.nodes));
+    pub const NODES: Field = Area::Graph.field::<u32>(offset_of!(Graph, store.nodes));
     /// The number of edges.
-    pub const EDGES: Field = Field::of::<u32>(offset_of!(Graph, store.edges));
+    pub const EDGES: Field = Area::Graph.field::<u32>(offset_of!(Graph, store.edges));
     /// Whether a rule has made a node.
-    pub const HAS_UNNAMED: Field = Field::of::<bool>(offset_of!(Graph, has_unnamed));
+    pub const HAS_UNNAMED: Field = Area::Graph.field::<bool>(offset_of!(Graph, has_unnamed));
     /// The address of the trail's first record.
-    pub const RECORDS: Field = data::<Record>(offset_of!(Graph, trail.records));
+    pub const RECORDS: Field = data::<Record>(Area::Graph, offset_of!(Graph, trail.records));
     /// The number of records.
-    pub const RECORD_COUNT: Field = len::<Record>(offset_of!(Graph, trail.records));
+    pub const RECORD_COUNT: Field = len::<Record>(Area::Graph, offset_of!(Graph, trail.records));
     /// The number of records that there is room for.
-    pub const RECORD_LIMIT: Field = Field::of::<usize>(offset_of!(Graph, trail.limit));
+    pub const RECORD_LIMIT: Field = Area::Graph.field::<usize>(offset_of!(Graph, trail.limit));
     /// The number of records that the listeners know of.
-    pub const ANNOUNCED: Field = Field::of::<usize>(offset_of!(Graph, trail.announced));
+    pub const ANNOUNCED: Field = Area::Graph.field::<usize>(offset_of!(Graph, trail.announced));
     /// Not zero if records are wanted outside checkpoints.
-    pub const LISTENING: Field = Field::of::<usize>(offset_of!(Graph, trail.listening));
+    pub const LISTENING: Field = Area::Graph.field::<usize>(offset_of!(Graph, trail.listening));
     /// The address of the stack of checkpoints, each a number of records.
-    pub const CHECKPOINTS: Field = data::<usize>(offset_of!(Graph, trail.checkpoints));
+    pub const CHECKPOINTS: Field = data::<usize>(Area::Graph, offset_of!(Graph, trail.checkpoints));
+    /// One of those checkpoints.
+    pub const CHECKPOINT: Field = Area::Checkpoints.field::<usize>(0);
     /// The number of open checkpoints.
-    pub const DEPTH: Field = len::<usize>(offset_of!(Graph, trail.checkpoints));
+    pub const DEPTH: Field = len::<usize>(Area::Graph, offset_of!(Graph, trail.checkpoints));
 }
 
 /// The fields of a record on the trail.
@@ -125,9 +205,9 @@ pub mod record {
     /// The size of a record.
     pub const SIZE: usize = size_of::<Record>();
     /// The word that the slot held.
-    pub const OLD: Field = Field::of::<u64>(offset_of!(Record, old));
+    pub const OLD: Field = Area::Records.field::<u64>(offset_of!(Record, old));
     /// The slot's handle.
-    pub const ITEM: Field = Field::of::<u32>(offset_of!(Record, item));
+    pub const ITEM: Field = Area::Records.field::<u32>(offset_of!(Record, item));
     /// Added to the handle when the change is a deletion.
     pub const DELETION: u32 = Record::DELETION;
 }
@@ -139,16 +219,20 @@ pub mod pending {
     /// The distance from one list to the next.
     pub const SIZE: usize = size_of::<Pending>();
     /// The address of its handles.
-    pub const ITEMS: Field = data::<Handle>(offset_of!(Pending, items));
+    pub const ITEMS: Field = data::<Handle>(Area::Lists, offset_of!(Pending, items));
     /// The position of the first that has not been dropped.
-    pub const HEAD: Field = Field::of::<usize>(offset_of!(Pending, head));
+    pub const HEAD: Field = Area::Lists.field::<usize>(offset_of!(Pending, head));
     /// The position after the last.
-    pub const END: Field = len::<Handle>(offset_of!(Pending, items));
+    pub const END: Field = len::<Handle>(Area::Lists, offset_of!(Pending, items));
     /// The number of positions that there is room for.
     pub const CAPACITY: Field =
-        Field::of::<usize>(offset_of!(Pending, items) + Array::<Handle>::CAPACITY);
+        Area::Lists.field::<usize>(offset_of!(Pending, items) + Array::<Handle>::CAPACITY);
     /// The address of 64-bit words with a bit for each slot, which is set if that is listed.
-    pub const LISTED: Field = data::<u64>(offset_of!(Pending, listed.bits));
+    pub const LISTED: Field = data::<u64>(Area::Lists, offset_of!(Pending, listed.bits));
+    /// One of the [`ITEMS`].
+    pub const ITEM: Field = Area::ListItems.field::<Handle>(0);
+    /// One of the words of [`LISTED`].
+    pub const BITS: Field = Area::ListBits.field::<u64>(0);
 }
 
 /// The fields of a [`Window`].
@@ -156,13 +240,15 @@ pub mod window {
     use super::*;
 
     /// The address of its bucket's entries.
-    pub const ENTRIES: Field = Field::of::<*const Filed>(offset_of!(Window, entries));
+    pub const ENTRIES: Field = Area::Windows.field::<*const Filed>(offset_of!(Window, entries));
     /// The address of a 32-bit position.
-    pub const CURSOR: Field = Field::of::<*mut u32>(offset_of!(Window, cursor));
+    pub const CURSOR: Field = Area::Windows.field::<*mut u32>(offset_of!(Window, cursor));
     /// The position after the last that may be stepped to, or zero.
-    pub const END: Field = Field::of::<usize>(offset_of!(Window, end));
+    pub const END: Field = Area::Windows.field::<usize>(offset_of!(Window, end));
     /// The distance from one entry to the next.
     pub const STRIDE: usize = size_of::<Filed>();
     /// The handle in an entry, with its low bit.
-    pub const ENTRY: Field = Field::of::<u32>(offset_of!(Filed, entry));
+    pub const ENTRY: Field = Area::Entries.field::<u32>(offset_of!(Filed, entry));
+    /// What [`CURSOR`] points to.
+    pub const POSITION: Field = Area::Buckets.field::<u32>(0);
 }

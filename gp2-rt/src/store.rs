@@ -24,6 +24,8 @@ pub struct Store {
     /// Whether the slots must stay where they are.
     pinned: bool,
     pub(crate) groupings: Vec<Grouping>,
+    /// Set when a change may have stopped half-way. Generated code cannot trust the lists then.
+    pub is_damaged: bool,
 }
 
 impl Store {
@@ -41,6 +43,7 @@ impl Store {
             edges: 0,
             pinned: false,
             groupings: Vec::new(),
+            is_damaged: false,
         })
     }
 

@@ -22,11 +22,23 @@ const SEQUEL_BUDGET: Budget = Budget(5000);
 /// Few enough for a small case to get there, and enough to be inside a search or a loop by then.
 const RESTLESS_STEPS: u64 = 5;
 
-/// Optimising is most of the time of a brief check, so only one seed in this many has it.
+/// Optimising is most of the time of a brief check, so only one seed in this many has it. Another
+/// one has its accesses checked.
 const OPTIMISED_SEEDS: u64 = 32;
 
-/// For the same reason a full check optimises one in this many of the modes that check themselves.
-const OPTIMISED_MODES: u64 = 3;
+/// A full check gives the modes these builds in turn, starting at one that the seed chooses.
+const BUILDS: [Build; 3] = [Build::Optimised, Build::Hasty, Build::Checked];
+
+/// How the code of a run is made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Build {
+    /// As users get it.
+    Optimised,
+    /// Neither optimised nor verified by Cranelift, which takes a fraction of the time.
+    Hasty,
+    /// The same, with every load and store checked against its array.
+    Checked,
+}
 
 /// A way to run the product.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -75,19 +87,24 @@ impl Mode {
 
     /// The options of this mode.
     pub fn options(self) -> Options {
-        self.options_with(false)
+        self.options_with(Build::Optimised)
     }
 
-    fn options_with(self, hasty: bool) -> Options {
+    fn options_with(self, build: Build) -> Options {
         let options = Options::default().timeout(PATIENCE);
+        let audit = match self {
+            Self::Default | Self::Plain | Self::Observed => Audit::default(),
+            _ => self.audit(),
+        };
+        let options = options.audit(Audit {
+            hasty: build != Build::Optimised,
+            check_accesses: build == Build::Checked,
+            ..audit
+        });
         match self {
-            Self::Default => options,
             Self::Plain => options.incremental(false),
             Self::Observed => options.profile(true).trace(TRACED_STEPS),
-            _ => options.audit(Audit {
-                hasty,
-                ..self.audit()
-            }),
+            _ => options,
         }
     }
 
@@ -113,12 +130,16 @@ pub fn check(case: &Case, seed: u64) -> Result<(), String> {
     let subject = Subject::new(case)?;
     let suits = |mode: &Mode| mode.suits(case);
     for mode in Mode::ALL.into_iter().filter(suits) {
-        let is_optimised = seed
-            .wrapping_add(mode as u64)
-            .is_multiple_of(OPTIMISED_MODES);
+        let build = match (
+            mode,
+            BUILDS[(seed as usize).wrapping_add(mode as usize) % BUILDS.len()],
+        ) {
+            (Mode::Default | Mode::Plain, _) | (Mode::Observed, Build::Hasty) => Build::Optimised,
+            (_, build) => build,
+        };
         subject
-            .run(mode.options_with(!is_optimised).seed(seed))
-            .map_err(|fault| format!("in mode {mode:?}, {fault}"))?;
+            .run(mode.options_with(build).seed(seed))
+            .map_err(|fault| format!("in mode {mode:?}, {build:?}, {fault}"))?;
     }
     let mut session = Session::new(subject.host()?);
     let stack = [Mode::InlineIndexed, Mode::Restless, Mode::Eager];
@@ -146,9 +167,13 @@ pub fn check_briefly(case: &Case, seed: u64) -> Result<(), String> {
     let modes = [&often[..], &seldom].concat();
     let chosen = Some(modes[seed as usize % modes.len()]).filter(|mode| mode.suits(case));
     let mode = chosen.unwrap_or(Mode::Eager);
-    let options = mode.options_with(!seed.is_multiple_of(OPTIMISED_SEEDS));
-    let checked = Subject::new(case)?.run(options.seed(seed));
-    checked.map_err(|fault| format!("in mode {mode:?}, {fault}"))
+    let build = match seed % OPTIMISED_SEEDS {
+        0 => Build::Optimised,
+        1 => Build::Checked,
+        _ => Build::Hasty,
+    };
+    let checked = Subject::new(case)?.run(mode.options_with(build).seed(seed));
+    checked.map_err(|fault| format!("in mode {mode:?}, {build:?}, {fault}"))
 }
 
 /// [`check`] or [`check_briefly`].

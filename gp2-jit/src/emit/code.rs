@@ -14,7 +14,7 @@ use cranelift_frontend::{FuncInstBuilder, FunctionBuilder, FunctionBuilderContex
 use gp2_rt::layout::Field;
 
 use super::trampoline::trampoline_signature;
-use super::{Emitted, Needs};
+use super::{Emitted, Flavour, Needs};
 use crate::machine::{Service, Status, frame, services};
 
 /// The signature of generated functions and of services, which differ only in arity.
@@ -35,11 +35,17 @@ pub(super) struct Code<'f> {
     pub(super) argument: Value,
     /// Returns its one parameter.
     pub(super) leave: Block,
+    /// Whether the machine confirms each access to memory before it is made.
+    checks_accesses: bool,
 }
 
 impl Code<'_> {
     /// Builds a function. `body` must leave its last block filled.
-    pub(super) fn build(isa: &dyn TargetIsa, body: impl FnOnce(&mut Code<'_>)) -> Emitted {
+    pub(super) fn build(
+        isa: &dyn TargetIsa,
+        flavour: Flavour,
+        body: impl FnOnce(&mut Code<'_>),
+    ) -> Emitted {
         let mut function = Function::new();
         function.signature = signature(isa.default_call_conv(), 2);
         let mut context = FunctionBuilderContext::new();
@@ -55,6 +61,7 @@ impl Code<'_> {
             frame: home,
             argument,
             leave,
+            checks_accesses: flavour.checked,
         };
         body(&mut code);
         code.start(leave);
@@ -114,8 +121,20 @@ impl<'f> Code<'f> {
         self.ins().iadd(array, offset)
     }
 
+    /// Readies a load or a store. Every one goes through here.
+    fn access(&mut self, base: Value, field: Field) -> (MemFlagsData, i32) {
+        if self.checks_accesses {
+            let address = self.plus(base, field.offset.bits());
+            let [area, bytes] = [field.area as usize, field.bytes].map(|it| self.constant(it));
+            let verdict =
+                self.call_directly(services::CHECK_ACCESS, [area, address, bytes, self.home]);
+            self.jump_if(verdict, self.leave, &[verdict]);
+        }
+        access(field)
+    }
+
     pub(super) fn load(&mut self, base: Value, field: Field) -> Value {
-        let (flags, offset) = access(field);
+        let (flags, offset) = self.access(base, field);
         match field.bytes {
             1 => self.ins().uload8(I64, flags, base, offset),
             4 => self.ins().uload32(flags, base, offset),
@@ -134,21 +153,21 @@ impl<'f> Code<'f> {
 
     /// Loads a word of the function's own frame that stays the same while it runs.
     pub(super) fn setting(&mut self, field: Field) -> Value {
-        let ((flags, offset), frame) = (access(field), self.home);
+        let ((flags, offset), frame) = (self.access(self.home, field), self.home);
         let flags = flags.with_readonly().with_can_move();
         self.ins().load(I64, flags, frame, offset)
     }
 
     /// The label of a constant that each graph must store.
     pub(super) fn stored_constant(&mut self, list: Vec<gp2_rt::Atom>) -> Value {
-        let field = Field::of::<gp2_rt::Label>(0).element(self.needs.constants.len());
+        let field = frame::CONSTANT.element(self.needs.constants.len());
         self.needs.constants.push(list);
         let constants = self.load(self.home, frame::CONSTANTS);
         self.load(constants, field)
     }
 
     pub(super) fn store(&mut self, base: Value, field: Field, value: Value) {
-        let (flags, offset) = access(field);
+        let (flags, offset) = self.access(base, field);
         match field.bytes {
             1 => self.ins().istore8(flags, value, base, offset),
             4 => self.ins().istore32(flags, value, base, offset),
@@ -159,7 +178,7 @@ impl<'f> Code<'f> {
     /// Adds to a counter in memory.
     pub(super) fn add_to(&mut self, base: Value, field: Field, amount: i64) {
         if amount != 0 {
-            let (flags, offset) = access(field);
+            let (flags, offset) = self.access(base, field);
             let width = if field.bytes == 4 { I32 } else { I64 };
             let old = self.ins().load(width, flags, base, offset);
             let new = self.plus(old, amount);
@@ -254,13 +273,18 @@ impl<'f> Code<'f> {
         self.start(next);
     }
 
-    /// Requests a service if `test` holds, which it seldom does.
-    pub(super) fn request_if(&mut self, test: Value, service: Service<1>, argument: Value) {
+    /// Requests a service that has no answer, if `test` holds, which it seldom does.
+    pub(super) fn request_if<const N: usize>(
+        &mut self,
+        test: Value,
+        service: Service<N>,
+        with: [Value; N],
+    ) {
         let (rare, next) = (self.cold_block(), self.next_block());
         self.branch(test, (rare, &[]), (next, &[]));
         self.start(rare);
-        let answer = self.ask(service, [argument]);
-        self.branch(answer, (self.leave, &[answer]), (next, &[]));
+        let status = self.call(service, with);
+        self.branch(status, (self.leave, &[status]), (next, &[]));
         self.start(next);
     }
 
@@ -306,20 +330,24 @@ impl<'f> Code<'f> {
         self.jump(self.leave, &[status]);
     }
 
-    fn call(&mut self, address: Value, arguments: &[Value]) -> Value {
-        let signature = signature(self.builder.func.signature.call_conv, arguments.len());
-        let signature = self.builder.import_signature(signature);
-        let call = self.ins().call_indirect(signature, address, arguments);
+    fn call_directly<const N: usize>(&mut self, service: Service<N>, with: [Value; N]) -> Value {
+        let (address, convention) = (
+            self.constant(service.address()),
+            self.builder.func.signature.call_conv,
+        );
+        let signature = self.builder.import_signature(signature(convention, 1 + N));
+        let arguments = [&[self.frame], &with[..]].concat();
+        let call = self.ins().call_indirect(signature, address, &arguments);
         self.builder.inst_results(call)[0]
     }
 
-    /// Calls a service whose answer the caller deals with.
-    pub(super) fn ask<const N: usize>(&mut self, service: Service<N>, with: [Value; N]) -> Value {
-        let address = self.constant(service.address());
+    /// Calls a service, whose answer may be an interruption.
+    fn call<const N: usize>(&mut self, service: Service<N>, with: [Value; N]) -> Value {
         if !self.is_cold() {
-            return self.call(address, &[&[self.frame], &with[..]].concat());
+            return self.call_directly(service, with);
         }
         const { assert!(N <= frame::MOST_ARGUMENTS) };
+        let address = self.constant(service.address());
         self.store(self.frame, frame::SERVICE, address);
         for (position, argument) in with.into_iter().enumerate() {
             self.store(self.frame, frame::ARGUMENTS.element(position), argument);
@@ -337,10 +365,16 @@ impl<'f> Code<'f> {
         service: Service<N>,
         with: [Value; N],
     ) -> Value {
-        let answer = self.ask(service, with);
+        let answer = self.call(service, with);
         let is_interrupted = self.compare(answer, IntCC::UnsignedGreaterThanOrEqual, Status::AGAIN);
         self.jump_if(is_interrupted, self.leave, &[answer]);
         answer
+    }
+
+    /// Ends the block with a service that stops the run.
+    pub(super) fn raise(&mut self, fault: Value) {
+        let stopped = self.call(services::RAISE, [fault]);
+        self.jump(self.leave, &[stopped]);
     }
 
     pub(super) fn count_steps(&mut self, steps: usize) {
@@ -353,12 +387,7 @@ impl<'f> Code<'f> {
     pub(super) fn poll(&mut self) {
         let fuel = self.load(self.frame, frame::FUEL);
         let is_out = self.compare(fuel, IntCC::SignedLessThan, 0_i64);
-        let (poll, next) = (self.cold_block(), self.next_block());
-        self.branch(is_out, (poll, &[]), (next, &[]));
-        self.start(poll);
-        let answer = self.ask(services::POLL, []);
-        self.branch(answer, (self.leave, &[answer]), (next, &[]));
-        self.start(next);
+        self.request_if(is_out, services::POLL, []);
     }
 }
 

@@ -24,7 +24,7 @@ pub(crate) fn filer(
     id: IndexId,
     flavour: Flavour,
 ) -> Emitted {
-    Code::build(isa, |code| {
+    Code::build(isa, flavour, |code| {
         code.frame = code.argument;
         let (index, lists) = (&plan.search.indexes[id], code.setting(frame::LISTS));
         RuleEmitter::with(code, rule, plan, flavour, lists, |emitter| {
@@ -71,7 +71,7 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
         self.work_off(index, Index::unfiled(), core, &|this, nest| {
             let (number, entry) = (this.code.constant(id.as_u32()), this.entry(index.anchor));
             if !search.is_empty() {
-                this.code.ask(services::UNFILE, [number, entry]);
+                this.code.request(services::UNFILE, [number, entry]);
             }
             this.steps(search, nest, &|this, nest| {
                 let keyless = this.code.cold_block();

@@ -1,14 +1,12 @@
 //! Labels of any form as generated code sees them: their types, lengths, values and equality.
 
 use cranelift_codegen::ir::{Block, InstBuilder, InstBuilderBase, InstructionData, Value};
-use gp2_rt::layout::{Field, label as layout};
+use gp2_rt::layout::label as layout;
 use gp2_rt::{Atom, Label, Tag};
 use gp2_syntax::Type;
 
 use super::code::{Bits, Code, Odds};
 use crate::machine::{Service, frame, label_services as services};
-
-const LABEL: Field = Field::of::<Label>(0);
 
 impl Code<'_> {
     pub(super) fn has_tag(&mut self, label: Value, tag: Tag) -> Value {
@@ -36,7 +34,7 @@ impl Code<'_> {
     /// The address of a word of the heap. It is good until a service makes a label.
     pub(super) fn heap_address(&mut self, index: Value) -> Value {
         let heap = self.of_graph(layout::HEAP);
-        self.element(heap, index, LABEL.bytes)
+        self.element(heap, index, size_of::<Label>())
     }
 
     /// The address of a boxed label.
@@ -152,7 +150,7 @@ impl Code<'_> {
         let both = self.ins().band(a, b);
         let may_be_equal = self.has_bits(both, layout::BY_CONTENT, layout::BY_CONTENT);
         self.rarely(may_be_equal, otherwise, &[]);
-        let are_equal = self.ask(services::ARE_EQUAL, [a, b]);
+        let are_equal = self.request(services::ARE_EQUAL, [a, b]);
         self.branch(are_equal, (holds, &[]), (otherwise, &[]));
         self.start(holds);
     }
@@ -174,7 +172,7 @@ impl Code<'_> {
         let stored = self.load(object, layout::FINGERPRINT);
         let has_none = self.has_bits(label, layout::BY_CONTENT, layout::BY_CONTENT);
         self.rarely(has_none, done, &[stored]);
-        let computed = self.ask(services::FINGERPRINT, [label]);
+        let computed = self.request(services::FINGERPRINT, [label]);
         self.enter(done, &[computed]);
         fingerprint
     }
@@ -188,7 +186,7 @@ impl Code<'_> {
     pub(super) fn hand_over_label(&mut self, position: usize, label: Value) {
         self.needs.labels = self.needs.labels.max(position + 1);
         let area = self.of_frame(frame::LABELS);
-        self.store(area, LABEL.element(position), label);
+        self.store(area, frame::LABEL.element(position), label);
     }
 
     pub(super) fn hand_over_labels(&mut self, labels: &[Value]) {

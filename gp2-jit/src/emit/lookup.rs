@@ -6,7 +6,7 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use gp2_plan::{HUB_DEGREE, Index, IndexId, Item, Query};
-use gp2_rt::layout::{Field, window};
+use gp2_rt::layout::window;
 use gp2_rt::{Direction, Handle, Window};
 use gp2_syntax::Expression;
 
@@ -15,7 +15,6 @@ use super::loops::{Candidate, EdgeLoop, Toll};
 use super::rule::RuleEmitter;
 use crate::machine::{IRREGULAR, frame, services};
 
-const POSITION: Field = Field::of::<u32>(0);
 /// The side of an edge that has come from an index: the first number that is no direction.
 const FROM_INDEX: usize = Direction::BOTH.len();
 
@@ -30,11 +29,11 @@ impl Code<'_> {
         let [entries, cursor, end] =
             [window::ENTRIES, window::CURSOR, window::END].map(|field| self.load(own, field));
         self.require(end, by_service);
-        let present = self.load(cursor, POSITION);
+        let present = self.load(cursor, window::POSITION);
         let position = self.plus(present, 1);
         let is_inside = self.ins().icmp(IntCC::UnsignedLessThan, position, end);
         self.require(is_inside, by_service);
-        self.store(cursor, POSITION, position);
+        self.store(cursor, window::POSITION, position);
         let filed = self.element(entries, position, window::STRIDE);
         let entry = self.load(filed, window::ENTRY);
         self.jump(done, &[entry]);
@@ -300,7 +299,7 @@ impl RuleEmitter<'_, '_> {
         let beats = self.code.ins().icmp(IntCC::SignedLessThan, written, source);
         let worklist = self.code.constant(relaxation.worklist.as_u32());
         self.code
-            .request_if(beats, services::TURN_TO_PASSES, worklist);
+            .request_if(beats, services::TURN_TO_PASSES, [worklist]);
         self.code.enter(done, &[]);
     }
 }

@@ -52,6 +52,8 @@ pub(crate) struct Flavour {
     pub(crate) eager: bool,
     /// Cranelift's verifier checks it, and the machine confirms each search that fails.
     pub(crate) verified: bool,
+    /// The machine confirms that each load and store lies inside its array.
+    pub(crate) checked: bool,
     /// Cranelift does as little to it as it can, whatever else is asked.
     pub(crate) hasty: bool,
 }

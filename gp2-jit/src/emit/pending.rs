@@ -2,14 +2,11 @@
 
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use gp2_rt::Handle;
-use gp2_rt::layout::{Field, pending};
+use gp2_rt::layout::pending;
 
 use super::code::{Bits, Code, Flag};
 use super::loops::{Candidate, Toll};
 use crate::machine::services;
-
-const HANDLE: Field = Field::of::<Handle>(0);
-const BITS: Field = Field::of::<u64>(0);
 
 impl Code<'_> {
     pub(super) fn jump_if_pending(&mut self, list: Value, block: Block) {
@@ -32,7 +29,7 @@ impl Code<'_> {
         let is_done = self.equal(position, end);
         self.jump_if(is_done, exhausted, &[]);
         let entry = self.pending_entry(list, position);
-        let item = self.load(entry, HANDLE);
+        let item = self.load(entry, pending::ITEM);
         keeper.inspect(|&keeper| self.set_flag(keeper, false));
         self.jump(body, &[]);
 
@@ -46,7 +43,7 @@ impl Code<'_> {
             code.add_to(list, pending::HEAD, 1);
             let (address, bits, bit) = code.listed_bit(list, item);
             let cleared = code.ins().bxor(bits, bit);
-            code.store(address, BITS, cleared);
+            code.store(address, pending::BITS, cleared);
             code.enter(passed, &[]);
             code.poll();
             code.jump(take, &[next]);
@@ -59,13 +56,13 @@ impl Code<'_> {
         let is_listed = self.ins().band(bits, bit);
         self.jump_if(is_listed, done, &[]);
         let with_item = self.ins().bor(bits, bit);
-        self.store(address, BITS, with_item);
+        self.store(address, pending::BITS, with_item);
         let [end, capacity] = [pending::END, pending::CAPACITY].map(|field| self.load(list, field));
         let is_full = self.equal(end, capacity);
-        self.request_if(is_full, services::MAKE_ROOM, list);
+        self.request_if(is_full, services::MAKE_ROOM, [list]);
         let end = self.load(list, pending::END);
         let entry = self.pending_entry(list, end);
-        self.store(entry, HANDLE, item);
+        self.store(entry, pending::ITEM, item);
         let end = self.plus(end, 1);
         self.store(list, pending::END, end);
         self.enter(done, &[]);
@@ -78,24 +75,27 @@ impl Code<'_> {
             self.load(list, pending::LISTED),
             self.ins().ushr_imm_u(slot, u64::BITS.ilog2().bits()),
         );
-        let (address, one) = (self.element(words, word, BITS.bytes), self.constant(1_i64));
+        let (address, one) = (
+            self.element(words, word, pending::BITS.bytes),
+            self.constant(1_i64),
+        );
         (
             address,
-            self.load(address, BITS),
+            self.load(address, pending::BITS),
             self.ins().ishl(one, slot),
         )
     }
 
     fn pending_entry(&mut self, list: Value, position: Value) -> Value {
         let items = self.load(list, pending::ITEMS);
-        self.element(items, position, HANDLE.bytes)
+        self.element(items, position, pending::ITEM.bytes)
     }
 
     fn swap_with_head(&mut self, list: Value, position: Value) {
         let head = self.load(list, pending::HEAD);
         let entries = [head, position].map(|position| self.pending_entry(list, position));
-        let items = entries.map(|entry| self.load(entry, HANDLE));
-        self.store(entries[0], HANDLE, items[1]);
-        self.store(entries[1], HANDLE, items[0]);
+        let items = entries.map(|entry| self.load(entry, pending::ITEM));
+        self.store(entries[0], pending::ITEM, items[1]);
+        self.store(entries[1], pending::ITEM, items[0]);
     }
 }

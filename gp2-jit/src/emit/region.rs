@@ -38,7 +38,7 @@ pub(crate) fn region(
     region: &Region,
     surroundings: &Surroundings<'_>,
 ) -> Emitted {
-    Code::build(isa, |code| {
+    Code::build(isa, surroundings.flavour, |code| {
         let blocks: PrimaryMap<OpId, Block> = region.ops.keys().map(|_| code.block()).collect();
         let (home, leave) = (code.frame, code.leave);
         code.jump(blocks[OpId::from_u32(0)], &[]);
@@ -49,6 +49,7 @@ pub(crate) fn region(
             code.start(blocks[id]);
             operation(code, id, op, &blocks, surroundings);
 
+            (code.frame, code.leave) = (home, leave);
             code.start(stopping);
             let number = code.constant(id.as_u32());
             code.store(home, frame::EXIT, number);
@@ -114,7 +115,7 @@ fn operation(
         RegionOp::Toss {
             sides: [heads, tails],
         } => {
-            let is_heads = code.ask(services::TOSS, []);
+            let is_heads = code.request(services::TOSS, []);
             code.branch(is_heads, (blocks[heads], &[]), (blocks[tails], &[]));
         }
         RegionOp::Exit => code.finish(Status::SUCCESS),

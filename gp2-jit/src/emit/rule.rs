@@ -5,8 +5,8 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use cranelift_codegen::isa::TargetIsa;
 use cranelift_entity::SecondaryMap;
 use gp2_plan::{IndexId, Item, ListId, Mirror, Passes, RulePlan, Step, Way};
-use gp2_rt::layout::{Field, pending, slot};
-use gp2_rt::{Atom, Handle, Word};
+use gp2_rt::layout::{pending, slot};
+use gp2_rt::{Atom, Word};
 use gp2_syntax::{Expression, LeftNode, Mark, Rule, VariableId};
 
 use super::code::{Bits, Code, Flag, Switch};
@@ -72,7 +72,7 @@ pub(super) struct RuleEmitter<'a, 'f> {
 
 /// Emits the function of a rule. It is applied as long as it matches if the argument is not zero.
 pub(crate) fn rule(isa: &dyn TargetIsa, rule: &Rule, plan: &RulePlan, flavour: Flavour) -> Emitted {
-    Code::build(isa, |code| {
+    Code::build(isa, flavour, |code| {
         let site = Site {
             success: code.block(),
             failure: code.block(),
@@ -124,8 +124,7 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
         body(&mut emitter);
         let code = emitter.code;
         code.start(raise);
-        let stopped = code.ask(services::RAISE, [fault]);
-        code.jump(code.leave, &[stopped]);
+        code.raise(fault);
     }
 
     pub(super) fn call(&mut self, site: Site<'a>) {
@@ -267,7 +266,7 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
         self.code.needs.handles = handles.len();
         self.code.needs.variables = self.plan.bindings.iter().map(|binding| binding.0).collect();
         for (position, handle) in handles.into_iter().enumerate() {
-            let field = Field::of::<Handle>(0).element(position);
+            let field = frame::HANDLE.element(position);
             self.code.store(area, field, handle);
         }
         for (position, &(variable, _)) in self.plan.bindings.iter().enumerate() {

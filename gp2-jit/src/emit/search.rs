@@ -317,7 +317,7 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
                     .filed_index
                     .expect("only an index's own steps ask this");
                 let (index, hub) = (self.code.constant(index.as_u32()), self.node(*hub));
-                let is_asked = self.code.ask(services::IS_ASKED, [index, hub]);
+                let is_asked = self.code.request(services::IS_ASKED, [index, hub]);
                 self.code.require(is_asked, retry);
             }
         }

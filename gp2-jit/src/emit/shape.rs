@@ -169,7 +169,7 @@ impl Code<'_> {
                 Offset::Front(before) => before.bits(),
                 Offset::Back(after) => -after.bits(),
             });
-            let found = self.ask(services::ATOM, [list, position]);
+            let found = self.request(services::ATOM, [list, position]);
             self.jump(done, &[found]);
             self.start(short);
         }

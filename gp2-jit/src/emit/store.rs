@@ -10,8 +10,6 @@ use gp2_rt::{Direction, Handle, Mark, NodeList, Word};
 use super::code::{Bits, Code, Switch};
 use crate::machine::{frame, services};
 
-const CHECKPOINT: Field = Field::of::<usize>(0);
-
 impl Code<'_> {
     pub(super) fn of_graph(&mut self, field: Field) -> Value {
         let graph = self.setting(frame::GRAPH);
@@ -172,7 +170,7 @@ impl Code<'_> {
         if count > 0 {
             let (holes, count) = (self.of_graph(graph::HOLES), self.constant(count));
             let too_few = self.ins().icmp(IntCC::UnsignedLessThan, holes, count);
-            self.request_if(too_few, services::PROVIDE_HOLES, count);
+            self.request_if(too_few, services::PROVIDE_HOLES, [count]);
         }
     }
 
@@ -224,7 +222,7 @@ impl Code<'_> {
         let needed = self.plus(length, count.bits());
         let too_many = self.ins().icmp(IntCC::UnsignedGreaterThan, needed, limit);
         let count = self.constant(count);
-        self.request_if(too_many, services::PROVIDE_RECORDS, count);
+        self.request_if(too_many, services::PROVIDE_RECORDS, [count]);
     }
 
     /// Adds records, each an item and the word that it held, for which there is room.
@@ -256,7 +254,7 @@ impl Code<'_> {
 
     fn checkpoint(&mut self, level: Value) -> Value {
         let checkpoints = self.of_graph(graph::CHECKPOINTS);
-        self.element(checkpoints, level, CHECKPOINT.bytes)
+        self.element(checkpoints, level, graph::CHECKPOINT.bytes)
     }
 
     /// Opens a checkpoint. The run has made room for as many as the program can open.
@@ -266,7 +264,7 @@ impl Code<'_> {
             self.of_graph(graph::RECORD_COUNT),
         );
         let checkpoint = self.checkpoint(depth);
-        self.store(checkpoint, CHECKPOINT, length);
+        self.store(checkpoint, graph::CHECKPOINT, length);
         self.add_in_graph(graph::DEPTH, 1);
     }
 
@@ -282,7 +280,7 @@ impl Code<'_> {
         );
         let innermost = self.plus(depth, -1);
         let checkpoint = self.checkpoint(innermost);
-        let start = self.load(checkpoint, CHECKPOINT);
+        let start = self.load(checkpoint, graph::CHECKPOINT);
         self.ins().icmp(IntCC::NotEqual, start, length)
     }
 }

@@ -7,12 +7,13 @@
 use std::marker::PhantomData;
 use std::mem::offset_of;
 use std::ops::{Deref, DerefMut};
+use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::NonNull;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use gp2_plan::RulePlan;
-use gp2_rt::layout::Field;
+use gp2_rt::layout::{Area, Field};
 use gp2_rt::{Graph, Handle, Label, Pending, Window, memory};
 use gp2_syntax::{ProcedureId, RuleId};
 
@@ -23,7 +24,7 @@ use super::observe::{Sighting, Survey};
 use super::supervise::Tally;
 use super::{Machine, Status};
 use crate::Error;
-use crate::native::{self, Function, with_room_on_stack};
+use crate::native::{self, Function, panicked, with_room_for_frame, with_room_on_stack};
 
 /// A generated function.
 ///
@@ -35,7 +36,7 @@ pub(crate) type Entry = unsafe extern "C" fn(*mut Frame<'_>, usize) -> Status;
 
 macro_rules! fields {
     ($($name:ident = $($field:ident).+;)*) => {$(
-        pub(crate) const $name: Field = Field::of::<u64>(offset_of!(Frame<'_>, $($field).+));
+        pub(crate) const $name: Field = Area::Frame.field::<u64>(offset_of!(Frame<'_>, $($field).+));
     )*};
 }
 
@@ -55,6 +56,11 @@ fields! {
     HANDLES = handles.start;
     WINDOWS = windows.start;
 }
+
+/// The first element of the table that each of those fields points to.
+pub(crate) const CONSTANT: Field = Area::Constants.field::<Label>(0);
+pub(crate) const LABEL: Field = Area::LabelArguments.field::<Label>(0);
+pub(crate) const HANDLE: Field = Area::HandleArguments.field::<Handle>(0);
 
 /// The most words that a service takes, beside the frame.
 pub(crate) const MOST_ARGUMENTS: usize = 4;
@@ -193,15 +199,12 @@ impl Frame<'_> {
     /// As for [`Entry`].
     #[inline]
     pub(super) unsafe fn call(frame: *mut Self, argument: usize) -> Status {
+        // SAFETY: by the contract.
+        let function = unsafe { (*frame).function.as_deref() };
+        let &Function { entry, stack, .. } =
+            function.expect("a frame is linked before it is called");
         // SAFETY: by the contract. A frame is never linked anew while its function runs.
-        unsafe {
-            let entry = (*frame)
-                .function
-                .as_ref()
-                .expect("a frame is linked before it is called")
-                .entry;
-            entry(frame, argument)
-        }
+        with_room_for_frame(stack, || unsafe { entry(frame, argument) })
     }
 }
 
@@ -281,7 +284,8 @@ pub(super) struct Context<'r, 'a> {
 }
 
 impl<'a> Context<'_, 'a> {
-    /// Does some work for a frame. An error stops the run.
+    /// Does some work for a frame. An error stops the run. So does a panic, which could not pass
+    /// through generated code.
     ///
     /// # Safety
     ///
@@ -300,7 +304,27 @@ impl<'a> Context<'_, 'a> {
                 graph: &mut *graph,
             }
         };
-        work(&mut context).map_err(|error| context.stop(error))
+        let guarded = AssertUnwindSafe(|| {
+            #[cfg(feature = "audit")]
+            context.panic_if_due();
+            work(&mut context)
+        });
+        match catch_unwind(guarded) {
+            Ok(outcome) => outcome.map_err(|error| context.stop(error)),
+            Err(panic) => {
+                context.graph.store.is_damaged = true;
+                Err(context.stop(panicked(panic)))
+            }
+        }
+    }
+
+    #[cfg(feature = "audit")]
+    fn panic_if_due(&mut self) {
+        self.machine.served += 1;
+        if self.machine.options.audit.panic_after == Some(self.machine.served - 1) {
+            // Unlike `panic!`, this prints nothing.
+            std::panic::resume_unwind(Box::new("a test asked for this"));
+        }
     }
 
     /// The same machine and graph, for another frame.
@@ -376,6 +400,10 @@ impl<'a> Machine<'a> {
         depth: usize,
         work: impl FnOnce(Run<'_, 'a>) -> Result<T, Stopped>,
     ) -> Result<T, Error> {
+        if graph.store.is_damaged {
+            let why = "an earlier fault in gp2-jit may have damaged this graph; write it out and read it again";
+            return Err(Error::Internal(why.to_owned()));
+        }
         // A run may be too short to poll, and a graph may see any number of such runs.
         if graph.labels.collection_is_due() {
             graph.collect_labels(std::iter::empty())?;

@@ -13,10 +13,6 @@ services! {
     JOIN = join(count: usize);
     SUBLIST = sublist(list: Label, before: usize, after: usize);
     SUBSTRING = substring(string: Label, start: usize, end: usize);
-}
-
-// These cannot stop the run.
-services! {
     ATOM = atom(list: Label, position: isize);
     ARE_EQUAL = are_equal(a: Label, b: Label);
     FINGERPRINT = fingerprint(label: Label);

@@ -5,6 +5,7 @@
 //! [`services`], each of which is a method of [`Context`]; they are grouped by job in the files
 //! beside this one. All the `unsafe` of calling in and out is in [`frame`] and [`services`].
 
+mod accesses;
 mod adapt;
 mod fit;
 pub(crate) mod frame;
@@ -65,6 +66,9 @@ pub(crate) struct Machine<'a> {
     limits: Limits,
     random: fastrand::Rng,
     tracer: Option<Tracer>,
+    /// How many services have been called.
+    #[cfg(feature = "audit")]
+    served: u64,
     /// Why the run has stopped.
     error: Option<Error>,
 }
@@ -125,6 +129,8 @@ impl<'a> Machine<'a> {
             limits: Limits::new(options),
             random: (options.seed).map_or_else(fastrand::Rng::new, fastrand::Rng::with_seed),
             tracer: None,
+            #[cfg(feature = "audit")]
+            served: 0,
             error: None,
         }
     }

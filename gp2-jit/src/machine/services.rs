@@ -3,6 +3,7 @@
 //! A service takes its caller's frame and some words, and answers with one word. That is
 //! [`Status::STOPPED`] if it has stopped the run, and [`Status::AGAIN`] if it breaks off a search.
 
+use gp2_rt::layout::Area;
 use gp2_rt::{Label, Pending};
 
 use super::indexes::Preparation;
@@ -93,6 +94,27 @@ pub(crate) const LOOK_UP: Service<4> = {
             }
         };
         answer().unwrap_or(Status::STOPPED.0)
+    }
+    Service(service as *const ())
+};
+
+/// Stops the run unless some bytes lie in an area. `home` is the calling function's own frame.
+pub(crate) const CHECK_ACCESS: Service<4> = {
+    unsafe extern "C" fn service<'a>(
+        frame: *mut Frame<'a>,
+        area: Area,
+        address: usize,
+        bytes: usize,
+        home: *const Frame<'a>,
+    ) -> u64 {
+        // SAFETY: generated code passes two live frames and waits. They may be the same, so they
+        // are only read, and let go of before one is served.
+        let answer = unsafe {
+            let in_frames = [(*frame).extent(area), (*home).extent(area)];
+            let access = address..address.saturating_add(bytes);
+            Context::serve(frame, |it| it.check_access(area, access, in_frames))
+        };
+        answer.map_or(Status::STOPPED.0, Answer::word)
     }
     Service(service as *const ())
 };

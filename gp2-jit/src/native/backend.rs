@@ -28,6 +28,8 @@ const LINE: usize = 64;
 pub(crate) struct Function {
     pub(crate) entry: Entry,
     pub(crate) needs: Needs,
+    /// The bytes of stack that a call takes, without what it calls in turn.
+    pub(crate) stack: usize,
     _memory: Memory,
 }
 
@@ -115,6 +117,11 @@ impl Function {
             "every call is indirect"
         );
 
+        let layout = compiled.buffer.frame_layout();
+        let stack = layout
+            .ok_or_else(|| internal("a function has no frame"))?
+            .frame_to_fp_offset;
+
         let module = JITModule::new(JITBuilder::with_isa(isa, default_libcall_names()));
         let mut memory = Memory(ManuallyDrop::new(module));
         let module = &mut *memory.0;
@@ -131,6 +138,7 @@ impl Function {
         Ok(Self {
             entry,
             needs: emitted.needs,
+            stack: stack as usize,
             _memory: memory,
         })
     }

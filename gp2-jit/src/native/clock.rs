@@ -3,6 +3,8 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
+use super::guard::with_room_on_stack;
+
 /// The work spent so far on a program, and on those that it was derived from.
 #[derive(Clone, Copy, Debug, Default)]
 #[non_exhaustive]
@@ -30,9 +32,10 @@ impl Clock {
         *self.lock()
     }
 
+    /// Every pass is run through here, so this is also where it is given its stack.
     fn time<T>(&self, work: impl FnOnce() -> T, add: impl FnOnce(&mut Timings, Duration)) -> T {
         let start = Instant::now();
-        let result = work();
+        let result = with_room_on_stack(work);
         add(&mut self.lock(), start.elapsed());
         result
     }

@@ -4,7 +4,6 @@
 //! the code of every rule that an edit left alone.
 
 use std::collections::HashMap;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use cranelift_codegen::isa::TargetIsa;
@@ -12,6 +11,7 @@ use cranelift_entity::PrimaryMap;
 use gp2_plan::{Flow, IndexId, ProcedurePlan, Region, RulePlan, Search, Strategy};
 use gp2_syntax::{ProcedureId, Program, RuleId};
 
+use super::guard::{with_room_on_stack, without_panic};
 use super::{Clock, Function, Order, isa};
 use crate::Error;
 use crate::emit::{self, Emitted, Flavour, Surroundings};
@@ -132,8 +132,7 @@ impl Unit {
                 strategy,
             ))
         };
-        self.clock
-            .planning(|| with_room_on_stack(|| without_panic(plan)))
+        self.clock.planning(|| without_panic(plan))
     }
 
     /// The plan that a run starts with.
@@ -186,14 +185,10 @@ impl Unit {
         surroundings: &Surroundings<'_>,
     ) -> Result<Order, Error> {
         let emit = || Ok(emit::region(isa()?, region, surroundings));
-        let emitted = self
-            .clock
-            .planning(|| with_room_on_stack(|| without_panic(emit)))?;
+        let emitted = self.clock.planning(|| without_panic(emit))?;
         let (clock, flavour) = (self.clock.clone(), surroundings.flavour);
         let compile = move || without_panic(|| Function::compile(emitted, flavour));
-        Ok(Order::new(move || {
-            clock.compiling(|| with_room_on_stack(compile))
-        }))
+        Ok(Order::new(move || clock.compiling(compile)))
     }
 
     fn compile(
@@ -202,20 +197,6 @@ impl Unit {
         emit: impl FnOnce(&dyn TargetIsa) -> Emitted,
     ) -> Result<Function, Error> {
         let compile = || Function::compile(emit(isa()?), flavour);
-        self.clock
-            .compiling(|| with_room_on_stack(|| without_panic(compile)))
+        self.clock.compiling(|| without_panic(compile))
     }
-}
-
-/// A fault in a pass must not end the process, as a panic under generated code would.
-fn without_panic<T>(work: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
-    let fault = |_| Err(Error::Internal("the compiler has a fault".to_owned()));
-    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(fault)
-}
-
-/// The passes recurse over expressions, and may be started from deep inside a run. The code of the
-/// largest rules has frames of most of a megabyte.
-pub(crate) fn with_room_on_stack<T>(work: impl FnOnce() -> T) -> T {
-    const ENOUGH: usize = 4 << 20;
-    stacker::maybe_grow(ENOUGH, 2 * ENOUGH, work)
 }

@@ -3,26 +3,26 @@
 use std::mem::offset_of;
 
 use super::heap::Thresholds;
-use crate::layout::{Field, data};
+use crate::layout::{Area, Field, data};
 use crate::{Graph, Label, Tag};
 
 /// The address of the heap of labels, which a service that makes a label may move.
-pub const HEAP: Field = data::<Label>(offset_of!(Graph, labels.words));
+pub const HEAP: Field = data::<Label>(Area::Graph, offset_of!(Graph, labels.words));
 /// The index of the next free word.
-pub const NEXT: Field = Field::of::<usize>(offset_of!(Graph, labels.next));
+pub const NEXT: Field = Area::Graph.field::<usize>(offset_of!(Graph, labels.next));
 /// How far [`NEXT`] may be advanced.
-pub const LIMIT: Field = Field::of::<usize>(offset_of!(Graph, labels.limit));
+pub const LIMIT: Field = Area::Graph.field::<usize>(offset_of!(Graph, labels.limit));
 /// Whether any label has held an integer too large for its word.
-pub const HAS_WIDE_INTS: Field = Field::of::<bool>(offset_of!(Graph, labels.has_wide_ints));
+pub const HAS_WIDE_INTS: Field = Area::Graph.field::<bool>(offset_of!(Graph, labels.has_wide_ints));
 
 /// The first atom of a short list.
-pub const ATOMS: Field = Field::of::<Label>(0);
+pub const ATOMS: Field = Area::Heap.field::<Label>(0);
 /// The fingerprint of an interned atom.
-pub const FINGERPRINT: Field = Field::of::<u64>(0);
+pub const FINGERPRINT: Field = Area::Heap.field::<u64>(0);
 /// The value of a wide integer.
-pub const WIDE_VALUE: Field = Field::of::<i64>(8);
+pub const WIDE_VALUE: Field = Area::Heap.field::<i64>(8);
 /// The length of a long list or string.
-pub const LONG_LENGTH: Field = Field::of::<u64>(0);
+pub const LONG_LENGTH: Field = Area::Heap.field::<u64>(0);
 
 /// Set in an atom.
 pub const ATOM: u64 = Tag::Int.bits();

@@ -6,8 +6,8 @@ use super::{Index, IndexSpec, Pending, Watch};
 #[derive(Default)]
 pub struct Follower {
     /// Those of the search itself, and then those of each index.
-    pub(super) lists: Vec<Pending>,
-    pub(super) indexes: Vec<Index>,
+    pub(crate) lists: Vec<Pending>,
+    pub(crate) indexes: Vec<Index>,
 }
 
 impl Follower {

@@ -233,6 +233,11 @@ impl Index {
         }
     }
 
+    /// The addresses of its buckets, and of their entries.
+    pub(crate) fn extents(&self) -> (Range<usize>, Range<usize>) {
+        self.buckets.extents()
+    }
+
     pub(super) fn bytes(&self) -> usize {
         let sets = self.asked.bytes() + self.irregular.bytes();
         self.buckets.bytes() + sets + self.passes.as_ref().map_or(0, Passes::bytes)

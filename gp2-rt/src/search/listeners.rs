@@ -31,7 +31,7 @@ impl Default for ByState {
 /// Everything that follows the changes to a graph during one run.
 #[derive(Default)]
 pub struct Listeners {
-    followers: Vec<Follower>,
+    pub(crate) followers: Vec<Follower>,
     by_state: Box<ByState>,
     /// The lists that watch the out-degree, and those that watch the in-degree.
     by_degree: [Vec<Subscriber>; 2],

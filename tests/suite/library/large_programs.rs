@@ -1,9 +1,9 @@
-//! Programs at the edge of what the checker accepts. Test threads have small stacks, so these
-//! also show that no pass recurses too deeply.
+//! Programs at the edge of what the checker accepts. Some run on a thread with hardly any stack.
 
 use gp2_jit::Audit;
 use gp2_syntax::limits::{
-    CALL_DEPTH, NESTING, OPERANDS, OPERATOR_DEPTH, RULE_EDGES, RULE_NODES, RULE_VARIABLES,
+    CALL_DEPTH, NESTING, OPERANDS, OPERATOR_DEPTH, PROCEDURE_COMMANDS, RULE_EDGES, RULE_NODES,
+    RULE_OPERANDS, RULE_VARIABLES,
 };
 
 use crate::*;
@@ -18,6 +18,15 @@ fn assert_result(program: &Program, host: &str, expected: &str) {
         });
         assert_graph(&run_with(program, graph(host), &options), expected);
     }
+}
+
+/// Compiles, runs and drops a program on a thread whose stack is as small as any system makes one.
+fn assert_result_on_small_stack(make: impl Fn() -> Program + Send, host: &str, expected: &str) {
+    let work = move || {
+        assert_result(&make(), host, expected)
+    };
+    let small = std::thread::Builder::new().stack_size(128 << 10);
+    std::thread::scope(|scope| small.spawn_scoped(scope, work).map(drop)).unwrap();
 }
 
 /// A rule on one node.
@@ -105,14 +114,9 @@ fn a_long_condition_in_a_rule_of_many_items() {
 #[test]
 fn the_deepest_operators() {
     let sum = "i".to_owned() + &" + i".repeat(OPERATOR_DEPTH);
-    let program = relabel(
-        "i: int",
-        "i",
-        &sum,
-        &("not not ".repeat(OPERATOR_DEPTH / 2 - 1) + "i = 1"),
-    );
-    assert_result(
-        &program,
+    let condition = "not not ".repeat(OPERATOR_DEPTH / 2 - 1) + "i = 1";
+    assert_result_on_small_stack(
+        || relabel("i: int", "i", &sum, &condition),
         "[ (0, 1) | ]",
         &format!("[ (0, {}) | ]", OPERATOR_DEPTH + 1),
     );
@@ -127,8 +131,8 @@ fn the_deepest_commands() {
         ("inc; try (", "; fail)", 1),
     ] {
         let main = format!("{}inc{}", open.repeat(NESTING), close.repeat(NESTING));
-        assert_result(
-            &program(&main, &[INC]),
+        assert_result_on_small_stack(
+            || program(&main, &[INC]),
             "[ (0, 0) | ]",
             &format!("[ (0, {count}) | ]"),
         );
@@ -140,11 +144,29 @@ fn the_longest_chain_of_calls() {
     let chain = joined(CALL_DEPTH - 2, "\n", |i| {
         format!("P{} = try (inc; P{i}; inc)", i + 1)
     });
-    let program = program(&format!("P{}", CALL_DEPTH - 2), &[&chain, "P0 = skip", INC]);
-    assert_result(
-        &program,
+    assert_result_on_small_stack(
+        || program(&format!("P{}", CALL_DEPTH - 2), &[&chain, "P0 = skip", INC]),
         "[ (0, 0) | ]",
         &format!("[ (0, {}) | ]", 2 * (CALL_DEPTH - 2)),
+    );
+}
+
+/// The rule has one of the largest native frames, and is compiled at the end of the chain.
+#[test]
+fn a_chain_of_the_longest_procedures_that_ends_in_a_large_rule() {
+    const LABELS: usize = RULE_OPERANDS / OPERANDS - 1;
+    let calls = "Q; ".repeat(PROCEDURE_COMMANDS - 10);
+    let chain = joined(10, "\n", |i| format!("P{i} = {calls} P{}", i + 1));
+    let side = |part: &dyn Fn(usize) -> String| {
+        let node = |n| format!("({n}, {})", joined(OPERANDS / 2, " : ", |i| part(n + i)));
+        format!("[ {} | ]", joined(LABELS, " ", node))
+    };
+    let right = side(&|n| format!("i + {n}"));
+    let rule = format!("r(i: int) [ (n, i) | ] => {right} interface = {{}}");
+    assert_result_on_small_stack(
+        || program("P0", &[&chain, "Q = skip", "P10 = r", &rule]),
+        "[ (0, 7) | ]",
+        &side(&|n| (7 + n).to_string()),
     );
 }
 

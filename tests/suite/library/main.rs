@@ -7,6 +7,7 @@ mod labels;
 mod large_programs;
 mod limits;
 mod mistakes;
+mod own_faults;
 mod running;
 mod sessions;
 

@@ -3,7 +3,10 @@
 //! An entry is a handle with a direction in its low bit, and is in at most one bucket. A walk may
 //! remove the entry that it is at.
 
+use std::ops::Range;
+
 use crate::array::{Array, Plain};
+use crate::layout::extent;
 use crate::table::{Entry, Table};
 use crate::{Exhausted, Handle};
 
@@ -454,6 +457,10 @@ impl Buckets {
             Some(_) => {}
             None => self.walk.bucket = None,
         }
+    }
+
+    pub(super) fn extents(&self) -> (Range<usize>, Range<usize>) {
+        (extent(&self.by_key.entries), extent(&self.pool.entries))
     }
 
     pub(super) fn bytes(&self) -> usize {
