@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use crate::array::{Array, Plain};
 pub use crate::label::layout as label;
-use crate::search::Filed;
+use crate::search::{Pairs, Piece};
 use crate::slot::Slot;
 use crate::trail::Record;
 use crate::{Direction, Graph, Handle, Pending, Window};
@@ -30,11 +30,13 @@ pub enum Area {
     ListItems,
     /// The bits that say which items those are.
     ListBits,
-    /// The buckets of one index.
+    /// The buckets of one index, with their entries.
     Buckets,
-    /// The entries in them.
-    Entries,
-    /// The state that the caller keeps for a function, which points to the four that follow.
+    /// The head of one edge table.
+    EdgeTable,
+    /// Its pieces.
+    Pieces,
+    /// The state that the caller keeps for a function, which points to the five that follow.
     Frame,
     /// The function's constant labels.
     Constants,
@@ -44,6 +46,8 @@ pub enum Area {
     HandleArguments,
     /// Its [`Window`] on each index.
     Windows,
+    /// The address of each edge table that it asks.
+    Tables,
 }
 
 impl Area {
@@ -71,6 +75,7 @@ impl Graph {
         let (trail, mut followers) = (&self.trail, self.listeners.followers.iter());
         let mut lists = followers.clone().flat_map(|it| &it.lists);
         let mut indexes = followers.clone().flat_map(|it| &it.indexes);
+        let mut tables = self.listeners.tables.iter().map(|it| &*it.pairs);
         match area {
             Area::Graph => test(extent(std::slice::from_ref(self))),
             Area::Slots => test(extent(&self.store.slots)),
@@ -80,13 +85,15 @@ impl Graph {
             Area::Lists => followers.any(|it| test(extent(&it.lists))),
             Area::ListItems => lists.any(|it| test(it.items.extent_of(usize::MAX))),
             Area::ListBits => lists.any(|it| test(extent(&it.listed.bits))),
-            Area::Buckets => indexes.any(|it| test(it.extents().0)),
-            Area::Entries => indexes.any(|it| test(it.extents().1)),
+            Area::Buckets => indexes.any(|it| it.extents().into_iter().any(test)),
+            Area::EdgeTable => tables.any(|it| test(extent(std::slice::from_ref(it)))),
+            Area::Pieces => tables.any(|it| test(extent(&it.pieces.entries))),
             Area::Frame
             | Area::Constants
             | Area::LabelArguments
             | Area::HandleArguments
-            | Area::Windows => false,
+            | Area::Windows
+            | Area::Tables => false,
         }
     }
 }
@@ -240,15 +247,30 @@ pub mod window {
     use super::*;
 
     /// The address of its bucket's entries.
-    pub const ENTRIES: Field = Area::Windows.field::<*const Filed>(offset_of!(Window, entries));
+    pub const ENTRIES: Field = Area::Windows.field::<*const u32>(offset_of!(Window, entries));
     /// The address of a 32-bit position.
     pub const CURSOR: Field = Area::Windows.field::<*mut u32>(offset_of!(Window, cursor));
     /// The position after the last that may be stepped to, or zero.
     pub const END: Field = Area::Windows.field::<usize>(offset_of!(Window, end));
-    /// The distance from one entry to the next.
-    pub const STRIDE: usize = size_of::<Filed>();
-    /// The handle in an entry, with its low bit.
-    pub const ENTRY: Field = Area::Entries.field::<u32>(offset_of!(Filed, entry));
+    /// One of the [`ENTRIES`]: a handle, with its low bit.
+    pub const ENTRY: Field = Area::Buckets.field::<u32>(0);
     /// What [`CURSOR`] points to.
     pub const POSITION: Field = Area::Buckets.field::<u32>(0);
+}
+
+/// The fields of the [`Pairs`] of an edge table, which is a hash table of pieces of a bit matrix.
+pub mod pairs {
+    use super::*;
+    pub use crate::table::{MIX_FACTOR, MIX_SEED};
+
+    /// The address of its pieces.
+    pub const PIECES: Field = data::<Piece>(Area::EdgeTable, offset_of!(Pairs, pieces.entries));
+    /// How many there is room for: a power of two. Some are vacant.
+    pub const CAPACITY: Field = len::<Piece>(Area::EdgeTable, offset_of!(Pairs, pieces.entries));
+    /// The distance from one piece to the next.
+    pub const STRIDE: usize = size_of::<Piece>();
+    /// A source's handle in the high half and a 64th of a target's index in the low, or zero.
+    pub const KEY: Field = Area::Pieces.field::<u64>(offset_of!(Piece, key));
+    /// A bit for each of those 64 targets.
+    pub const BITS: Field = Area::Pieces.field::<u64>(offset_of!(Piece, bits));
 }

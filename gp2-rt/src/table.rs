@@ -14,11 +14,22 @@ pub(crate) trait Entry: Plain + Default {
     fn is_vacant(&self) -> bool;
 }
 
+/// What hashing adds to a word, bit by bit.
+pub const MIX_SEED: u64 = 0x243f_6a88_85a3_08d3;
+/// What it then multiplies by, before it folds the two halves of the product together.
+pub const MIX_FACTOR: u64 = 0x9e37_79b9_7f4a_7c15;
+
 /// Takes one more word into a hash.
 #[inline]
 pub(crate) fn mix(hash: u64, word: u64) -> u64 {
-    let product = u128::from(hash ^ word ^ 0x243f_6a88_85a3_08d3) * 0x9e37_79b9_7f4a_7c15;
+    let product = u128::from(hash ^ word ^ MIX_SEED) * u128::from(MIX_FACTOR);
     product as u64 ^ (product >> 64) as u64
+}
+
+/// The best-mixed 32 bits of the hash of a word.
+#[inline]
+pub(crate) fn short_hash(word: u64) -> u32 {
+    (mix(0, word) >> 32) as u32
 }
 
 /// Invariant: the length of `entries` is zero or a power of two, and at least half are vacant.

@@ -7,6 +7,7 @@ use gp2_rt::Word;
 use gp2_rt::layout::slot;
 use gp2_syntax::{Condition, Expression, LeftNode, Mark, Order, RuleLabel};
 
+use super::constant_list;
 use super::loops::{Candidate, Toll};
 use super::rule::RuleEmitter;
 use crate::machine::services;
@@ -81,6 +82,9 @@ impl RuleEmitter<'_, '_> {
         {
             let sparse = self.code.block();
             self.require_hub(length, sparse);
+            if label.is_none_or(|label| constant_list(&label.list).is_some()) {
+                self.code.probe_edge_table(table, ends, [found, otherwise]);
+            }
             let table = self.code.constant(table.as_u32());
             let list = wanted.map_or_else(
                 || self.code.constant(gp2_rt::Label::EMPTY),

@@ -34,7 +34,7 @@ impl Code<'_> {
         let is_inside = self.ins().icmp(IntCC::UnsignedLessThan, position, end);
         self.require(is_inside, by_service);
         self.store(cursor, window::POSITION, position);
-        let filed = self.element(entries, position, window::STRIDE);
+        let filed = self.element(entries, position, window::ENTRY.bytes);
         let entry = self.load(filed, window::ENTRY);
         self.jump(done, &[entry]);
         self.start(by_service);

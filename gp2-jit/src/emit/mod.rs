@@ -10,6 +10,7 @@
 mod code;
 mod concat;
 mod condition;
+mod edge_table;
 mod equality;
 mod expression;
 mod feed;

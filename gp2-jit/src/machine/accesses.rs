@@ -16,6 +16,7 @@ impl Frame<'_> {
             Area::LabelArguments => extent(&self.labels),
             Area::HandleArguments => extent(&self.handles),
             Area::Windows => extent(&self.windows),
+            Area::Tables => extent(&self.pairs),
             _ => return None,
         })
     }

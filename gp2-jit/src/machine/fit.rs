@@ -7,7 +7,7 @@ use gp2_plan::{
 };
 use gp2_rt::{
     AtomWatch, Direction, EdgePattern, EdgeWatch, Filter, FollowerId, IndexSpec, Listeners, MARKS,
-    Pending, Wake, Watch, Window,
+    Pairs, Pending, Wake, Watch, Window,
 };
 use gp2_syntax::{Mark, Rule};
 
@@ -69,11 +69,12 @@ impl Context<'_, '_> {
             .values()
             .map(|index| Ok((index_spec(rule, index), self.watches_of(index)?)));
         let indexes = indexes.collect::<Result<_, Error>>()?;
-        let tables = search
+        let (tables, pairs): (_, Vec<_>) = search
             .tables
             .values()
             .map(|table| self.table_for(table))
             .collect::<Result<_, _>>()?;
+        self.frame.pairs = pairs.into();
         let edge_watches = Vec::from_iter(search.edge_wakes.iter().map(edge_watch));
         let follower = (self.graph.listeners).add_follower(
             &self.graph.store,
@@ -142,14 +143,14 @@ impl Context<'_, '_> {
         })
     }
 
-    fn table_for(&mut self, table: &EdgeTable) -> Result<usize, Error> {
+    fn table_for(&mut self, table: &EdgeTable) -> Result<(usize, *const Pairs), Error> {
         let edges = edges_marked(table.label.as_ref().map(|label| label.mark));
         let pattern = match table.label.as_ref().map(|label| constant_list(&label.list)) {
             None => EdgePattern::Fixed(edges, None),
             Some(Some(list)) => EdgePattern::Fixed(edges, Some(self.constant(&list)?)),
             Some(None) => EdgePattern::Varying(edges),
         };
-        Ok(self.graph.listeners.table_for(pattern))
+        Ok(self.graph.listeners.table_for(pattern)?)
     }
 }
 

@@ -14,7 +14,7 @@ use std::sync::Arc;
 
 use gp2_plan::RulePlan;
 use gp2_rt::layout::{Area, Field};
-use gp2_rt::{Graph, Handle, Label, Pending, Window, memory};
+use gp2_rt::{Graph, Handle, Label, Pairs, Pending, Window, memory};
 use gp2_syntax::{ProcedureId, RuleId};
 
 use super::adapt::Change;
@@ -55,12 +55,14 @@ fields! {
     LABELS = labels.start;
     HANDLES = handles.start;
     WINDOWS = windows.start;
+    TABLES = pairs.start;
 }
 
 /// The first element of the table that each of those fields points to.
 pub(crate) const CONSTANT: Field = Area::Constants.field::<Label>(0);
 pub(crate) const LABEL: Field = Area::LabelArguments.field::<Label>(0);
 pub(crate) const HANDLE: Field = Area::HandleArguments.field::<Handle>(0);
+pub(crate) const TABLE: Field = Area::Tables.field::<*const Pairs>(0);
 
 /// The most words that a service takes, beside the frame.
 pub(crate) const MOST_ARGUMENTS: usize = 4;
@@ -107,6 +109,8 @@ pub(crate) struct Frame<'a> {
     pub(super) handles: Table<Handle>,
     /// One for each index of a rule.
     pub(super) windows: Table<Window>,
+    /// One for each edge table of a rule.
+    pub(super) pairs: Table<*const Pairs>,
     request: Request,
 
     pub(super) owner: Owner,
@@ -223,6 +227,7 @@ impl<'a> FrameBox<'a> {
             labels: Vec::new().into(),
             handles: Vec::new().into(),
             windows: Vec::new().into(),
+            pairs: Vec::new().into(),
             request: Request::default(),
             owner,
             function: None,

@@ -5,7 +5,7 @@
 use super::buckets::{Buckets, Filed};
 use super::pairs::Pairs;
 use crate::bitset::ItemSet;
-use crate::table::mix;
+use crate::table::{mix, short_hash};
 use crate::{Direction, Exhausted, Filter, Handle, Label, Labels, Store};
 
 /// The edges that a test asks for.
@@ -17,42 +17,36 @@ pub enum EdgePattern {
     Varying(Filter),
 }
 
-pub(super) struct EdgeTable {
+pub(crate) struct EdgeTable {
     pub(super) pattern: EdgePattern,
     /// The nodes whose outgoing edges it holds.
     sources: ItemSet,
     pub(super) is_awake: bool,
-    /// The edges of a fixed pattern.
-    pairs: Pairs,
+    /// The edges of a fixed pattern. Generated code holds their address.
+    pub(crate) pairs: Box<Pairs>,
     /// Those of a varying one, by their ends and their list.
     buckets: Buckets,
 }
 
 fn key(labels: &Labels, [source, target]: [Handle; 2], label: Label) -> u32 {
     let ends = u64::from(source.bits()) << 32 | u64::from(target.bits());
-    (mix(mix(0, ends), labels.fingerprint(label)) >> 32) as u32
+    short_hash(mix(0, ends) ^ labels.fingerprint(label))
 }
 
 impl EdgeTable {
-    pub(super) fn new(pattern: EdgePattern) -> Self {
-        Self {
+    pub(super) fn new(pattern: EdgePattern) -> Result<Self, Exhausted> {
+        Ok(Self {
             pattern,
             sources: ItemSet::default(),
             is_awake: false,
-            pairs: Pairs::default(),
+            pairs: Box::new(Pairs::new()?),
             buckets: Buckets::new(false, false),
-        }
-    }
-
-    /// Whether it is known at a glance that there is an edge from the first node to the second.
-    #[inline]
-    pub(super) fn surely_contains(&self, ends: [Handle; 2]) -> bool {
-        self.pairs.contains(ends)
+        })
     }
 
     /// Whether there is such an edge from the first node to the second. Only a varying pattern
     /// looks at `label`.
-    #[inline(never)]
+    #[inline]
     pub(super) fn contains(
         &mut self,
         store: &Store,
@@ -63,8 +57,8 @@ impl EdgeTable {
         if !self.sources.contains(ends[0]) {
             self.take_in(store, labels, ends[0])?;
         }
-        let is_it = |filed: &Filed| {
-            let edge = Handle(filed.entry);
+        let is_it = |&entry: &u32| {
+            let edge = Handle(entry);
             store.ends(edge) == ends && labels.are_equal(store.word(edge).label(), label)
         };
         Ok(match self.pattern {

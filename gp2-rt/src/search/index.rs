@@ -12,7 +12,7 @@ use super::Pending;
 use super::buckets::{Buckets, Filed, Window};
 use super::passes::Passes;
 use crate::bitset::ItemSet;
-use crate::table::mix;
+use crate::table::short_hash;
 use crate::{Direction, Exhausted, Filter, Handle, Store};
 
 /// Enough for the cache misses of the entries in a window to overlap.
@@ -70,11 +70,6 @@ pub struct Index {
     pub(super) is_awake: bool,
 }
 
-#[inline]
-fn short_key(key: u64) -> u32 {
-    (mix(0, key) >> 32) as u32
-}
-
 impl Index {
     pub(super) fn new(spec: IndexSpec, lists: Range<usize>) -> Self {
         Self {
@@ -128,7 +123,7 @@ impl Index {
             .passes
             .as_mut()
             .map_or(value, |passes| passes.turn_of(Handle(entry)));
-        self.buckets.file(short_key(key), Filed { value, entry })
+        self.buckets.file(short_hash(key), Filed { value, entry })
     }
 
     /// Removes an entry, before the search for its keys.
@@ -145,7 +140,7 @@ impl Index {
         value: i64,
     ) -> Result<(), Exhausted> {
         match self.buckets.key_of(entry) {
-            Some(other) if other != short_key(key) => self.give_up_on(store, entry),
+            Some(other) if other != short_hash(key) => self.give_up_on(store, entry),
             _ => self.file(entry, key, value),
         }
     }
@@ -180,7 +175,7 @@ impl Index {
             self.buckets.revalue(|node| passes.rank_of(node));
         }
         (self.hub, self.streak) = (hub, 0);
-        self.buckets.start(short_key(key), limit);
+        self.buckets.start(short_hash(key), limit);
         Ok(!self.irregular.contains(hub))
     }
 
@@ -233,8 +228,8 @@ impl Index {
         }
     }
 
-    /// The addresses of its buckets, and of their entries.
-    pub(crate) fn extents(&self) -> (Range<usize>, Range<usize>) {
+    /// The addresses of its buckets, and of the pool of their entries.
+    pub(crate) fn extents(&self) -> [Range<usize>; 2] {
         self.buckets.extents()
     }
 

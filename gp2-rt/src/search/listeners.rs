@@ -4,7 +4,7 @@
 //! the same label wakes nothing, and an undo is a change like any other.
 
 use super::edge_table::EdgeTable;
-use super::{EdgePattern, EdgeWatch, Follower, IndexSpec, Readiness, Wake, Watch};
+use super::{EdgePattern, EdgeWatch, Follower, IndexSpec, Pairs, Readiness, Wake, Watch};
 use crate::trail::Record;
 use crate::{Exhausted, Handle, Label, Labels, Store, Word};
 
@@ -36,7 +36,7 @@ pub struct Listeners {
     /// The lists that watch the out-degree, and those that watch the in-degree.
     by_degree: [Vec<Subscriber>; 2],
     edge_watches: Vec<(FollowerId, EdgeWatch)>,
-    tables: Vec<EdgeTable>,
+    pub(crate) tables: Vec<EdgeTable>,
     /// How many lists and tables hear of changes.
     awake: usize,
     journal: Option<Vec<(Handle, bool)>>,
@@ -174,16 +174,15 @@ impl Listeners {
         })
     }
 
-    /// The number of the edge table for a pattern. Tables are shared, and last for the run.
-    pub fn table_for(&mut self, pattern: EdgePattern) -> usize {
-        let known = self
-            .tables
-            .iter()
-            .position(|table| table.pattern == pattern);
-        known.unwrap_or_else(|| {
-            self.tables.push(EdgeTable::new(pattern));
-            self.tables.len() - 1
-        })
+    /// The number of the edge table for a pattern, and the address of its pairs. Tables are shared,
+    /// and last for the run.
+    pub fn table_for(&mut self, pattern: EdgePattern) -> Result<(usize, *const Pairs), Exhausted> {
+        let known = self.tables.iter().position(|it| it.pattern == pattern);
+        let number = known.unwrap_or(self.tables.len());
+        if known.is_none() {
+            self.tables.push(EdgeTable::new(pattern)?);
+        }
+        Ok((number, &raw const *self.tables[number].pairs))
     }
 
     /// Whether a table has an edge from the first node to the second. There is no answer if the
@@ -198,9 +197,6 @@ impl Listeners {
         label: Label,
     ) -> Result<Option<bool>, Exhausted> {
         let table = &mut self.tables[table];
-        if table.surely_contains(ends) {
-            return Ok(Some(true));
-        }
         if !std::mem::replace(&mut table.is_awake, true) {
             self.awake += 1;
             return Ok(None);

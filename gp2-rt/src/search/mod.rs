@@ -13,11 +13,12 @@ mod passes;
 mod pending;
 mod watch;
 
-pub(crate) use buckets::Filed;
 pub use buckets::Window;
 pub use edge_table::EdgePattern;
 pub use follower::Follower;
 pub use index::{Index, IndexSpec, Readiness};
 pub use listeners::{FollowerId, Listeners};
+pub use pairs::Pairs;
+pub(crate) use pairs::Piece;
 pub use pending::Pending;
 pub use watch::{AtomWatch, EdgeWatch, Filter, Wake, Watch};

@@ -10,9 +10,10 @@ use crate::bitset::ItemSet;
 use crate::table::{Entry, Table, mix};
 use crate::{Exhausted, Handle};
 
+/// Generated code looks a pair up by itself, as [`Self::contains`] does.
 #[derive(Default)]
-pub(super) struct Pairs {
-    pieces: Table<Piece>,
+pub struct Pairs {
+    pub(crate) pieces: Table<Piece>,
     /// How many edges beyond the first join a pair.
     parallel: HashMap<[Handle; 2], u32>,
     /// The edges in the set.
@@ -22,9 +23,9 @@ pub(super) struct Pairs {
 /// 64 columns of one row.
 #[derive(Clone, Copy, Default)]
 #[repr(C)]
-struct Piece {
-    key: u64,
-    bits: u64,
+pub(crate) struct Piece {
+    pub(crate) key: u64,
+    pub(crate) bits: u64,
 }
 
 // SAFETY: two `u64`.
@@ -53,6 +54,13 @@ fn locate([source, target]: [Handle; 2]) -> (u64, u64) {
 }
 
 impl Pairs {
+    /// An empty set that has room already, so that every probe has a piece to look at.
+    pub(super) fn new() -> Result<Self, Exhausted> {
+        let mut pairs = Self::default();
+        pairs.pieces.reserve()?;
+        Ok(pairs)
+    }
+
     #[inline]
     fn find(&self, key: u64) -> Result<usize, usize> {
         self.pieces.find(mix(0, key), |piece| piece.key == key)

@@ -22,9 +22,7 @@ fn assert_result(program: &Program, host: &str, expected: &str) {
 
 /// Compiles, runs and drops a program on a thread whose stack is as small as any system makes one.
 fn assert_result_on_small_stack(make: impl Fn() -> Program + Send, host: &str, expected: &str) {
-    let work = move || {
-        assert_result(&make(), host, expected)
-    };
+    let work = move || assert_result(&make(), host, expected);
     let small = std::thread::Builder::new().stack_size(128 << 10);
     std::thread::scope(|scope| small.spawn_scoped(scope, work).map(drop)).unwrap();
 }

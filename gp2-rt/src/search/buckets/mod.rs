@@ -3,50 +3,35 @@
 //! An entry is a handle with a direction in its low bit, and is in at most one bucket. A walk may
 //! remove the entry that it is at.
 
+mod contents;
+mod pool;
+
 use std::ops::Range;
 
-use crate::array::{Array, Plain};
+use self::contents::{ARITY, Contents, Places};
+use self::pool::{Pool, Stretch};
+use crate::array::Plain;
 use crate::layout::extent;
 use crate::table::{Entry, Table};
 use crate::{Exhausted, Handle};
 
-/// An ordered bucket is a heap in which each entry has this many children.
-const ARITY: usize = 4;
+/// A bucket without order holds up to this many entries itself, which spares a cache miss.
+const HELD: usize = 2;
 
 #[derive(Clone, Copy, Default)]
 #[repr(C)]
 struct Bucket {
     /// Well mixed already.
     key: u32,
-    start: u32,
     len: u32,
-    /// A power of two.
-    capacity: u32,
+    /// The entries, if it holds them itself, and else its stretch of the pool.
+    room: [u32; HELD],
     /// Where the last walk stopped, if there is no order. The next one starts there and goes round.
     cursor: u32,
 }
 
-#[derive(Clone, Copy, Default)]
-#[repr(C, packed(4))]
-pub(crate) struct Filed {
-    pub(super) value: i64,
-    pub(crate) entry: u32,
-}
-
-#[derive(Clone, Copy, Default)]
-#[repr(C)]
-struct Place {
-    key: u32,
-    /// One more than the position in the bucket, or zero.
-    after: u32,
-}
-
 // SAFETY: integers without padding.
 unsafe impl Plain for Bucket {}
-// SAFETY: as above.
-unsafe impl Plain for Filed {}
-// SAFETY: as above.
-unsafe impl Plain for Place {}
 
 impl Entry for Bucket {
     #[inline]
@@ -56,124 +41,61 @@ impl Entry for Bucket {
 
     #[inline]
     fn is_vacant(&self) -> bool {
-        self.capacity == 0
+        self.len == 0
     }
 }
 
-/// Stretches of entries, with a free list in place for each power of two.
-#[derive(Default)]
-struct Pool {
-    entries: Array<Filed>,
-    free: [Option<u32>; 32],
-}
+impl Bucket {
+    #[inline]
+    fn stretch(&self, pool: &Pool) -> Option<Stretch> {
+        let [start, capacity] = self.room;
+        (self.len as usize > HELD || pool.values.is_some()).then_some(Stretch { start, capacity })
+    }
 
-impl Pool {
-    fn allocate(&mut self, capacity: u32) -> Result<u32, Exhausted> {
-        let free = &mut self.free[capacity.ilog2() as usize];
-        if let Some(start) = *free {
-            *free = Some(self.entries[start as usize].entry).filter(|&next| next != start);
-            return Ok(start);
+    #[inline]
+    fn entries<'a>(&'a self, pool: &'a Pool) -> &'a [u32] {
+        match self.stretch(pool) {
+            Some(stretch) => &pool.entries[stretch.start as usize..][..self.len as usize],
+            None => &self.room[..self.len as usize],
         }
-        self.extend(capacity)
     }
 
-    /// Adds a stretch at the end, and returns its start.
-    fn extend(&mut self, capacity: u32) -> Result<u32, Exhausted> {
-        let end = u32::try_from(self.entries.len() + capacity as usize);
-        let end = end.map_err(|_| Exhausted::Size)?;
-        self.entries.extend_by(capacity as usize)?;
-        Ok(end - capacity)
-    }
-
-    fn release(&mut self, bucket: Bucket) {
-        let next = self.free[bucket.capacity.ilog2() as usize].replace(bucket.start);
-        self.entries[bucket.start as usize].entry = next.unwrap_or(bucket.start);
-    }
-
-    fn enlarge(&mut self, bucket: &mut Bucket) -> Result<(), Exhausted> {
-        let capacity = bucket.capacity.checked_mul(2).ok_or(Exhausted::Size)?;
-        // The last stretch grows where it is, as that of an index without a key always can.
-        if (bucket.start + bucket.capacity) as usize == self.entries.len() {
-            self.extend(bucket.capacity)?;
-            bucket.capacity = capacity;
-            return Ok(());
-        }
-        let start = self.allocate(capacity)?;
-        let old = bucket.start as usize..(bucket.start + bucket.len) as usize;
-        self.entries.copy_within(old, start as usize);
-        self.release(*bucket);
-        (bucket.start, bucket.capacity) = (start, capacity);
+    /// Makes room for one more entry at its end.
+    #[inline]
+    fn lengthen(&mut self, pool: &mut Pool) -> Result<(), Exhausted> {
+        let larger = match self.stretch(pool) {
+            Some(_) if self.len == 0 => Some(pool.allocate(1)?),
+            Some(stretch) if self.len == stretch.capacity => Some(pool.enlarge(stretch)?),
+            None if self.len as usize == HELD => {
+                let stretch = pool.allocate(2 * HELD as u32)?;
+                pool.entries[stretch.start as usize..][..HELD].copy_from_slice(&self.room);
+                Some(stretch)
+            }
+            _ => None,
+        };
+        self.room = larger.map_or(self.room, |it| [it.start, it.capacity]);
+        self.len += 1;
         Ok(())
     }
-}
 
-/// Where each entry is.
-#[derive(Default)]
-struct Places {
-    by_entry: Array<Place>,
-    /// 1 if a slot can have two entries, and else 0.
-    ways: u32,
-}
-
-impl Places {
+    /// Drops its last entry.
     #[inline]
-    fn index(&self, entry: u32) -> usize {
-        Handle(entry).index() << self.ways | (entry & self.ways) as usize
-    }
-
-    #[inline]
-    fn of(&mut self, entry: u32) -> &mut Place {
-        let index = self.index(entry);
-        &mut self.by_entry[index]
-    }
-}
-
-/// The entries of one bucket, while they are moved about.
-struct Shelf<'a> {
-    entries: &'a mut [Filed],
-    places: &'a mut Places,
-}
-
-impl Shelf<'_> {
-    #[inline]
-    fn put(&mut self, position: usize, filed: Filed) {
-        self.entries[position] = filed;
-        self.places.of(filed.entry).after = position as u32 + 1;
-    }
-
-    /// Fills a gap in a heap, and returns where the entry has gone.
-    #[inline]
-    fn sift(&mut self, gap: usize, filed: Filed) -> usize {
-        let (mut position, value) = (gap, filed.value);
-        while position > 0 && value < self.entries[(position - 1) / ARITY].value {
-            self.put(position, self.entries[(position - 1) / ARITY]);
-            position = (position - 1) / ARITY;
-        }
-        if position == gap {
-            position = self.lower_gap(gap, value);
-        }
-        self.put(position, filed);
-        position
-    }
-
-    /// Moves a gap down past the entries that are less than `value`.
-    #[inline]
-    fn lower_gap(&mut self, mut gap: usize, value: i64) -> usize {
-        loop {
-            let children = ARITY * gap + 1..self.entries.len().min(ARITY * (gap + 1) + 1);
-            let (mut least, mut least_value) = (gap, value);
-            for child in children {
-                let value = self.entries[child].value;
-                least = std::hint::select_unpredictable(value < least_value, child, least);
-                least_value = least_value.min(value);
-            }
-            if least == gap {
-                return gap;
-            }
-            self.put(gap, self.entries[least]);
-            gap = least;
+    fn shorten(&mut self, pool: &mut Pool) {
+        let old = self.stretch(pool);
+        self.len -= 1;
+        if let Some(stretch) = old.filter(|_| self.len == 0 || self.stretch(pool).is_none()) {
+            let kept = &pool.entries[stretch.start as usize..][..self.len as usize];
+            self.room[..kept.len()].copy_from_slice(kept);
+            pool.release(stretch);
         }
     }
+}
+
+/// An entry, with the value that orders it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Filed {
+    pub(super) value: i64,
+    pub(super) entry: u32,
 }
 
 /// The entries of a bucket without order that generated code may step to by itself, as long as it
@@ -181,7 +103,7 @@ impl Shelf<'_> {
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct Window {
-    pub(crate) entries: *const Filed,
+    pub(crate) entries: *const u32,
     /// The position of the present entry.
     pub(crate) cursor: *mut u32,
     /// The first position that is not to be stepped to.
@@ -215,14 +137,13 @@ pub(super) struct Buckets {
     by_key: Table<Bucket>,
     pool: Pool,
     places: Places,
-    is_ordered: bool,
     walk: Walk,
 }
 
 impl Buckets {
     pub(super) fn new(has_two_ways: bool, is_ordered: bool) -> Self {
         let mut buckets = Self {
-            is_ordered,
+            pool: Pool::new(is_ordered),
             ..Self::default()
         };
         buckets.places.ways = has_two_ways.into();
@@ -236,22 +157,28 @@ impl Buckets {
     }
 
     #[inline]
-    fn shelf(&mut self, bucket: usize) -> Shelf<'_> {
-        let Bucket { start, len, .. } = self.by_key.entries[bucket];
-        Shelf {
-            entries: &mut self.pool.entries[start as usize..][..len as usize],
-            places: &mut self.places,
-        }
+    fn is_ordered(&self) -> bool {
+        self.pool.values.is_some()
     }
 
-    /// Fills a gap in a bucket, and returns where the entry has gone.
     #[inline]
-    fn fill(&mut self, bucket: usize, gap: usize, filed: Filed) -> usize {
-        if self.is_ordered {
-            return self.shelf(bucket).sift(gap, filed);
+    fn contents(&mut self, bucket: usize) -> Contents<'_> {
+        let (bucket, pool) = (&mut self.by_key.entries[bucket], &mut self.pool);
+        let len = bucket.len as usize;
+        let (entries, values) = match bucket.stretch(pool).map(|it| it.start as usize) {
+            Some(start) => (
+                &mut pool.entries[start..][..len],
+                pool.values
+                    .as_mut()
+                    .map(|values| &mut values[start..][..len]),
+            ),
+            None => (&mut bucket.room[..len], None),
+        };
+        Contents {
+            entries,
+            values: values.unwrap_or_default(),
+            places: &mut self.places,
         }
-        self.shelf(bucket).put(gap, filed);
-        gap
     }
 
     /// The key that an entry is filed under.
@@ -264,11 +191,11 @@ impl Buckets {
     /// Files an entry, wherever it was before.
     pub(super) fn file(&mut self, key: u32, filed: Filed) -> Result<(), Exhausted> {
         if self.key_of(filed.entry) == Some(key) {
-            if self.is_ordered
+            if self.is_ordered()
                 && let Ok(bucket) = self.find(key)
             {
                 let gap = self.places.of(filed.entry).after as usize - 1;
-                self.fill(bucket, gap, filed);
+                self.contents(bucket).fill(gap, filed);
             }
             return Ok(());
         }
@@ -277,30 +204,20 @@ impl Buckets {
             .by_entry
             .cover(self.places.index(filed.entry) + 1)?;
         self.by_key.reserve()?;
-        let position = match self.find(key) {
-            Ok(position) => position,
-            Err(vacancy) => {
-                let start = self.pool.allocate(1)?;
-                self.by_key.insert_at(
-                    vacancy,
-                    Bucket {
-                        key,
-                        start,
-                        capacity: 1,
-                        ..Bucket::default()
-                    },
-                );
-                vacancy
-            }
+        let found = self.find(key);
+        let new = Bucket {
+            key,
+            ..Bucket::default()
         };
-        let bucket = &mut self.by_key.entries[position];
-        if bucket.len == bucket.capacity {
-            self.pool.enlarge(bucket)?;
+        let mut bucket = found.map_or(new, |position| self.by_key.entries[position]);
+        bucket.lengthen(&mut self.pool)?;
+        let (Ok(position) | Err(position)) = found;
+        match found {
+            Ok(_) => self.by_key.entries[position] = bucket,
+            Err(_) => self.by_key.insert_at(position, bucket),
         }
-        let gap = bucket.len as usize;
-        bucket.len += 1;
         self.places.of(filed.entry).key = key;
-        self.fill(position, gap, filed);
+        self.contents(position).fill(bucket.len as usize - 1, filed);
         Ok(())
     }
 
@@ -316,42 +233,39 @@ impl Buckets {
     /// Returns where the last entry has gone to make up for it, unless the bucket is now gone.
     #[inline]
     fn remove(&mut self, bucket: usize, position: usize) -> Option<usize> {
-        let Shelf { entries, places } = self.shelf(bucket);
-        let (len, last) = (entries.len() - 1, entries[entries.len() - 1]);
-        places.of(entries[position].entry).after = 0;
+        let contents = self.contents(bucket);
+        let (len, last) = (
+            contents.entries.len() - 1,
+            contents.get(contents.entries.len() - 1),
+        );
+        contents.places.of(contents.entries[position]).after = 0;
+        self.by_key.entries[bucket].shorten(&mut self.pool);
         if len == 0 {
-            self.pool.release(self.by_key.entries[bucket]);
             self.by_key.remove_at(bucket);
             return None;
         }
-        self.by_key.entries[bucket].len = len as u32;
         Some(if position == len {
             position
         } else {
-            self.fill(bucket, position, last)
+            self.contents(bucket).fill(position, last)
         })
     }
 
     /// The entries that have a key.
-    pub(super) fn entries(&self, key: u32) -> &[Filed] {
-        let bucket = self
-            .find(key)
-            .map(|at| self.by_key.entries[at])
-            .unwrap_or_default();
-        &self.pool.entries[bucket.start as usize..][..bucket.len as usize]
+    pub(super) fn entries(&self, key: u32) -> &[u32] {
+        (self.find(key)).map_or(&[], |at| self.by_key.entries[at].entries(&self.pool))
     }
 
-    /// Gives every entry a new value.
+    /// Gives every entry a new value. The buckets must be ordered.
     pub(super) fn revalue(&mut self, value: impl Fn(Handle) -> i64) {
         for bucket in 0..self.by_key.entries.len() {
-            let mut shelf = self.shelf(bucket);
-            shelf
-                .entries
-                .iter_mut()
-                .for_each(|filed| filed.value = value(Handle(filed.entry)));
-            shelf.entries.sort_unstable_by_key(|filed| filed.value);
-            (0..shelf.entries.len())
-                .for_each(|position| shelf.put(position, shelf.entries[position]));
+            let mut contents = self.contents(bucket);
+            (contents.entries).sort_unstable_by_key(|&entry| value(Handle(entry)));
+            for position in 0..contents.entries.len() {
+                let entry = contents.entries[position];
+                let value = value(Handle(entry));
+                contents.put(position, Filed { value, entry });
+            }
         }
     }
 
@@ -375,11 +289,12 @@ impl Buckets {
     pub(super) fn current(&mut self) -> Option<Filed> {
         let walk = &mut self.walk;
         let bucket = &mut self.by_key.entries[walk.bucket?];
-        let entries = &self.pool.entries[bucket.start as usize..][..bucket.len as usize];
-        if self.is_ordered {
-            while entries
+        let len = bucket.len as usize;
+        if let (Some(values), Some(stretch)) = (&self.pool.values, bucket.stretch(&self.pool)) {
+            let values = &values[stretch.start as usize..][..len];
+            while values
                 .get(walk.position)
-                .is_none_or(|filed| filed.value > walk.limit)
+                .is_none_or(|&value| value > walk.limit)
             {
                 // Nothing below is wanted either, so go on to the next sibling, or a parent's.
                 while walk.position.is_multiple_of(ARITY) {
@@ -387,14 +302,19 @@ impl Buckets {
                 }
                 walk.position += 1;
             }
-            return Some(entries[walk.position]);
+            let (value, entry) = (
+                values[walk.position],
+                bucket.entries(&self.pool)[walk.position],
+            );
+            return Some(Filed { value, entry });
         }
-        if walk.end.is_none() && walk.position >= entries.len() {
+        if walk.end.is_none() && walk.position >= len {
             (walk.position, walk.end) = (0, Some(walk.began));
         }
         bucket.cursor = walk.position as u32;
         let is_in_round = walk.end.is_none_or(|end| walk.position < end);
-        entries.get(walk.position).copied().filter(|_| is_in_round)
+        let &entry = bucket.entries(&self.pool).get(walk.position)?;
+        is_in_round.then_some(Filed { value: 0, entry })
     }
 
     /// A window on up to `most` of the entries that follow the present one, while they are `valid`.
@@ -408,21 +328,21 @@ impl Buckets {
                 ..
             },
             false,
-        ) = (self.walk, self.is_ordered)
+        ) = (self.walk, self.is_ordered())
         else {
             return Window::CLOSED;
         };
         let bucket = &mut self.by_key.entries[bucket];
-        let entries = &self.pool.entries[bucket.start as usize..][..bucket.len as usize];
+        let (cursor, entries) = (&raw mut bucket.cursor, bucket.entries(&self.pool));
         let ahead = entries
             .iter()
             .take(end.unwrap_or(usize::MAX))
             .skip(position + 1)
             .take(most);
-        let valid = ahead.take_while(|filed| is_valid(filed.entry)).count();
+        let valid = ahead.take_while(|&&entry| is_valid(entry)).count();
         Window {
             entries: entries.as_ptr(),
-            cursor: &raw mut bucket.cursor,
+            cursor,
             end: position + 1 + valid,
         }
     }
@@ -430,7 +350,7 @@ impl Buckets {
     /// Takes note of the steps that have been made through a window.
     #[inline]
     pub(super) fn follow_cursor(&mut self) {
-        if let (Some(bucket), false) = (self.walk.bucket, self.is_ordered) {
+        if let (Some(bucket), false) = (self.walk.bucket, self.is_ordered()) {
             self.walk.position = self.by_key.entries[bucket].cursor as usize;
         }
     }
@@ -438,7 +358,7 @@ impl Buckets {
     /// Goes past the present entry.
     #[inline]
     pub(super) fn keep(&mut self) {
-        self.walk.position = 1 + self.walk.position * if self.is_ordered { ARITY } else { 1 };
+        self.walk.position = 1 + self.walk.position * if self.is_ordered() { ARITY } else { 1 };
     }
 
     /// Removes the present entry. The walk may then meet one that it has kept again.
@@ -459,12 +379,12 @@ impl Buckets {
         }
     }
 
-    pub(super) fn extents(&self) -> (Range<usize>, Range<usize>) {
-        (extent(&self.by_key.entries), extent(&self.pool.entries))
+    pub(super) fn extents(&self) -> [Range<usize>; 2] {
+        [extent(&self.by_key.entries), extent(&self.pool.entries)]
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.by_key.bytes() + self.pool.entries.bytes() + self.places.by_entry.bytes()
+        self.by_key.bytes() + self.pool.bytes() + self.places.by_entry.bytes()
     }
 }
 
