@@ -29,7 +29,7 @@ pub use ir::*;
 pub use print::{print_procedure, print_rule};
 pub use region::{Position, Region, RegionOp};
 pub use rewrite::{Ends, NewEdge, NewMark, Rewrite, Terminal, Update};
-pub use search::{Feed, Touched, Writer};
+pub use search::{Feed, RootCheck, Touched, Writer};
 pub use statistics::{HUB_DEGREE, Statistics};
 
 use gp2_syntax::{Rule, VariableId};

@@ -63,6 +63,8 @@ impl Code<'_> {
             leave,
             checks_accesses: flavour.checked,
         };
+        code.home = code.own_frame();
+        code.frame = code.home;
         body(&mut code);
         code.start(leave);
         code.ins().return_(&[status]);
@@ -126,8 +128,11 @@ impl<'f> Code<'f> {
         if self.checks_accesses {
             let address = self.plus(base, field.offset.bits());
             let [area, bytes] = [field.area as usize, field.bytes].map(|it| self.constant(it));
-            let verdict =
-                self.call_directly(services::CHECK_ACCESS, [area, address, bytes, self.home]);
+            let verdict = self.call_directly(
+                services::CHECK_ACCESS,
+                self.frame,
+                [area, address, bytes, self.home],
+            );
             self.jump_if(verdict, self.leave, &[verdict]);
         }
         access(field)
@@ -144,6 +149,12 @@ impl<'f> Code<'f> {
 
     pub(super) fn of_frame(&mut self, field: Field) -> Value {
         self.load(self.frame, field)
+    }
+
+    /// The frame's address as a new value. One that is also an argument or a parameter is tied to a
+    /// register, and the allocator would keep it on the stack throughout.
+    fn own_frame(&mut self) -> Value {
+        self.of_frame(frame::ITSELF)
     }
 
     /// The address of something that lies at a known distance from the function's own frame.
@@ -330,13 +341,18 @@ impl<'f> Code<'f> {
         self.jump(self.leave, &[status]);
     }
 
-    fn call_directly<const N: usize>(&mut self, service: Service<N>, with: [Value; N]) -> Value {
+    fn call_directly<const N: usize>(
+        &mut self,
+        service: Service<N>,
+        frame: Value,
+        with: [Value; N],
+    ) -> Value {
         let (address, convention) = (
             self.constant(service.address()),
             self.builder.func.signature.call_conv,
         );
         let signature = self.builder.import_signature(signature(convention, 1 + N));
-        let arguments = [&[self.frame], &with[..]].concat();
+        let arguments = [&[frame], &with[..]].concat();
         let call = self.ins().call_indirect(signature, address, &arguments);
         self.builder.inst_results(call)[0]
     }
@@ -344,7 +360,8 @@ impl<'f> Code<'f> {
     /// Calls a service, whose answer may be an interruption.
     fn call<const N: usize>(&mut self, service: Service<N>, with: [Value; N]) -> Value {
         if !self.is_cold() {
-            return self.call_directly(service, with);
+            let frame = self.own_frame();
+            return self.call_directly(service, frame, with);
         }
         const { assert!(N <= frame::MOST_ARGUMENTS) };
         let address = self.constant(service.address());
@@ -352,7 +369,7 @@ impl<'f> Code<'f> {
         for (position, argument) in with.into_iter().enumerate() {
             self.store(self.frame, frame::ARGUMENTS.element(position), argument);
         }
-        let (trampoline, own_frame) = (self.of_frame(frame::TRAMPOLINE), self.frame);
+        let (trampoline, own_frame) = (self.of_frame(frame::TRAMPOLINE), self.own_frame());
         let signature = self.builder.import_signature(trampoline_signature());
         self.ins()
             .call_indirect(signature, trampoline, &[own_frame]);

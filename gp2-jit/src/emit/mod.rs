@@ -22,6 +22,7 @@ mod pattern;
 mod pending;
 mod region;
 mod rewrite;
+mod root_check;
 mod rule;
 mod search;
 mod shape;

@@ -7,10 +7,11 @@ use std::collections::HashMap;
 use cranelift_codegen::ir::Block;
 use cranelift_codegen::isa::TargetIsa;
 use cranelift_entity::PrimaryMap;
-use gp2_plan::{OpId, Region, RegionOp, RulePlan};
+use gp2_plan::{OpId, Region, RegionOp, RootCheck, RulePlan};
 use gp2_syntax::{Rule, RuleId};
 
 use super::code::{Code, Switch};
+use super::root_check::SoleRootCheck;
 use super::rule::{RuleEmitter, Site};
 use super::{Audience, Emitted, Flavour};
 use crate::machine::{Status, frame, services};
@@ -29,7 +30,36 @@ pub(crate) struct Surroundings<'a> {
     pub(crate) audience: Audience<'a>,
     /// Whether a checkpoint may be open when the loop starts.
     pub(crate) is_guarded: bool,
+    /// Whether the graph has one root now, and so is likely to have one as the loop goes on.
+    pub(crate) has_one_root: bool,
     pub(crate) flavour: Flavour,
+}
+
+/// The rules that test a sole root before they search. One on its own would gain nothing by that.
+struct RootChecks<'a>(HashMap<OpId, SoleRootCheck<'a>>);
+
+impl<'a> RootChecks<'a> {
+    fn new(code: &mut Code<'_>, region: &Region, around: &Surroundings<'a>) -> Self {
+        let rooted = |id| match region.ops[id] {
+            RegionOp::Apply { rule, failure, .. } if around.has_one_root => {
+                RootCheck::of(&around.rules[&rule].plan.search).map(|check| (check, failure))
+            }
+            _ => None,
+        };
+        let mut checks = HashMap::new();
+        for id in region.ops.keys() {
+            if let Some((check, failure)) = rooted(id)
+                && let Some((next, _)) = rooted(failure)
+            {
+                for (id, check) in [(id, check), (failure, next)] {
+                    checks
+                        .entry(id)
+                        .or_insert_with(|| SoleRootCheck::new(code, check));
+                }
+            }
+        }
+        Self(checks)
+    }
 }
 
 /// Emits the function of a loop.
@@ -40,6 +70,7 @@ pub(crate) fn region(
 ) -> Emitted {
     Code::build(isa, surroundings.flavour, |code| {
         let blocks: PrimaryMap<OpId, Block> = region.ops.keys().map(|_| code.block()).collect();
+        let checks = RootChecks::new(code, region, surroundings);
         let (home, leave) = (code.frame, code.leave);
         code.jump(blocks[OpId::from_u32(0)], &[]);
         for (id, &op) in &region.ops {
@@ -47,7 +78,7 @@ pub(crate) fn region(
             code.mark_cold(stopping);
             (code.frame, code.leave) = (home, stopping);
             code.start(blocks[id]);
-            operation(code, id, op, &blocks, surroundings);
+            operation(code, id, op, &blocks, &checks, surroundings);
 
             (code.frame, code.leave) = (home, leave);
             code.start(stopping);
@@ -63,6 +94,7 @@ fn operation(
     id: OpId,
     op: RegionOp,
     blocks: &PrimaryMap<OpId, Block>,
+    checks: &RootChecks<'_>,
     around: &Surroundings<'_>,
 ) {
     match op {
@@ -87,6 +119,10 @@ fn operation(
             code.frame = code.beside_home(frame);
             let lists = code.beside_home(lists);
             RuleEmitter::with(code, rule, plan, around.flavour, lists, |emitter| {
+                if let Some(own) = checks.0.get(&id) {
+                    let next = checks.0.get(&failure).map(|next| next.start);
+                    emitter.check_sole_root(own, next, site.failure);
+                }
                 emitter.call(site)
             });
         }

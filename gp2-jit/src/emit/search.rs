@@ -286,7 +286,7 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
         self.require_mark(word, state.mark, (mask, expected), otherwise);
     }
 
-    fn test(&mut self, test: &Test, retry: Block) {
+    pub(super) fn test(&mut self, test: &Test, retry: Block) {
         match test {
             Test::State(item, state) => {
                 self.require_state(self.item(*item).word, *item, *state, retry)

@@ -41,6 +41,7 @@ macro_rules! fields {
 }
 
 fields! {
+    ITSELF = itself;
     GRAPH = shared.graph;
     SLOTS = shared.slots;
     TRAMPOLINE = shared.trampoline;
@@ -95,6 +96,8 @@ pub(super) enum Interruption {
 
 #[repr(C)]
 pub(crate) struct Frame<'a> {
+    /// Its own address.
+    itself: *mut Self,
     pub(super) shared: Shared<'a>,
     /// The steps that are left before the next poll.
     pub(super) fuel: i64,
@@ -217,7 +220,8 @@ pub(super) struct FrameBox<'a>(NonNull<Frame<'a>>);
 
 impl<'a> FrameBox<'a> {
     pub(super) fn new(owner: Owner, shared: Shared<'a>) -> Self {
-        Self(NonNull::from(Box::leak(Box::new(Frame {
+        let mut frame = Self(NonNull::from(Box::leak(Box::new(Frame {
+            itself: std::ptr::null_mut(),
             shared,
             fuel: 0,
             calls: 0,
@@ -241,7 +245,9 @@ impl<'a> FrameBox<'a> {
             tally: Tally::default(),
             survey: None,
             auditor: None,
-        }))))
+        }))));
+        frame.itself = frame.address();
+        frame
     }
 
     /// Makes a rule's frame list up to `most` matches.

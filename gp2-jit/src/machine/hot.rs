@@ -6,7 +6,7 @@
 use std::rc::Rc;
 
 use gp2_plan::{OpId, Position, Region, RegionOp, RulePlan};
-use gp2_rt::{Listeners, Pending, Wake};
+use gp2_rt::{Listeners, NodeList, Pending, Wake};
 use gp2_syntax::RuleId;
 
 use super::interpreter::{Interpreter, Rules};
@@ -96,6 +96,14 @@ impl<'a> Interpreter<'_, 'a> {
         let mut frame = self
             .run
             .new_frame(Owner::Procedure(unit.flow.procedure_of(head)));
+        let has_one_root = self
+            .run
+            .graph()
+            .store
+            .nodes_on(NodeList::ROOTS)
+            .take(2)
+            .count()
+            == 1;
         let (home, site) = (frame.address().addr(), self.sites.at(head));
         let surroundings = Surroundings {
             rules: members
@@ -103,6 +111,7 @@ impl<'a> Interpreter<'_, 'a> {
                 .map(|member| (member.rule, member.inlined(unit, home)))
                 .collect(),
             audience: audience(unit, &self.rules, &mut self.run.graph().listeners, home),
+            has_one_root,
             flavour: self.run.machine().flavour,
             is_guarded,
         };

@@ -27,6 +27,7 @@ mod parts;
 mod reads;
 mod relabelling;
 mod relaxation;
+mod root_check;
 mod route;
 mod sweep;
 mod wakes;
@@ -40,6 +41,7 @@ use self::moves::Move;
 use self::parts::{Part, Ties};
 use self::reads::Bound;
 use self::relaxation::Improvement;
+pub use self::root_check::RootCheck;
 use self::route::Planner;
 use self::wakes::Interest;
 use crate::{
