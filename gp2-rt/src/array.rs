@@ -29,8 +29,6 @@ unsafe impl Plain for u32 {}
 // SAFETY: as above.
 unsafe impl Plain for u64 {}
 // SAFETY: as above.
-unsafe impl Plain for i64 {}
-// SAFETY: as above.
 unsafe impl Plain for usize {}
 
 /// Invariant: `data` points to `capacity` initialised elements owned by `backing`, and

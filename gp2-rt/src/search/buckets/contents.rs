@@ -1,11 +1,33 @@
 //! The entries of one bucket while they are moved about, and the record of where each one is.
 
-use super::Filed;
 use crate::Handle;
 use crate::array::{Array, Plain};
 
 /// An ordered bucket is a heap in which each entry has this many children.
 pub(super) const ARITY: usize = 4;
+
+/// An entry of an ordered bucket is followed by the two halves of its value.
+pub(super) const RANKED_WORDS: usize = 3;
+
+/// An entry, with the value that orders it.
+#[derive(Clone, Copy, Default)]
+pub(in crate::search) struct Filed {
+    pub(in crate::search) value: i64,
+    pub(in crate::search) entry: u32,
+}
+
+impl Filed {
+    #[inline]
+    pub(super) fn from_words([entry, low, high]: [u32; RANKED_WORDS]) -> Self {
+        let value = (u64::from(high) << 32 | u64::from(low)) as i64;
+        Self { value, entry }
+    }
+
+    #[inline]
+    fn to_words(self) -> [u32; RANKED_WORDS] {
+        [self.entry, self.value as u32, (self.value >> 32) as u32]
+    }
+}
 
 #[derive(Clone, Copy, Default)]
 #[repr(C)]
@@ -39,53 +61,65 @@ impl Places {
     }
 }
 
-pub(super) struct Contents<'a> {
-    pub(super) entries: &'a mut [u32],
-    /// One for each entry, or none if the bucket has no order.
-    pub(super) values: &'a mut [i64],
-    pub(super) places: &'a mut Places,
+pub(super) enum Contents<'a> {
+    Unordered(&'a mut [u32], &'a mut Places),
+    Ordered(Heap<'a>),
 }
 
 impl Contents<'_> {
     #[inline]
     pub(super) fn get(&self, position: usize) -> Filed {
-        Filed {
-            value: self.values.get(position).copied().unwrap_or(0),
-            entry: self.entries[position],
+        match self {
+            Self::Unordered(entries, _) => Filed {
+                value: 0,
+                entry: entries[position],
+            },
+            Self::Ordered(heap) => heap.get(position),
         }
-    }
-
-    #[inline]
-    pub(super) fn put(&mut self, position: usize, filed: Filed) {
-        self.entries[position] = filed.entry;
-        if let Some(value) = self.values.get_mut(position) {
-            *value = filed.value;
-        }
-        self.places.of(filed.entry).after = position as u32 + 1;
     }
 
     /// Fills a gap, and returns where the entry has gone.
+    #[inline(always)]
+    pub(super) fn fill(self, gap: usize, filed: Filed) -> usize {
+        match self {
+            Self::Unordered(entries, places) => {
+                entries[gap] = filed.entry;
+                places.of(filed.entry).after = gap as u32 + 1;
+                gap
+            }
+            Self::Ordered(mut heap) => heap.sift(gap, filed),
+        }
+    }
+}
+
+pub(super) struct Heap<'a> {
+    pub(super) entries: &'a mut [[u32; RANKED_WORDS]],
+    pub(super) places: &'a mut Places,
+}
+
+impl Heap<'_> {
     #[inline]
-    pub(super) fn fill(&mut self, gap: usize, filed: Filed) -> usize {
-        let position = match self.values {
-            [] => gap,
-            _ => self.move_gap(gap, filed.value),
-        };
-        self.put(position, filed);
-        position
+    fn get(&self, position: usize) -> Filed {
+        Filed::from_words(self.entries[position])
     }
 
-    /// Moves a gap in a heap to where `value` belongs.
     #[inline]
-    fn move_gap(&mut self, gap: usize, value: i64) -> usize {
-        let mut position = gap;
-        while position > 0 && value < self.values[(position - 1) / ARITY] {
+    fn put(&mut self, position: usize, filed: Filed) {
+        self.entries[position] = filed.to_words();
+        self.places.of(filed.entry).after = position as u32 + 1;
+    }
+
+    #[inline]
+    fn sift(&mut self, gap: usize, filed: Filed) -> usize {
+        let (mut position, value) = (gap, filed.value);
+        while position > 0 && value < self.get((position - 1) / ARITY).value {
             self.put(position, self.get((position - 1) / ARITY));
             position = (position - 1) / ARITY;
         }
         if position == gap {
             position = self.lower_gap(gap, value);
         }
+        self.put(position, filed);
         position
     }
 
@@ -93,10 +127,10 @@ impl Contents<'_> {
     #[inline]
     fn lower_gap(&mut self, mut gap: usize, value: i64) -> usize {
         loop {
-            let children = ARITY * gap + 1..self.values.len().min(ARITY * (gap + 1) + 1);
+            let children = ARITY * gap + 1..self.entries.len().min(ARITY * (gap + 1) + 1);
             let (mut least, mut least_value) = (gap, value);
             for child in children {
-                let value = self.values[child];
+                let value = self.get(child).value;
                 least = std::hint::select_unpredictable(value < least_value, child, least);
                 least_value = least_value.min(value);
             }
@@ -106,5 +140,16 @@ impl Contents<'_> {
             self.put(gap, self.get(least));
             gap = least;
         }
+    }
+
+    /// Gives every entry a new value.
+    pub(super) fn revalue(&mut self, value: impl Fn(Handle) -> i64) {
+        for words in &mut *self.entries {
+            let entry = Filed::from_words(*words).entry;
+            let value = value(Handle(entry));
+            *words = Filed { value, entry }.to_words();
+        }
+        (self.entries).sort_unstable_by_key(|&words| Filed::from_words(words).value);
+        (0..self.entries.len()).for_each(|position| self.put(position, self.get(position)));
     }
 }

@@ -8,7 +8,8 @@ mod pool;
 
 use std::ops::Range;
 
-use self::contents::{ARITY, Contents, Places};
+pub(super) use self::contents::Filed;
+use self::contents::{ARITY, Contents, Heap, Places};
 use self::pool::{Pool, Stretch};
 use crate::array::Plain;
 use crate::layout::extent;
@@ -49,13 +50,14 @@ impl Bucket {
     #[inline]
     fn stretch(&self, pool: &Pool) -> Option<Stretch> {
         let [start, capacity] = self.room;
-        (self.len as usize > HELD || pool.values.is_some()).then_some(Stretch { start, capacity })
+        (self.len as usize > HELD || pool.is_ordered).then_some(Stretch { start, capacity })
     }
 
+    /// Its entries, with their values if it is ordered.
     #[inline]
-    fn entries<'a>(&'a self, pool: &'a Pool) -> &'a [u32] {
+    fn words<'a>(&'a self, pool: &'a Pool) -> &'a [u32] {
         match self.stretch(pool) {
-            Some(stretch) => &pool.entries[stretch.start as usize..][..self.len as usize],
+            Some(stretch) => &pool.words[pool.range(stretch.start, self.len)],
             None => &self.room[..self.len as usize],
         }
     }
@@ -68,7 +70,7 @@ impl Bucket {
             Some(stretch) if self.len == stretch.capacity => Some(pool.enlarge(stretch)?),
             None if self.len as usize == HELD => {
                 let stretch = pool.allocate(2 * HELD as u32)?;
-                pool.entries[stretch.start as usize..][..HELD].copy_from_slice(&self.room);
+                pool.words[stretch.start as usize..][..HELD].copy_from_slice(&self.room);
                 Some(stretch)
             }
             _ => None,
@@ -84,18 +86,11 @@ impl Bucket {
         let old = self.stretch(pool);
         self.len -= 1;
         if let Some(stretch) = old.filter(|_| self.len == 0 || self.stretch(pool).is_none()) {
-            let kept = &pool.entries[stretch.start as usize..][..self.len as usize];
+            let kept = &pool.words[pool.range(stretch.start, self.len)];
             self.room[..kept.len()].copy_from_slice(kept);
             pool.release(stretch);
         }
     }
-}
-
-/// An entry, with the value that orders it.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Filed {
-    pub(super) value: i64,
-    pub(super) entry: u32,
 }
 
 /// The entries of a bucket without order that generated code may step to by itself, as long as it
@@ -157,27 +152,19 @@ impl Buckets {
     }
 
     #[inline]
-    fn is_ordered(&self) -> bool {
-        self.pool.values.is_some()
-    }
-
-    #[inline]
     fn contents(&mut self, bucket: usize) -> Contents<'_> {
-        let (bucket, pool) = (&mut self.by_key.entries[bucket], &mut self.pool);
-        let len = bucket.len as usize;
-        let (entries, values) = match bucket.stretch(pool).map(|it| it.start as usize) {
-            Some(start) => (
-                &mut pool.entries[start..][..len],
-                pool.values
-                    .as_mut()
-                    .map(|values| &mut values[start..][..len]),
-            ),
-            None => (&mut bucket.room[..len], None),
+        let (bucket, places) = (&mut self.by_key.entries[bucket], &mut self.places);
+        let Some(stretch) = bucket.stretch(&self.pool) else {
+            return Contents::Unordered(&mut bucket.room[..bucket.len as usize], places);
         };
-        Contents {
-            entries,
-            values: values.unwrap_or_default(),
-            places: &mut self.places,
+        let range = self.pool.range(stretch.start, bucket.len);
+        let words = &mut self.pool.words[range];
+        match self.pool.is_ordered {
+            true => Contents::Ordered(Heap {
+                entries: words.as_chunks_mut().0,
+                places,
+            }),
+            false => Contents::Unordered(words, places),
         }
     }
 
@@ -191,7 +178,7 @@ impl Buckets {
     /// Files an entry, wherever it was before.
     pub(super) fn file(&mut self, key: u32, filed: Filed) -> Result<(), Exhausted> {
         if self.key_of(filed.entry) == Some(key) {
-            if self.is_ordered()
+            if self.pool.is_ordered
                 && let Ok(bucket) = self.find(key)
             {
                 let gap = self.places.of(filed.entry).after as usize - 1;
@@ -233,12 +220,12 @@ impl Buckets {
     /// Returns where the last entry has gone to make up for it, unless the bucket is now gone.
     #[inline]
     fn remove(&mut self, bucket: usize, position: usize) -> Option<usize> {
-        let contents = self.contents(bucket);
-        let (len, last) = (
-            contents.entries.len() - 1,
-            contents.get(contents.entries.len() - 1),
+        let (len, contents) = (
+            self.by_key.entries[bucket].len as usize - 1,
+            self.contents(bucket),
         );
-        contents.places.of(contents.entries[position]).after = 0;
+        let (gone, last) = (contents.get(position), contents.get(len));
+        self.places.of(gone.entry).after = 0;
         self.by_key.entries[bucket].shorten(&mut self.pool);
         if len == 0 {
             self.by_key.remove_at(bucket);
@@ -251,20 +238,16 @@ impl Buckets {
         })
     }
 
-    /// The entries that have a key.
+    /// The entries that have a key, if there is no order.
     pub(super) fn entries(&self, key: u32) -> &[u32] {
-        (self.find(key)).map_or(&[], |at| self.by_key.entries[at].entries(&self.pool))
+        (self.find(key)).map_or(&[], |at| self.by_key.entries[at].words(&self.pool))
     }
 
-    /// Gives every entry a new value. The buckets must be ordered.
+    /// Gives every entry a new value.
     pub(super) fn revalue(&mut self, value: impl Fn(Handle) -> i64) {
         for bucket in 0..self.by_key.entries.len() {
-            let mut contents = self.contents(bucket);
-            (contents.entries).sort_unstable_by_key(|&entry| value(Handle(entry)));
-            for position in 0..contents.entries.len() {
-                let entry = contents.entries[position];
-                let value = value(Handle(entry));
-                contents.put(position, Filed { value, entry });
+            if let Contents::Ordered(mut heap) = self.contents(bucket) {
+                heap.revalue(&value);
             }
         }
     }
@@ -290,30 +273,24 @@ impl Buckets {
         let walk = &mut self.walk;
         let bucket = &mut self.by_key.entries[walk.bucket?];
         let len = bucket.len as usize;
-        if let (Some(values), Some(stretch)) = (&self.pool.values, bucket.stretch(&self.pool)) {
-            let values = &values[stretch.start as usize..][..len];
-            while values
-                .get(walk.position)
-                .is_none_or(|&value| value > walk.limit)
-            {
+        if self.pool.is_ordered {
+            let entries = bucket.words(&self.pool).as_chunks().0;
+            let at = |position| entries.get(position).copied().map(Filed::from_words);
+            while at(walk.position).is_none_or(|filed| filed.value > walk.limit) {
                 // Nothing below is wanted either, so go on to the next sibling, or a parent's.
                 while walk.position.is_multiple_of(ARITY) {
                     walk.position = walk.position.checked_sub(1)? / ARITY;
                 }
                 walk.position += 1;
             }
-            let (value, entry) = (
-                values[walk.position],
-                bucket.entries(&self.pool)[walk.position],
-            );
-            return Some(Filed { value, entry });
+            return at(walk.position);
         }
         if walk.end.is_none() && walk.position >= len {
             (walk.position, walk.end) = (0, Some(walk.began));
         }
         bucket.cursor = walk.position as u32;
         let is_in_round = walk.end.is_none_or(|end| walk.position < end);
-        let &entry = bucket.entries(&self.pool).get(walk.position)?;
+        let &entry = bucket.words(&self.pool).get(walk.position)?;
         is_in_round.then_some(Filed { value: 0, entry })
     }
 
@@ -328,12 +305,12 @@ impl Buckets {
                 ..
             },
             false,
-        ) = (self.walk, self.is_ordered())
+        ) = (self.walk, self.pool.is_ordered)
         else {
             return Window::CLOSED;
         };
         let bucket = &mut self.by_key.entries[bucket];
-        let (cursor, entries) = (&raw mut bucket.cursor, bucket.entries(&self.pool));
+        let (cursor, entries) = (&raw mut bucket.cursor, bucket.words(&self.pool));
         let ahead = entries
             .iter()
             .take(end.unwrap_or(usize::MAX))
@@ -350,7 +327,7 @@ impl Buckets {
     /// Takes note of the steps that have been made through a window.
     #[inline]
     pub(super) fn follow_cursor(&mut self) {
-        if let (Some(bucket), false) = (self.walk.bucket, self.is_ordered()) {
+        if let (Some(bucket), false) = (self.walk.bucket, self.pool.is_ordered) {
             self.walk.position = self.by_key.entries[bucket].cursor as usize;
         }
     }
@@ -358,7 +335,7 @@ impl Buckets {
     /// Goes past the present entry.
     #[inline]
     pub(super) fn keep(&mut self) {
-        self.walk.position = 1 + self.walk.position * if self.is_ordered() { ARITY } else { 1 };
+        self.walk.position = 1 + self.walk.position * if self.pool.is_ordered { ARITY } else { 1 };
     }
 
     /// Removes the present entry. The walk may then meet one that it has kept again.
@@ -380,11 +357,11 @@ impl Buckets {
     }
 
     pub(super) fn extents(&self) -> [Range<usize>; 2] {
-        [extent(&self.by_key.entries), extent(&self.pool.entries)]
+        [extent(&self.by_key.entries), extent(&self.pool.words)]
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.by_key.bytes() + self.pool.bytes() + self.places.by_entry.bytes()
+        self.by_key.bytes() + self.pool.words.bytes() + self.places.by_entry.bytes()
     }
 }
 

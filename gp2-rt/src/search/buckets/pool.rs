@@ -1,5 +1,8 @@
 //! The room of the buckets that do not hold their entries themselves.
 
+use std::ops::Range;
+
+use super::contents::RANKED_WORDS;
 use crate::Exhausted;
 use crate::array::Array;
 
@@ -13,25 +16,35 @@ pub(super) struct Stretch {
 /// Stretches of entries, with a free list in place for each capacity.
 #[derive(Default)]
 pub(super) struct Pool {
-    pub(super) entries: Array<u32>,
-    /// One for each entry, if the buckets are ordered.
-    pub(super) values: Option<Array<i64>>,
+    /// A word for each entry, or [`RANKED_WORDS`] if the buckets are ordered.
+    pub(super) words: Array<u32>,
+    pub(super) is_ordered: bool,
+    /// How many entries it has room for.
+    len: u32,
     free: [Option<u32>; 32],
 }
 
 impl Pool {
-    pub(super) fn new(has_values: bool) -> Self {
+    pub(super) fn new(is_ordered: bool) -> Self {
         Self {
-            values: has_values.then(Array::default),
+            is_ordered,
             ..Self::default()
         }
     }
 
+    /// Where the words of some entries lie.
+    #[inline]
+    pub(super) fn range(&self, start: u32, len: u32) -> Range<usize> {
+        let width = if self.is_ordered { RANKED_WORDS } else { 1 };
+        start as usize * width..(start as usize + len as usize) * width
+    }
+
     pub(super) fn allocate(&mut self, capacity: u32) -> Result<Stretch, Exhausted> {
-        let free = &mut self.free[capacity.ilog2() as usize];
-        let start = match *free {
+        let size = capacity.ilog2() as usize;
+        let start = match self.free[size] {
             Some(start) => {
-                *free = Some(self.entries[start as usize]).filter(|&next| next != start);
+                let next = self.words[self.range(start, 1).start];
+                self.free[size] = (next != start).then_some(next);
                 start
             }
             None => self.extend(capacity)?,
@@ -41,39 +54,33 @@ impl Pool {
 
     /// Adds room at the end, and returns its start.
     fn extend(&mut self, capacity: u32) -> Result<u32, Exhausted> {
-        let end = u32::try_from(self.entries.len() + capacity as usize);
-        let end = end.map_err(|_| Exhausted::Size)?;
-        if let Some(values) = &mut self.values {
-            values.cover(end as usize)?;
-        }
-        self.entries.cover(end as usize)?;
-        Ok(end - capacity)
+        let start = self.len;
+        let len = start.checked_add(capacity).ok_or(Exhausted::Size)?;
+        self.words.cover(self.range(0, len).end)?;
+        self.len = len;
+        Ok(start)
     }
 
     pub(super) fn release(&mut self, Stretch { start, capacity }: Stretch) {
-        let next = self.free[capacity.ilog2() as usize].replace(start);
-        self.entries[start as usize] = next.unwrap_or(start);
+        let (next, first) = (
+            self.free[capacity.ilog2() as usize].replace(start),
+            self.range(start, 1).start,
+        );
+        self.words[first] = next.unwrap_or(start);
     }
 
     /// Doubles a stretch, and keeps what it holds.
     pub(super) fn enlarge(&mut self, old: Stretch) -> Result<Stretch, Exhausted> {
         let capacity = old.capacity.checked_mul(2).ok_or(Exhausted::Size)?;
-        let held = old.start as usize..(old.start + old.capacity) as usize;
         // The last stretch grows where it is, as that of an index without a key always can.
-        if held.end == self.entries.len() {
+        if old.start + old.capacity == self.len {
             self.extend(old.capacity)?;
             return Ok(Stretch { capacity, ..old });
         }
         let new = self.allocate(capacity)?;
-        if let Some(values) = &mut self.values {
-            values.copy_within(held.clone(), new.start as usize);
-        }
-        self.entries.copy_within(held, new.start as usize);
+        let [from, to] = [old, new].map(|it| self.range(it.start, old.capacity));
+        self.words.copy_within(from, to.start);
         self.release(old);
         Ok(new)
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        self.entries.bytes() + self.values.as_ref().map_or(0, Array::bytes)
     }
 }
