@@ -26,7 +26,7 @@ pub struct Audit {
     pub hasty: bool,
     /// Polls and collects labels all the time, and changes how a rule searches in mid-search, after
     /// this many steps.
-    pub restless: Option<u64>,
+    pub stress_after: Option<u64>,
     /// With `check_accesses`, each access is taken to reach this many bytes further, to show that
     /// the check notices.
     pub misplace: usize,

@@ -31,7 +31,8 @@ impl Program {
         stage: Stage,
         options: &Options,
     ) -> Result<String, Error> {
-        let statistics = || host.map_or_else(Statistics::default, |it| machine::survey(&it.host));
+        let statistics =
+            || host.map_or_else(Statistics::default, |it| machine::statistics_of(&it.host));
         let explainer = Explainer {
             unit: &self.unit,
             stage,

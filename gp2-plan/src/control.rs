@@ -1,4 +1,12 @@
 //! The control half of the IR: commands, with checkpoints where their effects call for them.
+//!
+//! ```text
+//! Main = (try (pick; pay) else break)!         loop
+//!                                                test, undone on failure
+//!                                                  apply pick
+//!                                                  apply pay
+//!                                                then skip else break
+//! ```
 
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use gp2_syntax::{Branches, Command, CommandKind, ProcedureId, Program, RuleId, Span};

@@ -3,7 +3,7 @@
 use gp2_syntax::{Expression, Rule};
 
 use crate::explain::noun;
-use crate::print::{conjunction, name};
+use crate::page::{conjunction, name};
 use crate::{Arrival, Item, Part, Passes, Query, RulePlan, Step, Test};
 
 /// How the time of a call grows, from the best to the worst.

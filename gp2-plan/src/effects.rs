@@ -1,5 +1,10 @@
 //! What a command may do, which decides where changes must be recorded.
 //!
+//! ```text
+//! (mark; {a, b})!        `mark` changes the graph and the set may then fail: undone on failure
+//! {a, b}!                a failure has changed nothing: no checkpoint
+//! ```
+//!
 //! A checkpoint is needed only around a command that may fail after it has changed the graph, or
 //! around a condition of `if` that may change it. Every flag errs towards "may".
 

@@ -2,7 +2,7 @@
 
 use gp2_syntax::{Expression, LeftNode, Mark, ProcedureId, Program, Rule};
 
-use crate::print::{Page, conjunction, joined, mark_name, name};
+use crate::page::{Page, conjunction, joined, mark_name, name};
 use crate::*;
 
 /// Describes a rule's plain search, its rewrite and, if given, the search that it changes to.

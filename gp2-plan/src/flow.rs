@@ -1,5 +1,14 @@
 //! A program's commands as one graph of operations, each of which names those that can follow it.
 //!
+//! ```text
+//! Main = (r; s)!         loop:   go on at begin
+//!                        begin:  open a checkpoint
+//!                        r:      apply r, or else go to undo
+//!                        s:      apply s, or else go to undo
+//!                        commit: close it, and go to loop
+//!                        undo:   take it back, and return
+//! ```
+//!
 //! Between two operations, all that a run must remember is where it is and which calls it is in.
 //! So a run can pass from an interpreter to a compiled loop, and back, at any of them.
 //!

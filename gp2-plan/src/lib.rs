@@ -15,6 +15,7 @@ mod effects;
 mod explain;
 mod flow;
 mod ir;
+mod page;
 mod print;
 mod region;
 mod rewrite;

@@ -1,5 +1,11 @@
 //! A hot loop with its procedures written out in place, which is compiled as one function.
 //!
+//! ```text
+//! Main = (r; P)!  P = try s else t             tick, r, s, and back to the tick
+//! ```
+//!
+//! Here `t` has not been called yet, so where `s` fails the region has an exit.
+//!
 //! What the run has never reached is left out: the compiled loop hands the run back to the
 //! interpreter there, as it does where the loop ends.
 

@@ -1,5 +1,12 @@
 //! The rewrite half of the matching IR: the difference between a rule's two sides.
 //!
+//! ```text
+//! (a(R), i) (b, j) (e, a, b, empty)            delete e
+//!   =>  (a, i) (b(R), j + i) (c, 0)            set a.root = false
+//!                                              set b.list = j + i, b.root = true
+//!                                              make node c, unmarked, 0
+//! ```
+//!
 //! Every list is evaluated before anything changes, so degrees are those of the old graph and an
 //! error leaves it whole.
 

@@ -5,7 +5,8 @@ use hashbrown::HashMap;
 use crate::names::Names;
 use crate::trail::Trail;
 use crate::{
-    Direction, Exhausted, Handle, Label, Labels, Listeners, Name, NameError, Store, Word, history,
+    Direction, Exhausted, Handle, Labels, Listeners, Name, NameError, Store, StoredLabel, Word,
+    history,
 };
 
 /// A host graph, with all that a run keeps beside it.
@@ -202,7 +203,7 @@ impl Graph {
     /// Frees the labels that neither the graph, nor its history, nor `constants` refer to.
     pub fn collect_labels(
         &mut self,
-        constants: impl Iterator<Item = Label>,
+        constants: impl Iterator<Item = StoredLabel>,
     ) -> Result<(), Exhausted> {
         let present = self.store.slots.iter().map(|slot| slot.word);
         let past = self.trail.records.iter().map(|record| record.old);
@@ -230,7 +231,7 @@ impl Graph {
     pub fn limit_memory(&mut self, limit: usize) -> Result<(), Exhausted> {
         let left = limit.checked_sub(self.bytes()).ok_or(Exhausted::Limit)?;
         // The rest is for the table of strings, which can be twice the size of those strings.
-        self.labels.most_words = self.labels.words.len() + left / size_of::<Label>() / 3;
+        self.labels.most_words = self.labels.words.len() + left / size_of::<StoredLabel>() / 3;
         Ok(())
     }
 }

@@ -30,7 +30,7 @@ mod write;
 
 pub use graph::Graph;
 pub use history::Changes;
-pub use label::{Atom, Label, Labels, Tag};
+pub use label::{Atom, Labels, StoredLabel, Tag};
 pub use load::{LoadError, Loaded, Place, load_mapped, load_stream, load_text, parse_label};
 pub use names::{Name, NameError};
 pub use search::{

@@ -151,7 +151,7 @@ impl Trial {
             (EdgePattern::Varying(red), true),
         ];
         for (pattern, is_labelled) in patterns {
-            let table = graph.listeners.table_for(pattern);
+            let (table, _) = graph.listeners.table_for(pattern).unwrap();
             for ends in nodes
                 .iter()
                 .flat_map(|&a| nodes.iter().map(move |&b| [a, b]))

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::Label;
+use crate::StoredLabel;
 use crate::array::Plain;
 
 /// Names a slot. It counts units of 8 bytes from the first slot, so that a field's address is
@@ -102,7 +102,7 @@ impl fmt::Display for Mark {
     }
 }
 
-/// All that a rule can ask of one item apart from its edges: a [`Label`], with the mark and some
+/// All that a rule can ask of one item apart from its edges: a [`StoredLabel`], with the mark and some
 /// flags in the low byte that labels leave clear. An empty slot's word is zero.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[repr(transparent)]
@@ -129,13 +129,13 @@ impl Word {
 
     /// The word of a node.
     #[inline]
-    pub fn node(label: Label, mark: Mark, root: bool) -> Self {
+    pub fn node(label: StoredLabel, mark: Mark, root: bool) -> Self {
         Self(label.bits() | mark as u64 | Self::NODE | if root { Self::ROOT } else { 0 })
     }
 
     /// The word of an edge.
     #[inline]
-    pub fn edge(label: Label, mark: Mark) -> Self {
+    pub fn edge(label: StoredLabel, mark: Mark) -> Self {
         Self(label.bits() | mark as u64 | Self::EDGE)
     }
 
@@ -146,8 +146,8 @@ impl Word {
 
     /// The item's list.
     #[inline]
-    pub fn label(self) -> Label {
-        Label(self.0 & Self::LABEL)
+    pub fn label(self) -> StoredLabel {
+        StoredLabel(self.0 & Self::LABEL)
     }
 
     /// The item's mark.

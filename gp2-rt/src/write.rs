@@ -7,7 +7,7 @@ use std::io::{self, Write};
 
 use crate::pipeline::{Turns, for_each_block};
 use crate::slot::Slot;
-use crate::{Graph, Handle, Label, Labels, Mark, Name, Word, memory};
+use crate::{Graph, Handle, Labels, Mark, Name, StoredLabel, Word, memory};
 
 /// A block's slots and text fit in the second-level cache.
 const BLOCK: usize = 8192;
@@ -177,7 +177,7 @@ impl Pen<'_> {
     fn label(mut self, graph: &Graph, word: Word) -> usize {
         self.put(b", ");
         match word.label().as_small_int() {
-            _ if word.label() == Label::EMPTY => self.put(b"empty"),
+            _ if word.label() == StoredLabel::EMPTY => self.put(b"empty"),
             Some(value @ 0..) => self.number(value as u64),
             _ => self = self.list(graph, word.label()),
         }
@@ -192,7 +192,7 @@ impl Pen<'_> {
         self.at
     }
 
-    fn list(mut self, graph: &Graph, label: Label) -> Self {
+    fn list(mut self, graph: &Graph, label: StoredLabel) -> Self {
         let start = self.at;
         graph.labels.for_each_run(label, |atoms| {
             for &atom in atoms {
@@ -206,7 +206,7 @@ impl Pen<'_> {
     }
 
     #[inline(always)]
-    fn atom(&mut self, labels: &Labels, atom: Label) {
+    fn atom(&mut self, labels: &Labels, atom: StoredLabel) {
         if let Some(value) = labels.as_int(atom) {
             if value < 0 {
                 self.put(b"-");

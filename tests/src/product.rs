@@ -20,7 +20,7 @@ const TRACED_STEPS: usize = 150;
 const SEQUEL_BUDGET: Budget = Budget(5000);
 
 /// Few enough for a small case to get there, and enough to be inside a search or a loop by then.
-const RESTLESS_STEPS: u64 = 5;
+const STRESS_STEPS: u64 = 5;
 
 /// Optimising is most of the time of a brief check, so only one seed in this many has it. Another
 /// one has its accesses checked.
@@ -60,7 +60,7 @@ pub enum Mode {
     /// With plain searches and grouped edges, and every loop compiled whole.
     InlinePlain,
     /// Like `Eager`, but with labels collected at every step and rules switched in mid-search.
-    Restless,
+    Stressed,
     /// With a profile and a trace being taken.
     Observed,
 }
@@ -76,13 +76,13 @@ impl Mode {
         Self::Inline,
         Self::InlineIndexed,
         Self::InlinePlain,
-        Self::Restless,
+        Self::Stressed,
         Self::Observed,
     ];
 
     /// Collecting labels all the time is too slow on a host that the interpreter cannot judge.
     fn suits(self, case: &Case) -> bool {
-        self != Self::Restless || !case.results.is_empty()
+        self != Self::Stressed || !case.results.is_empty()
     }
 
     /// The options of this mode.
@@ -117,7 +117,7 @@ impl Mode {
             indexed,
             grouped: indexed || self == Self::InlinePlain,
             inline: matches!(self, Self::Inline | Self::InlineIndexed | Self::InlinePlain),
-            restless: (self == Self::Restless).then_some(RESTLESS_STEPS),
+            stress_after: (self == Self::Stressed).then_some(STRESS_STEPS),
             ..Audit::default()
         }
     }
@@ -142,7 +142,7 @@ pub fn check(case: &Case, seed: u64) -> Result<(), String> {
             .map_err(|fault| format!("in mode {mode:?}, {build:?}, {fault}"))?;
     }
     let mut session = Session::new(subject.host()?);
-    let stack = [Mode::InlineIndexed, Mode::Restless, Mode::Eager];
+    let stack = [Mode::InlineIndexed, Mode::Stressed, Mode::Eager];
     for modes in [
         stack.into_iter().filter(suits).collect(),
         vec![Mode::Default],
@@ -162,7 +162,7 @@ pub fn check_briefly(case: &Case, seed: u64) -> Result<(), String> {
         Mode::Inline,
         Mode::InlineIndexed,
         Mode::InlinePlain,
-        Mode::Restless,
+        Mode::Stressed,
     ];
     let modes = [&often[..], &seldom].concat();
     let chosen = Some(modes[seed as usize % modes.len()]).filter(|mode| mode.suits(case));

@@ -13,7 +13,6 @@ use cranelift_codegen::isa::{CallConv, TargetIsa};
 use cranelift_frontend::{FuncInstBuilder, FunctionBuilder, FunctionBuilderContext};
 use gp2_rt::layout::Field;
 
-use super::trampoline::trampoline_signature;
 use super::{Emitted, Flavour, Needs};
 use crate::machine::{Service, Status, frame, services};
 
@@ -22,6 +21,13 @@ pub(super) fn signature(convention: CallConv, parameters: usize) -> Signature {
     let mut signature = Signature::new(convention);
     signature.params.resize(parameters, AbiParam::new(I64));
     signature.returns.push(AbiParam::new(I64));
+    signature
+}
+
+/// That of the trampoline, which takes a frame and saves every register.
+pub(super) fn trampoline_signature() -> Signature {
+    let mut signature = Signature::new(CallConv::PreserveAll);
+    signature.params.push(AbiParam::new(I64));
     signature
 }
 
@@ -455,7 +461,7 @@ impl Bits for gp2_rt::Handle {
     }
 }
 
-impl Bits for gp2_rt::Label {
+impl Bits for gp2_rt::StoredLabel {
     fn bits(self) -> i64 {
         self.bits().bits()
     }

@@ -7,9 +7,9 @@ use gp2_rt::Word;
 use gp2_rt::layout::slot;
 use gp2_syntax::{Condition, Expression, LeftNode, Mark, Order, RuleLabel};
 
-use super::constant_list;
+use super::constants::constant_list;
+use super::emitter::RuleEmitter;
 use super::loops::{Candidate, Toll};
-use super::rule::RuleEmitter;
 use crate::machine::services;
 
 /// The list and mark that an `edge()` asks for, if any.
@@ -87,7 +87,7 @@ impl RuleEmitter<'_, '_> {
             }
             let table = self.code.constant(table.as_u32());
             let list = wanted.map_or_else(
-                || self.code.constant(gp2_rt::Label::EMPTY),
+                || self.code.constant(gp2_rt::StoredLabel::EMPTY),
                 |(list, _)| list,
             );
             let exists = self

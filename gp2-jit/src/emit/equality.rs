@@ -6,9 +6,9 @@ use gp2_rt::layout::label::SURELY_SHORT_STRING;
 use gp2_syntax::{Expression, Type};
 
 use super::concat::MOST_INLINE_ATOMS;
-use super::constant_list;
+use super::constants::constant_list;
+use super::emitter::RuleEmitter;
 use super::label::unboxed_label;
-use super::rule::RuleEmitter;
 
 impl RuleEmitter<'_, '_> {
     /// Goes on if two lists are equal. Both are evaluated in full, so no error is missed.

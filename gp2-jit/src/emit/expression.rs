@@ -4,7 +4,7 @@ use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use gp2_plan::Way;
 use gp2_syntax::{Expression, Operator, Span, Type};
 
-use super::rule::RuleEmitter;
+use super::emitter::RuleEmitter;
 use super::shape::Shape;
 use super::{Cause, Fault, constant_list};
 use crate::machine::label_services as services;

@@ -4,29 +4,14 @@
 //! has code only for those that it can feed.
 
 use cranelift_codegen::ir::Value;
-use gp2_plan::{EdgeWake, Feed, List, Touched, Writer};
+use gp2_plan::{Feed, List, Touched, Writer};
 use gp2_rt::Word;
-use gp2_syntax::Rule;
 
-use super::constant_list;
-use super::rule::{Matched, RuleEmitter};
+use super::constants::constant_list;
+use super::emitter::RuleEmitter;
+use super::site::{Audience, Listener};
+use super::store::Matched;
 use crate::machine::services;
-
-/// All that follows the changes to the graph.
-#[derive(Default)]
-pub(crate) struct Audience<'a> {
-    pub(crate) lists: Vec<Listener<'a>>,
-    pub(crate) edge_wakes: Vec<&'a EdgeWake>,
-    pub(crate) has_tables: bool,
-}
-
-/// A pending list of some rule.
-pub(crate) struct Listener<'a> {
-    pub(crate) reader: &'a Rule,
-    pub(crate) list: &'a List,
-    /// How far it lies from the function's frame.
-    pub(crate) offset: i64,
-}
 
 /// The items that a rewrite has changed or made, with their new words.
 pub(super) type Rewritten = Vec<(Touched, Matched)>;

@@ -11,8 +11,9 @@ use gp2_rt::layout::slot;
 use gp2_syntax::Rule;
 
 use super::code::Code;
-use super::rule::RuleEmitter;
-use super::search::{Nest, Sequel};
+use super::emitter::RuleEmitter;
+use super::loops::Nest;
+use super::search::Sequel;
 use super::{Emitted, Flavour};
 use crate::machine::{Status, frame, services};
 

@@ -2,7 +2,7 @@
 
 use cranelift_codegen::ir::{Block, InstBuilder, InstBuilderBase, InstructionData, Value};
 use gp2_rt::layout::label as layout;
-use gp2_rt::{Atom, Label, Tag};
+use gp2_rt::{Atom, StoredLabel, Tag};
 use gp2_syntax::Type;
 
 use super::code::{Bits, Code, Odds};
@@ -34,7 +34,7 @@ impl Code<'_> {
     /// The address of a word of the heap. It is good until a service makes a label.
     pub(super) fn heap_address(&mut self, index: Value) -> Value {
         let heap = self.of_graph(layout::HEAP);
-        self.element(heap, index, size_of::<Label>())
+        self.element(heap, index, size_of::<StoredLabel>())
     }
 
     /// The address of a boxed label.
@@ -104,12 +104,15 @@ impl Code<'_> {
 
     /// The value of an integer that is in its word.
     pub(super) fn payload(&mut self, label: Value) -> Value {
-        self.ins().sshr_imm_u(label, Label::PAYLOAD_SHIFT.bits())
+        self.ins()
+            .sshr_imm_u(label, StoredLabel::PAYLOAD_SHIFT.bits())
     }
 
     /// The label of an integer that is known to fit in one.
     pub(super) fn small_integer_label(&mut self, integer: Value) -> Value {
-        let payload = self.ins().ishl_imm_u(integer, Label::PAYLOAD_SHIFT.bits());
+        let payload = self
+            .ins()
+            .ishl_imm_u(integer, StoredLabel::PAYLOAD_SHIFT.bits());
         self.with_bits(payload, Tag::Int.bits())
     }
 
@@ -204,12 +207,12 @@ impl Code<'_> {
 }
 
 /// The label of a list, if that is the same in every graph.
-pub(super) fn unboxed_label(list: &[Atom]) -> Option<Label> {
+pub(super) fn unboxed_label(list: &[Atom]) -> Option<StoredLabel> {
     match list {
-        [] => Some(Label::EMPTY),
-        [Atom::Int(value)] => Label::small_int(*value),
-        [Atom::String(text)] => Label::small_string(text),
-        [Atom::Int(first), Atom::Int(second)] => Label::small_pair([*first, *second]),
+        [] => Some(StoredLabel::EMPTY),
+        [Atom::Int(value)] => StoredLabel::small_int(*value),
+        [Atom::String(text)] => StoredLabel::small_string(text),
+        [Atom::Int(first), Atom::Int(second)] => StoredLabel::small_pair([*first, *second]),
         _ => None,
     }
 }

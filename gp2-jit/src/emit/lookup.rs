@@ -11,8 +11,8 @@ use gp2_rt::{Direction, Handle, Window};
 use gp2_syntax::Expression;
 
 use super::code::{Code, Flag};
+use super::emitter::RuleEmitter;
 use super::loops::{Candidate, EdgeLoop, Toll};
-use super::rule::RuleEmitter;
 use crate::machine::{IRREGULAR, frame, services};
 
 /// The side of an edge that has come from an index: the first number that is no direction.

@@ -10,8 +10,33 @@ use gp2_rt::layout::slot;
 use gp2_rt::{Direction, Handle, Mark, NodeList, Word};
 
 use super::code::Code;
-use super::host_mark;
-use super::rule::Matched;
+use super::constants::host_mark;
+use super::store::Matched;
+
+/// The loops around a step.
+#[derive(Clone, Copy)]
+pub(super) struct Nest {
+    /// Takes the next candidate of the innermost.
+    pub(super) retry: Block,
+    /// How many of them have a candidate that is still to be counted.
+    pub(super) depth: usize,
+}
+
+impl Nest {
+    pub(super) fn outermost(exhausted: Block) -> Self {
+        Self {
+            retry: exhausted,
+            depth: 0,
+        }
+    }
+
+    pub(super) fn around(self, candidate: Candidate) -> Self {
+        Self {
+            retry: candidate.retry,
+            depth: self.depth + 1,
+        }
+    }
+}
 
 /// What the body of a loop works with.
 #[derive(Clone, Copy)]

@@ -4,13 +4,16 @@
 //! of a graph: all of that is in its [`Frame`](crate::machine::Frame), so the same code serves any
 //! number of graphs, threads and versions of a program. That of a loop serves one run.
 //!
-//! [`code`], [`store`] and [`label`] hide the instruction builder behind what the steps mean. The
-//! other files each translate one part of the plan.
+//! [`code`], [`store`] and [`label`] hide the instruction builder behind what the steps mean.
+//! [`emitter`] holds what is known of a match. The other files each translate one part of the plan,
+//! starting from [`mod@rule`], [`mod@filer`] or [`mod@region`].
 
 mod code;
 mod concat;
 mod condition;
+mod constants;
 mod edge_table;
+mod emitter;
 mod equality;
 mod expression;
 mod feed;
@@ -26,6 +29,7 @@ mod root_check;
 mod rule;
 mod search;
 mod shape;
+mod site;
 mod store;
 mod sweep;
 mod trampoline;
@@ -34,10 +38,11 @@ use cranelift_codegen::ir;
 use gp2_rt::Atom;
 use gp2_syntax::{Span, VariableId};
 
-pub(crate) use self::feed::{Audience, Listener};
+pub(crate) use self::constants::{constant_list, host_mark};
 pub(crate) use self::filer::filer;
 pub(crate) use self::region::{Inlined, Surroundings, region};
-pub(crate) use self::rule::{constant_list, host_mark, rule};
+pub(crate) use self::rule::rule;
+pub(crate) use self::site::{Audience, Listener};
 pub(crate) use self::trampoline::trampoline;
 
 /// All that a function's code depends on, apart from its plan.

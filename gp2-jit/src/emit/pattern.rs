@@ -7,37 +7,9 @@ use gp2_rt::layout::label::MANY;
 use gp2_syntax::{Pattern, Type, VariableId};
 
 use super::code::Bits;
-use super::rule::RuleEmitter;
+use super::emitter::{Binding, RuleEmitter, Source, Tested};
 use super::shape::Shape;
 use crate::machine::label_services as services;
-
-/// What the code so far has found out about a variable.
-#[derive(Clone, Copy, Default)]
-pub(super) struct Binding {
-    source: Option<Source>,
-    /// An atom whose type has just been tested, so that binding it need not read it again.
-    tested: Option<Tested>,
-}
-
-/// Where the value of a variable is.
-#[derive(Clone, Copy)]
-enum Source {
-    /// An `int` that is a whole label, as that and as a number.
-    Integer { label: Value, value: Value },
-    /// A label that the graph holds.
-    Label(Value),
-    /// A part that is read at each use: a slice, since a poll may free it, or one of two integers,
-    /// which is cheaper to unpack than to keep in a register.
-    Place(Place),
-}
-
-#[derive(Clone, Copy)]
-struct Tested {
-    /// Tells this match of the item from any other in the function.
-    word: Value,
-    part: Part,
-    atom: Value,
-}
 
 impl RuleEmitter<'_, '_> {
     pub(super) fn bind_variable(&mut self, variable: VariableId, place: Place) {

@@ -11,9 +11,10 @@ use gp2_plan::{OpId, Region, RegionOp, RootCheck, RulePlan};
 use gp2_syntax::{Rule, RuleId};
 
 use super::code::{Code, Switch};
+use super::emitter::RuleEmitter;
 use super::root_check::SoleRootCheck;
-use super::rule::{RuleEmitter, Site};
-use super::{Audience, Emitted, Flavour};
+use super::site::{Audience, Site};
+use super::{Emitted, Flavour};
 use crate::machine::{Status, frame, services};
 
 /// A rule as it is in the run. The offsets are from the loop's own frame.

@@ -10,9 +10,10 @@ use gp2_rt::{Direction, NodeList, Word};
 use gp2_syntax::{LeftEdge, LeftNode, Mark, RightNode};
 
 use super::code::{Bits, Switch};
+use super::constants::host_mark;
+use super::emitter::RuleEmitter;
 use super::feed::Rewritten;
-use super::host_mark;
-use super::rule::{Matched, RuleEmitter};
+use super::store::Matched;
 
 impl RuleEmitter<'_, '_> {
     /// `is_guarded` says whether a checkpoint is open, if that is known and nothing else needs records.

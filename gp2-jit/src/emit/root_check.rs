@@ -6,7 +6,7 @@ use gp2_rt::NodeList;
 use gp2_rt::layout::slot;
 
 use super::code::Code;
-use super::rule::RuleEmitter;
+use super::emitter::RuleEmitter;
 use crate::machine::services;
 
 /// A check whose code is still to be emitted, but can be jumped to.

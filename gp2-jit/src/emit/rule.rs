@@ -3,72 +3,17 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use cranelift_codegen::isa::TargetIsa;
-use cranelift_entity::SecondaryMap;
-use gp2_plan::{IndexId, Item, ListId, Mirror, Passes, RulePlan, Step, Way};
-use gp2_rt::layout::{pending, slot};
-use gp2_rt::{Atom, Word};
-use gp2_syntax::{Expression, LeftNode, Mark, Rule, VariableId};
+use gp2_plan::{Mirror, Passes, RulePlan, Step, Way};
+use gp2_rt::layout::slot;
+use gp2_syntax::Rule;
 
-use super::code::{Bits, Code, Flag, Switch};
-use super::pattern::Binding;
-use super::search::Nest;
-use super::sweep::SweptLoop;
-use super::{Audience, Emitted, Flavour};
+use super::code::{Code, Switch};
+use super::emitter::{Call, RuleEmitter};
+use super::loops::Nest;
+use super::site::Site;
+use super::store::Matched;
+use super::{Emitted, Flavour};
 use crate::machine::{Status, Verdict, frame, services};
-
-/// A host item that a left item is matched to.
-#[derive(Clone, Copy)]
-pub(super) struct Matched {
-    pub(super) handle: Value,
-    /// As it was when it was matched.
-    pub(super) word: Value,
-}
-
-/// What surrounds a call.
-#[derive(Clone, Copy)]
-pub(super) struct Site<'a> {
-    pub(super) success: Block,
-    pub(super) failure: Block,
-    /// Whether the rule is applied as long as it matches, and so ends in failure.
-    pub(super) repeats: Switch,
-    /// In a loop that is compiled whole, who follows changes, and whether a checkpoint is open.
-    pub(super) inlining: Option<(&'a Audience<'a>, bool)>,
-}
-
-/// The blocks of a call that is being emitted.
-#[derive(Clone, Copy)]
-struct Call<'a> {
-    site: Site<'a>,
-    /// Counts another call, and searches.
-    again: Block,
-    /// Set when a sweep has made a match that this pass may not meet.
-    needs_another_pass: Option<Flag>,
-    /// Takes the handles of a match to the rewrite, if several routes share it.
-    shared_rewrite: Option<Block>,
-}
-
-pub(super) struct RuleEmitter<'a, 'f> {
-    pub(super) code: &'a mut Code<'f>,
-    pub(super) rule: &'a Rule,
-    pub(super) plan: &'a RulePlan,
-    pub(super) flavour: Flavour,
-    /// The address of the first pending list.
-    lists: Value,
-    /// Nodes first, then edges. A later route binds them anew.
-    matched: Vec<Option<Matched>>,
-    pub(super) bindings: SecondaryMap<VariableId, Option<Binding>>,
-    pub(super) keepers: SecondaryMap<IndexId, Option<Flag>>,
-    /// Where an arithmetic error goes instead of being raised.
-    pub(super) on_error: Option<Block>,
-    /// Raises the fault that it is given.
-    pub(super) raise: Block,
-    /// Where a search goes that has run out of candidates.
-    pub(super) no_match: Block,
-    pub(super) swept: Option<SweptLoop>,
-    /// The function is that of this index, or else it has a `call`.
-    pub(super) filed_index: Option<IndexId>,
-    call: Option<Call<'a>>,
-}
 
 /// Emits the function of a rule. It is applied as long as it matches if the argument is not zero.
 pub(crate) fn rule(isa: &dyn TargetIsa, rule: &Rule, plan: &RulePlan, flavour: Flavour) -> Emitted {
@@ -93,40 +38,7 @@ pub(crate) fn rule(isa: &dyn TargetIsa, rule: &Rule, plan: &RulePlan, flavour: F
     })
 }
 
-impl<'a, 'f> RuleEmitter<'a, 'f> {
-    /// Emits code for a rule. `body` must leave its last block filled.
-    pub(super) fn with(
-        code: &'a mut Code<'f>,
-        rule: &'a Rule,
-        plan: &'a RulePlan,
-        flavour: Flavour,
-        lists: Value,
-        body: impl FnOnce(&mut Self),
-    ) {
-        let (raise, [fault]) = code.block_with();
-        code.mark_cold(raise);
-        let mut emitter = Self {
-            rule,
-            plan,
-            flavour,
-            lists,
-            matched: vec![None; rule.left_nodes.len() + rule.left_edges.len()],
-            bindings: SecondaryMap::new(),
-            keepers: SecondaryMap::new(),
-            on_error: None,
-            raise,
-            no_match: code.block(),
-            swept: None,
-            filed_index: None,
-            call: None,
-            code,
-        };
-        body(&mut emitter);
-        let code = emitter.code;
-        code.start(raise);
-        code.raise(fault);
-    }
-
+impl<'a> RuleEmitter<'a, '_> {
     pub(super) fn call(&mut self, site: Site<'a>) {
         let search = &self.plan.search;
         let has_several_ends = search.groups.iter().any(|group| group.routes.len() > 1)
@@ -245,11 +157,6 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
         self.code.resume(cursor, place);
     }
 
-    pub(super) fn pending_list(&mut self, list: ListId) -> Value {
-        self.code
-            .plus(self.lists, (list.as_u32() as usize * pending::SIZE).bits())
-    }
-
     fn rebind(&mut self, handles: &[Value]) {
         for (position, &handle) in handles.iter().enumerate() {
             let word = self.code.get(handle, slot::WORD);
@@ -279,71 +186,4 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
             self.code.jump_if(is_case, block, &[]);
         }
     }
-
-    fn handles(&self) -> Vec<Value> {
-        let matched = self.matched.iter().flatten();
-        matched.map(|item| item.handle).collect()
-    }
-
-    fn position(&self, item: Item) -> usize {
-        match item {
-            Item::Node(node) => node.as_u32() as usize,
-            Item::Edge(edge) => self.rule.left_nodes.len() + edge.as_u32() as usize,
-        }
-    }
-
-    pub(super) fn bind_item(&mut self, item: Item, handle: Value) {
-        let (position, word) = (self.position(item), self.code.get(handle, slot::WORD));
-        self.matched[position] = Some(Matched { handle, word });
-    }
-
-    pub(super) fn item(&self, item: Item) -> Matched {
-        self.matched[self.position(item)].expect("a plan binds an item before it uses it")
-    }
-
-    pub(super) fn node(&self, node: LeftNode) -> Value {
-        self.item(Item::Node(node)).handle
-    }
-
-    /// Goes on only if a word has the mark, and the bits `expected` under `mask`.
-    pub(super) fn require_mark(
-        &mut self,
-        word: Value,
-        mark: Mark,
-        (mask, expected): (u64, u64),
-        otherwise: Block,
-    ) {
-        let holds = match host_mark(mark) {
-            Some(mark) => (self.code).has_bits(word, mask | Word::MARK, expected | mark as u64),
-            None => {
-                let is_marked = self.code.masked(word, Word::MARK);
-                self.code.require(is_marked, otherwise);
-                self.code.has_bits(word, mask, expected)
-            }
-        };
-        self.code.require(holds, otherwise);
-    }
-}
-
-/// The mark that a rule's mark stands for, unless it is `any`.
-pub(crate) fn host_mark(mark: Mark) -> Option<gp2_rt::Mark> {
-    Some(match mark {
-        Mark::Unmarked => gp2_rt::Mark::Unmarked,
-        Mark::Red => gp2_rt::Mark::Red,
-        Mark::Green => gp2_rt::Mark::Green,
-        Mark::Blue => gp2_rt::Mark::Blue,
-        Mark::Grey => gp2_rt::Mark::Grey,
-        Mark::Dashed => gp2_rt::Mark::Dashed,
-        Mark::Any => return None,
-    })
-}
-
-/// The value of a list, if it is made of constants.
-pub(crate) fn constant_list(list: &[Expression]) -> Option<Vec<Atom>> {
-    let atom = |expression: &Expression| match expression {
-        Expression::Int(value) => Some(Atom::Int(*value)),
-        Expression::String(text) => Some(Atom::String(text.clone())),
-        _ => None,
-    };
-    list.iter().map(atom).collect()
 }

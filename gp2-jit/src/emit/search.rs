@@ -9,35 +9,11 @@ use gp2_rt::layout::slot;
 use gp2_rt::{Direction, Word};
 use gp2_syntax::{LeftEdge, LeftNode};
 
-use super::loops::{Candidate, Cursor, Edges, Toll};
+use super::emitter::RuleEmitter;
+use super::loops::{Candidate, Cursor, Edges, Nest, Toll};
 use super::rewrite::root_bit;
-use super::rule::{Matched, RuleEmitter};
+use super::store::Matched;
 use crate::machine::services;
-
-/// The loops around a step.
-#[derive(Clone, Copy)]
-pub(super) struct Nest {
-    /// Takes the next candidate of the innermost.
-    pub(super) retry: Block,
-    /// How many of them have a candidate that is still to be counted.
-    pub(super) depth: usize,
-}
-
-impl Nest {
-    pub(super) fn outermost(exhausted: Block) -> Self {
-        Self {
-            retry: exhausted,
-            depth: 0,
-        }
-    }
-
-    pub(super) fn around(self, candidate: Candidate) -> Self {
-        Self {
-            retry: candidate.retry,
-            depth: self.depth + 1,
-        }
-    }
-}
 
 /// Emits what follows some steps, and ends the block. A fork calls it once for each branch.
 pub(super) type Sequel<'s, 'a, 'f> = &'s dyn Fn(&mut RuleEmitter<'a, 'f>, Nest);

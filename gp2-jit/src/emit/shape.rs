@@ -8,7 +8,7 @@ use cranelift_codegen::ir::types::I32;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use gp2_plan::{Count, Offset};
 use gp2_rt::layout::label as layout;
-use gp2_rt::{Label, Tag};
+use gp2_rt::{StoredLabel, Tag};
 use gp2_syntax::Type;
 
 use super::code::{Bits, Code};
@@ -192,7 +192,7 @@ impl Code<'_> {
 
     /// What the one list among the parts of `shape` matches, if `before` atoms precede it.
     pub(super) fn rest_of(&mut self, list: Value, shape: Shape, before: usize) -> Value {
-        let ((done, [rest]), empty) = (self.block_with(), self.constant(Label::EMPTY));
+        let ((done, [rest]), empty) = (self.block_with(), self.constant(StoredLabel::EMPTY));
         if shape.may_be_atom() {
             let is_atom = self.masked(list, layout::ATOM);
             self.jump_if(is_atom, done, &[empty]);

@@ -10,6 +10,14 @@ use gp2_rt::{Direction, Handle, Mark, NodeList, Word};
 use super::code::{Bits, Code, Switch};
 use crate::machine::{frame, services};
 
+/// A host item that a left item is matched to.
+#[derive(Clone, Copy)]
+pub(super) struct Matched {
+    pub(super) handle: Value,
+    /// As it was when it was matched.
+    pub(super) word: Value,
+}
+
 impl Code<'_> {
     pub(super) fn of_graph(&mut self, field: Field) -> Value {
         let graph = self.setting(frame::GRAPH);

@@ -6,19 +6,8 @@ use gp2_plan::{Item, Passes, Step};
 use gp2_rt::{NodeList, Word};
 
 use super::code::Flag;
-use super::loops::Cursor;
-use super::rule::RuleEmitter;
-use super::search::Nest;
-
-/// The loop that a sweep goes on with.
-#[derive(Clone, Copy)]
-pub(super) struct SweptLoop {
-    pub(super) cursor: Cursor,
-    /// What it binds, unless it follows an `edge()` test.
-    item: Option<Item>,
-    /// How many loops are around it.
-    pub(super) depth: usize,
-}
+use super::emitter::{RuleEmitter, SweptLoop};
+use super::loops::{Cursor, Nest};
 
 impl RuleEmitter<'_, '_> {
     /// Takes note of the loop that a step has just opened, if it is the one to go on with.

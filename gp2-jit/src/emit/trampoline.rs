@@ -5,19 +5,13 @@
 //! arguments are in the frame, and so is the answer.
 
 use cranelift_codegen::ir::types::I64;
-use cranelift_codegen::ir::{AbiParam, Function, InstBuilder, Signature};
-use cranelift_codegen::isa::{CallConv, TargetIsa};
+use cranelift_codegen::ir::{Function, InstBuilder};
+use cranelift_codegen::isa::TargetIsa;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 
-use super::code::{access, signature};
+use super::code::{access, signature, trampoline_signature};
 use super::{Emitted, Needs};
 use crate::machine::frame;
-
-pub(super) fn trampoline_signature() -> Signature {
-    let mut signature = Signature::new(CallConv::PreserveAll);
-    signature.params.push(AbiParam::new(I64));
-    signature
-}
 
 pub(crate) fn trampoline(isa: &dyn TargetIsa) -> Emitted {
     let (mut function, mut context) = (Function::new(), FunctionBuilderContext::new());

@@ -147,15 +147,15 @@ impl Graph {
     }
 
     #[inline]
-    fn intern(&mut self, list: &[Atom]) -> Result<gp2_rt::Label, Error> {
+    fn intern(&mut self, list: &[Atom]) -> Result<gp2_rt::StoredLabel, Error> {
         match list {
-            [] => Ok(gp2_rt::Label::EMPTY),
+            [] => Ok(gp2_rt::StoredLabel::EMPTY),
             [Atom::Int(value)] => Ok(self.host.labels.int(*value)?),
             _ => self.intern_boxed(list),
         }
     }
 
-    fn intern_boxed(&mut self, list: &[Atom]) -> Result<gp2_rt::Label, Error> {
+    fn intern_boxed(&mut self, list: &[Atom]) -> Result<gp2_rt::StoredLabel, Error> {
         let is_forbidden = |byte| matches!(byte, b'"' | b'\n' | b'\r');
         let is_unwritable =
             |atom: &Atom| matches!(atom, Atom::String(text) if text.bytes().any(is_forbidden));

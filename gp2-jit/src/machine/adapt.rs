@@ -14,7 +14,7 @@ use std::rc::Rc;
 use gp2_plan::{RulePlan, Statistics, Step, Strategy};
 
 use super::history::{History, MEMORY, Stage, TELLING_CALLS};
-use super::{Context, Owner, survey};
+use super::{Context, Owner, statistics_of};
 use crate::Error;
 
 /// A node with more edges than this has them grouped.
@@ -31,7 +31,7 @@ impl Context<'_, '_> {
     pub(super) fn may_adapt(&self) -> bool {
         self.machine.options.incremental
             && matches!(self.frame.owner, Owner::Rule(_))
-            && self.frame.survey.is_none()
+            && self.frame.listing.is_none()
     }
 
     /// Ends the trial if it is spent, and returns what is then to change.
@@ -39,14 +39,15 @@ impl Context<'_, '_> {
         let now = [self.frame.steps(), self.frame.calls];
         let history = &self.frame.history;
         let (cost, calls) = history.spent(now);
-        let is_restless = |_: &u64| history.stage < Stage::Incremental && history.patience == 0;
-        let restless = self.machine.options.audit.restless.filter(is_restless);
+        let is_stressed = |_: &u64| history.stage < Stage::Incremental && history.patience == 0;
+        let stress_after = self.machine.options.audit.stress_after.filter(is_stressed);
         let allowed =
-            restless.unwrap_or_else(|| history.allowance(self.graph.store.item_count(), calls));
+            stress_after.unwrap_or_else(|| history.allowance(self.graph.store.item_count(), calls));
         if cost <= allowed || !self.may_adapt() {
             return Ok(None);
         }
-        let is_wasteful = restless.is_some() || cost - allowed > history.credit_per_call() * calls;
+        let is_wasteful =
+            stress_after.is_some() || cost - allowed > history.credit_per_call() * calls;
         let plan = self.plan()?;
         if !is_wasteful {
             return self.seek_an_order(&plan);
@@ -156,7 +157,10 @@ impl Context<'_, '_> {
     }
 
     pub(super) fn statistics(&self) -> Statistics {
-        self.machine.options.audit.distort(survey(self.graph))
+        self.machine
+            .options
+            .audit
+            .distort(statistics_of(self.graph))
     }
 
     /// Whether a walk wants a mark that a good share of the edges lack, and some hub is not grouped.

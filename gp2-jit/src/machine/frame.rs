@@ -14,13 +14,13 @@ use std::sync::Arc;
 
 use gp2_plan::RulePlan;
 use gp2_rt::layout::{Area, Field};
-use gp2_rt::{Graph, Handle, Label, Pairs, Pending, Window, memory};
+use gp2_rt::{Graph, Handle, Pairs, Pending, StoredLabel, Window, memory};
 use gp2_syntax::{ProcedureId, RuleId};
 
 use super::adapt::Change;
 use super::fit::Aids;
 use super::history::History;
-use super::observe::{Sighting, Survey};
+use super::observe::{FoundMatch, MatchList};
 use super::supervise::Tally;
 use super::{Machine, Status};
 use crate::Error;
@@ -60,8 +60,8 @@ fields! {
 }
 
 /// The first element of the table that each of those fields points to.
-pub(crate) const CONSTANT: Field = Area::Constants.field::<Label>(0);
-pub(crate) const LABEL: Field = Area::LabelArguments.field::<Label>(0);
+pub(crate) const CONSTANT: Field = Area::Constants.field::<StoredLabel>(0);
+pub(crate) const LABEL: Field = Area::LabelArguments.field::<StoredLabel>(0);
 pub(crate) const HANDLE: Field = Area::HandleArguments.field::<Handle>(0);
 pub(crate) const TABLE: Field = Area::Tables.field::<*const Pairs>(0);
 
@@ -106,9 +106,9 @@ pub(crate) struct Frame<'a> {
     /// The operation at which a loop has stopped.
     pub(super) exit: usize,
     pub(super) lists: *mut Pending,
-    pub(super) constants: Table<Label>,
+    pub(super) constants: Table<StoredLabel>,
     /// The arguments of a service.
-    pub(super) labels: Table<Label>,
+    pub(super) labels: Table<StoredLabel>,
     pub(super) handles: Table<Handle>,
     /// One for each index of a rule.
     pub(super) windows: Table<Window>,
@@ -133,7 +133,7 @@ pub(crate) struct Frame<'a> {
     pub(super) reported_calls: u64,
     pub(super) tally: Tally,
     /// Present if the frame lists matches instead of applying one.
-    pub(super) survey: Option<Survey>,
+    pub(super) listing: Option<MatchList>,
     /// Looks for the matches that a search may have missed.
     pub(super) auditor: Option<FrameBox<'a>>,
 }
@@ -195,8 +195,11 @@ impl Frame<'_> {
         }
     }
 
-    pub(super) fn take_sightings(&mut self) -> Vec<Sighting> {
-        self.survey.as_mut().map(Survey::take).unwrap_or_default()
+    pub(super) fn take_matches(&mut self) -> Vec<FoundMatch> {
+        self.listing
+            .as_mut()
+            .map(MatchList::take)
+            .unwrap_or_default()
     }
 
     /// Calls the function that a frame is linked to.
@@ -243,7 +246,7 @@ impl<'a> FrameBox<'a> {
             granted: 0,
             reported_calls: 0,
             tally: Tally::default(),
-            survey: None,
+            listing: None,
             auditor: None,
         }))));
         frame.itself = frame.address();
@@ -251,8 +254,8 @@ impl<'a> FrameBox<'a> {
     }
 
     /// Makes a rule's frame list up to `most` matches.
-    pub(super) fn for_survey(mut self, most: usize) -> Self {
-        self.survey = Some(Survey::new(most));
+    pub(super) fn for_listing(mut self, most: usize) -> Self {
+        self.listing = Some(MatchList::new(most));
         self
     }
 

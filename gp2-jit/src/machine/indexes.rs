@@ -1,7 +1,7 @@
 //! The services by which generated code asks indexes and edge tables, and files entries.
 
 use gp2_plan::IndexId;
-use gp2_rt::{FollowerId, Handle, Index, Label, Pending, Readiness, Store, Window, Word};
+use gp2_rt::{FollowerId, Handle, Index, Pending, Readiness, Store, StoredLabel, Window, Word};
 
 use super::frame::Interruption;
 use super::{Context, Frame, FrameBox, Status};
@@ -48,11 +48,12 @@ impl<'a> Context<'_, 'a> {
     ) -> Result<Preparation<'a>, Error> {
         let follower = self.follower();
         Ok(
-            match self
-                .graph
-                .listeners
-                .ask(&self.graph.store, follower, number, handle(hub))?
-            {
+            match self.graph.listeners.prepare_query(
+                &self.graph.store,
+                follower,
+                number,
+                handle(hub),
+            )? {
                 Readiness::Ready => Preparation::None,
                 Readiness::Behind => match self.filer(number) {
                     Some(filer) => Preparation::Filing(filer.address()),
@@ -171,7 +172,7 @@ impl<'a> Context<'_, 'a> {
         table: usize,
         source: u64,
         target: u64,
-        label: Label,
+        label: StoredLabel,
     ) -> Result<u64, Error> {
         let table = self
             .frame

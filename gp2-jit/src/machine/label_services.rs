@@ -1,6 +1,6 @@
 //! The services that make labels, take them apart and compare them.
 
-use gp2_rt::{Exhausted, Label};
+use gp2_rt::{Exhausted, StoredLabel};
 
 use super::services::{Answer, services};
 use super::{Context, Frame, Service, Status};
@@ -11,30 +11,30 @@ services! {
     TWO_INTEGERS = two_integers(first: i64, second: i64);
     CONCAT = concat(count: usize);
     JOIN = join(count: usize);
-    SUBLIST = sublist(list: Label, before: usize, after: usize);
-    SUBSTRING = substring(string: Label, start: usize, end: usize);
-    ATOM = atom(list: Label, position: isize);
-    ARE_EQUAL = are_equal(a: Label, b: Label);
-    FINGERPRINT = fingerprint(label: Label);
+    SUBLIST = sublist(list: StoredLabel, before: usize, after: usize);
+    SUBSTRING = substring(string: StoredLabel, start: usize, end: usize);
+    ATOM = atom(list: StoredLabel, position: isize);
+    ARE_EQUAL = are_equal(a: StoredLabel, b: StoredLabel);
+    FINGERPRINT = fingerprint(label: StoredLabel);
 }
 
 impl Context<'_, '_> {
     /// Labels are collected at a poll, where generated code holds none of its own.
     #[inline]
-    fn made(&mut self, label: Result<Label, Exhausted>) -> Result<Label, Error> {
+    fn made(&mut self, label: Result<StoredLabel, Exhausted>) -> Result<StoredLabel, Error> {
         if self.graph.labels.collection_is_due() {
             self.frame.refuel(-1);
         }
         Ok(label?)
     }
 
-    fn wide_integer(&mut self, value: i64) -> Result<Label, Error> {
+    fn wide_integer(&mut self, value: i64) -> Result<StoredLabel, Error> {
         let label = self.graph.labels.int(value);
         self.made(label)
     }
 
     #[inline]
-    fn two_integers(&mut self, first: i64, second: i64) -> Result<Label, Error> {
+    fn two_integers(&mut self, first: i64, second: i64) -> Result<StoredLabel, Error> {
         let labels = &mut self.graph.labels;
         let atoms = [labels.int(first)?, labels.int(second)?];
         let label = labels.list_of_atoms(&atoms);
@@ -42,37 +42,47 @@ impl Context<'_, '_> {
     }
 
     #[inline]
-    fn concat(&mut self, count: usize) -> Result<Label, Error> {
+    fn concat(&mut self, count: usize) -> Result<StoredLabel, Error> {
         let label = self.graph.labels.concat(&self.frame.labels[..count]);
         self.made(label)
     }
 
-    fn join(&mut self, count: usize) -> Result<Label, Error> {
+    fn join(&mut self, count: usize) -> Result<StoredLabel, Error> {
         let label = self.graph.labels.join(&self.frame.labels[..count]);
         self.made(label)
     }
 
-    fn sublist(&mut self, list: Label, before: usize, after: usize) -> Result<Label, Error> {
+    fn sublist(
+        &mut self,
+        list: StoredLabel,
+        before: usize,
+        after: usize,
+    ) -> Result<StoredLabel, Error> {
         let label = self.graph.labels.sublist(list, before, after);
         self.made(label)
     }
 
-    fn substring(&mut self, string: Label, start: usize, end: usize) -> Result<Label, Error> {
+    fn substring(
+        &mut self,
+        string: StoredLabel,
+        start: usize,
+        end: usize,
+    ) -> Result<StoredLabel, Error> {
         let label = self.graph.labels.substring(string, start..end);
         self.made(label)
     }
 
-    fn atom(&mut self, list: Label, position: isize) -> Result<Label, Error> {
+    fn atom(&mut self, list: StoredLabel, position: isize) -> Result<StoredLabel, Error> {
         let atom = self.graph.labels.atom(list, position);
         Ok(atom.expect("an atom is read only after the test of the list's length"))
     }
 
     #[inline]
-    fn are_equal(&mut self, a: Label, b: Label) -> Result<bool, Error> {
+    fn are_equal(&mut self, a: StoredLabel, b: StoredLabel) -> Result<bool, Error> {
         Ok(self.graph.labels.are_equal(a, b))
     }
 
-    fn fingerprint(&mut self, label: Label) -> Result<u64, Error> {
+    fn fingerprint(&mut self, label: StoredLabel) -> Result<u64, Error> {
         Ok(self.graph.labels.fingerprint(label))
     }
 }

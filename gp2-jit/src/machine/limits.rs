@@ -36,14 +36,14 @@ impl Limits {
 
 impl<'a> Context<'_, 'a> {
     pub(super) fn poll(&mut self) -> Result<Status, Error> {
-        let is_restless = self.machine.options.audit.restless.is_some();
-        if is_restless || self.graph.labels.collection_is_due() {
+        let is_stressed = self.machine.options.audit.stress_after.is_some();
+        if is_stressed || self.graph.labels.collection_is_due() {
             (self.graph).collect_labels(self.machine.constants.iter().copied())?;
         }
         self.check_limits()?;
-        // A collection looks at every item, so even a restless run spaces them by the size.
+        // A collection looks at every item, so even a stressed run spaces them by the size.
         let few = self.graph.store.item_count() as i64 / 32;
-        self.frame.refuel(if is_restless { few } else { FUEL });
+        self.frame.refuel(if is_stressed { few } else { FUEL });
         let is_hot = self.frame.calls > self.frame.hot_at;
         self.frame.interruption = self
             .review()?

@@ -4,7 +4,7 @@ use std::rc::Rc;
 use std::sync::Arc;
 
 use gp2_plan::RulePlan;
-use gp2_rt::{Atom, Handle, Label};
+use gp2_rt::{Atom, Handle, StoredLabel};
 
 use super::history::Stage;
 use super::{Context, Frame};
@@ -23,7 +23,7 @@ impl Frame<'_> {
 
     /// Lets a function that works for this frame hand over its arguments.
     pub(super) fn make_room_for(&mut self, needs: &Needs) {
-        self.labels = vec![Label::EMPTY; needs.labels.max(self.labels.len())].into();
+        self.labels = vec![StoredLabel::EMPTY; needs.labels.max(self.labels.len())].into();
         self.handles = vec![Handle::NONE; needs.handles.max(self.handles.len())].into();
     }
 }
@@ -36,7 +36,7 @@ impl Context<'_, '_> {
         let (unit, rule, flavour) = (self.machine.unit, self.frame.rule(), self.machine.flavour);
         self.install(match (&self.frame.aids, &self.frame.plan) {
             (Some(_), Some(plan)) => unit.fitted(rule, flavour, plan, None)?,
-            _ if self.frame.survey.is_some() => unit.plain(
+            _ if self.frame.listing.is_some() => unit.plain(
                 rule,
                 Flavour {
                     observed: true,
@@ -65,7 +65,7 @@ impl Context<'_, '_> {
     fn start_eagerly(&mut self) -> Result<(), Error> {
         let audit = &self.machine.options.audit;
         let is_new = self.frame.history.stage == Stage::Plain && self.frame.calls == 0;
-        if audit.eager && audit.restless.is_none() && is_new && self.may_adapt() {
+        if audit.eager && audit.stress_after.is_none() && is_new && self.may_adapt() {
             self.frame.history.stage = if audit.indexed {
                 Stage::Indexed
             } else {
@@ -92,7 +92,7 @@ impl Context<'_, '_> {
     }
 
     /// Stores a list for the rest of the run.
-    pub(super) fn constant(&mut self, list: &[Atom]) -> Result<Label, Error> {
+    pub(super) fn constant(&mut self, list: &[Atom]) -> Result<StoredLabel, Error> {
         let label = self.graph.labels.list(list)?;
         self.machine.constants.push(label);
         Ok(label)

@@ -23,7 +23,7 @@ mod statistics;
 mod supervise;
 mod tracer;
 
-use gp2_rt::{Graph, Label};
+use gp2_rt::{Graph, StoredLabel};
 use gp2_syntax::{ProcedureId, RuleId};
 
 use self::frame::{Context, FrameBox, Owner, Run, Stopped};
@@ -33,7 +33,7 @@ use self::interpreter::Interpreter;
 use self::limits::Limits;
 pub(crate) use self::observe::Verdict;
 pub(crate) use self::services::Service;
-pub(crate) use self::statistics::survey;
+pub(crate) use self::statistics::statistics_of;
 use self::tracer::Tracer;
 use crate::emit::Flavour;
 use crate::native::Unit;
@@ -62,7 +62,7 @@ pub(crate) struct Machine<'a> {
     /// Counts the changes to how rules search, each of which outdates the code of every loop.
     generation: u64,
     /// The labels that generated code and listeners hold, which a collection must keep.
-    constants: Vec<Label>,
+    constants: Vec<StoredLabel>,
     limits: Limits,
     random: fastrand::Rng,
     tracer: Option<Tracer>,
@@ -107,10 +107,10 @@ pub(crate) fn matches(
     most: usize,
 ) -> Result<Vec<Match>, Error> {
     let found = Machine::new(unit, options).enter(graph, 0, |mut run| {
-        let mut frame = run.new_frame(Owner::Rule(rule)).for_survey(most);
+        let mut frame = run.new_frame(Owner::Rule(rule)).for_listing(most);
         run.serve(&mut frame, |context| context.link())?;
         run.call(&mut frame, 0)?;
-        Ok(frame.take_sightings())
+        Ok(frame.take_matches())
     })?;
     let rule = &unit.program.rules[rule];
     Ok(Vec::from_iter(

@@ -13,13 +13,13 @@ const MOST_SHOWN: usize = 64 << 20;
 
 /// A match that generated code has reported.
 #[derive(Default)]
-pub(super) struct Sighting {
+pub(super) struct FoundMatch {
     pub(super) nodes: Vec<Handle>,
     pub(super) edges: Vec<Handle>,
     pub(super) variables: Vec<(String, Vec<Atom>)>,
 }
 
-impl Sighting {
+impl FoundMatch {
     pub(super) fn describe(self, rule: &Rule, graph: &Graph) -> Match {
         let name = |node| {
             graph
@@ -44,14 +44,14 @@ impl Sighting {
 }
 
 /// The matches that a search has listed.
-pub(super) struct Survey {
+pub(super) struct MatchList {
     most: usize,
-    found: Vec<Sighting>,
+    found: Vec<FoundMatch>,
     /// A walk that follows an `edge()` test meets a match once for each parallel edge.
     seen: HashSet<Vec<Handle>>,
 }
 
-impl Survey {
+impl MatchList {
     pub(super) fn new(most: usize) -> Self {
         Self {
             most,
@@ -60,7 +60,7 @@ impl Survey {
         }
     }
 
-    pub(super) fn take(&mut self) -> Vec<Sighting> {
+    pub(super) fn take(&mut self) -> Vec<FoundMatch> {
         self.seen.clear();
         std::mem::take(&mut self.found)
     }
@@ -85,7 +85,7 @@ impl Machine<'_> {
 }
 
 impl Context<'_, '_> {
-    fn sighting(&self, variables: &[VariableId]) -> Sighting {
+    fn found_match(&self, variables: &[VariableId]) -> FoundMatch {
         let rule = &self.machine.unit.program.rules[self.frame.rule()];
         let (nodes, edges) = self.frame.handles.split_at(rule.left_nodes.len());
         let values = variables.iter().zip(&*self.frame.labels);
@@ -93,7 +93,7 @@ impl Context<'_, '_> {
             let name = rule.variables[variable].name.clone();
             (name, self.graph.labels.to_list(label))
         });
-        Sighting {
+        FoundMatch {
             nodes: nodes.to_vec(),
             edges: edges.to_vec(),
             variables: variables.collect(),
@@ -101,7 +101,7 @@ impl Context<'_, '_> {
     }
 
     pub(super) fn matched(&mut self) -> Result<Verdict, Error> {
-        if !self.machine.is_traced() && self.frame.survey.is_none() {
+        if !self.machine.is_traced() && self.frame.listing.is_none() {
             return Ok(Verdict::Apply);
         }
         let variables = &self
@@ -117,17 +117,17 @@ impl Context<'_, '_> {
         if text.sum::<usize>() > MOST_SHOWN {
             return Err(Limit::Size.into_error());
         }
-        let sighting = self.sighting(variables);
-        let Some(survey) = &mut self.frame.survey else {
+        let found = self.found_match(variables);
+        let Some(listing) = &mut self.frame.listing else {
             if let Some(tracer) = &mut self.machine.tracer {
-                tracer.sighting = Some(sighting);
+                tracer.last_match = Some(found);
             }
             return Ok(Verdict::Apply);
         };
-        if survey.found.len() < survey.most && survey.seen.insert(self.frame.handles.to_vec()) {
-            survey.found.push(sighting);
+        if listing.found.len() < listing.most && listing.seen.insert(self.frame.handles.to_vec()) {
+            listing.found.push(found);
         }
-        let is_full = survey.found.len() == survey.most;
+        let is_full = listing.found.len() == listing.most;
         Ok(if is_full {
             Verdict::Enough
         } else {

@@ -4,7 +4,7 @@
 //! [`Status::STOPPED`] if it has stopped the run, and [`Status::AGAIN`] if it breaks off a search.
 
 use gp2_rt::layout::Area;
-use gp2_rt::{Label, Pending};
+use gp2_rt::{Pending, StoredLabel};
 
 use super::indexes::Preparation;
 use super::{Context, Frame, Status, Stopped, Verdict};
@@ -56,7 +56,7 @@ services! {
     FILE_ONCE = file_once(index: usize, entry: u64, key: u64, rank: i64);
     GIVE_UP_ON = give_up_on(index: usize, entry: u64);
     TURN_TO_PASSES = turn_to_passes(index: usize);
-    HAS_EDGE = has_edge(table: usize, source: u64, target: u64, label: Label);
+    HAS_EDGE = has_edge(table: usize, source: u64, target: u64, label: StoredLabel);
 }
 
 /// Makes room on a pending list.
@@ -162,7 +162,7 @@ impl Answer for Verdict {
     }
 }
 
-impl Answer for Label {
+impl Answer for StoredLabel {
     fn word(self) -> u64 {
         self.bits()
     }

@@ -11,7 +11,7 @@ use gp2_rt::{Direction, Graph};
 /// About how many items have their labels compared.
 const SAMPLE: usize = 2048;
 
-pub(crate) fn survey(graph: &Graph) -> Statistics {
+pub(crate) fn statistics_of(graph: &Graph) -> Statistics {
     let store = &graph.store;
     let (mut marks, mut squares, mut greatest) = ([[0_u32; 6]; 2], [0_u64; 2], [0_u32; 2]);
     let (mut roots, mut root_edges) = (0_u32, 0_u64);

@@ -61,7 +61,7 @@ impl<'a> Context<'_, 'a> {
         if let Some(auditor) = &self.frame.auditor {
             return Ok(auditor.address());
         }
-        let mut auditor = FrameBox::new(self.frame.owner, self.frame.shared).for_survey(1);
+        let mut auditor = FrameBox::new(self.frame.owner, self.frame.shared).for_listing(1);
         self.for_frame(&mut auditor).link()?;
         Ok(self.frame.auditor.insert(auditor).address())
     }
@@ -71,7 +71,7 @@ impl<'a> Context<'_, 'a> {
             .frame
             .auditor
             .as_mut()
-            .is_some_and(|auditor| !auditor.take_sightings().is_empty());
+            .is_some_and(|auditor| !auditor.take_matches().is_empty());
         match self.machine.error.take() {
             // A whole match that raises an error was missed too.
             None | Some(Error::Arithmetic { .. }) if has_found || verdict == Status::STOPPED => {

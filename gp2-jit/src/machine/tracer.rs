@@ -8,7 +8,7 @@ use gp2_rt::{Direction, Graph, Handle};
 use gp2_syntax::{Rule, Span};
 
 use super::Status;
-use super::observe::Sighting;
+use super::observe::FoundMatch;
 use crate::{Error, Label, Trace, TraceEvent, TraceItem, TraceShape, TraceStep};
 
 pub(super) struct Tracer {
@@ -20,7 +20,7 @@ pub(super) struct Tracer {
     keys: HashMap<Handle, usize>,
     next_key: usize,
     /// The match of the rule that is running.
-    pub(super) sighting: Option<Sighting>,
+    pub(super) last_match: Option<FoundMatch>,
 }
 
 impl Tracer {
@@ -34,7 +34,7 @@ impl Tracer {
             items: HashMap::new(),
             keys: HashMap::new(),
             next_key: 0,
-            sighting: None,
+            last_match: None,
         };
         let all: Vec<_> = graph.store.items().map(|(item, _)| (item, true)).collect();
         let made = tracer.changes(graph, &all).into_iter();
@@ -75,13 +75,13 @@ impl Tracer {
     }
 
     pub(super) fn call_event(&mut self, rule: &Rule, status: Status) -> TraceEvent {
-        let sighting = self.sighting.take().unwrap_or_default();
+        let found = self.last_match.take().unwrap_or_default();
         let keyed = |(name, item): (&String, Handle)| (name.clone(), self.keys[&item]);
         let node_names = rule.left_nodes.values().map(|node| &node.name);
         let edge_names = rule.left_edges.values().map(|edge| &edge.name);
-        let nodes = node_names.zip(sighting.nodes).map(keyed).collect();
-        let edges = edge_names.zip(sighting.edges).map(keyed).collect();
-        let (rule, variables) = (rule.origin.path.clone(), sighting.variables);
+        let nodes = node_names.zip(found.nodes).map(keyed).collect();
+        let edges = edge_names.zip(found.edges).map(keyed).collect();
+        let (rule, variables) = (rule.origin.path.clone(), found.variables);
         match status {
             Status::SUCCESS => TraceEvent::Applied {
                 rule,

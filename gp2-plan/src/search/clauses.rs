@@ -1,5 +1,14 @@
 //! Splits a condition into clauses that can be checked before a match is whole.
 //!
+//! ```text
+//! (a(R), i) (b, j) (e, a, b, empty)  where i != 0 and j / i > 1
+//!
+//! for a in roots
+//!   test i != 0                        it needs only `a`, and cannot raise
+//!   for e in out(a) binding b
+//!     test or raise the whole condition
+//! ```
+//!
 //! Checking early must neither raise an error that whole matches would not, nor hide one that
 //! they would. So a clause is checked together with every clause before it that can raise, and
 //! rejects a candidate only if that gives false without an error.

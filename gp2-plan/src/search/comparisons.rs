@@ -1,5 +1,11 @@
 //! Finds the equations and inequalities that a condition implies, in one normal form.
 //!
+//! ```text
+//! (a(R), v) (b, w # grey)  where not (v <= w)
+//!
+//! w < v       so the grey nodes are filed by `w`, and tried while that is below `v`
+//! ```
+//!
 //! `not (v <= w)`, `w < v`, and `w < v or (w = v and i < j)` all say that `w` is at most `v`, and
 //! the first two that it is less. An index can go by such a comparison if it can be *separated*:
 //! written with all that one part of the rule gives on one side, and what is bound on the other.

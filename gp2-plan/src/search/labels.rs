@@ -1,5 +1,13 @@
 //! Turns a left label into tests and bindings.
 //!
+//! ```text
+//! (a, "k" : i : x)       test atoms(a.list) >= 2
+//!                        test a.list[0] = "k"
+//!                        test int(a.list[1])
+//!                        let i = a.list[1]
+//!                        let x = a.list[2..]
+//! ```
+//!
 //! A list has at most one list variable, and a string at most one string variable, so every other
 //! part lies at a fixed distance from one end and matching needs no search.
 

@@ -1,4 +1,14 @@
 //! What a rule's left side asks of each item.
+//!
+//! ```text
+//! (a, 1 # red) (b, x) (e, a, b, empty)  =>  a and e are deleted
+//!
+//! a   red, labelled 1, with one edge out and none in
+//! b   unmarked, and not `a`
+//! e   unmarked, labelled `empty`
+//! ```
+//!
+//! The degrees of `a` are the dangling condition: a node that is deleted has no other edges.
 
 use std::collections::BTreeSet;
 

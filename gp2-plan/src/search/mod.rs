@@ -1,5 +1,14 @@
 //! Plans the search for a match.
 //!
+//! ```text
+//! drop: (a, x) (b, 0) (e, a, b, empty)  =>  e is deleted
+//!
+//! plain                                incremental
+//! for a in unmarked nodes              for a in list0: for e in out(a) binding b
+//!   for e in out(a) binding b          for b in list1: for e in in(b) binding a
+//!                                      for e in list2: take its ends a and b
+//! ```
+//!
 //! A **plain** search is one route: it starts at a root if the rule has one, follows edges, and
 //! puts every test at the earliest step that can decide it.
 //!

@@ -1,5 +1,13 @@
 //! Chooses what a route binds next.
 //!
+//! ```text
+//! (a, x) (b(R), y) (c, z) (e, a, b, empty) (f, a, c, empty)
+//!
+//! for b in roots                       a root has the fewest candidates
+//!   for e in in(b) binding a           the only edge that leaves what is bound
+//!     for f in out(a) binding c
+//! ```
+//!
 //! The choice is greedy: the move that is expected to leave the fewest partial matches. Following
 //! an edge stays near what is bound whatever the host turns into, so it is preferred unless the
 //! host's degrees say otherwise.

@@ -1,4 +1,10 @@
 //! What an expression or a condition looks at, and whether a search has bound all of that.
+//!
+//! ```text
+//! indeg(a) > j / i       reads the variables j and i and the in-degree of a, and can raise
+//! ```
+//!
+//! So that test is placed at the first step by which `a`, `i` and `j` are all bound.
 
 use std::collections::BTreeSet;
 

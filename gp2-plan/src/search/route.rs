@@ -1,5 +1,15 @@
 //! Writes the steps of one route: each move, and then every test that has become decidable.
 //!
+//! ```text
+//! (a(R), i) (b, j) (e, a, b, empty)  where i < j
+//!
+//! for a in roots                       a move
+//!   test a is unmarked, int(a.list)
+//!   for e in out(a) binding b          a move
+//!     test e is unmarked, e.list = empty, b is unmarked, int(b.list), b is not a
+//!     test i < j                       decidable only now
+//! ```
+//!
 //! After a move that asks an index, the rest of that index's part is matched before anything
 //! else. Meanwhile a test that looks outside the part is a [`Step::Join`], because failing it
 //! says nothing against the entry.

@@ -1,7 +1,7 @@
 //! Checks of the heap of labels, and a setting that makes small labels long.
 
 use super::heap::Thresholds;
-use super::{Label, Labels, Tag};
+use super::{Labels, StoredLabel, Tag};
 use crate::{Graph, Word};
 
 impl Graph {
@@ -24,7 +24,7 @@ impl Graph {
 
 impl Labels {
     /// Whether a label and its parts have survived every collection, and its trees are balanced.
-    pub(crate) fn is_live(&self, label: Label) -> bool {
+    pub(crate) fn is_live(&self, label: StoredLabel) -> bool {
         if !label.is_boxed() {
             return true;
         }
@@ -35,8 +35,8 @@ impl Labels {
         let is_sound = match label.tag() {
             Tag::Branch => self.is_balanced(label),
             _ if label.is_canonical() => self.find(object) == Ok(label.index()),
-            _ if label.is_long(label.tag()) => object[0] != Label::EMPTY,
-            _ => !object.contains(&Label::EMPTY),
+            _ if label.is_long(label.tag()) => object[0] != StoredLabel::EMPTY,
+            _ => !object.contains(&StoredLabel::EMPTY),
         };
         is_sound && self.words[parts].iter().all(|&part| self.is_live(part))
     }

@@ -9,7 +9,7 @@ use std::ops::Range;
 
 use super::rope::ROPE_SIZE;
 use super::tree::BRANCH_SIZE;
-use super::{Label, Labels, Tag, layout};
+use super::{Labels, StoredLabel, Tag, layout};
 use crate::Exhausted;
 use crate::array::Array;
 use crate::table::Entry;
@@ -17,7 +17,7 @@ use crate::table::Entry;
 /// Looking at this many roots costs about as much as tracing one word.
 const ROOTS_PER_WORD: usize = 3;
 
-impl Label {
+impl StoredLabel {
     /// The words of the heap that a boxed label takes, and which of those are labels.
     #[inline]
     pub(super) fn extent(self) -> (Range<usize>, Range<usize>) {
@@ -59,7 +59,7 @@ impl Marks {
     }
 
     /// Marks a boxed label and all that it leads to. Balance keeps the recursion shallow.
-    fn trace(&mut self, heap: &[Label], label: Label) {
+    fn trace(&mut self, heap: &[StoredLabel], label: StoredLabel) {
         let (words, labels) = label.extent();
         if self.insert(words) {
             for &part in heap[labels].iter().filter(|part| part.is_boxed()) {
@@ -100,7 +100,10 @@ impl Labels {
     }
 
     /// Frees every label that `roots` do not lead to.
-    pub(crate) fn collect(&mut self, roots: impl Iterator<Item = Label>) -> Result<(), Exhausted> {
+    pub(crate) fn collect(
+        &mut self,
+        roots: impl Iterator<Item = StoredLabel>,
+    ) -> Result<(), Exhausted> {
         let mut marks = Marks(Array::default());
         marks.0.cover(self.words.len().div_ceil(64))?;
         let mut root_count = 0;
@@ -138,7 +141,7 @@ impl Labels {
         while let Some(start) = marks.find(end, true) {
             if cfg!(debug_assertions) {
                 // A label that is used after it was freed then shows as wrong.
-                self.words[end..start].fill(Label::EMPTY);
+                self.words[end..start].fill(StoredLabel::EMPTY);
             }
             // No list fits in one word. A hole that cannot be listed waits for the next collection.
             if start - end > 1 && self.holes.try_reserve(1).is_ok() {

@@ -12,14 +12,14 @@ use hashbrown::HashSet;
 use super::list::Atoms;
 use super::sequence::Sequence;
 use super::string::Characters;
-use super::{Label, Labels, Tag, layout};
+use super::{Labels, StoredLabel, Tag, layout};
 
 /// Up to this many leaves, comparing elements is no dearer than comparing fingerprints.
 const FEW_LEAVES: usize = 4;
 /// The heap has at least this many words for each proof that is kept.
 const WORDS_PER_PROOF: usize = 8;
 
-impl Label {
+impl StoredLabel {
     /// Whether every equal label has the same bits.
     #[inline]
     pub fn is_canonical(self) -> bool {
@@ -71,12 +71,12 @@ impl Proofs {
 impl Labels {
     /// Whether two labels are the same list.
     #[inline]
-    pub fn are_equal(&self, a: Label, b: Label) -> bool {
-        a == b || (!Label(a.0 & b.0).is_canonical() && self.have_equal_content(a, b))
+    pub fn are_equal(&self, a: StoredLabel, b: StoredLabel) -> bool {
+        a == b || (!StoredLabel(a.0 & b.0).is_canonical() && self.have_equal_content(a, b))
     }
 
     #[inline]
-    fn have_equal_content(&self, a: Label, b: Label) -> bool {
+    fn have_equal_content(&self, a: StoredLabel, b: StoredLabel) -> bool {
         match a.tag() {
             _ if (a.0 ^ b.0) & (Tag::MASK | layout::LENGTH) != 0 => false,
             _ if (a.0 | b.0) & layout::LONG == 0 => {
@@ -90,7 +90,7 @@ impl Labels {
 
     /// Compares runs of the same length. Words settle it, unless long strings are among them.
     #[inline]
-    pub(super) fn are_equal_atoms(&self, a: &[Label], b: &[Label]) -> bool {
+    pub(super) fn are_equal_atoms(&self, a: &[StoredLabel], b: &[StoredLabel]) -> bool {
         self.count_work(a.len());
         match zip(a, b).find(|(a, b)| a != b) {
             None => true,
@@ -101,12 +101,12 @@ impl Labels {
 
     #[cold]
     #[inline(never)]
-    fn are_equal_atoms_by_content(&self, a: &[Label], b: &[Label]) -> bool {
+    fn are_equal_atoms_by_content(&self, a: &[StoredLabel], b: &[StoredLabel]) -> bool {
         zip(a, b).all(|(&a, &b)| self.are_equal(a, b))
     }
 
     #[inline(never)]
-    fn are_equal_ropes<S: Sequence>(&self, a: Label, b: Label) -> bool {
+    fn are_equal_ropes<S: Sequence>(&self, a: StoredLabel, b: StoredLabel) -> bool {
         let length = self.length::<S>(a);
         let is_worth_hashing = length > FEW_LEAVES * S::leaf_capacity(self);
         length == self.length::<S>(b)
@@ -116,7 +116,7 @@ impl Labels {
 
     /// Whether two parts have equal elements where they overlap, if `b` starts `shift` after `a`.
     /// It always takes the longer one apart, so that a part that both have meets itself.
-    fn agree<S: Sequence>(&self, a: Label, b: Label, shift: isize) -> bool {
+    fn agree<S: Sequence>(&self, a: StoredLabel, b: StoredLabel, shift: isize) -> bool {
         self.count_work(1);
         let [a_length, b_length] = [a, b].map(|part| self.length::<S>(part) as isize);
         let (start, end) = (shift.max(0), a_length.min(shift + b_length));
@@ -140,7 +140,12 @@ impl Labels {
         }
     }
 
-    fn all_agree<S: Sequence>(&self, children: &[Label], other: Label, mut shift: isize) -> bool {
+    fn all_agree<S: Sequence>(
+        &self,
+        children: &[StoredLabel],
+        other: StoredLabel,
+        mut shift: isize,
+    ) -> bool {
         children.iter().all(|&child| {
             let agrees = self.agree::<S>(child, other, shift);
             shift -= self.length::<S>(child) as isize;
@@ -163,7 +168,7 @@ impl Labels {
     /// The atom at a position, if there is one. A negative position counts from the end, where
     /// the last atom is at -1.
     #[inline]
-    pub fn atom(&self, label: Label, position: isize) -> Option<Label> {
+    pub fn atom(&self, label: StoredLabel, position: isize) -> Option<StoredLabel> {
         let length = self.length::<Atoms>(label);
         let start = if position < 0 { length } else { 0 };
         let position = start.checked_add_signed(position)?;
@@ -172,8 +177,8 @@ impl Labels {
 
     /// Whether two lists surely have the same length and, atom by atom, the same types.
     #[inline]
-    pub(crate) fn have_same_shape(&self, a: Label, b: Label) -> bool {
-        let atoms = |list: Label| self.object(list, list.capped_length()).iter();
+    pub(crate) fn have_same_shape(&self, a: StoredLabel, b: StoredLabel) -> bool {
+        let atoms = |list: StoredLabel| self.object(list, list.capped_length()).iter();
         let tags = |list| atoms(list).map(|atom| atom.tag());
         let are_short = (a.0 | b.0) & layout::LONG == 0;
         a.tag() == b.tag() && (a.tag() != Tag::List || (are_short && tags(a).eq(tags(b))))

@@ -6,9 +6,9 @@
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering};
 
-use super::Label;
+use super::StoredLabel;
 use super::compare::Proofs;
-use super::intern::Interned;
+use super::interned::Interned;
 use crate::Exhausted;
 use crate::array::Array;
 use crate::table::Table;
@@ -19,7 +19,7 @@ const STRETCH: usize = 512;
 /// The boxed labels of one graph.
 #[repr(C)]
 pub struct Labels {
-    pub(crate) words: Array<Label>,
+    pub(crate) words: Array<StoredLabel>,
     /// Objects are cut from `next..limit`, by generated code too.
     pub(super) next: usize,
     pub(super) limit: usize,
@@ -113,13 +113,13 @@ impl Labels {
 
     /// The first `size` words of a boxed label.
     #[inline]
-    pub(super) fn object(&self, label: Label, size: usize) -> &[Label] {
+    pub(super) fn object(&self, label: StoredLabel, size: usize) -> &[StoredLabel] {
         &self.words[label.index()..label.index() + size]
     }
 
     /// Stores an object, and returns its index.
     #[inline]
-    pub(super) fn store(&mut self, object: &[Label]) -> Result<usize, Exhausted> {
+    pub(super) fn store(&mut self, object: &[StoredLabel]) -> Result<usize, Exhausted> {
         let index = self.allocate(object.len())?;
         self.words[index..index + object.len()].copy_from_slice(object);
         Ok(index)
@@ -172,13 +172,13 @@ impl Labels {
 
 /// Views words as the bytes that they are stored as.
 #[inline]
-pub(super) fn as_bytes(words: &[Label]) -> &[u8] {
+pub(super) fn as_bytes(words: &[StoredLabel]) -> &[u8] {
     // SAFETY: a label is a `u64`, so all its bytes are initialised, and bytes need no alignment.
     unsafe { std::slice::from_raw_parts(words.as_ptr().cast(), size_of_val(words)) }
 }
 
 #[inline]
-pub(super) fn as_bytes_mut(words: &mut [Label]) -> &mut [u8] {
+pub(super) fn as_bytes_mut(words: &mut [StoredLabel]) -> &mut [u8] {
     // SAFETY: as above, and any bytes make a `u64`.
     unsafe { std::slice::from_raw_parts_mut(words.as_mut_ptr().cast(), size_of_val(words)) }
 }

@@ -5,48 +5,15 @@
 //! alone, so it also serves as the fingerprint.
 
 use super::heap::as_bytes_mut;
-use super::{Label, Labels, Tag, layout};
+use super::interned::{Interned, LOW_HALF};
+use super::{Labels, StoredLabel, Tag, layout};
 use crate::Exhausted;
-use crate::array::Plain;
-use crate::table::{Entry, mix};
+use crate::table::mix;
 
 /// Where an interned label says how many bytes its body has.
 const BYTES_SHIFT: u32 = 14;
-const LOW_HALF: u64 = u32::MAX as u64;
 
-/// An object in the table: the high half of its header, and one more than its index.
-#[derive(Clone, Copy, Default)]
-#[repr(transparent)]
-pub(super) struct Interned(u64);
-
-// SAFETY: a transparent `u64`.
-unsafe impl Plain for Interned {}
-
-impl Interned {
-    #[inline]
-    fn new(header: Label, index: usize) -> Self {
-        Self(header.0 & !LOW_HALF | (index as u64 + 1))
-    }
-
-    #[inline]
-    pub(super) fn index(self) -> usize {
-        (self.0 & LOW_HALF) as usize - 1
-    }
-}
-
-impl Entry for Interned {
-    #[inline]
-    fn hash(&self) -> u64 {
-        self.0
-    }
-
-    #[inline]
-    fn is_vacant(&self) -> bool {
-        self.0 == 0
-    }
-}
-
-impl Label {
+impl StoredLabel {
     /// The bytes in the body of an interned label.
     #[inline]
     pub(super) fn body_bytes(self) -> usize {
@@ -63,11 +30,11 @@ impl Label {
 impl Labels {
     /// The label of an integer.
     #[inline]
-    pub fn int(&mut self, value: i64) -> Result<Label, Exhausted> {
-        Label::small_int(value).map_or_else(|| self.wide_int(value), Ok)
+    pub fn int(&mut self, value: i64) -> Result<StoredLabel, Exhausted> {
+        StoredLabel::small_int(value).map_or_else(|| self.wide_int(value), Ok)
     }
 
-    fn wide_int(&mut self, value: i64) -> Result<Label, Exhausted> {
+    fn wide_int(&mut self, value: i64) -> Result<StoredLabel, Exhausted> {
         let body = value.to_ne_bytes();
         self.has_wide_ints = true;
         self.intern(Tag::WideInt, 1, body.len(), |heap, at| {
@@ -77,7 +44,7 @@ impl Labels {
 
     /// The value of an atom, if it is an integer.
     #[inline]
-    pub(crate) fn as_int(&self, atom: Label) -> Option<i64> {
+    pub(crate) fn as_int(&self, atom: StoredLabel) -> Option<i64> {
         let wide = || (atom.tag() == Tag::WideInt).then(|| self.object(atom, 2)[1].0 as i64);
         atom.as_small_int().or_else(wide)
     }
@@ -90,26 +57,26 @@ impl Labels {
         length: usize,
         bytes: usize,
         fill: impl FnOnce(&mut [u8], usize),
-    ) -> Result<Label, Exhausted> {
-        let form = Label::boxed(tag.bits() | (bytes as u64) << BYTES_SHIFT, length, 0);
+    ) -> Result<StoredLabel, Exhausted> {
+        let form = StoredLabel::boxed(tag.bits() | (bytes as u64) << BYTES_SHIFT, length, 0);
         self.table.reserve()?;
         let index = self.allocate(form.interned_size())?;
-        self.words[self.next - 1] = Label::EMPTY;
+        self.words[self.next - 1] = StoredLabel::EMPTY;
         fill(
             as_bytes_mut(&mut self.words),
-            (index + 1) * size_of::<Label>(),
+            (index + 1) * size_of::<StoredLabel>(),
         );
         let index = self.keep_if_new(form, index);
-        Ok(Label::boxed(form.0, length, index))
+        Ok(StoredLabel::boxed(form.0, length, index))
     }
 
     /// Enters the last object allocated in the table, or frees it if its like is there already.
     /// Returns the index of the one that stays.
     #[inline(always)]
-    fn keep_if_new(&mut self, form: Label, index: usize) -> usize {
+    fn keep_if_new(&mut self, form: StoredLabel, index: usize) -> usize {
         let body = &self.words[index + 1..self.next];
         let hash = body.iter().fold(form.0, |hash, word| mix(hash, word.0));
-        let header = Label(hash & !LOW_HALF | form.0);
+        let header = StoredLabel(hash & !LOW_HALF | form.0);
         self.words[index] = header;
         match self.find(&self.words[index..self.next]) {
             Ok(older) => {
@@ -125,11 +92,11 @@ impl Labels {
 
     /// The index of the interned object with these words, or else its place in the table.
     #[inline]
-    pub(super) fn find(&self, object: &[Label]) -> Result<usize, usize> {
+    pub(super) fn find(&self, object: &[StoredLabel]) -> Result<usize, usize> {
         let hash = object[0].0;
         let is_it = |entry: &Interned| {
             let words = || self.words[entry.index()..].iter();
-            (entry.0 ^ hash) & !LOW_HALF == 0 && words().zip(object).all(|(a, b)| a == b)
+            entry.has_hash(hash) && words().zip(object).all(|(a, b)| a == b)
         };
         let position = self.table.find(hash, is_it)?;
         Ok(self.table.entries[position].index())

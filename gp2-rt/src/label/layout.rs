@@ -4,10 +4,10 @@ use std::mem::offset_of;
 
 use super::heap::Thresholds;
 use crate::layout::{Area, Field, data};
-use crate::{Graph, Label, Tag};
+use crate::{Graph, StoredLabel, Tag};
 
 /// The address of the heap of labels, which a service that makes a label may move.
-pub const HEAP: Field = data::<Label>(Area::Graph, offset_of!(Graph, labels.words));
+pub const HEAP: Field = data::<StoredLabel>(Area::Graph, offset_of!(Graph, labels.words));
 /// The index of the next free word.
 pub const NEXT: Field = Area::Graph.field::<usize>(offset_of!(Graph, labels.next));
 /// How far [`NEXT`] may be advanced.
@@ -16,7 +16,7 @@ pub const LIMIT: Field = Area::Graph.field::<usize>(offset_of!(Graph, labels.lim
 pub const HAS_WIDE_INTS: Field = Area::Graph.field::<bool>(offset_of!(Graph, labels.has_wide_ints));
 
 /// The first atom of a short list.
-pub const ATOMS: Field = Area::Heap.field::<Label>(0);
+pub const ATOMS: Field = Area::Heap.field::<StoredLabel>(0);
 /// The fingerprint of an interned atom.
 pub const FINGERPRINT: Field = Area::Heap.field::<u64>(0);
 /// The value of a wide integer.
@@ -54,11 +54,11 @@ pub const fn short_list(length: usize) -> u64 {
 /// The two integers of a [`Tag::Pair`].
 pub const PAIR: [Half; 2] = [
     Half {
-        shift: Label::PAYLOAD_SHIFT,
+        shift: StoredLabel::PAYLOAD_SHIFT,
         width: 26,
     },
     Half {
-        shift: Label::PAYLOAD_SHIFT + 26,
+        shift: StoredLabel::PAYLOAD_SHIFT + 26,
         width: 27,
     },
 ];

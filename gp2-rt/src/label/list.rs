@@ -5,10 +5,10 @@
 
 use std::ops::Range;
 
-use super::fingerprint::Hash;
+use super::polynomial::Hash;
 use super::sequence::Sequence;
 use super::string::Characters;
-use super::{Atom, Label, Labels, Tag, layout};
+use super::{Atom, Labels, StoredLabel, Tag, layout};
 use crate::Exhausted;
 
 /// Enough bytes for a separator, and for an integer or a string's quotes.
@@ -18,7 +18,7 @@ const VAST_TEXT_LEN: usize = 1 << 48;
 
 impl Labels {
     /// The label of a list.
-    pub fn list(&mut self, list: &[Atom]) -> Result<Label, Exhausted> {
+    pub fn list(&mut self, list: &[Atom]) -> Result<StoredLabel, Exhausted> {
         let atoms = list.iter().map(|atom| match atom {
             Atom::Int(value) => self.int(*value),
             Atom::String(text) => self.string(text),
@@ -29,7 +29,7 @@ impl Labels {
 
     /// The label of a list, given those of its atoms.
     #[inline]
-    pub fn list_of_atoms(&mut self, atoms: &[Label]) -> Result<Label, Exhausted> {
+    pub fn list_of_atoms(&mut self, atoms: &[StoredLabel]) -> Result<StoredLabel, Exhausted> {
         if atoms.len() <= self.thresholds.atoms {
             return self.short_list(atoms);
         }
@@ -42,7 +42,7 @@ impl Labels {
     }
 
     #[inline]
-    fn short_list(&mut self, atoms: &[Label]) -> Result<Label, Exhausted> {
+    fn short_list(&mut self, atoms: &[StoredLabel]) -> Result<StoredLabel, Exhausted> {
         match unboxed(atoms) {
             Some(label) => Ok(label),
             None => Ok(boxed(self.store(atoms)?, atoms.len())),
@@ -51,7 +51,7 @@ impl Labels {
 
     /// `a : b : …`, where each part is any list.
     #[inline]
-    pub fn concat(&mut self, parts: &[Label]) -> Result<Label, Exhausted> {
+    pub fn concat(&mut self, parts: &[StoredLabel]) -> Result<StoredLabel, Exhausted> {
         self.concatenate::<Atoms>(parts)
     }
 
@@ -59,10 +59,10 @@ impl Labels {
     #[inline]
     pub fn sublist(
         &mut self,
-        list: Label,
+        list: StoredLabel,
         before: usize,
         after: usize,
-    ) -> Result<Label, Exhausted> {
+    ) -> Result<StoredLabel, Exhausted> {
         self.slice::<Atoms>(list, before..self.length::<Atoms>(list) - after)
     }
 
@@ -70,14 +70,16 @@ impl Labels {
     #[inline]
     pub(super) fn short_atoms<'a>(
         &'a self,
-        list: Label,
-        buffer: &'a mut [Label; 2],
-    ) -> &'a [Label] {
+        list: StoredLabel,
+        buffer: &'a mut [StoredLabel; 2],
+    ) -> &'a [StoredLabel] {
         match list.tag() {
             Tag::Empty => &[],
             Tag::List => self.object(list, list.capped_length()),
             Tag::Pair => {
-                *buffer = list.halves().map(|half| Label::new(Tag::Int, half as u64));
+                *buffer = list
+                    .halves()
+                    .map(|half| StoredLabel::new(Tag::Int, half as u64));
                 buffer
             }
             _ => {
@@ -89,14 +91,14 @@ impl Labels {
 
     /// Whether a list is short and has atoms with exactly these bits.
     #[inline]
-    pub(crate) fn is_short_list_of(&self, list: Label, atoms: &[Label]) -> bool {
-        !list.is_long(Tag::List) && self.short_atoms(list, &mut [Label::EMPTY; 2]) == atoms
+    pub(crate) fn is_short_list_of(&self, list: StoredLabel, atoms: &[StoredLabel]) -> bool {
+        !list.is_long(Tag::List) && self.short_atoms(list, &mut [StoredLabel::EMPTY; 2]) == atoms
     }
 
     /// Visits the atoms of a list in order, a run at a time.
     #[inline]
-    pub(crate) fn for_each_run(&self, list: Label, mut visit: impl FnMut(&[Label])) {
-        let mut visit_leaf = |leaf, _| visit(self.short_atoms(leaf, &mut [Label::EMPTY; 2]));
+    pub(crate) fn for_each_run(&self, list: StoredLabel, mut visit: impl FnMut(&[StoredLabel])) {
+        let mut visit_leaf = |leaf, _| visit(self.short_atoms(leaf, &mut [StoredLabel::EMPTY; 2]));
         match list.is_long(Tag::List) {
             true => self.for_each_leaf::<Atoms>(list, 0..usize::MAX, &mut visit_leaf),
             false => visit_leaf(list, 0..0),
@@ -105,7 +107,7 @@ impl Labels {
 
     /// At least the bytes of a label as text. Labels share their parts, so that can be vast.
     #[inline]
-    pub fn text_len(&self, label: Label) -> usize {
+    pub fn text_len(&self, label: StoredLabel) -> usize {
         let len = match label {
             _ if !label.is_boxed() => 2 * ATOM_TEXT_LEN,
             _ if label.is_long(Tag::List) => self.elements_text_len::<Atoms>(label),
@@ -115,9 +117,9 @@ impl Labels {
     }
 
     /// A label as a list that belongs to no graph.
-    pub fn to_list(&self, label: Label) -> Vec<Atom> {
+    pub fn to_list(&self, label: StoredLabel) -> Vec<Atom> {
         let mut list = Vec::with_capacity(self.length::<Atoms>(label));
-        let to_atom = |&atom: &Label| match self.as_int(atom) {
+        let to_atom = |&atom: &StoredLabel| match self.as_int(atom) {
             Some(value) => Atom::Int(value),
             None => Atom::String(self.to_text(atom)),
         };
@@ -128,18 +130,18 @@ impl Labels {
 
 /// The label of a list that needs no words of its own in the heap.
 #[inline]
-fn unboxed(atoms: &[Label]) -> Option<Label> {
+fn unboxed(atoms: &[StoredLabel]) -> Option<StoredLabel> {
     match *atoms {
-        [] => Some(Label::EMPTY),
+        [] => Some(StoredLabel::EMPTY),
         [only] => Some(only),
-        [first, second] => Label::small_pair([first.as_small_int()?, second.as_small_int()?]),
+        [first, second] => StoredLabel::small_pair([first.as_small_int()?, second.as_small_int()?]),
         _ => None,
     }
 }
 
 #[inline]
-fn boxed(index: usize, length: usize) -> Label {
-    Label::boxed(layout::short_list(length), length, index)
+fn boxed(index: usize, length: usize) -> StoredLabel {
+    StoredLabel::boxed(layout::short_list(length), length, index)
 }
 
 /// Labels as lists. A leaf is any list that is not long, even one atom that is a long string.
@@ -147,7 +149,7 @@ pub(super) struct Atoms;
 
 impl Sequence for Atoms {
     const TAG: Tag = Tag::List;
-    const ELEMENT_BYTES: usize = size_of::<Label>();
+    const ELEMENT_BYTES: usize = size_of::<StoredLabel>();
 
     #[inline]
     fn leaf_capacity(labels: &Labels) -> usize {
@@ -155,7 +157,7 @@ impl Sequence for Atoms {
     }
 
     #[inline]
-    fn leaf_length(leaf: Label) -> usize {
+    fn leaf_length(leaf: StoredLabel) -> usize {
         match leaf.tag() {
             Tag::Empty => 0,
             Tag::List => leaf.capped_length(),
@@ -165,18 +167,26 @@ impl Sequence for Atoms {
     }
 
     #[inline]
-    fn leaf_element(labels: &Labels, leaf: Label, position: usize) -> Label {
-        labels.short_atoms(leaf, &mut [Label::EMPTY; 2])[position]
+    fn leaf_element(labels: &Labels, leaf: StoredLabel, position: usize) -> StoredLabel {
+        labels.short_atoms(leaf, &mut [StoredLabel::EMPTY; 2])[position]
     }
 
     #[inline]
-    fn slice_leaf(labels: &mut Labels, leaf: Label, at: Range<usize>) -> Result<Label, Exhausted> {
+    fn slice_leaf(
+        labels: &mut Labels,
+        leaf: StoredLabel,
+        at: Range<usize>,
+    ) -> Result<StoredLabel, Exhausted> {
         let shared = boxed(leaf.index() + at.start, at.len());
-        Ok(unboxed(&labels.short_atoms(leaf, &mut [Label::EMPTY; 2])[at]).unwrap_or(shared))
+        Ok(unboxed(&labels.short_atoms(leaf, &mut [StoredLabel::EMPTY; 2])[at]).unwrap_or(shared))
     }
 
     #[inline]
-    fn join_leaves(labels: &mut Labels, all: &[Label], length: usize) -> Result<Label, Exhausted> {
+    fn join_leaves(
+        labels: &mut Labels,
+        all: &[StoredLabel],
+        length: usize,
+    ) -> Result<StoredLabel, Exhausted> {
         let index = labels.allocate(length)?;
         let mut end = index;
         for &leaf in all {
@@ -200,25 +210,30 @@ impl Sequence for Atoms {
     }
 
     #[inline]
-    fn leaves_agree(labels: &Labels, [(a, in_a), (b, in_b)]: [(Label, Range<usize>); 2]) -> bool {
-        let [for_a, for_b] = &mut [[Label::EMPTY; 2]; 2];
+    fn leaves_agree(
+        labels: &Labels,
+        [(a, in_a), (b, in_b)]: [(StoredLabel, Range<usize>); 2],
+    ) -> bool {
+        let [for_a, for_b] = &mut [[StoredLabel::EMPTY; 2]; 2];
         let (a, b) = (labels.short_atoms(a, for_a), labels.short_atoms(b, for_b));
         labels.are_equal_atoms(&a[in_a], &b[in_b])
     }
 
-    fn leaf_hash(labels: &Labels, leaf: Label) -> Hash {
-        labels.hash_of_atoms(labels.short_atoms(leaf, &mut [Label::EMPTY; 2]))
+    fn leaf_hash(labels: &Labels, leaf: StoredLabel) -> Hash {
+        labels.hash_of_atoms(labels.short_atoms(leaf, &mut [StoredLabel::EMPTY; 2]))
     }
 
     #[inline]
-    fn leaf_text_len(labels: &Labels, leaf: Label) -> usize {
-        let of_atom = |&atom: &Label| match atom.tag() {
+    fn leaf_text_len(labels: &Labels, leaf: StoredLabel) -> usize {
+        let of_atom = |&atom: &StoredLabel| match atom.tag() {
             Tag::String if atom.is_canonical() => ATOM_TEXT_LEN + atom.body_bytes(),
             Tag::String => ATOM_TEXT_LEN + labels.elements_text_len::<Characters>(atom),
             _ => ATOM_TEXT_LEN,
         };
-        (labels.short_atoms(leaf, &mut [Label::EMPTY; 2]).iter())
-            .map(of_atom)
-            .sum()
+        (labels
+            .short_atoms(leaf, &mut [StoredLabel::EMPTY; 2])
+            .iter())
+        .map(of_atom)
+        .sum()
     }
 }

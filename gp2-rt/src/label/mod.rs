@@ -22,8 +22,10 @@ mod compare;
 mod fingerprint;
 mod heap;
 mod intern;
+mod interned;
 pub mod layout;
 mod list;
+mod polynomial;
 mod rope;
 mod sequence;
 mod string;
@@ -40,10 +42,10 @@ use crate::array::Plain;
 /// A list: 53 bits of payload, a [`Tag`], and a clear low byte that a [`Word`](crate::Word) uses.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[repr(transparent)]
-pub struct Label(pub(crate) u64);
+pub struct StoredLabel(pub(crate) u64);
 
 // SAFETY: a transparent `u64`.
-unsafe impl Plain for Label {}
+unsafe impl Plain for StoredLabel {}
 
 /// What a label's payload means. The numbers make each type test one mask and one comparison:
 /// bit 2 is set in atoms, then bit 1 in strings, and bit 0 in whatever is boxed.
@@ -80,7 +82,7 @@ impl Tag {
     }
 }
 
-impl Label {
+impl StoredLabel {
     /// `empty`
     pub const EMPTY: Self = Self(0);
     /// Where the payload starts.

@@ -10,7 +10,7 @@ use std::ops::Range;
 use smallvec::SmallVec;
 
 use super::sequence::{Sequence, Side};
-use super::{Label, Labels, layout};
+use super::{Labels, StoredLabel, layout};
 use crate::Exhausted;
 
 /// The words of a rope: its length and its three parts.
@@ -21,34 +21,37 @@ const MOST_BYTES: usize = (1 << 29) - 1;
 /// A rope that is being worked on, outside the heap.
 #[derive(Clone, Copy)]
 struct Rope {
-    ends: [Label; 2],
-    middle: Label,
+    ends: [StoredLabel; 2],
+    middle: StoredLabel,
 }
 
 impl Rope {
-    fn of_leaf(leaf: Label) -> Self {
+    fn of_leaf(leaf: StoredLabel) -> Self {
         Self {
-            ends: [Label::EMPTY, leaf],
-            middle: Label::EMPTY,
+            ends: [StoredLabel::EMPTY, leaf],
+            middle: StoredLabel::EMPTY,
         }
     }
 
-    fn as_leaf(self) -> Option<Label> {
+    fn as_leaf(self) -> Option<StoredLabel> {
         let [front, back] = self.ends;
-        (front == Label::EMPTY && self.middle == Label::EMPTY).then_some(back)
+        (front == StoredLabel::EMPTY && self.middle == StoredLabel::EMPTY).then_some(back)
     }
 }
 
 impl Labels {
     /// Lists or strings, one after another.
     #[inline]
-    pub(super) fn concatenate<S: Sequence>(&mut self, parts: &[Label]) -> Result<Label, Exhausted> {
+    pub(super) fn concatenate<S: Sequence>(
+        &mut self,
+        parts: &[StoredLabel],
+    ) -> Result<StoredLabel, Exhausted> {
         let length = parts.iter().map(|&part| self.length::<S>(part)).sum();
         if length <= S::leaf_capacity(self) {
             return S::join_leaves(self, parts, length);
         }
         self.check_size::<S>(length)?;
-        let mut rope = Rope::of_leaf(Label::EMPTY);
+        let mut rope = Rope::of_leaf(StoredLabel::EMPTY);
         for &part in parts {
             if self.length::<S>(part) > 0 {
                 rope = self.append::<S>(rope, self.open::<S>(part))?;
@@ -61,9 +64,9 @@ impl Labels {
     #[inline]
     pub(super) fn slice<S: Sequence>(
         &mut self,
-        whole: Label,
+        whole: StoredLabel,
         range: Range<usize>,
-    ) -> Result<Label, Exhausted> {
+    ) -> Result<StoredLabel, Exhausted> {
         if !whole.is_long(S::TAG) {
             return S::slice_leaf(self, whole, range);
         }
@@ -80,7 +83,10 @@ impl Labels {
     }
 
     /// The rope of these leaves, which are at least two and too long to be one.
-    pub(super) fn rope_of<S: Sequence>(&mut self, leaves: &[Label]) -> Result<Label, Exhausted> {
+    pub(super) fn rope_of<S: Sequence>(
+        &mut self,
+        leaves: &[StoredLabel],
+    ) -> Result<StoredLabel, Exhausted> {
         let length = leaves.iter().map(|&leaf| S::leaf_length(leaf)).sum();
         self.check_size::<S>(length)?;
         let last = leaves.len() - 1;
@@ -94,13 +100,13 @@ impl Labels {
     fn check_size<S: Sequence>(&self, length: usize) -> Result<(), Exhausted> {
         match length.saturating_mul(S::ELEMENT_BYTES) {
             bytes if bytes > MOST_BYTES => Err(Exhausted::Size),
-            bytes if bytes / size_of::<Label>() > self.most_words => Err(Exhausted::Limit),
+            bytes if bytes / size_of::<StoredLabel>() > self.most_words => Err(Exhausted::Limit),
             _ => Ok(()),
         }
     }
 
     #[inline]
-    fn open<S: Sequence>(&self, label: Label) -> Rope {
+    fn open<S: Sequence>(&self, label: StoredLabel) -> Rope {
         match self.children::<S>(label) {
             Some(&[front, middle, back]) => Rope {
                 ends: [front, back],
@@ -111,11 +117,12 @@ impl Labels {
     }
 
     #[inline]
-    fn close<S: Sequence>(&mut self, rope: Rope, length: usize) -> Result<Label, Exhausted> {
+    fn close<S: Sequence>(&mut self, rope: Rope, length: usize) -> Result<StoredLabel, Exhausted> {
         let [front, back] = rope.ends;
-        let words: [Label; ROPE_SIZE] = [Label(length as u64), front, rope.middle, back];
+        let words: [StoredLabel; ROPE_SIZE] =
+            [StoredLabel(length as u64), front, rope.middle, back];
         let form = S::TAG.bits() | layout::BY_CONTENT | layout::LONG;
-        Ok(Label::boxed(form, length, self.store(&words)?))
+        Ok(StoredLabel::boxed(form, length, self.store(&words)?))
     }
 
     #[inline]
@@ -139,17 +146,17 @@ impl Labels {
         &mut self,
         rope: Rope,
         side: Side,
-        leaf: Label,
+        leaf: StoredLabel,
     ) -> Result<Rope, Exhausted> {
         let ([mut near, mut far], mut middle) = (side.order(rope.ends), rope.middle);
         let length = S::leaf_length(near) + S::leaf_length(leaf);
-        if leaf == Label::EMPTY {
+        if leaf == StoredLabel::EMPTY {
             return Ok(rope);
-        } else if near == Label::EMPTY {
+        } else if near == StoredLabel::EMPTY {
             near = leaf;
         } else if length <= S::leaf_capacity(self) {
             near = S::join_leaves(self, &side.order([leaf, near]), length)?;
-        } else if middle == Label::EMPTY && far == Label::EMPTY {
+        } else if middle == StoredLabel::EMPTY && far == StoredLabel::EMPTY {
             (near, far) = (leaf, near);
         } else {
             middle = self.join_trees::<S>(side.order([near, middle]))?;
@@ -173,7 +180,7 @@ impl Labels {
         if beyond_end == 0 {
             near = self.trim_leaf::<S>(near, side, count)?;
         } else if let Some(beyond_middle) = beyond_end.checked_sub(self.length::<S>(middle)) {
-            (near, middle) = (Label::EMPTY, Label::EMPTY);
+            (near, middle) = (StoredLabel::EMPTY, StoredLabel::EMPTY);
             far = self.trim_leaf::<S>(far, side, beyond_middle)?;
         } else {
             (near, middle) = self.trim_tree::<S>(middle, side, beyond_end)?;
@@ -185,12 +192,12 @@ impl Labels {
     /// Makes a leaf of a few elements of a rope.
     fn gather<S: Sequence>(
         &mut self,
-        rope: Label,
+        rope: StoredLabel,
         range: Range<usize>,
-    ) -> Result<Label, Exhausted> {
+    ) -> Result<StoredLabel, Exhausted> {
         let (length, mut shares) = (range.len(), SmallVec::<[_; 4]>::new());
         self.for_each_leaf::<S>(rope, range, &mut |leaf, share| shares.push((leaf, share)));
-        let mut leaves = SmallVec::<[Label; 4]>::new();
+        let mut leaves = SmallVec::<[StoredLabel; 4]>::new();
         for (leaf, share) in shares {
             leaves.push(S::slice_leaf(self, leaf, share)?);
         }

@@ -5,12 +5,12 @@
 
 use std::ops::Range;
 
-use super::fingerprint::Hash;
-use super::{Label, Labels, Tag};
+use super::polynomial::Hash;
+use super::{Labels, StoredLabel, Tag};
 use crate::Exhausted;
 
 /// A way to read labels: as lists of atoms, or as strings of characters. Each has its own leaves,
-/// and takes [`Label::EMPTY`] for one without elements.
+/// and takes [`StoredLabel::EMPTY`] for one without elements.
 pub(super) trait Sequence {
     /// The tag of its ropes.
     const TAG: Tag;
@@ -20,22 +20,30 @@ pub(super) trait Sequence {
     /// The most elements that are made into one leaf.
     fn leaf_capacity(labels: &Labels) -> usize;
 
-    fn leaf_length(leaf: Label) -> usize;
+    fn leaf_length(leaf: StoredLabel) -> usize;
 
-    fn leaf_element(labels: &Labels, leaf: Label, position: usize) -> Label;
+    fn leaf_element(labels: &Labels, leaf: StoredLabel, position: usize) -> StoredLabel;
 
-    fn slice_leaf(labels: &mut Labels, leaf: Label, at: Range<usize>) -> Result<Label, Exhausted>;
+    fn slice_leaf(
+        labels: &mut Labels,
+        leaf: StoredLabel,
+        at: Range<usize>,
+    ) -> Result<StoredLabel, Exhausted>;
 
     /// One leaf of several, which have `length` elements in all.
-    fn join_leaves(labels: &mut Labels, all: &[Label], length: usize) -> Result<Label, Exhausted>;
+    fn join_leaves(
+        labels: &mut Labels,
+        all: &[StoredLabel],
+        length: usize,
+    ) -> Result<StoredLabel, Exhausted>;
 
     /// Whether two stretches of leaves, of the same length, have equal elements.
-    fn leaves_agree(labels: &Labels, stretches: [(Label, Range<usize>); 2]) -> bool;
+    fn leaves_agree(labels: &Labels, stretches: [(StoredLabel, Range<usize>); 2]) -> bool;
 
-    fn leaf_hash(labels: &Labels, leaf: Label) -> Hash;
+    fn leaf_hash(labels: &Labels, leaf: StoredLabel) -> Hash;
 
     /// At least the bytes of a leaf's elements as text.
-    fn leaf_text_len(labels: &Labels, leaf: Label) -> usize;
+    fn leaf_text_len(labels: &Labels, leaf: StoredLabel) -> usize;
 }
 
 /// One end of a sequence.
@@ -59,7 +67,7 @@ impl Side {
 impl Labels {
     /// The parts that a part is made of, unless it is a leaf.
     #[inline]
-    pub(super) fn children<S: Sequence>(&self, part: Label) -> Option<&[Label]> {
+    pub(super) fn children<S: Sequence>(&self, part: StoredLabel) -> Option<&[StoredLabel]> {
         match part.tag() {
             Tag::Branch => Some(&self.object(part, 3)[1..]),
             _ if part.is_long(S::TAG) => Some(&self.object(part, 4)[1..]),
@@ -68,7 +76,7 @@ impl Labels {
     }
 
     #[inline]
-    pub(super) fn length<S: Sequence>(&self, part: Label) -> usize {
+    pub(super) fn length<S: Sequence>(&self, part: StoredLabel) -> usize {
         match part.tag() == Tag::Branch || part.is_long(S::TAG) {
             true => self.words[part.index()].0 as usize,
             false => S::leaf_length(part),
@@ -77,7 +85,11 @@ impl Labels {
 
     /// The element at a position that is less than the length.
     #[inline]
-    pub(super) fn element<S: Sequence>(&self, mut part: Label, mut position: usize) -> Label {
+    pub(super) fn element<S: Sequence>(
+        &self,
+        mut part: StoredLabel,
+        mut position: usize,
+    ) -> StoredLabel {
         while let Some(children) = self.children::<S>(part) {
             self.count_work(1);
             for &child in children {
@@ -94,9 +106,9 @@ impl Labels {
     /// Visits in order the leaves that have elements in `range`, each with its share of that.
     pub(super) fn for_each_leaf<S: Sequence>(
         &self,
-        part: Label,
+        part: StoredLabel,
         range: Range<usize>,
-        visit: &mut impl FnMut(Label, Range<usize>),
+        visit: &mut impl FnMut(StoredLabel, Range<usize>),
     ) {
         let Some(children) = self.children::<S>(part) else {
             return visit(part, range);
@@ -116,14 +128,14 @@ impl Labels {
     #[inline]
     pub(super) fn trim_leaf<S: Sequence>(
         &mut self,
-        leaf: Label,
+        leaf: StoredLabel,
         side: Side,
         count: usize,
-    ) -> Result<Label, Exhausted> {
+    ) -> Result<StoredLabel, Exhausted> {
         let ([front, back], length) = (side.order([count, 0]), S::leaf_length(leaf));
         match count {
             0 => Ok(leaf),
-            _ if count == length => Ok(Label::EMPTY),
+            _ if count == length => Ok(StoredLabel::EMPTY),
             _ => S::slice_leaf(self, leaf, front..length - back),
         }
     }

@@ -1,15 +1,15 @@
 //! The middle of a rope: a persistent AVL tree of leaves.
 //!
-//! A tree is [`Label::EMPTY`], a leaf with elements, or a branch of two such trees whose heights
+//! A tree is [`StoredLabel::EMPTY`], a leaf with elements, or a branch of two such trees whose heights
 //! differ by at most one. So no recursion here is deeper than about 40. Everything is built on
 //! `join`, as in Blelloch, Ferizovic and Sun's "Just Join for Parallel Ordered Sets".
 //!
 //! A branch is its length, its children, and a summary of its elements that spares fingerprints
 //! and the writer a walk. Its label has its height in place of a length.
 
-use super::fingerprint::Hash;
+use super::polynomial::Hash;
 use super::sequence::{Sequence, Side};
-use super::{Label, Labels, Tag};
+use super::{Labels, StoredLabel, Tag};
 use crate::Exhausted;
 
 /// The words of a branch.
@@ -17,7 +17,7 @@ pub(super) const BRANCH_SIZE: usize = 6;
 const HASH: usize = 3;
 const TEXT_LEN: usize = 5;
 
-fn height(tree: Label) -> usize {
+fn height(tree: StoredLabel) -> usize {
     match tree.tag() {
         Tag::Branch => tree.capped_length(),
         _ => 0,
@@ -26,7 +26,7 @@ fn height(tree: Label) -> usize {
 
 impl Labels {
     /// The hash of the elements of any part.
-    pub(super) fn hash<S: Sequence>(&self, part: Label) -> Hash {
+    pub(super) fn hash<S: Sequence>(&self, part: StoredLabel) -> Hash {
         if part.tag() == Tag::Branch {
             let words = self.object(part, BRANCH_SIZE);
             return Hash::from_words([words[HASH].0, words[HASH + 1].0]);
@@ -39,37 +39,43 @@ impl Labels {
     }
 
     /// At least the bytes of the elements of any part as text.
-    pub(super) fn elements_text_len<S: Sequence>(&self, part: Label) -> usize {
+    pub(super) fn elements_text_len<S: Sequence>(&self, part: StoredLabel) -> usize {
         if part.tag() == Tag::Branch {
             return self.object(part, BRANCH_SIZE)[TEXT_LEN].0 as usize;
         }
-        let of_child = |&child: &Label| self.elements_text_len::<S>(child);
+        let of_child = |&child: &StoredLabel| self.elements_text_len::<S>(child);
         match self.children::<S>(part) {
             Some(children) => children.iter().map(of_child).sum(),
             None => S::leaf_text_len(self, part),
         }
     }
 
-    fn branch<S: Sequence>(&mut self, [front, back]: [Label; 2]) -> Result<Label, Exhausted> {
+    fn branch<S: Sequence>(
+        &mut self,
+        [front, back]: [StoredLabel; 2],
+    ) -> Result<StoredLabel, Exhausted> {
         let length = self.length::<S>(front) + self.length::<S>(back);
         let text_len = self.elements_text_len::<S>(front) + self.elements_text_len::<S>(back);
         let hash = self.hash::<S>(front).followed_by(self.hash::<S>(back));
         let [sum, scale] = hash.to_words();
         let words: [u64; BRANCH_SIZE] =
             [length as u64, front.0, back.0, sum, scale, text_len as u64];
-        let index = self.store(&words.map(Label))?;
+        let index = self.store(&words.map(StoredLabel))?;
         let height = 1 + height(front).max(height(back));
-        Ok(Label::boxed(Tag::Branch.bits(), height, index))
+        Ok(StoredLabel::boxed(Tag::Branch.bits(), height, index))
     }
 
     /// The children of a branch, the one at `side` first.
-    fn fork(&self, branch: Label, side: Side) -> [Label; 2] {
+    fn fork(&self, branch: StoredLabel, side: Side) -> [StoredLabel; 2] {
         let words = self.object(branch, BRANCH_SIZE);
         side.order([words[1], words[2]])
     }
 
     /// A tree of these leaves.
-    pub(super) fn tree_of<S: Sequence>(&mut self, leaves: &[Label]) -> Result<Label, Exhausted> {
+    pub(super) fn tree_of<S: Sequence>(
+        &mut self,
+        leaves: &[StoredLabel],
+    ) -> Result<StoredLabel, Exhausted> {
         if leaves.len() < 2 {
             return Ok(leaves.first().copied().unwrap_or_default());
         }
@@ -81,10 +87,10 @@ impl Labels {
     /// One tree after another. It costs the difference of their heights.
     pub(super) fn join_trees<S: Sequence>(
         &mut self,
-        [front, back]: [Label; 2],
-    ) -> Result<Label, Exhausted> {
+        [front, back]: [StoredLabel; 2],
+    ) -> Result<StoredLabel, Exhausted> {
         match (front, back) {
-            (Label::EMPTY, only) | (only, Label::EMPTY) => Ok(only),
+            (StoredLabel::EMPTY, only) | (only, StoredLabel::EMPTY) => Ok(only),
             _ if height(front) < height(back) => self.attach::<S>(back, Side::Front, front),
             _ => self.attach::<S>(front, Side::Back, back),
         }
@@ -93,10 +99,10 @@ impl Labels {
     /// Puts a tree at one side of another that is at most one level lower.
     fn attach<S: Sequence>(
         &mut self,
-        tall: Label,
+        tall: StoredLabel,
         side: Side,
-        low: Label,
-    ) -> Result<Label, Exhausted> {
+        low: StoredLabel,
+    ) -> Result<StoredLabel, Exhausted> {
         let branch = |labels: &mut Self, near, far| labels.branch::<S>(side.order([near, far]));
         if height(tall) <= height(low) + 1 {
             return branch(self, low, tall);
@@ -120,12 +126,12 @@ impl Labels {
     /// of the leaf where that ends, and the tree beyond it.
     pub(super) fn trim_tree<S: Sequence>(
         &mut self,
-        tree: Label,
+        tree: StoredLabel,
         side: Side,
         count: usize,
-    ) -> Result<(Label, Label), Exhausted> {
+    ) -> Result<(StoredLabel, StoredLabel), Exhausted> {
         if tree.tag() != Tag::Branch {
-            return Ok((self.trim_leaf::<S>(tree, side, count)?, Label::EMPTY));
+            return Ok((self.trim_leaf::<S>(tree, side, count)?, StoredLabel::EMPTY));
         }
         self.count_work(1);
         let [near, far] = self.fork(tree, side);
@@ -138,7 +144,7 @@ impl Labels {
 
     /// Whether a branch's height is right and its children's are close enough.
     #[cfg(any(test, feature = "audit"))]
-    pub(super) fn is_balanced(&self, branch: Label) -> bool {
+    pub(super) fn is_balanced(&self, branch: StoredLabel) -> bool {
         let [front, back] = self.fork(branch, Side::Front).map(height);
         front.abs_diff(back) <= 1 && height(branch) == 1 + front.max(back)
     }

@@ -4,14 +4,14 @@ use super::block::{Block, Id, Position, RawAtom};
 use super::fault::{Cause, Fault};
 use super::recent::RecentLists;
 use crate::array::Untouched;
-use crate::{Exhausted, Graph, Handle, Label, NameError, memory};
+use crate::{Exhausted, Graph, Handle, NameError, StoredLabel, memory};
 
 pub(super) struct Builder<'a> {
     text: &'a [u8],
     graph: Graph,
     position: Position,
     memory_limit: Option<usize>,
-    atoms: Vec<Label>,
+    atoms: Vec<StoredLabel>,
     recent: RecentLists,
 }
 

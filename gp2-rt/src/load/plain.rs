@@ -4,7 +4,7 @@
 //! after each comma. It reports no errors: whatever else it meets is left to the full scanner.
 
 use super::block::{Block, Id, Section};
-use crate::{Label, Mark, Word};
+use crate::{Mark, StoredLabel, Word};
 
 /// Longer than any item that is taken here, by enough that no read needs a bounds check.
 const LOOKAHEAD: usize = 128;
@@ -107,10 +107,10 @@ impl Line<'_> {
 
     /// A label and the bracket after it.
     #[inline(always)]
-    fn label(&mut self) -> Option<(Label, Mark)> {
+    fn label(&mut self) -> Option<(StoredLabel, Mark)> {
         let label = match self.literal(b"empty") {
-            Some(()) => Label::EMPTY,
-            None => Label::small_int(self.number(3)? as i64)?,
+            Some(()) => StoredLabel::EMPTY,
+            None => StoredLabel::small_int(self.number(3)? as i64)?,
         };
         if self.literal(b")").is_some() {
             return Some((label, Mark::Unmarked));

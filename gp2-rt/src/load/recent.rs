@@ -1,7 +1,7 @@
 //! Lets the items of a host share a list that many of them have.
 
 use crate::table::mix;
-use crate::{Exhausted, Label, Labels};
+use crate::{Exhausted, Labels, StoredLabel};
 
 /// So few entries stay in the second-level cache.
 const MOST_ENTRIES: usize = 1 << 15;
@@ -11,7 +11,7 @@ const BYTES_PER_ENTRY: usize = 16;
 /// For each of some classes of lists, the last that was read, and its hash.
 pub(super) struct RecentLists {
     /// Empty until a list is met, and then a power of two long.
-    entries: Vec<(u64, Label)>,
+    entries: Vec<(u64, StoredLabel)>,
     capacity: usize,
 }
 
@@ -30,13 +30,13 @@ impl RecentLists {
     pub(super) fn list(
         &mut self,
         labels: &mut Labels,
-        atoms: &[Label],
-    ) -> Result<Label, Exhausted> {
+        atoms: &[StoredLabel],
+    ) -> Result<StoredLabel, Exhausted> {
         if let [only] = *atoms {
             return Ok(only);
         }
         if self.entries.is_empty() {
-            self.entries = vec![(0, Label::EMPTY); self.capacity];
+            self.entries = vec![(0, StoredLabel::EMPTY); self.capacity];
         }
         let hash = atoms.iter().fold(0, |hash, atom| mix(hash, atom.bits()));
         let entry = &mut self.entries[(hash >> 32) as usize & (self.capacity - 1)];

@@ -6,7 +6,7 @@ use super::block::{Block, Id, Position, RawAtom, Section};
 use super::fault::{Cause, Fault};
 use super::plain;
 use crate::names::is_name_byte;
-use crate::{Atom, Label, Mark, Name, Word};
+use crate::{Atom, Mark, Name, StoredLabel, Word};
 
 impl Position {
     /// Where the first item that starts in `range` probably is.
@@ -162,13 +162,15 @@ impl<'a> Scanner<'a> {
 
     /// A label that needs the heap is noted in the block, and returned as empty.
     #[inline]
-    fn label(&mut self, block: &mut Block) -> Result<(Label, Mark), Fault> {
+    fn label(&mut self, block: &mut Block) -> Result<(StoredLabel, Mark), Fault> {
         let first = block.atoms.len();
         let mark = self.atoms_and_mark(block)?;
         let label = match &block.atoms[first..] {
-            [] => Some(Label::EMPTY),
-            [RawAtom::Int(value)] => Label::small_int(*value),
-            [RawAtom::Int(first), RawAtom::Int(second)] => Label::small_pair([*first, *second]),
+            [] => Some(StoredLabel::EMPTY),
+            [RawAtom::Int(value)] => StoredLabel::small_int(*value),
+            [RawAtom::Int(first), RawAtom::Int(second)] => {
+                StoredLabel::small_pair([*first, *second])
+            }
             _ => None,
         };
         match label {

@@ -6,13 +6,13 @@ use super::buckets::{Buckets, Filed};
 use super::pairs::Pairs;
 use crate::bitset::ItemSet;
 use crate::table::{mix, short_hash};
-use crate::{Direction, Exhausted, Filter, Handle, Label, Labels, Store};
+use crate::{Direction, Exhausted, Filter, Handle, Labels, Store, StoredLabel};
 
 /// The edges that a test asks for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum EdgePattern {
     /// Those with certain marks and, if it is given, one list.
-    Fixed(Filter, Option<Label>),
+    Fixed(Filter, Option<StoredLabel>),
     /// Those with certain marks, and a list that each question gives.
     Varying(Filter),
 }
@@ -28,7 +28,7 @@ pub(crate) struct EdgeTable {
     buckets: Buckets,
 }
 
-fn key(labels: &Labels, [source, target]: [Handle; 2], label: Label) -> u32 {
+fn key(labels: &Labels, [source, target]: [Handle; 2], label: StoredLabel) -> u32 {
     let ends = u64::from(source.bits()) << 32 | u64::from(target.bits());
     short_hash(mix(0, ends) ^ labels.fingerprint(label))
 }
@@ -52,7 +52,7 @@ impl EdgeTable {
         store: &Store,
         labels: &Labels,
         ends: [Handle; 2],
-        label: Label,
+        label: StoredLabel,
     ) -> Result<bool, Exhausted> {
         if !self.sources.contains(ends[0]) {
             self.take_in(store, labels, ends[0])?;

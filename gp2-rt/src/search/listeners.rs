@@ -6,7 +6,7 @@
 use super::edge_table::EdgeTable;
 use super::{EdgePattern, EdgeWatch, Follower, IndexSpec, Pairs, Readiness, Wake, Watch};
 use crate::trail::Record;
-use crate::{Exhausted, Handle, Label, Labels, Store, Word};
+use crate::{Exhausted, Handle, Labels, Store, StoredLabel, Word};
 
 /// Names a [`Follower`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -145,7 +145,7 @@ impl Listeners {
 
     /// Readies an index for a question about a hub, or about `NONE` if it is of the whole graph.
     #[inline]
-    pub fn ask(
+    pub fn prepare_query(
         &mut self,
         store: &Store,
         id: FollowerId,
@@ -194,7 +194,7 @@ impl Listeners {
         labels: &Labels,
         table: usize,
         ends: [Handle; 2],
-        label: Label,
+        label: StoredLabel,
     ) -> Result<Option<bool>, Exhausted> {
         let table = &mut self.tables[table];
         if !std::mem::replace(&mut table.is_awake, true) {

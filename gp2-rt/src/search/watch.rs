@@ -1,6 +1,6 @@
 //! Which changes to which items a listener wants to hear of.
 
-use crate::{Handle, Label, Labels, Mark, NodeList, Store, Word};
+use crate::{Handle, Labels, Mark, NodeList, Store, StoredLabel, Word};
 
 bitflags::bitflags! {
     /// Kinds of change.
@@ -82,14 +82,18 @@ impl Filter {
         let words = |root| {
             marks
                 .iter()
-                .map(move |&mark| Word::node(Label::EMPTY, mark, root))
+                .map(move |&mark| Word::node(StoredLabel::EMPTY, mark, root))
         };
         Self::of(roots.flat_map(words))
     }
 
     /// Edges with one of these marks.
     pub fn edges(marks: &[Mark]) -> Self {
-        Self::of(marks.iter().map(|&mark| Word::edge(Label::EMPTY, mark)))
+        Self::of(
+            marks
+                .iter()
+                .map(|&mark| Word::edge(StoredLabel::EMPTY, mark)),
+        )
     }
 
     fn of(words: impl Iterator<Item = Word>) -> Self {
@@ -109,7 +113,7 @@ impl Filter {
     /// The nodes in the set, oldest first on each list.
     pub(super) fn nodes_of(self, store: &Store) -> impl Iterator<Item = Handle> {
         let accepts_mark =
-            move |&&mark: &&Mark| self.accepts(Word::node(Label::EMPTY, mark, false));
+            move |&&mark: &&Mark| self.accepts(Word::node(StoredLabel::EMPTY, mark, false));
         let lists = Mark::ALL[..5]
             .iter()
             .filter(accepts_mark)
@@ -127,7 +131,7 @@ pub struct Watch {
     /// The items of interest, judged after the change.
     pub filter: Filter,
     /// The one list that they must have, if there is one and it has only one word.
-    pub label: Option<Label>,
+    pub label: Option<StoredLabel>,
     /// The changes of interest. [`Wake::ANCHOR`] or [`Wake::FEEDER`] says that it is an index's.
     pub wakes: Wake,
     /// The atoms whose changes are of interest too.
@@ -145,7 +149,7 @@ pub struct AtomWatch {
 
 impl AtomWatch {
     #[inline]
-    fn is_woken(&self, labels: &Labels, old: Label, new: Label) -> bool {
+    fn is_woken(&self, labels: &Labels, old: StoredLabel, new: StoredLabel) -> bool {
         let [Some(old), Some(new)] = [old, new].map(|list| labels.atom(list, self.position)) else {
             return false;
         };

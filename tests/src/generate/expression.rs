@@ -4,7 +4,7 @@ use gp2_syntax::Type;
 
 use super::palette::Palette;
 use super::pattern::Variable;
-use crate::graph::{Atom, Label, Mark, label_text};
+use crate::graph::{Atom, HostLabel, Mark, label_text};
 
 pub(super) struct Expressions<'a> {
     pub(super) palette: &'a Palette<'a>,
@@ -105,7 +105,7 @@ impl Expressions<'_> {
     }
 
     /// An `edge()` that holds for an edge of the model host.
-    pub(super) fn edge_test_for(&self, [source, target]: [String; 2], label: &Label) -> String {
+    pub(super) fn edge_test_for(&self, [source, target]: [String; 2], label: &HostLabel) -> String {
         let dice = self.palette.dice;
         let mark = match label.mark {
             Mark::Unmarked => Mark::Unmarked,

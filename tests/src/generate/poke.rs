@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use super::palette::Palette;
 use super::rule::Model;
-use crate::graph::{Atom, Edge, Graph, Label};
+use crate::graph::{Atom, Edge, Graph, HostLabel};
 
 /// Two little graphs with constant labels that differ in one thing.
 pub(super) struct Poke {
@@ -106,8 +106,8 @@ impl Poke {
 /// Changes the mark, one atom, the length, or the whole list.
 pub(super) fn change_label<'a>(
     palette: &Palette<'a>,
-    label: &mut Label,
-    draw: fn(&Palette<'a>) -> Label,
+    label: &mut HostLabel,
+    draw: fn(&Palette<'a>) -> HostLabel,
 ) {
     let dice = palette.dice;
     let other = std::iter::repeat_with(|| draw(palette)).find(|other| other.mark != label.mark);

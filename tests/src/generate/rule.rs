@@ -7,7 +7,7 @@ use super::palette::Palette;
 use super::pattern::Patterns;
 use super::side::{Side, SideEdge, SideLabel, SideNode};
 use super::try_out;
-use crate::graph::{Graph, Label, Mark};
+use crate::graph::{Graph, HostLabel, Mark};
 
 /// How often a rule is drawn again for want of a match.
 const ATTEMPTS: usize = 4;
@@ -207,7 +207,7 @@ impl Model {
         id: impl Fn(usize) -> String,
     ) -> Side {
         let dice = palette.dice;
-        let mut generalise = |label: &Label| SideLabel {
+        let mut generalise = |label: &HostLabel| SideLabel {
             list: patterns.list(&label.list),
             mark: if label.mark != Mark::Unmarked && dice.chance(30) {
                 Mark::Any

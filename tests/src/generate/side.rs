@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use super::dice::Dice;
 use super::expression::Expressions;
-use crate::graph::{Label, Mark, label_text};
+use crate::graph::{HostLabel, Mark, label_text};
 
 #[derive(Clone, Default)]
 pub(super) struct Side {
@@ -137,7 +137,7 @@ impl Changes<'_> {
         right
     }
 
-    fn label(&self, left: &SideLabel, other: Label) -> SideLabel {
+    fn label(&self, left: &SideLabel, other: HostLabel) -> SideLabel {
         SideLabel {
             list: if self.happens() {
                 self.expressions.list()
@@ -161,7 +161,7 @@ impl Changes<'_> {
         }
     }
 
-    fn new_label(&self, like: Label) -> SideLabel {
+    fn new_label(&self, like: HostLabel) -> SideLabel {
         SideLabel {
             list: self.expressions.list(),
             mark: like.mark,

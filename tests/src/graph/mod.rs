@@ -19,7 +19,7 @@ pub enum Atom {
 
 /// A list and a mark, which is never [`Mark::Any`].
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Label {
+pub struct HostLabel {
     /// The atoms.
     pub list: Vec<Atom>,
     /// The mark.
@@ -30,7 +30,7 @@ pub struct Label {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Node {
     /// Its label.
-    pub label: Label,
+    pub label: HostLabel,
     /// Whether it is a root.
     pub root: bool,
 }
@@ -43,7 +43,7 @@ pub struct Edge {
     /// The node it enters.
     pub target: usize,
     /// Its label.
-    pub label: Label,
+    pub label: HostLabel,
 }
 
 /// A host graph. It is read with [`str::parse`] and written with [`Display`].
@@ -67,13 +67,13 @@ const MARK_NAMES: [(Mark, &str); 6] = [
 
 impl Graph {
     /// Adds a node that is not a root, and returns its place.
-    pub fn add_node(&mut self, label: Label) -> usize {
+    pub fn add_node(&mut self, label: HostLabel) -> usize {
         self.nodes.push(Node { label, root: false });
         self.nodes.len() - 1
     }
 
     /// Adds an edge.
-    pub fn add_edge(&mut self, source: usize, target: usize, label: Label) {
+    pub fn add_edge(&mut self, source: usize, target: usize, label: HostLabel) {
         self.edges.push(Edge {
             source,
             target,
@@ -127,7 +127,7 @@ impl Display for Atom {
     }
 }
 
-impl Display for Label {
+impl Display for HostLabel {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str(&label_text(&self.list, self.mark))
     }

@@ -3,7 +3,7 @@
 use std::collections::HashMap;
 use std::str::FromStr;
 
-use super::{Atom, Graph, Label, MARK_NAMES, Mark, Node};
+use super::{Atom, Graph, HostLabel, MARK_NAMES, Mark, Node};
 
 type Result<T> = std::result::Result<T, String>;
 
@@ -15,7 +15,7 @@ impl FromStr for Graph {
     }
 }
 
-impl FromStr for Label {
+impl FromStr for HostLabel {
     type Err = String;
 
     fn from_str(text: &str) -> Result<Self> {
@@ -83,7 +83,7 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn label(&mut self) -> Result<Label> {
+    fn label(&mut self) -> Result<HostLabel> {
         let mut list = Vec::new();
         loop {
             if !self.eat("empty") {
@@ -98,7 +98,7 @@ impl<'a> Reader<'a> {
         } else {
             Mark::Unmarked
         };
-        Ok(Label { list, mark })
+        Ok(HostLabel { list, mark })
     }
 
     fn atom(&mut self) -> Result<Atom> {

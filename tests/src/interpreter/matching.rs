@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use gp2_syntax::{self as syntax, LeftEdge, LeftNode, Pattern, Piece, Rule, Type, VariableId};
 
 use super::{Budget, GaveUp};
-use crate::graph::{Atom, Graph, Label, Mark};
+use crate::graph::{Atom, Graph, HostLabel, Mark};
 
 /// Where a left side lies in the host, and what its variables stand for.
 #[derive(Clone, Default)]
@@ -109,7 +109,7 @@ impl Matcher<'_> {
         &self,
         so_far: &Match,
         wanted: &syntax::RuleLabel<Pattern>,
-        actual: &Label,
+        actual: &HostLabel,
     ) -> Option<Match> {
         if !mark_agrees(wanted.mark, actual.mark) {
             return None;

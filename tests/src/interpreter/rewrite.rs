@@ -6,7 +6,7 @@ use gp2_syntax::{self as syntax, Expression, RightEdge, RightNode, Rule};
 
 use super::evaluate::{Evaluator, Result};
 use super::matching::Match;
-use crate::graph::{Edge, Graph, Label, Mark, Node};
+use crate::graph::{Edge, Graph, HostLabel, Mark, Node};
 
 /// The result, or `None` if the rule's condition does not hold at `found`.
 pub(super) fn apply(rule: &Rule, found: &Match, host: &Graph) -> Result<Option<Graph>> {
@@ -75,12 +75,12 @@ impl Evaluator<'_> {
         &self,
         label: &syntax::RuleLabel<Expression>,
         old_mark: Option<Mark>,
-    ) -> Result<Label> {
+    ) -> Result<HostLabel> {
         let mark = match label.mark {
             Mark::Any => old_mark.expect("in a checked program, `any` continues something"),
             mark => mark,
         };
-        Ok(Label {
+        Ok(HostLabel {
             list: self.list(&label.list)?,
             mark,
         })

@@ -4,14 +4,14 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 
 use fastrand::Rng;
-use gp2_tests::graph::{Atom, Edge, Graph, Label, Mark};
+use gp2_tests::graph::{Atom, Edge, Graph, HostLabel, Mark};
 
-pub(crate) fn label(text: impl Display) -> Label {
+pub(crate) fn label(text: impl Display) -> HostLabel {
     text.to_string().parse().unwrap()
 }
 
 /// The integer that a label starts with.
-pub(crate) fn number(label: &Label) -> i64 {
+pub(crate) fn number(label: &HostLabel) -> i64 {
     match label.list[..] {
         [Atom::Int(value), ..] => value,
         _ => panic!("expected a number, found {label}"),

@@ -1,21 +1,21 @@
 //! The work and the memory that operations take as labels grow.
 
-use crate::{Atom, Exhausted, Label, Labels};
+use crate::{Atom, Exhausted, Labels, StoredLabel};
 
 const STEPS: usize = 2000;
 
-fn int(value: usize) -> Label {
-    Label::small_int(value as i64).unwrap()
+fn int(value: usize) -> StoredLabel {
+    StoredLabel::small_int(value as i64).unwrap()
 }
 
-fn numbers(labels: &mut Labels, length: usize) -> Label {
+fn numbers(labels: &mut Labels, length: usize) -> StoredLabel {
     let atoms = Vec::from_iter((0..length).map(int));
     labels.list_of_atoms(&atoms).unwrap()
 }
 
 /// The same list as [`numbers`], with other leaves.
-fn numbers_by_pushing(labels: &mut Labels, length: usize) -> Label {
-    let mut list = Label::EMPTY;
+fn numbers_by_pushing(labels: &mut Labels, length: usize) -> StoredLabel {
+    let mut list = StoredLabel::EMPTY;
     for value in (0..length).rev() {
         list = labels.concat(&[int(value), list]).unwrap();
         if labels.collection_is_due() {
@@ -25,7 +25,7 @@ fn numbers_by_pushing(labels: &mut Labels, length: usize) -> Label {
     list
 }
 
-fn text(labels: &mut Labels, length: usize) -> Label {
+fn text(labels: &mut Labels, length: usize) -> StoredLabel {
     let text = String::from_iter("aé😀".chars().cycle().take(length));
     labels.string(&text).unwrap()
 }
@@ -33,8 +33,8 @@ fn text(labels: &mut Labels, length: usize) -> Label {
 /// Checks that a step costs at most three times as much on labels a hundred times as long.
 #[track_caller]
 fn assert_logarithmic<const N: usize>(
-    start: impl Fn(&mut Labels, usize) -> [Label; N],
-    step: impl Fn(&mut Labels, [Label; N], usize) -> Result<[Label; N], Exhausted>,
+    start: impl Fn(&mut Labels, usize) -> [StoredLabel; N],
+    step: impl Fn(&mut Labels, [StoredLabel; N], usize) -> Result<[StoredLabel; N], Exhausted>,
 ) {
     let [small, large] = [1001, 100_001].map(|length| {
         let mut labels = Labels::default();
@@ -52,11 +52,11 @@ fn assert_logarithmic<const N: usize>(
     assert!(small > 0 && large <= 3 * small, "{small}, then {large}");
 }
 
-fn one_list(labels: &mut Labels, length: usize) -> [Label; 1] {
+fn one_list(labels: &mut Labels, length: usize) -> [StoredLabel; 1] {
     [numbers(labels, length)]
 }
 
-fn two_equal_lists(labels: &mut Labels, length: usize) -> [Label; 2] {
+fn two_equal_lists(labels: &mut Labels, length: usize) -> [StoredLabel; 2] {
     [numbers_by_pushing(labels, length), numbers(labels, length)]
 }
 

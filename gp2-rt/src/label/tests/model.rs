@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
 use crate::label::heap::Thresholds;
-use crate::{Atom, Label, Labels};
+use crate::{Atom, Labels, StoredLabel};
 
 /// Joining stops here, well beyond every threshold and the length that a word can hold.
 const LONGEST: usize = 1500;
@@ -69,11 +69,11 @@ fn fit([before, after]: [usize; 2], length: usize) -> [usize; 2] {
 struct Pool {
     labels: Labels,
     /// The first is a string, and is never dropped.
-    values: Vec<(Label, Vec<Atom>)>,
+    values: Vec<(StoredLabel, Vec<Atom>)>,
 }
 
 impl Pool {
-    fn string(&self, index: Index) -> (Label, Vec<char>) {
+    fn string(&self, index: Index) -> (StoredLabel, Vec<char>) {
         let strings = self
             .values
             .iter()
@@ -86,7 +86,7 @@ impl Pool {
     }
 
     /// Returns the value that the operation makes, if it makes one.
-    fn apply(&mut self, operation: Operation) -> Option<(Label, Vec<Atom>)> {
+    fn apply(&mut self, operation: Operation) -> Option<(StoredLabel, Vec<Atom>)> {
         let as_list = |text: &[char]| vec![Atom::String(text.iter().collect())];
         let (label, list) = match operation {
             Operation::Make(list) => (self.labels.list(&list), list),
@@ -127,7 +127,7 @@ impl Pool {
         Some((label.unwrap(), list))
     }
 
-    fn check(&mut self, label: Label, list: &[Atom]) {
+    fn check(&mut self, label: StoredLabel, list: &[Atom]) {
         let fresh = self.labels.list(list).unwrap();
         let labels = &self.labels;
         assert!(labels.is_live(label));

@@ -2,7 +2,7 @@
 
 use super::theme::Field;
 use crate::generate::side::{Side, SideEdge, SideLabel, SideNode};
-use crate::graph::{Atom, Label, Mark, label_text};
+use crate::graph::{Atom, HostLabel, Mark, label_text};
 
 #[derive(Clone)]
 pub(super) struct Item {
@@ -54,9 +54,9 @@ impl Item {
         }
     }
 
-    pub(super) fn host_label(&self) -> Label {
+    pub(super) fn host_label(&self) -> HostLabel {
         let atoms = self.cells.iter().flat_map(|cell| &cell.value);
-        Label {
+        HostLabel {
             list: atoms.cloned().collect(),
             mark: self.mark,
         }

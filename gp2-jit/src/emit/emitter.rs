@@ -1,0 +1,173 @@
+//! What is known of a match while a rule's code is emitted. The other files add the methods that
+//! emit each part of a plan.
+
+use cranelift_codegen::ir::{Block, Value};
+use cranelift_entity::SecondaryMap;
+use gp2_plan::{IndexId, Item, ListId, Part, Place, RulePlan};
+use gp2_rt::Word;
+use gp2_rt::layout::{pending, slot};
+use gp2_syntax::{LeftNode, Mark, Rule, VariableId};
+
+use super::Flavour;
+use super::code::{Bits, Code, Flag};
+use super::constants::host_mark;
+use super::loops::Cursor;
+use super::site::Site;
+use super::store::Matched;
+
+pub(super) struct RuleEmitter<'a, 'f> {
+    pub(super) code: &'a mut Code<'f>,
+    pub(super) rule: &'a Rule,
+    pub(super) plan: &'a RulePlan,
+    pub(super) flavour: Flavour,
+    /// The address of the first pending list.
+    lists: Value,
+    /// Nodes first, then edges. A later route binds them anew.
+    pub(super) matched: Vec<Option<Matched>>,
+    pub(super) bindings: SecondaryMap<VariableId, Option<Binding>>,
+    pub(super) keepers: SecondaryMap<IndexId, Option<Flag>>,
+    /// Where an arithmetic error goes instead of being raised.
+    pub(super) on_error: Option<Block>,
+    /// Raises the fault that it is given.
+    pub(super) raise: Block,
+    /// Where a search goes that has run out of candidates.
+    pub(super) no_match: Block,
+    pub(super) swept: Option<SweptLoop>,
+    /// The function is that of this index, or else it has a `call`.
+    pub(super) filed_index: Option<IndexId>,
+    pub(super) call: Option<Call<'a>>,
+}
+
+/// The blocks of a call that is being emitted.
+#[derive(Clone, Copy)]
+pub(super) struct Call<'a> {
+    pub(super) site: Site<'a>,
+    /// Counts another call, and searches.
+    pub(super) again: Block,
+    /// Set when a sweep has made a match that this pass may not meet.
+    pub(super) needs_another_pass: Option<Flag>,
+    /// Takes the handles of a match to the rewrite, if several routes share it.
+    pub(super) shared_rewrite: Option<Block>,
+}
+
+/// What the code so far has found out about a variable.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Binding {
+    pub(super) source: Option<Source>,
+    /// An atom whose type has just been tested, so that binding it need not read it again.
+    pub(super) tested: Option<Tested>,
+}
+
+/// Where the value of a variable is.
+#[derive(Clone, Copy)]
+pub(super) enum Source {
+    /// An `int` that is a whole label, as that and as a number.
+    Integer { label: Value, value: Value },
+    /// A label that the graph holds.
+    Label(Value),
+    /// A part that is read at each use: a slice, since a poll may free it, or one of two integers,
+    /// which is cheaper to unpack than to keep in a register.
+    Place(Place),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Tested {
+    /// Tells this match of the item from any other in the function.
+    pub(super) word: Value,
+    pub(super) part: Part,
+    pub(super) atom: Value,
+}
+
+/// The loop that a sweep goes on with.
+#[derive(Clone, Copy)]
+pub(super) struct SweptLoop {
+    pub(super) cursor: Cursor,
+    /// What it binds, unless it follows an `edge()` test.
+    pub(super) item: Option<Item>,
+    /// How many loops are around it.
+    pub(super) depth: usize,
+}
+
+impl<'a, 'f> RuleEmitter<'a, 'f> {
+    /// Emits code for a rule. `body` must leave its last block filled.
+    pub(super) fn with(
+        code: &'a mut Code<'f>,
+        rule: &'a Rule,
+        plan: &'a RulePlan,
+        flavour: Flavour,
+        lists: Value,
+        body: impl FnOnce(&mut Self),
+    ) {
+        let (raise, [fault]) = code.block_with();
+        code.mark_cold(raise);
+        let mut emitter = Self {
+            rule,
+            plan,
+            flavour,
+            lists,
+            matched: vec![None; rule.left_nodes.len() + rule.left_edges.len()],
+            bindings: SecondaryMap::new(),
+            keepers: SecondaryMap::new(),
+            on_error: None,
+            raise,
+            no_match: code.block(),
+            swept: None,
+            filed_index: None,
+            call: None,
+            code,
+        };
+        body(&mut emitter);
+        let code = emitter.code;
+        code.start(raise);
+        code.raise(fault);
+    }
+
+    pub(super) fn pending_list(&mut self, list: ListId) -> Value {
+        self.code
+            .plus(self.lists, (list.as_u32() as usize * pending::SIZE).bits())
+    }
+
+    pub(super) fn handles(&self) -> Vec<Value> {
+        let matched = self.matched.iter().flatten();
+        matched.map(|item| item.handle).collect()
+    }
+
+    pub(super) fn position(&self, item: Item) -> usize {
+        match item {
+            Item::Node(node) => node.as_u32() as usize,
+            Item::Edge(edge) => self.rule.left_nodes.len() + edge.as_u32() as usize,
+        }
+    }
+
+    pub(super) fn bind_item(&mut self, item: Item, handle: Value) {
+        let (position, word) = (self.position(item), self.code.get(handle, slot::WORD));
+        self.matched[position] = Some(Matched { handle, word });
+    }
+
+    pub(super) fn item(&self, item: Item) -> Matched {
+        self.matched[self.position(item)].expect("a plan binds an item before it uses it")
+    }
+
+    pub(super) fn node(&self, node: LeftNode) -> Value {
+        self.item(Item::Node(node)).handle
+    }
+
+    /// Goes on only if a word has the mark, and the bits `expected` under `mask`.
+    pub(super) fn require_mark(
+        &mut self,
+        word: Value,
+        mark: Mark,
+        (mask, expected): (u64, u64),
+        otherwise: Block,
+    ) {
+        let holds = match host_mark(mark) {
+            Some(mark) => (self.code).has_bits(word, mask | Word::MARK, expected | mark as u64),
+            None => {
+                let is_marked = self.code.masked(word, Word::MARK);
+                self.code.require(is_marked, otherwise);
+                self.code.has_bits(word, mask, expected)
+            }
+        };
+        self.code.require(holds, otherwise);
+    }
+}
