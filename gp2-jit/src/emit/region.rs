@@ -4,7 +4,7 @@
 
 use std::collections::HashMap;
 
-use cranelift_codegen::ir::Block;
+use cranelift_codegen::ir::{Block, Value};
 use cranelift_codegen::isa::TargetIsa;
 use cranelift_entity::PrimaryMap;
 use gp2_plan::{OpId, Region, RegionOp, RootCheck, RulePlan};
@@ -36,33 +36,6 @@ pub(crate) struct Surroundings<'a> {
     pub(crate) flavour: Flavour,
 }
 
-/// The rules that test a sole root before they search. One on its own would gain nothing by that.
-struct RootChecks<'a>(HashMap<OpId, SoleRootCheck<'a>>);
-
-impl<'a> RootChecks<'a> {
-    fn new(code: &mut Code<'_>, region: &Region, around: &Surroundings<'a>) -> Self {
-        let rooted = |id| match region.ops[id] {
-            RegionOp::Apply { rule, failure, .. } if around.has_one_root => {
-                RootCheck::of(&around.rules[&rule].plan.search).map(|check| (check, failure))
-            }
-            _ => None,
-        };
-        let mut checks = HashMap::new();
-        for id in region.ops.keys() {
-            if let Some((check, failure)) = rooted(id)
-                && let Some((next, _)) = rooted(failure)
-            {
-                for (id, check) in [(id, check), (failure, next)] {
-                    checks
-                        .entry(id)
-                        .or_insert_with(|| SoleRootCheck::new(code, check));
-                }
-            }
-        }
-        Self(checks)
-    }
-}
-
 /// Emits the function of a loop.
 pub(crate) fn region(
     isa: &dyn TargetIsa,
@@ -70,16 +43,15 @@ pub(crate) fn region(
     surroundings: &Surroundings<'_>,
 ) -> Emitted {
     Code::build(isa, surroundings.flavour, |code| {
-        let blocks: PrimaryMap<OpId, Block> = region.ops.keys().map(|_| code.block()).collect();
-        let checks = RootChecks::new(code, region, surroundings);
+        let emitter = RegionEmitter::new(code, region, surroundings);
         let (home, leave) = (code.frame, code.leave);
-        code.jump(blocks[OpId::from_u32(0)], &[]);
+        code.jump(emitter.blocks[OpId::from_u32(0)], &[]);
         for (id, &op) in &region.ops {
             let (stopping, [status]) = code.block_with();
             code.mark_cold(stopping);
             (code.frame, code.leave) = (home, stopping);
-            code.start(blocks[id]);
-            operation(code, id, op, &blocks, &checks, surroundings);
+            code.start(emitter.blocks[id]);
+            emitter.operation(code, id, op);
 
             (code.frame, code.leave) = (home, leave);
             code.start(stopping);
@@ -90,71 +62,107 @@ pub(crate) fn region(
     })
 }
 
-fn operation(
-    code: &mut Code<'_>,
-    id: OpId,
-    op: RegionOp,
-    blocks: &PrimaryMap<OpId, Block>,
-    checks: &RootChecks<'_>,
-    around: &Surroundings<'_>,
-) {
-    match op {
-        RegionOp::Apply {
-            rule,
-            is_guarded,
-            success,
-            failure,
-        } => {
-            let Inlined {
-                rule,
-                plan,
-                frame,
-                lists,
-            } = around.rules[&rule];
-            let site = Site {
-                success: blocks[success],
-                failure: blocks[failure],
-                repeats: Switch::Fixed(success == id),
-                inlining: Some((&around.audience, is_guarded || around.is_guarded)),
-            };
-            code.frame = code.beside_home(frame);
-            let lists = code.beside_home(lists);
-            RuleEmitter::with(code, rule, plan, around.flavour, lists, |emitter| {
-                if let Some(own) = checks.0.get(&id) {
-                    let next = checks.0.get(&failure).map(|next| next.start);
-                    emitter.check_sole_root(own, next, site.failure);
+struct RegionEmitter<'a> {
+    around: &'a Surroundings<'a>,
+    blocks: PrimaryMap<OpId, Block>,
+    /// The frame and the pending lists of each rule. A rule with a check is entered in two places,
+    /// so these are worked out before any.
+    addresses: HashMap<RuleId, [Value; 2]>,
+    checks: HashMap<OpId, SoleRootCheck<'a>>,
+}
+
+impl<'a> RegionEmitter<'a> {
+    fn new(code: &mut Code<'_>, region: &Region, around: &'a Surroundings<'a>) -> Self {
+        let blocks = region.ops.keys().map(|_| code.block()).collect();
+        let addresses = HashMap::from_iter(region.rules().map(|rule| {
+            let Inlined { frame, lists, .. } = around.rules[&rule];
+            (rule, [frame, lists].map(|offset| code.beside_home(offset)))
+        }));
+        let rooted = |id| match region.ops[id] {
+            RegionOp::Apply { rule, failure, .. } if around.has_one_root => {
+                RootCheck::of(&around.rules[&rule].plan.search).map(|check| (check, failure))
+            }
+            _ => None,
+        };
+        // A check pays only where the failure of one rooted rule leads to another.
+        let mut checks = HashMap::new();
+        for id in region.ops.keys() {
+            if let Some((check, failure)) = rooted(id)
+                && let Some((next, _)) = rooted(failure)
+            {
+                for (id, check) in [(id, check), (failure, next)] {
+                    (checks.entry(id)).or_insert_with(|| SoleRootCheck::new(code, check));
                 }
-                emitter.call(site)
-            });
+            }
         }
-        RegionOp::Tick { next } => {
-            code.count_steps(1);
-            code.poll();
-            code.jump(blocks[next], &[]);
+        Self {
+            around,
+            blocks,
+            addresses,
+            checks,
         }
-        RegionOp::Begin { next } => {
-            code.begin();
-            code.jump(blocks[next], &[]);
+    }
+
+    fn operation(&self, code: &mut Code<'_>, id: OpId, op: RegionOp) {
+        let Self {
+            around,
+            blocks,
+            checks,
+            ..
+        } = self;
+        match op {
+            RegionOp::Apply {
+                rule,
+                is_guarded,
+                success,
+                failure,
+            } => {
+                let (Inlined { rule, plan, .. }, [frame, lists]) =
+                    (&around.rules[&rule], self.addresses[&rule]);
+                let site = Site {
+                    success: blocks[success],
+                    failure: blocks[failure],
+                    repeats: Switch::Fixed(success == id),
+                    inlining: Some((&around.audience, is_guarded || around.is_guarded)),
+                };
+                code.frame = frame;
+                RuleEmitter::with(code, rule, plan, around.flavour, lists, |emitter| {
+                    if let Some(own) = checks.get(&id) {
+                        let next = checks.get(&failure).map(|next| next.start);
+                        emitter.check_sole_root(own, next, site.failure);
+                    }
+                    emitter.call(site)
+                });
+            }
+            RegionOp::Tick { next } => {
+                code.count_steps(1);
+                code.poll();
+                code.jump(blocks[next], &[]);
+            }
+            RegionOp::Begin { next } => {
+                code.begin();
+                code.jump(blocks[next], &[]);
+            }
+            RegionOp::Commit { next } => {
+                code.commit();
+                code.jump(blocks[next], &[]);
+            }
+            RegionOp::Undo { next } => {
+                let (has_changes, unchanged) = (code.has_changes(), code.block());
+                code.require(has_changes, unchanged);
+                code.request(services::UNDO, []);
+                code.jump(blocks[next], &[]);
+                code.start(unchanged);
+                code.commit();
+                code.jump(blocks[next], &[]);
+            }
+            RegionOp::Toss {
+                sides: [heads, tails],
+            } => {
+                let is_heads = code.request(services::TOSS, []);
+                code.branch(is_heads, (blocks[heads], &[]), (blocks[tails], &[]));
+            }
+            RegionOp::Exit => code.finish(Status::SUCCESS),
         }
-        RegionOp::Commit { next } => {
-            code.commit();
-            code.jump(blocks[next], &[]);
-        }
-        RegionOp::Undo { next } => {
-            let (has_changes, unchanged) = (code.has_changes(), code.block());
-            code.require(has_changes, unchanged);
-            code.request(services::UNDO, []);
-            code.jump(blocks[next], &[]);
-            code.start(unchanged);
-            code.commit();
-            code.jump(blocks[next], &[]);
-        }
-        RegionOp::Toss {
-            sides: [heads, tails],
-        } => {
-            let is_heads = code.request(services::TOSS, []);
-            code.branch(is_heads, (blocks[heads], &[]), (blocks[tails], &[]));
-        }
-        RegionOp::Exit => code.finish(Status::SUCCESS),
     }
 }
