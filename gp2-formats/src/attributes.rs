@@ -4,6 +4,7 @@ use gp2_jit::{Atom, Mark};
 
 use crate::fill;
 use crate::notes::Notes;
+use crate::repeat::Parts;
 use crate::value::{List, Value};
 
 /// The attributes that can give the list, best first.
@@ -72,6 +73,8 @@ pub(crate) struct Attributes {
     /// The best list so far, which is empty if there is none, and its rank.
     list: List,
     rank: u8,
+    /// Where the text of the list is in memory, and its length, if it may be a number.
+    digits: Option<(usize, usize)>,
     /// The lists of higher ranks, in case that one is withdrawn.
     beaten: Vec<(u8, List)>,
     marks: [Option<Mark>; 4],
@@ -85,7 +88,12 @@ impl Attributes {
     #[inline]
     pub(crate) fn set(&mut self, item: Item, name: &str, value: &Value, notes: &mut Notes) {
         let understood = match Meaning::of(name) {
-            Some(Meaning::List { rank }) => return self.set_list(rank, value.to_list(notes)),
+            Some(Meaning::List { rank }) => {
+                if self.list.is_empty() || rank <= self.rank {
+                    self.digits = (value.digits()).map(|text| (text.as_ptr().addr(), text.len()));
+                }
+                return self.set_list(rank, value.to_list(notes));
+            }
             Some(Meaning::Mark { rank }) => self.set_mark(item, rank, value),
             Some(meaning) if item == Item::Node => self.set_of_node(meaning, value).is_some(),
             _ => false,
@@ -134,11 +142,31 @@ impl Attributes {
         (word.is_empty() || is_among(yes) || is_among(no)).then_some(())
     }
 
+    /// The parts of an unmarked edge whose list is empty, or is a number that stands in `text`.
+    pub(crate) fn parts<'a>(
+        &self,
+        text: &'a str,
+        ends: [&'a str; 2],
+        unused: &'a [&'a str],
+    ) -> Option<Parts<'a>> {
+        let label = match self.digits {
+            _ if self.marks != [None; 4] => return None,
+            _ if self.list.is_empty() => None,
+            None => return None,
+            Some((address, length)) => {
+                let start = address.checked_sub(text.as_ptr().addr())?;
+                Some(text.get(start..start + length)?)
+            }
+        };
+        Some(Parts {
+            ends,
+            label,
+            unused,
+        })
+    }
+
     pub(crate) fn is_blank(&self) -> bool {
-        self.list.is_empty()
-            && self.marks == [None; 4]
-            && !self.is_root()
-            && self.position().is_none()
+        self.list.is_empty() && (self.marks, self.roots, self.x, self.y) == Default::default()
     }
 
     pub(crate) fn is_root(&self) -> bool {

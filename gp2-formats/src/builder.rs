@@ -13,6 +13,8 @@ use crate::budget::Budget;
 use crate::fault::{Fault, excerpt};
 use crate::ids::{Ids, NodeIndex};
 use crate::notes::{Loss, Notes};
+use crate::pages;
+use crate::repeat::Numbers;
 use crate::value::{List, Value};
 
 /// The bytes that finding a node by its id takes, here and in the graph.
@@ -23,19 +25,19 @@ pub(crate) struct GraphBuilder {
     /// By node, as far as any has some.
     attributes: Vec<Option<Box<Attributes>>>,
     edges: Vec<PackedEdge>,
-    /// The lists that do not fit in their edges, in order.
-    lists: Vec<List>,
+    /// The labels that do not fit in their edges, in order.
+    labels: Vec<(List, Mark)>,
     /// The nodes that only edges have named so far, and where the first did.
     undeclared: HashMap<NodeIndex, Range<usize>>,
     pub(crate) budget: Budget,
     pub(crate) notes: Notes,
 }
 
+#[derive(Clone, Copy)]
 struct PackedEdge {
     ends: [NodeIndex; 2],
-    /// A small integer, [`Self::EMPTY`] or [`Self::ELSEWHERE`].
-    list: i32,
-    mark: Mark,
+    /// The label of an unmarked edge: a small integer or [`Self::EMPTY`]. Else [`Self::ELSEWHERE`].
+    label: i32,
 }
 
 impl PackedEdge {
@@ -45,11 +47,15 @@ impl PackedEdge {
 
 impl GraphBuilder {
     pub(crate) fn new(text_bytes: usize, max_memory: Option<u64>) -> Self {
+        // Room for edges of the usual length costs only address space.
+        let mut edges = Vec::new();
+        let _ = edges.try_reserve_exact(text_bytes / 12);
+        pages::prefer_huge(&mut edges);
         Self {
             ids: Ids::for_text(text_bytes),
             attributes: Vec::new(),
-            edges: Vec::new(),
-            lists: Vec::new(),
+            edges,
+            labels: Vec::new(),
             undeclared: HashMap::default(),
             budget: Budget::new(max_memory),
             notes: Notes::default(),
@@ -61,7 +67,7 @@ impl GraphBuilder {
         self.ids.clear();
         self.attributes.clear();
         self.edges.clear();
-        self.lists.clear();
+        self.labels.clear();
         self.undeclared.clear();
         self.budget.refund_all();
     }
@@ -128,6 +134,10 @@ impl GraphBuilder {
         self.ids.text(node, &mut itoa::Buffer::new()).to_owned()
     }
 
+    pub(crate) fn edge_count(&self) -> u64 {
+        self.edges.len() as u64
+    }
+
     /// The source and target of each edge so far.
     pub(crate) fn edges(&self) -> impl ExactSizeIterator<Item = [NodeIndex; 2]> {
         self.edges.iter().map(|edge| edge.ends)
@@ -149,16 +159,19 @@ impl GraphBuilder {
         node: NodeIndex,
         change: impl FnOnce(&mut Attributes, &mut Notes),
     ) -> Result<(), Fault> {
-        if self.attributes.len() <= node.get() {
-            self.attributes.resize(node.get() + 1, None);
+        if let Some(Some(attributes)) = self.attributes.get_mut(node.get()) {
+            let before = attributes.list_bytes();
+            change(attributes, &mut self.notes);
+            return Ok((self.budget).spend(0, attributes.list_bytes().saturating_sub(before))?);
         }
-        let slot = &mut self.attributes[node.get()];
-        let bytes =
-            |attributes: &Attributes| size_of::<Attributes>() as u64 + attributes.list_bytes();
-        let before = slot.as_deref().map_or(0, bytes);
-        let attributes = slot.get_or_insert_default();
-        change(attributes, &mut self.notes);
-        Ok((self.budget).spend(0, bytes(attributes).saturating_sub(before))?)
+        let mut attributes = Attributes::default();
+        change(&mut attributes, &mut self.notes);
+        if !attributes.is_blank() {
+            (self.budget).spend(0, size_of::<Attributes>() as u64 + attributes.list_bytes())?;
+            (self.attributes).resize(self.attributes.len().max(node.get() + 1), None);
+            self.attributes[node.get()] = Some(Box::new(attributes));
+        }
+        Ok(())
     }
 
     #[inline]
@@ -171,20 +184,56 @@ impl GraphBuilder {
         self.add_labelled_edge(ends, list, mark)
     }
 
-    /// Adds an unmarked edge whose label is empty or a number of at most 18 digits.
-    #[inline]
-    pub(crate) fn add_plain_edge(
+    /// Adds unmarked edges between numbered nodes, and returns how many. Unless it `may_make` nodes,
+    /// it stops at the first that is new.
+    pub(crate) fn add_numbered_edges(
         &mut self,
-        ends: [NodeIndex; 2],
-        number: Option<u64>,
-    ) -> Result<(), Fault> {
-        match number.map_or(Ok(PackedEdge::EMPTY), i32::try_from) {
-            Ok(list) => self.push_edge(ends, list, Mark::Unmarked),
-            Err(_) => {
-                let list = number.into_iter().map(|number| Atom::Int(number as i64));
-                self.add_labelled_edge(ends, list.collect(), Mark::Unmarked)
-            }
+        edges: &[Numbers],
+        has_labels: bool,
+        may_make: bool,
+    ) -> Result<usize, Fault> {
+        self.ids.warm(
+            edges
+                .iter()
+                .flat_map(|&[source, target, _]| [source, target]),
+        );
+        self.add_plain_edges(edges, has_labels, |builder, [source, target]| {
+            Ok(
+                match [source, target].map(|end| builder.ids.find_number(end)) {
+                    [Some(source), Some(target)] => Some([source, target]),
+                    _ if may_make => Some([
+                        builder.numbered_node(source)?,
+                        builder.numbered_node(target)?,
+                    ]),
+                    _ => None,
+                },
+            )
+        })
+    }
+
+    /// Adds unmarked edges for as long as `ends` finds their nodes, and returns how many.
+    #[inline(always)]
+    pub(crate) fn add_plain_edges(
+        &mut self,
+        edges: &[Numbers],
+        has_labels: bool,
+        mut ends: impl FnMut(&mut Self, [u64; 2]) -> Result<Option<[NodeIndex; 2]>, Fault>,
+    ) -> Result<usize, Fault> {
+        let before = self.edges.len();
+        (self.edges.try_reserve(edges.len())).map_err(|_| Limit::SystemMemory)?;
+        for &[source, target, number] in edges {
+            let Some(ends) = ends(self, [source, target])? else {
+                break;
+            };
+            let label = match i32::try_from(number) {
+                _ if !has_labels => PackedEdge::EMPTY,
+                Ok(small) => small,
+                Err(_) => self.keep(List::from_buf([Atom::Int(number as i64)]), Mark::Unmarked)?,
+            };
+            self.edges.push(PackedEdge { ends, label });
         }
+        let added = self.edges.len() - before;
+        self.pay_for_edges(added as u64).map(|()| added)
     }
 
     #[inline]
@@ -194,40 +243,69 @@ impl GraphBuilder {
         list: List,
         mark: Mark,
     ) -> Result<(), Fault> {
-        let packed = match list[..] {
-            [] => PackedEdge::EMPTY,
-            [Atom::Int(number)] if number.unsigned_abs() < 1 << 30 => number as i32,
-            _ => {
-                (self.budget).spend(0, size_of::<List>() as u64 + list_bytes(&list))?;
-                self.lists.try_reserve(1).map_err(|_| Limit::SystemMemory)?;
-                self.lists.push(list);
-                PackedEdge::ELSEWHERE
+        let label = match (&list[..], mark) {
+            ([], Mark::Unmarked) => PackedEdge::EMPTY,
+            (&[Atom::Int(number)], Mark::Unmarked) if number.unsigned_abs() < 1 << 30 => {
+                number as i32
             }
+            _ => self.keep(list, mark)?,
         };
-        self.push_edge(ends, packed, mark)
+        self.edges.try_reserve(1).map_err(|_| Limit::SystemMemory)?;
+        self.edges.push(PackedEdge { ends, label });
+        self.pay_for_edges(1)
+    }
+
+    fn keep(&mut self, list: List, mark: Mark) -> Result<i32, Fault> {
+        (self.budget).spend(0, size_of::<(List, Mark)>() as u64 + list_bytes(&list))?;
+        self.labels
+            .try_reserve(1)
+            .map_err(|_| Limit::SystemMemory)?;
+        self.labels.push((list, mark));
+        Ok(PackedEdge::ELSEWHERE)
     }
 
     #[inline]
-    fn push_edge(&mut self, ends: [NodeIndex; 2], list: i32, mark: Mark) -> Result<(), Fault> {
-        (self.budget).spend(Budget::ITEM, size_of::<PackedEdge>() as u64)?;
-        self.edges.try_reserve(1).map_err(|_| Limit::SystemMemory)?;
-        self.edges.push(PackedEdge { ends, list, mark });
-        Ok(())
+    fn pay_for_edges(&mut self, count: u64) -> Result<(), Fault> {
+        Ok((self.budget).spend(count * Budget::ITEM, count * size_of::<PackedEdge>() as u64)?)
     }
 
     pub(crate) fn into_graph(mut self) -> Result<(Graph, Notes), Error> {
+        self.edges.shrink_to_fit();
         let mut graph = Graph::new();
         let nodes = self.add_nodes_to(&mut graph)?;
-        let mut lists = self.lists.into_iter();
-        graph.add_edges(self.edges.iter().map(|edge| {
-            let list = match edge.list {
-                PackedEdge::EMPTY => List::new(),
-                PackedEdge::ELSEWHERE => lists.next().unwrap_or_default(),
-                number => List::from_buf([Atom::Int(number.into())]),
-            };
-            let [source, target] = edge.ends;
-            (nodes[source.get()], nodes[target.get()], list, edge.mark)
-        }))?;
+        let (mut labels, mut ends) = (self.labels.into_iter(), Vec::new());
+        for batch in self.edges.chunks(2048) {
+            // A short loop of its own lets the processor wait for many nodes at once.
+            ends.clear();
+            ends.extend(
+                batch
+                    .iter()
+                    .map(|edge| edge.ends.map(|end| nodes[end.get()])),
+            );
+            let edges = ends
+                .iter()
+                .zip(batch)
+                .map(|(&[source, target], edge)| (source, target, edge.label));
+            // The usual kinds of label need no list to be built.
+            if batch.iter().all(|edge| edge.label == PackedEdge::EMPTY) {
+                graph.add_edges(
+                    edges.map(|(source, target, _)| (source, target, [], Mark::Unmarked)),
+                )
+            } else if batch.iter().all(|edge| edge.label > PackedEdge::ELSEWHERE) {
+                graph.add_edges(edges.map(|(source, target, number)| {
+                    (source, target, [Atom::Int(number.into())], Mark::Unmarked)
+                }))
+            } else {
+                graph.add_edges(edges.map(|(source, target, label)| {
+                    let (list, mark) = match label {
+                        PackedEdge::EMPTY => Default::default(),
+                        PackedEdge::ELSEWHERE => labels.next().unwrap_or_default(),
+                        number => (List::from_buf([Atom::Int(number.into())]), Mark::Unmarked),
+                    };
+                    (source, target, list, mark)
+                }))
+            }?;
+        }
         Ok((graph, self.notes))
     }
 
@@ -236,6 +314,7 @@ impl GraphBuilder {
         let mut all_attributes = std::mem::take(&mut self.attributes).into_iter();
         let mut digits = itoa::Buffer::new();
         let mut nodes = Vec::with_capacity(self.ids.len());
+        pages::prefer_huge(&mut nodes);
         for index in (0..self.ids.len() as u32).map(NodeIndex) {
             let mut id = self.ids.text(index, &mut digits);
             let replacement = replacements.next_if(|&(node, _)| node == index);

@@ -14,7 +14,7 @@ use gp2_jit::Mark;
 
 use crate::builder::GraphBuilder;
 use crate::fault::{Fault, excerpt};
-use crate::lines::{self, Line, Lines};
+use crate::lines::{Line, Lines};
 use crate::notes::Loss;
 use crate::number;
 use crate::value::Value;
@@ -41,24 +41,15 @@ pub(crate) fn read(text: &str, builder: &mut GraphBuilder) -> Result<(), Fault> 
     let mut lines = Lines::new(text);
     let (nodes, edges) = problem(&mut lines)?;
     builder.count_to(nodes)?;
-    let plain = |numbers: &[u64]| {
-        let (&[source, target], values @ ([] | [_])) = numbers.split_first_chunk()? else {
-            return None;
-        };
-        let ends = [lines::node(source, nodes)?, lines::node(target, nodes)?];
-        Some((ends, values.first().copied()))
-    };
-    // How the last edge started, which is most likely how the next does.
-    let mut prefix: &[u8] = b"a ";
-    loop {
-        while let Some((ends, value)) = lines.take_numbers(prefix, plain) {
-            builder.add_plain_edge(ends, value)?;
+    while let Some(line) = lines.find(|line| !is_comment(line)) {
+        let has_letter = !line.text.starts_with(|first: char| first.is_ascii_digit());
+        if item(line.clone(), has_letter, nodes, builder)? {
+            lines.repeat(&line, has_letter.into(), |edges, has_labels| {
+                builder.add_numbered_edges(edges, has_labels, false)
+            })?;
         }
-        let Some(line) = lines.find(|line| !is_comment(line)) else {
-            return check_count(edges, &lines, builder);
-        };
-        prefix = item(line, nodes, builder)?.unwrap_or(prefix);
     }
+    check_count(edges, &lines, builder)
 }
 
 /// Reads the numbers of nodes and of edges.
@@ -81,43 +72,39 @@ fn problem(lines: &mut Lines) -> Result<(u64, u64), Fault> {
     }
 }
 
-/// Reads any line after the problem. If it is an edge, returns what came before its numbers.
+/// Reads any line after the problem, and returns whether it is an edge.
 fn item(
     mut line: Line,
+    has_letter: bool,
     nodes: u64,
     builder: &mut GraphBuilder,
-) -> Result<Option<&'static [u8]>, Fault> {
-    let has_letter = !line.text.starts_with(|first: char| first.is_ascii_digit());
-    let prefix: &[u8] = match has_letter.then(|| line.next()).flatten() {
-        Some("a") => b"a ",
-        Some("e") => b"e ",
-        None => b"",
+) -> Result<bool, Fault> {
+    match has_letter.then(|| line.next()).flatten() {
+        Some("a") => {}
+        Some("e") | None => builder.notes.note(Loss::Undirected),
         Some("n") => {
             let node = line.node("a node", nodes)?;
             let label = Value::List(line.map(|word| Value::Untyped(word.into())).collect());
             return builder
                 .set_node_attribute(node, "label", &label)
-                .map(|()| None);
+                .map(|()| false);
         }
         Some("p") => return Err(line.fault("this is a second problem, but a file holds one graph")),
         Some(letter) if letter.len() == 1 => {
             (builder.notes).note_example(Loss::OtherLine, || excerpt(line.text));
-            return Ok(None);
+            return Ok(false);
         }
         Some(_) => return Err(line.fault("a line must start with `a`, `e`, `n` or `c`")),
-    };
-    if prefix != b"a " {
-        builder.notes.note(Loss::Undirected);
     }
     let ends = [line.node("a node", nodes)?, line.node("a node", nodes)?];
     let list = line.values(&mut builder.notes);
     builder.add_labelled_edge(ends, list, Mark::Unmarked)?;
-    Ok(Some(prefix))
+    Ok(true)
 }
 
 /// Published colouring problems often count each edge twice, or list it twice.
 fn check_count(declared: u64, lines: &Lines, builder: &mut GraphBuilder) -> Result<(), Fault> {
-    let read = builder.edges().len() as u64;
+    let read = builder.edge_count();
     if read < declared && 2 * read != declared {
         return Err(lines.fault_at_end(format!(
             "the file ends after {read} of its {declared} edges, so it may have been cut short"

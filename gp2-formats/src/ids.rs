@@ -8,7 +8,7 @@ use gp2_jit::{Graph, NodeId};
 use indexmap::IndexMap;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use crate::number;
+use crate::{number, pages};
 
 /// A node of a file, numbered in order of first mention.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -79,6 +79,12 @@ impl Ids {
         }
     }
 
+    /// Brings these numbers into the cache, all at once.
+    pub(crate) fn warm(&self, numbers: impl Iterator<Item = u64>) {
+        let nodes = numbers.filter_map(|number| self.small_numbers.get(number as usize));
+        std::hint::black_box(nodes.fold(0, |all, node| all ^ node.0));
+    }
+
     #[inline]
     pub(crate) fn find(&self, id: &str) -> Option<NodeIndex> {
         match number::plain(id) {
@@ -92,8 +98,12 @@ impl Ids {
         let node = NodeIndex(self.len() as u32);
         self.ids.push(Id::Number(number));
         if number < self.small_limit {
-            let length = self.small_numbers.len().max(number as usize + 1);
-            self.small_numbers.resize(length, NodeIndex::NONE);
+            if number as usize >= self.small_numbers.len() {
+                let length = (number + number / 2 + 1).min(self.small_limit) as usize;
+                (self.small_numbers).reserve_exact(length - self.small_numbers.len());
+                pages::prefer_huge(&mut self.small_numbers);
+                self.small_numbers.resize(length, NodeIndex::NONE);
+            }
             self.small_numbers[number as usize] = node;
         } else {
             self.large_numbers.insert(number, node);

@@ -1,12 +1,16 @@
 //! From a stream of bytes to a text: unpacking, the memory limit, encodings and line ends.
 
+use std::fs::{File, Metadata};
 use std::io::{self, Cursor, Read};
+use std::os::unix::fs::FileExt;
+use std::thread;
 
 use encoding_rs::{Encoding, UTF_8};
 use flate2::read::MultiGzDecoder;
 use gp2_jit::{Diagnostic, Error, Graph, Limit, Source, available_memory};
 
 use crate::budget::NEGLIGIBLE;
+use crate::pages;
 
 /// Enough of a file to tell its format by.
 const START_BYTES: u64 = 16 << 10;
@@ -19,8 +23,8 @@ pub(crate) struct Input<'a> {
     pub(crate) start: Vec<u8>,
     rest: Box<dyn Read + 'a>,
     pub(crate) is_packed: bool,
-    /// How long the stream is, if that is known, or else zero.
-    length: u64,
+    /// The file that the stream reads, if it reads one as it is.
+    file: Option<File>,
     /// The caller's limit, if it applies: a file that is not packed cannot grow in memory.
     most: Option<u64>,
 }
@@ -29,7 +33,7 @@ impl<'a> Input<'a> {
     pub(crate) fn open(
         name: &'a str,
         stream: impl Read + 'a,
-        length: u64,
+        file: Option<File>,
         max_memory: Option<u64>,
     ) -> Result<Self, Error> {
         let mut input = Self {
@@ -37,14 +41,14 @@ impl<'a> Input<'a> {
             start: Vec::new(),
             rest: Box::new(stream),
             is_packed: false,
-            length,
+            file,
             most: None,
         };
         input.read_more(START_BYTES)?;
         if input.start.starts_with(GZIP_MAGIC) {
             let packed = Cursor::new(std::mem::take(&mut input.start)).chain(input.rest);
             input.rest = Box::new(Unpacked(MultiGzDecoder::new(packed)));
-            (input.is_packed, input.length, input.most) = (true, 0, max_memory);
+            (input.is_packed, input.file, input.most) = (true, None, max_memory);
             input.read_more(START_BYTES)?;
         }
         Ok(input)
@@ -52,8 +56,6 @@ impl<'a> Input<'a> {
 
     /// Adds up to `most` bytes to `start`, and returns whether there may be more.
     fn read_more(&mut self, most: u64) -> Result<bool, Error> {
-        let expected = most.min(self.length.saturating_sub(self.start.len() as u64));
-        (self.start.try_reserve_exact(expected as usize)).map_err(|_| Limit::SystemMemory)?;
         match self.rest.by_ref().take(most).read_to_end(&mut self.start) {
             Ok(count) => Ok(count as u64 == most),
             Err(error) if error.kind() == io::ErrorKind::OutOfMemory => {
@@ -115,13 +117,27 @@ impl<'a> Input<'a> {
 
     fn read_all(&mut self) -> Result<(), Error> {
         let most = self.most.unwrap_or(u64::MAX);
-        if !self.read_more(NEGLIGIBLE.min(most))? {
+        let about = self.file.as_ref().and_then(|file| file.metadata().ok());
+        let length = about
+            .filter(Metadata::is_file)
+            .map_or(0, |about| about.len());
+        if length <= NEGLIGIBLE && !self.read_more(NEGLIGIBLE.min(most))? {
             return Ok(());
         }
         // The text may be held three times over while it is decoded.
         let free = available_memory() / 3;
+        if let Some(file) = self
+            .file
+            .as_ref()
+            .filter(|_| (NEGLIGIBLE + 1..=free).contains(&length))
+        {
+            let path = self.name.into();
+            self.start =
+                read_halves(file, length as usize).map_err(|source| Error::Io { path, source })?;
+            return Ok(());
+        }
         let left = free.min(most).saturating_sub(self.start.len() as u64);
-        if self.length > free || self.read_more(left)? {
+        if length > free || self.read_more(left)? {
             let limit = match most <= free {
                 true => Limit::Memory(most),
                 false => Limit::FreeMemory,
@@ -130,6 +146,21 @@ impl<'a> Input<'a> {
         }
         Ok(())
     }
+}
+
+/// Reads a large file on two cores, as clearing and filling pages is slow.
+fn read_halves(file: &File, length: usize) -> io::Result<Vec<u8>> {
+    let mut bytes = vec![0; length];
+    pages::prefer_huge(&mut bytes);
+    let (first, second) = bytes.split_at_mut(length / 2);
+    let mut read_second = || file.read_exact_at(second, length as u64 / 2);
+    let by_helper = thread::scope(|scope| {
+        let helper = thread::Builder::new().spawn_scoped(scope, &mut read_second);
+        file.read_exact_at(first, 0)?;
+        io::Result::Ok(helper.ok().and_then(|helper| helper.join().ok()))
+    })?;
+    by_helper.unwrap_or_else(read_second)?;
+    Ok(bytes)
 }
 
 /// Says of each error that it is one of unpacking.

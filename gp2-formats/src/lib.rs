@@ -16,7 +16,7 @@
 //! Nothing is printed. What a [`Reader`] had to guess or leave out comes back with the graph, and a
 //! broken file is a [`gp2_jit::Error`] that names the place.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 mod attributes;
 mod budget;
@@ -35,7 +35,9 @@ mod lines;
 mod matrix_market;
 mod notes;
 mod number;
+mod pages;
 mod reader;
+mod repeat;
 mod table;
 mod value;
 mod writer;

@@ -5,32 +5,49 @@ use std::ops::Range;
 use crate::fault::{Fault, excerpt};
 use crate::ids::NodeIndex;
 use crate::notes::Notes;
-use crate::number::NumberLine;
+use crate::repeat::{Numbers, Parts, Repeater};
 use crate::value::{List, Value};
 
 pub(crate) struct Lines<'a> {
     text: &'a str,
     at: usize,
+    repeater: Repeater,
 }
 
 impl<'a> Lines<'a> {
     pub(crate) fn new(text: &'a str) -> Self {
-        Self { text, at: 0 }
+        Self {
+            text,
+            at: 0,
+            repeater: Repeater::default(),
+        }
     }
 
-    /// Passes the next line if it is `prefix` and plain numbers, and `take` makes something of them.
-    #[inline(always)]
-    pub(crate) fn take_numbers<T>(
+    /// Takes the lines after `line`, which was read last, that are edges just like it: `skip` words,
+    /// two ends and perhaps a label. `add` is as for [`Repeater::repeat`].
+    #[inline]
+    pub(crate) fn repeat(
         &mut self,
-        prefix: &[u8],
-        take: impl FnOnce(&[u64]) -> Option<T>,
-    ) -> Option<T> {
-        let rest = &self.text.as_bytes()[self.at..];
-        if rest.len() < prefix.len() || !prefix.iter().zip(rest).all(|(a, b)| a == b) {
-            return None;
+        line: &Line<'a>,
+        skip: usize,
+        add: impl FnMut(&[Numbers], bool) -> Result<usize, Fault>,
+    ) -> Result<(), Fault> {
+        if self.repeater.is_ready() {
+            let mut words = line.text.split_whitespace().skip(skip);
+            let parts = match [(); 4].map(|()| words.next()) {
+                [Some(source), Some(target), label, None] => Some(Parts {
+                    ends: [source, target],
+                    label,
+                    unused: &[],
+                }),
+                _ => None,
+            };
+            let start = self.text[..line.end].rfind('\n').map_or(0, |at| at + 1);
+            self.at = self
+                .repeater
+                .repeat(self.text, start..self.at, parts, add)?;
         }
-        let line = NumberLine::starting(&rest[prefix.len()..], *b" \t")?;
-        take(line.numbers()).inspect(|_| self.at += prefix.len() + line.length)
+        Ok(())
     }
 
     /// A fault at the end of the text.

@@ -117,24 +117,9 @@ fn is_data(line: &Line) -> bool {
 impl<'a> Matrix<'a> {
     fn read_sparse(&mut self, entries: u64, builder: &mut GraphBuilder) -> Result<(), Fault> {
         let (rows, columns, has_values) = (self.rows, self.columns, self.banner.has_values);
-        let plain = |numbers: &[u64]| {
-            let (row, column, value) = match *numbers {
-                [row, column] if !has_values => (row, column, None),
-                [row, column, value] => (row, column, Some(value)),
-                _ => return None,
-            };
-            Some((
-                lines::node(row, rows)?,
-                lines::node(column, columns)?,
-                value,
-            ))
-        };
-        for read in 0..entries {
-            if let Some((row, column, value)) = self.lines.take_numbers(b"", plain) {
-                builder.add_plain_edge(self.ends(row, column), value)?;
-                continue;
-            }
-            let mut line = self.entry(read, entries)?;
+        let offset = self.column_offset;
+        while builder.edge_count() < entries {
+            let mut line = self.entry(builder.edge_count(), entries)?;
             let ends = self.ends(line.node("a row", rows)?, line.node("a column", columns)?);
             let list = line.clone().values(&mut builder.notes);
             if has_values && list.is_empty() {
@@ -142,6 +127,13 @@ impl<'a> Matrix<'a> {
                 return Err(line.fault(message));
             }
             builder.add_labelled_edge(ends, list, Mark::Unmarked)?;
+            self.lines.repeat(&line, 0, |edges, has_labels| {
+                let wanted = edges.len().min((entries - builder.edge_count()) as usize);
+                builder.add_plain_edges(&edges[..wanted], has_labels, |_, [row, column]| {
+                    let ends = lines::node(row, rows).zip(lines::node(column, columns));
+                    Ok(ends.map(|(row, column)| [row, NodeIndex(column.0 + offset)]))
+                })
+            })?;
         }
         Ok(())
     }

@@ -32,44 +32,6 @@ pub(crate) fn plain(text: &str) -> Option<u64> {
     (length == text.len()).then_some(number)
 }
 
-/// A line of nothing but a few plain numbers, as most lines of large files are.
-pub(crate) struct NumberLine {
-    numbers: [u64; 8],
-    count: usize,
-    /// In bytes, with its line end.
-    pub(crate) length: usize,
-}
-
-impl NumberLine {
-    /// The line that `bytes` start with, if just one separator stands between its numbers.
-    #[inline(always)]
-    pub(crate) fn starting(bytes: &[u8], separators: [u8; 2]) -> Option<Self> {
-        let (mut numbers, mut length) = ([0; 8], 0);
-        for count in 1..=numbers.len() {
-            let (number, digits) = leading(&bytes[length..])?;
-            numbers[count - 1] = number;
-            length += digits + 1;
-            match *bytes.get(length - 1)? {
-                b'\n' => {
-                    return Some(Self {
-                        numbers,
-                        count,
-                        length,
-                    });
-                }
-                byte if byte == separators[0] || byte == separators[1] => {}
-                _ => break,
-            }
-        }
-        None
-    }
-
-    #[inline(always)]
-    pub(crate) fn numbers(&self) -> &[u64] {
-        &self.numbers[..self.count]
-    }
-}
-
 /// Whether `text` is a number as some locale writes it. A leading zero makes it a code instead.
 ///
 /// Our DOT puts quotes around just the strings for which this holds, so it must never hold for more.
@@ -81,9 +43,16 @@ pub(crate) fn looks_like_number(text: &str) -> bool {
     };
     match unsigned.as_bytes() {
         [b'0', b'0'..=b'9', ..] => false,
-        [b'0'..=b'9' | b'.', ..] => unsigned.parse::<f64>().is_ok() || is_grouped(),
+        [b'0'..=b'9' | b'.', ..] => {
+            is_digits(unsigned) || unsigned.parse::<f64>().is_ok() || is_grouped()
+        }
         _ => false,
     }
+}
+
+/// The `5` of `5.0`, as Python writes a whole number.
+pub(crate) fn without_fraction(text: &str) -> &str {
+    text.strip_suffix(".0").unwrap_or(text)
 }
 
 pub(crate) fn is_digits(text: &str) -> bool {

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use gp2_jit::{Error, Graph};
+use gp2_jit::{Error, Graph, Source};
 
 use crate::builder::GraphBuilder;
 use crate::detect::{self, Content};
@@ -111,7 +111,7 @@ impl Reader {
 
     /// Reads a stream to its end. Its `name` stands for a file's name, also in messages.
     pub fn read_from(&self, name: &str, stream: impl Read) -> Result<Loaded, Error> {
-        self.load(Input::open(name, stream, 0, self.max_memory)?, None)
+        self.load(Input::open(name, stream, None, self.max_memory)?, None)
     }
 
     /// Reads a text.
@@ -128,8 +128,8 @@ impl Reader {
     fn open<'a>(&self, path: &Path, name: &'a str) -> Result<Input<'a>, Error> {
         let path = path.to_owned();
         let file = File::open(&path).map_err(|source| Error::Io { path, source })?;
-        let length = file.metadata().map_or(0, |about| about.len());
-        Input::open(name, file, length, self.max_memory)
+        let same = file.try_clone().ok();
+        Input::open(name, file, same, self.max_memory)
     }
 
     fn load(&self, input: Input, to_map: Option<&Path>) -> Result<Loaded, Error> {
@@ -231,14 +231,16 @@ fn readable_content(input: &Input) -> Result<Content, Error> {
 
 fn text_of(input: Input, content: Content, warnings: &mut Vec<String>) -> Result<String, Error> {
     let name = input.name;
-    let refuse = |message: &str| Fault::new(0..0, message).into_error(name, "");
     if content == Content::Binary {
-        return Err(refuse("this is not a text file"));
+        let start = Source::decode(name, &input.start);
+        let message = "this is not a text file, as it holds a zero byte";
+        let zero = start.text().find('\0').unwrap_or_default();
+        return Err(Fault::at(zero, message).into_error(name, start.text()));
     }
     let declared = graphml::declared_encoding(&input.start);
     let text = input.into_text(declared, warnings)?;
     match text.trim_start().is_empty() {
-        true => Err(refuse("the file is empty")),
+        true => Err(Fault::new(0..0, "the file is empty").into_error(name, "")),
         false => Ok(text),
     }
 }

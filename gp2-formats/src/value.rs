@@ -41,6 +41,15 @@ impl Value<'_> {
         }
     }
 
+    /// The part of a number's text that a [pattern](crate::repeat) may replace by other digits.
+    #[inline]
+    pub(crate) fn digits(&self) -> Option<&str> {
+        match self {
+            Value::Untyped(text) | Value::Number(text) => Some(number::without_fraction(text)),
+            _ => None,
+        }
+    }
+
     pub(crate) fn to_list(&self, notes: &mut Notes) -> List {
         let atom = match self {
             Value::Untyped(text) | Value::Number(text) if let Some(plain) = number::plain(text) => {

@@ -68,7 +68,7 @@ impl Graph {
             None => Name::Number(self.names.unused()),
         };
         let node = self.store.allocate()?;
-        if let Err(error) = self.names.declare(&self.store, node, name) {
+        if let Err(error) = self.names.add(&self.store, node, name) {
             self.store.free(node);
             return Err(error);
         }

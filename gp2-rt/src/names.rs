@@ -169,6 +169,30 @@ pub(crate) struct Names {
     /// Neither this number nor any after it has been an id, except those in `reserved`.
     next: u64,
     reserved: HashSet<u64>,
+    given: Option<Given>,
+}
+
+/// The numbers from `first` on that [`Names::add`] has given out, a bit for each. No other of those
+/// numbers has been an id, so a graph can be built from ids in any order without a lookup table.
+struct Given {
+    first: u64,
+    bits: Array<u64>,
+}
+
+impl Given {
+    const REACH: u64 = 1 << 28;
+
+    /// Notes a number, and returns whether it is sure to be new.
+    fn insert(&mut self, number: u64) -> Result<bool, Exhausted> {
+        let Some(offset @ ..Self::REACH) = number.checked_sub(self.first) else {
+            return Ok(false);
+        };
+        let (word, bit) = (offset as usize / 64, 1 << (offset % 64));
+        self.bits.cover(word + 1)?;
+        let before = self.bits[word];
+        self.bits[word] |= bit;
+        Ok(before & bit == 0)
+    }
 }
 
 impl Names {
@@ -265,6 +289,28 @@ impl Names {
         Ok(())
     }
 
+    /// Does what [`Self::declare`] does, for a caller that may never look an id up.
+    pub(crate) fn add(
+        &mut self,
+        store: &Store,
+        node: Handle,
+        name: Name<'_>,
+    ) -> Result<(), NameError> {
+        let given = self.given.get_or_insert_with(|| Given {
+            first: self.next,
+            bits: Array::default(),
+        });
+        match name {
+            Name::Number(number @ ..NUMBERING_LIMIT)
+                if given.insert(number)? && self.lookup.get().is_none() =>
+            {
+                self.next = self.next.max(number + 1);
+                Ok(self.table.set(node, name)?)
+            }
+            _ => self.declare(store, node, name),
+        }
+    }
+
     fn declare_scattered(
         &mut self,
         store: &Store,
@@ -323,6 +369,7 @@ impl Names {
     /// Forgets how to find nodes, which a run or an undo would make untrue.
     pub(crate) fn drop_lookup(&mut self) {
         self.lookup.take();
+        self.given = None;
     }
 
     /// A number that has never been an id in this graph.

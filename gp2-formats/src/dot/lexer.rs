@@ -156,6 +156,24 @@ impl<'a> Tokens<'a> {
         Ok(tokens)
     }
 
+    pub(super) fn text(&self) -> &'a str {
+        self.lexer.source()
+    }
+
+    /// Where the next token starts.
+    pub(super) fn place(&self) -> usize {
+        self.lexer.span().start
+    }
+
+    /// Goes on from a place between tokens, which is that of the next token or beyond it.
+    pub(super) fn skip_to(&mut self, place: usize) -> Result<(), Fault> {
+        if place > self.place() {
+            self.lexer.bump(place - self.lexer.span().end);
+            self.advance()?;
+        }
+        Ok(())
+    }
+
     /// Passes the next token and returns its text.
     #[inline]
     pub(super) fn advance(&mut self) -> Result<&'a str, Fault> {

@@ -23,6 +23,7 @@ use crate::builder::GraphBuilder;
 use crate::fault::{Fault, excerpt};
 use crate::ids::NodeIndex;
 use crate::notes::Loss;
+use crate::repeat::Repeater;
 
 const MOST_NESTING: usize = 100;
 /// `{a b} -> {c d}` is four edges, so a small file could otherwise ask for any number.
@@ -58,6 +59,9 @@ struct Reader<'a> {
     scope: Scope<'a>,
     named_scopes: HashMap<Cow<'a, str>, Scope<'a>>,
     edges_between_sets: usize,
+    repeater: Repeater,
+    /// The last two ids, where they stand in the text as they are.
+    last_ids: [&'a str; 2],
 }
 
 pub(crate) fn read(text: &str, builder: &mut GraphBuilder) -> Result<(), Fault> {
@@ -80,6 +84,8 @@ pub(crate) fn read(text: &str, builder: &mut GraphBuilder) -> Result<(), Fault> 
         scope: Scope::default(),
         named_scopes: HashMap::default(),
         edges_between_sets: 0,
+        repeater: Repeater::default(),
+        last_ids: [""; 2],
     };
     reader.body()?;
     reader.finish()
@@ -111,6 +117,7 @@ impl<'a> Reader<'a> {
     }
 
     fn statement(&mut self) -> Result<(), Fault> {
+        let start = self.tokens.place();
         let is_subgraph = matches!(self.tokens.next, Token::Subgraph | Token::OpenBrace);
         let first = match self.tokens.next {
             Token::Graph | Token::Node | Token::Edge => return self.defaults(),
@@ -125,7 +132,7 @@ impl<'a> Reader<'a> {
             }
         };
         if self.at_arrow() {
-            return self.edges_from(first);
+            return self.edges_from(first, start);
         }
         self.read_settings()?;
         for node in first {
@@ -174,7 +181,7 @@ impl<'a> Reader<'a> {
 
     /// Reads a list of nodes, of which the first id has been passed.
     #[inline]
-    fn nodes(&mut self, first: &Id) -> Result<Nodes, Fault> {
+    fn nodes(&mut self, first: &Id<'a>) -> Result<Nodes, Fault> {
         let mut nodes: Nodes = smallvec![self.node(first)?];
         while self.tokens.take(Token::Comma)? {
             let id = self.tokens.id("a node")?;
@@ -184,11 +191,17 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
-    fn node(&mut self, id: &Id) -> Result<NodeIndex, Fault> {
+    fn node(&mut self, id: &Id<'a>) -> Result<NodeIndex, Fault> {
         while self.tokens.take(Token::Colon)? {
             self.tokens.id("a port")?;
             self.builder.notes.note(Loss::Port);
         }
+        let plain = if let Cow::Borrowed(text) = id.text {
+            text
+        } else {
+            ""
+        };
+        self.last_ids = [self.last_ids[1], plain];
         let node = match self.builder.ids.find(&id.text) {
             Some(node) => node,
             None => {
@@ -238,7 +251,7 @@ impl<'a> Reader<'a> {
         Ok(ends)
     }
 
-    fn edges_from(&mut self, first: Nodes) -> Result<(), Fault> {
+    fn edges_from(&mut self, first: Nodes, start: usize) -> Result<(), Fault> {
         let mut chain: SmallVec<[Nodes; 2]> = smallvec![first];
         while self.arrow()? {
             chain.push(match self.tokens.next {
@@ -251,11 +264,44 @@ impl<'a> Reader<'a> {
             self.count_edges(sources.len(), targets.len())?;
             for &source in sources {
                 for &target in targets {
-                    self.edge([source, target])?;
+                    let Some(attributes) = self.edge([source, target])? else {
+                        continue;
+                    };
+                    if chain.len() == 2
+                        && sources.len() * targets.len() == 1
+                        && self.repeater.is_ready()
+                    {
+                        return self.add_and_repeat([source, target], attributes, start);
+                    }
+                    self.builder.add_edge([source, target], attributes)?;
                 }
             }
         }
         Ok(())
+    }
+
+    /// Adds the one edge of the statement at `start`, and those after it that are just like it.
+    fn add_and_repeat(
+        &mut self,
+        ends: [NodeIndex; 2],
+        attributes: Attributes,
+        start: usize,
+    ) -> Result<(), Fault> {
+        self.tokens.take(Token::Semicolon)?;
+        let (text, span) = (self.tokens.text(), start..self.tokens.place());
+        // Subgraphs must learn of their members.
+        let is_plain = self.scope.depth == 0 && !text[span.clone()].contains('{');
+        let parts = attributes
+            .parts(text, self.last_ids, &[])
+            .filter(|_| is_plain);
+        self.builder.add_edge(ends, attributes)?;
+        let may_make = self.scope.defaults.node.is_empty();
+        let end = self
+            .repeater
+            .repeat(text, span, parts, |edges, has_labels| {
+                self.builder.add_numbered_edges(edges, has_labels, may_make)
+            })?;
+        self.tokens.skip_to(end)
     }
 
     fn at_arrow(&self) -> bool {
@@ -284,7 +330,8 @@ impl<'a> Reader<'a> {
         )))
     }
 
-    fn edge(&mut self, ends: [NodeIndex; 2]) -> Result<(), Fault> {
+    /// The attributes of an edge, unless it is kept for later statements to add to.
+    fn edge(&mut self, ends: [NodeIndex; 2]) -> Result<Option<Attributes>, Fault> {
         if !self.directed {
             self.builder.notes.note(Loss::Undirected);
         }
@@ -296,7 +343,7 @@ impl<'a> Reader<'a> {
         let key = self.settings.iter().rfind(|(name, _)| name == "key");
         if key.is_none() && !self.strict {
             set(&mut attributes, &self.settings);
-            return self.builder.add_edge(ends, attributes);
+            return Ok(Some(attributes));
         }
         let key = key
             .filter(|_| !self.strict)
@@ -308,9 +355,7 @@ impl<'a> Reader<'a> {
         let bytes = size_of::<Attributes>() as u64 + attributes.list_bytes();
         let attributes = self.named_edges.entry(name).or_insert(attributes);
         set(attributes, &self.settings);
-        Ok(self
-            .builder
-            .budget
-            .spend(0, bytes + attributes.list_bytes())?)
+        (self.builder.budget).spend(0, bytes + attributes.list_bytes())?;
+        Ok(None)
     }
 }

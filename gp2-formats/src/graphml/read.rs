@@ -9,6 +9,7 @@ use crate::builder::GraphBuilder;
 use crate::fault::Fault;
 use crate::ids::NodeIndex;
 use crate::notes::Loss;
+use crate::repeat::Repeater;
 
 enum Element<'a> {
     Key(Box<Key<'a>>),
@@ -30,6 +31,9 @@ struct Reader<'a> {
     open: Vec<Element<'a>>,
     open_edges: Vec<Attributes>,
     has_graph: bool,
+    repeater: Repeater,
+    /// Where the open edge starts, and its source, target and id, if it may be a pattern for others.
+    model: Option<(usize, [&'a str; 3])>,
 }
 
 pub(crate) fn read(text: &str, builder: &mut GraphBuilder) -> Result<(), Fault> {
@@ -42,6 +46,8 @@ pub(crate) fn read(text: &str, builder: &mut GraphBuilder) -> Result<(), Fault> 
         open: Vec::new(),
         open_edges: Vec::new(),
         has_graph: false,
+        repeater: Repeater::default(),
+        model: None,
     };
     while let Some(piece) = reader.document.next()? {
         match piece {
@@ -60,6 +66,7 @@ pub(crate) fn read(text: &str, builder: &mut GraphBuilder) -> Result<(), Fault> 
 impl<'a> Reader<'a> {
     fn open(&mut self) -> Result<(), Fault> {
         let tag = &self.document.tag;
+        self.model.take_if(|_| tag.name != "data");
         let element = match (tag.name, self.open.last()) {
             ("data", _) => return self.data(),
             ("edge", Some(&Element::Graph { directed })) => self.edge(directed)?,
@@ -75,12 +82,23 @@ impl<'a> Reader<'a> {
     }
 
     fn close(&mut self) -> Result<(), Fault> {
-        match self.open.pop() {
-            Some(Element::Edge(ends)) => {
-                (self.builder).add_edge(ends, self.open_edges.pop().unwrap_or_default())
-            }
-            _ => Ok(()),
-        }
+        let Some(Element::Edge(ends)) = self.open.pop() else {
+            return Ok(());
+        };
+        let attributes = self.open_edges.pop().unwrap_or_default();
+        let Some((start, [source, target, id])) = self.model.take() else {
+            return self.builder.add_edge(ends, attributes);
+        };
+        let (text, unused) = (self.document.text, [id.trim_start_matches('e')]);
+        let parts = attributes.parts(text, [source, target], &unused);
+        self.builder.add_edge(ends, attributes)?;
+        self.document.skip_layout();
+        self.document.at =
+            self.repeater
+                .repeat(text, start..self.document.at, parts, |edges, has_labels| {
+                    self.builder.add_numbered_edges(edges, has_labels, false)
+                })?;
+        Ok(())
     }
 
     fn default(&mut self, key: &Key) -> Result<(), Fault> {
@@ -129,6 +147,10 @@ impl<'a> Reader<'a> {
             self.builder.notes.note(Loss::Undirected);
         }
         (self.open_edges).push(self.edge_defaults.clone().unwrap_or_default());
+        if self.repeater.is_ready() {
+            let parts = ["source", "target", "id"].map(|name| tag.as_written(name));
+            self.model = Some((tag.span.start, parts));
+        }
         Ok(Element::Edge([source, target]))
     }
 

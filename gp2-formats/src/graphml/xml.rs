@@ -49,14 +49,22 @@ impl<'a> Tag<'a> {
         self.attribute(name).ok_or_else(missing)
     }
 
+    /// The part of the file that is an attribute's value, if it has one without entities.
+    pub(super) fn as_written(&self, name: &str) -> &'a str {
+        match self.attribute(name) {
+            Some(Cow::Borrowed(value)) => value,
+            _ => "",
+        }
+    }
+
     pub(super) fn fault(&self, message: impl Into<String>) -> Fault {
         Fault::new(self.span.clone(), message)
     }
 }
 
 pub(super) struct Document<'a> {
-    text: &'a str,
-    at: usize,
+    pub(super) text: &'a str,
+    pub(super) at: usize,
     /// The full names of the open elements.
     open: Vec<&'a str>,
     /// Whether the last tag ended in `/>`, and its closing is still to come.
@@ -107,7 +115,7 @@ impl<'a> Document<'a> {
                     None => continue,
                 },
                 [b'<', ..] => self.opening_tag()?,
-                _ => self.text()?,
+                _ => self.characters()?,
             };
             return Ok(Some(piece));
         }
@@ -119,7 +127,7 @@ impl<'a> Document<'a> {
     }
 
     #[inline]
-    fn text(&mut self) -> Result<Piece<'a>, Fault> {
+    fn characters(&mut self) -> Result<Piece<'a>, Fault> {
         let start = self.at;
         let text = self.characters_up_to(b'<')?;
         if self.open.is_empty() && !text.trim().is_empty() {

@@ -12,6 +12,7 @@ use crate::fault::Fault;
 use crate::ids::NodeIndex;
 use crate::notes::{Loss, Notes};
 use crate::number;
+use crate::repeat::Repeater;
 use crate::value::Value;
 
 /// How the edges of a file name its nodes. D3 allows all three.
@@ -34,6 +35,7 @@ pub(super) struct Items<'a, 'b> {
     /// Whether a node has no id, and so has its index for one.
     lacks_ids: bool,
     has_numeric_ids: bool,
+    repeater: Repeater,
     /// Whether reading stopped at an edge that does not fit the naming.
     pub(super) is_misfit: bool,
     pub(super) has_edge: bool,
@@ -47,6 +49,7 @@ impl<'a, 'b> Items<'a, 'b> {
             by_name: HashMap::default(),
             lacks_ids: false,
             has_numeric_ids: false,
+            repeater: Repeater::default(),
             is_misfit: false,
             has_edge: false,
         }
@@ -106,23 +109,52 @@ impl<'a, 'b> Items<'a, 'b> {
                 .and_modify(|shared| *shared = None)
                 .or_insert(Some(node));
         }
-        if attributes.is_blank() {
-            return Ok(());
-        }
         self.builder.change_node(node, |own, _| *own = attributes)
     }
 
+    /// Reads an edge, and any after it that are just like it.
+    pub(super) fn edges(&mut self, scanner: &mut Scanner<'a>) -> Result<(), Fault> {
+        loop {
+            let (start, mut texts) = (scanner.place(), [""; 4]);
+            let (ends, attributes) = self.edge(scanner, &mut texts)?;
+            let is_ready = self.naming == Naming::Id && self.repeater.is_ready();
+            let Some(next) = is_ready.then(|| scanner.after_comma()).flatten() else {
+                return self.builder.add_edge(ends, attributes);
+            };
+            let parts = attributes.parts(scanner.text, [texts[0], texts[1]], &texts[2..]);
+            self.builder.add_edge(ends, attributes)?;
+            let end =
+                self.repeater
+                    .repeat(scanner.text, start..next, parts, |edges, has_labels| {
+                        self.builder.add_numbered_edges(edges, has_labels, false)
+                    })?;
+            *scanner = scanner.at(end);
+        }
+    }
+
+    /// `texts` gets those of the source, the target, the key and the id.
     #[inline]
-    pub(super) fn edge(&mut self, scanner: &mut Scanner<'a>) -> Result<(), Fault> {
+    fn edge(
+        &mut self,
+        scanner: &mut Scanner<'a>,
+        texts: &mut [&'a str; 4],
+    ) -> Result<([NodeIndex; 2], Attributes), Fault> {
         let start = scanner.place();
         let (mut ends, mut attributes) = ([None; 2], Attributes::default());
         self.has_edge = true;
         fields(scanner, "an edge", |scanner, field, _| {
             match field {
-                "source" if ends[0].is_none() => ends[0] = Some(self.end(scanner)?),
-                "target" if ends[1].is_none() => ends[1] = Some(self.end(scanner)?),
+                "source" | "target"
+                    if let end = usize::from(field == "target")
+                        && ends[end].is_none() =>
+                {
+                    let (value, span) = reference(scanner)?;
+                    texts[end] = value.text();
+                    ends[end] = Some(self.end(value, span, scanner)?);
+                }
                 // These only tell parallel edges apart.
-                "key" | "id" => drop(scanner.value()?),
+                "key" => texts[2] = scanner.value()?.text(),
+                "id" => texts[3] = scanner.value()?.text(),
                 "undirected" | "directed" => {
                     let value = scanner.value()?;
                     if matches!(
@@ -145,7 +177,7 @@ impl<'a, 'b> Items<'a, 'b> {
         })?;
         let missing = match ends {
             [Some(source), Some(target)] => {
-                return self.builder.add_edge([source, target], attributes);
+                return Ok(([source, target], attributes));
             }
             [None, _] => "source",
             [_, None] => "target",
@@ -155,8 +187,12 @@ impl<'a, 'b> Items<'a, 'b> {
     }
 
     #[inline]
-    fn end(&mut self, scanner: &mut Scanner<'a>) -> Result<NodeIndex, Fault> {
-        let (value, span) = reference(scanner)?;
+    fn end(
+        &mut self,
+        value: Json<'a>,
+        span: Range<usize>,
+        scanner: &Scanner<'a>,
+    ) -> Result<NodeIndex, Fault> {
         let is_number = matches!(value, Json::Number(_));
         let id = id_text(value, &span, scanner)?;
         let node = match self.naming {
@@ -215,7 +251,7 @@ fn id_text<'a>(
             Ok(whole.to_string().into())
         }
         Json::Number(text) | Json::Boolean(text) => Ok(text.into()),
-        _ => tuple(scanner.slice(span.clone()))
+        _ => tuple(&scanner.text[span.clone()])
             .map(Cow::Owned)
             .ok_or_else(|| Fault::new(span.clone(), "a node id must be a string or a number")),
     }

@@ -68,7 +68,7 @@ fn items(nodes: usize, edges: &mut Scanner, builder: &mut GraphBuilder) -> Resul
     for naming in [Naming::Id, Naming::Name, Naming::Index] {
         let (mut items, mut scanner) = (Items::new(naming, builder), edges.clone());
         let read = (edges.at(nodes).array(|node| items.node(node)))
-            .and_then(|()| scanner.array(|edge| items.edge(edge)));
+            .and_then(|()| scanner.array(|edge| items.edges(edge)));
         match read {
             Ok(()) => {
                 items.finish();

@@ -19,9 +19,19 @@ pub(super) enum Json<'a> {
     Nested,
 }
 
+impl<'a> Json<'a> {
+    /// The part of the file that is this number or string, if it has no escapes.
+    pub(super) fn text(&self) -> &'a str {
+        match *self {
+            Json::Number(text) | Json::String(Cow::Borrowed(text)) => text,
+            _ => "",
+        }
+    }
+}
+
 #[derive(Clone)]
 pub(super) struct Scanner<'a> {
-    text: &'a str,
+    pub(super) text: &'a str,
     at: usize,
 }
 
@@ -47,8 +57,10 @@ impl<'a> Scanner<'a> {
         start..self.at
     }
 
-    pub(super) fn slice(&self, span: Range<usize>) -> &'a str {
-        &self.text[span]
+    /// Where the token after the next starts, if the next is a comma.
+    pub(super) fn after_comma(&self) -> Option<usize> {
+        let mut ahead = self.clone();
+        ahead.eat(b',').then(|| ahead.place())
     }
 
     /// Passes space, of any kind that pasted text may have, and returns the next byte or zero.
@@ -239,12 +251,14 @@ impl<'a> Scanner<'a> {
 
     #[cold]
     fn expected(&self, what: &str) -> Fault {
-        match self.at == self.text.len() {
-            true => {
-                let last = self.text.trim_end().len().saturating_sub(1);
-                Fault::at(last, "invalid JSON: the file ends too soon")
-            }
-            false => Fault::at(self.at, format!("invalid JSON: expected {what}")),
-        }
+        let before = self.text[..self.at].trim_end();
+        let last = before.len().saturating_sub(1);
+        let (at, cause) = match self.text.as_bytes().get(self.at) {
+            None => (last, "the file ends too soon"),
+            Some(b']' | b'}') if before.ends_with(',') => (last, "nothing follows this comma"),
+            Some(b'/' | b'#') => (self.at, "it can have no comments"),
+            Some(_) => (self.at, &*format!("expected {what}")),
+        };
+        Fault::at(at, format!("invalid JSON: {cause}"))
     }
 }

@@ -44,6 +44,8 @@ pub(super) struct Columns {
     pub(super) ends: [usize; 2],
     /// The first of these that is not empty in a row is its label.
     pub(super) labels: Vec<usize>,
+    /// The column of labels that starts mostly with numbers, if one does.
+    pub(super) weights: Option<usize>,
     pub(super) mark: Option<usize>,
     /// Gephi's `Type`, which says `Directed` or `Undirected`.
     pub(super) direction: Option<usize>,
@@ -86,6 +88,7 @@ impl Chooser<'_> {
         let mut columns = Columns {
             ends,
             labels: Vec::new(),
+            weights: None,
             mark: others().find(|&other| self.name(other) == "mark"),
             direction: others().find(|&other| self.is_direction(other)),
             indexes,
@@ -95,6 +98,10 @@ impl Chooser<'_> {
             Some(label) => vec![self.find("--label", label)?],
             None => self.labels(&columns),
         };
+        columns.weights = columns.labels.iter().copied().find(|&label| {
+            let cells = column(self.data, label);
+            2 * cells.clone().filter(|cell| looks_like_number(cell)).count() > cells.count()
+        });
         let has_usual_names =
             usual.is_some_and(|[source, _]| !matches!(self.name(source), "head" | "tail"));
         let are_ends_sure = asked.has_ends()

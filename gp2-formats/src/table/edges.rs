@@ -12,6 +12,8 @@ use crate::builder::GraphBuilder;
 use crate::fault::{Fault, excerpt};
 use crate::ids::NodeIndex;
 use crate::notes::Loss;
+use crate::number::{looks_like_number, without_fraction};
+use crate::repeat::{Numbers, Repeater};
 use crate::value::Value;
 
 pub(super) struct EdgeReader<'a> {
@@ -46,16 +48,23 @@ impl<'a> EdgeReader<'a> {
     }
 
     pub(super) fn read(&mut self, mut rows: Rows, builder: &mut GraphBuilder) -> Result<(), Fault> {
-        let mut row = Row::default();
+        let (mut row, mut repeater) = (Row::default(), Repeater::default());
         while rows.read(&mut row)? {
             if self.heading.is_repeated_by(&row) {
                 continue;
             }
-            self.edge(&row, builder)?;
-            // A row of numbers has nothing new to tell after a full row of its width.
-            if row.filled_cells() == row.width() {
-                self.plain_edges(&mut rows, row.width(), builder)?;
+            let (ends, attributes) = self.edge(&row, builder)?;
+            if !repeater.is_ready() {
+                builder.add_edge(ends, attributes)?;
+                continue;
             }
+            let unused = self.unused_cells(&row);
+            let ids = self.columns.ends.map(|end| without_fraction(row.cell(end)));
+            let parts = attributes.parts(row.text, ids, &unused);
+            builder.add_edge(ends, attributes)?;
+            rows.repeat(&mut repeater, &row, parts, |edges, has_labels| {
+                self.add_numbered(edges, has_labels, builder)
+            })?;
         }
         if let Some(line) = rows.doubtful_comment {
             builder.notes.note_example(Loss::Comment, || excerpt(line));
@@ -63,29 +72,37 @@ impl<'a> EdgeReader<'a> {
         Ok(())
     }
 
-    /// Reads as many rows as are `width` plain numbers.
-    fn plain_edges(
+    fn unused_cells<'r>(&self, row: &'r Row) -> Vec<&'r str> {
+        let label = self.label_column(row);
+        let is_unused =
+            |column: &usize| !self.columns.ends.contains(column) && label != Some(*column);
+        (0..row.width())
+            .filter(is_unused)
+            .map(|column| row.cell(column))
+            .collect()
+    }
+
+    fn add_numbered(
         &mut self,
-        rows: &mut Rows,
-        width: usize,
+        edges: &[Numbers],
+        has_labels: bool,
         builder: &mut GraphBuilder,
-    ) -> Result<(), Fault> {
-        let [source, target] = self.columns.ends;
-        let label = self
-            .columns
-            .labels
-            .iter()
-            .copied()
-            .find(|&label| label < width);
-        while let Some(line) = rows.numbers(width) {
-            let numbers = line.numbers();
-            let ends = [
-                builder.numbered_node(numbers[source])?,
-                self.numbered_target(numbers[target], builder)?,
-            ];
-            builder.add_plain_edge(ends, label.map(|label| numbers[label]))?;
+    ) -> Result<usize, Fault> {
+        if self.second_side.is_none() {
+            return builder.add_numbered_edges(edges, has_labels, true);
         }
-        Ok(())
+        builder.add_plain_edges(edges, has_labels, |builder, [source, target]| {
+            Ok(Some([
+                builder.numbered_node(source)?,
+                self.numbered_target(target, builder)?,
+            ]))
+        })
+    }
+
+    #[inline]
+    fn label_column(&self, row: &Row) -> Option<usize> {
+        let mut labels = self.columns.labels.iter().copied();
+        labels.find(|&label| !row.cell(label).is_empty())
     }
 
     #[inline(always)]
@@ -106,7 +123,11 @@ impl<'a> EdgeReader<'a> {
     }
 
     #[inline]
-    fn edge(&mut self, row: &Row, builder: &mut GraphBuilder) -> Result<(), Fault> {
+    fn edge(
+        &mut self,
+        row: &Row,
+        builder: &mut GraphBuilder,
+    ) -> Result<([NodeIndex; 2], Attributes), Fault> {
         let [source, target] = self.columns.ends;
         let source = self.cells.node(row, source, "source", builder)?;
         let target = match self.cells.id(row, target, "target", &mut builder.notes)? {
@@ -114,9 +135,11 @@ impl<'a> EdgeReader<'a> {
             Id::Text(text) => builder.node(&text)?,
         };
         let (mut attributes, notes) = (Attributes::default(), &mut builder.notes);
-        let label =
-            (self.columns.labels.iter().copied()).find(|&label| !row.cell(label).is_empty());
+        let label = self.label_column(row);
         if let Some(cell) = label.map(|label| row.cell(label)) {
+            if label == self.columns.weights && !looks_like_number(cell) {
+                notes.note_example(Loss::NoNumber, || excerpt(cell));
+            }
             match python::dictionary(cell) {
                 Some(entries) => (entries.iter())
                     .for_each(|(name, value)| attributes.set(Item::Edge, name, value, notes)),
@@ -137,7 +160,7 @@ impl<'a> EdgeReader<'a> {
             notes.note(Loss::Undirected);
         }
         self.note_other_columns(row, label, builder)?;
-        builder.add_edge([source, target], attributes)
+        Ok(([source, target], attributes))
     }
 
     #[inline]

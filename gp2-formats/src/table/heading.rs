@@ -115,7 +115,7 @@ impl<'a> Heading<'a> {
     #[inline]
     pub(super) fn is_repeated_by(&self, row: &Row) -> bool {
         let header = self.header.as_ref();
-        header.is_some_and(|header| header.cells == row.cells)
+        header.is_some_and(|header| header.cells == row.cells && !starts_with_numbers(row))
     }
 }
 

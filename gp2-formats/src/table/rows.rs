@@ -7,7 +7,7 @@ use super::python::leading_literal;
 use crate::fault::Fault;
 use crate::format::Format;
 use crate::lines::first_word;
-use crate::number::NumberLine;
+use crate::repeat::{Numbers, Parts, Repeater};
 
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Separator {
@@ -98,13 +98,16 @@ impl<'a> Rows<'a> {
         }
     }
 
-    /// Passes the next row if it is `width` plain numbers, and returns it.
-    #[inline(always)]
-    pub(super) fn numbers(&mut self, width: usize) -> Option<NumberLine> {
-        let separators = self.delimiter.map_or(*b" \t", |byte| [byte; 2]);
-        let line = NumberLine::starting(&self.text.as_bytes()[self.offset..], separators)?;
-        (line.numbers().len() == width).then(|| self.offset += line.length)?;
-        Some(line)
+    /// Takes the rows after `row`, which was read last, that are just like it.
+    pub(super) fn repeat(
+        &mut self,
+        repeater: &mut Repeater,
+        row: &Row,
+        parts: Option<Parts>,
+        add: impl FnMut(&[Numbers], bool) -> Result<usize, Fault>,
+    ) -> Result<(), Fault> {
+        self.offset = repeater.repeat(self.text, row.start..self.offset, parts, add)?;
+        Ok(())
     }
 
     /// Reads the next row into `row`, whose memory it reuses. Returns whether there was one.

@@ -38,11 +38,18 @@ impl<'a> Sample<'a> {
         }
     }
 
+    /// How many rows are split well, and whether a separator that stands out splits them all.
     fn fit(&self) -> (usize, bool) {
-        let edges = || self.rows.iter().filter(|row| row.filled_cells() >= 2);
-        let clean = edges().filter(|row| !self.shows_other_separator(row));
-        let splits_all = self.separator != Separator::Blanks && edges().count() == self.rows.len();
-        (clean.count(), splits_all)
+        let is_split = |row: &&Row| row.filled_cells() >= 2;
+        let titles = self.rows.iter().take_while(|row| !is_split(row)).count();
+        let rest = &self.rows[titles..];
+        let clean = (rest.iter().filter(is_split)).filter(|row| !self.shows_other_separator(row));
+        let clean = clean.count();
+        // Blanks would split a title too, which must not count for them.
+        if self.separator != Separator::Blanks && clean == rest.len() && clean > titles {
+            return (self.rows.len(), true);
+        }
+        (clean, false)
     }
 
     /// Whether the first cells look as if the row should have been split in another way.

@@ -164,10 +164,21 @@ fn an_adjacency_matrix_is_read_as_one() {
 }
 
 #[test]
+fn the_spaces_of_a_title_do_not_make_blanks_the_separator() {
+    let text = "Roads of 2024\n\nsource\ttarget\tlabel\n1\t2\tred road\n";
+    read("g.tsv", text)
+        .has_edges(r#"1>2:"red road""#)
+        .says_nothing();
+}
+
+#[test]
 fn other_doubts_are_told() {
     read("g.csv", "0,11,12\n1,12,13\n2,13,11\n")
         .says("counts up")
         .says(FLAGS);
+    read("g.csv", "a,b,5\nb,c,n/a\nc,a,7\n")
+        .says("column of numbers")
+        .says("`n/a`");
     read("g.edges", "a b c d\nb c\n").says("adjacency list");
 }
 
@@ -267,29 +278,4 @@ fn a_table_of_nodes_gives_labels_and_nodes_without_edges() {
         "1,2\n",
         &["nodes.csv:2:1", "used twice"],
     );
-}
-
-/// Spaces keep a row off the path for plain numbers.
-#[test]
-fn the_fast_path_reads_what_the_other_does() {
-    let numbers = [
-        "0",
-        "7",
-        "007",
-        "12345678",
-        "123456789",
-        "3000000000",
-        "999999999999999999",
-        "1000000000000000000",
-    ];
-    let rows = (0..512).map(|n: usize| {
-        [n % 8, n / 8 % 8, n / 64, 1].map(|index| numbers[index])[..2 + n / 3 % 3].join(",")
-    });
-    let text = format!(
-        "source,target,weight,time\n{}",
-        rows.collect::<Vec<_>>().join("\n")
-    );
-    let (fast, slow) = (read("g.csv", &text), read("g.csv", text.replace(',', ", ")));
-    assert_eq!(fast.warnings, slow.warnings);
-    fast.has_nodes(&slow.nodes).has_edges(&slow.edges);
 }

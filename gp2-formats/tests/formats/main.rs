@@ -5,6 +5,7 @@ mod earlier;
 mod imports;
 mod layouts;
 mod numbered;
+mod repeats;
 mod streams;
 
 use gp2_formats::Reader;

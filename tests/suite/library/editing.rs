@@ -55,6 +55,38 @@ fn ids_are_found_as_runs_and_undo_leave_them() {
 }
 
 #[test]
+fn numbers_in_any_order_are_each_given_once() {
+    let mut host = graph("[ (5, 0) | ]");
+    let numbers = ["9", "7", "2", "8", "100000000", "70000000000", "6"];
+    for round in 0..3 {
+        for name in numbers {
+            let added = host.add_node(Some(name), &label("0"));
+            assert_eq!(added.is_ok(), round == 0, "{name}");
+        }
+        host = run(&program("add", &[ADD]), host);
+    }
+    let names: Vec<_> = host.nodes().map(|node| node.name).collect();
+    assert_eq!(names.len(), 1 + numbers.len() + 3);
+    assert!(
+        names
+            .iter()
+            .all(|name| host.add_node(Some(name), &label("0")).is_err())
+    );
+
+    let mut host = Graph::new();
+    let added = ["3", "1", "2", "1"].map(|name| host.add_node(Some(name), &label("0")).ok());
+    assert_eq!(
+        added,
+        [
+            host.node_named("3"),
+            host.node_named("1"),
+            host.node_named("2"),
+            None
+        ]
+    );
+}
+
+#[test]
 fn the_edges_of_a_node_are_walked_each_way() {
     let host = graph("[ (a, 0) (b, 0) | (0, a, b, 1) (1, a, b, 2) (2, b, a, 3) (3, a, a, 4) ]");
     let a = named(&host, "a");

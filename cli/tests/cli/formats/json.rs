@@ -36,6 +36,8 @@ fn what_has_no_place_is_named() {
 fn faults_have_a_place() {
     let refused = |json, place, cause| is_refused("g.json", json, place, cause);
     refused("{\"nodes\": [\n {\"id\": 1} {}]}", "2:12", "expected `,`");
+    refused("{\"nodes\": [1, ]}", "1:13", "nothing follows this comma");
+    refused("// G\n{}", "1:1", "no comments");
     refused("{\"nodes\": [", "1:11", "ends too soon");
     refused(
         r#"{"nodes": [{"id": 1}, {"id": 1}], "edges": []}"#,
