@@ -4,6 +4,7 @@
 mod edit;
 mod growth;
 mod linear;
+mod loading;
 mod scale;
 mod search;
 mod startup;
@@ -35,6 +36,8 @@ pub(crate) enum Section {
     Scale,
     /// Changing a rule, and running commands, in the REPL
     Edit,
+    /// Ten million edges in each format that is read
+    Loading,
 }
 
 impl Section {
@@ -47,12 +50,15 @@ impl Section {
             Self::Search => SEARCH.to_vec(),
             Self::Growth => growth::workloads(),
             Self::Scale => [&LINEAR[..], &scale::CHURN].concat(),
+            Self::Loading => Vec::new(),
         }
     }
 
     pub(crate) fn measure(self, bench: &mut Bench, report: &mut Report) -> Result<()> {
         let workloads = bench.settings.select(&self.workloads());
         match self {
+            Self::Loading if bench.settings.only.is_empty() => loading::measure(bench, report),
+            Self::Loading => Ok(()),
             _ if workloads.is_empty() => Ok(()),
             Self::Startup => startup::measure(&workloads, bench, report),
             Self::Edit => edit::measure(&workloads, bench, report),
