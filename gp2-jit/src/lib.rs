@@ -26,6 +26,7 @@ compile_error!("gp2-jit needs a 64-bit target");
 
 mod audit;
 mod declaration;
+mod diagnosis;
 mod emit;
 mod error;
 mod explain;
@@ -50,6 +51,7 @@ pub use gp2_syntax::{Hint, editor};
 #[doc(hidden)]
 pub use self::audit::Audit;
 pub use self::declaration::Declaration;
+pub use self::diagnosis::Diagnosis;
 pub use self::error::{Diagnostic, Error, Limit};
 pub use self::explain::Stage;
 pub use self::graph::{Edge, EdgeId, Graph, Node, NodeId};

@@ -18,13 +18,14 @@ use crate::emit::Flavour;
 #[derive(Clone, Debug)]
 #[must_use]
 pub struct Options {
-    root_reflecting: bool,
+    pub(crate) root_reflecting: bool,
     pub(crate) incremental: bool,
     pub(crate) seed: Option<u64>,
     pub(crate) timeout: Option<Duration>,
     pub(crate) max_memory: Option<u64>,
     pub(crate) sharers: usize,
     pub(crate) monitor: Option<Monitor>,
+    pub(crate) diagnose: bool,
     pub(crate) profile: bool,
     pub(crate) trace: Option<usize>,
     pub(crate) audit: Audit,
@@ -40,6 +41,7 @@ impl Default for Options {
             max_memory: None,
             sharers: 1,
             monitor: None,
+            diagnose: false,
             profile: false,
             trace: None,
             audit: Audit::default(),
@@ -88,6 +90,13 @@ impl Options {
     /// Lets a monitor watch and cancel the run.
     pub fn monitor(mut self, monitor: &Monitor) -> Self {
         self.monitor = Some(monitor.clone());
+        self
+    }
+
+    /// Whether a [`Failure`](crate::Failure) says why its rules had no match. That takes up to a few
+    /// milliseconds, and costs a run that succeeds nothing. By default, no.
+    pub fn diagnose(mut self, on: bool) -> Self {
+        self.diagnose = on;
         self
     }
 

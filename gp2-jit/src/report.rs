@@ -3,7 +3,7 @@
 use std::fmt;
 use std::time::Duration;
 
-use crate::{Graph, Trace};
+use crate::{Diagnosis, Graph, Trace};
 
 /// How a program ended.
 #[derive(Debug)]
@@ -19,16 +19,23 @@ pub enum Outcome {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Failure {
     rule: Option<String>,
+    diagnoses: Vec<Diagnosis>,
 }
 
 impl Failure {
-    pub(crate) fn new(rule: Option<String>) -> Self {
-        Self { rule }
+    pub(crate) fn new(rule: Option<String>, diagnoses: Vec<Diagnosis>) -> Self {
+        Self { rule, diagnoses }
     }
 
     /// The rule that had no match: of a set, the last. There is none if `fail` was reached.
     pub fn rule(&self) -> Option<&str> {
         self.rule.as_deref()
+    }
+
+    /// Why that rule had no match, or each rule of that set, if
+    /// [`Options::diagnose`](crate::Options::diagnose) asked. Of a large set, only the first twenty.
+    pub fn diagnoses(&self) -> &[Diagnosis] {
+        &self.diagnoses
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::{Atom, Label};
+use crate::{Atom, Diagnosis, Label};
 
 /// The host, and what each step of a run did to it.
 #[derive(Clone, Debug, Default)]
@@ -58,6 +58,8 @@ pub struct TraceStep {
     pub event: TraceEvent,
     /// The bytes of the command in its source.
     pub span: Range<usize>,
+    /// Why the rule had no match, if that is what happened.
+    pub diagnosis: Option<Diagnosis>,
     /// Each item that changed, before and after.
     pub changes: Vec<(Option<TraceItem>, Option<TraceItem>)>,
 }

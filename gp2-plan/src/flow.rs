@@ -15,7 +15,7 @@
 //! A checkpoint is opened only by a loop or a condition, and neither failure nor `break` can leave
 //! those, so none needs closing on the way out.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
@@ -87,6 +87,8 @@ pub struct Flow {
     pub entries: PrimaryMap<ProcedureId, OpId>,
     /// The first operation that belongs to each.
     firsts: Vec<OpId>,
+    /// For an [`Op::Apply`], the one before it in its set.
+    tried_before: HashMap<OpId, OpId>,
 }
 
 /// What follows a command, by how it ends.
@@ -131,6 +133,22 @@ impl Flow {
         }
     }
 
+    /// The rule of an [`Op::Apply`], after those that come before it in its set.
+    pub fn set_up_to(&self, last: OpId) -> Vec<RuleId> {
+        let members = std::iter::successors(Some(last), |op| self.tried_before.get(op).copied());
+        let mut rules = Vec::from_iter(members.map(|op| self.member(op).0));
+        rules.reverse();
+        rules
+    }
+
+    /// The rule of an [`Op::Apply`], and what follows if it has no match.
+    fn member(&self, apply: OpId) -> (RuleId, OpId) {
+        match self.ops[apply] {
+            Op::Apply { rule, failure, .. } => (rule, failure),
+            _ => unreachable!("a set holds only rules"),
+        }
+    }
+
     /// The first rule of the set, if an [`Op::Apply`] belongs to a loop `{r, s}!`.
     pub fn first_of_set(&self, apply: OpId) -> Option<OpId> {
         let Op::Apply { success, .. } = self.ops[apply] else {
@@ -154,18 +172,15 @@ impl Flow {
         [first, apply]: [OpId; 2],
         root_reflecting: bool,
     ) -> OpId {
-        let member = |op| match self.ops[op] {
-            Op::Apply { rule, failure, .. } => (&program.rules[rule], failure),
-            _ => unreachable!("a set holds only rules"),
-        };
-        let (rule, rewrite) = (member(apply).0, Rewrite::of(member(apply).0));
+        let rule_of = |op| &program.rules[self.member(op).0];
+        let (rule, rewrite) = (rule_of(apply), Rewrite::of(rule_of(apply)));
         let writer = Writer::new(rule, &rewrite, root_reflecting);
         let mut next = first;
         for _ in 0..MOST_EXAMINED {
-            if next == apply || writer.may_enable(member(next).0) {
+            if next == apply || writer.may_enable(rule_of(next)) {
                 break;
             }
-            next = member(next).1;
+            next = self.member(next).1;
         }
         next
     }
@@ -225,14 +240,21 @@ impl Flow {
             breaking,
         } = next;
         match *control {
-            Control::Rules(ref rules) => rules.iter().rfold(failure, |failure, &(rule, span)| {
-                self.ops.push(Op::Apply {
-                    rule,
-                    span,
-                    success,
-                    failure,
-                })
-            }),
+            Control::Rules(ref rules) => {
+                let mut later = None;
+                for &(rule, span) in rules.iter().rev() {
+                    let failure = later.unwrap_or(failure);
+                    let apply = self.ops.push(Op::Apply {
+                        rule,
+                        span,
+                        success,
+                        failure,
+                    });
+                    self.tried_before
+                        .extend(later.replace(apply).map(|later| (later, apply)));
+                }
+                later.unwrap_or(failure)
+            }
             Control::Call(procedure) => {
                 let endings = [success, failure, breaking];
                 self.ops.push(Op::Call { procedure, endings })

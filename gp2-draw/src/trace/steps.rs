@@ -84,6 +84,7 @@ pub(super) fn steps(trace: &Trace, listing: &Listing) -> Vec<Value> {
             "kind": kind,
             "rule": rule(step),
             "match": matched,
+            "why": step.diagnosis.as_ref().map(ToString::to_string),
             "effect": describe_changes(&changes),
             "returnsTo": returns_to.filter(|_| kind == "undo"),
             "cause": (kind == "undo").then(|| cause_of_undo(step, listing)),

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use gp2_plan::{OpId, Position, Region, RegionOp, RulePlan};
+use gp2_plan::{Op, OpId, Position, Region, RegionOp, RulePlan};
 use gp2_rt::{Listeners, NodeList, Pending, Wake};
 use gp2_syntax::RuleId;
 
@@ -71,6 +71,13 @@ impl<'a> Interpreter<'_, 'a> {
         let has_ended = calls.is_empty() && !self.unit.flow.span_of(head).contains(&op);
         match (status?, region.ops[exit]) {
             (Status::AGAIN, RegionOp::Apply { rule, .. }) => self.attend_to(rule)?,
+            // Only a test compiles a call that is in no loop, and can fail the run.
+            _ if let Op::Apply { failure, .. } = self.unit.flow.ops[head]
+                && has_ended
+                && op == failure =>
+            {
+                self.unmatched = Some(head)
+            }
             // It has come to a rule that it leaves out, and has done so often.
             _ if !has_ended && site.warm(1) => site.compiled = None,
             _ => {}

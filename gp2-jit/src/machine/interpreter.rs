@@ -10,8 +10,12 @@ use super::adapt::Change;
 use super::frame::Interruption;
 use super::heat::Sites;
 use super::{FrameBox, Owner, Run, Status, Stopped};
+use crate::diagnosis::{Occasion, diagnose};
 use crate::native::Unit;
 use crate::{Failure, Options, Report, TraceEvent};
+
+/// The most rules of a failed set that are diagnosed.
+const MOST_DIAGNOSED: usize = 20;
 
 /// The frames of the rules that a run has reached.
 pub(super) struct Rules<'a>(Vec<Option<FrameBox<'a>>>);
@@ -41,8 +45,8 @@ pub(super) struct Interpreter<'r, 'a> {
     /// The calls that have not returned, outermost first.
     pub(super) calls: Vec<OpId>,
     pub(super) sites: Sites<'a>,
-    /// The rule that failed last, unless `fail` has been reached since.
-    unmatched: Option<RuleId>,
+    /// The call of a rule that failed last, unless `fail` has been reached since.
+    pub(super) unmatched: Option<OpId>,
 }
 
 impl<'r, 'a> Interpreter<'r, 'a> {
@@ -123,12 +127,24 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         }
     }
 
-    fn outcome(&self, ending: Ending) -> Result<(), Failure> {
-        let name = |rule| self.unit.program.rules[rule].origin.name.clone();
-        match ending {
-            Ending::Success => Ok(()),
-            Ending::Failure | Ending::Break => Err(Failure::new(self.unmatched.map(name))),
+    fn outcome(&mut self, ending: Ending) -> Result<(), Failure> {
+        if ending == Ending::Success {
+            return Ok(());
         }
+        let set = self
+            .unmatched
+            .map_or_else(Vec::new, |last| self.unit.flow.set_up_to(last));
+        let rules = || set.iter().map(|&rule| &self.unit.program.rules[rule]);
+        // A failure that ends the run is in no checkpoint, so the graph is as those rules found it.
+        let graph = &*self.run.graph();
+        let wanted = rules().take(if self.options.diagnose {
+            MOST_DIAGNOSED
+        } else {
+            0
+        });
+        let diagnoses = wanted.map(|rule| diagnose(rule, graph, self.options, Occasion::FailedRun));
+        let name = rules().next_back().map(|rule| rule.origin.name.clone());
+        Err(Failure::new(name, diagnoses.collect()))
     }
 
     #[inline]
@@ -188,7 +204,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         Ok(match status {
             Status::SUCCESS => success,
             Status::NO_MATCH => {
-                self.unmatched = Some(rule);
+                self.unmatched = Some(at);
                 failure
             }
             _ => {

@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 use gp2_syntax::Span;
 
 use super::{Context, Frame, FrameBox, Run, Status, Stopped};
+use crate::diagnosis::{Occasion, diagnose};
 use crate::{Error, RuleProfile};
 
 /// Graphs up to this size are checked after every search that fails, in a run that checks itself.
@@ -36,6 +37,12 @@ impl<'a> Run<'_, 'a> {
             frame.tally.misses += u64::from(status != Status::SUCCESS);
             let rule = &self.machine().unit.program.rules[frame.rule()];
             self.serve(frame, |context| {
+                if let Some(tracer) = context.machine.tracer.as_mut().filter(|it| it.is_on())
+                    && status == Status::NO_MATCH
+                {
+                    let (graph, options) = (&*context.graph, context.machine.options);
+                    tracer.diagnosis = Some(diagnose(rule, graph, options, Occasion::FailedCall));
+                }
                 context.trace(span, |tracer| tracer.call_event(rule, status))
             })?;
         }

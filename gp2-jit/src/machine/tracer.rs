@@ -9,7 +9,7 @@ use gp2_syntax::{Rule, Span};
 
 use super::Status;
 use super::observe::FoundMatch;
-use crate::{Error, Label, Trace, TraceEvent, TraceItem, TraceShape, TraceStep};
+use crate::{Diagnosis, Error, Label, Trace, TraceEvent, TraceItem, TraceShape, TraceStep};
 
 pub(super) struct Tracer {
     trace: Trace,
@@ -21,6 +21,8 @@ pub(super) struct Tracer {
     next_key: usize,
     /// The match of the rule that is running.
     pub(super) last_match: Option<FoundMatch>,
+    /// Why it has none.
+    pub(super) diagnosis: Option<Diagnosis>,
 }
 
 impl Tracer {
@@ -35,6 +37,7 @@ impl Tracer {
             keys: HashMap::new(),
             next_key: 0,
             last_match: None,
+            diagnosis: None,
         };
         let all: Vec<_> = graph.store.items().map(|(item, _)| (item, true)).collect();
         let made = tracer.changes(graph, &all).into_iter();
@@ -69,6 +72,7 @@ impl Tracer {
         self.trace.steps.push(TraceStep {
             event,
             span: span.into(),
+            diagnosis: self.diagnosis.take(),
             changes,
         });
         Ok(())

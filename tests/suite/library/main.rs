@@ -10,6 +10,7 @@ mod mistakes;
 mod own_faults;
 mod running;
 mod sessions;
+mod why;
 
 use gp2_jit::{Graph, Options, Outcome, Program, Source};
 

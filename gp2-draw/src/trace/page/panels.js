@@ -36,7 +36,7 @@ function describe({ phase, number, step }) {
       if (phase === "result") return [`${step.rule} is applied`, `${step.effect}.`];
       return [`${step.rule} matches`, step.effect ? "Press → to apply it." : "It changes nothing."];
     case "miss":
-      return [`${step.rule} has no match`, "The graph stays as it is."];
+      return [`${step.rule} has no match`, step.why?.replace(`${step.rule} has no match. `, "") ?? ""];
     case "stop":
       return [`The run stops in ${step.rule}`, run.ending];
     case "undo":

@@ -15,6 +15,7 @@
  * @property {"apply" | "miss" | "stop" | "undo" | "fail" | "break" | "other"} kind
  * @property {string | null} rule
  * @property {Match | null} match
+ * @property {string | null} why For a miss, what keeps the rule from matching.
  * @property {string} effect What changed, in words. Empty if nothing did.
  * @property {number | null} returnsTo For an undo, the step whose graph it restores.
  * @property {string | null} cause Why an undo happens.
