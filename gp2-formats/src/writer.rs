@@ -4,7 +4,8 @@ use std::io::{self, BufWriter, Write};
 
 use gp2_jit::Graph;
 
-use crate::{Format, dot, graphml, json};
+use crate::format::Format;
+use crate::{dot, graphml, json};
 
 /// Writes a graph in large blocks, so `out` needs no buffer.
 ///

@@ -181,9 +181,8 @@ pub(super) fn measure(bench: &Bench, report: &mut Report) -> Result<()> {
         ),
     );
     let mut table = Table::new(["Graph and format", "Time", "Against GP 2 text", "Growth"]);
-    let networks: [(_, fn(usize) -> Network); 2] =
-        [("roads", Network::roads), ("random", Network::random)];
-    for (name, build) in networks {
+    let builders: [fn(usize) -> Network; 2] = [Network::roads, Network::random];
+    for (name, build) in ["roads", "random"].into_iter().zip(builders) {
         let (tenths, times) = (build(edges / 10).times(bench)?, build(edges).times(bench)?);
         for (((kind, _), tenth), &time) in FORMATS.iter().zip(tenths).zip(&times) {
             eprintln!("  {name}, {kind}: {}", format::time(time));

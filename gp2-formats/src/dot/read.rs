@@ -29,6 +29,8 @@ const MOST_NESTING: usize = 100;
 /// `{a b} -> {c d}` is four edges, so a small file could otherwise ask for any number.
 const MOST_EDGES_BETWEEN_SETS: usize = 10_000_000;
 
+/// The ends of an edge, and its key.
+type EdgeName<'a> = ([NodeIndex; 2], Option<Cow<'a, str>>);
 type Nodes = SmallVec<[NodeIndex; 4]>;
 
 /// The settings that new nodes and edges start with.
@@ -55,7 +57,7 @@ struct Reader<'a> {
     directed: bool,
     strict: bool,
     /// The edges that later statements can add to: those with a key, and all in a strict graph.
-    named_edges: IndexMap<([NodeIndex; 2], Option<Cow<'a, str>>), Attributes, RandomState>,
+    named_edges: IndexMap<EdgeName<'a>, Attributes, RandomState>,
     scope: Scope<'a>,
     named_scopes: HashMap<Cow<'a, str>, Scope<'a>>,
     edges_between_sets: usize,

@@ -5,15 +5,15 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
+use super::fields::{fields, id_text, reference, set};
 use super::scanner::{Json, Scanner};
 use crate::attributes::{Attributes, Item};
 use crate::builder::{GraphBuilder, not_declared};
 use crate::fault::Fault;
 use crate::ids::NodeIndex;
-use crate::notes::{Loss, Notes};
+use crate::notes::Loss;
 use crate::number;
 use crate::repeat::Repeater;
-use crate::value::Value;
 
 /// How the edges of a file name its nodes. D3 allows all three.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,9 +23,6 @@ pub(super) enum Naming {
     /// The place in the array of nodes, from 0.
     Index,
 }
-
-/// A value that identifies a node, and its place.
-type Reference<'a> = (Json<'a>, Range<usize>);
 
 pub(super) struct Items<'a, 'b> {
     naming: Naming,
@@ -212,90 +209,4 @@ impl<'a, 'b> Items<'a, 'b> {
             not_declared(&id, span)
         })
     }
-}
-
-/// Reads the fields of an object, and also those in the object that some tools keep attributes in.
-/// `field` is told which are such inner ones.
-#[inline(always)]
-fn fields<'a>(
-    scanner: &mut Scanner<'a>,
-    what: &str,
-    mut field: impl FnMut(&mut Scanner<'a>, &str, bool) -> Result<(), Fault>,
-) -> Result<(), Fault> {
-    scanner.object(what, |scanner, name| match name {
-        "attributes" | "data" | "metadata" | "properties" if scanner.peek() == b'{' => {
-            scanner.object(what, |scanner, name| field(scanner, name, true))
-        }
-        _ => field(scanner, name, false),
-    })
-}
-
-#[inline(always)]
-fn reference<'a>(scanner: &mut Scanner<'a>) -> Result<Reference<'a>, Fault> {
-    let start = scanner.place();
-    Ok((scanner.value()?, scanner.since(start)))
-}
-
-#[inline(always)]
-fn id_text<'a>(
-    id: Json<'a>,
-    span: &Range<usize>,
-    scanner: &Scanner<'a>,
-) -> Result<Cow<'a, str>, Fault> {
-    match id {
-        Json::String(text) => Ok(text),
-        Json::Number(text)
-            if !number::is_digits(text)
-                && let Some(whole) = number::whole(text) =>
-        {
-            Ok(whole.to_string().into())
-        }
-        Json::Number(text) | Json::Boolean(text) => Ok(text.into()),
-        _ => tuple(&scanner.text[span.clone()])
-            .map(Cow::Owned)
-            .ok_or_else(|| Fault::new(span.clone(), "a node id must be a string or a number")),
-    }
-}
-
-/// NetworkX writes a tuple that is an id as an array, whose layout must not matter.
-fn tuple(text: &str) -> Option<String> {
-    let compact = text.split('"').enumerate().map(|(index, part)| {
-        let is_quoted = index % 2 == 1;
-        part.replace(|c: char| !is_quoted && c.is_whitespace(), "")
-    });
-    (text.starts_with('[')).then(|| compact.collect::<Vec<_>>().join("\""))
-}
-
-/// Reads the value of an attribute. Any but a scalar or an array of scalars is left out.
-#[inline]
-fn set(
-    scanner: &mut Scanner,
-    item: Item,
-    name: &str,
-    attributes: &mut Attributes,
-    notes: &mut Notes,
-) -> Result<(), Fault> {
-    let value = if scanner.peek() == b'[' {
-        let mut values = Vec::new();
-        scanner.array(|element| element.value().map(|value| values.push(scalar(value))))?;
-        values.into_iter().collect::<Option<_>>().map(Value::List)
-    } else {
-        scalar(scanner.value()?)
-    };
-    match value {
-        Some(value) => attributes.set(item, name, &value, notes),
-        None => notes.note_attribute(name),
-    }
-    Ok(())
-}
-
-#[inline]
-fn scalar(value: Json<'_>) -> Option<Value<'_>> {
-    Some(match value {
-        Json::String(text) => Value::String(text),
-        Json::Number(text) => Value::Number(text.into()),
-        Json::Boolean(text) => Value::String(text.into()),
-        Json::Null => Value::List(Vec::new()),
-        Json::Nested => return None,
-    })
 }

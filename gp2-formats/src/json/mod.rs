@@ -1,5 +1,6 @@
 //! Node-link JSON, as NetworkX and D3 use it.
 
+mod fields;
 mod items;
 mod read;
 mod scanner;

@@ -58,7 +58,9 @@ pub(super) fn usual_ends(names: &[String]) -> impl Iterator<Item = [usize; 2]> {
             Some([index, column(&before.or(after)?)?])
         })
     });
-    exact.chain(qualified)
+    // A triple's head, relation and tail.
+    let initials = column("r").and_then(|_| Some([column("h")?, column("t")?]));
+    exact.chain(qualified).chain(initials)
 }
 
 /// Two columns such as `user_a` and `user_b`, or `protein1` and `protein2`, and their common stem.

@@ -22,7 +22,7 @@ impl<'a> Sample<'a> {
         // Among equals the last wins.
         let best = others
             .chain([Self::split(text, expected)])
-            .max_by_key(Self::fit);
+            .max_by_key(|sample| sample.fit(expected));
         best.unwrap_or_else(|| Self::split(text, expected))
     }
 
@@ -39,11 +39,12 @@ impl<'a> Sample<'a> {
     }
 
     /// How many rows are split well, and whether a separator that stands out splits them all.
-    fn fit(&self) -> (usize, bool) {
+    fn fit(&self, expected: Separator) -> (usize, bool) {
         let is_split = |row: &&Row| row.filled_cells() >= 2;
         let titles = self.rows.iter().take_while(|row| !is_split(row)).count();
         let rest = &self.rows[titles..];
         let clean = (rest.iter().filter(is_split)).filter(|row| !self.shows_other_separator(row));
+        let clean = clean.filter(|row| expected != Separator::Blanks || !self.splits_a_label(row));
         let clean = clean.count();
         // Blanks would split a title too, which must not count for them.
         if self.separator != Separator::Blanks && clean == rest.len() && clean > titles {
@@ -63,6 +64,12 @@ impl<'a> Sample<'a> {
             || leading_literal(first).is_some_and(|literal| literal != first)
             || self.separator == Separator::Blanks && first.contains(',') && !first.ends_with(')')
             || self.separator == Separator::Bar && first.contains(',')
+    }
+
+    /// Whether a row is like `a b 1,5`, and was split at the comma.
+    fn splits_a_label(&self, row: &Row) -> bool {
+        let third_word = row.cell(0).split_whitespace().nth(2);
+        self.separator == Separator::Comma && third_word.is_some_and(looks_like_number)
     }
 
     /// Whether the table has no more rows than these.

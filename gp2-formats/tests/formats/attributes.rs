@@ -10,6 +10,7 @@ fn a_whole_number_is_an_integer_and_a_pair_is_text() {
         r#"digraph { a [label="1,0"]; b [label="2,00"]; c [label="1.2E7"]; d [label="1e-3"] }"#;
     read("g.dot", dot).has_nodes(r#"a:"1,0" b:"2,00" c:12000000 d:"1e-3""#);
     read("g.csv", "a,b,\"1,0\"\n").has_edges(r#"a>b:"1,0""#);
+    read("g.edges", "a b 1,0\n").has_edges(r#"a>b:"1,0""#);
     read("g.csv", "a;b;5,0\n")
         .has_edges("a>b:5")
         .says("decimal point");

@@ -57,11 +57,12 @@ fn gephis_own_columns_are_no_labels() {
 #[test]
 fn triples_run_from_head_to_tail_and_arcs_from_tail_to_head() {
     for text in [
-        "head,relation,tail\na,r,b",
-        "tail,head,relation\nb,a,r",
-        "subject,predicate,object\na,r,b",
+        "head,relation,tail\na,x,b",
+        "tail,head,relation\nb,a,x",
+        "h,r,t\na,x,b",
+        "subject,predicate,object\na,x,b",
     ] {
-        read("g.csv", text).has_edges(r#"a>b:"r""#).says(FLAGS);
+        read("g.csv", text).has_edges(r#"a>b:"x""#).says(FLAGS);
     }
     for text in ["tail,head\na,b", "head,tail\na,b"] {
         read("g.csv", text).has_edges("a>b").says(FLAGS);
