@@ -9,6 +9,7 @@ mod formats;
 mod generate;
 mod human;
 mod input;
+mod lsp;
 mod output;
 mod problem;
 mod progress;
@@ -71,6 +72,8 @@ enum Command {
     Draw(draw::Args),
     /// Write a host graph of a given shape and size
     Generate(generate::Args),
+    /// Serve an editor, by the Language Server Protocol
+    Lsp(lsp::Args),
     /// Write a completion script for a shell
     #[command(after_help = "Examples:
   source <(gp2-jit completions bash)
@@ -101,6 +104,7 @@ fn execute(command: Command) -> Result<Status> {
         Command::Convert(args) => convert::main(&args),
         Command::Draw(args) => draw::main(&args),
         Command::Generate(args) => generate::main(&args),
+        Command::Lsp(args) => lsp::main(&args),
         Command::Completions { shell } => completions(shell),
     }
 }

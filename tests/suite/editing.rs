@@ -1,4 +1,4 @@
-//! What formatting and renaming promise, on random programs with random space and comments.
+//! What formatting, renaming and hints promise, on random programs with random space and comments.
 
 use fastrand::Rng;
 use gp2_syntax::editor::{TokenKind, tokens};
@@ -135,4 +135,35 @@ fn renaming_a_symbol_changes_nothing_but_its_name() {
             assert!(meaning == expected, "{}", renamed.text());
         }
     }
+}
+
+/// The guesses behind hints read tokens far from the error, where anything may stand.
+#[test]
+fn any_damage_gets_errors_whose_mends_can_be_applied() {
+    let strays: Vec<_> =
+        "( ) [ ] { } | , ; : - + * . = => ! # while do od n1 X 1 1.5 empty é ' \" \n"
+            .split(' ')
+            .collect();
+    let mut mends = 0;
+    for (program, mut rng) in programs() {
+        let places = tokens(&program);
+        for _ in 0..30 {
+            let (start, mut damaged) = (rng.usize(..places.len()), program.clone());
+            let end = places[rng.usize(start..places.len().min(start + 3))].1.end;
+            let stray = |_| [strays[rng.usize(..strays.len())], [" ", ""][rng.usize(..2)]];
+            let strays: String = (0..start % 5).flat_map(stray).collect();
+            damaged.replace_range(places[start].1.start..end, &strays);
+            let errors = compile(&Source::new("random.gp2", &damaged)).err();
+            for hint in errors.iter().flatten().flat_map(|error| error.hints()) {
+                if let Some((bytes, mend)) = hint.replacement() {
+                    assert!(
+                        damaged.get(bytes).is_some_and(|old| old != mend),
+                        "{hint:?}\n{damaged}"
+                    );
+                    mends += 1;
+                }
+            }
+        }
+    }
+    assert!(mends > 100, "{mends}");
 }

@@ -6,6 +6,7 @@ mod explain;
 mod fmt;
 mod formats;
 mod generate;
+mod lsp;
 mod output;
 mod pictures;
 mod repl;
