@@ -67,7 +67,7 @@ impl<'a> Context<'a> {
             Some(Hint::from(match side.nodes.len() {
                 0 => return None,
                 1 => format!("the only node is {}", listed[0]),
-                ..=NODES_LISTED => format!("the nodes are {}", listed.join(", ")),
+                2..=NODES_LISTED => format!("the nodes are {}", listed.join(", ")),
                 _ => format!("the nodes are {}, ...", listed.join(", ")),
             }))
         })
