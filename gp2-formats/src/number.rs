@@ -25,6 +25,23 @@ pub(crate) fn leading(bytes: &[u8]) -> Option<(u64, usize)> {
     (length == 1 || length > 1 && bytes[0] != b'0').then_some((number, length))
 }
 
+/// The integer that `bytes` start with and its length, in any spelling that all formats agree on.
+#[inline(always)]
+pub(crate) fn leading_integer(bytes: &[u8]) -> Option<(i64, usize)> {
+    let sign = bytes.iter().take(1).filter(|&&byte| byte == b'-').count();
+    let (number, digits) = leading(&bytes[sign..])?;
+    match bytes.get(sign + digits) {
+        Some(b'.' | b'e' | b'E') => leading_decimal(bytes),
+        _ => Some((number as i64 * (1 - 2 * sign as i64), sign + digits)),
+    }
+}
+
+fn leading_decimal(bytes: &[u8]) -> Option<(i64, usize)> {
+    let is_part = |byte: &&u8| matches!(byte, b'0'..=b'9' | b'.' | b'e' | b'E' | b'+' | b'-');
+    let text = str::from_utf8(&bytes[..bytes.iter().take_while(is_part).count()]).ok()?;
+    Some((whole(text).filter(|_| !may_be_thousands(text))?, text.len()))
+}
+
 /// The number that all of `text` is, if it is written as [`leading`] wants.
 #[inline]
 pub(crate) fn plain(text: &str) -> Option<u64> {
@@ -74,22 +91,32 @@ pub(crate) fn whole(text: &str) -> Option<i64> {
         Some(at) => (&unsigned[..at], unsigned[at + 1..].parse::<i32>().ok()?),
         None => (unsigned, 0),
     };
-    let (before, after) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    if before.len() + after.len() == 0 || !is_digits(before) || !is_digits(after) {
-        return None;
+    // The value so far, without the zeros at its end, so that many of those do not overflow it.
+    let (mut value, mut zeros, mut point) = (0_i64, 0, None);
+    for (place, byte) in mantissa.bytes().enumerate() {
+        match byte {
+            b'0' => zeros += 1,
+            b'1'..=b'9' => {
+                let shifted = if value == 0 {
+                    0
+                } else {
+                    times_ten(value, zeros + 1)?
+                };
+                (value, zeros) = (shifted.checked_add(sign * i64::from(byte - b'0'))?, 0);
+            }
+            b'.' if point.is_none() => point = Some(place),
+            _ => return None,
+        }
     }
-    let digits = || before.bytes().chain(after.bytes());
-    let zeros = digits().rev().take_while(|&digit| digit == b'0').count();
-    let significant = before.len() + after.len() - zeros;
-    if significant == 0 {
-        return Some(0);
+    let decimals = point.map_or(0, |place| mantissa.len() - place - 1);
+    match value {
+        0 => (!matches!(mantissa, "" | ".")).then_some(0),
+        _ => times_ten(value, i64::from(exponent) + zeros - decimals as i64),
     }
-    let power = u32::try_from(i64::from(exponent) + zeros as i64 - after.len() as i64).ok()?;
-    let append = |value: i64, digit: u8| {
-        (value.checked_mul(10)?).checked_add(sign * i64::from(digit - b'0'))
-    };
-    let value = digits().take(significant).try_fold(0, append)?;
-    value.checked_mul(10_i64.checked_pow(power)?)
+}
+
+fn times_ten(value: i64, power: i64) -> Option<i64> {
+    value.checked_mul(10_i64.checked_pow(power.try_into().ok()?)?)
 }
 
 #[cfg(test)]

@@ -18,20 +18,26 @@ const BATCH: usize = 4096;
 /// A second thread scans ahead once so many batches in a row were full.
 const BATCHES_ALONE: usize = 16;
 
-/// The source, the target and the label of an edge, as far as the pattern has them.
-pub(crate) type Numbers = [u64; 3];
+/// The source and the target of an edge, and its label if the pattern has one.
+pub(crate) type Numbers = ([u64; 2], i64);
 
 /// The text of an edge, with holes where its numbers go.
 struct Pattern<'a> {
     text: &'a [u8],
     start: Literal<'a>,
-    /// Which of the [`Numbers`] fills each hole, or [`UNUSED`], and the text after it.
-    holes: SmallVec<[(usize, Literal<'a>); 4]>,
+    /// What fills each hole, and the text after it.
+    holes: SmallVec<[(Role, Literal<'a>); 4]>,
     has_label: bool,
 }
 
-/// Stands for a number that has no bearing on the graph.
-const UNUSED: usize = 3;
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Source,
+    Target,
+    Label,
+    /// A number that has no bearing on the graph.
+    Unused,
+}
 
 /// Where the parts of an edge are, each a slice of the file's text.
 pub(crate) struct Parts<'a> {
@@ -47,18 +53,24 @@ impl<'a> Pattern<'a> {
         let hole = |part: &str, role| {
             let start = part.as_ptr().addr().checked_sub(text.as_ptr().addr())?;
             let is_within = span.start <= start && start + part.len() <= span.end;
-            (is_within && number::plain(part).is_some()).then_some((
-                start,
-                start + part.len(),
-                role,
-            ))
+            let length = match role {
+                Role::Label => number::leading_integer(part.as_bytes())?.1,
+                _ => number::leading(part.as_bytes())?.1,
+            };
+            (is_within && length == part.len()).then_some((start, start + length, role))
         };
-        let used = parts.ends.into_iter().chain(parts.label).zip(0..);
+        let used = parts.ends.into_iter().chain(parts.label);
+        let used = used.zip([Role::Source, Role::Target, Role::Label]);
         let mut holes: SmallVec<[_; 4]> = used
             .map(|(part, role)| hole(part, role))
             .collect::<Option<_>>()?;
-        holes.extend(parts.unused.iter().filter_map(|part| hole(part, UNUSED)));
-        holes.sort_unstable();
+        holes.extend(
+            parts
+                .unused
+                .iter()
+                .filter_map(|part| hole(part, Role::Unused)),
+        );
+        holes.sort_unstable_by_key(|hole| hole.0);
         let text = text.as_bytes();
         let starts = holes.iter().skip(1).map(|hole| hole.0).chain([span.end]);
         let after = |(&(_, end, role), next): (&(_, usize, _), usize)| {
@@ -130,20 +142,20 @@ impl<'a> Pattern<'a> {
 
     #[inline(always)]
     fn edge(&self, text: &'a [u8]) -> Option<(Numbers, &'a [u8])> {
-        let (mut rest, [mut source, mut target, mut label]) = (self.start.strip(text)?, [0; 3]);
+        let (mut rest, mut source, mut target, mut label) = (self.start.strip(text)?, 0, 0, 0);
         for (role, literal) in &self.holes {
-            let (number, digits) = number::leading(rest)?;
+            let digits;
             match role {
-                0 => source = number,
-                1 => target = number,
-                2 => label = number,
-                _ => {}
+                Role::Source => (source, digits) = number::leading(rest)?,
+                Role::Target => (target, digits) = number::leading(rest)?,
+                Role::Label => (label, digits) = number::leading_integer(rest)?,
+                Role::Unused => (_, digits) = number::leading(rest)?,
             }
             rest = literal.strip(&rest[digits..])?;
         }
         // Only the start of another edge shows that this one does not go on.
         let is_followed = self.start.strip(rest)?.first()?.is_ascii_digit();
-        is_followed.then_some(([source, target, label], rest))
+        is_followed.then_some((([source, target], label), rest))
     }
 }
 

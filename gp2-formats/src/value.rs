@@ -41,11 +41,11 @@ impl Value<'_> {
         }
     }
 
-    /// The part of a number's text that a [pattern](crate::repeat) may replace by other digits.
+    /// Its text, if another number in the place of that would be an integer too.
     #[inline]
     pub(crate) fn digits(&self) -> Option<&str> {
         match self {
-            Value::Untyped(text) | Value::Number(text) => Some(number::without_fraction(text)),
+            Value::Untyped(text) | Value::Number(text) => Some(text),
             _ => None,
         }
     }

@@ -50,11 +50,7 @@ impl GraphBuilder {
         has_labels: bool,
         may_make: bool,
     ) -> Result<usize, Fault> {
-        self.ids.warm(
-            edges
-                .iter()
-                .flat_map(|&[source, target, _]| [source, target]),
-        );
+        self.ids.warm(edges.iter().flat_map(|&(ends, _)| ends));
         self.add_plain_edges(edges, has_labels, |builder, [source, target]| {
             Ok(
                 match [source, target].map(|end| builder.ids.find_number(end)) {
@@ -79,14 +75,14 @@ impl GraphBuilder {
     ) -> Result<usize, Fault> {
         let before = self.edges.len();
         (self.edges.try_reserve(edges.len())).map_err(|_| Limit::SystemMemory)?;
-        for &[source, target, number] in edges {
-            let Some(ends) = ends(self, [source, target])? else {
+        for &(ids, number) in edges {
+            let Some(ends) = ends(self, ids)? else {
                 break;
             };
             let label = match i32::try_from(number) {
                 _ if !has_labels => PackedEdge::EMPTY,
-                Ok(small) => small,
-                Err(_) => self.keep(List::from_buf([Atom::Int(number as i64)]), Mark::Unmarked)?,
+                Ok(small) if small > PackedEdge::ELSEWHERE => small,
+                _ => self.keep(List::from_buf([Atom::Int(number)]), Mark::Unmarked)?,
             };
             self.edges.push(PackedEdge { ends, label });
         }

@@ -83,11 +83,11 @@ impl Cells {
 
     #[inline]
     pub(super) fn value<'r>(self, cell: &'r str, notes: &mut Notes) -> Value<'r> {
-        let whole = self.without_decimal_comma(cell);
-        if whole.is_some() {
-            notes.note_example(Loss::DecimalComma, || excerpt(cell));
-        }
-        Value::Untyped(whole.unwrap_or(cell).into())
+        let Some(whole) = self.without_decimal_comma(cell) else {
+            return Value::Untyped(cell.into());
+        };
+        notes.note_example(Loss::DecimalComma, || excerpt(cell));
+        Value::Untyped(whole.to_owned().into())
     }
 
     /// The `5` of `5,0`. Three zeros may be a thousand.

@@ -36,14 +36,19 @@ use crate::number::{self, looks_like_number};
 /// Whether the start of a text can hardly be anything but an edge list: rows of one width, which
 /// have the usual header or start with two numbers.
 pub(crate) fn is_plainly_edges(start: &str) -> bool {
+    // Every program is asked about, so its first line settles the matter.
+    let mut lines = start.lines().map(str::trim_start);
+    let first_line = lines.find(|line| !line.is_empty() && !line.starts_with(['#', '%', '/']));
+    if first_line.is_none_or(|line| line.contains(['=', '(', '['])) {
+        return false;
+    }
     let whole_lines = start.rsplit_once('\n').map_or(start, |(lines, _)| lines);
     let sample = Sample::of(whole_lines, Separator::Blanks);
     let Some((first, below)) = sample.rows.split_first() else {
         return false;
     };
     let is_numbered = |row: &Row| (0..2).all(|column| number::plain(row.cell(column)).is_some());
-    let is_header = !first.text.contains(['=', '(', '[']) && has_usual_names(first, below);
-    match is_header {
+    match has_usual_names(first, below) {
         true => !below.is_empty() && below.iter().all(|row| row.width() >= 2),
         false => sample.rows.iter().all(is_numbered),
     }

@@ -184,7 +184,8 @@ fn split_record<'a>(text: &'a str, delimiter: u8, cells: &mut Vec<Cow<'a, str>>)
     let mut rest = text;
     loop {
         // A quote opens a cell after spaces too.
-        rest = rest.trim_start_matches([' ', '\u{a0}']);
+        let is_layout = |c: char| c.is_whitespace() && c != '\n' && c != char::from(delimiter);
+        rest = rest.trim_start_matches(is_layout);
         let start = text.len() - rest.len();
         // Within this much, a delimiter does not end the cell.
         let whole = match rest.as_bytes().first() {

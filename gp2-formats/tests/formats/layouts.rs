@@ -173,6 +173,11 @@ fn the_spaces_of_a_title_do_not_make_blanks_the_separator() {
 }
 
 #[test]
+fn any_space_may_come_before_a_quoted_cell() {
+    read("g.csv", "a,\t\"b\",\u{b}\"x, y\"\n").has_edges(r#"a>b:"x, y""#);
+}
+
+#[test]
 fn other_doubts_are_told() {
     read("g.csv", "0,11,12\n1,12,13\n2,13,11\n")
         .says("counts up")

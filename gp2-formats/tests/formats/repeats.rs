@@ -82,10 +82,10 @@ fn file([_, start, node, middle, edge, end]: [&str; 6], edges: &[(u64, u64, i64)
     text.trim_end_matches([',', '\n']).to_owned() + end
 }
 
-/// Enough of them for a second thread, with labels of every length, and a few that fit no pattern.
+/// Enough of them for a second thread, with labels of every length.
 fn edges(count: u64) -> Vec<(u64, u64, i64)> {
     let edge = |n: u64| {
-        let sign = if n % 90_000 == 300 { -1 } else { 1 };
+        let sign = if n % 5 == 3 { -1 } else { 1 };
         let label = (n.wrapping_mul(0x9e37_79b9_7f4a_7c15) % 10_u64.pow(1 + n as u32 % 18)) as i64;
         (1 + n / 7 % NODES, 1 + n * n % NODES, sign * label)
     };
@@ -122,6 +122,23 @@ fn a_fault_among_them_is_found_in_its_place() {
             file(shape, &edges),
             &[&format!(":{line}:"), "999"],
         );
+    }
+}
+
+#[test]
+fn a_label_is_read_in_any_spelling_among_plain_ones() {
+    for (text, label) in [
+        ("-2147483647", "-2147483647"),
+        ("1.50e+01", "15"),
+        ("-0.0", "0"),
+        ("1.000", "\"1.000\""),
+        ("2.5", "\"2.5\""),
+        ("007", "\"007\""),
+        ("-", "\"-\""),
+    ] {
+        let rows = "1 2 3\n".repeat(9);
+        let edges = read("g.edges", format!("{rows}1 2 {text}\n{rows}")).edges;
+        assert_eq!(edges.replace("1>2:3", "").trim(), format!("1>2:{label}"));
     }
 }
 
