@@ -55,13 +55,13 @@ impl<'a> Matrix<'a> {
             && is_distinct(below, 0)
         {
             Some(matrix(Some(corner), true))
-        } else if has_size(rows, first.width()) && are_entries(rows, first.width()) {
-            Some(matrix(None, false))
-        } else if has_size(below, first.width())
-            && are_entries(below, first.width())
+        } else if are_entries(below, first.width())
             && is_list_of_nodes(first)
+            && sample.all_rows().count_lines() == titles + 1 + first.width()
         {
             Some(matrix(Some(0), false))
+        } else if has_size(rows, first.width()) && are_entries(rows, first.width()) {
+            Some(matrix(None, false))
         } else {
             None
         }
@@ -136,6 +136,7 @@ fn are_entries(rows: &[Row], size: usize) -> bool {
     let entries = || rows.iter().flat_map(|row| &row.cells);
     let places = || (0..rows.len()).flat_map(|i| (0..rows.len()).map(move |j| (i, j)));
     size >= 3
+        && rows.len() <= size
         && rows.iter().all(|row| row.width() == size)
         && entries().all(|entry| looks_like_number(entry))
         && (size >= 6

@@ -151,6 +151,12 @@ fn an_adjacency_matrix_is_read_as_one() {
             + "\n"
     };
     read("g.csv", (0..60).map(row).collect::<String>()).has_edges("59>60");
+    let header: Vec<_> = (0..60).map(|column| column.to_string()).collect();
+    read(
+        "g.csv",
+        header.join(",") + "\n" + &(0..60).map(row).collect::<String>(),
+    )
+    .has_edges("58>59");
     is_refused(
         &Reader::new(),
         "g.csv",
