@@ -57,3 +57,10 @@ pub(crate) fn show_diagnostics(diagnostics: &[Diagnostic]) {
         say(format_args!("{}\n", diagnostic.render(colour())));
     }
 }
+
+/// Says why the rules that made a run fail had no match.
+pub(crate) fn show_diagnoses(failure: &gp2_jit::Failure) {
+    for diagnosis in failure.diagnoses() {
+        say(diagnosis.to_string());
+    }
+}

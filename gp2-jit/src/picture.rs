@@ -4,6 +4,7 @@ use cranelift_entity::{EntityRef, PrimaryMap};
 use gp2_syntax::{Edge, Node};
 
 use crate::emit::host_mark;
+use crate::native::with_room_on_stack;
 use crate::{Error, Mark, Program};
 
 /// The parts of a rule, with its lists and its condition as text.
@@ -71,7 +72,7 @@ impl Program {
     pub fn rule_picture(&self, name: &str) -> Result<RulePicture, Error> {
         let rule = &self.unit.program.rules[self.unit.rule_named(name)?];
         let kept = (rule.interface.iter()).map(|&(node, _)| rule.left_nodes[node].name.clone());
-        Ok(RulePicture {
+        Ok(with_room_on_stack(|| RulePicture {
             name: rule.origin.path.clone(),
             variables: rule.show_variables(),
             left: side(&rule.left_nodes, &rule.left_edges, |list| {
@@ -82,7 +83,7 @@ impl Program {
             }),
             interface: kept.collect(),
             condition: (rule.condition.as_ref()).map(|condition| rule.show_condition(condition)),
-        })
+        }))
     }
 }
 

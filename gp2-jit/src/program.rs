@@ -113,7 +113,9 @@ impl Program {
 
     /// Finds unused declarations, commands that cannot be reached and loops that cannot end.
     pub fn lint(&self) -> Vec<Diagnostic> {
-        Diagnostic::all(gp2_syntax::lint(&self.unit.program))
+        Diagnostic::all(native::with_room_on_stack(|| {
+            gp2_syntax::lint(&self.unit.program)
+        }))
     }
 
     /// Compiles now what a run with these options would compile as it goes.

@@ -23,6 +23,7 @@ pub(super) enum Directive<'a> {
         rule: &'a str,
         most: Option<usize>,
     },
+    Why(&'a str),
     List(Option<&'a str>),
     Explain(Option<&'a str>),
     Draw {
@@ -44,12 +45,12 @@ pub(super) struct Save {
 }
 
 /// Name, arguments and purpose.
-pub(super) const ALL: [(&str, &str, &str); 13] = [
+pub(super) const ALL: [(&str, &str, &str); 14] = [
     (":load", "FILE", "Take another program, and keep the graph"),
     (
         ":reload",
         "",
-        "Read the program again, over any typed namesakes",
+        "Read the program again; it replaces typed rules of the same names",
     ),
     (":host", "FILE [--from FORMAT]", "Take another graph"),
     (":reset", "", "Go back to the host as it was loaded"),
@@ -65,6 +66,7 @@ pub(super) const ALL: [(&str, &str, &str); 13] = [
         "RULE [N]",
         "Print where a rule would apply, at most N places",
     ),
+    (":why", "RULE", "Tell why a rule has no match"),
     (
         ":list",
         "[NAME]",
@@ -73,9 +75,13 @@ pub(super) const ALL: [(&str, &str, &str); 13] = [
     (
         ":explain",
         "[RULE]",
-        "Tell how a rule searches, and what wakes it",
+        "Tell how a rule searches, and what that costs",
     ),
-    (":draw", "[RULE] [FILE.svg]", "Draw the graph, or a rule"),
+    (
+        ":draw",
+        "[RULE] [FILE]",
+        "Draw the graph or a rule, as .svg or .tikz",
+    ),
     (":help", "", "Print this"),
     (":quit", "", "Leave; so does Ctrl-D"),
 ];
@@ -84,7 +90,7 @@ pub(super) fn help() -> String {
     const COLUMN: usize = 30;
     let mut help = "\
 Type commands to run them on the graph, such as  Main  or  init; up!
-Type or paste a rule or procedure to add it, or to replace its namesake.
+Type or paste a rule or procedure to add it, or to replace the one of that name.
 Type or paste a graph, such as  [ (0, 1) | ]  to make it the host.
 Ctrl-C stops a run and leaves the graph as it was. Tab completes.
 
@@ -159,6 +165,7 @@ pub(super) fn parse(line: &str) -> Result<Directive<'_>> {
             rule,
             most: Some(most.parse().map_err(|_| misused())?),
         },
+        (":why", [rule]) => Directive::Why(rule),
         (":list", [] | [_]) => Directive::List(words.first().copied()),
         (":explain", [] | [_]) => Directive::Explain(words.first().copied()),
         (":draw", _) => draw(rest).ok_or_else(misused)?,
@@ -175,7 +182,7 @@ fn first_word(text: &str) -> (&str, &str) {
 }
 
 fn draw(rest: &str) -> Option<Directive<'_>> {
-    let is_picture = |text| Format::of(&path(text)) == Format::Svg;
+    let is_picture = |text| Format::of(&path(text)).is_picture();
     let (word, after) = first_word(rest);
     let is_name = word
         .chars()
@@ -303,10 +310,7 @@ mod tests {
             "expected `:save FILE [--to FORMAT | --rules] [--force]`"
         );
         assert_eq!(message(":undo 2"), "expected `:undo`");
-        assert_eq!(
-            message(":draw up up.png"),
-            "expected `:draw [RULE] [FILE.svg]`"
-        );
+        assert_eq!(message(":draw up up.png"), "expected `:draw [RULE] [FILE]`");
         assert_eq!(message(":s"), ":s could be :show or :save");
         assert_eq!(message(":frob"), "there is no :frob");
     }

@@ -9,7 +9,8 @@ use gp2_jit::Source;
 use gp2_jit::editor::{self, Entry as Kind};
 
 use super::directive;
-use super::lines::{Line, Lines};
+use super::line_editor::Line;
+use super::lines::Lines;
 use super::pasted::{self, Brackets};
 use crate::problem::Result;
 

@@ -119,6 +119,7 @@ impl Host {
                 terminal::say(format!(
                     "failed in {time}: {reason}; the graph is as it was"
                 ));
+                terminal::show_diagnoses(&failure);
                 return Ok(Status::Failed);
             }
         };

@@ -12,12 +12,18 @@ use rustyline::history::FileHistory;
 use rustyline::{Behavior, ColorMode, CompletionType, Config, Context, Editor};
 
 use super::directive;
-use super::lines::Line;
 use crate::problem::{Problem, Result};
 use crate::terminal::{self, Style};
 
 const KEYWORDS: &str = "if then else try or skip fail break interface where and not edge indeg \
     outdeg length int char string atom list empty red green blue grey dashed any";
+
+pub(super) enum Line {
+    Text(String),
+    /// Ctrl-C at a prompt.
+    Abandoned,
+    End,
+}
 
 pub(super) struct LineEditor {
     editor: Editor<Assistant, FileHistory>,

@@ -5,17 +5,10 @@ use std::io::{self, BufRead, BufReader, IsTerminal, Read, Stdin};
 
 use gp2_jit::Source;
 
-use super::line_editor::LineEditor;
+use super::line_editor::{Line, LineEditor};
 use crate::input::TOO_LONG;
 use crate::problem::{Problem, Result};
 use crate::terminal;
-
-pub(super) enum Line {
-    Text(String),
-    /// Ctrl-C at a prompt.
-    Abandoned,
-    End,
-}
 
 pub(super) struct Lines {
     reader: Reader,

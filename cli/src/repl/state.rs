@@ -161,7 +161,7 @@ impl<'a> State<'a> {
             .with_commands(commands)
             .map_err(|error| self.forgotten_colon(commands).unwrap_or(error.into()))?;
         self.rules.warnings.of_run(&program);
-        let mut options = self.options(monitor);
+        let mut options = self.options(monitor).diagnose(true);
         if let Some(seed) = self.args.settings.seed {
             // With one seed for all, `a or b` would choose the same every time it is typed.
             options = options.seed(seed.wrapping_add(self.runs));
@@ -198,6 +198,7 @@ impl<'a> State<'a> {
             Directive::Show { all } => self.show(all)?,
             Directive::Save(save) => self.save(&save)?,
             Directive::Matches { rule, most } => self.matches(rule, most, monitor)?,
+            Directive::Why(rule) => self.why(rule, monitor)?,
             Directive::List(name) => self.list(name)?,
             Directive::Explain(rule) => self.explain(rule, monitor)?,
             Directive::Draw { rule, file } => self.draw(rule, file)?,
@@ -261,13 +262,19 @@ impl<'a> State<'a> {
                 .collect::<String>(),
         )?;
         terminal::say(match found.len() {
-            0 => format!("{rule} has no match"),
+            0 => format!("{rule} has no match; `:why {rule}` tells why"),
             count if count > most => {
                 format!("{rule} has more matches; `:matches {rule} N` prints N")
             }
             1 => format!("{rule} has 1 match"),
             count => format!("{rule} has {} matches", human::grouped(count as u64)),
         });
+        Ok(())
+    }
+
+    fn why(&self, rule: &str, monitor: &Monitor) -> Result<()> {
+        let (program, options) = (self.rules.program(), self.options(monitor));
+        terminal::say(program.why(rule, self.host.graph(), &options)?.to_string());
         Ok(())
     }
 
@@ -308,11 +315,11 @@ impl<'a> State<'a> {
     }
 
     fn draw(&mut self, rule: Option<&str>, file: Option<PathBuf>) -> Result<()> {
-        let svg = match rule {
+        let picture = match rule {
             Some(rule) => draw::rule(&self.rules.program().rule_picture(rule)?),
             None => draw::graph(self.host.graph()).map_err(Problem::usage)?,
         };
-        self.pictures.save(&svg, rule.unwrap_or("graph"), file)
+        self.pictures.save(&picture, rule.unwrap_or("graph"), file)
     }
 }
 

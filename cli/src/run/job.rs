@@ -123,7 +123,7 @@ impl<'a> Job<'a> {
         let diversion = survives_ctrl_c.then(Diversion::new);
         let monitor = abandon.or(diversion.as_ref().map(Diversion::monitor));
         let monitor = monitor.cloned().unwrap_or_default();
-        let options = self.args.options().monitor(&monitor);
+        let options = self.args.options().monitor(&monitor).diagnose(true);
         progress::of_run(&monitor, || program.run_with_report(graph, &options))
     }
 
@@ -136,6 +136,7 @@ impl<'a> Job<'a> {
             Ok(Outcome::Failed(failure)) => {
                 ending.status = Status::Failed;
                 ending.note(self.write_failure(&failure.to_string()));
+                terminal::show_diagnoses(&failure);
             }
             Err(error) => ending.note(Err(error.into())),
         }

@@ -27,7 +27,7 @@ pub(super) fn add(total: &mut Vec<RuleProfile>, run: Vec<RuleProfile>) {
     }
 }
 
-/// A line for each rule, the dearest first, and then what the dearest few cost and why.
+/// A line for each rule, the slowest first, and then what the slowest few cost and why.
 pub(super) fn table(rules: &[RuleProfile]) -> String {
     let mut rules: Vec<_> = rules.iter().collect();
     rules.sort_by_key(|rule| Reverse(rule.time));

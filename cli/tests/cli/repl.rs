@@ -34,7 +34,12 @@ fn a_failure_or_an_error_leaves_the_graph_and_sets_the_status() {
     script(&folder, "dec!; dec\n:show\n")
         .exits(1)
         .prints(THREE)
-        .says("rule dec not applicable");
+        .says("rule dec not applicable")
+        .says("`i > 0` is false, with i = 0");
+    script(&folder, ":why dec\ndec!\n:why dec\n")
+        .exits(0)
+        .says("dec has a match: n1 = node 0.")
+        .says("dec has no match. Nearest: n1 = node 0, but");
     script(&folder, "absent\n:nonsense\ndec\n:show\n")
         .exits(2)
         .prints(TWO);

@@ -42,7 +42,7 @@ fn a_failure_stands_in_place_of_the_graph() {
         .sh("gp2-jit run once.gp2 zero.host")
         .exits(1)
         .prints(line)
-        .says_nothing();
+        .says("dec has no match. Nearest: n1 = node 0, but `i > 0` is false, with i = 0.");
 }
 
 #[test]

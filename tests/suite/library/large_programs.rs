@@ -22,7 +22,17 @@ fn assert_result(program: &Program, host: &str, expected: &str) {
 
 /// Compiles, runs and drops a program on a thread whose stack is as small as any system makes one.
 fn assert_result_on_small_stack(make: impl Fn() -> Program + Send, host: &str, expected: &str) {
-    let work = move || assert_result(&make(), host, expected);
+    let work = move || {
+        let program = make();
+        assert!(program.lint().iter().all(|warning| !warning.is_error()));
+        for rule in program.declarations().iter().filter(|it| it.is_rule) {
+            program.rule_picture(&rule.name).unwrap();
+            program
+                .why(&rule.name, &graph(host), &Options::default())
+                .unwrap();
+        }
+        assert_result(&program, host, expected);
+    };
     let small = std::thread::Builder::new().stack_size(128 << 10);
     std::thread::scope(|scope| small.spawn_scoped(scope, work).map(drop)).unwrap();
 }

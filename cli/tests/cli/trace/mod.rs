@@ -55,6 +55,8 @@ fn a_failed_run_is_recorded_with_its_undo() {
         "1 node added, 1 node changed, 1 edge added"
     );
     assert_eq!(steps[2]["returnsTo"], 1);
+    let why = steps[3]["why"].as_str().unwrap();
+    assert!(why.starts_with("missing has no match. Nearest: "), "{why}");
     assert_eq!(
         data["ending"],
         "No output graph: rule missing not applicable."
