@@ -8,7 +8,7 @@ use gp2_draw::Picture;
 use gp2_jit::{Program, RulePicture};
 
 use crate::formats::{self, Format};
-use crate::input;
+use crate::input::{self, Reading};
 use crate::output::Destination;
 use crate::problem::{Problem, Result, Status};
 
@@ -35,6 +35,13 @@ pub(crate) struct Args {
     /// The format of OUT, whatever its extension [default on standard output: svg]
     #[arg(long, value_name = "FORMAT", value_parser = picture_format())]
     to: Option<Format>,
+
+    /// Overwrite OUT even if it holds a program
+    #[arg(long)]
+    force: bool,
+
+    #[command(flatten)]
+    reading: Reading,
 }
 
 fn picture_format() -> impl TypedValueParser<Value = Format> {
@@ -45,13 +52,14 @@ fn picture_format() -> impl TypedValueParser<Value = Format> {
 pub(crate) fn main(args: &Args) -> Result<Status> {
     let destination = Destination::new(args.output.as_deref())?;
     destination.spare(&args.file, "the file that is to be drawn")?;
+    let destination = destination.sparing_programs(args.force)?;
     let format = match args.to {
         Some(format) => format,
         None if destination.is_stdout() => Format::Svg,
         None => format_of(destination.path())?,
     };
-    if args.rule.is_empty() && input::holds_host(&args.file) {
-        destination.write_graph(&input::host(&args.file, None)?, format)?;
+    if args.rule.is_empty() && (args.reading.from.is_some() || input::holds_host(&args.file)) {
+        destination.write_graph(&args.reading.host(&args.file, None)?, format)?;
     } else {
         let picture = Picture::of_rules(&rules(args)?);
         destination.write_text(&formats::picture_text(&picture, format))?;

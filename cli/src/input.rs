@@ -134,6 +134,14 @@ pub(crate) struct Reading {
 }
 
 impl Reading {
+    /// With no flag but perhaps `--from`.
+    pub(crate) fn of(from: Option<Format>) -> Self {
+        Self {
+            from,
+            ..Self::default()
+        }
+    }
+
     fn reader(&self) -> Reader {
         let mut reader = Reader::new().memory_map(true);
         if let Some(format) = self.from.and_then(Format::stored) {
@@ -184,15 +192,6 @@ impl Reading {
             error => error.into(),
         })
     }
-}
-
-/// Reads a graph in the format given, or else the one that it shows, and shows its warnings.
-pub(crate) fn host(path: &Path, from: Option<Format>) -> Result<Graph> {
-    let reading = Reading {
-        from,
-        ..Reading::default()
-    };
-    reading.host(path, None)
 }
 
 /// Whether a text was taken for GP 2 text, and failed at its first token.

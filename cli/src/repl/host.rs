@@ -9,9 +9,9 @@ use gp2_formats::Reader;
 use gp2_jit::{Graph, Match, Monitor, Options, Program, Session, Source};
 
 use super::views;
-use crate::formats::Format;
+use crate::input::Reading;
 use crate::problem::{Result, Status};
-use crate::{human, input, progress, terminal};
+use crate::{human, progress, terminal};
 
 pub(super) struct Host {
     now: HostSession,
@@ -35,9 +35,9 @@ impl HostSession {
         })
     }
 
-    fn read(path: &Path, format: Option<Format>) -> Result<Self> {
+    fn read(path: &Path, reading: &Reading, max_memory: Option<u64>) -> Result<Self> {
         let start = Instant::now();
-        let session = Self::new(Rc::new(input::host(path, format)?))?;
+        let session = Self::new(Rc::new(reading.host(path, max_memory)?))?;
         let (size, time) = (
             human::size_of(&session.loaded),
             human::duration(start.elapsed()),
@@ -48,9 +48,13 @@ impl HostSession {
 }
 
 impl Host {
-    pub(super) fn new(path: Option<&Path>, format: Option<Format>) -> Result<Self> {
+    pub(super) fn new(
+        path: Option<&Path>,
+        reading: &Reading,
+        max_memory: Option<u64>,
+    ) -> Result<Self> {
         let now = match path {
-            Some(path) => HostSession::read(path, format)?,
+            Some(path) => HostSession::read(path, reading, max_memory)?,
             None => HostSession::new(Rc::new(Graph::new()))?,
         };
         Ok(Self {
@@ -64,8 +68,13 @@ impl Host {
         self.now.session.graph()
     }
 
-    pub(super) fn load(&mut self, path: &Path, format: Option<Format>) -> Result<()> {
-        self.begin(HostSession::read(path, format)?);
+    pub(super) fn load(
+        &mut self,
+        path: &Path,
+        reading: &Reading,
+        max_memory: Option<u64>,
+    ) -> Result<()> {
+        self.begin(HostSession::read(path, reading, max_memory)?);
         Ok(())
     }
 

@@ -24,8 +24,9 @@ use self::entries::Entries;
 use self::lines::Lines;
 use self::state::State;
 use crate::formats::Format;
+use crate::input::Reading;
 use crate::problem::{Result, Status};
-use crate::settings::{Settings, readable_format, writable_format};
+use crate::settings::{Settings, writable_format};
 use crate::terminal;
 
 const EXAMPLES: &str = "\
@@ -46,9 +47,8 @@ pub(crate) struct Args {
     /// The graph to start from [default: the empty graph]
     host: Option<PathBuf>,
 
-    /// The format of HOST, whatever its extension
-    #[arg(long, value_name = "FORMAT", value_parser = readable_format())]
-    from: Option<Format>,
+    #[command(flatten)]
+    reading: Reading,
 
     /// The format of :show and :save, whatever the extension
     #[arg(long, value_name = "FORMAT", value_parser = writable_format())]

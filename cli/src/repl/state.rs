@@ -57,7 +57,7 @@ impl<'a> State<'a> {
             args,
             rules,
             file,
-            host: Host::new(host, args.from)?,
+            host: Host::new(host, &args.reading, args.settings.max_memory)?,
             pictures: Pictures::default(),
             saved_rules: String::new(),
             on_screen: interactive && io::stdout().is_terminal(),
@@ -192,7 +192,10 @@ impl<'a> State<'a> {
         match directive {
             Directive::Load(path) => self.load(not_dash(&path)?)?,
             Directive::Reload => self.reload()?,
-            Directive::Host(path, format) => self.host.load(not_dash(&path)?, format)?,
+            Directive::Host(path, format) => {
+                let (reading, limit) = (input::Reading::of(format), self.args.settings.max_memory);
+                self.host.load(not_dash(&path)?, &reading, limit)?;
+            }
             Directive::Reset => self.host.reset()?,
             Directive::Undo => self.host.undo(),
             Directive::Show { all } => self.show(all)?,

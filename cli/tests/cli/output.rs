@@ -85,6 +85,7 @@ fn no_graph_replaces_a_program_unless_it_is_forced() {
             format!("run skip.gp2 three.host --trace {name}"),
             format!("convert three.host --to dot -o {name}"),
             format!("generate list 3 -o {name}"),
+            format!("draw down.gp2 --to svg -o {name}"),
         ];
         let batch =
             (name == "out/zero.host").then(|| "run skip.gp2 zero.host --out-dir out".into());

@@ -164,10 +164,13 @@ fn commands_that_read_a_host_take_columns_and_nodes() {
         ("run skip.gp2 --json", r#""nodes":3"#),
         ("check", "3 nodes, 1 edge"),
         ("explain down.gp2", "dec"),
+        ("draw", ">z<"),
     ] {
         let ran = folder.sh(&format!("gp2-jit {command} {flags}"));
         ran.exits(0).shows(output).says_nothing();
     }
+    let ran = folder.sh(&format!("echo :show | gp2-jit repl skip.gp2 {flags}"));
+    ran.exits(0).prints(host);
     let ran = folder.sh(&format!("gp2-jit convert {flags} --to dot -o n.csv"));
     ran.exits(2).says("would overwrite the table of nodes");
 }
