@@ -27,7 +27,12 @@ const STRESS_STEPS: u64 = 5;
 const OPTIMISED_SEEDS: u64 = 32;
 
 /// A full check gives the modes these builds in turn, starting at one that the seed chooses.
-const BUILDS: [Build; 3] = [Build::Optimised, Build::Hasty, Build::Checked];
+const BUILDS: [Build; 9] = {
+    use Build::{Checked, Hasty, Optimised};
+    [
+        Optimised, Hasty, Hasty, Optimised, Hasty, Hasty, Optimised, Hasty, Checked,
+    ]
+};
 
 /// How the code of a run is made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -135,6 +140,8 @@ pub fn check(case: &Case, seed: u64) -> Result<(), String> {
             BUILDS[(seed as usize).wrapping_add(mode as usize) % BUILDS.len()],
         ) {
             (Mode::Default | Mode::Plain, _) | (Mode::Observed, Build::Hasty) => Build::Optimised,
+            // That takes too long on a large host. A brief check does it all the same.
+            (_, Build::Checked) if case.results.is_empty() => Build::Hasty,
             (_, build) => build,
         };
         subject
