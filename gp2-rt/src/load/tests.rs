@@ -50,7 +50,10 @@ fn faults_name_their_place_and_cause() {
         ),
         ("[ (1, 1 # any) | ]", "1:11: the mark `any`"),
         ("[ (1, 1 # dashed) | ]", "1:11: only an edge"),
-        ("[ (1, x) | ]", "1:7: `x` is no string, and a host has no variables"),
+        (
+            "[ (1, x) | ]",
+            "1:7: `x` is no string, and a host has no variables",
+        ),
         ("[ (1, 1) | (0, 1,\n\n", "1:18: the text ends"),
         ("[ | ] [ | ]", "1:7: found `[` after the end"),
     ] {
