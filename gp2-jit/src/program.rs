@@ -124,11 +124,9 @@ impl Program {
     pub fn prepare(&self, options: &Options) -> Result<(), Error> {
         let (unit, flavour) = (&self.unit, options.flavour());
         native::trampoline()?;
-        let missing = unit
-            .program
-            .rules
-            .keys()
-            .filter(|&rule| !unit.is_compiled(rule, flavour));
+        // A run mostly calls rules in written order. Going the same way, the two would take turns.
+        let rules = unit.program.rules.keys().rev();
+        let missing = rules.filter(|&rule| !unit.is_compiled(rule, flavour));
         (missing.take(MOST_PREPARED)).try_for_each(|rule| unit.plain(rule, flavour).map(drop))
     }
 
