@@ -173,7 +173,7 @@ fn composed(id: &str) -> Cow<'_, str> {
 }
 
 /// A number with a leading zero does not count: GP 2 would take `01` and `1` for one node.
-fn is_gp2_id(id: &str) -> bool {
+pub fn is_gp2_id(id: &str) -> bool {
     match id.as_bytes() {
         [b'0'] => true,
         [b'1'..=b'9', rest @ ..] => rest.iter().all(u8::is_ascii_digit),
@@ -183,7 +183,7 @@ fn is_gp2_id(id: &str) -> bool {
 }
 
 /// `São Paulo` gives `sao_paulo`, and `(0, 1)` gives `n0_1`.
-fn nearest_gp2_id(id: &str) -> String {
+pub fn nearest_gp2_id(id: &str) -> String {
     let id = deunicode::deunicode(id);
     let words = id.split(|c: char| !c.is_ascii_alphanumeric());
     let words: Vec<_> = words.filter(|word| !word.is_empty()).collect();

@@ -44,5 +44,7 @@ mod writer;
 
 pub use self::detect::is_graph;
 pub use self::format::Format;
+#[doc(hidden)]
+pub use self::ids::{is_gp2_id, nearest_gp2_id};
 pub use self::reader::{Loaded, Reader};
 pub use self::writer::write;

@@ -1,5 +1,6 @@
 //! Watching and cancelling a run from another thread.
 
+use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize};
@@ -27,6 +28,15 @@ struct Line {
     calls: AtomicU64,
     nodes: AtomicUsize,
     edges: AtomicUsize,
+    question: Option<Question>,
+}
+
+struct Question(Box<dyn Fn() -> bool + Send + Sync>);
+
+impl fmt::Debug for Question {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Question")
+    }
 }
 
 /// How far a run had got a moment ago.
@@ -42,6 +52,24 @@ pub struct Progress {
 }
 
 impl Monitor {
+    /// A monitor that also cancels once `should_cancel` says so, which needs no second thread. A
+    /// run calls that on its own thread, thousands of times a second.
+    ///
+    /// ```
+    /// use gp2_jit::{Error, Graph, Monitor, Options, Program, Source};
+    ///
+    /// let endless = Program::compile(&Source::new("endless.gp2", "Main = (skip)!"))?;
+    /// let options = Options::default().monitor(&Monitor::asking(|| true));
+    /// assert!(matches!(endless.run(Graph::new(), &options), Err(Error::Cancelled)));
+    /// # Ok::<(), Error>(())
+    /// ```
+    pub fn asking(should_cancel: impl Fn() -> bool + Send + Sync + 'static) -> Self {
+        Self(Arc::new(Line {
+            question: Some(Question(Box::new(should_cancel))),
+            ..Line::default()
+        }))
+    }
+
     /// Stops every run, now and until [`Self::reset`]. A signal handler may call this.
     pub fn cancel(&self) {
         self.0.is_cancelled.store(true, Relaxed);
@@ -70,5 +98,8 @@ impl Monitor {
         self.0.calls.store(calls, Relaxed);
         self.0.nodes.store(store.node_count(), Relaxed);
         self.0.edges.store(store.edge_count(), Relaxed);
+        if self.0.question.as_ref().is_some_and(|ask| ask.0()) {
+            self.cancel();
+        }
     }
 }
