@@ -3,6 +3,7 @@
 //! It is a library so that the Python package can install it too, and has no stable interface.
 
 mod check;
+mod compare;
 mod convert;
 mod draw;
 mod explain;
@@ -69,6 +70,8 @@ enum Command {
     Explain(explain::Args),
     /// Translate a graph to another format, or draw it
     Convert(convert::Args),
+    /// Say whether two graphs are the same up to isomorphism
+    Compare(compare::Args),
     /// Draw the rules of a program, or a host, as SVG or TikZ
     Draw(draw::Args),
     /// Write a host graph of a given shape and size
@@ -105,6 +108,7 @@ fn execute(command: Command) -> Result<Status> {
         Command::Fmt(args) => fmt::main(&args),
         Command::Explain(args) => explain::main(&args),
         Command::Convert(args) => convert::main(&args),
+        Command::Compare(args) => compare::main(&args),
         Command::Draw(args) => draw::main(&args),
         Command::Generate(args) => generate::main(&args),
         Command::Lsp(args) => lsp::main(&args),

@@ -1,0 +1,4 @@
+//! Tests of comparing graphs, and of listing every result of a program.
+
+mod comparing;
+mod shapes;
