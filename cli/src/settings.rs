@@ -34,7 +34,7 @@ pub(crate) struct Settings {
     #[command(flatten)]
     matching: Matching,
 
-    /// Fix what `or` chooses
+    /// Fix what `or`, draws and `rand_int` choose
     #[arg(long, value_name = "N")]
     pub(crate) seed: Option<u64>,
 

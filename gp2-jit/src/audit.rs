@@ -39,6 +39,11 @@ pub struct Audit {
 }
 
 impl Audit {
+    /// What the draws of a rule may waste before they change their method, unless that is as usual.
+    pub(crate) fn draw_allowance(&self) -> Option<u64> {
+        self.stress_after.or(self.eager.then_some(0))
+    }
+
     /// Makes a tiny graph look like one that calls for indexes.
     pub(crate) fn distort(&self, statistics: Statistics) -> Statistics {
         match self.eager {

@@ -62,7 +62,7 @@ impl Options {
         self
     }
 
-    /// Fixes what `or` chooses.
+    /// Fixes what `or`, draws and `rand_int` choose.
     pub fn seed(mut self, seed: u64) -> Self {
         self.seed = Some(seed);
         self
@@ -128,6 +128,7 @@ impl Options {
         Flavour {
             root_reflecting: self.root_reflecting,
             afresh: !self.incremental,
+            task: None,
             observed: self.trace.is_some(),
             grouped: self.audit.grouped,
             eager: self.audit.eager,

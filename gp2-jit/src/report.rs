@@ -56,6 +56,8 @@ pub struct Report {
     pub steps: u64,
     /// The work that its rules did on labels, as in [`RuleProfile::label_work`].
     pub label_work: u64,
+    /// If it has chosen anything at random, the [`Options::seed`](crate::Options::seed) that repeats it.
+    pub seed: Option<u64>,
     /// A row for each rule, if [`Options::profile`](crate::Options::profile) asked for them.
     pub profile: Vec<RuleProfile>,
     /// Its steps, if [`Options::trace`](crate::Options::trace) asked for them.

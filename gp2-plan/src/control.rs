@@ -9,7 +9,7 @@
 //! ```
 
 use cranelift_entity::{PrimaryMap, SecondaryMap};
-use gp2_syntax::{Branches, Command, CommandKind, ProcedureId, Program, RuleId, Span};
+use gp2_syntax::{Branches, Command, CommandKind, ProcedureId, Program, RuleId, Span, Weighting};
 
 use crate::Rewrite;
 use crate::effects::Effects;
@@ -31,6 +31,8 @@ pub enum Guard {
 pub enum Control {
     /// Applies the first of these rules that has a match.
     Rules(Vec<(RuleId, Span)>),
+    /// Applies one of some rules, at a match that is drawn at random.
+    Draw(Draw),
     /// Runs a procedure.
     Call(ProcedureId),
     /// Runs each in turn.
@@ -50,6 +52,15 @@ pub enum Control {
     Fail(Span),
     /// Leaves the innermost loop, which may be a caller's.
     Break(Span),
+}
+
+/// `[r, s]` or `g_uniform:[r, s]`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Draw {
+    /// Which of the two.
+    pub weighting: Weighting,
+    /// The rules, with the place of each name.
+    pub rules: Vec<(RuleId, Span)>,
 }
 
 /// All that a procedure does.
@@ -121,7 +132,16 @@ impl Lowering<'_> {
     fn command(&self, command: &Command) -> Lowered {
         let none = Effects::default();
         match &command.kind {
-            CommandKind::Rules(rules) => self.rules(rules),
+            CommandKind::Rules(rules) => {
+                Lowered::leaf(Control::Rules(rules.clone()), self.effects_of(rules))
+            }
+            &CommandKind::Draw(weighting, ref rules) => {
+                let draw = Draw {
+                    weighting,
+                    rules: rules.clone(),
+                };
+                Lowered::leaf(Control::Draw(draw), self.effects_of(rules))
+            }
             CommandKind::Call(procedure) => {
                 let ProcedurePlan { effects, depth, .. } = self.procedures[*procedure];
                 Lowered {
@@ -160,13 +180,12 @@ impl Lowering<'_> {
         }
     }
 
-    fn rules(&self, rules: &[(RuleId, Span)]) -> Lowered {
-        let effects = Effects {
+    fn effects_of(&self, rules: &[(RuleId, Span)]) -> Effects {
+        Effects {
             changes: rules.iter().any(|&(rule, _)| self.rules[rule].changes),
             fails: rules.iter().all(|&(rule, _)| self.rules[rule].fails),
             ..Effects::default()
-        };
-        Lowered::leaf(Control::Rules(rules.to_vec()), effects)
+        }
     }
 
     fn sequence(&self, commands: &[Command]) -> Lowered {

@@ -3,7 +3,8 @@
 use gp2_syntax::{Expression, Rule};
 
 use crate::explain::noun;
-use crate::page::{conjunction, name};
+use crate::page::conjunction;
+use crate::search::asks_for_paths;
 use crate::{Arrival, Item, Part, Passes, Query, RulePlan, Step, Test};
 
 /// How the time of a call grows, from the best to the worst.
@@ -26,6 +27,12 @@ pub fn describe_cost(rule: &Rule, plan: &RulePlan) -> String {
                 .iter()
                 .filter_map(|step| reason(rule, plan, step, &steps)),
         );
+    }
+    if rule.condition.iter().any(asks_for_paths) {
+        reasons.push((
+            Growth::Size,
+            "`path` searches the graph for each match".to_owned(),
+        ));
     }
     if changes_length_of_label(rule, plan) {
         reasons.push((
@@ -61,6 +68,18 @@ pub fn describe_cost(rule: &Rule, plan: &RulePlan) -> String {
     format!("{subject} {time}, because {why}.{under_a_loop}")
 }
 
+/// The same for a draw, which has pools or else lists.
+pub fn describe_draw_cost(has_pools: bool) -> &'static str {
+    match has_pools {
+        true => {
+            "A draw tries one match of each connected part of the left side, until they fit together. It keeps those matches up to date as the graph changes."
+        }
+        false => {
+            "A draw takes time in proportion to the search for all its matches, because it lists them."
+        }
+    }
+}
+
 fn reason(rule: &Rule, plan: &RulePlan, step: &Step, route: &[&Step]) -> Option<(Growth, String)> {
     match step {
         Step::Scan(_, state) if state.root == Some(true) => None,
@@ -71,14 +90,14 @@ fn reason(rule: &Rule, plan: &RulePlan, step: &Step, route: &[&Step]) -> Option<
                 format!(
                     "it tries each {} as {}",
                     noun(item, *state),
-                    name(rule, item)
+                    item.name(rule)
                 ),
             ))
         }
         Step::Lookup(query) => reason_of_query(rule, plan, query, route, Growth::Size),
         Step::Walk(walk) if plan.rewrite.deleted_nodes.contains(&walk.from) => None,
         Step::Walk(walk) => {
-            let from = name(rule, Item::Node(walk.from));
+            let from = Item::Node(walk.from).name(rule);
             let goes_on = |later: &&Step| matches!(later, Step::Walk(next) if next.arrival != Arrival::Binds && [next.from, next.to].contains(&walk.to));
             match &walk.at_hub {
                 Some(query) if walk.arrival != Arrival::Binds || !route.iter().any(goes_on) => {
@@ -103,7 +122,7 @@ fn reason_of_query(
     otherwise: Growth,
 ) -> Option<(Growth, String)> {
     let index = &plan.search.indexes[query.index];
-    let anchor = name(rule, index.anchor);
+    let anchor = index.anchor.name(rule);
     if let Some(order) = &index.order {
         let value = rule.show_expressions(std::slice::from_ref(&order.value));
         return Some((

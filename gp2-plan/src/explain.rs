@@ -2,7 +2,7 @@
 
 use gp2_syntax::{Expression, LeftNode, Mark, ProcedureId, Program, Rule};
 
-use crate::page::{Page, conjunction, joined, mark_name, name};
+use crate::page::{Page, conjunction, joined, mark_name};
 use crate::*;
 
 /// Describes a rule's plain search, its rewrite and, if given, the search that it changes to.
@@ -37,7 +37,7 @@ struct Teller<'a> {
 
 impl Teller<'_> {
     fn node(&self, node: LeftNode) -> &str {
-        name(self.rule, Item::Node(node))
+        Item::Node(node).name(self.rule)
     }
 
     fn groups(&self, page: &mut Page) {
@@ -113,7 +113,7 @@ impl Teller<'_> {
             .filter(|(_, state)| state.root != Some(false))
             .collect();
         let is_told = |step: &&Step| matches!(step, Step::Test(Test::State(item, state)) if told.contains(&(*item, *state)));
-        let seed = seed.map(|(item, _)| format!("Take it as {}", name(self.rule, item)));
+        let seed = seed.map(|(item, _)| format!("Take it as {}", item.name(self.rule)));
         let mut stages: Vec<(String, Vec<String>)> =
             seed.into_iter().map(|seed| (seed, Vec::new())).collect();
         for step in steps.iter().filter(|step| !is_told(step)) {
@@ -159,7 +159,7 @@ impl Teller<'_> {
                 let anchor = self.search.indexes[query.index].anchor;
                 format!(
                     "Look {} up in an index{}",
-                    name(self.rule, anchor),
+                    anchor.name(self.rule),
                     self.query(query)
                 )
             }
@@ -171,7 +171,7 @@ impl Teller<'_> {
                 };
                 let edge = walk
                     .edge
-                    .map(|edge| format!(" as {}", name(self.rule, Item::Edge(edge))));
+                    .map(|edge| format!(" as {}", Item::Edge(edge).name(self.rule)));
                 let far = if walk.arrival != Arrival::Binds {
                     "if the node at its other end is"
                 } else {
@@ -210,9 +210,7 @@ impl Teller<'_> {
                     self.node(edge.target)
                 )
             }
-            Step::Bind(..) | Step::Test(_) | Step::Join(..) | Step::Keep(_) | Step::Fork(_) => {
-                return None;
-            }
+            _ => return None,
         })
     }
 
@@ -247,8 +245,8 @@ impl Teller<'_> {
         };
         let rule = self.rule;
         Some(match test {
-            Test::State(item, state) => format!("{} is {}", name(rule, *item), adjective(*state)),
-            Test::Distinct(a, b) => format!("{} is not {}", name(rule, *a), name(rule, *b)),
+            Test::State(item, state) => format!("{} is {}", item.name(rule), adjective(*state)),
+            Test::Distinct(a, b) => format!("{} is not {}", a.name(rule), b.name(rule)),
             Test::Degree(node, ..) => {
                 format!("deleting {} leaves no edge dangling", self.node(*node))
             }
@@ -256,13 +254,10 @@ impl Teller<'_> {
             | Test::Characters(Place { item, .. }, _)
             | Test::Type(Place { item, .. }, _)
             | Test::Equals(Place { item, .. }, _) => {
-                let list = match *item {
-                    Item::Node(node) => &rule.left_nodes[node].label.list,
-                    Item::Edge(edge) => &rule.left_edges[edge].label.list,
-                };
+                let list = &item.label(rule).list;
                 format!(
                     "{}'s label matches `{}`",
-                    name(rule, *item),
+                    item.name(rule),
                     rule.show_patterns(list)
                 )
             }
@@ -319,7 +314,7 @@ fn rewrite(rule: &Rule, rewrite: &Rewrite) -> String {
     let updated = |chosen: fn(&Update) -> bool| {
         let updates = rewrite.updates.iter().filter(|update| chosen(update));
         updates
-            .map(|update| name(rule, update.item))
+            .map(|update| update.item.name(rule))
             .collect::<Vec<_>>()
     };
     let nodes = rewrite.deleted_nodes.iter().copied().map(Item::Node);
@@ -335,7 +330,7 @@ fn rewrite(rule: &Rule, rewrite: &Rewrite) -> String {
             .map(|new| &*rule.right_edges[new.edge].name),
     );
     let actions = [
-        ("deletes", deleted.map(|item| name(rule, item)).collect()),
+        ("deletes", deleted.map(|item| item.name(rule)).collect()),
         ("relabels", updated(|update| update.list.is_some())),
         (
             "changes the mark of",

@@ -21,7 +21,7 @@ use std::ops::Range;
 use cranelift_entity::{PrimaryMap, entity_impl};
 use gp2_syntax::{ProcedureId, Program, RuleId, Span};
 
-use crate::{Control, Guard, ProcedurePlan, Rewrite, Writer};
+use crate::{Control, Draw, Guard, ProcedurePlan, Rewrite, Writer};
 
 /// In a longer set of rules, no more than this many are examined for what can enable them.
 const MOST_EXAMINED: usize = 16;
@@ -30,6 +30,11 @@ const MOST_EXAMINED: usize = 16;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct OpId(u32);
 entity_impl!(OpId, "op");
+
+/// A draw of a [`Flow`].
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct DrawId(u32);
+entity_impl!(DrawId, "draw");
 
 /// How a procedure ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,6 +53,12 @@ pub enum Op {
     Apply {
         rule: RuleId,
         span: Span,
+        success: OpId,
+        failure: OpId,
+    },
+    /// Applies one of the rules of a draw, if any has a match.
+    Draw {
+        draw: DrawId,
         success: OpId,
         failure: OpId,
     },
@@ -83,6 +94,8 @@ pub enum Op {
 pub struct Flow {
     /// Those of each procedure lie together, in the order of the procedures.
     pub ops: PrimaryMap<OpId, Op>,
+    /// What each [`Op::Draw`] chooses from.
+    pub draws: PrimaryMap<DrawId, Draw>,
     /// Where each procedure starts.
     pub entries: PrimaryMap<ProcedureId, OpId>,
     /// The first operation that belongs to each.
@@ -133,8 +146,12 @@ impl Flow {
         }
     }
 
-    /// The rule of an [`Op::Apply`], after those that come before it in its set.
+    /// The rule of an [`Op::Apply`], after those that come before it in its set, or else all the
+    /// rules of an [`Op::Draw`].
     pub fn set_up_to(&self, last: OpId) -> Vec<RuleId> {
+        if let Op::Draw { draw, .. } = self.ops[last] {
+            return self.draws[draw].rules.iter().map(|it| it.0).collect();
+        }
         let members = std::iter::successors(Some(last), |op| self.tried_before.get(op).copied());
         let mut rules = Vec::from_iter(members.map(|op| self.member(op).0));
         rules.reverse();
@@ -216,6 +233,12 @@ impl Flow {
                     rules.insert(rule);
                     waiting.extend([success, failure]);
                 }
+                Op::Draw {
+                    success, failure, ..
+                } => {
+                    rules.extend(self.set_up_to(id));
+                    waiting.extend([success, failure]);
+                }
                 Op::Call { procedure, endings } => {
                     waiting.extend(endings.into_iter().chain([self.entries[procedure]]))
                 }
@@ -254,6 +277,14 @@ impl Flow {
                         .extend(later.replace(apply).map(|later| (later, apply)));
                 }
                 later.unwrap_or(failure)
+            }
+            Control::Draw(ref draw) => {
+                let draw = self.draws.push(draw.clone());
+                self.ops.push(Op::Draw {
+                    draw,
+                    success,
+                    failure,
+                })
             }
             Control::Call(procedure) => {
                 let endings = [success, failure, breaking];

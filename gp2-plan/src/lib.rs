@@ -22,15 +22,15 @@ mod rewrite;
 mod search;
 mod statistics;
 
-pub use control::{Control, Guard, ProcedurePlan, plan_procedures};
-pub use cost::describe_cost;
+pub use control::{Control, Draw, Guard, ProcedurePlan, plan_procedures};
+pub use cost::{describe_cost, describe_draw_cost};
 pub use explain::{explain_procedure, explain_rule};
-pub use flow::{Ending, Flow, Op, OpId};
+pub use flow::{DrawId, Ending, Flow, Op, OpId};
 pub use ir::*;
 pub use print::{print_procedure, print_rule};
 pub use region::{Position, Region, RegionOp};
 pub use rewrite::{Ends, NewEdge, NewMark, Rewrite, Terminal, Update};
-pub use search::{Feed, RootCheck, Touched, Writer};
+pub use search::{Factoring, Feed, RootCheck, Touched, Writer, matches_by_chance};
 pub use statistics::{HUB_DEGREE, Statistics};
 
 use gp2_syntax::{Rule, VariableId};
@@ -47,12 +47,14 @@ pub enum Strategy<'a> {
     Indexed(&'a Statistics),
     /// The same, but always from what has changed.
     Incremental(&'a Statistics),
+    /// As a task calls for, by a plan that suits a typical host.
+    Task(Task),
 }
 
 impl<'a> Strategy<'a> {
     fn statistics(self) -> Option<&'a Statistics> {
         match self {
-            Self::Afresh | Self::Plain => None,
+            Self::Afresh | Self::Plain | Self::Task(_) => None,
             Self::Indexed(statistics) | Self::Incremental(statistics) => Some(statistics),
         }
     }
@@ -74,7 +76,10 @@ pub struct RulePlan {
 /// Plans one rule.
 pub fn plan_rule(rule: &Rule, root_reflecting: bool, strategy: Strategy<'_>) -> RulePlan {
     let left = search::LeftSide::new(rule, root_reflecting);
-    let rewrite = Rewrite::of(rule);
+    let rewrite = match strategy {
+        Strategy::Task(task) if !task.rewrites() => Rewrite::default(),
+        _ => Rewrite::of(rule),
+    };
     RulePlan {
         search: search::plan(&left, &rewrite, strategy),
         bindings: left.bindings(),

@@ -2,8 +2,6 @@
 
 use gp2_syntax::{Condition, Mark, Rule};
 
-use crate::Item;
-
 /// Lines of text, with indentation.
 #[derive(Default)]
 pub(crate) struct Page {
@@ -28,13 +26,6 @@ impl Page {
         self.depth += 1;
         body(self);
         self.depth = depth;
-    }
-}
-
-pub(crate) fn name(rule: &Rule, item: Item) -> &str {
-    match item {
-        Item::Node(node) => &rule.left_nodes[node].name,
-        Item::Edge(edge) => &rule.left_edges[edge].name,
     }
 }
 

@@ -1,9 +1,9 @@
 //! Prints the IR, one step to a line, with the names that the program uses.
 
 use cranelift_entity::PrimaryMap;
-use gp2_syntax::{Expression, LeftNode, ProcedureId, Program, Rule};
+use gp2_syntax::{Expression, LeftNode, ProcedureId, Program, Rule, RuleId, Span, Weighting};
 
-use crate::page::{Page, conjunction, joined, mark_name, name};
+use crate::page::{Page, conjunction, joined, mark_name};
 use crate::*;
 
 /// The IR of a rule.
@@ -31,7 +31,7 @@ struct RulePrinter<'a> {
 
 impl RulePrinter<'_> {
     fn node(&self, node: LeftNode) -> &str {
-        name(self.rule, Item::Node(node))
+        Item::Node(node).name(self.rule)
     }
 
     fn value(&self, value: &Expression) -> String {
@@ -97,7 +97,7 @@ impl RulePrinter<'_> {
         }) = &self.search.mirror
         {
             let pairs = joined(swaps, ", ", |pair| {
-                joined(pair, " with ", |&item| name(self.rule, item).to_owned())
+                joined(pair, " with ", |&item| item.name(self.rule).to_owned())
             });
             page.line(format!(
                 "swap {pairs} if {} has more edges than {}",
@@ -127,7 +127,7 @@ impl RulePrinter<'_> {
 
     fn route(&self, page: &mut Page, route: &Route, lists: &PrimaryMap<ListId, List>) {
         let heading = route.list.map_or("search".to_owned(), |list| {
-            format!("for {} in {list}", name(self.rule, lists[list].item))
+            format!("for {} in {list}", lists[list].item.name(self.rule))
         });
         page.section(heading, |page| self.steps(page, &route.steps));
     }
@@ -180,7 +180,7 @@ impl RulePrinter<'_> {
             )
         });
         let (anchor, key) = (
-            name(self.rule, index.anchor),
+            index.anchor.name(self.rule),
             joined(nodes.chain(lists), ", ", |part| part),
         );
         format!("{anchor} by ({key}){}", order.unwrap_or_default())
@@ -195,10 +195,10 @@ impl RulePrinter<'_> {
                 }
                 Step::Lookup(query) => {
                     let anchor = self.search.indexes[query.index].anchor;
-                    format!("for {} in {}", name(rule, anchor), self.query(query))
+                    format!("for {} in {}", anchor.name(rule), self.query(query))
                 }
                 Step::Walk(walk) => self.walk(walk),
-                Step::Ends(edge) => format!("bind the ends of {}", name(rule, Item::Edge(*edge))),
+                Step::Ends(edge) => format!("bind the ends of {}", Item::Edge(*edge).name(rule)),
                 Step::Bind(variable, place) => format!(
                     "let {} = {}",
                     rule.variables[*variable].name,
@@ -213,6 +213,17 @@ impl RulePrinter<'_> {
                     )
                 }
                 Step::Keep(index) => format!("keep {index}"),
+                Step::Given(item, position) => format!("let {} = key[{position}]", item.name(rule)),
+                Step::Follow(edge, _) => {
+                    format!("bind or test the ends of {}", Item::Edge(*edge).name(rule))
+                }
+                Step::Blame(pool) => pool.map_or("blame no pool".to_owned(), |pool| {
+                    format!("blame pool{pool}")
+                }),
+                Step::Collect(pool, key) => {
+                    let key = joined(key, ", ", |item| item.name(rule).to_owned());
+                    format!("collect ({key}) in pool{pool}")
+                }
                 Step::Fork(fork) => {
                     for (&(node, way), branch) in fork.sides.iter().zip(&fork.branches) {
                         let heading =
@@ -233,7 +244,7 @@ impl RulePrinter<'_> {
     fn walk(&self, walk: &Walk) -> String {
         let edge = walk
             .edge
-            .map_or("_", |edge| name(self.rule, Item::Edge(edge)));
+            .map_or("_", |edge| Item::Edge(edge).name(self.rule));
         let arrival = match walk.arrival {
             Arrival::Binds => "binding",
             Arrival::Closes => "reaching",
@@ -274,16 +285,16 @@ impl RulePrinter<'_> {
         };
         match test {
             Test::State(item, wanted) => {
-                format!("{} is {}", name(self.rule, *item), state(*wanted))
+                format!("{} is {}", item.name(self.rule), state(*wanted))
             }
             Test::Distinct(a, b) => {
-                format!("{} is not {}", name(self.rule, *a), name(self.rule, *b))
+                format!("{} is not {}", a.name(self.rule), b.name(self.rule))
             }
             Test::Degree(node, way, degree) => {
                 format!("|{}({})| = {degree}", way_name(*way), self.node(*node))
             }
             Test::Atoms(item, atoms) => {
-                format!("atoms({}.list) {}", name(self.rule, *item), count(atoms))
+                format!("atoms({}.list) {}", item.name(self.rule), count(atoms))
             }
             Test::Characters(place, characters) => {
                 format!("characters({}) {}", self.place(place), count(characters))
@@ -310,7 +321,7 @@ impl RulePrinter<'_> {
             .map(|(start, end)| format!(".chars{}", part_name(Part::Atoms(start, end))));
         format!(
             "{}.list{}{}",
-            name(self.rule, place.item),
+            place.item.name(self.rule),
             part_name(place.part),
             characters.unwrap_or_default()
         )
@@ -320,7 +331,7 @@ impl RulePrinter<'_> {
         let rule = self.rule;
         let edges = rewrite.deleted_edges.iter().copied().map(Item::Edge);
         for item in edges.chain(rewrite.deleted_nodes.iter().copied().map(Item::Node)) {
-            page.line(format!("delete {}", name(rule, item)));
+            page.line(format!("delete {}", item.name(rule)));
         }
         for Update {
             item,
@@ -329,7 +340,7 @@ impl RulePrinter<'_> {
             root,
         } in &rewrite.updates
         {
-            let item = name(rule, *item);
+            let item = item.name(rule);
             list.iter().for_each(|list| {
                 page.line(format!("set {item}.list = {}", rule.show_expressions(list)))
             });
@@ -359,11 +370,11 @@ impl RulePrinter<'_> {
                 Ends::Between(..) => joined([edge.source, edge.target], " -> ", |end| {
                     rule.right_nodes[end].name.clone()
                 }),
-                Ends::Like(left) => format!("along {}", name(rule, Item::Edge(left))),
+                Ends::Like(left) => format!("along {}", Item::Edge(left).name(rule)),
             };
             let mark = match mark {
                 NewMark::Given(mark) => mark_name(mark),
-                NewMark::Like(left) => format!("{}.mark", name(rule, Item::Edge(left))),
+                NewMark::Like(left) => format!("{}.mark", Item::Edge(left).name(rule)),
             };
             page.line(format!(
                 "make edge {ends}, {mark}, {}",
@@ -418,14 +429,15 @@ fn print_control(page: &mut Page, control: &Control, program: &Program) {
         Guard::UndoOnFailure(_) => format!("{heading}, undone on failure"),
         Guard::Undo(_) => format!("{heading}, undone"),
     };
+    let names = |rules: &[(RuleId, Span)]| {
+        joined(rules, " | ", |it| program.rules[it.0].origin.path.clone())
+    };
     match control {
-        Control::Rules(rules) => page.line(format!(
-            "apply {}",
-            joined(rules, " | ", |&(rule, _)| program.rules[rule]
-                .origin
-                .path
-                .clone())
-        )),
+        Control::Rules(rules) => page.line(format!("apply {}", names(rules))),
+        Control::Draw(Draw { weighting, rules }) => page.line(match weighting {
+            Weighting::ByRule => format!("draw a rule of {}, and then a match", names(rules)),
+            Weighting::ByMatch => format!("draw a match of {}", names(rules)),
+        }),
         Control::Call(procedure) => page.line(format!(
             "call {}",
             program.procedures[*procedure].origin.path

@@ -82,7 +82,7 @@ struct Builder<'a, F> {
 }
 
 impl Region {
-    /// The region of a loop, or of one other operation, unless it is too large.
+    /// The region of a loop, or of one other operation, unless it is too large or has a draw.
     ///
     /// `after_success` says what follows when the rule of an [`Op::Apply`] has been applied, or
     /// gives `None` to leave that operation out.
@@ -199,6 +199,7 @@ impl<F: FnMut(OpId) -> Option<OpId>> Builder<'_, F> {
             ) => RegionOp::Toss {
                 sides: [reach(first, depth)?, reach(second, depth)?],
             },
+            (Op::Draw { .. }, _) => return None,
             _ => RegionOp::Exit,
         })
     }

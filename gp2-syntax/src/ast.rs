@@ -5,7 +5,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::{Mark, Operator, Order, Source, Span, Type};
+use crate::{Mark, Operator, Order, Source, Span, Type, Weighting};
 
 /// The name of the procedure where a run starts.
 pub(crate) const MAIN: &str = "Main";
@@ -91,6 +91,7 @@ pub(crate) struct Command {
 #[derive(Debug)]
 pub(crate) enum CommandKind {
     Rules(Vec<Span>),
+    Draw(Weighting, Vec<Span>),
     Call(Span),
     Sequence(Vec<Command>),
     Parenthesised(Box<Command>),
@@ -115,6 +116,8 @@ pub(crate) struct Branches {
 #[derive(Debug)]
 pub(crate) struct Rule {
     pub variables: Vec<(Vec<Span>, Type)>,
+    /// The number, with its sign.
+    pub weight: Option<Span>,
     pub left: Graph,
     pub right: Graph,
     pub interface: Vec<Span>,
@@ -172,6 +175,8 @@ pub(crate) enum TermKind {
     InDegree(Span),
     OutDegree(Span),
     Length(Span),
+    /// It has one argument or more.
+    Call(Function, Vec<Term>),
     Parenthesised(Box<Term>),
     /// This many minus signs before an operand.
     Negated(usize, Box<Term>),
@@ -181,9 +186,17 @@ pub(crate) enum TermKind {
     Joined(Connective, Vec<Term>),
     HasType(Type, Span),
     Edge(Span, Span, Option<Box<LabelSyntax>>),
+    Path(Span, Span),
     Relation(Relation, Box<Term>, Box<Term>),
     /// This many times `not` before a test.
     Not(usize, Box<Term>),
+}
+
+/// The functions of integers.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Function {
+    Bound,
+    RandInt,
 }
 
 /// The associative operators.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 pub use crate::lexer::starts_like_host;
-use crate::lexer::{Lexeme, Token, lex, scan};
+use crate::lexer::{Lexeme, Token, lex, opens_draw, scan};
 pub use crate::limits::PROGRAM_BYTES;
 use crate::parse::outline::{PartKind, outline};
 use crate::parse::parse_commands;
@@ -39,7 +39,7 @@ impl TokenKind {
         match token {
             Token::Name => Self::Name,
             Token::ProcedureName => Self::Procedure,
-            Token::Integer | Token::Decimal => Self::Number,
+            Token::Integer | Token::Decimal | Token::Weight => Self::Number,
             Token::Text => Self::String,
             Token::Comment => Self::Comment,
             Token::OpenText | Token::Invalid => Self::Invalid,
@@ -109,6 +109,7 @@ pub fn continues(text: &str, line: &str) -> bool {
     lex(text).next().is_some()
         && match start[..] {
             [] | [(Invalid | OpenText, _), ..] => false,
+            _ if opens_draw(&start) => false,
             // Unless a rule lacks a side, this is a host.
             [(OpenBracket, _), ..] => lacks_interface(text),
             // A prompt's own commands look like `:show`.

@@ -12,17 +12,20 @@ macro_rules! tokens {
     (
         patterns { $($(#[$pattern:meta])* $class:ident,)* }
         fixed { $($name:ident = $text:literal $(| $typeset:literal)*,)* }
+        contextual { $($word:ident = $spelling:literal,)* }
     ) => {
         #[derive(Logos, Clone, Copy, Debug, PartialEq, Eq)]
         #[logos(skip r"[\s\u{feff}\u{200b}]+")]
         pub(crate) enum Token {
             $($(#[$pattern])* $class,)*
             $(#[token($text)] $(#[token($typeset)])* $name,)*
+            $($word,)*
         }
 
         impl Token {
             /// The tokens that are always written alike, with their text.
-            pub(crate) const FIXED: &[(Token, &str)] = &[$((Token::$name, $text),)*];
+            pub(crate) const FIXED: &[(Token, &str)] =
+                &[$((Token::$name, $text),)* $((Token::$word, $spelling),)*];
         }
     };
 }
@@ -35,7 +38,7 @@ tokens! {
         ProcedureName,
         #[regex("[0-9]+")]
         Integer,
-        /// A number with a fraction or an exponent, as only positions have.
+        /// A number with a fraction or an exponent, as only positions and weights have.
         #[regex(r"[0-9]*\.[0-9]+([eE][+-]?[0-9]+)?|[0-9]+[eE][+-]?[0-9]+")]
         Decimal,
         #[regex(r#""[^"\r\n]*"|[“”„][^"“”\r\n]*["“”]"#)]
@@ -46,6 +49,8 @@ tokens! {
         Comment,
         /// A character that starts no token.
         Invalid,
+        /// The number in brackets before a rule's left side.
+        Weight,
     }
     fixed {
         Comma = ",", Semicolon = ";", Colon = ":", Bar = "|", Hash = "#", Bang = "!",
@@ -62,6 +67,8 @@ tokens! {
         Int = "int", Char = "char", String = "string", Atom = "atom", List = "list",
         Red = "red", Green = "green", Blue = "blue", Grey = "grey", Dashed = "dashed", Any = "any",
     }
+    // These are scanned as names. The parser tells by their place where they are keywords.
+    contextual { Bound = "bound", Path = "path", RandInt = "rand_int", Uniform = "g_uniform", }
 }
 
 impl Token {
@@ -110,11 +117,13 @@ impl Token {
         matches!(self, Self::Or | Self::Bang) || self.starts_command() && !self.opens()
     }
 
-    /// Whether a command can start with this. `(R)` and `(B)` call the procedures `R` and `B`.
+    /// Whether a command other than a draw can start with this. `(R)` and `(B)` call the procedures `R` and `B`.
     pub(crate) fn starts_command(self) -> bool {
         use Token::*;
-        matches!(self, Name | ProcedureName | If | Try | Skip | Fail | Break)
-            || matches!(self, OpenParen | OpenBrace | Root | Bidirectional)
+        matches!(
+            self,
+            Name | ProcedureName | Uniform | If | Try | Skip | Fail | Break
+        ) || matches!(self, OpenParen | OpenBrace | Root | Bidirectional)
     }
 }
 
@@ -131,7 +140,25 @@ pub(crate) fn lex(text: &str) -> impl Iterator<Item = Lexeme> {
 
 /// Whether a text opens a graph, as no program does.
 pub fn starts_like_host(text: &str) -> bool {
-    matches!(lex(text).next(), Some((Token::OpenBracket, _)))
+    opens_graph(&Vec::from_iter(lex(text).take(3)))
+}
+
+pub(crate) fn opens_graph(lexemes: &[Lexeme]) -> bool {
+    matches!(lexemes, [(Token::OpenBracket, _), ..]) && !opens_draw(lexemes)
+}
+
+/// Whether tokens start like `[r]` or `[r, s]`, rather than like a graph or local declarations.
+pub(crate) fn opens_draw(lexemes: &[Lexeme]) -> bool {
+    use Token::*;
+    matches!(
+        lexemes,
+        [
+            (OpenBracket, _),
+            (Name | ProcedureName, _),
+            (Comma | CloseBracket | Semicolon | Bang, _),
+            ..
+        ]
+    )
 }
 
 /// The word like `has-node` or `has.node` that `span` is a part of, and the name `has_node`.

@@ -76,6 +76,8 @@ impl Rule {
             Expression::Arithmetic(operator, left, right, _) => {
                 self.operation(*operator, left, right, place)
             }
+            Expression::Bound(arguments) => self.call("bound", &arguments[..]),
+            Expression::Random(arguments, _) => self.call("rand_int", &arguments[..]),
             Expression::Concat(parts) => join(
                 parts
                     .iter()
@@ -83,6 +85,11 @@ impl Rule {
                 " . ",
             ),
         }
+    }
+
+    fn call(&self, function: &str, arguments: &[Expression]) -> String {
+        let arguments = arguments.iter().map(|it| self.expression(it, Binding::Sum));
+        format!("{function}({})", join(arguments, ", "))
     }
 
     fn operation(
@@ -123,6 +130,13 @@ impl Rule {
                     });
                 format!(
                     "edge({}, {}{label})",
+                    self.node_name(*source),
+                    self.node_name(*target)
+                )
+            }
+            Condition::Path(source, target) => {
+                format!(
+                    "path({}, {})",
                     self.node_name(*source),
                     self.node_name(*target)
                 )

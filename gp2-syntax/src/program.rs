@@ -68,6 +68,8 @@ pub struct Command {
 pub enum CommandKind {
     /// `r` or `{r, s}`, with the place of each name. Never empty.
     Rules(Vec<(RuleId, Span)>),
+    /// `[r, s]` or `g_uniform:[r, s]`, with the place of each name. Never empty.
+    Draw(Weighting, Vec<(RuleId, Span)>),
     /// A procedure call.
     Call(ProcedureId),
     /// `P; Q`
@@ -86,6 +88,15 @@ pub enum CommandKind {
     Fail,
     /// `break`
     Break,
+}
+
+/// What the weight of a rule counts for in a draw.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Weighting {
+    /// `[r, s]`: for the rule, if it has any match.
+    ByRule,
+    /// `g_uniform:[r, s]`: for each of its matches.
+    ByMatch,
 }
 
 /// The three parts of `if` and `try`. A missing branch is `skip`.

@@ -36,6 +36,8 @@ pub struct Rule {
     pub origin: Origin,
     /// The declared variables. One that the left side does not use is used nowhere.
     pub variables: PrimaryMap<VariableId, Variable>,
+    /// How likely a draw is to take it, beside other rules. It is positive and finite.
+    pub weight: f64,
     /// The nodes to match.
     pub left_nodes: PrimaryMap<LeftNode, Node<Pattern>>,
     /// The edges to match.
@@ -166,6 +168,10 @@ pub enum Expression {
     Length(VariableId),
     /// Arithmetic on integers, with its place for run-time errors. `-i` is `0 - i`.
     Arithmetic(Operator, Box<Expression>, Box<Expression>, Span),
+    /// `bound(x, low, high)`
+    Bound(Box<[Expression; 3]>),
+    /// `rand_int(low, high)`, with its place for run-time errors.
+    Random(Box<[Expression; 2]>, Span),
     /// Two or more strings joined by `.`, none of them a `Concat` itself.
     Concat(Vec<Expression>),
 }
@@ -197,6 +203,8 @@ pub enum Condition {
     HasType(VariableId, Type),
     /// `edge(a, b)` or `edge(a, b, label)`.
     Edge(LeftNode, LeftNode, Option<RuleLabel<Expression>>),
+    /// `path(a, b)`
+    Path(LeftNode, LeftNode),
     /// Two lists are equal. `a != b` is `not a = b`.
     Equal(Vec<Expression>, Vec<Expression>),
     /// Two integers are in this order.

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::ast::Declarations;
-use crate::lexer::{Lexeme, Token};
+use crate::lexer::{Lexeme, opens_graph};
 use crate::report::Report;
 use crate::source::{LINE_ENDS, line_ends};
 use crate::{Diagnostic, Source, Span};
@@ -64,7 +64,7 @@ impl SyntaxTree {
 
     /// Whether the text opens a graph, as no program does.
     pub(crate) fn is_host(&self) -> bool {
-        matches!(self.tokens.first(), Some((Token::OpenBracket, _)))
+        opens_graph(&self.tokens)
     }
 
     /// The tokens that start within `span`.

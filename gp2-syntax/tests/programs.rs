@@ -3,8 +3,8 @@
 use std::fs;
 
 use gp2_syntax::{
-    Command, CommandKind, Declarations, Entry, Expression, Pattern, Program, Rule, Source, check,
-    compile, lint, parse,
+    Command, CommandKind, Declarations, Entry, Expression, Pattern, Program, Rule, RuleId, Source,
+    Span, check, compile, lint, parse,
 };
 
 fn source(text: &str) -> Source {
@@ -46,13 +46,13 @@ fn rules(names: &str) -> String {
 /// A command with all its grouping in the open, and its calls replaced by their bodies.
 fn shape(program: &Program, command: &Command) -> String {
     let of = |command| shape(program, command);
+    let paths = |rules: &[(RuleId, Span)]| {
+        let paths = rules.iter().map(|it| &*program.rules[it.0].origin.path);
+        paths.collect::<Vec<_>>().join("|")
+    };
     match &command.kind {
-        CommandKind::Rules(rules) => {
-            let paths = rules
-                .iter()
-                .map(|&(rule, _)| program.rules[rule].origin.path.as_str());
-            paths.collect::<Vec<_>>().join("|")
-        }
+        CommandKind::Rules(rules) => paths(rules),
+        CommandKind::Draw(weighting, rules) => format!("{weighting:?}({})", paths(rules)),
         CommandKind::Call(callee) => of(&program.procedures[*callee].body),
         CommandKind::Sequence(parts) => {
             format!("({})", parts.iter().map(of).collect::<Vec<_>>().join(" "))

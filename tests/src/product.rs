@@ -130,7 +130,7 @@ impl Mode {
 
 /// Checks the product in every mode, and in a session. An error says what went wrong.
 ///
-/// `seed` decides what `or` chooses.
+/// `seed` decides what `or`, draws and `rand_int` choose.
 pub fn check(case: &Case, seed: u64) -> Result<(), String> {
     let subject = Subject::new(case)?;
     let suits = |mode: &Mode| mode.suits(case);

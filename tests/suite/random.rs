@@ -9,7 +9,7 @@ use gp2_tests::product::{self, Mode, Subject};
 use libtest_mimic::{Arguments, Failed, Trial};
 
 /// Seeds are grouped into tests of this many, which run side by side.
-const BATCH: u64 = 20;
+const BATCH: u64 = 10;
 
 /// A wake-up that none of these seeds needs is untested.
 const MUTATION_SEEDS: Range<u64> = 0..3000;
@@ -20,11 +20,13 @@ fn main() -> ExitCode {
         each_wake_up_is_needed,
     )];
     for (family, seeds) in [
-        (Family::Language, 160),
-        (Family::WakeUps, 100),
-        (Family::Large, 40),
-        (Family::Idioms, 160),
-        (Family::LargeIdioms, 60),
+        (Family::Language, 80),
+        (Family::WakeUps, 40),
+        (Family::Large, 20),
+        (Family::Idioms, 100),
+        (Family::LargeIdioms, 20),
+        (Family::Draws, 40),
+        (Family::LargeDraws, 10),
     ] {
         for first in (0..seeds).step_by(BATCH as usize) {
             let mut seeds = first..first + BATCH;

@@ -155,6 +155,9 @@ impl Batch<'_> {
             self.program.run_with_report(graph, &self.options)
         });
         (stats.steps, *profile) = (report.steps, report.profile);
+        stats
+            .seeds
+            .extend(report.seed.map(|seed| (seed, Some(host.to_owned()))));
         let outcome = outcome?;
         if let Some(destination) = destination {
             timed(&mut stats.write, || match &outcome {

@@ -108,6 +108,7 @@ impl<'a> Job<'a> {
             ending.note(destination.write_text(&page));
         }
         stats.steps = report.steps;
+        stats.seeds.extend(report.seed.map(|seed| (seed, None)));
         self.tell_figures(program, &report, &stats);
         ending
     }

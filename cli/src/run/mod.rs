@@ -76,7 +76,7 @@ pub(crate) struct Args {
     #[arg(long, help_heading = "Many hosts")]
     json: bool,
 
-    /// Tell the time of each phase and the peak memory, on standard error
+    /// Tell the time of each phase, the peak memory and the seed, on standard error
     #[arg(long, help_heading = "Looking inside")]
     stats: bool,
 

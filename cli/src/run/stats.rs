@@ -1,5 +1,6 @@
 //! The figures of `--stats`.
 
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 use std::{fs, mem};
 
@@ -12,6 +13,8 @@ pub(super) struct Stats {
     pub(super) run: Duration,
     pub(super) write: Duration,
     pub(super) steps: u64,
+    /// That of each run that has chosen at random, with its host if there are several.
+    pub(super) seeds: Vec<(u64, Option<PathBuf>)>,
 }
 
 /// Does `work`, and adds the time it took to `total`.
@@ -28,6 +31,7 @@ impl Stats {
         self.run += other.run;
         self.write += other.write;
         self.steps += other.steps;
+        self.seeds.extend_from_slice(&other.seeds);
     }
 
     /// One figure a line, always in the same unit, so that a script can read it.
@@ -51,6 +55,10 @@ impl Stats {
             "peak memory",
             peak_kib() as f64 / 1024.0
         );
+        for (seed, host) in &self.seeds {
+            let host = host.as_ref().map(|host| format!(" {}", host.display()));
+            table += &format!("{:<12}{seed:>12}{}\n", "seed", host.unwrap_or_default());
+        }
         table
     }
 }

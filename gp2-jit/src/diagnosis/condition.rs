@@ -15,6 +15,8 @@ pub(super) enum Undefined {
     Unbound,
     /// An integer overflows, or is divided by zero.
     Raises,
+    /// It depends on `rand_int`.
+    Drawn,
     Spent,
 }
 
@@ -50,6 +52,9 @@ impl Evaluator<'_> {
             Condition::Edge(source, target, label) => {
                 self.has_edge([*source, *target], label.as_ref())
             }
+            Condition::Path(source, target) => Ok(self
+                .host
+                .has_path([source, target].map(|&end| self.at.nodes[end]))?),
             Condition::Equal(left, right) => Ok(self.list(left)? == self.list(right)?),
             Condition::Compare(order, left, right) => {
                 let found = self.integer(left)?.cmp(&self.integer(right)?);
@@ -154,6 +159,12 @@ impl Evaluator<'_> {
                 };
                 apply(self.integer(left)?, self.integer(right)?).ok_or(Undefined::Raises)?
             }
+            Expression::Bound(ref arguments) => {
+                let [value, low, high] = arguments.each_ref().map(|it| self.integer(it));
+                let (value, low, high) = (value?, low?, high?);
+                if value < low { low } else { value.min(high) }
+            }
+            Expression::Random(..) => return Err(Undefined::Drawn),
             Expression::Variable(variable) if let [Atom::Int(value)] = *self.value(variable)? => {
                 value
             }

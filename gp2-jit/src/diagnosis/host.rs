@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use gp2_rt::{Atom, Direction, Graph, Handle};
+use gp2_rt::{Atom, Direction, Graph, Handle, PathFinder};
 
 /// Copying this many bytes of a label counts as one step.
 const BYTES_PER_STEP: usize = 32;
@@ -46,6 +46,13 @@ impl Host<'_> {
                 .edges_at(node, side)
                 .filter(|&edge| store.ends(edge) == ends),
         ))
+    }
+
+    pub(super) fn has_path(&self, ends: [Handle; 2]) -> Result<bool, Spent> {
+        let mut paths = PathFinder::default();
+        let exists = paths.connects(&self.graph.store, ends, self.steps_left.get());
+        self.spend(paths.cost())?;
+        exists.ok().flatten().ok_or(Spent)
     }
 
     /// The edges that leave a node, and then those that enter it.

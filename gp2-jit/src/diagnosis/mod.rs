@@ -40,7 +40,7 @@ pub struct Diagnosis {
 }
 
 impl Diagnosis {
-    /// Whether the rule has a match, unless the search gave up before it knew.
+    /// Whether the rule has a match, unless the search gave up before it knew, or `rand_int` decides.
     pub fn has_match(&self) -> Option<bool> {
         self.has_match
     }

@@ -52,6 +52,8 @@ pub(super) enum Obstacle<'a> {
     Dangling(LeftNode, Handle),
     /// A part of the condition that is false.
     Condition(&'a Condition),
+    /// The condition depends on `rand_int`.
+    Chance,
 }
 
 /// Why a list does not fit a pattern.
@@ -76,7 +78,7 @@ impl Obstacle<'_> {
 
     fn weight(&self) -> usize {
         match self {
-            Self::Dangling(..) | Self::Condition(_) => Self::LEAST_WEIGHT,
+            Self::Dangling(..) | Self::Condition(_) | Self::Chance => Self::LEAST_WEIGHT,
             Self::Mark(_)
             | Self::MissingEdge {
                 is_reversed: true, ..

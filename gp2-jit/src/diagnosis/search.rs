@@ -9,7 +9,7 @@ use std::collections::HashSet;
 
 use gp2_plan::Item;
 use gp2_rt::{Graph, Handle, MARKS, NodeList};
-use gp2_syntax::{LeftEdge, LeftNode, Pattern, Rule, RuleLabel};
+use gp2_syntax::{LeftEdge, LeftNode, Rule};
 
 use super::condition::{Evaluator, Undefined};
 use super::host::{Host, Spent};
@@ -30,15 +30,6 @@ pub(super) struct Subject<'a> {
     pub(super) rule: &'a Rule,
     pub(super) graph: &'a Graph,
     pub(super) root_reflecting: bool,
-}
-
-impl<'a> Subject<'a> {
-    pub(super) fn label(self, item: Item) -> &'a RuleLabel<Pattern> {
-        match item {
-            Item::Node(node) => &self.rule.left_nodes[node].label,
-            Item::Edge(edge) => &self.rule.left_edges[edge].label,
-        }
-    }
 }
 
 pub(super) struct Findings<'a> {
@@ -70,6 +61,7 @@ impl<'a> Findings<'a> {
                 attempt: NearMatch::default(),
                 nearest: None,
                 bound,
+                may_match: false,
                 least_possible: findings.has_match.map_or(0, |_| Obstacle::LEAST_WEIGHT),
             };
             let is_complete = search.take(&steps).is_ok();
@@ -81,7 +73,7 @@ impl<'a> Findings<'a> {
                 .is_some_and(|it| it.obstacles.is_empty());
             findings.has_match = findings
                 .has_match
-                .or((is_match || is_complete).then_some(is_match));
+                .or((is_match || (is_complete && !search.may_match)).then_some(is_match));
             if findings.nearest.is_some() {
                 break;
             }
@@ -136,6 +128,8 @@ struct Search<'a, 'h> {
     /// Only what is nearer than this is wanted.
     bound: usize,
     least_possible: usize,
+    /// Whether only `rand_int` has kept some attempt from being a match.
+    may_match: bool,
 }
 
 impl<'a> Search<'a, '_> {
@@ -274,7 +268,7 @@ impl<'a> Search<'a, '_> {
     }
 
     fn fit_label(&mut self, item: Item, rest: &[Step]) -> Result<(), Spent> {
-        let (label, image) = (self.subject.label(item), self.attempt.image(item));
+        let (label, image) = (item.label(self.subject.rule), self.attempt.image(item));
         if !mark_fits(label.mark, self.host.graph.store.word(image).mark()) {
             self.attempt.obstacles.push(Obstacle::Mark(item));
         }
@@ -322,6 +316,10 @@ impl<'a> Search<'a, '_> {
         {
             Some(Ok(Some(part))) => self.attempt.obstacles.push(Obstacle::Condition(part)),
             Some(Err(Undefined::Spent)) => return Err(Spent),
+            Some(Err(Undefined::Drawn)) => {
+                self.may_match |= self.attempt.obstacles.is_empty();
+                self.attempt.obstacles.push(Obstacle::Chance);
+            }
             Some(Err(Undefined::Raises)) => raises = true,
             _ => {}
         }

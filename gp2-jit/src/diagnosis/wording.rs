@@ -105,10 +105,7 @@ impl Wording<'_> {
     }
 
     fn name(&self, item: Item) -> &str {
-        match item {
-            Item::Node(node) => &self.subject.rule.left_nodes[node].name,
-            Item::Edge(edge) => &self.subject.rule.left_edges[edge].name,
-        }
+        item.name(self.subject.rule)
     }
 
     fn list_of(&self, item: Handle) -> String {
@@ -120,6 +117,7 @@ impl Wording<'_> {
         let rule = self.subject.rule;
         match *obstacle {
             Obstacle::Mark(item) => self.mark(item),
+            Obstacle::Chance => "its condition depends on what `rand_int` gives".to_owned(),
             Obstacle::Root(id) => {
                 let (node, name) = (self.node(id), self.name(Item::Node(id)));
                 match rule.left_nodes[id].root {
@@ -150,7 +148,7 @@ impl Wording<'_> {
             gp2_rt::Mark::Unmarked => "unmarked".to_owned(),
             mark => mark.to_string(),
         };
-        let wanted = match self.subject.label(item).mark {
+        let wanted = match item.label(self.subject.rule).mark {
             Mark::Unmarked => "unmarked".to_owned(),
             Mark::Any => "marked".to_owned(),
             mark => mark.to_string(),
@@ -164,7 +162,7 @@ impl Wording<'_> {
 
     fn label(&self, item: Item, misfit: &Misfit) -> String {
         let (rule, found) = (self.subject.rule, self.list_of(self.at.image(item)));
-        let pattern = cut(rule.show_patterns(&self.subject.label(item).list));
+        let pattern = cut(rule.show_patterns(&item.label(self.subject.rule).list));
         let reason = match *misfit {
             Misfit::Shape => String::new(),
             Misfit::Type(id) => {
@@ -243,6 +241,7 @@ impl Wording<'_> {
 fn gather_condition(condition: &Condition, read: &mut Vec<Expression>) {
     match condition {
         Condition::HasType(variable, _) => gather(&Expression::Variable(*variable), read),
+        Condition::Path(..) => {}
         Condition::Edge(_, _, label) => label
             .iter()
             .flat_map(|it| &it.list)
@@ -266,6 +265,8 @@ fn gather(expression: &Expression, read: &mut Vec<Expression>) {
             [left, right].into_iter().for_each(|it| gather(it, read))
         }
         Expression::Concat(pieces) => pieces.iter().for_each(|it| gather(it, read)),
+        Expression::Bound(arguments) => arguments.iter().for_each(|it| gather(it, read)),
+        Expression::Random(range, _) => range.iter().for_each(|it| gather(it, read)),
         _ if read.contains(expression) => {}
         _ => read.push(expression.clone()),
     }

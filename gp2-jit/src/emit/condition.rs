@@ -30,6 +30,10 @@ impl RuleEmitter<'_, '_> {
             Condition::Edge(source, target, label) => {
                 return self.require_edge(*source, *target, label.as_ref(), otherwise);
             }
+            Condition::Path(source, target) => {
+                let ends = [source, target].map(|&end| self.node(end));
+                self.code.request(services::HAS_PATH, ends)
+            }
             Condition::Not(inner) => {
                 let is_false = self.code.block();
                 self.require(inner, is_false);

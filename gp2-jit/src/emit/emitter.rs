@@ -14,6 +14,7 @@ use super::constants::host_mark;
 use super::loops::Cursor;
 use super::site::Site;
 use super::store::Matched;
+use crate::machine::frame;
 
 pub(super) struct RuleEmitter<'a, 'f> {
     pub(super) code: &'a mut Code<'f>,
@@ -130,6 +131,16 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
     pub(super) fn handles(&self) -> Vec<Value> {
         let matched = self.matched.iter().flatten();
         matched.map(|item| item.handle).collect()
+    }
+
+    /// Puts handles where the next service finds them.
+    pub(super) fn hand_over_handles(&mut self, handles: &[Value]) {
+        self.code.needs.handles = self.code.needs.handles.max(handles.len());
+        let area = self.code.of_frame(frame::HANDLES);
+        for (position, &handle) in handles.iter().enumerate() {
+            self.code
+                .store(area, frame::HANDLE.element(position), handle);
+        }
     }
 
     pub(super) fn position(&self, item: Item) -> usize {

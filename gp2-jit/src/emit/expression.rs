@@ -1,5 +1,6 @@
 //! Lists and integers, from the right side or the condition, and the errors of their arithmetic.
 
+use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use gp2_plan::Way;
 use gp2_syntax::{Expression, Operator, Span, Type};
@@ -7,7 +8,8 @@ use gp2_syntax::{Expression, Operator, Span, Type};
 use super::emitter::RuleEmitter;
 use super::shape::Shape;
 use super::{Cause, Fault, constant_list};
-use crate::machine::label_services as services;
+use crate::machine::services::DRAW_INTEGER;
+use crate::machine::{frame, label_services as services};
 
 impl RuleEmitter<'_, '_> {
     /// The label of a list.
@@ -85,9 +87,26 @@ impl RuleEmitter<'_, '_> {
             Expression::Arithmetic(operator, ref left, ref right, span) => {
                 self.arithmetic(operator, left, right, span)
             }
+            Expression::Bound(ref arguments) => self.bound(arguments),
+            Expression::Random(ref range, span) => self.random(range, span),
             Expression::Variable(variable) => self.integer_variable(variable),
             _ => unreachable!("the checker allows only integers here"),
         }
+    }
+
+    fn bound(&mut self, arguments: &[Expression; 3]) -> Value {
+        let [value, low, high] = arguments.each_ref().map(|it| self.integer(it));
+        let is_below = self.code.ins().icmp(IntCC::SignedLessThan, value, low);
+        let at_most_high = self.code.ins().smin(value, high);
+        self.code.ins().select(is_below, low, at_most_high)
+    }
+
+    fn random(&mut self, range: &[Expression; 2], span: Span) -> Value {
+        let [low, high] = range.each_ref().map(|it| self.integer(it));
+        let is_empty = self.code.ins().icmp(IntCC::SignedGreaterThan, low, high);
+        self.raise_if(is_empty, Cause::EmptyRange, span);
+        self.code.request(DRAW_INTEGER, [low, high]);
+        self.code.of_frame(frame::DRAWN)
     }
 
     fn arithmetic(

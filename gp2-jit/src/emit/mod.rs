@@ -32,9 +32,11 @@ mod shape;
 mod site;
 mod store;
 mod sweep;
+mod task;
 mod trampoline;
 
 use cranelift_codegen::ir;
+use gp2_plan::Task;
 use gp2_rt::Atom;
 use gp2_syntax::{Span, VariableId};
 
@@ -51,6 +53,8 @@ pub(crate) struct Flavour {
     pub(crate) root_reflecting: bool,
     /// Its plain search starts from nothing for every match.
     pub(crate) afresh: bool,
+    /// What it does in the place of that search, if anything.
+    pub(crate) task: Option<Task>,
     /// It reports each match to the machine.
     pub(crate) observed: bool,
     /// Some nodes may have their edges grouped by mark.
@@ -93,6 +97,7 @@ pub(crate) struct Fault(u64);
 enum Cause {
     Overflow,
     DivisionByZero,
+    EmptyRange,
 }
 
 impl Fault {
@@ -108,9 +113,10 @@ impl Fault {
     }
 
     pub(crate) fn cause(self) -> &'static str {
-        match self.0 >> (2 * Self::OFFSET_BITS) == Cause::Overflow as u64 {
-            true => "integer overflow",
-            false => "division by zero",
+        match self.0 >> (2 * Self::OFFSET_BITS) {
+            cause if cause == Cause::Overflow as u64 => "integer overflow",
+            cause if cause == Cause::DivisionByZero as u64 => "division by zero",
+            _ => "`rand_int` has a first argument that is greater than its second",
         }
     }
 

@@ -169,13 +169,8 @@ impl<'a> RuleEmitter<'a, '_> {
 
     /// Shows the machine a match, which it may send back for another.
     fn report_match(&mut self, retry: Block) {
-        let (area, handles) = (self.code.of_frame(frame::HANDLES), self.handles());
-        self.code.needs.handles = handles.len();
+        self.hand_over_handles(&self.handles());
         self.code.needs.variables = self.plan.bindings.iter().map(|binding| binding.0).collect();
-        for (position, handle) in handles.into_iter().enumerate() {
-            let field = frame::HANDLE.element(position);
-            self.code.store(area, field, handle);
-        }
         for (position, &(variable, _)) in self.plan.bindings.iter().enumerate() {
             let value = self.variable(variable);
             self.code.hand_over_label(position, value);

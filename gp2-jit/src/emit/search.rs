@@ -100,6 +100,10 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
                     self.test(test, keeping);
                 }
                 Step::Keep(index) => self.set_keeper(*index, true),
+                Step::Given(item, position) => self.bind_given(*item, *position),
+                Step::Follow(edge, are_bound) => self.follow(*edge, *are_bound, nest.retry),
+                Step::Blame(pool) => self.blame(*pool),
+                Step::Collect(pool, key) => return self.collect(*pool, key, nest.retry),
                 Step::Fork(fork) => return self.fork(fork, nest, sequel),
             }
         }

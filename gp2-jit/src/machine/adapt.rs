@@ -32,6 +32,7 @@ impl Context<'_, '_> {
         self.machine.options.incremental
             && matches!(self.frame.owner, Owner::Rule(_))
             && self.frame.listing.is_none()
+            && self.frame.task.is_none()
     }
 
     /// Ends the trial if it is spent, and returns what is then to change.

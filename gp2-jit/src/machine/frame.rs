@@ -12,9 +12,9 @@ use std::ptr::NonNull;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use gp2_plan::RulePlan;
+use gp2_plan::{RulePlan, Task};
 use gp2_rt::layout::{Area, Field};
-use gp2_rt::{Graph, Handle, Pairs, Pending, StoredLabel, Window, memory};
+use gp2_rt::{Graph, Handle, Pairs, Pending, Pool, StoredLabel, Window, memory};
 use gp2_syntax::{ProcedureId, RuleId};
 
 use super::adapt::Change;
@@ -51,6 +51,7 @@ fields! {
     FUEL = fuel;
     CALLS = calls;
     EXIT = exit;
+    DRAWN = drawn;
     LISTS = lists;
     CONSTANTS = constants.start;
     LABELS = labels.start;
@@ -103,8 +104,10 @@ pub(crate) struct Frame<'a> {
     pub(super) fuel: i64,
     /// How many searches a rule has started.
     pub(super) calls: u64,
-    /// The operation at which a loop has stopped.
+    /// The operation at which a loop has stopped, or the pool that a failed try blames.
     pub(super) exit: usize,
+    /// The last result of `rand_int`.
+    pub(super) drawn: i64,
     pub(super) lists: *mut Pending,
     pub(super) constants: Table<StoredLabel>,
     /// The arguments of a service.
@@ -117,6 +120,12 @@ pub(crate) struct Frame<'a> {
     request: Request,
 
     pub(super) owner: Owner,
+    /// What a rule's frame does, unless it looks for one match.
+    pub(super) task: Option<Task>,
+    /// What that task collects.
+    pub(super) pools: Vec<Pool>,
+    /// The count of steps after which it is to give up.
+    pub(super) last_step: u64,
     /// Absent until the frame is linked.
     pub(super) function: Option<Arc<Function>>,
     /// A rule's plan. A plain one is made only when something needs it.
@@ -229,6 +238,7 @@ impl<'a> FrameBox<'a> {
             fuel: 0,
             calls: 0,
             exit: 0,
+            drawn: 0,
             lists: std::ptr::null_mut(),
             constants: Vec::new().into(),
             labels: Vec::new().into(),
@@ -237,6 +247,9 @@ impl<'a> FrameBox<'a> {
             pairs: Vec::new().into(),
             request: Request::default(),
             owner,
+            task: None,
+            pools: Vec::new(),
+            last_step: u64::MAX,
             function: None,
             plan: None,
             aids: None,
@@ -439,10 +452,6 @@ impl<'a> Machine<'a> {
         });
         graph.end_run();
         self.options.audit.check(graph)?;
-        outcome.map_err(|Stopped| {
-            self.error
-                .take()
-                .expect("whatever stops a run leaves an error")
-        })
+        outcome.map_err(|Stopped| self.take_error())
     }
 }

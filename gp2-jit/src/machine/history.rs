@@ -2,9 +2,9 @@
 
 /// The candidates that a trial may cost: for each call, for each item of the graph, and in any
 /// case, since compiling a rule again costs about as much as those.
-const STEPS_PER_CALL: u64 = 48;
+pub(super) const STEPS_PER_CALL: u64 = 48;
 const STEPS_PER_ITEM: u64 = 1;
-const FREE_STEPS: u64 = 50_000;
+pub(super) const FREE_STEPS: u64 = 50_000;
 /// A step of a search that follows changes stands for this many, as it had to be listed too.
 const UPKEEP: u64 = 2;
 /// A fitted search may cost half as much for each call as the plain one did, within these bounds.

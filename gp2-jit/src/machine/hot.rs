@@ -9,7 +9,8 @@ use gp2_plan::{Op, OpId, Position, Region, RegionOp, RulePlan};
 use gp2_rt::{Listeners, NodeList, Pending, Wake};
 use gp2_syntax::RuleId;
 
-use super::interpreter::{Interpreter, Rules};
+use super::interpreter::Interpreter;
+use super::rules::Rules;
 use super::{FrameBox, Owner, Status, Stopped};
 use crate::emit::{Audience, Inlined, Listener, Surroundings};
 use crate::native::{Order, Unit};

@@ -9,6 +9,7 @@ use gp2_syntax::{ProcedureId, RuleId, Span};
 use super::adapt::Change;
 use super::frame::Interruption;
 use super::heat::Sites;
+use super::rules::Rules;
 use super::{FrameBox, Owner, Run, Status, Stopped};
 use crate::diagnosis::{Occasion, diagnose};
 use crate::native::Unit;
@@ -16,24 +17,6 @@ use crate::{Failure, Options, Report, TraceEvent};
 
 /// The most rules of a failed set that are diagnosed.
 const MOST_DIAGNOSED: usize = 20;
-
-/// The frames of the rules that a run has reached.
-pub(super) struct Rules<'a>(Vec<Option<FrameBox<'a>>>);
-
-impl<'a> Rules<'a> {
-    #[inline]
-    pub(super) fn frame(&mut self, rule: RuleId, run: &Run<'_, 'a>) -> &mut FrameBox<'a> {
-        self.0[rule.as_u32() as usize].get_or_insert_with(|| run.new_frame(Owner::Rule(rule)))
-    }
-
-    pub(super) fn iter(&self) -> impl Iterator<Item = &FrameBox<'a>> {
-        self.0.iter().flatten()
-    }
-
-    pub(super) fn iter_mut(&mut self) -> impl Iterator<Item = &mut FrameBox<'a>> {
-        self.0.iter_mut().flatten()
-    }
-}
 
 pub(super) struct Interpreter<'r, 'a> {
     pub(super) run: Run<'r, 'a>,
@@ -55,7 +38,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         Self {
             unit,
             options,
-            rules: Rules(unit.program.rules.keys().map(|_| None).collect()),
+            rules: Rules::new(&unit.program),
             control: run.new_frame(Owner::Procedure(main)),
             calls: Vec::new(),
             sites: Sites::new(&unit.flow, options),
@@ -76,6 +59,17 @@ impl<'r, 'a> Interpreter<'r, 'a> {
                     success,
                     failure,
                 } => self.apply(at, rule, span, [success, failure])?,
+                Op::Draw {
+                    draw,
+                    success,
+                    failure,
+                } => match self.draw(at, &flow.draws[draw])? {
+                    true => success,
+                    false => {
+                        self.unmatched = Some(at);
+                        failure
+                    }
+                },
                 Op::Loop { body, .. } => {
                     self.tick(at)?;
                     self.run_compiled(at)?.unwrap_or(body)
@@ -108,7 +102,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
                 Op::Toss {
                     sides: [heads, tails],
                 } => {
-                    if self.run.machine().random.bool() {
+                    if self.run.machine().chance.toss() {
                         heads
                     } else {
                         tails
@@ -148,7 +142,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
     }
 
     #[inline]
-    fn tick(&mut self, at: OpId) -> Result<(), Stopped> {
+    pub(super) fn tick(&mut self, at: OpId) -> Result<(), Stopped> {
         self.control.fuel -= 1;
         if self.control.fuel < 0 {
             self.poll(at)
@@ -186,9 +180,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
             return Ok(next);
         }
         let frame = self.rules.frame(rule, &self.run);
-        if frame.function.is_none() {
-            self.run.serve(frame, |context| context.link())?;
-        }
+        self.run.link(frame)?;
         let before = frame.calls;
         if is_fed {
             frame.hot_at = before.saturating_add(self.sites.at(at).rounds_to_go());
@@ -248,10 +240,12 @@ impl<'r, 'a> Interpreter<'r, 'a> {
             .keys()
             .filter(|_| self.options.profile)
         {
-            let frame = self.rules.frame(rule, &self.run);
-            report
-                .profile
-                .extend(self.run.serve(frame, |context| context.profile()).ok());
+            let (frame, sampler) = self.rules.frame_and_sampler(rule, &self.run);
+            report.profile.extend(
+                self.run
+                    .serve(frame, |context| context.profile(sampler))
+                    .ok(),
+            );
         }
     }
 }

@@ -2,6 +2,7 @@
 
 use std::time::{Duration, Instant};
 
+use gp2_plan::Task;
 use gp2_rt::memory;
 use gp2_syntax::{Origin, Span};
 
@@ -11,7 +12,7 @@ use crate::emit::Fault;
 use crate::{Diagnostic, Error, Limit, Options};
 
 /// The steps between two polls of one function: some tens of microseconds.
-const FUEL: i64 = 4096;
+pub(super) const FUEL: i64 = 4096;
 /// Below this size a graph is not worth asking the system how much memory is free.
 const SMALL: usize = memory::NEGLIGIBLE / 16;
 
@@ -21,6 +22,8 @@ pub(super) struct Limits {
     memory: Option<usize>,
     /// The rule calls that the frames have reported.
     calls: u64,
+    /// The bytes that the pools of draws take.
+    pub(super) pooled: usize,
 }
 
 impl Limits {
@@ -30,6 +33,7 @@ impl Limits {
             deadline: options.timeout.and_then(deadline),
             memory: (options.max_memory).map(|bytes| bytes.try_into().unwrap_or(usize::MAX)),
             calls: 0,
+            pooled: 0,
         }
     }
 }
@@ -49,7 +53,8 @@ impl<'a> Context<'_, 'a> {
             .review()?
             .map(Interruption::Adapt)
             .or(is_hot.then_some(Interruption::Hot));
-        Ok(if self.frame.interruption.is_some() {
+        let is_spent = self.frame.steps() > self.frame.last_step;
+        Ok(if self.frame.interruption.is_some() || is_spent {
             Status::AGAIN
         } else {
             Status::SUCCESS
@@ -68,7 +73,9 @@ impl<'a> Context<'_, 'a> {
     pub(super) fn check_limits(&mut self) -> Result<(), Error> {
         let limits = &mut self.machine.limits;
         if let Some(monitor) = &self.machine.options.monitor {
-            limits.calls += self.frame.calls.saturating_sub(self.frame.reported_calls);
+            if self.frame.task.is_none_or(Task::rewrites) {
+                limits.calls += self.frame.calls.saturating_sub(self.frame.reported_calls);
+            }
             self.frame.reported_calls = self.frame.calls;
             monitor.publish(limits.calls, &self.graph.store);
             if monitor.is_cancelled() {
@@ -84,15 +91,16 @@ impl<'a> Context<'_, 'a> {
     }
 
     pub(super) fn check_memory(&mut self) -> Result<(), Error> {
+        let pooled = self.machine.limits.pooled;
         let limit = match &mut self.machine.limits.memory {
             Some(limit) => *limit,
-            None if self.graph.bytes() < SMALL => return Ok(()),
+            None if self.graph.bytes() + pooled < SMALL => return Ok(()),
             unknown => {
                 let share = memory::available() / self.machine.options.sharers;
                 *unknown.insert(self.graph.bytes().saturating_add(share))
             }
         };
-        Ok(self.graph.limit_memory(limit)?)
+        Ok(self.graph.limit_memory(limit.saturating_sub(pooled))?)
     }
 
     pub(super) fn raise(&mut self, fault: Fault) -> Result<(), Error> {

@@ -33,7 +33,7 @@ impl Context<'_, '_> {
     pub(super) fn link(&mut self) -> Result<(), Error> {
         self.check_limits()?;
         self.start_eagerly()?;
-        let (unit, rule, flavour) = (self.machine.unit, self.frame.rule(), self.machine.flavour);
+        let (unit, rule, flavour) = (self.machine.unit, self.frame.rule(), self.flavour());
         self.install(match (&self.frame.aids, &self.frame.plan) {
             (Some(_), Some(plan)) => unit.fitted(rule, flavour, plan, None)?,
             _ if self.frame.listing.is_some() => unit.plain(
@@ -48,6 +48,13 @@ impl Context<'_, '_> {
         })
     }
 
+    fn flavour(&self) -> Flavour {
+        Flavour {
+            task: self.frame.task,
+            ..self.machine.flavour
+        }
+    }
+
     /// A rule's present plan.
     pub(super) fn plan(&mut self) -> Result<Rc<RulePlan>, Error> {
         self.start_eagerly()?;
@@ -57,7 +64,7 @@ impl Context<'_, '_> {
         let plan = self
             .machine
             .unit
-            .plain_plan(self.frame.rule(), self.machine.flavour)?;
+            .plain_plan(self.frame.rule(), self.flavour())?;
         Ok(self.frame.plan.insert(Rc::new(plan)).clone())
     }
 

@@ -7,6 +7,8 @@
 
 mod accesses;
 mod adapt;
+mod chance;
+mod draw;
 mod fit;
 pub(crate) mod frame;
 mod heat;
@@ -18,14 +20,20 @@ pub(crate) mod label_services;
 mod limits;
 mod link;
 mod observe;
+mod rules;
+mod sampler;
 pub(crate) mod services;
 mod statistics;
+mod stepper;
 mod supervise;
+mod tasks;
 mod tracer;
 
-use gp2_rt::{Graph, StoredLabel};
+use gp2_rt::{Graph, PathFinder, StoredLabel};
 use gp2_syntax::{ProcedureId, RuleId};
 
+use self::chance::Chance;
+pub(crate) use self::chance::Script;
 use self::frame::{Context, FrameBox, Owner, Run, Stopped};
 pub(crate) use self::frame::{Entry, Frame};
 pub(crate) use self::indexes::IRREGULAR;
@@ -34,6 +42,7 @@ use self::limits::Limits;
 pub(crate) use self::observe::Verdict;
 pub(crate) use self::services::Service;
 pub(crate) use self::statistics::statistics_of;
+pub(crate) use self::stepper::{Stepper, stepping};
 use self::tracer::Tracer;
 use crate::emit::Flavour;
 use crate::native::Unit;
@@ -64,7 +73,8 @@ pub(crate) struct Machine<'a> {
     /// The labels that generated code and listeners hold, which a collection must keep.
     constants: Vec<StoredLabel>,
     limits: Limits,
-    random: fastrand::Rng,
+    chance: Chance,
+    paths: PathFinder,
     tracer: Option<Tracer>,
     /// How many services have been called.
     #[cfg(feature = "audit")]
@@ -94,6 +104,7 @@ pub(crate) fn run(
         outcome
     });
     report.label_work = graph.labels.work() - label_work;
+    report.seed = machine.chance.used_seed();
     report.trace = machine.tracer.map(Tracer::finish);
     outcome
 }
@@ -108,7 +119,7 @@ pub(crate) fn matches(
 ) -> Result<Vec<Match>, Error> {
     let found = Machine::new(unit, options).enter(graph, 0, |mut run| {
         let mut frame = run.new_frame(Owner::Rule(rule)).for_listing(most);
-        run.serve(&mut frame, |context| context.link())?;
+        run.link(&mut frame)?;
         run.call(&mut frame, 0)?;
         Ok(frame.take_matches())
     })?;
@@ -127,11 +138,17 @@ impl<'a> Machine<'a> {
             generation: 0,
             constants: Vec::new(),
             limits: Limits::new(options),
-            random: (options.seed).map_or_else(fastrand::Rng::new, fastrand::Rng::with_seed),
+            chance: Chance::random(options.seed),
+            paths: PathFinder::default(),
             tracer: None,
             #[cfg(feature = "audit")]
             served: 0,
             error: None,
         }
+    }
+
+    /// Why the run has just stopped.
+    fn take_error(&mut self) -> Error {
+        (self.error.take()).expect("whatever stops a run leaves an error")
     }
 }

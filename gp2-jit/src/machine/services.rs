@@ -42,6 +42,9 @@ services! {
     RAISE = raise(fault: Fault);
     TOSS = toss();
     MATCHED = matched();
+    COLLECT = collect(pool: usize);
+    DRAW_INTEGER = draw_integer(low: i64, high: i64);
+    HAS_PATH = has_path(source: u64, target: u64);
 
     PROVIDE_HOLES = provide_holes(count: usize);
     PROVIDE_RECORDS = provide_records(count: usize);
@@ -135,7 +138,10 @@ pub(super) unsafe fn confirm(frame: *mut Frame<'_>) -> Result<(), Stopped> {
     // SAFETY: by the contract, which holds for the auditor too, as it is idle and of the same run.
     // No context is alive while it runs.
     unsafe {
-        let verdict = Frame::call(Context::serve(frame, |it| it.before_audit())?, 0);
+        let Some(auditor) = Context::serve(frame, |it| it.before_audit())? else {
+            return Ok(());
+        };
+        let verdict = Frame::call(auditor, 0);
         Context::serve(frame, |it| it.after_audit(verdict))
     }
 }
@@ -182,7 +188,7 @@ impl Answer for Status {
 
 impl Context<'_, '_> {
     fn toss(&mut self) -> Result<bool, Error> {
-        Ok(self.machine.random.bool())
+        Ok(self.machine.chance.toss())
     }
 
     fn provide_holes(&mut self, count: usize) -> Result<(), Error> {

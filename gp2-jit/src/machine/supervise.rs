@@ -4,8 +4,10 @@
 
 use std::time::{Duration, Instant};
 
-use gp2_syntax::Span;
+use gp2_rt::Graph;
+use gp2_syntax::{RuleId, Span};
 
+use super::sampler::Sampler;
 use super::{Context, Frame, FrameBox, Run, Status, Stopped};
 use crate::diagnosis::{Occasion, diagnose};
 use crate::{Error, RuleProfile};
@@ -14,11 +16,27 @@ use crate::{Error, RuleProfile};
 const MOST_ITEMS_CHECKED: usize = 100;
 
 /// What only a supervised rule counts.
-#[derive(Default)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Tally {
     misses: u64,
+    /// Those by draws.
+    pub(super) applications: u64,
     label_work: u64,
     time: Duration,
+}
+
+/// Measures the time and the work on labels from when it was started.
+pub(super) struct Stopwatch(Instant, u64);
+
+impl Stopwatch {
+    pub(super) fn start(graph: &Graph) -> Self {
+        Self(Instant::now(), graph.labels.work())
+    }
+
+    pub(super) fn stop(self, graph: &Graph, tally: &mut Tally) {
+        tally.time += self.0.elapsed();
+        tally.label_work += graph.labels.work() - self.1;
+    }
 }
 
 impl<'a> Run<'_, 'a> {
@@ -29,22 +47,13 @@ impl<'a> Run<'_, 'a> {
         repeats: bool,
         span: Span,
     ) -> Result<Status, Stopped> {
-        let (start, label_work) = (Instant::now(), self.graph().labels.work());
+        let stopwatch = Stopwatch::start(self.graph());
         let status = self.call(frame, repeats.into()).unwrap_or(Status::STOPPED);
-        frame.tally.time += start.elapsed();
-        frame.tally.label_work += self.graph().labels.work() - label_work;
+        stopwatch.stop(self.graph(), &mut frame.tally);
         if status != Status::AGAIN {
             frame.tally.misses += u64::from(status != Status::SUCCESS);
-            let rule = &self.machine().unit.program.rules[frame.rule()];
-            self.serve(frame, |context| {
-                if let Some(tracer) = context.machine.tracer.as_mut().filter(|it| it.is_on())
-                    && status == Status::NO_MATCH
-                {
-                    let (graph, options) = (&*context.graph, context.machine.options);
-                    tracer.diagnosis = Some(diagnose(rule, graph, options, Occasion::FailedCall));
-                }
-                context.trace(span, |tracer| tracer.call_event(rule, status))
-            })?;
+            let rule = frame.rule();
+            self.serve(frame, |context| context.trace_call(rule, span, status))?;
         }
         match status {
             Status::STOPPED => Err(Stopped),
@@ -57,8 +66,25 @@ impl<'a> Run<'_, 'a> {
 }
 
 impl<'a> Context<'_, 'a> {
-    /// Checks the graph, and returns a frame that must confirm that the rule has no match.
-    pub(super) fn before_audit(&mut self) -> Result<*mut Frame<'a>, Error> {
+    /// Adds the call of a rule to the trace, if one is being taken.
+    pub(super) fn trace_call(
+        &mut self,
+        rule: RuleId,
+        span: Span,
+        status: Status,
+    ) -> Result<(), Error> {
+        let (rule, options) = (&self.machine.unit.program.rules[rule], self.machine.options);
+        if let Some(tracer) = self.machine.tracer.as_mut().filter(|it| it.is_on())
+            && status == Status::NO_MATCH
+        {
+            tracer.diagnosis = Some(diagnose(rule, self.graph, options, Occasion::FailedCall));
+        }
+        self.trace(span, |tracer| tracer.call_event(rule, status))
+    }
+
+    /// Checks the graph, and returns a frame that must confirm that the rule has no match, unless
+    /// that was a matter of chance.
+    pub(super) fn before_audit(&mut self) -> Result<Option<*mut Frame<'a>>, Error> {
         if self.graph.store.item_count() <= MOST_ITEMS_CHECKED {
             if self.machine.flavour.grouped {
                 self.group_hubs()?;
@@ -66,11 +92,14 @@ impl<'a> Context<'_, 'a> {
             self.machine.options.audit.check(self.graph)?;
         }
         if let Some(auditor) = &self.frame.auditor {
-            return Ok(auditor.address());
+            return Ok(Some(auditor.address()));
+        }
+        if gp2_plan::matches_by_chance(&self.machine.unit.program.rules[self.frame.rule()]) {
+            return Ok(None);
         }
         let mut auditor = FrameBox::new(self.frame.owner, self.frame.shared).for_listing(1);
         self.for_frame(&mut auditor).link()?;
-        Ok(self.frame.auditor.insert(auditor).address())
+        Ok(Some(self.frame.auditor.insert(auditor).address()))
     }
 
     pub(super) fn after_audit(&mut self, verdict: Status) -> Result<(), Error> {
@@ -82,31 +111,38 @@ impl<'a> Context<'_, 'a> {
         match self.machine.error.take() {
             // A whole match that raises an error was missed too.
             None | Some(Error::Arithmetic { .. }) if has_found || verdict == Status::STOPPED => {
-                let rule = &self.origin().path;
-                Err(Error::Internal(format!("rule `{rule}` missed a match")))
+                Err(self.missed_match())
             }
             error => error.map_or(Ok(()), Err),
         }
     }
 
-    pub(super) fn profile(&mut self) -> Result<RuleProfile, Error> {
+    pub(super) fn missed_match(&self) -> Error {
+        Error::Internal(format!("rule `{}` missed a match", self.origin().path))
+    }
+
+    /// What a rule has done when it was called, and in draws.
+    pub(super) fn profile(&mut self, sampler: Option<&Sampler<'_>>) -> Result<RuleProfile, Error> {
         let (rule, plan) = (
             &self.machine.unit.program.rules[self.frame.rule()],
             self.plan()?,
         );
-        let Tally {
-            misses,
-            label_work,
-            time,
-        } = self.frame.tally;
+        let (called, drawn) = (
+            self.frame.tally,
+            sampler.map(|it| it.tally).unwrap_or_default(),
+        );
+        let frames = sampler.into_iter().flat_map(Sampler::frames);
         Ok(RuleProfile {
             rule: rule.origin.path.clone(),
-            calls: self.frame.calls,
-            applications: self.frame.calls - misses,
-            candidates: self.frame.steps(),
-            label_work,
-            time,
-            cost: gp2_plan::describe_cost(rule, &plan),
+            calls: self.frame.calls + sampler.map_or(0, |it| it.draws),
+            applications: self.frame.calls - called.misses + drawn.applications,
+            candidates: self.frame.steps() + frames.map(|it| it.steps()).sum::<u64>(),
+            label_work: called.label_work + drawn.label_work,
+            time: called.time + drawn.time,
+            cost: match sampler.filter(|it| it.draws > self.frame.calls) {
+                Some(sampler) => gp2_plan::describe_draw_cost(sampler.has_pools()).to_owned(),
+                None => gp2_plan::describe_cost(rule, &plan),
+            },
         })
     }
 }

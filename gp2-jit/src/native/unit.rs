@@ -135,17 +135,14 @@ impl Unit {
         self.clock.planning(|| without_panic(plan))
     }
 
-    /// The plan that a run starts with.
+    /// The plan that a run starts with, or else that of a task.
     pub(crate) fn plain_plan(&self, rule: RuleId, flavour: Flavour) -> Result<RulePlan, Error> {
-        self.plan(
-            rule,
-            flavour,
-            if flavour.afresh {
-                Strategy::Afresh
-            } else {
-                Strategy::Plain
-            },
-        )
+        let strategy = match flavour.task {
+            Some(task) => Strategy::Task(task),
+            None if flavour.afresh => Strategy::Afresh,
+            None => Strategy::Plain,
+        };
+        self.plan(rule, flavour, strategy)
     }
 
     /// The code of that plan.

@@ -3,7 +3,9 @@
 mod index;
 mod pending;
 mod search;
+mod task;
 
 pub use self::index::*;
 pub use self::pending::*;
 pub use self::search::*;
+pub use self::task::*;

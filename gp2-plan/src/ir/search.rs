@@ -4,7 +4,9 @@
 //! bound so far, and a test that fails goes on to the next candidate of the innermost loop.
 
 use cranelift_entity::{PrimaryMap, entity_impl};
-use gp2_syntax::{Condition, Expression, LeftEdge, LeftNode, Mark, Type, VariableId};
+use gp2_syntax::{
+    Condition, Expression, LeftEdge, LeftNode, Mark, Pattern, Rule, RuleLabel, Type, VariableId,
+};
 
 use crate::{EdgeTable, EdgeWake, Index, List, Query};
 
@@ -30,6 +32,24 @@ pub enum Item {
     Node(LeftNode),
     /// An edge.
     Edge(LeftEdge),
+}
+
+impl Item {
+    /// Its id, as the rule writes it.
+    pub fn name(self, rule: &Rule) -> &str {
+        match self {
+            Self::Node(node) => &rule.left_nodes[node].name,
+            Self::Edge(edge) => &rule.left_edges[edge].name,
+        }
+    }
+
+    /// Its list and mark.
+    pub fn label(self, rule: &Rule) -> &RuleLabel<Pattern> {
+        match self {
+            Self::Node(node) => &rule.left_nodes[node].label,
+            Self::Edge(edge) => &rule.left_edges[edge].label,
+        }
+    }
 }
 
 /// A boundary between the atoms of a list, or between the characters of a string.
@@ -186,6 +206,15 @@ pub enum Step {
     Join(Test, Vec<IndexId>),
     /// The part of this index has a match, so its entry stays whatever follows.
     Keep(IndexId),
+    /// Binds an item to the handle that the caller has put at this position.
+    Given(Item, usize),
+    /// Goes on if a given item is an edge. Tests its source and its target where they are said to
+    /// be bound, and else binds them.
+    Follow(LeftEdge, [bool; 2]),
+    /// Says which pool's key is out of date if a later test fails.
+    Blame(Option<usize>),
+    /// Ends a list of steps: puts these items in a pool, and goes on with the next candidate.
+    Collect(usize, Vec<Item>),
     /// Ends a list of steps, and goes on in one of two others.
     Fork(Box<Fork>),
 }

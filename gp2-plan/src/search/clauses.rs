@@ -12,6 +12,8 @@
 //! Checking early must neither raise an error that whole matches would not, nor hide one that
 //! they would. So a clause is checked together with every clause before it that can raise, and
 //! rejects a candidate only if that gives false without an error.
+//!
+//! A clause with `path` or `rand_int` is never checked early, and nor is any after one that can raise.
 
 use gp2_syntax::Condition;
 
@@ -34,6 +36,8 @@ pub(super) struct Clause<'a> {
 pub(super) struct Clauses<'a> {
     whole: Option<&'a Condition>,
     clauses: Vec<Clause<'a>>,
+    /// Whether some operand is no clause.
+    has_more: bool,
 }
 
 impl<'a> Clauses<'a> {
@@ -43,10 +47,9 @@ impl<'a> Clauses<'a> {
             _ => whole.map_or(&[][..], std::slice::from_ref),
         };
         let mut raising = Reads::default();
-        let clause = |condition| {
+        let clause = |(condition, Reads { can_raise, .. })| {
             let (mut needs, stands_alone) = (raising.clone(), !raising.can_raise);
             needs.add_condition(condition);
-            let can_raise = Reads::of_condition(condition).can_raise;
             if can_raise {
                 raising = needs.clone();
             }
@@ -57,9 +60,15 @@ impl<'a> Clauses<'a> {
                 stands_alone,
             }
         };
+        let read = operands.iter().map(|it| (it, Reads::of_condition(it)));
+        let early = read
+            .take_while(|(_, reads)| !(reads.is_volatile() && reads.can_raise))
+            .filter(|(_, reads)| !reads.is_volatile());
+        let clauses = Vec::from_iter(early.map(clause));
         Self {
             whole,
-            clauses: operands.iter().map(clause).collect(),
+            has_more: clauses.len() < operands.len(),
+            clauses,
         }
     }
 
@@ -84,11 +93,11 @@ impl<'a> Clauses<'a> {
         ))
     }
 
-    /// The check that a whole match still needs after every early one: none, if nothing can raise.
+    /// The check that a whole match still needs after every early one, if any.
     pub(super) fn strict(&self) -> Option<Test> {
         let can_raise = self.clauses.iter().any(|clause| clause.can_raise);
         self.whole
-            .filter(|_| can_raise)
+            .filter(|_| can_raise || self.has_more)
             .cloned()
             .map(Test::Condition)
     }

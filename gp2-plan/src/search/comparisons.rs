@@ -132,7 +132,10 @@ fn implied<'a>(rule: &Rule, condition: &'a Condition, truth: bool) -> Vec<Compar
             };
             found.into_iter().map(weakened).collect()
         }
-        Condition::Equal(..) | Condition::Edge(..) | Condition::HasType(..) => Vec::new(),
+        Condition::Equal(..)
+        | Condition::Edge(..)
+        | Condition::Path(..)
+        | Condition::HasType(..) => Vec::new(),
     }
 }
 
@@ -198,11 +201,11 @@ pub(super) fn is_integer(rule: &Rule, expression: &Expression) -> bool {
 fn risk_of(condition: &Condition) -> Risk {
     let of_expression = |expression: &Expression| match expression {
         Expression::Arithmetic(..) if Sum::of(expression).is_some() => Risk::WithLargeIntegers,
-        Expression::Arithmetic(..) => Risk::Always,
+        Expression::Arithmetic(..) | Expression::Bound(_) => Risk::Always,
         _ => Risk::Never,
     };
     let greatest = match condition {
-        Condition::HasType(..) => None,
+        Condition::HasType(..) | Condition::Path(..) => None,
         Condition::Edge(.., label) => label
             .iter()
             .flat_map(|label| &label.list)

@@ -11,6 +11,7 @@ use cranelift_entity::PrimaryMap;
 use gp2_syntax::{Expression, LeftEdge, LeftNode, Mark, RightEdge, RightNode, Rule, RuleLabel};
 
 use super::left::marks_overlap;
+use super::reads::Reads;
 use super::relabelling::{Relabelling, may_fit};
 use super::wakes::{self, Interest};
 use super::{LeftSide, labels};
@@ -60,7 +61,8 @@ impl<'a> Writer<'a> {
 
     /// Whether a rewrite can give `reader` a match, or an error, where it had none.
     pub fn may_enable(&self, reader: &Rule) -> bool {
-        !self.ways_to_enable(reader).is_empty()
+        let is_volatile = |condition| Reads::of_condition(condition).is_volatile();
+        reader.condition.iter().any(is_volatile) || !self.ways_to_enable(reader).is_empty()
     }
 
     /// Each item that a new match of `reader` may owe to a rewrite, with what it would be matched
@@ -84,10 +86,7 @@ impl<'a> Writer<'a> {
 
     /// The items that a rewrite may have to put on a list of `reader`.
     pub fn feeds(&self, reader: &Rule, list: &List) -> Vec<Feed> {
-        let patterns = match list.item {
-            Item::Node(node) => &reader.left_nodes[node].label.list,
-            Item::Edge(edge) => &reader.left_edges[edge].label.list,
-        };
+        let patterns = &list.item.label(reader).list;
         let length = labels::parts(reader, patterns).1;
         let feed = |outcome: Outcome| {
             let may_qualify = states_overlap(outcome.state, list.state)

@@ -23,6 +23,12 @@ use super::labels;
 use super::reads::{Bound, Reads};
 use crate::{Item, Part, Place, State, Step, Test, Way};
 
+/// A route for each item makes code that grows as the square of the rule. Larger rules get no
+/// pending lists, only indexes.
+pub(super) const MOST_LISTED_ITEMS: usize = 40;
+/// The same goes for a rule whose labels and condition, once for each route, are larger than this.
+const MOST_LISTED_OPERANDS: usize = 4000;
+
 /// An `edge()` somewhere in the condition.
 pub(super) struct EdgeTest<'a> {
     pub(super) source: LeftNode,
@@ -81,10 +87,7 @@ impl<'a> LeftSide<'a> {
     }
 
     pub(super) fn label(&self, item: Item) -> &'a RuleLabel<Pattern> {
-        match item {
-            Item::Node(node) => &self.rule.left_nodes[node].label,
-            Item::Edge(edge) => &self.rule.left_edges[edge].label,
-        }
+        item.label(self.rule)
     }
 
     pub(super) fn state(&self, item: Item) -> State {
@@ -209,8 +212,13 @@ impl<'a> LeftSide<'a> {
         self.reads.joins || self.items().any(is_cut)
     }
 
+    /// Whether a route from each of so many items would be too much code.
+    pub(super) fn is_too_large_for_lists(&self, items: usize) -> bool {
+        items > MOST_LISTED_ITEMS || items * self.size() > MOST_LISTED_OPERANDS
+    }
+
     /// How much there is to test in its labels and its condition.
-    pub(super) fn size(&self) -> usize {
+    fn size(&self) -> usize {
         let labels = self.items().map(|item| {
             let list = self.label(item).list.iter().map(labels::as_expression);
             Reads::of_list(&list.collect::<Vec<_>>())
@@ -235,11 +243,12 @@ impl<'a> LeftSide<'a> {
     }
 
     /// The source and target of each `edge()` that a search may follow as it would an edge.
+    ///
+    /// It meets a match once for each parallel edge, which would give that several draws.
     pub(super) fn guides(&self) -> impl Iterator<Item = [LeftNode; 2]> {
-        let safe = self
-            .clauses
-            .iter()
-            .take_while(|clause| clause.stands_alone && !clause.needs.can_raise);
+        let safe = self.clauses.iter().take_while(|clause| {
+            clause.stands_alone && !clause.needs.can_raise && !self.reads.draws
+        });
         safe.filter_map(|clause| match *clause.condition {
             Condition::Edge(source, target, _) => Some([source, target]),
             _ => None,
@@ -261,7 +270,10 @@ impl<'a> LeftSide<'a> {
                 Condition::And(ref parts) | Condition::Or(ref parts) => {
                     parts.iter().for_each(|part| visit(part, negated, tests));
                 }
-                Condition::HasType(..) | Condition::Equal(..) | Condition::Compare(..) => {}
+                Condition::HasType(..)
+                | Condition::Path(..)
+                | Condition::Equal(..)
+                | Condition::Compare(..) => {}
             }
         }
         let mut tests = Vec::new();
@@ -274,6 +286,13 @@ impl<'a> LeftSide<'a> {
 
     /// Parts the items so that no edge, variable or clause joins two parts. Rooted parts go first.
     pub(super) fn groups(&self) -> Vec<Vec<Item>> {
+        let by_variable = self.uses.values().cloned();
+        let by_clause = self.clauses.iter().map(|it| self.items_read(&it.needs));
+        self.parts_tied_by(by_variable.chain(by_clause))
+    }
+
+    /// The same, where only edges and these `ties` join parts.
+    pub(super) fn parts_tied_by(&self, ties: impl Iterator<Item = Vec<Item>>) -> Vec<Vec<Item>> {
         let edges = self.rule.left_edges.iter();
         let by_edge = edges.map(|(id, edge)| {
             vec![
@@ -282,17 +301,8 @@ impl<'a> LeftSide<'a> {
                 Item::Node(edge.target),
             ]
         });
-        let by_variable = self.uses.values().cloned();
-        let by_clause = self
-            .clauses
-            .iter()
-            .map(|clause| self.items_read(&clause.needs));
         let mut groups: Vec<Vec<Item>> = self.items().map(|item| vec![item]).collect();
-        for tie in by_edge
-            .chain(by_variable)
-            .chain(by_clause)
-            .filter(|tie| tie.len() > 1)
-        {
+        for tie in by_edge.chain(ties).filter(|tie| tie.len() > 1) {
             let tied = groups.extract_if(.., |group| group.iter().any(|item| tie.contains(item)));
             let mut merged: Vec<Item> = tied.flatten().collect();
             merged.sort_unstable();

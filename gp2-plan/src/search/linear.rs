@@ -27,7 +27,10 @@ impl Sum {
                 terms: Vec::new(),
                 constant: *value,
             },
-            Expression::String(_) | Expression::Concat(_) => return None,
+            Expression::String(_)
+            | Expression::Concat(_)
+            | Expression::Bound(_)
+            | Expression::Random(..) => return None,
             Expression::Arithmetic(operator, left, right, _) => {
                 let (a, b) = (Self::of(left)?, Self::of(right)?);
                 match (operator, a.as_constant(), b.as_constant()) {

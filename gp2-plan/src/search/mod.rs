@@ -27,6 +27,7 @@
 mod clauses;
 mod comparisons;
 mod enabling;
+mod factors;
 mod labels;
 mod left;
 mod linear;
@@ -39,16 +40,21 @@ mod relaxation;
 mod root_check;
 mod route;
 mod sweep;
+mod tasks;
 mod wakes;
 
 use cranelift_entity::PrimaryMap;
 
 pub use self::enabling::{Feed, Touched, Writer};
+pub use self::factors::Factoring;
 pub(crate) use self::labels::as_expression;
 pub(crate) use self::left::LeftSide;
+use self::left::MOST_LISTED_ITEMS;
 use self::moves::Move;
 use self::parts::{Part, Ties};
 use self::reads::Bound;
+pub(crate) use self::reads::asks_for_paths;
+pub use self::reads::matches_by_chance;
 use self::relaxation::Improvement;
 pub use self::root_check::RootCheck;
 use self::route::Planner;
@@ -58,11 +64,6 @@ use crate::{
     Step, Strategy, Test,
 };
 
-/// A route for each item makes code that grows as the square of the rule. Larger rules get no
-/// pending lists, only indexes.
-const MOST_LISTED_ITEMS: usize = 40;
-/// The same goes for a rule whose labels and condition, once for each route, are larger than this.
-const MOST_LISTED_OPERANDS: usize = 4000;
 /// Groups nest, so their routes multiply. Beyond this many they are planned as one.
 const MOST_NESTED_ROUTES: usize = 32;
 /// Walks of a bounded length still multiply, so only this many count as a constant.
@@ -71,12 +72,16 @@ const MOST_SHORT_WALKS: usize = 4;
 const STARTS_COMPARED: usize = 6;
 
 pub(crate) fn plan(left: &LeftSide<'_>, rewrite: &Rewrite, strategy: Strategy<'_>) -> Search {
+    let strategy = match strategy {
+        Strategy::Task(task) => return tasks::plan(left, task),
+        // No search that remembers anything could know where the next match will be.
+        _ if left.reads.is_volatile() => Strategy::Afresh,
+        _ => strategy,
+    };
     let typical = Statistics::default();
     let mut planner = Planner {
-        left,
-        statistics: strategy.statistics().unwrap_or(&typical),
         is_fitted: strategy.statistics().is_some(),
-        indexes: PrimaryMap::new(),
+        ..Planner::plain(left, strategy.statistics().unwrap_or(&typical))
     };
     let mut search = Search::default();
     let groups = groups(&planner, strategy);
@@ -113,9 +118,7 @@ pub(crate) fn plan(left: &LeftSide<'_>, rewrite: &Rewrite, strategy: Strategy<'_
 fn groups(planner: &Planner<'_>, strategy: Strategy<'_>) -> Vec<(Vec<Item>, bool)> {
     let left = planner.left;
     let items: Vec<Item> = left.items().collect();
-    let is_large =
-        || items.len() > MOST_LISTED_ITEMS || items.len() * left.size() > MOST_LISTED_OPERANDS;
-    if !planner.is_fitted || items.is_empty() || is_large() {
+    if !planner.is_fitted || items.is_empty() || left.is_too_large_for_lists(items.len()) {
         return vec![(items, false)];
     }
     let is_anchored = |group: &mut Vec<Item>| {
@@ -293,6 +296,7 @@ fn is_linear(left: &LeftSide<'_>, steps: &[Step]) -> bool {
     }
     let is_small = left.rule.left_edges.len() <= MOST_SHORT_WALKS
         && !left.reads.asks_for_edges
+        && !left.reads.asks_for_paths
         && !left.may_make_labels();
     is_small && scans.len() <= 1 && (long_walks.is_empty() || long_walks == scans)
 }
@@ -314,8 +318,8 @@ pub(crate) fn depends_on_order(left: &LeftSide<'_>, rewrite: &Rewrite) -> bool {
                 .order
                 .is_some()
     };
-    let is_small = left.items().count() <= MOST_LISTED_ITEMS;
-    is_small
+    left.items().count() <= MOST_LISTED_ITEMS
+        && !left.reads.is_volatile()
         && !left.comparisons.is_empty()
         && !left.uses_up_edges()
         && (left.items().any(selects) || relaxation::find(left, rewrite).is_some())

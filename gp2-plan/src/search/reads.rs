@@ -8,7 +8,7 @@
 
 use std::collections::BTreeSet;
 
-use gp2_syntax::{Condition, Expression, LeftNode, VariableId};
+use gp2_syntax::{Condition, Expression, LeftNode, Rule, VariableId};
 
 use crate::Item;
 
@@ -22,6 +22,9 @@ pub(super) struct Reads {
     pub(super) can_raise: bool,
     /// Whether it has an `edge()`.
     pub(super) asks_for_edges: bool,
+    pub(super) asks_for_paths: bool,
+    /// Whether it has a `rand_int()`.
+    pub(super) draws: bool,
     /// Whether it joins lists or strings, which takes time and memory by their length.
     pub(super) joins: bool,
     /// How many operands, operators and tests it has.
@@ -43,6 +46,11 @@ impl Reads {
 
     pub(super) fn is_constant(&self) -> bool {
         self.variables.is_empty() && self.nodes.is_empty()
+    }
+
+    /// Whether its value can change when nothing near the match has.
+    pub(super) fn is_volatile(&self) -> bool {
+        self.asks_for_paths || self.draws
     }
 
     fn add_list(&mut self, list: &[Expression]) {
@@ -71,6 +79,16 @@ impl Reads {
                 self.add_expression(left);
                 self.add_expression(right);
             }
+            // It cannot raise, but like a product it is no sum, and is planned as one of those.
+            Expression::Bound(arguments) => {
+                self.can_raise = true;
+                arguments.iter().for_each(|it| self.add_expression(it));
+            }
+            Expression::Random(range, _) => {
+                self.draws = true;
+                self.can_raise |= !matches!(**range, [Expression::Int(low), Expression::Int(high)] if low <= high);
+                range.iter().for_each(|it| self.add_expression(it));
+            }
             Expression::Concat(parts) => self.add_list(parts),
         }
     }
@@ -83,6 +101,10 @@ impl Reads {
                 self.nodes.extend([source, target]);
                 self.asks_for_edges = true;
                 label.iter().for_each(|label| self.add_list(&label.list));
+            }
+            Condition::Path(source, target) => {
+                self.nodes.extend([source, target]);
+                self.asks_for_paths = true;
             }
             Condition::Equal(left, right) => {
                 self.add_list(left);
@@ -98,6 +120,15 @@ impl Reads {
             }
         }
     }
+}
+
+/// Whether two searches of one graph can differ on whether a rule has a match.
+pub fn matches_by_chance(rule: &Rule) -> bool {
+    (rule.condition.as_ref()).is_some_and(|it| Reads::of_condition(it).draws)
+}
+
+pub(crate) fn asks_for_paths(condition: &Condition) -> bool {
+    Reads::of_condition(condition).asks_for_paths
 }
 
 /// What some steps have bound.

@@ -67,6 +67,23 @@ struct OpenPart {
 }
 
 impl<'a> Planner<'a> {
+    /// One that plans no indexes.
+    pub(super) fn plain(left: &'a LeftSide<'a>, statistics: &'a Statistics) -> Self {
+        Self {
+            left,
+            statistics,
+            is_fitted: false,
+            indexes: PrimaryMap::new(),
+        }
+    }
+
+    /// Every test of a group whose items are all bound.
+    pub(super) fn tests_of(&mut self, group: &[Item], is_whole: bool) -> Vec<Step> {
+        let mut route = self.start(group, is_whole);
+        group.iter().for_each(|&item| self.check(&mut route, item));
+        self.complete(route).steps
+    }
+
     pub(super) fn start<'g>(&self, group: &'g [Item], is_whole: bool) -> Partial<'g> {
         Partial {
             group,
@@ -136,10 +153,12 @@ impl<'a> Planner<'a> {
             }
         }
         if let Some(strict) = self.left.clauses.strict().filter(|_| route.is_whole) {
-            // The strict check would only repeat an early one that comes just before it.
-            route
-                .steps
-                .pop_if(|step| matches!(step, Step::Test(Test::Filter(_))));
+            // The strict check would only repeat an early one that comes just before it, unless
+            // that spares it a draw or a search for a path.
+            let is_repeated = |step: &mut Step| {
+                matches!(step, Step::Test(Test::Filter(_))) && !self.left.reads.is_volatile()
+            };
+            route.steps.pop_if(is_repeated);
             route.steps.push(Step::Test(strict));
         }
         route

@@ -1,4 +1,4 @@
-//! What lets a search cost as much as has changed: pending lists, indexes and edge tables.
+//! What lets a search cost as much as has changed: pending lists, indexes, edge tables and pools.
 //!
 //! A [`Watch`] says which changes put an item on a numbered list. What the lists mean, and what an
 //! index files its entries by, is the business of the planner and of generated code.
@@ -10,7 +10,9 @@ mod index;
 mod listeners;
 mod pairs;
 mod passes;
+mod paths;
 mod pending;
+mod pool;
 mod watch;
 
 pub use buckets::Window;
@@ -20,5 +22,7 @@ pub use index::{Index, IndexSpec, Readiness};
 pub use listeners::{FollowerId, Listeners};
 pub use pairs::Pairs;
 pub(crate) use pairs::Piece;
+pub use paths::PathFinder;
 pub use pending::Pending;
+pub use pool::Pool;
 pub use watch::{AtomWatch, EdgeWatch, Filter, Wake, Watch};

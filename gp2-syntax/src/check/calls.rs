@@ -173,6 +173,7 @@ fn for_each_call(command: &Command, visit: &mut impl FnMut(Span)) {
             for_each_call(second, visit);
         }
         CommandKind::Rules(_)
+        | CommandKind::Draw(..)
         | CommandKind::Skip
         | CommandKind::Fail
         | CommandKind::Break

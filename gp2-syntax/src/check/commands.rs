@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use super::calls::CallOrder;
 use super::scope::{ProcedureIndex, Scopes};
 use crate::report::{Report, closest, did_you_mean, quote};
-use crate::{Branches, Command, CommandKind, Diagnostic, Hint, Source, Span, ast};
+use crate::{Branches, Command, CommandKind, Diagnostic, Hint, RuleId, Source, Span, ast};
 
 pub(super) struct Lowering<'a> {
     scopes: &'a Scopes<'a>,
@@ -39,7 +39,10 @@ impl<'a> Lowering<'a> {
     pub(super) fn command(&mut self, command: &ast::Command) -> Command {
         let span = command.span;
         let kind = match &command.kind {
-            ast::CommandKind::Rules(names) => self.rules(names),
+            ast::CommandKind::Rules(names) => self.rules(names, CommandKind::Rules),
+            ast::CommandKind::Draw(weighting, names) => {
+                self.rules(names, |rules| CommandKind::Draw(*weighting, rules))
+            }
             ast::CommandKind::Call(name) => self.call(*name),
             ast::CommandKind::Sequence(commands) => {
                 CommandKind::Sequence(commands.iter().map(|part| self.command(part)).collect())
@@ -75,7 +78,11 @@ impl<'a> Lowering<'a> {
         })
     }
 
-    fn rules(&mut self, names: &[Span]) -> CommandKind {
+    fn rules(
+        &mut self,
+        names: &[Span],
+        kind: impl FnOnce(Vec<(RuleId, Span)>) -> CommandKind,
+    ) -> CommandKind {
         let mut rules = Vec::with_capacity(names.len());
         for &name in names {
             match self
@@ -90,7 +97,7 @@ impl<'a> Lowering<'a> {
         if rules.is_empty() {
             CommandKind::Fail
         } else {
-            CommandKind::Rules(rules)
+            kind(rules)
         }
     }
 

@@ -25,6 +25,7 @@ pub(super) fn check_rule(origin: Origin, syntax: &ast::Rule, report: &mut Report
     let mut rule = Rule {
         origin,
         variables: PrimaryMap::new(),
+        weight: syntax.weight.map_or(1.0, |span| weight(span, &mut context)),
         left_nodes: PrimaryMap::new(),
         left_edges: PrimaryMap::new(),
         right_nodes: PrimaryMap::new(),
@@ -56,6 +57,17 @@ pub(super) fn check_rule(origin: Origin, syntax: &ast::Rule, report: &mut Report
         rule.continued = continued_edges(&rule, syntax, &mut context);
     }
     rule
+}
+
+fn weight(span: Span, context: &mut Context) -> f64 {
+    let weight = context.text(span).parse().unwrap_or(0.0);
+    if weight == f64::INFINITY {
+        context.error(span, "this weight is too large", None);
+    } else if weight <= 0.0 {
+        let hint = "to keep a rule out of a draw, leave its name out of the brackets";
+        context.error(span, "a weight must be greater than 0", Some(hint));
+    }
+    weight
 }
 
 fn check_size(syntax: &ast::Rule, context: &mut Context) -> Result<(), Reported> {

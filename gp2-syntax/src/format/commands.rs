@@ -71,6 +71,12 @@ fn command(writer: &mut Writer, whole: &Command) {
             });
         }
         CommandKind::Rules(_) if writer.is_at(Token::OpenBrace) => writer.list(Token::CloseBrace),
+        CommandKind::Draw(..) => {
+            while !writer.is_at(Token::OpenBracket) {
+                writer.token();
+            }
+            writer.list(Token::CloseBracket);
+        }
         _ => {
             writer.token();
         }

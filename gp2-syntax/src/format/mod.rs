@@ -18,7 +18,6 @@ use self::layout::{Anchor, Break, lay_out};
 use self::writer::{INDENT, Writer};
 use crate::SyntaxTree;
 use crate::ast::{Command, Declaration, DeclarationKind};
-use crate::lexer::Token;
 use crate::source::LINE_ENDS;
 
 impl SyntaxTree {
@@ -59,7 +58,7 @@ fn declarations(writer: &mut Writer, all: &[Arc<Declaration>], indent: usize) {
 fn procedure(writer: &mut Writer, locals: &[Arc<Declaration>], body: &Command) {
     writer.group(Anchor::Line, |writer| {
         writer.token().space();
-        if writer.peek(1) == Some(Token::OpenBracket) {
+        if writer.has_locals() {
             writer.token().space().token();
             if !locals.is_empty() {
                 declarations(writer.line_break(Break::Line, INDENT), locals, INDENT);

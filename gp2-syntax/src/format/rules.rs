@@ -18,6 +18,9 @@ use crate::lexer::Token;
 pub(super) fn rule(writer: &mut Writer, rule: &Rule) {
     writer.group(Anchor::Line, |writer| {
         writer.token().list(Token::CloseParen);
+        if rule.weight.is_some() {
+            writer.space().list(Token::CloseBracket);
+        }
         writer
             .line_break(Break::Line, 0)
             .group(Anchor::Column, |writer| {
@@ -111,6 +114,20 @@ fn term(writer: &mut Writer, whole: &Term) {
             if let Some(its_label) = its_label {
                 label(writer.token().space(), its_label);
             }
+            writer.token();
+        }
+        Path(..) => {
+            writer.tokens(4).space().tokens(2);
+        }
+        Call(_, arguments) => {
+            writer.tokens(2).group(Anchor::Column, |writer| {
+                for argument in arguments {
+                    term(writer, argument);
+                    if writer.optional(Token::Comma) {
+                        writer.line_break(Break::AsNeeded, 0);
+                    }
+                }
+            });
             writer.token();
         }
         Parenthesised(inside) => {

@@ -6,7 +6,7 @@ use std::borrow::Cow;
 use std::iter;
 
 use super::layout::{Anchor, Break, Piece};
-use crate::lexer::{Lexeme, Token, unquote};
+use crate::lexer::{Lexeme, Token, opens_graph, unquote};
 use crate::source::line_ends;
 use crate::{Span, SyntaxTree};
 
@@ -59,13 +59,13 @@ impl<'a> Writer<'a> {
         self.pieces
     }
 
-    /// The token that comes `distance` behind the next.
-    pub(super) fn peek(&self, distance: usize) -> Option<Token> {
-        self.tokens.get(distance).map(|&(token, _)| token)
+    pub(super) fn is_at(&self, token: Token) -> bool {
+        self.tokens.first().is_some_and(|&(next, _)| next == token)
     }
 
-    pub(super) fn is_at(&self, token: Token) -> bool {
-        self.peek(0) == Some(token)
+    /// Whether local declarations follow the next token.
+    pub(super) fn has_locals(&self) -> bool {
+        opens_graph(&self.tokens[1..])
     }
 
     /// Writes the next token, in ASCII if typesetting has changed it.

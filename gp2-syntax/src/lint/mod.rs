@@ -73,7 +73,9 @@ impl Used {
         let mut pending = vec![&program.procedures[main].body];
         while let Some(command) = pending.pop() {
             match &command.kind {
-                CommandKind::Rules(rules) => used.rules.extend(rules.iter().map(|&(rule, _)| rule)),
+                CommandKind::Rules(rules) | CommandKind::Draw(_, rules) => {
+                    used.rules.extend(rules.iter().map(|&(rule, _)| rule))
+                }
                 CommandKind::Call(callee) if used.procedures.insert(*callee) => {
                     pending.push(&program.procedures[*callee].body);
                 }
@@ -165,9 +167,12 @@ struct Flow<'a> {
 impl Flow<'_> {
     fn command(&mut self, command: &Command) -> Endings {
         match &command.kind {
-            CommandKind::Rules(rules) => {
+            CommandKind::Rules(rules) | CommandKind::Draw(_, rules) => {
                 let fails = !rules.iter().any(|&(rule, _)| self.always_matches(rule));
-                let renews = Some(rules[0].0).filter(|&first| self.renewing.contains(first));
+                let is_tried_first =
+                    rules.len() == 1 || matches!(command.kind, CommandKind::Rules(_));
+                let renews = Some(rules[0].0)
+                    .filter(|&first| is_tried_first && self.renewing.contains(first));
                 Endings {
                     fails,
                     renews,

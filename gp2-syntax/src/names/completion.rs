@@ -7,7 +7,7 @@ use super::roles::{Role, Roles};
 use super::table::{Names, SymbolId, SymbolKind};
 use crate::Span;
 use crate::ast::MAIN;
-use crate::lexer::{Lexeme, Token};
+use crate::lexer::{Lexeme, Token, opens_graph};
 use crate::parse::{Expected, expected_after};
 
 /// The words that fit at a place.
@@ -83,9 +83,7 @@ impl Names {
     }
 
     fn in_procedure(&self, procedure: SymbolId, before: &[Lexeme]) -> Completions {
-        // The body follows the `]` of the local declarations, or else the `=`.
-        let is_bracket = |&(token, _): &Lexeme| token == Token::CloseBracket;
-        let start = before.iter().rposition(is_bracket).map_or(2, |at| at + 1);
+        let start = start_of_body(before);
         let Some(body) = before.get(start..) else {
             return Completions::default();
         };
@@ -118,6 +116,22 @@ impl Names {
             keywords: keywords.collect(),
         }
     }
+}
+
+/// The body of a procedure follows the `]` of its local declarations, or else its `=`.
+fn start_of_body(tokens: &[Lexeme]) -> usize {
+    const BEHIND_EQUAL: usize = 2;
+    let rest = tokens.get(BEHIND_EQUAL..).unwrap_or_default();
+    if !opens_graph(rest) {
+        return BEHIND_EQUAL;
+    }
+    let mut depth = 0_isize;
+    let closer = rest.iter().position(|&(token, _)| {
+        depth +=
+            isize::from(token == Token::OpenBracket) - isize::from(token == Token::CloseBracket);
+        depth == 0
+    });
+    BEHIND_EQUAL + closer.map_or(0, |at| at + 1)
 }
 
 fn role_after(tokens: &[Lexeme]) -> Role {

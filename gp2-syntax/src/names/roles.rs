@@ -22,7 +22,7 @@ enum Bracket {
     Edges,
     Node,
     Edge,
-    /// The interface, or the argument of a degree.
+    /// The interface, or the arguments of a degree or of `path`.
     NodeIds,
     EdgeTest,
     Value,
@@ -75,7 +75,7 @@ impl Roles {
             (_, None) => Bracket::Variables,
             (Some((Bracket::Nodes, _)), _) => Bracket::Node,
             (Some((Bracket::Edges, _)), _) => Bracket::Edge,
-            (_, Some(Token::Indeg | Token::Outdeg)) => Bracket::NodeIds,
+            (_, Some(Token::Indeg | Token::Outdeg | Token::Path)) => Bracket::NodeIds,
             (_, Some(Token::Edge)) => Bracket::EdgeTest,
             _ => Bracket::Value,
         }

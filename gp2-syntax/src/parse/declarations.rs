@@ -9,7 +9,7 @@ use super::head::head_error;
 use super::outline::{Part, PartKind};
 use super::parser::Parser;
 use crate::ast::{Command, CommandKind, Declaration, DeclarationKind, MAIN};
-use crate::lexer::Token;
+use crate::lexer::{Token, opens_graph};
 use crate::report::Reported;
 use crate::{Diagnostic, Span, limits};
 
@@ -89,9 +89,10 @@ impl<'a, 'r> Nesting<'a, 'r> {
     }
 
     fn refuse_host(&mut self) -> Result<(), Reported> {
-        let Some(&(Token::OpenBracket, start)) = self.parser.lexemes.first() else {
+        if !opens_graph(self.parser.lexemes) {
             return Ok(());
-        };
+        }
+        let start = self.parser.span(0);
         let message = "expected a program, found a host graph";
         let error = Diagnostic::error(self.parser.source, start, message)
             .with_hint("the program comes first, and then the host");

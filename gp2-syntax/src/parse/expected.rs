@@ -21,7 +21,7 @@ pub(super) struct Mismatch {
 
 /// A set of tokens.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Expected(u64);
+pub(crate) struct Expected(u128);
 
 impl Expected {
     pub(super) fn of(tokens: &[Token]) -> Self {
@@ -29,7 +29,7 @@ impl Expected {
     }
 
     fn with(self, token: Token) -> Self {
-        const { assert!((Token::FIXED[Token::FIXED.len() - 1].0 as u32) < u64::BITS) };
+        const { assert!((Token::FIXED[Token::FIXED.len() - 1].0 as u32) < u128::BITS) };
         Self(self.0 | 1 << token as u32)
     }
 

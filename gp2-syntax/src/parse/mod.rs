@@ -1,5 +1,6 @@
 //! Text to a [`SyntaxTree`]: lex, cut into parts, and parse each part by itself.
 
+mod contextual;
 mod declarations;
 mod expected;
 mod grammar;
@@ -30,8 +31,9 @@ impl SyntaxTree {
     /// Reads a text, however faulty.
     pub fn parse(source: &Source) -> Self {
         let mut report = Report::default();
-        let (tokens, comments) = lex_within_limit(source, &mut report);
+        let (mut tokens, comments) = lex_within_limit(source, &mut report);
         let parts = outline(source.text(), &tokens);
+        contextual::recognise(source.text(), &mut tokens, &parts);
         let mut nesting = Nesting::new(Parser::new(source, &tokens, &parts, &mut report));
         let has_scopes = nesting.read().is_ok() && source.text().len() <= limits::PROGRAM_BYTES;
         let is_cut_short = nesting.is_cut_short();
@@ -63,11 +65,12 @@ pub(crate) fn parse_commands(
     source: &Source,
     report: &mut Report,
 ) -> Result<Declaration, Unparsed> {
-    let (tokens, _) = lex_within_limit(source, report);
+    let (mut tokens, _) = lex_within_limit(source, report);
     if source.text().len() > limits::PROGRAM_BYTES {
         let is_cut_short = false;
         return Err(Unparsed { is_cut_short });
     }
+    contextual::in_commands(source.text(), &mut tokens);
     let mut parser = Parser::new(source, &tokens, &[], report);
     let body = parser.body(0..tokens.len()).map_err(|_| Unparsed {
         is_cut_short: parser.is_cut_short(),

@@ -7,7 +7,7 @@
 
 use std::ops::Range;
 
-use crate::lexer::{Lexeme, Token};
+use crate::lexer::{Lexeme, Token, opens_draw};
 use crate::source::LINE_ENDS;
 
 /// A run of tokens, up to the start of the next part.
@@ -73,6 +73,15 @@ impl Heads<'_> {
         self.token(at.checked_sub(1)?)
     }
 
+    fn opens_draw(&self, at: usize) -> bool {
+        self.lexemes.get(at..).is_some_and(opens_draw)
+    }
+
+    /// Whether the token before `at` is the `]` of a draw. No graph ends in a name.
+    fn follows_draw(&self, at: usize) -> bool {
+        self.previous(at) == Some(Token::CloseBracket) && self.previous(at - 1) == Some(Token::Name)
+    }
+
     fn starts_line(&self, at: usize) -> bool {
         let gap = |previous: usize| self.lexemes[previous].1.end..self.lexemes[at].1.start;
         at == 0 || self.text[gap(at - 1)].contains(LINE_ENDS)
@@ -102,7 +111,7 @@ impl Heads<'_> {
             next += 2;
         }
         let procedure = |equal: usize| match self.token(equal + 1) {
-            Some(Token::OpenBracket) => PartKind::OpenLocals,
+            Some(Token::OpenBracket) if !self.opens_draw(equal + 1) => PartKind::OpenLocals,
             _ => PartKind::Procedure,
         };
         match self.token(next)? {
@@ -119,6 +128,7 @@ impl Heads<'_> {
                         .then_some(PartKind::Rule),
                 }
             }
+            Token::OpenBracket if self.opens_draw(next) => None,
             Token::OpenBracket if token == Token::Name && self.starts_line(at) => {
                 Some(PartKind::Rule)
             }
@@ -137,7 +147,7 @@ impl Heads<'_> {
         match self.token(at) {
             Some(ProcedureName) => match previous {
                 Some(Where | And | Not) => false,
-                Some(CloseBracket) => !self.is_like_interface(at),
+                Some(CloseBracket) => self.follows_draw(at) || !self.is_like_interface(at),
                 _ => command_follows || self.starts_line(at),
             },
             Some(Name) => {
@@ -145,7 +155,9 @@ impl Heads<'_> {
                     matches!(previous, Name | ProcedureName | Integer | Text | Bang)
                         || matches!(previous, CloseParen | CloseBrace | Skip | Fail | Break)
                 });
-                follows_declaration && command_follows && self.starts_line(at)
+                (follows_declaration || self.follows_draw(at))
+                    && command_follows
+                    && self.starts_line(at)
             }
             _ => false,
         }
@@ -166,6 +178,7 @@ impl Heads<'_> {
     fn has_variables(&self, at: usize, opener: usize, closer: usize) -> bool {
         if self.token(closer) == Some(Token::CloseParen)
             && self.token(closer + 1) == Some(Token::OpenBracket)
+            && !self.opens_draw(closer + 1)
         {
             return true;
         }
@@ -191,7 +204,7 @@ impl Heads<'_> {
 
     fn closes_locals(&self, at: usize) -> bool {
         self.token(at) == Some(Token::CloseBracket)
-            && self.token(at + 1).is_some_and(Token::starts_command)
+            && (self.token(at + 1).is_some_and(Token::starts_command) || self.opens_draw(at + 1))
             && self.head(at + 1).is_none()
             && !self.is_like_interface(at + 1)
     }

@@ -1,5 +1,6 @@
 //! Seeded random cases, written as text so that they pass through the product's parsers too.
 
+mod chance;
 mod command;
 mod dice;
 mod expression;
@@ -36,16 +37,22 @@ pub enum Family {
     Idioms,
     /// The same on hosts with hubs and up to hundreds of items, too large for the interpreter.
     LargeIdioms,
+    /// Cases of `Language` and `WakeUps` with draws, weights, `path`, `bound` and `rand_int`.
+    Draws,
+    /// Cases of `Large` with draws.
+    LargeDraws,
 }
 
 impl Family {
     /// Every family.
-    pub const ALL: [Self; 5] = [
+    pub const ALL: [Self; 7] = [
         Self::Language,
         Self::WakeUps,
         Self::Large,
         Self::Idioms,
         Self::LargeIdioms,
+        Self::Draws,
+        Self::LargeDraws,
     ];
 
     /// The case of this seed. It lists its legal results, unless the family is a large one.
@@ -57,6 +64,8 @@ impl Family {
             Self::Large => large::case(&dice),
             Self::Idioms => judged(&dice, idiom::small_case),
             Self::LargeIdioms => idiom::large_case(&dice),
+            Self::Draws => judged(&dice, chance::small_case),
+            Self::LargeDraws => chance::large_case(&dice),
         };
         Case {
             title: format!("Seed {seed} of the family {self}."),
@@ -73,6 +82,8 @@ impl Display for Family {
             Self::Large => "large",
             Self::Idioms => "idioms",
             Self::LargeIdioms => "large-idioms",
+            Self::Draws => "draws",
+            Self::LargeDraws => "large-draws",
         })
     }
 }

@@ -2,10 +2,11 @@
 
 use gp2_syntax::{self as syntax, Condition, Expression, Operator, Order, Rule, Type, VariableId};
 
+use super::luck::Luck;
 use super::matching::{Match, has_type, mark_agrees};
 use crate::graph::{Atom, Edge, Graph};
 
-/// Overflow, or division by zero.
+/// Overflow, division by zero, or `rand_int` of an empty range.
 pub(super) struct ArithmeticError;
 
 pub(super) type Result<T> = std::result::Result<T, ArithmeticError>;
@@ -14,6 +15,7 @@ pub(super) struct Evaluator<'a> {
     pub(super) rule: &'a Rule,
     pub(super) found: &'a Match,
     pub(super) host: &'a Graph,
+    pub(super) luck: &'a Luck,
 }
 
 impl Evaluator<'_> {
@@ -25,6 +27,9 @@ impl Evaluator<'_> {
                 self.found.nodes[target],
                 label.as_ref(),
             )?,
+            Condition::Path(source, target) => self
+                .reachable_from(self.found.nodes[source])
+                .contains(&self.found.nodes[target]),
             Condition::Equal(left, right) => self.list(left)? == self.list(right)?,
             Condition::Compare(order, left, right) => {
                 let (left, right) = (self.int(left)?, self.int(right)?);
@@ -49,6 +54,16 @@ impl Evaluator<'_> {
             }
         }
         Ok(false)
+    }
+
+    fn reachable_from(&self, start: usize) -> Vec<usize> {
+        let mut reached = vec![start];
+        while let Some(edge) = (self.host.edges.iter())
+            .find(|edge| reached.contains(&edge.source) && !reached.contains(&edge.target))
+        {
+            reached.push(edge.target);
+        }
+        reached
     }
 
     fn has_edge(
@@ -99,6 +114,18 @@ impl Evaluator<'_> {
             Expression::Arithmetic(operator, left, right, _) => {
                 Atom::Int(calculate(*operator, self.int(left)?, self.int(right)?)?)
             }
+            Expression::Bound(arguments) => {
+                let [x, low, high] = &**arguments;
+                Atom::Int(match (self.int(x)?, self.int(low)?, self.int(high)?) {
+                    (x, low, _) if x < low => low,
+                    (x, _, high) if x > high => high,
+                    (x, ..) => x,
+                })
+            }
+            Expression::Random(range, _) => match (self.int(&range[0])?, self.int(&range[1])?) {
+                (low, high) if low > high => return Err(ArithmeticError),
+                (low, high) => Atom::Int(self.luck.rand_int(low, high)),
+            },
             Expression::Concat(pieces) => Atom::String(
                 pieces
                     .iter()

@@ -5,15 +5,17 @@
 //! the many orders of independent steps from multiplying.
 
 mod evaluate;
+mod luck;
 mod matching;
 mod rewrite;
 
 use std::collections::{BTreeSet, HashMap};
 use std::fmt::{self, Display, Formatter};
 
-use gp2_syntax::{Branches, Command, CommandKind, Program, RuleId};
+use gp2_syntax::{Branches, Command, CommandKind, Program, RuleId, Span};
 
 use self::evaluate::ArithmeticError;
+use self::luck::Luck;
 use crate::graph::{Atom, Graph};
 
 /// How a run ends.
@@ -23,7 +25,7 @@ pub enum Outcome {
     Graph(Graph),
     /// In failure.
     Fail,
-    /// In overflow or division by zero.
+    /// In overflow, division by zero, or `rand_int` of an empty range.
     Error,
 }
 
@@ -147,7 +149,8 @@ impl Interpreter<'_> {
     fn run(&mut self, command: &Command, state: State) -> Result<Exits, GaveUp> {
         self.budget.spend(1)?;
         match &command.kind {
-            CommandKind::Rules(calls) => self.first_of(calls.iter().map(|call| call.0), state),
+            CommandKind::Rules(calls) => self.choose(calls, Choice::First, state),
+            CommandKind::Draw(_, calls) => self.choose(calls, Choice::Any, state),
             CommandKind::Call(callee) => self.run(&self.program.procedures[*callee].body, state),
             CommandKind::Sequence(commands) => self.sequence(commands, state),
             CommandKind::Loop(body) => self.repeat(body, state),
@@ -218,42 +221,64 @@ impl Interpreter<'_> {
         Ok(exits)
     }
 
-    fn first_of(
+    /// Applies one of some rules, or fails if all of them may.
+    fn choose(
         &mut self,
-        rules: impl Iterator<Item = RuleId>,
+        calls: &[(RuleId, Span)],
+        choice: Choice,
         state: State,
     ) -> Result<Exits, GaveUp> {
-        for rule in rules {
+        let (mut exits, mut can_fail) = (Exits::new(), true);
+        for &(rule, _) in calls {
             if !self.applied.contains_key(&(rule, state)) {
                 let exits = self.apply(rule, state)?;
                 self.applied.insert((rule, state), exits);
             }
-            let exits = &self.applied[&(rule, state)];
-            if !exits.is_empty() {
-                return Ok(exits.clone());
+            exits.extend(&self.applied[&(rule, state)]);
+            can_fail &= exits.remove(&Exit::Fail);
+            if !can_fail && choice == Choice::First {
+                break;
             }
         }
-        Ok([Exit::Fail].into())
+        exits.extend(can_fail.then_some(Exit::Fail));
+        Ok(exits)
     }
 
-    /// What comes of each match. A rule cannot fail while a match's condition is an error,
-    /// as a search that finds nothing has judged every match.
+    /// What comes of each match. A rule can fail only if the condition can be false at every one,
+    /// as a search that finds nothing has judged them all.
     fn apply(&mut self, rule: RuleId, state: State) -> Result<Exits, GaveUp> {
         let rule = &self.program.rules[rule];
         let host = self.states.graph(state).clone();
-        let mut exits = Exits::new();
+        let (mut exits, mut can_fail) = (Exits::new(), true);
         for found in matching::matches(rule, &host, self.root_reflecting, &mut self.budget)? {
-            match rewrite::apply(rule, &found, &host) {
-                Ok(Some(result)) => {
-                    self.budget.spend(size(&result))?;
-                    exits.insert(Exit::Done(self.states.intern(result)));
+            let (mut starts, mut can_be_false) = (vec![Vec::new()], false);
+            while let Some(start) = starts.pop() {
+                let luck = Luck::starting_with(start);
+                match rewrite::apply(rule, &found, &host, &luck) {
+                    Ok(Some(result)) => {
+                        self.budget.spend(size(&result))?;
+                        exits.insert(Exit::Done(self.states.intern(result)));
+                    }
+                    Ok(None) => can_be_false = true,
+                    Err(ArithmeticError) => exits.extend([Exit::Error]),
                 }
-                Ok(None) => {}
-                Err(ArithmeticError) => exits.extend([Exit::Error]),
+                for start in luck.alternatives() {
+                    self.budget.spend(1)?;
+                    starts.push(start);
+                }
             }
+            can_fail &= can_be_false;
         }
+        exits.extend(can_fail.then_some(Exit::Fail));
         Ok(exits)
     }
+}
+
+/// Which of the rules that have a match may be applied.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Choice {
+    First,
+    Any,
 }
 
 /// Counts items, atoms and bytes, so that labels that double use up the budget too.

@@ -5,12 +5,23 @@ use std::collections::BTreeMap;
 use gp2_syntax::{self as syntax, Expression, RightEdge, RightNode, Rule};
 
 use super::evaluate::{Evaluator, Result};
+use super::luck::Luck;
 use super::matching::Match;
 use crate::graph::{Edge, Graph, HostLabel, Mark, Node};
 
 /// The result, or `None` if the rule's condition does not hold at `found`.
-pub(super) fn apply(rule: &Rule, found: &Match, host: &Graph) -> Result<Option<Graph>> {
-    let evaluator = Evaluator { rule, found, host };
+pub(super) fn apply(
+    rule: &Rule,
+    found: &Match,
+    host: &Graph,
+    luck: &Luck,
+) -> Result<Option<Graph>> {
+    let evaluator = Evaluator {
+        rule,
+        found,
+        host,
+        luck,
+    };
     if let Some(condition) = &rule.condition
         && !evaluator.holds(condition)?
     {

@@ -20,6 +20,10 @@ impl Terms<'_> {
             TermKind::Edge(source, target, label) => {
                 self.edge_test(*source, *target, label.as_deref())
             }
+            TermKind::Path(source, target) => {
+                let [source, target] = [source, target].map(|end| self.kept_node(*end));
+                Ok(Condition::Path(source?, target?))
+            }
             TermKind::Relation(relation, left, right) => self.relation(*relation, left, right),
             TermKind::Not(times, operand) => {
                 Ok((0..*times).fold(self.test(operand)?, |test, _| not(test)))

@@ -1,7 +1,7 @@
 //! Types the values of right labels and conditions.
 
 use super::{Checked, Terms, label_of, without_parentheses};
-use crate::ast::{self, Connective, Term, TermKind};
+use crate::ast::{self, Connective, Function, Term, TermKind};
 use crate::check::context::all;
 use crate::lexer::unquote;
 use crate::report::{Reported, quote};
@@ -32,6 +32,12 @@ impl Terms<'_> {
             TermKind::InDegree(node) => self.kept_node(*node).map(Expression::InDegree),
             TermKind::OutDegree(node) => self.kept_node(*node).map(Expression::OutDegree),
             TermKind::Length(variable) => self.length(*variable),
+            TermKind::Call(Function::Bound, arguments) => self
+                .arguments(arguments, term.span, "bound(x, low, high)")
+                .map(Expression::Bound),
+            TermKind::Call(Function::RandInt, arguments) => self
+                .arguments(arguments, term.span, "rand_int(low, high)")
+                .map(|range| Expression::Random(range, term.span)),
             TermKind::Negated(times, operand) => self.negated(*times, operand, term.span),
             TermKind::Arithmetic(first, rest) => self.arithmetic(first, rest),
             TermKind::Joined(Connective::Concat, parts) => self.concat(parts),
@@ -106,6 +112,21 @@ impl Terms<'_> {
             }
             (id, _) => Ok(Expression::Length(id)),
         }
+    }
+
+    /// The arguments of a function that is called as `form` shows.
+    fn arguments<const N: usize>(
+        &mut self,
+        terms: &[Term],
+        call: Span,
+        form: &str,
+    ) -> Checked<Box<[Expression; N]>> {
+        let demand = format!("`{form}` takes {N} integers");
+        let arguments: Vec<_> = all(terms.iter().map(|term| self.integer(term, &demand)))?;
+        arguments.try_into().map_err(|_| {
+            let message = format!("{demand}, but here it has {}", terms.len());
+            self.context.error(call, &message, None)
+        })
     }
 
     /// Negates an operand. A negated constant is a constant, unless that would overflow.

@@ -128,7 +128,7 @@ impl<'a> Terms<'a> {
         }
     }
 
-    /// The node that a degree or an `edge` test asks about.
+    /// The node that a degree, `edge` or `path` asks about.
     fn kept_node(&mut self, span: Span) -> Checked<LeftNode> {
         let id = self.context.id(span);
         let (message, hint) = match self.left_ids.get(id) {
@@ -136,7 +136,8 @@ impl<'a> Terms<'a> {
             Some(_) => (
                 format!("the node {} is not in the interface", quote(id)),
                 Some(
-                    "`indeg`, `outdeg` and `edge` ask only about nodes that the rule keeps".into(),
+                    "`indeg`, `outdeg`, `edge` and `path` ask only about nodes that the rule keeps"
+                        .into(),
                 ),
             ),
             None => (
@@ -230,6 +231,7 @@ impl Size {
             | OutDegree(_)
             | Length(_)
             | HasType(..)
+            | Path(..)
             | Edge(_, _, None) => Self::OPERAND,
             Edge(_, _, Some(label)) => Self::OPERAND.beside(Self::of(&label.list)),
             Parenthesised(inside) => Self::of(inside),
@@ -240,7 +242,7 @@ impl Size {
                 operands.fold(Self::of(first), |left, right| left.beside(right).below(1))
             }
             Joined(Connective::List, items) => Self::of_all(items),
-            Joined(_, parts) => Self::of_all(parts).below(1),
+            Joined(_, parts) | Call(_, parts) => Self::of_all(parts).below(1),
         }
     }
 

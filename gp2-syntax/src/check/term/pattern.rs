@@ -40,6 +40,8 @@ impl Terms<'_> {
             Expression::InDegree(_) | Expression::OutDegree(_) => "a degree",
             Expression::Length(_) => "a length",
             Expression::Arithmetic(..) => "arithmetic",
+            Expression::Bound(_) => "`bound`",
+            Expression::Random(..) => "`rand_int`",
         };
         let hint = "match an `int` variable here, and compare it after `where`";
         Err(self.context.error(

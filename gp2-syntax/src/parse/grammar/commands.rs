@@ -3,9 +3,9 @@
 use chumsky::prelude::*;
 
 use super::{Production, parenthesised, token};
-use crate::Span;
 use crate::ast::{Branches, Command, CommandKind};
 use crate::lexer::Token;
+use crate::{Span, Weighting};
 
 pub(super) fn sequence<'a>() -> Production<'a, Command> {
     recursive(|sequence| {
@@ -61,17 +61,20 @@ fn command(block: Production<'_, Command>) -> Production<'_, Command> {
 
 fn block(sequence: Production<'_, Command>) -> Production<'_, Command> {
     let name = token(Token::Name);
-    let rule_set = name
-        .separated_by(just(Token::Comma))
-        .at_least(1)
-        .collect()
-        .delimited_by(just(Token::OpenBrace), just(Token::CloseBrace));
+    let names = name.separated_by(just(Token::Comma)).at_least(1).collect();
+    let rule_set = names.delimited_by(just(Token::OpenBrace), just(Token::CloseBrace));
+    let weighting = just([Token::Uniform, Token::Colon])
+        .to(Weighting::ByMatch)
+        .or(empty().to(Weighting::ByRule));
+    let drawn = names.delimited_by(just(Token::OpenBracket), just(Token::CloseBracket));
+    let draw = weighting.then(drawn).boxed();
     let lexed_as_flag = token(Token::Root).or(token(Token::Bidirectional));
     let repeatable = choice((
         parenthesised(sequence).map(|inside| CommandKind::Parenthesised(Box::new(inside))),
         name.map(|name| CommandKind::Rules(vec![name])),
         token(Token::ProcedureName).map(CommandKind::Call),
         rule_set.map(CommandKind::Rules),
+        draw.map(|(weighting, names)| CommandKind::Draw(weighting, names)),
         lexed_as_flag.map(|flag| CommandKind::Call(Span::new(flag.start + 1, flag.end - 1))),
     ))
     .map_with(|kind, extra| Command {

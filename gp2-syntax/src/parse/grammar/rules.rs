@@ -20,21 +20,37 @@ pub(super) fn rule<'a>() -> Production<'a, Rule> {
     let of_one_type = names.then_ignore(just(Token::Colon)).then(ty);
     let variables = parenthesised(of_one_type.separated_by(just(Token::Semicolon)).collect());
 
+    let number = just(Token::Minus)
+        .or_not()
+        .then(just(Token::Weight))
+        .to_span();
+    let weight = number.delimited_by(just(Token::OpenBracket), just(Token::CloseBracket));
+
     let ids = id().separated_by(just(Token::Comma)).collect();
     let interface = just([Token::Interface, Token::Equal, Token::OpenBrace])
         .ignore_then(ids)
         .then_ignore(just(Token::CloseBrace));
     let condition = just(Token::Where).ignore_then(test).or_not();
     let left = graph.clone().then_ignore(just(Token::Arrow));
-    group((variables, left, graph, interface, condition))
-        .map(|(variables, left, right, interface, condition)| Rule {
+    group((
+        variables,
+        weight.or_not(),
+        left,
+        graph,
+        interface,
+        condition,
+    ))
+    .map(
+        |(variables, weight, left, right, interface, condition)| Rule {
             variables,
+            weight,
             left,
             right,
             interface,
             condition,
-        })
-        .boxed()
+        },
+    )
+    .boxed()
 }
 
 fn graph(label: Production<'_, LabelSyntax>) -> Production<'_, Graph> {

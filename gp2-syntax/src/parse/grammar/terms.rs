@@ -6,7 +6,7 @@
 use chumsky::prelude::*;
 
 use super::{ATOM_TYPES, Production, id, one_from, parenthesised, token};
-use crate::ast::{Connective, LabelSyntax, Relation, Term, TermKind};
+use crate::ast::{Connective, Function, LabelSyntax, Relation, Term, TermKind};
 use crate::lexer::Token;
 use crate::{Mark, Operator, Order};
 
@@ -56,6 +56,11 @@ pub(super) fn list(test: Production<'_, Term>) -> Production<'_, Term> {
 
 fn operand(test: Production<'_, Term>) -> Production<'_, Term> {
     let node = parenthesised(id());
+    let arguments = test.clone().separated_by(just(Token::Comma)).at_least(1);
+    let function = one_from([
+        (Token::Bound, Function::Bound),
+        (Token::RandInt, Function::RandInt),
+    ]);
     choice((
         just(Token::Name).map(|_| TermKind::Variable),
         just(Token::Integer).map(|_| TermKind::Integer),
@@ -70,6 +75,9 @@ fn operand(test: Production<'_, Term>) -> Production<'_, Term> {
         just(Token::Length)
             .ignore_then(parenthesised(token(Token::Name)))
             .map(TermKind::Length),
+        function
+            .then(parenthesised(arguments.collect()))
+            .map(|(function, arguments)| TermKind::Call(function, arguments)),
         parenthesised(test).map(|inside| TermKind::Parenthesised(Box::new(inside))),
     ))
     .map_with(|kind, extra| Term {
@@ -94,7 +102,10 @@ fn simple_test(list: Production<'_, Term>) -> Production<'_, Term> {
     let edge = just(Token::Edge)
         .ignore_then(parenthesised(ends))
         .map(|(source, target, label)| TermKind::Edge(source, target, label.map(Box::new)));
-    let predicate = has_type.or(edge).map_with(|kind, extra| Term {
+    let path = just(Token::Path)
+        .ignore_then(parenthesised(id().then_ignore(comma).then(id())))
+        .map(|(source, target)| TermKind::Path(source, target));
+    let predicate = choice((has_type, edge, path)).map_with(|kind, extra| Term {
         kind,
         span: extra.span(),
     });

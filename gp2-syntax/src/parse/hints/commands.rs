@@ -1,6 +1,6 @@
 //! Mistakes in the body of a procedure.
 
-use crate::lexer::Token;
+use crate::lexer::{Token, opens_draw};
 use crate::parse::syntax_error::SyntaxError;
 use crate::report::quote;
 use crate::{Diagnostic, Hint};
@@ -35,6 +35,10 @@ fn is_in_braces(error: &SyntaxError) -> bool {
     error.expected.has(Token::Comma) && error.expected.has(Token::CloseBrace)
 }
 
+fn is_in_draw(error: &SyntaxError) -> bool {
+    error.expected.has(Token::Comma) && error.expected.has(Token::CloseBracket)
+}
+
 pub(super) fn in_commands(error: &SyntaxError) -> Option<Hint> {
     let expected = error.expected;
     let after_command = expected.has(Token::Semicolon) && !error.before(1)?.is_type();
@@ -50,6 +54,15 @@ pub(super) fn in_commands(error: &SyntaxError) -> Option<Hint> {
         }
         Some(Token::Name | Token::Integer) if in_braces => {
             error.insert("names in braces are separated by `,`", ",")
+        }
+        Some(Token::Semicolon) if is_in_draw(error) => {
+            error.replace("the rules of a draw are separated by `,`", ",")
+        }
+        Some(Token::Bang) if is_in_draw(error) => "a draw is repeated as in `[r]!`".into(),
+        Some(Token::ProcedureName)
+            if error.before(1)? == Token::OpenBracket && expected.is_only(Token::Name) =>
+        {
+            "a draw chooses between rules; to choose between procedures, write `P or Q`".into()
         }
         Some(Token::CloseBrace) if error.before(1)? == Token::OpenBrace => {
             "a set of rules needs at least one".into()
@@ -69,7 +82,10 @@ pub(super) fn in_commands(error: &SyntaxError) -> Option<Hint> {
         Some(Token::Else | Token::Then) if after_command => {
             "a condition or a branch of several commands stands in parentheses".into()
         }
-        Some(token) if after_command && token.starts_command() => {
+        Some(token)
+            if after_command
+                && (token.starts_command() || opens_draw(&error.lexemes[error.at..])) =>
+        {
             error.insert("a `;` may be missing before this", ";")
         }
         _ if expected.has(Token::Then) && !after_command => return Some(missing_then(error)),

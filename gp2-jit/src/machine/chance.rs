@@ -1,0 +1,92 @@
+//! Where a run's choices come from.
+
+/// The source of the numbers that `or`, draws and `rand_int` use.
+pub(super) enum Chance {
+    Random { seed: u64, random: fastrand::Rng },
+    Scripted(Script),
+}
+
+impl Chance {
+    pub(super) fn random(seed: Option<u64>) -> Self {
+        let seed = seed.unwrap_or_else(|| fastrand::u64(..));
+        let random = fastrand::Rng::with_seed(seed);
+        Self::Random { seed, random }
+    }
+
+    /// The seed, once anything has come of it.
+    pub(super) fn used_seed(&self) -> Option<u64> {
+        match *self {
+            Self::Random { seed, ref random } if random.get_seed() != seed => Some(seed),
+            _ => None,
+        }
+    }
+
+    /// A number from zero to `last`, each as likely as the others.
+    #[inline]
+    pub(super) fn up_to(&mut self, last: u64) -> u64 {
+        match self {
+            Self::Random { random, .. } => random.u64(..=last),
+            Self::Scripted(script) => script.next(last),
+        }
+    }
+
+    /// A position in a list that is not empty.
+    #[inline]
+    pub(super) fn below(&mut self, len: usize) -> usize {
+        self.up_to(len as u64 - 1) as usize
+    }
+
+    #[inline]
+    pub(super) fn toss(&mut self) -> bool {
+        match self {
+            Self::Random { random, .. } => random.bool(),
+            Self::Scripted(script) => script.next(1) == 0,
+        }
+    }
+
+    /// The position of one of these weights, in proportion to them, unless all are zero.
+    ///
+    /// They are given as logarithms, since a rule may have more matches than a float can count.
+    pub(super) fn weighted(&mut self, logarithms: &[f64]) -> Option<usize> {
+        const GRAINS: u64 = 1 << f64::MANTISSA_DIGITS;
+        let greatest = logarithms.iter().copied().reduce(f64::max)?;
+        let last = logarithms.iter().rposition(|it| it.is_finite())?;
+        if last == 0 {
+            return Some(last);
+        }
+        let weights = || logarithms.iter().map(|it| (it - greatest).exp());
+        let mut point = self.up_to(GRAINS - 1) as f64 / GRAINS as f64 * weights().sum::<f64>();
+        let holds_point = |weight| {
+            point -= weight;
+            point < 0.0
+        };
+        Some(weights().position(holds_point).unwrap_or(last))
+    }
+}
+
+/// The numbers that one application of a rule is to get. Like an odometer, it can be advanced
+/// through every sequence that the rule can ask for.
+#[derive(Default)]
+pub(crate) struct Script {
+    /// Each number, and the last that it can be.
+    digits: Vec<(u64, u64)>,
+    used: usize,
+}
+
+impl Script {
+    fn next(&mut self, last: u64) -> u64 {
+        if self.used == self.digits.len() {
+            self.digits.push((0, last));
+        }
+        self.used += 1;
+        self.digits[self.used - 1].0
+    }
+
+    /// Goes on to the next sequence. After the last it returns `false`, and is as new.
+    pub(crate) fn advance(&mut self) -> bool {
+        self.used = 0;
+        while self.digits.pop_if(|(digit, last)| digit == last).is_some() {}
+        let digit = self.digits.last_mut();
+        digit.map(|(digit, _)| *digit += 1).is_some()
+    }
+}

@@ -1,0 +1,96 @@
+//! The commands `[r, s]` and `g_uniform:[r, s]`: which rule a draw applies.
+
+use gp2_plan::{Draw, OpId};
+use gp2_syntax::{RuleId, Span, Weighting};
+
+use super::interpreter::Interpreter;
+use super::sampler::Sampler;
+use super::supervise::Stopwatch;
+use super::{Run, Status, Stopped};
+
+type Member = (RuleId, Span);
+
+/// The logarithm of a weight of zero.
+const NEVER: f64 = f64::NEG_INFINITY;
+
+impl<'r, 'a> Interpreter<'r, 'a> {
+    /// Applies one of the rules of a draw, and returns whether any had a match.
+    pub(super) fn draw(&mut self, at: OpId, draw: &Draw) -> Result<bool, Stopped> {
+        if draw.weighting == Weighting::ByMatch || draw.rules.len() == 1 {
+            return self.draw_match(at, &draw.rules);
+        }
+        // To draw again when a rule has no match is to draw among those that have one.
+        let mut weights = Vec::from_iter(draw.rules.iter().map(|&(rule, _)| self.weight(rule)));
+        while let Some(chosen) = self.run.machine().chance.weighted(&weights) {
+            if self.draw_match(at, &draw.rules[chosen..=chosen])? {
+                return Ok(true);
+            }
+            weights[chosen] = NEVER;
+        }
+        Ok(false)
+    }
+
+    fn weight(&self, rule: RuleId) -> f64 {
+        self.unit.program.rules[rule].weight.ln()
+    }
+
+    /// Draws from the matches of all these rules, each of which has the weight of its rule.
+    fn draw_match(&mut self, at: OpId, members: &[Member]) -> Result<bool, Stopped> {
+        for &member in members {
+            self.with_sampler(member, |sampler, run| sampler.open(run).map(|()| false))?;
+        }
+        while let Some(chosen) = self.choose(members) {
+            self.tick(at)?;
+            if self.with_sampler(members[chosen], Sampler::try_once)? {
+                return Ok(true);
+            }
+        }
+        for &member in members.iter().filter(|_| self.options.is_supervised()) {
+            self.trace_call(member, Status::NO_MATCH)?;
+        }
+        Ok(false)
+    }
+
+    /// The rule that is to make the next try: each in proportion to all that it could try.
+    fn choose(&mut self, members: &[Member]) -> Option<usize> {
+        if let &[(rule, _)] = members {
+            let pools = self.rules.sampler(rule, &mut self.run).pools();
+            return pools.iter().all(|pool| !pool.is_empty()).then_some(0);
+        }
+        let weights = Vec::from_iter(members.iter().map(|&(rule, _)| {
+            let weight = self.weight(rule);
+            let pools = self.rules.sampler(rule, &mut self.run).pools();
+            weight + pools.iter().map(|it| (it.len() as f64).ln()).sum::<f64>()
+        }));
+        self.run.machine().chance.weighted(&weights)
+    }
+
+    /// Does some work of a rule's sampler, which tells whether it has applied the rule.
+    #[inline]
+    fn with_sampler(
+        &mut self,
+        member: Member,
+        work: impl FnOnce(&mut Sampler<'a>, &mut Run<'r, 'a>) -> Result<bool, Stopped>,
+    ) -> Result<bool, Stopped> {
+        let sampler = self.rules.sampler(member.0, &mut self.run);
+        if !self.options.is_supervised() {
+            return work(sampler, &mut self.run);
+        }
+        let stopwatch = Stopwatch::start(self.run.graph());
+        let outcome = work(sampler, &mut self.run);
+        stopwatch.stop(self.run.graph(), &mut sampler.tally);
+        match outcome {
+            Ok(false) => {}
+            Ok(true) => {
+                sampler.tally.applications += 1;
+                self.trace_call(member, Status::SUCCESS)?;
+            }
+            Err(Stopped) => self.trace_call(member, Status::STOPPED)?,
+        }
+        outcome
+    }
+
+    fn trace_call(&mut self, (rule, span): Member, status: Status) -> Result<(), Stopped> {
+        (self.run).serve(&mut self.control, |it| it.trace_call(rule, span, status))
+    }
+}
