@@ -7,6 +7,7 @@ mod compare;
 mod convert;
 mod draw;
 mod explain;
+mod explore;
 mod fmt;
 mod formats;
 mod generate;
@@ -60,6 +61,8 @@ struct Cli {
 enum Command {
     /// Run a program on one host graph, or on many
     Run(run::Args),
+    /// List every result that a program can have on a host graph
+    Explore(explore::Args),
     /// Try and edit rules on a live graph
     Repl(repl::Args),
     /// Validate programs, single rules and hosts
@@ -103,6 +106,7 @@ pub fn main(words: &[OsString]) -> u8 {
 fn execute(command: Command) -> Result<Status> {
     match command {
         Command::Run(args) => run::main(&args),
+        Command::Explore(args) => explore::main(&args),
         Command::Repl(args) => repl::main(&args),
         Command::Check(args) => check::main(&args),
         Command::Fmt(args) => fmt::main(&args),

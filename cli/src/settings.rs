@@ -96,7 +96,7 @@ fn format_among(offered: fn(Format) -> bool) -> impl TypedValueParser<Value = Fo
     PossibleValuesParser::new(names).try_map(|name| Format::from_str(&name, false))
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {
     /// A century is as good as no limit, and can still be added to a clock.
     const LONGEST: f64 = 3.2e9;
     match text.strip_suffix('s').unwrap_or(text).parse::<f64>() {
@@ -105,7 +105,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
     }
 }
 
-fn bytes(text: &str) -> Result<u64, &'static str> {
+pub(crate) fn bytes(text: &str) -> Result<u64, &'static str> {
     const EXPECTED: &str =
         "expected a size above zero, in bytes or with K, M, G or T, such as 512M";
     let (number, unit) = text.split_at(text.find(char::is_alphabetic).unwrap_or(text.len()));

@@ -42,6 +42,12 @@ pub enum Error {
     },
     /// A [`Monitor`](crate::Monitor) cancelled the run.
     Cancelled,
+    /// The run of a [trace](crate::Exploration::trace) is back in a state that it has been in.
+    #[non_exhaustive]
+    Endless {
+        /// How many steps it had taken then.
+        since: usize,
+    },
     /// The system allows no native code, or gp2-jit has a fault.
     Internal(String),
 }
@@ -60,6 +66,8 @@ pub enum Limit {
     SystemMemory,
     /// The most nodes and edges in a graph, or the most bytes in a label.
     Size,
+    /// That of [`Options::max_states`](crate::Options::max_states).
+    States(u64),
 }
 
 /// An error or a warning about a place in a text.
@@ -201,6 +209,15 @@ impl Error {
                 format!("cannot read {}: {}", path.display(), reason(source))
             }
             Self::Usage(message) | Self::Internal(message) => message.clone(),
+            Self::Endless { since } => {
+                let then = match since {
+                    0 => "at its start".to_owned(),
+                    step => format!("after step {step}"),
+                };
+                format!(
+                    "the run is where it was {then}, up to isomorphism, and can go round for ever"
+                )
+            }
             Self::Cancelled => "the run was cancelled".to_owned(),
         };
         match colour {
@@ -234,6 +251,7 @@ impl fmt::Display for Limit {
             Self::Time(time) => write!(f, "the time limit of {time:?} is reached"),
             Self::Memory(bytes @ ..MIB) => write!(f, "the memory limit of {bytes} B is reached"),
             Self::Memory(bytes) => write!(f, "the memory limit of {} MiB is reached", bytes / MIB),
+            Self::States(count) => write!(f, "the limit of {count} states is reached"),
             Self::FreeMemory => {
                 f.write_str("out of memory: the graph has taken most of what was free")
             }

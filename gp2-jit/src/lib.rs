@@ -20,6 +20,7 @@
 //! A [`Program`] serves any number of graphs, on any number of threads, and frees its native code
 //! when it is dropped. A [`Graph`] is read from text or built in code. [`Options`] set the limits
 //! of a run, and a [`Monitor`] cancels it. A [`Session`] keeps a graph across runs, with undo.
+//! An [`Exploration`] lists every result that a program can have.
 
 #[cfg(not(target_pointer_width = "64"))]
 compile_error!("gp2-jit needs a 64-bit target");
@@ -30,6 +31,7 @@ mod diagnosis;
 mod emit;
 mod error;
 mod explain;
+mod explore;
 mod graph;
 mod isomorphism;
 mod label;
@@ -55,6 +57,7 @@ pub use self::declaration::Declaration;
 pub use self::diagnosis::Diagnosis;
 pub use self::error::{Diagnostic, Error, Limit};
 pub use self::explain::Stage;
+pub use self::explore::{Exploration, Goal};
 pub use self::graph::{Edge, EdgeId, Graph, Node, NodeId};
 pub use self::isomorphism::Difference;
 pub use self::label::Label;

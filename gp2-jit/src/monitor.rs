@@ -28,6 +28,8 @@ struct Line {
     calls: AtomicU64,
     nodes: AtomicUsize,
     edges: AtomicUsize,
+    states: AtomicU64,
+    results: AtomicUsize,
     question: Option<Question>,
 }
 
@@ -49,6 +51,10 @@ pub struct Progress {
     pub nodes: usize,
     /// How many edges it has.
     pub edges: usize,
+    /// How many states an exploration has found.
+    pub states: u64,
+    /// How many results it has found.
+    pub results: usize,
 }
 
 impl Monitor {
@@ -91,6 +97,8 @@ impl Monitor {
             calls: self.0.calls.load(Relaxed),
             nodes: self.0.nodes.load(Relaxed),
             edges: self.0.edges.load(Relaxed),
+            states: self.0.states.load(Relaxed),
+            results: self.0.results.load(Relaxed),
         }
     }
 
@@ -98,6 +106,15 @@ impl Monitor {
         self.0.calls.store(calls, Relaxed);
         self.0.nodes.store(store.node_count(), Relaxed);
         self.0.edges.store(store.edge_count(), Relaxed);
+        self.ask();
+    }
+
+    pub(crate) fn publish_states(&self, states: u64, results: usize) {
+        self.0.states.store(states, Relaxed);
+        self.0.results.store(results, Relaxed);
+    }
+
+    pub(crate) fn ask(&self) {
         if self.0.question.as_ref().is_some_and(|ask| ask.0()) {
             self.cancel();
         }

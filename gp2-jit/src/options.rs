@@ -28,6 +28,9 @@ pub struct Options {
     pub(crate) diagnose: bool,
     pub(crate) profile: bool,
     pub(crate) trace: Option<usize>,
+    pub(crate) ordered_sets: bool,
+    pub(crate) max_states: Option<u64>,
+    pub(crate) threads: Option<usize>,
     pub(crate) audit: Audit,
 }
 
@@ -44,6 +47,9 @@ impl Default for Options {
             diagnose: false,
             profile: false,
             trace: None,
+            ordered_sets: false,
+            max_states: None,
+            threads: None,
             audit: Audit::default(),
         }
     }
@@ -109,6 +115,25 @@ impl Options {
     /// Puts a trace of up to this many steps in the [`Report`](crate::Report).
     pub fn trace(mut self, most_steps: usize) -> Self {
         self.trace = Some(most_steps);
+        self
+    }
+
+    /// Whether an [exploration](crate::Program::explore) follows only the first rule of a set that
+    /// has a match, as a run does. By default it follows them all.
+    pub fn ordered_sets(mut self, on: bool) -> Self {
+        self.ordered_sets = on;
+        self
+    }
+
+    /// Stops an exploration that finds more states than this.
+    pub fn max_states(mut self, count: u64) -> Self {
+        self.max_states = Some(count);
+        self
+    }
+
+    /// How many threads an exploration uses. By default, one for each core.
+    pub fn threads(mut self, count: usize) -> Self {
+        self.threads = Some(count.clamp(1, 1024));
         self
     }
 

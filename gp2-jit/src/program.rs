@@ -165,9 +165,12 @@ impl Program {
         options: &Options,
         report: &mut Report,
     ) -> Result<Result<(), Failure>, Error> {
+        machine::run(&self.unit, self.main()?, &mut graph.host, options, report)
+    }
+
+    pub(crate) fn main(&self) -> Result<gp2_syntax::ProcedureId, Error> {
         let no_main = || Error::Usage("the program has no `Main`".to_owned());
-        let main = self.unit.program.main.ok_or_else(no_main)?;
-        machine::run(&self.unit, main, &mut graph.host, options, report)
+        self.unit.program.main.ok_or_else(no_main)
     }
 }
 

@@ -23,6 +23,9 @@ pub struct Failure {
 }
 
 impl Failure {
+    /// The most rules of a failed set that are diagnosed.
+    pub(crate) const MOST_DIAGNOSED: usize = 20;
+
     pub(crate) fn new(rule: Option<String>, diagnoses: Vec<Diagnosis>) -> Self {
         Self { rule, diagnoses }
     }

@@ -158,6 +158,11 @@ impl Flow {
         rules
     }
 
+    /// Whether an operation is that of a rule which is not the first of its set.
+    pub fn continues_set(&self, op: OpId) -> bool {
+        self.tried_before.contains_key(&op)
+    }
+
     /// The rule of an [`Op::Apply`], and what follows if it has no match.
     fn member(&self, apply: OpId) -> (RuleId, OpId) {
         match self.ops[apply] {

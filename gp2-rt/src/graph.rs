@@ -98,6 +98,32 @@ impl Graph {
         Ok(())
     }
 
+    /// Replaces every item, outside any checkpoint and without listeners. The ends of an edge are
+    /// positions in `nodes`. Returns the handle from which the nodes, and then the edges, lie side by
+    /// side. Their ids mean nothing.
+    pub fn refill(
+        &mut self,
+        nodes: &[Word],
+        edges: impl ExactSizeIterator<Item = (Word, [u32; 2])>,
+    ) -> Result<Handle, Exhausted> {
+        assert!(self.trail.records.is_empty() && self.trail.listening == 0);
+        self.store.clear();
+        let first = self.store.extend(nodes.len() + edges.len())?;
+        self.store.insert_nodes(first, nodes.iter().copied());
+        let node = |end: u32| {
+            assert!((end as usize) < nodes.len());
+            Handle::at(first + end as usize)
+        };
+        let edges = edges.map(|(word, ends)| (word, ends.map(node)));
+        self.store.insert_edges(first + nodes.len(), edges);
+        Ok(Handle::at(first))
+    }
+
+    /// A number that has never been an id here, and after which hardly any has.
+    pub fn unused_number(&mut self) -> u64 {
+        self.names.unused()
+    }
+
     /// Gives a live node or edge another word of its kind, outside any checkpoint.
     pub fn relabel(&mut self, item: Handle, word: Word) {
         let old = self.store.word(item);

@@ -144,6 +144,12 @@ impl Word {
         Self(bits)
     }
 
+    /// The number that generated code works with.
+    #[inline]
+    pub const fn bits(self) -> u64 {
+        self.0
+    }
+
     /// The item's list.
     #[inline]
     pub fn label(self) -> StoredLabel {

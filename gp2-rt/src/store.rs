@@ -31,10 +31,7 @@ pub struct Store {
 impl Store {
     pub(crate) fn new() -> Result<Self, Exhausted> {
         let mut slots = Array::<Slot>::default();
-        let sentinels = slots.extend_by(NodeList::FIRST_ITEM)?;
-        for (index, sentinel) in sentinels.iter_mut().enumerate().skip(1) {
-            sentinel.links = [Handle::at(index + 1), Handle::at(index - 1)];
-        }
+        link_sentinels(slots.extend_by(NodeList::FIRST_ITEM)?);
         Ok(Self {
             slots,
             first_hole: Handle::NONE,
@@ -45,6 +42,15 @@ impl Store {
             groupings: Vec::new(),
             is_damaged: false,
         })
+    }
+
+    /// Removes every item and every hole. The slots stay where they are.
+    pub(crate) fn clear(&mut self) {
+        self.slots.fill(Slot::default());
+        self.slots.truncate(NodeList::FIRST_ITEM);
+        link_sentinels(&mut self.slots);
+        (self.first_hole, self.holes, self.nodes, self.edges) = (Handle::NONE, 0, 0, 0);
+        self.groupings.clear();
     }
 
     pub(crate) fn try_clone(&self) -> Result<Self, Exhausted> {
@@ -366,6 +372,13 @@ impl Store {
         let (side, Slot { edges, links, .. }) = (side as usize, *self.slot(edge));
         self.slot_mut(links[side]).edges[side] = edges[side];
         self.slot_mut(edges[side]).links[side] = links[side];
+    }
+}
+
+/// Makes every list of nodes empty.
+fn link_sentinels(sentinels: &mut [Slot]) {
+    for (index, sentinel) in sentinels.iter_mut().enumerate().skip(1) {
+        sentinel.links = [Handle::at(index + 1), Handle::at(index - 1)];
     }
 }
 

@@ -6,6 +6,7 @@
 #![forbid(unsafe_code)]
 
 pub mod case;
+pub mod exploring;
 pub mod generate;
 pub mod graph;
 pub mod interpreter;

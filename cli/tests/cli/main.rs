@@ -4,6 +4,7 @@ mod batch;
 mod check;
 mod compare;
 mod explain;
+mod explore;
 mod fmt;
 mod formats;
 mod generate;

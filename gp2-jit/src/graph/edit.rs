@@ -10,8 +10,12 @@ impl Graph {
     /// unused number.
     pub fn add_node(&mut self, name: Option<&str>, label: &Label) -> Result<NodeId, Error> {
         let word = self.node_word(label, false)?;
+        self.add_word(name, word).map(NodeId)
+    }
+
+    pub(crate) fn add_word(&mut self, name: Option<&str>, word: Word) -> Result<Handle, Error> {
         match self.host.add_node(name, word) {
-            Ok(node) => Ok(NodeId(node)),
+            Ok(node) => Ok(node),
             Err(NameError::Exhausted(exhausted)) => Err(exhausted.into()),
             Err(fault) => {
                 let name = name.unwrap_or_default();

@@ -127,15 +127,22 @@ impl Canoniser {
     }
 
     fn renumber(&mut self, graph: &Coloured) {
-        let Coloured { nodes, edges } = &mut self.form;
+        let (nodes, mut edges) = (&mut self.form.nodes, std::mem::take(&mut self.form.edges));
         nodes.clear();
         nodes.extend(self.order.iter().map(|&node| graph.nodes[node as usize]));
         edges.clear();
-        edges.extend(graph.edges.iter().map(|edge| Edge {
+        edges.extend(graph.edges.iter().map(|edge| self.placed(edge)));
+        edges.sort_unstable_by_key(Edge::sort_key);
+        self.form.edges = edges;
+    }
+
+    /// What an edge of the given graph is in its form.
+    #[inline]
+    pub(crate) fn placed(&self, edge: &Edge) -> Edge {
+        Edge {
             source: self.ranks[edge.source as usize],
             target: self.ranks[edge.target as usize],
             colour: edge.colour,
-        }));
-        edges.sort_unstable_by_key(Edge::sort_key);
+        }
     }
 }

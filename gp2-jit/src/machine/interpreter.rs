@@ -15,9 +15,6 @@ use crate::diagnosis::{Occasion, diagnose};
 use crate::native::Unit;
 use crate::{Failure, Options, Report, TraceEvent};
 
-/// The most rules of a failed set that are diagnosed.
-const MOST_DIAGNOSED: usize = 20;
-
 pub(super) struct Interpreter<'r, 'a> {
     pub(super) run: Run<'r, 'a>,
     pub(super) unit: &'a Unit,
@@ -132,7 +129,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         // A failure that ends the run is in no checkpoint, so the graph is as those rules found it.
         let graph = &*self.run.graph();
         let wanted = rules().take(if self.options.diagnose {
-            MOST_DIAGNOSED
+            Failure::MOST_DIAGNOSED
         } else {
             0
         });

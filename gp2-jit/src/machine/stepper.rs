@@ -5,9 +5,9 @@ use gp2_rt::{Graph, Handle, Pool};
 use gp2_syntax::RuleId;
 
 use super::chance::{Chance, Script};
-use super::{FrameBox, Machine, Owner, Run, Status, Stopped};
+use super::{FrameBox, Machine, Owner, Run, Status, Stopped, Tracer};
 use crate::native::Unit;
-use crate::{Error, Options};
+use crate::{Error, Options, TraceEvent};
 
 /// A run in which the caller makes every choice.
 pub(crate) struct Stepper<'r, 'a> {
@@ -27,7 +27,11 @@ pub(crate) fn stepping<T>(
     options: &Options,
     work: impl FnOnce(&mut Stepper<'_, '_>) -> Result<T, Error>,
 ) -> Result<T, Error> {
-    Machine::new(unit, options).enter(graph, 0, |run| {
+    let mut machine = Machine::new(unit, options);
+    if options.trace.is_some() {
+        machine.tracer = Some(Tracer::default());
+    }
+    machine.enter(graph, 0, |run| {
         let rules = unit.program.rules.keys().map(|_| None).collect();
         Ok(work(&mut Stepper { run, rules }))
     })?
@@ -58,6 +62,9 @@ impl<'a> Stepper<'_, 'a> {
         script: &mut Script,
     ) -> Result<bool, Error> {
         let trier = &mut Frames::of(rule, &mut self.rules, &mut self.run).trier;
+        if let Some(tracer) = &mut self.run.machine().tracer {
+            tracer.last_match = None;
+        }
         self.run.machine().chance = Chance::Scripted(std::mem::take(script));
         let status = self.run.call_at(trier, candidate);
         let machine = self.run.machine();
@@ -66,6 +73,24 @@ impl<'a> Stepper<'_, 'a> {
         }
         let applied = status.map(|status| status == Status::SUCCESS);
         applied.map_err(|Stopped| machine.take_error())
+    }
+
+    /// The last [`Self::apply`] as a step of a trace, which the options must have asked for. The rule
+    /// `is_applied`, or else has raised an error.
+    pub(crate) fn last_event(
+        &mut self,
+        rule: RuleId,
+        is_applied: bool,
+        key: impl Fn(Handle) -> usize,
+    ) -> TraceEvent {
+        let machine = self.run.machine();
+        let found = machine.tracer.as_mut().and_then(|it| it.last_match.take());
+        let status = if is_applied {
+            Status::SUCCESS
+        } else {
+            Status::STOPPED
+        };
+        (found.unwrap_or_default()).into_event(&machine.unit.program.rules[rule], status, key)
     }
 }
 

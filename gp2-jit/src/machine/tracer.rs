@@ -11,6 +11,7 @@ use super::Status;
 use super::observe::FoundMatch;
 use crate::{Diagnosis, Error, Label, Trace, TraceEvent, TraceItem, TraceShape, TraceStep};
 
+#[derive(Default)]
 pub(super) struct Tracer {
     trace: Trace,
     most_steps: usize,
@@ -31,13 +32,8 @@ impl Tracer {
         graph.listeners.take_journal();
         graph.retune();
         let mut tracer = Self {
-            trace: Trace::default(),
             most_steps,
-            items: HashMap::new(),
-            keys: HashMap::new(),
-            next_key: 0,
-            last_match: None,
-            diagnosis: None,
+            ..Self::default()
         };
         let all: Vec<_> = graph.store.items().map(|(item, _)| (item, true)).collect();
         let made = tracer.changes(graph, &all).into_iter();
@@ -80,27 +76,7 @@ impl Tracer {
 
     pub(super) fn call_event(&mut self, rule: &Rule, status: Status) -> TraceEvent {
         let found = self.last_match.take().unwrap_or_default();
-        let keyed = |(name, item): (&String, Handle)| (name.clone(), self.keys[&item]);
-        let node_names = rule.left_nodes.values().map(|node| &node.name);
-        let edge_names = rule.left_edges.values().map(|edge| &edge.name);
-        let nodes = node_names.zip(found.nodes).map(keyed).collect();
-        let edges = edge_names.zip(found.edges).map(keyed).collect();
-        let (rule, variables) = (rule.origin.path.clone(), found.variables);
-        match status {
-            Status::SUCCESS => TraceEvent::Applied {
-                rule,
-                nodes,
-                edges,
-                variables,
-            },
-            Status::STOPPED => TraceEvent::Stopped {
-                rule,
-                nodes,
-                edges,
-                variables,
-            },
-            _ => TraceEvent::NoMatch { rule },
-        }
+        found.into_event(rule, status, |item| self.keys[&item])
     }
 
     /// Brings the copy up to date with some items, each with whether it is new.
@@ -144,5 +120,37 @@ impl Tracer {
             label: Label::of(word, graph),
             shape,
         })
+    }
+}
+
+impl FoundMatch {
+    /// The step in which a call of a rule ended with this status.
+    pub(super) fn into_event(
+        self,
+        rule: &Rule,
+        status: Status,
+        key: impl Fn(Handle) -> usize,
+    ) -> TraceEvent {
+        let keyed = |(name, item): (&String, Handle)| (name.clone(), key(item));
+        let node_names = rule.left_nodes.values().map(|node| &node.name);
+        let edge_names = rule.left_edges.values().map(|edge| &edge.name);
+        let nodes = node_names.zip(self.nodes).map(keyed).collect();
+        let edges = edge_names.zip(self.edges).map(keyed).collect();
+        let (rule, variables) = (rule.origin.path.clone(), self.variables);
+        match status {
+            Status::SUCCESS => TraceEvent::Applied {
+                rule,
+                nodes,
+                edges,
+                variables,
+            },
+            Status::STOPPED => TraceEvent::Stopped {
+                rule,
+                nodes,
+                edges,
+                variables,
+            },
+            _ => TraceEvent::NoMatch { rule },
+        }
     }
 }

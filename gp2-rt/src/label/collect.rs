@@ -88,6 +88,12 @@ impl Labels {
         self.allowance < 0
     }
 
+    /// How many collections there have been. Each may give the word of a dead label to another.
+    #[inline]
+    pub fn collections(&self) -> u64 {
+        self.collections
+    }
+
     /// Puts off the next collection until it is worth a look at `roots` words.
     pub(crate) fn postpone_collection(&mut self, roots: usize) {
         self.set_allowance(self.words.len(), roots);
@@ -113,6 +119,7 @@ impl Labels {
                 marks.trace(&self.words, root);
             }
         });
+        self.collections += 1;
         self.sweep_table(&marks)?;
         self.proofs.retain(|index| marks.contains(index));
         let live = self.find_holes(&marks);

@@ -34,6 +34,7 @@ pub struct Labels {
     pub(crate) most_words: usize,
     /// Until an integer has needed interning, no sum of two labels can overflow.
     pub(crate) has_wide_ints: bool,
+    pub(super) collections: u64,
     /// Atomic only so that a graph can be shared between threads.
     work: AtomicU64,
 }
@@ -73,6 +74,7 @@ impl Default for Labels {
             thresholds: Thresholds::USUAL,
             allowance: Self::LEAST_ALLOWANCE as isize,
             most_words: usize::MAX,
+            collections: 0,
             has_wide_ints: false,
             work: AtomicU64::new(0),
         }

@@ -10,12 +10,13 @@ use std::sync::Mutex;
 use std::thread;
 
 use gp2_tests::generate::Family;
-use gp2_tests::product;
+use gp2_tests::{exploring, product};
 
 const USAGE: &str = "usage: soak FAMILY FIRST END    check the seeds from FIRST up to END
        soak FAMILY SEED         print that seed's case
 FAMILY is language, wake-ups, large, idioms or large-idioms.
-With SOAK_BRIEFLY set, each case runs in one mode, not in all.";
+With SOAK_BRIEFLY set, each case runs in one mode, not in all.
+With SOAK_EXPLORING set, each is explored, not run.";
 
 /// How many seeds one child process takes.
 const BATCH: u64 = 100;
@@ -56,6 +57,7 @@ fn dispatch(arguments: &[&str]) -> Option<ExitCode> {
 /// Writes each seed as it passes, and stops at the first that does not.
 fn work(family: Family, mut seeds: Range<u64>) -> bool {
     let check: product::Check = match std::env::var_os("SOAK_BRIEFLY") {
+        _ if std::env::var_os("SOAK_EXPLORING").is_some() => exploring::check,
         Some(_) => product::check_briefly,
         None => product::check,
     };

@@ -1,0 +1,32 @@
+//! Lists every result of a program, by a breadth-first search of its states.
+//!
+//! A *state* is a place in the program, the calls and checkpoints that are open there, and a graph.
+//! Graphs count up to isomorphism, and so do those that checkpoints have saved.
+//!
+//! | Module | Its job |
+//! |---|---|
+//! | [`control`] | Follows the commands from one choice to the next |
+//! | [`workbench`] | Applies a call's rules to one graph, in every way |
+//! | [`space`] | Holds the states, with each graph in the [`codec`]'s few bytes |
+//! | [`survey`] | Enters what each call leads to, in the order of the states |
+//! | [`team`] | Spreads the calls over the cores, and keeps that order |
+//! | [`replay`] | Makes a trace of the way to a state |
+
+mod calls;
+mod codec;
+mod control;
+mod exploration;
+mod lineage;
+mod orbits;
+mod origin;
+mod prospects;
+mod replay;
+mod space;
+mod state;
+mod survey;
+mod team;
+mod watch;
+mod workbench;
+
+pub use self::exploration::Exploration;
+pub use self::replay::Goal;

@@ -1,0 +1,334 @@
+//! Makes a trace of a way through the states.
+//!
+//! The search keeps no matches. So each state on the way is put on a workbench again, and its first
+//! move that leads to the next state is the one that the search took.
+
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+use std::rc::Rc;
+
+use gp2_plan::{Op, OpId};
+use gp2_rt::Handle;
+use gp2_syntax::{ProcedureId, Rule, Span};
+
+use super::calls::{Call, Calls};
+use super::control::Control;
+use super::lineage::{Lineage, NEW};
+use super::origin::{NewNodes, Origin};
+use super::space::Hashed;
+use super::state::{GraphId, StackId, State, StateId};
+use super::survey::Findings;
+use super::workbench::{Move, Workbench};
+use crate::diagnosis::{Occasion, diagnose};
+use crate::isomorphism::coloured::Coloured;
+use crate::isomorphism::palette::Palette;
+use crate::machine::Stepper;
+use crate::native::Unit;
+use crate::{
+    Diagnosis, Error, Failure, Options, Trace, TraceEvent, TraceItem, TraceShape, TraceStep,
+};
+
+/// Something that an [`Exploration`](crate::Exploration) can find.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Goal {
+    /// The result at this position, counted from 0.
+    Result(usize),
+    /// That the program fails.
+    Failure,
+    /// That it raises an error.
+    Error,
+    /// That it comes back to a state that it has been in.
+    Divergence,
+}
+
+/// A graph on the way.
+struct Picture {
+    form: Coloured,
+    /// Which node of the host's form each node is.
+    ids: Vec<u32>,
+    /// The nodes of the form, and then its edges.
+    items: Vec<TraceItem>,
+}
+
+/// What a replay looks things up in.
+#[derive(Clone, Copy)]
+pub(super) struct Records<'e> {
+    pub(super) unit: &'e Unit,
+    pub(super) options: &'e Options,
+    pub(super) calls: &'e Calls,
+    pub(super) palette: &'e Palette,
+    pub(super) origin: &'e Origin,
+    pub(super) findings: &'e Findings,
+}
+
+pub(super) struct Replay<'e> {
+    records: Records<'e>,
+    control: Control,
+    lineage: Lineage<Rc<Picture>>,
+    key_count: usize,
+    trace: Trace,
+    /// Counts the steps beyond the cut too.
+    pub(super) step_count: usize,
+    /// The call that failed last, unless `fail` has been reached since.
+    unmatched: Option<&'e Call>,
+    error: Option<Error>,
+}
+
+impl<'e> Replay<'e> {
+    /// Goes from the host to the first state.
+    pub(super) fn start(
+        records: Records<'e>,
+        main: ProcedureId,
+        workbench: &mut Workbench<'_>,
+    ) -> Result<Self, Error> {
+        let host = &records.origin.host.host;
+        workbench.read(host)?;
+        let handles = Vec::from_iter(workbench.nodes().chain(workbench.edges(host)));
+        let mut sorted = handles.clone();
+        sorted.sort_unstable_by_key(|&item| (host.store.word(item).is_edge(), item));
+        let keys = BTreeMap::from_iter(sorted.into_iter().zip(0..));
+        let ids = Vec::from_iter(0..workbench.nodes().len() as u32);
+        let keys = Vec::from_iter(handles.iter().map(|item| keys[item]));
+        let picture = records.picture(workbench.form(), ids, &keys);
+        let mut replay = Self {
+            records,
+            control: records.findings.control.clone(),
+            key_count: keys.len(),
+            trace: Trace::default(),
+            step_count: 0,
+            lineage: Lineage::new(picture),
+            unmatched: None,
+            error: None,
+        };
+        replay.trace.start.clone_from(&replay.lineage.present.items);
+        replay.trace.start.sort_by_key(|item| item.key);
+        replay.advance(Control::start(&records.unit.flow, main), GraphId::FORGOTTEN);
+        replay.note_passed();
+        Ok(replay)
+    }
+
+    /// Goes from a state to the next, or to an error if there is no next.
+    pub(super) fn step(
+        &mut self,
+        (from, to): (StateId, Option<StateId>),
+        workbench: &mut Workbench<'_>,
+        stepper: &mut Stepper<'_, '_>,
+    ) -> Result<(), Error> {
+        let Records { findings, unit, .. } = self.records;
+        let (from, to) = (
+            findings.states.get(from),
+            to.map(|it| findings.states.get(it)),
+        );
+        let Some(call) = &self.records.calls[from.op] else {
+            let mut moves = Control::silent_moves(&unit.flow, from.op);
+            moves.find(|&op| Some(self.advance((op, from.stack), from.graph)) == to);
+            self.note_passed();
+            return Ok(());
+        };
+        let visit = |next, bench: &Workbench<'_>, stepper: &mut Stepper<'_, '_>| {
+            let mut leads_on = |op, graph| Some(self.advance((op, from.stack), graph)) == to;
+            let result = || findings.graphs.find(Hashed::new(bench.code()));
+            match next {
+                Move::Applied(rule)
+                    if leads_on(call.success, result().unwrap_or(GraphId::FORGOTTEN)) =>
+                {
+                    self.note_call(call, rule, None, bench, stepper)?;
+                    self.note_passed();
+                }
+                Move::NoMatch if leads_on(call.failure, from.graph) => {
+                    self.note_misses(call, call.rules.len())?;
+                    self.unmatched = Some(call);
+                    self.note_passed();
+                }
+                Move::Raised(rule, error) if to.is_none() => {
+                    self.note_call(call, rule, Some(error), bench, stepper)?
+                }
+                _ => return Ok(ControlFlow::Continue(())),
+            }
+            Ok(ControlFlow::Break(()))
+        };
+        workbench.expand(stepper, findings.graphs.code(from.graph), call, visit)
+    }
+
+    /// The trace, and why its run ends without a graph, if it does.
+    pub(super) fn finish(self) -> Result<(Trace, Result<Failure, Error>), Error> {
+        let set = self.unmatched.map_or(&[][..], |call| &call.rules);
+        let rules = set
+            .iter()
+            .map(|&(rule, _)| &self.records.unit.program.rules[rule]);
+        let name = rules
+            .clone()
+            .next_back()
+            .map(|rule| rule.origin.name.clone());
+        let diagnoses = match self.records.options.diagnose {
+            true => self.diagnoses(rules.take(Failure::MOST_DIAGNOSED), Occasion::FailedRun)?,
+            false => Vec::new(),
+        };
+        Ok((
+            self.trace,
+            self.error.map_or(Ok(Failure::new(name, diagnoses)), Err),
+        ))
+    }
+
+    fn advance(&mut self, place: (OpId, StackId), graph: GraphId) -> State {
+        (self.control).advance(&self.records.unit.flow, place, || graph)
+    }
+
+    fn note_passed(&mut self) {
+        for op in std::mem::take(&mut self.control.passed) {
+            let before = self.lineage.present.clone();
+            self.lineage.pass(op);
+            match op {
+                Op::Undo { span, .. } if !changes(&before, &self.lineage.present).is_empty() => {
+                    self.note(TraceEvent::Undone, span, None, &before)
+                }
+                Op::Fail { span, .. } => {
+                    self.unmatched = None;
+                    self.note(TraceEvent::Fail, span, None, &before)
+                }
+                Op::Break { span, .. } => self.note(TraceEvent::Break, span, None, &before),
+                _ => {}
+            }
+        }
+    }
+
+    fn diagnoses<'r>(
+        &self,
+        rules: impl Iterator<Item = &'r Rule>,
+        occasion: Occasion,
+    ) -> Result<Vec<Diagnosis>, Error> {
+        let Records {
+            origin,
+            palette,
+            options,
+            ..
+        } = self.records;
+        let Picture { form, ids, .. } = &*self.lineage.present;
+        let graph = origin.restore(form, ids, palette, NewNodes::Unnamed)?;
+        Ok(rules
+            .map(|rule| diagnose(rule, &graph.host, options, occasion))
+            .collect())
+    }
+
+    /// Notes that the first `count` rules of a call have no match.
+    fn note_misses(&mut self, call: &Call, count: usize) -> Result<(), Error> {
+        if self.trace.cut || count == 0 {
+            self.step_count += count;
+            return Ok(());
+        }
+        let (rules, missed) = (&self.records.unit.program.rules, &call.rules[..count]);
+        let diagnoses =
+            self.diagnoses(missed.iter().map(|it| &rules[it.0]), Occasion::FailedCall)?;
+        for (&(rule, span), diagnosis) in missed.iter().zip(diagnoses) {
+            let (rule, present) = (
+                rules[rule].origin.path.clone(),
+                self.lineage.present.clone(),
+            );
+            self.note(
+                TraceEvent::NoMatch { rule },
+                span,
+                Some(diagnosis),
+                &present,
+            );
+        }
+        Ok(())
+    }
+
+    /// Notes that a rule was applied, or raised an error.
+    fn note_call(
+        &mut self,
+        call: &Call,
+        position: usize,
+        error: Option<Error>,
+        workbench: &Workbench<'_>,
+        stepper: &mut Stepper<'_, '_>,
+    ) -> Result<(), Error> {
+        self.note_misses(call, if call.is_ordered { position } else { 0 })?;
+        let ((rule, span), before) = (call.rules[position], self.lineage.present.clone());
+        let old_key = |item: Handle| {
+            before
+                .items
+                .get(workbench.origin(item) as usize)
+                .map(|it| it.key)
+        };
+        let event = stepper.last_event(rule, error.is_none(), |item| {
+            old_key(item).unwrap_or_default()
+        });
+        if error.is_none() {
+            let handles = workbench.nodes().chain(workbench.edges(stepper.graph()));
+            let keys = Vec::from_iter(handles.map(|item| {
+                self.key_count += usize::from(old_key(item).is_none());
+                old_key(item).unwrap_or(self.key_count - 1)
+            }));
+            let id = |node| before.ids.get(workbench.origin(node) as usize).copied();
+            let ids = workbench
+                .nodes()
+                .map(|node| id(node).unwrap_or(NEW))
+                .collect();
+            self.lineage.present = self.records.picture(workbench.form(), ids, &keys);
+        }
+        self.error = error;
+        self.note(event, span, None, &before);
+        Ok(())
+    }
+
+    fn note(
+        &mut self,
+        event: TraceEvent,
+        span: Span,
+        diagnosis: Option<Diagnosis>,
+        before: &Picture,
+    ) {
+        self.step_count += 1;
+        self.trace.cut = Some(self.trace.steps.len()) == self.records.options.trace;
+        if !self.trace.cut {
+            self.trace.steps.push(TraceStep {
+                event,
+                span: span.into(),
+                diagnosis,
+                changes: changes(before, &self.lineage.present),
+            });
+        }
+    }
+}
+
+impl Records<'_> {
+    /// `keys` has those of the nodes, and then those of the edges.
+    fn picture(&self, form: &Coloured, ids: Vec<u32>, keys: &[usize]) -> Rc<Picture> {
+        let host = &self.origin.host.host;
+        let nodes = form.nodes.iter().zip(&ids).map(|(&colour, &id)| {
+            let node = self.origin.nodes.get(id as usize).copied();
+            let shape = TraceShape::Node {
+                name: node.and_then(|it| host.name(it)).map(|it| it.to_string()),
+                root: gp2_rt::Word::from_bits(colour).is_root(),
+                position: node.and_then(|it| host.position(it)),
+            };
+            (colour, shape)
+        });
+        let edges = form.edges.iter().map(|edge| {
+            let [source, target] = [edge.source, edge.target].map(|end| keys[end as usize]);
+            (edge.colour, TraceShape::Edge { source, target })
+        });
+        let items = nodes.chain(edges).zip(keys).map(|((colour, shape), &key)| {
+            let label = self.palette.label(colour);
+            TraceItem { key, label, shape }
+        });
+        let (items, form) = (items.collect(), form.clone());
+        Rc::new(Picture { form, ids, items })
+    }
+}
+
+fn changes(before: &Picture, after: &Picture) -> Vec<(Option<TraceItem>, Option<TraceItem>)> {
+    let mut pairs = BTreeMap::<usize, [Option<&TraceItem>; 2]>::new();
+    for (side, picture) in [before, after].into_iter().enumerate() {
+        (picture.items.iter())
+            .for_each(|item| pairs.entry(item.key).or_default()[side] = Some(item));
+    }
+    let changed = pairs
+        .into_values()
+        .filter(|[before, after]| before != after);
+    changed
+        .map(|[before, after]| (before.cloned(), after.cloned()))
+        .collect()
+}
