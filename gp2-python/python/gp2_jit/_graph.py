@@ -1,0 +1,408 @@
+"""A host graph."""
+
+from __future__ import annotations
+
+import os
+import sys
+from array import array
+from collections import Counter
+from collections.abc import Hashable, Iterable, Iterator
+from types import EllipsisType
+from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar, overload
+
+from gp2_jit import _files, _native, _networkx
+from gp2_jit._display import counted, html_table
+from gp2_jit._errors import warn_of
+from gp2_jit._files import FilePath
+from gp2_jit._items import Edge, LabelLike, Mark, Node
+from gp2_jit._networkx import LabelNames
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+_NetworkX = TypeVar("_NetworkX", bound="nx.Graph[Any]")
+_EMPTY: LabelLike = []
+
+# Beyond these a notebook shows a summary, as a picture would be slow to make and hard to read.
+_MOST_NODES_DRAWN = 200
+_MOST_EDGES_DRAWN = 600
+_ROWS_IN_SUMMARY = 5
+
+
+class Graph:
+    """A directed graph with labelled nodes and edges, which may be parallel or loops.
+
+    A node is known by its *key*, which is any hashable value but None. It keeps that key through
+    every run, and a node that a rule makes gets a number that is not a key yet.
+
+    As in NetworkX, `len`, `in` and `for` are about the keys. `graph[key]` is a `Node`, and
+    `str(graph)` is GP 2 text. Two graphs are equal if they have the same nodes under the same keys
+    and the same edges, in any order.
+    """
+
+    __slots__ = ("__weakref__", "_host")
+
+    def __init__(self) -> None:
+        """Make a graph without nodes."""
+        self._host = _native.Graph()
+
+    # Files and text
+
+    @classmethod
+    def read(
+        cls,
+        path: FilePath,
+        format: str | None = None,
+        *,
+        source: str | int | None = None,
+        target: str | int | None = None,
+        label: str | int | None = None,
+        nodes: FilePath | None = None,
+    ) -> Graph:
+        """Read a file in any format that the command reads, packed with gzip or not.
+
+        The keys are the nodes' GP 2 ids: an `int` for a number, and otherwise a `str`. What had to
+        be guessed or left out is told in an `InputWarning`.
+
+        Args:
+            path: The file.
+            format: "gp2", "dot", "graphml", "json", "edges", "csv", "tsv", "mtx" or "dimacs". By
+                default the file's first lines and its extension decide.
+            source: The column of a table that holds the sources, by name or by number from 1.
+            target: The column that holds the targets.
+            label: The column that holds the labels, or 0 for none.
+            nodes: A table with the id and the label of each node.
+
+        Raises:
+            GraphError: The file is not a valid graph.
+            OSError: It cannot be read.
+        """
+        return _load({"path": os.fsdecode(path)}, format, (source, target, label), nodes)
+
+    @classmethod
+    def parse(
+        cls,
+        text: str,
+        format: str | None = None,
+        *,
+        source: str | int | None = None,
+        target: str | int | None = None,
+        label: str | int | None = None,
+    ) -> Graph:
+        """Read a text, as `read` does a file."""
+        return _load({"text": text}, format, (source, target, label), None)
+
+    def write(self, path: FilePath, format: str | None = None) -> None:
+        """Write or draw the graph, in the format given or else in that of the extension.
+
+        A name that ends in `.gz` is packed. A file is replaced only when all is written.
+        """
+        text = _native.write_graph(self._host, format or _files.graph_format(path))
+        _files.write_whole(path, text)
+
+    def to_text(self, format: str = "gp2") -> str:
+        """Return the graph as "gp2", "dot", "graphml" or "json", or drawn as "svg" or "tikz"."""
+        return _native.write_graph(self._host, format).decode()
+
+    # NetworkX
+
+    @classmethod
+    def from_networkx(
+        cls,
+        graph: nx.Graph[Any],
+        *,
+        label: Hashable = "label",
+        node_label: Hashable = None,
+        edge_label: Hashable = None,
+        both_directions: bool = False,
+    ) -> Graph:
+        """Convert a NetworkX graph of any class, with its keys and its parallel edges.
+
+        The attributes `label`, `mark` and `root` are taken. All others are left out.
+
+        Args:
+            graph: The graph, which is not changed.
+            label: The attribute that holds labels, or None to take none.
+            node_label: Another attribute for those of the nodes.
+            edge_label: Another attribute for those of the edges, such as "weight".
+            both_directions: Whether an undirected edge that is no loop becomes two opposite edges.
+                By default it becomes one, which a rule matches with a `(B)` edge.
+
+        Raises:
+            GraphError: An item has a label, a mark or a root that GP 2 cannot hold.
+        """
+        names = LabelNames.choose(label, node_label, edge_label)
+        return wrap(_networkx.read(graph, names, both_directions))
+
+    @overload
+    def to_networkx(
+        self,
+        create_using: None = None,
+        *,
+        label: Hashable = "label",
+        node_label: Hashable = None,
+        edge_label: Hashable = None,
+    ) -> nx.MultiDiGraph[Any]: ...
+
+    @overload
+    def to_networkx(
+        self,
+        create_using: type[_NetworkX],
+        *,
+        label: Hashable = "label",
+        node_label: Hashable = None,
+        edge_label: Hashable = None,
+    ) -> _NetworkX: ...
+
+    def to_networkx(
+        self,
+        create_using: type[Any] | None = None,
+        *,
+        label: Hashable = "label",
+        node_label: Hashable = None,
+        edge_label: Hashable = None,
+    ) -> Any:
+        """Convert to a NetworkX graph, by default a `MultiDiGraph`.
+
+        An item has the attribute `label` unless its list is empty, `mark` if it is marked, and
+        `root` if it is a root. Labels can go under other names, as in `from_networkx`.
+
+        Raises:
+            GraphError: The class `create_using` cannot keep two parallel edges apart.
+        """
+        names = LabelNames.choose(label, node_label, edge_label)
+        return _networkx.write(self._host, names, create_using)
+
+    # Arrays
+
+    @classmethod
+    def from_arrays(
+        cls,
+        sources: Iterable[SupportsIndex],
+        targets: Iterable[SupportsIndex],
+        weights: Iterable[SupportsIndex] | None = None,
+        *,
+        nodes: Iterable[SupportsIndex] | None = None,
+        labels: Iterable[SupportsIndex] | None = None,
+    ) -> Graph:
+        """Make a graph from arrays of integers, with an edge for each position in them.
+
+        Arrays of NumPy, pandas and the module `array` are read whole, without a Python object for
+        each edge. Any other iterable works too.
+
+        Args:
+            sources: The key of the node that each edge leaves.
+            targets: The key of the node that it enters.
+            weights: Its label. By default edges have none.
+            nodes: The keys of all nodes, such as `range(n)`. By default they are those that the
+                edges mention, in ascending order.
+            labels: The label of each of those nodes. By default nodes have none.
+
+        Raises:
+            GraphError: An element is no integer or no node, or the lengths differ.
+        """
+        return wrap(_native.from_arrays(sources, targets, weights, nodes, labels))
+
+    def to_arrays(
+        self, *, by_position: bool = False, default: int | None = None
+    ) -> tuple[array[int], array[int], array[int] | None]:
+        """Return the sources, the targets and the weights of the edges, as 64-bit integers.
+
+        The weights are None if there are edges, but none has a label. `numpy.asarray` takes each
+        array without a copy.
+
+        Args:
+            by_position: Whether a node stands for its position in `list(graph)`, not for its key.
+            default: The weight of an edge without a label.
+
+        Raises:
+            GraphError: A key or a label that is needed is not an integer.
+        """
+        sources, targets, weights = _native.edge_arrays(self._host, by_position, default)
+        weight_array = None if weights is None else array("q", weights)
+        return array("q", sources), array("q", targets), weight_array
+
+    def node_arrays(
+        self, *, by_position: bool = False, default: int | None = None
+    ) -> tuple[array[int], array[int]]:
+        """Return the keys and the labels of the nodes, as `to_arrays` does for the edges."""
+        keys, labels = _native.node_arrays(self._host, by_position, default)
+        return array("q", keys), array("q", labels)
+
+    # Looking
+
+    @property
+    def node_count(self) -> int:
+        """How many nodes there are."""
+        return self._host.node_count()
+
+    @property
+    def edge_count(self) -> int:
+        """How many edges there are."""
+        return self._host.edge_count()
+
+    def nodes(self) -> list[Node]:
+        """Return the nodes, in the order in which they are written."""
+        return list(map(Node._make, self._host.nodes(sys.maxsize)))
+
+    def edges(self) -> list[Edge]:
+        """Return the edges, in the order in which they are written."""
+        return list(map(Edge._make, self._host.edges(sys.maxsize)))
+
+    def out_edges(self, key: Hashable) -> list[Edge]:
+        """Return the edges that leave a node, in no set order."""
+        return list(map(Edge._make, self._host.out_edges(key)))
+
+    def in_edges(self, key: Hashable) -> list[Edge]:
+        """Return the edges that enter a node, in no set order."""
+        return list(map(Edge._make, self._host.in_edges(key)))
+
+    def __len__(self) -> int:
+        return self._host.node_count()
+
+    def __iter__(self) -> Iterator[Any]:
+        return iter(self._host.keys())
+
+    def __contains__(self, key: object) -> bool:
+        return self._host.has_node(key)
+
+    def __getitem__(self, key: Hashable) -> Node:
+        return Node._make(self._host.node(key))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Graph):
+            return NotImplemented
+        is_same_size = (self.node_count, self.edge_count) == (other.node_count, other.edge_count)
+        return (
+            is_same_size
+            and _bag(self.nodes()) == _bag(other.nodes())
+            and _bag(self.edges()) == _bag(other.edges())
+        )
+
+    # Changing
+
+    def add_node(
+        self, key: Hashable = None, label: LabelLike = _EMPTY, mark: Mark = None, root: bool = False
+    ) -> Any:
+        """Add a node and return its key, which by default is an unused number.
+
+        Raises:
+            GraphError: The key is taken, or GP 2 cannot hold the label or the mark.
+        """
+        return self._host.add_node(key, label, mark, root)
+
+    def add_edge(
+        self, source: Hashable, target: Hashable, label: LabelLike = _EMPTY, mark: Mark = None
+    ) -> None:
+        """Add an edge, and each of its ends that is not there yet."""
+        self._host.add_edge(source, target, label, mark)
+
+    def update_node(
+        self,
+        key: Hashable,
+        label: LabelLike | EllipsisType = ...,
+        mark: Mark | EllipsisType = ...,
+        root: bool | EllipsisType = ...,
+    ) -> None:
+        """Give a node another label, mark or rootedness. What is not given stays."""
+        old = self[key]
+        self._host.set_node(
+            key,
+            old.label if label is ... else label,
+            old.mark if mark is ... else mark,
+            old.root if root is ... else root,
+        )
+
+    def remove_node(self, key: Hashable) -> None:
+        """Remove a node and its edges."""
+        self._host.remove_node(key)
+
+    def remove_edge(
+        self,
+        source: Hashable,
+        target: Hashable,
+        label: LabelLike | EllipsisType = ...,
+        mark: Mark | EllipsisType = ...,
+    ) -> None:
+        """Remove one edge from `source` to `target`, which has the label and the mark if given.
+
+        Raises:
+            KeyError: There is no such edge.
+        """
+        wanted = {name: it for name, it in (("label", label), ("mark", mark)) if it is not ...}
+        self._host.remove_edge(source, target, **wanted)
+
+    # Copying and showing
+
+    def copy(self) -> Graph:
+        """Return a copy, which costs nothing until one of the two is changed."""
+        return wrap(self._host.copy())
+
+    __copy__ = copy
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        return _native.pack(self._host)
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        self._host = _native.unpack(*state)
+
+    def __str__(self) -> str:
+        return self.to_text()
+
+    def __repr__(self) -> str:
+        return (
+            f"<Graph of {counted(self.node_count, 'node')} and {counted(self.edge_count, 'edge')}>"
+        )
+
+    def _is_drawn(self) -> bool:
+        return 0 < self.node_count <= _MOST_NODES_DRAWN and self.edge_count <= _MOST_EDGES_DRAWN
+
+    def _repr_svg_(self) -> str | None:
+        return self.to_text("svg") if self._is_drawn() else None
+
+    def _repr_html_(self) -> str | None:
+        if self._is_drawn() or not self:
+            return None
+        nodes, edges = self._host.nodes(_ROWS_IN_SUMMARY), self._host.edges(_ROWS_IN_SUMMARY)
+        return (
+            f"<p>A graph of {counted(self.node_count, 'node')} and "
+            f"{counted(self.edge_count, 'edge')}, of which these are the first.</p>"
+            + html_table(Node._fields, (map(repr, node) for node in nodes))
+            + (html_table(Edge._fields, (map(repr, edge) for edge in edges)) if edges else "")
+        )
+
+
+def wrap(host: _native.Graph) -> Graph:
+    """Return the `Graph` that stands for a native one."""
+    graph = Graph.__new__(Graph)
+    graph._host = host
+    return graph
+
+
+def unwrap(graph: Graph) -> _native.Graph:
+    """Return the native graph of an argument that should be a `Graph`."""
+    if isinstance(graph, Graph):
+        return graph._host
+    raise TypeError(
+        f"expected a gp2_jit.Graph, not {type(graph).__module__}.{type(graph).__qualname__}; "
+        "make one with Graph.from_networkx, Graph.read or Graph.parse"
+    )
+
+
+def _load(
+    origin: dict[str, str],
+    format: str | None,
+    columns: tuple[str | int | None, ...],
+    nodes: FilePath | None,
+) -> Graph:
+    source, target, label = (None if column is None else str(column) for column in columns)
+    table = None if nodes is None else os.fsdecode(nodes)
+    host, warnings = _native.read_graph(
+        **origin, format=format, source=source, target=target, label=label, nodes=table
+    )
+    warn_of(warnings, depth=2)
+    return wrap(host)
+
+
+def _bag(items: Iterable[Node | Edge]) -> Counter[tuple[Any, ...]]:
+    return Counter(tuple(tuple(it) if type(it) is list else it for it in item) for item in items)

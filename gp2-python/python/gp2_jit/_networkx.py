@@ -1,0 +1,78 @@
+"""The checks and choices around a conversion from or to NetworkX, which is imported only here."""
+
+from __future__ import annotations
+
+import gc
+from collections.abc import Hashable
+from itertools import chain
+from typing import Any, NamedTuple
+
+from gp2_jit import _native
+from gp2_jit._errors import warn_of
+
+
+class LabelNames(NamedTuple):
+    """The attributes that hold the labels of nodes and of edges, if any do."""
+
+    node: Hashable | None
+    edge: Hashable | None
+
+    @classmethod
+    def choose(cls, both: Hashable, node: Hashable, edge: Hashable) -> LabelNames:
+        """Take the name for both, where there is none for the one kind."""
+        return cls(both if node is None else node, both if edge is None else edge)
+
+
+def read(graph: Any, names: LabelNames, both_directions: bool) -> _native.Graph:
+    """Convert a NetworkX graph, and warn of labels that were probably meant but not found."""
+    if not hasattr(graph, "adjacency"):
+        raise TypeError(f"expected a NetworkX graph, not {type(graph).__name__}")
+    converted = _native.from_networkx(graph, names, both_directions)
+    warn_of(_doubts(graph, names), depth=2)
+    return converted
+
+
+def _doubts(graph: Any, names: LabelNames) -> list[str]:
+    def is_absent(name: Hashable) -> bool:
+        nodes = graph.nodes(data=True) if name == names.node else ()
+        edges = graph.edges(data=True) if name == names.edge else ()
+        # Unlike `len`, a first step costs the view of the edges nothing.
+        has_items = any(True for _ in chain(nodes, edges))
+        return has_items and not any(name in item[-1] for item in chain(edges, nodes))
+
+    named = dict.fromkeys(name for name in names if name not in (None, "label"))
+    doubts = [f"nothing has the attribute {name!r}" for name in named if is_absent(name)]
+    if names.edge == "label":
+        first_edge = next((edge[-1] for edge in graph.edges(data=True)), ())
+        if "weight" in first_edge and "label" not in first_edge:
+            doubts.append(
+                "the weights of the edges were left out; pass edge_label='weight' to make them "
+                "the labels, or label=None to take no labels but those that are named"
+            )
+    return doubts
+
+
+def write(graph: _native.Graph, names: LabelNames, wanted: type[Any] | None) -> Any:
+    """Convert to a NetworkX graph of the wanted class."""
+    try:
+        import networkx as nx
+    except ModuleNotFoundError as error:
+        raise ModuleNotFoundError("to_networkx needs NetworkX", name="networkx") from error
+
+    wanted = wanted or nx.MultiDiGraph
+    if not (isinstance(wanted, type) and issubclass(wanted, nx.Graph)):
+        raise TypeError(f"create_using must be a class such as networkx.DiGraph, not {wanted!r}")
+    if "mark" in names or names.node == "root":
+        raise ValueError("a label cannot share its attribute with the mark or the root")
+    plain_classes = (nx.MultiDiGraph, nx.MultiGraph, nx.DiGraph, nx.Graph)
+    plain = next(base for base in plain_classes if issubclass(wanted, base))
+    converted: Any = plain()
+    # The collector would walk the new dictionaries again and again, and none of them is garbage.
+    was_collecting = gc.isenabled()
+    gc.disable()
+    try:
+        _native.to_networkx(graph, converted, names)
+    finally:
+        if was_collecting:
+            gc.enable()
+    return converted if wanted is plain else wanted(converted)

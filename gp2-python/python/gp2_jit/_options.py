@@ -1,0 +1,55 @@
+"""The options of a run, checked."""
+
+from __future__ import annotations
+
+import operator
+import os
+from typing import SupportsIndex, TypedDict
+
+from gp2_jit import _native
+
+# A century is as good as no limit, and can still be added to a clock.
+_LONGEST_TIMEOUT = 3.2e9
+_LARGEST = 2**64 - 1
+
+
+class RunOptions(TypedDict, total=False):
+    """The options that `Program.run` describes."""
+
+    seed: SupportsIndex | None
+    timeout: float | None
+    max_memory: SupportsIndex | None
+    root_reflecting: bool
+    incremental: bool
+
+
+def run_options(
+    seed: SupportsIndex | None = None,
+    timeout: float | None = None,
+    max_memory: SupportsIndex | None = None,
+    root_reflecting: bool = False,
+    incremental: bool = True,
+    diagnose: bool = True,
+) -> _native.Options:
+    """Check the options, and draw a seed if there is none."""
+    if seed is None:
+        # Any generator in memory would give the same seeds in every child of a fork.
+        seed = int.from_bytes(os.urandom(8), "little")
+    elif not 0 <= (seed := operator.index(seed)) <= _LARGEST:
+        raise ValueError(f"seed must be from 0 to 2**64 - 1, not {seed}")
+    if timeout is not None:
+        if not timeout > 0:
+            raise ValueError(f"timeout must be a number of seconds above zero, not {timeout}")
+        timeout = min(timeout, _LONGEST_TIMEOUT)
+    if max_memory is not None:
+        max_memory = count("max_memory", max_memory)
+    return _native.Options(
+        seed, timeout, max_memory, bool(root_reflecting), bool(incremental), bool(diagnose)
+    )
+
+
+def count(name: str, value: SupportsIndex) -> int:
+    """Check an argument that is a limit on a number of things."""
+    if (number := operator.index(value)) < 1:
+        raise ValueError(f"{name} must be above zero, not {number}")
+    return min(number, _LARGEST)

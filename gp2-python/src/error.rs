@@ -1,0 +1,83 @@
+//! The library's errors as the exceptions of `gp2_jit._errors`.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use gp2_jit::{Error, Failure, Limit};
+use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError};
+use pyo3::import_exception;
+use pyo3::prelude::*;
+
+import_exception!(gp2_jit._errors, Failed);
+import_exception!(gp2_jit._errors, GraphError);
+import_exception!(gp2_jit._errors, InternalError);
+import_exception!(gp2_jit._errors, LimitError);
+import_exception!(gp2_jit._errors, ProgramError);
+import_exception!(gp2_jit._errors, RunError);
+
+/// The input that is to blame if the library finds one invalid.
+#[derive(Clone, Copy)]
+pub(crate) enum Input {
+    Program,
+    Graph,
+}
+
+impl Input {
+    pub(crate) fn exception(self, error: Error) -> PyErr {
+        let message = error.to_string();
+        let place = match error {
+            Error::Invalid(diagnostics) => (diagnostics.iter().find(|one| one.is_error()))
+                .map(|first| (first.file().to_owned(), first.line(), first.column())),
+            Error::Usage(_) => None,
+            Error::Io { path, source } => {
+                let Some(number) = source.raw_os_error() else {
+                    return PyOSError::new_err(message);
+                };
+                let text = source.to_string();
+                let reason = text.split(" (os error").next().unwrap_or_default();
+                return PyOSError::new_err((number, reason.to_owned(), path.into_os_string()));
+            }
+            Error::Arithmetic { rule, .. } => return RunError::new_err((message, rule)),
+            Error::Limit { limit, .. } => return LimitError::new_err((message, name_of(limit))),
+            Error::Cancelled => return PyKeyboardInterrupt::new_err(()),
+            _ => return InternalError::new_err(message),
+        };
+        match self {
+            Self::Program => ProgramError::new_err((message, place)),
+            Self::Graph => GraphError::new_err((message, place)),
+        }
+    }
+}
+
+/// Makes a result of the library one of Python.
+pub(crate) trait Blame<T> {
+    fn blame(self, input: Input) -> PyResult<T>;
+}
+
+impl<T> Blame<T> for Result<T, Error> {
+    fn blame(self, input: Input) -> PyResult<T> {
+        self.map_err(|error| input.exception(error))
+    }
+}
+
+pub(crate) fn name_of(limit: Limit) -> &'static str {
+    match limit {
+        Limit::Time(_) => "time",
+        Limit::Memory(_) | Limit::FreeMemory | Limit::SystemMemory => "memory",
+        _ => "size",
+    }
+}
+
+pub(crate) fn failed(failure: &Failure) -> PyErr {
+    let reasons = Vec::from_iter(failure.diagnoses().iter().map(ToString::to_string));
+    let rule = failure.rule().map(str::to_owned);
+    Failed::new_err((failure.to_string(), rule, reasons))
+}
+
+/// Does some work while other threads have the interpreter. A panic becomes an ordinary error.
+pub(crate) fn detached<T: Send>(
+    py: Python<'_>,
+    work: impl FnOnce() -> Result<T, Error> + Send,
+) -> Result<T, Error> {
+    let fault = |_| Err(Error::Internal("gp2-jit has a fault of its own".to_owned()));
+    py.detach(|| catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(fault))
+}

@@ -1,0 +1,46 @@
+//! The module `gp2_jit._native`, on which the Python package in `../python` stands.
+//!
+//! The package owns all that a user sees: names, defaults, docstrings and the checks of arguments.
+//! This module holds the library's objects, and does whatever loops over a graph. Its interface is
+//! declared in `_native.pyi`.
+
+#![cfg(feature = "python")]
+#![forbid(unsafe_code)]
+
+mod arrays;
+mod error;
+mod graph;
+mod keys;
+mod label;
+mod networkx;
+mod program;
+mod run;
+mod session;
+mod text;
+
+#[pyo3::pymodule]
+mod _native {
+    use std::ffi::OsString;
+
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::{
+        arrays::{edge_arrays, from_arrays, node_arrays},
+        graph::Graph,
+        networkx::{from_networkx, to_networkx},
+        program::{Program, read_source},
+        run::Options,
+        session::Session,
+        text::{format_of, pack, read_graph, unpack, write_graph},
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    /// Carries out a command line of `gp2-jit`, and returns its exit status.
+    #[pyfunction]
+    fn command(py: Python<'_>, words: Vec<OsString>) -> u8 {
+        py.detach(|| gp2_cli::main(&words))
+    }
+}
