@@ -56,6 +56,7 @@ fn benchmark(options: &Options) -> Result<bool> {
     options.check_filter()?;
     let mut bench = Bench::new(&options.settings)?;
     bench.prepare(&options.settings.select(&options.workloads()))?;
+    (options.sections()).try_for_each(|section| section.prepare(&options.settings))?;
     if options.prepare {
         return Ok(true);
     }

@@ -23,21 +23,23 @@ pub(crate) fn bench_folder() -> PathBuf {
     target_folder().join("bench")
 }
 
-pub(crate) fn build_release(package: &str, binary: &str) -> Result<PathBuf> {
-    let status = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()))
-        .args([
-            "build",
-            "--release",
-            "--package",
-            package,
-            "--bin",
-            binary,
-            "--target-dir",
-        ])
+pub(crate) fn release_folder() -> PathBuf {
+    target_folder().join("release")
+}
+
+/// The command that builds a package into that folder.
+pub(crate) fn cargo_release(package: &str) -> Command {
+    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or_else(|| "cargo".into()));
+    cargo
+        .args(["build", "--release", "--package", package, "--target-dir"])
         .arg(target_folder())
-        .current_dir(root())
-        .status()
-        .context("cannot run cargo")?;
+        .current_dir(root());
+    cargo
+}
+
+pub(crate) fn build_release(package: &str, binary: &str) -> Result<PathBuf> {
+    let status = cargo_release(package).args(["--bin", binary]).status();
+    let status = status.context("cannot run cargo")?;
     ensure!(status.success(), "cannot build {binary}");
-    Ok(target_folder().join("release").join(binary))
+    Ok(release_folder().join(binary))
 }

@@ -5,6 +5,7 @@ mod edit;
 mod growth;
 mod linear;
 mod loading;
+mod python;
 mod scale;
 mod search;
 mod startup;
@@ -15,6 +16,7 @@ use clap::ValueEnum;
 
 use crate::bench::Bench;
 use crate::report::Report;
+use crate::settings::Settings;
 use crate::shared_workloads::{LINEAR, SEARCH};
 use crate::workload::Workload;
 
@@ -38,6 +40,8 @@ pub(crate) enum Section {
     Edit,
     /// Ten million edges in each format that is read
     Loading,
+    /// The Python package beside NetworkX
+    Python,
 }
 
 impl Section {
@@ -50,7 +54,15 @@ impl Section {
             Self::Search => SEARCH.to_vec(),
             Self::Growth => growth::workloads(),
             Self::Scale => [&LINEAR[..], &scale::CHURN].concat(),
-            Self::Loading => Vec::new(),
+            Self::Loading | Self::Python => Vec::new(),
+        }
+    }
+
+    /// Builds what the section needs beside its workloads.
+    pub(crate) fn prepare(self, settings: &Settings) -> Result<()> {
+        match self {
+            Self::Python if settings.only.is_empty() => python::prepare(settings),
+            _ => Ok(()),
         }
     }
 
@@ -58,7 +70,10 @@ impl Section {
         let workloads = bench.settings.select(&self.workloads());
         match self {
             Self::Loading if bench.settings.only.is_empty() => loading::measure(bench, report),
-            Self::Loading => Ok(()),
+            Self::Python if bench.settings.only.is_empty() => {
+                python::measure(bench.settings, report)
+            }
+            Self::Loading | Self::Python => Ok(()),
             _ if workloads.is_empty() => Ok(()),
             Self::Startup => startup::measure(&workloads, bench, report),
             Self::Edit => edit::measure(&workloads, bench, report),
