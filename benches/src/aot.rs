@@ -19,12 +19,12 @@ pub(crate) struct AotCompilers {
 }
 
 impl AotCompilers {
-    pub(crate) fn from_environment(folder: PathBuf) -> Result<Self> {
+    pub(crate) fn from_environment(variable: &str, folder: PathBuf) -> Result<Self> {
         fs::create_dir_all(&folder).with_context(|| format!("cannot make {}", folder.display()))?;
-        let list = env::var_os("GP2_AOT_BUILD").unwrap_or_default();
+        let list = env::var_os(variable).unwrap_or_default();
         let commands = env::split_paths(&list).filter(|command| !command.as_os_str().is_empty());
         let commands = commands
-            .map(|command| locate(&command))
+            .map(|command| locate(&command).context(variable.to_owned()))
             .collect::<Result<_>>()?;
         Ok(Self { commands, folder })
     }
@@ -111,7 +111,7 @@ impl AotCompilers {
             .current_dir(&folder)
             .stdin(Stdio::null())
             .output()
-            .with_context(|| format!("cannot run {} from GP2_AOT_BUILD", command.display()))?;
+            .with_context(|| format!("cannot run {}", command.display()))?;
         let seconds = started.elapsed().as_secs_f64();
 
         let built = folder.path().join("gp2run");
@@ -138,7 +138,6 @@ fn locate(command: &Path) -> Result<PathBuf> {
         _ => vec![command.to_owned()],
     };
     let found = candidates.iter().find(|candidate| candidate.is_file());
-    let found =
-        found.with_context(|| format!("GP2_AOT_BUILD: no command {}", command.display()))?;
+    let found = found.with_context(|| format!("no command {}", command.display()))?;
     Ok(path::absolute(found)?)
 }

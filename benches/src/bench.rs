@@ -65,8 +65,12 @@ impl<'a> Bench<'a> {
         for workload in workloads {
             self.hosts.file(workload.host)?;
         }
-        let programs = workloads.iter().map(|workload| workload.program);
-        self.implementations.aot.build_missing(programs)
+        let programs = |is_probabilistic| {
+            let all = workloads.iter().map(|workload| workload.program);
+            all.filter(move |program| program.is_probabilistic == is_probabilistic)
+        };
+        self.implementations.aot.build_missing(programs(false))?;
+        self.implementations.fork.build_missing(programs(true))
     }
 
     /// When, where and against whom the figures are taken.

@@ -24,6 +24,8 @@ pub(crate) enum Implementation {
     ByHand,
     /// What the AOT compiler with this index has built.
     Aot(usize),
+    /// What the compiler for P-GP 2 has built.
+    Fork,
 }
 
 impl Implementation {
@@ -41,6 +43,7 @@ pub(crate) struct Implementations {
     pub(crate) earlier_jit: Option<PathBuf>,
     by_hand: PathBuf,
     pub(crate) aot: AotCompilers,
+    pub(crate) fork: AotCompilers,
 }
 
 impl Implementations {
@@ -51,7 +54,8 @@ impl Implementations {
         let earlier = earlier.map(|path| locate(path.as_ref()).context("GP2_JIT_EARLIER"));
         Ok(Self {
             earlier_jit: earlier.transpose()?,
-            aot: AotCompilers::from_environment(cache.join("builds"))?,
+            aot: AotCompilers::from_environment("GP2_AOT_BUILD", cache.join("builds"))?,
+            fork: AotCompilers::from_environment("GP2_FORK_BUILD", cache.join("builds"))?,
             jit: match &settings.binary {
                 Some(path) => locate(path)?,
                 None => workspace::build_release("gp2-cli", "gp2-jit")?,
@@ -67,6 +71,7 @@ impl Implementations {
             Implementation::EarlierJit => "earlier gp2-jit".to_owned(),
             Implementation::ByHand => "by hand".to_owned(),
             Implementation::Aot(compiler) => self.aot.name(compiler),
+            Implementation::Fork => "the fork".to_owned(),
         }
     }
 
@@ -82,6 +87,10 @@ impl Implementations {
             command.extend(words.map(OsString::from).chain([program.path().into()]));
             command
         };
+        let built = |compilers: &AotCompilers, compiler| -> Result<_> {
+            let executable = compilers.executable(compiler, program)?;
+            Ok(executable.exists().then(|| vec![executable.into()]))
+        };
         Ok(match who {
             Implementation::Jit => Some(jit(&self.jit, &[])),
             Implementation::PlainJit => Some(jit(&self.jit, &["--no-incremental"])),
@@ -89,10 +98,9 @@ impl Implementations {
             Implementation::ByHand => program
                 .baseline
                 .map(|job| vec![self.by_hand.clone().into(), job.into()]),
-            Implementation::Aot(compiler) => {
-                let executable = self.aot.executable(compiler, program)?;
-                executable.exists().then(|| vec![executable.into()])
-            }
+            Implementation::Aot(compiler) => built(&self.aot, compiler)?,
+            Implementation::Fork if self.fork.count() > 0 => built(&self.fork, 0)?,
+            Implementation::Fork => None,
         })
     }
 }

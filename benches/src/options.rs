@@ -13,8 +13,8 @@ use crate::workspace;
 /// Measures gp2-jit beside the ahead-of-time GP 2 compiler and hand-written code.
 ///
 /// GP2_AOT_BUILD lists the AOT compilers: commands, separated by colons, each called as
-/// `COMMAND PROGRAM DIR` to leave DIR/gp2run. GP2_JIT_EARLIER names an earlier gp2-jit binary to
-/// compare with. Both are optional.
+/// `COMMAND PROGRAM DIR` to leave DIR/gp2run. GP2_FORK_BUILD is one such command for P-GP 2.
+/// GP2_JIT_EARLIER names an earlier gp2-jit binary to compare with. All are optional.
 #[derive(Parser)]
 pub(crate) struct Options {
     /// What to measure [default: everything]

@@ -31,6 +31,7 @@ pub(crate) struct Program {
     /// Checks what the program is free to choose, and brings it to the form that `reference` gives.
     pub(crate) remove_choices: fn(&mut Graph) -> Result<()>,
     pub(crate) order: Order,
+    pub(crate) is_probabilistic: bool,
     /// The job of `gp2-by-hand` that gives the same result.
     pub(crate) baseline: Option<&'static str>,
 }
@@ -43,6 +44,7 @@ impl Program {
             reference,
             remove_choices: |_| Ok(()),
             order: Order::Linear,
+            is_probabilistic: false,
             baseline: None,
         }
     }
@@ -57,6 +59,11 @@ impl Program {
 
     pub(crate) const fn with_choices(mut self, remove: fn(&mut Graph) -> Result<()>) -> Self {
         self.remove_choices = remove;
+        self
+    }
+
+    pub(crate) const fn probabilistic(mut self) -> Self {
+        self.is_probabilistic = true;
         self
     }
 

@@ -1,6 +1,6 @@
 //! What the compiler makes of a program, as text.
 
-use gp2_plan::{RulePlan, Statistics, Strategy};
+use gp2_plan::{Factoring, Grain, RulePlan, Statistics, Strategy, Task};
 use gp2_syntax::{ProcedureId, RuleId};
 
 use crate::emit::{self, Emitted, Flavour};
@@ -54,6 +54,13 @@ impl Program {
     }
 }
 
+/// The searches that are shown for a rule that is in a draw.
+const DRAWING: [(&str, Task); 3] = [
+    ("listing", Task::ListMatches),
+    ("pool-keeping", Task::Maintain(Grain::Fine)),
+    ("sampling", Task::Try(Grain::Fine)),
+];
+
 struct Explainer<'a> {
     unit: &'a Unit,
     stage: Stage,
@@ -71,8 +78,14 @@ impl Explainer<'_> {
                 .plan(id, self.flavour, Strategy::Indexed(statistics))
         };
         let fitted = self.statistics.as_ref().map(fit).transpose()?;
+        let is_drawn = self.unit.flow.is_drawn(id);
         if self.stage == Stage::Words {
-            return Ok(gp2_plan::explain_rule(rule, &plain, fitted.as_ref()));
+            let mut words = gp2_plan::explain_rule(rule, &plain, fitted.as_ref());
+            if is_drawn {
+                words +=
+                    &gp2_plan::explain_draw(&Factoring::of(rule, self.flavour.root_reflecting));
+            }
+            return Ok(words);
         }
         let show = |(kind, plan): (&str, &RulePlan)| {
             let text = match self.stage {
@@ -84,9 +97,18 @@ impl Explainer<'_> {
                 rule.origin.path
             ))
         };
+        let plan_task = |&(kind, task)| {
+            Ok((
+                kind,
+                self.unit.plan(id, self.flavour, Strategy::Task(task))?,
+            ))
+        };
+        let tasks = DRAWING.iter().filter(|_| is_drawn).map(plan_task);
+        let tasks = tasks.collect::<Result<Vec<_>, Error>>()?;
         let plans = [("plain", &plain)]
             .into_iter()
-            .chain(fitted.iter().map(|plan| ("fitted", plan)));
+            .chain(fitted.iter().map(|plan| ("fitted", plan)))
+            .chain(tasks.iter().map(|(kind, plan)| (*kind, plan)));
         Ok(plans
             .map(show)
             .collect::<Result<Vec<_>, Error>>()?

@@ -30,6 +30,18 @@ pub fn explain_rule(rule: &Rule, plain: &RulePlan, fitted: Option<&RulePlan>) ->
     page.text
 }
 
+/// Describes how a draw chooses among a rule's matches.
+pub fn explain_draw(factoring: &Factoring) -> String {
+    let later = match (factoring.grains, factoring.widths.len()) {
+        ([], _) => "",
+        (_, 1) => " If that proves slow, it keeps them up to date as the graph changes.",
+        _ => {
+            " If that proves slow, it keeps the matches of each connected part of the left side up to date, and picks one of each until they fit together."
+        }
+    };
+    format!("  In a draw it lists all its matches instead, and picks one.{later}\n")
+}
+
 struct Teller<'a> {
     rule: &'a Rule,
     search: &'a Search,

@@ -163,6 +163,12 @@ impl Flow {
         self.tried_before.contains_key(&op)
     }
 
+    /// Whether some draw chooses from a rule.
+    pub fn is_drawn(&self, rule: RuleId) -> bool {
+        let mut members = self.draws.values().flat_map(|draw| &draw.rules);
+        members.any(|member| member.0 == rule)
+    }
+
     /// The rule of an [`Op::Apply`], and what follows if it has no match.
     fn member(&self, apply: OpId) -> (RuleId, OpId) {
         match self.ops[apply] {

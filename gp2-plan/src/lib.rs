@@ -24,7 +24,7 @@ mod statistics;
 
 pub use control::{Control, Draw, Guard, ProcedurePlan, plan_procedures};
 pub use cost::{describe_cost, describe_draw_cost};
-pub use explain::{explain_procedure, explain_rule};
+pub use explain::{explain_draw, explain_procedure, explain_rule};
 pub use flow::{DrawId, Ending, Flow, Op, OpId};
 pub use ir::*;
 pub use print::{print_procedure, print_rule};

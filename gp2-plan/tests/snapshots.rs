@@ -27,8 +27,20 @@ fn the_ir_of_the_examples() {
         for (id, plan) in &plan_procedures(&program) {
             text.push(print_procedure(&program, id, plan));
         }
-        for rule in program.rules.values() {
+        let flow = Flow::of(&plan_procedures(&program));
+        for (id, rule) in &program.rules {
             text.extend(plans(rule).iter().map(|plan| print_rule(rule, plan)));
+            let tasks = [
+                Task::ListMatches,
+                Task::Maintain(Grain::Coarse),
+                Task::Try(Grain::Coarse),
+            ];
+            for task in tasks.into_iter().filter(|_| flow.is_drawn(id)) {
+                text.push(print_rule(
+                    rule,
+                    &plan_rule(rule, false, Strategy::Task(task)),
+                ));
+            }
         }
         insta::assert_snapshot!(name, text.join("\n"));
     }

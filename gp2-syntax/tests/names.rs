@@ -128,12 +128,13 @@ fn a_rename_that_would_change_the_meaning_is_refused() {
 #[test]
 fn completions_are_what_the_grammar_and_the_scope_allow() {
     let rule = "r(x: list; i: int) [ (n1, x) (n2, i) | (e1, n1, n2, x) ] =>";
-    let values = "x i indeg outdeg length empty";
+    let values = "x i indeg outdeg length empty bound rand_int";
     for (text, expected) in [
         (
             "Main = ^\nP = [ q() ] q\nr() [".to_owned(),
-            "P r if try skip fail break",
+            "P r if try skip fail break g_uniform",
         ),
+        ("Main = [r]; [r, ^\nr() [".to_owned(), "r"),
         ("Main = r\nP = [ q() [ ] {r, ^\nr() [".to_owned(), "q r"),
         ("Main = if r th^".to_owned(), "then"),
         ("Main = r // ^".to_owned(), ""),
@@ -151,6 +152,10 @@ fn completions_are_what_the_grammar_and_the_scope_allow() {
         (
             format!("{rule} [ | ] interface = {{}} where i = 1 ^"),
             "and or",
+        ),
+        (
+            format!("{rule} [ | ] interface = {{}} where path(n1, ^"),
+            "n1 n2",
         ),
         ("[ (a, 1) (b, 2) | (0, ^".to_owned(), "a b"),
     ] {

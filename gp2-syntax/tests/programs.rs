@@ -106,6 +106,9 @@ fn commands_group_as_the_grammar_says() {
         ),
         ("(R)!; (B) R = a B = b", "(loop(a) b)"),
         ("[] P! P = [ Q = break ] Q", "loop(break)"),
+        ("[a]", "ByRule(a)"),
+        ("[a, b]!; g_uniform:[b]", "(loop(ByRule(a|b)) ByMatch(b))"),
+        ("[ P = [a] Q = {b} ] [b]; P; Q", "(ByRule(b) ByRule(a) b)"),
         ("a Unused = Main; break", "a"),
         ("Mainly Mainly = iffy; or_1", "(iffy or_1)"),
     ] {

@@ -7,9 +7,14 @@ use gp2_tests::generate::Family;
 
 /// Random programs, each with dice of its own.
 fn programs() -> impl Iterator<Item = (String, Rng)> {
-    let families = [Family::Language, Family::WakeUps, Family::Idioms];
+    let families = [
+        Family::Language,
+        Family::WakeUps,
+        Family::Idioms,
+        Family::Draws,
+    ];
     (0..60).map(move |seed| {
-        let program = families[seed as usize % 3].case(seed).program;
+        let program = families[seed as usize % families.len()].case(seed).program;
         let mut rng = Rng::with_seed(seed);
         (with_positions(&program, &mut rng), rng)
     })

@@ -1,6 +1,7 @@
 //! The parts of the benchmark. Each measures its workloads and adds them to the report.
 //! No section uses another.
 
+mod draws;
 mod edit;
 mod growth;
 mod linear;
@@ -36,6 +37,8 @@ pub(crate) enum Section {
     Growth,
     /// Ten times the linear hosts, and loops that make and drop items
     Scale,
+    /// Probabilistic programs
+    Draws,
     /// Changing a rule, and running commands, in the REPL
     Edit,
     /// Ten million edges in each format that is read
@@ -48,6 +51,7 @@ impl Section {
     pub(crate) fn workloads(self) -> Vec<Workload> {
         match self {
             Self::Startup => startup::WORKLOADS.to_vec(),
+            Self::Draws => draws::WORKLOADS.to_vec(),
             Self::Edit => edit::WORKLOADS.to_vec(),
             Self::Suite => suite::workloads(),
             Self::Linear => LINEAR.to_vec(),
@@ -76,6 +80,7 @@ impl Section {
             Self::Loading | Self::Python => Ok(()),
             _ if workloads.is_empty() => Ok(()),
             Self::Startup => startup::measure(&workloads, bench, report),
+            Self::Draws => draws::measure(&workloads, bench, report),
             Self::Edit => edit::measure(&workloads, bench, report),
             Self::Suite => suite::measure(bench, report),
             Self::Linear => linear::measure(&workloads, bench, report),

@@ -127,6 +127,29 @@ fn stats_name_each_phase() {
 }
 
 #[test]
+fn stats_tell_the_seed_that_repeats_a_run() {
+    let folder = Folder::new();
+    let run = |flags: &str| {
+        let program = concat!(env!("CARGO_MANIFEST_DIR"), "/../examples/random-graph.gp2");
+        folder
+            .sh(&format!(
+                "gp2-jit generate number 40 | gp2-jit run '{program}' - {flags}"
+            ))
+            .exits(0)
+    };
+    let first = run("--stats");
+    let seed = first
+        .stderr
+        .lines()
+        .find_map(|line| line.strip_prefix("seed"));
+    assert_eq!(
+        run(&format!("--seed {}", seed.unwrap())).stdout,
+        first.stdout
+    );
+    assert_ne!(run("").stdout, first.stdout);
+}
+
+#[test]
 fn without_incremental_search_a_loop_looks_at_the_same_nodes_again() {
     let folder = Folder::new();
     let candidates = |flag| -> u64 {

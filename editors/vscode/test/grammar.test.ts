@@ -45,6 +45,10 @@ const CASES: [line: string, piece: string, scope: string][] = [
   ["(n1, “pasted”)", "“pasted”", "string.quoted.double"],
   ['(n1, "open)', '"open)', "invalid.illegal.unclosed-string"],
   ["where indeg(n1) != 0", "indeg", "support.function"],
+  ["where path(n1, n2)", "path", "support.function"],
+  ["(n1, bound)", "bound", "variable.other"],
+  ["path(x: list)", "path", "entity.name.function.rule"],
+  ["Main = g_uniform:[r]", "g_uniform", "keyword.control"],
   ["where indeg(n1) != 0", "!=", "keyword.operator"],
   ['skip // if "a"', '// if "a"', "comment.line.double-slash"],
 ];
@@ -57,7 +61,8 @@ for (const [line, piece, scope] of CASES) {
 
 void test("every keyword of the compiler's lexer is one here", async () => {
   const lexer = readFileSync("../../gp2-syntax/src/lexer.rs", "utf8");
-  const keywords = lexer.match(/(?<=\b[A-Z]\w* = ")[a-z]+(?=",)/g) ?? [];
+  const reserved = lexer.slice(0, lexer.indexOf("contextual { Bound"));
+  const keywords = reserved.match(/(?<=\b[A-Z]\w* = ")[a-z]+(?=",)/g) ?? [];
   assert(keywords.length > 25);
   for (const [keyword, scope] of await scopes(keywords.join(" "))) {
     assert.match(scope, /^(keyword|storage|constant|support)\./, keyword);

@@ -1,6 +1,7 @@
 //! The library as its users see it, through the public interface alone.
 
 mod building;
+mod draws;
 mod editing;
 mod hosts;
 mod labels;

@@ -59,10 +59,12 @@ pub(super) fn in_commands(error: &SyntaxError) -> Option<Hint> {
             error.replace("the rules of a draw are separated by `,`", ",")
         }
         Some(Token::Bang) if is_in_draw(error) => "a draw is repeated as in `[r]!`".into(),
-        Some(Token::ProcedureName)
-            if error.before(1)? == Token::OpenBracket && expected.is_only(Token::Name) =>
-        {
-            "a draw chooses between rules; to choose between procedures, write `P or Q`".into()
+        Some(Token::Colon) if after_command && error.next() == Some(Token::OpenBracket) => {
+            Hint::replacing(
+                "the only word before a draw is `g_uniform`",
+                error.previous_span(),
+                "g_uniform",
+            )
         }
         Some(Token::CloseBrace) if error.before(1)? == Token::OpenBrace => {
             "a set of rules needs at least one".into()

@@ -15,6 +15,11 @@ pub(super) fn outside_graphs(error: &SyntaxError) -> Option<Hint> {
         _ if error.wants_declaration() => {
             "a procedure starts like `Main =`, and a rule like `name(x: list)`".into()
         }
+        Some(Token::OpenBracket)
+            if error.next() == Some(Token::Weight) && expected.is_only(Token::OpenParen) =>
+        {
+            "a weight follows the variables, as in `r(x: list) [0.5]`".into()
+        }
         Some(Token::OpenBracket) if expected.is_only(Token::OpenParen) => {
             error.insert("a rule without variables has `()` after its name", "()")
         }

@@ -6,8 +6,9 @@ use crate::parse::syntax_error::SyntaxError;
 use crate::report::{as_string, closest, did_you_mean, quote};
 use crate::{Diagnostic, Hint, Span};
 
-const FUNCTIONS: [&str; 8] = [
-    "edge", "indeg", "outdeg", "length", "int", "char", "string", "atom",
+const FUNCTIONS: [&str; 11] = [
+    "edge", "indeg", "outdeg", "length", "int", "char", "string", "atom", "path", "bound",
+    "rand_int",
 ];
 
 /// `has-node`, `has.node` or `has node` for `has_node`.
@@ -116,7 +117,7 @@ fn function(error: &SyntaxError) -> Option<Hint> {
     match closest(error.text(error.at - 1), FUNCTIONS.into_iter()) {
         Some(meant) => Some(did_you_mean(error.previous_span(), meant)),
         None => error.touches_previous(error.at).then(|| {
-            "the only functions are `indeg`, `outdeg` and `length`; arithmetic is as in `i + 2`"
+            "the only functions are `indeg`, `outdeg`, `length`, `bound` and `rand_int`; arithmetic is as in `i + 2`"
                 .into()
         }),
     }
@@ -130,9 +131,9 @@ fn misused_word(error: &SyntaxError, token: Token) -> Option<Hint> {
     {
         return Some(did_you_mean(error.span(), keyword));
     }
-    let is_in_braces = || {
+    let is_in = |bracket| {
         let innermost = error.open_brackets().pop();
-        innermost.and_then(|at| error.token(at)) == Some(Token::OpenBrace)
+        innermost.and_then(|at| error.token(at)) == Some(bracket)
     };
     let mark_advice = "a mark follows the list and `#`, as in `empty # red`";
     Some(match token {
@@ -152,8 +153,16 @@ fn misused_word(error: &SyntaxError, token: Token) -> Option<Hint> {
         Token::List if error.next() == Some(Token::OpenParen) => {
             "every value is a list, so there is no such test".into()
         }
-        Token::ProcedureName if expected.is_only(Token::Name) && is_in_braces() => {
+        Token::ProcedureName if expected.is_only(Token::Name) && is_in(Token::OpenBrace) => {
             "a set holds only rules, whose names start with a small letter".into()
+        }
+        Token::ProcedureName if expected.is_only(Token::Name) && is_in(Token::OpenBracket) => {
+            "a draw holds only rules; to choose between procedures, write `P or Q`".into()
+        }
+        Token::Edge | Token::Path
+            if expected.has_value() && error.next() == Some(Token::OpenParen) =>
+        {
+            "a condition has no value: it belongs after `where`".into()
         }
         Token::ProcedureName if expected.has(Token::Name) => error.replace(
             "the names of rules, variables, nodes and edges start with a small letter",
