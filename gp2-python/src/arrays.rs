@@ -6,7 +6,8 @@ use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyMemoryView};
 
-use crate::error::{Blame, GraphError, Input, detached};
+use crate::detach::detached;
+use crate::error::{Blame, GraphError, Input};
 use crate::graph::Graph;
 use crate::keys::Keys;
 use crate::label::{Item, integer, list_to_python, quote};
@@ -177,12 +178,15 @@ fn integers_beside(array: &Object<'_>, name: &str, other: &str, due: usize) -> P
 
 /// Reads a buffer of integers whole, and anything else one element at a time.
 fn integers(array: &Object<'_>, name: &str) -> PyResult<Vec<i64>> {
+    // The buffer of a masked array holds values that do not count.
+    let is_masked = array.hasattr("recordmask")?;
     // A column of pandas has no buffer, but gives an array that has.
     let array = match array.getattr_opt("__array__")? {
-        Some(to_array) => to_array.call0()?,
-        None => array.clone(),
+        Some(to_array) if !is_masked => to_array.call0()?,
+        _ => array.clone(),
     };
-    if let Ok(view) = PyMemoryView::from(&array)
+    if !is_masked
+        && let Ok(view) = PyMemoryView::from(&array)
         && let Some(numbers) = integers_in_buffer(&view)?
     {
         return Ok(numbers);

@@ -1,7 +1,5 @@
 //! The library's errors as the exceptions of `gp2_jit._errors`.
 
-use std::panic::{AssertUnwindSafe, catch_unwind};
-
 use gp2_jit::{Error, Failure, Limit};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError};
 use pyo3::import_exception;
@@ -14,6 +12,10 @@ import_exception!(gp2_jit._errors, LimitError);
 import_exception!(gp2_jit._errors, ProgramError);
 import_exception!(gp2_jit._errors, RunError);
 
+mod base {
+    pyo3::import_exception!(gp2_jit._errors, Error);
+}
+
 /// The input that is to blame if the library finds one invalid.
 #[derive(Clone, Copy)]
 pub(crate) enum Input {
@@ -22,7 +24,7 @@ pub(crate) enum Input {
 }
 
 impl Input {
-    pub(crate) fn exception(self, error: Error) -> PyErr {
+    pub(crate) fn exception(self, error: &Error) -> PyErr {
         let message = error.to_string();
         let place = match error {
             Error::Invalid(diagnostics) => (diagnostics.iter().find(|one| one.is_error()))
@@ -34,10 +36,15 @@ impl Input {
                 };
                 let text = source.to_string();
                 let reason = text.split(" (os error").next().unwrap_or_default();
-                return PyOSError::new_err((number, reason.to_owned(), path.into_os_string()));
+                return PyOSError::new_err((
+                    number,
+                    reason.to_owned(),
+                    path.as_os_str().to_owned(),
+                ));
             }
-            Error::Arithmetic { rule, .. } => return RunError::new_err((message, rule)),
-            Error::Limit { limit, .. } => return LimitError::new_err((message, name_of(limit))),
+            Error::Arithmetic { rule, .. } => return RunError::new_err((message, rule.clone())),
+            Error::Limit { limit, .. } => return LimitError::new_err((message, name_of(*limit))),
+            Error::Endless { .. } => return base::Error::new_err(message),
             Error::Cancelled => return PyKeyboardInterrupt::new_err(()),
             _ => return InternalError::new_err(message),
         };
@@ -55,14 +62,15 @@ pub(crate) trait Blame<T> {
 
 impl<T> Blame<T> for Result<T, Error> {
     fn blame(self, input: Input) -> PyResult<T> {
-        self.map_err(|error| input.exception(error))
+        self.map_err(|error| input.exception(&error))
     }
 }
 
-pub(crate) fn name_of(limit: Limit) -> &'static str {
+fn name_of(limit: Limit) -> &'static str {
     match limit {
         Limit::Time(_) => "time",
         Limit::Memory(_) | Limit::FreeMemory | Limit::SystemMemory => "memory",
+        Limit::States(_) => "states",
         _ => "size",
     }
 }
@@ -71,13 +79,4 @@ pub(crate) fn failed(failure: &Failure) -> PyErr {
     let reasons = Vec::from_iter(failure.diagnoses().iter().map(ToString::to_string));
     let rule = failure.rule().map(str::to_owned);
     Failed::new_err((failure.to_string(), rule, reasons))
-}
-
-/// Does some work while other threads have the interpreter. A panic becomes an ordinary error.
-pub(crate) fn detached<T: Send>(
-    py: Python<'_>,
-    work: impl FnOnce() -> Result<T, Error> + Send,
-) -> Result<T, Error> {
-    let fault = |_| Err(Error::Internal("gp2-jit has a fault of its own".to_owned()));
-    py.detach(|| catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(fault))
 }

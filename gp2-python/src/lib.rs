@@ -8,13 +8,16 @@
 #![forbid(unsafe_code)]
 
 mod arrays;
+mod detach;
 mod error;
+mod explore;
 mod graph;
 mod keys;
 mod label;
 mod networkx;
+mod options;
 mod program;
-mod run;
+mod report;
 mod session;
 mod text;
 
@@ -27,10 +30,11 @@ mod _native {
     #[pymodule_export]
     use crate::{
         arrays::{edge_arrays, from_arrays, node_arrays},
+        explore::{Exploration, difference},
         graph::Graph,
         networkx::{from_networkx, to_networkx},
+        options::Options,
         program::{Program, read_source},
-        run::Options,
         session::Session,
         text::{format_of, pack, read_graph, unpack, write_graph},
     };

@@ -2,19 +2,16 @@
 
 use std::path::PathBuf;
 
-use gp2_draw::{Picture, check_size, trace_page};
-use gp2_jit::{Diagnostic, Error, Outcome, RuleProfile, Source, Stage, TraceEvent, TraceStep};
-use pyo3::IntoPyObjectExt;
+use gp2_draw::{Picture, check_size};
+use gp2_jit::{Diagnostic, Error, Source, Stage};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::error::{Blame, GraphError, Input, detached, failed};
+use crate::detach::{cancellable, detached};
+use crate::error::{Blame, GraphError, Input};
 use crate::graph::Graph;
-use crate::keys::Keys;
-use crate::run::Options;
-
-type ProfileRow = (String, u64, u64, u64, u64, f64, String);
-pub(crate) type StepRow = (&'static str, Option<String>);
+use crate::options::Options;
+use crate::report::{ProfileRow, TraceRow, ending, profile_row, result, trace_row};
 
 #[pyclass(frozen, module = "gp2_jit._native")]
 pub(crate) struct Program(pub(crate) gp2_jit::Program);
@@ -119,7 +116,9 @@ impl Program {
 
     fn run(&self, graph: &Bound<'_, Graph>, options: &Options) -> PyResult<Graph> {
         let (py, Graph { host, keys }) = (graph.py(), Graph::snapshot(graph)?);
-        let outcome = options.run(py, |options| Ok(self.0.run(host.try_clone()?, &options)))?;
+        let outcome = cancellable(py, &options.0, |options| {
+            Ok(self.0.run(host.try_clone()?, &options))
+        })?;
         result(outcome, keys)
     }
 
@@ -130,14 +129,13 @@ impl Program {
         options: &Options,
     ) -> PyResult<(Py<PyAny>, Vec<ProfileRow>)> {
         let (py, Graph { host, keys }) = (graph.py(), Graph::snapshot(graph)?);
-        let (outcome, report) = options.run(py, |options| {
+        let (outcome, report) = cancellable(py, &options.0, |options| {
             Ok((self.0).run_with_report(host.try_clone()?, &options.profile(true)))
         })?;
         let rows = report.profile.into_iter().map(profile_row).collect();
-        Ok((ending(py, result(outcome, keys))?, rows))
+        Ok((ending(py, outcome, keys)?, rows))
     }
 
-    /// How the run ended, its steps, whether it went on after them, and the page that shows them.
     /// All of the program stands in `text`.
     fn trace(
         &self,
@@ -146,62 +144,18 @@ impl Program {
         most_steps: usize,
         name: &str,
         text: &str,
-    ) -> PyResult<(Py<PyAny>, Vec<StepRow>, bool, String)> {
+    ) -> PyResult<TraceRow> {
         let (py, Graph { host, keys }) = (graph.py(), Graph::snapshot(graph)?);
         let advise = |excess| format!("{excess}; trace a smaller graph, or profile this one");
         check_size(&host).map_err(|excess| GraphError::new_err(advise(excess)))?;
-        let (outcome, trace, page) = options.run(py, |options| {
-            let options = options.trace(most_steps);
-            let (outcome, report) = self.0.run_with_report(host.try_clone()?, &options);
-            let trace = report.trace.unwrap_or_default();
-            let page = trace_page(&self.0, &Source::new(name, text), &trace, &outcome);
-            Ok((outcome, trace, page))
+        let (outcome, report) = cancellable(py, &options.0, |options| {
+            Ok((self.0).run_with_report(host.try_clone()?, &options.trace(most_steps)))
         })?;
-        let steps = trace.steps.into_iter().map(step_row).collect();
-        Ok((ending(py, result(outcome, keys))?, steps, trace.cut, page))
-    }
-}
-
-pub(crate) fn result(outcome: Result<Outcome, Error>, keys: Keys) -> PyResult<Graph> {
-    match outcome.blame(Input::Program)? {
-        Outcome::Graph(host) => Ok(Graph::of(host, keys)),
-        Outcome::Failed(failure) => Err(failed(&failure)),
-    }
-}
-
-/// The graph, or the exception as a value.
-pub(crate) fn ending(py: Python<'_>, result: PyResult<Graph>) -> PyResult<Py<PyAny>> {
-    match result {
-        Ok(graph) => graph.into_py_any(py),
-        Err(exception) => exception.into_py_any(py),
+        let traced = (report.trace.unwrap_or_default(), outcome);
+        trace_row(py, (&self.0, &Source::new(name, text)), traced, keys)
     }
 }
 
 fn render(warning: &Diagnostic) -> String {
     warning.render(false)
-}
-
-fn profile_row(it: RuleProfile) -> ProfileRow {
-    let (tried, seconds) = (it.candidates, it.time.as_secs_f64());
-    (
-        it.rule,
-        it.calls,
-        it.applications,
-        tried,
-        it.label_work,
-        seconds,
-        it.cost,
-    )
-}
-
-pub(crate) fn step_row(step: TraceStep) -> StepRow {
-    match step.event {
-        TraceEvent::Applied { rule, .. } => ("applied", Some(rule)),
-        TraceEvent::NoMatch { rule } => ("no match", Some(rule)),
-        TraceEvent::Stopped { rule, .. } => ("stopped", Some(rule)),
-        TraceEvent::Undone => ("undone", None),
-        TraceEvent::Fail => ("fail", None),
-        TraceEvent::Break => ("break", None),
-        _ => ("other", None),
-    }
 }

@@ -5,12 +5,13 @@ use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use pyo3::{PyTraverseError, PyVisit};
 
-use crate::error::{Blame, Input, detached, failed};
+use crate::detach::{cancellable, detached};
+use crate::error::{Blame, Input, failed};
 use crate::graph::Graph;
 use crate::keys::Keys;
 use crate::label::list_to_python;
+use crate::options::Options;
 use crate::program::Program;
-use crate::run::Options;
 
 /// The nodes, the edges and the variables of a match, each by its name in the rule.
 type MatchRow<'py> = [Bound<'py, PyDict>; 3];
@@ -64,7 +65,9 @@ impl Session {
         program: &Program,
         options: &Options,
     ) -> PyResult<[usize; 6]> {
-        let outcome = options.run(py, |options| self.session.run(&program.0, &options))?;
+        let outcome = cancellable(py, &options.0, |options| {
+            self.session.run(&program.0, &options)
+        })?;
         outcome.map(counts).map_err(|failure| failed(&failure))
     }
 
@@ -81,7 +84,7 @@ impl Session {
         most: usize,
     ) -> PyResult<Vec<MatchRow<'py>>> {
         let find = |options| self.session.matches(&program.0, rule, &options, most);
-        let found = options.run(py, find)?;
+        let found = cancellable(py, &options.0, find)?;
         (found.into_iter().map(|one| self.match_row(py, one))).collect()
     }
 }

@@ -9,7 +9,8 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
 
-use crate::error::{Blame, Input, detached};
+use crate::detach::{abandonable, detached};
+use crate::error::{Blame, Input};
 use crate::graph::Graph;
 use crate::keys::Keys;
 
@@ -35,8 +36,10 @@ pub(crate) fn read_graph(
     reader = target.into_iter().fold(reader, Reader::target);
     reader = label.into_iter().fold(reader, Reader::label);
     reader = nodes.into_iter().fold(reader, Reader::nodes);
-    let read = || path.map_or_else(|| reader.parse(text), |path| reader.read(path));
-    let loaded = detached(py, read).blame(Input::Graph)?;
+    let loaded = match path {
+        Some(path) => abandonable(py, move || reader.read(path))?,
+        None => detached(py, || reader.parse(text)).blame(Input::Graph)?,
+    };
     Ok((Graph::of(loaded.graph, Keys::new(py)), loaded.warnings))
 }
 

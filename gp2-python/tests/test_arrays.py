@@ -55,7 +55,7 @@ def test_the_ends_of_the_range_survive() -> None:
 
 
 def test_no_edges_give_empty_arrays() -> None:
-    graph = gp2.Graph.from_arrays(np.array([]), [], nodes=range(2))
+    graph = gp2.Graph.from_arrays(np.array([]), [], nodes=2)
     assert (list(graph), graph.to_arrays()) == ([0, 1], (array("q"),) * 3)
 
 
@@ -85,6 +85,7 @@ def test_other_keys_and_missing_labels_need_a_word() -> None:
     [
         ({"targets": [1]}, "targets has the length 1, but sources has the length 2"),
         ({"weights": array("d", [1, 2])}, "weights[0] is 1.0, but it must be an int, not float"),
+        ({"weights": np.ma.masked_equal([1, 9], 9)}, "weights[1] is masked"),
         ({"weights": [1, True]}, "weights[1] is True"),
         ({"weights": array("Q", [0, 2**63])}, "but a GP 2 integer has only 64 bits"),
         ({"sources": np.eye(2, dtype=int)}, "sources[0] is array([1, 0])"),

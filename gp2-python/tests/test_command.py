@@ -28,6 +28,19 @@ def test_the_module_is_the_command_too() -> None:
     assert output == f"gp2-jit {gp2.__version__}\n"
 
 
+def test_it_starts_without_the_rest_of_the_package() -> None:
+    script = """if True:
+        import sys, gp2_jit.__main__
+        print(*sorted(name for name in sys.modules if name.startswith("gp2")))
+        from gp2_jit import *
+        print(Graph, "Program" in dir(gp2_jit), hasattr(gp2_jit, "Absent"))
+    """
+    assert subprocess.check_output([sys.executable, "-c", script], text=True).splitlines() == [
+        "gp2_jit gp2_jit.__main__ gp2_jit._native",
+        "<class 'gp2_jit.Graph'> True False",
+    ]
+
+
 def test_a_name_need_not_be_utf_8(tmp_path: Path) -> None:
     host = tmp_path / os.fsdecode(b"\xff.host")
     host.write_text("[ (0, 0) | ]")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import multiprocessing
+import os
 import signal
 import subprocess
 import sys
@@ -10,6 +11,7 @@ import threading
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import networkx as nx
@@ -84,12 +86,25 @@ def test_a_run_in_another_thread_lets_the_main_thread_go_on() -> None:
     assert (ended.returncode, ended.stderr) == (0, b"")
 
 
-@pytest.mark.parametrize("method", ["run", "profile", "trace"])
+@pytest.mark.parametrize("method", ["run", "profile", "trace", "explore"])
 def test_ctrl_c_stops_a_run(method: str) -> None:
     program = gp2.Program(ENDLESS)
     with pytest.raises(KeyboardInterrupt), alarm_during_run(signal.default_int_handler):
         getattr(program, method)(number(0))
     assert program.with_commands("inc").run(number(0)) == number(1)
+
+
+def test_ctrl_c_stops_the_wait_for_a_file(tmp_path: Path) -> None:
+    os.mkfifo(tmp_path / "pipe")
+    script = """if True:
+        import signal, sys, gp2_jit as gp2
+        signal.signal(signal.SIGALRM, signal.default_int_handler)
+        signal.setitimer(signal.ITIMER_REAL, 0.1)
+        gp2.Graph.read(sys.argv[1])
+    """
+    words = [sys.executable, "-c", script, str(tmp_path / "pipe")]
+    ended = subprocess.run(words, capture_output=True, timeout=PATIENCE)
+    assert ended.stderr.endswith(b"KeyboardInterrupt\n")
 
 
 def test_ctrl_c_leaves_a_session_as_it_was() -> None:

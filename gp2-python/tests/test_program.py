@@ -102,7 +102,7 @@ def test_a_senseless_option_is_named(options: dict[str, Any]) -> None:
 
 
 def test_limits_may_be_as_good_as_none() -> None:
-    assert SKIP.run(number(1), timeout=float("inf"), max_memory=10**30) == number(1)
+    assert SKIP.run(number(1), timeout=float("inf"), max_memory=1e30) == number(1)
 
 
 def test_usual_slips_are_told_how_to_go_on() -> None:

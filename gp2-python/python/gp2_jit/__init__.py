@@ -12,56 +12,33 @@
 
 A `Graph` is built in code, read from a file, or converted from NetworkX or from arrays. A
 `Program` runs on any number of graphs, in any number of threads and processes. A `Session` keeps a
-graph across runs, with undo.
+graph across runs, with undo. `Program.explore` lists every result that a program can have, and
+`compare` tells whether two graphs are the same up to isomorphism.
 """
 
-from gp2_jit._errors import (
-    Error,
-    Failed,
-    GraphError,
-    InputWarning,
-    InternalError,
-    LimitError,
-    ProgramError,
-    RunError,
-)
-from gp2_jit._graph import Graph
-from gp2_jit._items import Edge, Label, Mark, Node
 from gp2_jit._native import VERSION as _VERSION
-from gp2_jit._program import Program
-from gp2_jit._reports import Profile, RuleProfile, Step, Trace
-from gp2_jit._rule import Rule
-from gp2_jit._session import Changes, Match, Session
 
 __version__: str = _VERSION
 
-__all__ = [
-    "Changes",
-    "Edge",
-    "Error",
-    "Failed",
-    "Graph",
-    "GraphError",
-    "InputWarning",
-    "InternalError",
-    "Label",
-    "LimitError",
-    "Mark",
-    "Match",
-    "Node",
-    "Profile",
-    "Program",
-    "ProgramError",
-    "Rule",
-    "RuleProfile",
-    "RunError",
-    "Session",
-    "Step",
-    "Trace",
-]
+# The command starts here too, and loading the rest, or `typing`, would double its start-up time.
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from gp2_jit._public import *  # noqa: F403
+else:
 
-# Tracebacks and pickles then name a class where users find it, whichever file defines it.
-for _public in map(globals().get, __all__):
-    if isinstance(_public, type):
-        _public.__module__ = __name__
-del _public
+    def _load() -> dict[str, object]:
+        import gp2_jit._public as public
+
+        globals().update({name: getattr(public, name) for name in ("__all__", *public.__all__)})
+        return globals()
+
+    def __getattr__(name: str) -> object:
+        if (name == "__all__" or not name.startswith("_")) and name in _load():
+            return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return list(_load())
+
+
+del TYPE_CHECKING

@@ -81,10 +81,11 @@ class LimitError(Error):
     """A limit was reached.
 
     Attributes:
-        limit: "time", "memory", or "size" if a graph or a label is larger than gp2-jit can hold.
+        limit: "time", "memory", "states" in an exploration, or "size" if a graph or a label is
+            larger than gp2-jit can hold.
     """
 
-    def __init__(self, message: str, limit: Literal["time", "memory", "size"]) -> None:
+    def __init__(self, message: str, limit: Literal["time", "memory", "states", "size"]) -> None:
         super().__init__(message, limit)
         self.limit = limit
 

@@ -8,7 +8,7 @@ from array import array
 from collections import Counter
 from collections.abc import Hashable, Iterable, Iterator
 from types import EllipsisType
-from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar, overload
+from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar, final, overload
 
 from gp2_jit import _files, _native, _networkx
 from gp2_jit._display import counted, html_table
@@ -29,6 +29,7 @@ _MOST_EDGES_DRAWN = 600
 _ROWS_IN_SUMMARY = 5
 
 
+@final
 class Graph:
     """A directed graph with labelled nodes and edges, which may be parallel or loops.
 
@@ -182,7 +183,7 @@ class Graph:
         targets: Iterable[SupportsIndex],
         weights: Iterable[SupportsIndex] | None = None,
         *,
-        nodes: Iterable[SupportsIndex] | None = None,
+        nodes: int | Iterable[SupportsIndex] | None = None,
         labels: Iterable[SupportsIndex] | None = None,
     ) -> Graph:
         """Make a graph from arrays of integers, with an edge for each position in them.
@@ -194,13 +195,15 @@ class Graph:
             sources: The key of the node that each edge leaves.
             targets: The key of the node that it enters.
             weights: Its label. By default edges have none.
-            nodes: The keys of all nodes, such as `range(n)`. By default they are those that the
-                edges mention, in ascending order.
+            nodes: The keys of all nodes, or a number `n` for `range(n)`. By default they are those
+                that the edges mention, in ascending order.
             labels: The label of each of those nodes. By default nodes have none.
 
         Raises:
             GraphError: An element is no integer or no node, or the lengths differ.
         """
+        if nodes is not None and not isinstance(nodes, Iterable):
+            nodes = range(nodes)
         return wrap(_native.from_arrays(sources, targets, weights, nodes, labels))
 
     def to_arrays(

@@ -3,16 +3,18 @@
 from collections.abc import Hashable
 from typing import Any, TypeAlias, final
 
-from gp2_jit._errors import Error
+from gp2_jit._errors import Error, LimitError, RunError
 from gp2_jit._items import Label, Mark
 
 __all__ = [
     "VERSION",
+    "Exploration",
     "Graph",
     "Options",
     "Program",
     "Session",
     "command",
+    "difference",
     "edge_arrays",
     "format_of",
     "from_arrays",
@@ -29,7 +31,7 @@ __all__ = [
 _NodeRow: TypeAlias = tuple[Any, Label, Mark, bool]
 _EdgeRow: TypeAlias = tuple[Any, Any, Label, Mark]
 _ProfileRow: TypeAlias = tuple[str, int, int, int, int, float, str]
-_StepRow: TypeAlias = tuple[str, str | None]
+_TraceRow: TypeAlias = tuple[Graph | Error, list[tuple[str, str | None]], bool, str]
 _LabelNames: TypeAlias = tuple[Hashable | None, Hashable | None]
 _Positions: TypeAlias = list[tuple[str, float, float]]
 
@@ -85,7 +87,7 @@ class Program:
     ) -> tuple[Graph | Error, list[_ProfileRow]]: ...
     def trace(
         self, graph: Graph, options: Options, most_steps: int, name: str, text: str
-    ) -> tuple[Graph | Error, list[_StepRow], bool, str]: ...
+    ) -> _TraceRow: ...
 
 @final
 class Session:
@@ -97,6 +99,24 @@ class Session:
         self, program: Program, rule: str, options: Options, most: int
     ) -> list[list[dict[str, Any]]]: ...
 
+@final
+class Exploration:
+    def __new__(
+        cls,
+        program: Program,
+        graph: Graph,
+        options: Options,
+        ordered_sets: bool,
+        max_states: int | None,
+        threads: int | None,
+        most_steps: int,
+    ) -> Exploration: ...
+    def figures(self) -> tuple[int, int, bool, bool]: ...
+    def exceptions(self) -> tuple[RunError | None, LimitError | None]: ...
+    def result(self, position: int) -> Graph: ...
+    def trace(self, goal: int | str, name: str, text: str) -> _TraceRow: ...
+
+def difference(first: Graph, second: Graph) -> str | None: ...
 def command(words: list[str]) -> int: ...
 def read_source(path: str) -> tuple[str, list[str]]: ...
 def read_graph(

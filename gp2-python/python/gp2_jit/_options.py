@@ -18,7 +18,7 @@ class RunOptions(TypedDict, total=False):
 
     seed: SupportsIndex | None
     timeout: float | None
-    max_memory: SupportsIndex | None
+    max_memory: float | None
     root_reflecting: bool
     incremental: bool
 
@@ -26,7 +26,7 @@ class RunOptions(TypedDict, total=False):
 def run_options(
     seed: SupportsIndex | None = None,
     timeout: float | None = None,
-    max_memory: SupportsIndex | None = None,
+    max_memory: float | None = None,
     root_reflecting: bool = False,
     incremental: bool = True,
     diagnose: bool = True,
@@ -42,7 +42,9 @@ def run_options(
             raise ValueError(f"timeout must be a number of seconds above zero, not {timeout}")
         timeout = min(timeout, _LONGEST_TIMEOUT)
     if max_memory is not None:
-        max_memory = count("max_memory", max_memory)
+        if not max_memory >= 1:
+            raise ValueError(f"max_memory must be a number of bytes above zero, not {max_memory}")
+        max_memory = int(min(max_memory, _LARGEST))
     return _native.Options(
         seed, timeout, max_memory, bool(root_reflecting), bool(incremental), bool(diagnose)
     )

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING, Any, Literal, SupportsIndex
+from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, final
 
 from gp2_jit import _native
 from gp2_jit._display import counted
 from gp2_jit._errors import ProgramError, warn_of
+from gp2_jit._exploration import Exploration
 from gp2_jit._files import FilePath
 from gp2_jit._graph import Graph, unwrap, wrap
 from gp2_jit._options import RunOptions, count, run_options
@@ -19,8 +20,10 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 _MOST_RULES_DRAWN = 40
+_MOST_STEPS = 5000
 
 
+@final
 class Program:
     """A valid GP 2 program. Each rule is compiled to native code when it is first called.
 
@@ -93,7 +96,7 @@ class Program:
         *,
         seed: SupportsIndex | None = None,
         timeout: float | None = None,
-        max_memory: SupportsIndex | None = None,
+        max_memory: float | None = None,
         root_reflecting: bool = False,
         incremental: bool = True,
         diagnose: bool = False,
@@ -128,7 +131,9 @@ class Program:
         ending, rows = self._code.profile(unwrap(graph), run_options(**options))
         return Profile(ending, map(RuleProfile._make, rows))
 
-    def trace(self, graph: Graph, *, max_steps: int = 5000, **options: Unpack[RunOptions]) -> Trace:
+    def trace(
+        self, graph: Graph, *, max_steps: int = _MOST_STEPS, **options: Unpack[RunOptions]
+    ) -> Trace:
         """Do what `run` does, and record up to `max_steps` of its steps.
 
         A run that fails or meets a limit has a trace too, and raises nothing.
@@ -139,6 +144,43 @@ class Program:
         program, name, text = traceable(self._recipe, self._code)
         most = count("max_steps", max_steps)
         return Trace(*program.trace(unwrap(graph), run_options(**options), most, name, text))
+
+    def explore(
+        self,
+        graph: Graph,
+        *,
+        ordered_sets: bool = False,
+        root_reflecting: bool = False,
+        max_states: SupportsIndex | None = None,
+        timeout: float | None = None,
+        max_memory: float | None = None,
+        threads: SupportsIndex | None = None,
+    ) -> Exploration:
+        """Find every result up to isomorphism, and whether a run can fail, raise or never end.
+
+        It follows every match, every rule of a set, both sides of every `or` and every outcome of
+        a draw. A limit raises nothing, but gives an exploration that is not `complete`.
+
+        Args:
+            graph: The host, which is not changed.
+            ordered_sets: Whether to follow only the rule of a set that `run` would take.
+            root_reflecting: As for `run`.
+            max_states: The most states to find.
+            timeout: The most seconds to take.
+            max_memory: The most bytes to take. By default, over a third of those that are free.
+            threads: How many threads to use. By default, one for each core.
+        """
+        program, name, text = traceable(self._recipe, self._code)
+        found = _native.Exploration(
+            program,
+            unwrap(graph),
+            run_options(timeout=timeout, max_memory=max_memory, root_reflecting=root_reflecting),
+            bool(ordered_sets),
+            None if max_states is None else count("max_states", max_states),
+            None if threads is None else count("threads", threads),
+            _MOST_STEPS,
+        )
+        return Exploration(found, name, text)
 
     def explain(
         self,

@@ -78,12 +78,14 @@ class Session:
                 self._snapshot = wrap(self._session.graph())
             return self._snapshot.copy()
 
-    def run(self, commands: str | None = None, **options: Unpack[RunOptions]) -> Changes:
-        """Run commands such as `init; up!`, or else the program, and tell what they changed.
+    def run(self, commands: str | Program | None = None, **options: Unpack[RunOptions]) -> Changes:
+        """Run commands such as `init; up!`, a program, or else `Main`, and tell what changed.
 
         The options and the exceptions are those of `Program.run`.
         """
-        program = self.program if commands is None else self.program.with_commands(commands)
+        if isinstance(commands, str):
+            commands = self.program.with_commands(commands)
+        program = commands or self.program
         with self._lock:
             self._snapshot = None
             return Changes(*self._session.run(program._code, run_options(**options)))
