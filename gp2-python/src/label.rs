@@ -3,7 +3,7 @@
 use gp2_jit::{Atom, Label, Mark};
 use pyo3::exceptions::PyOverflowError;
 use pyo3::prelude::*;
-use pyo3::types::{PyBool, PyList, PyString};
+use pyo3::types::{PyInt, PyList, PyString};
 use pyo3::{IntoPyObjectExt, intern};
 
 use crate::error::GraphError;
@@ -91,16 +91,19 @@ fn atom(value: &Bound<'_, PyAny>) -> Result<Atom, String> {
 /// Takes whatever can be an index, as NumPy's integers can, but no `bool`. The error says what is
 /// wrong, starting with `rule` if that is the value's type.
 pub(crate) fn integer(value: &Bound<'_, PyAny>, rule: &str) -> Result<i64, String> {
-    match value.extract::<i64>() {
-        Ok(number) if !value.is_instance_of::<PyBool>() => Ok(number),
-        Err(error) if error.is_instance_of::<PyOverflowError>(value.py()) => {
-            Err("a GP 2 integer has only 64 bits".to_owned())
-        }
-        _ => Err(match value.get_type().name() {
-            Ok(kind) => format!("{rule}, not {kind}"),
-            Err(_) => rule.to_owned(),
-        }),
+    let wrong_type = || match value.get_type().name() {
+        Ok(kind) => format!("{rule}, not {kind}"),
+        Err(_) => rule.to_owned(),
+    };
+    // Before version 2, NumPy lets its `bool` be an index too.
+    if !value.is_exact_instance_of::<PyInt>() && value.extract::<bool>().is_ok() {
+        return Err(wrong_type());
     }
+    let explain = |error: PyErr| match error.is_instance_of::<PyOverflowError>(value.py()) {
+        true => "a GP 2 integer has only 64 bits".to_owned(),
+        false => wrong_type(),
+    };
+    value.extract().map_err(explain)
 }
 
 /// The start of a value's `repr`, for a message.

@@ -116,7 +116,7 @@ class Trace(_Report):
     def _repr_html_(self) -> str:
         # The frame keeps the page's styles, keys and script apart from those of the notebook.
         return (
-            f'<iframe title="GP 2 trace" sandbox="allow-scripts" srcdoc="{escape(self.html)}" '
+            f'<iframe title="GP 2 trace" srcdoc="{escape(self.html)}" '
             'style="width: 100%; height: 640px; border: 1px solid #8888; resize: vertical">'
             "</iframe>"
         )
