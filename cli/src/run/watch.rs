@@ -1,6 +1,6 @@
 //! `run --watch`: runs again whenever the program or the host is saved.
 //!
-//! The two files are polled by name. That costs next to nothing, and unlike the system's change
+//! The files are polled by name. That costs next to nothing, and unlike the system's change
 //! notices it sees through renames, symbolic links, replaced folders and network mounts.
 
 use std::os::unix::fs::MetadataExt;
@@ -21,7 +21,11 @@ use crate::{human, input, terminal};
 const POLL_EVERY: Duration = Duration::from_millis(20);
 
 pub(super) fn main(args: &Args, host: &Path) -> Result<Status> {
-    let files = Files([args.program.clone(), host.to_owned()]);
+    let files = Files([
+        Some(args.program.clone()),
+        Some(host.to_owned()),
+        args.reading.nodes.clone(),
+    ]);
     let mut stamps = files.stamps();
     let mut watch = Watch::new(args, host)?;
     loop {
@@ -38,7 +42,14 @@ pub(super) fn main(args: &Args, host: &Path) -> Result<Status> {
         let saved = next_save
             .join()
             .unwrap_or_else(|panic| resume_unwind(panic));
-        watch.forget(saved[0] != stamps[0], saved[1] != stamps[1]);
+        for (position, path) in files.0.iter().enumerate() {
+            if let Some(path) = path
+                .as_ref()
+                .filter(|_| saved[position] != stamps[position])
+            {
+                watch.forget(path);
+            }
+        }
         stamps = saved;
     }
 }
@@ -86,14 +97,11 @@ impl<'a> Watch<'a> {
         })
     }
 
-    fn forget(&mut self, program_changed: bool, host_changed: bool) {
-        if program_changed {
-            terminal::say(format!("[watch] {} changed", self.args.program.display()));
-            self.source = None;
-        }
-        if host_changed {
-            terminal::say(format!("[watch] {} changed", self.host.display()));
-            self.graph = None;
+    fn forget(&mut self, changed: &Path) {
+        terminal::say(format!("[watch] {} changed", changed.display()));
+        match changed == self.args.program {
+            true => self.source = None,
+            false => self.graph = None,
         }
     }
 
@@ -116,9 +124,9 @@ impl<'a> Watch<'a> {
     }
 }
 
-/// The program and the host.
+/// The program, the host, and its table of nodes if it has one.
 #[derive(Clone)]
-struct Files([PathBuf; 2]);
+struct Files([Option<PathBuf>; 3]);
 
 /// What a save changes. A file that is missing, or is a pipe, has none.
 #[derive(Clone, Copy, PartialEq)]
@@ -128,11 +136,12 @@ struct Stamp {
     changed: (i64, i64),
 }
 
-type Stamps = [Option<Stamp>; 2];
+type Stamps = [Option<Stamp>; 3];
 
 impl Files {
     fn stamps(&self) -> Stamps {
         self.0.each_ref().map(|path| {
+            let path = path.as_ref()?;
             let file = path
                 .metadata()
                 .ok()

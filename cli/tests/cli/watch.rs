@@ -21,6 +21,20 @@ fn a_save_of_either_file_starts_a_run() {
 }
 
 #[test]
+fn a_save_of_the_table_of_nodes_starts_a_run() {
+    let folder = Folder::new();
+    folder.write("edges.csv", "source,target\na,b\n");
+    folder.write("nodes.csv", "id,label\na,5\nb,x\n");
+    let mut watch = Live::piped(
+        &folder,
+        "gp2-jit run --watch once.gp2 edges.csv --nodes nodes.csv",
+    );
+    assert!(watch.expect(IDLE).contains("(a, 4)"));
+    folder.write("nodes.csv", "id,label\na,9\nb,x\n");
+    watch.expect("(a, 8)");
+}
+
+#[test]
 fn broken_and_missing_files_are_survived() {
     let folder = Folder::new();
     let mut watch = Live::piped(&folder, "gp2-jit run --watch down.gp2 broken.host");
