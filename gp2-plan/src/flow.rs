@@ -221,6 +221,16 @@ impl Flow {
         }
     }
 
+    /// The innermost other loop around an operation that is inside these calls.
+    pub fn loop_around(&self, op: OpId, calls: &[OpId]) -> Option<OpId> {
+        let mut places = [op].into_iter().chain(calls.iter().copied().rev());
+        places.find_map(|place| {
+            let first = self.firsts[self.procedure_of(place).as_u32() as usize];
+            let mut before = (first.as_u32()..place.as_u32()).rev().map(OpId::from_u32);
+            before.find(|&head| self.span_of(head).contains(&place))
+        })
+    }
+
     /// Which rules can still be called, from an operation inside these calls on.
     pub fn rules_reached(&self, start: OpId, calls: &[OpId]) -> HashSet<RuleId> {
         let endings = [Ending::Success, Ending::Failure, Ending::Break];

@@ -16,6 +16,9 @@ const WARM_PER_STEP: u64 = 50;
 /// Compiling takes about as long as interpreting this many more, reckoned in the same two ways.
 const COMPILING: u64 = 25_000;
 const COMPILING_PER_STEP: u64 = 250;
+/// A loop is left to be compiled with the one around it, if it has at most this many rounds for each
+/// of that one's.
+const FEW_ROUNDS: u64 = 8;
 
 /// What the run knows of one operation.
 pub(super) struct Site<'a> {
@@ -23,6 +26,10 @@ pub(super) struct Site<'a> {
     after_success: Option<OpId>,
     /// For a loop, the rounds that have been interpreted since it last cooled.
     heat: u64,
+    /// All those that have been interpreted.
+    rounds: u64,
+    /// Whether it has been found unfit to be compiled.
+    pub(super) is_refused: bool,
     /// The heat at which it is next looked at.
     due: u64,
     /// How often it has been compiled, or found too large. Each time it must get warmer.
@@ -37,6 +44,7 @@ impl Site<'_> {
     #[inline]
     pub(super) fn warm(&mut self, rounds: u64) -> bool {
         self.heat += rounds;
+        self.rounds += rounds;
         self.rounds_to_go() == 0
     }
 
@@ -78,6 +86,8 @@ impl<'a> Sites<'a> {
         let site = |_| Site {
             after_success: None,
             heat: 0,
+            rounds: 0,
+            is_refused: false,
             due: if options.is_supervised() {
                 u64::MAX
             } else {
@@ -93,6 +103,23 @@ impl<'a> Sites<'a> {
     #[inline]
     pub(super) fn at(&mut self, op: OpId) -> &mut Site<'a> {
         &mut self.0[op.as_u32() as usize]
+    }
+
+    /// Passes the heat of a loop on to the one around it, if compiling both would be a waste.
+    pub(super) fn defer(&mut self, inner: OpId, outer: OpId) -> bool {
+        let Site {
+            heat,
+            rounds,
+            is_impatient,
+            ..
+        } = *self.at(inner);
+        let outer = self.at(outer);
+        let is_deferred = !is_impatient && !outer.is_refused && rounds <= FEW_ROUNDS * outer.rounds;
+        if is_deferred {
+            outer.heat += heat;
+            self.at(inner).heat = 0;
+        }
+        is_deferred
     }
 
     /// What follows an [`Op::Apply`] that succeeds. In `{r, s}!` that may be any rule of the set.

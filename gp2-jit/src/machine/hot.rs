@@ -90,6 +90,10 @@ impl<'a> Interpreter<'_, 'a> {
     #[cold]
     fn order(&mut self, head: OpId, is_guarded: bool) -> Result<(), Stopped> {
         let (unit, options) = (self.unit, self.options);
+        let outer = unit.flow.loop_around(head, &self.calls);
+        if outer.is_some_and(|outer| self.sites.defer(head, outer)) {
+            return Ok(());
+        }
         let after_success = |apply| {
             let is_wanted = options.audit.inline || self.sites.at(apply).is_reached();
             is_wanted.then(|| self.sites.after_success(unit, options, apply))
@@ -127,6 +131,7 @@ impl<'a> Interpreter<'_, 'a> {
             || steps > MOST_STEPS
             || surroundings.audience.lists.len() > MOST_LISTS
         {
+            site.is_refused = true;
             site.cool();
         } else if site.is_warm_for(steps) {
             let order = self
