@@ -225,3 +225,20 @@ fn churn_inside_a_checkpoint_takes_level_memory() {
     }
     assert!(trial.graph.store.slots.len() < 100 && trial.graph.history_len() < 100);
 }
+
+#[test]
+fn a_list_is_tidied_only_if_it_turns_back_too_often() {
+    let mut graph = Graph::new().unwrap();
+    let word = |mark| Word::node(StoredLabel::EMPTY, mark, false);
+    let nodes = [(); 4].map(|()| graph.add_node(None, word(Mark::Unmarked)).unwrap());
+    // Each goes to the front.
+    nodes
+        .iter()
+        .for_each(|&node| graph.relabel(node, word(Mark::Red)));
+    let list = NodeList::of(Mark::Red);
+    for (turns, order) in [(3, [3, 2, 1, 0]), (2, [0, 1, 2, 3])] {
+        assert_eq!(graph.store.tidy(list, turns), Ok(4));
+        assert!(graph.store.nodes_on(list).eq(order.map(|it| nodes[it])));
+        assert_eq!(graph.check_consistency(), Ok(()));
+    }
+}

@@ -147,6 +147,29 @@ impl Store {
         std::iter::successors(next(&list.start()), next).take_while(move |&node| node != list.end())
     }
 
+    /// Puts a list of nodes in the order of their slots if it goes back more than `turns` times,
+    /// and returns its length.
+    pub fn tidy(&mut self, list: NodeList, turns: usize) -> Result<usize, Exhausted> {
+        let (mut len, mut descents, mut previous) = (0, 0, list.start());
+        for node in self.nodes_on(list) {
+            (len, descents) = (len + 1, descents + usize::from(node < previous));
+            previous = node;
+        }
+        if descents > turns {
+            let mut nodes = Vec::new();
+            nodes.try_reserve_exact(len)?;
+            nodes.extend(self.nodes_on(list));
+            // A stable sort merges the ascending stretches that a list mostly consists of.
+            nodes.sort();
+            let link = |previous, node| {
+                link_node(&mut self.slots, previous, node, list.end());
+                node
+            };
+            nodes.into_iter().fold(list.start(), link);
+        }
+        Ok(len)
+    }
+
     /// One of a node's lists of edges.
     pub fn edges_at(&self, node: Handle, direction: Direction) -> impl Iterator<Item = Handle> {
         self.chain_at(node, direction)

@@ -68,6 +68,7 @@ impl<'a> RuleEmitter<'a, '_> {
         if search.listens() && site.inlining.is_none() {
             self.code.catch_up();
         }
+        self.tidy_before_sweep(site.repeats);
         self.code.enter(pass, &[]);
         call.needs_another_pass
             .inspect(|&flag| self.code.set_flag(flag, false));
@@ -134,6 +135,11 @@ impl<'a> RuleEmitter<'a, '_> {
         let (site, outer) = (call.site, self.swept.map_or(0, |swept| swept.depth));
         let swept = self.swept.filter(|_| site.repeats != Switch::Fixed(false));
         let resumption = swept.map(|swept| (swept.cursor, self.place_to_resume(swept)));
+        self.code.add_to(
+            self.code.frame,
+            frame::APPLICATIONS,
+            self.plan.depends_on_order.into(),
+        );
         self.watch_relaxation();
         let rewritten = self.rewrite(site.inlining.map(|(_, is_guarded)| is_guarded));
         if let Some((audience, _)) = site.inlining {

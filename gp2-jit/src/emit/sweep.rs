@@ -3,13 +3,30 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, Value};
 use gp2_plan::{Item, Passes, Step};
-use gp2_rt::{NodeList, Word};
+use gp2_rt::{Mark, NodeList, Word};
 
-use super::code::Flag;
+use super::code::{Flag, Switch};
+use super::constants::host_mark;
 use super::emitter::{RuleEmitter, SweptLoop};
 use super::loops::{Cursor, Nest};
+use crate::machine::{frame, services};
 
 impl RuleEmitter<'_, '_> {
+    /// Has the nodes that a sweep is about to scan put in order, if that is due.
+    pub(super) fn tidy_before_sweep(&mut self, repeats: Switch) {
+        let Some(mark) = self.plan.search.sweep.as_ref().and_then(|it| it.tidies) else {
+            return;
+        };
+        self.code.only_if(repeats, true, |code| {
+            let marks = host_mark(mark).map_or([Mark::Red, Mark::Grey], |mark| [mark; 2]);
+            let (is_due, marks) = (
+                code.of_frame(frame::IS_TIDYING_DUE),
+                marks.map(|it| code.constant(it as usize)),
+            );
+            code.request_if(is_due, services::TIDY, marks);
+        });
+    }
+
     /// Takes note of the loop that a step has just opened, if it is the one to go on with.
     pub(super) fn note_loop(
         &mut self,

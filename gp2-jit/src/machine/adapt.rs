@@ -19,6 +19,8 @@ use crate::Error;
 
 /// A node with more edges than this has them grouped.
 const GROUPED_DEGREE: usize = 32;
+/// An order can spare only calls that succeed, so it is not sought for a rule with more than this.
+const CALLS_PER_APPLICATION: u64 = 16;
 
 /// A remedy.
 pub(super) enum Change {
@@ -64,6 +66,7 @@ impl Context<'_, '_> {
         let (steps, history) = (self.frame.steps(), &mut self.frame.history);
         if history.stage != Stage::Plain
             || !plan.depends_on_order
+            || self.frame.applications < self.frame.calls / CALLS_PER_APPLICATION
             || steps < MEMORY * history.order_sought_at
         {
             return Ok(None);

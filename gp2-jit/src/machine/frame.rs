@@ -50,8 +50,10 @@ fields! {
     ANSWER = request.answer;
     FUEL = fuel;
     CALLS = calls;
+    APPLICATIONS = applications;
     EXIT = exit;
     DRAWN = drawn;
+    IS_TIDYING_DUE = is_tidying_due;
     LISTS = lists;
     CONSTANTS = constants.start;
     LABELS = labels.start;
@@ -104,10 +106,14 @@ pub(crate) struct Frame<'a> {
     pub(super) fuel: i64,
     /// How many searches a rule has started.
     pub(super) calls: u64,
+    /// How many have found a match, if the order of its matches matters.
+    pub(super) applications: u64,
     /// The operation at which a loop has stopped, or the pool that a failed try blames.
     pub(super) exit: usize,
     /// The last result of `rand_int`.
     pub(super) drawn: i64,
+    /// Whether the next sweep is to put its nodes in order first.
+    pub(super) is_tidying_due: u64,
     pub(super) lists: *mut Pending,
     pub(super) constants: Table<StoredLabel>,
     /// The arguments of a service.
@@ -136,6 +142,8 @@ pub(crate) struct Frame<'a> {
     pub(super) interruption: Option<Interruption>,
     /// The count of calls at which a rule that repeats is to stop as [`Interruption::Hot`].
     pub(super) hot_at: u64,
+    /// The count of steps from which tidying is due.
+    pub(super) tidy_at: u64,
     /// All the fuel that it has been given.
     granted: i64,
     /// The calls that the monitor has been told of.
@@ -237,8 +245,10 @@ impl<'a> FrameBox<'a> {
             shared,
             fuel: 0,
             calls: 0,
+            applications: 0,
             exit: 0,
             drawn: 0,
+            is_tidying_due: 0,
             lists: std::ptr::null_mut(),
             constants: Vec::new().into(),
             labels: Vec::new().into(),
@@ -256,6 +266,7 @@ impl<'a> FrameBox<'a> {
             history: History::default(),
             interruption: None,
             hot_at: u64::MAX,
+            tidy_at: 0,
             granted: 0,
             reported_calls: 0,
             tally: Tally::default(),

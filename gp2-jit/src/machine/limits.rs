@@ -48,6 +48,7 @@ impl<'a> Context<'_, 'a> {
         // A collection looks at every item, so even a stressed run spaces them by the size.
         let few = self.graph.store.item_count() as i64 / 32;
         self.frame.refuel(if is_stressed { few } else { FUEL });
+        self.plan_tidying();
         let is_hot = self.frame.calls > self.frame.hot_at;
         self.frame.interruption = self
             .review()?

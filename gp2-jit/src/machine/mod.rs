@@ -27,6 +27,7 @@ mod statistics;
 mod stepper;
 mod supervise;
 mod tasks;
+mod tidy;
 mod tracer;
 
 use gp2_rt::{Graph, PathFinder, StoredLabel};

@@ -49,6 +49,7 @@ services! {
     PROVIDE_HOLES = provide_holes(count: usize);
     PROVIDE_RECORDS = provide_records(count: usize);
     UNDO = undo();
+    TIDY = tidy(first: usize, last: usize);
     CATCH_UP = catch_up();
     ANNOUNCE_EDGE = announce_edge(edge: u64, old: u64);
 

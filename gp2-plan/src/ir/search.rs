@@ -269,6 +269,9 @@ pub struct Sweep {
     pub reread: Vec<Item>,
     /// How many passes leave no match.
     pub passes: Passes,
+    /// The mark of the nodes that it scans, if it goes on to their edges. It is then worth having
+    /// them in the order of memory.
+    pub tidies: Option<Mark>,
 }
 
 /// How many passes a [`Sweep`] makes.

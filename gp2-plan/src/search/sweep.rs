@@ -39,10 +39,15 @@ pub(super) fn plan(left: &LeftSide<'_>, rewrite: &Rewrite, steps: &[Step]) -> Op
     }
     let outer = steps[..step].iter().flat_map(items_bound_by);
     let is_updated = |&item: &Item| rewrite.updates.iter().any(|update| update.item == item);
+    let walks = steps.iter().any(|step| matches!(step, Step::Walk(_)));
     Some(Sweep {
         step,
         reread: outer.filter(is_updated).collect(),
         passes: passes(left, rewrite, &writer, steps),
+        tidies: match steps[0] {
+            Step::Scan(_, state) if state.root != Some(true) && walks => Some(state.mark),
+            _ => None,
+        },
     })
 }
 
