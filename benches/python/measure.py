@@ -105,13 +105,9 @@ def algorithm(
     solving, expected = timed(solve)
     reading, ours = timed(lambda: gp2.Graph.from_networkx(theirs))
     running, result = timed(lambda: gp2.Program.read(EXAMPLES / example).run(ours))
-    listing, labels = timed(lambda: {node.key: node.label for node in result.nodes()})
     writing, back = timed(lambda: result.to_networkx(nx.DiGraph))
-    check({key: it for key, it in labels.items() if it != []} == expected, name)
     check(nx.get_node_attributes(back, "label") == expected, name)
-    show(
-        "algorithm", name, solving, running, *(reading + running + it for it in (listing, writing))
-    )
+    show("algorithm", name, solving, running, reading + running + writing)
 
 
 def algorithms(graph: nx.DiGraph[int]) -> None:

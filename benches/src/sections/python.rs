@@ -52,8 +52,7 @@ fn add_tables(lines: &str, report: &mut Report) -> Result<()> {
         "A million edges",
         "NetworkX",
         "`program.run`",
-        "From NetworkX to a `dict`",
-        "From NetworkX to NetworkX",
+        "With both conversions",
     ]);
     let mut versions = "";
     for line in lines.lines() {
@@ -85,8 +84,8 @@ fn add_tables(lines: &str, report: &mut Report) -> Result<()> {
     report.add(conversions);
     report.add(
         "`examples/dijkstra.gp2` and `examples/components.gp2` run on that random graph, beside \
-         NetworkX's own functions. Our times include compiling. The last two columns add the times of \
-         `from_networkx`, and of getting the labels into a dictionary or the whole graph back.",
+         NetworkX's own functions. Our times include compiling. The last column adds the times \
+         of `from_networkx` and `to_networkx`.",
     );
     report.add(algorithms);
     Ok(())
