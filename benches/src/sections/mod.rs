@@ -3,6 +3,7 @@
 
 mod draws;
 mod edit;
+mod explore;
 mod growth;
 mod linear;
 mod loading;
@@ -43,6 +44,8 @@ pub(crate) enum Section {
     Edit,
     /// Ten million edges in each format that is read
     Loading,
+    /// Every result of a program with a million states, and comparing large graphs
+    Explore,
     /// The Python package beside NetworkX
     Python,
 }
@@ -58,7 +61,7 @@ impl Section {
             Self::Search => SEARCH.to_vec(),
             Self::Growth => growth::workloads(),
             Self::Scale => [&LINEAR[..], &scale::CHURN].concat(),
-            Self::Loading | Self::Python => Vec::new(),
+            Self::Loading | Self::Python | Self::Explore => Vec::new(),
         }
     }
 
@@ -77,7 +80,8 @@ impl Section {
             Self::Python if bench.settings.only.is_empty() => {
                 python::measure(bench.settings, report)
             }
-            Self::Loading | Self::Python => Ok(()),
+            Self::Explore if bench.settings.only.is_empty() => explore::measure(bench, report),
+            Self::Loading | Self::Python | Self::Explore => Ok(()),
             _ if workloads.is_empty() => Ok(()),
             Self::Startup => startup::measure(&workloads, bench, report),
             Self::Draws => draws::measure(&workloads, bench, report),

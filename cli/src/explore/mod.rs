@@ -98,7 +98,7 @@ pub(crate) struct Args {
     #[arg(allow_negative_numbers = true, help_heading = "Limits")]
     timeout: Option<Duration>,
 
-    /// Stop at this much memory, such as 512M or 2G [default: over a third of what is free]
+    /// Stop at this much memory, such as 512M or 2G [default: 3/8 of what is free]
     #[arg(long, value_name = "SIZE", value_parser = bytes)]
     #[arg(allow_negative_numbers = true, help_heading = "Limits")]
     max_memory: Option<u64>,

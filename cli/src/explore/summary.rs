@@ -85,10 +85,10 @@ pub(super) fn print(found: &Exploration, show: Option<usize>, are_kept: bool) ->
         )?;
     }
     let rest = found.results().len().saturating_sub(shown);
-    if rest > 0 && !are_kept {
-        let rest = human::count(rest, "more result");
+    if rest > 0 && show.is_none() && !are_kept {
+        let rest = human::count(rest, "result");
         output::print(&format!(
-            "\n{rest}: --show N prints more, and --out-dir DIR writes all.\n"
+            "\nNot shown: {rest}. --show N prints more, and --out-dir DIR writes all.\n"
         ))?;
     }
     Ok(())

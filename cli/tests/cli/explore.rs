@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{DEC, Folder};
+use crate::support::{DEC, Folder, Live};
 
 const ANY_NUMBER: &str = "\
 Main = choose
@@ -39,8 +39,6 @@ States:             3
 Result 1:
 [ (a, 0)
   (b, 1) | ]
-
-1 more result: --show N prints more, and --out-dir DIR writes all.
 ",
         );
 }
@@ -129,7 +127,8 @@ fn a_limit_leaves_findings_that_are_marked_incomplete() {
         let ran = folder.sh(&format!("gp2-jit explore any.gp2 zero.host {limit}"));
         ran.exits(3)
             .shows(&format!("INCOMPLETE: {reason}"))
-            .shows("not found so far");
+            .shows("not found so far")
+            .shows("Result 5:\n[ (0, 0)\n  (1, 5) | ]\n\nNot shown: ");
     }
     let ran = folder.sh("gp2-jit explore any.gp2 zero.host --max-states 50 --json");
     let found: Value = serde_json::from_str(&ran.exits(3).says("incomplete").stdout).unwrap();
@@ -152,4 +151,16 @@ fn bad_input_is_refused_as_by_run() {
         let ran = folder.sh(&format!("gp2-jit explore {arguments}"));
         ran.exits(2).prints("").says(message);
     }
+}
+
+#[test]
+fn a_long_search_shows_progress_and_ctrl_c_keeps_what_it_found() {
+    let folder = folder();
+    let mut search = Live::in_terminal(&folder, "gp2-jit explore any.gp2 zero.host");
+    search.expect(" states, ");
+    search
+        .send("\x03")
+        .expect("INCOMPLETE: the search was interrupted");
+    search.expect("Result 1:");
+    assert_eq!(search.wait().code(), Some(130));
 }

@@ -1,4 +1,4 @@
-//! Follows `docs/tutorial.md` as a reader would.
+//! Follows `docs/tutorial.md` and `docs/explore.md` as a reader would.
 //!
 //! A block fenced as `text file=NAME` is saved under that name. In a `console` block, each line
 //! after `$ ` is run, and what it prints must be what the page shows. Only times may differ,
@@ -11,6 +11,17 @@ use crate::support::{Folder, repository};
 #[test]
 fn the_tutorial_does_what_it_says() {
     let page = fs::read_to_string(repository("docs/tutorial.md")).unwrap();
+    assert!(follow_page(&page).read("trace.html").contains("<html"));
+}
+
+#[test]
+fn the_page_on_exploring_does_what_it_says() {
+    let page = fs::read_to_string(repository("docs/explore.md")).unwrap();
+    // The script at its end needs `jq`.
+    follow_page(page.split_once("```sh").unwrap().0);
+}
+
+fn follow_page(page: &str) -> Folder {
     let folder = Folder::empty();
     for block in page.split("```").skip(1).step_by(2) {
         let (kind, body) = block.split_once('\n').unwrap();
@@ -20,7 +31,7 @@ fn the_tutorial_does_what_it_says() {
             None => panic!("a block of kind {kind:?} would go untested"),
         }
     }
-    assert!(folder.read("trace.html").contains("<html"));
+    folder
 }
 
 #[test]
