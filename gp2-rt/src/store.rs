@@ -129,8 +129,14 @@ impl Store {
     }
 
     /// Every node and edge, in the order of their slots.
+    #[inline]
     pub fn items(&self) -> impl Iterator<Item = (Handle, Word)> {
-        self.every(1)
+        let slots = self.slots[NodeList::FIRST_ITEM..]
+            .iter()
+            .zip(NodeList::FIRST_ITEM..);
+        slots
+            .filter(|(slot, _)| !slot.word.is_vacant())
+            .map(|(slot, index)| (Handle::at(index), slot.word))
     }
 
     /// The items in every `stride`th slot.

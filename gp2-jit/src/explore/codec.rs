@@ -1,7 +1,7 @@
-//! A canonical form in a few bytes: about one for a node, and two for an edge.
+//! A canonical form in a few bytes: one or two for a node, and two for an edge.
 //!
 //! Numbers take seven bits to a byte. Colours and sources are written as their difference from the
-//! one before, which sorting has made small. Two forms have the same code only if they are equal.
+//! one before, which is mostly small. Two forms have the same code only if they are equal.
 
 use gp2_rt::{StoredLabel, Tag};
 
@@ -96,6 +96,12 @@ fn unpack(packed: i64, labels: &mut Numbering<'_>) -> Colour {
 
 #[inline]
 fn write(code: &mut Vec<u8>, mut number: u64) {
+    // Small numbers of one byte and of two alternate at random, so no branch tells them apart.
+    if number < 1 << 14 {
+        let is_long = number >= 0x80;
+        code.extend_from_slice(&[number as u8 | u8::from(is_long) << 7, (number >> 7) as u8]);
+        return code.truncate(code.len() - usize::from(!is_long));
+    }
     while number >= 0x80 {
         code.push(number as u8 | 0x80);
         number >>= 7;

@@ -7,7 +7,7 @@
 //! |---|---|
 //! | [`control`] | Follows the commands from one choice to the next |
 //! | [`workbench`] | Applies a call's rules to one graph, in every way |
-//! | [`space`] | Holds the states, with each graph in the [`codec`]'s few bytes |
+//! | [`space`], [`graphs`] | Hold the states, and each graph in the [`codec`]'s few bytes |
 //! | [`survey`] | Enters what each call leads to, in the order of the states |
 //! | [`team`] | Spreads the calls over the cores, and keeps that order |
 //! | [`replay`] | Makes a trace of the way to a state |
@@ -16,6 +16,7 @@ mod calls;
 mod codec;
 mod control;
 mod exploration;
+mod graphs;
 mod lineage;
 mod orbits;
 mod origin;

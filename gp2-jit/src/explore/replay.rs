@@ -13,9 +13,9 @@ use gp2_syntax::{ProcedureId, Rule, Span};
 
 use super::calls::{Call, Calls};
 use super::control::Control;
+use super::graphs::Hashed;
 use super::lineage::{Lineage, NEW};
 use super::origin::{NewNodes, Origin};
-use super::space::Hashed;
 use super::state::{GraphId, StackId, State, StateId};
 use super::survey::Findings;
 use super::workbench::{Move, Workbench};

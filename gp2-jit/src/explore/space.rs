@@ -1,4 +1,4 @@
-//! The graphs and states that have been found, and the transitions between the states.
+//! The states that have been found, and the transitions between them.
 
 use std::hash::BuildHasher;
 
@@ -6,69 +6,12 @@ use cranelift_entity::{EntityRef, PrimaryMap};
 use foldhash::fast::FixedState;
 use hashbrown::hash_table::{Entry, HashTable};
 
-use super::state::{GraphId, State, StateId};
-
-/// The code of a graph, with its hash.
-#[derive(Clone, Copy)]
-pub(super) struct Hashed<'a> {
-    pub(super) code: &'a [u8],
-    pub(super) hash: u32,
-}
-
-impl<'a> Hashed<'a> {
-    pub(super) fn new(code: &'a [u8]) -> Self {
-        let hash = (FixedState::default().hash_one(code) >> 16) as u32;
-        Self { code, hash }
-    }
-}
-
-/// A table wants bits at both ends of a word.
-fn widened(hash: u32) -> u64 {
-    u64::from(hash).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-}
+use super::state::{State, StateId};
 
 /// The memory of a table, which holds its old entries too while it grows.
 fn table_bytes<T>(table: &HashTable<T>) -> usize {
     let is_nearly_full = table.len() > table.capacity() / 16 * 15;
     table.allocation_size() * if is_nearly_full { 3 } else { 1 }
-}
-
-/// The codes of graphs, each stored once.
-#[derive(Default)]
-pub(super) struct Graphs {
-    codes: Vec<u8>,
-    ends: Vec<usize>,
-    ids: HashTable<(u32, GraphId)>,
-}
-
-impl Graphs {
-    pub(super) fn len(&self) -> usize {
-        self.ends.len()
-    }
-
-    pub(super) fn code(&self, graph: GraphId) -> &[u8] {
-        let start = graph.index().checked_sub(1).map_or(0, |it| self.ends[it]);
-        &self.codes[start..self.ends[graph.index()]]
-    }
-
-    pub(super) fn find(&self, Hashed { code, hash }: Hashed<'_>) -> Option<GraphId> {
-        let is_it = |&(known, id): &_| known == hash && self.code(id) == code;
-        self.ids.find(widened(hash), is_it).map(|&(_, id)| id)
-    }
-
-    pub(super) fn intern(&mut self, graph: Hashed<'_>) -> GraphId {
-        self.find(graph).unwrap_or_else(|| {
-            let id = GraphId::new(self.len());
-            self.codes.extend(graph.code);
-            self.ends.push(self.codes.len());
-            (self.ids).insert_unique(widened(graph.hash), (graph.hash, id), |it| widened(it.0));
-            id
-        })
-    }
-
-    pub(super) fn bytes(&self) -> usize {
-        self.codes.len() + size_of_val(&*self.ends) + table_bytes(&self.ids)
-    }
 }
 
 struct Record {

@@ -12,8 +12,9 @@ use gp2_syntax::ProcedureId;
 
 use super::calls::Calls;
 use super::control::Control;
+use super::graphs::{Graphs, Hashed};
 use super::lineage::{Lineage, NEW};
-use super::space::{Graphs, Hashed, States, Transitions};
+use super::space::{States, Transitions};
 use super::state::{GraphId, StackId, StateId};
 use super::watch::Watch;
 use crate::{Error, Limit};
@@ -80,7 +81,7 @@ impl Findings {
     pub(super) fn new() -> Self {
         Self {
             control: Control::new(),
-            graphs: Graphs::default(),
+            graphs: Graphs::new(),
             states: States::default(),
             count: 0,
             results: Vec::new(),
@@ -154,6 +155,11 @@ impl<'e> Survey<'e> {
 
     /// Enters a batch, and leaves it empty. It must start where the last one ended.
     pub(super) fn absorb(&mut self, batch: &mut Batch) -> Result<(), Error> {
+        let hashes = batch.entries.iter().filter_map(|entry| match entry {
+            Entry::Applied { hash, .. } => Some(*hash),
+            _ => None,
+        });
+        self.findings.graphs.fetch(hashes);
         let (mut codes, mut origins) = (&batch.codes[..], &batch.origins[..]);
         for entry in batch.entries.drain(..) {
             let from = self.transitions.open_state();

@@ -1,15 +1,19 @@
 //! The canonical form of a graph: a numbering that makes isomorphic graphs equal.
 //!
-//! The nodes are sorted by their colours, and ties are broken by a few rounds of hashing each node's
-//! neighbours. That is enough for most graphs, and the rest go to a [search](super::search). A
+//! Each node gets a hash of its colour and, while any are tied, of ever more of its surroundings.
+//! Sorting by that is enough for most graphs, and the rest go to a [search](super::search). A
 //! collision of hashes only leaves more to the search, so the form is exact.
 
 use super::coloured::{Coloured, Edge};
+use super::hashing::{Surroundings, scatter};
 use super::search::{Abandoned, Search, Wishes};
 use super::symmetry::Symmetries;
 
 /// Each round looks at every edge, so long chains are better left to the search's refinement.
-const MOST_ROUNDS: usize = 8;
+const MOST_ROUNDS: usize = 10;
+
+/// Up to this many nodes, comparing every pair without a branch is faster than sorting.
+const FEW: usize = 48;
 
 /// Finds canonical forms, and keeps its memory from one to the next.
 #[derive(Default)]
@@ -18,39 +22,14 @@ pub(crate) struct Canoniser {
     pub(crate) form: Coloured,
     /// The node of the given graph that each of the form's stands for.
     pub(crate) order: Vec<u32>,
-    /// The nodes in order, each with what it was last sorted by.
-    keyed: Vec<(u64, u32)>,
-    /// For each node, the place of the first that it is tied with.
+    /// For each node, how many come before it.
     ranks: Vec<u32>,
     hashes: Vec<u64>,
-    /// The places of nodes that are tied, as ranges.
-    ties: Vec<[u32; 2]>,
-    earlier_ties: Vec<[u32; 2]>,
+    surroundings: Surroundings,
+    /// Nodes, each behind what they are sorted by.
+    keyed: Vec<(u64, u32)>,
+    edge_places: Vec<u32>,
     search: Search,
-}
-
-/// Scatters the bits of two numbers.
-#[inline]
-pub(super) fn mix(first: u64, second: u64) -> u64 {
-    let [first, second] = [
-        first ^ 0x243f_6a88_85a3_08d3,
-        second ^ 0x1319_8a2e_0370_7344,
-    ];
-    let product = u128::from(first) * u128::from(second);
-    let folded = product as u64 ^ (product >> 64) as u64;
-    (folded ^ folded >> 29).wrapping_mul(0x9e37_79b9_7f4a_7c15)
-}
-
-/// Adds to the hash of each node one for each of its edges, with the class of the other end.
-#[inline]
-pub(super) fn hash_neighbours(graph: &Coloured, class: impl Fn(u32) -> u64, hashes: &mut [u64]) {
-    for edge in &graph.edges {
-        for (node, other, side) in [(edge.source, edge.target, 0), (edge.target, edge.source, 1)] {
-            let seen = class(other) << 2 | u64::from(node == other) << 1 | side;
-            let hash = &mut hashes[node as usize];
-            *hash = hash.wrapping_add(mix(edge.colour, seen));
-        }
-    }
 }
 
 impl Canoniser {
@@ -60,80 +39,12 @@ impl Canoniser {
         graph: &Coloured,
         wishes: Wishes<'_>,
     ) -> Result<Option<&Symmetries>, Abandoned> {
-        self.sort_roughly(graph);
-        self.order.clear();
-        if self.ties.is_empty() {
-            self.order.extend(self.keyed.iter().map(|&(_, node)| node));
-            self.renumber(graph);
-            return Ok(None);
-        }
-        let search = &mut self.search;
-        let begins = |place, node: u32| self.ranks[node as usize] as usize == place;
-        let nodes = self.keyed.iter().enumerate();
-        (search.partition).reset(nodes.map(|(place, &(_, node))| (node, begins(place, node))));
-        search.graph.fill(graph);
-        search.partition.refine(&search.graph);
-        search.run(wishes)?;
-        self.order.extend(search.order());
-        for (&node, place) in self.order.iter().zip(0..) {
-            self.ranks[node as usize] = place;
+        let has_ties = !self.rank_by_hashes(graph);
+        if has_ties {
+            self.rank_by_search(graph, wishes)?;
         }
         self.renumber(graph);
-        Ok(Some(&self.search.symmetries))
-    }
-
-    fn sort_roughly(&mut self, graph: &Coloured) {
-        let count = graph.nodes.len();
-        self.keyed.clear();
-        self.keyed.extend(graph.nodes.iter().copied().zip(0..));
-        self.ranks.resize(count, 0);
-        self.ties.clear();
-        self.break_tie([0, count as u32]);
-        for _ in 0..MOST_ROUNDS {
-            if self.ties.is_empty() {
-                break;
-            }
-            self.hashes.clear();
-            self.hashes.resize(count, 0);
-            let rank = |node: u32| self.ranks[node as usize].into();
-            hash_neighbours(graph, rank, &mut self.hashes);
-            std::mem::swap(&mut self.ties, &mut self.earlier_ties);
-            self.ties.clear();
-            for index in 0..self.earlier_ties.len() {
-                let tie @ [start, end] = self.earlier_ties[index];
-                for (key, node) in &mut self.keyed[start as usize..end as usize] {
-                    *key = self.hashes[*node as usize];
-                }
-                self.break_tie(tie);
-            }
-            if self.ties == self.earlier_ties {
-                break;
-            }
-        }
-    }
-
-    /// Sorts some nodes by their keys, and notes the ties that remain.
-    fn break_tie(&mut self, [mut start, end]: [u32; 2]) {
-        let tied = &mut self.keyed[start as usize..end as usize];
-        tied.sort_unstable_by_key(|&(key, _)| key);
-        for equal in tied.chunk_by(|a, b| a.0 == b.0) {
-            (equal.iter()).for_each(|&(_, node)| self.ranks[node as usize] = start);
-            let end = start + equal.len() as u32;
-            if equal.len() > 1 {
-                self.ties.push([start, end]);
-            }
-            start = end;
-        }
-    }
-
-    fn renumber(&mut self, graph: &Coloured) {
-        let (nodes, mut edges) = (&mut self.form.nodes, std::mem::take(&mut self.form.edges));
-        nodes.clear();
-        nodes.extend(self.order.iter().map(|&node| graph.nodes[node as usize]));
-        edges.clear();
-        edges.extend(graph.edges.iter().map(|edge| self.placed(edge)));
-        edges.sort_unstable_by_key(Edge::sort_key);
-        self.form.edges = edges;
+        Ok(has_ties.then_some(&self.search.symmetries))
     }
 
     /// What an edge of the given graph is in its form.
@@ -143,6 +54,104 @@ impl Canoniser {
             source: self.ranks[edge.source as usize],
             target: self.ranks[edge.target as usize],
             colour: edge.colour,
+        }
+    }
+
+    /// Returns whether no two nodes are tied.
+    fn rank_by_hashes(&mut self, graph: &Coloured) -> bool {
+        self.hashes.clear();
+        self.hashes
+            .extend(graph.nodes.iter().map(|&it| scatter(it)));
+        let mut ties = self.rank();
+        if ties > 0 && !graph.edges.is_empty() {
+            self.surroundings.prepare(graph);
+            for _ in 0..MOST_ROUNDS / 2 {
+                (0..2).for_each(|_| self.surroundings.widen(&mut self.hashes));
+                let before = std::mem::replace(&mut ties, self.rank());
+                if ties == 0 || ties == before {
+                    break;
+                }
+            }
+        }
+        ties == 0
+    }
+
+    /// Ranks the nodes by their hashes, and returns how many pairs are tied.
+    fn rank(&mut self) -> u64 {
+        let count = self.hashes.len();
+        self.ranks.resize(count, 0);
+        if count <= FEW {
+            let mut keys = [i32::MAX; FEW];
+            let halves = keys.iter_mut().zip(&self.hashes);
+            halves.for_each(|(key, hash)| *key = (hash >> 32) as i32);
+            let groups = keys.as_chunks::<8>().0;
+            for (group, ranks) in groups.iter().zip(self.ranks.chunks_mut(8)) {
+                let mut below = [0; 8];
+                for &other in &keys[..count] {
+                    (0..8).for_each(|lane| below[lane] += u32::from(other < group[lane]));
+                }
+                ranks.copy_from_slice(&below[..ranks.len()]);
+            }
+        } else {
+            self.keyed.clear();
+            self.keyed.extend(self.hashes.iter().copied().zip(0..));
+            self.keyed.sort_unstable_by_key(|&(hash, _)| hash);
+            let mut rank = 0;
+            for equal in self.keyed.chunk_by(|a, b| a.0 == b.0) {
+                (equal.iter()).for_each(|&(_, node)| self.ranks[node as usize] = rank);
+                rank += equal.len() as u32;
+            }
+        }
+        let pairs = (count * count.saturating_sub(1) / 2) as u64;
+        pairs - self.ranks.iter().map(|&it| u64::from(it)).sum::<u64>()
+    }
+
+    fn rank_by_search(&mut self, graph: &Coloured, wishes: Wishes<'_>) -> Result<(), Abandoned> {
+        let (keyed, search) = (&mut self.keyed, &mut self.search);
+        keyed.clear();
+        keyed.extend(graph.nodes.iter().copied().zip(0..));
+        let key = |&(colour, node): &(u64, u32)| (colour, self.ranks[node as usize]);
+        keyed.sort_unstable_by_key(key);
+        let begins = |place: usize| place == 0 || key(&keyed[place - 1]) != key(&keyed[place]);
+        (search.partition).reset((0..keyed.len()).map(|place| (keyed[place].1, begins(place))));
+        search.graph.fill(graph);
+        search.partition.refine(&search.graph);
+        search.run(wishes)?;
+        for (&node, rank) in search.order().iter().zip(0..) {
+            self.ranks[node as usize] = rank;
+        }
+        Ok(())
+    }
+
+    fn renumber(&mut self, graph: &Coloured) {
+        let count = graph.nodes.len();
+        self.order.resize(count, 0);
+        self.form.nodes.resize(count, 0);
+        for ((&rank, &colour), node) in self.ranks.iter().zip(&graph.nodes).zip(0..) {
+            (self.order[rank as usize], self.form.nodes[rank as usize]) = (node, colour);
+        }
+        // Counting puts the edges in the order of their sources, and mostly leaves nothing to sort.
+        self.edge_places.clear();
+        self.edge_places.resize(count, 0);
+        for edge in &graph.edges {
+            self.edge_places[self.ranks[edge.source as usize] as usize] += 1;
+        }
+        let (mut total, mut most) = (0, 0);
+        for place in &mut self.edge_places {
+            most = most.max(*place);
+            total += std::mem::replace(place, total);
+        }
+        self.form.edges.clone_from(&graph.edges);
+        for edge in &graph.edges {
+            let edge = self.placed(edge);
+            let place = &mut self.edge_places[edge.source as usize];
+            self.form.edges[*place as usize] = edge;
+            *place += 1;
+        }
+        if most > 1 {
+            for leaving in self.form.edges.chunk_by_mut(|a, b| a.source == b.source) {
+                leaving.sort_unstable_by_key(Edge::sort_key);
+            }
         }
     }
 }

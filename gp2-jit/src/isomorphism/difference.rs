@@ -7,8 +7,8 @@ use std::fmt;
 
 use hashbrown::HashMap;
 
-use super::canonical::{hash_neighbours, mix};
 use super::coloured::Snapshot;
+use super::hashing::{Surroundings, mix, scatter};
 use super::sets::Sets;
 use crate::{Graph, Label};
 
@@ -159,7 +159,7 @@ fn surplus(classes: &Classes, mut suspect: impl FnMut(usize, usize) -> bool) -> 
     let sum = |classes: &Vec<u64>| {
         classes
             .iter()
-            .fold(0, |sum, &it| mix(it, 0).wrapping_add(sum))
+            .fold(0, |sum, &it| scatter(it).wrapping_add(sum))
     };
     if sum(&classes[0]) == sum(&classes[1]) {
         return None;
@@ -303,11 +303,13 @@ impl Pair<'_> {
     }
 
     fn in_surroundings(&self, mut classes: Classes) -> Option<Finding> {
+        let mut surroundings = <[Surroundings; 2]>::default();
+        for side in [0, 1] {
+            surroundings[side].prepare(&self.0[side].snapshot.graph);
+            classes[side].iter_mut().for_each(|it| *it = scatter(*it));
+        }
         (1..=FARTHEST).find_map(|distance| {
-            for (side, classes) in self.0.iter().zip(&mut classes) {
-                let before = Vec::from_iter(classes.iter().map(|&class| mix(class, 1)));
-                hash_neighbours(&side.snapshot.graph, |it| before[it as usize], classes);
-            }
+            (0..2).for_each(|side| surroundings[side].widen(&mut classes[side]));
             self.of_nodes(&classes, false, |_, _| {
                 format!("whose surroundings up to {distance} edges away are of one kind")
             })

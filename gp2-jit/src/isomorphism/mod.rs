@@ -9,6 +9,7 @@ pub(crate) mod coloured;
 mod compare;
 mod components;
 mod difference;
+mod hashing;
 pub(crate) mod palette;
 mod partition;
 pub(crate) mod search;

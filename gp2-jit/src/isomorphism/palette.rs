@@ -132,12 +132,17 @@ impl<'p> Painter<'p> {
     #[inline]
     pub(crate) fn colour(&mut self, word: Word, labels: &Labels) -> Colour {
         let (label, flags) = (word.label(), word.bits() & FLAGS);
-        if !is_boxed(label.bits()) {
-            return label.bits() | flags;
+        match is_boxed(label.bits()) {
+            true => self.colour_of_boxed(label, labels) | flags,
+            false => label.bits() | flags,
         }
+    }
+
+    #[inline(never)]
+    fn colour_of_boxed(&mut self, label: StoredLabel, labels: &Labels) -> Colour {
         self.catch_up(labels);
         let enter = || self.palette.enter(labels.to_list(label));
-        *level(&mut self.colours).entry(label).or_insert_with(enter) | flags
+        *level(&mut self.colours).entry(label).or_insert_with(enter)
     }
 
     /// The word of a colour, with these further bits.
@@ -182,6 +187,7 @@ impl<'p> Numbering<'p> {
         }
     }
 
+    #[inline(never)]
     pub(crate) fn number(&mut self, colour: Colour) -> u32 {
         let look_up = || self.palette.entries().positions[&colour];
         *level(&mut self.numbers)

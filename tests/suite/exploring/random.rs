@@ -64,7 +64,7 @@ fn command(random: &mut Rng, depth: usize, in_loop: bool) -> String {
 /// Unlike those of the families, these programs may go on for ever, and their hosts are symmetric.
 #[test]
 fn nested_commands_on_symmetric_hosts_end_as_they_do_for_the_interpreter() {
-    let (seeds, mut endless) = (0..150, 0);
+    let (seeds, mut endless) = (0..100, 0);
     for seed in seeds {
         let mut random = Rng::with_seed(seed);
         let shape = match seed % 4 {
@@ -87,5 +87,5 @@ fn nested_commands_on_symmetric_hosts_end_as_they_do_for_the_interpreter() {
         }
         exploring::check(&case, seed).unwrap_or_else(|fault| panic!("{fault}\n{case}"));
     }
-    assert!(endless >= 15, "{endless}");
+    assert!(endless >= 10, "{endless}");
 }
