@@ -114,11 +114,12 @@ impl Rewrite {
 
     /// How many items it makes, deletes or changes.
     pub fn changed_items(&self) -> usize {
-        self.deleted_edges.len()
-            + self.deleted_nodes.len()
-            + self.updates.len()
-            + self.new_nodes.len()
-            + self.new_edges.len()
+        self.deleted_edges.len() + self.deleted_nodes.len() + self.updates.len() + self.new_items()
+    }
+
+    /// How many it makes.
+    pub fn new_items(&self) -> usize {
+        self.new_nodes.len() + self.new_edges.len()
     }
 
     fn update(

@@ -110,7 +110,7 @@ impl<T: Plain> Array<T> {
             && len * size_of::<T>() >= LARGE
         {
             *huge = true;
-            advise_huge_pages(map, true);
+            advise_huge_pages(map);
         }
     }
 
@@ -151,7 +151,9 @@ impl<T: Plain> Array<T> {
         let map = MmapOptions::new().len(bytes).no_reserve_swap().map_anon();
         let map = map.map_err(|_| Exhausted::Memory)?;
         let huge = self.bytes() >= LARGE;
-        advise_huge_pages(&map, huge);
+        if huge {
+            advise_huge_pages(&map);
+        }
         self.move_to(Backing::Mapped {
             map,
             huge,
@@ -250,16 +252,14 @@ impl Backing {
     }
 }
 
-/// Some systems give huge pages unasked, and would clear one for every run on a small graph.
 #[cfg(target_os = "linux")]
-fn advise_huge_pages(map: &MmapMut, are_wanted: bool) {
-    use memmap2::Advice::{HugePage, NoHugePage};
+fn advise_huge_pages(map: &MmapMut) {
     // Only advice: a kernel without huge pages refuses, and small ones work too.
-    let _ = map.advise(if are_wanted { HugePage } else { NoHugePage });
+    let _ = map.advise(memmap2::Advice::HugePage);
 }
 
 #[cfg(not(target_os = "linux"))]
-fn advise_huge_pages(_: &MmapMut, _: bool) {}
+fn advise_huge_pages(_: &MmapMut) {}
 
 impl<T: Plain> Deref for Array<T> {
     type Target = [T];

@@ -172,12 +172,10 @@ impl Graph {
         self.positions.insert(node, position);
     }
 
-    /// Readies the graph for native code that may open `depth` checkpoints, and returns the base
-    /// of its slots. They stay there until [`Self::end_run`], and may fill up to `reserve` bytes.
-    pub fn begin_run(&mut self, depth: usize, reserve: usize) -> Result<*mut u8, Exhausted> {
-        self.trail.checkpoints.reserve(depth)?;
+    /// Readies the graph for native code that may open `depth` checkpoints.
+    pub fn begin_run(&mut self, depth: usize) -> Result<(), Exhausted> {
         self.names.drop_lookup();
-        Ok(self.store.pin(reserve))
+        self.trail.checkpoints.reserve(depth)
     }
 
     /// Drops what only the run needed.
@@ -191,17 +189,23 @@ impl Graph {
         }
         self.trail.limit = 0;
         self.labels.most_words = usize::MAX;
-        self.store.unpin();
     }
 
-    /// Makes sure that there are `count` holes.
+    /// Whether `count` more slots fit without moving the others, which must not happen while native
+    /// code is running.
+    pub fn has_room(&self, count: usize) -> bool {
+        self.store.has_room(count)
+    }
+
+    /// Makes sure that there are `count` holes. The slots move unless they [have room](Self::has_room).
     pub fn provide_holes(&mut self, count: usize) -> Result<(), Exhausted> {
         self.store.provide(count)?;
         self.listeners.cover(&self.store)
     }
 
     /// Groups the edges of every node that has more than `degree`, for the rest of the run. Only
-    /// code that keeps groups in order may change the graph meanwhile.
+    /// code that keeps groups in order may change the graph meanwhile. It takes a slot for each mark
+    /// and hub.
     pub fn group_hubs(&mut self, degree: usize) -> Result<(), Exhausted> {
         let hubs: Vec<_> = self.store.ungrouped_hubs(degree).collect();
         hubs.into_iter().try_for_each(|hub| self.store.group(hub))?;

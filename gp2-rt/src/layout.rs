@@ -177,6 +177,8 @@ pub mod slot {
 pub mod graph {
     use super::*;
 
+    /// The address of the first slot.
+    pub const SLOTS: Field = data::<Slot>(Area::Graph, offset_of!(Graph, store.slots));
     /// The first hole.
     pub const FIRST_HOLE: Field = Area::Graph.field::<Handle>(offset_of!(Graph, store.first_hole));
     /// The number of holes.

@@ -3,9 +3,6 @@
 use std::fs::read_to_string;
 use std::path::Path;
 
-/// The address space that handles can reach.
-const REACH: usize = 32 << 30;
-
 /// A use of memory that is not worth asking the system about.
 pub const NEGLIGIBLE: usize = 4 << 20;
 
@@ -14,12 +11,6 @@ pub const NEGLIGIBLE: usize = 4 << 20;
 pub fn available() -> usize {
     let limits = [free_on_machine(), free_in_container(), free_address_space()];
     limits.into_iter().flatten().min().unwrap_or(usize::MAX) / 4 * 3
-}
-
-/// How much address space each of `graphs` may reserve for its slots. Under `ulimit -v` they share
-/// half of what is left, for labels, the trail and indexes need theirs too.
-pub fn reservable(graphs: usize) -> usize {
-    free_address_space().map_or(REACH, |free| REACH.min(free / 2 / graphs))
 }
 
 /// The number after `key` at the start of a line.

@@ -1,8 +1,7 @@
 //! The slots of a graph, and the linked lists that run through them.
 //!
-//! Nodes and edges share one array, which grows chunk by chunk inside address space that is
-//! reserved before a run, so that nothing moves while native code holds its base. Holes form a
-//! free list in place. Generated code does inline what the methods here do.
+//! Nodes and edges share one array, which grows chunk by chunk, and may move when it is full. Holes
+//! form a free list in place. Generated code does inline what the methods here do.
 
 use crate::array::Array;
 use crate::groups::Grouping;
@@ -21,8 +20,6 @@ pub struct Store {
     pub(crate) holes: u32,
     pub(crate) nodes: u32,
     pub(crate) edges: u32,
-    /// Whether the slots must stay where they are.
-    pinned: bool,
     pub(crate) groupings: Vec<Grouping>,
     /// Set when a change may have stopped half-way. Generated code cannot trust the lists then.
     pub is_damaged: bool,
@@ -38,7 +35,6 @@ impl Store {
             holes: 0,
             nodes: 0,
             edges: 0,
-            pinned: false,
             groupings: Vec::new(),
             is_damaged: false,
         })
@@ -56,7 +52,6 @@ impl Store {
     pub(crate) fn try_clone(&self) -> Result<Self, Exhausted> {
         Ok(Self {
             slots: self.slots.try_clone()?,
-            pinned: false,
             groupings: self.groupings.clone(),
             ..*self
         })
@@ -194,20 +189,9 @@ impl Store {
         std::iter::successors(next(&node), next)
     }
 
-    /// Reserves up to `bytes` of address space and keeps the slots there. Returns their base.
-    pub(crate) fn pin(&mut self, bytes: usize) -> *mut u8 {
-        let mut capacity = (bytes / size_of::<Slot>()).min(Handle::MOST_SLOTS);
-        while capacity > self.slots.capacity() && self.slots.set_capacity(capacity).is_err() {
-            capacity /= 2;
-        }
-        self.pinned = true;
-        self.slots.as_mut_ptr().cast()
-    }
-
-    /// Gives back the address space that is not in use, so that a process can hold many graphs.
-    pub(crate) fn unpin(&mut self) {
-        self.pinned = false;
-        self.slots.shrink();
+    /// Whether `count` more slots fit without moving the others.
+    pub(crate) fn has_room(&self, count: usize) -> bool {
+        count <= self.slots.capacity() - self.slots.len()
     }
 
     /// Cuts off the holes that follow every item, and `last_held`.
@@ -232,18 +216,18 @@ impl Store {
         if first + count > Handle::MOST_SLOTS {
             return Err(Exhausted::Size);
         }
-        if self.pinned && first + count > self.slots.capacity() {
-            return Err(Exhausted::Memory);
-        }
         self.slots.expect(first + count);
         self.slots.extend_by(count)?;
         Ok(first)
     }
 
-    /// Makes sure that there are `count` holes.
+    /// Makes sure that there are `count` holes. The slots move only if they lack room for so many.
     pub(crate) fn provide(&mut self, count: usize) -> Result<(), Exhausted> {
         if (self.holes as usize) < count {
-            let chunk = self.slots.len().clamp(*CHUNK.start(), *CHUNK.end());
+            let mut chunk = self.slots.len().clamp(*CHUNK.start(), *CHUNK.end());
+            if self.has_room(count) {
+                chunk = chunk.min(self.slots.capacity() - self.slots.len());
+            }
             let first = self.extend(chunk.max(count))?;
             for index in (first..self.slots.len()).rev() {
                 self.free(Handle::at(index));

@@ -170,9 +170,14 @@ impl<'f> Code<'f> {
 
     /// Loads a word of the function's own frame that stays the same while it runs.
     pub(super) fn setting(&mut self, field: Field) -> Value {
-        let ((flags, offset), frame) = (self.access(self.home, field), self.home);
+        self.load_fixed(self.home, field)
+    }
+
+    /// Loads any word that stays the same while the function runs.
+    pub(super) fn load_fixed(&mut self, base: Value, field: Field) -> Value {
+        let (flags, offset) = self.access(base, field);
         let flags = flags.with_readonly().with_can_move();
-        self.ins().load(I64, flags, frame, offset)
+        self.ins().load(I64, flags, base, offset)
     }
 
     /// The label of a constant that each graph must store.

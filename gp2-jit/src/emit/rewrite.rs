@@ -31,7 +31,7 @@ impl RuleEmitter<'_, '_> {
         let edge_words: Vec<_> = (rewrite.new_edges.iter())
             .map(|edge| self.new_edge_word(edge))
             .collect();
-        let new_items = node_words.len() + edge_words.len();
+        let new_items = rewrite.new_items();
         self.code.provide_holes(new_items);
         let is_recording =
             is_guarded.map_or_else(|| Switch::When(self.code.is_recording()), Switch::Fixed);

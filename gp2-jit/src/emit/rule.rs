@@ -3,7 +3,7 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use cranelift_codegen::isa::TargetIsa;
-use gp2_plan::{Mirror, Passes, RulePlan, Step, Way};
+use gp2_plan::{Mirror, Passes, RulePlan, Step, Way, matches_by_chance};
 use gp2_rt::layout::slot;
 use gp2_syntax::Rule;
 
@@ -65,6 +65,10 @@ impl<'a> RuleEmitter<'a, '_> {
         let pass = self.code.block();
         self.code.enter(call.again, &[]);
         self.count_call();
+        if self.flavour.task.is_some() || matches_by_chance(self.rule) {
+            // To start over for want of room would give the condition a second draw.
+            self.code.provide_holes(self.plan.rewrite.new_items());
+        }
         if search.listens() && site.inlining.is_none() {
             self.code.catch_up();
         }

@@ -35,7 +35,8 @@ impl Code<'_> {
     }
 
     fn slot(&mut self, item: Value) -> Value {
-        let slots = self.setting(frame::SLOTS);
+        let graph = self.setting(frame::GRAPH);
+        let slots = self.load_fixed(graph, graph::SLOTS);
         self.element(slots, item, 1 << Handle::SHIFT)
     }
 
@@ -174,6 +175,7 @@ impl Code<'_> {
     }
 
     /// Makes sure that there are `count` holes.
+    /// Breaks off the call if the slots must move for that.
     pub(super) fn provide_holes(&mut self, count: usize) {
         if count > 0 {
             let (holes, count) = (self.of_graph(graph::HOLES), self.constant(count));

@@ -185,7 +185,7 @@ impl Context<'_, '_> {
                 .is_some()
     }
 
-    fn grouped_degree(&self) -> usize {
+    pub(super) fn grouped_degree(&self) -> usize {
         if self.machine.flavour.eager {
             1
         } else {

@@ -2,7 +2,8 @@
 //!
 //! Generated code holds raw pointers to frames, the machine and the graph. That is sound because
 //! it is the only one running: Rust holds references to them only inside a [`Context`] or between
-//! calls, and lets go of them before native code goes on.
+//! calls, and lets go of them before native code goes on. It also holds the address of the graph's
+//! slots, so no service may make those move: one that lacks room breaks off the call instead.
 
 use std::marker::PhantomData;
 use std::mem::offset_of;
@@ -14,7 +15,7 @@ use std::sync::Arc;
 
 use gp2_plan::{RulePlan, Task};
 use gp2_rt::layout::{Area, Field};
-use gp2_rt::{Graph, Handle, Pairs, Pending, Pool, StoredLabel, Window, memory};
+use gp2_rt::{Graph, Handle, Pairs, Pending, Pool, StoredLabel, Window};
 use gp2_syntax::{ProcedureId, RuleId};
 
 use super::adapt::Change;
@@ -43,7 +44,6 @@ macro_rules! fields {
 fields! {
     ITSELF = itself;
     GRAPH = shared.graph;
-    SLOTS = shared.slots;
     TRAMPOLINE = shared.trampoline;
     SERVICE = request.service;
     ARGUMENTS = request.arguments;
@@ -91,6 +91,8 @@ pub(super) enum Owner {
 pub(super) enum Interruption {
     /// It has been applied so often that its loop is worth compiling.
     Hot,
+    /// The slots must move to make room for this many new items.
+    Full(usize),
     /// One of its indexes or tables has begun to follow the graph.
     Woken,
     /// It is to search in another way.
@@ -161,7 +163,6 @@ pub(crate) struct Frame<'a> {
 pub(super) struct Shared<'a> {
     machine: *mut Machine<'a>,
     graph: *mut Graph,
-    slots: *mut u8,
     trampoline: *const (),
 }
 
@@ -448,11 +449,10 @@ impl<'a> Machine<'a> {
         }
         self.options.audit.prepare(graph)?;
         let trampoline = native::trampoline()?;
-        let slots = graph.begin_run(depth, memory::reservable(self.options.sharers))?;
+        graph.begin_run(depth)?;
         let shared = Shared {
             machine: self,
             graph,
-            slots,
             trampoline,
         };
         let outcome = with_room_on_stack(|| {

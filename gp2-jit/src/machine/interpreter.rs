@@ -211,6 +211,11 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         frame.calls -= 1;
         match frame.interruption.take() {
             None | Some(Interruption::Hot) => return Ok(()),
+            Some(Interruption::Full(count)) => {
+                return self
+                    .run
+                    .serve(frame, |it| Ok(it.graph.provide_holes(count)?));
+            }
             Some(Interruption::Woken) => self.run.graph().retune(),
             Some(Interruption::Adapt(Change::Fit(plan))) => {
                 self.run.serve(frame, |context| context.fit(plan))?

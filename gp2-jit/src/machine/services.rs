@@ -6,6 +6,7 @@
 use gp2_rt::layout::Area;
 use gp2_rt::{Pending, StoredLabel};
 
+use super::frame::Interruption;
 use super::indexes::Preparation;
 use super::{Context, Frame, Status, Stopped, Verdict};
 use crate::Error;
@@ -192,9 +193,14 @@ impl Context<'_, '_> {
         Ok(self.machine.chance.toss())
     }
 
-    fn provide_holes(&mut self, count: usize) -> Result<(), Error> {
+    fn provide_holes(&mut self, count: usize) -> Result<Status, Error> {
         self.check_memory()?;
-        Ok(self.graph.provide_holes(count)?)
+        if !self.graph.has_room(count) {
+            self.frame.interruption = Some(Interruption::Full(count));
+            return Ok(Status::AGAIN);
+        }
+        self.graph.provide_holes(count)?;
+        Ok(Status::SUCCESS)
     }
 
     fn provide_records(&mut self, count: usize) -> Result<(), Error> {

@@ -20,7 +20,7 @@ struct Frames<'a> {
     trier: FrameBox<'a>,
 }
 
-/// Lets `work` apply rules to a graph, whose slots stay where they are meanwhile.
+/// Lets `work` apply rules to a graph.
 pub(crate) fn stepping<T>(
     unit: &Unit,
     graph: &mut Graph,

@@ -4,7 +4,7 @@
 
 use std::time::{Duration, Instant};
 
-use gp2_rt::Graph;
+use gp2_rt::{Graph, MARKS};
 use gp2_syntax::{RuleId, Span};
 
 use super::sampler::Sampler;
@@ -86,7 +86,13 @@ impl<'a> Context<'_, 'a> {
     /// that was a matter of chance.
     pub(super) fn before_audit(&mut self) -> Result<Option<*mut Frame<'a>>, Error> {
         if self.graph.store.item_count() <= MOST_ITEMS_CHECKED {
-            if self.machine.flavour.grouped {
+            let sentinels = MARKS.len()
+                * self
+                    .graph
+                    .store
+                    .ungrouped_hubs(self.grouped_degree())
+                    .count();
+            if self.machine.flavour.grouped && self.graph.has_room(sentinels) {
                 self.group_hubs()?;
             }
             self.machine.options.audit.check(self.graph)?;

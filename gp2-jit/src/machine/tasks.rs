@@ -3,6 +3,7 @@
 use gp2_plan::{Factoring, Task};
 use gp2_rt::{Handle, Pool};
 
+use super::frame::Interruption;
 use super::limits::FUEL;
 use super::{Context, FrameBox, Run, Status, Stopped};
 use crate::Error;
@@ -54,7 +55,13 @@ impl<'a> Run<'_, 'a> {
     ) -> Result<Status, Stopped> {
         self.link(frame)?;
         frame.handles[..keys.len()].copy_from_slice(keys);
-        self.call(frame, 0)
+        loop {
+            let status = self.call(frame, 0)?;
+            let Some(Interruption::Full(count)) = frame.interruption.take() else {
+                return Ok(status);
+            };
+            self.serve(frame, |it| Ok(it.graph.provide_holes(count)?))?;
+        }
     }
 }
 

@@ -50,7 +50,7 @@ impl<'a> Builder<'a> {
         self.graph
             .labels
             .postpone_collection(self.graph.store.item_count());
-        self.graph.store.unpin();
+        self.graph.store.slots.shrink();
         self.graph
     }
 

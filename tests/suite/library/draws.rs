@@ -145,6 +145,12 @@ fn each_match_has_one_draw_of_its_condition() {
 }
 
 #[test]
+fn making_room_for_a_node_gives_a_condition_no_second_draw() {
+    let rule = "r() [ | ] => [ (n, 0) | ] interface = {} where rand_int(0, 1) = 0";
+    assert_uniform(&program("r", &[rule]), "[ | ]", 2);
+}
+
+#[test]
 fn an_empty_range_is_an_error_that_names_its_place() {
     let rule = "r(i: int) [ (n, i) | ] => [ (n, rand_int(i, 0)) | ] interface = {n}";
     let error = program("try r", &[rule])
