@@ -19,6 +19,8 @@ const COUNT: &str = "Main = count!
 count(i: int) [ (n, i) | ] => [ (n, i + 1) | ] interface = {n} where i < 9";
 const LIGHT: &str = "Main = light!
 light(x: list) [ (n, x) | ] => [ (n, x # red) | ] interface = {n}";
+const TURN: &str = "Main = turn!
+turn(x, y: list) [ (a, x) (b, y) | (e, a, b, empty) ] => [ (a, x) (b, y) | (e, b, a, 1) ] interface = {a, b}";
 
 /// A program with one result, on a path or a ring of nodes.
 struct Model {
@@ -29,7 +31,7 @@ struct Model {
     sizes: [(usize, u64); 2],
 }
 
-const MODELS: [Model; 3] = [
+const MODELS: [Model; 4] = [
     Model {
         name: "counters",
         program: COUNT,
@@ -47,6 +49,12 @@ const MODELS: [Model; 3] = [
         program: LIGHT,
         is_ring: true,
         sizes: [(18, 14_602), (25, 1_342_184)],
+    },
+    Model {
+        name: "turns",
+        program: TURN,
+        is_ring: false,
+        sizes: [(16, 1 << 15), (21, 1 << 20)],
     },
 ];
 
@@ -121,7 +129,10 @@ impl Model {
             );
             Ok((usage, summary))
         };
-        let (alone, (all, summary)) = (explore(&["--threads", "1"])?.0, explore(&[])?);
+        let (all, summary) = explore(&[])?;
+        let alone = interpreter
+            .map(|_| explore(&["--threads", "1"]))
+            .transpose()?;
         let interpreted = interpreter.map(|binary| {
             let (usage, expected) = run(binary, &["model.gp2", "model.host"], folder)?;
             let result = summary
@@ -137,7 +148,7 @@ impl Model {
             format!("{} {nodes}", self.name),
             states.to_string(),
             format::time(all.seconds),
-            format::time(alone.seconds),
+            format::time(alone.map(|(usage, _)| usage.seconds)),
             format!("{:.0}", states as f64 / all.seconds),
             format::memory(all.peak_bytes / states as f64),
             format::time(interpreted),
@@ -186,10 +197,11 @@ pub(super) fn measure(bench: &Bench, report: &mut Report) -> Result<()> {
     );
     report.section(
         "Exploring",
-        "`gp2-jit explore` on all cores and on one, beside the tests' interpreter, which has one \
-         thread and is given only the smaller hosts. In `counters`, each node of a path counts from \
-         0 to 9, in any order. In `lights`, the nodes of a path are marked in any order, and in \
-         `necklace` those of a ring, whose rotations are one state. The number is that of the nodes. \
+        "`gp2-jit explore` on all cores. On the smaller hosts it also runs on one thread, as the \
+         tests' interpreter does. In `counters`, each node of a path counts from 0 to 9, in any order. \
+         In `lights`, the nodes of a path are marked in any order, and in `necklace` those of a ring, \
+         whose rotations are one state. Those three only relabel nodes, which is quicker to explore. \
+         In `turns`, the edges of a path are reversed in any order. The number is that of the nodes. \
          The memory is the peak of the whole process, divided by the states.",
     );
     let mut table = Table::new([

@@ -5,70 +5,98 @@
 
 use gp2_rt::{StoredLabel, Tag};
 
+use super::legend::Legend;
 use crate::isomorphism::coloured::{Colour, Coloured, Edge};
 use crate::isomorphism::palette::{FLAGS, Numbering, is_boxed};
+use crate::isomorphism::skeleton::Skeleton;
 
 const FLAG_BITS: u32 = FLAGS.count_ones();
 /// The bits of a word between its flags and its tag, which no colour uses.
 const GAP: u32 = Tag::SHIFT - FLAG_BITS;
 
-/// Writes the code of a form, and whether that may have automorphisms.
-pub(super) fn encode(
-    form: &Coloured,
-    is_symmetric: bool,
-    labels: &mut Numbering<'_>,
-    code: &mut Vec<u8>,
-) {
-    code.clear();
-    write(
-        code,
-        (form.nodes.len() as u64) << 1 | u64::from(is_symmetric),
-    );
-    let mut last = 0;
-    let mut step_to = |colour| {
-        let packed = pack(colour, labels);
-        let step = packed - std::mem::replace(&mut last, packed);
-        (step << 1 ^ step >> 63) as u64
-    };
-    (form.nodes.iter()).for_each(|&colour| write(code, step_to(colour)));
-    let mut source = 0;
-    for edge in &form.edges {
-        let step = step_to(edge.colour);
-        write(
-            code,
-            u64::from(edge.source - source) << 1 | u64::from(step != 0),
-        );
-        write(code, edge.target.into());
-        if step != 0 {
-            write(code, step);
-        }
-        source = edge.source;
-    }
+/// The most bytes that a number takes.
+const LONGEST: usize = 10;
+
+pub(super) struct Codec<'e> {
+    labels: Numbering<'e>,
+    /// Its edges are those of every form, and are not written.
+    skeleton: Option<&'e Skeleton>,
+    room: Vec<u8>,
+    len: usize,
 }
 
-/// Reads a form, and returns whether it may have automorphisms.
-pub(super) fn decode(mut code: &[u8], labels: &mut Numbering<'_>, form: &mut Coloured) -> bool {
-    let header = read(&mut code);
-    let mut last = 0;
-    let mut colour_after = |step: u64| {
-        last += (step >> 1) as i64 ^ -(step as i64 & 1);
-        unpack(last, labels)
-    };
-    form.nodes.clear();
-    (form.nodes).extend((0..header >> 1).map(|_| colour_after(read(&mut code))));
-    form.edges.clear();
-    let mut source = 0;
-    while !code.is_empty() {
-        let (first, target) = (read(&mut code), read(&mut code) as u32);
-        source += (first >> 1) as u32;
-        let colour = colour_after(if first & 1 == 0 { 0 } else { read(&mut code) });
-        form.edges.push(Edge {
-            source,
-            target,
-            colour,
-        });
+impl<'e> Codec<'e> {
+    pub(super) fn new(legend: &'e Legend) -> Self {
+        Self {
+            labels: Numbering::new(&legend.palette),
+            skeleton: legend.skeleton.as_ref(),
+            room: Vec::new(),
+            len: 0,
+        }
     }
-    header & 1 != 0
+
+    /// The code that was written last.
+    pub(super) fn code(&self) -> &[u8] {
+        &self.room[..self.len]
+    }
+
+    /// Writes the code of a form, and whether that may have automorphisms.
+    pub(super) fn encode(&mut self, form: &Coloured, is_symmetric: bool) {
+        let edges = if self.skeleton.is_some() {
+            &[][..]
+        } else {
+            &form.edges
+        };
+        let (room, mut len, mut last) = (&mut self.room, 0, 0);
+        let mut write = |number| len += write(room, len, number);
+        let mut step_to = |colour| {
+            let packed = pack(colour, &mut self.labels);
+            let step = packed - std::mem::replace(&mut last, packed);
+            (step << 1 ^ step >> 63) as u64
+        };
+        write((form.nodes.len() as u64) << 1 | u64::from(is_symmetric));
+        for &colour in &form.nodes {
+            write(step_to(colour));
+        }
+        let mut source = 0;
+        for edge in edges {
+            let step = step_to(edge.colour);
+            write(u64::from(edge.source - source) << 1 | u64::from(step != 0));
+            write(edge.target.into());
+            if step != 0 {
+                write(step);
+            }
+            source = edge.source;
+        }
+        self.len = len;
+    }
+
+    /// Reads a form, and returns whether it may have automorphisms.
+    pub(super) fn decode(&mut self, mut code: &[u8], form: &mut Coloured) -> bool {
+        let header = read(&mut code);
+        let mut last = 0;
+        let mut colour_after = |step: u64| {
+            last += (step >> 1) as i64 ^ -(step as i64 & 1);
+            unpack(last, &mut self.labels)
+        };
+        form.nodes.clear();
+        (form.nodes).extend((0..header >> 1).map(|_| colour_after(read(&mut code))));
+        form.edges.clear();
+        form.edges
+            .extend(self.skeleton.map_or(&[][..], |it| &it.edges));
+        let mut source = 0;
+        while !code.is_empty() {
+            let (first, target) = (read(&mut code), read(&mut code) as u32);
+            source += (first >> 1) as u32;
+            let colour = colour_after(if first & 1 == 0 { 0 } else { read(&mut code) });
+            form.edges.push(Edge {
+                source,
+                target,
+                colour,
+            });
+        }
+        header & 1 != 0
+    }
 }
 
 #[inline]
@@ -94,19 +122,26 @@ fn unpack(packed: i64, labels: &mut Numbering<'_>) -> Colour {
     }
 }
 
-#[inline]
-fn write(code: &mut Vec<u8>, mut number: u64) {
-    // Small numbers of one byte and of two alternate at random, so no branch tells them apart.
-    if number < 1 << 14 {
+/// Writes a number at a place, and returns its length.
+#[inline(always)]
+fn write(room: &mut Vec<u8>, place: usize, number: u64) -> usize {
+    // Numbers of one byte and of two alternate at random, so no branch tells them apart.
+    if let (Some([low, high]), ..0x4000) = (room.get_mut(place..place + 2), number) {
         let is_long = number >= 0x80;
-        code.extend_from_slice(&[number as u8 | u8::from(is_long) << 7, (number >> 7) as u8]);
-        return code.truncate(code.len() - usize::from(!is_long));
+        (*low, *high) = (number as u8 | u8::from(is_long) << 7, (number >> 7) as u8);
+        return 1 + usize::from(is_long);
     }
-    while number >= 0x80 {
-        code.push(number as u8 | 0x80);
-        number >>= 7;
+    write_any(room, place, number)
+}
+
+#[inline(never)]
+fn write_any(room: &mut Vec<u8>, place: usize, number: u64) -> usize {
+    room.resize(room.len().max(place + LONGEST), 0);
+    let len = (number | 1).ilog2() as usize / 7 + 1;
+    for (index, byte) in room[place..place + len].iter_mut().enumerate() {
+        *byte = (number >> (7 * index)) as u8 & 0x7f | u8::from(index + 1 < len) << 7;
     }
-    code.push(number as u8);
+    len
 }
 
 #[inline]

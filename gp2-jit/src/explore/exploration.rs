@@ -8,7 +8,8 @@ use std::{fmt, thread};
 use gp2_syntax::ProcedureId;
 
 use super::calls::{Calls, calls_of};
-use super::codec;
+use super::codec::Codec;
+use super::legend::Legend;
 use super::origin::{NewNodes, Origin};
 use super::replay::{Goal, Records, Replay};
 use super::state::StateId;
@@ -17,7 +18,6 @@ use super::team::Team;
 use super::watch::Watch;
 use super::workbench::{Workbench, with_workbench};
 use crate::isomorphism::coloured::Coloured;
-use crate::isomorphism::palette::{Numbering, Palette};
 use crate::native::{self, Unit};
 use crate::{Error, Graph, Options, Outcome, Program, Trace};
 
@@ -40,7 +40,7 @@ pub struct Exploration {
     main: ProcedureId,
     options: Options,
     calls: Calls,
-    palette: Palette,
+    legend: Legend,
     origin: Origin,
     findings: Findings,
     cycle: Option<Vec<StateId>>,
@@ -56,18 +56,19 @@ impl Program {
     pub fn explore(&self, host: &Graph, options: &Options) -> Result<Exploration, Error> {
         let (unit, main) = (&*self.unit, self.main()?);
         let calls = calls_of(&unit.flow, options.ordered_sets);
-        let (palette, watch) = (Palette::default(), Arc::new(Watch::new(options)));
+        let watch = Arc::new(Watch::new(options));
+        let legend = native::with_room_on_stack(|| Legend::new(&unit.program, &calls, &host.host));
         let mut origin = Origin::new(host)?;
         let mut survey = Survey::new(&unit.flow, &calls, &watch);
         guarded(&watch, || {
-            let mut workbench = Workbench::new(&palette, &watch);
+            let mut workbench = Workbench::new(&legend, &watch);
             origin.read_on(&mut workbench)?;
             survey.start(main, workbench.code(), origin.nodes.len())
         });
 
         let cores = || thread::available_parallelism().map_or(1, NonZero::get);
         let size = options.threads.unwrap_or_else(cores);
-        let team = Team::new(survey, &calls, (&palette, &watch), size);
+        let team = Team::new(survey, &calls, (&legend.palette, &watch), size);
         let shared = Options {
             trace: None,
             sharers: options.sharers * size,
@@ -75,7 +76,7 @@ impl Program {
         };
         let work = || {
             guarded(&watch, || {
-                with_workbench(unit, &shared, (&palette, &watch), |bench, stepper| {
+                with_workbench(unit, &shared, (&legend, &watch), |bench, stepper| {
                     team.work(bench, stepper)
                 })
             })
@@ -103,7 +104,7 @@ impl Program {
             options: options.clone(),
             cycle: transitions.cycle(findings.states.len()),
             calls,
-            palette,
+            legend,
             origin,
             findings,
             stopped_by,
@@ -133,8 +134,8 @@ impl Exploration {
             .ok_or_else(|| not_found(Goal::Result(position)))?;
         let code = (self.findings.graphs).code(self.findings.states.get(*state).graph);
         let mut form = Coloured::default();
-        codec::decode(code, &mut Numbering::new(&self.palette), &mut form);
-        (self.origin).restore(&form, ids, &self.palette, NewNodes::Numbered)
+        Codec::new(&self.legend).decode(code, &mut form);
+        (self.origin).restore(&form, ids, &self.legend.palette, NewNodes::Numbered)
     }
 
     /// Whether some run fails.
@@ -183,7 +184,7 @@ impl Exploration {
             unit: &self.unit,
             options: &self.options,
             calls: &self.calls,
-            palette: &self.palette,
+            palette: &self.legend.palette,
             origin: &self.origin,
             findings: &self.findings,
         };
@@ -194,7 +195,7 @@ impl Exploration {
         let (trace, ending) = with_workbench(
             &self.unit,
             &options,
-            (&self.palette, &watch),
+            (&self.legend, &watch),
             |bench, stepper| {
                 let mut replay = Replay::start(records, self.main, bench)?;
                 for index in 0..path.len() - usize::from(goal != Goal::Error) {

@@ -17,6 +17,7 @@ mod codec;
 mod control;
 mod exploration;
 mod graphs;
+mod legend;
 mod lineage;
 mod orbits;
 mod origin;

@@ -10,13 +10,14 @@ use gp2_rt::{Handle, Word};
 use gp2_syntax::RuleId;
 
 use super::calls::Call;
-use super::codec;
+use super::codec::Codec;
+use super::legend::Legend;
 use super::lineage::NEW;
 use super::orbits::{Candidates, Orbits};
 use super::watch::Watch;
 use crate::isomorphism::canonical::Canoniser;
-use crate::isomorphism::coloured::{Coloured, Edge, Snapshot};
-use crate::isomorphism::palette::{Numbering, Painter, Palette, is_boxed};
+use crate::isomorphism::coloured::{Coloured, Edge, Snapshot, has_parallel_edges};
+use crate::isomorphism::palette::{Painter, is_boxed};
 use crate::isomorphism::search::{Abandoned, Wishes};
 use crate::machine::{self, Script, Stepper};
 use crate::native::Unit;
@@ -48,9 +49,11 @@ impl<F> Visitor for F where
 
 pub(super) struct Workbench<'e> {
     watch: &'e Watch,
-    palette: &'e Palette,
+    legend: &'e Legend,
     painter: Painter<'e>,
-    numbering: Numbering<'e>,
+    codec: Codec<'e>,
+    /// Whether the edges of a result are wanted even if they are those of the skeleton.
+    is_traced: bool,
     fuel: usize,
     /// The graph that the rules are applied to, whose items lie side by side from `first` on.
     before: Coloured,
@@ -62,14 +65,13 @@ pub(super) struct Workbench<'e> {
     /// What a rule has made of it.
     after: Snapshot,
     canoniser: Canoniser,
-    code: Vec<u8>,
 }
 
 /// Lets `work` use a workbench, and the native code that goes with it.
 pub(super) fn with_workbench<T>(
     unit: &Unit,
     options: &Options,
-    (palette, watch): (&Palette, &Arc<Watch>),
+    (legend, watch): (&Legend, &Arc<Watch>),
     work: impl FnOnce(&mut Workbench<'_>, &mut Stepper<'_, '_>) -> Result<T, Error>,
 ) -> Result<T, Error> {
     let asked = watch.clone();
@@ -79,7 +81,8 @@ pub(super) fn with_workbench<T>(
         max_memory: Some(watch.memory as u64),
         ..options.clone()
     };
-    let mut workbench = Workbench::new(palette, watch);
+    let mut workbench = Workbench::new(legend, watch);
+    workbench.is_traced = options.trace.is_some();
     let mut graph = Box::new(gp2_rt::Graph::new()?);
     machine::stepping(unit, &mut graph, &options, |stepper| {
         work(&mut workbench, stepper)
@@ -87,12 +90,13 @@ pub(super) fn with_workbench<T>(
 }
 
 impl<'e> Workbench<'e> {
-    pub(super) fn new(palette: &'e Palette, watch: &'e Watch) -> Self {
+    pub(super) fn new(legend: &'e Legend, watch: &'e Watch) -> Self {
         Self {
             watch,
-            palette,
-            painter: Painter::new(palette),
-            numbering: Numbering::new(palette),
+            legend,
+            is_traced: false,
+            painter: Painter::new(&legend.palette),
+            codec: Codec::new(legend),
             fuel: 0,
             before: Coloured::default(),
             first: Handle::NONE,
@@ -102,7 +106,6 @@ impl<'e> Workbench<'e> {
             key: Vec::new(),
             after: Snapshot::default(),
             canoniser: Canoniser::default(),
-            code: Vec::new(),
         }
     }
 
@@ -114,7 +117,7 @@ impl<'e> Workbench<'e> {
         call: &Call,
         mut visit: impl Visitor,
     ) -> Result<(), Error> {
-        let is_symmetric = codec::decode(code, &mut self.numbering, &mut self.before);
+        let is_symmetric = self.codec.decode(code, &mut self.before);
         self.load(stepper.graph())?;
         let (mut may_miss, mut has_orbits) = (true, false);
         for (position, &(rule, _)) in call.rules.iter().enumerate() {
@@ -233,34 +236,47 @@ impl<'e> Workbench<'e> {
 
     /// Finds the canonical form and the code of a graph.
     pub(super) fn read(&mut self, graph: &gp2_rt::Graph) -> Result<(), Error> {
-        self.after.take(graph, |word| {
+        let Legend { palette, skeleton } = self.legend;
+        let colour = |word: Word| {
             // A label that shares its parts can be far larger than memory when it is spelt out.
             if is_boxed(word.label().bits()) {
                 let bytes = graph.labels.text_len(word.label());
-                (self.watch).check_memory(self.palette.bytes().saturating_add(bytes))?;
+                (self.watch)
+                    .check_memory(palette.bytes().saturating_add(bytes))
+                    .map_err(Box::new)?;
             }
-            Ok::<_, Error>(self.painter.colour(word, &graph.labels))
-        })?;
-        let wishes = Wishes {
-            all_symmetries: false,
-            should_stop: &|| self.watch.should_stop(),
+            Ok(self.painter.colour(word, &graph.labels))
         };
-        let has_ties = self
-            .canoniser
-            .canonise(&self.after.graph, wishes)?
-            .is_some();
-        let form = &self.canoniser.form;
-        let is_symmetric = has_ties || form.edges.array_windows().any(|[a, b]| a == b);
-        codec::encode(form, is_symmetric, &mut self.numbering, &mut self.code);
+        let taken = match skeleton.is_some() && !self.is_traced {
+            true => self.after.take_nodes(graph, colour),
+            false => self.after.take(graph, colour),
+        };
+        taken.map_err(|error: Box<Error>| *error)?;
+        let after = &self.after.graph;
+        let is_symmetric = match skeleton {
+            Some(skeleton) => {
+                self.canoniser.adopt(after, skeleton.order(&after.nodes));
+                skeleton.has_parallel_edges
+            }
+            None => {
+                let wishes = Wishes {
+                    all_symmetries: false,
+                    should_stop: &|| self.watch.should_stop(),
+                };
+                self.canoniser.canonise(after, wishes)?.is_some()
+                    || has_parallel_edges(&self.canoniser.form.edges)
+            }
+        };
+        self.codec.encode(&self.canoniser.form, is_symmetric);
         Ok(())
     }
 
     /// The code of the graph that was read.
     pub(super) fn code(&self) -> &[u8] {
-        &self.code
+        self.codec.code()
     }
 
-    /// Its canonical form.
+    /// Its canonical form, which is whole if the options ask for a trace.
     pub(super) fn form(&self) -> &Coloured {
         &self.canoniser.form
     }

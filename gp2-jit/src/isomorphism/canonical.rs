@@ -47,6 +47,14 @@ impl Canoniser {
         Ok(has_ties.then_some(&self.search.symmetries))
     }
 
+    /// Makes the form of a graph whose canonical order is known.
+    #[inline]
+    pub(crate) fn adopt(&mut self, graph: &Coloured, order: &[u32]) {
+        self.ranks.resize(order.len(), 0);
+        (order.iter().zip(0..)).for_each(|(&node, rank)| self.ranks[node as usize] = rank);
+        self.renumber(graph);
+    }
+
     /// What an edge of the given graph is in its form.
     #[inline]
     pub(crate) fn placed(&self, edge: &Edge) -> Edge {
@@ -130,9 +138,16 @@ impl Canoniser {
         for ((&rank, &colour), node) in self.ranks.iter().zip(&graph.nodes).zip(0..) {
             (self.order[rank as usize], self.form.nodes[rank as usize]) = (node, colour);
         }
+        self.form.edges.clone_from(&graph.edges);
+        if !graph.edges.is_empty() {
+            self.sort_edges(graph);
+        }
+    }
+
+    fn sort_edges(&mut self, graph: &Coloured) {
         // Counting puts the edges in the order of their sources, and mostly leaves nothing to sort.
         self.edge_places.clear();
-        self.edge_places.resize(count, 0);
+        self.edge_places.resize(graph.nodes.len(), 0);
         for edge in &graph.edges {
             self.edge_places[self.ranks[edge.source as usize] as usize] += 1;
         }
@@ -141,7 +156,6 @@ impl Canoniser {
             most = most.max(*place);
             total += std::mem::replace(place, total);
         }
-        self.form.edges.clone_from(&graph.edges);
         for edge in &graph.edges {
             let edge = self.placed(edge);
             let place = &mut self.edge_places[edge.source as usize];

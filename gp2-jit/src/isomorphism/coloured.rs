@@ -20,6 +20,11 @@ impl Edge {
     }
 }
 
+/// Whether any two of these sorted edges are equal.
+pub(crate) fn has_parallel_edges(edges: &[Edge]) -> bool {
+    edges.array_windows().any(|[one, next]| one == next)
+}
+
 /// A graph whose nodes are numbered from zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Coloured {
@@ -38,6 +43,30 @@ pub(crate) struct Snapshot {
 }
 
 impl Snapshot {
+    /// Copies the nodes of a host alone, in the order of their slots.
+    #[inline]
+    pub(crate) fn take_nodes<E>(
+        &mut self,
+        host: &gp2_rt::Graph,
+        mut colour_of: impl FnMut(Word) -> Result<Colour, E>,
+    ) -> Result<(), E> {
+        let count = host.store.node_count();
+        self.graph.edges.clear();
+        self.graph.nodes.resize(count, 0);
+        self.handles.resize(count, Handle::NONE);
+        let nodes = host.store.items().filter(|(_, word)| word.is_node());
+        for ((colour, handle), (node, word)) in self
+            .graph
+            .nodes
+            .iter_mut()
+            .zip(&mut self.handles)
+            .zip(nodes)
+        {
+            (*colour, *handle) = (colour_of(word)?, node);
+        }
+        Ok(())
+    }
+
     /// Copies a host, in the order of its slots.
     pub(crate) fn take<E>(
         &mut self,
@@ -49,8 +78,7 @@ impl Snapshot {
         nodes.clear();
         edges.clear();
         self.handles.clear();
-        let items = host.store.items().take(host.store.item_count());
-        for (item, word) in items {
+        for (item, word) in host.store.items() {
             let colour = colour_of(word)?;
             if word.is_node() {
                 nodes.push(colour);

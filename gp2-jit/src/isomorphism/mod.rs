@@ -14,6 +14,7 @@ pub(crate) mod palette;
 mod partition;
 pub(crate) mod search;
 pub(crate) mod sets;
+pub(crate) mod skeleton;
 pub(crate) mod symmetry;
 
 pub use self::difference::Difference;

@@ -32,6 +32,7 @@ r5(i: int) [ (a, i) | ] => [ (a(R), 1 / i) | ] interface = {a} where rand_int(0,
 r6(x: list) [ (a, x # any) | ] => [ | ] interface = {}
 r7() [ (a, empty) (b, empty) (c, empty) | (e, a, b, empty) (f, b, c, empty) ]
   => [ (a, empty) (b, "mid") (c, empty) | (e, a, c, empty) ] interface = {a, b, c}
+r8(x, y: list) [ (a, x # red) (b, y) | (e, a, b, empty) ] => [ (a, y) (b, x # red) | (e, a, b, empty) ] interface = {a, b}
 "#;
 
 fn command(random: &mut Rng, depth: usize, in_loop: bool) -> String {
@@ -75,8 +76,16 @@ fn nested_commands_on_symmetric_hosts_end_as_they_do_for_the_interpreter() {
         };
         let procedure = command(&mut random, 1, false).replace('P', "r0");
         let main = [(); 2].map(|()| command(&mut random, 3, false)).join("; ");
+        let mut commands = format!("Main = {main}\nP = {procedure}");
+        // Programs that only relabel nodes have canonical forms of their own.
+        for rule in ["r2", "r3", "r6", "r7"]
+            .into_iter()
+            .filter(|_| seed % 3 == 0)
+        {
+            commands = commands.replace(rule, "r8");
+        }
         let case = Case {
-            program: format!("Main = {main}\nP = {procedure}{RULES}"),
+            program: commands + RULES,
             host: shape.shuffled(&mut random).to_string(),
             ..Case::default()
         };

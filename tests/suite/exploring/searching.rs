@@ -59,6 +59,7 @@ fn numbered_nodes(count: usize) -> String {
 #[test]
 fn a_symmetric_host_has_few_states() {
     let empty = |_| "empty".to_owned();
+    let is_beside = |&[a, b]: &[usize; 2]| (a / 3).abs_diff(b / 3) + (a % 3).abs_diff(b % 3) == 1;
     for (main, host, states) in [
         ("delete!", equal_nodes(200), 201),
         ("link!", equal_nodes(60), 31),
@@ -78,6 +79,25 @@ fn a_symmetric_host_has_few_states() {
             "to_red!",
             host(10, empty, (0..10).map(|it| [it, (it + 1) % 10])),
             108,
+        ),
+        // There are 78 if a necklace can be turned over, and 102 boards of three by three.
+        (
+            "to_red!",
+            host(
+                10,
+                empty,
+                (0..20).map(|it| [it / 2, (it / 2 + 1 + it % 2 * 8) % 10]),
+            ),
+            78,
+        ),
+        (
+            "to_red!",
+            host(
+                9,
+                empty,
+                (0..81).map(|it| [it / 9, it % 9]).filter(is_beside),
+            ),
+            102,
         ),
     ] {
         let found = explore(main, &host);
