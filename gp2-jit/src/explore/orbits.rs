@@ -1,6 +1,6 @@
 //! Keeps one of each set of candidates that automorphisms of the graph take to each other.
 //!
-//! They all give isomorphic results. So a rule of two nodes is applied once to 200 equal nodes, and
+//! They all give isomorphic results. So a rule of two nodes is applied twice to 200 equal nodes, and
 //! not 39,800 times.
 
 use std::hash::BuildHasher;
@@ -77,8 +77,58 @@ impl Orbits {
         (form.nodes.len() + first) as u32
     }
 
-    /// Keeps the first candidate of each orbit.
+    /// The automorphisms that move any of these items, some of them more than once.
+    fn moving(&self, form: &Coloured, row: &[u32]) -> impl Iterator<Item = u32> {
+        let nodes = row.iter().flat_map(|&item| nodes_of(form, item));
+        nodes.flat_map(|node| self.moves_of(node)).map(|it| it[1])
+    }
+
+    /// Keeps a candidate of each orbit, and few others.
     pub(super) fn thin(
+        &self,
+        form: &Coloured,
+        all: &mut Candidates,
+        watch: &Watch,
+    ) -> Result<(), Error> {
+        match self.local_minima(form, all, watch)? {
+            Some(few) => *all = few,
+            None => self.keep_firsts(form, all, watch)?,
+        }
+        Ok(())
+    }
+
+    /// The candidates that no one automorphism makes less, if they are few. The least of each orbit
+    /// is among them. This needs no table, and is enough where equal parts can be exchanged at will.
+    fn local_minima(
+        &self,
+        form: &Coloured,
+        all: &Candidates,
+        watch: &Watch,
+    ) -> Result<Option<Candidates>, Error> {
+        let mut minima = Candidates {
+            width: all.width,
+            ..Candidates::default()
+        };
+        for index in 0..all.count {
+            check_at(index, watch)?;
+            let row = all.row(index);
+            let image = |symmetry| row.iter().map(move |&it| self.image(form, symmetry, it));
+            if self
+                .moving(form, row)
+                .all(|it| image(Some(it)).ge(image(None)))
+            {
+                minima.count += 1;
+                minima.items.extend(row);
+                if minima.count > 2 + all.count / 16 {
+                    return Ok(None);
+                }
+            }
+        }
+        Ok(Some(minima))
+    }
+
+    /// Keeps exactly the first candidate of each orbit.
+    fn keep_firsts(
         &self,
         form: &Coloured,
         all: &mut Candidates,
@@ -90,16 +140,9 @@ impl Orbits {
         };
         let hash = |row: &[u32]| FixedState::default().hash_one(row);
         let key = |index: u32| keys.row(index as usize);
-        let check_at = |count: usize| {
-            if count % 4096 == 4095 {
-                watch.check()
-            } else {
-                Ok(())
-            }
-        };
         let mut unreached = HashTable::with_capacity(keys.count);
         for index in 0..keys.count as u32 {
-            check_at(index as usize)?;
+            check_at(index as usize, watch)?;
             let entry = unreached.entry(
                 hash(key(index)),
                 |&it| key(it) == key(index),
@@ -124,9 +167,8 @@ impl Orbits {
             }
             while let Some(row) = waiting.pop().map(key) {
                 reached += 1;
-                check_at(reached)?;
-                let nodes = row.iter().flat_map(|&item| nodes_of(form, item));
-                for &[_, symmetry, _] in nodes.flat_map(|node| self.moves_of(node)) {
+                check_at(reached, watch)?;
+                for symmetry in self.moving(form, row) {
                     image.clear();
                     image.extend(row.iter().map(|&it| self.image(form, Some(symmetry), it)));
                     waiting.extend(reach(&image));
@@ -134,6 +176,13 @@ impl Orbits {
             }
         }
         Ok(())
+    }
+}
+
+fn check_at(count: usize, watch: &Watch) -> Result<(), Error> {
+    match count % 4096 {
+        4095 => watch.check(),
+        _ => Ok(()),
     }
 }
 
