@@ -21,6 +21,7 @@ mod legend;
 mod lineage;
 mod orbits;
 mod origin;
+mod picture;
 mod prospects;
 mod replay;
 mod space;

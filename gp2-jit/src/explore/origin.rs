@@ -34,7 +34,7 @@ impl Origin {
 
     /// Leaves the host's canonical form on the workbench.
     pub(super) fn read_on(&mut self, workbench: &mut Workbench<'_>) -> Result<(), Error> {
-        workbench.read(&self.host.host)?;
+        workbench.read_host(&self.host.host)?;
         self.nodes = workbench.nodes().collect();
         Ok(())
     }

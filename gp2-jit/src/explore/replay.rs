@@ -16,6 +16,7 @@ use super::control::Control;
 use super::graphs::Hashed;
 use super::lineage::{Lineage, NEW};
 use super::origin::{NewNodes, Origin};
+use super::picture::{Picture, changes};
 use super::state::{GraphId, StackId, State, StateId};
 use super::survey::Findings;
 use super::workbench::{Move, Workbench};
@@ -24,9 +25,7 @@ use crate::isomorphism::coloured::Coloured;
 use crate::isomorphism::palette::Palette;
 use crate::machine::Stepper;
 use crate::native::Unit;
-use crate::{
-    Diagnosis, Error, Failure, Options, Trace, TraceEvent, TraceItem, TraceShape, TraceStep,
-};
+use crate::{Diagnosis, Error, Failure, Options, Trace, TraceEvent, TraceStep};
 
 /// Something that an [`Exploration`](crate::Exploration) can find.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -40,15 +39,6 @@ pub enum Goal {
     Error,
     /// That it comes back to a state that it has been in.
     Divergence,
-}
-
-/// A graph on the way.
-struct Picture {
-    form: Coloured,
-    /// Which node of the host's form each node is.
-    ids: Vec<u32>,
-    /// The nodes of the form, and then its edges.
-    items: Vec<TraceItem>,
 }
 
 /// What a replay looks things up in.
@@ -83,7 +73,7 @@ impl<'e> Replay<'e> {
         workbench: &mut Workbench<'_>,
     ) -> Result<Self, Error> {
         let host = &records.origin.host.host;
-        workbench.read(host)?;
+        workbench.read_host(host)?;
         let handles = Vec::from_iter(workbench.nodes().chain(workbench.edges(host)));
         let mut sorted = handles.clone();
         sorted.sort_unstable_by_key(|&item| (host.store.word(item).is_edge(), item));
@@ -294,41 +284,7 @@ impl<'e> Replay<'e> {
 }
 
 impl Records<'_> {
-    /// `keys` has those of the nodes, and then those of the edges.
     fn picture(&self, form: &Coloured, ids: Vec<u32>, keys: &[usize]) -> Rc<Picture> {
-        let host = &self.origin.host.host;
-        let nodes = form.nodes.iter().zip(&ids).map(|(&colour, &id)| {
-            let node = self.origin.nodes.get(id as usize).copied();
-            let shape = TraceShape::Node {
-                name: node.and_then(|it| host.name(it)).map(|it| it.to_string()),
-                root: gp2_rt::Word::from_bits(colour).is_root(),
-                position: node.and_then(|it| host.position(it)),
-            };
-            (colour, shape)
-        });
-        let edges = form.edges.iter().map(|edge| {
-            let [source, target] = [edge.source, edge.target].map(|end| keys[end as usize]);
-            (edge.colour, TraceShape::Edge { source, target })
-        });
-        let items = nodes.chain(edges).zip(keys).map(|((colour, shape), &key)| {
-            let label = self.palette.label(colour);
-            TraceItem { key, label, shape }
-        });
-        let (items, form) = (items.collect(), form.clone());
-        Rc::new(Picture { form, ids, items })
+        Rc::new(Picture::new((self.origin, self.palette), form, ids, keys))
     }
-}
-
-fn changes(before: &Picture, after: &Picture) -> Vec<(Option<TraceItem>, Option<TraceItem>)> {
-    let mut pairs = BTreeMap::<usize, [Option<&TraceItem>; 2]>::new();
-    for (side, picture) in [before, after].into_iter().enumerate() {
-        (picture.items.iter())
-            .for_each(|item| pairs.entry(item.key).or_default()[side] = Some(item));
-    }
-    let changed = pairs
-        .into_values()
-        .filter(|[before, after]| before != after);
-    changed
-        .map(|[before, after]| (before.cloned(), after.cloned()))
-        .collect()
 }

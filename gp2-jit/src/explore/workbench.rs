@@ -234,8 +234,16 @@ impl<'e> Workbench<'e> {
         Ok(())
     }
 
+    /// Reads a graph that is not the stepper's, in which the same words mean other labels.
+    pub(super) fn read_host(&mut self, host: &gp2_rt::Graph) -> Result<(), Error> {
+        let own = std::mem::replace(&mut self.painter, Painter::new(&self.legend.palette));
+        let read = self.read(host);
+        self.painter = own;
+        read
+    }
+
     /// Finds the canonical form and the code of a graph.
-    pub(super) fn read(&mut self, graph: &gp2_rt::Graph) -> Result<(), Error> {
+    fn read(&mut self, graph: &gp2_rt::Graph) -> Result<(), Error> {
         let Legend { palette, skeleton } = self.legend;
         let colour = |word: Word| {
             // A label that shares its parts can be far larger than memory when it is spelt out.

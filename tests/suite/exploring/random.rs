@@ -21,6 +21,20 @@ fn the_families_of_random_cases_have_the_interpreters_results() {
     }
 }
 
+/// A label that its rule makes has the word that another label has in the host.
+#[test]
+fn a_trace_keeps_the_labels_of_the_host_apart_from_its_own() {
+    let case = Case {
+        program: r#"Main = r!
+            r(i, j: int; s: string) [ (a, "q" : i) (b, s : j) | ] => [ (a, "q") (b, s : j - 3) | ]
+            interface = {a, b}"#
+            .to_owned(),
+        host: r#"[ (0, "q" : 3 # red) (1, "p" : 4) (2, "q" : 3) | ]"#.to_owned(),
+        ..Case::default()
+    };
+    exploring::check(&case, 0).unwrap();
+}
+
 /// They can undo each other's work, and cannot make a graph grow without bound.
 const RULES: &str = r#"
 r0(x: list) [ (a, x) | ] => [ (a, x # red) | ] interface = {a}
