@@ -9,14 +9,14 @@ use gp2_syntax::ProcedureId;
 
 use super::calls::{Calls, calls_of};
 use super::codec::Codec;
+use super::expander::{Expander, with_expander};
 use super::legend::Legend;
+use super::limits::Limits;
 use super::origin::{NewNodes, Origin};
+use super::recorder::{Findings, Recorder};
 use super::replay::{Goal, Records, Replay};
 use super::state::StateId;
-use super::survey::{Findings, Survey};
-use super::team::Team;
-use super::watch::Watch;
-use super::workbench::{Workbench, with_workbench};
+use super::workers::Workers;
 use crate::isomorphism::coloured::Coloured;
 use crate::native::{self, Unit};
 use crate::{Error, Graph, Options, Outcome, Program, Trace};
@@ -56,28 +56,28 @@ impl Program {
     pub fn explore(&self, host: &Graph, options: &Options) -> Result<Exploration, Error> {
         let (unit, main) = (&*self.unit, self.main()?);
         let calls = calls_of(&unit.flow, options.ordered_sets);
-        let watch = Arc::new(Watch::new(options));
+        let limits = Arc::new(Limits::new(options));
         let legend = native::with_room_on_stack(|| Legend::new(&unit.program, &calls, &host.host));
         let mut origin = Origin::new(host)?;
-        let mut survey = Survey::new(&unit.flow, &calls, &watch);
-        guarded(&watch, || {
-            let mut workbench = Workbench::new(&legend, &watch);
-            origin.read_on(&mut workbench)?;
-            survey.start(main, workbench.code(), origin.nodes.len())
+        let mut recorder = Recorder::new(&unit.flow, &calls, &limits);
+        guarded(&limits, || {
+            let mut expander = Expander::new(&legend, &limits);
+            origin.read_on(&mut expander)?;
+            recorder.start(main, expander.code(), origin.nodes.len())
         });
 
         let cores = || thread::available_parallelism().map_or(1, NonZero::get);
         let size = options.threads.unwrap_or_else(cores);
-        let team = Team::new(survey, &calls, (&legend.palette, &watch), size);
+        let workers = Workers::new(recorder, &calls, (&legend.palette, &limits), size);
         let shared = Options {
             trace: None,
             sharers: options.sharers * size,
             ..options.clone()
         };
         let work = || {
-            guarded(&watch, || {
-                with_workbench(unit, &shared, (&legend, &watch), |bench, stepper| {
-                    team.work(bench, stepper)
+            guarded(&limits, || {
+                with_expander(unit, &shared, (&legend, &limits), |expander, stepper| {
+                    workers.work(expander, stepper)
                 })
             })
         };
@@ -87,14 +87,14 @@ impl Program {
             work();
         });
 
-        let Survey {
+        let Recorder {
             findings,
             transitions,
             ..
-        } = team.into_survey();
+        } = workers.into_recorder();
         let is_finished =
             transitions.open_state().as_u32() as usize == findings.states.len().max(1);
-        let stopped_by = match watch.take_reason() {
+        let stopped_by = match limits.take_reason() {
             Some(fault @ Error::Internal(_)) => return Err(fault),
             reason => reason.filter(|_| !is_finished),
         };
@@ -113,10 +113,10 @@ impl Program {
 }
 
 /// Does some work, and stops the exploration if that fails or panics.
-fn guarded(watch: &Watch, work: impl FnOnce() -> Result<(), Error>) {
+fn guarded(limits: &Limits, work: impl FnOnce() -> Result<(), Error>) {
     let done = catch_unwind(AssertUnwindSafe(|| native::with_room_on_stack(work)));
     if let Err(reason) = done.unwrap_or_else(|panic| Err(native::panicked(panic))) {
-        watch.stop(reason);
+        limits.stop(reason);
     }
 }
 
@@ -189,20 +189,24 @@ impl Exploration {
             findings: &self.findings,
         };
         // The search has taken these steps within its limits already.
-        let watch = Arc::new(Watch::new(&Options::default()));
+        let limits = Arc::new(Limits::new(&Options::default()));
         let options = self.options.clone().trace(0);
         let mut since = 0;
-        let (trace, ending) = with_workbench(
+        let (trace, ending) = with_expander(
             &self.unit,
             &options,
-            (&self.legend, &watch),
-            |bench, stepper| {
-                let mut replay = Replay::start(records, self.main, bench)?;
+            (&self.legend, &limits),
+            |expander, stepper| {
+                let mut replay = Replay::start(records, self.main, expander)?;
                 for index in 0..path.len() - usize::from(goal != Goal::Error) {
                     if path.last() == Some(&path[index]) {
                         since = replay.step_count;
                     }
-                    replay.step((path[index], path.get(index + 1).copied()), bench, stepper)?;
+                    replay.step(
+                        (path[index], path.get(index + 1).copied()),
+                        expander,
+                        stepper,
+                    )?;
                 }
                 replay.finish()
             },

@@ -6,30 +6,30 @@
 //! | Module | Its job |
 //! |---|---|
 //! | [`control`] | Follows the commands from one choice to the next |
-//! | [`workbench`] | Applies a call's rules to one graph, in every way |
+//! | [`expander`] | Applies a call's rules to one graph, in every way |
 //! | [`space`], [`graphs`] | Hold the states, and each graph in the [`codec`]'s few bytes |
-//! | [`survey`] | Enters what each call leads to, in the order of the states |
-//! | [`team`] | Spreads the calls over the cores, and keeps that order |
+//! | [`recorder`] | Enters what each call leads to, in the order of the states |
+//! | [`workers`] | Spreads the calls over the cores, and keeps that order |
 //! | [`replay`] | Makes a trace of the way to a state |
 
 mod calls;
 mod codec;
 mod control;
+mod expander;
 mod exploration;
 mod graphs;
 mod legend;
+mod limits;
 mod lineage;
 mod orbits;
 mod origin;
 mod picture;
 mod prospects;
+mod recorder;
 mod replay;
 mod space;
 mod state;
-mod survey;
-mod team;
-mod watch;
-mod workbench;
+mod workers;
 
 pub use self::exploration::Exploration;
 pub use self::replay::Goal;

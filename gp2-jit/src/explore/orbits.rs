@@ -8,7 +8,7 @@ use std::hash::BuildHasher;
 use foldhash::fast::FixedState;
 use hashbrown::hash_table::{Entry, HashTable};
 
-use super::watch::Watch;
+use super::limits::Limits;
 use crate::Error;
 use crate::isomorphism::coloured::{Coloured, Edge};
 use crate::isomorphism::symmetry::Symmetries;
@@ -88,11 +88,11 @@ impl Orbits {
         &self,
         form: &Coloured,
         all: &mut Candidates,
-        watch: &Watch,
+        limits: &Limits,
     ) -> Result<(), Error> {
-        match self.local_minima(form, all, watch)? {
+        match self.local_minima(form, all, limits)? {
             Some(few) => *all = few,
-            None => self.keep_firsts(form, all, watch)?,
+            None => self.keep_firsts(form, all, limits)?,
         }
         Ok(())
     }
@@ -103,14 +103,14 @@ impl Orbits {
         &self,
         form: &Coloured,
         all: &Candidates,
-        watch: &Watch,
+        limits: &Limits,
     ) -> Result<Option<Candidates>, Error> {
         let mut minima = Candidates {
             width: all.width,
             ..Candidates::default()
         };
         for index in 0..all.count {
-            check_at(index, watch)?;
+            check_at(index, limits)?;
             let row = all.row(index);
             let image = |symmetry| row.iter().map(move |&it| self.image(form, symmetry, it));
             if self
@@ -132,7 +132,7 @@ impl Orbits {
         &self,
         form: &Coloured,
         all: &mut Candidates,
-        watch: &Watch,
+        limits: &Limits,
     ) -> Result<(), Error> {
         let keys = Candidates {
             items: Vec::from_iter(all.items.iter().map(|&it| self.image(form, None, it))),
@@ -142,7 +142,7 @@ impl Orbits {
         let key = |index: u32| keys.row(index as usize);
         let mut unreached = HashTable::with_capacity(keys.count);
         for index in 0..keys.count as u32 {
-            check_at(index as usize, watch)?;
+            check_at(index as usize, limits)?;
             let entry = unreached.entry(
                 hash(key(index)),
                 |&it| key(it) == key(index),
@@ -167,7 +167,7 @@ impl Orbits {
             }
             while let Some(row) = waiting.pop().map(key) {
                 reached += 1;
-                check_at(reached, watch)?;
+                check_at(reached, limits)?;
                 for symmetry in self.moving(form, row) {
                     image.clear();
                     image.extend(row.iter().map(|&it| self.image(form, Some(symmetry), it)));
@@ -179,9 +179,9 @@ impl Orbits {
     }
 }
 
-fn check_at(count: usize, watch: &Watch) -> Result<(), Error> {
+fn check_at(count: usize, limits: &Limits) -> Result<(), Error> {
     match count % 4096 {
-        4095 => watch.check(),
+        4095 => limits.check(),
         _ => Ok(()),
     }
 }

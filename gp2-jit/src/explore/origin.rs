@@ -2,7 +2,7 @@
 
 use gp2_rt::{Handle, Word};
 
-use super::workbench::Workbench;
+use super::expander::Expander;
 use crate::isomorphism::coloured::Coloured;
 use crate::isomorphism::palette::{Painter, Palette};
 use crate::{Error, Graph};
@@ -32,10 +32,10 @@ impl Origin {
         })
     }
 
-    /// Leaves the host's canonical form on the workbench.
-    pub(super) fn read_on(&mut self, workbench: &mut Workbench<'_>) -> Result<(), Error> {
-        workbench.read_host(&self.host.host)?;
-        self.nodes = workbench.nodes().collect();
+    /// Leaves the host's canonical form in the expander.
+    pub(super) fn read_on(&mut self, expander: &mut Expander<'_>) -> Result<(), Error> {
+        expander.read_host(&self.host.host)?;
+        self.nodes = expander.nodes().collect();
         Ok(())
     }
 

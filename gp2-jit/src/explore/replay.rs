@@ -1,6 +1,6 @@
 //! Makes a trace of a way through the states.
 //!
-//! The search keeps no matches. So each state on the way is put on a workbench again, and its first
+//! The search keeps no matches. So each state on the way is expanded again, and its first
 //! move that leads to the next state is the one that the search took.
 
 use std::collections::BTreeMap;
@@ -13,13 +13,13 @@ use gp2_syntax::{ProcedureId, Rule, Span};
 
 use super::calls::{Call, Calls};
 use super::control::Control;
+use super::expander::{Expander, Move};
 use super::graphs::Hashed;
 use super::lineage::{Lineage, NEW};
 use super::origin::{NewNodes, Origin};
 use super::picture::{Picture, changes};
+use super::recorder::Findings;
 use super::state::{GraphId, StackId, State, StateId};
-use super::survey::Findings;
-use super::workbench::{Move, Workbench};
 use crate::diagnosis::{Occasion, diagnose};
 use crate::isomorphism::coloured::Coloured;
 use crate::isomorphism::palette::Palette;
@@ -70,17 +70,17 @@ impl<'e> Replay<'e> {
     pub(super) fn start(
         records: Records<'e>,
         main: ProcedureId,
-        workbench: &mut Workbench<'_>,
+        expander: &mut Expander<'_>,
     ) -> Result<Self, Error> {
         let host = &records.origin.host.host;
-        workbench.read_host(host)?;
-        let handles = Vec::from_iter(workbench.nodes().chain(workbench.edges(host)));
+        expander.read_host(host)?;
+        let handles = Vec::from_iter(expander.nodes().chain(expander.edges(host)));
         let mut sorted = handles.clone();
         sorted.sort_unstable_by_key(|&item| (host.store.word(item).is_edge(), item));
         let keys = BTreeMap::from_iter(sorted.into_iter().zip(0..));
-        let ids = Vec::from_iter(0..workbench.nodes().len() as u32);
+        let ids = Vec::from_iter(0..expander.nodes().len() as u32);
         let keys = Vec::from_iter(handles.iter().map(|item| keys[item]));
-        let picture = records.picture(workbench.form(), ids, &keys);
+        let picture = records.picture(expander.form(), ids, &keys);
         let mut replay = Self {
             records,
             control: records.findings.control.clone(),
@@ -102,7 +102,7 @@ impl<'e> Replay<'e> {
     pub(super) fn step(
         &mut self,
         (from, to): (StateId, Option<StateId>),
-        workbench: &mut Workbench<'_>,
+        expander: &mut Expander<'_>,
         stepper: &mut Stepper<'_, '_>,
     ) -> Result<(), Error> {
         let Records { findings, unit, .. } = self.records;
@@ -116,14 +116,14 @@ impl<'e> Replay<'e> {
             self.note_passed();
             return Ok(());
         };
-        let visit = |next, bench: &Workbench<'_>, stepper: &mut Stepper<'_, '_>| {
+        let visit = |next, expander: &Expander<'_>, stepper: &mut Stepper<'_, '_>| {
             let mut leads_on = |op, graph| Some(self.advance((op, from.stack), graph)) == to;
-            let result = || findings.graphs.find(Hashed::new(bench.code()));
+            let result = || findings.graphs.find(Hashed::new(expander.code()));
             match next {
                 Move::Applied(rule)
                     if leads_on(call.success, result().unwrap_or(GraphId::FORGOTTEN)) =>
                 {
-                    self.note_call(call, rule, None, bench, stepper)?;
+                    self.note_call(call, rule, None, expander, stepper)?;
                     self.note_passed();
                 }
                 Move::NoMatch if leads_on(call.failure, from.graph) => {
@@ -132,13 +132,13 @@ impl<'e> Replay<'e> {
                     self.note_passed();
                 }
                 Move::Raised(rule, error) if to.is_none() => {
-                    self.note_call(call, rule, Some(error), bench, stepper)?
+                    self.note_call(call, rule, Some(error), expander, stepper)?
                 }
                 _ => return Ok(ControlFlow::Continue(())),
             }
             Ok(ControlFlow::Break(()))
         };
-        workbench.expand(stepper, findings.graphs.code(from.graph), call, visit)
+        expander.expand(stepper, findings.graphs.code(from.graph), call, visit)
     }
 
     /// The trace, and why its run ends without a graph, if it does.
@@ -231,7 +231,7 @@ impl<'e> Replay<'e> {
         call: &Call,
         position: usize,
         error: Option<Error>,
-        workbench: &Workbench<'_>,
+        expander: &Expander<'_>,
         stepper: &mut Stepper<'_, '_>,
     ) -> Result<(), Error> {
         self.note_misses(call, if call.is_ordered { position } else { 0 })?;
@@ -239,24 +239,24 @@ impl<'e> Replay<'e> {
         let old_key = |item: Handle| {
             before
                 .items
-                .get(workbench.origin(item) as usize)
+                .get(expander.origin(item) as usize)
                 .map(|it| it.key)
         };
         let event = stepper.last_event(rule, error.is_none(), |item| {
             old_key(item).unwrap_or_default()
         });
         if error.is_none() {
-            let handles = workbench.nodes().chain(workbench.edges(stepper.graph()));
+            let handles = expander.nodes().chain(expander.edges(stepper.graph()));
             let keys = Vec::from_iter(handles.map(|item| {
                 self.key_count += usize::from(old_key(item).is_none());
                 old_key(item).unwrap_or(self.key_count - 1)
             }));
-            let id = |node| before.ids.get(workbench.origin(node) as usize).copied();
-            let ids = workbench
+            let id = |node| before.ids.get(expander.origin(node) as usize).copied();
+            let ids = expander
                 .nodes()
                 .map(|node| id(node).unwrap_or(NEW))
                 .collect();
-            self.lineage.present = self.records.picture(workbench.form(), ids, &keys);
+            self.lineage.present = self.records.picture(expander.form(), ids, &keys);
         }
         self.error = error;
         self.note(event, span, None, &before);

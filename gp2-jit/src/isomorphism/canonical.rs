@@ -6,7 +6,7 @@
 
 use super::coloured::{Coloured, Edge};
 use super::hashing::{Surroundings, scatter};
-use super::search::{Abandoned, Search, Wishes};
+use super::search::{Abandoned, Search, SearchOptions};
 use super::symmetry::Symmetries;
 
 /// Each round looks at every edge, so long chains are better left to the search's refinement.
@@ -37,11 +37,11 @@ impl Canoniser {
     pub(crate) fn canonise(
         &mut self,
         graph: &Coloured,
-        wishes: Wishes<'_>,
+        options: SearchOptions<'_>,
     ) -> Result<Option<&Symmetries>, Abandoned> {
         let has_ties = !self.rank_by_hashes(graph);
         if has_ties {
-            self.rank_by_search(graph, wishes)?;
+            self.rank_by_search(graph, options)?;
         }
         self.renumber(graph);
         Ok(has_ties.then_some(&self.search.symmetries))
@@ -114,7 +114,11 @@ impl Canoniser {
         pairs - self.ranks.iter().map(|&it| u64::from(it)).sum::<u64>()
     }
 
-    fn rank_by_search(&mut self, graph: &Coloured, wishes: Wishes<'_>) -> Result<(), Abandoned> {
+    fn rank_by_search(
+        &mut self,
+        graph: &Coloured,
+        options: SearchOptions<'_>,
+    ) -> Result<(), Abandoned> {
         let (keyed, search) = (&mut self.keyed, &mut self.search);
         keyed.clear();
         keyed.extend(graph.nodes.iter().copied().zip(0..));
@@ -124,7 +128,7 @@ impl Canoniser {
         (search.partition).reset((0..keyed.len()).map(|place| (keyed[place].1, begins(place))));
         search.graph.fill(graph);
         search.partition.refine(&search.graph);
-        search.run(wishes)?;
+        search.run(options)?;
         for (&node, rank) in search.order().iter().zip(0..) {
             self.ranks[node as usize] = rank;
         }

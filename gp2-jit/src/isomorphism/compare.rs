@@ -7,7 +7,7 @@ use super::canonical::Canoniser;
 use super::coloured::{Coloured, Snapshot};
 use super::difference::{Difference, Pair, Side};
 use super::palette::{Painter, Palette};
-use super::search::Wishes;
+use super::search::SearchOptions;
 use crate::Graph;
 
 /// Graphs of fewer items are not worth a second thread.
@@ -74,11 +74,11 @@ fn is_isomorphic(pair: &Pair<'_>) -> bool {
 }
 
 fn form(graph: &Coloured) -> Coloured {
-    let wishes = Wishes {
+    let options = SearchOptions {
         all_symmetries: false,
         should_stop: &|| false,
     };
     let mut canoniser = Canoniser::default();
-    (canoniser.canonise(graph, wishes)).expect("nothing stops it");
+    (canoniser.canonise(graph, options)).expect("nothing stops it");
     canoniser.form
 }

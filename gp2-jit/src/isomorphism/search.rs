@@ -23,7 +23,7 @@ pub(crate) struct Abandoned;
 
 /// What a caller wants of a search.
 #[derive(Clone, Copy)]
-pub(crate) struct Wishes<'a> {
+pub(crate) struct SearchOptions<'a> {
     /// Whether the automorphisms that only move components are wanted too.
     pub(crate) all_symmetries: bool,
     /// Is asked now and then whether to give up.
@@ -81,7 +81,7 @@ impl Search {
         &self.best.order
     }
 
-    pub(super) fn run(&mut self, mut wishes: Wishes<'_>) -> Result<(), Abandoned> {
+    pub(super) fn run(&mut self, mut options: SearchOptions<'_>) -> Result<(), Abandoned> {
         self.symmetries.clear();
         self.leaf.path.clear();
         self.leaf.splits.clear();
@@ -89,21 +89,21 @@ impl Search {
         // How the way so far compares with that to the best leaf.
         let mut standing = Ordering::Less;
         loop {
-            self.order_small_components(wishes)?;
+            self.order_small_components(options)?;
             if let Some(cell) = self.largest_cell() {
                 choices.push(self.choice_of(cell));
             } else {
                 choices.truncate(self.judge_leaf(standing));
                 standing = Ordering::Equal;
                 // On any other way down, the components are much the same.
-                wishes.all_symmetries = false;
+                options.all_symmetries = false;
             }
             loop {
                 let depth = choices.len();
                 let Some(choice) = choices.last_mut() else {
                     return Ok(());
                 };
-                if (wishes.should_stop)() {
+                if (options.should_stop)() {
                     return Err(Abandoned);
                 }
                 self.partition.merge_back_to(choice.cell_count);
@@ -198,7 +198,7 @@ impl Search {
     }
 
     /// Gives each node of a small component a cell to itself. The partition stays equitable.
-    fn order_small_components(&mut self, wishes: Wishes<'_>) -> Result<(), Abandoned> {
+    fn order_small_components(&mut self, options: SearchOptions<'_>) -> Result<(), Abandoned> {
         if self.partition.is_discrete() {
             return Ok(());
         }
@@ -207,7 +207,7 @@ impl Search {
         let found = |component| parts.push([component, 0..0]);
         (self.components).find_small(&self.graph, &self.partition, nodes, found);
         self.small.certificates.clear();
-        (0..self.small.parts.len()).try_for_each(|index| self.order_component(index, wishes))?;
+        (0..self.small.parts.len()).try_for_each(|index| self.order_component(index, options))?;
 
         let SmallComponents {
             nodes,
@@ -219,7 +219,7 @@ impl Search {
             (cell, members.len(), &certificates[certificate.clone()])
         };
         parts.sort_by_key(form);
-        if wishes.all_symmetries {
+        if options.all_symmetries {
             for [one, next] in parts.array_windows().filter(|[a, b]| form(a) == form(b)) {
                 let pairs = nodes[one[0].clone()].iter().zip(&nodes[next[0].clone()]);
                 (self.symmetries).push(pairs.flat_map(|(&a, &b)| [[a, b], [b, a]]));
@@ -233,7 +233,11 @@ impl Search {
 
     /// Puts the nodes of a small component in canonical order, and notes its certificate. One that
     /// has a single node of each cell is in order, and is like every other such in those cells.
-    fn order_component(&mut self, index: usize, wishes: Wishes<'_>) -> Result<(), Abandoned> {
+    fn order_component(
+        &mut self,
+        index: usize,
+        options: SearchOptions<'_>,
+    ) -> Result<(), Abandoned> {
         let [members, certificate] = &mut self.small.parts[index];
         let nodes = &mut self.small.nodes[members.clone()];
         let cell_at = |place: usize| self.partition.cell_of(nodes[place]);
@@ -244,8 +248,8 @@ impl Search {
         let inner = self.inner.get_or_insert_default();
         (inner.partition).reset((0..nodes.len()).map(|place| (place as u32, begins_cell(place))));
         (self.components).cut_out(&self.graph, nodes, &mut inner.graph);
-        inner.run(wishes)?;
-        for moves in inner.symmetries.iter().filter(|_| wishes.all_symmetries) {
+        inner.run(options)?;
+        for moves in inner.symmetries.iter().filter(|_| options.all_symmetries) {
             let outer = |pair: &[u32; 2]| pair.map(|node| nodes[node as usize]);
             self.symmetries.push(moves.iter().map(outer));
         }

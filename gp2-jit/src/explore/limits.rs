@@ -11,7 +11,7 @@ use gp2_rt::memory;
 use crate::{Error, Limit, Monitor, Options};
 
 /// Every thread of an exploration asks this whether to go on.
-pub(super) struct Watch {
+pub(super) struct Limits {
     deadline: Option<(Instant, Duration)>,
     max_memory: Option<u64>,
     /// That, or else a share of what was free.
@@ -24,7 +24,7 @@ pub(super) struct Watch {
     reason: Mutex<Option<Error>>,
 }
 
-impl Watch {
+impl Limits {
     pub(super) fn new(options: &Options) -> Self {
         let deadline = |time| Some((Instant::now().checked_add(time)?, time));
         // The tables double as they grow, so they must be able to.

@@ -13,10 +13,10 @@ use gp2_syntax::ProcedureId;
 use super::calls::Calls;
 use super::control::Control;
 use super::graphs::{Graphs, Hashed};
+use super::limits::Limits;
 use super::lineage::{Lineage, NEW};
 use super::space::{States, Transitions};
 use super::state::{GraphId, StackId, StateId};
-use super::watch::Watch;
 use crate::{Error, Limit};
 
 /// States are numbered in 32 bits, and not all of them are counted.
@@ -99,10 +99,10 @@ enum Present<'a> {
     Rewritten(Hashed<'a>, &'a [u32]),
 }
 
-pub(super) struct Survey<'e> {
+pub(super) struct Recorder<'e> {
     flow: &'e Flow,
     calls: &'e Calls,
-    watch: &'e Watch,
+    limits: &'e Limits,
     pub(super) findings: Findings,
     pub(super) transitions: Transitions,
     /// Those of the states from the open one on.
@@ -117,12 +117,12 @@ fn bytes_of(ids: &Ids) -> usize {
     2 * size_of::<Lineage<Ids>>() + size_of_val(&**ids)
 }
 
-impl<'e> Survey<'e> {
-    pub(super) fn new(flow: &'e Flow, calls: &'e Calls, watch: &'e Watch) -> Self {
+impl<'e> Recorder<'e> {
+    pub(super) fn new(flow: &'e Flow, calls: &'e Calls, limits: &'e Limits) -> Self {
         Self {
             flow,
             calls,
-            watch,
+            limits,
             findings: Findings::new(),
             transitions: Transitions::default(),
             lineages: VecDeque::new(),
@@ -212,8 +212,8 @@ impl<'e> Survey<'e> {
                 self.reach(id, (next, state.stack), Present::Same(state.graph))?;
             }
             if id.index().is_multiple_of(64) {
-                self.watch.check()?;
-                self.watch.check_memory(self.bytes())?;
+                self.limits.check()?;
+                self.limits.check_memory(self.bytes())?;
             }
         }
         Ok(())
@@ -234,7 +234,7 @@ impl<'e> Survey<'e> {
         });
         let op = self.flow.ops[state.op];
         let counts = !matches!(op, Op::Return(_)) || found.graphs.len() > graph_count;
-        let (is_full, most) = (found.states.len() >= MOST_STATES, self.watch.max_states);
+        let (is_full, most) = (found.states.len() >= MOST_STATES, self.limits.max_states);
         let (id, is_new) = found.states.intern(state, from, || match found.count {
             count if is_full || counts && count == most => Err(Limit::States(count).into_error()),
             _ => Ok(()),

@@ -12,13 +12,13 @@ use gp2_syntax::RuleId;
 use super::calls::Call;
 use super::codec::Codec;
 use super::legend::Legend;
+use super::limits::Limits;
 use super::lineage::NEW;
 use super::orbits::{Candidates, Orbits};
-use super::watch::Watch;
 use crate::isomorphism::canonical::Canoniser;
 use crate::isomorphism::coloured::{Coloured, Edge, Snapshot, has_parallel_edges};
 use crate::isomorphism::palette::{Painter, is_boxed};
-use crate::isomorphism::search::{Abandoned, Wishes};
+use crate::isomorphism::search::{Abandoned, SearchOptions};
 use crate::machine::{self, Script, Stepper};
 use crate::native::Unit;
 use crate::{Error, Monitor, Options};
@@ -30,7 +30,7 @@ const WORTH_THINNING: usize = 4;
 
 /// One way in which a call can end. A rule is given by its position in the call.
 pub(super) enum Move {
-    /// The workbench holds the result.
+    /// The expander holds the result.
     Applied(usize),
     Raised(usize, Error),
     NoMatch,
@@ -38,17 +38,17 @@ pub(super) enum Move {
 
 /// Is shown each move, and says whether more are wanted.
 pub(super) trait Visitor:
-    FnMut(Move, &Workbench<'_>, &mut Stepper<'_, '_>) -> Result<ControlFlow<()>, Error>
+    FnMut(Move, &Expander<'_>, &mut Stepper<'_, '_>) -> Result<ControlFlow<()>, Error>
 {
 }
 
 impl<F> Visitor for F where
-    F: FnMut(Move, &Workbench<'_>, &mut Stepper<'_, '_>) -> Result<ControlFlow<()>, Error>
+    F: FnMut(Move, &Expander<'_>, &mut Stepper<'_, '_>) -> Result<ControlFlow<()>, Error>
 {
 }
 
-pub(super) struct Workbench<'e> {
-    watch: &'e Watch,
+pub(super) struct Expander<'e> {
+    limits: &'e Limits,
     legend: &'e Legend,
     painter: Painter<'e>,
     codec: Codec<'e>,
@@ -67,32 +67,32 @@ pub(super) struct Workbench<'e> {
     canoniser: Canoniser,
 }
 
-/// Lets `work` use a workbench, and the native code that goes with it.
-pub(super) fn with_workbench<T>(
+/// Lets `work` use an expander, and the native code that goes with it.
+pub(super) fn with_expander<T>(
     unit: &Unit,
     options: &Options,
-    (legend, watch): (&Legend, &Arc<Watch>),
-    work: impl FnOnce(&mut Workbench<'_>, &mut Stepper<'_, '_>) -> Result<T, Error>,
+    (legend, limits): (&Legend, &Arc<Limits>),
+    work: impl FnOnce(&mut Expander<'_>, &mut Stepper<'_, '_>) -> Result<T, Error>,
 ) -> Result<T, Error> {
-    let asked = watch.clone();
+    let asked = limits.clone();
     let options = Options {
         timeout: None,
         monitor: Some(Monitor::asking(move || asked.should_stop())),
-        max_memory: Some(watch.memory as u64),
+        max_memory: Some(limits.memory as u64),
         ..options.clone()
     };
-    let mut workbench = Workbench::new(legend, watch);
-    workbench.is_traced = options.trace.is_some();
+    let mut expander = Expander::new(legend, limits);
+    expander.is_traced = options.trace.is_some();
     let mut graph = Box::new(gp2_rt::Graph::new()?);
     machine::stepping(unit, &mut graph, &options, |stepper| {
-        work(&mut workbench, stepper)
+        work(&mut expander, stepper)
     })
 }
 
-impl<'e> Workbench<'e> {
-    pub(super) fn new(legend: &'e Legend, watch: &'e Watch) -> Self {
+impl<'e> Expander<'e> {
+    pub(super) fn new(legend: &'e Legend, limits: &'e Limits) -> Self {
         Self {
-            watch,
+            limits,
             legend,
             is_traced: false,
             painter: Painter::new(&legend.palette),
@@ -126,7 +126,7 @@ impl<'e> Workbench<'e> {
                 if !std::mem::replace(&mut has_orbits, true) {
                     self.find_orbits()?;
                 }
-                (self.orbits).thin(&self.before, &mut self.candidates, self.watch)?;
+                (self.orbits).thin(&self.before, &mut self.candidates, self.limits)?;
             }
             for index in 0..self.candidates.count {
                 match self.try_candidate(stepper, (position, rule), index, &mut visit)? {
@@ -186,7 +186,7 @@ impl<'e> Workbench<'e> {
         self.fuel += 8 + self.words.len();
         if self.fuel > FUEL {
             self.fuel = 0;
-            self.watch.check()?;
+            self.limits.check()?;
         }
         Ok(())
     }
@@ -211,7 +211,7 @@ impl<'e> Workbench<'e> {
 
     fn list(&mut self, stepper: &mut Stepper<'_, '_>, rule: RuleId) -> Result<(), Error> {
         let pool = stepper.candidates(rule)?;
-        (self.watch).check_memory(pool.len() * Orbits::bytes_per_candidate(pool.width()))?;
+        (self.limits).check_memory(pool.len() * Orbits::bytes_per_candidate(pool.width()))?;
         let mut items = std::mem::take(&mut self.candidates.items);
         items.clear();
         let handles = (0..pool.len()).flat_map(|index| pool.row(index));
@@ -225,11 +225,11 @@ impl<'e> Workbench<'e> {
     }
 
     fn find_orbits(&mut self) -> Result<(), Error> {
-        let wishes = Wishes {
+        let options = SearchOptions {
             all_symmetries: true,
-            should_stop: &|| self.watch.should_stop(),
+            should_stop: &|| self.limits.should_stop(),
         };
-        let symmetries = self.canoniser.canonise(&self.before, wishes)?;
+        let symmetries = self.canoniser.canonise(&self.before, options)?;
         self.orbits.reset(self.before.nodes.len(), symmetries);
         Ok(())
     }
@@ -249,7 +249,7 @@ impl<'e> Workbench<'e> {
             // A label that shares its parts can be far larger than memory when it is spelt out.
             if is_boxed(word.label().bits()) {
                 let bytes = graph.labels.text_len(word.label());
-                (self.watch)
+                (self.limits)
                     .check_memory(palette.bytes().saturating_add(bytes))
                     .map_err(Box::new)?;
             }
@@ -267,11 +267,11 @@ impl<'e> Workbench<'e> {
                 skeleton.has_parallel_edges
             }
             None => {
-                let wishes = Wishes {
+                let options = SearchOptions {
                     all_symmetries: false,
-                    should_stop: &|| self.watch.should_stop(),
+                    should_stop: &|| self.limits.should_stop(),
                 };
-                self.canoniser.canonise(after, wishes)?.is_some()
+                self.canoniser.canonise(after, options)?.is_some()
                     || has_parallel_edges(&self.canoniser.form.edges)
             }
         };
