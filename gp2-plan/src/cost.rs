@@ -123,7 +123,7 @@ fn reason_of_query(
 ) -> Option<(Growth, String)> {
     let index = &plan.search.indexes[query.index];
     let anchor = index.anchor.name(rule);
-    if let Some(order) = &index.order {
+    if let Some(order) = index.orders.first() {
         let value = rule.show_expressions(std::slice::from_ref(&order.value));
         return Some((
             Growth::Logarithm,

@@ -153,8 +153,14 @@ impl Teller<'_> {
             page.line(format!("{number}. {action}{checks}."));
         }
         if let Some(Step::Fork(fork)) = steps.last() {
-            for ((node, _), branch) in fork.sides.iter().zip(&fork.branches) {
-                let heading = format!("Then, if {} is the one with fewer edges:", self.node(*node));
+            for (position, branch) in fork.branches.iter().enumerate() {
+                let heading = match fork.choice {
+                    Choice::Shorter(sides) => format!(
+                        "Then, if {} is the one with fewer edges:",
+                        self.node(sides[position].0)
+                    ),
+                    Choice::EachCase => format!("Then, for case {} of the `or`:", position + 1),
+                };
                 page.section(heading, |page| self.steps(page, None, branch));
             }
         }
@@ -241,12 +247,14 @@ impl Teller<'_> {
         if !key.is_empty() {
             text += &format!(" by {}", enumeration(&key, "and"));
         }
-        if let Some(order) = &index.order {
+        let value = |order: &Order| quoted(std::slice::from_ref(&order.value));
+        if let Some(order) = index.orders.first() {
             let extreme = if order.descends { "greatest" } else { "least" };
-            text += &format!(
-                ", taking the {extreme} {} first",
-                quoted(std::slice::from_ref(&order.value))
-            );
+            text += &format!(", taking the {extreme} {} first", value(order));
+        }
+        if let Some(order) = index.orders.get(1) {
+            let size = if order.descends { "large" } else { "small" };
+            text += &format!(" among those whose {} is {size} enough", value(order));
         }
         text
     }

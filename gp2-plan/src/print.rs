@@ -161,29 +161,33 @@ impl RulePrinter<'_> {
             .key
             .iter()
             .map(|list| self.rule.show_expressions(list));
-        let order = index.order.as_ref().map(|order| {
-            let extreme = |value, descends| {
+        let orders = index
+            .orders
+            .iter()
+            .zip(["first", "to filter by"])
+            .map(|(order, role)| {
+                let extreme = |value, descends| {
+                    format!(
+                        "{} {}",
+                        if descends { "greatest" } else { "least" },
+                        self.value(value)
+                    )
+                };
+                let then = order
+                    .tie_break
+                    .as_ref()
+                    .map(|(value, descends)| format!(" and then {}", extreme(value, *descends)));
                 format!(
-                    "{} {}",
-                    if descends { "greatest" } else { "least" },
-                    self.value(value)
+                    ", {}{} {role}",
+                    extreme(&order.value, order.descends),
+                    then.unwrap_or_default()
                 )
-            };
-            let then = order
-                .tie_break
-                .as_ref()
-                .map(|(value, descends)| format!(" and then {}", extreme(value, *descends)));
-            format!(
-                ", {}{} first",
-                extreme(&order.value, order.descends),
-                then.unwrap_or_default()
-            )
-        });
+            });
         let (anchor, key) = (
             index.anchor.name(self.rule),
             joined(nodes.chain(lists), ", ", |part| part),
         );
-        format!("{anchor} by ({key}){}", order.unwrap_or_default())
+        format!("{anchor} by ({key}){}", String::from_iter(orders))
     }
 
     fn steps(&self, page: &mut Page, steps: &[Step]) {
@@ -225,9 +229,14 @@ impl RulePrinter<'_> {
                     format!("collect ({key}) in pool{pool}")
                 }
                 Step::Fork(fork) => {
-                    for (&(node, way), branch) in fork.sides.iter().zip(&fork.branches) {
-                        let heading =
-                            format!("if {}({}) is the shorter", way_name(way), self.node(node));
+                    for (position, branch) in fork.branches.iter().enumerate() {
+                        let heading = match fork.choice {
+                            Choice::Shorter(sides) => {
+                                let (node, way) = sides[position];
+                                format!("if {}({}) is the shorter", way_name(way), self.node(node))
+                            }
+                            Choice::EachCase => format!("for case {}", position + 1),
+                        };
                         page.section(heading, |page| self.steps(page, branch));
                     }
                     continue;
@@ -261,7 +270,7 @@ impl RulePrinter<'_> {
 
     fn query(&self, query: &Query) -> String {
         let key = joined(&query.key, ", ", |list| self.rule.show_expressions(list));
-        let threshold = query.threshold.as_ref().map(|threshold| {
+        let thresholds = query.thresholds.iter().map(|threshold| {
             let bound = if threshold.is_strict {
                 "before"
             } else {
@@ -273,7 +282,7 @@ impl RulePrinter<'_> {
         format!(
             "{}({key}){}{}",
             query.index,
-            threshold.unwrap_or_default(),
+            String::from_iter(thresholds),
             fallback.unwrap_or_default()
         )
     }

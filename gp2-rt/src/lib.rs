@@ -35,7 +35,7 @@ pub use load::{LoadError, Loaded, Place, load_mapped, load_stream, load_text, pa
 pub use names::{Name, NameError};
 pub use search::{
     AtomWatch, EdgePattern, EdgeWatch, Filter, Follower, FollowerId, Index, IndexSpec, Listeners,
-    Pairs, PathFinder, Pending, Pool, Readiness, Wake, Watch, Window,
+    Pairs, PathFinder, Pending, Pool, Ranks, Readiness, Wake, Watch, Window,
 };
 pub use slot::{Direction, Handle, MARKS, Mark, NodeList, Word};
 pub use store::Store;

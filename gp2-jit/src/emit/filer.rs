@@ -77,24 +77,14 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
             this.steps(search, nest, &|this, nest| {
                 let keyless = this.code.cold_block();
                 let key = this.catching(keyless, |this| this.key(index, &index.key));
-                let rank = match &index.order {
-                    Some(order) => this.value_or(i64::MIN, |this, unknown| {
-                        this.catching(unknown, |this| {
-                            this.rank(
-                                index,
-                                &order.value,
-                                order.tie_break.as_ref().map(|(value, _)| value),
-                            )
-                        })
-                    }),
-                    None => this.code.constant(0_i64),
-                };
+                let [rank, second] = this.ranks(index);
                 let service = if search.is_empty() {
                     services::FILE
                 } else {
                     services::FILE_ONCE
                 };
-                this.code.request(service, [number, entry, key, rank]);
+                this.code
+                    .request(service, [number, entry, key, rank, second]);
                 this.code.jump(nest.retry, &[]);
                 this.code.start(keyless);
                 this.code.request(services::GIVE_UP_ON, [number, entry]);

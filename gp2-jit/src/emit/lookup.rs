@@ -5,7 +5,7 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
-use gp2_plan::{HUB_DEGREE, Index, IndexId, Item, Query};
+use gp2_plan::{HUB_DEGREE, Index, IndexId, Item, Order, Query};
 use gp2_rt::layout::window;
 use gp2_rt::{Direction, Handle, Window};
 use gp2_syntax::Expression;
@@ -106,17 +106,18 @@ impl RuleEmitter<'_, '_> {
     /// Loops over an index of the whole graph, and binds its anchor.
     pub(super) fn each_entry(&mut self, query: &Query, exhausted: Block) -> Candidate {
         let ((head, [entry, index]), body) = (self.code.block_with(), self.code.block());
-        let (limit, without_key) = (self.limit(query), self.code.cold_block());
-        let first = self.first_entry(query, limit, query.fallback.map(|_| without_key));
+        let (limits, without_key) = (self.limits(query), self.code.cold_block());
+        let first = self.first_entry(query, limits, query.fallback.map(|_| without_key));
         let number = self.code.constant(query.index.as_u32());
         self.code.jump(head, &[first, number]);
         if let Some(fallback) = query.fallback {
             self.code.start(without_key);
             let [number, no_hub, no_key] =
                 [fallback.as_u32(), Handle::NONE.bits(), 0].map(|it| self.code.constant(it));
-            let first = self
-                .code
-                .request(services::LOOK_UP, [number, no_hub, no_key, limit]);
+            let first = self.code.request(
+                services::LOOK_UP,
+                [number, no_hub, no_key, limits[0], limits[1]],
+            );
             self.code.jump(head, &[first, number]);
         }
         self.code.start(head);
@@ -158,8 +159,8 @@ impl RuleEmitter<'_, '_> {
     ) -> Candidate {
         let ((head, [entry]), sparse) = (self.code.block_with(), self.code.block());
         self.require_hub(degree, sparse);
-        let limit = self.limit(query);
-        let first = self.first_entry(query, limit, Some(sparse));
+        let limits = self.limits(query);
+        let first = self.first_entry(query, limits, Some(sparse));
         self.code.enter(head, &[first]);
         let keeper = self.keeper(query.index);
         self.code.set_flag(keeper, false);
@@ -181,7 +182,12 @@ impl RuleEmitter<'_, '_> {
     }
 
     /// Asks an index. If its key cannot be evaluated or trusted, goes to `without_key` instead.
-    fn first_entry(&mut self, query: &Query, limit: Value, without_key: Option<Block>) -> Value {
+    fn first_entry(
+        &mut self,
+        query: &Query,
+        limits: [Value; 2],
+        without_key: Option<Block>,
+    ) -> Value {
         let index = &self.plan.search.indexes[query.index];
         let key = match without_key {
             Some(otherwise) => self.tentatively(query.needs_small_integers, otherwise, |this| {
@@ -194,7 +200,7 @@ impl RuleEmitter<'_, '_> {
         let number = self.code.constant(query.index.as_u32());
         let entry = self
             .code
-            .request(services::LOOK_UP, [number, hub, key, limit]);
+            .request(services::LOOK_UP, [number, hub, key, limits[0], limits[1]]);
         if let Some(otherwise) = without_key {
             let is_irregular = self.code.is(entry, IRREGULAR);
             self.code.jump_if(is_irregular, otherwise, &[]);
@@ -232,29 +238,42 @@ impl RuleEmitter<'_, '_> {
         hash.unwrap_or_else(|| self.code.constant(0_u64))
     }
 
-    /// The greatest rank that an entry can have and still match.
-    fn limit(&mut self, query: &Query) -> Value {
-        let index = &self.plan.search.indexes[query.index];
-        let Some(threshold) = &query.threshold else {
-            return self.code.constant(i64::MAX);
-        };
-        self.value_or(i64::MAX, |this, unknown| {
-            let rank = this.tentatively(threshold.needs_small_integers, unknown, |this| {
-                this.rank(index, &threshold.value, threshold.tie_break.as_ref())
-            });
-            // If this wraps round, it only lets every entry through.
-            this.code.plus(rank, -i64::from(threshold.is_strict))
+    /// In each order, the greatest rank that an entry can have and still match.
+    fn limits(&mut self, query: &Query) -> [Value; 2] {
+        let orders = &self.plan.search.indexes[query.index].orders;
+        std::array::from_fn(|position| {
+            let Some(threshold) = query.thresholds.get(position) else {
+                return self.code.constant(i64::MAX);
+            };
+            self.value_or(i64::MAX, |this, unknown| {
+                let rank = this.tentatively(threshold.needs_small_integers, unknown, |this| {
+                    this.rank(
+                        &orders[position],
+                        &threshold.value,
+                        threshold.tie_break.as_ref(),
+                    )
+                });
+                // If this wraps round, it only lets every entry through.
+                this.code.plus(rank, -i64::from(threshold.is_strict))
+            })
         })
     }
 
-    /// A number that is least for the values that come first in an index.
-    pub(super) fn rank(
-        &mut self,
-        index: &Index,
-        value: &Expression,
-        tie_break: Option<&Expression>,
-    ) -> Value {
-        let order = index.order.as_ref().expect("only an order has ranks");
+    /// The rank of the bound anchor in each order. One that cannot be evaluated is the least.
+    pub(super) fn ranks(&mut self, index: &Index) -> [Value; 2] {
+        std::array::from_fn(|position| {
+            let Some(order) = index.orders.get(position) else {
+                return self.code.constant(0_i64);
+            };
+            let tie_break = order.tie_break.as_ref().map(|(value, _)| value);
+            self.value_or(i64::MIN, |this, unknown| {
+                this.catching(unknown, |this| this.rank(order, &order.value, tie_break))
+            })
+        })
+    }
+
+    /// A number that is least for the values that come first in an order.
+    fn rank(&mut self, order: &Order, value: &Expression, tie_break: Option<&Expression>) -> Value {
         let mut turned = |value, descends| {
             let value = self.integer(value);
             if descends {
@@ -271,7 +290,7 @@ impl RuleEmitter<'_, '_> {
     }
 
     /// What `evaluate` gives, or `default` if it jumps to the block that it is given.
-    pub(super) fn value_or(
+    fn value_or(
         &mut self,
         default: i64,
         evaluate: impl FnOnce(&mut Self, Block) -> Value,
@@ -291,10 +310,12 @@ impl RuleEmitter<'_, '_> {
         let Some(relaxation) = &search.relaxation else {
             return;
         };
-        let (index, done) = (&search.indexes[relaxation.worklist], self.code.block());
-        let source = &index.order.as_ref().expect("a worklist has an order").value;
+        let (order, done) = (
+            &search.indexes[relaxation.worklist].orders[0],
+            self.code.block(),
+        );
         let [written, source] = self.catching(done, |this| {
-            [&relaxation.written, source].map(|it| this.rank(index, it, None))
+            [&relaxation.written, &order.value].map(|it| this.rank(order, it, None))
         });
         let beats = self.code.ins().icmp(IntCC::SignedLessThan, written, source);
         let worklist = self.code.constant(relaxation.worklist.as_u32());

@@ -4,7 +4,7 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
-use gp2_plan::{Arrival, Fork, Group, Item, Route, State, Step, Test, Walk, Way};
+use gp2_plan::{Arrival, Choice, Fork, Group, Item, Route, State, Step, Test, Walk, Way};
 use gp2_rt::layout::slot;
 use gp2_rt::{Direction, Word};
 use gp2_syntax::{LeftEdge, LeftNode};
@@ -111,7 +111,15 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
     }
 
     fn fork(&mut self, fork: &'a Fork, nest: Nest, sequel: Sequel<'_, 'a, 'f>) {
-        let [first, second] = fork.sides.map(|(node, way)| self.degree(node, way));
+        let Choice::Shorter(sides) = fork.choice else {
+            for branch in &fork.branches {
+                let retry = self.code.block();
+                self.steps(branch, Nest { retry, ..nest }, sequel);
+                self.code.start(retry);
+            }
+            return self.code.jump(nest.retry, &[]);
+        };
+        let [first, second] = sides.map(|(node, way)| self.degree(node, way));
         let (is_shorter, other) = (
             self.code
                 .ins()

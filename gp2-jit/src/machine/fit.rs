@@ -238,7 +238,7 @@ fn index_spec(rule: &Rule, index: &Index) -> IndexSpec {
             }
         }),
         has_two_ways: edge.is_some_and(|edge| edge.bidirectional && edge.source != edge.target),
-        is_ordered: index.order.is_some(),
-        flow: index.order.as_ref().and_then(|order| order.flow).map(flow),
+        orders: index.orders.len(),
+        flow: index.orders.first().and_then(|order| order.flow).map(flow),
     }
 }

@@ -69,7 +69,7 @@ pub(crate) const HANDLE: Field = Area::HandleArguments.field::<Handle>(0);
 pub(crate) const TABLE: Field = Area::Tables.field::<*const Pairs>(0);
 
 /// The most words that a service takes, beside the frame.
-pub(crate) const MOST_ARGUMENTS: usize = 4;
+pub(crate) const MOST_ARGUMENTS: usize = 5;
 
 /// A call of a service by way of the trampoline.
 #[derive(Default)]

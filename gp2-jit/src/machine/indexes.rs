@@ -1,7 +1,9 @@
 //! The services by which generated code asks indexes and edge tables, and files entries.
 
 use gp2_plan::IndexId;
-use gp2_rt::{FollowerId, Handle, Index, Pending, Readiness, Store, StoredLabel, Window, Word};
+use gp2_rt::{
+    FollowerId, Handle, Index, Pending, Ranks, Readiness, Store, StoredLabel, Window, Word,
+};
 
 use super::frame::Interruption;
 use super::{Context, Frame, FrameBox, Status};
@@ -99,18 +101,18 @@ impl<'a> Context<'_, 'a> {
         Ok(self.filer(number).insert(filer).address())
     }
 
-    /// The first entry with a key and a rank of at most `limit`, in an index that is up to date.
+    /// The first entry with a key and ranks within `limits`, in an index that is up to date.
     #[inline]
     pub(super) fn first_entry(
         &mut self,
         number: usize,
         hub: u64,
         key: u64,
-        limit: i64,
+        limits: Ranks,
     ) -> Result<u64, Error> {
         self.frame.windows[number] = Window::CLOSED;
         let (index, unfiled, store) = self.index(number);
-        Ok(match index.start(store, handle(hub), key, limit)? {
+        Ok(match index.start(store, handle(hub), key, limits)? {
             true => index.current(store, unfiled)?.unwrap_or(0).into(),
             false => IRREGULAR,
         })
@@ -119,7 +121,7 @@ impl<'a> Context<'_, 'a> {
     #[inline]
     pub(super) fn next_entry(&mut self, number: usize, is_kept: u64) -> Result<u64, Error> {
         let (index, unfiled, store) = self.index(number);
-        index.advance(is_kept != 0);
+        index.advance(is_kept != 0)?;
         let entry = index.current(store, unfiled)?;
         self.frame.windows[number] = index.window(store, unfiled);
         Ok(entry.unwrap_or(0).into())
@@ -136,8 +138,12 @@ impl<'a> Context<'_, 'a> {
         entry: u64,
         key: u64,
         rank: i64,
+        second: i64,
     ) -> Result<(), Error> {
-        Ok(self.index(number).0.file(entry as u32, key, rank)?)
+        Ok(self
+            .index(number)
+            .0
+            .file(entry as u32, key, [rank, second])?)
     }
 
     pub(super) fn unfile(&mut self, number: usize, entry: u64) -> Result<(), Error> {
@@ -151,9 +157,10 @@ impl<'a> Context<'_, 'a> {
         entry: u64,
         key: u64,
         rank: i64,
+        second: i64,
     ) -> Result<(), Error> {
         let (index, _, store) = self.index(number);
-        Ok(index.file_once(store, entry as u32, key, rank)?)
+        Ok(index.file_once(store, entry as u32, key, [rank, second])?)
     }
 
     pub(super) fn give_up_on(&mut self, number: usize, entry: u64) -> Result<(), Error> {

@@ -56,9 +56,9 @@ services! {
 
     NEXT_ENTRY = next_entry(index: usize, is_kept: u64);
     IS_ASKED = is_asked(index: usize, hub: u64);
-    FILE = file(index: usize, entry: u64, key: u64, rank: i64);
+    FILE = file(index: usize, entry: u64, key: u64, rank: i64, second: i64);
     UNFILE = unfile(index: usize, entry: u64);
-    FILE_ONCE = file_once(index: usize, entry: u64, key: u64, rank: i64);
+    FILE_ONCE = file_once(index: usize, entry: u64, key: u64, rank: i64, second: i64);
     GIVE_UP_ON = give_up_on(index: usize, entry: u64);
     TURN_TO_PASSES = turn_to_passes(index: usize);
     HAS_EDGE = has_edge(table: usize, source: u64, target: u64, label: StoredLabel);
@@ -75,13 +75,14 @@ pub(crate) const MAKE_ROOM: Service<1> = {
 };
 
 /// Brings an index up to date, and answers with its first entry for a key.
-pub(crate) const LOOK_UP: Service<4> = {
+pub(crate) const LOOK_UP: Service<5> = {
     unsafe extern "C" fn service(
         frame: *mut Frame<'_>,
         index: usize,
         hub: u64,
         key: u64,
         limit: i64,
+        second: i64,
     ) -> u64 {
         // SAFETY: generated code passes its frame and waits. The filer is linked, idle and of the
         // same run, and no context is alive while it runs.
@@ -93,7 +94,7 @@ pub(crate) const LOOK_UP: Service<4> = {
             };
             match status {
                 Status::SUCCESS => {
-                    Context::serve(frame, |it| it.first_entry(index, hub, key, limit))
+                    Context::serve(frame, |it| it.first_entry(index, hub, key, [limit, second]))
                 }
                 _ => Ok(status.0),
             }

@@ -21,8 +21,8 @@ pub struct Index {
     pub neighbours: Vec<LeftNode>,
     /// The lists of the key, as the part gives them.
     pub key: Vec<Vec<Expression>>,
-    /// The order of the entries that share a key.
-    pub order: Option<Order>,
+    /// The entries that share a key are met in the first of these. A second only rules some out.
+    pub orders: Vec<Order>,
     /// The anchors that are to be filed, on [`Self::unfiled`], and the changes that lead to them.
     pub lists: PrimaryMap<ListId, List>,
     /// From each other item of the part to the anchors that its change may concern.
@@ -32,6 +32,9 @@ pub struct Index {
 }
 
 impl Index {
+    /// How many orders it can have.
+    pub const MOST_ORDERS: usize = 2;
+
     /// The list of the anchors that are to be filed.
     pub fn unfiled() -> ListId {
         ListId::from_u32(0)
@@ -58,8 +61,8 @@ pub struct Query {
     pub index: IndexId,
     /// The lists of the key, as what is bound gives them.
     pub key: Vec<Vec<Expression>>,
-    /// Entries beyond this in the index's order cannot match.
-    pub threshold: Option<Threshold>,
+    /// An entry cannot match if, in one of the index's orders, it lies beyond that order's threshold.
+    pub thresholds: Vec<Threshold>,
     /// An index without a key, for when the key cannot be evaluated or trusted. At a hub the
     /// edges are walked instead.
     pub fallback: Option<IndexId>,

@@ -178,13 +178,22 @@ pub enum Arrival {
     ClosesFromSparser,
 }
 
-/// A choice, made when the search runs, between two nodes from which a third can be reached.
+/// Several ways to match the rest of a route.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fork {
-    /// The lists of edges whose lengths are compared.
-    pub sides: [(LeftNode, Way); 2],
-    /// For each, the rest of the route if that list is the shorter.
-    pub branches: [Vec<Step>; 2],
+    /// Which are taken.
+    pub choice: Choice,
+    /// The steps of each.
+    pub branches: Vec<Vec<Step>>,
+}
+
+/// Which branches of a [`Fork`] a search takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Choice {
+    /// A node can be reached by two lists of edges. It takes the branch of the shorter.
+    Shorter([(LeftNode, Way); 2]),
+    /// Each finds the matches for one case of an `or`. It takes them in turn.
+    EachCase,
 }
 
 /// One step of a search.
@@ -215,7 +224,7 @@ pub enum Step {
     Blame(Option<usize>),
     /// Ends a list of steps: puts these items in a pool, and goes on with the next candidate.
     Collect(usize, Vec<Item>),
-    /// Ends a list of steps, and goes on in one of two others.
+    /// Ends a list of steps, and goes on in others.
     Fork(Box<Fork>),
 }
 
@@ -340,7 +349,7 @@ impl Search {
 
     /// Whether it takes the least or the greatest of some candidates first.
     pub fn is_ordered(&self) -> bool {
-        self.indexes.values().any(|index| index.order.is_some())
+        self.indexes.values().any(|index| !index.orders.is_empty())
     }
 
     /// The steps of all its routes and branches.

@@ -25,6 +25,9 @@ use super::reads::{Bound, Reads};
 
 /// Each is tried at every move of every route, so a long condition gives only its first few.
 const MOST_COMPARISONS: usize = 16;
+const MOST_ALTERNATIVES: usize = 3;
+/// A route may have a branch for each case of an `or`. A knight has this many moves.
+const MOST_CASES: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Relation {
@@ -70,26 +73,53 @@ pub(super) struct Separated {
     pub(super) needs_small_integers: bool,
 }
 
-pub(super) fn implied_by<'a>(rule: &Rule, clauses: &Clauses<'a>) -> Vec<Comparison<'a>> {
-    let (mut comparisons, mut before) = (Vec::new(), Risk::Never);
+/// What a condition says of every match.
+#[derive(Default)]
+pub(super) struct Implications<'a> {
+    pub(super) comparisons: Vec<Comparison<'a>>,
+    /// For each clause that is an `or`, the comparisons of each case. Those of one case all hold.
+    pub(super) alternatives: Vec<Vec<Vec<Comparison<'a>>>>,
+}
+
+pub(super) fn implied_by<'a>(rule: &Rule, clauses: &Clauses<'a>) -> Implications<'a> {
+    let (mut found, mut before) = (Implications::default(), Risk::Never);
     for clause in clauses.iter() {
         let through = before.max(risk_of(clause.condition));
-        comparisons.extend(
-            implied(rule, clause.condition, true)
-                .into_iter()
-                .map(|found| Comparison {
-                    risk: if found.is_whole_clause {
-                        before
-                    } else {
-                        through
-                    },
-                    ..found
-                }),
-        );
+        let implied = implied(rule, clause.condition, true).into_iter();
+        found.comparisons.extend(implied.map(|it| Comparison {
+            risk: if it.is_whole_clause { before } else { through },
+            ..it
+        }));
+        let of_case = |(condition, truth)| {
+            let implied = self::implied(rule, condition, truth).into_iter();
+            Vec::from_iter(implied.map(|it| Comparison {
+                risk: through,
+                is_whole_clause: false,
+                ..it
+            }))
+        };
+        let cases = cases(clause.condition, true);
+        if (2..=MOST_CASES).contains(&cases.len()) {
+            found
+                .alternatives
+                .push(cases.into_iter().map(of_case).collect());
+        }
         before = through;
     }
-    comparisons.truncate(MOST_COMPARISONS);
-    comparisons
+    found.comparisons.truncate(MOST_COMPARISONS);
+    found.alternatives.truncate(MOST_ALTERNATIVES);
+    found
+}
+
+/// Parts of `condition`, one of which has the truth beside it if the whole has this `truth`.
+fn cases(condition: &Condition, truth: bool) -> Vec<(&Condition, bool)> {
+    match (condition, truth) {
+        (Condition::Not(inner), _) => cases(inner, !truth),
+        (Condition::Or(parts), true) | (Condition::And(parts), false) => {
+            parts.iter().flat_map(|part| cases(part, truth)).collect()
+        }
+        _ => vec![(condition, truth)],
+    }
 }
 
 /// The comparisons that follow if `condition` has this `truth`.

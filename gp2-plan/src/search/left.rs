@@ -10,7 +10,9 @@
 //!
 //! The degrees of `a` are the dangling condition: a node that is deleted has no other edges.
 
+use std::cell::OnceCell;
 use std::collections::BTreeSet;
+use std::slice::from_ref;
 
 use cranelift_entity::SecondaryMap;
 use gp2_syntax::{
@@ -21,7 +23,7 @@ use super::clauses::Clauses;
 use super::comparisons::{self, Comparison};
 use super::labels;
 use super::reads::{Bound, Reads};
-use crate::{Item, Part, Place, State, Step, Test, Way};
+use crate::{Item, Part, Place, Rewrite, State, Step, Test, Way};
 
 /// A route for each item makes code that grows as the square of the rule. Larger rules get no
 /// pending lists, only indexes.
@@ -43,6 +45,8 @@ pub(crate) struct LeftSide<'a> {
     pub(super) clauses: Clauses<'a>,
     /// The equations and inequalities that every match satisfies.
     pub(super) comparisons: Vec<Comparison<'a>>,
+    /// For each `or`, those of each of its cases.
+    pub(super) alternatives: Vec<Vec<Vec<Comparison<'a>>>>,
     /// What the condition looks at.
     pub(super) reads: Reads,
     /// The edges at each node, a loop once.
@@ -50,20 +54,24 @@ pub(crate) struct LeftSide<'a> {
     is_kept: SecondaryMap<LeftNode, bool>,
     /// The item that each use of a variable is in.
     pub(super) uses: SecondaryMap<VariableId, Vec<Item>>,
+    replaced: OnceCell<BTreeSet<VariableId>>,
 }
 
 impl<'a> LeftSide<'a> {
     pub(crate) fn new(rule: &'a Rule, root_reflecting: bool) -> Self {
         let clauses = Clauses::of(rule.condition.as_ref());
+        let implied = comparisons::implied_by(rule, &clauses);
         let mut left = Self {
             rule,
             root_reflecting,
-            comparisons: comparisons::implied_by(rule, &clauses),
+            comparisons: implied.comparisons,
+            alternatives: implied.alternatives,
             reads: (rule.condition.as_ref()).map_or_else(Reads::default, Reads::of_condition),
             clauses,
             edges_at: SecondaryMap::new(),
             is_kept: SecondaryMap::new(),
             uses: SecondaryMap::new(),
+            replaced: OnceCell::new(),
         };
         for (id, edge) in &rule.left_edges {
             for node in BTreeSet::from([edge.source, edge.target]) {
@@ -131,7 +139,14 @@ impl<'a> LeftSide<'a> {
         Bound {
             items: items.iter().copied().collect(),
             variables: items.iter().flat_map(variables).collect(),
+            case: None,
         }
+    }
+
+    /// The comparisons that hold in the matches that are sought from `bound`.
+    pub(super) fn comparisons_from(&self, bound: &Bound) -> impl Iterator<Item = &Comparison<'a>> {
+        let assumed = bound.case.map(|[or, case]| &self.alternatives[or][case]);
+        self.comparisons.iter().chain(assumed.into_iter().flatten())
     }
 
     /// The tests that an item must pass by itself, given the variables that are `bound` so far.
@@ -157,6 +172,28 @@ impl<'a> LeftSide<'a> {
             taken().filter(|&it| it == mark).count()
                 > left().filter(|&it| marks_overlap(it, mark)).count()
         })
+    }
+
+    /// Whether `value` reads a variable that the rewrite takes from its place, or from its item's
+    /// mark or root. The next match is then held against another value.
+    pub(super) fn replaces(&self, value: &Expression) -> bool {
+        let replaced = self.replaced.get_or_init(|| {
+            let mut replaced = BTreeSet::new();
+            for update in Rewrite::of(self.rule).updates {
+                let stays = |position: usize, old: &Pattern| {
+                    let is_same =
+                        |new: &Vec<_>| new.get(position) == Some(&labels::as_expression(old));
+                    (update.mark, update.root) == (None, None) && update.list.iter().all(is_same)
+                };
+                let old = self.label(update.item).list.iter().enumerate();
+                let gone = old.filter(|&(position, old)| !stays(position, old));
+                replaced.extend(gone.flat_map(|(_, old)| labels::variables(from_ref(old))));
+            }
+            replaced
+        });
+        !Reads::of_list(from_ref(value))
+            .variables
+            .is_disjoint(replaced)
     }
 
     pub(super) fn is_deleted(&self, node: LeftNode) -> bool {

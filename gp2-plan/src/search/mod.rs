@@ -191,7 +191,7 @@ fn worklist_route(
 ) -> Route {
     let (left, source) = (planner.left, Item::Node(found.source));
     let mut index =
-        Part::at(left, source, None, &Bound::default()).index(left, Vec::new(), Some(found.order));
+        Part::at(left, source, None, &Bound::default()).index(left, Vec::new(), vec![found.order]);
     index.lists[Index::unfiled()].wakes = wakes::list(left, source, Interest::NewMatches).wakes;
     let worklist = planner.indexes.push(index);
     search.relaxation = Some(Relaxation {
@@ -201,7 +201,7 @@ fn worklist_route(
     let mut steps = vec![Step::Lookup(Query {
         index: worklist,
         key: Vec::new(),
-        threshold: None,
+        thresholds: Vec::new(),
         fallback: None,
         needs_small_integers: false,
     })];
@@ -314,9 +314,7 @@ pub(crate) fn depends_on_order(left: &LeftSide<'_>, rewrite: &Rewrite) -> bool {
         let others: Vec<Item> = left.items().filter(|&item| item != anchor).collect();
         left.state(anchor).root != Some(true)
             && rest.iter().any(is_changed)
-            && Ties::of(left, &core, &left.bound_by(&others))
-                .order
-                .is_some()
+            && Ties::of(left, &core, &left.bound_by(&others)).is_ordered()
     };
     left.items().count() <= MOST_LISTED_ITEMS
         && !left.reads.is_volatile()

@@ -126,6 +126,37 @@ impl Moves<'_> {
         rival.filter(|_| !self.bound.has(walk.to) && self.may_meet_hub(walk))
     }
 
+    /// The cases of an `or`, if `next` may ask an index and each case would make a better one.
+    pub(super) fn cases(&self, next: Move, goal: &[Item]) -> Option<Vec<Bound>> {
+        let (anchors, hub) = match next {
+            Move::Jump(item) if self.is_fitted && !self.is_few(item) => {
+                let unbound = goal.iter().filter(|it| !self.bound.items.contains(it));
+                (unbound.copied().collect(), None)
+            }
+            Move::Walk(walk) if self.may_meet_hub(walk) => {
+                (vec![Item::Edge(walk.edge?)], Some(walk.from))
+            }
+            _ => return None,
+        };
+        let is_narrowed = |anchor: Item, cases: &[Bound]| {
+            let core = Part::at(self.left, anchor, hub, self.bound).core;
+            let strength = |bound: &Bound| {
+                let ties = Ties::of(self.left, &core, bound);
+                (ties.key.len(), ties.is_ordered())
+            };
+            let present = strength(self.bound);
+            cases.iter().all(|case| strength(case) > present)
+        };
+        let assuming = |case| Bound {
+            case: Some(case),
+            ..self.bound.clone()
+        };
+        let alternatives = self.left.alternatives.iter().enumerate();
+        alternatives
+            .map(|(or, cases)| Vec::from_iter((0..cases.len()).map(|case| assuming([or, case]))))
+            .find(|cases| anchors.iter().any(|&anchor| is_narrowed(anchor, cases)))
+    }
+
     /// Whether a walk may have many edges to try.
     pub(super) fn may_meet_hub(&self, walk: Crossing) -> bool {
         // The dangling condition has already bounded the degree of a node to be deleted.
@@ -200,12 +231,9 @@ impl Moves<'_> {
         let core = Part::at(self.left, anchor, hub, self.bound).core;
         let (of_core, of_anchor) = (ties(&core), ties(&[anchor]));
         // An edge is no anchor for what one of its ends gives alone.
-        let is_for_an_end =
-            hub.is_none() && core[1..].iter().any(|&end| ties(&[end]).order.is_some());
+        let is_for_an_end = hub.is_none() && core[1..].iter().any(|&end| ties(&[end]).is_ordered());
         match anchor {
-            _ if of_anchor.order.is_some() || (of_core.order.is_some() && !is_for_an_end) => {
-                Some(0.0)
-            }
+            _ if of_anchor.is_ordered() || (of_core.is_ordered() && !is_for_an_end) => Some(0.0),
             Item::Edge(_) if !of_anchor.key.is_empty() => Some(self.statistics.same_edge_label),
             Item::Edge(_) if hub.is_none() => None,
             _ => (!of_core.key.is_empty()).then_some(self.statistics.same_label),

@@ -31,7 +31,7 @@ pub(super) struct Ties {
     /// Each list of the key, as the core gives it and as what is bound does.
     pub(super) key: Vec<[Vec<Expression>; 2]>,
     pub(super) key_needs_small_integers: bool,
-    pub(super) order: Option<(Order, Threshold)>,
+    pub(super) orders: Vec<(Order, Threshold)>,
 }
 
 impl Ties {
@@ -40,14 +40,13 @@ impl Ties {
         let shared = own.variables.intersection(&bound.variables);
         (ties.key).extend(shared.map(|&it| [(); 2].map(|()| vec![Expression::Variable(it)])));
         for mut tie in left
-            .comparisons
-            .iter()
+            .comparisons_from(bound)
             .filter_map(|it| it.separate(&own, bound))
         {
             if tie.relation == Relation::Equal {
                 ties.key_needs_small_integers |= tie.needs_small_integers;
                 ties.key.push([tie.inner, tie.outer]);
-            } else if ties.order.is_none() {
+            } else {
                 let split = |([inner, outer], descends): ([Expression; 2], bool)| {
                     ((inner, descends), outer)
                 };
@@ -64,10 +63,17 @@ impl Ties {
                     is_strict: tie.relation == Relation::Less,
                     needs_small_integers: tie.needs_small_integers,
                 };
-                ties.order = Some((order, threshold));
+                ties.orders.push((order, threshold));
             }
         }
+        // In `low <= x and x < best`, it is by taking the least `x` that a loop ends at once.
+        (ties.orders).sort_by_cached_key(|(_, threshold)| !left.replaces(&threshold.value));
+        ties.orders.truncate(Index::MOST_ORDERS);
         ties
+    }
+
+    pub(super) fn is_ordered(&self) -> bool {
+        !self.orders.is_empty()
     }
 
     /// Whether the key may be of no use when the index is asked.
@@ -198,7 +204,7 @@ impl Part {
         &self,
         left: &LeftSide<'_>,
         key: Vec<Vec<Expression>>,
-        order: Option<Order>,
+        orders: Vec<Order>,
     ) -> Index {
         let list = |item| wakes::list(left, item, Interest::Values);
         let mut lists = PrimaryMap::new();
@@ -219,7 +225,7 @@ impl Part {
             feeders: feeders.collect(),
             filing: self.filing(left),
             key,
-            order,
+            orders,
             lists,
         }
     }

@@ -136,6 +136,8 @@ pub(crate) fn asks_for_paths(condition: &Condition) -> bool {
 pub(super) struct Bound {
     pub(super) items: BTreeSet<Item>,
     pub(super) variables: BTreeSet<VariableId>,
+    /// An `or` and one of its cases, if the steps seek only the matches in which that holds.
+    pub(super) case: Option<[usize; 2]>,
 }
 
 impl Bound {

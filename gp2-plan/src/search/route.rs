@@ -21,7 +21,7 @@ use super::LeftSide;
 use super::moves::{Crossing, Move, Moves};
 use super::parts::{Part, Ties};
 use super::reads::Bound;
-use crate::{Arrival, Fork, Index, IndexId, Item, Query, Statistics, Step, Test, Walk};
+use crate::{Arrival, Choice, Fork, Index, IndexId, Item, Query, Statistics, Step, Test, Walk};
 
 /// The share of candidates that a test of a label, a degree or a clause is taken to let through.
 const TEST_SHARE: f64 = 0.5;
@@ -149,6 +149,12 @@ impl<'a> Planner<'a> {
                 Move::Walk(walk) if may_fork && let Some(rival) = moves.rival(walk) => {
                     return self.fork(route, [walk, rival]);
                 }
+                _ if may_fork
+                    && route.forks == 0
+                    && let Some(cases) = moves.cases(next, route.group) =>
+                {
+                    return self.split(route, cases);
+                }
                 _ => self.take(&mut route, next),
             }
         }
@@ -174,8 +180,28 @@ impl<'a> Planner<'a> {
         });
         (route.steps, route.cost) = (steps, branches[0].cost.min(branches[1].cost));
         route.steps.push(Step::Fork(Box::new(Fork {
-            sides: walks.map(|walk| (walk.from, walk.way)),
-            branches: branches.map(|branch| branch.steps),
+            choice: Choice::Shorter(walks.map(|walk| (walk.from, walk.way))),
+            branches: branches.map(|branch| branch.steps).into(),
+        })));
+        route
+    }
+
+    /// Plans the rest of a route once for each case of an `or`. Every branch still tests all of it.
+    fn split<'g>(&mut self, mut route: Partial<'g>, cases: Vec<Bound>) -> Partial<'g> {
+        let steps = std::mem::take(&mut route.steps);
+        route.forks = MOST_FORKS;
+        let complete = |bound| {
+            self.complete(Partial {
+                bound,
+                ..route.clone()
+            })
+        };
+        let branches = Vec::from_iter(cases.into_iter().map(complete));
+        let further: f64 = branches.iter().map(|it| it.cost - route.cost).sum();
+        (route.steps, route.cost) = (steps, route.cost + further);
+        route.steps.push(Step::Fork(Box::new(Fork {
+            choice: Choice::EachCase,
+            branches: branches.into_iter().map(|branch| branch.steps).collect(),
         })));
         route
     }
@@ -250,19 +276,19 @@ impl<'a> Planner<'a> {
             part.extend(self.left, &route.bound, self.statistics);
         }
         let has_fallback = hub.is_none() && ties.key_can_fail();
-        let (order, threshold) = ties.order.unzip();
+        let (orders, thresholds): (Vec<_>, _) = ties.orders.into_iter().unzip();
         let (filed, asked) = ties
             .key
             .into_iter()
             .map(|[filed, asked]| (filed, asked))
             .unzip();
-        let index = self.add_index(part.index(self.left, filed, order.clone()));
+        let index = self.add_index(part.index(self.left, filed, orders.clone()));
         route.steps.push(step(Query {
             index,
             key: asked,
-            threshold,
+            thresholds,
             fallback: has_fallback
-                .then(|| self.add_index(part.index(self.left, Vec::new(), order))),
+                .then(|| self.add_index(part.index(self.left, Vec::new(), orders))),
             needs_small_integers: ties.key_needs_small_integers,
         }));
         route.open.push(OpenPart {

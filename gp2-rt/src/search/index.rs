@@ -1,6 +1,6 @@
 //! The candidates for one item of a rule, by a key and perhaps in order.
 //!
-//! Generated code works out the keys and values. Keys are hashes, so a bucket may hold strangers,
+//! Generated code works out the keys and ranks. Keys are hashes, so a bucket may hold strangers,
 //! and an entry may be out of date: the search tests every candidate, and says which to keep.
 //!
 //! An index costs nothing until it is asked. One of the whole graph takes in its candidates at the
@@ -9,7 +9,8 @@
 use std::ops::Range;
 
 use super::Pending;
-use super::buckets::{Buckets, Filed, Window};
+use super::buckets::{Filed, Window};
+use super::entries::{Entries, Ranks};
 use super::passes::Passes;
 use crate::bitset::ItemSet;
 use crate::table::short_hash;
@@ -25,8 +26,8 @@ pub struct IndexSpec {
     pub hub_end: Option<Direction>,
     /// Whether an edge has an entry for each way round, told apart by the low bit.
     pub has_two_ways: bool,
-    /// Whether entries are met least value first.
-    pub is_ordered: bool,
+    /// How many ranks an entry has. If any, entries are met least first rank first.
+    pub orders: usize,
     /// For a worklist, the edges along which values flow.
     pub flow: Option<(&'static [Direction], Filter)>,
 }
@@ -57,7 +58,7 @@ pub struct Index {
     spec: IndexSpec,
     /// Its pending lists, among those of its rule. The first is of the anchors to be filed.
     pub(super) lists: Range<usize>,
-    buckets: Buckets,
+    entries: Entries,
     /// The hubs whose edges are filed. An index of the whole graph has the one hub `NONE`.
     asked: ItemSet,
     /// The hubs with an edge that has no key, or several.
@@ -75,7 +76,7 @@ impl Index {
         Self {
             spec,
             lists,
-            buckets: Buckets::new(spec.has_two_ways, spec.is_ordered),
+            entries: Entries::new(spec.has_two_ways, spec.orders),
             asked: ItemSet::default(),
             irregular: ItemSet::default(),
             hub: Handle::NONE,
@@ -118,17 +119,16 @@ impl Index {
 
     /// Files an entry, wherever it was before.
     #[inline]
-    pub fn file(&mut self, entry: u32, key: u64, value: i64) -> Result<(), Exhausted> {
-        let value = self
-            .passes
-            .as_mut()
-            .map_or(value, |passes| passes.turn_of(Handle(entry)));
-        self.buckets.file(short_hash(key), Filed { value, entry })
+    pub fn file(&mut self, entry: u32, key: u64, mut ranks: Ranks) -> Result<(), Exhausted> {
+        if let Some(passes) = &mut self.passes {
+            ranks[0] = passes.turn_of(Handle(entry));
+        }
+        self.entries.file(short_hash(key), entry, ranks)
     }
 
     /// Removes an entry, before the search for its keys.
     pub fn unfile(&mut self, entry: u32) {
-        self.buckets.unfile(entry);
+        self.entries.unfile(entry);
     }
 
     /// Files an entry under one of the keys that such a search finds.
@@ -137,11 +137,11 @@ impl Index {
         store: &Store,
         entry: u32,
         key: u64,
-        value: i64,
+        ranks: Ranks,
     ) -> Result<(), Exhausted> {
-        match self.buckets.key_of(entry) {
+        match self.entries.key_of(entry) {
             Some(other) if other != short_hash(key) => self.give_up_on(store, entry),
-            _ => self.file(entry, key, value),
+            _ => self.file(entry, key, ranks),
         }
     }
 
@@ -158,7 +158,7 @@ impl Index {
         self.passes.get_or_insert_with(Passes::default);
     }
 
-    /// Starts a walk over the entries with a key and a value of at most `limit`, and returns
+    /// Starts a walk over the entries with a key and ranks within `limits`, and returns
     /// whether those are all that can match.
     #[inline]
     pub fn start(
@@ -166,16 +166,17 @@ impl Index {
         store: &Store,
         hub: Handle,
         key: u64,
-        limit: i64,
+        limits: Ranks,
     ) -> Result<bool, Exhausted> {
         if let (Some(passes), Some(flow)) = (&mut self.passes, self.spec.flow)
+            && let Entries::Buckets(buckets) = &mut self.entries
             && passes.are_ranks_due()
         {
             passes.rank(store, flow)?;
-            self.buckets.revalue(|node| passes.rank_of(node));
+            buckets.revalue(|node| passes.rank_of(node));
         }
         (self.hub, self.streak) = (hub, 0);
-        self.buckets.start(short_hash(key), limit);
+        self.entries.start(short_hash(key), limits);
         Ok(!self.irregular.contains(hub))
     }
 
@@ -186,7 +187,7 @@ impl Index {
         store: &Store,
         unfiled: &mut Pending,
     ) -> Result<Option<u32>, Exhausted> {
-        while let Some(Filed { value, entry }) = self.buckets.current() {
+        while let Some(Filed { value, entry }) = self.entries.current()? {
             let item = Handle(entry & !1);
             if unfiled.watch.accepts(store.word(item)) {
                 if self.spec.hub_of(store, entry) == self.hub {
@@ -196,7 +197,7 @@ impl Index {
                 // It is another hub's, whose key is the same, or its slot has been used again.
                 unfiled.push(item)?;
             }
-            self.buckets.discard();
+            self.entries.advance(false)?;
         }
         Ok(None)
     }
@@ -210,31 +211,31 @@ impl Index {
             unfiled.watch.accepts(store.word(Handle(entry & !1)))
                 && spec.hub_of(store, entry) == hub
         };
-        self.buckets.window(self.streak, is_valid)
+        self.entries.window(self.streak, is_valid)
     }
 
     /// Goes on from the present entry, which is dropped unless it `is_kept`.
     #[inline]
-    pub fn advance(&mut self, is_kept: bool) {
-        self.buckets.follow_cursor();
+    pub fn advance(&mut self, is_kept: bool) -> Result<(), Exhausted> {
+        self.entries.follow_cursor();
         self.streak = if is_kept {
             (2 * self.streak + 1).min(WIDEST_WINDOW)
         } else {
             0
         };
-        match is_kept {
-            true => self.buckets.keep(),
-            false => self.buckets.discard(),
-        }
+        self.entries.advance(is_kept)
     }
 
     /// The addresses of its buckets, and of the pool of their entries.
     pub(crate) fn extents(&self) -> [Range<usize>; 2] {
-        self.buckets.extents()
+        match &self.entries {
+            Entries::Buckets(buckets) => buckets.extents(),
+            Entries::Tree(_) => Default::default(),
+        }
     }
 
     pub(super) fn bytes(&self) -> usize {
         let sets = self.asked.bytes() + self.irregular.bytes();
-        self.buckets.bytes() + sets + self.passes.as_ref().map_or(0, Passes::bytes)
+        self.entries.bytes() + sets + self.passes.as_ref().map_or(0, Passes::bytes)
     }
 }

@@ -5,6 +5,7 @@
 
 mod buckets;
 mod edge_table;
+mod entries;
 mod follower;
 mod index;
 mod listeners;
@@ -12,11 +13,14 @@ mod pairs;
 mod passes;
 mod paths;
 mod pending;
+mod places;
 mod pool;
+mod tree;
 mod watch;
 
 pub use buckets::Window;
 pub use edge_table::EdgePattern;
+pub use entries::Ranks;
 pub use follower::Follower;
 pub use index::{Index, IndexSpec, Readiness};
 pub use listeners::{FollowerId, Listeners};

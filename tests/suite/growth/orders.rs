@@ -36,6 +36,40 @@ pub(crate) fn workloads() -> Vec<Workload> {
         lightest.in_loop_shapes("lighter"),
         linearithmic("orders/least-degree", "grid", least_degree).and_wordings(&[negated]),
         vec![pairs.edited("with the tie first", &tie_first), pairs],
+        with_two_inequalities(),
+    ]
+    .concat()
+}
+
+fn with_two_inequalities() -> Vec<Workload> {
+    let wordings = [SECOND_ATOM, MARKS_FOR_ROOTS];
+    let nearest = linearithmic("orders/nearest-below", "numbers", nearest_below);
+    let meetings = linearithmic("orders/earliest-end", "meetings", earliest_end);
+    let outside = linearithmic("orders/outliers", "numbers", outliers);
+    let reworded = |workload: &Workload, old, new: &[&str]| {
+        Vec::from_iter(new.iter().map(|new| workload.edited(new, &[(old, new)])))
+    };
+    [
+        nearest.and_wordings(&wordings),
+        nearest.in_loop_shapes("closer"),
+        reworded(
+            &nearest,
+            "z <= x and y < z",
+            &["y < z and z <= x", "not (z > x or y - z >= 0)"],
+        ),
+        meetings.and_wordings(&wordings),
+        reworded(
+            &meetings,
+            "free <= start and end < best",
+            &["best > end and start + 1 > free"],
+        ),
+        linearithmic("orders/within", "intervals", within).and_loop_shapes(),
+        outside.and_wordings(&wordings),
+        reworded(
+            &outside,
+            "x < low or x > high",
+            &["not (low <= x and x <= high)"],
+        ),
     ]
     .concat()
 }
@@ -93,5 +127,55 @@ fn rank_pairs(n: usize) -> Job {
     Job::giving(
         with_root(nodes(permutation(n).into_iter().map(pair)), 0),
         with_root(ranked, n),
+    )
+}
+
+/// Multiples of 3, and beside each what `other` makes of it, in a random order.
+fn beside_multiples(n: usize, other: impl Fn(usize) -> String) -> Graph {
+    let pairs = (0..n / 2).flat_map(|i| [(3 * i).to_string(), other(3 * i)]);
+    renumbered(&nodes(pairs), permutation)
+}
+
+fn nearest_below(n: usize) -> Job {
+    Job::giving(
+        beside_multiples(n, |i| format!("{} # red", i + 2)),
+        beside_multiples(n, |i| format!("{} : {i} # grey", i + 2)),
+    )
+}
+
+/// Every other interval ends just short of a point.
+fn within(n: usize) -> Job {
+    let interval = |i: usize, mark| format!("{} : {} # {mark}", i + 1, i + 2 + i % 2);
+    let is_hit = |i: usize| i % 2 == 1 && i + 3 < 3 * (n / 2);
+    Job::giving(
+        beside_multiples(n, |i| interval(i, "red")),
+        beside_multiples(n, |i| interval(i, if is_hit(i) { "grey" } else { "red" })),
+    )
+}
+
+/// A meeting starts every hour and takes three, so every third is booked.
+fn earliest_end(n: usize) -> Job {
+    let meetings = |booked: &str| {
+        let mark = |start: usize| if start.is_multiple_of(3) { booked } else { "" };
+        nodes(
+            permutation(n)
+                .into_iter()
+                .map(|start| format!("{start} : {} {}", start + 3, mark(start))),
+        )
+    };
+    Job::giving(
+        with_root(meetings(""), "0 # blue"),
+        with_root(
+            meetings("# grey"),
+            format!("{} # blue", n.next_multiple_of(3)),
+        ),
+    )
+}
+
+fn outliers(n: usize) -> Job {
+    let noted = (0..n).map(|x| format!("{x} : {} # grey", (x + 1).min(n - x)));
+    Job::giving(
+        with_root(nodes(permutation(n)), format!("0 : {} # blue", n - 1)),
+        with_root(nodes(noted), format!("{} : {} # blue", n / 2, n / 2 - 1)),
     )
 }

@@ -32,6 +32,7 @@ pub(crate) fn workloads() -> Vec<Workload> {
         linear("searches/maximum-in-root", "numbers", maximum_in_root),
         linear("searches/sort-along-list", "nearly sorted", sort_along_list),
         linear("searches/link-successors", "numbers", link_successors),
+        linear("searches/link-cells", "cells", link_cells),
         linear("searches/sum", "numbers", sum),
         linear("searches/sieve", "numbers", sieve),
         linear("../../examples/is-acyclic", "dag", strip_dag),
@@ -167,6 +168,14 @@ fn sort_along_list(n: usize) -> Job {
 
 fn link_successors(n: usize) -> Job {
     Job::giving(nodes(permutation(n)), list(n, |i| i))
+}
+
+fn link_cells(n: usize) -> Job {
+    let side = n.isqrt();
+    let expected = relabelled(grid(n), |cell| format!("{} : {}", cell % side, cell / side));
+    let mut host = renumbered(&expected, permutation);
+    host.edges.clear();
+    Job::giving(host, expected)
 }
 
 fn sum(n: usize) -> Job {

@@ -1,7 +1,7 @@
-//! The entries of one bucket while they are moved about, and the record of where each one is.
+//! The entries of one bucket while they are moved about.
 
 use crate::Handle;
-use crate::array::{Array, Plain};
+use crate::search::places::Places;
 
 /// An ordered bucket is a heap in which each entry has this many children.
 pub(super) const ARITY: usize = 4;
@@ -26,38 +26,6 @@ impl Filed {
     #[inline]
     fn to_words(self) -> [u32; RANKED_WORDS] {
         [self.entry, self.value as u32, (self.value >> 32) as u32]
-    }
-}
-
-#[derive(Clone, Copy, Default)]
-#[repr(C)]
-pub(super) struct Place {
-    pub(super) key: u32,
-    /// One more than the position in the bucket, or zero.
-    pub(super) after: u32,
-}
-
-// SAFETY: integers without padding.
-unsafe impl Plain for Place {}
-
-/// Where each entry is.
-#[derive(Default)]
-pub(super) struct Places {
-    pub(super) by_entry: Array<Place>,
-    /// 1 if a slot can have two entries, and else 0.
-    pub(super) ways: u32,
-}
-
-impl Places {
-    #[inline]
-    pub(super) fn index(&self, entry: u32) -> usize {
-        Handle(entry).index() << self.ways | (entry & self.ways) as usize
-    }
-
-    #[inline]
-    pub(super) fn of(&mut self, entry: u32) -> &mut Place {
-        let index = self.index(entry);
-        &mut self.by_entry[index]
     }
 }
 

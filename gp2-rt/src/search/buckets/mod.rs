@@ -9,8 +9,9 @@ mod pool;
 use std::ops::Range;
 
 pub(super) use self::contents::Filed;
-use self::contents::{ARITY, Contents, Heap, Places};
+use self::contents::{ARITY, Contents, Heap};
 use self::pool::{Pool, Stretch};
+use super::places::Places;
 use crate::array::Plain;
 use crate::layout::extent;
 use crate::table::{Entry, Table};
@@ -137,12 +138,11 @@ pub(super) struct Buckets {
 
 impl Buckets {
     pub(super) fn new(has_two_ways: bool, is_ordered: bool) -> Self {
-        let mut buckets = Self {
+        Self {
             pool: Pool::new(is_ordered),
+            places: Places::new(has_two_ways),
             ..Self::default()
-        };
-        buckets.places.ways = has_two_ways.into();
-        buckets
+        }
     }
 
     #[inline]
@@ -171,8 +171,7 @@ impl Buckets {
     /// The key that an entry is filed under.
     #[inline]
     pub(super) fn key_of(&self, entry: u32) -> Option<u32> {
-        let place = self.places.by_entry.get(self.places.index(entry))?;
-        (place.after != 0).then_some(place.key)
+        self.places.key_of(entry)
     }
 
     /// Files an entry, wherever it was before.
@@ -187,9 +186,7 @@ impl Buckets {
             return Ok(());
         }
         self.unfile(filed.entry);
-        self.places
-            .by_entry
-            .cover(self.places.index(filed.entry) + 1)?;
+        self.places.make_room_for(filed.entry)?;
         self.by_key.reserve()?;
         let found = self.find(key);
         let new = Bucket {
@@ -361,7 +358,7 @@ impl Buckets {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.by_key.bytes() + self.pool.words.bytes() + self.places.by_entry.bytes()
+        self.by_key.bytes() + self.pool.words.bytes() + self.places.bytes()
     }
 }
 

@@ -43,7 +43,7 @@ proptest! {
                     while let Some(Filed { value, entry }) = buckets.current() {
                         prop_assert!(!is_ordered || !met.is_empty() || Some(value) == least);
                         met.insert(entry);
-                        if doomed >> (buckets.places.index(entry) % 64) & 1 == 0 {
+                        if doomed >> ((2 * Handle(entry).index() + entry as usize % 2) % 64) & 1 == 0 {
                             buckets.keep();
                         } else {
                             buckets.discard();

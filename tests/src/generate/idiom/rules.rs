@@ -141,6 +141,14 @@ fn selection(left: &mut Left) -> Option<(String, Progress)> {
         true => lexicographic(dice, [a, b], [c, d]),
         false => less(dice, a, b),
     });
+    if dice.chance(25) {
+        let limiter = left.node();
+        let sides = dice.shuffled(vec![
+            dice.any_of(left.measures(pair[0]))?,
+            dice.any_of(left.measures(limiter))?,
+        ]);
+        left.clauses.push(at_most(dice, &sides[0], &sides[1]));
+    }
     left.add_clauses();
     let mut right = Right::new(left);
     right.exchange(pair[0], pair[1]);
@@ -166,13 +174,25 @@ fn threshold(left: &mut Left) -> Option<(String, Progress)> {
     };
     let (a, b) = (term(parts[0])?, term(parts[1])?);
     let (c, d) = (term(parts[0])?, term(parts[1])?);
-    left.clauses.push(match dice.below(12) {
+    left.clauses.push(match dice.below(20) {
         0..4 => less(dice, &a, &b),
         4..7 => at_most(dice, &a, &b),
         7 | 8 => lexicographic(dice, [&a, &b], [&c, &d]),
         9 => format!("{} and {}", at_most(dice, &a, &b), at_most(dice, &d, &c)),
         10 => format!("{} and {c} = {d}", at_most(dice, &a, &b)),
-        _ => less(dice, &format!("{a} + {d}"), &b),
+        11 => less(dice, &format!("{a} + {d}"), &b),
+        12 => format!("{} and {}", less(dice, &a, &b), at_most(dice, &d, &a)),
+        13 => format!("{} and {}", less(dice, &a, &b), at_most(dice, &c, &d)),
+        14 => format!(
+            "{} and {} and {c} = {b}",
+            at_most(dice, &d, &a),
+            less(dice, &a, &b)
+        ),
+        15 => format!("({} or {})", less(dice, &a, &b), less(dice, &d, &a)),
+        16 => format!("not ({} and {c} != {d})", at_most(dice, &a, &b)),
+        17 => format!("({a} = {b} or {a} = {d} + 1 or {c} - 1 = {b})"),
+        18 => format!("(({a} = {b} + 1 and {c} = {d}) or ({a} = {b} and {c} = {d} + 1))"),
+        _ => format!("{c} = {d} and ({a} = {b} or {a} + 1 = {b})"),
     });
     Some(finish(left, dice.pick(&sought)))
 }
