@@ -34,7 +34,7 @@ pub struct Position {
 #[expect(missing_docs, reason = "they are those of a flow")]
 pub enum RegionOp {
     /// `success` is the operation itself if the rule is applied as long as it matches. It
-    /// `is_guarded` if it lies inside a checkpoint that the region opens.
+    /// `is_guarded` if a checkpoint that the region has opened may be undone after it succeeds.
     Apply {
         rule: RuleId,
         is_guarded: bool,
@@ -76,8 +76,10 @@ struct Builder<'a, F> {
     after_success: F,
     region: Region,
     known: HashMap<Position, OpId>,
-    /// The operations that are still exits, each with how many checkpoints are open there.
-    waiting: Vec<(OpId, usize)>,
+    /// How many checkpoints are open at each operation.
+    depths: PrimaryMap<OpId, usize>,
+    /// The operations that are still exits.
+    waiting: Vec<OpId>,
     steps: usize,
 }
 
@@ -97,6 +99,7 @@ impl Region {
             after_success,
             region: Self::default(),
             known: HashMap::new(),
+            depths: PrimaryMap::new(),
             waiting: Vec::new(),
             steps: 0,
         };
@@ -107,9 +110,10 @@ impl Region {
             },
             0,
         )?;
-        while let Some((id, depth)) = builder.waiting.pop() {
-            builder.region.ops[id] = builder.translate(id, depth)?;
+        while let Some(id) = builder.waiting.pop() {
+            builder.region.ops[id] = builder.translate(id)?;
         }
+        builder.find_guarded();
         Some(builder.region)
     }
 
@@ -151,18 +155,18 @@ impl<F: FnMut(OpId) -> Option<OpId>> Builder<'_, F> {
             return Some(id);
         }
         let id = self.region.ops.push(RegionOp::Exit);
-        self.waiting
-            .extend(self.is_inside(&position).then_some((id, depth)));
+        self.waiting.extend(self.is_inside(&position).then_some(id));
+        self.depths.push(depth);
         self.region.positions.push(position.clone());
         self.known.insert(position, id);
         Some(id)
     }
 
-    fn translate(&mut self, id: OpId, depth: usize) -> Option<RegionOp> {
+    fn translate(&mut self, id: OpId) -> Option<RegionOp> {
         let Position { calls, op } = self.region.positions[id].clone();
         let success =
             matches!(self.flow.ops[op], Op::Apply { .. }).then(|| (self.after_success)(op));
-        let flow = self.flow;
+        let (flow, depth) = (self.flow, self.depths[id]);
         let mut reach = |op, depth| {
             self.reach(
                 Position {
@@ -175,7 +179,7 @@ impl<F: FnMut(OpId) -> Option<OpId>> Builder<'_, F> {
         Some(match (flow.ops[op], success.flatten()) {
             (Op::Apply { rule, failure, .. }, Some(success)) => RegionOp::Apply {
                 rule,
-                is_guarded: depth > 0,
+                is_guarded: false,
                 success: reach(success, depth)?,
                 failure: reach(failure, depth)?,
             },
@@ -202,5 +206,40 @@ impl<F: FnMut(OpId) -> Option<OpId>> Builder<'_, F> {
             (Op::Draw { .. }, _) => return None,
             _ => RegionOp::Exit,
         })
+    }
+
+    /// Finds the rules whose changes may be undone. In `(r; s)!` those of `s` never are.
+    fn find_guarded(&mut self) {
+        // How many of the open checkpoints, from the outermost on, are sure to be committed.
+        let mut safe = self.depths.clone();
+        let mut has_changed = true;
+        while std::mem::take(&mut has_changed) {
+            for (id, &op) in self.region.ops.iter().rev() {
+                let after = match op {
+                    RegionOp::Apply {
+                        success, failure, ..
+                    } => safe[success].min(safe[failure]),
+                    RegionOp::Toss { sides } => safe[sides[0]].min(safe[sides[1]]),
+                    RegionOp::Commit { next } if safe[next] == self.depths[next] => safe[id],
+                    RegionOp::Tick { next }
+                    | RegionOp::Begin { next }
+                    | RegionOp::Commit { next }
+                    | RegionOp::Undo { next } => safe[next],
+                    RegionOp::Exit => 0,
+                };
+                has_changed |= after < safe[id];
+                safe[id] = safe[id].min(after);
+            }
+        }
+        for op in self.region.ops.values_mut() {
+            if let RegionOp::Apply {
+                is_guarded,
+                success,
+                ..
+            } = op
+            {
+                *is_guarded = safe[*success] < self.depths[*success];
+            }
+        }
     }
 }

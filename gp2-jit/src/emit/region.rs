@@ -31,8 +31,8 @@ pub(crate) struct Surroundings<'a> {
     pub(crate) audience: Audience<'a>,
     /// Whether a checkpoint may be open when the loop starts.
     pub(crate) is_guarded: bool,
-    /// Whether the graph has one root now, and so is likely to have one as the loop goes on.
-    pub(crate) has_one_root: bool,
+    /// Whether the graph has several roots now. If not, it is likely to have one as the loop goes on.
+    pub(crate) has_many_roots: bool,
     pub(crate) flavour: Flavour,
 }
 
@@ -79,7 +79,7 @@ impl<'a> RegionEmitter<'a> {
             (rule, [frame, lists].map(|offset| code.beside_home(offset)))
         }));
         let rooted = |id| match region.ops[id] {
-            RegionOp::Apply { rule, failure, .. } if around.has_one_root => {
+            RegionOp::Apply { rule, failure, .. } if !around.has_many_roots => {
                 RootCheck::of(&around.rules[&rule].plan.search).map(|check| (check, failure))
             }
             _ => None,

@@ -108,14 +108,7 @@ impl<'a> Interpreter<'_, 'a> {
         let mut frame = self
             .run
             .new_frame(Owner::Procedure(unit.flow.procedure_of(head)));
-        let has_one_root = self
-            .run
-            .graph()
-            .store
-            .nodes_on(NodeList::ROOTS)
-            .take(2)
-            .count()
-            == 1;
+        let second_root = self.run.graph().store.nodes_on(NodeList::ROOTS).nth(1);
         let (home, site) = (frame.address().addr(), self.sites.at(head));
         let surroundings = Surroundings {
             rules: members
@@ -123,7 +116,7 @@ impl<'a> Interpreter<'_, 'a> {
                 .map(|member| (member.rule, member.inlined(unit, home)))
                 .collect(),
             audience: audience(unit, &self.rules, &mut self.run.graph().listeners, home),
-            has_one_root,
+            has_many_roots: second_root.is_some(),
             flavour: self.run.machine().flavour,
             is_guarded,
         };
