@@ -118,10 +118,9 @@ impl RulePrinter<'_> {
             page.line(format!("sweep from step {}, in {passes}", sweep.step));
         }
         if let Some(Relaxation { worklist, written }) = &self.search.relaxation {
-            page.line(format!(
-                "{worklist} turns to passes if {} comes first",
-                self.value(written)
-            ));
+            let when = |written| format!(" if {} comes first", self.value(written));
+            let when = written.as_ref().map(when).unwrap_or_default();
+            page.line(format!("{worklist} turns to passes{when}"));
         }
     }
 

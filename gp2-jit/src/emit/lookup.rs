@@ -310,15 +310,19 @@ impl RuleEmitter<'_, '_> {
         let Some(relaxation) = &search.relaxation else {
             return;
         };
+        let worklist = self.code.constant(relaxation.worklist.as_u32());
+        let Some(written) = &relaxation.written else {
+            self.code.request(services::TURN_TO_PASSES, [worklist]);
+            return;
+        };
         let (order, done) = (
             &search.indexes[relaxation.worklist].orders[0],
             self.code.block(),
         );
         let [written, source] = self.catching(done, |this| {
-            [&relaxation.written, &order.value].map(|it| this.rank(order, it, None))
+            [written, &order.value].map(|it| this.rank(order, it, None))
         });
         let beats = self.code.ins().icmp(IntCC::SignedLessThan, written, source);
-        let worklist = self.code.constant(relaxation.worklist.as_u32());
         self.code
             .request_if(beats, services::TURN_TO_PASSES, [worklist]);
         self.code.enter(done, &[]);

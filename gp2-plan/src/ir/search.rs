@@ -301,8 +301,8 @@ pub struct Relaxation {
     /// The index of the nodes that have still to pass their values on.
     pub worklist: IndexId,
     /// The value that the rule writes. If it beats the one that it came from, the worklist
-    /// changes to passes.
-    pub written: Expression,
+    /// changes to passes. Without one no value is the best, and it changes at the first rewrite.
+    pub written: Option<Expression>,
 }
 
 /// A way to turn each match into another, for a rule that merges two nodes that are alike.

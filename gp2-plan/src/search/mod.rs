@@ -318,7 +318,7 @@ pub(crate) fn depends_on_order(left: &LeftSide<'_>, rewrite: &Rewrite) -> bool {
     };
     left.items().count() <= MOST_LISTED_ITEMS
         && !left.reads.is_volatile()
-        && !left.comparisons.is_empty()
+        && left.rule.condition.is_some()
         && !left.uses_up_edges()
         && (left.items().any(selects) || relaxation::find(left, rewrite).is_some())
 }

@@ -10,10 +10,12 @@
 //! does. When one does, as in longest paths, best-first order can take exponential time. The
 //! worklist then changes to passes in a topological order, which is linear on an acyclic graph
 //! and keeps the bound of Bellman and Ford on any other.
+//!
+//! A rule that corrects a label either way, as `where old != d + w` does, takes passes at once.
 
 use gp2_syntax::{Expression, LeftNode, Mark, Pattern, Type, VariableId};
 
-use super::comparisons::Relation;
+use super::comparisons::{Comparison, Relation};
 use super::enabling::{Touched, Writer};
 use super::reads::Reads;
 use super::relabelling::{ChangedAtom, Relabelling};
@@ -26,12 +28,13 @@ pub(super) struct Improvement {
     pub(super) source: LeftNode,
     /// The order of the worklist.
     pub(super) order: Order,
-    pub(super) written: Expression,
+    /// Absent if the rule may move the target either way.
+    pub(super) written: Option<Expression>,
 }
 
 pub(super) fn find(left: &LeftSide<'_>, rewrite: &Rewrite) -> Option<Improvement> {
     // An `edge()` test wakes the pending lists of its nodes, and a source has none.
-    if left.comparisons.is_empty() || left.reads.asks_for_edges || left.uses_up_edges() {
+    if left.rule.condition.is_none() || left.reads.asks_for_edges || left.uses_up_edges() {
         return None;
     }
     let writer = Writer::new(left.rule, rewrite, left.root_reflecting);
@@ -74,26 +77,31 @@ fn improvement(
     if !is_read(&left.reads) && !is_read(&Reads::of_list(std::slice::from_ref(atom.new))) {
         return None;
     }
+    let trend = demanded_trend(left, atom.old);
+    let is_tested = matches!(atom.old, Pattern::Variable(it) if left.reads.variables.contains(it));
+    if trend.is_none() && !is_tested {
+        return None;
+    }
     Some(Improvement {
         source,
         order: Order {
             value: Expression::Variable(value),
-            descends: demanded_trend(left, atom.old)? == Trend::Rises,
+            descends: trend == Some(Trend::Rises),
             tie_break: None,
             flow: Some(flow(left, source, target)?),
         },
-        written: atom.new.clone(),
+        written: trend.map(|_| atom.new.clone()),
     })
 }
 
-/// A condition that wants the old value to be large is there to lower it.
+/// A condition that wants the old value to be large is there to lower it. It is enough if one case
+/// of an `or` does, as in `old = -1 or d + w < old`, and no other wants the opposite.
 fn demanded_trend(left: &LeftSide<'_>, old: &Pattern) -> Option<Trend> {
     let old = labels::as_expression(old);
-    let mut inequalities = left
-        .comparisons
-        .iter()
-        .filter(|it| it.relation != Relation::Equal);
-    inequalities.find_map(|comparison| {
+    let demand = |comparison: &Comparison<'_>| {
+        if comparison.relation == Relation::Equal {
+            return None;
+        }
         let as_written = || {
             i64::from(*comparison.left == [old.clone()])
                 - i64::from(*comparison.right == [old.clone()])
@@ -106,6 +114,17 @@ fn demanded_trend(left: &LeftSide<'_>, old: &Pattern) -> Option<Trend> {
             1.. => Some(Trend::Rises),
             _ => Some(Trend::Falls),
         }
+    };
+    left.comparisons.iter().find_map(demand).or_else(|| {
+        let mut demands = left
+            .alternatives
+            .iter()
+            .flatten()
+            .flatten()
+            .filter_map(demand);
+        demands
+            .next()
+            .filter(|&first| demands.all(|it| it == first))
     })
 }
 

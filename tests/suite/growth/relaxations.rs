@@ -28,7 +28,11 @@ pub(crate) fn workloads() -> Vec<Workload> {
     let hosts = [&detours, &negative, &rising, &lifts].map(Workload::and_numberings);
     // Each is numbered so that a queue takes quadratic time.
     let programs = [&detours, &rising.shuffled(), &lifts].map(|it| it.in_wordings(&wordings));
+    let unreached = linearithmic("relaxations/unreached", "bypasses", unreached);
+    let corrections = linearithmic("relaxations/recompute", "path", |n| layering(path(n)));
+    let either_way = [("i != j + 1", "i < j + 1 or i > j + 1")];
     let others = vec![
+        corrections.edited("with two inequalities", &either_way),
         detours
             .edited("both ways", &[("(e1,", "(e1(B),")])
             .on(undirected_bypasses),
@@ -41,6 +45,8 @@ pub(crate) fn workloads() -> Vec<Workload> {
     [
         hosts.concat(),
         programs.concat(),
+        unreached.and_numberings(),
+        corrections.and_numberings(),
         negative.in_wordings(&[GREATEST_FOR_LEAST]),
         lifts.in_loop_shapes("lift"),
         others,
@@ -60,6 +66,16 @@ fn undirected_bypasses(n: usize) -> Job {
         &with_source(bypasses(n), 0),
         &dijkstra(&two_way(bypasses(n))),
     )
+}
+
+fn unreached(n: usize) -> Job {
+    let graph = two_way(bypasses(n));
+    let distances = dijkstra(&with_source(graph.clone(), 0));
+    let host = relabelled(
+        graph,
+        |node| if node == 0 { "0 # grey" } else { "-1 # grey" },
+    );
+    at_distances(&host, &distances)
 }
 
 fn roads(n: usize) -> Job {

@@ -234,6 +234,14 @@ fn relaxation(left: &mut Left) -> Option<(String, Progress)> {
         1 => (improves(less, &new), format!("{old} {better} 1"), true),
         _ => (improves(less, &new), new, may_beat_source),
     };
+    let (test, progress) = match dice.below(8) {
+        0 => (
+            format!("({old} = {} or {test})", dice.below(3)),
+            Progress::Unknown,
+        ),
+        1 => (format!("{old} != {new}"), Progress::Unknown),
+        _ => (test, Progress::Improves),
+    };
     left.clauses.push(test);
     if may_beat_source && (theme.tame || dice.chance(40)) {
         left.bound(&new);
@@ -244,7 +252,7 @@ fn relaxation(left: &mut Left) -> Option<(String, Progress)> {
     if dice.chance(25) {
         right.change_detail(dice.pick(&[source, edge, target, target]));
     }
-    Some((right.text(), Progress::Improves))
+    Some((right.text(), progress))
 }
 
 /// Counts a key on by one, while something else in the label grows, shrinks or changes.
