@@ -54,7 +54,7 @@ pub(crate) struct LeftSide<'a> {
     is_kept: SecondaryMap<LeftNode, bool>,
     /// The item that each use of a variable is in.
     pub(super) uses: SecondaryMap<VariableId, Vec<Item>>,
-    replaced: OnceCell<BTreeSet<VariableId>>,
+    rewrite: OnceCell<Rewrite>,
 }
 
 impl<'a> LeftSide<'a> {
@@ -71,7 +71,7 @@ impl<'a> LeftSide<'a> {
             edges_at: SecondaryMap::new(),
             is_kept: SecondaryMap::new(),
             uses: SecondaryMap::new(),
-            replaced: OnceCell::new(),
+            rewrite: OnceCell::new(),
         };
         for (id, edge) in &rule.left_edges {
             for node in BTreeSet::from([edge.source, edge.target]) {
@@ -174,26 +174,27 @@ impl<'a> LeftSide<'a> {
         })
     }
 
-    /// Whether `value` reads a variable that the rewrite takes from its place, or from its item's
-    /// mark or root. The next match is then held against another value.
+    /// The variables that the rewrite takes from their place in an item, or all of the item's if
+    /// its mark or root changes.
+    pub(super) fn replaced_in(&self, item: Item) -> Vec<VariableId> {
+        let updates = &self.rewrite.get_or_init(|| Rewrite::of(self.rule)).updates;
+        let Some(update) = updates.iter().find(|update| update.item == item) else {
+            return Vec::new();
+        };
+        let stays = |position: usize, old: &Pattern| {
+            let is_same = |new: &Vec<_>| new.get(position) == Some(&labels::as_expression(old));
+            (update.mark, update.root) == (None, None) && update.list.iter().all(is_same)
+        };
+        let old = self.label(item).list.iter().enumerate();
+        old.filter(|&(position, old)| !stays(position, old))
+            .flat_map(|(_, old)| labels::variables(from_ref(old)))
+            .collect()
+    }
+
+    /// Whether `value` reads such a variable, so that the next match is held against another value.
     pub(super) fn replaces(&self, value: &Expression) -> bool {
-        let replaced = self.replaced.get_or_init(|| {
-            let mut replaced = BTreeSet::new();
-            for update in Rewrite::of(self.rule).updates {
-                let stays = |position: usize, old: &Pattern| {
-                    let is_same =
-                        |new: &Vec<_>| new.get(position) == Some(&labels::as_expression(old));
-                    (update.mark, update.root) == (None, None) && update.list.iter().all(is_same)
-                };
-                let old = self.label(update.item).list.iter().enumerate();
-                let gone = old.filter(|&(position, old)| !stays(position, old));
-                replaced.extend(gone.flat_map(|(_, old)| labels::variables(from_ref(old))));
-            }
-            replaced
-        });
-        !Reads::of_list(from_ref(value))
-            .variables
-            .is_disjoint(replaced)
+        let mut read = Reads::of_list(from_ref(value)).variables.into_iter();
+        read.any(|it| (self.uses[it].iter()).any(|&item| self.replaced_in(item).contains(&it)))
     }
 
     pub(super) fn is_deleted(&self, node: LeftNode) -> bool {

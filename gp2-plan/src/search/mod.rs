@@ -164,16 +164,25 @@ fn listed_routes(
     let source = improvement.as_ref().map(|found| Item::Node(found.source));
     let scanned = source.or_else(|| cheapest_start(planner, group, is_whole));
     let others = group.iter().copied().filter(|&item| Some(item) != scanned);
-    let seeds = scanned
-        .filter(|_| source.is_none())
-        .into_iter()
-        .chain(others);
+    // A source needs a list beside its worklist only for an `edge()` test to wake.
+    let is_listed = |_: &Item| source.is_none() || left.reads.asks_for_edges;
+    let list = |item| {
+        let list = wakes::list(left, item, Interest::NewMatches);
+        match Some(item) == source {
+            true => List {
+                wakes: Vec::new(),
+                ..list
+            },
+            false => List {
+                starts_full: Some(item) == scanned,
+                ..list
+            },
+        }
+    };
+    let seeds = scanned.filter(is_listed).into_iter().chain(others);
     let mut routes: Vec<Route> = seeds
         .map(|item| Route {
-            list: Some(search.lists.push(List {
-                starts_full: Some(item) == scanned,
-                ..wakes::list(left, item, Interest::NewMatches)
-            })),
+            list: Some(search.lists.push(list(item))),
             steps: planner.route_from(group, item, is_whole).steps,
         })
         .collect();

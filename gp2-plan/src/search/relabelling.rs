@@ -12,23 +12,21 @@ use super::{LeftSide, labels};
 use crate::{Change, Count, Item, Offset, Trend};
 
 /// An integer atom that a rewrite replaces by another.
-pub(super) struct ChangedAtom<'a> {
-    pub(super) start: Offset,
-    pub(super) old: &'a Pattern,
-    pub(super) new: &'a Expression,
+struct ChangedAtom {
+    start: Offset,
     /// The direction of the change, if the rule settles it.
-    pub(super) trend: Option<Trend>,
+    trend: Option<Trend>,
 }
 
 /// A new list that has the shape of the old one.
-pub(super) struct Relabelling<'a> {
-    pub(super) atoms: Vec<ChangedAtom<'a>>,
+pub(super) struct Relabelling {
+    atoms: Vec<ChangedAtom>,
     length: Count,
 }
 
-impl<'a> Relabelling<'a> {
+impl Relabelling {
     /// How `new` differs from the list of `item`, if only in the values of integers.
-    pub(super) fn of(left: &LeftSide<'a>, item: Item, new: &'a [Expression]) -> Option<Self> {
+    pub(super) fn of(left: &LeftSide<'_>, item: Item, new: &[Expression]) -> Option<Self> {
         let old = &left.label(item).list;
         let (parts, length) = labels::parts(left.rule, old);
         let mut atoms = Vec::new();
@@ -41,19 +39,14 @@ impl<'a> Relabelling<'a> {
                 return None;
             }
             let (start, trend) = (start_of(part), trend(left, &before, new));
-            atoms.push(ChangedAtom {
-                start,
-                old,
-                new,
-                trend,
-            });
+            atoms.push(ChangedAtom { start, trend });
         }
         (old.len() == new.len()).then_some(Self { atoms, length })
     }
 
     /// Whether it can be this change to a label whose length is within `length`.
     pub(super) fn may_be(&self, change: Change, length: Count) -> bool {
-        let is_it = |atom: &ChangedAtom<'_>| match change {
+        let is_it = |atom: &ChangedAtom| match change {
             Change::Relabelled => true,
             Change::Atom(start, trend) => {
                 may_coincide([atom.start, start], [self.length, length])
@@ -63,6 +56,29 @@ impl<'a> Relabelling<'a> {
         };
         self.atoms.iter().any(is_it)
     }
+}
+
+/// The integers of `item` that `new` replaces by other integers, as far from the same end: for
+/// each its start, the old and the new. The rest of the list may change in any way.
+pub(super) fn aligned_atoms<'a>(
+    left: &'a LeftSide<'_>,
+    item: Item,
+    new: &'a [Expression],
+) -> impl Iterator<Item = (Offset, &'a Pattern, &'a Expression)> {
+    let (rule, old) = (left.rule, &left.label(item).list);
+    let are_atoms = move |&(old, new): &(&Pattern, &Expression)| {
+        let types = [&labels::as_expression(old), new].map(|it| type_of(rule, it));
+        !types.contains(&Type::List)
+    };
+    let fronts = old.iter().zip(new).take_while(are_atoms);
+    let backs = old.iter().rev().zip(new.iter().rev()).take_while(are_atoms);
+    let placed = (0..).map(Offset::Front).zip(fronts);
+    (placed.chain((1..).map(Offset::Back).zip(backs)))
+        .map(|(start, (old, new))| (start, old, new))
+        .filter(move |&(_, old, new)| {
+            let old = labels::as_expression(old);
+            old != *new && is_integer(rule, &old) && is_integer(rule, new)
+        })
 }
 
 fn may_coincide(starts: [Offset; 2], lengths: [Count; 2]) -> bool {

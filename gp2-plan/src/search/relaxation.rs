@@ -11,16 +11,16 @@
 //! worklist then changes to passes in a topological order, which is linear on an acyclic graph
 //! and keeps the bound of Bellman and Ford on any other.
 //!
-//! A rule that corrects a label either way, as `where old != d + w` does, takes passes at once.
+//! A rule takes passes from the start if no value is plainly the best: if it corrects a label
+//! either way, as `where old != d + w` does, or works out one atom from another.
 
 use gp2_syntax::{Expression, LeftNode, Mark, Pattern, Type, VariableId};
 
 use super::comparisons::{Comparison, Relation};
 use super::enabling::{Touched, Writer};
 use super::reads::Reads;
-use super::relabelling::{ChangedAtom, Relabelling};
 use super::wakes::{self, Interest, start_of};
-use super::{LeftSide, labels};
+use super::{LeftSide, labels, relabelling};
 use crate::{Item, Offset, Order, Rewrite, Trend, Way};
 
 /// A rule's source, and what it writes.
@@ -28,69 +28,70 @@ pub(super) struct Improvement {
     pub(super) source: LeftNode,
     /// The order of the worklist.
     pub(super) order: Order,
-    /// Absent if the rule may move the target either way.
+    /// What the target gets in the place of the order's value, if sources are taken best first.
     pub(super) written: Option<Expression>,
 }
 
 pub(super) fn find(left: &LeftSide<'_>, rewrite: &Rewrite) -> Option<Improvement> {
-    // An `edge()` test wakes the pending lists of its nodes, and a source has none.
-    if left.rule.condition.is_none() || left.reads.asks_for_edges || left.uses_up_edges() {
+    if left.rule.condition.is_none() || left.uses_up_edges() {
         return None;
     }
     let writer = Writer::new(left.rule, rewrite, left.root_reflecting);
     // A root passes no value on, as the target would have to be a root too.
-    let may_be_source = |&node: &LeftNode| {
-        !left.is_deleted(node)
-            && !left.rule.left_nodes[node].root
-            && rewrite
-                .updates
-                .iter()
-                .all(|update| update.item != Item::Node(node))
-    };
-    let sources: Vec<_> = left.rule.left_nodes.keys().filter(may_be_source).collect();
-    rewrite.updates.iter().find_map(|update| {
+    let may_be_source =
+        |&node: &LeftNode| !left.is_deleted(node) && !left.rule.left_nodes[node].root;
+    let mut found = Vec::new();
+    for update in &rewrite.updates {
         let (Item::Node(target), Some(new)) = (update.item, &update.list) else {
-            return None;
+            continue;
         };
-        let can_follow = |&&source: &&LeftNode| {
+        let can_follow = |&source: &LeftNode| {
             let list = wakes::list(left, Item::Node(source), Interest::NewMatches);
             (writer.feeds(left.rule, &list).iter())
                 .any(|feed| feed.item == Touched::Matched(update.item))
         };
-        let atoms = Relabelling::of(left, update.item, new)?.atoms;
-        (sources.iter().filter(can_follow)).find_map(|&source| {
-            atoms
-                .iter()
-                .find_map(|atom| improvement(left, source, target, atom))
-        })
-    })
+        let others = left.rule.left_nodes.keys().filter(|&node| node != target);
+        let sources = others.filter(may_be_source).filter(can_follow);
+        found.extend(sources.filter_map(|source| improvement(left, source, target, new)));
+    }
+    found.into_iter().min_by_key(|it| it.written.is_none())
 }
 
 fn improvement(
     left: &LeftSide<'_>,
     source: LeftNode,
     target: LeftNode,
-    atom: &ChangedAtom<'_>,
+    new: &[Expression],
 ) -> Option<Improvement> {
-    let value = integer_at(left, source, atom.start)?;
-    let is_read = |reads: &Reads| reads.variables.contains(&value);
-    if !is_read(&left.reads) && !is_read(&Reads::of_list(std::slice::from_ref(atom.new))) {
+    let is_tested = |variable: &VariableId| left.reads.variables.contains(variable);
+    let read = Reads::of_list(new).variables;
+    let mut passed_on = labels::variables(&left.label(Item::Node(source)).list);
+    passed_on.retain(|it| is_tested(it) || read.contains(it));
+    let [of_source, of_target] = [source, target].map(|node| left.replaced_in(Item::Node(node)));
+    let is_kept = !of_source.iter().any(|it| passed_on.contains(it));
+    if passed_on.is_empty() || !is_kept || !of_target.iter().any(is_tested) {
         return None;
     }
-    let trend = demanded_trend(left, atom.old);
-    let is_tested = matches!(atom.old, Pattern::Variable(it) if left.reads.variables.contains(it));
-    if trend.is_none() && !is_tested {
-        return None;
-    }
+    let mut atoms = relabelling::aligned_atoms(left, Item::Node(target), new);
+    let best_first = atoms.find_map(|(start, old, new)| {
+        let value = integer_at(left, source, start).filter(|it| passed_on.contains(it))?;
+        let trend = demanded_trend(left, old)?;
+        Some((
+            Expression::Variable(value),
+            trend == Trend::Rises,
+            Some(new.clone()),
+        ))
+    });
+    let (value, descends, written) = best_first.unwrap_or((Expression::Int(0), false, None));
     Some(Improvement {
         source,
         order: Order {
-            value: Expression::Variable(value),
-            descends: trend == Some(Trend::Rises),
+            value,
+            descends,
             tie_break: None,
             flow: Some(flow(left, source, target)?),
         },
-        written: trend.map(|_| atom.new.clone()),
+        written,
     })
 }
 

@@ -40,12 +40,18 @@ pub(crate) fn workloads() -> Vec<Workload> {
         linearithmic(COMPONENTS, "random", |n| components(random(n))).at_size(2000),
         linearithmic(COMPONENTS, "shuffled path", shuffled_path),
         lifts.edited("at most", &[("i < j + 1", "i <= j")]),
+        lifts.edited(
+            "with an edge test",
+            &[("i < j + 1", "i <= j and not edge(n2, n1)")],
+        ),
         linearithmic(LAYERING, "dag", |n| layering(dag(n))),
     ];
     [
         hosts.concat(),
         programs.concat(),
         unreached.and_numberings(),
+        linearithmic("relaxations/predecessors", "bypasses", predecessors).and_numberings(),
+        linearithmic("relaxations/start-and-end", "path", start_and_end).and_numberings(),
         corrections.and_numberings(),
         negative.in_wordings(&[GREATEST_FOR_LEAST]),
         lifts.in_loop_shapes("lift"),
@@ -76,6 +82,33 @@ fn unreached(n: usize) -> Job {
         |node| if node == 0 { "0 # grey" } else { "-1 # grey" },
     );
     at_distances(&host, &distances)
+}
+
+fn predecessors(n: usize) -> Job {
+    let graph = two_way(bypasses(n));
+    let distances = dijkstra(&with_source(graph.clone(), 0));
+    let mut labels =
+        Vec::from_iter((0..n).map(|node| format!("\"n{node}\" : {}", distances[node])));
+    for edge in &graph.edges {
+        if distances[edge.source] + number(&edge.label) == distances[edge.target] {
+            labels[edge.target] += &format!(" : \"n{}\"", edge.source);
+        }
+    }
+    let start = |node| format!("\"n{node}\" : {}", if node == 0 { 0 } else { 9 * n });
+    Job::giving(
+        relabelled(graph.clone(), start),
+        relabelled(graph, |node| &labels[node]),
+    )
+}
+
+fn start_and_end(n: usize) -> Job {
+    let starts = levels(&path(n));
+    Job::giving(
+        relabelled(path(n), |_| "0 : 1"),
+        relabelled(path(n), |node| {
+            format!("{} : {}", starts[node], starts[node] + 1)
+        }),
+    )
 }
 
 fn roads(n: usize) -> Job {
@@ -119,11 +152,16 @@ fn shuffled_path(n: usize) -> Job {
 }
 
 /// All edges into a node must come before all edges out of it.
-fn layering(graph: Graph) -> Job {
+fn levels(graph: &Graph) -> Vec<usize> {
     let mut levels = vec![0; graph.nodes.len()];
     for edge in graph.edges.iter().rev() {
         levels[edge.source] = levels[edge.source].max(levels[edge.target] + 1);
     }
+    levels
+}
+
+fn layering(graph: Graph) -> Job {
+    let levels = levels(&graph);
     Job::giving(
         relabelled(graph.clone(), |_| 0),
         relabelled(graph, |node| levels[node]),
