@@ -19,15 +19,13 @@ use std::slice::from_ref;
 
 use gp2_syntax::{Condition, Expression, Order, Rule, Type};
 
-use super::clauses::Clauses;
-use super::linear::Sum;
+use super::cases::Literal;
+use super::clauses::{Clause, Clauses};
+use super::linear::{Sum, is_safe_while_small};
 use super::reads::{Bound, Reads};
 
 /// Each is tried at every move of every route, so a long condition gives only its first few.
 const MOST_COMPARISONS: usize = 16;
-const MOST_ALTERNATIVES: usize = 3;
-/// A route may have a branch for each case of an `or`. A knight has this many moves.
-const MOST_CASES: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Relation {
@@ -38,7 +36,7 @@ pub(super) enum Relation {
 
 /// When evaluating something can raise an error.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Risk {
+pub(super) enum Risk {
     Never,
     WithLargeIntegers,
     Always,
@@ -73,53 +71,43 @@ pub(super) struct Separated {
     pub(super) needs_small_integers: bool,
 }
 
-/// What a condition says of every match.
-#[derive(Default)]
-pub(super) struct Implications<'a> {
-    pub(super) comparisons: Vec<Comparison<'a>>,
-    /// For each clause that is an `or`, the comparisons of each case. Those of one case all hold.
-    pub(super) alternatives: Vec<Vec<Vec<Comparison<'a>>>>,
+/// Each clause, with the risk of the clauses before it, and that of those and itself.
+pub(super) fn with_risks<'c, 'a>(
+    clauses: &'c Clauses<'a>,
+) -> impl Iterator<Item = (&'c Clause<'a>, [Risk; 2])> {
+    clauses.iter().scan(Risk::Never, |through, clause| {
+        let before = std::mem::replace(through, risk_of(clause.condition).max(*through));
+        Some((clause, [before, *through]))
+    })
 }
 
-pub(super) fn implied_by<'a>(rule: &Rule, clauses: &Clauses<'a>) -> Implications<'a> {
-    let (mut found, mut before) = (Implications::default(), Risk::Never);
-    for clause in clauses.iter() {
-        let through = before.max(risk_of(clause.condition));
-        let implied = implied(rule, clause.condition, true).into_iter();
-        found.comparisons.extend(implied.map(|it| Comparison {
+pub(super) fn implied_by<'a>(rule: &Rule, clauses: &Clauses<'a>) -> Vec<Comparison<'a>> {
+    let of_clause = |(clause, [before, through]): (&Clause<'a>, [Risk; 2])| {
+        let found = implied(rule, clause.condition, true).into_iter();
+        found.map(move |it| Comparison {
             risk: if it.is_whole_clause { before } else { through },
             ..it
-        }));
-        let of_case = |(condition, truth)| {
-            let implied = self::implied(rule, condition, truth).into_iter();
-            Vec::from_iter(implied.map(|it| Comparison {
-                risk: through,
-                is_whole_clause: false,
-                ..it
-            }))
-        };
-        let cases = cases(clause.condition, true);
-        if (2..=MOST_CASES).contains(&cases.len()) {
-            found
-                .alternatives
-                .push(cases.into_iter().map(of_case).collect());
-        }
-        before = through;
-    }
-    found.comparisons.truncate(MOST_COMPARISONS);
-    found.alternatives.truncate(MOST_ALTERNATIVES);
-    found
+        })
+    };
+    with_risks(clauses)
+        .flat_map(of_clause)
+        .take(MOST_COMPARISONS)
+        .collect()
 }
 
-/// Parts of `condition`, one of which has the truth beside it if the whole has this `truth`.
-fn cases(condition: &Condition, truth: bool) -> Vec<(&Condition, bool)> {
-    match (condition, truth) {
-        (Condition::Not(inner), _) => cases(inner, !truth),
-        (Condition::Or(parts), true) | (Condition::And(parts), false) => {
-            parts.iter().flat_map(|part| cases(part, truth)).collect()
-        }
-        _ => vec![(condition, truth)],
-    }
+/// The comparisons of one case of a clause that has this `risk`.
+pub(super) fn of_case<'a>(
+    rule: &Rule,
+    literals: &[Literal<'a>],
+    risk: Risk,
+) -> Vec<Comparison<'a>> {
+    let found = (literals.iter()).flat_map(|&(condition, truth)| implied(rule, condition, truth));
+    let weakened = |it| Comparison {
+        risk,
+        is_whole_clause: false,
+        ..it
+    };
+    found.take(MOST_COMPARISONS).map(weakened).collect()
 }
 
 /// The comparisons that follow if `condition` has this `truth`.
@@ -230,7 +218,7 @@ pub(super) fn is_integer(rule: &Rule, expression: &Expression) -> bool {
 
 fn risk_of(condition: &Condition) -> Risk {
     let of_expression = |expression: &Expression| match expression {
-        Expression::Arithmetic(..) if Sum::of(expression).is_some() => Risk::WithLargeIntegers,
+        Expression::Arithmetic(..) if is_safe_while_small(expression) => Risk::WithLargeIntegers,
         Expression::Arithmetic(..) | Expression::Bound(_) => Risk::Always,
         _ => Risk::Never,
     };
@@ -250,6 +238,12 @@ fn risk_of(condition: &Condition) -> Risk {
 }
 
 impl Comparison<'_> {
+    /// Whether both compare the same two things, either way round.
+    pub(super) fn has_sides_of(&self, other: &Comparison<'_>) -> bool {
+        let are_sides = |left, right| are_alike(self.left, left) && are_alike(self.right, right);
+        are_sides(other.left, other.right) || are_sides(other.right, other.left)
+    }
+
     /// `left - right`, if both are linear.
     pub(super) fn difference(&self) -> Option<Sum> {
         let sum = || Sum::difference(&self.left[0], &self.right[0]);

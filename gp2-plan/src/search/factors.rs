@@ -14,6 +14,7 @@
 use gp2_syntax::{LeftEdge, Rule};
 
 use super::LeftSide;
+use super::reads::Bound;
 use crate::{Grain, Item};
 
 /// How the matches of a rule can be kept.
@@ -41,7 +42,7 @@ impl Factoring {
                 all if all.iter().any(|it| it.lone_edge.is_some()) => &[Grain::Coarse, Grain::Fine],
                 _ => &[Grain::Fine],
             },
-            has_repeats: left.guides().next().is_some(),
+            has_repeats: left.guides(&Bound::default()).next().is_some(),
         }
     }
 }
@@ -56,7 +57,9 @@ pub(super) struct Factor {
 
 impl Factor {
     pub(super) fn all(left: &LeftSide<'_>) -> Vec<Self> {
-        let guides = left.guides().map(|ends| ends.map(Item::Node).to_vec());
+        let guides = left
+            .guides(&Bound::default())
+            .map(|ends| ends.map(Item::Node).to_vec());
         let parts = left.parts_tied_by(guides).into_iter();
         parts.map(|items| Self::of(left, items)).collect()
     }

@@ -19,6 +19,7 @@ use gp2_syntax::{
     Condition, Expression, LeftEdge, LeftNode, Mark, Pattern, Rule, RuleLabel, VariableId,
 };
 
+use super::cases::{self, Case};
 use super::clauses::Clauses;
 use super::comparisons::{self, Comparison};
 use super::labels;
@@ -45,8 +46,8 @@ pub(crate) struct LeftSide<'a> {
     pub(super) clauses: Clauses<'a>,
     /// The equations and inequalities that every match satisfies.
     pub(super) comparisons: Vec<Comparison<'a>>,
-    /// For each `or`, those of each of its cases.
-    pub(super) alternatives: Vec<Vec<Vec<Comparison<'a>>>>,
+    /// The cases of each `or`.
+    pub(super) alternatives: Vec<Vec<Case<'a>>>,
     /// What the condition looks at.
     pub(super) reads: Reads,
     /// The edges at each node, a loop once.
@@ -60,12 +61,11 @@ pub(crate) struct LeftSide<'a> {
 impl<'a> LeftSide<'a> {
     pub(crate) fn new(rule: &'a Rule, root_reflecting: bool) -> Self {
         let clauses = Clauses::of(rule.condition.as_ref());
-        let implied = comparisons::implied_by(rule, &clauses);
         let mut left = Self {
             rule,
             root_reflecting,
-            comparisons: implied.comparisons,
-            alternatives: implied.alternatives,
+            comparisons: comparisons::implied_by(rule, &clauses),
+            alternatives: cases::alternatives(rule, &clauses),
             reads: (rule.condition.as_ref()).map_or_else(Reads::default, Reads::of_condition),
             clauses,
             edges_at: SecondaryMap::new(),
@@ -143,10 +143,30 @@ impl<'a> LeftSide<'a> {
         }
     }
 
+    /// For each `or`, `bound` with each of its cases assumed.
+    pub(super) fn cases_from(&self, bound: &Bound) -> impl Iterator<Item = Vec<Bound>> {
+        let assuming = |case| Bound {
+            case: Some(case),
+            ..bound.clone()
+        };
+        let alternatives = self.alternatives.iter().enumerate();
+        alternatives
+            .map(move |(or, cases)| (0..cases.len()).map(|case| assuming([or, case])).collect())
+    }
+
+    /// The case that is assumed.
+    pub(super) fn case_of(&self, bound: &Bound) -> Option<&Case<'a>> {
+        bound.case.map(|[or, case]| &self.alternatives[or][case])
+    }
+
     /// The comparisons that hold in the matches that are sought from `bound`.
     pub(super) fn comparisons_from(&self, bound: &Bound) -> impl Iterator<Item = &Comparison<'a>> {
-        let assumed = bound.case.map(|[or, case]| &self.alternatives[or][case]);
-        self.comparisons.iter().chain(assumed.into_iter().flatten())
+        let assumed = self
+            .case_of(bound)
+            .map_or(&[][..], |case| &case.comparisons);
+        let is_settled =
+            move |shared: &Comparison<'_>| assumed.iter().any(|it| it.has_sides_of(shared));
+        (assumed.iter()).chain(self.comparisons.iter().filter(move |it| !is_settled(it)))
     }
 
     /// The tests that an item must pass by itself, given the variables that are `bound` so far.
@@ -283,11 +303,16 @@ impl<'a> LeftSide<'a> {
     /// The source and target of each `edge()` that a search may follow as it would an edge.
     ///
     /// It meets a match once for each parallel edge, which would give that several draws.
-    pub(super) fn guides(&self) -> impl Iterator<Item = [LeftNode; 2]> {
+    pub(super) fn guides(
+        &self,
+        bound: &Bound,
+    ) -> impl Iterator<Item = [LeftNode; 2]> + use<'_, 'a> {
         let safe = self.clauses.iter().take_while(|clause| {
             clause.stands_alone && !clause.needs.can_raise && !self.reads.draws
         });
-        safe.filter_map(|clause| match *clause.condition {
+        let assumed = self.case_of(bound).into_iter().flat_map(Case::guides);
+        let holding = safe.map(|clause| clause.condition).chain(assumed);
+        holding.filter_map(|condition| match *condition {
             Condition::Edge(source, target, _) => Some([source, target]),
             _ => None,
         })

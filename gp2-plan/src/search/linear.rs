@@ -98,6 +98,36 @@ impl Sum {
     }
 }
 
+/// Whether an integer expression is sure to have a value while every integer of the host is small.
+/// It need not be linear: `i - i / 2 * 2` is safe.
+pub(super) fn is_safe_while_small(expression: &Expression) -> bool {
+    greatest_size(expression).is_some()
+}
+
+fn greatest_size(expression: &Expression) -> Option<u128> {
+    let size = match expression {
+        Expression::Int(value) => value.unsigned_abs().into(),
+        Expression::Variable(_)
+        | Expression::Length(_)
+        | Expression::InDegree(_)
+        | Expression::OutDegree(_) => SMALL,
+        Expression::Arithmetic(operator, left, right, _) => {
+            let (a, b) = (greatest_size(left)?, greatest_size(right)?);
+            match operator {
+                Operator::Add | Operator::Subtract => a + b,
+                Operator::Multiply => a * b,
+                Operator::Divide if matches!(**right, Expression::Int(_)) => a.checked_div(b)?,
+                Operator::Divide => return None,
+            }
+        }
+        Expression::String(_)
+        | Expression::Concat(_)
+        | Expression::Bound(_)
+        | Expression::Random(..) => return None,
+    };
+    (size <= MOST_SIZE).then_some(size)
+}
+
 fn add_term(sum: Option<Expression>, term: Expression, factor: i64) -> Expression {
     let apply = |operator, a, b| {
         Expression::Arithmetic(operator, Box::new(a), Box::new(b), Span::default())

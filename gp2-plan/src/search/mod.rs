@@ -24,6 +24,7 @@
 //! An **indexed** search does without lists for a group that has an item with only a few
 //! candidates, such as a root, and starts from those on every call.
 
+mod cases;
 mod clauses;
 mod comparisons;
 mod enabling;
@@ -321,9 +322,12 @@ pub(crate) fn depends_on_order(left: &LeftSide<'_>, rewrite: &Rewrite) -> bool {
         let core = Part::at(left, anchor, None, &Bound::default()).core;
         let rest: Vec<Item> = left.items().filter(|item| !core.contains(item)).collect();
         let others: Vec<Item> = left.items().filter(|&item| item != anchor).collect();
+        let bound = left.bound_by(&others);
+        let cases = left.cases_from(&bound).flatten();
         left.state(anchor).root != Some(true)
             && rest.iter().any(is_changed)
-            && Ties::of(left, &core, &left.bound_by(&others)).is_ordered()
+            && (cases.chain([bound.clone()]))
+                .any(|bound| Ties::of(left, &core, &bound).is_ordered())
     };
     left.items().count() <= MOST_LISTED_ITEMS
         && !left.reads.is_volatile()

@@ -100,7 +100,7 @@ impl Moves<'_> {
 
     /// The walks to nodes that an `edge()` test must find joined to a bound one.
     fn guides(&self) -> impl Iterator<Item = Crossing> {
-        self.left.guides().filter_map(|[a, b]| {
+        self.left.guides(self.bound).filter_map(|[a, b]| {
             let (from, way, to) = match (self.bound.has(a), self.bound.has(b)) {
                 (true, false) => (a, Way::Out, b),
                 (false, true) => (b, Way::In, a),
@@ -126,7 +126,7 @@ impl Moves<'_> {
         rival.filter(|_| !self.bound.has(walk.to) && self.may_meet_hub(walk))
     }
 
-    /// The cases of an `or`, if `next` may ask an index and each case would make a better one.
+    /// The cases of an `or`, if `next` may have many candidates and in each case there are fewer.
     pub(super) fn cases(&self, next: Move, goal: &[Item]) -> Option<Vec<Bound>> {
         let (anchors, hub) = match next {
             Move::Jump(item) if self.is_fitted && !self.is_few(item) => {
@@ -138,23 +138,38 @@ impl Moves<'_> {
             }
             _ => return None,
         };
-        let is_narrowed = |anchor: Item, cases: &[Bound]| {
-            let core = Part::at(self.left, anchor, hub, self.bound).core;
-            let strength = |bound: &Bound| {
-                let ties = Ties::of(self.left, &core, bound);
-                (ties.key.len(), ties.is_ordered())
+        self.left.cases_from(self.bound).find(|cases| {
+            // A case that can be decided now costs nothing when it is false.
+            let is_open = |case: &&Bound| {
+                self.left
+                    .case_of(case)
+                    .and_then(|it| it.test(case))
+                    .is_none()
             };
-            let present = strength(self.bound);
-            cases.iter().all(|case| strength(case) > present)
-        };
-        let assuming = |case| Bound {
-            case: Some(case),
-            ..self.bound.clone()
-        };
-        let alternatives = self.left.alternatives.iter().enumerate();
-        alternatives
-            .map(|(or, cases)| Vec::from_iter((0..cases.len()).map(|case| assuming([or, case]))))
-            .find(|cases| anchors.iter().any(|&anchor| is_narrowed(anchor, cases)))
+            let open = Vec::from_iter(cases.iter().filter(is_open));
+            let is_guided = |case: &&Bound| {
+                Moves {
+                    bound: case,
+                    ..*self
+                }
+                .guides()
+                .count()
+                    > self.guides().count()
+            };
+            let is_narrowed = |&anchor: &Item| self.is_narrowed_by(&open, anchor, hub);
+            !open.is_empty() && (open.iter().all(is_guided) || anchors.iter().any(is_narrowed))
+        })
+    }
+
+    /// Whether these cases would each give an index of `anchor` a longer key, or an order.
+    fn is_narrowed_by(&self, cases: &[&Bound], anchor: Item, hub: Option<LeftNode>) -> bool {
+        let core = Part::at(self.left, anchor, hub, self.bound).core;
+        let present = Ties::of(self.left, &core, self.bound);
+        let is_better =
+            |case: &&&Bound| Ties::of(self.left, &core, case).strength() > present.strength();
+        let better = cases.iter().filter(is_better).count();
+        // In a selection by three values in turn, the first case has just the present order.
+        better == cases.len() || (present.is_ordered() && better >= 2)
     }
 
     /// Whether a walk may have many edges to try.

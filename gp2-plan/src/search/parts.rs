@@ -76,6 +76,11 @@ impl Ties {
         !self.orders.is_empty()
     }
 
+    /// Is greater for ties that leave fewer candidates.
+    pub(super) fn strength(&self) -> (usize, usize) {
+        (self.key.len(), self.orders.len())
+    }
+
     /// Whether the key may be of no use when the index is asked.
     pub(super) fn key_can_fail(&self) -> bool {
         let mut lists = self.key.iter().flatten();
@@ -142,10 +147,16 @@ impl Part {
         bound: &Bound,
         statistics: &Statistics,
     ) -> Option<(LeftNode, LeftEdge, LeftNode)> {
-        let (items, in_core) = (self.items(), left.bound_by(&self.core).variables);
+        let (items, in_core) = (self.items(), left.bound_by(&self.core));
+        let mut with_outside = bound.clone();
+        with_outside.items.extend(&in_core.items);
+        with_outside.variables.extend(&in_core.variables);
+        // What is tied to the outside is better found through an index of its own.
         let is_untied = |item| {
+            let strength = |known| Ties::of(left, &[item], known).strength();
             let mut variables = labels::variables(&left.label(item).list).into_iter();
-            variables.all(|it| in_core.contains(&it) || !bound.variables.contains(&it))
+            variables.all(|it| in_core.variables.contains(&it) || !bound.variables.contains(&it))
+                && strength(&with_outside) <= strength(&in_core)
         };
         // A node that can be reached in another way is left to the search, which may know a better.
         let is_remote = |node| {
@@ -155,7 +166,7 @@ impl Part {
             !bound.has(node)
                 && !neighbours.any(|other| bound.has(other))
                 && !left
-                    .guides()
+                    .guides(bound)
                     .any(|ends| ends.contains(&node) && ends.iter().any(|&end| bound.has(end)))
                 && !statistics.has_few(Item::Node(node), left.state(Item::Node(node)))
                 && is_untied(Item::Node(node))

@@ -121,7 +121,7 @@ fn demanded_trend(left: &LeftSide<'_>, old: &Pattern) -> Option<Trend> {
             .alternatives
             .iter()
             .flatten()
-            .flatten()
+            .flat_map(|case| &case.comparisons)
             .filter_map(demand);
         demands
             .next()

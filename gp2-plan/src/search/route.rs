@@ -37,6 +37,8 @@ pub(super) struct Planner<'a> {
     /// Whether the search is fitted to a host, and may keep indexes.
     pub(super) is_fitted: bool,
     pub(super) indexes: PrimaryMap<IndexId, Index>,
+    /// An item of the group whose routes go by cases. Groups nest, so two would multiply the code.
+    pub(super) split_group: Option<Item>,
 }
 
 /// A route as far as it has been planned.
@@ -74,6 +76,7 @@ impl<'a> Planner<'a> {
             statistics,
             is_fitted: false,
             indexes: PrimaryMap::new(),
+            split_group: None,
         }
     }
 
@@ -151,6 +154,7 @@ impl<'a> Planner<'a> {
                 }
                 _ if may_fork
                     && route.forks == 0
+                    && self.split_group.is_none_or(|it| route.group.contains(&it))
                     && let Some(cases) = moves.cases(next, route.group) =>
                 {
                     return self.split(route, cases);
@@ -186,13 +190,16 @@ impl<'a> Planner<'a> {
         route
     }
 
-    /// Plans the rest of a route once for each case of an `or`. Every branch still tests all of it.
+    /// Plans the rest of a route once for each case of an `or`.
     fn split<'g>(&mut self, mut route: Partial<'g>, cases: Vec<Bound>) -> Partial<'g> {
         let steps = std::mem::take(&mut route.steps);
-        route.forks = MOST_FORKS;
-        let complete = |bound| {
+        self.split_group = route.group.first().copied();
+        route.forks += cases.len().next_power_of_two().ilog2() as usize;
+        let complete = |bound: Bound| {
+            let test = self.left.case_of(&bound).and_then(|case| case.test(&bound));
             self.complete(Partial {
                 bound,
+                steps: test.map(Step::Test).into_iter().collect(),
                 ..route.clone()
             })
         };

@@ -30,10 +30,37 @@ pub(crate) fn workloads() -> Vec<Workload> {
         linear("hubs/depth-first", "complete", depth_first).at_size(10_000),
         linear("hubs/add-reverse-edges", "star", add_reverse_edges),
         linear("hubs/merge-parallel-edges", "star", merge_parallel_edges),
+        linear("hubs/join-through-hub", "numbers", join_through_hub),
+        linear("hubs/either-edge", "star", either_edge),
         linear("../../examples/two-colour", "star", two_colour),
     ];
     workloads.extend([triangles(), twins(), changing_hubs()].concat());
     workloads
+}
+
+/// The even numbers point to the hub, and it to the odd ones. Half of each have no partner.
+fn join_through_hub(n: usize) -> Job {
+    let has_partner = |node: usize| node / 2 % 2 == 0;
+    let value = |node: usize| node + if has_partner(node) { 0 } else { node % 2 * n };
+    let numbers = with_root(nodes((0..n).map(value)), "empty # grey");
+    let spoke = |node: usize| if node % 2 == 0 { (node, n) } else { (n, node) };
+    let left_over = (0..n).filter(|&node| !has_partner(node));
+    let mut expected = with_edges(numbers.clone(), left_over.map(spoke));
+    for node in (0..n).step_by(4) {
+        expected.add_edge(node, node + 1, label("empty # red"));
+    }
+    let host = with_edges(numbers, (0..n).map(spoke));
+    Job::giving(renumbered(&host, permutation), expected)
+}
+
+fn either_edge(n: usize) -> Job {
+    let pairs = (0..n).step_by(4).map(|leaf| (leaf, leaf + 1));
+    let host = with_edges(star(n, "0 # grey"), pairs);
+    let mut expected = host.clone();
+    for leaf in (0..n).filter(|leaf| leaf % 4 < 2) {
+        expected.nodes[leaf].label.mark = Mark::Red;
+    }
+    Job::giving(host, expected)
 }
 
 fn triangles() -> Vec<Workload> {

@@ -19,6 +19,8 @@ pub(crate) fn workloads() -> Vec<Workload> {
     let overdue = linearithmic("orders/events", "times", events);
     let lightest = linearithmic("orders/lightest-edge", "star", lightest_edge);
     let pairs = linearithmic("orders/rank-pairs", "pairs", rank_pairs);
+    let dates = linearithmic("orders/rank-dates", "dates", rank_dates);
+    let ranks = linearithmic("orders/none-yet", "numbers", none_yet);
     let tie_first = [("c < a or (c = a and d < b)", "(a = c and b > d) or a > c")];
     [
         nearest.and_wordings(&of_edges),
@@ -36,6 +38,24 @@ pub(crate) fn workloads() -> Vec<Workload> {
         lightest.in_loop_shapes("lighter"),
         linearithmic("orders/least-degree", "grid", least_degree).and_wordings(&[negated]),
         vec![pairs.edited("with the tie first", &tie_first), pairs],
+        vec![
+            dates.edited(
+                "nested",
+                &[(
+                    "b < m) or (a = y and b = m and c < d)",
+                    "(b < m or (b = m and c < d)))",
+                )],
+            ),
+            dates,
+            ranks.edited(
+                "beside a quotient",
+                &[(
+                    "best = -1 or x < best",
+                    "x - x / 2 * 2 < 2 and (best = -1 or x < best)",
+                )],
+            ),
+        ],
+        ranks.and_loop_shapes(),
         with_two_inequalities(),
     ]
     .concat()
@@ -127,6 +147,31 @@ fn rank_pairs(n: usize) -> Job {
     Job::giving(
         with_root(nodes(permutation(n).into_iter().map(pair)), 0),
         with_root(ranked, n),
+    )
+}
+
+/// Few years and months, so that many dates tie on both.
+fn rank_dates(n: usize) -> Job {
+    let date = |rank| {
+        format!(
+            "{} : {} : {}",
+            rank / (n / 2),
+            rank / (n / 4) % 2,
+            rank % (n / 4)
+        )
+    };
+    let ranked = nodes((0..n).map(|rank| format!("{} : {rank} # grey", date(rank))));
+    Job::giving(
+        with_root(nodes(permutation(n).into_iter().map(date)), 0),
+        with_root(ranked, n),
+    )
+}
+
+fn none_yet(n: usize) -> Job {
+    let ranked = nodes((0..n).map(|rank| format!("{rank} : {rank} # grey")));
+    Job::giving(
+        with_root(nodes(permutation(n)), "-1 : 0 # red"),
+        with_root(ranked, format!("-1 : {n} # red")),
     )
 }
 

@@ -1,7 +1,7 @@
 //! The idioms: selections, thresholds, relaxations, counters, stacks, twins and shapes round a hub.
 
 use super::condition::{at_most, less, lexicographic};
-use super::item::Kind;
+use super::item::{Kind, node_id};
 use super::left::Left;
 use super::right::Right;
 use super::theme::{Field, Theme};
@@ -174,7 +174,7 @@ fn threshold(left: &mut Left) -> Option<(String, Progress)> {
     };
     let (a, b) = (term(parts[0])?, term(parts[1])?);
     let (c, d) = (term(parts[0])?, term(parts[1])?);
-    left.clauses.push(match dice.below(20) {
+    left.clauses.push(match dice.below(24) {
         0..4 => less(dice, &a, &b),
         4..7 => at_most(dice, &a, &b),
         7 | 8 => lexicographic(dice, [&a, &b], [&c, &d]),
@@ -192,6 +192,10 @@ fn threshold(left: &mut Left) -> Option<(String, Progress)> {
         16 => format!("not ({} and {c} != {d})", at_most(dice, &a, &b)),
         17 => format!("({a} = {b} or {a} = {d} + 1 or {c} - 1 = {b})"),
         18 => format!("(({a} = {b} + 1 and {c} = {d}) or ({a} = {b} and {c} = {d} + 1))"),
+        19 => format!("({d} = {} or {})", dice.below(3), less(dice, &a, &b)),
+        20 => format!("({a} < {b} or ({a} = {b} and ({c} < {d} or ({c} = {d} and {a} > {d}))))"),
+        21 => format!("{c} - ({c}) / 2 * 2 = 0 and {}", less(dice, &a, &b)),
+        22 => format!("({d} / ({b}) = 1 or {a} = {b})"),
         _ => format!("{c} = {d} and ({a} = {b} or {a} + 1 = {b})"),
     });
     Some(finish(left, dice.pick(&sought)))
@@ -329,6 +333,13 @@ fn shape(left: &mut Left) -> Option<(String, Progress)> {
     }
     if let Some((&ends, _)) = tested {
         left.test_edge(ends);
+        if dice.chance(40)
+            && let Some(test) = left.clauses.pop()
+        {
+            let [source, target] = ends.map(node_id);
+            left.clauses
+                .push(format!("({test} or edge({target}, {source}))"));
+        }
     }
     Some(finish(left, dice.below(left.items.len())))
 }
