@@ -72,17 +72,20 @@ fn improvement(
     if passed_on.is_empty() || !is_kept || !of_target.iter().any(is_tested) {
         return None;
     }
-    let mut atoms = relabelling::aligned_atoms(left, Item::Node(target), new);
-    let best_first = atoms.find_map(|(start, old, new)| {
+    let atoms = relabelling::aligned_atoms(left, Item::Node(target), new);
+    let orders = atoms.filter_map(|(start, old, new)| {
         let value = integer_at(left, source, start).filter(|it| passed_on.contains(it))?;
-        let trend = demanded_trend(left, old)?;
-        Some((
-            Expression::Variable(value),
-            trend == Trend::Rises,
-            Some(new.clone()),
-        ))
+        Some((demand_on(left, old)?, value, new))
     });
-    let (value, descends, written) = best_first.unwrap_or((Expression::Int(0), false, None));
+    // An atom that only some case asks for may just break the ties of another.
+    let (value, descends, written) = match orders.min_by_key(|(demand, ..)| demand.is_of_a_case) {
+        Some((demand, value, new)) => (
+            Expression::Variable(value),
+            demand.trend == Trend::Rises,
+            Some(new.clone()),
+        ),
+        None => (Expression::Int(0), false, None),
+    };
     Some(Improvement {
         source,
         order: Order {
@@ -95,9 +98,15 @@ fn improvement(
     })
 }
 
+/// The way in which a condition wants an atom to change.
+struct Demand {
+    trend: Trend,
+    is_of_a_case: bool,
+}
+
 /// A condition that wants the old value to be large is there to lower it. It is enough if one case
 /// of an `or` does, as in `old = -1 or d + w < old`, and no other wants the opposite.
-fn demanded_trend(left: &LeftSide<'_>, old: &Pattern) -> Option<Trend> {
+fn demand_on(left: &LeftSide<'_>, old: &Pattern) -> Option<Demand> {
     let old = labels::as_expression(old);
     let demand = |comparison: &Comparison<'_>| {
         if comparison.relation == Relation::Equal {
@@ -116,16 +125,15 @@ fn demanded_trend(left: &LeftSide<'_>, old: &Pattern) -> Option<Trend> {
             _ => Some(Trend::Falls),
         }
     };
-    left.comparisons.iter().find_map(demand).or_else(|| {
-        let mut demands = left
-            .alternatives
-            .iter()
-            .flatten()
-            .flat_map(|case| &case.comparisons)
-            .filter_map(demand);
-        demands
-            .next()
-            .filter(|&first| demands.all(|it| it == first))
+    let of_cases = || {
+        let cases = left.alternatives.iter().flatten();
+        let mut trends = cases.flat_map(|case| &case.comparisons).filter_map(demand);
+        trends.next().filter(|&first| trends.all(|it| it == first))
+    };
+    let shared = left.comparisons.iter().find_map(demand);
+    Some(Demand {
+        trend: shared.or_else(of_cases)?,
+        is_of_a_case: shared.is_none(),
     })
 }
 

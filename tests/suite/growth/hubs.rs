@@ -40,10 +40,16 @@ pub(crate) fn workloads() -> Vec<Workload> {
 
 /// The even numbers point to the hub, and it to the odd ones. Half of each have no partner.
 fn join_through_hub(n: usize) -> Job {
-    let has_partner = |node: usize| node / 2 % 2 == 0;
+    let has_partner = |node: usize| node % 4 < 2;
     let value = |node: usize| node + if has_partner(node) { 0 } else { node % 2 * n };
     let numbers = with_root(nodes((0..n).map(value)), "empty # grey");
-    let spoke = |node: usize| if node % 2 == 0 { (node, n) } else { (n, node) };
+    let spoke = |node: usize| {
+        if node.is_multiple_of(2) {
+            (node, n)
+        } else {
+            (n, node)
+        }
+    };
     let left_over = (0..n).filter(|&node| !has_partner(node));
     let mut expected = with_edges(numbers.clone(), left_over.map(spoke));
     for node in (0..n).step_by(4) {

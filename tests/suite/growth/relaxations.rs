@@ -50,6 +50,7 @@ pub(crate) fn workloads() -> Vec<Workload> {
         hosts.concat(),
         programs.concat(),
         unreached.and_numberings(),
+        linearithmic("relaxations/nearest-site", "bypasses", nearest_site).and_numberings(),
         linearithmic("relaxations/predecessors", "bypasses", predecessors).and_numberings(),
         linearithmic("relaxations/start-and-end", "path", start_and_end).and_numberings(),
         corrections.and_numberings(),
@@ -82,6 +83,14 @@ fn unreached(n: usize) -> Job {
         |node| if node == 0 { "0 # grey" } else { "-1 # grey" },
     );
     at_distances(&host, &distances)
+}
+
+fn nearest_site(n: usize) -> Job {
+    let graph = two_way(bypasses(n));
+    let distances = dijkstra(&with_source(graph.clone(), 0));
+    let start = |node| format!("0 : {}", if node == 0 { 0 } else { 9 * n });
+    let end = |node| format!("0 : {}", distances[node]);
+    Job::giving(relabelled(graph.clone(), start), relabelled(graph, end))
 }
 
 fn predecessors(n: usize) -> Job {
