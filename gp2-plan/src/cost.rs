@@ -20,8 +20,7 @@ pub fn describe_cost(rule: &Rule, plan: &RulePlan) -> String {
     let search = &plan.search;
     let mut reasons = Vec::new();
     for route in search.groups.iter().flat_map(|group| &group.routes) {
-        let mut steps = Vec::new();
-        Step::visit_all(&route.steps, &mut |step| steps.push(step));
+        let steps = telling_steps(&route.steps);
         reasons.extend(
             steps
                 .iter()
@@ -78,6 +77,20 @@ pub fn describe_draw_cost(has_pools: bool) -> &'static str {
             "A draw takes time in proportion to the search for all its matches, because it lists them."
         }
     }
+}
+
+/// The steps of a route and its branches, but for any case of an `or` that is tested before its
+/// search. Where that search runs, the `or` rejects no candidate.
+fn telling_steps(steps: &[Step]) -> Vec<&Step> {
+    let branches = match steps.last() {
+        Some(Step::Fork(fork)) => &fork.branches[..],
+        _ => &[],
+    };
+    let open = (branches.iter()).filter(|branch| !matches!(branch.first(), Some(Step::Test(_))));
+    (steps
+        .iter()
+        .chain(open.flat_map(|branch| telling_steps(branch))))
+    .collect()
 }
 
 fn reason(rule: &Rule, plan: &RulePlan, step: &Step, route: &[&Step]) -> Option<(Growth, String)> {

@@ -133,7 +133,11 @@ impl Teller<'_> {
                 stages.push((action, Vec::new()));
             } else if let Some(check) = self.check(step) {
                 if stages.is_empty() {
-                    stages.push(("Begin with no node or edge".to_owned(), Vec::new()));
+                    let start = match self.rule.left_nodes.is_empty() {
+                        true => "Begin with no node or edge",
+                        false => "See whether this case applies",
+                    };
+                    stages.push((start.to_owned(), Vec::new()));
                 }
                 let last = stages.len() - 1;
                 if !stages[last].1.contains(&check) {

@@ -84,3 +84,22 @@ fn a_root_asks_an_index_for_its_neighbour_only_if_there_are_hubs() {
     assert!(looks_up(1000.0));
     assert!(!looks_up(3.0));
 }
+
+#[test]
+fn each_case_of_an_or_is_explained_with_its_own_search() {
+    let text = "Main = r\nr(best, x: int) [ (a(R), best) (b, x) | ] => [ (a(R), x) (b, x) | ] interface = {a, b} where best = -1 or (0 < x and x < best)";
+    let program = gp2_syntax::compile(&Source::new("r", text))
+        .unwrap()
+        .program;
+    let rule = program.rules.values().next().unwrap();
+    let [plain, incremental] = plans(rule);
+    let words = explain_rule(rule, &plain, Some(&incremental));
+    for phrase in [
+        "See whether this case applies. Check that `best = -1`",
+        "for case 2 of the `or`",
+        "taking the least `x` first",
+        "takes logarithmic time",
+    ] {
+        assert!(words.contains(phrase), "{phrase} is not in {words}");
+    }
+}
