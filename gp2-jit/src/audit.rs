@@ -91,6 +91,8 @@ impl Audit {
         }
         if self.grouped {
             graph.group_hubs(1)?;
+            // The nodes that become hubs later are grouped while there is room.
+            graph.make_room(0)?;
         }
         Ok(())
     }

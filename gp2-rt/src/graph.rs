@@ -175,6 +175,7 @@ impl Graph {
     /// Readies the graph for native code that may open `depth` checkpoints.
     pub fn begin_run(&mut self, depth: usize) -> Result<(), Exhausted> {
         self.names.drop_lookup();
+        self.store.room = 0;
         self.trail.checkpoints.reserve(depth)
     }
 
@@ -197,7 +198,17 @@ impl Graph {
         self.store.has_room(count)
     }
 
-    /// Makes sure that there are `count` holes. The slots move unless they [have room](Self::has_room).
+    /// Makes room for at least `count` more slots, which may move the others.
+    pub fn make_room(&mut self, count: usize) -> Result<(), Exhausted> {
+        self.store.make_room(count)
+    }
+
+    /// The room that [`Self::provide_holes`] needs.
+    pub fn room_for_holes(&self, count: usize) -> usize {
+        self.store.chunk_for(count)
+    }
+
+    /// Makes sure that there are `count` holes. The slots may move unless there is room for them.
     pub fn provide_holes(&mut self, count: usize) -> Result<(), Exhausted> {
         self.store.provide(count)?;
         self.listeners.cover(&self.store)

@@ -20,6 +20,10 @@ pub struct Store {
     pub(crate) holes: u32,
     pub(crate) nodes: u32,
     pub(crate) edges: u32,
+    /// The length to which the slots can grow without moving, as far as this run has seen to that.
+    /// Their capacity would not do: it differs between a graph and its copy, and a rule that breaks
+    /// off for want of room may then take another match.
+    pub(crate) room: usize,
     pub(crate) groupings: Vec<Grouping>,
     /// Set when a change may have stopped half-way. Generated code cannot trust the lists then.
     pub is_damaged: bool,
@@ -35,6 +39,7 @@ impl Store {
             holes: 0,
             nodes: 0,
             edges: 0,
+            room: 0,
             groupings: Vec::new(),
             is_damaged: false,
         })
@@ -52,6 +57,7 @@ impl Store {
     pub(crate) fn try_clone(&self) -> Result<Self, Exhausted> {
         Ok(Self {
             slots: self.slots.try_clone()?,
+            room: 0,
             groupings: self.groupings.clone(),
             ..*self
         })
@@ -191,7 +197,18 @@ impl Store {
 
     /// Whether `count` more slots fit without moving the others.
     pub(crate) fn has_room(&self, count: usize) -> bool {
-        count <= self.slots.capacity() - self.slots.len()
+        self.slots.len() + count <= self.room
+    }
+
+    /// Makes room for `count` more slots, and for as many as there are if memory allows.
+    pub(crate) fn make_room(&mut self, count: usize) -> Result<(), Exhausted> {
+        let len = self.slots.len();
+        let ample = len + count.max(len);
+        if ample > self.slots.capacity() && self.slots.set_capacity(ample).is_err() {
+            self.slots.reserve(count)?;
+        }
+        self.room = ample.min(self.slots.capacity());
+        Ok(())
     }
 
     /// Cuts off the holes that follow every item, and `last_held`.
@@ -208,6 +225,7 @@ impl Store {
         }
         self.slots.truncate(end);
         self.slots.shrink();
+        self.room = 0;
     }
 
     /// Adds `count` vacant slots that are not holes, and returns the index of the first.
@@ -221,14 +239,15 @@ impl Store {
         Ok(first)
     }
 
-    /// Makes sure that there are `count` holes. The slots move only if they lack room for so many.
+    /// How many slots [`Self::provide`] adds if there are fewer than `count` holes.
+    pub(crate) fn chunk_for(&self, count: usize) -> usize {
+        count.max(self.slots.len().clamp(*CHUNK.start(), *CHUNK.end()))
+    }
+
+    /// Makes sure that there are `count` holes.
     pub(crate) fn provide(&mut self, count: usize) -> Result<(), Exhausted> {
         if (self.holes as usize) < count {
-            let mut chunk = self.slots.len().clamp(*CHUNK.start(), *CHUNK.end());
-            if self.has_room(count) {
-                chunk = chunk.min(self.slots.capacity() - self.slots.len());
-            }
-            let first = self.extend(chunk.max(count))?;
+            let first = self.extend(self.chunk_for(count))?;
             for index in (first..self.slots.len()).rev() {
                 self.free(Handle::at(index));
             }

@@ -148,6 +148,7 @@ pub fn check(case: &Case, seed: u64) -> Result<(), String> {
             .run(mode.options_with(build).seed(seed))
             .map_err(|fault| format!("in mode {mode:?}, {build:?}, {fault}"))?;
     }
+    subject.repeat_on_a_copy(Mode::Default.options().seed(seed))?;
     let mut session = Session::new(subject.host()?);
     let stack = [Mode::InlineIndexed, Mode::Stressed, Mode::Eager];
     for modes in [
@@ -237,6 +238,22 @@ impl<'a> Subject<'a> {
             }
         }
         judge(self.case, &outcome)
+    }
+
+    /// Checks that the host and a copy of it, whose arrays have other capacities, give the same text.
+    fn repeat_on_a_copy(&self, options: Options) -> Result<(), String> {
+        let options = options.root_reflecting(self.case.root_reflecting);
+        let host = self.host()?;
+        let copy = host.try_clone().map_err(|error| error.to_string())?;
+        let [first, second] = [host, copy].map(|graph| match self.program.run(graph, &options) {
+            Ok(gp2_jit::Outcome::Graph(result)) => result.to_string(),
+            Ok(gp2_jit::Outcome::Failed(failure)) => failure.to_string(),
+            Err(error) => error.to_string(),
+        });
+        if first != second {
+            return Err(format!("the host gives\n{first}\nand its copy\n{second}"));
+        }
+        Ok(())
     }
 
     /// Runs the program in each mode, each time on the result of the last, and undoes it all.

@@ -91,7 +91,7 @@ pub(super) enum Owner {
 pub(super) enum Interruption {
     /// It has been applied so often that its loop is worth compiling.
     Hot,
-    /// The slots must move to make room for this many new items.
+    /// The slots must move to make room for this many more.
     Full(usize),
     /// One of its indexes or tables has begun to follow the graph.
     Woken,
@@ -447,9 +447,9 @@ impl<'a> Machine<'a> {
         if graph.labels.collection_is_due() {
             graph.collect_labels(std::iter::empty())?;
         }
-        self.options.audit.prepare(graph)?;
         let trampoline = native::trampoline()?;
         graph.begin_run(depth)?;
+        self.options.audit.prepare(graph)?;
         let shared = Shared {
             machine: self,
             graph,

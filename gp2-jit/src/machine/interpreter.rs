@@ -212,9 +212,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         match frame.interruption.take() {
             None | Some(Interruption::Hot) => return Ok(()),
             Some(Interruption::Full(count)) => {
-                return self
-                    .run
-                    .serve(frame, |it| Ok(it.graph.provide_holes(count)?));
+                return self.run.serve(frame, |it| Ok(it.graph.make_room(count)?));
             }
             Some(Interruption::Woken) => self.run.graph().retune(),
             Some(Interruption::Adapt(Change::Fit(plan))) => {

@@ -196,8 +196,9 @@ impl Context<'_, '_> {
 
     fn provide_holes(&mut self, count: usize) -> Result<Status, Error> {
         self.check_memory()?;
-        if !self.graph.has_room(count) {
-            self.frame.interruption = Some(Interruption::Full(count));
+        let slots = self.graph.room_for_holes(count);
+        if !self.graph.has_room(slots) {
+            self.frame.interruption = Some(Interruption::Full(slots));
             return Ok(Status::AGAIN);
         }
         self.graph.provide_holes(count)?;

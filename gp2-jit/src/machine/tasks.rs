@@ -60,7 +60,7 @@ impl<'a> Run<'_, 'a> {
             let Some(Interruption::Full(count)) = frame.interruption.take() else {
                 return Ok(status);
             };
-            self.serve(frame, |it| Ok(it.graph.provide_holes(count)?))?;
+            self.serve(frame, |it| Ok(it.graph.make_room(count)?))?;
         }
     }
 }

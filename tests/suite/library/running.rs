@@ -41,6 +41,21 @@ fn one_program_serves_many_graphs_on_many_threads() {
 }
 
 #[test]
+fn the_matches_taken_do_not_depend_on_the_spare_room_of_a_graph() {
+    let text = include_str!("../../../examples/sierpinski.gp2");
+    let sierpinski = Program::compile(&Source::new("sierpinski.gp2", text)).unwrap();
+    for mode in Mode::ALL {
+        for generation in 1..5 {
+            // A host that has been read has no room to spare, and a copy has some.
+            let host = graph(&format!("[ (0(R), {generation}) | ]"));
+            let [of_copy, of_host] = [host.try_clone().unwrap(), host]
+                .map(|it| run_with(&sierpinski, it, &mode.options()).to_string());
+            assert_eq!(of_copy, of_host, "{mode:?}");
+        }
+    }
+}
+
+#[test]
 fn one_graph_passes_through_many_programs() {
     for mode in Mode::ALL {
         let mut host = graph("[ (a, \"s0\" : 7) (b, \"s0\") | (0, a, b, empty) ]");
