@@ -39,44 +39,41 @@ impl Context<'_, '_> {
 
     /// Ends the trial if it is spent, and returns what is then to change.
     pub(super) fn review(&mut self) -> Result<Option<Change>, Error> {
-        let now = [self.frame.steps(), self.frame.calls];
-        let history = &self.frame.history;
-        let (cost, calls) = history.spent(now);
-        let is_stressed = |_: &u64| history.stage < Stage::Incremental && history.patience == 0;
-        let stress_after = self.machine.options.audit.stress_after.filter(is_stressed);
-        let allowed =
-            stress_after.unwrap_or_else(|| history.allowance(self.graph.store.item_count(), calls));
-        if cost <= allowed || !self.may_adapt() {
+        if !self.may_adapt() {
             return Ok(None);
         }
-        let is_wasteful =
-            stress_after.is_some() || cost - allowed > history.credit_per_call() * calls;
-        let plan = self.plan()?;
-        if !is_wasteful {
-            return self.seek_an_order(&plan);
+        let now = [self.frame.steps(), self.frame.calls];
+        let (items, history) = (self.graph.store.item_count(), &mut self.frame.history);
+        let is_stressed = |_: &u64| history.stage < Stage::Incremental && history.patience == 0;
+        let stress_after = self.machine.options.audit.stress_after.filter(is_stressed);
+        let (cost, calls) = history.spent(now);
+        let ordinary = || (history.allowance(items, calls)).saturating_add(history.credit(calls));
+        if cost <= stress_after.unwrap_or_else(ordinary) {
+            history.limit_savings(now, items);
+            return self.seek_an_order();
         }
-        self.frame
-            .history
-            .end_trial(now, self.graph.store.item_count());
+        history.end_trial(now, items);
+        let plan = self.plan()?;
         self.choose(&plan, calls >= TELLING_CALLS)
     }
 
     /// The calls of a rule may be cheap and yet a waste, if a better order would spare them.
-    fn seek_an_order(&mut self, plan: &RulePlan) -> Result<Option<Change>, Error> {
-        let (steps, history) = (self.frame.steps(), &mut self.frame.history);
+    fn seek_an_order(&mut self) -> Result<Option<Change>, Error> {
+        let (steps, calls, history) = (self.frame.steps(), self.frame.calls, &self.frame.history);
+        let allowance = history.allowance(self.graph.store.item_count(), calls);
         if history.stage != Stage::Plain
-            || !plan.depends_on_order
-            || self.frame.applications < self.frame.calls / CALLS_PER_APPLICATION
-            || steps < MEMORY * history.order_sought_at
+            || steps <= allowance.max(history.order_due)
+            || self.frame.applications < calls / CALLS_PER_APPLICATION
+            || !self.plan()?.depends_on_order
         {
             return Ok(None);
         }
-        history.order_sought_at = steps;
+        self.frame.history.order_due = MEMORY * steps;
         let ordered = Some(self.plan_for(Stage::Indexed, &self.statistics())?)
             .filter(|it| it.search.is_ordered());
         if ordered.is_some() {
-            (self.frame.history.stage, self.frame.history.start) =
-                (Stage::Indexed, [steps, self.frame.calls]);
+            self.frame.history.start_trial([steps, calls]);
+            self.frame.history.stage = Stage::Indexed;
         }
         Ok(ordered.map(|plan| Change::Fit(Rc::new(plan))))
     }

@@ -5,6 +5,8 @@
 pub(super) const STEPS_PER_CALL: u64 = 48;
 const STEPS_PER_ITEM: u64 = 1;
 pub(super) const FREE_STEPS: u64 = 50_000;
+/// Cheap calls can save up no more than this many allowances for the dear ones that may follow.
+const MOST_SAVINGS: u64 = 2;
 /// A step of a search that follows changes stands for this many, as it had to be listed too.
 const UPKEEP: u64 = 2;
 /// A fitted search may cost half as much for each call as the plain one did, within these bounds.
@@ -46,13 +48,15 @@ pub(super) struct History {
     pub(super) stage: Stage,
     /// The frame's steps and calls when the present trial began.
     pub(super) start: [u64; 2],
+    /// The credit that it has taken over from a trial that was far from spent.
+    savings: u64,
     /// The cost of all earlier trials.
     pub(super) total: u64,
     pub(super) findings: [Option<Finding>; 3],
     /// How often the length of a trial has been doubled.
     pub(super) patience: u32,
-    /// The steps that the rule had taken when an ordered search was last looked for.
-    pub(super) order_sought_at: u64,
+    /// The steps that the rule must have taken before an ordered search is looked for.
+    pub(super) order_due: u64,
 }
 
 impl History {
@@ -77,9 +81,34 @@ impl History {
         steps.saturating_mul(1 << self.patience.min(u32::BITS))
     }
 
+    /// What the present trial may cost beside its allowance, when it has made this many calls.
+    pub(super) fn credit(&self, calls: u64) -> u64 {
+        self.savings + self.credit_per_call() * calls
+    }
+
+    /// Starts the trial again if it has much credit to spare. A search that has been cheap for
+    /// long is then judged by its recent calls, soon after they become dear.
+    pub(super) fn limit_savings(&mut self, now: [u64; 2], items: usize) {
+        let (cost, calls) = self.spent(now);
+        let most = self
+            .allowance(items, FEW_CALLS)
+            .saturating_mul(MOST_SAVINGS);
+        if self.credit(calls).saturating_sub(cost) > most {
+            self.start_trial(now);
+            self.savings = most;
+        }
+    }
+
+    pub(super) fn start_trial(&mut self, now: [u64; 2]) {
+        self.total += self.spent(now).0;
+        (self.start, self.savings) = (now, 0);
+    }
+
     pub(super) fn end_trial(&mut self, now: [u64; 2], items: usize) {
         let (cost, calls) = self.spent(now);
-        (self.start, self.total) = (now, self.total + cost);
+        self.start_trial(now);
+        let next_allowance = now[0].saturating_add(self.allowance(items, FEW_CALLS));
+        self.order_due = self.order_due.max(next_allowance);
         self.findings[self.stage as usize] = Some(Finding {
             items,
             cost_per_call: cost / calls.max(1),
@@ -103,7 +132,7 @@ impl History {
         stages.into_iter().min_by_key(cost).unwrap_or(self.stage)
     }
 
-    pub(super) fn credit_per_call(&self) -> u64 {
+    fn credit_per_call(&self) -> u64 {
         let plain = self.findings[Stage::Plain as usize].map_or(u64::MAX, |it| it.cost_per_call);
         match self.stage {
             Stage::Plain => STEPS_PER_CALL,

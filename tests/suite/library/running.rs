@@ -286,3 +286,22 @@ fn a_rule_does_not_go_back_to_a_search_that_the_graph_has_outgrown() {
     );
     assert!(report.steps < NODES.pow(3) / 2, "{} steps", report.steps);
 }
+
+/// Partners stand in the same order at first, so a plain search finds each at once. The last few
+/// stand in the opposite order.
+#[test]
+fn a_search_that_has_long_been_cheap_is_given_up_soon_after_it_turns_dear() {
+    const EASY: u64 = 100_000;
+    const ALL: u64 = EASY + 5000;
+    let pair = "Main = pair!
+        pair(i: int) [ (a, i) (b, i # red) | ] => [ | ] interface = {}";
+    let pair = Program::compile(&Source::new("pair", pair)).unwrap();
+    let partner = |i| if i < EASY { i } else { EASY + ALL - 1 - i };
+    let nodes: String = (0..ALL)
+        .map(|i| format!("({i}, {i}) ({}, {} # red)", ALL + i, partner(i)))
+        .collect();
+    let host = graph(&format!("[ {nodes} | ]"));
+    let (outcome, report) = pair.run_with_report(host, &Options::default());
+    assert!(matches!(outcome, Ok(Outcome::Graph(it)) if it.node_count() == 0));
+    assert!(report.steps < 10 * ALL, "{} steps", report.steps);
+}
