@@ -79,11 +79,11 @@ impl Graph {
         Ok(node)
     }
 
-    /// Adds an edge between two live nodes, outside any checkpoint.
+    /// Adds an edge between two live nodes, outside any run or checkpoint.
     pub fn add_edge(&mut self, ends: [Handle; 2], word: Word) -> Result<Handle, Exhausted> {
         assert!(word.is_edge() && ends.iter().all(|&end| self.store.word(end).is_node()));
         let edge = self.store.allocate()?;
-        self.store.insert_edge(edge, word, ends);
+        (self.store).insert_edges(edge.index(), [(word, ends)].into_iter());
         Ok(edge)
     }
 

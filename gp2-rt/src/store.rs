@@ -297,7 +297,7 @@ impl Store {
         }
     }
 
-    /// Puts an edge in a vacant slot.
+    /// Puts an edge in a vacant slot, first on its lists or in its groups.
     #[inline]
     pub(crate) fn insert_edge(&mut self, edge: Handle, word: Word, ends: [Handle; 2]) {
         (self.slot_mut(edge).word, self.slot_mut(edge).ends) = (word, ends.map(Handle::bits));
@@ -310,6 +310,9 @@ impl Store {
 
     /// Puts edges between ungrouped nodes in the vacant slots from `first` on, and returns how
     /// many there were.
+    ///
+    /// An edge goes first on a list, unless the one in the slot before it is on that list. It then
+    /// follows that one, so that a walk goes up through memory, as the processor expects.
     #[inline]
     pub(crate) fn insert_edges(
         &mut self,
@@ -317,22 +320,29 @@ impl Store {
         edges: impl Iterator<Item = (Word, [Handle; 2])>,
     ) -> usize {
         let (slots, mut index) = (&mut self.slots[..], first);
+        let mut last_ends = match slots[first - 1] {
+            Slot { word, ends, .. } if word.is_edge() => ends.map(Handle),
+            _ => [Handle::NONE; 2],
+        };
         for (word, ends) in edges {
-            let edge = Handle::at(index);
+            let (last, edge) = (Handle::at(index - 1), Handle::at(index));
+            let links = [0, 1].map(|side| match ends[side] == last_ends[side] {
+                true => last,
+                false => ends[side],
+            });
             let next = [0, 1].map(|side| {
-                let owner = &mut slots[ends[side].index()];
-                owner.ends[side] += 1;
-                let next = std::mem::replace(&mut owner.edges[side], edge);
+                slots[ends[side].index()].ends[side] += 1;
+                let next = std::mem::replace(&mut slots[links[side].index()].edges[side], edge);
                 slots[next.index()].links[side] = edge;
                 next
             });
             slots[index] = Slot {
                 word,
                 edges: next,
-                links: ends,
+                links,
                 ends: ends.map(Handle::bits),
             };
-            index += 1;
+            (index, last_ends) = (index + 1, ends);
         }
         self.edges += (index - first) as u32;
         index - first

@@ -3,6 +3,7 @@
 use proptest::prelude::*;
 
 use super::*;
+use crate::{Direction, StoredLabel, Word};
 
 fn text_of(graph: &Graph) -> String {
     let mut text = Vec::new();
@@ -109,5 +110,30 @@ proptest! {
         prop_assert_eq!(&outcome, &reload(&text, block));
         let spaced = text.iter().flat_map(|&byte| vec![byte; 1 + usize::from(byte == b' ')]);
         prop_assert_eq!(outcome.ok(), reload(&spaced.collect::<Vec<_>>(), BLOCK).ok());
+    }
+}
+
+#[test]
+fn edges_side_by_side_are_walked_upwards_however_they_were_added() {
+    let ends = [[0, 1], [0, 2], [0, 2], [1, 2], [0, 0], [0, 1]];
+    let edges = String::from_iter(ends.map(|[from, to]| format!("(0, {from}, {to}, 0)\n")));
+    let nodes = "[ (0, 0) (1, 0) (2, 0) |";
+    let load = |text: String, block| load_bytes(text.as_bytes(), None, block).unwrap().graph;
+    let mut built = load(format!("{nodes} ]"), BLOCK);
+    for pair in ends {
+        let pair = pair.map(|end| built.find(&end.to_string()).unwrap());
+        let word = Word::edge(StoredLabel::EMPTY, Mark::Unmarked);
+        built.add_edge(pair, word).unwrap();
+    }
+    let loaded = [1, 20, BLOCK].map(|block| load(format!("{nodes} {edges} ]"), block));
+    for graph in loaded.iter().chain([&built]) {
+        graph.check_consistency().unwrap();
+        let first = graph.find("2").unwrap().index() + 1;
+        let walk = |node, direction| {
+            let edges = graph.store.edges_at(graph.find(node).unwrap(), direction);
+            Vec::from_iter(edges.map(|edge| edge.index() - first))
+        };
+        assert_eq!(walk("0", Direction::Out), [4, 5, 0, 1, 2]);
+        assert_eq!(walk("2", Direction::In), [1, 2, 3]);
     }
 }
