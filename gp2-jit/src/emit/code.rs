@@ -208,18 +208,30 @@ impl<'f> Code<'f> {
         }
     }
 
-    pub(super) fn flag(&mut self) -> Flag {
+    pub(super) fn local(&mut self) -> Local {
         let slot = StackSlotData::new(StackSlotKind::ExplicitSlot, 8, 3);
-        Flag(self.builder.create_sized_stack_slot(slot))
+        Local(self.builder.create_sized_stack_slot(slot))
+    }
+
+    pub(super) fn set_local(&mut self, local: Local, value: Value) {
+        self.ins().stack_store(I64, value, local.0, 0);
+    }
+
+    pub(super) fn of_local(&mut self, local: Local) -> Value {
+        self.ins().stack_load(I64, I64, local.0, 0)
+    }
+
+    pub(super) fn flag(&mut self) -> Flag {
+        Flag(self.local())
     }
 
     pub(super) fn set_flag(&mut self, flag: Flag, value: bool) {
         let value = self.constant(value);
-        self.ins().stack_store(I64, value, flag.0, 0);
+        self.set_local(flag.0, value);
     }
 
     pub(super) fn flag_is_set(&mut self, flag: Flag) -> Value {
-        self.ins().stack_load(I64, I64, flag.0, 0)
+        self.of_local(flag.0)
     }
 
     pub(super) fn block(&mut self) -> Block {
@@ -419,9 +431,13 @@ impl<'f> Code<'f> {
     }
 }
 
-/// A truth value on the stack, which an inner loop can set for an outer one.
+/// A word on the stack.
 #[derive(Clone, Copy)]
-pub(super) struct Flag(StackSlot);
+pub(super) struct Local(StackSlot);
+
+/// A truth value, which an inner loop can set for an outer one.
+#[derive(Clone, Copy)]
+pub(super) struct Flag(Local);
 
 /// A choice that is made when the code is emitted, or else when it runs.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -9,7 +9,7 @@ use gp2_plan::State;
 use gp2_rt::layout::slot;
 use gp2_rt::{Direction, Handle, Mark, NodeList, Word};
 
-use super::code::Code;
+use super::code::{Code, Local};
 use super::constants::host_mark;
 use super::store::Matched;
 
@@ -81,6 +81,9 @@ pub(super) struct EdgeLoop {
     edges: Edges,
     /// The node or sentinel before the first edge, and what follows the last.
     bounds: [Value; 2],
+    /// A loop over both lists also takes a step along the incoming one for each candidate. The
+    /// cache misses of the two lists then overlap.
+    read_ahead: Option<Local>,
     /// Takes an edge and a side.
     pub(super) body: Block,
     pub(super) cursor: Cursor,
@@ -209,9 +212,12 @@ impl Code<'_> {
             item,
             side: Some(side),
         };
+        let read_ahead = edges.is_both.then(|| self.local());
+        read_ahead.inspect(|&local| self.set_local(local, bounds[0]));
         EdgeLoop {
             edges,
             bounds,
+            read_ahead,
             body,
             cursor,
         }
@@ -229,6 +235,7 @@ impl Code<'_> {
         let EdgeLoop {
             edges,
             bounds: [front, end],
+            read_ahead,
             body,
             cursor,
         } = it;
@@ -239,6 +246,12 @@ impl Code<'_> {
         let [edge, side] = [(); 2].map(|()| self.parameter(cursor.head));
         self.step(on(edges.side), front);
         self.start(cursor.head);
+        if let Some(local) = read_ahead {
+            // An edge that has been deleted meanwhile still leads to some slot, and so does `NONE`.
+            let ahead = self.of_local(local);
+            let next = self.get(ahead, slot::next_edge(Direction::In));
+            self.set_local(local, next);
+        }
         let is_edge = self.ins().icmp(IntCC::NotEqual, edge, end);
         if edges.is_both {
             self.jump_if(is_edge, body, &[edge, side]);
