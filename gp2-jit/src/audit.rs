@@ -13,6 +13,8 @@ pub struct Audit {
     pub eager: bool,
     /// With `eager`, rules are indexed instead.
     pub indexed: bool,
+    /// Each sweep that a scan of the edges can stand in for is made so, from its first call.
+    pub edge_scans: bool,
     /// Hubs have their edges grouped from the start.
     pub grouped: bool,
     /// Every loop is compiled whole at once, and every other call of a rule as if it were one.

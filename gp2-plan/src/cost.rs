@@ -107,6 +107,10 @@ fn reason(rule: &Rule, plan: &RulePlan, step: &Step, route: &[&Step]) -> Option<
                 ),
             ))
         }
+        Step::ScanEdges(edge) => {
+            let name = Item::Edge(*edge).name(rule);
+            Some((Growth::Size, format!("it tries each edge as {name}")))
+        }
         Step::Lookup(query) => reason_of_query(rule, plan, query, route, Growth::Size),
         Step::Walk(walk) if plan.rewrite.deleted_nodes.contains(&walk.from) => None,
         Step::Walk(walk) => {

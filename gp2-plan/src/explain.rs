@@ -177,6 +177,9 @@ impl Teller<'_> {
                 noun(Item::Node(*node), *state),
                 self.node(*node)
             ),
+            Step::ScanEdges(edge) => {
+                format!("Try each edge as {}", Item::Edge(*edge).name(self.rule))
+            }
             Step::Lookup(query) => {
                 let anchor = self.search.indexes[query.index].anchor;
                 format!(

@@ -33,7 +33,7 @@ pub use rewrite::{Ends, NewEdge, NewMark, Rewrite, Terminal, Update};
 pub use search::{Factoring, Feed, RootCheck, Touched, Writer, matches_by_chance};
 pub use statistics::{HUB_DEGREE, Statistics};
 
-use gp2_syntax::{Rule, VariableId};
+use gp2_syntax::{LeftEdge, Rule, VariableId};
 
 /// How a rule looks for its matches.
 #[derive(Clone, Copy, Debug)]
@@ -42,6 +42,8 @@ pub enum Strategy<'a> {
     Afresh,
     /// The same, except that under `!` it goes on from the last match.
     Plain,
+    /// The same, but from each edge of the host as this one, in the order of memory.
+    EdgeScan(LeftEdge),
     /// From the few candidates of some item where there is one, with indexes for the rest, by
     /// plans that suit a host like this one.
     Indexed(&'a Statistics),
@@ -54,7 +56,7 @@ pub enum Strategy<'a> {
 impl<'a> Strategy<'a> {
     fn statistics(self) -> Option<&'a Statistics> {
         match self {
-            Self::Afresh | Self::Plain | Self::Task(_) => None,
+            Self::Afresh | Self::Plain | Self::EdgeScan(_) | Self::Task(_) => None,
             Self::Indexed(statistics) | Self::Incremental(statistics) => Some(statistics),
         }
     }

@@ -196,6 +196,9 @@ impl RulePrinter<'_> {
                 Step::Scan(node, wanted) => {
                     format!("for {} in {} nodes", self.node(*node), state(*wanted))
                 }
+                Step::ScanEdges(edge) => {
+                    format!("for {} in all edges", Item::Edge(*edge).name(rule))
+                }
                 Step::Lookup(query) => {
                     let anchor = self.search.indexes[query.index].anchor;
                     format!("for {} in {}", anchor.name(rule), self.query(query))
@@ -244,7 +247,7 @@ impl RulePrinter<'_> {
             page.line(line);
             page.depth += usize::from(matches!(
                 step,
-                Step::Scan(..) | Step::Lookup(_) | Step::Walk(_)
+                Step::Scan(..) | Step::ScanEdges(_) | Step::Lookup(_) | Step::Walk(_)
             ));
         }
     }

@@ -179,6 +179,8 @@ pub mod graph {
 
     /// The address of the first slot.
     pub const SLOTS: Field = data::<Slot>(Area::Graph, offset_of!(Graph, store.slots));
+    /// The number of slots.
+    pub const SLOT_COUNT: Field = len::<Slot>(Area::Graph, offset_of!(Graph, store.slots));
     /// The first hole.
     pub const FIRST_HOLE: Field = Area::Graph.field::<Handle>(offset_of!(Graph, store.first_hole));
     /// The number of holes.

@@ -148,6 +148,15 @@ impl Store {
             .map(|(index, slot)| (Handle::at(index), slot.word))
     }
 
+    /// Whether the slot after an edge holds an edge whose end on one side is the same node, or one
+    /// just after it.
+    pub fn continues_in_order(&self, edge: Handle, side: Direction) -> bool {
+        const NEAR: usize = 8;
+        let next = Handle::at(edge.index() + 1);
+        let node_of = |edge| self.end(edge, side).index();
+        self.word(next).is_edge() && node_of(next).wrapping_sub(node_of(edge)) <= NEAR
+    }
+
     /// The nodes on a list, oldest first.
     pub fn nodes_on(&self, list: NodeList) -> impl Iterator<Item = Handle> {
         let next = |&node: &Handle| Some(self.slot(node).links[Slot::NEXT]);

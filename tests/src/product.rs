@@ -64,6 +64,8 @@ pub enum Mode {
     InlineIndexed,
     /// With plain searches and grouped edges, and every loop compiled whole.
     InlinePlain,
+    /// With grouped edges, and a scan of the edges for each sweep that can be one.
+    EdgeScan,
     /// Like `Eager`, but with labels collected at every step and rules switched in mid-search.
     Stressed,
     /// With a profile and a trace being taken.
@@ -72,7 +74,7 @@ pub enum Mode {
 
 impl Mode {
     /// Every mode.
-    pub const ALL: [Self; 10] = [
+    pub const ALL: [Self; 11] = [
         Self::Default,
         Self::Plain,
         Self::Verified,
@@ -81,6 +83,7 @@ impl Mode {
         Self::Inline,
         Self::InlineIndexed,
         Self::InlinePlain,
+        Self::EdgeScan,
         Self::Stressed,
         Self::Observed,
     ];
@@ -116,11 +119,13 @@ impl Mode {
     /// How a run checks itself, in a mode in which it does.
     pub fn audit(self) -> Audit {
         let indexed = matches!(self, Self::Indexed | Self::InlineIndexed);
+        let is_plain = matches!(self, Self::InlinePlain | Self::EdgeScan);
         Audit {
             verify: true,
-            eager: !matches!(self, Self::Verified | Self::InlinePlain),
+            eager: !is_plain && self != Self::Verified,
             indexed,
-            grouped: indexed || self == Self::InlinePlain,
+            edge_scans: self == Self::EdgeScan,
+            grouped: indexed || is_plain,
             inline: matches!(self, Self::Inline | Self::InlineIndexed | Self::InlinePlain),
             stress_after: (self == Self::Stressed).then_some(STRESS_STEPS),
             ..Audit::default()
@@ -170,6 +175,7 @@ pub fn check_briefly(case: &Case, seed: u64) -> Result<(), String> {
         Mode::Inline,
         Mode::InlineIndexed,
         Mode::InlinePlain,
+        Mode::EdgeScan,
         Mode::Stressed,
     ];
     let modes = [&often[..], &seldom].concat();

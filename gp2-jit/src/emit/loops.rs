@@ -1,4 +1,4 @@
-//! The loops of a search over the graph: along a list of nodes, or a node's edges.
+//! The loops of a search over the graph: along a list of nodes, a node's edges, or all the slots.
 //!
 //! Each leaves the code in its body, and jumps to `exhausted` when it has no more candidates.
 //! A candidate is counted when it is retried, so that a search that succeeds at once counts once.
@@ -6,7 +6,7 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use gp2_plan::State;
-use gp2_rt::layout::slot;
+use gp2_rt::layout::{graph, slot};
 use gp2_rt::{Direction, Handle, Mark, NodeList, Word};
 
 use super::code::{Code, Local};
@@ -53,7 +53,7 @@ pub(super) enum Toll {
     CountAndPoll,
 }
 
-/// A place in a loop along a linked list, from which the loop can go on later.
+/// A place in a loop, from which the loop can go on later.
 #[derive(Clone, Copy)]
 pub(super) struct Cursor {
     /// Takes an item that may be the end of the list, and the `side` if there is one.
@@ -171,6 +171,25 @@ impl Code<'_> {
             self.open(body, item, toll, |code| code.step(cursor, item)),
             cursor,
         )
+    }
+
+    /// Loops over the slots that there are now, whatever they hold.
+    pub(super) fn each_slot(&mut self, toll: Toll, exhausted: Block) -> (Candidate, Cursor) {
+        let (none, count) = (
+            self.constant(Handle::NONE),
+            self.of_graph(graph::SLOT_COUNT),
+        );
+        let end = self.element(none, count, Handle::STRIDE);
+        let ((head, [item]), body) = (self.block_with(), self.block());
+        self.enter(head, &[none]);
+        let is_end = self.equal(item, end);
+        self.branch(is_end, (exhausted, &[]), (body, &[]));
+        let candidate = self.open(body, item, toll, |code| {
+            let next = code.plus(item, Handle::STRIDE as i64);
+            code.jump(head, &[next]);
+        });
+        let side = None;
+        (candidate, Cursor { head, item, side })
     }
 
     /// Loops over the two orders of a pair.

@@ -86,6 +86,12 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
                     self.note_loop(steps, position, cursor, nest);
                     nest = nest.around(candidate);
                 }
+                Step::ScanEdges(edge) => {
+                    let (candidate, cursor) = self.code.each_slot(self.toll(), nest.retry);
+                    self.bind_item(Item::Edge(*edge), candidate.item);
+                    self.note_loop(steps, position, cursor, nest);
+                    nest = nest.around(candidate);
+                }
                 Step::Walk(walk) => {
                     let (candidate, cursor) = self.walk(walk, nest.retry);
                     self.note_loop(steps, position, cursor, nest);

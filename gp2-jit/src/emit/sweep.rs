@@ -46,8 +46,9 @@ impl RuleEmitter<'_, '_> {
         };
         let item = match &steps[position] {
             Step::Scan(node, _) => Some(Item::Node(*node)),
+            Step::ScanEdges(edge) => Some(Item::Edge(*edge)),
             Step::Walk(walk) => walk.edge.map(Item::Edge),
-            _ => unreachable!("a sweep goes along a linked list"),
+            _ => unreachable!("a sweep goes on with a scan or a walk"),
         };
         self.swept = Some(SweptLoop {
             cursor,
@@ -92,6 +93,10 @@ impl RuleEmitter<'_, '_> {
 
     /// The first item, from the loop's candidate on, that the rewrite will leave on its list.
     pub(super) fn place_to_resume(&mut self, SweptLoop { cursor, item, .. }: SweptLoop) -> Value {
+        if self.plan.search.scans_edges() {
+            // No rewrite moves a slot.
+            return cursor.item;
+        }
         let rewrite = &self.plan.rewrite;
         let moved = rewrite
             .updates

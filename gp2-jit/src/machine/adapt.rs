@@ -50,7 +50,13 @@ impl Context<'_, '_> {
         let ordinary = || (history.allowance(items, calls)).saturating_add(history.credit(calls));
         if cost <= stress_after.unwrap_or_else(ordinary) {
             history.limit_savings(now, items);
-            return self.seek_an_order();
+            return match self.seek_an_order()? {
+                None => self.seek_an_edge_scan(),
+                change => Ok(change),
+            };
+        }
+        if history.scans_edges {
+            return Ok(Some(self.give_up_edge_scan()));
         }
         history.end_trial(now, items);
         let plan = self.plan()?;
@@ -62,6 +68,7 @@ impl Context<'_, '_> {
         let (steps, calls, history) = (self.frame.steps(), self.frame.calls, &self.frame.history);
         let allowance = history.allowance(self.graph.store.item_count(), calls);
         if history.stage != Stage::Plain
+            || history.scans_edges
             || steps <= allowance.max(history.order_due)
             || self.frame.applications < calls / CALLS_PER_APPLICATION
             || !self.plan()?.depends_on_order

@@ -11,6 +11,8 @@ const MOST_SAVINGS: u64 = 2;
 const UPKEEP: u64 = 2;
 /// A fitted search may cost half as much for each call as the plain one did, within these bounds.
 const FITTED_CREDIT: [u64; 2] = [16, 128];
+/// A scan of the edges may try this many slots for each call.
+pub(super) const EDGE_SCAN_CREDIT: u64 = 16;
 /// Until it has made this many calls, a trial may be doing what any search must do once.
 const FEW_CALLS: u64 = 3;
 /// Such a trial is given this many times as long, and so is one that has indexes to fill.
@@ -57,6 +59,12 @@ pub(super) struct History {
     pub(super) patience: u32,
     /// The steps that the rule must have taken before an ordered search is looked for.
     pub(super) order_due: u64,
+    /// The same for a scan of the edges.
+    pub(super) edge_scan_due: u64,
+    /// Whether the plain search is such a scan for now.
+    pub(super) scans_edges: bool,
+    /// Whether the rule has been called anywhere but under a `!` of its own.
+    pub(super) is_called_singly: bool,
 }
 
 impl History {
@@ -135,6 +143,7 @@ impl History {
     fn credit_per_call(&self) -> u64 {
         let plain = self.findings[Stage::Plain as usize].map_or(u64::MAX, |it| it.cost_per_call);
         match self.stage {
+            Stage::Plain if self.scans_edges => EDGE_SCAN_CREDIT,
             Stage::Plain => STEPS_PER_CALL,
             _ => (plain / 2).clamp(FITTED_CREDIT[0], FITTED_CREDIT[1]),
         }

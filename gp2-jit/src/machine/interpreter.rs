@@ -178,6 +178,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         }
         let frame = self.rules.frame(rule, &self.run);
         self.run.link(frame)?;
+        frame.history.is_called_singly |= !repeats;
         let before = frame.calls;
         if is_fed {
             frame.hot_at = before.saturating_add(self.sites.at(at).rounds_to_go());

@@ -81,6 +81,12 @@ impl Context<'_, '_> {
             self.fit(Rc::new(
                 self.plan_for(self.frame.history.stage, &self.statistics())?,
             ))?;
+        } else if audit.edge_scans && is_new && self.frame.plan.is_none() && self.may_adapt() {
+            let plain = (self.machine.unit).plain_plan(self.frame.rule(), self.flavour())?;
+            if let Some(walk) = plain.search.sweep.and_then(|sweep| sweep.only_walk) {
+                let plan = self.turn_to_edges(&walk)?;
+                self.fit(plan)?;
+            }
         }
         Ok(())
     }

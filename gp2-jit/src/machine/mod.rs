@@ -9,6 +9,7 @@ mod accesses;
 mod adapt;
 mod chance;
 mod draw;
+mod edge_scan;
 mod fit;
 pub(crate) mod frame;
 mod heat;

@@ -201,6 +201,8 @@ pub enum Choice {
 pub enum Step {
     /// Loops over the nodes that may be in this state.
     Scan(LeftNode, State),
+    /// Loops over all the slots of the graph, any of which may hold an edge.
+    ScanEdges(LeftEdge),
     /// Loops over the entries that an index has, and binds its anchor: an edge with its ends.
     Lookup(Query),
     /// Loops over edges, and binds their far ends.
@@ -281,6 +283,9 @@ pub struct Sweep {
     /// The mark of the nodes that it scans, if it goes on to their edges. It is then worth having
     /// them in the order of memory.
     pub tidies: Option<Mark>,
+    /// The loop that goes on, if it is the only walk, starts at scanned nodes and needs one pass.
+    /// A scan of the edges can then stand in for it.
+    pub only_walk: Option<Walk>,
 }
 
 /// How many passes a [`Sweep`] makes.
@@ -350,6 +355,12 @@ impl Search {
     /// Whether it takes the least or the greatest of some candidates first.
     pub fn is_ordered(&self) -> bool {
         self.indexes.values().any(|index| !index.orders.is_empty())
+    }
+
+    /// Whether it starts from every edge of the graph.
+    pub fn scans_edges(&self) -> bool {
+        let first = self.groups.iter().flat_map(|group| &group.routes).next();
+        first.is_some_and(|route| matches!(route.steps[..], [Step::ScanEdges(_), ..]))
     }
 
     /// The steps of all its routes and branches.

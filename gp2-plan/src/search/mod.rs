@@ -45,6 +45,7 @@ mod tasks;
 mod wakes;
 
 use cranelift_entity::PrimaryMap;
+use gp2_syntax::LeftEdge;
 
 pub use self::enabling::{Feed, Touched, Writer};
 pub use self::factors::Factoring;
@@ -88,9 +89,10 @@ pub(crate) fn plan(left: &LeftSide<'_>, rewrite: &Rewrite, strategy: Strategy<'_
     let groups = groups(&planner, strategy);
     let is_whole = groups.len() == 1;
     for (position, (items, is_listed)) in groups.iter().enumerate() {
-        let routes = match is_listed {
-            true => listed_routes(&mut planner, &mut search, rewrite, items, is_whole),
-            false => vec![route_from_nothing(&mut planner, items, is_whole)],
+        let routes = match (strategy, is_listed) {
+            (Strategy::EdgeScan(edge), _) => vec![route_from_edges(&mut planner, items, edge)],
+            (_, true) => listed_routes(&mut planner, &mut search, rewrite, items, is_whole),
+            (_, false) => vec![route_from_nothing(&mut planner, items, is_whole)],
         };
         let earlier: Vec<_> = groups[..position]
             .iter()
@@ -148,6 +150,12 @@ fn route_from_nothing(planner: &mut Planner<'_>, group: &[Item], is_whole: bool)
         planner.take(&mut route, Move::Jump(start));
     }
     let steps = planner.complete(route).steps;
+    Route { list: None, steps }
+}
+
+fn route_from_edges(planner: &mut Planner<'_>, items: &[Item], edge: LeftEdge) -> Route {
+    let mut steps = vec![Step::ScanEdges(edge)];
+    steps.extend(planner.route_from(items, Item::Edge(edge), true).steps);
     Route { list: None, steps }
 }
 
@@ -299,8 +307,11 @@ fn is_linear(left: &LeftSide<'_>, steps: &[Step]) -> bool {
     let (mut scans, mut long_walks) = (Vec::new(), Vec::new());
     for step in steps {
         match step {
-            Step::Scan(node, _) => scans.push(*node),
-            Step::Walk(walk) if !left.is_deleted(walk.from) => long_walks.push(walk.from),
+            Step::Scan(node, _) => scans.push(Item::Node(*node)),
+            Step::ScanEdges(edge) => scans.push(Item::Edge(*edge)),
+            Step::Walk(walk) if !left.is_deleted(walk.from) => {
+                long_walks.push(Item::Node(walk.from))
+            }
             _ => {}
         }
     }

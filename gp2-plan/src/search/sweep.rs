@@ -9,6 +9,13 @@
 //!
 //! As `send` cannot enable itself, one pass leaves no match. A rule that can makes passes until
 //! one of them finds none.
+//!
+//! Where the edges of one node lie far apart in memory, such a sweep is better made from the edges:
+//!
+//! ```text
+//! for e in all edges         goes on with the same edge, and then with the next
+//!   bind the ends of e
+//! ```
 
 use gp2_syntax::{Mark, Type};
 
@@ -17,7 +24,7 @@ use super::reads::Reads;
 use super::relabelling::Relabelling;
 use super::wakes::{self, Interest};
 use super::{LeftSide, labels};
-use crate::{Arrival, Item, Passes, Rewrite, State, Step, Sweep, Test};
+use crate::{Arrival, Item, Passes, Rewrite, State, Step, Sweep, Test, Walk};
 
 /// The sweep for a search that is these steps alone, if it has a loop worth going on with.
 pub(super) fn plan(left: &LeftSide<'_>, rewrite: &Rewrite, steps: &[Step]) -> Option<Sweep> {
@@ -25,6 +32,15 @@ pub(super) fn plan(left: &LeftSide<'_>, rewrite: &Rewrite, steps: &[Step]) -> Op
         return None;
     }
     let writer = Writer::new(left.rule, rewrite, left.root_reflecting);
+    if let Step::ScanEdges(_) = steps.first()? {
+        return Some(Sweep {
+            step: 0,
+            reread: Vec::new(),
+            passes: passes(left, rewrite, &writer, steps),
+            tidies: None,
+            only_walk: None,
+        });
+    }
     let changes_edges = !writer.changed_edges().is_empty();
     let spoilt = steps
         .iter()
@@ -40,12 +56,22 @@ pub(super) fn plan(left: &LeftSide<'_>, rewrite: &Rewrite, steps: &[Step]) -> Op
     let outer = steps[..step].iter().flat_map(items_bound_by);
     let is_updated = |&item: &Item| rewrite.updates.iter().any(|update| update.item == item);
     let walks = steps.iter().any(|step| matches!(step, Step::Walk(_)));
+    let passes = passes(left, rewrite, &writer, steps);
+    let is_only = |walk: &Walk| {
+        left.rule.left_edges.len() == 1
+            && !left.reads.asks_for_edges
+            && left.state(Item::Node(walk.from)).root != Some(true)
+    };
     Some(Sweep {
         step,
         reread: outer.filter(is_updated).collect(),
-        passes: passes(left, rewrite, &writer, steps),
+        passes,
         tidies: match steps[0] {
             Step::Scan(_, state) if state.root != Some(true) && walks => Some(state.mark),
+            _ => None,
+        },
+        only_walk: match &steps[step] {
+            Step::Walk(walk) if passes == Passes::One && is_only(walk) => Some(walk.clone()),
             _ => None,
         },
     })

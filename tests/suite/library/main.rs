@@ -11,6 +11,7 @@ mod mistakes;
 mod own_faults;
 mod running;
 mod sessions;
+mod sweeps;
 mod why;
 
 use gp2_jit::{Graph, Options, Outcome, Program, Source};
