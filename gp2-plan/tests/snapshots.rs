@@ -103,3 +103,27 @@ fn each_case_of_an_or_is_explained_with_its_own_search() {
         assert!(words.contains(phrase), "{phrase} is not in {words}");
     }
 }
+
+#[test]
+fn a_merge_is_recognised_however_it_names_the_node_to_keep() {
+    for right in [
+        "(a, 1 # red) (b, 1) (c, x) | (g, a, b, empty)",
+        "(a, 1 # red) (b, 1) (c, x) | (g, b, a, empty)",
+        "(a, 1 # red) (b, 1 # blue) (c, x) |",
+        "(a, 1 # red) (b(R), 1) (c, x) |",
+    ] {
+        let text = format!(
+            "Main = merge! merge(x: list) [ (b, 1) (a, 1) (c, x) | (e, a, c, 0) (f, b, c, 0) ]
+            => [ {right} (f, b, c, 0) ] interface = {{a, b, c}}"
+        );
+        let program = gp2_syntax::compile(&Source::new("merge", &text))
+            .unwrap()
+            .program;
+        let rule = program.rules.values().next().unwrap();
+        for plan in plans(rule) {
+            let mirror = plan.search.mirror.expect(right);
+            let names = [mirror.merged, mirror.kept].map(|node| Item::Node(node).name(rule));
+            assert_eq!(names, ["a", "b"], "{right}");
+        }
+    }
+}

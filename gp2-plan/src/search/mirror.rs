@@ -15,37 +15,49 @@ use super::wakes::is_free;
 use crate::{Ends, Item, Mirror, Rewrite, Terminal};
 
 pub(super) fn find(left: &LeftSide<'_>, rewrite: &Rewrite) -> Option<Mirror> {
-    rewrite.new_edges.iter().find_map(|new| match new.ends {
-        Ends::Between(Terminal::Kept(merged), Terminal::Kept(kept))
-            if is_merged(left, rewrite, [merged, kept]) =>
-        {
-            let swaps = swaps(left, [merged, kept])?;
-            Some(Mirror {
-                merged,
-                kept,
-                swaps,
-            })
-        }
-        _ => None,
+    let mut pairs = joined_pairs(left, rewrite).chain(marked_pair(left, rewrite));
+    pairs.find_map(|[merged, kept]| {
+        let swaps = swaps(left, [merged, kept])?;
+        Some(Mirror {
+            merged,
+            kept,
+            swaps,
+        })
     })
 }
 
-/// Whether the rewrite changes the first node or takes edges from it, and leaves the second its mark.
-fn is_merged(left: &LeftSide<'_>, rewrite: &Rewrite, [merged, kept]: [LeftNode; 2]) -> bool {
-    let update = |node| {
-        rewrite
-            .updates
-            .iter()
-            .find(|update| update.item == Item::Node(node))
-    };
-    let loses_edges = |node: LeftNode| {
-        left.edges_at[node]
-            .iter()
-            .any(|edge| rewrite.deleted_edges.contains(edge))
-    };
-    merged != kept
-        && (update(merged).is_some() || loses_edges(merged))
-        && update(kept).is_none_or(|it| it.mark.is_none())
+/// The ends of a new edge, if the rewrite changes the first or takes edges from it, and leaves the
+/// second its mark. The edge may point either way.
+fn joined_pairs(left: &LeftSide<'_>, rewrite: &Rewrite) -> impl Iterator<Item = [LeftNode; 2]> {
+    let ends = rewrite.new_edges.iter().filter_map(|new| match new.ends {
+        Ends::Between(Terminal::Kept(a), Terminal::Kept(b)) if a != b => Some([[a, b], [b, a]]),
+        _ => None,
+    });
+    let update = |node| (rewrite.updates.iter()).find(|update| update.item == Item::Node(node));
+    ends.flatten().filter(move |&[merged, kept]| {
+        (update(merged).is_some() || loses_edges(left, rewrite, merged))
+            && update(kept).is_none_or(|it| it.mark.is_none())
+    })
+}
+
+/// The two nodes that a rewrite marks or roots for later rules, if only the first loses edges.
+fn marked_pair(left: &LeftSide<'_>, rewrite: &Rewrite) -> Option<[LeftNode; 2]> {
+    let marked = rewrite
+        .updates
+        .iter()
+        .filter_map(|update| match update.item {
+            Item::Node(node) if update.mark.is_some() || update.root.is_some() => Some(node),
+            _ => None,
+        });
+    let (merged, kept): (Vec<_>, Vec<_>) = marked.partition(|&it| loses_edges(left, rewrite, it));
+    match (&merged[..], &kept[..]) {
+        (&[merged], &[kept]) => Some([merged, kept]),
+        _ => None,
+    }
+}
+
+fn loses_edges(left: &LeftSide<'_>, rewrite: &Rewrite, node: LeftNode) -> bool {
+    (left.edges_at[node].iter()).any(|edge| rewrite.deleted_edges.contains(edge))
 }
 
 /// The pairs of items that change places with two nodes, if no test can tell the difference.
