@@ -1,19 +1,18 @@
 //! Decides when a sweep is to scan the edges, instead of walking them node by node.
 //!
-//! Both try about as many candidates. But unless the host lists the edges of each node together,
-//! every step of a walk waits for memory, while a scan reads it in order. A scan does pay for the
-//! edges of nodes that the rule does not want, so it is on trial like any other search.
+//! Unless the host lists the edges of each node together, every step of a walk waits for memory,
+//! while a scan reads it in order. But a scan also pays for the slots that the rule does not want,
+//! so it is on trial like any other search.
 
 use std::rc::Rc;
 
-use gp2_plan::{RulePlan, Strategy, Walk, Way};
-use gp2_rt::{Direction, Mark};
+use gp2_plan::{RulePlan, Strategy, Walk};
 
 use super::Context;
 use super::adapt::Change;
+use super::fit::{marks, sides};
 use super::history::{EDGE_SCAN_CREDIT, FREE_STEPS, MEMORY, Stage};
 use crate::Error;
-use crate::emit::host_mark;
 
 /// A graph of fewer items lies in the cache in any order.
 const LEAST_ITEMS: usize = 50_000;
@@ -74,16 +73,10 @@ impl Context<'_, '_> {
             &self.graph.store,
             &self.machine.unit.program.rules[self.frame.rule()],
         );
-        let wanted = host_mark(rule.left_nodes[walk.from].label.mark);
-        let is_wanted = |mark| wanted.map_or(mark != Mark::Unmarked, |wanted| mark == wanted);
-        let sides = match walk.way {
-            Way::Out => &[Direction::Out][..],
-            Way::In => &[Direction::In],
-            Way::Either => &Direction::BOTH,
-        };
+        let wanted = marks(Some(rule.left_nodes[walk.from].label.mark));
         let needs_a_jump = |edge| {
-            sides.iter().any(|&side| {
-                is_wanted(store.word(store.end(edge, side)).mark())
+            sides(walk.way).iter().any(|&side| {
+                wanted.contains(&store.word(store.end(edge, side)).mark())
                     && !store.continues_in_order(edge, side)
             })
         };

@@ -197,11 +197,20 @@ fn edge_watch(wake: &EdgeWake) -> EdgeWatch {
 }
 
 /// The host's marks that a rule's mark allows, or all if it gives none.
-fn marks(mark: Option<Mark>) -> &'static [gp2_rt::Mark] {
+pub(super) fn marks(mark: Option<Mark>) -> &'static [gp2_rt::Mark] {
     match mark.map(host_mark) {
         None => &MARKS,
         Some(None) => &MARKS[1..],
         Some(Some(mark)) => &MARKS[mark as usize..][..1],
+    }
+}
+
+/// The lists of a node that hold these of its edges.
+pub(super) fn sides(way: Way) -> &'static [Direction] {
+    match way {
+        Way::Out => &[Direction::Out],
+        Way::In => &[Direction::In],
+        Way::Either => &Direction::BOTH,
     }
 }
 
@@ -221,14 +230,7 @@ fn index_spec(rule: &Rule, index: &Index) -> IndexSpec {
         Item::Edge(edge) => Some(&rule.left_edges[edge]),
         Item::Node(_) => None,
     };
-    let flow = |(way, mark)| -> (&[_], _) {
-        let sides = match way {
-            Way::Out => &[Direction::Out][..],
-            Way::In => &[Direction::In],
-            Way::Either => &Direction::BOTH,
-        };
-        (sides, edges_marked(mark))
-    };
+    let flow = |(way, mark)| (sides(way), edges_marked(mark));
     IndexSpec {
         hub_end: edge.zip(index.hub).map(|(edge, hub)| {
             if hub == edge.source {
