@@ -11,6 +11,8 @@ use crate::Error;
 pub struct Audit {
     /// Every rule is incremental from its first call, and rare paths are made common.
     pub eager: bool,
+    /// Every label of four atoms or characters is a rope, from this run on.
+    pub long_labels: bool,
     /// With `eager`, rules are indexed instead.
     pub indexed: bool,
     /// Each sweep that a scan of the edges can stand in for is made so, from its first call.
@@ -33,10 +35,8 @@ pub struct Audit {
     /// the check notices.
     pub misplace: usize,
     /// Makes the service that is called after this many others panic.
-    #[cfg(feature = "audit")]
     pub panic_after: Option<u64>,
     /// Withholds the wake-up at this position of [`Self::WAKES`], to show that tests notice.
-    #[cfg(feature = "audit")]
     pub drop_wake: Option<usize>,
 }
 
@@ -82,10 +82,14 @@ impl Audit {
         "edge table",
         "compiled loop",
     ];
+}
 
+impl Audit {
     pub(crate) fn prepare(&self, graph: &mut Graph) -> Result<(), Error> {
         if self.eager {
             graph.shrink_window();
+        }
+        if self.long_labels {
             graph.shrink_leaves();
         }
         if let Some(wake) = self.drop_wake {
@@ -104,16 +108,5 @@ impl Audit {
             true => graph.check_consistency().map_err(Error::Internal),
             false => Ok(()),
         }
-    }
-}
-
-#[cfg(not(feature = "audit"))]
-impl Audit {
-    pub(crate) fn prepare(&self, _: &mut Graph) -> Result<(), Error> {
-        Ok(())
-    }
-
-    pub(crate) fn check(&self, _: &Graph) -> Result<(), Error> {
-        Ok(())
     }
 }

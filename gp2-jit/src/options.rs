@@ -154,6 +154,7 @@ impl Options {
             root_reflecting: self.root_reflecting,
             afresh: !self.incremental,
             task: None,
+            thresholds: Default::default(),
             observed: self.trace.is_some(),
             grouped: self.audit.grouped,
             eager: self.audit.eager,

@@ -6,7 +6,6 @@
 //! This crate is a part of `gp2-jit` and has no stable interface of its own.
 
 mod array;
-#[cfg(any(test, feature = "audit"))]
 mod audit;
 mod bitset;
 mod graph;

@@ -95,11 +95,12 @@ impl Mode {
 
     /// The options of this mode.
     pub fn options(self) -> Options {
-        self.options_with(Build::Optimised)
+        self.options_with(Build::Optimised, 0)
     }
 
-    fn options_with(self, build: Build) -> Options {
-        let options = Options::default().timeout(PATIENCE);
+    /// The seed also decides whether a run that checks itself makes ropes of short labels.
+    fn options_with(self, build: Build, seed: u64) -> Options {
+        let options = Options::default().timeout(PATIENCE).seed(seed);
         let audit = match self {
             Self::Default | Self::Plain | Self::Observed => Audit::default(),
             _ => self.audit(),
@@ -107,6 +108,7 @@ impl Mode {
         let options = options.audit(Audit {
             hasty: build != Build::Optimised,
             check_accesses: build == Build::Checked,
+            long_labels: audit.eager && seed.count_ones().is_multiple_of(2),
             ..audit
         });
         match self {
@@ -150,7 +152,7 @@ pub fn check(case: &Case, seed: u64) -> Result<(), String> {
             (_, build) => build,
         };
         subject
-            .run(mode.options_with(build).seed(seed))
+            .run(mode.options_with(build, seed))
             .map_err(|fault| format!("in mode {mode:?}, {build:?}, {fault}"))?;
     }
     subject.repeat_on_a_copy(Mode::Default.options().seed(seed))?;
@@ -186,7 +188,7 @@ pub fn check_briefly(case: &Case, seed: u64) -> Result<(), String> {
         1 => Build::Checked,
         _ => Build::Hasty,
     };
-    let checked = Subject::new(case)?.run(mode.options_with(build).seed(seed));
+    let checked = Subject::new(case)?.run(mode.options_with(build, seed));
     checked.map_err(|fault| format!("in mode {mode:?}, {build:?}, {fault}"))
 }
 

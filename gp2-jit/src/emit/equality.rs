@@ -2,7 +2,6 @@
 
 use cranelift_codegen::ir::{Block, Value};
 use gp2_plan::{Offset, Place};
-use gp2_rt::layout::label::SURELY_SHORT_STRING;
 use gp2_syntax::{Expression, Type};
 
 use super::concat::MOST_INLINE_ATOMS;
@@ -105,7 +104,9 @@ impl RuleEmitter<'_, '_> {
     /// Whether the label of a list is sure to be canonical.
     fn has_one_label(&self, list: &[Expression]) -> bool {
         match list {
-            [Expression::String(text)] => text.chars().count() <= SURELY_SHORT_STRING,
+            [Expression::String(text)] => {
+                text.chars().count() <= self.flavour.thresholds.characters
+            }
             [only] => matches!(self.type_of(only), Type::Int | Type::Char),
             _ => constant_list(list).is_some_and(|atoms| unboxed_label(&atoms).is_some()),
         }

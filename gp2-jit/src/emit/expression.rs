@@ -39,7 +39,10 @@ impl RuleEmitter<'_, '_> {
     }
 
     pub(super) fn shape_of_list(&self, list: &[Expression]) -> Shape {
-        Shape::of(list.iter().map(|part| self.type_of(part)))
+        Shape::of(
+            list.iter().map(|part| self.type_of(part)),
+            self.flavour.thresholds,
+        )
     }
 
     pub(super) fn type_of(&self, expression: &Expression) -> Type {

@@ -38,6 +38,7 @@ mod trampoline;
 use cranelift_codegen::ir;
 use gp2_plan::Task;
 use gp2_rt::Atom;
+use gp2_rt::layout::label::Thresholds;
 use gp2_syntax::{Span, VariableId};
 
 pub(crate) use self::constants::{constant_list, host_mark};
@@ -55,6 +56,8 @@ pub(crate) struct Flavour {
     pub(crate) afresh: bool,
     /// What it does in the place of that search, if anything.
     pub(crate) task: Option<Task>,
+    /// Which labels of the graph are short.
+    pub(crate) thresholds: Thresholds,
     /// It reports each match to the machine.
     pub(crate) observed: bool,
     /// Some nodes may have their edges grouped by mark.

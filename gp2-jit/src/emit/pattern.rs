@@ -118,11 +118,14 @@ impl RuleEmitter<'_, '_> {
     }
 
     fn shape_of_item(&self, item: Item) -> Shape {
-        Shape::of(self.patterns(item).iter().map(|pattern| match *pattern {
-            Pattern::Int(_) => Type::Int,
-            Pattern::String(_) | Pattern::Concat(_) => Type::String,
-            Pattern::Variable(variable) => self.rule.variables[variable].ty,
-        }))
+        Shape::of(
+            self.patterns(item).iter().map(|pattern| match *pattern {
+                Pattern::Int(_) => Type::Int,
+                Pattern::String(_) | Pattern::Concat(_) => Type::String,
+                Pattern::Variable(variable) => self.rule.variables[variable].ty,
+            }),
+            self.flavour.thresholds,
+        )
     }
 
     pub(super) fn value_at(&mut self, place: Place) -> Value {

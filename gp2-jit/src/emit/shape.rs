@@ -23,15 +23,17 @@ pub(super) struct Shape {
     pub(super) lists: usize,
     has_string: bool,
     has_only_integers: bool,
+    may_be_long: bool,
 }
 
 impl Shape {
-    pub(super) fn of(parts: impl Iterator<Item = Type>) -> Self {
+    pub(super) fn of(parts: impl Iterator<Item = Type>, thresholds: layout::Thresholds) -> Self {
         let mut shape = Self {
             atoms: 0,
             lists: 0,
             has_string: false,
             has_only_integers: true,
+            may_be_long: false,
         };
         for part in parts {
             match part {
@@ -41,6 +43,7 @@ impl Shape {
             shape.has_string |= matches!(part, Type::String | Type::Char);
             shape.has_only_integers &= part == Type::Int;
         }
+        shape.may_be_long = shape.lists > 0 || shape.atoms > thresholds.atoms;
         shape
     }
 
@@ -62,10 +65,6 @@ impl Shape {
 
     pub(super) fn may_be_pair(self) -> bool {
         self.atoms <= 2 && !self.has_string
-    }
-
-    fn may_be_long(self) -> bool {
-        self.lists > 0 || self.atoms > layout::SURELY_SHORT_LIST
     }
 }
 
@@ -149,7 +148,7 @@ impl Code<'_> {
 
     /// The atom that starts at `offset`.
     pub(super) fn atom_of(&mut self, list: Value, shape: Shape, offset: Offset) -> Value {
-        if !shape.may_be_atom() && !shape.may_be_pair() && !shape.may_be_long() {
+        if !shape.may_be_atom() && !shape.may_be_pair() && !shape.may_be_long {
             return self.boxed_atom(list, offset);
         }
         let (done, [atom]) = self.block_with();
@@ -162,7 +161,7 @@ impl Code<'_> {
             let half = self.small_integer_label(half);
             self.pass_if_unboxed(list, shape, done, half);
         }
-        if shape.may_be_long() {
+        if shape.may_be_long {
             let (short, is_long) = (self.block(), self.masked(list, layout::LONG));
             self.rarely(is_long, short, &[]);
             let position = self.constant(match offset {

@@ -344,8 +344,9 @@ impl<'a> Context<'_, 'a> {
             }
         };
         let guarded = AssertUnwindSafe(|| {
-            #[cfg(feature = "audit")]
-            context.panic_if_due();
+            if context.machine.services_before_panic.is_some() {
+                context.panic_if_due();
+            }
             work(&mut context)
         });
         match catch_unwind(guarded) {
@@ -357,10 +358,11 @@ impl<'a> Context<'_, 'a> {
         }
     }
 
-    #[cfg(feature = "audit")]
+    #[cold]
     fn panic_if_due(&mut self) {
-        self.machine.served += 1;
-        if self.machine.options.audit.panic_after == Some(self.machine.served - 1) {
+        let left = &mut self.machine.services_before_panic;
+        *left = left.and_then(|services| services.checked_sub(1));
+        if left.is_none() {
             // Unlike `panic!`, this prints nothing.
             std::panic::resume_unwind(Box::new("a test asked for this"));
         }
@@ -450,6 +452,7 @@ impl<'a> Machine<'a> {
         let trampoline = native::trampoline()?;
         graph.begin_run(depth)?;
         self.options.audit.prepare(graph)?;
+        self.flavour.thresholds = graph.labels.thresholds;
         let shared = Shared {
             machine: self,
             graph,

@@ -78,9 +78,8 @@ pub(crate) struct Machine<'a> {
     chance: Chance,
     paths: PathFinder,
     tracer: Option<Tracer>,
-    /// How many services have been called.
-    #[cfg(feature = "audit")]
-    served: u64,
+    /// In a run that is to panic, how many more services it calls first.
+    services_before_panic: Option<u64>,
     /// Why the run has stopped.
     error: Option<Error>,
 }
@@ -143,8 +142,7 @@ impl<'a> Machine<'a> {
             chance: Chance::random(options.seed),
             paths: PathFinder::default(),
             tracer: None,
-            #[cfg(feature = "audit")]
-            served: 0,
+            services_before_panic: options.audit.panic_after,
             error: None,
         }
     }

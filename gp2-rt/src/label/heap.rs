@@ -27,7 +27,8 @@ pub struct Labels {
     pub(super) holes: Vec<Range<u32>>,
     pub(super) table: Table<Interned>,
     pub(super) proofs: Proofs,
-    pub(super) thresholds: Thresholds,
+    /// Generated code must be made for these.
+    pub thresholds: Thresholds,
     /// Words that may still be handed out before a collection is due.
     pub(super) allowance: isize,
     /// The size in words that neither the heap nor one label, if it were flat, may exceed.
@@ -40,10 +41,12 @@ pub struct Labels {
 }
 
 /// The greatest lengths at which lists and strings are made short.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Thresholds {
-    pub(super) atoms: usize,
-    pub(super) characters: usize,
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Thresholds {
+    /// For a list.
+    pub atoms: usize,
+    /// For a string.
+    pub characters: usize,
 }
 
 impl Thresholds {
@@ -52,14 +55,17 @@ impl Thresholds {
         characters: 128,
     };
 
-    /// The least that any graph has. Tests lower them, so that small programs make ropes.
-    pub(super) const LEAST: Self = match cfg!(any(test, feature = "audit")) {
-        true => Self {
-            atoms: 3,
-            characters: 3,
-        },
-        false => Self::USUAL,
+    /// With these, even small programs make ropes.
+    pub(super) const LEAST: Self = Self {
+        atoms: 3,
+        characters: 3,
     };
+}
+
+impl Default for Thresholds {
+    fn default() -> Self {
+        Self::USUAL
+    }
 }
 
 impl Default for Labels {

@@ -2,7 +2,7 @@
 
 use std::mem::offset_of;
 
-use super::heap::Thresholds;
+pub use super::heap::Thresholds;
 use crate::layout::{Area, Field, data};
 use crate::{Graph, StoredLabel, Tag};
 
@@ -40,11 +40,6 @@ pub const LENGTH: u64 = (MANY as u64) << LENGTH_SHIFT;
 pub const MANY: usize = 255;
 /// Where a boxed label's index in the heap starts.
 pub const INDEX_SHIFT: u32 = 32;
-
-/// No list of up to this many atoms is long, in any graph.
-pub const SURELY_SHORT_LIST: usize = Thresholds::LEAST.atoms;
-/// No string of up to this many characters is long, in any graph.
-pub const SURELY_SHORT_STRING: usize = Thresholds::LEAST.characters;
 
 /// The word of a short list of this length, apart from its index.
 pub const fn short_list(length: usize) -> u64 {

@@ -15,7 +15,6 @@
 //! | index   | length | bytes | long | by content | tag | clear |
 //! ```
 
-#[cfg(any(test, feature = "audit"))]
 mod audit;
 mod collect;
 mod compare;

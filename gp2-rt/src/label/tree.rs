@@ -143,7 +143,6 @@ impl Labels {
     }
 
     /// Whether a branch's height is right and its children's are close enough.
-    #[cfg(any(test, feature = "audit"))]
     pub(super) fn is_balanced(&self, branch: StoredLabel) -> bool {
         let [front, back] = self.fork(branch, Side::Front).map(height);
         front.abs_diff(back) <= 1 && height(branch) == 1 + front.max(back)
