@@ -16,6 +16,7 @@ mod options;
 mod plot;
 mod process;
 mod program;
+mod random;
 mod repl;
 mod report;
 mod run;

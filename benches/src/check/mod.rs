@@ -4,12 +4,16 @@
 //! with that by fingerprint, because the AOT compiler renumbers nodes. Where a program has several
 //! legal results, its choices are first checked on their own and then left out.
 
+#[cfg(test)]
+mod case;
 mod fingerprint;
 
 use anyhow::{Result, bail, ensure};
 
 use crate::graph::Graph;
 use crate::program::{Program, Reference};
+#[cfg(test)]
+pub(crate) use case::Case;
 use fingerprint::Fingerprint;
 
 #[derive(Clone, Copy)]

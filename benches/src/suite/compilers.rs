@@ -4,9 +4,9 @@ use std::collections::{BTreeSet, HashMap};
 
 use anyhow::{Context, Result, ensure};
 
-use super::random;
 use crate::graph::{Graph, List, Mark, Sets, list};
 use crate::program::{Order, Program};
+use crate::random;
 use crate::workload::Workload;
 
 pub(super) const COMMON_SUBEXPRESSIONS: Workload =

@@ -8,7 +8,6 @@ mod models;
 mod networks;
 mod orders;
 mod paths;
-mod random;
 mod reductions;
 mod sequences;
 mod simulations;

@@ -4,9 +4,9 @@ use std::collections::HashMap;
 
 use anyhow::{Context, Result};
 
-use super::random;
 use crate::graph::{Graph, List, Mark, list};
 use crate::program::Program;
+use crate::random;
 use crate::workload::Workload;
 
 pub(super) const ASSIGN: Workload =

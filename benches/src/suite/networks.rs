@@ -5,9 +5,9 @@ use std::collections::{BTreeSet, BinaryHeap, HashMap};
 
 use anyhow::{Result, ensure};
 
-use super::random;
 use crate::graph::{Graph, List, Mark, list};
 use crate::program::Program;
+use crate::random;
 use crate::workload::Workload;
 
 pub(super) const CORENESS: Workload =

@@ -2,9 +2,9 @@
 
 use anyhow::{Context, Result, ensure};
 
-use super::random;
 use crate::graph::{Graph, List, Mark, Sets};
 use crate::program::Program;
+use crate::random;
 use crate::workload::Workload;
 
 pub(super) const EVENTS: Workload =

@@ -2,9 +2,9 @@
 
 use anyhow::{Context, Result, ensure};
 
-use super::random;
 use crate::graph::{Graph, List, Mark};
 use crate::program::{Order, Program};
+use crate::random;
 use crate::workload::Workload;
 
 pub(super) const DIJKSTRA: Workload = Program::own("dijkstra", |host| distances(host, Mark::Blue))

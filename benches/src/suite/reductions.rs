@@ -5,9 +5,9 @@ use std::collections::HashMap;
 
 use anyhow::Result;
 
-use super::random;
 use crate::graph::{Graph, List, list};
 use crate::program::Program;
+use crate::random;
 use crate::workload::Workload;
 
 pub(super) const COMBINATORS: Workload =

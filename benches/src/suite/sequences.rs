@@ -2,9 +2,9 @@
 
 use anyhow::{Context, Result};
 
-use super::random;
 use crate::graph::{Graph, List, Mark, list};
 use crate::program::Program;
+use crate::random;
 use crate::workload::Workload;
 
 pub(super) const PUSH_LOOP: Workload =

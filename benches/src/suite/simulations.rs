@@ -4,9 +4,9 @@ use std::collections::{HashMap, VecDeque};
 
 use anyhow::Result;
 
-use super::random;
 use crate::graph::{Graph, List, Mark, list};
 use crate::program::Program;
+use crate::random;
 use crate::workload::Workload;
 
 pub(super) const HUB_ROUNDS: Workload =

@@ -1,52 +1,10 @@
 //! The product passes every check of the suite on a small host, and no check passes a spoiled result.
 
-use gp2_jit::{Options, Outcome, Source};
-
 use super::*;
-use crate::check::Expected;
-use crate::graph::{Graph, List, Mark};
+use crate::check::Case;
+use crate::graph::{List, Mark};
+use crate::random;
 use crate::workload::TINY;
-
-struct Case {
-    workload: Workload,
-    host: Graph,
-    expected: Expected,
-    result: Graph,
-}
-
-impl Case {
-    fn run(workload: Workload, size: usize) -> Self {
-        let host = workload.host.build.unwrap()(size);
-        let source = Source::read(workload.program.path()).unwrap();
-        let program = gp2_jit::Program::compile(&source).unwrap();
-        let outcome = program.run(host.to_string().parse().unwrap(), &Options::default());
-        let Outcome::Graph(result) = outcome.unwrap() else {
-            panic!("{workload} failed");
-        };
-        Self {
-            workload: workload.with_size(size),
-            expected: Expected::of(workload.program, host.clone()).unwrap(),
-            host,
-            result: Graph::parse(result.to_string().as_bytes()).unwrap(),
-        }
-    }
-
-    fn assert_passes(&self) {
-        if let Err(fault) = self.expected.judge(self.result.to_string().as_bytes()) {
-            panic!("{}: {fault}", self.workload);
-        }
-    }
-
-    /// Why the result is refused once it is spoiled.
-    fn refusal(&self, what: &str, spoil: impl FnOnce(&mut Graph)) -> String {
-        let mut graph = self.result.clone();
-        spoil(&mut graph);
-        match self.expected.judge(graph.to_string().as_bytes()) {
-            Ok(()) => panic!("{} passes with {what}", self.workload),
-            Err(fault) => fault.to_string(),
-        }
-    }
-}
 
 #[test]
 fn results_pass_on_the_smallest_hosts() {
@@ -58,21 +16,7 @@ fn results_pass_on_the_smallest_hosts() {
 #[test]
 fn results_pass_until_they_are_spoiled() {
     for workload in WORKLOADS {
-        let case = Case::run(workload, 150);
-        case.assert_passes();
-        case.refusal("no work done", |graph| *graph = case.host.clone());
-        case.refusal("a stray node", |graph| _ = graph.add_node(List::Int(0)));
-        if let Some(node) = case.result.nodes.first() {
-            let wrong = List::Int(node.list.int().map_or(0, |right| right + 1000));
-            case.refusal("a wrong label", |graph| graph.nodes[0].list = wrong);
-            case.refusal("a wrong mark", |graph| graph.nodes[0].mark = Mark::Dashed);
-        }
-        if !case.result.edges.is_empty() {
-            case.refusal("a lost edge", |graph| _ = graph.edges.pop());
-            case.refusal("a bent edge", |graph| {
-                graph.edges[0].target = graph.edges[0].source
-            });
-        }
+        Case::run(workload, 150).assert_passes_until_spoiled();
     }
 }
 

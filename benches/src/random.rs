@@ -6,24 +6,24 @@ use fastrand::Rng;
 
 use crate::graph::{Graph, List};
 
-pub(super) fn rng() -> Rng {
+pub(crate) fn rng() -> Rng {
     Rng::with_seed(1)
 }
 
-pub(super) fn permutation(size: usize) -> Vec<usize> {
+pub(crate) fn permutation(size: usize) -> Vec<usize> {
     let mut numbers: Vec<usize> = (0..size).collect();
     rng().shuffle(&mut numbers);
     numbers
 }
 
 /// Two different numbers below `bound`.
-pub(super) fn pair(rng: &mut Rng, bound: usize) -> (usize, usize) {
+pub(crate) fn pair(rng: &mut Rng, bound: usize) -> (usize, usize) {
     let first = rng.usize(..bound);
     (first, (first + rng.usize(1..bound)) % bound)
 }
 
 /// Connected and simple, with three edges a node.
-pub(super) fn connected(size: usize) -> Graph {
+pub(crate) fn connected(size: usize) -> Graph {
     let mut rng = rng();
     let mut edges: Vec<_> = (1..size).map(|node| (rng.usize(..node), node)).collect();
     let mut known: HashSet<_> = edges.iter().copied().collect();
@@ -38,7 +38,7 @@ pub(super) fn connected(size: usize) -> Graph {
 }
 
 /// [`connected`], with weights up to 1000.
-pub(super) fn weighted(size: usize) -> Graph {
+pub(crate) fn weighted(size: usize) -> Graph {
     // A stream of its own, so that the weights do not follow the ends.
     let (mut graph, mut rng) = (connected(size), rng().fork());
     for edge in &mut graph.edges {
@@ -48,7 +48,7 @@ pub(super) fn weighted(size: usize) -> Graph {
 }
 
 /// Preferential attachment, with four edges a node: a few nodes get very many edges.
-pub(super) fn preferential(size: usize) -> Graph {
+pub(crate) fn preferential(size: usize) -> Graph {
     const DEGREE: usize = 4;
     let mut rng = rng();
     let mut graph = Graph::unlabelled(size, []);
