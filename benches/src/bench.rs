@@ -11,7 +11,9 @@ use crate::check::Expected;
 use crate::fastest::{self, AotRuns, Limits, Size};
 use crate::graph::Graph;
 use crate::hosts::Hosts;
-use crate::implementations::Implementation::{self, Aot, ByHand, EarlierJit, Jit, PlainJit};
+use crate::implementations::Implementation::{
+    self, Aot, ByHand, EarlierJit, Jit, PlainJit, Reworded,
+};
 use crate::implementations::Implementations;
 use crate::run::{Figures, Run};
 use crate::settings::Settings;
@@ -60,11 +62,16 @@ impl<'a> Bench<'a> {
         })
     }
 
-    /// Makes the hosts and the AOT builds that the cache lacks.
-    pub(crate) fn prepare(&mut self, workloads: &[Workload]) -> Result<()> {
+    /// Makes those that the cache lacks.
+    pub(crate) fn make_hosts(&mut self, workloads: &[Workload]) -> Result<()> {
         for workload in workloads {
             self.hosts.file(workload.host)?;
         }
+        Ok(())
+    }
+
+    /// Makes those that the cache lacks.
+    pub(crate) fn make_aot_builds(&mut self, workloads: &[Workload]) -> Result<()> {
         let programs = |is_probabilistic| {
             let all = workloads.iter().map(|workload| workload.program);
             all.filter(move |program| program.is_probabilistic == is_probabilistic)
@@ -124,25 +131,10 @@ impl<'a> Bench<'a> {
             EarlierJit => EARLIER_CUT_OFF,
             _ => OWN_CUT_OFF,
         };
-        let mut new = Vec::new();
-        for who in implementations {
-            if !self.timed.contains_key(&(who, workload)) {
-                new.push((who, self.run(who, workload, limit(who), Check::Result)?));
-            }
-        }
-        let mut runs = 1;
-        while new.iter().any(|(_, best)| best.is_worth_repeating(runs)) {
-            for (who, best) in &mut new {
-                if best.is_worth_repeating(runs) {
-                    best.improve(self.run(*who, workload, limit(*who), Check::Nothing)?);
-                }
-            }
-            runs += 1;
-        }
-        for (who, best) in new {
-            self.record(who, workload, &best);
-            self.timed.insert((who, workload), best);
-        }
+        let entries = implementations.map(|who| (who, workload)).into_iter();
+        let new: Vec<_> = entries.filter(|it| !self.timed.contains_key(it)).collect();
+        let runs = self.take_turns(&new, limit)?;
+        self.timed.extend(new.into_iter().zip(runs));
         Ok(implementations.map(|who| self.timed[&(who, workload)].clone()))
     }
 
@@ -157,10 +149,38 @@ impl<'a> Bench<'a> {
         who: Implementation,
         workload: Workload,
     ) -> Result<Run> {
-        let mut best = self.run(who, workload, limit, Check::Result)?;
-        self.repeat(&mut best, who, workload, limit)?;
-        self.record(who, workload, &best);
-        Ok(best)
+        Ok(self.best_of_each(limit, &[(who, workload)])?.remove(0))
+    }
+
+    /// The same for several entries, which take turns even if some have been timed before.
+    pub(crate) fn best_of_each(
+        &mut self,
+        limit: f64,
+        entries: &[(Implementation, Workload)],
+    ) -> Result<Vec<Run>> {
+        self.take_turns(entries, |_| limit)
+    }
+
+    fn take_turns(
+        &mut self,
+        entries: &[(Implementation, Workload)],
+        limit: impl Fn(Implementation) -> f64,
+    ) -> Result<Vec<Run>> {
+        let first_run = |&(who, workload)| self.run(who, workload, limit(who), Check::Result);
+        let mut bests: Vec<Run> = entries.iter().map(first_run).collect::<Result<_>>()?;
+        let mut runs = 1;
+        while bests.iter().any(|best| best.is_worth_repeating(runs)) {
+            for (&(who, workload), best) in entries.iter().zip(&mut bests) {
+                if best.is_worth_repeating(runs) {
+                    best.improve(self.run(who, workload, limit(who), Check::Nothing)?);
+                }
+            }
+            runs += 1;
+        }
+        for (&(who, workload), best) in entries.iter().zip(&bests) {
+            self.record(who, workload, best);
+        }
+        Ok(bests)
     }
 
     /// Runs the AOT builds to find the fastest, and repeats that one.
@@ -251,7 +271,7 @@ impl<'a> Bench<'a> {
         let (detail, is_fault) = match run {
             Run::Absent => return,
             Run::Crashed(detail) | Run::Wrong(detail) => (format!(" ({detail})"), true),
-            Run::CutOff { .. } => (String::new(), who != PlainJit),
+            &Run::CutOff { seconds } => (String::new(), who != PlainJit && seconds >= OWN_CUT_OFF),
             Run::Finished(_) | Run::Slower => (String::new(), false),
         };
         let line = format!(
@@ -259,7 +279,7 @@ impl<'a> Bench<'a> {
             self.implementations.name(who)
         );
         eprintln!("  {line}");
-        if is_fault && matches!(who, Jit | PlainJit | ByHand) {
+        if is_fault && matches!(who, Jit | PlainJit | Reworded(_) | ByHand) {
             self.faults.push(line);
         }
     }

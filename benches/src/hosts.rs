@@ -8,10 +8,14 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 use tempfile::NamedTempFile;
 
+use crate::graph::{Graph, List, Mark};
 use crate::workload::Host;
 
 /// Hosts of a greater size take hundreds of megabytes, so only the latest is kept, and not for good.
 const LARGEST_KEPT: usize = 2_000_000;
+
+/// What programs often use for infinity.
+const SPARE_LABEL: i64 = 10i64.pow(18);
 
 pub(crate) struct Hosts {
     generator: PathBuf,
@@ -31,7 +35,7 @@ impl Hosts {
 
     /// The host's file, which is valid until another host is asked for.
     pub(crate) fn file(&mut self, host: Host) -> Result<PathBuf> {
-        let name = format!("{}-{}.host", host.shape, host.size);
+        let name = format!("{}-{}.host", host.family(), host.size);
         let path = self.folder.join(name);
         if host.size > LARGEST_KEPT && !host.is_number() && host.build.is_none() {
             let latest = self
@@ -52,6 +56,11 @@ impl Hosts {
         match host.build {
             Some(build) => file.write_all(build(host.size).to_string().as_bytes())?,
             None => self.ask_generator(host, &file)?,
+        }
+        if host.has_spare_node {
+            let mut graph = Graph::read(file.path())?;
+            graph.add_marked_node(List::Int(SPARE_LABEL), Mark::Green);
+            fs::write(&file, graph.to_string())?;
         }
         // Otherwise the kernel writes it back during a measurement.
         file.as_file().sync_all()?;

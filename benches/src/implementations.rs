@@ -8,6 +8,7 @@ use anyhow::{Context, Result};
 
 use crate::aot::AotCompilers;
 use crate::program::Program;
+use crate::rewording::Rewording;
 use crate::settings::Settings;
 use crate::{process, workspace};
 
@@ -19,6 +20,8 @@ pub(crate) enum Implementation {
     Jit,
     /// gp2-jit with `--no-incremental`.
     PlainJit,
+    /// gp2-jit on another wording of the program.
+    Reworded(Rewording),
     /// The binary that GP2_JIT_EARLIER names.
     EarlierJit,
     ByHand,
@@ -42,6 +45,7 @@ pub(crate) struct Implementations {
     pub(crate) jit: PathBuf,
     pub(crate) earlier_jit: Option<PathBuf>,
     by_hand: PathBuf,
+    rewordings_folder: PathBuf,
     pub(crate) aot: AotCompilers,
     pub(crate) fork: AotCompilers,
 }
@@ -61,6 +65,7 @@ impl Implementations {
                 None => workspace::build_release("gp2-cli", "gp2-jit")?,
             },
             by_hand: workspace::build_release("gp2-by-hand", "gp2-by-hand")?,
+            rewordings_folder: cache.join("rewordings"),
         })
     }
 
@@ -68,6 +73,7 @@ impl Implementations {
         match who {
             Implementation::Jit => "gp2-jit".to_owned(),
             Implementation::PlainJit => "gp2-jit --no-incremental".to_owned(),
+            Implementation::Reworded(rewording) => format!("gp2-jit, rewording {rewording}"),
             Implementation::EarlierJit => "earlier gp2-jit".to_owned(),
             Implementation::ByHand => "by hand".to_owned(),
             Implementation::Aot(compiler) => self.aot.name(compiler),
@@ -81,10 +87,10 @@ impl Implementations {
         who: Implementation,
         program: Program,
     ) -> Result<Option<Vec<OsString>>> {
-        let jit = |binary: &PathBuf, flags: &[&str]| {
+        let jit = |binary: &PathBuf, flags: &[&str], program: PathBuf| {
             let words = ["run", "--stats", "-o", OUTPUT].iter().chain(flags);
             let mut command = vec![binary.into()];
-            command.extend(words.map(OsString::from).chain([program.path().into()]));
+            command.extend(words.map(OsString::from).chain([program.into()]));
             command
         };
         let built = |compilers: &AotCompilers, compiler| -> Result<_> {
@@ -92,9 +98,16 @@ impl Implementations {
             Ok(executable.exists().then(|| vec![executable.into()]))
         };
         Ok(match who {
-            Implementation::Jit => Some(jit(&self.jit, &[])),
-            Implementation::PlainJit => Some(jit(&self.jit, &["--no-incremental"])),
-            Implementation::EarlierJit => self.earlier_jit.as_ref().map(|binary| jit(binary, &[])),
+            Implementation::Jit => Some(jit(&self.jit, &[], program.path())),
+            Implementation::PlainJit => Some(jit(&self.jit, &["--no-incremental"], program.path())),
+            Implementation::Reworded(rewording) => {
+                let reworded = rewording.save(program, &self.rewordings_folder)?;
+                Some(jit(&self.jit, &[], reworded))
+            }
+            Implementation::EarlierJit => self
+                .earlier_jit
+                .as_ref()
+                .map(|binary| jit(binary, &[], program.path())),
             Implementation::ByHand => program
                 .baseline
                 .map(|job| vec![self.by_hand.clone().into(), job.into()]),

@@ -13,12 +13,14 @@ mod implementations;
 mod machine;
 mod method;
 mod options;
+mod pairs;
 mod plot;
 mod process;
 mod program;
 mod random;
 mod repl;
 mod report;
+mod rewording;
 mod run;
 mod sections;
 mod settings;
@@ -56,7 +58,8 @@ fn main() -> ExitCode {
 fn benchmark(options: &Options) -> Result<bool> {
     options.check_filter()?;
     let mut bench = Bench::new(&options.settings)?;
-    bench.prepare(&options.settings.select(&options.workloads()))?;
+    bench.make_hosts(&options.settings.select(&options.workloads()))?;
+    bench.make_aot_builds(&options.settings.select(&options.workloads_for_peers()))?;
     (options.sections()).try_for_each(|section| section.prepare(&options.settings))?;
     if options.prepare {
         return Ok(true);

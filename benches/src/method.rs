@@ -18,7 +18,7 @@ pub(crate) fn add(report: &mut Report) {
   *Rewriting* is the `run` line of `--stats`, which leaves out reading and writing.
 - A time is the best of at least three runs, or that of one run if it takes over 2 s. Programs that
   are compared take turns, except the AOT builds, so that a change in the machine's speed affects
-  them alike. A workload is timed once, even if several sections use it.
+  them alike. A workload is timed once, even if several sections use it, except for its wordings.
 - *Memory* is the peak resident size of the process.
 - A *speed-up* is the other time divided by ours. A *time ratio* is ours divided by the other.
 - Every result is checked against a reference algorithm before its time counts. Where a program has

@@ -44,6 +44,12 @@ impl Options {
         self.sections().flat_map(Section::workloads).collect()
     }
 
+    /// Those of them that the AOT compilers have to build.
+    pub(crate) fn workloads_for_peers(&self) -> Vec<Workload> {
+        let sections = self.sections().filter(|section| section.needs_aot_builds());
+        sections.flat_map(Section::workloads).collect()
+    }
+
     pub(crate) fn output_folder(&self) -> PathBuf {
         self.out
             .clone()

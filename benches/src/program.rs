@@ -51,10 +51,13 @@ impl Program {
 
     /// One of the benchmark's own programs.
     pub(crate) const fn own(name: &'static str, compute: fn(Graph) -> Result<Graph>) -> Self {
-        Self {
-            folder: "benches/programs",
-            ..Self::example(name, Reference::Computes(compute))
-        }
+        Self::example(name, Reference::Computes(compute)).in_folder("benches/programs")
+    }
+
+    /// `folder` is a path from the root of the workspace.
+    pub(crate) const fn in_folder(mut self, folder: &'static str) -> Self {
+        self.folder = folder;
+        self
     }
 
     pub(crate) const fn with_choices(mut self, remove: fn(&mut Graph) -> Result<()>) -> Self {

@@ -1,5 +1,6 @@
 //! How one implementation did on one workload.
 
+use std::cmp::Ordering;
 use std::fmt;
 
 use crate::report::figures::ratio;
@@ -64,6 +65,12 @@ impl Run {
     /// If `other` was cut off this is an upper bound, so it never flatters `self`.
     pub(crate) fn time_over(&self, other: &Self) -> Option<f64> {
         ratio(self.finished_seconds(), other.seconds())
+    }
+
+    /// Orders runs by their time, with those that have none last.
+    pub(crate) fn cmp_time(&self, other: &Self) -> Ordering {
+        let [ours, theirs] = [self, other].map(|run| run.seconds().unwrap_or(f64::INFINITY));
+        ours.total_cmp(&theirs)
     }
 
     /// Takes the better figures of two runs. A crash or a wrong result is never forgotten.

@@ -3,6 +3,8 @@
 use crate::examples::*;
 use crate::workload::Workload;
 
+pub(crate) const DIJKSTRA_ON_ROADS: Workload = DIJKSTRA.on("roads", 1_000_000);
+
 pub(crate) const LINEAR: [Workload; 8] = [
     IS_DISCRETE.on("discrete", 1_000_000),
     IS_BINARY_DAG.on("tree", 1_048_575),

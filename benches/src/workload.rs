@@ -15,9 +15,17 @@ pub(crate) struct Host {
     pub(crate) size: usize,
     /// Makes the host, unless `gp2-jit generate` knows the shape.
     pub(crate) build: Option<fn(usize) -> Graph>,
+    /// One more node, which has a huge label and which no rule matches.
+    pub(crate) has_spare_node: bool,
 }
 
 impl Host {
+    /// The name without the size.
+    pub(crate) fn family(self) -> String {
+        let spare = if self.has_spare_node { "+spare" } else { "" };
+        format!("{}{spare}", self.shape)
+    }
+
     /// Whether the host is one node labelled with the size, not a graph of that size.
     pub(crate) fn is_number(self) -> bool {
         self.shape == "number"
@@ -33,10 +41,14 @@ pub(crate) struct Workload {
 impl Program {
     /// On a host from `gp2-jit generate`.
     pub(crate) const fn on(self, shape: &'static str, size: usize) -> Workload {
-        let build = None;
         Workload {
             program: self,
-            host: Host { shape, size, build },
+            host: Host {
+                shape,
+                size,
+                build: None,
+                has_spare_node: false,
+            },
         }
     }
 
@@ -55,7 +67,12 @@ impl Program {
 impl Workload {
     /// The name without the size.
     pub(crate) fn family(self) -> String {
-        format!("{} {}", self.program.name, self.host.shape)
+        format!("{} {}", self.program.name, self.host.family())
+    }
+
+    pub(crate) const fn with_spare_node(mut self) -> Self {
+        self.host.has_spare_node = true;
+        self
     }
 
     pub(crate) fn with_size(mut self, size: usize) -> Self {
@@ -79,8 +96,14 @@ impl Workload {
         self.with_size(smaller.max(tiny).min(size))
     }
 
-    fn identity(&self) -> (&str, &str, usize) {
-        (self.program.name, self.host.shape, self.host.size)
+    fn identity(&self) -> (&str, &str, usize, bool) {
+        let host = self.host;
+        (
+            self.program.name,
+            host.shape,
+            host.size,
+            host.has_spare_node,
+        )
     }
 }
 

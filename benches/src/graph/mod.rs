@@ -1,6 +1,7 @@
 //! A plain host graph, for making hosts and checking results. It shares no code with the product.
 
 mod adjacency;
+mod links;
 mod list;
 mod parse;
 mod paths;

@@ -15,6 +15,10 @@ pub(crate) fn least(figures: impl IntoIterator<Item = Option<f64>>) -> Option<f6
     complete(figures)?.into_iter().reduce(f64::min)
 }
 
+pub(crate) fn greatest(figures: impl IntoIterator<Item = Option<f64>>) -> Option<f64> {
+    complete(figures)?.into_iter().reduce(f64::max)
+}
+
 pub(crate) fn median(mut figures: Vec<f64>) -> Option<f64> {
     figures.sort_by(f64::total_cmp);
     figures.get(figures.len() / 2).copied()

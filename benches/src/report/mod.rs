@@ -2,6 +2,7 @@
 
 pub(crate) mod figures;
 pub(crate) mod format;
+mod slowdown;
 mod table;
 
 use std::fmt::Display;
@@ -10,6 +11,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 
+pub(crate) use slowdown::Slowdown;
 pub(crate) use table::Table;
 
 pub(crate) struct Report {

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use super::Slowdown;
+
 pub(crate) struct Table {
     rows: Vec<Vec<String>>,
 }
@@ -19,9 +21,19 @@ impl Table {
 
     /// Adds a row that gives the geometric mean of the factors in one column.
     pub(crate) fn mean(&mut self, column: usize, mean: String) {
+        self.summary("Geometric mean", column, mean);
+    }
+
+    /// Adds two rows that sum up the `slowdowns` in one column.
+    pub(crate) fn mean_and_worst(&mut self, column: usize, slowdowns: &[Slowdown]) {
+        self.mean(column, Slowdown::mean(slowdowns).to_string());
+        self.summary("Worst", column, Slowdown::worst(slowdowns).to_string());
+    }
+
+    fn summary(&mut self, name: &str, column: usize, figure: String) {
         let mut cells = vec![String::new(); column];
-        cells[0] = "Geometric mean".to_owned();
-        self.row(cells.into_iter().chain([mean]));
+        cells[0] = name.to_owned();
+        self.row(cells.into_iter().chain([figure]));
     }
 
     fn widths(&self) -> Vec<usize> {

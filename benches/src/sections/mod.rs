@@ -12,6 +12,7 @@ mod scale;
 mod search;
 mod startup;
 mod suite;
+mod wordings;
 
 use anyhow::Result;
 use clap::ValueEnum;
@@ -30,6 +31,8 @@ pub(crate) enum Section {
     Startup,
     /// Ordinary programs from many fields, at two sizes and against all other implementations
     Suite,
+    /// One job in several wordings, which should take about the same time
+    Wordings,
     /// Workloads on which the AOT compiler has the right complexity
     Linear,
     /// Workloads on which the AOT compiler repeats its searches
@@ -57,12 +60,17 @@ impl Section {
             Self::Draws => draws::WORKLOADS.to_vec(),
             Self::Edit => edit::WORKLOADS.to_vec(),
             Self::Suite => suite::workloads(),
+            Self::Wordings => wordings::workloads(),
             Self::Linear => LINEAR.to_vec(),
             Self::Search => SEARCH.to_vec(),
             Self::Growth => growth::workloads(),
             Self::Scale => [&LINEAR[..], &scale::CHURN].concat(),
             Self::Loading | Self::Python | Self::Explore => Vec::new(),
         }
+    }
+
+    pub(crate) fn needs_aot_builds(self) -> bool {
+        self != Self::Wordings
     }
 
     /// Builds what the section needs beside its workloads.
@@ -87,6 +95,7 @@ impl Section {
             Self::Draws => draws::measure(&workloads, bench, report),
             Self::Edit => edit::measure(&workloads, bench, report),
             Self::Suite => suite::measure(bench, report),
+            Self::Wordings => wordings::measure(bench, report),
             Self::Linear => linear::measure(&workloads, bench, report),
             Self::Search => search::measure(&workloads, bench, report),
             Self::Growth => growth::measure(bench, report),

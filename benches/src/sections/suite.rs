@@ -5,12 +5,12 @@ use anyhow::Result;
 
 use crate::bench::Bench;
 use crate::comparison::{Comparison, earlier, tables};
-use crate::examples::DIJKSTRA;
 use crate::fastest::{AotRuns, Limits};
 use crate::implementations::Implementation::{ByHand, EarlierJit, Jit, PlainJit};
 use crate::report::figures::ratio;
 use crate::report::{Report, Table, format};
 use crate::run::Run;
+use crate::shared_workloads::DIJKSTRA_ON_ROADS;
 use crate::suite::WORKLOADS;
 use crate::workload::Workload;
 
@@ -19,8 +19,6 @@ const PLAIN_ALLOWANCE: f64 = 1.5;
 const AOT_ALLOWANCE: f64 = 4.0;
 /// An AOT build gets at least this many seconds, so that a large lead on a quick job shows.
 const AOT_LEAST_CUT_OFF: f64 = 1.5;
-
-const DIJKSTRA_ON_ROADS: Workload = DIJKSTRA.on("roads", 1_000_000);
 
 pub(super) fn workloads() -> Vec<Workload> {
     [&WORKLOADS[..], &[DIJKSTRA_ON_ROADS]].concat()
