@@ -3,6 +3,7 @@
 
 mod allocator;
 mod labelled;
+mod tagged;
 mod text;
 mod unlabelled;
 
@@ -44,6 +45,14 @@ fn run(job: &str, host: &str) -> io::Result<ExitCode> {
         "life" => labelled::transform(&text, labelled::life),
         "pagerank" => labelled::transform(&text, labelled::pagerank),
         "prim" => labelled::transform(&text, labelled::prim),
+        "euler-tour" => tagged::rewrite(&text, tagged::euler_tour),
+        "kruskal" => tagged::rewrite(&text, tagged::kruskal),
+        "liveness" => tagged::rewrite(&text, tagged::liveness),
+        "mark-sweep" => tagged::rewrite(&text, tagged::mark_sweep),
+        "merge-sort" => tagged::rewrite(&text, tagged::merge_sort),
+        "movie-couples" => tagged::rewrite(&text, tagged::movie_couples),
+        "pareto-front" => tagged::rewrite(&text, tagged::pareto_front),
+        "stable-marriage" => tagged::rewrite(&text, tagged::stable_marriage),
         _ => Err(io::Error::other("there is no such job")),
     }
 }

@@ -55,7 +55,7 @@ fn two_colour() {
 /// A graph's text, from the labels of its nodes and from its edges, each separated by `; `.
 fn graph(nodes: &str, edges: &str) -> String {
     let lines = |items: &str| -> String {
-        let items = items.split("; ").enumerate();
+        let items = items.split_terminator("; ").enumerate();
         items
             .map(|(id, item)| format!("({id}, {item})\n"))
             .collect()
@@ -146,6 +146,95 @@ fn pagerank() {
 }
 
 #[test]
+fn kruskal() {
+    let host = graph(
+        "1; 1; 1; 5 # grey; 9 # grey; 7 # grey",
+        "3, 0, empty; 3, 1, empty; 4, 0, empty; 4, 2, empty; 5, 1, empty; 5, 2, empty",
+    );
+    let result = graph(
+        "3; 1; 1; 5 # blue; 9; 7 # blue",
+        "3, 0, empty; 3, 1, empty; 4, 0, empty; 4, 0, empty; 5, 0, empty; 5, 2, empty; \
+         1, 0, empty # dashed; 2, 0, empty # dashed",
+    );
+    assert_eq!(run_text("kruskal", &host), (Some(0), result));
+}
+
+#[test]
+fn liveness() {
+    let nodes = r#""stmt"; "stmt"; "stmt"; "var""#;
+    let edges = r#"0, 1, "next"; 1, 2, "next"; 0, 3, "def"; 2, 3, "use""#;
+    adds_edges("liveness", nodes, edges, r#"2, 3, "live"; 1, 3, "live""#);
+}
+
+#[test]
+fn movie_couples() {
+    let nodes = r#""actor":8; "actor":4; "actor":6; "movie"; "movie"; "movie""#;
+    let edges = "0, 3, empty; 0, 4, empty; 0, 5, empty; 1, 3, empty; 1, 4, empty; 1, 5, empty; \
+                 2, 3, empty; 2, 4, empty";
+    adds_edges("movie-couples", nodes, edges, r#"1, 0, "couple""#);
+}
+
+#[track_caller]
+fn adds_edges(job: &str, nodes: &str, edges: &str, added: &str) {
+    let result = graph(nodes, &format!("{edges}; {added}"));
+    assert_eq!(run_text(job, &graph(nodes, edges)), (Some(0), result));
+}
+
+#[test]
+fn mark_sweep() {
+    let host = graph(r#""stack"; 8; 16"#, "0, 1, empty; 2, 1, empty; 2, 2, empty");
+    let result = graph(r#""stack"; 8"#, "0, 1, empty");
+    assert_eq!(run_text("mark-sweep", &host), (Some(0), result));
+}
+
+#[test]
+fn stable_marriage() {
+    let host = graph(
+        r#"0; 0; 0; "free"; "free""#,
+        "0, 3, 0:1; 0, 4, 1:5; 1, 3, 0:2; 2, 4, 0:4",
+    );
+    let result = graph(
+        r#"1 # blue; 0 # blue; 1; "taken"; "taken""#,
+        "0, 3, 0:1; 0, 4, 1:5 # blue; 1, 3, 0:2 # blue; 2, 4, 0:4",
+    );
+    assert_eq!(run_text("stable-marriage", &host), (Some(0), result));
+}
+
+#[test]
+fn pareto_front() {
+    let host = graph("1:9; 1:7; 4:2; 4:2; 5:3", "");
+    let result = "[\n(1, 1:7)\n(2, 4:2)\n|\n]\n".to_owned();
+    assert_eq!(run_text("pareto-front", &host), (Some(0), result));
+}
+
+#[test]
+fn merge_sort() {
+    let host = graph("5 # grey; 2 # grey; 3 # grey", "");
+    let result = graph(
+        r#"5; 2; 3; "run":1; "end""#,
+        "3, 1, empty; 1, 2, empty; 2, 0, empty; 0, 4, empty",
+    );
+    assert_eq!(run_text("merge-sort", &host), (Some(0), result));
+}
+
+#[test]
+fn euler_tour() {
+    let rooted = |text: String| text.replacen("(0,", "(0(R),", 1);
+    let host = graph(
+        "empty; empty; empty; 0:0",
+        "0, 1, empty; 1, 2, empty; 2, 1, empty; 1, 0, empty",
+    );
+    let result = graph(
+        "empty; empty; empty; 0:4",
+        "0, 1, 3 # blue; 1, 2, 2 # blue; 2, 1, 1 # blue; 1, 0, 0 # blue",
+    );
+    assert_eq!(
+        run_text("euler-tour", &rooted(host)),
+        (Some(0), rooted(result))
+    );
+}
+
+#[test]
 fn a_graph_of_many_buffers_and_pages_is_written_whole() {
     const NODES: usize = 20_000;
     let edges = (1..NODES).map(|node| format!("{node}, {}, empty", node - 1));
@@ -173,5 +262,12 @@ fn other_hosts_are_refused() {
         graph("1", "0, 0, 1:2"),
     ] {
         assert_eq!(run_text("prim", &text).0, Some(2), "{text}");
+    }
+    for text in [
+        graph(r#""a long string""#, ""),
+        graph("1:2:3", ""),
+        graph("1", "0, 7, 1"),
+    ] {
+        assert_eq!(run_text("mark-sweep", &text).0, Some(2), "{text}");
     }
 }

@@ -17,6 +17,7 @@ pub(crate) enum Mark {
     Red,
     Blue,
     Grey,
+    Dashed,
 }
 
 pub(crate) fn unreadable() -> io::Error {

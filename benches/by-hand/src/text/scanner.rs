@@ -69,6 +69,15 @@ impl<'a> Scanner<'a> {
         Some(value)
     }
 
+    /// Reads from after a string's first quote, and passes its second.
+    #[inline(always)]
+    pub(crate) fn rest_of_string(&mut self) -> Option<&'a [u8]> {
+        let rest = self.text.get(self.at..)?;
+        let length = rest.iter().position(|&byte| byte == b'"')?;
+        self.at += length + 1;
+        Some(&rest[..length])
+    }
+
     /// Reads from the end of a label's list to the end of its line.
     #[inline(always)]
     pub(crate) fn close_item(&mut self) -> Option<Mark> {

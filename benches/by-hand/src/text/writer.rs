@@ -33,11 +33,20 @@ impl Writer<'_> {
 
     #[inline(always)]
     pub(crate) fn open_item(&mut self, id: usize) -> io::Result<()> {
+        self.open_node(id, false)
+    }
+
+    #[inline(always)]
+    pub(crate) fn open_node(&mut self, id: usize, is_root: bool) -> io::Result<()> {
         if self.used > BUFFER_SIZE - LONGEST_LINE {
             self.flush()?;
         }
         self.text("(");
-        self.field(id as u32);
+        self.number((id as u32).into());
+        if is_root {
+            self.text("(R)");
+        }
+        self.text(", ");
         Ok(())
     }
 
@@ -48,6 +57,7 @@ impl Writer<'_> {
             Mark::Red => self.text(" # red)\n"),
             Mark::Blue => self.text(" # blue)\n"),
             Mark::Grey => self.text(" # grey)\n"),
+            Mark::Dashed => self.text(" # dashed)\n"),
         }
     }
 
@@ -70,8 +80,21 @@ impl Writer<'_> {
 
     #[inline(always)]
     pub(crate) fn text(&mut self, text: &str) {
-        self.buffer[self.used..][..text.len()].copy_from_slice(text.as_bytes());
-        self.used += text.len();
+        self.bytes(text.as_bytes());
+    }
+
+    /// Writes a string with its quotes.
+    #[inline(always)]
+    pub(crate) fn string(&mut self, text: &[u8]) {
+        self.text("\"");
+        self.bytes(text);
+        self.text("\"");
+    }
+
+    #[inline(always)]
+    fn bytes(&mut self, bytes: &[u8]) {
+        self.buffer[self.used..][..bytes.len()].copy_from_slice(bytes);
+        self.used += bytes.len();
     }
 
     #[inline(always)]
