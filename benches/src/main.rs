@@ -26,6 +26,7 @@ mod sections;
 mod settings;
 mod shared_workloads;
 mod suite;
+mod wide;
 mod workload;
 mod workspace;
 

@@ -68,3 +68,38 @@ pub(crate) fn preferential(size: usize) -> Graph {
     }
     graph
 }
+
+/// A number below `bound`. Small ones are popular: 0 has the share `bound ^ (-1 / power)`.
+pub(crate) fn skewed(rng: &mut Rng, bound: usize, power: i32) -> usize {
+    (bound as f64 * rng.f64().powi(power)) as usize
+}
+
+/// Up to `count` different [`skewed`] numbers, in the order in which they were drawn.
+pub(crate) fn several(rng: &mut Rng, count: usize, bound: usize, power: i32) -> Vec<usize> {
+    let mut numbers = Vec::new();
+    for _ in 0..count {
+        let number = skewed(rng, bound, power);
+        if !numbers.contains(&number) {
+            numbers.push(number);
+        }
+    }
+    numbers
+}
+
+pub(crate) fn chance(rng: &mut Rng, probability: f64) -> bool {
+    rng.f64() < probability
+}
+
+pub(crate) fn one_of<T: Copy>(rng: &mut Rng, choices: &[T]) -> T {
+    choices[rng.usize(..choices.len())]
+}
+
+/// The same graph, with its nodes and edges in no helpful order.
+pub(crate) fn shuffled(mut graph: Graph) -> Graph {
+    // A stream of its own, so that the order does not follow the choices that made the graph.
+    let mut rng = Rng::with_seed(2);
+    let mut order: Vec<usize> = (0..graph.nodes.len()).collect();
+    rng.shuffle(&mut order);
+    rng.shuffle(&mut graph.edges);
+    graph.induced(&order)
+}

@@ -1,6 +1,7 @@
 //! Each implementation's run on one workload.
 
 use crate::fastest::AotRuns;
+use crate::report::Slowdown;
 use crate::run::Run;
 use crate::workload::Workload;
 
@@ -22,7 +23,7 @@ impl Comparison {
         self.jit.time_over(&self.plain)
     }
 
-    pub(super) fn over_hand(&self) -> Option<f64> {
-        self.jit.time_over(&self.by_hand)
+    pub(super) fn over_hand(&self) -> Slowdown {
+        Slowdown::of(&self.jit, &self.by_hand)
     }
 }

@@ -62,12 +62,12 @@ pub(crate) fn add_by_hand(report: &mut Report, comparisons: &[Comparison]) {
         table.row([
             it.workload.to_string(),
             it.by_hand.to_string(),
-            format::factor(it.over_hand()),
+            it.over_hand().to_string(),
             format::memory(it.by_hand.peak_bytes()),
         ]);
     }
-    let mean = geometric_mean(written().map(Comparison::over_hand));
-    table.mean(2, format::factor(mean));
+    let slowdowns: Vec<_> = written().map(Comparison::over_hand).collect();
+    table.mean_and_worst(2, &slowdowns);
     report.add("Against hand-written code:");
     report.add(table);
 }

@@ -38,6 +38,29 @@ impl Graph {
         self.adjacency(|edge| [(edge.source, edge.target), (edge.target, edge.source)])
     }
 
+    /// The targets of the two edges of `node` whose lists begin with the given numbers.
+    pub(crate) fn ports(
+        &self,
+        outgoing: &Adjacency,
+        node: usize,
+        numbers: [i64; 2],
+    ) -> Option<[usize; 2]> {
+        let target = |number| {
+            let is_port = |step: &&Step| {
+                self.edges[step.edge]
+                    .list
+                    .int_at(0)
+                    .is_ok_and(|it| it == number)
+            };
+            outgoing
+                .steps(node)
+                .iter()
+                .find(is_port)
+                .map(|step| step.node)
+        };
+        Some([target(numbers[0])?, target(numbers[1])?])
+    }
+
     /// A counting sort of the `ways` in which each edge can be walked.
     fn adjacency<const N: usize>(&self, ways: impl Fn(&Edge) -> [(usize, usize); N]) -> Adjacency {
         let mut starts = vec![0; self.nodes.len() + 1];

@@ -61,6 +61,10 @@ impl List {
         let atom = self.to_string().split(':').nth(index).map(Self::from_text);
         atom.with_context(|| format!("{self} has no atom {index}"))
     }
+
+    pub(crate) fn int_at(&self, index: usize) -> Result<i64> {
+        self.atom(index)?.int()
+    }
 }
 
 impl From<usize> for List {

@@ -65,6 +65,35 @@ impl Graph {
         graph
     }
 
+    /// Nodes with an edge from each to the next.
+    pub(crate) fn path(lists: impl IntoIterator<Item = List>) -> Self {
+        let mut graph = Self::of_nodes(lists);
+        for node in 1..graph.nodes.len() {
+            graph.add_edge(node - 1, node, List::Empty);
+        }
+        graph
+    }
+
+    /// These nodes, in this order, and the edges between them.
+    pub(crate) fn induced(&self, nodes: &[usize]) -> Self {
+        let mut places = vec![None; self.nodes.len()];
+        for (place, &node) in nodes.iter().enumerate() {
+            places[node] = Some(place);
+        }
+        let moved = |edge: &Edge| {
+            let (source, target) = places[edge.source].zip(places[edge.target])?;
+            Some(Edge {
+                source,
+                target,
+                ..edge.clone()
+            })
+        };
+        Self {
+            nodes: nodes.iter().map(|&node| self.nodes[node].clone()).collect(),
+            edges: self.edges.iter().filter_map(moved).collect(),
+        }
+    }
+
     pub(crate) fn items(&self) -> usize {
         self.nodes.len() + self.edges.len()
     }
@@ -104,6 +133,24 @@ impl Graph {
     pub(crate) fn tagged(&self, tag: &str) -> Vec<usize> {
         let has_tag = |&node: &usize| self.nodes[node].list.tag() == Some(tag);
         (0..self.nodes.len()).filter(has_tag).collect()
+    }
+
+    pub(crate) fn first_tagged(&self, tag: &str) -> Result<usize> {
+        let node = self.tagged(tag).first().copied();
+        node.with_context(|| format!("there is no {tag}"))
+    }
+
+    /// The source and target of each edge whose list begins with this string.
+    pub(crate) fn tagged_arcs(&self, tag: &str) -> impl Iterator<Item = (usize, usize)> {
+        let edges = self
+            .edges
+            .iter()
+            .filter(move |edge| edge.list.tag() == Some(tag));
+        edges.map(|edge| (edge.source, edge.target))
+    }
+
+    pub(crate) fn sort_edges_by_weight(&mut self) {
+        self.edges.sort_by_key(|edge| edge.list.int().ok());
     }
 
     pub(crate) fn mark_nodes(&mut self, mark: Mark) {

@@ -40,6 +40,20 @@ impl Graph {
         Ok(())
     }
 
+    /// The nodes that edges lead to from the `starts`, those included.
+    pub(crate) fn reachable(&self, starts: impl IntoIterator<Item = usize>) -> Vec<usize> {
+        let (outgoing, mut is_reached) = (self.outgoing(), vec![false; self.nodes.len()]);
+        let mut pending: Vec<usize> = starts.into_iter().collect();
+        while let Some(node) = pending.pop() {
+            if !std::mem::replace(&mut is_reached[node], true) {
+                pending.extend(outgoing.nodes(node));
+            }
+        }
+        (0..self.nodes.len())
+            .filter(|&node| is_reached[node])
+            .collect()
+    }
+
     /// Kahn's algorithm. `None` if there is a cycle.
     pub(crate) fn topological_order(&self) -> Option<Vec<usize>> {
         let (outgoing, mut indegrees) = (self.outgoing(), self.indegrees());

@@ -12,6 +12,7 @@ mod scale;
 mod search;
 mod startup;
 mod suite;
+mod wide;
 mod wordings;
 
 use anyhow::Result;
@@ -31,6 +32,8 @@ pub(crate) enum Section {
     Startup,
     /// Ordinary programs from many fields, at two sizes and against all other implementations
     Suite,
+    /// Programs from further fields, at two sizes and against hand-written code
+    Wide,
     /// One job in several wordings, which should take about the same time
     Wordings,
     /// Workloads on which the AOT compiler has the right complexity
@@ -60,6 +63,7 @@ impl Section {
             Self::Draws => draws::WORKLOADS.to_vec(),
             Self::Edit => edit::WORKLOADS.to_vec(),
             Self::Suite => suite::workloads(),
+            Self::Wide => crate::wide::WORKLOADS.to_vec(),
             Self::Wordings => wordings::workloads(),
             Self::Linear => LINEAR.to_vec(),
             Self::Search => SEARCH.to_vec(),
@@ -70,7 +74,7 @@ impl Section {
     }
 
     pub(crate) fn needs_aot_builds(self) -> bool {
-        self != Self::Wordings
+        !matches!(self, Self::Wide | Self::Wordings)
     }
 
     /// Builds what the section needs beside its workloads.
@@ -95,6 +99,7 @@ impl Section {
             Self::Draws => draws::measure(&workloads, bench, report),
             Self::Edit => edit::measure(&workloads, bench, report),
             Self::Suite => suite::measure(bench, report),
+            Self::Wide => wide::measure(&workloads, bench, report),
             Self::Wordings => wordings::measure(bench, report),
             Self::Linear => linear::measure(&workloads, bench, report),
             Self::Search => search::measure(&workloads, bench, report),

@@ -92,7 +92,7 @@ fn automaton(size: usize) -> Graph {
 fn refine(mut graph: Graph) -> Result<Graph> {
     let (counter, outgoing) = (graph.marked(Mark::Blue)?, graph.outgoing());
     let mut numbers = HashMap::new();
-    for _ in 0..graph.nodes[counter].list.atom(0)?.int()? {
+    for _ in 0..graph.nodes[counter].list.int_at(0)? {
         let classes = graph.nodes[..counter].iter().map(|state| state.list.int());
         let classes: Vec<i64> = classes.collect::<Result<_>>()?;
         numbers.clear();
@@ -112,7 +112,7 @@ fn refine(mut graph: Graph) -> Result<Graph> {
 fn replace_class_numbers(graph: &mut Graph) -> Result<()> {
     let (counter, signature) = (graph.marked(Mark::Blue)?, graph.marked(Mark::Green)?);
     graph.nodes[signature].list = List::Empty;
-    let numbers = 1..=graph.nodes[counter].list.atom(1)?.int()?;
+    let numbers = 1..=graph.nodes[counter].list.int_at(1)?;
     let mut classes = HashMap::new();
     for state in (0..graph.nodes.len()).filter(|node| ![counter, signature].contains(node)) {
         let number = std::mem::take(&mut graph.nodes[state].list).int()?;

@@ -44,7 +44,7 @@ fn spokes(size: usize) -> Graph {
 }
 
 fn rank_neighbours(mut graph: Graph) -> Result<Graph> {
-    sort_by_weight(&mut graph);
+    graph.sort_edges_by_weight();
     for (rank, edge) in graph.edges.iter().enumerate() {
         graph.nodes[edge.target].list = rank.into();
     }
@@ -53,17 +53,13 @@ fn rank_neighbours(mut graph: Graph) -> Result<Graph> {
     Ok(graph)
 }
 
-fn sort_by_weight(graph: &mut Graph) {
-    graph.edges.sort_by_key(|edge| edge.list.int().ok());
-}
-
 pub(super) const PRIM: Workload = Program::own("prim", kruskal)
     .with_choices(replace_tree_by_weight)
     .with_baseline()
     .on_built("weighted", random::weighted, 50_000);
 
 fn kruskal(mut graph: Graph) -> Result<Graph> {
-    sort_by_weight(&mut graph);
+    graph.sort_edges_by_weight();
     let mut trees = Sets::new(graph.nodes.len());
     for edge in &mut graph.edges {
         if trees.join(edge.source, edge.target) {
@@ -111,7 +107,7 @@ fn insert_all(mut graph: Graph) -> Result<Graph> {
 /// The shape of the tree depends on the order of insertion.
 fn remove_branches(graph: &mut Graph) -> Result<()> {
     let outgoing = graph.outgoing();
-    let top = *graph.tagged("top").first().context("there is no top")?;
+    let top = graph.first_tagged("top")?;
     let first = outgoing.nodes(top).next().context("the tree is empty")?;
     let (mut subtrees, mut keys) = (vec![(first, i64::MIN..i64::MAX)], 0);
     while let Some((node, range)) = subtrees.pop() {

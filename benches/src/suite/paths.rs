@@ -86,11 +86,7 @@ pub(super) const LAYERING: Workload = Program::own("layering", layers)
     .on_built("chain", chain, 100_000);
 
 fn chain(size: usize) -> Graph {
-    let mut graph = Graph::of_nodes(vec![List::Int(0); size]);
-    for node in 1..size {
-        graph.add_edge(node - 1, node, List::Empty);
-    }
-    graph
+    Graph::path(vec![List::Int(0); size])
 }
 
 fn layers(mut graph: Graph) -> Result<Graph> {

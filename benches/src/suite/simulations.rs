@@ -112,7 +112,7 @@ fn run_machine(host: Graph) -> Result<Graph> {
         graph.nodes.push(entry.clone());
     }
     let head = &host.nodes[0].list;
-    let (mut state, mut fuel) = (head.atom(0)?.int()?, head.atom(1)?.int()?);
+    let (mut state, mut fuel) = (head.int_at(0)?, head.int_at(1)?);
     let (mut tape, mut at) = (VecDeque::from([0]), 0);
     while fuel > 0
         && let Some(&(write, goes_right, next)) = table.get(&(state, tape[at]))

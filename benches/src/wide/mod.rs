@@ -1,0 +1,49 @@
+//! Programs from further fields, with larger rules and on hosts with hubs, most in no helpful order.
+//!
+//! Each stands in one of the files below with the host that it runs on, and with a function that
+//! works out its result from that host. The programs are in `benches/programs/wide/`.
+
+mod collections;
+mod data_flow;
+mod expressions;
+mod markets;
+mod queries;
+mod railway;
+mod routes;
+mod simulations;
+mod types;
+
+use anyhow::Result;
+
+use crate::graph::Graph;
+use crate::program::Program;
+use crate::workload::Workload;
+
+pub(crate) const WORKLOADS: [Workload; 19] = [
+    simulations::COMBUSTION,
+    expressions::CONSTANT_FOLDING,
+    routes::EULER_TOUR,
+    queries::FRIEND_LIKES,
+    expressions::INSTRUCTION_SELECTION,
+    routes::KRUSKAL,
+    simulations::L_SYSTEM,
+    data_flow::LIVENESS,
+    data_flow::MARK_SWEEP,
+    routes::MAX_FLOW,
+    collections::MERGE_SORT,
+    queries::MOVIE_COUPLES,
+    markets::PARETO_FRONT,
+    railway::RAILWAY_REPAIR,
+    collections::RED_BLACK,
+    expressions::REPEATED_SUMS,
+    markets::STABLE_MARRIAGE,
+    collections::TRIE,
+    types::UNIFICATION,
+];
+
+const fn program(name: &'static str, compute: fn(Graph) -> Result<Graph>) -> Program {
+    Program::own(name, compute).in_folder("benches/programs/wide")
+}
+
+#[cfg(test)]
+mod tests;
