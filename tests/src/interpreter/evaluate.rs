@@ -1,90 +1,59 @@
-//! The values of expressions and conditions, for a whole match on the host as it was.
+//! The values of expressions, for a whole match on the host as it was.
 
-use gp2_syntax::{self as syntax, Condition, Expression, Operator, Order, Rule, Type, VariableId};
+use gp2_syntax::{Expression, Operator, Rule, Type, VariableId};
+use num_bigint::BigInt;
 
 use super::luck::Luck;
-use super::matching::{Match, has_type, mark_agrees};
+use super::matching::Match;
 use crate::graph::{Atom, Edge, Graph};
 
-/// Overflow, division by zero, or `rand_int` of an empty range.
+/// Overflow, division by zero, or `rand_int` of a range that it cannot draw from.
 pub(super) struct ArithmeticError;
 
 pub(super) type Result<T> = std::result::Result<T, ArithmeticError>;
+
+/// An atom whose integer may have any size.
+#[derive(PartialEq, Eq)]
+pub(super) enum Value {
+    Int(BigInt),
+    String(String),
+}
+
+impl Value {
+    pub(super) fn list(atoms: &[Atom]) -> Vec<Self> {
+        let value = |atom: &Atom| match atom {
+            Atom::Int(value) => Self::Int((*value).into()),
+            Atom::String(text) => Self::String(text.clone()),
+        };
+        atoms.iter().map(value).collect()
+    }
+
+    pub(super) fn into_atom(self) -> Result<Atom> {
+        Ok(match self {
+            Self::Int(value) => Atom::Int(narrow(&value)?),
+            Self::String(text) => Atom::String(text),
+        })
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Arithmetic {
+    /// That of conditions.
+    Exact,
+    /// That of labels, where the result of each operation must fit 64 bits.
+    Checked,
+}
 
 pub(super) struct Evaluator<'a> {
     pub(super) rule: &'a Rule,
     pub(super) found: &'a Match,
     pub(super) host: &'a Graph,
     pub(super) luck: &'a Luck,
+    pub(super) arithmetic: Arithmetic,
 }
 
 impl Evaluator<'_> {
-    pub(super) fn holds(&self, condition: &Condition) -> Result<bool> {
-        Ok(match condition {
-            Condition::HasType(variable, ty) => has_type(&self.found.values[variable], *ty),
-            Condition::Edge(source, target, label) => self.has_edge(
-                self.found.nodes[source],
-                self.found.nodes[target],
-                label.as_ref(),
-            )?,
-            Condition::Path(source, target) => self
-                .reachable_from(self.found.nodes[source])
-                .contains(&self.found.nodes[target]),
-            Condition::Equal(left, right) => self.list(left)? == self.list(right)?,
-            Condition::Compare(order, left, right) => {
-                let (left, right) = (self.int(left)?, self.int(right)?);
-                match order {
-                    Order::Less => left < right,
-                    Order::LessOrEqual => left <= right,
-                    Order::Greater => left > right,
-                    Order::GreaterOrEqual => left >= right,
-                }
-            }
-            Condition::Not(inner) => !self.holds(inner)?,
-            Condition::And(operands) => !self.any_is(false, operands)?,
-            Condition::Or(operands) => self.any_is(true, operands)?,
-        })
-    }
-
-    /// Evaluates from the left, and stops at the first operand that has this value.
-    fn any_is(&self, value: bool, operands: &[Condition]) -> Result<bool> {
-        for operand in operands {
-            if self.holds(operand)? == value {
-                return Ok(true);
-            }
-        }
-        Ok(false)
-    }
-
-    fn reachable_from(&self, start: usize) -> Vec<usize> {
-        let mut reached = vec![start];
-        while let Some(edge) = (self.host.edges.iter())
-            .find(|edge| reached.contains(&edge.source) && !reached.contains(&edge.target))
-        {
-            reached.push(edge.target);
-        }
-        reached
-    }
-
-    fn has_edge(
-        &self,
-        source: usize,
-        target: usize,
-        label: Option<&syntax::RuleLabel<Expression>>,
-    ) -> Result<bool> {
-        let mut between =
-            (self.host.edges.iter()).filter(|edge| (edge.source, edge.target) == (source, target));
-        let Some(wanted) = label else {
-            return Ok(between.next().is_some());
-        };
-        let list = self.list(&wanted.list)?;
-        Ok(
-            between
-                .any(|edge| edge.label.list == list && mark_agrees(wanted.mark, edge.label.mark)),
-        )
-    }
-
-    pub(super) fn list(&self, items: &[Expression]) -> Result<Vec<Atom>> {
+    pub(super) fn list(&self, items: &[Expression]) -> Result<Vec<Value>> {
         let mut list = Vec::new();
         for item in items {
             list.extend(self.value(item)?);
@@ -92,8 +61,8 @@ impl Evaluator<'_> {
         Ok(list)
     }
 
-    fn value(&self, expression: &Expression) -> Result<Vec<Atom>> {
-        let count = |count: usize| Atom::Int(count as i64);
+    fn value(&self, expression: &Expression) -> Result<Vec<Value>> {
+        let count = |count: usize| Value::Int(count.into());
         let degree = |node, end: fn(&Edge) -> usize| {
             let node = self.found.nodes[node];
             count(
@@ -105,28 +74,31 @@ impl Evaluator<'_> {
             )
         };
         Ok(vec![match expression {
-            Expression::Variable(variable) => return Ok(self.found.values[variable].clone()),
-            Expression::Int(value) => Atom::Int(*value),
-            Expression::String(text) => Atom::String(text.clone()),
+            Expression::Variable(variable) => return Ok(Value::list(&self.found.values[variable])),
+            Expression::Int(value) => Value::Int((*value).into()),
+            Expression::String(text) => Value::String(text.clone()),
             Expression::InDegree(node) => degree(node, |edge| edge.target),
             Expression::OutDegree(node) => degree(node, |edge| edge.source),
             Expression::Length(variable) => count(self.length(*variable)),
             Expression::Arithmetic(operator, left, right, _) => {
-                Atom::Int(calculate(*operator, self.int(left)?, self.int(right)?)?)
+                Value::Int(self.calculate(*operator, self.int(left)?, self.int(right)?)?)
             }
             Expression::Bound(arguments) => {
                 let [x, low, high] = &**arguments;
-                Atom::Int(match (self.int(x)?, self.int(low)?, self.int(high)?) {
+                Value::Int(match (self.int(x)?, self.int(low)?, self.int(high)?) {
                     (x, low, _) if x < low => low,
                     (x, _, high) if x > high => high,
                     (x, ..) => x,
                 })
             }
-            Expression::Random(range, _) => match (self.int(&range[0])?, self.int(&range[1])?) {
-                (low, high) if low > high => return Err(ArithmeticError),
-                (low, high) => Atom::Int(self.luck.rand_int(low, high)),
-            },
-            Expression::Concat(pieces) => Atom::String(
+            Expression::Random(range, _) => {
+                let [low, high] = &**range;
+                match (narrow(&self.int(low)?)?, narrow(&self.int(high)?)?) {
+                    (low, high) if low > high => return Err(ArithmeticError),
+                    (low, high) => Value::Int(self.luck.rand_int(low, high).into()),
+                }
+            }
+            Expression::Concat(pieces) => Value::String(
                 pieces
                     .iter()
                     .map(|piece| self.string(piece))
@@ -144,27 +116,34 @@ impl Evaluator<'_> {
         }
     }
 
-    fn int(&self, expression: &Expression) -> Result<i64> {
-        match self.value(expression)?[..] {
-            [Atom::Int(value)] => Ok(value),
+    pub(super) fn int(&self, expression: &Expression) -> Result<BigInt> {
+        match self.value(expression)?.pop() {
+            Some(Value::Int(value)) => Ok(value),
             _ => unreachable!("a checked program calculates only with integers"),
         }
     }
 
     fn string(&self, expression: &Expression) -> Result<String> {
-        match &self.value(expression)?[..] {
-            [Atom::String(text)] => Ok(text.clone()),
+        match self.value(expression)?.pop() {
+            Some(Value::String(text)) => Ok(text),
             _ => unreachable!("a checked program joins only strings"),
+        }
+    }
+
+    fn calculate(&self, operator: Operator, left: BigInt, right: BigInt) -> Result<BigInt> {
+        let result = match operator {
+            Operator::Add => left + right,
+            Operator::Subtract => left - right,
+            Operator::Multiply => left * right,
+            Operator::Divide => left.checked_div(&right).ok_or(ArithmeticError)?,
+        };
+        match self.arithmetic {
+            Arithmetic::Exact => Ok(result),
+            Arithmetic::Checked => narrow(&result).map(|_| result),
         }
     }
 }
 
-fn calculate(operator: Operator, left: i64, right: i64) -> Result<i64> {
-    let result = match operator {
-        Operator::Add => left.checked_add(right),
-        Operator::Subtract => left.checked_sub(right),
-        Operator::Multiply => left.checked_mul(right),
-        Operator::Divide => left.checked_div(right),
-    };
-    result.ok_or(ArithmeticError)
+fn narrow(value: &BigInt) -> Result<i64> {
+    value.try_into().map_err(|_| ArithmeticError)
 }

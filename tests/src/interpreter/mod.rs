@@ -4,6 +4,7 @@
 //! are values: to undo is to use the old one again. Isomorphic graphs are one state, which keeps
 //! the many orders of independent steps from multiplying.
 
+mod condition;
 mod evaluate;
 mod luck;
 mod matching;
@@ -25,7 +26,7 @@ pub enum Outcome {
     Graph(Graph),
     /// In failure.
     Fail,
-    /// In overflow, division by zero, or `rand_int` of an empty range.
+    /// At a label that cannot be computed, or a match whose condition is undefined.
     Error,
 }
 

@@ -4,12 +4,12 @@ use std::collections::BTreeMap;
 
 use gp2_syntax::{self as syntax, Expression, RightEdge, RightNode, Rule};
 
-use super::evaluate::{Evaluator, Result};
+use super::evaluate::{Arithmetic, Evaluator, Result, Value};
 use super::luck::Luck;
 use super::matching::Match;
 use crate::graph::{Edge, Graph, HostLabel, Mark, Node};
 
-/// The result, or `None` if the rule's condition does not hold at `found`.
+/// The result, or `None` if the rule's condition is false at `found`.
 pub(super) fn apply(
     rule: &Rule,
     found: &Match,
@@ -21,12 +21,17 @@ pub(super) fn apply(
         found,
         host,
         luck,
+        arithmetic: Arithmetic::Exact,
     };
     if let Some(condition) = &rule.condition
         && !evaluator.holds(condition)?
     {
         return Ok(None);
     }
+    let evaluator = Evaluator {
+        arithmetic: Arithmetic::Checked,
+        ..evaluator
+    };
     let mut result = host.clone();
     let places = evaluator.place_nodes(&mut result)?;
     for edge in rule.right_edges.keys() {
@@ -91,8 +96,9 @@ impl Evaluator<'_> {
             Mark::Any => old_mark.expect("in a checked program, `any` continues something"),
             mark => mark,
         };
+        let atoms = self.list(&label.list)?.into_iter().map(Value::into_atom);
         Ok(HostLabel {
-            list: self.list(&label.list)?,
+            list: atoms.collect::<Result<_>>()?,
             mark,
         })
     }
