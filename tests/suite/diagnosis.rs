@@ -57,7 +57,7 @@ fn outcomes(program: String, host: &Graph, root_reflecting: bool) -> Vec<Outcome
         .unwrap_or_else(|why| panic!("{why}\n{case}"))
 }
 
-/// Whether a rule with these variables, nodes and condition has a match.
+/// Whether a rule with these variables, nodes and condition has a match at which that is true.
 fn probe(rule: &Rule, nodes: &[(String, String)], condition: &str, host: &Graph) -> bool {
     let side = String::from_iter(nodes.iter().map(|(id, list)| format!("({id}, {list}) ")));
     let ids = Vec::from_iter(nodes.iter().map(|(id, _)| id.as_str())).join(", ");
@@ -65,7 +65,8 @@ fn probe(rule: &Rule, nodes: &[(String, String)], condition: &str, host: &Graph)
     let probe = format!(
         "p({variables}) [ {side} | ] => [ {side} | ] interface = {{{ids}}} where {condition}"
     );
-    outcomes(format!("Main = p {probe}"), host, false) != [Outcome::Fail]
+    let outcomes = outcomes(format!("Main = p {probe}"), host, false);
+    outcomes.iter().any(|it| matches!(it, Outcome::Graph(_)))
 }
 
 struct Reader<'a> {
@@ -286,10 +287,12 @@ fn check(rule: &Rule, host: &Graph, root_reflecting: bool) -> Vec<&'static str> 
         )
         .unwrap();
     println!("{text}\n{host}\n{diagnosis}\n");
-    let has_match = outcomes(text, host, root_reflecting) != [Outcome::Fail];
+    let outcomes = outcomes(text, host, root_reflecting);
+    let has_match = outcomes != [Outcome::Fail];
     assert_eq!(diagnosis.has_match(), Some(has_match));
 
     let said = diagnosis.to_string();
+    assert!(!said.contains("is undefined") || outcomes.contains(&Outcome::Error));
     let Some([_, place, obstacles]) = read(&said, "$ has no match. Nearest: $, but $") else {
         assert!(
             has_match || rule.left_nodes.is_empty() || rule.left_nodes.len() > host.nodes.len()

@@ -1,26 +1,30 @@
-//! Evaluates a condition at a near match.
+//! Evaluates a condition at a near match, exactly and whatever the order of its parts.
 
 use gp2_rt::{Atom, Direction};
 use gp2_syntax::{
     Condition, Expression, LeftNode, Operator, Order, Rule, RuleLabel, Type, VariableId,
 };
+use num_bigint::BigInt;
 
 use super::host::{Host, Spent};
 use super::labels::{has_type, mark_fits};
 use super::near_match::NearMatch;
+use super::value::{Value, steps_of_arithmetic};
 
-/// Why something has no value.
-pub(super) enum Undefined {
-    /// It reads a variable whose label did not fit.
-    Unbound,
-    /// An integer overflows, or is divided by zero.
-    Raises,
+/// Why something has no value. Where several parts have none, the greatest reason is that of the
+/// whole: a part whose value is only unknown might have settled it.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum NoValue {
+    /// It divides by zero.
+    Undefined,
     /// It depends on `rand_int`.
     Drawn,
+    /// It reads a variable whose label did not fit.
+    Unbound,
     Spent,
 }
 
-impl From<Spent> for Undefined {
+impl From<Spent> for NoValue {
     fn from(_: Spent) -> Self {
         Self::Spent
     }
@@ -37,15 +41,32 @@ impl Evaluator<'_> {
     pub(super) fn false_part<'c>(
         &self,
         condition: &'c Condition,
-    ) -> Result<Option<&'c Condition>, Undefined> {
-        let Condition::And(operands) = condition else {
-            return Ok((!self.holds(condition)?).then_some(condition));
-        };
-        let mut parts = operands.iter().map(|operand| self.false_part(operand));
-        parts.find_map(Result::transpose).transpose()
+    ) -> Result<Option<&'c Condition>, NoValue> {
+        match condition {
+            Condition::And(operands) => self.first_that_is(false, operands),
+            _ => self.first_that_is(false, std::slice::from_ref(condition)),
+        }
     }
 
-    fn holds(&self, condition: &Condition) -> Result<bool, Undefined> {
+    /// Parts without a value matter only if no other, before or after them, has this one.
+    fn first_that_is<'c>(
+        &self,
+        wanted: bool,
+        parts: &'c [Condition],
+    ) -> Result<Option<&'c Condition>, NoValue> {
+        let mut reason = None;
+        for part in parts {
+            match self.holds(part) {
+                Ok(found) if found == wanted => return Ok(Some(part)),
+                Ok(_) => {}
+                Err(NoValue::Spent) => return Err(NoValue::Spent),
+                Err(other) => reason = reason.max(Some(other)),
+            }
+        }
+        reason.map_or(Ok(None), Err)
+    }
+
+    fn holds(&self, condition: &Condition) -> Result<bool, NoValue> {
         self.host.spend(1)?;
         match condition {
             Condition::HasType(variable, ty) => Ok(has_type(self.value(*variable)?, *ty)),
@@ -66,13 +87,8 @@ impl Evaluator<'_> {
                 })
             }
             Condition::Not(inner) => Ok(!self.holds(inner)?),
-            Condition::And(_) => Ok(self.false_part(condition)?.is_none()),
-            Condition::Or(operands) => {
-                let mut values = operands.iter().map(|operand| self.holds(operand));
-                values
-                    .find(|it| !matches!(it, Ok(false)))
-                    .unwrap_or(Ok(false))
-            }
+            Condition::And(operands) => Ok(self.first_that_is(false, operands)?.is_none()),
+            Condition::Or(operands) => Ok(self.first_that_is(true, operands)?.is_some()),
         }
     }
 
@@ -80,7 +96,7 @@ impl Evaluator<'_> {
         &self,
         ends: [LeftNode; 2],
         label: Option<&RuleLabel<Expression>>,
-    ) -> Result<bool, Undefined> {
+    ) -> Result<bool, NoValue> {
         let edges = self
             .host
             .edges_between(ends.map(|end| self.at.nodes[end]))?;
@@ -90,17 +106,19 @@ impl Evaluator<'_> {
         let list = self.list(&label.list)?;
         for edge in edges {
             let mark = self.host.graph.store.word(edge).mark();
-            if mark_fits(label.mark, mark) && self.host.list(edge)? == list {
+            if mark_fits(label.mark, mark)
+                && Vec::from_iter(self.host.list(edge)?.into_iter().map(Value::from)) == list
+            {
                 return Ok(true);
             }
         }
         Ok(false)
     }
 
-    fn value(&self, variable: VariableId) -> Result<&[Atom], Undefined> {
+    fn value(&self, variable: VariableId) -> Result<&[Atom], NoValue> {
         let value = self.at.values[variable]
             .as_deref()
-            .ok_or(Undefined::Unbound)?;
+            .ok_or(NoValue::Unbound)?;
         let bytes = value.iter().map(|atom| match atom {
             Atom::Int(_) => size_of::<Atom>(),
             Atom::String(text) => size_of::<Atom>() + text.len(),
@@ -109,29 +127,31 @@ impl Evaluator<'_> {
         Ok(value)
     }
 
-    fn list(&self, parts: &[Expression]) -> Result<Vec<Atom>, Undefined> {
+    fn list(&self, parts: &[Expression]) -> Result<Vec<Value>, NoValue> {
         let mut list = Vec::new();
         for part in parts {
             match part {
-                Expression::Variable(variable) => list.extend_from_slice(self.value(*variable)?),
-                Expression::String(text) => list.push(Atom::String(text.clone())),
+                Expression::Variable(variable) => {
+                    list.extend(self.value(*variable)?.iter().cloned().map(Value::from))
+                }
+                Expression::String(text) => list.push(Value::String(text.clone())),
                 Expression::Concat(pieces) => {
                     let strings = self
                         .list(pieces)?
                         .into_iter()
-                        .filter_map(|atom| match atom {
-                            Atom::String(text) => Some(text),
-                            Atom::Int(_) => None,
+                        .filter_map(|piece| match piece {
+                            Value::String(text) => Some(text),
+                            Value::Int(_) => None,
                         });
-                    list.push(Atom::String(strings.collect()));
+                    list.push(Value::String(strings.collect()));
                 }
-                _ => list.push(Atom::Int(self.integer(part)?)),
+                _ => list.push(Value::Int(self.integer(part)?)),
             }
         }
         Ok(list)
     }
 
-    fn integer(&self, expression: &Expression) -> Result<i64, Undefined> {
+    fn integer(&self, expression: &Expression) -> Result<BigInt, NoValue> {
         self.host.spend(1)?;
         let degree = |node, side| {
             self.host
@@ -141,32 +161,33 @@ impl Evaluator<'_> {
                 .into()
         };
         Ok(match *expression {
-            Expression::Int(value) => value,
+            Expression::Int(value) => value.into(),
             Expression::InDegree(node) => degree(node, Direction::In),
             Expression::OutDegree(node) => degree(node, Direction::Out),
             Expression::Length(variable) => {
                 match (self.value(variable)?, self.rule.variables[variable].ty) {
-                    ([Atom::String(text)], ty) if ty != Type::List => text.chars().count() as i64,
-                    (atoms, _) => atoms.len() as i64,
+                    ([Atom::String(text)], ty) if ty != Type::List => text.chars().count().into(),
+                    (atoms, _) => atoms.len().into(),
                 }
             }
             Expression::Arithmetic(operator, ref left, ref right, _) => {
-                let apply = match operator {
-                    Operator::Add => i64::checked_add,
-                    Operator::Subtract => i64::checked_sub,
-                    Operator::Multiply => i64::checked_mul,
-                    Operator::Divide => i64::checked_div,
-                };
-                apply(self.integer(left)?, self.integer(right)?).ok_or(Undefined::Raises)?
+                let (left, right) = (self.integer(left)?, self.integer(right)?);
+                self.host.spend(steps_of_arithmetic([&left, &right]))?;
+                match operator {
+                    Operator::Add => left + right,
+                    Operator::Subtract => left - right,
+                    Operator::Multiply => left * right,
+                    Operator::Divide => left.checked_div(&right).ok_or(NoValue::Undefined)?,
+                }
             }
             Expression::Bound(ref arguments) => {
                 let [value, low, high] = arguments.each_ref().map(|it| self.integer(it));
                 let (value, low, high) = (value?, low?, high?);
                 if value < low { low } else { value.min(high) }
             }
-            Expression::Random(..) => return Err(Undefined::Drawn),
+            Expression::Random(..) => return Err(NoValue::Drawn),
             Expression::Variable(variable) if let [Atom::Int(value)] = *self.value(variable)? => {
-                value
+                value.into()
             }
             _ => unreachable!("the checker lets only integers be calculated with"),
         })

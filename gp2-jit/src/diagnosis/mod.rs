@@ -7,6 +7,7 @@ mod host;
 mod labels;
 mod near_match;
 mod search;
+mod value;
 mod wording;
 
 use std::fmt;
@@ -41,6 +42,7 @@ pub struct Diagnosis {
 
 impl Diagnosis {
     /// Whether the rule has a match, unless the search gave up before it knew, or `rand_int` decides.
+    /// A match at which the condition is undefined counts, as the rule does not fail there.
     pub fn has_match(&self) -> Option<bool> {
         self.has_match
     }

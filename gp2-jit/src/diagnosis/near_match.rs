@@ -17,8 +17,8 @@ pub(super) struct NearMatch<'a> {
     pub(super) edges: SecondaryMap<LeftEdge, Handle>,
     pub(super) values: Values,
     pub(super) obstacles: Vec<Obstacle<'a>>,
-    /// Whether the condition raises an arithmetic error.
-    pub(super) raises: bool,
+    /// Whether the condition is undefined, which does not keep it from being a match.
+    pub(super) is_undefined: bool,
 }
 
 impl NearMatch<'_> {

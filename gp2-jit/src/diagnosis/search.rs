@@ -11,7 +11,7 @@ use gp2_plan::Item;
 use gp2_rt::{Graph, Handle, MARKS, NodeList};
 use gp2_syntax::{LeftEdge, LeftNode, Rule};
 
-use super::condition::{Evaluator, Undefined};
+use super::condition::{Evaluator, NoValue};
 use super::host::{Host, Spent};
 use super::labels::{Binder, mark_fits};
 use super::near_match::{NearMatch, Obstacle};
@@ -308,25 +308,25 @@ impl<'a> Search<'a, '_> {
                 .find(|&it| !self.is_matched(it));
             (self.attempt.obstacles).extend(dangling.map(|edge| Obstacle::Dangling(node, edge)));
         }
-        let (at, mut raises) = (&self.attempt, false);
+        let (at, mut is_undefined) = (&self.attempt, false);
         match rule
             .condition
             .as_ref()
             .map(|it| Evaluator { rule, host, at }.false_part(it))
         {
             Some(Ok(Some(part))) => self.attempt.obstacles.push(Obstacle::Condition(part)),
-            Some(Err(Undefined::Spent)) => return Err(Spent),
-            Some(Err(Undefined::Drawn)) => {
+            Some(Err(NoValue::Spent)) => return Err(Spent),
+            Some(Err(NoValue::Drawn)) => {
                 self.may_match |= self.attempt.obstacles.is_empty();
                 self.attempt.obstacles.push(Obstacle::Chance);
             }
-            Some(Err(Undefined::Raises)) => raises = true,
+            Some(Err(NoValue::Undefined)) => is_undefined = true,
             _ => {}
         }
         if self.can_afford(0) {
             self.bound = self.attempt.distance();
             self.nearest = Some(NearMatch {
-                raises,
+                is_undefined,
                 ..self.attempt.clone()
             });
         }

@@ -57,8 +57,8 @@ impl Wording<'_> {
             self.at.obstacles.iter().map(|it| self.obstacle(it)),
             "; and ",
         );
-        let error = if self.at.raises {
-            ", at which its condition raises an arithmetic error"
+        let error = if self.at.is_undefined {
+            ", at which its condition divides by zero and is undefined, which is an error"
         } else {
             ""
         };

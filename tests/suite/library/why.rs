@@ -62,6 +62,48 @@ fn a_match_or_a_graph_that_is_too_small_is_said() {
     );
 }
 
+/// What is said of a rule with this condition, on one node labelled `i : j`.
+fn why_where(condition: &str, [i, j]: [i64; 2]) -> gp2_jit::Diagnosis {
+    let rule = format!(
+        "r(i, j: int) [ (a, i : j) | ] => [ (a, i : j) | ] interface = {{a}} where {condition}"
+    );
+    why(&rule, &graph(&format!("[ (0, {i} : {j}) | ]")))
+}
+
+#[test]
+fn a_condition_is_judged_exactly_and_in_no_order() {
+    let holds = "r has a match: a = node 0.";
+    let undefined = "r has a match: a = node 0, at which its condition divides by zero and is undefined, which is an error.";
+    let guarded = "r has no match. Nearest: a = node 0, but `j != 0` is false, with j = 0.";
+    for (condition, expected) in [
+        ("i * i * i / i / i = i and i + 1 : j != i : j", holds),
+        ("i / j = 1 or j = 0", holds),
+        ("rand_int(0, 1) = 0 or j = 0", holds),
+        ("not i / j = 1", undefined),
+        ("i / j = 1 and j = 0", undefined),
+        ("edge(a, a, i / j)", undefined),
+        ("i / j = 1 and j != 0", guarded),
+        ("rand_int(0, 1) = 0 and j != 0", guarded),
+    ] {
+        let said = why_where(condition, [i64::MAX, 0]).to_string();
+        assert_eq!(said, expected, "{condition}");
+    }
+    let tossed = why_where("i / j = 1 and rand_int(0, 1) = 0", [1, 0]);
+    assert_eq!(tossed.has_match(), None);
+}
+
+#[test]
+fn huge_integers_are_paid_for_from_the_budget() {
+    let power = (0..10).fold("i".to_owned(), |root, _| format!("({root} * {root})"));
+    let rule =
+        format!("r(i: int) [ (a, i) | ] => [ (a, i) | ] interface = {{a}} where {power} < 0");
+    let gives_up = |i: i64| {
+        let nodes = joined(30, " ", |node| format!("({node}, {i})"));
+        why(&rule, &graph(&format!("[ {nodes} | ]"))).gave_up()
+    };
+    assert_eq!([1, i64::MAX].map(gives_up), [false, true]);
+}
+
 #[test]
 fn the_nearest_miss_is_found_among_many_far_ones() {
     let far = joined(100_000, " ", |i| format!("({i}, \"x\" # red)"));
