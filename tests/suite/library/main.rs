@@ -4,6 +4,7 @@ mod building;
 mod draws;
 mod editing;
 mod hosts;
+mod hubs;
 mod labels;
 mod large_programs;
 mod limits;

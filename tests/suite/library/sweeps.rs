@@ -1,6 +1,7 @@
 //! Rules under `!` that go once through the edges of a large host, in whatever order it lists them.
 
 use gp2_jit::{Atom, Mark, Report};
+use gp2_tests::product::Mode;
 
 use crate::*;
 
@@ -77,5 +78,28 @@ fn a_scan_of_the_edges_is_given_up_when_few_nodes_are_wanted() {
         let (result, report) = report_of(&program, host(scattered, ROUNDS), is_profiled);
         assert!(result.edges().all(|edge| edge.label.mark == Mark::Dashed));
         assert!(report.steps < 30 * EDGES as u64, "{} steps", report.steps);
+    }
+}
+
+#[test]
+fn a_sweep_uses_an_edge_as_often_as_it_matches() {
+    const USES: i64 = 3;
+    let drain = "drain(w, i: int; x: list)
+        [ (a, x # red) (b, i # red) | (e, a, b, w) ]
+        => [ (a, x # red) (b, i + 1 # red) | (e, a, b, w - 1) ] interface = {a, b} where w > 0";
+    let fill = format!(
+        "fill(w: int; x, y: list) [ (a, x # red) (b, y # red) | (e, a, b, w) ]
+        => [ (a, x # red) (b, y # red) | (e, a, b, {USES} # dashed) ] interface = {{a, b}}"
+    );
+    let program = program("fill!; reset!; drain!", &[&fill, RESET, drain]);
+    let mut sums = vec![0; NODES];
+    (0..EDGES).for_each(|edge| sums[ends(edge)[1]] += USES);
+    for mode in [Mode::Default, Mode::EdgeScan] {
+        let result = run_with(&program, host(scattered, 0), &mode.options());
+        let labels = result.nodes().take(NODES).map(|node| node.label.list);
+        assert!(
+            labels.eq(sums.iter().map(|&sum| [Atom::Int(sum)])),
+            "{mode:?}"
+        );
     }
 }
