@@ -4,6 +4,7 @@ use gp2_syntax::Type;
 
 use super::palette::Palette;
 use super::pattern::Variable;
+use super::sum;
 use crate::graph::{Atom, HostLabel, Mark, label_text};
 
 pub(super) struct Expressions<'a> {
@@ -43,9 +44,9 @@ impl Expressions<'_> {
         }
     }
 
-    fn test(&self) -> String {
+    pub(super) fn test(&self) -> String {
         let dice = self.palette.dice;
-        let aimed = match dice.below(12) {
+        let aimed = match dice.below(17) {
             0 => self.type_test(),
             1..5 => self.edge_test(),
             5..7 => self
@@ -58,6 +59,9 @@ impl Expressions<'_> {
                 dice.pick(&["=", "!="]),
                 self.whole_list()
             )),
+            10 | 11 => self.bounds_on_a_sum(),
+            12 | 13 => self.equalities(),
+            14 => self.division(),
             _ => None,
         };
         aimed.unwrap_or_else(|| {
@@ -68,6 +72,39 @@ impl Expressions<'_> {
                 self.integer(1)
             )
         })
+    }
+
+    pub(super) fn bounds_on_a_sum(&self) -> Option<String> {
+        let dice = self.palette.dice;
+        let term = || {
+            let integer = self.variable(&[Type::Int]).filter(|_| dice.chance(80));
+            Some(integer.or(dice.any_of(self.variables))?.measure())
+        };
+        let terms: Option<_> = dice.several(1..=3, term).into_iter().collect();
+        Some(sum::bounds(dice, terms?))
+    }
+
+    /// A division by a variable or by its distance from a near value, most often with a guard.
+    fn division(&self) -> Option<String> {
+        let dice = self.palette.dice;
+        let (measure, value) = dice.any_of(self.variables)?.measure();
+        let pole = dice.pick(&[0, value, value.saturating_add(1)]);
+        let divisor = match pole {
+            0 => measure.clone(),
+            _ => format!("({measure} - {pole})"),
+        };
+        let (dividend, relation) = (self.integer(1), self.relation());
+        let test = format!("({dividend}) / {divisor} {relation} {}", self.integer(0));
+        let (guard, joint) = match dice.below(6) {
+            0 if !self.palette.tame => return Some(test),
+            1 if !self.palette.tame => (self.test(), dice.pick(&[" and ", " or "])),
+            0..4 => (format!("{measure} != {pole}"), " and "),
+            _ => (format!("{measure} = {pole}"), " or "),
+        };
+        Some(format!(
+            "({})",
+            dice.shuffled(vec![test, guard]).join(joint)
+        ))
     }
 
     fn relation(&self) -> &str {
@@ -215,7 +252,7 @@ impl Expressions<'_> {
         })
     }
 
-    /// Arithmetic that is an error for some values near those in the model host.
+    /// Arithmetic that overflows or divides by zero for some values near those in the model host.
     fn brink(&self) -> Option<String> {
         let dice = self.palette.dice;
         let (operand, value) = match self.variable(&[Type::Int]) {

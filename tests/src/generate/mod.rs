@@ -3,15 +3,18 @@
 mod chance;
 mod command;
 mod dice;
+mod equality;
 mod expression;
 mod fuel;
 mod idiom;
+mod inequality;
 mod large;
 mod palette;
 mod pattern;
 mod poke;
 mod rule;
 mod side;
+mod sum;
 mod wake;
 
 use std::fmt::{self, Display, Formatter};
@@ -55,7 +58,7 @@ impl Family {
         Self::LargeDraws,
     ];
 
-    /// The case of this seed. It lists its legal results, unless the family is a large one.
+    /// The case of this seed. It lists its legal results, unless its host is too large for the interpreter.
     pub fn case(self, seed: u64) -> Case {
         let dice = Dice::new(seed ^ (self as u64) << 56);
         let case = match self {

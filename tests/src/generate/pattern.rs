@@ -5,6 +5,7 @@ use std::ops::Range;
 use gp2_syntax::Type;
 
 use super::dice::Dice;
+use super::sum::Term;
 use crate::graph::Atom;
 
 /// A variable, with its value in the host that the rule is modelled on.
@@ -12,6 +13,18 @@ pub(super) struct Variable {
     pub(super) name: String,
     pub(super) ty: Type,
     pub(super) value: Vec<Atom>,
+}
+
+impl Variable {
+    /// The variable itself if it is an integer, and otherwise its length.
+    pub(super) fn measure(&self) -> Term {
+        let length = match (self.ty, &self.value[..]) {
+            (Type::Int, &[Atom::Int(value)]) => return (self.name.clone(), value),
+            (ty, [Atom::String(text)]) if ty != Type::List => text.chars().count(),
+            (_, atoms) => atoms.len(),
+        };
+        (format!("length({})", self.name), length as i64)
+    }
 }
 
 /// The variables of one left side.

@@ -7,7 +7,7 @@ use super::palette::Palette;
 use super::pattern::Patterns;
 use super::side::{Side, SideEdge, SideLabel, SideNode};
 use super::try_out;
-use crate::graph::{Graph, HostLabel, Mark};
+use crate::graph::{Edge, Graph, HostLabel, Mark};
 
 /// How often a rule is drawn again for want of a match.
 const ATTEMPTS: usize = 4;
@@ -107,12 +107,15 @@ impl Rule {
             right.text(dice),
             expressions.nodes.join(", "),
         );
-        let tested = model.tested.iter().map(|&edge| &host.edges[edge]);
-        let mut clauses: Vec<_> = tested
-            .map(|edge| expressions.edge_test_for([edge.source, edge.target].map(id), &edge.label))
-            .collect();
+        let mut clauses = model.edge_tests(host, &expressions, id);
         if dice.chance(if model.pieces > 1 { 50 } else { 10 }) {
             clauses.extend(expressions.equation());
+        }
+        if dice.chance(wish.condition / 4) {
+            clauses.extend(expressions.equalities());
+        }
+        if dice.chance(wish.condition / 4) {
+            clauses.extend(expressions.bounds_on_a_sum());
         }
         if dice.chance(wish.condition) {
             clauses.push(expressions.condition(2));
@@ -197,6 +200,40 @@ impl Model {
             () if edges().all(|edge| self.edges.contains(&edge)) => 40,
             () => 3,
         }
+    }
+
+    /// Asks for the tested edges, and for some that join the same nodes as a matched one.
+    fn edge_tests(
+        &self,
+        host: &Graph,
+        expressions: &Expressions,
+        id: impl Fn(usize) -> String,
+    ) -> Vec<String> {
+        let Palette { dice, tame, .. } = *expressions.palette;
+        let test = |edge: &Edge, may_be_a_case: bool| {
+            let test = expressions.edge_test_for([edge.source, edge.target].map(&id), &edge.label);
+            match may_be_a_case && dice.chance(25) {
+                true => format!(
+                    "({})",
+                    dice.shuffled(vec![test, expressions.test()]).join(" or ")
+                ),
+                false => test,
+            }
+        };
+        // On a large host a tested edge must guide the search, which inside an `or` it cannot.
+        let mut tests = Vec::from_iter(self.tested.iter().map(|&it| test(&host.edges[it], !tame)));
+        for matched in self.edges.iter().map(|&edge| &host.edges[edge]) {
+            let [a, b] = [matched.source, matched.target];
+            let are_kept = [a, b]
+                .iter()
+                .all(|&end| expressions.nodes.contains(&&*id(end)));
+            if are_kept && dice.chance(20) {
+                let is_parallel = |it: &&Edge| [[a, b], [b, a]].contains(&[it.source, it.target]);
+                let parallel = dice.any_of(host.edges.iter().filter(is_parallel));
+                tests.extend(parallel.map(|edge| test(edge, true)));
+            }
+        }
+        tests
     }
 
     fn left_side(

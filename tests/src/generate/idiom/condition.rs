@@ -1,52 +1,10 @@
-//! The clauses of a condition, and the many wordings of an inequality.
+//! The clauses of a condition.
 
-use super::item::{Cell, node_id};
+use super::item::{Cell, Kind, node_id};
 use super::left::Left;
 use super::theme::Field;
-use crate::generate::dice::Dice;
-
-/// A test that means `low < high`, unless it overflows.
-pub(super) fn less(dice: &Dice, low: &str, high: &str) -> String {
-    match dice.below(12) {
-        0 => worded(dice, &format!("{low} + 1"), false, high),
-        1 => worded(dice, low, false, &format!("{high} - 1")),
-        _ => rearranged(dice, low, true, high),
-    }
-}
-
-/// A test that means `low <= high`, unless it overflows.
-pub(super) fn at_most(dice: &Dice, low: &str, high: &str) -> String {
-    rearranged(dice, low, false, high)
-}
-
-/// A test that the first pair is in order, or else level and the second in order.
-pub(super) fn lexicographic(dice: &Dice, [a, b]: [&str; 2], [c, d]: [&str; 2]) -> String {
-    let tie = dice.shuffled(vec![format!("{a} = {b}"), less(dice, c, d)]);
-    let cases = dice.shuffled(vec![less(dice, a, b), format!("({})", tie.join(" and "))]);
-    format!("({})", cases.join(" or "))
-}
-
-fn rearranged(dice: &Dice, low: &str, strict: bool, high: &str) -> String {
-    let (low, high) = match dice.below(14) {
-        0 => (format!("{low} - ({high})"), "0".to_owned()),
-        1 => ("0".to_owned(), format!("{high} - ({low})")),
-        2 => (format!("-({high})"), format!("-({low})")),
-        3 => (format!("2 * ({low})"), format!("({high}) * 2")),
-        4 => (format!("{low} - ({high}) + 3"), "3".to_owned()),
-        _ => (low.to_owned(), high.to_owned()),
-    };
-    worded(dice, &low, strict, &high)
-}
-
-fn worded(dice: &Dice, low: &str, strict: bool, high: &str) -> String {
-    let (equal, negated) = if strict { ("", "=") } else { ("=", "") };
-    match dice.below(6) {
-        0 | 1 => format!("{low} <{equal} {high}"),
-        2 | 3 => format!("{high} >{equal} {low}"),
-        4 => format!("not ({low} >{negated} {high})"),
-        _ => format!("not ({high} <{negated} {low})"),
-    }
-}
+use crate::generate::sum;
+use crate::graph::Atom;
 
 impl Left<'_> {
     /// The integers that can be read off an item, in the same order for its copies. Those of its
@@ -83,13 +41,51 @@ impl Left<'_> {
         let dice = self.theme.dice;
         for _ in 0..dice.pick(&[0, 0, 0, 1, 1, 2]) {
             let nodes = self.nodes();
-            match dice.below(10) {
+            match dice.below(15) {
                 0 | 1 => self.test_edge([dice.pick(&nodes), dice.pick(&nodes)]),
                 2 => self
                     .clauses
                     .push(format!("({} or {})", self.test(), self.test())),
+                3 | 4 => self.clauses.extend(self.bounds_on_a_sum()),
+                5 => self.clauses.extend(self.guarded_division()),
+                6 => self.test_beside_an_edge(),
                 _ => self.clauses.push(self.test()),
             }
+        }
+    }
+
+    fn bounds_on_a_sum(&self) -> Option<String> {
+        let dice = self.theme.dice;
+        let integers = self.cells().filter_map(|cell| match cell.value[..] {
+            [Atom::Int(value)] if cell.measure() == cell.text => Some((cell.text.clone(), value)),
+            _ => None,
+        });
+        let mut terms = dice.shuffled(integers.collect());
+        terms.truncate(dice.between(1..=3));
+        (!terms.is_empty()).then(|| sum::bounds(dice, terms))
+    }
+
+    /// A division by something of the match, with its guard before or after it.
+    fn guarded_division(&self) -> Option<String> {
+        let dice = self.theme.dice;
+        let measure = || dice.any_of(self.measures(dice.below(self.items.len())));
+        let (dividend, divisor) = (measure()?, measure()?);
+        let relation = dice.pick(&["=", "!=", "<=", ">="]);
+        let test = format!("{dividend} / {divisor} {relation} {}", dice.below(2));
+        let (guard, joint) = dice.pick(&[("!=", " and "), (">", " and "), ("=", " or ")]);
+        let parts = dice.shuffled(vec![test, format!("{divisor} {guard} 0")]);
+        Some(format!("({})", parts.join(joint)))
+    }
+
+    /// Asks for an edge between nodes that a matched one joins, which may or may not serve.
+    fn test_beside_an_edge(&mut self) {
+        let dice = self.theme.dice;
+        let joined = self.items.iter().filter_map(|item| match item.kind {
+            Kind::Edge { ends, .. } => Some(ends),
+            Kind::Node { .. } => None,
+        });
+        if let Some([source, target]) = dice.any_of(joined) {
+            self.test_edge(dice.pick(&[[source, target], [source, target], [target, source]]));
         }
     }
 

@@ -34,11 +34,17 @@ fn sweep(theme: &Theme, idioms: &[Idiom]) -> Option<String> {
         loop_ends(&progress) || (!theme.tame && dice.chance(15))
     })?;
     let names: Vec<_> = set.iter().map(|idiom| idiom.rule.name.as_str()).collect();
-    Some(match (dice.below(10), &names[..]) {
+    Some(match (dice.below(12), &names[..]) {
+        (0, [only]) => format!("(try {only} else break)!"),
+        (1, [only]) => format!("(if {only} then {only} else break)!"),
+        (2, [only]) => format!("try {only} then {only}!"),
         (_, [only]) => format!("{only}!"),
         (0, [first, second]) => format!("({first}; {second}!)!"),
         (1, [first, second]) => format!("({first}; {second})!"),
         (2, [first, second]) => format!("({first}; try {second})!"),
+        (3, [first, second]) => format!("({first}!; try {second} else break)!"),
+        (4, [first, second]) => format!("(try {first} else {second})!"),
+        (5, [first, second]) => format!("({first}!; {second})!"),
         _ => format!("{{{}}}!", names.join(", ")),
     })
 }

@@ -1,10 +1,10 @@
 //! The idioms: selections, thresholds, relaxations, counters, stacks, twins and shapes round a hub.
 
-use super::condition::{at_most, less, lexicographic};
 use super::item::{Kind, node_id};
 use super::left::Left;
 use super::right::Right;
 use super::theme::{Field, Theme};
+use crate::generate::inequality::{at_most, less, lexicographic};
 use crate::generate::rule::Rule;
 use crate::generate::try_out;
 use crate::graph::Graph;
@@ -174,7 +174,7 @@ fn threshold(left: &mut Left) -> Option<(String, Progress)> {
     };
     let (a, b) = (term(parts[0])?, term(parts[1])?);
     let (c, d) = (term(parts[0])?, term(parts[1])?);
-    left.clauses.push(match dice.below(24) {
+    left.clauses.push(match dice.below(28) {
         0..4 => less(dice, &a, &b),
         4..7 => at_most(dice, &a, &b),
         7 | 8 => lexicographic(dice, [&a, &b], [&c, &d]),
@@ -196,6 +196,16 @@ fn threshold(left: &mut Left) -> Option<(String, Progress)> {
         20 => format!("({a} < {b} or ({a} = {b} and ({c} < {d} or ({c} = {d} and {a} > {d}))))"),
         21 => format!("{c} - ({c}) / 2 * 2 = 0 and {}", less(dice, &a, &b)),
         22 => format!("({d} / ({b}) = 1 or {a} = {b})"),
+        23 => format!("{} and {}", at_most(dice, &a, &b), at_most(dice, &b, &a)),
+        24 => format!("{} and {a} + 1 != {b}", at_most(dice, &a, &b)),
+        25 => format!(
+            "60 / ({a}) {} {b} and {a} != 0",
+            dice.pick(&["=", "<", ">="])
+        ),
+        26 => format!(
+            "({a} {} 60 / ({b}) or {c} = {d})",
+            dice.pick(&["=", "<", ">="])
+        ),
         _ => format!("{c} = {d} and ({a} = {b} or {a} + 1 = {b})"),
     });
     Some(finish(left, dice.pick(&sought)))

@@ -1,5 +1,7 @@
 //! Whole programs: nested commands, procedures and local scopes around random rules.
 
+mod forms;
+
 use super::dice::Dice;
 use super::fuel;
 use super::palette::Palette;
@@ -92,7 +94,11 @@ impl Writer<'_> {
                 locals = format!("[\n\n{}] ", all.concat());
             }
             let breaks = dice.chance(35);
-            let text = format!("{name} = {locals}{}\n\n", inner.sequence(2, breaks));
+            let body = match dice.chance(40) {
+                true => inner.small_body(breaks),
+                false => inner.sequence(2, breaks),
+            };
+            let text = format!("{name} = {locals}{body}\n\n");
             scope.procedures.push(Procedure { name, breaks });
             text
         };
@@ -120,9 +126,10 @@ impl Scope<'_> {
     fn main(&self) -> String {
         let dice = self.dice;
         let depth = dice.pick(&[0, 1, 1, 2, 2, 3, 3, 4, 5]);
-        let parts = dice.several(1..=4, || match dice.below(10) {
+        let parts = dice.several(1..=4, || match dice.below(13) {
             0..4 => format!("try {}", self.block(depth, false)),
             4..7 => self.repetition(depth),
+            7..10 => self.form(),
             _ => self.command(depth, false),
         });
         parts.join("; ")
@@ -141,7 +148,7 @@ impl Scope<'_> {
             true => format!(" {word} {}", part(in_loop)),
             false => String::new(),
         };
-        match dice.below(16) {
+        match dice.below(18) {
             _ if depth == 0 => self.call(in_loop),
             0..4 => format!(
                 "if {}{}{}",
@@ -157,6 +164,7 @@ impl Scope<'_> {
             ),
             9 => format!("{} or {}", part(in_loop), part(in_loop)),
             10..13 => self.repetition(depth - 1),
+            13 | 14 => self.form(),
             _ => self.call(in_loop),
         }
     }
