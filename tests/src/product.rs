@@ -192,12 +192,39 @@ pub fn check_briefly(case: &Case, seed: u64) -> Result<(), String> {
     checked.map_err(|fault| format!("in mode {mode:?}, {build:?}, {fault}"))
 }
 
+/// Checks that a program with only one result gives that of plain searches under the default thresholds.
+fn check_against_plain(case: &Case) -> Result<(), String> {
+    let plain = Subject::new(case)?;
+    let result = match plain.program.run(plain.host()?, &Mode::Plain.options()) {
+        Ok(gp2_jit::Outcome::Graph(graph)) => read_back(&graph)?,
+        other => return Err(format!("in mode Plain, there is no result: {other:?}")),
+    };
+    let case = Case {
+        results: vec![result],
+        ..case.clone()
+    };
+    let subject = Subject {
+        case: &case,
+        ..plain
+    };
+    [Mode::Verified, Mode::Default]
+        .into_iter()
+        .try_for_each(|mode| {
+            (subject.run(mode.options())).map_err(|fault| format!("in mode {mode:?}, {fault}"))
+        })
+}
+
 /// [`check`] or [`check_briefly`].
 pub type Check = fn(&Case, u64) -> Result<(), String>;
 
 /// Checks one random case. An error holds a small failing case, ready to be saved in `cases/`.
 pub fn check_seed(check: Check, family: Family, seed: u64) -> Result<(), String> {
     let (case, start) = (family.case(seed), Instant::now());
+    // It is not shrunk, as a smaller host would not reach the thresholds.
+    if family == Family::MidSize {
+        return check_against_plain(&case)
+            .map_err(|fault| format!("{}\n{}\n{fault}\n", case.title, case.program));
+    }
     let Err(fault) = check(&case, seed) else {
         return Ok(());
     };

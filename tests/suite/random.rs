@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::process::ExitCode;
 
-use gp2_jit::Audit;
+use gp2_jit::{Audit, Program, Source};
 use gp2_tests::generate::Family;
 use gp2_tests::product::{self, Mode, Subject};
 use libtest_mimic::{Arguments, Failed, Trial};
@@ -15,10 +15,16 @@ const BATCH: u64 = 10;
 const MUTATION_SEEDS: Range<u64> = 0..3000;
 
 fn main() -> ExitCode {
-    let mut trials = vec![Trial::test(
-        "each wake-up is missed when dropped",
-        each_wake_up_is_needed,
-    )];
+    let mut trials = vec![
+        Trial::test(
+            "each wake-up is missed when dropped",
+            each_wake_up_is_needed,
+        ),
+        Trial::test(
+            "mid-size cases outgrow plain searches",
+            searches_are_changed,
+        ),
+    ];
     for (family, seeds) in [
         (Family::Language, 80),
         (Family::WakeUps, 40),
@@ -27,6 +33,7 @@ fn main() -> ExitCode {
         (Family::LargeIdioms, 20),
         (Family::Draws, 40),
         (Family::LargeDraws, 10),
+        (Family::MidSize, 10),
     ] {
         for first in (0..seeds).step_by(BATCH as usize) {
             let mut seeds = first..first + BATCH;
@@ -36,6 +43,23 @@ fn main() -> ExitCode {
         }
     }
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
+}
+
+/// Tests the family: a run that takes far fewer steps than a plain one has changed its searches.
+fn searches_are_changed() -> Result<(), Failed> {
+    let mut steps = Vec::new();
+    for case in (0..BATCH).map(|seed| Family::MidSize.case(seed)) {
+        let program = Program::compile(&Source::new("program", &case.program))?;
+        let host = || case.host.parse();
+        let (_, plain) = program.run_with_report(host()?, &Mode::Plain.options());
+        let (_, default) = program.run_with_report(host()?, &Mode::Default.options());
+        steps.push([plain.steps, default.steps]);
+    }
+    let changed = steps.iter().filter(|[plain, default]| *plain > 2 * default);
+    if 2 * changed.count() <= steps.len() {
+        return Err(format!("too few seeds save steps: {steps:?}").into());
+    }
+    Ok(())
 }
 
 /// Tests the tests. Only the interpreter judges here, without the product's own verification.

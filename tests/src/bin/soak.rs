@@ -14,7 +14,7 @@ use gp2_tests::{exploring, product};
 
 const USAGE: &str = "usage: soak FAMILY FIRST END    check the seeds from FIRST up to END
        soak FAMILY SEED         print that seed's case
-FAMILY is language, wake-ups, large, idioms, large-idioms, draws or large-draws.
+FAMILY is language, wake-ups, large, idioms, large-idioms, draws, large-draws or mid-size.
 With SOAK_BRIEFLY set, each case runs in one mode, not in all.
 With SOAK_EXPLORING set, each is explored, not run.";
 

@@ -9,6 +9,7 @@ mod fuel;
 mod idiom;
 mod inequality;
 mod large;
+mod midsize;
 mod palette;
 mod pattern;
 mod poke;
@@ -44,11 +45,13 @@ pub enum Family {
     Draws,
     /// Cases of `Large` with draws.
     LargeDraws,
+    /// Loops with one result, on skewed hosts where plain searches waste much work.
+    MidSize,
 }
 
 impl Family {
     /// Every family.
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::Language,
         Self::WakeUps,
         Self::Large,
@@ -56,6 +59,7 @@ impl Family {
         Self::LargeIdioms,
         Self::Draws,
         Self::LargeDraws,
+        Self::MidSize,
     ];
 
     /// The case of this seed. It lists its legal results, unless its host is too large for the interpreter.
@@ -69,6 +73,7 @@ impl Family {
             Self::LargeIdioms => idiom::large_case(&dice),
             Self::Draws => judged(&dice, chance::small_case),
             Self::LargeDraws => chance::large_case(&dice),
+            Self::MidSize => midsize::case(&dice),
         };
         Case {
             title: format!("Seed {seed} of the family {self}."),
@@ -87,6 +92,7 @@ impl Display for Family {
             Self::LargeIdioms => "large-idioms",
             Self::Draws => "draws",
             Self::LargeDraws => "large-draws",
+            Self::MidSize => "mid-size",
         })
     }
 }
