@@ -108,6 +108,9 @@ impl Rule {
             expressions.nodes.join(", "),
         );
         let mut clauses = model.edge_tests(host, &expressions, id);
+        if dice.chance(wish.condition / 2) {
+            clauses.extend(model.absent_edge_test(host, &expressions, id));
+        }
         if dice.chance(if model.pieces > 1 { 50 } else { 10 }) {
             clauses.extend(expressions.equation());
         }
@@ -234,6 +237,21 @@ impl Model {
             }
         }
         tests
+    }
+
+    /// Forbids an edge that the host lacks, so that deleting one can give the rule a match.
+    fn absent_edge_test(
+        &self,
+        host: &Graph,
+        expressions: &Expressions,
+        id: impl Fn(usize) -> String,
+    ) -> Option<String> {
+        let dice = expressions.palette.dice;
+        let is_kept = |node: &&usize| expressions.nodes.contains(&&*id(**node));
+        let end = || dice.any_of(self.nodes.iter().filter(is_kept).copied());
+        let ends = [end()?, end()?];
+        let is_absent = host.edges.iter().all(|it| [it.source, it.target] != ends);
+        is_absent.then(|| format!("not edge({})", ends.map(&id).join(", ")))
     }
 
     fn left_side(
