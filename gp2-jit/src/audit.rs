@@ -31,6 +31,8 @@ pub struct Audit {
     /// Polls and collects labels all the time, and changes how a rule searches in mid-search, after
     /// this many steps.
     pub stress_after: Option<u64>,
+    /// What compiling a rule again is reckoned to cost, so that counts of work can leave that out.
+    pub price_of_compiling: Option<u64>,
     /// With `check_accesses`, each access is taken to reach this many bytes further, to show that
     /// the check notices.
     pub misplace: usize,
@@ -46,16 +48,36 @@ impl Audit {
         self.stress_after.or(self.eager.then_some(0))
     }
 
-    /// Makes a tiny graph look like one that calls for indexes.
-    pub(crate) fn distort(&self, statistics: Statistics) -> Statistics {
-        match self.eager {
-            true => Statistics {
-                greatest_degree: Statistics::default().greatest_degree,
-                few: if self.indexed { 1.0 } else { -1.0 },
-                ..statistics
-            },
-            false => statistics,
+    /// Makes a tiny graph look like one that calls for indexes, or for a scan of its edges.
+    pub(crate) fn distort(&self, mut statistics: Statistics) -> Statistics {
+        const LARGER: f64 = 1000.0;
+        if self.edge_scans {
+            (statistics.edges.values_mut()).for_each(|it| it.scatter = [LARGER; 2]);
         }
+        if self.eager {
+            let few = if self.indexed { 1.0 } else { -1.0 };
+            let grown = |count: f64| {
+                if count <= few {
+                    count
+                } else {
+                    LARGER * (count + 1.0)
+                }
+            };
+            // Every other graph also gets many edges, so that both walks and jumps are chosen.
+            let denser = if statistics.items % 2.0 == 0.0 {
+                1.0
+            } else {
+                LARGER.sqrt()
+            };
+            for node in statistics.nodes.values_mut() {
+                (node.listed, node.candidates) = (grown(node.listed), grown(node.candidates));
+                node.degree = node.degree.map(|it| denser * (it + 1.0));
+            }
+            (statistics.edges.values_mut()).for_each(|it| it.listed = grown(it.listed));
+            statistics.items = grown(statistics.items);
+            (statistics.has_hubs, statistics.few) = ([true; 2], few);
+        }
+        statistics
     }
 }
 

@@ -1,11 +1,13 @@
 //! What the compiler makes of a program, as text.
 
-use gp2_plan::{Factoring, Grain, RulePlan, Statistics, Strategy, Task};
+use gp2_plan::{Factoring, Grain, RulePlan, Statistics, Strategy, Task, Wording};
 use gp2_syntax::{ProcedureId, RuleId};
 
-use crate::emit::{self, Emitted, Flavour};
+use crate::abi::Flavour;
+use crate::emit::{self, Emitted};
+use crate::machine::{Effort, statistics_of};
 use crate::native::{self, Unit, with_room_on_stack};
-use crate::{Error, Graph, Options, Program, machine};
+use crate::{Error, Graph, Options, Program};
 
 /// A stage of compilation. The text of each is for people, and may change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -31,18 +33,17 @@ impl Program {
         stage: Stage,
         options: &Options,
     ) -> Result<String, Error> {
-        let statistics =
-            || host.map_or_else(Statistics::default, |it| machine::statistics_of(&it.host));
         let explainer = Explainer {
             unit: &self.unit,
             stage,
             flavour: options.flavour(),
-            statistics: options.incremental.then(statistics),
+            host,
+            wording: options.wording(),
         };
         let (procedures, rules) = match rule {
             Some(name) => (Vec::new(), vec![self.unit.rule_named(name)?]),
             None => (
-                self.unit.plans.keys().collect(),
+                self.unit.program.procedures.keys().collect(),
                 self.unit.program.rules.keys().collect(),
             ),
         };
@@ -65,37 +66,39 @@ struct Explainer<'a> {
     unit: &'a Unit,
     stage: Stage,
     flavour: Flavour,
-    /// Absent if no search is to be incremental.
-    statistics: Option<Statistics>,
+    wording: Wording,
+    host: Option<&'a Graph>,
 }
 
 impl Explainer<'_> {
     fn rule(&self, id: RuleId) -> Result<String, Error> {
-        let rule = &self.unit.program.rules[id];
-        let plain = self.unit.plain_plan(id, self.flavour)?;
-        let fit = |statistics| {
+        let (name, plain) = (
+            &self.unit.program.rules[id].origin.path,
+            self.unit.plain_plan(id, self.flavour)?,
+        );
+        let fit = || {
+            let statistics = match self.host {
+                Some(graph) => statistics_of(&graph.host, &plain.rule, Effort::Count),
+                None => Statistics::typical(&plain.rule),
+            };
             self.unit
-                .plan(id, self.flavour, Strategy::Indexed(statistics))
+                .plan(id, self.flavour, Strategy::Indexed(&statistics))
         };
-        let fitted = self.statistics.as_ref().map(fit).transpose()?;
-        let is_drawn = self.unit.flow.is_drawn(id);
+        let fitted = (!self.flavour.afresh).then(fit).transpose()?;
+        let is_drawn = self.unit.flow().is_drawn(id);
         if self.stage == Stage::Words {
-            let mut words = gp2_plan::explain_rule(rule, &plain, fitted.as_ref());
+            let mut words = gp2_plan::explain_rule(name, &plain, fitted.as_ref());
             if is_drawn {
-                words +=
-                    &gp2_plan::explain_draw(&Factoring::of(rule, self.flavour.root_reflecting));
+                words += &gp2_plan::explain_draw(&Factoring::of(&plain.rule));
             }
             return Ok(words);
         }
         let show = |(kind, plan): (&str, &RulePlan)| {
             let text = match self.stage {
-                Stage::Plan => gp2_plan::print_rule(rule, plan),
-                _ => self.code(emit::rule(native::isa()?, rule, plan, self.flavour))?,
+                Stage::Plan => gp2_plan::print_rule(plan),
+                _ => self.code(emit::rule(native::isa()?, plan, self.flavour))?,
             };
-            Ok(format!(
-                "; rule {}, {kind} search\n{text}",
-                rule.origin.path
-            ))
+            Ok(format!("; rule {name}, {kind} search\n{text}"))
         };
         let plan_task = |&(kind, task)| {
             Ok((
@@ -109,15 +112,25 @@ impl Explainer<'_> {
             .into_iter()
             .chain(fitted.iter().map(|plan| ("fitted", plan)))
             .chain(tasks.iter().map(|(kind, plan)| (*kind, plan)));
-        Ok(plans
-            .map(show)
-            .collect::<Result<Vec<_>, Error>>()?
-            .join("\n"))
+        let form = (self.stage == Stage::Plan).then(|| {
+            Ok(format!(
+                "; rule {name}, normal form\n{}",
+                gp2_plan::print_normal_form(&plain.rule)
+            ))
+        });
+        let texts = form.into_iter().chain(plans.map(show));
+        Ok(texts.collect::<Result<Vec<_>, Error>>()?.join("\n"))
     }
 
     /// A procedure has no code of its own, so the later stages show its plan.
     fn procedure(&self, id: ProcedureId) -> String {
-        let (program, plan) = (&self.unit.program, &self.unit.plans[id]);
+        // The words quote the program.
+        let wording = if self.stage == Stage::Words {
+            Wording::Written
+        } else {
+            self.wording
+        };
+        let (program, plan) = (&self.unit.program, &self.unit.commands(wording).plans[id]);
         match self.stage {
             Stage::Words => gp2_plan::explain_procedure(program, id, plan),
             Stage::Plan => gp2_plan::print_procedure(program, id, plan),

@@ -60,3 +60,8 @@ impl fmt::Display for Label {
         }
     }
 }
+
+/// The mark that a rule's mark stands for, unless it is `any`.
+pub(crate) fn host_mark(mark: gp2_syntax::Mark) -> Option<Mark> {
+    gp2_rt::MARKS.get(mark as usize).copied()
+}

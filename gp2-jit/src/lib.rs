@@ -25,6 +25,7 @@
 #[cfg(not(target_pointer_width = "64"))]
 compile_error!("gp2-jit needs a 64-bit target");
 
+mod abi;
 mod audit;
 mod declaration;
 mod diagnosis;

@@ -2,9 +2,11 @@
 
 use std::time::Duration;
 
+use gp2_plan::Wording;
+
 use crate::Monitor;
+use crate::abi::Flavour;
 use crate::audit::Audit;
-use crate::emit::Flavour;
 
 /// How a program is run.
 ///
@@ -147,6 +149,14 @@ impl Options {
     /// Whether anything is done around each call of a rule.
     pub(crate) fn is_supervised(&self) -> bool {
         self.profile || self.trace.is_some() || self.audit.verify
+    }
+
+    /// A trace shows each command, and searching afresh is for those who count each call.
+    pub(crate) fn wording(&self) -> Wording {
+        match self.trace.is_some() || !self.incremental {
+            true => Wording::Written,
+            false => Wording::Normal,
+        }
     }
 
     pub(crate) fn flavour(&self) -> Flavour {

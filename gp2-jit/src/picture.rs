@@ -1,9 +1,9 @@
 //! A rule as two graphs, for those who draw it.
 
 use cranelift_entity::{EntityRef, PrimaryMap};
-use gp2_syntax::{Edge, Node};
+use gp2_syntax::{Edge, Node, Notation};
 
-use crate::emit::host_mark;
+use crate::label::host_mark;
 use crate::native::with_room_on_stack;
 use crate::{Error, Mark, Program};
 

@@ -57,6 +57,8 @@ impl fmt::Display for Failure {
 pub struct Report {
     /// How many candidates its searches tried.
     pub steps: u64,
+    /// The work on their indexes: entries filed, moved in a heap or a tree, and looked up.
+    pub upkeep: u64,
     /// The work that its rules did on labels, as in [`RuleProfile::label_work`].
     pub label_work: u64,
     /// If it has chosen anything at random, the [`Options::seed`](crate::Options::seed) that repeats it.

@@ -8,11 +8,14 @@
 //!                                                then skip else break
 //! ```
 
-use cranelift_entity::{PrimaryMap, SecondaryMap};
+use std::sync::Arc;
+
+use cranelift_entity::PrimaryMap;
 use gp2_syntax::{Branches, Command, CommandKind, ProcedureId, Program, RuleId, Span, Weighting};
 
-use crate::Rewrite;
+use crate::NormalRule;
 use crate::effects::Effects;
+use crate::normal::commands;
 
 /// What becomes of the changes of a condition or of one iteration.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -73,27 +76,34 @@ pub struct ProcedurePlan {
     effects: Effects,
 }
 
-/// Plans every procedure of a program.
-pub fn plan_procedures(program: &Program) -> PrimaryMap<ProcedureId, ProcedurePlan> {
-    let mut rules = SecondaryMap::new();
-    for (id, rule) in &program.rules {
-        rules[id] = Effects {
-            changes: !Rewrite::of(rule).is_empty(),
-            fails: !rule.left_nodes.is_empty() || rule.condition.is_some(),
-            ..Effects::default()
-        };
-    }
+/// Which commands are planned.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Wording {
+    /// Those of the program, each of which a trace can point to.
+    Written,
+    /// Their normal form.
+    Normal,
+}
+
+/// Plans every procedure of a program, whose `rules` have these normal forms.
+pub fn plan_procedures(
+    program: &Program,
+    rules: &dyn Fn(RuleId) -> Arc<NormalRule>,
+    wording: Wording,
+) -> PrimaryMap<ProcedureId, ProcedurePlan> {
+    let is_repeatable = |rule| !rules(rule).matches_by_chance();
+    let normal = (wording == Wording::Normal).then(|| commands::bodies(program, &is_repeatable));
     let mut plans = PrimaryMap::new();
-    for procedure in program.procedures.values() {
+    for (id, procedure) in &program.procedures {
         let lowering = Lowering {
-            rules: &rules,
+            rules,
             procedures: &plans,
         };
         let Lowered {
             control,
             effects,
             depth,
-        } = lowering.command(&procedure.body);
+        } = lowering.command(normal.as_ref().map_or(&procedure.body, |it| &it[id]));
         plans.push(ProcedurePlan {
             body: control,
             depth,
@@ -124,7 +134,7 @@ impl Lowered {
 }
 
 struct Lowering<'a> {
-    rules: &'a SecondaryMap<RuleId, Effects>,
+    rules: &'a dyn Fn(RuleId) -> Arc<NormalRule>,
     procedures: &'a PrimaryMap<ProcedureId, ProcedurePlan>,
 }
 
@@ -181,9 +191,13 @@ impl Lowering<'_> {
     }
 
     fn effects_of(&self, rules: &[(RuleId, Span)]) -> Effects {
+        let rules = || rules.iter().map(|&(rule, _)| (self.rules)(rule));
+        let may_fail = |it: &NormalRule| {
+            !it.nodes.is_empty() || !it.clauses.is_empty() || it.verdict.is_some()
+        };
         Effects {
-            changes: rules.iter().any(|&(rule, _)| self.rules[rule].changes),
-            fails: rules.iter().all(|&(rule, _)| self.rules[rule].fails),
+            changes: rules().any(|it| !it.rewrite.is_empty()),
+            fails: rules().all(|it| may_fail(&it)),
             ..Effects::default()
         }
     }

@@ -1,11 +1,9 @@
 //! Says in plain words what one call of a rule costs, and why.
 
-use gp2_syntax::{Expression, Rule};
+use gp2_syntax::{Expression, Notation};
 
 use crate::explain::noun;
-use crate::page::conjunction;
-use crate::search::asks_for_paths;
-use crate::{Arrival, Item, Part, Passes, Query, RulePlan, Step, Test};
+use crate::{Arrival, Item, Lookup, NormalRule, Part, Passes, RulePlan, Step, Test};
 
 /// How the time of a call grows, from the best to the worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -16,18 +14,19 @@ enum Growth {
 }
 
 /// A sentence or two on what a search by this plan costs.
-pub fn describe_cost(rule: &Rule, plan: &RulePlan) -> String {
-    let search = &plan.search;
+pub fn describe_cost(plan: &RulePlan) -> String {
+    let (rule, search) = (&*plan.rule, &plan.search);
     let mut reasons = Vec::new();
-    for route in search.groups.iter().flat_map(|group| &group.routes) {
-        let steps = telling_steps(&route.steps);
+    for route in search.routes() {
+        let mut steps = Vec::new();
+        Step::visit_all(&route.steps, &mut |step| steps.push(step));
         reasons.extend(
             steps
                 .iter()
                 .filter_map(|step| reason(rule, plan, step, &steps)),
         );
     }
-    if rule.condition.iter().any(asks_for_paths) {
+    if rule.verdict.iter().any(|it| it.asks_for_paths()) {
         reasons.push((
             Growth::Size,
             "`path` searches the graph for each match".to_owned(),
@@ -79,21 +78,12 @@ pub fn describe_draw_cost(has_pools: bool) -> &'static str {
     }
 }
 
-/// The steps of a route and its branches, but for any case of an `or` that is tested before its
-/// search. Where that search runs, the `or` rejects no candidate.
-fn telling_steps(steps: &[Step]) -> Vec<&Step> {
-    let branches = match steps.last() {
-        Some(Step::Fork(fork)) => &fork.branches[..],
-        _ => &[],
-    };
-    let open = (branches.iter()).filter(|branch| !matches!(branch.first(), Some(Step::Test(_))));
-    (steps
-        .iter()
-        .chain(open.flat_map(|branch| telling_steps(branch))))
-    .collect()
-}
-
-fn reason(rule: &Rule, plan: &RulePlan, step: &Step, route: &[&Step]) -> Option<(Growth, String)> {
+fn reason(
+    rule: &NormalRule,
+    plan: &RulePlan,
+    step: &Step,
+    route: &[&Step],
+) -> Option<(Growth, String)> {
     match step {
         Step::Scan(_, state) if state.root == Some(true) => None,
         Step::Scan(node, state) => {
@@ -103,22 +93,22 @@ fn reason(rule: &Rule, plan: &RulePlan, step: &Step, route: &[&Step]) -> Option<
                 format!(
                     "it tries each {} as {}",
                     noun(item, *state),
-                    item.name(rule)
+                    rule.name(item)
                 ),
             ))
         }
         Step::ScanEdges(edge) => {
-            let name = Item::Edge(*edge).name(rule);
+            let name = rule.name(*edge);
             Some((Growth::Size, format!("it tries each edge as {name}")))
         }
-        Step::Lookup(query) => reason_of_query(rule, plan, query, route, Growth::Size),
-        Step::Walk(walk) if plan.rewrite.deleted_nodes.contains(&walk.from) => None,
+        Step::Lookup(lookup) => reason_of_lookup(rule, plan, lookup, route, Growth::Size),
+        Step::Walk(walk) if rule.rewrite.deleted_nodes.contains(&walk.from) => None,
         Step::Walk(walk) => {
-            let from = Item::Node(walk.from).name(rule);
+            let from = rule.name(walk.from);
             let goes_on = |later: &&Step| matches!(later, Step::Walk(next) if next.arrival != Arrival::Binds && [next.from, next.to].contains(&walk.to));
             match &walk.at_hub {
-                Some(query) if walk.arrival != Arrival::Binds || !route.iter().any(goes_on) => {
-                    reason_of_query(rule, plan, query, route, Growth::Degree)
+                Some(lookup) if walk.arrival != Arrival::Binds || !route.iter().any(goes_on) => {
+                    reason_of_lookup(rule, plan, lookup, route, Growth::Degree)
                 }
                 _ => Some((
                     Growth::Degree,
@@ -131,15 +121,15 @@ fn reason(rule: &Rule, plan: &RulePlan, step: &Step, route: &[&Step]) -> Option<
 }
 
 /// `otherwise` is how many entries the index can have, if nothing narrows them down.
-fn reason_of_query(
-    rule: &Rule,
+fn reason_of_lookup(
+    rule: &NormalRule,
     plan: &RulePlan,
-    query: &Query,
+    lookup: &Lookup,
     route: &[&Step],
     otherwise: Growth,
 ) -> Option<(Growth, String)> {
-    let index = &plan.search.indexes[query.index];
-    let anchor = index.anchor.name(rule);
+    let index = &plan.search.indexes[lookup.index];
+    let anchor = rule.name(index.anchor);
     if let Some(order) = index.orders.first() {
         let value = rule.show_expressions(std::slice::from_ref(&order.value));
         return Some((
@@ -148,11 +138,11 @@ fn reason_of_query(
         ));
     }
     let untied = route.iter().find_map(|step| match step {
-        Step::Join(Test::Filter(clauses), kept) if kept.contains(&query.index) => Some(clauses),
+        Step::Join(Test::Filter(clause), kept) if kept.contains(&lookup.index) => Some(clause),
         _ => None,
     });
-    untied.filter(|_| index.key.is_empty()).map(|clauses| {
-        let condition = conjunction(rule, clauses);
+    untied.filter(|_| index.key.is_empty()).map(|clause| {
+        let condition = rule.show_condition(clause);
         (
             otherwise,
             format!("no index can find {anchor} from the condition `{condition}`"),
@@ -160,7 +150,7 @@ fn reason_of_query(
     })
 }
 
-fn changes_length_of_label(rule: &Rule, plan: &RulePlan) -> bool {
+fn changes_length_of_label(rule: &NormalRule, plan: &RulePlan) -> bool {
     let is_open = |part: &Expression| match *part {
         Expression::Variable(variable) => rule.variables[variable].ty == gp2_syntax::Type::List,
         _ => false,
@@ -170,7 +160,7 @@ fn changes_length_of_label(rule: &Rule, plan: &RulePlan) -> bool {
             .any(|part| matches!(part, Expression::Concat(_)))
             || (list.len() > 1 && list.iter().any(is_open))
     };
-    let mut lists = plan
+    let mut lists = rule
         .rewrite
         .updates
         .iter()

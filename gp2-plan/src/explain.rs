@@ -1,26 +1,27 @@
 //! Tells a GP 2 programmer, in words, what the plans do.
 
-use gp2_syntax::{Expression, LeftNode, Mark, ProcedureId, Program, Rule};
+use gp2_syntax::{Expression, LeftNode, Notation, ProcedureId, Program};
 
-use crate::page::{Page, conjunction, joined, mark_name};
+use crate::page::{Page, joined, mark_name};
 use crate::*;
 
 /// Describes a rule's plain search, its rewrite and, if given, the search that it changes to.
-pub fn explain_rule(rule: &Rule, plain: &RulePlan, fitted: Option<&RulePlan>) -> String {
+pub fn explain_rule(name: &str, plain: &RulePlan, fitted: Option<&RulePlan>) -> String {
+    let rule = &*plain.rule;
     let mut page = Page::default();
     let tell = |page: &mut Page, heading: &str, plan: &RulePlan| {
         page.section(heading, |page| {
-            Teller {
+            Description {
                 rule,
                 search: &plan.search,
             }
-            .groups(page);
-            page.line(describe_cost(rule, plan));
+            .cases(page);
+            page.line(describe_cost(plan));
         });
     };
-    page.section(format!("Rule {}", rule.origin.path), |page| {
+    page.section(format!("Rule {name}"), |page| {
         tell(page, "It starts with this search:", plain);
-        page.line(rewrite(rule, &plain.rewrite));
+        page.line(rewrite(rule, &rule.rewrite));
         match fitted.filter(|plan| plan.search.listens()) {
             Some(plan) if plan.search.lists.is_empty() => tell(page, "If that search proves slow, it keeps indexes (tables of possible matches) and searches like this:", plan),
             Some(plan) => tell(page, "If that search proves slow, it remembers where it has looked, and looks again only where the graph changes:", plan),
@@ -42,18 +43,18 @@ pub fn explain_draw(factoring: &Factoring) -> String {
     format!("  In a draw it lists all its matches instead, and picks one.{later}\n")
 }
 
-struct Teller<'a> {
-    rule: &'a Rule,
+struct Description<'a> {
+    rule: &'a NormalRule,
     search: &'a Search,
 }
 
-impl Teller<'_> {
+impl Description<'_> {
     fn node(&self, node: LeftNode) -> &str {
-        Item::Node(node).name(self.rule)
+        self.rule.name(node)
     }
 
-    fn groups(&self, page: &mut Page) {
-        for (position, group) in self.search.groups.iter().enumerate() {
+    fn groups(&self, page: &mut Page, groups: &[Group]) {
+        for (position, group) in groups.iter().enumerate() {
             if position > 0 {
                 page.line("Then it matches the next part of the left side, which is not connected to the above:");
             }
@@ -66,6 +67,23 @@ impl Teller<'_> {
                     None => self.route(page, route),
                 }
             }
+        }
+    }
+
+    fn cases(&self, page: &mut Page) {
+        match &self.search.cases[..] {
+            [only] => self.groups(page, only),
+            cases => (1..).zip(cases).for_each(|(number, groups)| {
+                page.section(format!("For case {number} of the condition:"), |page| {
+                    self.groups(page, groups)
+                });
+            }),
+        }
+        if let Some(verdict) = &self.rule.verdict {
+            page.line(format!(
+                "At a whole match it checks that `{}`.",
+                self.rule.show_condition(verdict)
+            ));
         }
         if let Some(Mirror { merged, kept, .. }) = self.search.mirror {
             let [merged, kept] = [merged, kept].map(|node| self.node(node));
@@ -125,7 +143,7 @@ impl Teller<'_> {
             .filter(|(_, state)| state.root != Some(false))
             .collect();
         let is_told = |step: &&Step| matches!(step, Step::Test(Test::State(item, state)) if told.contains(&(*item, *state)));
-        let seed = seed.map(|(item, _)| format!("Take it as {}", item.name(self.rule)));
+        let seed = seed.map(|(item, _)| format!("Take it as {}", self.rule.name(item)));
         let mut stages: Vec<(String, Vec<String>)> =
             seed.into_iter().map(|seed| (seed, Vec::new())).collect();
         for step in steps.iter().filter(|step| !is_told(step)) {
@@ -133,11 +151,7 @@ impl Teller<'_> {
                 stages.push((action, Vec::new()));
             } else if let Some(check) = self.check(step) {
                 if stages.is_empty() {
-                    let start = match self.rule.left_nodes.is_empty() {
-                        true => "Begin with no node or edge",
-                        false => "See whether this case applies",
-                    };
-                    stages.push((start.to_owned(), Vec::new()));
+                    stages.push(("Begin with no node or edge".to_owned(), Vec::new()));
                 }
                 let last = stages.len() - 1;
                 if !stages[last].1.contains(&check) {
@@ -157,14 +171,8 @@ impl Teller<'_> {
             page.line(format!("{number}. {action}{checks}."));
         }
         if let Some(Step::Fork(fork)) = steps.last() {
-            for (position, branch) in fork.branches.iter().enumerate() {
-                let heading = match fork.choice {
-                    Choice::Shorter(sides) => format!(
-                        "Then, if {} is the one with fewer edges:",
-                        self.node(sides[position].0)
-                    ),
-                    Choice::EachCase => format!("Then, for case {} of the `or`:", position + 1),
-                };
+            for (&(node, _), branch) in fork.sources.iter().zip(&fork.branches) {
+                let heading = format!("Then, if {} is the one with fewer edges:", self.node(node));
                 page.section(heading, |page| self.steps(page, None, branch));
             }
         }
@@ -178,14 +186,14 @@ impl Teller<'_> {
                 self.node(*node)
             ),
             Step::ScanEdges(edge) => {
-                format!("Try each edge as {}", Item::Edge(*edge).name(self.rule))
+                format!("Try each edge as {}", self.rule.name(*edge))
             }
-            Step::Lookup(query) => {
-                let anchor = self.search.indexes[query.index].anchor;
+            Step::Lookup(lookup) => {
+                let anchor = self.search.indexes[lookup.index].anchor;
                 format!(
                     "Look {} up in an index{}",
-                    anchor.name(self.rule),
-                    self.query(query)
+                    self.rule.name(anchor),
+                    self.lookup(lookup)
                 )
             }
             Step::Walk(walk) => {
@@ -194,61 +202,58 @@ impl Teller<'_> {
                     Way::In => "into",
                     Way::Either => "into or out of",
                 };
-                let edge = walk
-                    .edge
-                    .map(|edge| format!(" as {}", Item::Edge(edge).name(self.rule)));
+                let edge = self.rule.name(walk.edge);
                 let far = if walk.arrival != Arrival::Binds {
                     "if the node at its other end is"
                 } else {
                     "and the node at its other end as"
                 };
-                let hub = walk.at_hub.as_ref().map_or_else(String::new, |query| {
+                let hub = walk.at_hub.as_ref().map_or_else(String::new, |lookup| {
                     let from = self.node(walk.from);
                     format!(
                         ". If {from} has many edges, look them up in an index{}",
-                        self.query(query)
+                        self.lookup(lookup)
                     )
                 });
                 format!(
-                    "Try each edge {way} {}{}, {far} {}{hub}",
+                    "Try each edge {way} {} as {edge}, {far} {}{hub}",
                     self.node(walk.from),
-                    edge.unwrap_or_default(),
                     self.node(walk.to)
                 )
             }
             Step::Ends(edge) => {
-                let edge = &self.rule.left_edges[*edge];
-                if edge.source == edge.target {
+                let edge = &self.rule.edges[*edge];
+                if edge.is_loop() {
                     return Some(format!(
                         "If it is a loop, take its node as {}",
-                        self.node(edge.source)
+                        self.node(edge.ends[0])
                     ));
                 }
-                let turn = if edge.bidirectional {
+                let turn = if edge.is_bidirectional {
                     ", either way round"
                 } else {
                     ""
                 };
                 format!(
                     "Take its ends as {} and {}{turn}",
-                    self.node(edge.source),
-                    self.node(edge.target)
+                    self.node(edge.ends[0]),
+                    self.node(edge.ends[1])
                 )
             }
             _ => return None,
         })
     }
 
-    fn query(&self, query: &Query) -> String {
+    fn lookup(&self, lookup: &Lookup) -> String {
         let quoted = |list: &[Expression]| format!("`{}`", self.rule.show_expressions(list));
-        let index = &self.search.indexes[query.index];
+        let index = &self.search.indexes[lookup.index];
         let others = index
             .neighbours
             .iter()
             .filter(|&&node| Some(node) != index.hub);
         let key = others
             .map(|&node| self.node(node).to_owned())
-            .chain(query.key.iter().map(|list| quoted(list)));
+            .chain(lookup.key.iter().map(|list| quoted(list)));
         let key: Vec<String> = key.collect();
         let mut text = String::new();
         if !key.is_empty() {
@@ -272,8 +277,8 @@ impl Teller<'_> {
         };
         let rule = self.rule;
         Some(match test {
-            Test::State(item, state) => format!("{} is {}", item.name(rule), adjective(*state)),
-            Test::Distinct(a, b) => format!("{} is not {}", a.name(rule), b.name(rule)),
+            Test::State(item, state) => format!("{} is {}", rule.name(*item), adjective(*state)),
+            Test::Distinct(a, b) => format!("{} is not {}", rule.name(*a), rule.name(*b)),
             Test::Degree(node, ..) => {
                 format!("deleting {} leaves no edge dangling", self.node(*node))
             }
@@ -281,30 +286,25 @@ impl Teller<'_> {
             | Test::Characters(Place { item, .. }, _)
             | Test::Type(Place { item, .. }, _)
             | Test::Equals(Place { item, .. }, _) => {
-                let list = &item.label(rule).list;
+                let list = &rule.pattern(*item).list;
                 format!(
                     "{}'s label matches `{}`",
-                    item.name(rule),
-                    rule.show_patterns(list)
+                    rule.name(*item),
+                    rule.show_expressions(list)
                 )
             }
-            Test::Asked(_) => return None,
-            Test::Filter(clauses) => format!("`{}`", conjunction(rule, clauses)),
-            Test::Condition(condition) => format!("`{}`", rule.show_condition(condition)),
+            Test::Asked(_) | Test::Verdict => return None,
+            Test::Filter(clause) => format!("`{}`", rule.show_condition(clause)),
         })
     }
 }
 
 fn adjective(state: State) -> String {
-    let mark = if state.mark == Mark::Any {
-        "marked".to_owned()
-    } else {
-        mark_name(state.mark)
-    };
+    let mark = mark_name(state.marks);
     match state.root {
         Some(true) => format!("{mark} and a root"),
         Some(false) => format!("{mark} and not a root"),
-        None => mark,
+        None => mark.to_owned(),
     }
 }
 
@@ -334,30 +334,22 @@ fn enumeration(parts: &[impl AsRef<str>], conjunction: &str) -> String {
     }
 }
 
-fn rewrite(rule: &Rule, rewrite: &Rewrite) -> String {
+fn rewrite(rule: &NormalRule, rewrite: &Rewrite) -> String {
     if rewrite.is_empty() {
         return "Applying it changes nothing, so it serves as a test.".to_owned();
     }
     let updated = |chosen: fn(&Update) -> bool| {
         let updates = rewrite.updates.iter().filter(|update| chosen(update));
         updates
-            .map(|update| update.item.name(rule))
+            .map(|update| rule.name(update.item))
             .collect::<Vec<_>>()
     };
     let nodes = rewrite.deleted_nodes.iter().copied().map(Item::Node);
     let deleted = nodes.chain(rewrite.deleted_edges.iter().copied().map(Item::Edge));
-    let nodes = rewrite
-        .new_nodes
-        .iter()
-        .map(|&node| &*rule.right_nodes[node].name);
-    let made = nodes.chain(
-        rewrite
-            .new_edges
-            .iter()
-            .map(|new| &*rule.right_edges[new.edge].name),
-    );
+    let edges = rewrite.new_edges.iter().map(|new| &new.pattern);
+    let made = rewrite.new_nodes.iter().chain(edges).map(|it| &*it.name);
     let actions = [
-        ("deletes", deleted.map(|item| item.name(rule)).collect()),
+        ("deletes", deleted.map(|item| rule.name(item)).collect()),
         ("relabels", updated(|update| update.list.is_some())),
         (
             "changes the mark of",

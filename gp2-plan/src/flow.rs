@@ -17,11 +17,12 @@
 
 use std::collections::{HashMap, HashSet};
 use std::ops::Range;
+use std::sync::Arc;
 
 use cranelift_entity::{PrimaryMap, entity_impl};
-use gp2_syntax::{ProcedureId, Program, RuleId, Span};
+use gp2_syntax::{ProcedureId, RuleId, Span};
 
-use crate::{Control, Draw, Guard, ProcedurePlan, Rewrite, Writer};
+use crate::{Control, Draw, Guard, NormalRule, ProcedurePlan, Writer};
 
 /// In a longer set of rules, no more than this many are examined for what can enable them.
 const MOST_EXAMINED: usize = 16;
@@ -196,16 +197,15 @@ impl Flow {
     /// up to that one have just failed, and only those that it may enable need another try.
     pub fn first_to_retry(
         &self,
-        program: &Program,
+        rules: &dyn Fn(RuleId) -> Arc<NormalRule>,
         [first, apply]: [OpId; 2],
-        root_reflecting: bool,
     ) -> OpId {
-        let rule_of = |op| &program.rules[self.member(op).0];
-        let (rule, rewrite) = (rule_of(apply), Rewrite::of(rule_of(apply)));
-        let writer = Writer::new(rule, &rewrite, root_reflecting);
+        let rule_of = |op| rules(self.member(op).0);
+        let applied = rule_of(apply);
+        let writer = Writer::new(&applied);
         let mut next = first;
         for _ in 0..MOST_EXAMINED {
-            if next == apply || writer.may_enable(rule_of(next)) {
+            if next == apply || writer.may_enable(&rule_of(next)) {
                 break;
             }
             next = self.member(next).1;

@@ -1,9 +1,10 @@
 //! Lowers a checked GP 2 program to the matching IR: plain, printable data that knows neither
 //! Cranelift nor the layout of a graph.
 //!
-//! A rule becomes a [`Search`] and a [`Rewrite`]; a procedure becomes [`Control`], and the
-//! procedures together a [`Flow`], of which a hot loop is cut out as a [`Region`]. Nothing about a
-//! rule depends on the rest of the program, so an edit leaves the plans of other rules alone.
+//! A rule is first brought to its normal form, a [`NormalRule`], of which a [`Search`] is planned. A
+//! procedure becomes [`Control`], and the procedures together a [`Flow`], of which a hot loop is cut
+//! out as a [`Region`]. Nothing about a rule depends on the rest of the program, so an edit leaves
+//! the plans of other rules alone.
 //!
 //! This crate is a part of `gp2-jit` and has no stable interface of its own.
 
@@ -15,77 +16,83 @@ mod effects;
 mod explain;
 mod flow;
 mod ir;
+mod normal;
 mod page;
 mod print;
 mod region;
-mod rewrite;
 mod search;
 mod statistics;
 
-pub use control::{Control, Draw, Guard, ProcedurePlan, plan_procedures};
+use std::sync::Arc;
+
+pub use control::{Control, Draw, Guard, ProcedurePlan, Wording, plan_procedures};
 pub use cost::{describe_cost, describe_draw_cost};
 pub use explain::{explain_draw, explain_procedure, explain_rule};
 pub use flow::{DrawId, Ending, Flow, Op, OpId};
+pub use gp2_syntax::Item;
+use gp2_syntax::VariableId;
 pub use ir::*;
-pub use print::{print_procedure, print_rule};
+pub use normal::{
+    Count, Edge, Ends, Marks, NewEdge, NewMark, Node, NormalRule, Offset, Part, Pattern, Rewrite,
+    Role, State, Terminal, Update, Way, Written,
+};
+pub use print::{print_normal_form, print_procedure, print_rule};
 pub use region::{Position, Region, RegionOp};
-pub use rewrite::{Ends, NewEdge, NewMark, Rewrite, Terminal, Update};
-pub use search::{Factoring, Feed, RootCheck, Touched, Writer, matches_by_chance};
-pub use statistics::{HUB_DEGREE, Statistics};
-
-use gp2_syntax::{LeftEdge, Rule, VariableId};
+pub use search::{Factoring, Feed, RootCheck, Touched, Writer};
+pub use statistics::{EdgeCounts, HUB_DEGREE, NodeCounts, Statistics};
 
 /// How a rule looks for its matches.
 #[derive(Clone, Copy, Debug)]
 pub enum Strategy<'a> {
-    /// From nothing for every match, by a plan that suits a typical host.
+    /// From nothing for every match, by a route that suits a typical host.
     Afresh,
     /// The same, except that under `!` it goes on from the last match.
     Plain,
-    /// The same, but from each edge of the host as this one, in the order of memory.
-    EdgeScan(LeftEdge),
-    /// From the few candidates of some item where there is one, with indexes for the rest, by
-    /// plans that suit a host like this one.
+    /// The same, by a route that suits this host.
+    Rerouted {
+        /// What is known of the host.
+        statistics: &'a Statistics,
+        /// Whether the rule is only ever called under a `!` of its own.
+        repeats: bool,
+    },
+    /// From the few candidates of some item where there is one, with indexes for the rest.
     Indexed(&'a Statistics),
     /// The same, but always from what has changed.
     Incremental(&'a Statistics),
-    /// As a task calls for, by a plan that suits a typical host.
+    /// As a task calls for, by a route that suits a typical host.
     Task(Task),
-}
-
-impl<'a> Strategy<'a> {
-    fn statistics(self) -> Option<&'a Statistics> {
-        match self {
-            Self::Afresh | Self::Plain | Self::EdgeScan(_) | Self::Task(_) => None,
-            Self::Indexed(statistics) | Self::Incremental(statistics) => Some(statistics),
-        }
-    }
 }
 
 /// All that a rule does.
 #[derive(Clone, Debug)]
 pub struct RulePlan {
+    /// What it matches, and what it changes there.
+    pub rule: Arc<NormalRule>,
     /// Finds a match.
     pub search: Search,
-    /// Where a match holds the value of each variable that the left side uses.
+    /// Where a match holds the value of each variable.
     pub bindings: Vec<(VariableId, Place)>,
-    /// Changes the graph at a match.
-    pub rewrite: Rewrite,
     /// Whether taking its matches in a bad order can multiply its applications.
     pub depends_on_order: bool,
+    /// The join order of a plain search.
+    moves: Vec<search::Move>,
 }
 
-/// Plans one rule.
-pub fn plan_rule(rule: &Rule, root_reflecting: bool, strategy: Strategy<'_>) -> RulePlan {
-    let left = search::LeftSide::new(rule, root_reflecting);
-    let rewrite = match strategy {
-        Strategy::Task(task) if !task.rewrites() => Rewrite::default(),
-        _ => Rewrite::of(rule),
-    };
-    RulePlan {
-        search: search::plan(&left, &rewrite, strategy),
-        bindings: left.bindings(),
-        depends_on_order: search::depends_on_order(&left, &rewrite),
-        rewrite,
+impl RulePlan {
+    /// Plans one rule.
+    pub fn new(rule: Arc<NormalRule>, strategy: Strategy<'_>) -> Self {
+        let (search, moves) = search::plan(&rule, strategy);
+        Self {
+            bindings: search::bindings(&rule),
+            depends_on_order: search::depends_on_order(&rule),
+            rule,
+            search,
+            moves,
+        }
+    }
+
+    /// How many candidates a plain search is expected to try on a host, in finding every match.
+    pub fn expected_cost(&self, statistics: &Statistics) -> f64 {
+        search::cost_of(&self.rule, &self.moves, statistics)
     }
 }

@@ -1,6 +1,6 @@
 //! What the printed plan and its explanation have in common: indented lines, and names.
 
-use gp2_syntax::{Condition, Mark, Rule};
+use crate::Marks;
 
 /// Lines of text, with indentation.
 #[derive(Default)]
@@ -41,17 +41,10 @@ pub(crate) fn joined<T>(
         .join(separator)
 }
 
-pub(crate) fn conjunction(rule: &Rule, clauses: &[Condition]) -> String {
-    match clauses {
-        [only] => rule.show_condition(only),
-        _ => rule.show_condition(&Condition::And(clauses.to_vec())),
-    }
-}
-
-pub(crate) fn mark_name(mark: Mark) -> String {
-    if mark == Mark::Unmarked {
-        "unmarked".to_owned()
-    } else {
-        mark.to_string()
+pub(crate) fn mark_name(marks: Marks) -> &'static str {
+    match marks.single() {
+        Some(mark) => ["unmarked", "red", "green", "blue", "grey", "dashed"][mark],
+        None if marks == Marks::ALL => "marked or unmarked",
+        None => "marked",
     }
 }

@@ -1,37 +1,79 @@
 //! Prints the IR, one step to a line, with the names that the program uses.
 
 use cranelift_entity::PrimaryMap;
-use gp2_syntax::{Expression, LeftNode, ProcedureId, Program, Rule, RuleId, Span, Weighting};
+use gp2_syntax::{Expression, LeftNode, Notation, ProcedureId, Program, RuleId, Span, Weighting};
 
-use crate::page::{Page, conjunction, joined, mark_name};
+use crate::page::{Page, joined, mark_name};
 use crate::*;
 
-/// The IR of a rule.
-pub fn print_rule(rule: &Rule, plan: &RulePlan) -> String {
+/// The normal form of a rule, in the user's names.
+pub fn print_normal_form(rule: &NormalRule) -> String {
+    let mut page = Page::default();
+    page.section("match", |page| {
+        for item in rule.items(Role::Witness) {
+            let Pattern { name, list, .. } = rule.pattern(item);
+            let kind = match item {
+                Item::Node(_) => format!("node {name}"),
+                Item::Edge(edge) => {
+                    let Edge {
+                        ends,
+                        is_bidirectional,
+                        ..
+                    } = rule.edges[edge];
+                    let arrow = if is_bidirectional { " -- " } else { " -> " };
+                    format!(
+                        "edge {name}, {}",
+                        joined(ends, arrow, |it| rule.name(it).to_owned())
+                    )
+                }
+            };
+            page.line(format!(
+                "{kind}, {}, {}",
+                state(rule.state(item)),
+                rule.show_expressions(list)
+            ));
+        }
+        for clause in &rule.clauses {
+            page.line(format!(
+                "where {}",
+                rule.show_condition(&clause.condition())
+            ));
+        }
+        if let Some(verdict) = &rule.verdict {
+            page.line(format!(
+                "at a whole match, {}",
+                rule.show_condition(verdict)
+            ));
+        }
+    });
+    if !rule.rewrite.is_empty() {
+        page.section("rewrite", |page| print_rewrite(page, rule));
+    }
+    page.text
+}
+
+/// The IR of a rule's search.
+pub fn print_rule(plan: &RulePlan) -> String {
+    let rule = &*plan.rule;
     let printer = RulePrinter {
         rule,
         search: &plan.search,
     };
     let mut page = Page::default();
-    page.section(format!("rule {}", rule.origin.path), |page| {
-        printer.aids(page);
-        printer.groups(page);
-        if !plan.rewrite.is_empty() {
-            page.section("rewrite", |page| printer.rewrite(page, &plan.rewrite));
-        }
-        printer.sequel(page);
-    });
+    printer.views(&mut page);
+    printer.cases(&mut page);
+    printer.repetition(&mut page);
     page.text
 }
 
 struct RulePrinter<'a> {
-    rule: &'a Rule,
+    rule: &'a NormalRule,
     search: &'a Search,
 }
 
 impl RulePrinter<'_> {
     fn node(&self, node: LeftNode) -> &str {
-        Item::Node(node).name(self.rule)
+        self.rule.name(node)
     }
 
     fn value(&self, value: &Expression) -> String {
@@ -39,7 +81,7 @@ impl RulePrinter<'_> {
     }
 
     /// What the search keeps between calls.
-    fn aids(&self, page: &mut Page) {
+    fn views(&self, page: &mut Page) {
         self.lists(page, &self.search.lists);
         for EdgeWake {
             lists: [source, target],
@@ -65,7 +107,7 @@ impl RulePrinter<'_> {
             let label = table.label.as_ref().map(|label| {
                 format!(
                     ", {}, {}",
-                    mark_name(label.mark),
+                    mark_name(label.mark.into()),
                     self.rule.show_expressions(&label.list)
                 )
             });
@@ -76,16 +118,19 @@ impl RulePrinter<'_> {
         }
     }
 
-    fn groups(&self, page: &mut Page) {
-        for group in &self.search.groups {
-            group
-                .routes
-                .iter()
-                .for_each(|route| self.route(page, route, &self.search.lists));
-            group
-                .join
-                .iter()
-                .for_each(|test| page.line(format!("join {}", self.test(test))));
+    fn groups(&self, page: &mut Page, groups: &[Group]) {
+        for Group { routes, join } in groups {
+            (routes.iter()).for_each(|route| self.route(page, route, &self.search.lists));
+            (join.iter()).for_each(|test| page.line(format!("join {}", self.test(test))));
+        }
+    }
+
+    fn cases(&self, page: &mut Page) {
+        match &self.search.cases[..] {
+            [only] => self.groups(page, only),
+            cases => (1..).zip(cases).for_each(|(number, groups)| {
+                page.section(format!("case {number}"), |page| self.groups(page, groups));
+            }),
         }
         if let Some(test) = &self.search.finish {
             page.line(format!("finish {}", self.test(test)));
@@ -97,7 +142,7 @@ impl RulePrinter<'_> {
         }) = &self.search.mirror
         {
             let pairs = joined(swaps, ", ", |pair| {
-                joined(pair, " with ", |&item| item.name(self.rule).to_owned())
+                joined(pair, " with ", |&item| self.rule.name(item).to_owned())
             });
             page.line(format!(
                 "swap {pairs} if {} has more edges than {}",
@@ -108,7 +153,7 @@ impl RulePrinter<'_> {
     }
 
     /// What follows a rewrite.
-    fn sequel(&self, page: &mut Page) {
+    fn repetition(&self, page: &mut Page) {
         if let Some(sweep) = &self.search.sweep {
             let passes = match sweep.passes {
                 Passes::One => "one pass",
@@ -126,7 +171,7 @@ impl RulePrinter<'_> {
 
     fn route(&self, page: &mut Page, route: &Route, lists: &PrimaryMap<ListId, List>) {
         let heading = route.list.map_or("search".to_owned(), |list| {
-            format!("for {} in {list}", lists[list].item.name(self.rule))
+            format!("for {} in {list}", self.rule.name(lists[list].item))
         });
         page.section(heading, |page| self.steps(page, &route.steps));
     }
@@ -165,25 +210,11 @@ impl RulePrinter<'_> {
             .iter()
             .zip(["first", "to filter by"])
             .map(|(order, role)| {
-                let extreme = |value, descends| {
-                    format!(
-                        "{} {}",
-                        if descends { "greatest" } else { "least" },
-                        self.value(value)
-                    )
-                };
-                let then = order
-                    .tie_break
-                    .as_ref()
-                    .map(|(value, descends)| format!(" and then {}", extreme(value, *descends)));
-                format!(
-                    ", {}{} {role}",
-                    extreme(&order.value, order.descends),
-                    then.unwrap_or_default()
-                )
+                let extreme = if order.descends { "greatest" } else { "least" };
+                format!(", {extreme} {} {role}", self.value(&order.value))
             });
         let (anchor, key) = (
-            index.anchor.name(self.rule),
+            self.rule.name(index.anchor),
             joined(nodes.chain(lists), ", ", |part| part),
         );
         format!("{anchor} by ({key}){}", String::from_iter(orders))
@@ -197,14 +228,14 @@ impl RulePrinter<'_> {
                     format!("for {} in {} nodes", self.node(*node), state(*wanted))
                 }
                 Step::ScanEdges(edge) => {
-                    format!("for {} in all edges", Item::Edge(*edge).name(rule))
+                    format!("for {} in all edges", rule.name(*edge))
                 }
-                Step::Lookup(query) => {
-                    let anchor = self.search.indexes[query.index].anchor;
-                    format!("for {} in {}", anchor.name(rule), self.query(query))
+                Step::Lookup(lookup) => {
+                    let anchor = self.search.indexes[lookup.index].anchor;
+                    format!("for {} in {}", rule.name(anchor), self.lookup(lookup))
                 }
                 Step::Walk(walk) => self.walk(walk),
-                Step::Ends(edge) => format!("bind the ends of {}", Item::Edge(*edge).name(rule)),
+                Step::Ends(edge) => format!("bind the ends of {}", rule.name(*edge)),
                 Step::Bind(variable, place) => format!(
                     "let {} = {}",
                     rule.variables[*variable].name,
@@ -219,26 +250,23 @@ impl RulePrinter<'_> {
                     )
                 }
                 Step::Keep(index) => format!("keep {index}"),
-                Step::Given(item, position) => format!("let {} = key[{position}]", item.name(rule)),
+                Step::Given(item, position) => {
+                    format!("let {} = key[{position}]", rule.name(*item))
+                }
                 Step::Follow(edge, _) => {
-                    format!("bind or test the ends of {}", Item::Edge(*edge).name(rule))
+                    format!("bind or test the ends of {}", rule.name(*edge))
                 }
                 Step::Blame(pool) => pool.map_or("blame no pool".to_owned(), |pool| {
                     format!("blame pool{pool}")
                 }),
                 Step::Collect(pool, key) => {
-                    let key = joined(key, ", ", |item| item.name(rule).to_owned());
+                    let key = joined(key, ", ", |&item| rule.name(item).to_owned());
                     format!("collect ({key}) in pool{pool}")
                 }
                 Step::Fork(fork) => {
-                    for (position, branch) in fork.branches.iter().enumerate() {
-                        let heading = match fork.choice {
-                            Choice::Shorter(sides) => {
-                                let (node, way) = sides[position];
-                                format!("if {}({}) is the shorter", way_name(way), self.node(node))
-                            }
-                            Choice::EachCase => format!("for case {}", position + 1),
-                        };
+                    for (&(node, way), branch) in fork.sources.iter().zip(&fork.branches) {
+                        let heading =
+                            format!("if {}({}) is the shorter", way_name(way), self.node(node));
                         page.section(heading, |page| self.steps(page, branch));
                     }
                     continue;
@@ -253,16 +281,14 @@ impl RulePrinter<'_> {
     }
 
     fn walk(&self, walk: &Walk) -> String {
-        let edge = walk
-            .edge
-            .map_or("_", |edge| Item::Edge(edge).name(self.rule));
+        let edge = self.rule.name(walk.edge);
         let arrival = match walk.arrival {
             Arrival::Binds => "binding",
             Arrival::Closes => "reaching",
             Arrival::ClosesFromSparser => "or back from",
         };
         let hub =
-            (walk.at_hub.as_ref()).map(|query| format!(", at a hub in {}", self.query(query)));
+            (walk.at_hub.as_ref()).map(|lookup| format!(", at a hub in {}", self.lookup(lookup)));
         let (way, from, to) = (way_name(walk.way), self.node(walk.from), self.node(walk.to));
         format!(
             "for {edge} in {way}({from}) {arrival} {to}{}",
@@ -270,23 +296,13 @@ impl RulePrinter<'_> {
         )
     }
 
-    fn query(&self, query: &Query) -> String {
-        let key = joined(&query.key, ", ", |list| self.rule.show_expressions(list));
-        let thresholds = query.thresholds.iter().map(|threshold| {
-            let bound = if threshold.is_strict {
-                "before"
-            } else {
-                "up to"
-            };
-            format!(" {bound} {}", self.value(&threshold.value))
-        });
-        let fallback = query.fallback.map(|index| format!(" else {index}()"));
-        format!(
-            "{}({key}){}{}",
-            query.index,
-            String::from_iter(thresholds),
-            fallback.unwrap_or_default()
-        )
+    fn lookup(&self, lookup: &Lookup) -> String {
+        let key = joined(&lookup.key, ", ", |list| self.rule.show_expressions(list));
+        let limits = lookup
+            .limits
+            .iter()
+            .map(|it| format!(" up to {}", self.value(it)));
+        format!("{}({key}){}", lookup.index, String::from_iter(limits))
     }
 
     fn test(&self, test: &Test) -> String {
@@ -296,16 +312,16 @@ impl RulePrinter<'_> {
         };
         match test {
             Test::State(item, wanted) => {
-                format!("{} is {}", item.name(self.rule), state(*wanted))
+                format!("{} is {}", self.rule.name(*item), state(*wanted))
             }
             Test::Distinct(a, b) => {
-                format!("{} is not {}", a.name(self.rule), b.name(self.rule))
+                format!("{} is not {}", self.rule.name(*a), self.rule.name(*b))
             }
             Test::Degree(node, way, degree) => {
                 format!("|{}({})| = {degree}", way_name(*way), self.node(*node))
             }
             Test::Atoms(item, atoms) => {
-                format!("atoms({}.list) {}", item.name(self.rule), count(atoms))
+                format!("atoms({}.list) {}", self.rule.name(*item), count(atoms))
             }
             Test::Characters(place, characters) => {
                 format!("characters({}) {}", self.place(place), count(characters))
@@ -319,10 +335,8 @@ impl RulePrinter<'_> {
                 )
             }
             Test::Asked(hub) => format!("{} has been asked about", self.node(*hub)),
-            Test::Filter(clauses) => conjunction(self.rule, clauses),
-            Test::Condition(condition) => {
-                format!("or raise {}", self.rule.show_condition(condition))
-            }
+            Test::Filter(clause) => self.rule.show_condition(clause),
+            Test::Verdict => "the whole condition, or raise its error".to_owned(),
         }
     }
 
@@ -332,66 +346,64 @@ impl RulePrinter<'_> {
             .map(|(start, end)| format!(".chars{}", part_name(Part::Atoms(start, end))));
         format!(
             "{}.list{}{}",
-            place.item.name(self.rule),
+            self.rule.name(place.item),
             part_name(place.part),
             characters.unwrap_or_default()
         )
     }
+}
 
-    fn rewrite(&self, page: &mut Page, rewrite: &Rewrite) {
-        let rule = self.rule;
-        let edges = rewrite.deleted_edges.iter().copied().map(Item::Edge);
-        for item in edges.chain(rewrite.deleted_nodes.iter().copied().map(Item::Node)) {
-            page.line(format!("delete {}", item.name(rule)));
-        }
-        for Update {
-            item,
-            list,
-            mark,
-            root,
-        } in &rewrite.updates
+fn print_rewrite(page: &mut Page, rule: &NormalRule) {
+    let rewrite = &rule.rewrite;
+    let edges = rewrite.deleted_edges.iter().copied().map(Item::Edge);
+    for item in edges.chain(rewrite.deleted_nodes.iter().copied().map(Item::Node)) {
+        page.line(format!("delete {}", rule.name(item)));
+    }
+    for update in &rewrite.updates {
+        let changes = [
+            (
+                "list",
+                update.list.as_ref().map(|it| rule.show_expressions(it)),
+            ),
+            ("mark", update.mark.map(|it| mark_name(it).to_owned())),
+            ("root", update.root.map(|it| it.to_string())),
+        ];
+        for (field, value) in changes
+            .into_iter()
+            .filter_map(|(field, it)| Some((field, it?)))
         {
-            let item = item.name(rule);
-            list.iter().for_each(|list| {
-                page.line(format!("set {item}.list = {}", rule.show_expressions(list)))
-            });
-            mark.iter()
-                .for_each(|&mark| page.line(format!("set {item}.mark = {}", mark_name(mark))));
-            root.iter()
-                .for_each(|root| page.line(format!("set {item}.root = {root}")));
+            page.line(format!("set {}.{field} = {value}", rule.name(update.item)));
         }
-        for node in rewrite
-            .new_nodes
-            .iter()
-            .map(|&node| &rule.right_nodes[node])
-        {
-            let state = state(State {
-                mark: node.label.mark,
-                root: node.root.then_some(true),
-            });
-            page.line(format!(
-                "make node {}, {state}, {}",
-                node.name,
-                rule.show_expressions(&node.label.list)
-            ));
-        }
-        for &NewEdge { edge, ends, mark } in &rewrite.new_edges {
-            let edge = &rule.right_edges[edge];
-            let ends = match ends {
-                Ends::Between(..) => joined([edge.source, edge.target], " -> ", |end| {
-                    rule.right_nodes[end].name.clone()
-                }),
-                Ends::Like(left) => format!("along {}", Item::Edge(left).name(rule)),
-            };
-            let mark = match mark {
-                NewMark::Given(mark) => mark_name(mark),
-                NewMark::Like(left) => format!("{}.mark", Item::Edge(left).name(rule)),
-            };
-            page.line(format!(
-                "make edge {ends}, {mark}, {}",
-                rule.show_expressions(&edge.label.list)
-            ));
-        }
+    }
+    for node in &rewrite.new_nodes {
+        let root = node.state.root.filter(|&it| it);
+        let (state, list) = (
+            state(State { root, ..node.state }),
+            rule.show_expressions(&node.list),
+        );
+        page.line(format!("make node {}, {state}, {list}", node.name));
+    }
+    for NewEdge {
+        pattern,
+        ends,
+        mark,
+    } in &rewrite.new_edges
+    {
+        let ends = match *ends {
+            Ends::Between(ends) => joined(ends, " -> ", |end| match end {
+                Terminal::Kept(node) => rule.name(node).to_owned(),
+                Terminal::New(node) => rewrite.new_nodes[node].name.clone(),
+            }),
+            Ends::Like(left) => format!("along {}", rule.name(left)),
+        };
+        let mark = match *mark {
+            NewMark::Given => mark_name(pattern.state.marks).to_owned(),
+            NewMark::Like(left) => format!("{}.mark", rule.name(left)),
+        };
+        page.line(format!(
+            "make edge {ends}, {mark}, {}",
+            rule.show_expressions(&pattern.list)
+        ));
     }
 }
 
@@ -399,7 +411,7 @@ fn state(state: State) -> String {
     let root = state
         .root
         .map_or("", |root| if root { " root" } else { " non-root" });
-    mark_name(state.mark) + root
+    format!("{}{root}", mark_name(state.marks))
 }
 
 fn way_name(way: Way) -> &'static str {

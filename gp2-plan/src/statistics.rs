@@ -1,122 +1,121 @@
-//! What the planner knows of a host, and the estimates that it draws from that.
+//! What the planner knows of a host, for each item of one rule.
 
-use gp2_syntax::Mark;
+use cranelift_entity::{PrimaryMap, SecondaryMap};
+use gp2_syntax::{LeftEdge, LeftNode, Mark, VariableId};
 
-use crate::{Item, State, Way};
+use crate::{Item, NormalRule, Pattern, Way};
 
-/// A hub is a node with more edges than this. Up to here, walking them is cheaper than an index.
+/// A hub is a node with more edges than this. Up to here, it is cheapest just to walk them all.
 pub const HUB_DEGREE: usize = 16;
 
-/// A host at one moment. Marks move during a run, so no estimate trusts these fully.
+/// A host at one moment. A *candidate* for an item is a host item that passes the item's own tests.
 #[derive(Clone, Debug)]
 pub struct Statistics {
-    /// How many nodes have each mark, in the order of [`Mark`].
-    pub nodes: [f64; 6],
-    /// How many edges have each mark.
-    pub edges: [f64; 6],
-    /// How many roots there are.
-    pub roots: f64,
-    /// The mean number of edges at a root, each way.
-    pub root_degree: f64,
-    /// The mean out-degree of an edge's source, and the mean in-degree of its target. Hubs make
-    /// these far greater than the mean degree of a node.
-    pub degree_at_ends: [f64; 2],
-    /// The greatest out-degree and the greatest in-degree.
-    pub greatest_degree: [f64; 2],
+    /// How many nodes and edges it has.
+    pub items: f64,
+    /// The figures for each node of the rule.
+    pub nodes: PrimaryMap<LeftNode, NodeCounts>,
+    /// Those for each edge.
+    pub edges: PrimaryMap<LeftEdge, EdgeCounts>,
+    /// The chance that two candidates give a variable the same value.
+    pub collisions: SecondaryMap<VariableId, f64>,
+    /// Whether some node is a hub by its outgoing edges, and by its incoming ones.
+    pub has_hubs: [bool; 2],
     /// Up to this many candidates are few: trying them all is cheaper than keeping track of them.
     pub few: f64,
-    /// The chance that two nodes have the same list.
-    pub same_label: f64,
-    /// The chance that two edges have.
-    pub same_edge_label: f64,
 }
 
-/// A typical host: sparse, mostly unmarked, with one root and a few hubs.
-impl Default for Statistics {
-    fn default() -> Self {
-        Self {
-            nodes: [600.0, 100.0, 100.0, 100.0, 100.0, 0.0],
-            edges: [1500.0, 100.0, 100.0, 100.0, 100.0, 100.0],
-            roots: 1.0,
-            root_degree: 2.0,
-            degree_at_ends: [2.5; 2],
-            greatest_degree: [100.0; 2],
-            few: 4.0,
-            same_label: 0.01,
-            same_edge_label: 0.01,
-        }
-    }
+/// The candidates for a node.
+#[derive(Clone, Copy, Debug)]
+pub struct NodeCounts {
+    /// How many nodes a scan for them meets.
+    pub listed: f64,
+    /// How many they are.
+    pub candidates: f64,
+    /// Their mean out-degree and in-degree.
+    pub degree: [f64; 2],
 }
 
-fn count(counts: &[f64; 6], mark: Mark) -> f64 {
-    match mark {
-        Mark::Any => counts[1..].iter().sum(),
-        _ => counts[mark as usize],
-    }
-}
-
-/// The share of items that have `mark`, taken a little way towards an even spread.
-fn share(counts: &[f64; 6], mark: Mark) -> f64 {
-    0.05 + 0.95 * count(counts, mark) / counts.iter().sum::<f64>().max(1.0)
+/// The candidates for an edge. Each pair has the figure for its source first.
+#[derive(Clone, Copy, Debug)]
+pub struct EdgeCounts {
+    /// How many edges have its mark.
+    pub listed: f64,
+    /// Of the edges that a walk from this end tries, the share that fit and lead to a candidate.
+    pub share: [f64; 2],
+    /// The mean out-degree and in-degree of the nodes that it leads to at this end. Hubs make these
+    /// far greater than those of all candidates.
+    pub degree_at: [[f64; 2]; 2],
+    /// The share of the steps of such a walk that go to another place in memory.
+    pub scatter: [f64; 2],
 }
 
 impl Statistics {
-    fn node_count(&self) -> f64 {
-        self.nodes.iter().sum::<f64>().max(1.0)
-    }
-
-    /// The chance that a node is in this state.
-    pub(crate) fn node_share(&self, state: State) -> f64 {
-        match state.root {
-            Some(true) => (self.roots.max(1.0) / self.node_count()).min(1.0),
-            _ => share(&self.nodes, state.mark),
+    /// A typical host: sparse, mostly unmarked, with one root and a few hubs.
+    pub fn typical(rule: &NormalRule) -> Self {
+        const NODES: f64 = 1000.0;
+        let in_state = |it: &Pattern| match it.state.marks.range() {
+            _ if it.state.is_root() => 1.0 / NODES,
+            marks => marks
+                .map(|it| {
+                    if it == Mark::Unmarked as usize {
+                        0.5
+                    } else {
+                        0.1
+                    }
+                })
+                .sum(),
+        };
+        let fitting = |it: &Pattern| {
+            let has_constant = it.list.is_empty() || it.list.iter().any(|it| it.is_constant());
+            in_state(it)
+                * if has_constant && !it.state.is_root() {
+                    0.5
+                } else {
+                    1.0
+                }
+        };
+        let nodes = rule.nodes.values().map(|node| NodeCounts {
+            listed: NODES * in_state(&node.pattern),
+            candidates: NODES * fitting(&node.pattern),
+            degree: [3.0; 2],
+        });
+        let edges = rule.edges.values().map(|edge| {
+            let leads_to = |end: usize| fitting(&rule.nodes[edge.ends[end]].pattern).max(0.1);
+            EdgeCounts {
+                listed: 3.0 * NODES * in_state(&edge.pattern),
+                share: [1, 0].map(|far| (fitting(&edge.pattern) * leads_to(far)).sqrt()),
+                degree_at: [[4.0; 2]; 2],
+                // Hosts tend to list their edges by source.
+                scatter: [0.0, 0.01],
+            }
+        });
+        Self {
+            items: 4.0 * NODES,
+            nodes: nodes.collect(),
+            edges: edges.collect(),
+            collisions: SecondaryMap::with_default(0.01),
+            has_hubs: [true; 2],
+            few: 4.0,
         }
     }
 
-    /// The chance that an edge has this mark.
-    pub fn edge_share(&self, mark: Mark) -> f64 {
-        share(&self.edges, mark)
-    }
-
-    /// How many nodes are in this state.
-    pub(crate) fn nodes_in(&self, state: State) -> f64 {
-        self.node_count() * self.node_share(state)
-    }
-
-    /// How many edges are in this state, over the mean degree. That is what taking them costs
-    /// beside taking nodes, since a node leaves its edges still to be walked.
-    pub(crate) fn edges_per_end(&self, state: State) -> f64 {
-        self.node_count() * self.edge_share(state.mark)
-    }
-
-    /// Whether only a few nodes, or edges, are in this state.
-    pub(crate) fn has_few(&self, item: Item, state: State) -> bool {
-        let candidates = match item {
-            Item::Node(_) if state.root == Some(true) => self.roots,
-            Item::Node(_) => count(&self.nodes, state.mark),
-            Item::Edge(_) => count(&self.edges, state.mark),
-        };
-        candidates <= self.few
+    /// Whether an item has only a few candidates.
+    pub(crate) fn is_rare(&self, item: Item) -> bool {
+        match item {
+            Item::Node(node) => self.nodes[node].candidates <= self.few,
+            Item::Edge(edge) => self.edges[edge].listed <= self.few,
+        }
     }
 
     /// Whether some node may be a hub by these of its edges.
-    pub(crate) fn has_hubs(&self, way: Way) -> bool {
-        of_way(self.greatest_degree, way) > HUB_DEGREE as f64
-    }
-
-    /// How many edges a node in this state has, if an edge has led to it or otherwise.
-    pub(crate) fn degree(&self, state: State, way: Way, is_reached: bool) -> f64 {
-        let mean = (self.edges.iter().sum::<f64>() / self.node_count()).max(1.0);
-        let degrees = match state.root {
-            Some(true) => [self.root_degree; 2],
-            _ if is_reached => self.degree_at_ends,
-            _ => [mean; 2],
-        };
-        of_way(degrees.map(|degree| degree.max(mean)), way)
+    pub(crate) fn may_have_hubs(&self, way: Way) -> bool {
+        of_way(self.has_hubs.map(f64::from), way) > 0.0
     }
 }
 
-fn of_way([out, into]: [f64; 2], way: Way) -> f64 {
+/// The part of an out-degree and an in-degree that a walk meets.
+pub(crate) fn of_way([out, into]: [f64; 2], way: Way) -> f64 {
     match way {
         Way::Out => out,
         Way::In => into,

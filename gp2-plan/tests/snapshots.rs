@@ -1,17 +1,39 @@
 //! The IR of every example, so that a change to the planner shows as a readable diff.
 
+use std::sync::Arc;
+
 use gp2_plan::*;
-use gp2_syntax::{Program, Source};
+use gp2_syntax::{Program, Rule, Source};
+
+fn compile(text: &str) -> Program {
+    gp2_syntax::compile(&Source::new("test", text))
+        .unwrap()
+        .program
+}
 
 fn example(name: &str) -> Program {
     let path = format!("{}/../examples/{name}.gp2", env!("CARGO_MANIFEST_DIR"));
-    let source = Source::new(name, &std::fs::read_to_string(path).unwrap());
-    gp2_syntax::compile(&source).unwrap().program
+    compile(&std::fs::read_to_string(path).unwrap())
 }
 
-fn plans(rule: &gp2_syntax::Rule) -> [RulePlan; 2] {
-    [Strategy::Plain, Strategy::Indexed(&Statistics::default())]
-        .map(|strategy| plan_rule(rule, false, strategy))
+fn normal(rule: &Rule) -> Arc<NormalRule> {
+    Arc::new(NormalRule::of(rule, false))
+}
+
+fn procedures(
+    program: &Program,
+    wording: Wording,
+) -> cranelift_entity::PrimaryMap<gp2_syntax::ProcedureId, ProcedurePlan> {
+    plan_procedures(program, &|id| normal(&program.rules[id]), wording)
+}
+
+fn plans(rule: &Rule) -> [RulePlan; 2] {
+    let rule = normal(rule);
+    [
+        Strategy::Plain,
+        Strategy::Indexed(&Statistics::typical(&rule)),
+    ]
+    .map(|strategy| RulePlan::new(rule.clone(), strategy))
 }
 
 #[test]
@@ -24,22 +46,27 @@ fn the_ir_of_the_examples() {
         };
         let program = example(name);
         let mut text = Vec::new();
-        for (id, plan) in &plan_procedures(&program) {
+        for (id, plan) in &procedures(&program, Wording::Normal) {
             text.push(print_procedure(&program, id, plan));
         }
-        let flow = Flow::of(&plan_procedures(&program));
+        let flow = Flow::of(&procedures(&program, Wording::Written));
         for (id, rule) in &program.rules {
-            text.extend(plans(rule).iter().map(|plan| print_rule(rule, plan)));
+            text.push(format!(
+                "rule {}\n{}",
+                rule.origin.path,
+                print_normal_form(&normal(rule))
+            ));
+            text.extend(plans(rule).iter().map(print_rule));
             let tasks = [
                 Task::ListMatches,
                 Task::Maintain(Grain::Coarse),
                 Task::Try(Grain::Coarse),
             ];
             for task in tasks.into_iter().filter(|_| flow.is_drawn(id)) {
-                text.push(print_rule(
-                    rule,
-                    &plan_rule(rule, false, Strategy::Task(task)),
-                ));
+                text.push(print_rule(&RulePlan::new(
+                    normal(rule),
+                    Strategy::Task(task),
+                )));
             }
         }
         insta::assert_snapshot!(name, text.join("\n"));
@@ -50,12 +77,12 @@ fn the_ir_of_the_examples() {
 fn explanations_in_words() {
     let mut text = Vec::new();
     for program in ["rollback", "pair-up", "transitive-closure"].map(example) {
-        for (id, plan) in &plan_procedures(&program) {
+        for (id, plan) in &procedures(&program, Wording::Written) {
             text.push(explain_procedure(&program, id, plan));
         }
         for rule in program.rules.values() {
             let [plain, incremental] = plans(rule);
-            text.push(explain_rule(rule, &plain, Some(&incremental)));
+            text.push(explain_rule(&rule.origin.path, &plain, Some(&incremental)));
         }
     }
     insta::assert_snapshot!(text.join("\n"));
@@ -64,39 +91,35 @@ fn explanations_in_words() {
 #[test]
 fn a_root_asks_an_index_for_its_neighbour_only_if_there_are_hubs() {
     let text = "Main = r\nr(k: int) [ (a(R), k) (b, k) | (e, a, b, empty) ] => [ (a(R), k + 1) (b, k) | ] interface = {a, b}";
-    let program = gp2_syntax::compile(&Source::new("r", text))
-        .unwrap()
-        .program;
+    let program = compile(text);
     let rule = program.rules.values().next().unwrap();
-    let looks_up = |degree| {
+    let looks_up = |has_hubs| {
+        let rule = normal(rule);
         let statistics = Statistics {
-            root_degree: degree,
-            greatest_degree: [degree; 2],
-            ..Statistics::default()
+            has_hubs: [has_hubs; 2],
+            ..Statistics::typical(&rule)
         };
-        let plan = plan_rule(rule, false, Strategy::Indexed(&statistics));
+        let plan = RulePlan::new(rule, Strategy::Indexed(&statistics));
         plan.search
             .steps()
             .iter()
-            .filter_map(|step| step.query())
-            .any(|query| !query.key.is_empty())
+            .filter_map(|step| step.lookup())
+            .any(|lookup| !lookup.key.is_empty())
     };
-    assert!(looks_up(1000.0));
-    assert!(!looks_up(3.0));
+    assert!(looks_up(true));
+    assert!(!looks_up(false));
 }
 
 #[test]
 fn each_case_of_an_or_is_explained_with_its_own_search() {
     let text = "Main = r\nr(best, x: int) [ (a(R), best) (b, x) | ] => [ (a(R), x) (b, x) | ] interface = {a, b} where best = -1 or (0 < x and x < best)";
-    let program = gp2_syntax::compile(&Source::new("r", text))
-        .unwrap()
-        .program;
+    let program = compile(text);
     let rule = program.rules.values().next().unwrap();
     let [plain, incremental] = plans(rule);
-    let words = explain_rule(rule, &plain, Some(&incremental));
+    let words = explain_rule(&rule.origin.path, &plain, Some(&incremental));
     for phrase in [
-        "See whether this case applies. Check that `best = -1`",
-        "for case 2 of the `or`",
+        "`best = -1`",
+        "For case 2 of the condition",
         "taking the least `x` first",
         "takes logarithmic time",
     ] {
@@ -116,13 +139,11 @@ fn a_merge_is_recognised_however_it_names_the_node_to_keep() {
             "Main = merge! merge(x: list) [ (b, 1) (a, 1) (c, x) | (e, a, c, 0) (f, b, c, 0) ]
             => [ {right} (f, b, c, 0) ] interface = {{a, b, c}}"
         );
-        let program = gp2_syntax::compile(&Source::new("merge", &text))
-            .unwrap()
-            .program;
+        let program = compile(&text);
         let rule = program.rules.values().next().unwrap();
         for plan in plans(rule) {
-            let mirror = plan.search.mirror.expect(right);
-            let names = [mirror.merged, mirror.kept].map(|node| Item::Node(node).name(rule));
+            let mirror = plan.search.mirror.as_ref().expect(right);
+            let names = [mirror.merged, mirror.kept].map(|node| plan.rule.name(node));
             assert_eq!(names, ["a", "b"], "{right}");
         }
     }

@@ -5,7 +5,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::{Mark, Operator, Order, Source, Span, Type, Weighting};
+use crate::{Inequality, Mark, Operator, Source, Span, Type, Weighting};
 
 /// The name of the procedure where a run starts.
 pub(crate) const MAIN: &str = "Main";
@@ -212,7 +212,7 @@ pub(crate) enum Connective {
 pub(crate) enum Relation {
     Equal,
     NotEqual,
-    Order(Order),
+    Inequality(Inequality),
 }
 
 /// An id in the form that is compared: `01` and `1` are the same.

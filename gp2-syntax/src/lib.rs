@@ -34,6 +34,9 @@ mod report;
 mod rule;
 mod source;
 mod tree;
+mod walk;
+
+pub use print::Notation;
 
 pub use ast::Declarations;
 pub use check::{Checked, Entry, check, compile};

@@ -3,7 +3,8 @@
 use std::fmt;
 
 use crate::{
-    Condition, Expression, LeftNode, Mark, Operator, Order, Pattern, Piece, Rule, Type, VariableId,
+    Condition, Expression, Inequality, LeftNode, Mark, Operator, Pattern, Piece, Rule, Type,
+    VariableId,
 };
 
 /// How tightly an operator binds, from the loosest to the tightest.
@@ -30,25 +31,52 @@ impl Rule {
 
     /// A list of the left side.
     pub fn show_patterns(&self, list: &[Pattern]) -> String {
-        show_list(list, |pattern| self.pattern(pattern))
+        show_list(list, |pattern| Printer(self).pattern(pattern))
     }
+}
+
+/// What gives names to the variables and nodes in expressions, and so can show those.
+pub trait Notation: Sized {
+    /// The name of a variable.
+    fn variable_name(&self, variable: VariableId) -> &str;
+
+    /// The id of a left node.
+    fn node_name(&self, node: LeftNode) -> &str;
 
     /// A list of the right side or of the condition.
-    pub fn show_expressions(&self, list: &[Expression]) -> String {
-        show_list(list, |expression| self.expression(expression, Binding::Sum))
+    fn show_expressions(&self, list: &[Expression]) -> String {
+        Printer(self).show_expressions(list)
     }
 
     /// The condition, or a part of it.
-    pub fn show_condition(&self, condition: &Condition) -> String {
-        self.test(condition, Binding::Or)
+    fn show_condition(&self, condition: &Condition) -> String {
+        Printer(self).test(condition, Binding::Or)
     }
+}
 
-    fn variable_name(&self, variable: VariableId) -> String {
-        self.variables[variable].name.clone()
+impl Notation for Rule {
+    fn variable_name(&self, variable: VariableId) -> &str {
+        &self.variables[variable].name
     }
 
     fn node_name(&self, node: LeftNode) -> &str {
         &self.left_nodes[node].name
+    }
+}
+
+struct Printer<'a, N>(&'a N);
+
+impl<N: Notation> Printer<'_, N> {
+    fn show_expressions(&self, list: &[Expression]) -> String {
+        show_list(list, |expression| self.expression(expression, Binding::Sum))
+    }
+
+    fn variable_name(&self, variable: VariableId) -> String {
+        self.0.variable_name(variable).to_owned()
+    }
+
+    fn node_name(&self, node: LeftNode) -> &str {
+        self.0.node_name(node)
     }
 
     fn pattern(&self, pattern: &Pattern) -> String {
@@ -226,7 +254,7 @@ impl fmt::Display for Operator {
     }
 }
 
-impl fmt::Display for Order {
+impl fmt::Display for Inequality {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {
             Self::Less => "<",

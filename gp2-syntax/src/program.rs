@@ -112,7 +112,7 @@ pub struct Branches {
 
 impl Command {
     /// The commands directly inside this one, in written order.
-    pub(crate) fn parts(&self) -> Vec<&Command> {
+    pub fn parts(&self) -> Vec<&Command> {
         match &self.kind {
             CommandKind::Sequence(commands) => commands.iter().collect(),
             CommandKind::Loop(body) => vec![body],

@@ -55,6 +55,45 @@ pub struct Rule {
     pub condition: Option<Condition>,
 }
 
+/// A node or an edge of the left side.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Item {
+    /// A node.
+    Node(LeftNode),
+    /// An edge.
+    Edge(LeftEdge),
+}
+
+impl From<LeftNode> for Item {
+    fn from(node: LeftNode) -> Self {
+        Self::Node(node)
+    }
+}
+
+impl From<LeftEdge> for Item {
+    fn from(edge: LeftEdge) -> Self {
+        Self::Edge(edge)
+    }
+}
+
+impl Item {
+    /// Its id, as the rule writes it.
+    pub fn name(self, rule: &Rule) -> &str {
+        match self {
+            Self::Node(node) => &rule.left_nodes[node].name,
+            Self::Edge(edge) => &rule.left_edges[edge].name,
+        }
+    }
+
+    /// Its list and mark.
+    pub fn label(self, rule: &Rule) -> &RuleLabel<Pattern> {
+        match self {
+            Self::Node(node) => &rule.left_nodes[node].label,
+            Self::Edge(edge) => &rule.left_edges[edge].label,
+        }
+    }
+}
+
 /// A declared variable.
 #[derive(Clone, Debug)]
 pub struct Variable {
@@ -67,7 +106,7 @@ pub struct Variable {
 }
 
 /// The types of GP 2: `char` ⊂ `string` ⊂ `atom` ⊂ `list`, and `int` ⊂ `atom`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[expect(missing_docs, reason = "each is the keyword of the same name")]
 pub enum Type {
     Int,
@@ -78,7 +117,7 @@ pub enum Type {
 }
 
 /// A mark as a rule writes it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[expect(missing_docs, reason = "each is the keyword of the same name")]
 pub enum Mark {
     Unmarked,
@@ -121,7 +160,7 @@ pub struct Edge<End, Item> {
 }
 
 /// A list and a mark. `empty` leaves no item.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct RuleLabel<Item> {
     /// The parts between the colons.
     pub list: Vec<Item>,
@@ -130,7 +169,7 @@ pub struct RuleLabel<Item> {
 }
 
 /// One part of a left list. A list has at most one variable of type `list`.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Pattern {
     /// This integer.
     Int(i64),
@@ -143,7 +182,7 @@ pub enum Pattern {
 }
 
 /// One piece of a string pattern.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Piece {
     /// These characters.
     Text(String),
@@ -152,7 +191,7 @@ pub enum Piece {
 }
 
 /// One part of a list on the right side or in a condition.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Expression {
     /// An integer, which may be negative.
     Int(i64),
@@ -177,7 +216,7 @@ pub enum Expression {
 }
 
 /// An operation on two integers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[expect(missing_docs, reason = "the names say it all")]
 pub enum Operator {
     Add,
@@ -186,10 +225,10 @@ pub enum Operator {
     Divide,
 }
 
-/// An order between two integers.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// How one integer may stand to another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[expect(missing_docs, reason = "the names say it all")]
-pub enum Order {
+pub enum Inequality {
     Less,
     LessOrEqual,
     Greater,
@@ -197,7 +236,7 @@ pub enum Order {
 }
 
 /// A `where` clause, or a part of one.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Condition {
     /// `int(v)`, `char(v)`, `string(v)` or `atom(v)`.
     HasType(VariableId, Type),
@@ -208,7 +247,7 @@ pub enum Condition {
     /// Two lists are equal. `a != b` is `not a = b`.
     Equal(Vec<Expression>, Vec<Expression>),
     /// Two integers are in this order.
-    Compare(Order, Expression, Expression),
+    Compare(Inequality, Expression, Expression),
     /// `not c`
     Not(Box<Condition>),
     /// Two or more conditions joined by `and`, none of them an `And` itself.

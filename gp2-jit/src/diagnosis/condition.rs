@@ -2,7 +2,7 @@
 
 use gp2_rt::{Atom, Direction};
 use gp2_syntax::{
-    Condition, Expression, LeftNode, Operator, Order, Rule, RuleLabel, Type, VariableId,
+    Condition, Expression, Inequality, LeftNode, Operator, Rule, RuleLabel, Type, VariableId,
 };
 use num_bigint::BigInt;
 
@@ -80,10 +80,10 @@ impl Evaluator<'_> {
             Condition::Compare(order, left, right) => {
                 let found = self.integer(left)?.cmp(&self.integer(right)?);
                 Ok(match order {
-                    Order::Less => found.is_lt(),
-                    Order::LessOrEqual => found.is_le(),
-                    Order::Greater => found.is_gt(),
-                    Order::GreaterOrEqual => found.is_ge(),
+                    Inequality::Less => found.is_lt(),
+                    Inequality::LessOrEqual => found.is_le(),
+                    Inequality::Greater => found.is_gt(),
+                    Inequality::GreaterOrEqual => found.is_ge(),
                 })
             }
             Condition::Not(inner) => Ok(!self.holds(inner)?),

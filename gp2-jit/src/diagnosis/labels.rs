@@ -4,7 +4,7 @@ use gp2_rt::Atom;
 use gp2_syntax::{Mark, Pattern, Piece, Rule, Type, VariableId};
 
 use super::near_match::{Misfit, Values};
-use crate::emit::host_mark;
+use crate::label::host_mark;
 
 pub(super) fn mark_fits(wanted: Mark, found: gp2_rt::Mark) -> bool {
     host_mark(wanted).map_or(found != gp2_rt::Mark::Unmarked, |mark| mark == found)

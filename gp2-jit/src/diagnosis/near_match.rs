@@ -3,9 +3,8 @@
 use std::rc::Rc;
 
 use cranelift_entity::SecondaryMap;
-use gp2_plan::Item;
 use gp2_rt::{Atom, Handle};
-use gp2_syntax::{Condition, LeftEdge, LeftNode, VariableId};
+use gp2_syntax::{Condition, Item, LeftEdge, LeftNode, VariableId};
 
 /// The lists that variables stand for. One that occurs only in a label that did not fit has none.
 pub(super) type Values = SecondaryMap<VariableId, Option<Rc<[Atom]>>>;

@@ -7,9 +7,8 @@
 use std::cell::Cell;
 use std::collections::HashSet;
 
-use gp2_plan::Item;
 use gp2_rt::{Graph, Handle, MARKS, NodeList};
-use gp2_syntax::{LeftEdge, LeftNode, Rule};
+use gp2_syntax::{Item, LeftEdge, LeftNode, Rule};
 
 use super::condition::{Evaluator, NoValue};
 use super::host::{Host, Spent};

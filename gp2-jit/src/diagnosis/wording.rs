@@ -1,8 +1,7 @@
 //! Puts the findings into sentences, in the names that the program and the host use.
 
-use gp2_plan::Item;
 use gp2_rt::{Atom, Direction, Handle};
-use gp2_syntax::{Condition, Expression, LeftEdge, LeftNode, Mark, Type};
+use gp2_syntax::{Condition, Expression, Item, LeftEdge, LeftNode, Mark, Notation, Type};
 
 use super::near_match::{Misfit, NearMatch, Obstacle};
 use super::search::{Findings, Subject};

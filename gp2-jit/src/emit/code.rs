@@ -13,8 +13,8 @@ use cranelift_codegen::isa::{CallConv, TargetIsa};
 use cranelift_frontend::{FuncInstBuilder, FunctionBuilder, FunctionBuilderContext};
 use gp2_rt::layout::Field;
 
-use super::{Emitted, Flavour, Needs};
-use crate::machine::{Service, Status, frame, services};
+use super::Emitted;
+use crate::abi::{Flavour, Needs, Service, Status, frame, services};
 
 /// The signature of generated functions and of services, which differ only in arity.
 pub(super) fn signature(convention: CallConv, parameters: usize) -> Signature {
@@ -370,10 +370,11 @@ impl<'f> Code<'f> {
         frame: Value,
         with: [Value; N],
     ) -> Value {
-        let (address, convention) = (
-            self.constant(service.address()),
-            self.builder.func.signature.call_conv,
-        );
+        let (flags, offset) = access(frame::SERVICES);
+        let table = self.ins().load(I64, flags, frame, offset);
+        let offset = (service.0 * size_of::<usize>()) as i32;
+        let address = self.ins().load(I64, flags, table, offset);
+        let convention = self.builder.func.signature.call_conv;
         let signature = self.builder.import_signature(signature(convention, 1 + N));
         let arguments = [&[frame], &with[..]].concat();
         let call = self.ins().call_indirect(signature, address, &arguments);
@@ -387,8 +388,8 @@ impl<'f> Code<'f> {
             return self.call_directly(service, frame, with);
         }
         const { assert!(N <= frame::MOST_ARGUMENTS) };
-        let address = self.constant(service.address());
-        self.store(self.frame, frame::SERVICE, address);
+        let number = self.constant(service.0);
+        self.store(self.frame, frame::SERVICE, number);
         for (position, argument) in with.into_iter().enumerate() {
             self.store(self.frame, frame::ARGUMENTS.element(position), argument);
         }

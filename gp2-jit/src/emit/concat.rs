@@ -7,7 +7,7 @@ use gp2_rt::layout::label as layout;
 
 use super::code::{Bits, Code, Odds};
 use super::shape::Shape;
-use crate::machine::label_services as services;
+use crate::abi::services;
 
 /// The most atoms that code is emitted for one by one.
 pub(super) const MOST_INLINE_ATOMS: usize = 8;

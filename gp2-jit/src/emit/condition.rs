@@ -2,18 +2,18 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
-use gp2_plan::Way;
+use gp2_plan::{Marks, Way};
 use gp2_rt::Word;
 use gp2_rt::layout::slot;
-use gp2_syntax::{Condition, Expression, LeftNode, Mark, Order, RuleLabel};
+use gp2_syntax::{Condition, Expression, Inequality, LeftNode, RuleLabel};
 
-use super::constants::constant_list;
 use super::emitter::RuleEmitter;
-use super::loops::{Candidate, Toll};
-use crate::machine::services;
+use super::exact::Arithmetic;
+use super::loops::{Candidate, Polling};
+use crate::abi::services;
 
 /// The list and mark that an `edge()` asks for, if any.
-type Wanted = Option<(Value, Mark)>;
+type Wanted = Option<(Value, Marks)>;
 
 impl RuleEmitter<'_, '_> {
     pub(super) fn require(&mut self, condition: &Condition, otherwise: Block) {
@@ -23,9 +23,9 @@ impl RuleEmitter<'_, '_> {
                 self.code.has_type(value, *ty)
             }
             Condition::Equal(left, right) => return self.require_equal(left, right, otherwise),
-            Condition::Compare(order, left, right) => {
-                let (a, b) = (self.integer(left), self.integer(right));
-                self.code.ins().icmp(relation(*order), a, b)
+            Condition::Compare(inequality, left, right) => {
+                let [a, b] = self.comparable([left, right]);
+                self.code.ins().icmp(relation(*inequality), a, b)
             }
             Condition::Edge(source, target, label) => {
                 return self.require_edge(*source, *target, label.as_ref(), otherwise);
@@ -46,6 +46,61 @@ impl RuleEmitter<'_, '_> {
             Condition::Or(parts) => return self.require_any(parts, otherwise),
         };
         self.code.require(holds, otherwise);
+    }
+
+    /// Goes on if the rule's verdict is true, and raises its error if it is undefined.
+    pub(super) fn require_verdict(&mut self, otherwise: Block) {
+        if let Some(verdict) = &self.rule.verdict {
+            let fault = self.require_unless_undefined(verdict, true, otherwise);
+            self.code.jump_if(fault, self.raise, &[fault]);
+        }
+    }
+
+    /// Goes on with zero if a condition has this truth, and with a fault if it is undefined.
+    fn require_unless_undefined(
+        &mut self,
+        condition: &Condition,
+        truth: bool,
+        otherwise: Block,
+    ) -> Value {
+        let ((done, [result]), mut fault) = (self.code.block_with(), self.code.constant(0_u64));
+        match condition {
+            Condition::Not(inner) => {
+                fault = self.require_unless_undefined(inner, !truth, otherwise)
+            }
+            Condition::And(parts) | Condition::Or(parts)
+                if matches!(condition, Condition::And(_)) == truth =>
+            {
+                for part in parts {
+                    let own = self.require_unless_undefined(part, truth, otherwise);
+                    fault = self.code.ins().select(fault, fault, own);
+                }
+            }
+            Condition::And(parts) | Condition::Or(parts) => {
+                for part in parts {
+                    let (refuted, (next, [so_far])) = (self.code.block(), self.code.block_with());
+                    let own = self.require_unless_undefined(part, truth, refuted);
+                    let first = self.code.ins().select(fault, fault, own);
+                    self.code.branch(own, (next, &[first]), (done, &[own]));
+                    self.code.start(refuted);
+                    self.code.enter(next, &[fault]);
+                    fault = so_far;
+                }
+                self.code.require(fault, otherwise);
+            }
+            _ => {
+                let test = if truth {
+                    condition.clone()
+                } else {
+                    Condition::Not(condition.clone().into())
+                };
+                self.calculating(Arithmetic::Partial(done), |this| {
+                    this.require(&test, otherwise)
+                });
+            }
+        }
+        self.code.enter(done, &[fault]);
+        result
     }
 
     fn require_any(&mut self, parts: &[Condition], otherwise: Block) {
@@ -70,14 +125,17 @@ impl RuleEmitter<'_, '_> {
         label: Option<&RuleLabel<Expression>>,
         otherwise: Block,
     ) {
-        let wanted = label.map(|label| (self.list(&label.list), label.mark));
-        let (edges, length) =
-            self.shorter_list([source, target], Way::Out, label.map(|label| label.mark));
+        let wanted = label.map(|label| (self.list(&label.list), label.mark.into()));
+        let (edges, length) = self.shorter_list(
+            [source, target],
+            Way::Out,
+            wanted.map_or(Marks::ALL, |it| it.1),
+        );
         let (ends, found) = (
             [source, target].map(|end| self.node(end)),
             self.code.block(),
         );
-        if let Some((table, _)) = self
+        if let Some((table, edges)) = self
             .plan
             .search
             .tables
@@ -86,7 +144,7 @@ impl RuleEmitter<'_, '_> {
         {
             let sparse = self.code.block();
             self.require_hub(length, sparse);
-            if label.is_none_or(|label| constant_list(&label.list).is_some()) {
+            if edges.is_fixed() {
                 self.code.probe_edge_table(table, ends, [found, otherwise]);
             }
             let table = self.code.constant(table.as_u32());
@@ -102,7 +160,8 @@ impl RuleEmitter<'_, '_> {
         }
         let edges = self.code.edge_loop(edges);
         let Candidate { item: edge, retry } =
-            self.code.each_edge(edges, Toll::Count, otherwise, |_| {});
+            self.code
+                .each_edge(edges, Polling::Never, otherwise, |_| {});
         self.require_edge_like(edge, ends, wanted, retry);
         self.code.enter(found, &[]);
     }
@@ -121,11 +180,11 @@ impl RuleEmitter<'_, '_> {
     }
 }
 
-fn relation(order: Order) -> IntCC {
-    match order {
-        Order::Less => IntCC::SignedLessThan,
-        Order::LessOrEqual => IntCC::SignedLessThanOrEqual,
-        Order::Greater => IntCC::SignedGreaterThan,
-        Order::GreaterOrEqual => IntCC::SignedGreaterThanOrEqual,
+fn relation(inequality: Inequality) -> IntCC {
+    match inequality {
+        Inequality::Less => IntCC::SignedLessThan,
+        Inequality::LessOrEqual => IntCC::SignedLessThanOrEqual,
+        Inequality::Greater => IntCC::SignedGreaterThan,
+        Inequality::GreaterOrEqual => IntCC::SignedGreaterThanOrEqual,
     }
 }

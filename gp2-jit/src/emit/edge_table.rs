@@ -6,7 +6,7 @@ use gp2_rt::Handle;
 use gp2_rt::layout::pairs;
 
 use super::code::{Bits, Code};
-use crate::machine::frame;
+use crate::abi::frame;
 
 impl Code<'_> {
     /// Jumps to `yes` or `no` if the table has a piece for these ends. Without one it goes on, as

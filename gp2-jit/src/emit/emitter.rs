@@ -3,22 +3,21 @@
 
 use cranelift_codegen::ir::{Block, Value};
 use cranelift_entity::SecondaryMap;
-use gp2_plan::{IndexId, Item, ListId, Part, Place, RulePlan};
+use gp2_plan::{IndexId, Item, ListId, Marks, NormalRule, Part, Place, Role, RulePlan};
 use gp2_rt::Word;
 use gp2_rt::layout::{pending, slot};
-use gp2_syntax::{LeftNode, Mark, Rule, VariableId};
+use gp2_syntax::{LeftNode, VariableId};
 
-use super::Flavour;
+use super::call_site::CallSite;
 use super::code::{Bits, Code, Flag};
-use super::constants::host_mark;
+use super::exact::Arithmetic;
 use super::loops::Cursor;
-use super::site::Site;
 use super::store::Matched;
-use crate::machine::frame;
+use crate::abi::{Flavour, frame};
 
 pub(super) struct RuleEmitter<'a, 'f> {
     pub(super) code: &'a mut Code<'f>,
-    pub(super) rule: &'a Rule,
+    pub(super) rule: &'a NormalRule,
     pub(super) plan: &'a RulePlan,
     pub(super) flavour: Flavour,
     /// The address of the first pending list.
@@ -27,8 +26,7 @@ pub(super) struct RuleEmitter<'a, 'f> {
     pub(super) matched: Vec<Option<Matched>>,
     pub(super) bindings: SecondaryMap<VariableId, Option<Binding>>,
     pub(super) keepers: SecondaryMap<IndexId, Option<Flag>>,
-    /// Where an arithmetic error goes instead of being raised.
-    pub(super) on_error: Option<Block>,
+    pub(super) arithmetic: Arithmetic,
     /// Raises the fault that it is given.
     pub(super) raise: Block,
     /// Where a search goes that has run out of candidates.
@@ -42,7 +40,7 @@ pub(super) struct RuleEmitter<'a, 'f> {
 /// The blocks of a call that is being emitted.
 #[derive(Clone, Copy)]
 pub(super) struct Call<'a> {
-    pub(super) site: Site<'a>,
+    pub(super) site: CallSite<'a>,
     /// Counts another call, and searches.
     pub(super) again: Block,
     /// Set when a sweep has made a match that this pass may not meet.
@@ -83,8 +81,8 @@ pub(super) struct Tested {
 #[derive(Clone, Copy)]
 pub(super) struct SweptLoop {
     pub(super) cursor: Cursor,
-    /// What it binds, unless it follows an `edge()` test.
-    pub(super) item: Option<Item>,
+    /// What it binds.
+    pub(super) item: Item,
     /// How many loops are around it.
     pub(super) depth: usize,
 }
@@ -93,7 +91,6 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
     /// Emits code for a rule. `body` must leave its last block filled.
     pub(super) fn with(
         code: &'a mut Code<'f>,
-        rule: &'a Rule,
         plan: &'a RulePlan,
         flavour: Flavour,
         lists: Value,
@@ -101,15 +98,16 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
     ) {
         let (raise, [fault]) = code.block_with();
         code.mark_cold(raise);
+        let rule = &*plan.rule;
         let mut emitter = Self {
             rule,
             plan,
             flavour,
             lists,
-            matched: vec![None; rule.left_nodes.len() + rule.left_edges.len()],
+            matched: vec![None; rule.nodes.len() + rule.edges.len()],
             bindings: SecondaryMap::new(),
             keepers: SecondaryMap::new(),
-            on_error: None,
+            arithmetic: Arithmetic::Total,
             raise,
             no_match: code.block(),
             swept: None,
@@ -128,9 +126,10 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
             .plus(self.lists, (list.as_u32() as usize * pending::SIZE).bits())
     }
 
+    /// The handles of a whole match, by their positions.
     pub(super) fn handles(&self) -> Vec<Value> {
-        let matched = self.matched.iter().flatten();
-        matched.map(|item| item.handle).collect()
+        let items = self.rule.items(Role::Drawn);
+        items.map(|item| self.item(item).handle).collect()
     }
 
     /// Puts handles where the next service finds them.
@@ -146,7 +145,7 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
     pub(super) fn position(&self, item: Item) -> usize {
         match item {
             Item::Node(node) => node.as_u32() as usize,
-            Item::Edge(edge) => self.rule.left_nodes.len() + edge.as_u32() as usize,
+            Item::Edge(edge) => self.rule.nodes.len() + edge.as_u32() as usize,
         }
     }
 
@@ -163,16 +162,17 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
         self.item(Item::Node(node)).handle
     }
 
-    /// Goes on only if a word has the mark, and the bits `expected` under `mask`.
+    /// Goes on only if a word has one of the marks, and the bits `expected` under `mask`.
     pub(super) fn require_mark(
         &mut self,
         word: Value,
-        mark: Mark,
+        marks: Marks,
         (mask, expected): (u64, u64),
         otherwise: Block,
     ) {
-        let holds = match host_mark(mark) {
+        let holds = match marks.single() {
             Some(mark) => (self.code).has_bits(word, mask | Word::MARK, expected | mark as u64),
+            None if marks == Marks::ALL => self.code.has_bits(word, mask, expected),
             None => {
                 let is_marked = self.code.masked(word, Word::MARK);
                 self.code.require(is_marked, otherwise);

@@ -5,9 +5,9 @@ use gp2_plan::{Offset, Place};
 use gp2_syntax::{Expression, Type};
 
 use super::concat::MOST_INLINE_ATOMS;
-use super::constants::constant_list;
 use super::emitter::RuleEmitter;
 use super::label::unboxed_label;
+use crate::abi::constant_list;
 
 impl RuleEmitter<'_, '_> {
     /// Goes on if two lists are equal. Both are evaluated in full, so no error is missed.
@@ -60,20 +60,20 @@ impl RuleEmitter<'_, '_> {
     }
 
     fn require_equal_atoms(&mut self, left: &[Expression], right: &[Expression], otherwise: Block) {
-        let pairs = || left.iter().zip(right);
-        let are_numbers: Vec<_> = pairs()
-            .map(|(a, b)| self.is_integer(a) && self.is_integer(b))
-            .collect();
-        let [left_values, right_values] = [left, right].map(|atoms| {
-            let value = |(atom, &is_number)| match is_number {
-                true => self.integer(atom),
-                false => self.list(std::slice::from_ref(atom)),
-            };
-            Vec::from_iter(atoms.iter().zip(&are_numbers).map(value))
-        });
-        for (position, (a, b)) in left.chunks(1).zip(right.chunks(1)).enumerate() {
-            let values = [left_values[position], right_values[position]];
-            let is_by_word = self.has_one_label(a) || self.has_one_label(b);
+        let pairs =
+            left.iter()
+                .zip(right)
+                .map(|(a, b)| match self.is_integer(a) && self.is_integer(b) {
+                    true => (self.comparable([a, b]), true),
+                    false => {
+                        let atoms = [a, b].map(std::slice::from_ref);
+                        (
+                            atoms.map(|it| self.list(it)),
+                            atoms.iter().any(|it| self.has_one_label(it)),
+                        )
+                    }
+                });
+        for (values, is_by_word) in Vec::from_iter(pairs) {
             self.require_same(values, is_by_word, otherwise);
         }
     }

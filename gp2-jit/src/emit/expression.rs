@@ -1,15 +1,14 @@
 //! Lists and integers, from the right side or the condition, and the errors of their arithmetic.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{Block, InstBuilder, Value};
+use cranelift_codegen::ir::{InstBuilder, Value};
 use gp2_plan::Way;
 use gp2_syntax::{Expression, Operator, Span, Type};
 
 use super::emitter::RuleEmitter;
+use super::exact::{Arithmetic, may_be_wide};
 use super::shape::Shape;
-use super::{Cause, Fault, constant_list};
-use crate::machine::services::DRAW_INTEGER;
-use crate::machine::{frame, label_services as services};
+use crate::abi::{Cause, Fault, constant_list, frame, services};
 
 impl RuleEmitter<'_, '_> {
     /// The label of a list.
@@ -45,11 +44,11 @@ impl RuleEmitter<'_, '_> {
         )
     }
 
+    /// The type of a part's label. That of an exact result is no integer if it is too wide.
     pub(super) fn type_of(&self, expression: &Expression) -> Type {
-        match *expression {
-            Expression::Variable(variable) => self.rule.variables[variable].ty,
-            Expression::String(_) | Expression::Concat(_) => Type::String,
-            _ => Type::Int,
+        match self.arithmetic != Arithmetic::Checked && may_be_wide(expression) {
+            true => Type::Atom,
+            false => self.rule.type_of(expression),
         }
     }
 
@@ -69,6 +68,7 @@ impl RuleEmitter<'_, '_> {
                 let count = self.integer(expression);
                 self.code.small_integer_label(count)
             }
+            _ if self.type_of(expression) != Type::Int => self.exact_label(expression),
             _ => {
                 let integer = self.integer(expression);
                 self.code.integer_label(integer)
@@ -77,10 +77,10 @@ impl RuleEmitter<'_, '_> {
     }
 
     pub(super) fn is_integer(&self, expression: &Expression) -> bool {
-        self.type_of(expression) == Type::Int
+        self.rule.type_of(expression) == Type::Int
     }
 
-    /// The value of an expression of type `int`.
+    /// The value of an integer expression, in which an overflow is an error.
     pub(super) fn integer(&mut self, expression: &Expression) -> Value {
         match *expression {
             Expression::Int(value) => self.code.constant(value),
@@ -88,80 +88,71 @@ impl RuleEmitter<'_, '_> {
             Expression::OutDegree(node) => self.degree(node, Way::Out),
             Expression::Length(variable) => self.length(variable),
             Expression::Arithmetic(operator, ref left, ref right, span) => {
-                self.arithmetic(operator, left, right, span)
+                let operands = [left, right].map(|it| self.integer(it));
+                self.operation(operator, operands, right, |this, test, cause| {
+                    this.raise_if(test, cause, span)
+                })
             }
-            Expression::Bound(ref arguments) => self.bound(arguments),
+            Expression::Bound(ref arguments) => {
+                let arguments = arguments.each_ref().map(|it| self.integer(it));
+                self.bound(arguments)
+            }
             Expression::Random(ref range, span) => self.random(range, span),
             Expression::Variable(variable) => self.integer_variable(variable),
             _ => unreachable!("the checker allows only integers here"),
         }
     }
 
-    fn bound(&mut self, arguments: &[Expression; 3]) -> Value {
-        let [value, low, high] = arguments.each_ref().map(|it| self.integer(it));
+    pub(super) fn bound(&mut self, [value, low, high]: [Value; 3]) -> Value {
         let is_below = self.code.ins().icmp(IntCC::SignedLessThan, value, low);
         let at_most_high = self.code.ins().smin(value, high);
         self.code.ins().select(is_below, low, at_most_high)
     }
 
     fn random(&mut self, range: &[Expression; 2], span: Span) -> Value {
-        let [low, high] = range.each_ref().map(|it| self.integer(it));
+        let [low, high] = range.each_ref().map(|it| self.narrowed(it, span));
         let is_empty = self.code.ins().icmp(IntCC::SignedGreaterThan, low, high);
         self.raise_if(is_empty, Cause::EmptyRange, span);
-        self.code.request(DRAW_INTEGER, [low, high]);
-        self.code.of_frame(frame::DRAWN)
+        self.code.request(services::DRAW_INTEGER, [low, high]);
+        self.code.of_frame(frame::NUMBER)
     }
 
-    fn arithmetic(
+    /// An operation on 64 bits. `give_up_if` must leave where a test says that it has no such result.
+    pub(super) fn operation(
         &mut self,
         operator: Operator,
-        left: &Expression,
+        [a, b]: [Value; 2],
         right: &Expression,
-        span: Span,
+        give_up_if: impl Fn(&mut Self, Value, Cause),
     ) -> Value {
-        let (a, b) = (self.integer(left), self.integer(right));
         let (result, overflows) = match operator {
             Operator::Add => self.code.ins().sadd_overflow(a, b),
             Operator::Subtract => self.code.ins().ssub_overflow(a, b),
             Operator::Multiply => self.code.ins().smul_overflow(a, b),
             Operator::Divide => {
+                // These are the two cases in which `sdiv` traps.
                 if !matches!(right, Expression::Int(1.. | ..=-2)) {
-                    self.check_division(a, b, span);
+                    let is_zero = self.code.is(b, 0_i64);
+                    give_up_if(self, is_zero, Cause::DivisionByZero);
+                    let (is_least, negates) = (self.code.is(a, i64::MIN), self.code.is(b, -1_i64));
+                    let overflows = self.code.ins().band(is_least, negates);
+                    give_up_if(self, overflows, Cause::Overflow);
                 }
                 return self.code.ins().sdiv(a, b);
             }
         };
-        self.raise_if(overflows, Cause::Overflow, span);
+        give_up_if(self, overflows, Cause::Overflow);
         result
     }
 
-    /// Rules out both cases in which `sdiv` traps.
-    fn check_division(&mut self, dividend: Value, divisor: Value, span: Span) {
-        let is_zero = self.code.is(divisor, 0_i64);
-        self.raise_if(is_zero, Cause::DivisionByZero, span);
-        let (is_least, negates) = (
-            self.code.is(dividend, i64::MIN),
-            self.code.is(divisor, -1_i64),
-        );
-        let overflows = self.code.ins().band(is_least, negates);
-        self.raise_if(overflows, Cause::Overflow, span);
-    }
-
-    fn raise_if(&mut self, test: Value, cause: Cause, span: Span) {
-        if let Some(handler) = self.on_error {
-            return self.code.jump_if(test, handler, &[]);
-        }
+    pub(super) fn raise_if(&mut self, test: Value, cause: Cause, span: Span) {
         let fault = self
             .code
-            .constant(Fault::new(cause, span, self.rule.origin.span.start).0);
-        self.code.jump_if(test, self.raise, &[fault]);
-    }
-
-    /// Emits code whose arithmetic errors jump to `handler`.
-    pub(super) fn catching<T>(&mut self, handler: Block, emit: impl FnOnce(&mut Self) -> T) -> T {
-        let outer = self.on_error.replace(handler);
-        let result = emit(self);
-        self.on_error = outer;
-        result
+            .constant(Fault::new(cause, span, self.rule.written.start).0);
+        let handler = match self.arithmetic {
+            Arithmetic::Partial(undefined) => undefined,
+            _ => self.raise,
+        };
+        self.code.jump_if(test, handler, &[fault]);
     }
 }

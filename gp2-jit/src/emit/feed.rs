@@ -7,24 +7,24 @@ use cranelift_codegen::ir::Value;
 use gp2_plan::{Feed, List, Touched, Writer};
 use gp2_rt::Word;
 
-use super::constants::constant_list;
+use super::call_site::{Subscription, Subscriptions};
 use super::emitter::RuleEmitter;
-use super::site::{Audience, Listener};
 use super::store::Matched;
-use crate::machine::services;
+use crate::abi::constant_list;
+use crate::abi::services;
 
 /// The items that a rewrite has changed or made, with their new words.
 pub(super) type Rewritten = Vec<(Touched, Matched)>;
 
 impl RuleEmitter<'_, '_> {
-    pub(super) fn feed(&mut self, audience: &Audience<'_>, rewritten: &Rewritten) {
-        let writer = Writer::new(self.rule, &self.plan.rewrite, self.flavour.root_reflecting);
-        for listener in &audience.lists {
-            for feed in writer.feeds(listener.reader, listener.list) {
-                self.feed_list(listener, feed, self.now(feed.item, rewritten));
+    pub(super) fn feed(&mut self, subscriptions: &Subscriptions<'_>, rewritten: &Rewritten) {
+        let writer = Writer::new(self.rule);
+        for subscription in &subscriptions.lists {
+            for feed in writer.feeds(subscription.reader, subscription.list) {
+                self.feed_list(subscription, feed, self.now(feed.item, rewritten));
             }
         }
-        let waking: Vec<_> = audience
+        let waking: Vec<_> = subscriptions
             .edge_wakes
             .iter()
             .flat_map(|wake| writer.edges_that_wake(wake))
@@ -32,7 +32,7 @@ impl RuleEmitter<'_, '_> {
         for edge in writer
             .changed_edges()
             .into_iter()
-            .filter(|edge| audience.has_tables || waking.contains(edge))
+            .filter(|edge| subscriptions.has_tables || waking.contains(edge))
         {
             let (handle, old) = (self.now(edge, rewritten).handle, self.word_before(edge));
             self.code.request(services::ANNOUNCE_EDGE, [handle, old]);
@@ -54,8 +54,8 @@ impl RuleEmitter<'_, '_> {
         }
     }
 
-    fn feed_list(&mut self, listener: &Listener<'_>, feed: Feed, new: Matched) {
-        let (&List { item, state, .. }, done) = (listener.list, self.code.block());
+    fn feed_list(&mut self, subscription: &Subscription<'_>, feed: Feed, new: Matched) {
+        let (&List { item, state, .. }, done) = (subscription.list, self.code.block());
         if !feed.is_in_state {
             self.require_state(new.word, item, state, done);
         }
@@ -65,14 +65,14 @@ impl RuleEmitter<'_, '_> {
             self.code.jump(done, &[]);
             self.code.start(enters);
         }
-        if let Some(constant) = listener.list.label.as_deref().and_then(constant_list) {
+        if let Some(constant) = subscription.list.label.as_deref().and_then(constant_list) {
             let (label, wanted) = (
                 self.code.masked(new.word, Word::LABEL),
                 self.code.constant_label(constant),
             );
             self.code.require_same_label(label, wanted, done);
         }
-        let list = self.code.beside_home(listener.offset);
+        let list = self.code.beside_home(subscription.offset);
         self.code.push_pending(list, new.handle);
         self.code.enter(done, &[]);
     }

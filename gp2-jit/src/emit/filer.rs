@@ -8,19 +8,18 @@ use cranelift_codegen::isa::TargetIsa;
 use gp2_plan::{Index, IndexId, Item, ListId, RulePlan, Step};
 use gp2_rt::Direction;
 use gp2_rt::layout::slot;
-use gp2_syntax::Rule;
 
+use super::Emitted;
 use super::code::Code;
 use super::emitter::RuleEmitter;
 use super::loops::Nest;
-use super::search::Sequel;
-use super::{Emitted, Flavour};
-use crate::machine::{Status, frame, services};
+use super::search::Continuation;
+use crate::abi::Flavour;
+use crate::abi::{Status, frame, services};
 
 /// Emits the function of an index.
 pub(crate) fn filer(
     isa: &dyn TargetIsa,
-    rule: &Rule,
     plan: &RulePlan,
     id: IndexId,
     flavour: Flavour,
@@ -28,7 +27,7 @@ pub(crate) fn filer(
     Code::build(isa, flavour, |code| {
         code.frame = code.argument;
         let (index, lists) = (&plan.search.indexes[id], code.setting(frame::LISTS));
-        RuleEmitter::with(code, rule, plan, flavour, lists, |emitter| {
+        RuleEmitter::with(code, plan, flavour, lists, |emitter| {
             emitter.filed_index = Some(id);
             for feeder in &index.feeders {
                 let list = feeder.list.expect("a feeder starts from a list");
@@ -51,12 +50,12 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
         index: &Index,
         list: ListId,
         steps: &'a [Step],
-        sequel: Sequel<'_, 'a, 'f>,
+        continuation: Continuation<'_, 'a, 'f>,
     ) {
         let (address, done) = (self.pending_list(list), self.code.block());
         let candidate = self.code.each_pending(address, None, done);
         self.bind_item(index.lists[list].item, candidate.item);
-        self.steps(steps, Nest::outermost(candidate.retry), sequel);
+        self.steps(steps, Nest::outermost(candidate.retry), continuation);
         self.code.start(done);
     }
 
@@ -75,9 +74,8 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
                 this.code.request(services::UNFILE, [number, entry]);
             }
             this.steps(search, nest, &|this, nest| {
-                let keyless = this.code.cold_block();
-                let key = this.catching(keyless, |this| this.key(index, &index.key));
-                let [rank, second] = this.ranks(index);
+                let key = this.key(index, &index.key);
+                let [rank, second] = this.ranks(index, index.orders.iter().map(|it| &it.value));
                 let service = if search.is_empty() {
                     services::FILE
                 } else {
@@ -85,9 +83,6 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
                 };
                 this.code
                     .request(service, [number, entry, key, rank, second]);
-                this.code.jump(nest.retry, &[]);
-                this.code.start(keyless);
-                this.code.request(services::GIVE_UP_ON, [number, entry]);
                 this.code.jump(nest.retry, &[]);
             });
         });
@@ -97,10 +92,10 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
     fn entry(&mut self, anchor: Item) -> Value {
         let handle = self.item(anchor).handle;
         match anchor {
-            Item::Edge(edge) if self.rule.left_edges[edge].bidirectional => {
+            Item::Edge(edge) if self.rule.edges[edge].is_bidirectional => {
                 let (source, matched) = (
                     self.code.get(handle, slot::end(Direction::Out)),
-                    self.node(self.rule.left_edges[edge].source),
+                    self.node(self.rule.edges[edge].ends[0]),
                 );
                 let (is_turned, turned) = (
                     self.code.ins().icmp(IntCC::NotEqual, source, matched),

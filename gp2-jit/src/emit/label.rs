@@ -6,7 +6,7 @@ use gp2_rt::{Atom, StoredLabel, Tag};
 use gp2_syntax::Type;
 
 use super::code::{Bits, Code, Odds};
-use crate::machine::{Service, frame, label_services as services};
+use crate::abi::{Service, frame, services};
 
 impl Code<'_> {
     pub(super) fn has_tag(&mut self, label: Value, tag: Tag) -> Value {
@@ -180,13 +180,8 @@ impl Code<'_> {
         fingerprint
     }
 
-    /// Whether any label has held an integer of more than 53 bits.
-    pub(super) fn has_wide_integers(&mut self) -> Value {
-        self.of_graph(layout::HAS_WIDE_INTS)
-    }
-
     /// Leaves a label in the frame, for the next service to read.
-    pub(super) fn hand_over_label(&mut self, position: usize, label: Value) {
+    fn hand_over_label(&mut self, position: usize, label: Value) {
         self.needs.labels = self.needs.labels.max(position + 1);
         let area = self.of_frame(frame::LABELS);
         self.store(area, frame::LABEL.element(position), label);

@@ -5,13 +5,13 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
-use gp2_plan::State;
+use gp2_plan::{Marks, State};
 use gp2_rt::layout::{graph, slot};
 use gp2_rt::{Direction, Handle, Mark, NodeList, Word};
 
 use super::code::{Code, Local};
-use super::constants::host_mark;
 use super::store::Matched;
+use crate::abi::host_marks;
 
 /// The loops around a step.
 #[derive(Clone, Copy)]
@@ -46,11 +46,11 @@ pub(super) struct Candidate {
     pub(super) retry: Block,
 }
 
-/// What a loop does for each candidate that fails.
+/// Whether a loop looks out for interruptions, beside counting the candidates that fail.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Toll {
-    Count,
-    CountAndPoll,
+pub(super) enum Polling {
+    Never,
+    Polls,
 }
 
 /// A place in a loop, from which the loop can go on later.
@@ -71,8 +71,8 @@ pub(super) struct Edges {
     pub(super) side: Value,
     /// Whether the incoming edges follow the outgoing ones.
     pub(super) is_both: bool,
-    /// If the node may be grouped, the only mark that matters.
-    pub(super) group: Option<gp2_syntax::Mark>,
+    /// If the node may be grouped, the only marks that matter.
+    pub(super) group: Option<Marks>,
 }
 
 /// A loop over edges that has not been entered yet.
@@ -95,13 +95,13 @@ impl Code<'_> {
         &mut self,
         body: Block,
         item: Value,
-        toll: Toll,
+        polling: Polling,
         next: impl FnOnce(&mut Self),
     ) -> Candidate {
         let retry = self.block();
         self.start(retry);
         self.count_steps(1);
-        if toll == Toll::CountAndPoll {
+        if polling == Polling::Polls {
             self.poll();
         }
         next(self);
@@ -133,13 +133,12 @@ impl Code<'_> {
     pub(super) fn each_node(
         &mut self,
         state: State,
-        toll: Toll,
+        polling: Polling,
         exhausted: Block,
     ) -> (Candidate, Cursor) {
-        let [first, last] = match host_mark(state.mark) {
-            _ if state.root == Some(true) => [NodeList::ROOTS; 2],
-            Some(mark) => [NodeList::of(mark); 2],
-            None => [Mark::Red, Mark::Grey].map(NodeList::of),
+        let [first, last] = match state.is_root() {
+            true => [NodeList::ROOTS; 2],
+            false => node_marks(state.marks).map(NodeList::of),
         };
         let ((head, [item]), body) = (self.block_with(), self.block());
         let (cursor, start) = (
@@ -168,13 +167,13 @@ impl Code<'_> {
             self.step(cursor, sentinel);
         }
         (
-            self.open(body, item, toll, |code| code.step(cursor, item)),
+            self.open(body, item, polling, |code| code.step(cursor, item)),
             cursor,
         )
     }
 
     /// Loops over the slots that there are now, whatever they hold.
-    pub(super) fn each_slot(&mut self, toll: Toll, exhausted: Block) -> (Candidate, Cursor) {
+    pub(super) fn each_slot(&mut self, polling: Polling, exhausted: Block) -> (Candidate, Cursor) {
         let (none, count) = (
             self.constant(Handle::NONE),
             self.of_graph(graph::SLOT_COUNT),
@@ -184,7 +183,7 @@ impl Code<'_> {
         self.enter(head, &[none]);
         let is_end = self.equal(item, end);
         self.branch(is_end, (exhausted, &[]), (body, &[]));
-        let candidate = self.open(body, item, toll, |code| {
+        let candidate = self.open(body, item, polling, |code| {
             let next = code.plus(item, Handle::STRIDE as i64);
             code.jump(head, &[next]);
         });
@@ -209,21 +208,20 @@ impl Code<'_> {
 
     pub(super) fn edge_loop(&mut self, edges: Edges) -> EdgeLoop {
         let whole = [edges.node.handle, self.constant(Handle::NONE)];
-        let bounds = edges.group.map_or(whole, |mark| {
-            let (first, last) =
-                host_mark(mark).map_or((Mark::Red, Mark::Dashed), |mark| (mark, mark));
+        let bounds = edges.group.map_or(whole, |marks| {
+            let (first, last) = marks.range().into_inner();
             let is_grouped = self.masked(edges.node.word, Word::GROUPED);
             let sentinels = self.get(edges.node.handle, slot::next_edge(Direction::Out));
             let mut bound = |position: usize, otherwise| {
                 let sentinel = self.plus(sentinels, (position * Handle::STRIDE) as i64);
                 self.ins().select(is_grouped, sentinel, otherwise)
             };
-            let end = if last == Mark::Dashed {
+            let end = if last == Mark::Dashed as usize {
                 whole[1]
             } else {
-                bound(last as usize + 1, whole[1])
+                bound(last + 1, whole[1])
             };
-            [bound(first as usize, whole[0]), end]
+            [bound(first, whole[0]), end]
         });
         let (head, (body, [item, side])) = (self.block(), self.block_with());
         let cursor = Cursor {
@@ -247,7 +245,7 @@ impl Code<'_> {
     pub(super) fn each_edge(
         &mut self,
         it: EdgeLoop,
-        toll: Toll,
+        polling: Polling,
         exhausted: Block,
         before_step: impl FnOnce(&mut Self),
     ) -> Candidate {
@@ -280,9 +278,17 @@ impl Code<'_> {
         } else {
             self.branch(is_edge, (body, &[edge, side]), (exhausted, &[]));
         }
-        self.open(body, cursor.item, toll, |code| {
+        self.open(body, cursor.item, polling, |code| {
             before_step(code);
             code.step(cursor, cursor.item);
         })
+    }
+}
+
+/// The first and the last of some marks that a node can have.
+pub(super) fn node_marks(marks: Marks) -> [Mark; 2] {
+    match host_marks(marks) {
+        &[only] => [only; 2],
+        _ => [Mark::Red, Mark::Grey],
     }
 }

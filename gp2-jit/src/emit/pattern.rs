@@ -4,12 +4,12 @@ use cranelift_codegen::ir::{Block, Value};
 use gp2_plan::{Count, Item, Offset, Part, Place};
 use gp2_rt::Word;
 use gp2_rt::layout::label::MANY;
-use gp2_syntax::{Pattern, Type, VariableId};
+use gp2_syntax::{Expression, Type, VariableId};
 
 use super::code::Bits;
 use super::emitter::{Binding, RuleEmitter, Source, Tested};
 use super::shape::Shape;
-use crate::machine::label_services as services;
+use crate::abi::services;
 
 impl RuleEmitter<'_, '_> {
     pub(super) fn bind_variable(&mut self, variable: VariableId, place: Place) {
@@ -110,22 +110,8 @@ impl RuleEmitter<'_, '_> {
         self.code.masked(self.item(item).word, Word::LABEL)
     }
 
-    fn patterns(&self, item: Item) -> &[Pattern] {
-        match item {
-            Item::Node(node) => &self.rule.left_nodes[node].label.list,
-            Item::Edge(edge) => &self.rule.left_edges[edge].label.list,
-        }
-    }
-
     fn shape_of_item(&self, item: Item) -> Shape {
-        Shape::of(
-            self.patterns(item).iter().map(|pattern| match *pattern {
-                Pattern::Int(_) => Type::Int,
-                Pattern::String(_) | Pattern::Concat(_) => Type::String,
-                Pattern::Variable(variable) => self.rule.variables[variable].ty,
-            }),
-            self.flavour.thresholds,
-        )
+        self.shape_of_list(&self.rule.pattern(item).list)
     }
 
     pub(super) fn value_at(&mut self, place: Place) -> Value {
@@ -171,14 +157,14 @@ impl RuleEmitter<'_, '_> {
 
     /// The variable that stands for the atom at a place, if one does.
     fn atom_variable_at(&self, place: Place) -> Option<VariableId> {
-        let patterns = self.patterns(place.item);
+        let patterns = &self.rule.pattern(place.item).list;
         let pattern = match place.part {
             Part::Atom(Offset::Front(before)) => &patterns[before],
             Part::Atom(Offset::Back(after)) => &patterns[patterns.len() - after],
             _ => return None,
         };
         match *pattern {
-            Pattern::Variable(variable) => Some(variable),
+            Expression::Variable(variable) => Some(variable),
             _ => None,
         }
     }

@@ -5,8 +5,8 @@ use gp2_rt::Handle;
 use gp2_rt::layout::pending;
 
 use super::code::{Bits, Code, Flag};
-use super::loops::{Candidate, Toll};
-use crate::machine::services;
+use super::loops::{Candidate, Polling};
+use crate::abi::services;
 
 impl Code<'_> {
     pub(super) fn jump_if_pending(&mut self, list: Value, block: Block) {
@@ -33,7 +33,7 @@ impl Code<'_> {
         keeper.inspect(|&keeper| self.set_flag(keeper, false));
         self.jump(body, &[]);
 
-        self.open(body, item, Toll::Count, |code| {
+        self.open(body, item, Polling::Never, |code| {
             let (next, passed) = (code.plus(position, 1), code.block());
             if let Some(keeper) = keeper {
                 let is_kept = code.flag_is_set(keeper);

@@ -8,18 +8,18 @@ use cranelift_codegen::ir::{Block, Value};
 use cranelift_codegen::isa::TargetIsa;
 use cranelift_entity::PrimaryMap;
 use gp2_plan::{OpId, Region, RegionOp, RootCheck, RulePlan};
-use gp2_syntax::{Rule, RuleId};
+use gp2_syntax::RuleId;
 
+use super::Emitted;
+use super::call_site::{CallSite, Subscriptions};
 use super::code::{Code, Switch};
 use super::emitter::RuleEmitter;
 use super::root_check::SoleRootCheck;
-use super::site::{Audience, Site};
-use super::{Emitted, Flavour};
-use crate::machine::{Status, frame, services};
+use crate::abi::Flavour;
+use crate::abi::{Status, frame, services};
 
 /// A rule as it is in the run. The offsets are from the loop's own frame.
 pub(crate) struct Inlined<'a> {
-    pub(crate) rule: &'a Rule,
     pub(crate) plan: &'a RulePlan,
     pub(crate) frame: i64,
     pub(crate) lists: i64,
@@ -28,7 +28,7 @@ pub(crate) struct Inlined<'a> {
 /// What the code of a loop takes for granted.
 pub(crate) struct Surroundings<'a> {
     pub(crate) rules: HashMap<RuleId, Inlined<'a>>,
-    pub(crate) audience: Audience<'a>,
+    pub(crate) subscriptions: Subscriptions<'a>,
     /// Whether a checkpoint may be open when the loop starts.
     pub(crate) is_guarded: bool,
     /// Whether the graph has several roots now. If not, it is likely to have one as the loop goes on.
@@ -117,16 +117,16 @@ impl<'a> RegionEmitter<'a> {
                 success,
                 failure,
             } => {
-                let (Inlined { rule, plan, .. }, [frame, lists]) =
+                let (Inlined { plan, .. }, [frame, lists]) =
                     (&around.rules[&rule], self.addresses[&rule]);
-                let site = Site {
+                let site = CallSite {
                     success: blocks[success],
                     failure: blocks[failure],
                     repeats: Switch::Fixed(success == id),
-                    inlining: Some((&around.audience, is_guarded || around.is_guarded)),
+                    inlining: Some((&around.subscriptions, is_guarded || around.is_guarded)),
                 };
                 code.frame = frame;
-                RuleEmitter::with(code, rule, plan, around.flavour, lists, |emitter| {
+                RuleEmitter::with(code, plan, around.flavour, lists, |emitter| {
                     if let Some(own) = checks.get(&id) {
                         let next = checks.get(&failure).map(|next| next.start);
                         emitter.check_sole_root(own, next, site.failure);

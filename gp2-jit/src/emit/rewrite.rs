@@ -4,33 +4,32 @@
 //! for records. After that nothing is called, so a rewrite happens wholly or not at all.
 
 use cranelift_codegen::ir::{InstBuilder, Value};
-use gp2_plan::{Ends, Item, NewEdge, NewMark, Terminal, Touched, Update};
+use gp2_plan::{Ends, Item, Marks, NewEdge, NewMark, Pattern, Terminal, Touched, Update};
 use gp2_rt::layout::{graph, record, slot};
 use gp2_rt::{Direction, NodeList, Word};
-use gp2_syntax::{LeftEdge, LeftNode, Mark, RightNode};
+use gp2_syntax::{LeftEdge, LeftNode};
 
 use super::code::{Bits, Switch};
-use super::constants::host_mark;
 use super::emitter::RuleEmitter;
+use super::exact::Arithmetic;
 use super::feed::Rewritten;
 use super::store::Matched;
+use crate::abi::host_marks;
 
 impl RuleEmitter<'_, '_> {
     /// `is_guarded` says whether a checkpoint is open, if that is known and nothing else needs records.
     pub(super) fn rewrite(&mut self, is_guarded: Option<bool>) -> Rewritten {
-        let (rewrite, mut rewritten) = (&self.plan.rewrite, Rewritten::new());
+        let (rewrite, mut rewritten) = (&self.rule.rewrite, Rewritten::new());
         if rewrite.is_empty() {
             return rewritten;
         }
-        let updated: Vec<_> = (rewrite.updates.iter())
-            .map(|update| self.updated_word(update))
-            .collect();
-        let node_words: Vec<_> = (rewrite.new_nodes.iter())
-            .map(|&node| self.new_node_word(node))
-            .collect();
-        let edge_words: Vec<_> = (rewrite.new_edges.iter())
-            .map(|edge| self.new_edge_word(edge))
-            .collect();
+        let (updated, node_words, edge_words) = self.calculating(Arithmetic::Checked, |this| {
+            (
+                Vec::from_iter(rewrite.updates.iter().map(|it| this.updated_word(it))),
+                Vec::from_iter(rewrite.new_nodes.iter().map(|it| this.new_node_word(it))),
+                Vec::from_iter(rewrite.new_edges.iter().map(|it| this.new_edge_word(it))),
+            )
+        });
         let new_items = rewrite.new_items();
         self.code.provide_holes(new_items);
         let is_recording =
@@ -51,13 +50,13 @@ impl RuleEmitter<'_, '_> {
         }
         let holes = self.code.take_holes(new_items);
         let (nodes, edges) = holes.split_at(node_words.len());
-        for ((&node, &handle), word) in rewrite.new_nodes.iter().zip(nodes).zip(node_words) {
-            self.make_node(node, Matched { handle, word });
-            rewritten.push((Touched::NewNode(node), Matched { handle, word }));
+        for (at, (&handle, word)) in nodes.iter().zip(node_words).enumerate() {
+            self.make_node(&rewrite.new_nodes[at], Matched { handle, word });
+            rewritten.push((Touched::NewNode(at), Matched { handle, word }));
         }
-        for ((edge, &handle), word) in rewrite.new_edges.iter().zip(edges).zip(edge_words) {
-            self.make_edge(edge, Matched { handle, word }, nodes);
-            rewritten.push((Touched::NewEdge(edge.edge), Matched { handle, word }));
+        for (at, (&handle, word)) in edges.iter().zip(edge_words).enumerate() {
+            self.make_edge(&rewrite.new_edges[at], Matched { handle, word }, nodes);
+            rewritten.push((Touched::NewEdge(at), Matched { handle, word }));
         }
         let growth = |made: usize, deleted: usize| made.bits() - deleted.bits();
         (self.code).add_in_graph(
@@ -92,17 +91,18 @@ impl RuleEmitter<'_, '_> {
         })
     }
 
-    fn new_node_word(&mut self, node: RightNode) -> Value {
-        let node = &self.rule.right_nodes[node];
-        let flags = Word::NODE | Word::UNNAMED | mark_bits(node.label.mark) | root_bit(node.root);
-        let label = self.list(&node.label.list);
+    fn new_node_word(&mut self, Pattern { state, list, .. }: &Pattern) -> Value {
+        let flags = Word::NODE | Word::UNNAMED | mark_bits(state.marks) | root_bit(state.is_root());
+        let label = self.list(list);
         self.code.with_bits(label, flags)
     }
 
     fn new_edge_word(&mut self, edge: &NewEdge) -> Value {
-        let label = self.list(&self.rule.right_edges[edge.edge].label.list);
+        let label = self.list(&edge.pattern.list);
         match edge.mark {
-            NewMark::Given(mark) => self.code.with_bits(label, Word::EDGE | mark_bits(mark)),
+            NewMark::Given => self
+                .code
+                .with_bits(label, Word::EDGE | mark_bits(edge.pattern.state.marks)),
             NewMark::Like(left) => {
                 let word = self.item(Item::Edge(left)).word;
                 let flags = self.code.masked(word, Word::EDGE | Word::MARK);
@@ -112,14 +112,14 @@ impl RuleEmitter<'_, '_> {
     }
 
     fn deleted(&self) -> Vec<Matched> {
-        let rewrite = &self.plan.rewrite;
+        let rewrite = &self.rule.rewrite;
         let edges = rewrite.deleted_edges.iter().copied().map(Item::Edge);
         let nodes = rewrite.deleted_nodes.iter().copied().map(Item::Node);
         edges.chain(nodes).map(|item| self.item(item)).collect()
     }
 
     fn record_changes(&mut self, is_recording: Switch, new_items: usize) {
-        let rewrite = &self.plan.rewrite;
+        let rewrite = &self.rule.rewrite;
         let (deleted, updated) = (
             self.deleted(),
             rewrite.updates.iter().map(|update| self.item(update.item)),
@@ -154,12 +154,12 @@ impl RuleEmitter<'_, '_> {
     }
 
     fn delete_edge(&mut self, id: LeftEdge) {
-        let (edge, handle) = (&self.rule.left_edges[id], self.item(Item::Edge(id)).handle);
-        for (direction, end) in Direction::BOTH.into_iter().zip([edge.source, edge.target]) {
-            if edge.bidirectional {
+        let (edge, handle) = (&self.rule.edges[id], self.item(Item::Edge(id)).handle);
+        for (direction, end) in Direction::BOTH.into_iter().zip(edge.ends) {
+            if edge.is_bidirectional {
                 let node = self.code.get(handle, slot::end(direction));
                 self.code.unlink_edge(handle, direction, node);
-            } else if !self.plan.rewrite.deleted_nodes.contains(&end) {
+            } else if !self.rule.rewrite.deleted_nodes.contains(&end) {
                 // The lists of a node that goes too are cleared as a whole.
                 self.code.unlink_edge(handle, direction, self.node(end));
             }
@@ -169,8 +169,8 @@ impl RuleEmitter<'_, '_> {
 
     fn delete_node(&mut self, id: LeftNode) {
         let node = self.node(id);
-        let mut edges = self.rule.left_edges.values();
-        if self.flavour.grouped || edges.any(|edge| edge.source == id || edge.target == id) {
+        let mut edges = self.rule.edges.values();
+        if self.flavour.grouped || edges.any(|edge| edge.ends.contains(&id)) {
             self.code.clear_adjacency(node);
         }
         self.code.unlink_node(node);
@@ -192,11 +192,11 @@ impl RuleEmitter<'_, '_> {
         }
     }
 
-    fn regroup(&mut self, id: LeftEdge, mark: Mark) {
-        let (edge, handle) = (&self.rule.left_edges[id], self.item(Item::Edge(id)).handle);
-        let ends = match edge.bidirectional {
+    fn regroup(&mut self, id: LeftEdge, mark: Marks) {
+        let (edge, handle) = (&self.rule.edges[id], self.item(Item::Edge(id)).handle);
+        let ends = match edge.is_bidirectional {
             true => self.code.ends(handle),
-            false => [edge.source, edge.target].map(|end| self.node(end)),
+            false => edge.ends.map(|end| self.node(end)),
         };
         let mark = self.code.constant(mark_bits(mark));
         for (direction, node) in Direction::BOTH.into_iter().zip(ends) {
@@ -207,23 +207,21 @@ impl RuleEmitter<'_, '_> {
     /// Moves a node to the list for its new word.
     fn relist(&mut self, node: LeftNode, update: &Update, word: Value) {
         let handle = self.node(node);
-        let old = &self.rule.left_nodes[node];
-        let mark = host_mark(update.mark.unwrap_or(old.label.mark));
-        let end = match (update.root, mark) {
-            (None, _) if old.root || update.mark.is_none() => return,
+        let old = self.rule.state(node);
+        let end = match (update.root, host_marks(update.mark.unwrap_or(old.marks))) {
+            (None, _) if old.is_root() || update.mark.is_none() => return,
             (Some(true), _) => self.code.constant(NodeList::ROOTS.end()),
-            (Some(false), Some(mark)) => self.code.constant(NodeList::of(mark).end()),
+            (Some(false), &[mark]) => self.code.constant(NodeList::of(mark).end()),
             _ => self.code.end_of_list_for(word),
         };
         self.code.unlink_node(handle);
         self.code.link_node(handle, end);
     }
 
-    fn make_node(&mut self, id: RightNode, new: Matched) {
-        let node = &self.rule.right_nodes[id];
-        let list = match node.root {
+    fn make_node(&mut self, node: &Pattern, new: Matched) {
+        let list = match node.state.is_root() {
             true => NodeList::ROOTS,
-            false => NodeList::of(host_mark(node.label.mark).unwrap_or_default()),
+            false => NodeList::of(host_marks(node.state.marks)[0]),
         };
         let (end, yes) = (self.code.constant(list.end()), self.code.constant(true));
         self.code.set(new.handle, slot::WORD, new.word);
@@ -235,13 +233,10 @@ impl RuleEmitter<'_, '_> {
     fn make_edge(&mut self, edge: &NewEdge, new: Matched, new_nodes: &[Value]) {
         let terminal = |terminal| match terminal {
             Terminal::Kept(node) => self.node(node),
-            Terminal::New(node) => {
-                let position = self.plan.rewrite.new_nodes.binary_search(&node);
-                new_nodes[position.expect("new nodes are listed in order")]
-            }
+            Terminal::New(position) => new_nodes[position],
         };
         let ends = match edge.ends {
-            Ends::Between(source, target) => [source, target].map(terminal),
+            Ends::Between(ends) => ends.map(terminal),
             // A deleted edge keeps its ends.
             Ends::Like(left) => self.code.ends(self.item(Item::Edge(left)).handle),
         };
@@ -260,8 +255,8 @@ impl RuleEmitter<'_, '_> {
 }
 
 /// The bits of a mark that is not `any`.
-fn mark_bits(mark: Mark) -> u64 {
-    host_mark(mark).unwrap_or_default() as u64
+fn mark_bits(mark: Marks) -> u64 {
+    host_marks(mark)[0] as u64
 }
 
 pub(super) fn root_bit(is_root: bool) -> u64 {

@@ -7,7 +7,7 @@ use gp2_rt::layout::slot;
 
 use super::code::Code;
 use super::emitter::RuleEmitter;
-use crate::machine::services;
+use crate::abi::services;
 
 /// A check whose code is still to be emitted, but can be jumped to.
 pub(super) struct SoleRootCheck<'a> {

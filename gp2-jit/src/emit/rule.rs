@@ -3,31 +3,29 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use cranelift_codegen::isa::TargetIsa;
-use gp2_plan::{Mirror, Passes, RulePlan, Step, Way, matches_by_chance};
+use gp2_plan::{Mirror, Passes, Role, RulePlan, Step, Task, Way};
 use gp2_rt::layout::slot;
-use gp2_syntax::Rule;
 
+use super::Emitted;
+use super::call_site::CallSite;
 use super::code::{Code, Switch};
 use super::emitter::{Call, RuleEmitter};
 use super::loops::Nest;
-use super::site::Site;
 use super::store::Matched;
-use super::{Emitted, Flavour};
-use crate::machine::{Status, Verdict, frame, services};
+use crate::abi::Flavour;
+use crate::abi::{Reply, Status, frame, services};
 
 /// Emits the function of a rule. It is applied as long as it matches if the argument is not zero.
-pub(crate) fn rule(isa: &dyn TargetIsa, rule: &Rule, plan: &RulePlan, flavour: Flavour) -> Emitted {
+pub(crate) fn rule(isa: &dyn TargetIsa, plan: &RulePlan, flavour: Flavour) -> Emitted {
     Code::build(isa, flavour, |code| {
-        let site = Site {
+        let site = CallSite {
             success: code.block(),
             failure: code.block(),
             repeats: Switch::When(code.argument),
             inlining: None,
         };
         let lists = code.setting(frame::LISTS);
-        RuleEmitter::with(code, rule, plan, flavour, lists, |emitter| {
-            emitter.call(site)
-        });
+        RuleEmitter::with(code, plan, flavour, lists, |emitter| emitter.call(site));
         for (block, status) in [
             (site.success, Status::SUCCESS),
             (site.failure, Status::NO_MATCH),
@@ -39,9 +37,10 @@ pub(crate) fn rule(isa: &dyn TargetIsa, rule: &Rule, plan: &RulePlan, flavour: F
 }
 
 impl<'a> RuleEmitter<'a, '_> {
-    pub(super) fn call(&mut self, site: Site<'a>) {
+    pub(super) fn call(&mut self, site: CallSite<'a>) {
         let search = &self.plan.search;
-        let has_several_ends = search.groups.iter().any(|group| group.routes.len() > 1)
+        let has_several_ends = search.routes().count() > search.cases[0].len()
+            || search.cases.len() > 1
             || search
                 .steps()
                 .iter()
@@ -60,14 +59,18 @@ impl<'a> RuleEmitter<'a, '_> {
         };
         self.call = Some(call);
         let handles = Vec::from_iter(call.shared_rewrite.iter().flat_map(|&block| {
-            Vec::from_iter((0..self.matched.len()).map(|_| self.code.parameter(block)))
+            Vec::from_iter(
+                self.rule
+                    .items(Role::Drawn)
+                    .map(|_| self.code.parameter(block)),
+            )
         }));
         let pass = self.code.block();
         self.code.enter(call.again, &[]);
         self.count_call();
-        if self.flavour.task.is_some() || matches_by_chance(self.rule) {
+        if (self.flavour.task).map_or(self.rule.matches_by_chance(), Task::rewrites) {
             // To start over for want of room would give the condition a second draw.
-            self.code.provide_holes(self.plan.rewrite.new_items());
+            self.code.provide_holes(self.rule.rewrite.new_items());
         }
         if search.listens() && site.inlining.is_none() {
             self.code.catch_up();
@@ -76,7 +79,7 @@ impl<'a> RuleEmitter<'a, '_> {
         self.code.enter(pass, &[]);
         call.needs_another_pass
             .inspect(|&flag| self.code.set_flag(flag, false));
-        self.groups(&search.groups, Nest::outermost(self.no_match));
+        self.cases();
 
         self.code.start(self.no_match);
         if let Some(flag) = call.needs_another_pass {
@@ -146,8 +149,8 @@ impl<'a> RuleEmitter<'a, '_> {
         );
         self.watch_relaxation();
         let rewritten = self.rewrite(site.inlining.map(|(_, is_guarded)| is_guarded));
-        if let Some((audience, _)) = site.inlining {
-            self.feed(audience, &rewritten);
+        if let Some((subscriptions, _)) = site.inlining {
+            self.feed(subscriptions, &rewritten);
         }
         if site.repeats != Switch::Fixed(true) {
             let repeating = self.code.block();
@@ -179,15 +182,15 @@ impl<'a> RuleEmitter<'a, '_> {
 
     /// Shows the machine a match, which it may send back for another.
     fn report_match(&mut self, retry: Block) {
-        self.hand_over_handles(&self.handles());
-        self.code.needs.variables = self.plan.bindings.iter().map(|binding| binding.0).collect();
-        for (position, &(variable, _)) in self.plan.bindings.iter().enumerate() {
-            let value = self.variable(variable);
-            self.code.hand_over_label(position, value);
-        }
-        let verdict = self.code.request(services::MATCHED, []);
-        for (case, block) in [(Verdict::Next, retry), (Verdict::Enough, self.no_match)] {
-            let is_case = self.code.is(verdict, case as u64);
+        let written = &self.rule.written;
+        let handles = Vec::from_iter(written.items.iter().map(|&it| self.item(it).handle));
+        self.hand_over_handles(&handles);
+        // Making a label may use the same area.
+        let values = Vec::from_iter(written.values.iter().map(|(_, value)| self.list(value)));
+        self.code.hand_over_labels(&values);
+        let reply = self.code.request(services::MATCHED, []);
+        for (case, block) in [(Reply::Next, retry), (Reply::Enough, self.no_match)] {
+            let is_case = self.code.is(reply, case as u64);
             self.code.jump_if(is_case, block, &[]);
         }
     }

@@ -4,23 +4,33 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
-use gp2_plan::{Arrival, Choice, Fork, Group, Item, Route, State, Step, Test, Walk, Way};
+use gp2_plan::{Arrival, Fork, Group, Item, Marks, Route, State, Step, Test, Walk, Way};
 use gp2_rt::layout::slot;
 use gp2_rt::{Direction, Word};
 use gp2_syntax::{LeftEdge, LeftNode};
 
 use super::emitter::RuleEmitter;
-use super::loops::{Candidate, Cursor, Edges, Nest, Toll};
+use super::loops::{Candidate, Cursor, Edges, Nest, Polling};
 use super::rewrite::root_bit;
 use super::store::Matched;
-use crate::machine::services;
+use crate::abi::services;
 
 /// Emits what follows some steps, and ends the block. A fork calls it once for each branch.
-pub(super) type Sequel<'s, 'a, 'f> = &'s dyn Fn(&mut RuleEmitter<'a, 'f>, Nest);
+pub(super) type Continuation<'s, 'a, 'f> = &'s dyn Fn(&mut RuleEmitter<'a, 'f>, Nest);
 
 impl<'a, 'f> RuleEmitter<'a, 'f> {
+    /// Tries each case in turn, and ends the block.
+    pub(super) fn cases(&mut self) {
+        for groups in &self.plan.search.cases {
+            let next = self.code.block();
+            self.groups(groups, Nest::outermost(next), next);
+            self.code.start(next);
+        }
+        self.code.jump(self.no_match, &[]);
+    }
+
     /// Matches the first group, and the others inside it.
-    pub(super) fn groups(&mut self, groups: &'a [Group], nest: Nest) {
+    fn groups(&mut self, groups: &'a [Group], nest: Nest, no_match: Block) {
         let search = &self.plan.search;
         let Some((group, inner)) = groups.split_first() else {
             search
@@ -42,52 +52,58 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
                         .join
                         .iter()
                         .for_each(|test| this.test(test, nest.retry));
-                    this.groups(inner, nest);
+                    this.groups(inner, nest, no_match);
                 },
             );
             self.code.start(next_route);
         }
         let lists: Option<Vec<_>> = group.routes.iter().map(|route| route.list).collect();
-        match lists.filter(|_| nest.retry != self.no_match) {
+        match lists.filter(|_| nest.retry != no_match) {
             // A group that has no match at all has none for the other matches of those around it.
             Some(lists) => {
                 for list in lists {
                     let list = self.pending_list(list);
                     self.code.jump_if_pending(list, nest.retry);
                 }
-                self.code.jump(self.no_match, &[]);
+                self.code.jump(no_match, &[]);
             }
             None => self.code.jump(nest.retry, &[]),
         }
     }
 
-    fn route(&mut self, route: &'a Route, nest: Nest, sequel: Sequel<'_, 'a, 'f>) {
+    fn route(&mut self, route: &'a Route, nest: Nest, continuation: Continuation<'_, 'a, 'f>) {
         let search = &self.plan.search;
         let Some(list) = route.list else {
-            return self.steps(&route.steps, nest, sequel);
+            return self.steps(&route.steps, nest, continuation);
         };
         // A match of the only group is a match of the rule, so no search goes on after one.
-        let keeper = (search.groups.len() > 1).then(|| self.code.flag());
+        let keeper = (search.cases.iter().any(|groups| groups.len() > 1)).then(|| self.code.flag());
         let address = self.pending_list(list);
         let candidate = self.code.each_pending(address, keeper, nest.retry);
         self.bind_item(search.lists[list].item, candidate.item);
         self.steps(&route.steps, nest.around(candidate), &|this, nest| {
             keeper.inspect(|&keeper| this.code.set_flag(keeper, true));
-            sequel(this, nest);
+            continuation(this, nest);
         });
     }
 
-    pub(super) fn steps(&mut self, steps: &'a [Step], mut nest: Nest, sequel: Sequel<'_, 'a, 'f>) {
+    pub(super) fn steps(
+        &mut self,
+        steps: &'a [Step],
+        mut nest: Nest,
+        continuation: Continuation<'_, 'a, 'f>,
+    ) {
         for (position, step) in steps.iter().enumerate() {
             match step {
                 Step::Scan(node, state) => {
-                    let (candidate, cursor) = self.code.each_node(*state, self.toll(), nest.retry);
+                    let (candidate, cursor) =
+                        self.code.each_node(*state, self.polling(), nest.retry);
                     self.bind_item(Item::Node(*node), candidate.item);
                     self.note_loop(steps, position, cursor, nest);
                     nest = nest.around(candidate);
                 }
                 Step::ScanEdges(edge) => {
-                    let (candidate, cursor) = self.code.each_slot(self.toll(), nest.retry);
+                    let (candidate, cursor) = self.code.each_slot(self.polling(), nest.retry);
                     self.bind_item(Item::Edge(*edge), candidate.item);
                     self.note_loop(steps, position, cursor, nest);
                     nest = nest.around(candidate);
@@ -97,7 +113,7 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
                     self.note_loop(steps, position, cursor, nest);
                     nest = nest.around(candidate);
                 }
-                Step::Lookup(query) => nest = nest.around(self.each_entry(query, nest.retry)),
+                Step::Lookup(lookup) => nest = nest.around(self.each_entry(lookup, nest.retry)),
                 Step::Ends(edge) => nest.retry = self.ends(*edge, nest.retry),
                 Step::Bind(variable, place) => self.bind_variable(*variable, *place),
                 Step::Test(test) => self.test(test, nest.retry),
@@ -110,22 +126,14 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
                 Step::Follow(edge, are_bound) => self.follow(*edge, *are_bound, nest.retry),
                 Step::Blame(pool) => self.blame(*pool),
                 Step::Collect(pool, key) => return self.collect(*pool, key, nest.retry),
-                Step::Fork(fork) => return self.fork(fork, nest, sequel),
+                Step::Fork(fork) => return self.fork(fork, nest, continuation),
             }
         }
-        sequel(self, nest);
+        continuation(self, nest);
     }
 
-    fn fork(&mut self, fork: &'a Fork, nest: Nest, sequel: Sequel<'_, 'a, 'f>) {
-        let Choice::Shorter(sides) = fork.choice else {
-            for branch in &fork.branches {
-                let retry = self.code.block();
-                self.steps(branch, Nest { retry, ..nest }, sequel);
-                self.code.start(retry);
-            }
-            return self.code.jump(nest.retry, &[]);
-        };
-        let [first, second] = sides.map(|(node, way)| self.degree(node, way));
+    fn fork(&mut self, fork: &'a Fork, nest: Nest, continuation: Continuation<'_, 'a, 'f>) {
+        let [first, second] = fork.sources.map(|(node, way)| self.degree(node, way));
         let (is_shorter, other) = (
             self.code
                 .ins()
@@ -133,31 +141,26 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
             self.code.block(),
         );
         self.code.require(is_shorter, other);
-        self.steps(&fork.branches[0], nest, sequel);
+        self.steps(&fork.branches[0], nest, continuation);
         self.code.start(other);
-        self.steps(&fork.branches[1], nest, sequel);
+        self.steps(&fork.branches[1], nest, continuation);
     }
 
-    pub(super) fn toll(&self) -> Toll {
+    pub(super) fn polling(&self) -> Polling {
         if self.plan.search.is_linear {
-            Toll::Count
+            Polling::Never
         } else {
-            Toll::CountAndPoll
+            Polling::Polls
         }
     }
 
-    /// The edges of a bound node that may have this mark.
-    pub(super) fn edges_of(
-        &mut self,
-        node: LeftNode,
-        way: Way,
-        mark: Option<gp2_syntax::Mark>,
-    ) -> Edges {
+    /// The edges of a bound node that may have these marks.
+    pub(super) fn edges_of(&mut self, node: LeftNode, way: Way, marks: Marks) -> Edges {
         Edges {
             node: self.item(Item::Node(node)),
             side: self.code.constant(way == Way::In),
             is_both: way == Way::Either,
-            group: mark.filter(|_| self.flavour.grouped),
+            group: (self.flavour.grouped && marks != Marks::ALL).then_some(marks),
         }
     }
 
@@ -166,11 +169,11 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
         &mut self,
         [from, to]: [LeftNode; 2],
         way: Way,
-        mark: Option<gp2_syntax::Mark>,
+        marks: Marks,
     ) -> (Edges, Value) {
         let (near, far) = (
-            self.edges_of(from, way, mark),
-            self.edges_of(to, way.reverse(), mark),
+            self.edges_of(from, way, marks),
+            self.edges_of(to, way.reverse(), marks),
         );
         let (near_degree, far_degree) = (self.degree(from, way), self.degree(to, way.reverse()));
         let is_far = self
@@ -190,23 +193,23 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
     }
 
     fn walk(&mut self, walk: &'a Walk, exhausted: Block) -> (Candidate, Cursor) {
-        let mark = walk.edge.map(|edge| self.rule.left_edges[edge].label.mark);
+        let marks = self.rule.state(walk.edge).marks;
         let (edges, shorter) = match walk.arrival {
             Arrival::ClosesFromSparser => {
-                let (edges, length) = self.shorter_list([walk.from, walk.to], walk.way, mark);
+                let (edges, length) = self.shorter_list([walk.from, walk.to], walk.way, marks);
                 (edges, Some(length))
             }
-            _ => (self.edges_of(walk.from, walk.way, mark), None),
+            _ => (self.edges_of(walk.from, walk.way, marks), None),
         };
         let edge_loop = self.code.edge_loop(edges);
         let candidate = match &walk.at_hub {
-            Some(query) => {
+            Some(lookup) => {
                 let length = shorter.unwrap_or_else(|| self.degree(walk.from, walk.way));
-                self.each_edge_or_entry(edge_loop, length, query, exhausted)
+                self.each_edge_or_entry(edge_loop, length, lookup, exhausted)
             }
             None => self
                 .code
-                .each_edge(edge_loop, self.toll(), exhausted, |_| {}),
+                .each_edge(edge_loop, self.polling(), exhausted, |_| {}),
         };
         let (edge, from) = (candidate.item, self.node(walk.from));
         let far = match (walk.way, walk.arrival) {
@@ -218,22 +221,21 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
             self.bind_item(Item::Node(walk.to), far);
         } else {
             // An index goes by hashes, so it may offer an edge that is filed for another node.
-            let indexes = Vec::from_iter(walk.at_hub.iter().map(|query| query.index));
+            let indexes = Vec::from_iter(walk.at_hub.iter().map(|lookup| lookup.index));
             let (elsewhere, arrives) = (
                 self.keeping(&indexes, candidate.retry),
                 self.code.equal(far, self.node(walk.to)),
             );
             self.code.require(arrives, elsewhere);
         }
-        walk.edge
-            .inspect(|&left| self.bind_item(Item::Edge(left), edge));
+        self.bind_item(walk.edge.into(), edge);
         (candidate, edge_loop.cursor)
     }
 
     fn ends(&mut self, id: LeftEdge, exhausted: Block) -> Block {
-        let edge = &self.rule.left_edges[id];
+        let edge = &self.rule.edges[id];
         let (mut ends, mut retry) = (self.code.ends(self.item(Item::Edge(id)).handle), exhausted);
-        if edge.bidirectional && edge.source != edge.target {
+        if edge.is_bidirectional {
             (ends, retry) = self.code.both_ways_round(ends, exhausted);
         }
         self.bind_ends(id, ends, retry);
@@ -241,13 +243,13 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
     }
 
     pub(super) fn bind_ends(&mut self, id: LeftEdge, ends: [Value; 2], otherwise: Block) {
-        let edge = &self.rule.left_edges[id];
-        if edge.source == edge.target {
+        let edge = &self.rule.edges[id];
+        if edge.is_loop() {
             let is_loop = self.code.equal(ends[0], ends[1]);
             self.code.require(is_loop, otherwise);
         }
-        self.bind_item(Item::Node(edge.source), ends[0]);
-        self.bind_item(Item::Node(edge.target), ends[1]);
+        self.bind_item(Item::Node(edge.ends[0]), ends[0]);
+        self.bind_item(Item::Node(edge.ends[1]), ends[1]);
     }
 
     pub(super) fn degree(&mut self, node: LeftNode, way: Way) -> Value {
@@ -276,8 +278,8 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
             Item::Edge(_) => Word::EDGE,
         };
         let mask = kind | root_bit(state.root.is_some());
-        let expected = kind | root_bit(state.root == Some(true));
-        self.require_mark(word, state.mark, (mask, expected), otherwise);
+        let expected = kind | root_bit(state.is_root());
+        self.require_mark(word, state.marks, (mask, expected), otherwise);
     }
 
     pub(super) fn test(&mut self, test: &Test, retry: Block) {
@@ -298,14 +300,8 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
             Test::Characters(place, count) => self.require_characters(*place, *count, retry),
             Test::Type(place, ty) => self.require_type(*place, *ty, retry),
             Test::Equals(place, list) => self.require_value(*place, list, retry),
-            Test::Filter(clauses) => {
-                let passed = self.code.block();
-                self.catching(passed, |this| {
-                    clauses.iter().for_each(|part| this.require(part, retry));
-                });
-                self.code.enter(passed, &[]);
-            }
-            Test::Condition(condition) => self.require(condition, retry),
+            Test::Filter(clause) => self.require(clause, retry),
+            Test::Verdict => self.require_verdict(retry),
             Test::Asked(hub) => {
                 let index = self
                     .filed_index

@@ -12,7 +12,7 @@ use gp2_rt::{StoredLabel, Tag};
 use gp2_syntax::Type;
 
 use super::code::{Bits, Code};
-use crate::machine::label_services as services;
+use crate::abi::services;
 
 /// What the types of a list's parts, which are at least two, say about its form.
 #[derive(Clone, Copy)]

@@ -8,7 +8,7 @@ use gp2_rt::layout::{Field, graph, record, slot};
 use gp2_rt::{Direction, Handle, Mark, NodeList, Word};
 
 use super::code::{Bits, Code, Switch};
-use crate::machine::{frame, services};
+use crate::abi::{frame, services};
 
 /// A host item that a left item is matched to.
 #[derive(Clone, Copy)]

@@ -3,22 +3,21 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, Value};
 use gp2_plan::{Item, Passes, Step};
-use gp2_rt::{Mark, NodeList, Word};
+use gp2_rt::{NodeList, Word};
 
 use super::code::{Flag, Switch};
-use super::constants::host_mark;
 use super::emitter::{RuleEmitter, SweptLoop};
-use super::loops::{Cursor, Nest};
-use crate::machine::{frame, services};
+use super::loops::{Cursor, Nest, node_marks};
+use crate::abi::{frame, services};
 
 impl RuleEmitter<'_, '_> {
     /// Has the nodes that a sweep is about to scan put in order, if that is due.
     pub(super) fn tidy_before_sweep(&mut self, repeats: Switch) {
-        let Some(mark) = self.plan.search.sweep.as_ref().and_then(|it| it.tidies) else {
+        let Some(marks) = self.plan.search.sweep.as_ref().and_then(|it| it.tidies) else {
             return;
         };
         self.code.only_if(repeats, true, |code| {
-            let marks = host_mark(mark).map_or([Mark::Red, Mark::Grey], |mark| [mark; 2]);
+            let marks = node_marks(marks);
             let (is_due, marks) = (
                 code.of_frame(frame::IS_TIDYING_DUE),
                 marks.map(|it| code.constant(it as usize)),
@@ -45,9 +44,9 @@ impl RuleEmitter<'_, '_> {
             return;
         };
         let item = match &steps[position] {
-            Step::Scan(node, _) => Some(Item::Node(*node)),
-            Step::ScanEdges(edge) => Some(Item::Edge(*edge)),
-            Step::Walk(walk) => walk.edge.map(Item::Edge),
+            Step::Scan(node, _) => Item::Node(*node),
+            Step::ScanEdges(edge) => Item::Edge(*edge),
+            Step::Walk(walk) => Item::Edge(walk.edge),
             _ => unreachable!("a sweep goes on with a scan or a walk"),
         };
         self.swept = Some(SweptLoop {
@@ -97,7 +96,7 @@ impl RuleEmitter<'_, '_> {
             // No rewrite moves a slot.
             return cursor.item;
         }
-        let rewrite = &self.plan.rewrite;
+        let rewrite = &self.rule.rewrite;
         let moved = rewrite
             .updates
             .iter()
@@ -110,13 +109,12 @@ impl RuleEmitter<'_, '_> {
             .chain(edges)
             .collect();
         leaving.retain(|it| matches!(it, Item::Edge(_)) == cursor.side.is_some());
-        let first = match leaving.iter().position(|&it| Some(it) == item) {
+        let first = match leaving.iter().position(|&it| it == item) {
             Some(own) => {
                 leaving.remove(own);
                 self.code.after(cursor, cursor.item)
             }
-            None if item.is_some() => return cursor.item,
-            None => cursor.item,
+            None => return cursor.item,
         };
         if leaving.is_empty() {
             return first;

@@ -6,7 +6,7 @@ use gp2_rt::Word;
 use gp2_syntax::LeftEdge;
 
 use super::emitter::RuleEmitter;
-use crate::machine::{frame, services};
+use crate::abi::{frame, services};
 
 impl RuleEmitter<'_, '_> {
     pub(super) fn bind_given(&mut self, item: Item, position: usize) {
@@ -17,12 +17,12 @@ impl RuleEmitter<'_, '_> {
     }
 
     pub(super) fn follow(&mut self, id: LeftEdge, are_bound: [bool; 2], otherwise: Block) {
-        let (edge, matched) = (&self.rule.left_edges[id], self.item(Item::Edge(id)));
+        let (edge, matched) = (&self.rule.edges[id], self.item(Item::Edge(id)));
         // The slot may hold a node by now, whose degrees lie where an edge has its ends.
         let is_edge = self.code.masked(matched.word, Word::EDGE);
         self.code.require(is_edge, otherwise);
-        let (nodes, mut ends) = ([edge.source, edge.target], self.code.ends(matched.handle));
-        if edge.bidirectional && edge.source != edge.target {
+        let (nodes, mut ends) = (edge.ends, self.code.ends(matched.handle));
+        if edge.is_bidirectional {
             let side = usize::from(!are_bound[0]);
             let is_straight = self.code.equal(ends[side], self.node(nodes[side]));
             ends = [0, 1].map(|it| self.code.ins().select(is_straight, ends[it], ends[1 - it]));

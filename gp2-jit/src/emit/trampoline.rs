@@ -9,9 +9,9 @@ use cranelift_codegen::ir::{Function, InstBuilder};
 use cranelift_codegen::isa::TargetIsa;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 
+use super::Emitted;
 use super::code::{access, signature, trampoline_signature};
-use super::{Emitted, Needs};
-use crate::machine::frame;
+use crate::abi::{Needs, frame};
 
 pub(crate) fn trampoline(isa: &dyn TargetIsa) -> Emitted {
     let (mut function, mut context) = (Function::new(), FunctionBuilderContext::new());
@@ -24,12 +24,15 @@ pub(crate) fn trampoline(isa: &dyn TargetIsa) -> Emitted {
         let (flags, offset) = access(field);
         builder.ins().load(I64, flags, own_frame, offset)
     };
-    let service = load(frame::SERVICE);
+    let [table, number] = [frame::SERVICES, frame::SERVICE].map(&mut load);
     // A service that takes fewer arguments never looks at the others.
     let mut arguments = vec![own_frame];
     arguments.extend(
         (0..frame::MOST_ARGUMENTS).map(|position| load(frame::ARGUMENTS.element(position))),
     );
+    let offset = builder.ins().imul_imm_s(number, size_of::<usize>() as i64);
+    let entry = builder.ins().iadd(table, offset);
+    let service = builder.ins().load(I64, access(frame::SERVICES).0, entry, 0);
     let callee = builder.import_signature(signature(isa.default_call_conv(), arguments.len()));
     let call = builder.ins().call_indirect(callee, service, &arguments);
     let (answer, (flags, offset)) = (builder.inst_results(call)[0], access(frame::ANSWER));

@@ -55,11 +55,11 @@ impl Program {
     /// [complete](Exploration::is_complete). A complete one is the same on any number of threads.
     pub fn explore(&self, host: &Graph, options: &Options) -> Result<Exploration, Error> {
         let (unit, main) = (&*self.unit, self.main()?);
-        let calls = calls_of(&unit.flow, options.ordered_sets);
+        let calls = calls_of(unit.flow(), options.ordered_sets);
         let limits = Arc::new(Limits::new(options));
-        let legend = native::with_room_on_stack(|| Legend::new(&unit.program, &calls, &host.host));
+        let legend = native::with_room_on_stack(|| Legend::new(unit, &calls, &host.host));
         let mut origin = Origin::new(host)?;
-        let mut recorder = Recorder::new(&unit.flow, &calls, &limits);
+        let mut recorder = Recorder::new(unit.flow(), &calls, &limits);
         guarded(&limits, || {
             let mut expander = Expander::new(&legend, &limits);
             origin.read_on(&mut expander)?;

@@ -3,13 +3,13 @@
 use std::convert::Infallible;
 
 use gp2_plan::{Item, Rewrite};
-use gp2_syntax::Program;
 use hashbrown::HashSet;
 
 use super::calls::Calls;
 use crate::isomorphism::coloured::Snapshot;
 use crate::isomorphism::palette::{Painter, Palette};
 use crate::isomorphism::skeleton::Skeleton;
+use crate::native::Unit;
 
 /// All that is needed to read the code of a graph.
 pub(super) struct Legend {
@@ -19,10 +19,12 @@ pub(super) struct Legend {
 }
 
 impl Legend {
-    pub(super) fn new(program: &Program, calls: &Calls, host: &gp2_rt::Graph) -> Self {
+    pub(super) fn new(unit: &Unit, calls: &Calls, host: &gp2_rt::Graph) -> Self {
         let called = calls.values().flatten().flat_map(|call| &call.rules);
         let called: HashSet<_> = called.map(|&(rule, _)| rule).collect();
-        let mut rewrites = called.iter().map(|&rule| Rewrite::of(&program.rules[rule]));
+        let mut rewrites = called
+            .iter()
+            .map(|&rule| unit.normal(rule, false).rewrite.clone());
         let palette = Palette::default();
         let skeleton = rewrites.all(only_relabels_nodes).then(|| {
             let (mut snapshot, mut painter) = (Snapshot::default(), Painter::new(&palette));

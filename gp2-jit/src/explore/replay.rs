@@ -93,7 +93,10 @@ impl<'e> Replay<'e> {
         };
         replay.trace.start.clone_from(&replay.lineage.present.items);
         replay.trace.start.sort_by_key(|item| item.key);
-        replay.advance(Control::start(&records.unit.flow, main), GraphId::FORGOTTEN);
+        replay.advance(
+            Control::start(records.unit.flow(), main),
+            GraphId::FORGOTTEN,
+        );
         replay.note_passed();
         Ok(replay)
     }
@@ -111,7 +114,7 @@ impl<'e> Replay<'e> {
             to.map(|it| findings.states.get(it)),
         );
         let Some(call) = &self.records.calls[from.op] else {
-            let mut moves = Control::silent_moves(&unit.flow, from.op);
+            let mut moves = Control::silent_moves(unit.flow(), from.op);
             moves.find(|&op| Some(self.advance((op, from.stack), from.graph)) == to);
             self.note_passed();
             return Ok(());
@@ -162,7 +165,7 @@ impl<'e> Replay<'e> {
     }
 
     fn advance(&mut self, place: (OpId, StackId), graph: GraphId) -> State {
-        (self.control).advance(&self.records.unit.flow, place, || graph)
+        (self.control).advance(self.records.unit.flow(), place, || graph)
     }
 
     fn note_passed(&mut self) {

@@ -11,12 +11,12 @@ impl Frame<'_> {
     /// The addresses of an area, if that is a part of a frame.
     pub(super) fn extent(&self, area: Area) -> Option<Range<usize>> {
         Some(match area {
-            Area::Frame => extent(std::slice::from_ref(self)),
-            Area::Constants => extent(&self.constants),
-            Area::LabelArguments => extent(&self.labels),
-            Area::HandleArguments => extent(&self.handles),
-            Area::Windows => extent(&self.windows),
-            Area::Tables => extent(&self.pairs),
+            Area::Frame => extent(std::slice::from_ref(&self.header)),
+            Area::Constants => extent(&self.header.constants),
+            Area::LabelArguments => extent(&self.header.labels),
+            Area::HandleArguments => extent(&self.header.handles),
+            Area::Windows => extent(&self.header.windows),
+            Area::Tables => extent(&self.header.pairs),
             _ => return None,
         })
     }

@@ -6,79 +6,23 @@
 //! slots, so no service may make those move: one that lacks room breaks off the call instead.
 
 use std::marker::PhantomData;
-use std::mem::offset_of;
 use std::ops::{Deref, DerefMut};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::ptr::NonNull;
-use std::rc::Rc;
 use std::sync::Arc;
 
-use gp2_plan::{RulePlan, Task};
-use gp2_rt::layout::{Area, Field};
-use gp2_rt::{Graph, Handle, Pairs, Pending, Pool, StoredLabel, Window};
+use gp2_plan::Task;
+use gp2_rt::{Graph, Pool};
 use gp2_syntax::{ProcedureId, RuleId};
 
-use super::adapt::Change;
-use super::fit::Aids;
-use super::history::History;
+use super::adapt::{Adaptation, Change};
 use super::observe::{FoundMatch, MatchList};
 use super::supervise::Tally;
-use super::{Machine, Status};
+use super::{Machine, Status, services};
 use crate::Error;
+use crate::abi::Header;
+use crate::abi::frame::Environment;
 use crate::native::{self, Function, panicked, with_room_for_frame, with_room_on_stack};
-
-/// A generated function.
-///
-/// # Safety
-///
-/// The frame is linked to this function, in a run that is going on. Nothing else refers to it, to
-/// another frame that the function knows of, to its machine or to its graph.
-pub(crate) type Entry = unsafe extern "C" fn(*mut Frame<'_>, usize) -> Status;
-
-macro_rules! fields {
-    ($($name:ident = $($field:ident).+;)*) => {$(
-        pub(crate) const $name: Field = Area::Frame.field::<u64>(offset_of!(Frame<'_>, $($field).+));
-    )*};
-}
-
-fields! {
-    ITSELF = itself;
-    GRAPH = shared.graph;
-    TRAMPOLINE = shared.trampoline;
-    SERVICE = request.service;
-    ARGUMENTS = request.arguments;
-    ANSWER = request.answer;
-    FUEL = fuel;
-    CALLS = calls;
-    APPLICATIONS = applications;
-    EXIT = exit;
-    DRAWN = drawn;
-    IS_TIDYING_DUE = is_tidying_due;
-    LISTS = lists;
-    CONSTANTS = constants.start;
-    LABELS = labels.start;
-    HANDLES = handles.start;
-    WINDOWS = windows.start;
-    TABLES = pairs.start;
-}
-
-/// The first element of the table that each of those fields points to.
-pub(crate) const CONSTANT: Field = Area::Constants.field::<StoredLabel>(0);
-pub(crate) const LABEL: Field = Area::LabelArguments.field::<StoredLabel>(0);
-pub(crate) const HANDLE: Field = Area::HandleArguments.field::<Handle>(0);
-pub(crate) const TABLE: Field = Area::Tables.field::<*const Pairs>(0);
-
-/// The most words that a service takes, beside the frame.
-pub(crate) const MOST_ARGUMENTS: usize = 5;
-
-/// A call of a service by way of the trampoline.
-#[derive(Default)]
-#[repr(C)]
-struct Request {
-    service: usize,
-    arguments: [u64; MOST_ARGUMENTS],
-    answer: u64,
-}
 
 /// What a frame works for, which is what its errors name.
 #[derive(Clone, Copy)]
@@ -100,110 +44,70 @@ pub(super) enum Interruption {
 }
 
 #[repr(C)]
-pub(crate) struct Frame<'a> {
-    /// Its own address.
-    itself: *mut Self,
-    pub(super) shared: Shared<'a>,
-    /// The steps that are left before the next poll.
-    pub(super) fuel: i64,
-    /// How many searches a rule has started.
-    pub(super) calls: u64,
-    /// How many have found a match, if the order of its matches matters.
-    pub(super) applications: u64,
-    /// The operation at which a loop has stopped, or the pool that a failed try blames.
-    pub(super) exit: usize,
-    /// The last result of `rand_int`.
-    pub(super) drawn: i64,
-    /// Whether the next sweep is to put its nodes in order first.
-    pub(super) is_tidying_due: u64,
-    pub(super) lists: *mut Pending,
-    pub(super) constants: Table<StoredLabel>,
-    /// The arguments of a service.
-    pub(super) labels: Table<StoredLabel>,
-    pub(super) handles: Table<Handle>,
-    /// One for each index of a rule.
-    pub(super) windows: Table<Window>,
-    /// One for each edge table of a rule.
-    pub(super) pairs: Table<*const Pairs>,
-    request: Request,
-
+pub(super) struct Frame<'a> {
+    /// It comes first, so that generated code can take its address for the frame's.
+    pub(super) header: Header,
+    machine: *mut Machine<'a>,
     pub(super) owner: Owner,
-    /// What a rule's frame does, unless it looks for one match.
-    pub(super) task: Option<Task>,
-    /// What that task collects.
-    pub(super) pools: Vec<Pool>,
-    /// The count of steps after which it is to give up.
-    pub(super) last_step: u64,
     /// Absent until the frame is linked.
     pub(super) function: Option<Arc<Function>>,
-    /// A rule's plan. A plain one is made only when something needs it.
-    pub(super) plan: Option<Rc<RulePlan>>,
-    /// Present while that plan is one that is fitted to the host.
-    pub(super) aids: Option<Aids<'a>>,
-    pub(super) history: History,
+    pub(super) job: Job,
+    pub(super) adaptation: Adaptation<'a>,
+    pub(super) accounts: Accounts,
     pub(super) interruption: Option<Interruption>,
     /// The count of calls at which a rule that repeats is to stop as [`Interruption::Hot`].
     pub(super) hot_at: u64,
-    /// The count of steps from which tidying is due.
-    pub(super) tidy_at: u64,
-    /// All the fuel that it has been given.
-    granted: i64,
-    /// The calls that the monitor has been told of.
-    pub(super) reported_calls: u64,
-    pub(super) tally: Tally,
-    /// Present if the frame lists matches instead of applying one.
-    pub(super) listing: Option<MatchList>,
     /// Looks for the matches that a search may have missed.
     pub(super) auditor: Option<FrameBox<'a>>,
 }
 
+/// What a rule's frame does, if that is not to apply the first match that it finds.
+#[derive(Default)]
+pub(super) struct Job {
+    pub(super) task: Option<Task>,
+    /// What that task collects.
+    pub(super) pools: Vec<Pool>,
+    /// The count of steps after which it is to give up.
+    pub(super) last_step: Option<u64>,
+    /// Present if it lists matches for the user.
+    pub(super) listing: Option<MatchList>,
+}
+
+/// What is counted outside generated code.
+#[derive(Default)]
+pub(super) struct Accounts {
+    /// All the fuel that the frame has been given.
+    granted: i64,
+    /// The calls that the monitor has been told of.
+    pub(super) reported_calls: u64,
+    pub(super) tally: Tally,
+}
+
 /// The addresses that all frames of a run hold.
 #[derive(Clone, Copy)]
-#[repr(C)]
 pub(super) struct Shared<'a> {
     machine: *mut Machine<'a>,
-    graph: *mut Graph,
-    trampoline: *const (),
+    environment: Environment,
 }
 
-/// An array whose address generated code can read.
-#[repr(C)]
-pub(super) struct Table<T> {
-    start: *mut T,
-    items: Vec<T>,
-}
-
-impl<T> From<Vec<T>> for Table<T> {
-    fn from(mut items: Vec<T>) -> Self {
-        let start = items.as_mut_ptr();
-        Self { start, items }
+impl<'a> Frame<'a> {
+    #[inline]
+    pub(super) fn shared(&self) -> Shared<'a> {
+        Shared {
+            machine: self.machine,
+            environment: self.header.environment,
+        }
     }
-}
 
-impl<T> Deref for Table<T> {
-    type Target = [T];
-
-    fn deref(&self) -> &[T] {
-        &self.items
-    }
-}
-
-impl<T> DerefMut for Table<T> {
-    fn deref_mut(&mut self) -> &mut [T] {
-        &mut self.items
-    }
-}
-
-impl Frame<'_> {
     /// How many candidates it has tried.
     pub(super) fn steps(&self) -> u64 {
-        (self.granted - self.fuel) as u64
+        (self.accounts.granted - self.header.fuel) as u64
     }
 
     /// Sets the steps until the next poll.
     pub(super) fn refuel(&mut self, fuel: i64) {
-        self.granted += fuel - self.fuel;
-        self.fuel = fuel;
+        self.accounts.granted += fuel - self.header.fuel;
+        self.header.fuel = fuel;
     }
 
     pub(super) fn rule(&self) -> RuleId {
@@ -214,7 +118,8 @@ impl Frame<'_> {
     }
 
     pub(super) fn take_matches(&mut self) -> Vec<FoundMatch> {
-        self.listing
+        self.job
+            .listing
             .as_mut()
             .map(MatchList::take)
             .unwrap_or_default()
@@ -224,7 +129,7 @@ impl Frame<'_> {
     ///
     /// # Safety
     ///
-    /// As for [`Entry`].
+    /// As for [`Entry`](crate::abi::Entry).
     #[inline]
     pub(super) unsafe fn call(frame: *mut Self, argument: usize) -> Status {
         // SAFETY: by the contract.
@@ -232,7 +137,7 @@ impl Frame<'_> {
         let &Function { entry, stack, .. } =
             function.expect("a frame is linked before it is called");
         // SAFETY: by the contract. A frame is never linked anew while its function runs.
-        with_room_for_frame(stack, || unsafe { entry(frame, argument) })
+        with_room_for_frame(stack, || unsafe { entry(frame.cast(), argument) })
     }
 }
 
@@ -242,45 +147,24 @@ pub(super) struct FrameBox<'a>(NonNull<Frame<'a>>);
 impl<'a> FrameBox<'a> {
     pub(super) fn new(owner: Owner, shared: Shared<'a>) -> Self {
         let mut frame = Self(NonNull::from(Box::leak(Box::new(Frame {
-            itself: std::ptr::null_mut(),
-            shared,
-            fuel: 0,
-            calls: 0,
-            applications: 0,
-            exit: 0,
-            drawn: 0,
-            is_tidying_due: 0,
-            lists: std::ptr::null_mut(),
-            constants: Vec::new().into(),
-            labels: Vec::new().into(),
-            handles: Vec::new().into(),
-            windows: Vec::new().into(),
-            pairs: Vec::new().into(),
-            request: Request::default(),
+            header: Header::new(shared.environment),
+            machine: shared.machine,
             owner,
-            task: None,
-            pools: Vec::new(),
-            last_step: u64::MAX,
             function: None,
-            plan: None,
-            aids: None,
-            history: History::default(),
+            job: Job::default(),
+            adaptation: Adaptation::default(),
+            accounts: Accounts::default(),
             interruption: None,
             hot_at: u64::MAX,
-            tidy_at: 0,
-            granted: 0,
-            reported_calls: 0,
-            tally: Tally::default(),
-            listing: None,
             auditor: None,
         }))));
-        frame.itself = frame.address();
+        frame.header.itself = frame.address().cast();
         frame
     }
 
     /// Makes a rule's frame list up to `most` matches.
     pub(super) fn for_listing(mut self, most: usize) -> Self {
-        self.listing = Some(MatchList::new(most));
+        self.job.listing = Some(MatchList::new(most));
         self
     }
 
@@ -328,7 +212,7 @@ impl<'a> Context<'_, 'a> {
     ///
     /// # Safety
     ///
-    /// As for [`Entry`].
+    /// As for [`Entry`](crate::abi::Entry).
     #[inline(always)]
     pub(super) unsafe fn serve<T>(
         frame: *mut Frame<'a>,
@@ -336,11 +220,14 @@ impl<'a> Context<'_, 'a> {
     ) -> Result<T, Stopped> {
         // SAFETY: by the contract, all three are alive and nothing else refers to them.
         let mut context = unsafe {
-            let Shared { machine, graph, .. } = (*frame).shared;
+            let Shared {
+                machine,
+                environment,
+            } = (*frame).shared();
             Context {
                 frame: &mut *frame,
                 machine: &mut *machine,
-                graph: &mut *graph,
+                graph: &mut *environment.graph,
             }
         };
         let guarded = AssertUnwindSafe(|| {
@@ -398,7 +285,7 @@ impl<'a> Run<'_, 'a> {
     #[inline]
     pub(super) fn graph(&mut self) -> &mut Graph {
         // SAFETY: as above.
-        unsafe { &mut *self.shared.graph }
+        unsafe { &mut *self.shared.environment.graph }
     }
 
     /// Does some work for a frame of this run.
@@ -429,7 +316,7 @@ impl<'a> Run<'_, 'a> {
     /// Has a plain search confirm that a rule has no match.
     pub(super) fn confirm(&mut self, frame: &mut FrameBox<'a>) -> Result<(), Stopped> {
         // SAFETY: as above.
-        unsafe { super::services::confirm(frame.address()) }
+        unsafe { services::confirm(frame.address()) }
     }
 }
 
@@ -455,8 +342,11 @@ impl<'a> Machine<'a> {
         self.flavour.thresholds = graph.labels.thresholds;
         let shared = Shared {
             machine: self,
-            graph,
-            trampoline,
+            environment: Environment {
+                graph,
+                trampoline,
+                services: services::ADDRESSES,
+            },
         };
         let outcome = with_room_on_stack(|| {
             work(Run {

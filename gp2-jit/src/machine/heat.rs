@@ -21,7 +21,7 @@ const COMPILING_PER_STEP: u64 = 250;
 const FEW_ROUNDS: u64 = 8;
 
 /// What the run knows of one operation.
-pub(super) struct Site<'a> {
+pub(super) struct Heat<'a> {
     /// For a rule that has been reached, what follows its success.
     after_success: Option<OpId>,
     /// For a loop, the rounds that have been interpreted since it last cooled.
@@ -39,7 +39,7 @@ pub(super) struct Site<'a> {
     pub(super) compiled: Option<Box<Compiled<'a>>>,
 }
 
-impl Site<'_> {
+impl Heat<'_> {
     /// Counts some rounds, and returns whether the loop is to be looked at.
     #[inline]
     pub(super) fn warm(&mut self, rounds: u64) -> bool {
@@ -79,11 +79,11 @@ impl Site<'_> {
     }
 }
 
-pub(super) struct Sites<'a>(Vec<Site<'a>>);
+pub(super) struct Heats<'a>(Vec<Heat<'a>>);
 
-impl<'a> Sites<'a> {
+impl<'a> Heats<'a> {
     pub(super) fn new(flow: &Flow, options: &Options) -> Self {
-        let site = |_| Site {
+        let heat = |_| Heat {
             after_success: None,
             heat: 0,
             rounds: 0,
@@ -97,17 +97,17 @@ impl<'a> Sites<'a> {
             is_impatient: options.audit.inline,
             compiled: None,
         };
-        Self(flow.ops.keys().map(site).collect())
+        Self(flow.ops.keys().map(heat).collect())
     }
 
     #[inline]
-    pub(super) fn at(&mut self, op: OpId) -> &mut Site<'a> {
+    pub(super) fn at(&mut self, op: OpId) -> &mut Heat<'a> {
         &mut self.0[op.as_u32() as usize]
     }
 
     /// Passes the heat of a loop on to the one around it, if compiling both would be a waste.
     pub(super) fn defer(&mut self, inner: OpId, outer: OpId) -> bool {
-        let Site {
+        let Heat {
             heat,
             rounds,
             is_impatient,
@@ -125,14 +125,13 @@ impl<'a> Sites<'a> {
     /// What follows an [`Op::Apply`] that succeeds. In `{r, s}!` that may be any rule of the set.
     #[inline]
     pub(super) fn after_success(&mut self, unit: &Unit, options: &Options, apply: OpId) -> OpId {
-        let flow = &unit.flow;
+        let flow = &unit.commands(options.wording()).flow;
         *self.at(apply).after_success.get_or_insert_with(|| {
             match (flow.first_of_set(apply), flow.ops[apply]) {
                 (Some(first), _) if first == apply || !options.incremental => first,
                 (Some(first), _) => flow.first_to_retry(
-                    &unit.program,
+                    &|it| unit.normal(it, options.root_reflecting),
                     [first, apply],
-                    options.flavour().root_reflecting,
                 ),
                 (None, Op::Apply { success, .. }) => success,
                 (None, _) => unreachable!("only a rule succeeds"),

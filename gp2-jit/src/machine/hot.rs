@@ -12,8 +12,8 @@ use gp2_syntax::RuleId;
 use super::interpreter::Interpreter;
 use super::rules::Rules;
 use super::{FrameBox, Owner, Status, Stopped};
-use crate::emit::{Audience, Inlined, Listener, Surroundings};
-use crate::native::{Order, Unit};
+use crate::emit::{Inlined, Subscription, Subscriptions, Surroundings};
+use crate::native::{PendingFunction, Unit};
 
 /// The most steps, in all the searches of a loop, that are compiled as one function.
 const MOST_STEPS: usize = 1500;
@@ -24,7 +24,7 @@ const MOST_LISTS: usize = 256;
 pub(super) struct Compiled<'a> {
     frame: FrameBox<'a>,
     /// Present until the frame is linked.
-    order: Option<Order>,
+    order: Option<PendingFunction>,
     region: Region,
     generation: u64,
     is_guarded: bool,
@@ -36,22 +36,22 @@ impl<'a> Interpreter<'_, 'a> {
     pub(super) fn run_compiled(&mut self, head: OpId) -> Result<Option<OpId>, Stopped> {
         let (is_guarded, generation) =
             (self.run.graph().depth() > 0, self.run.machine().generation);
-        let site = self.sites.at(head);
+        let heat = self.heats.at(head);
         let is_outdated = |it: &mut Box<Compiled<'_>>| {
             it.generation != generation || (is_guarded && !it.is_guarded)
         };
-        if site
+        if heat
             .compiled
             .take_if(is_outdated)
             .is_some_and(|it| it.order.is_some())
         {
-            site.cool();
+            heat.cool();
         }
-        if site.compiled.as_ref().is_none_or(|it| it.order.is_some()) {
-            if site.warm(1) && site.compiled.is_none() {
+        if heat.compiled.as_ref().is_none_or(|it| it.order.is_some()) {
+            if heat.warm(1) && heat.compiled.is_none() {
                 self.order(head, is_guarded)?;
             }
-            if self.sites.at(head).rounds_to_go() > 0 || !self.take_up(head)? {
+            if self.heats.at(head).rounds_to_go() > 0 || !self.take_up(head)? {
                 return Ok(None);
             }
         }
@@ -59,28 +59,28 @@ impl<'a> Interpreter<'_, 'a> {
     }
 
     fn enter(&mut self, head: OpId) -> Result<OpId, Stopped> {
-        let site = self.sites.at(head);
-        let Compiled { frame, region, .. } = &mut **site.compiled.as_mut().expect("it has code");
+        let heat = self.heats.at(head);
+        let Compiled { frame, region, .. } = &mut **heat.compiled.as_mut().expect("it has code");
         self.run
             .serve(frame, |context| Ok(context.graph.bypass_trail(true)?))?;
         let status = self.run.call(frame, 0);
         self.run
             .serve(frame, |context| Ok(context.graph.bypass_trail(false)?))?;
-        let exit = OpId::from_u32(frame.exit as u32);
+        let exit = OpId::from_u32(frame.header.exit as u32);
         let Position { ref calls, op } = region.positions[exit];
         self.calls.extend(calls);
-        let has_ended = calls.is_empty() && !self.unit.flow.span_of(head).contains(&op);
+        let has_ended = calls.is_empty() && !self.flow.span_of(head).contains(&op);
         match (status?, region.ops[exit]) {
             (Status::AGAIN, RegionOp::Apply { rule, .. }) => self.attend_to(rule)?,
             // Only a test compiles a call that is in no loop, and can fail the run.
-            _ if let Op::Apply { failure, .. } = self.unit.flow.ops[head]
+            _ if let Op::Apply { failure, .. } = self.flow.ops[head]
                 && has_ended
                 && op == failure =>
             {
                 self.unmatched = Some(head)
             }
             // It has come to a rule that it leaves out, and has done so often.
-            _ if !has_ended && site.warm(1) => site.compiled = None,
+            _ if !has_ended && heat.warm(1) => heat.compiled = None,
             _ => {}
         }
         Ok(op)
@@ -90,15 +90,15 @@ impl<'a> Interpreter<'_, 'a> {
     #[cold]
     fn order(&mut self, head: OpId, is_guarded: bool) -> Result<(), Stopped> {
         let (unit, options) = (self.unit, self.options);
-        let outer = unit.flow.loop_around(head, &self.calls);
-        if outer.is_some_and(|outer| self.sites.defer(head, outer)) {
+        let outer = self.flow.loop_around(head, &self.calls);
+        if outer.is_some_and(|outer| self.heats.defer(head, outer)) {
             return Ok(());
         }
         let after_success = |apply| {
-            let is_wanted = options.audit.inline || self.sites.at(apply).is_reached();
-            is_wanted.then(|| self.sites.after_success(unit, options, apply))
+            let is_wanted = options.audit.inline || self.heats.at(apply).is_reached();
+            is_wanted.then(|| self.heats.after_success(unit, options, apply))
         };
-        let region = Region::of(&unit.flow, head, after_success).unwrap_or_default();
+        let region = Region::of(self.flow, head, after_success).unwrap_or_default();
         self.retire_rules_before(head)?;
         let members = region
             .rules()
@@ -107,35 +107,35 @@ impl<'a> Interpreter<'_, 'a> {
         let steps = members.iter().map(|member| member.steps(unit)).sum();
         let mut frame = self
             .run
-            .new_frame(Owner::Procedure(unit.flow.procedure_of(head)));
+            .new_frame(Owner::Procedure(self.flow.procedure_of(head)));
         let second_root = self.run.graph().store.nodes_on(NodeList::ROOTS).nth(1);
-        let (home, site) = (frame.address().addr(), self.sites.at(head));
+        let (home, heat) = (frame.address().addr(), self.heats.at(head));
         let surroundings = Surroundings {
             rules: members
                 .iter()
-                .map(|member| (member.rule, member.inlined(unit, home)))
+                .map(|member| (member.rule, member.inlined(home)))
                 .collect(),
-            audience: audience(unit, &self.rules, &mut self.run.graph().listeners, home),
+            subscriptions: subscriptions(&self.rules, &mut self.run.graph().listeners, home),
             has_many_roots: second_root.is_some(),
             flavour: self.run.machine().flavour,
             is_guarded,
         };
         if region.ops.is_empty()
             || steps > MOST_STEPS
-            || surroundings.audience.lists.len() > MOST_LISTS
+            || surroundings.subscriptions.lists.len() > MOST_LISTS
         {
-            site.is_refused = true;
-            site.cool();
-        } else if site.is_warm_for(steps) {
+            heat.is_refused = true;
+            heat.cool();
+        } else if heat.is_warm_for(steps) {
             let order = self
                 .run
                 .serve(&mut frame, |_| unit.order_region(&region, &surroundings))?;
-            site.await_code(steps);
-            if site.rounds_to_go() > 0 && options.sharers == 1 {
+            heat.await_code(steps);
+            if heat.rounds_to_go() > 0 && options.sharers == 1 {
                 order.start();
             }
             let (order, generation) = (Some(order), self.run.machine().generation);
-            site.compiled = Some(Box::new(Compiled {
+            heat.compiled = Some(Box::new(Compiled {
                 frame,
                 order,
                 region,
@@ -153,7 +153,7 @@ impl<'a> Interpreter<'_, 'a> {
             plan: self.run.serve(frame, |context| context.plan())?,
             addresses: [
                 frame.address().expose_provenance(),
-                frame.lists.expose_provenance(),
+                frame.header.lists.expose_provenance(),
             ],
         })
     }
@@ -161,13 +161,13 @@ impl<'a> Interpreter<'_, 'a> {
     /// Links the code that has been ordered for a loop, and returns whether there is any.
     #[cold]
     fn take_up(&mut self, head: OpId) -> Result<bool, Stopped> {
-        let site = self.sites.at(head);
+        let heat = self.heats.at(head);
         let Some(Compiled {
             frame,
             order,
             region,
             ..
-        }) = site.compiled.as_deref_mut()
+        }) = heat.compiled.as_deref_mut()
         else {
             return Ok(false);
         };
@@ -181,16 +181,17 @@ impl<'a> Interpreter<'_, 'a> {
                 .frame(rule, &self.run)
                 .make_room_for(&function.needs);
         }
-        site.cool();
+        heat.cool();
         Ok(true)
     }
 
     /// Stops following changes for the rules that the run can never come back to.
     fn retire_rules_before(&mut self, head: OpId) -> Result<(), Stopped> {
-        let flow = &self.unit.flow;
+        let flow = self.flow;
         let reached = flow.rules_reached(head, &self.calls);
-        let is_idle =
-            |frame: &&mut FrameBox<'a>| frame.aids.is_some() && !reached.contains(&frame.rule());
+        let is_idle = |frame: &&mut FrameBox<'a>| {
+            frame.adaptation.views.is_some() && !reached.contains(&frame.rule())
+        };
         for frame in self.rules.iter_mut().filter(is_idle) {
             self.run.serve(frame, |context| context.unfit())?;
         }
@@ -214,10 +215,9 @@ impl Member {
         (1 + self.plan.search.steps().len()).max(text.len() / BYTES_PER_STEP)
     }
 
-    fn inlined<'m>(&'m self, unit: &'m Unit, home: usize) -> Inlined<'m> {
+    fn inlined(&self, home: usize) -> Inlined<'_> {
         let [frame, lists] = self.addresses.map(|address| offset(address, home));
         Inlined {
-            rule: &unit.program.rules[self.rule],
             plan: &self.plan,
             frame,
             lists,
@@ -230,30 +230,30 @@ fn offset(address: usize, home: usize) -> i64 {
     address.wrapping_sub(home) as i64
 }
 
-fn audience<'m>(
-    unit: &'m Unit,
+fn subscriptions<'m>(
     rules: &'m Rules<'_>,
     listeners: &mut Listeners,
     home: usize,
-) -> Audience<'m> {
-    let mut audience = Audience {
+) -> Subscriptions<'m> {
+    let mut subscriptions = Subscriptions {
         has_tables: listeners.have_tables_awake(),
-        ..Audience::default()
+        ..Subscriptions::default()
     };
-    for frame in rules.iter() {
-        let listener = |(list, address): (_, *mut Pending)| Listener {
-            reader: &unit.program.rules[frame.rule()],
+    for (frame, plan) in rules
+        .iter()
+        .filter_map(|it| Some((it, it.adaptation.plan.as_ref()?)))
+    {
+        let subscription = |(list, address): (_, *mut Pending)| Subscription {
+            reader: &plan.rule,
             list,
             offset: offset(address.expose_provenance(), home),
         };
         if !listeners.deaf.contains(Wake::COMPILED) {
-            audience
+            subscriptions
                 .lists
-                .extend(frame.lists_awake(listeners).into_iter().map(listener));
+                .extend(frame.lists_awake(listeners).into_iter().map(subscription));
         }
-        audience
-            .edge_wakes
-            .extend(frame.plan.iter().flat_map(|plan| &plan.search.edge_wakes));
+        subscriptions.edge_wakes.extend(&plan.search.edge_wakes);
     }
-    audience
+    subscriptions
 }

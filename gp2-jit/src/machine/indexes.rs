@@ -8,9 +8,7 @@ use gp2_rt::{
 use super::frame::Interruption;
 use super::{Context, Frame, FrameBox, Status};
 use crate::Error;
-
-/// The answer of an index whose keys are of no use. It is no entry, as its handle is `NONE`.
-pub(crate) const IRREGULAR: u64 = 1;
+use crate::abi::IRREGULAR;
 
 /// What must happen before an index can answer.
 pub(super) enum Preparation<'a> {
@@ -27,12 +25,8 @@ fn handle(word: u64) -> Handle {
 
 impl<'a> Context<'_, 'a> {
     #[inline]
-    fn follower(&self) -> FollowerId {
-        self.frame
-            .aids
-            .as_ref()
-            .expect("only a fitted plan has indexes")
-            .follower
+    fn follower(&mut self) -> FollowerId {
+        self.frame.views().follower
     }
 
     #[inline]
@@ -48,35 +42,22 @@ impl<'a> Context<'_, 'a> {
         number: usize,
         hub: u64,
     ) -> Result<Preparation<'a>, Error> {
-        let follower = self.follower();
-        Ok(
-            match self.graph.listeners.prepare_query(
-                &self.graph.store,
-                follower,
-                number,
-                handle(hub),
-            )? {
-                Readiness::Ready => Preparation::None,
-                Readiness::Behind => match self.filer(number) {
-                    Some(filer) => Preparation::Filing(filer.address()),
-                    None => Preparation::Filing(self.link_filer(number)?),
-                },
-                Readiness::JustWoken => {
-                    self.frame.interruption = Some(Interruption::Woken);
-                    Preparation::Restart
-                }
+        let (follower, graph) = (self.follower(), &mut *self.graph);
+        match (graph.listeners).prepare_query(&graph.store, follower, number, handle(hub))? {
+            Readiness::Ready => return Ok(Preparation::None),
+            Readiness::Behind => {}
+            Readiness::Empty => self.start_filling(),
+            Readiness::JustWoken => {
+                self.frame.interruption = Some(Interruption::Woken);
+                return Ok(Preparation::Restart);
+            }
+        }
+        Ok(Preparation::Filing(
+            match &self.frame.views().filers[number] {
+                Some(filer) => filer.address(),
+                None => self.link_filer(number)?,
             },
-        )
-    }
-
-    #[inline]
-    fn filer(&mut self, number: usize) -> &mut Option<FrameBox<'a>> {
-        &mut self
-            .frame
-            .aids
-            .as_mut()
-            .expect("only a fitted plan has indexes")
-            .filers[number]
+        ))
     }
 
     #[cold]
@@ -91,14 +72,14 @@ impl<'a> Context<'_, 'a> {
                 .unit
                 .fitted(self.frame.rule(), self.machine.flavour, &plan, Some(id))?;
         self.frame.make_room_for(&function.needs);
-        let mut filer = FrameBox::new(self.frame.owner, self.frame.shared);
-        filer.lists = self
+        let mut filer = FrameBox::new(self.frame.owner, self.frame.shared());
+        filer.header.lists = self
             .graph
             .listeners
             .follower(follower)
             .lists_of(Some(number));
         self.for_frame(&mut filer).install(function)?;
-        Ok(self.filer(number).insert(filer).address())
+        Ok(self.frame.views().filers[number].insert(filer).address())
     }
 
     /// The first entry with a key and ranks within `limits`, in an index that is up to date.
@@ -110,7 +91,10 @@ impl<'a> Context<'_, 'a> {
         key: u64,
         limits: Ranks,
     ) -> Result<u64, Error> {
-        self.frame.windows[number] = Window::CLOSED;
+        if self.frame.views().filling_since.is_some() {
+            self.end_filling();
+        }
+        self.frame.header.windows[number] = Window::CLOSED;
         let (index, unfiled, store) = self.index(number);
         Ok(match index.start(store, handle(hub), key, limits)? {
             true => index.current(store, unfiled)?.unwrap_or(0).into(),
@@ -123,7 +107,7 @@ impl<'a> Context<'_, 'a> {
         let (index, unfiled, store) = self.index(number);
         index.advance(is_kept != 0)?;
         let entry = index.current(store, unfiled)?;
-        self.frame.windows[number] = index.window(store, unfiled);
+        self.frame.header.windows[number] = index.window(store, unfiled);
         Ok(entry.unwrap_or(0).into())
     }
 
@@ -163,11 +147,6 @@ impl<'a> Context<'_, 'a> {
         Ok(index.file_once(store, entry as u32, key, [rank, second])?)
     }
 
-    pub(super) fn give_up_on(&mut self, number: usize, entry: u64) -> Result<(), Error> {
-        let (index, _, store) = self.index(number);
-        Ok(index.give_up_on(store, entry as u32)?)
-    }
-
     pub(super) fn turn_to_passes(&mut self, number: usize) -> Result<(), Error> {
         self.index(number).0.turn_to_passes();
         Ok(())
@@ -181,12 +160,7 @@ impl<'a> Context<'_, 'a> {
         target: u64,
         label: StoredLabel,
     ) -> Result<u64, Error> {
-        let table = self
-            .frame
-            .aids
-            .as_ref()
-            .expect("only a fitted plan has tables")
-            .tables[table];
+        let table = self.frame.views().tables[table];
         let (graph, ends) = (&mut *self.graph, [source, target].map(handle));
         let answer = graph
             .listeners

@@ -8,7 +8,7 @@ use gp2_syntax::{ProcedureId, RuleId, Span};
 
 use super::adapt::Change;
 use super::frame::Interruption;
-use super::heat::Sites;
+use super::heat::Heats;
 use super::rules::Rules;
 use super::{FrameBox, Owner, Run, Status, Stopped};
 use crate::diagnosis::{Occasion, diagnose};
@@ -18,13 +18,14 @@ use crate::{Failure, Options, Report, TraceEvent};
 pub(super) struct Interpreter<'r, 'a> {
     pub(super) run: Run<'r, 'a>,
     pub(super) unit: &'a Unit,
+    pub(super) flow: &'a Flow,
     pub(super) options: &'a Options,
     pub(super) rules: Rules<'a>,
     /// The frame in whose name limits are checked between rules.
     pub(super) control: FrameBox<'a>,
     /// The calls that have not returned, outermost first.
     pub(super) calls: Vec<OpId>,
-    pub(super) sites: Sites<'a>,
+    pub(super) heats: Heats<'a>,
     /// The call of a rule that failed last, unless `fail` has been reached since.
     pub(super) unmatched: Option<OpId>,
 }
@@ -32,20 +33,22 @@ pub(super) struct Interpreter<'r, 'a> {
 impl<'r, 'a> Interpreter<'r, 'a> {
     pub(super) fn new(mut run: Run<'r, 'a>, main: ProcedureId) -> Self {
         let (unit, options) = (run.machine().unit, run.machine().options);
+        let flow = &unit.commands(options.wording()).flow;
         Self {
             unit,
+            flow,
             options,
             rules: Rules::new(&unit.program),
             control: run.new_frame(Owner::Procedure(main)),
             calls: Vec::new(),
-            sites: Sites::new(&unit.flow, options),
+            heats: Heats::new(flow, options),
             unmatched: None,
             run,
         }
     }
 
     pub(super) fn run(&mut self, main: ProcedureId) -> Result<Result<(), Failure>, Stopped> {
-        let flow: &Flow = &self.unit.flow;
+        let flow = self.flow;
         let mut at = flow.entries[main];
         self.poll(at)?;
         loop {
@@ -124,7 +127,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         }
         let set = self
             .unmatched
-            .map_or_else(Vec::new, |last| self.unit.flow.set_up_to(last));
+            .map_or_else(Vec::new, |last| self.flow.set_up_to(last));
         let rules = || set.iter().map(|&rule| &self.unit.program.rules[rule]);
         // A failure that ends the run is in no checkpoint, so the graph is as those rules found it.
         let graph = &*self.run.graph();
@@ -140,8 +143,8 @@ impl<'r, 'a> Interpreter<'r, 'a> {
 
     #[inline]
     pub(super) fn tick(&mut self, at: OpId) -> Result<(), Stopped> {
-        self.control.fuel -= 1;
-        if self.control.fuel < 0 {
+        self.control.header.fuel -= 1;
+        if self.control.header.fuel < 0 {
             self.poll(at)
         } else {
             Ok(())
@@ -149,7 +152,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
     }
 
     fn poll(&mut self, at: OpId) -> Result<(), Stopped> {
-        self.control.owner = Owner::Procedure(self.unit.flow.procedure_of(at));
+        self.control.owner = Owner::Procedure(self.flow.procedure_of(at));
         self.run
             .serve(&mut self.control, |context| context.poll().map(drop))
     }
@@ -167,7 +170,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         span: Span,
         [success, failure]: [OpId; 2],
     ) -> Result<OpId, Stopped> {
-        let repeats = self.sites.after_success(self.unit, self.options, at) == at
+        let repeats = self.heats.after_success(self.unit, self.options, at) == at
             && !self.run.machine().is_traced();
         // A rule that repeats gains from being compiled as a loop only if it has lists to feed.
         let is_fed = repeats && self.run.graph().listeners.are_awake();
@@ -177,11 +180,11 @@ impl<'r, 'a> Interpreter<'r, 'a> {
             return Ok(next);
         }
         let frame = self.rules.frame(rule, &self.run);
+        frame.adaptation.is_called_singly |= !repeats;
         self.run.link(frame)?;
-        frame.history.is_called_singly |= !repeats;
-        let before = frame.calls;
+        let before = frame.header.calls;
         if is_fed {
-            frame.hot_at = before.saturating_add(self.sites.at(at).rounds_to_go());
+            frame.hot_at = before.saturating_add(self.heats.at(at).rounds_to_go());
         }
         let status = match self.options.is_supervised() {
             true => self.run.supervise(frame, repeats, span)?,
@@ -189,7 +192,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         };
         if is_fed {
             frame.hot_at = u64::MAX;
-            self.sites.at(at).warm(frame.calls - before);
+            self.heats.at(at).warm(frame.header.calls - before);
         }
         Ok(match status {
             Status::SUCCESS => success,
@@ -209,7 +212,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
     pub(super) fn attend_to(&mut self, rule: RuleId) -> Result<(), Stopped> {
         let frame = self.rules.frame(rule, &self.run);
         // The call starts over, and is counted again.
-        frame.calls -= 1;
+        frame.header.calls -= 1;
         match frame.interruption.take() {
             None | Some(Interruption::Hot) => return Ok(()),
             Some(Interruption::Full(count)) => {
@@ -233,7 +236,10 @@ impl<'r, 'a> Interpreter<'r, 'a> {
     }
 
     pub(super) fn fill_in(&mut self, report: &mut Report) {
-        report.steps = self.rules.iter().map(|frame| frame.steps()).sum();
+        for frame in self.rules.iter_mut() {
+            report.steps += frame.steps();
+            report.upkeep += self.run.serve(frame, |it| Ok(it.upkeep())).unwrap_or(0);
+        }
         for rule in self
             .unit
             .program

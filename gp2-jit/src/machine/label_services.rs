@@ -2,39 +2,29 @@
 
 use gp2_rt::{Exhausted, StoredLabel};
 
-use super::services::{Answer, services};
-use super::{Context, Frame, Service, Status};
+use super::Context;
 use crate::Error;
-
-services! {
-    WIDE_INTEGER = wide_integer(value: i64);
-    TWO_INTEGERS = two_integers(first: i64, second: i64);
-    CONCAT = concat(count: usize);
-    JOIN = join(count: usize);
-    SUBLIST = sublist(list: StoredLabel, before: usize, after: usize);
-    SUBSTRING = substring(string: StoredLabel, start: usize, end: usize);
-    ATOM = atom(list: StoredLabel, position: isize);
-    ARE_EQUAL = are_equal(a: StoredLabel, b: StoredLabel);
-    FINGERPRINT = fingerprint(label: StoredLabel);
-}
 
 impl Context<'_, '_> {
     /// Labels are collected at a poll, where generated code holds none of its own.
     #[inline]
-    fn made(&mut self, label: Result<StoredLabel, Exhausted>) -> Result<StoredLabel, Error> {
+    pub(super) fn made(
+        &mut self,
+        label: Result<StoredLabel, Exhausted>,
+    ) -> Result<StoredLabel, Error> {
         if self.graph.labels.collection_is_due() {
             self.frame.refuel(-1);
         }
         Ok(label?)
     }
 
-    fn wide_integer(&mut self, value: i64) -> Result<StoredLabel, Error> {
+    pub(super) fn wide_integer(&mut self, value: i64) -> Result<StoredLabel, Error> {
         let label = self.graph.labels.int(value);
         self.made(label)
     }
 
     #[inline]
-    fn two_integers(&mut self, first: i64, second: i64) -> Result<StoredLabel, Error> {
+    pub(super) fn two_integers(&mut self, first: i64, second: i64) -> Result<StoredLabel, Error> {
         let labels = &mut self.graph.labels;
         let atoms = [labels.int(first)?, labels.int(second)?];
         let label = labels.list_of_atoms(&atoms);
@@ -42,17 +32,17 @@ impl Context<'_, '_> {
     }
 
     #[inline]
-    fn concat(&mut self, count: usize) -> Result<StoredLabel, Error> {
-        let label = self.graph.labels.concat(&self.frame.labels[..count]);
+    pub(super) fn concat(&mut self, count: usize) -> Result<StoredLabel, Error> {
+        let label = self.graph.labels.concat(&self.frame.header.labels[..count]);
         self.made(label)
     }
 
-    fn join(&mut self, count: usize) -> Result<StoredLabel, Error> {
-        let label = self.graph.labels.join(&self.frame.labels[..count]);
+    pub(super) fn join(&mut self, count: usize) -> Result<StoredLabel, Error> {
+        let label = self.graph.labels.join(&self.frame.header.labels[..count]);
         self.made(label)
     }
 
-    fn sublist(
+    pub(super) fn sublist(
         &mut self,
         list: StoredLabel,
         before: usize,
@@ -62,7 +52,7 @@ impl Context<'_, '_> {
         self.made(label)
     }
 
-    fn substring(
+    pub(super) fn substring(
         &mut self,
         string: StoredLabel,
         start: usize,
@@ -72,17 +62,21 @@ impl Context<'_, '_> {
         self.made(label)
     }
 
-    fn atom(&mut self, list: StoredLabel, position: isize) -> Result<StoredLabel, Error> {
+    pub(super) fn atom(
+        &mut self,
+        list: StoredLabel,
+        position: isize,
+    ) -> Result<StoredLabel, Error> {
         let atom = self.graph.labels.atom(list, position);
         Ok(atom.expect("an atom is read only after the test of the list's length"))
     }
 
     #[inline]
-    fn are_equal(&mut self, a: StoredLabel, b: StoredLabel) -> Result<bool, Error> {
+    pub(super) fn are_equal(&mut self, a: StoredLabel, b: StoredLabel) -> Result<bool, Error> {
         Ok(self.graph.labels.are_equal(a, b))
     }
 
-    fn fingerprint(&mut self, label: StoredLabel) -> Result<u64, Error> {
+    pub(super) fn fingerprint(&mut self, label: StoredLabel) -> Result<u64, Error> {
         Ok(self.graph.labels.fingerprint(label))
     }
 }

@@ -8,7 +8,7 @@ use gp2_syntax::{Origin, Span};
 
 use super::frame::Interruption;
 use super::{Context, Owner, Status, Stopped};
-use crate::emit::Fault;
+use crate::abi::Fault;
 use crate::{Diagnostic, Error, Limit, Options};
 
 /// The steps between two polls of one function: some tens of microseconds.
@@ -49,12 +49,12 @@ impl<'a> Context<'_, 'a> {
         let few = self.graph.store.item_count() as i64 / 32;
         self.frame.refuel(if is_stressed { few } else { FUEL });
         self.plan_tidying();
-        let is_hot = self.frame.calls > self.frame.hot_at;
+        let is_hot = self.frame.header.calls > self.frame.hot_at;
         self.frame.interruption = self
             .review()?
             .map(Interruption::Adapt)
             .or(is_hot.then_some(Interruption::Hot));
-        let is_spent = self.frame.steps() > self.frame.last_step;
+        let is_spent = (self.frame.job.last_step).is_some_and(|last| self.frame.steps() > last);
         Ok(if self.frame.interruption.is_some() || is_spent {
             Status::AGAIN
         } else {
@@ -74,10 +74,14 @@ impl<'a> Context<'_, 'a> {
     pub(super) fn check_limits(&mut self) -> Result<(), Error> {
         let limits = &mut self.machine.limits;
         if let Some(monitor) = &self.machine.options.monitor {
-            if self.frame.task.is_none_or(Task::rewrites) {
-                limits.calls += self.frame.calls.saturating_sub(self.frame.reported_calls);
+            if self.frame.job.task.is_none_or(Task::rewrites) {
+                limits.calls += self
+                    .frame
+                    .header
+                    .calls
+                    .saturating_sub(self.frame.accounts.reported_calls);
             }
-            self.frame.reported_calls = self.frame.calls;
+            self.frame.accounts.reported_calls = self.frame.header.calls;
             monitor.publish(limits.calls, &self.graph.store);
             if monitor.is_cancelled() {
                 return Err(Error::Cancelled);

@@ -6,25 +6,27 @@ use std::sync::Arc;
 use gp2_plan::RulePlan;
 use gp2_rt::{Atom, Handle, StoredLabel};
 
-use super::history::Stage;
 use super::{Context, Frame};
 use crate::Error;
-use crate::emit::{Flavour, Needs};
+use crate::abi::{Flavour, Needs};
 use crate::native::Function;
 
 impl Frame<'_> {
     /// Forgets all its code, which must not be running.
     pub(super) fn unlink(&mut self) {
         (self.function, self.auditor) = (None, None);
-        self.aids
-            .iter_mut()
-            .for_each(|aids| aids.filers.fill_with(|| None));
+        self.adaptation.views.iter_mut().for_each(|views| {
+            views.filers.fill_with(|| None);
+            views.filling_since = None;
+        });
     }
 
     /// Lets a function that works for this frame hand over its arguments.
     pub(super) fn make_room_for(&mut self, needs: &Needs) {
-        self.labels = vec![StoredLabel::EMPTY; needs.labels.max(self.labels.len())].into();
-        self.handles = vec![Handle::NONE; needs.handles.max(self.handles.len())].into();
+        self.header.labels =
+            vec![StoredLabel::EMPTY; needs.labels.max(self.header.labels.len())].into();
+        self.header.handles =
+            vec![Handle::NONE; needs.handles.max(self.header.handles.len())].into();
     }
 }
 
@@ -34,23 +36,25 @@ impl Context<'_, '_> {
         self.check_limits()?;
         self.start_eagerly()?;
         let (unit, rule, flavour) = (self.machine.unit, self.frame.rule(), self.flavour());
-        self.install(match (&self.frame.aids, &self.frame.plan) {
-            (Some(_), Some(plan)) => unit.fitted(rule, flavour, plan, None)?,
-            _ if self.frame.listing.is_some() => unit.plain(
-                rule,
-                Flavour {
-                    observed: true,
-                    afresh: true,
-                    ..flavour
-                },
-            )?,
-            _ => unit.plain(rule, flavour)?,
-        })
+        self.install(
+            match (&self.frame.adaptation.views, &self.frame.adaptation.plan) {
+                (Some(_), Some(plan)) => unit.fitted(rule, flavour, plan, None)?,
+                _ if self.frame.job.listing.is_some() => unit.plain(
+                    rule,
+                    Flavour {
+                        observed: true,
+                        afresh: true,
+                        ..flavour
+                    },
+                )?,
+                _ => unit.plain(rule, flavour)?,
+            },
+        )
     }
 
     fn flavour(&self) -> Flavour {
         Flavour {
-            task: self.frame.task,
+            task: self.frame.job.task,
             ..self.machine.flavour
         }
     }
@@ -58,37 +62,14 @@ impl Context<'_, '_> {
     /// A rule's present plan.
     pub(super) fn plan(&mut self) -> Result<Rc<RulePlan>, Error> {
         self.start_eagerly()?;
-        if let Some(plan) = &self.frame.plan {
+        if let Some(plan) = &self.frame.adaptation.plan {
             return Ok(plan.clone());
         }
         let plan = self
             .machine
             .unit
             .plain_plan(self.frame.rule(), self.flavour())?;
-        Ok(self.frame.plan.insert(Rc::new(plan)).clone())
-    }
-
-    /// In a run that checks itself, a rule may have a fitted plan from its first call.
-    fn start_eagerly(&mut self) -> Result<(), Error> {
-        let audit = &self.machine.options.audit;
-        let is_new = self.frame.history.stage == Stage::Plain && self.frame.calls == 0;
-        if audit.eager && audit.stress_after.is_none() && is_new && self.may_adapt() {
-            self.frame.history.stage = if audit.indexed {
-                Stage::Indexed
-            } else {
-                Stage::Incremental
-            };
-            self.fit(Rc::new(
-                self.plan_for(self.frame.history.stage, &self.statistics())?,
-            ))?;
-        } else if audit.edge_scans && is_new && self.frame.plan.is_none() && self.may_adapt() {
-            let plain = (self.machine.unit).plain_plan(self.frame.rule(), self.flavour())?;
-            if let Some(walk) = plain.search.sweep.and_then(|sweep| sweep.only_walk) {
-                let plan = self.turn_to_edges(&walk)?;
-                self.fit(plan)?;
-            }
-        }
-        Ok(())
+        Ok(self.frame.adaptation.plan.insert(Rc::new(plan)).clone())
     }
 
     /// Makes the frame run this function from its next call on.
@@ -98,7 +79,7 @@ impl Context<'_, '_> {
             .constants
             .iter()
             .map(|list| self.constant(list));
-        self.frame.constants = constants.collect::<Result<Vec<_>, _>>()?.into();
+        self.frame.header.constants = constants.collect::<Result<Vec<_>, _>>()?.into();
         self.frame.make_room_for(&function.needs);
         self.frame.function = Some(function);
         Ok(())

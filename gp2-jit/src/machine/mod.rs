@@ -4,65 +4,40 @@
 //! a whole loop once that is [`hot`]. Each piece of native code has a [`Frame`]. It calls the
 //! [`services`], each of which is a method of [`Context`]; they are grouped by job in the files
 //! beside this one. All the `unsafe` of calling in and out is in [`frame`] and [`services`].
+//!
+//! That is running. Changing how a rule searches is in [`adapt`], and choosing at random in [`draw`].
 
 mod accesses;
 mod adapt;
-mod chance;
+mod calculator;
 mod draw;
-mod edge_scan;
-mod fit;
-pub(crate) mod frame;
+mod frame;
 mod heat;
-mod history;
 mod hot;
 mod indexes;
 mod interpreter;
-pub(crate) mod label_services;
+mod label_services;
 mod limits;
 mod link;
 mod observe;
 mod rules;
-mod sampler;
-pub(crate) mod services;
-mod statistics;
-mod stepper;
+mod services;
 mod supervise;
-mod tasks;
-mod tidy;
 mod tracer;
 
 use gp2_rt::{Graph, PathFinder, StoredLabel};
 use gp2_syntax::{ProcedureId, RuleId};
 
-use self::chance::Chance;
-pub(crate) use self::chance::Script;
-use self::frame::{Context, FrameBox, Owner, Run, Stopped};
-pub(crate) use self::frame::{Entry, Frame};
-pub(crate) use self::indexes::IRREGULAR;
+pub(crate) use self::adapt::{Effort, statistics_of};
+use self::draw::Chance;
+pub(crate) use self::draw::{Script, Stepper, stepping};
+use self::frame::{Context, Frame, FrameBox, Owner, Run, Stopped};
 use self::interpreter::Interpreter;
 use self::limits::Limits;
-pub(crate) use self::observe::Verdict;
-pub(crate) use self::services::Service;
-pub(crate) use self::statistics::statistics_of;
-pub(crate) use self::stepper::{Stepper, stepping};
 use self::tracer::Tracer;
-use crate::emit::Flavour;
+use crate::abi::{Flavour, Status};
 use crate::native::Unit;
 use crate::{Error, Failure, Match, Options, Report};
-
-/// How a function ends.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(transparent)]
-pub(crate) struct Status(pub(crate) u64);
-
-impl Status {
-    pub(crate) const SUCCESS: Self = Self(0);
-    pub(crate) const NO_MATCH: Self = Self(1);
-    /// A rule has broken off a search, and its frame says why. No label has these bits.
-    pub(crate) const AGAIN: Self = Self(u64::MAX - 1);
-    /// The run is over, and the machine holds the error.
-    pub(crate) const STOPPED: Self = Self(u64::MAX);
-}
 
 /// What the frames of a run have in common.
 pub(crate) struct Machine<'a> {
@@ -98,12 +73,16 @@ pub(crate) fn run(
         machine.tracer = Some(Tracer::new(graph, most_steps)?);
     }
     let label_work = graph.labels.work();
-    let outcome = machine.enter(graph, unit.plans[main].depth, |run| {
-        let mut interpreter = Interpreter::new(run, main);
-        let outcome = interpreter.run(main);
-        interpreter.fill_in(report);
-        outcome
-    });
+    let outcome = machine.enter(
+        graph,
+        unit.commands(options.wording()).plans[main].depth,
+        |run| {
+            let mut interpreter = Interpreter::new(run, main);
+            let outcome = interpreter.run(main);
+            interpreter.fill_in(report);
+            outcome
+        },
+    );
     report.label_work = graph.labels.work() - label_work;
     report.seed = machine.chance.used_seed();
     report.trace = machine.tracer.map(Tracer::finish);

@@ -6,6 +6,7 @@ use gp2_rt::{Atom, Direction, Graph, Handle};
 use gp2_syntax::{Rule, Span, VariableId};
 
 use super::{Context, Machine, Tracer};
+use crate::abi::Reply;
 use crate::{Error, Limit, Match, TraceEvent};
 
 /// The most bytes of text in the values of one match.
@@ -66,17 +67,6 @@ impl MatchList {
     }
 }
 
-/// What becomes of a match that has been reported.
-#[derive(Clone, Copy)]
-pub(crate) enum Verdict {
-    /// The search goes on.
-    Next = 0,
-    /// The rule is applied.
-    Apply = 1,
-    /// The function returns as if it had no match.
-    Enough = 2,
-}
-
 impl Machine<'_> {
     /// Whether a trace is being taken, and has not been cut.
     pub(super) fn is_traced(&self) -> bool {
@@ -87,8 +77,8 @@ impl Machine<'_> {
 impl Context<'_, '_> {
     fn found_match(&self, variables: &[VariableId]) -> FoundMatch {
         let rule = &self.machine.unit.program.rules[self.frame.rule()];
-        let (nodes, edges) = self.frame.handles.split_at(rule.left_nodes.len());
-        let values = variables.iter().zip(&*self.frame.labels);
+        let (nodes, edges) = self.frame.header.handles.split_at(rule.left_nodes.len());
+        let values = variables.iter().zip(&*self.frame.header.labels);
         let variables = values.map(|(&variable, &label)| {
             let name = rule.variables[variable].name.clone();
             (name, self.graph.labels.to_list(label))
@@ -100,39 +90,33 @@ impl Context<'_, '_> {
         }
     }
 
-    pub(super) fn matched(&mut self) -> Result<Verdict, Error> {
-        if !self.machine.is_traced() && self.frame.listing.is_none() {
-            return Ok(Verdict::Apply);
+    pub(super) fn matched(&mut self) -> Result<Reply, Error> {
+        if !self.machine.is_traced() && self.frame.job.listing.is_none() {
+            return Ok(Reply::Apply);
         }
-        let variables = &self
-            .frame
-            .function
-            .as_ref()
-            .expect("only code reports")
-            .needs
-            .variables;
-        let text = self.frame.labels[..variables.len()]
+        let (unit, flavour) = (self.machine.unit, self.machine.flavour);
+        let normal = unit.normal(self.frame.rule(), flavour.root_reflecting);
+        let variables = Vec::from_iter(normal.written.values.iter().map(|it| it.0));
+        let text = self.frame.header.labels[..variables.len()]
             .iter()
             .map(|&it| self.graph.labels.text_len(it));
         if text.sum::<usize>() > MOST_SHOWN {
             return Err(Limit::Size.into_error());
         }
-        let found = self.found_match(variables);
-        let Some(listing) = &mut self.frame.listing else {
+        let found = self.found_match(&variables);
+        let Some(listing) = &mut self.frame.job.listing else {
             if let Some(tracer) = &mut self.machine.tracer {
                 tracer.last_match = Some(found);
             }
-            return Ok(Verdict::Apply);
+            return Ok(Reply::Apply);
         };
-        if listing.found.len() < listing.most && listing.seen.insert(self.frame.handles.to_vec()) {
+        if listing.found.len() < listing.most
+            && listing.seen.insert(self.frame.header.handles.to_vec())
+        {
             listing.found.push(found);
         }
         let is_full = listing.found.len() == listing.most;
-        Ok(if is_full {
-            Verdict::Enough
-        } else {
-            Verdict::Next
-        })
+        Ok(if is_full { Reply::Enough } else { Reply::Next })
     }
 
     /// Adds a step to the trace, if one is being taken.

@@ -2,7 +2,7 @@
 
 use gp2_syntax::{Program, RuleId};
 
-use super::sampler::Sampler;
+use super::draw::Sampler;
 use super::{FrameBox, Owner, Run};
 
 pub(super) struct Rules<'a>(Vec<Uses<'a>>);

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use gp2_rt::{Graph, MARKS};
 use gp2_syntax::{RuleId, Span};
 
-use super::sampler::Sampler;
+use super::draw::Sampler;
 use super::{Context, Frame, FrameBox, Run, Status, Stopped};
 use crate::diagnosis::{Occasion, diagnose};
 use crate::{Error, RuleProfile};
@@ -49,9 +49,9 @@ impl<'a> Run<'_, 'a> {
     ) -> Result<Status, Stopped> {
         let stopwatch = Stopwatch::start(self.graph());
         let status = self.call(frame, repeats.into()).unwrap_or(Status::STOPPED);
-        stopwatch.stop(self.graph(), &mut frame.tally);
+        stopwatch.stop(self.graph(), &mut frame.accounts.tally);
         if status != Status::AGAIN {
-            frame.tally.misses += u64::from(status != Status::SUCCESS);
+            frame.accounts.tally.misses += u64::from(status != Status::SUCCESS);
             let rule = frame.rule();
             self.serve(frame, |context| context.trace_call(rule, span, status))?;
         }
@@ -90,7 +90,7 @@ impl<'a> Context<'_, 'a> {
                 * self
                     .graph
                     .store
-                    .ungrouped_hubs(self.grouped_degree())
+                    .ungrouped_hubs(self.machine.flavour.hub_degree())
                     .count();
             if self.machine.flavour.grouped && self.graph.has_room(sentinels) {
                 self.group_hubs()?;
@@ -100,10 +100,10 @@ impl<'a> Context<'_, 'a> {
         if let Some(auditor) = &self.frame.auditor {
             return Ok(Some(auditor.address()));
         }
-        if gp2_plan::matches_by_chance(&self.machine.unit.program.rules[self.frame.rule()]) {
+        if self.plan()?.rule.matches_by_chance() {
             return Ok(None);
         }
-        let mut auditor = FrameBox::new(self.frame.owner, self.frame.shared).for_listing(1);
+        let mut auditor = FrameBox::new(self.frame.owner, self.frame.shared()).for_listing(1);
         self.for_frame(&mut auditor).link()?;
         Ok(Some(self.frame.auditor.insert(auditor).address()))
     }
@@ -134,20 +134,20 @@ impl<'a> Context<'_, 'a> {
             self.plan()?,
         );
         let (called, drawn) = (
-            self.frame.tally,
+            self.frame.accounts.tally,
             sampler.map(|it| it.tally).unwrap_or_default(),
         );
         let frames = sampler.into_iter().flat_map(Sampler::frames);
         Ok(RuleProfile {
             rule: rule.origin.path.clone(),
-            calls: self.frame.calls + sampler.map_or(0, |it| it.draws),
-            applications: self.frame.calls - called.misses + drawn.applications,
+            calls: self.frame.header.calls + sampler.map_or(0, |it| it.draws),
+            applications: self.frame.header.calls - called.misses + drawn.applications,
             candidates: self.frame.steps() + frames.map(|it| it.steps()).sum::<u64>(),
             label_work: called.label_work + drawn.label_work,
             time: called.time + drawn.time,
-            cost: match sampler.filter(|it| it.draws > self.frame.calls) {
+            cost: match sampler.filter(|it| it.draws > self.frame.header.calls) {
                 Some(sampler) => gp2_plan::describe_draw_cost(sampler.has_pools()).to_owned(),
-                None => gp2_plan::describe_cost(rule, &plan),
+                None => gp2_plan::describe_cost(&plan),
             },
         })
     }

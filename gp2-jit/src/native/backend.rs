@@ -14,8 +14,8 @@ use cranelift_jit::{JITBuilder, JITModule};
 use cranelift_module::{Module, default_libcall_names};
 
 use crate::Error;
-use crate::emit::{self, Emitted, Flavour, Needs};
-use crate::machine::Entry;
+use crate::abi::{Entry, Flavour, Needs};
+use crate::emit::{self, Emitted};
 
 /// Optimising and allocating registers well take more than linear time. A function with more
 /// instructions than this gets the linear passes.

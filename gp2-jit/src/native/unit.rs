@@ -4,32 +4,46 @@
 //! the code of every rule that an edit left alone.
 
 use std::collections::HashMap;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use cranelift_codegen::isa::TargetIsa;
 use cranelift_entity::PrimaryMap;
-use gp2_plan::{Flow, IndexId, ProcedurePlan, Region, RulePlan, Search, Strategy};
+use gp2_plan::{
+    Flow, IndexId, NormalRule, ProcedurePlan, Region, RulePlan, Search, Strategy, Wording,
+};
 use gp2_syntax::{ProcedureId, Program, RuleId};
 
 use super::guard::{with_room_on_stack, without_panic};
-use super::{Clock, Function, Order, isa};
+use super::{Clock, Function, PendingFunction, isa};
 use crate::Error;
-use crate::emit::{self, Emitted, Flavour, Surroundings};
+use crate::abi::Flavour;
+use crate::emit::{self, Emitted, Surroundings};
 
 /// How many functions are kept for one rule.
 const MOST_VARIANTS: usize = 32;
 
 pub(crate) struct Unit {
     pub(crate) program: Program,
-    pub(crate) plans: PrimaryMap<ProcedureId, ProcedurePlan>,
-    pub(crate) flow: Flow,
+    /// For each [`Wording`], once it is needed.
+    commands: [OnceLock<Commands>; 2],
     pub(crate) clock: Arc<Clock>,
     rules: PrimaryMap<RuleId, Arc<Variants>>,
 }
 
-/// The functions that one rule has been compiled to, oldest first.
+/// The plans of a program's procedures.
+pub(crate) struct Commands {
+    pub(crate) plans: PrimaryMap<ProcedureId, ProcedurePlan>,
+    pub(crate) flow: Flow,
+}
+
+/// What has been made of one rule.
 #[derive(Default)]
-struct Variants(Mutex<Vec<Variant>>);
+struct Variants {
+    /// Its normal form, without and with root reflection.
+    normal: [OnceLock<Arc<NormalRule>>; 2],
+    /// Oldest first.
+    functions: Mutex<Vec<Variant>>,
+}
 
 struct Variant {
     flavour: Flavour,
@@ -43,7 +57,9 @@ struct Variant {
 impl Variants {
     /// Whoever wants the same function meanwhile waits, instead of compiling it too.
     fn lock(&self) -> MutexGuard<'_, Vec<Variant>> {
-        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+        self.functions
+            .lock()
+            .unwrap_or_else(PoisonError::into_inner)
     }
 
     fn get_or_compile(
@@ -75,9 +91,8 @@ impl Variants {
 }
 
 impl Unit {
-    /// Plans a program's procedures, and takes over what it can of the code of `earlier`.
+    /// Takes over what it can of the code of `earlier`.
     pub(crate) fn new(program: Program, earlier: Option<&Self>, clock: Arc<Clock>) -> Self {
-        let plans = clock.planning(|| gp2_plan::plan_procedures(&program));
         let mut by_text = HashMap::<&str, Arc<Variants>>::new();
         if let Some(earlier) = earlier {
             let texts = earlier
@@ -91,12 +106,32 @@ impl Unit {
             .map(|rule| by_text.entry(rule.origin.text()).or_default().clone())
             .collect();
         Self {
-            flow: clock.planning(|| Flow::of(&plans)),
+            commands: Default::default(),
             program,
-            plans,
             clock,
             rules,
         }
+    }
+
+    pub(crate) fn normal(&self, rule: RuleId, root_reflecting: bool) -> Arc<NormalRule> {
+        let normalise = || NormalRule::of(&self.program.rules[rule], root_reflecting).into();
+        let known = &self.rules[rule].normal[usize::from(root_reflecting)];
+        known.get_or_init(|| with_room_on_stack(normalise)).clone()
+    }
+
+    pub(crate) fn commands(&self, wording: Wording) -> &Commands {
+        let plan = || {
+            let plans =
+                gp2_plan::plan_procedures(&self.program, &|it| self.normal(it, false), wording);
+            let flow = Flow::of(&plans);
+            Commands { plans, flow }
+        };
+        self.commands[wording as usize].get_or_init(|| self.clock.planning(plan))
+    }
+
+    /// The commands as they are written.
+    pub(crate) fn flow(&self) -> &Flow {
+        &self.commands(Wording::Written).flow
     }
 
     /// The rule with this path, or else the only one with this name.
@@ -126,9 +161,8 @@ impl Unit {
         strategy: Strategy<'_>,
     ) -> Result<RulePlan, Error> {
         let plan = || {
-            Ok(gp2_plan::plan_rule(
-                &self.program.rules[rule],
-                flavour.root_reflecting,
+            Ok(RulePlan::new(
+                self.normal(rule, flavour.root_reflecting),
                 strategy,
             ))
         };
@@ -149,9 +183,7 @@ impl Unit {
     pub(crate) fn plain(&self, id: RuleId, flavour: Flavour) -> Result<Arc<Function>, Error> {
         self.rules[id].get_or_compile(flavour, None, None, || {
             let plan = self.plain_plan(id, flavour)?;
-            self.compile(flavour, |isa| {
-                emit::rule(isa, &self.program.rules[id], &plan, flavour)
-            })
+            self.compile(flavour, |isa| emit::rule(isa, &plan, flavour))
         })
     }
 
@@ -163,11 +195,10 @@ impl Unit {
         plan: &RulePlan,
         index: Option<IndexId>,
     ) -> Result<Arc<Function>, Error> {
-        let rule = &self.program.rules[id];
         let compile = || {
             self.compile(flavour, |isa| match index {
-                Some(index) => emit::filer(isa, rule, plan, index, flavour),
-                None => emit::rule(isa, rule, plan, flavour),
+                Some(index) => emit::filer(isa, plan, index, flavour),
+                None => emit::rule(isa, plan, flavour),
             })
         };
         with_room_on_stack(|| {
@@ -180,12 +211,12 @@ impl Unit {
         &self,
         region: &Region,
         surroundings: &Surroundings<'_>,
-    ) -> Result<Order, Error> {
+    ) -> Result<PendingFunction, Error> {
         let emit = || Ok(emit::region(isa()?, region, surroundings));
         let emitted = self.clock.planning(|| without_panic(emit))?;
         let (clock, flavour) = (self.clock.clone(), surroundings.flavour);
         let compile = move || without_panic(|| Function::compile(emitted, flavour));
-        Ok(Order::new(move || clock.compiling(compile)))
+        Ok(PendingFunction::new(move || clock.compiling(compile)))
     }
 
     fn compile(

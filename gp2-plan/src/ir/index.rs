@@ -1,9 +1,9 @@
 //! Indexes and edge tables: what a search keeps so that it need not try every candidate.
 
 use cranelift_entity::PrimaryMap;
-use gp2_syntax::{Expression, LeftNode, Mark, RuleLabel};
+use gp2_syntax::{Condition, Expression, LeftNode, RuleLabel};
 
-use crate::{IndexId, Item, List, ListId, Route, Step, Way};
+use crate::{IndexId, Item, List, ListId, Marks, Route, Step, Way};
 
 /// The candidates for one item of a left side, the *anchor*, filed by a key and perhaps in order.
 ///
@@ -23,6 +23,8 @@ pub struct Index {
     pub key: Vec<Vec<Expression>>,
     /// The entries that share a key are met in the first of these. A second only rules some out.
     pub orders: Vec<Order>,
+    /// The clauses that read only the part. Searches that differ in these cannot share an index.
+    pub filters: Vec<Condition>,
     /// The anchors that are to be filed, on [`Self::unfiled`], and the changes that lead to them.
     pub lists: PrimaryMap<ListId, List>,
     /// From each other item of the part to the anchors that its change may concern.
@@ -44,44 +46,23 @@ impl Index {
 /// Which entries of an index come first.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Order {
-    /// An integer that the part gives. An entry for which it cannot be evaluated comes first.
+    /// An integer that the part gives. Beyond 64 bits, all values rank the same.
     pub value: Expression,
     /// Whether the greatest comes first, rather than the least.
     pub descends: bool,
-    /// What decides between entries with the same value, and whether its greatest comes first.
-    pub tie_break: Option<(Expression, bool)>,
     /// For a worklist, the edges along which values flow. They give the order of a pass.
-    pub flow: Option<(Way, Option<Mark>)>,
+    pub flow: Option<(Way, Marks)>,
 }
 
 /// How to ask an index.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Query {
+pub struct Lookup {
     /// The index.
     pub index: IndexId,
     /// The lists of the key, as what is bound gives them.
     pub key: Vec<Vec<Expression>>,
-    /// An entry cannot match if, in one of the index's orders, it lies beyond that order's threshold.
-    pub thresholds: Vec<Threshold>,
-    /// An index without a key, for when the key cannot be evaluated or trusted. At a hub the
-    /// edges are walked instead.
-    pub fallback: Option<IndexId>,
-    /// Going by the key could hide an overflow in the condition. It is trusted only while the
-    /// host has no integers large enough for that.
-    pub needs_small_integers: bool,
-}
-
-/// Where a search through an ordered index may stop.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Threshold {
-    /// An integer that is known before the index is asked.
-    pub value: Expression,
-    /// The same for the tie-break of the order, if it has one.
-    pub tie_break: Option<Expression>,
-    /// Whether an entry with exactly this value cannot match either.
-    pub is_strict: bool,
-    /// As for the key of a [`Query`].
-    pub needs_small_integers: bool,
+    /// In each order of the index, the last value with which an entry can match.
+    pub limits: Vec<Expression>,
 }
 
 /// Answers the `edge()` tests that have this label.
@@ -89,4 +70,11 @@ pub struct Threshold {
 pub struct EdgeTable {
     /// The label as the test writes it.
     pub label: Option<RuleLabel<Expression>>,
+}
+
+impl EdgeTable {
+    /// Whether every test that asks it wants the same edges.
+    pub fn is_fixed(&self) -> bool {
+        (self.label.iter().flat_map(|label| &label.list)).all(Expression::is_constant)
+    }
 }

@@ -4,11 +4,11 @@
 //! bound so far, and a test that fails goes on to the next candidate of the innermost loop.
 
 use cranelift_entity::{PrimaryMap, entity_impl};
-use gp2_syntax::{
-    Condition, Expression, LeftEdge, LeftNode, Mark, Pattern, Rule, RuleLabel, Type, VariableId,
-};
+use gp2_syntax::{Condition, Expression, LeftEdge, LeftNode, Type, VariableId};
 
-use crate::{EdgeTable, EdgeWake, Index, List, Query};
+use crate::{
+    Count, EdgeTable, EdgeWake, Index, Item, List, Lookup, Marks, Offset, Part, State, Way,
+};
 
 /// A pending list of a [`Search`] or of an [`Index`].
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -25,53 +25,6 @@ entity_impl!(IndexId, "index");
 pub struct TableId(u32);
 entity_impl!(TableId, "table");
 
-/// A node or an edge of the left side.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Item {
-    /// A node.
-    Node(LeftNode),
-    /// An edge.
-    Edge(LeftEdge),
-}
-
-impl Item {
-    /// Its id, as the rule writes it.
-    pub fn name(self, rule: &Rule) -> &str {
-        match self {
-            Self::Node(node) => &rule.left_nodes[node].name,
-            Self::Edge(edge) => &rule.left_edges[edge].name,
-        }
-    }
-
-    /// Its list and mark.
-    pub fn label(self, rule: &Rule) -> &RuleLabel<Pattern> {
-        match self {
-            Self::Node(node) => &rule.left_nodes[node].label,
-            Self::Edge(edge) => &rule.left_edges[edge].label,
-        }
-    }
-}
-
-/// A boundary between the atoms of a list, or between the characters of a string.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Offset {
-    /// This many come before it.
-    Front(usize),
-    /// This many come after it.
-    Back(usize),
-}
-
-/// A part of a list.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Part {
-    /// All of it.
-    Whole,
-    /// The atom that starts at a boundary.
-    Atom(Offset),
-    /// The atoms between two boundaries.
-    Atoms(Offset, Offset),
-}
-
 /// A part of the label of a matched item.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Place {
@@ -81,46 +34,6 @@ pub struct Place {
     pub part: Part,
     /// If the part is a string, only the characters between these boundaries.
     pub characters: Option<(Offset, Offset)>,
-}
-
-/// A bound on a length.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Count {
-    /// This many.
-    Exactly(usize),
-    /// This many or more.
-    AtLeast(usize),
-}
-
-/// Which edges of a node.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Way {
-    /// Those that leave it.
-    Out,
-    /// Those that enter it.
-    In,
-    /// Both.
-    Either,
-}
-
-impl Way {
-    /// The same edges, seen from their other ends.
-    pub fn reverse(self) -> Self {
-        match self {
-            Self::Out => Self::In,
-            Self::In => Self::Out,
-            Self::Either => Self::Either,
-        }
-    }
-}
-
-/// What an item must be, apart from its list.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct State {
-    /// Its mark.
-    pub mark: Mark,
-    /// Whether it is a root, if that matters.
-    pub root: Option<bool>,
 }
 
 /// A question about what is bound. Each may rely on the tests before it: an atom is read only
@@ -141,11 +54,10 @@ pub enum Test {
     Type(Place, Type),
     /// A value is this list, which is made of constants or is a bound variable.
     Equals(Place, Vec<Expression>),
-    /// None of these parts of the condition is false. If one cannot be evaluated the test passes,
-    /// and leaves the error for a whole match to raise.
-    Filter(Vec<Condition>),
-    /// The condition holds. Only a whole match is asked, so an error is raised.
-    Condition(Condition),
+    /// A clause holds. A division by zero in it gives zero.
+    Filter(Condition),
+    /// The rule's verdict holds. Only a whole match is asked, so an error is raised.
+    Verdict,
     /// The index that is being fed has been asked about this hub.
     Asked(LeftNode),
 }
@@ -153,8 +65,8 @@ pub enum Test {
 /// A loop over the edges of a bound node.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Walk {
-    /// The edge to bind. There is none if the walk only finds the nodes that an `edge()` allows.
-    pub edge: Option<LeftEdge>,
+    /// The edge to bind.
+    pub edge: LeftEdge,
     /// The bound node.
     pub from: LeftNode,
     /// Which of its edges.
@@ -164,7 +76,7 @@ pub struct Walk {
     /// What becomes of the far end.
     pub arrival: Arrival,
     /// Asked instead if the node to walk from is a hub.
-    pub at_hub: Option<Query>,
+    pub at_hub: Option<Lookup>,
 }
 
 /// What a walk does with the far end of an edge.
@@ -178,22 +90,13 @@ pub enum Arrival {
     ClosesFromSparser,
 }
 
-/// Several ways to match the rest of a route.
+/// Two ways to reach a node and match the rest of a route. A search takes that with fewer edges.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fork {
-    /// Which are taken.
-    pub choice: Choice,
+    /// The edges that each starts with.
+    pub sources: [(LeftNode, Way); 2],
     /// The steps of each.
-    pub branches: Vec<Vec<Step>>,
-}
-
-/// Which branches of a [`Fork`] a search takes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Choice {
-    /// A node can be reached by two lists of edges. It takes the branch of the shorter.
-    Shorter([(LeftNode, Way); 2]),
-    /// Each finds the matches for one case of an `or`. It takes them in turn.
-    EachCase,
+    pub branches: [Vec<Step>; 2],
 }
 
 /// One step of a search.
@@ -204,7 +107,7 @@ pub enum Step {
     /// Loops over all the slots of the graph, any of which may hold an edge.
     ScanEdges(LeftEdge),
     /// Loops over the entries that an index has, and binds its anchor: an edge with its ends.
-    Lookup(Query),
+    Lookup(Lookup),
     /// Loops over edges, and binds their far ends.
     Walk(Walk),
     /// Binds the ends of a bound edge; both ways round, if it is bidirectional.
@@ -242,9 +145,9 @@ impl Step {
     }
 
     /// What it asks of an index, always or at a hub.
-    pub fn query(&self) -> Option<&Query> {
+    pub fn lookup(&self) -> Option<&Lookup> {
         match self {
-            Self::Lookup(query) => Some(query),
+            Self::Lookup(lookup) => Some(lookup),
             Self::Walk(walk) => walk.at_hub.as_ref(),
             _ => None,
         }
@@ -282,10 +185,7 @@ pub struct Sweep {
     pub passes: Passes,
     /// The mark of the nodes that it scans, if it goes on to their edges. It is then worth having
     /// them in the order of memory.
-    pub tidies: Option<Mark>,
-    /// The loop that goes on, if it is the only walk, starts at scanned nodes and needs one pass.
-    /// A scan of the edges can then stand in for it.
-    pub only_walk: Option<Walk>,
+    pub tidies: Option<Marks>,
 }
 
 /// How many passes a [`Sweep`] makes.
@@ -324,8 +224,8 @@ pub struct Mirror {
 /// How a rule finds a match.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Search {
-    /// Matched one inside another.
-    pub groups: Vec<Group>,
+    /// Tried in turn. The groups of each are matched one inside another.
+    pub cases: Vec<Vec<Group>>,
     /// What is left to ask of a whole match.
     pub finish: Option<Test>,
     /// The pending lists that the routes take items from.
@@ -359,14 +259,19 @@ impl Search {
 
     /// Whether it starts from every edge of the graph.
     pub fn scans_edges(&self) -> bool {
-        let first = self.groups.iter().flat_map(|group| &group.routes).next();
+        let first = self.routes().next();
         first.is_some_and(|route| matches!(route.steps[..], [Step::ScanEdges(_), ..]))
+    }
+
+    /// The routes of all its groups.
+    pub fn routes(&self) -> impl Iterator<Item = &Route> {
+        self.cases.iter().flatten().flat_map(|group| &group.routes)
     }
 
     /// The steps of all its routes and branches.
     pub fn steps(&self) -> Vec<&Step> {
         let mut steps = Vec::new();
-        for route in self.groups.iter().flat_map(|group| &group.routes) {
+        for route in self.routes() {
             Step::visit_all(&route.steps, &mut |step| steps.push(step));
         }
         steps

@@ -7,25 +7,25 @@
 //! Every answer errs towards "can". Loops that are compiled whole feed their lists by these
 //! answers, and a rule that cannot be enabled is not tried again.
 
-use cranelift_entity::PrimaryMap;
-use gp2_syntax::{Expression, LeftEdge, LeftNode, Mark, RightEdge, RightNode, Rule, RuleLabel};
+use gp2_syntax::{Expression, LeftEdge, LeftNode};
 
-use super::left::marks_overlap;
-use super::reads::Reads;
-use super::relabelling::{Relabelling, may_fit};
+use super::query::Query;
+use super::relabelling::Relabelling;
 use super::wakes::{self, Interest};
-use super::{LeftSide, labels};
-use crate::{Change, EdgeWake, Ends, Item, List, NewEdge, Rewrite, State, Terminal, Update, Way};
+use crate::{
+    Change, Count, EdgeWake, Ends, Item, List, ListId, NewEdge, NormalRule, Pattern, Rewrite,
+    State, Terminal, Way,
+};
 
 /// An item that a rewrite touches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Touched {
     /// One that was matched.
     Matched(Item),
-    /// A node that it makes.
-    NewNode(RightNode),
-    /// An edge that it makes.
-    NewEdge(RightEdge),
+    /// The node at this position among those that it makes.
+    NewNode(usize),
+    /// The same for an edge.
+    NewEdge(usize),
 }
 
 /// An item to put on a list after a rewrite, if it is then in the list's state.
@@ -41,43 +41,40 @@ pub struct Feed {
 
 /// A rule as one that changes the graph.
 pub struct Writer<'a> {
-    left: LeftSide<'a>,
+    query: Query<'a>,
     rewrite: &'a Rewrite,
 }
 
 /// What is known of an item after a rewrite.
-struct Outcome {
+struct Outcome<'a> {
     item: Touched,
     state: State,
-    list: Vec<Expression>,
+    list: &'a [Expression],
 }
 
 impl<'a> Writer<'a> {
-    /// Describes a rule with this rewrite.
-    pub fn new(rule: &'a Rule, rewrite: &'a Rewrite, root_reflecting: bool) -> Self {
-        let left = LeftSide::new(rule, root_reflecting);
-        Self { left, rewrite }
+    /// Describes a rule.
+    pub fn new(rule: &'a NormalRule) -> Self {
+        let (query, rewrite) = (Query::of(rule), &rule.rewrite);
+        Self { query, rewrite }
     }
 
     /// Whether a rewrite can give `reader` a match, or an error, where it had none.
-    pub fn may_enable(&self, reader: &Rule) -> bool {
-        let is_volatile = |condition| Reads::of_condition(condition).is_volatile();
-        reader.condition.iter().any(is_volatile) || !self.ways_to_enable(reader).is_empty()
+    pub fn may_enable(&self, reader: &NormalRule) -> bool {
+        reader.is_volatile() || !self.ways_to_enable(&Query::of(reader)).is_empty()
     }
 
     /// Each item that a new match of `reader` may owe to a rewrite, with what it would be matched
     /// to there, unless it is an edge that `edge()` sees.
-    pub(super) fn ways_to_enable(&self, reader: &Rule) -> Vec<(Option<Item>, Touched)> {
-        let left = LeftSide::new(reader, self.left.root_reflecting);
-        let lists: PrimaryMap<_, _> = (left.items())
-            .map(|item| wakes::list(&left, item, Interest::NewMatches))
-            .collect();
-        let edge_wakes = wakes::edge_wakes(&left, &lists);
-        let fed = lists.values().flat_map(|list| {
-            self.feeds(reader, list)
-                .into_iter()
-                .map(|feed| (Some(list.item), feed.item))
+    pub(super) fn ways_to_enable(&self, reader: &Query<'_>) -> Vec<(Option<Item>, Touched)> {
+        let list = |&item: &Item| wakes::list(reader, item, Interest::NewMatches);
+        let lists = Vec::from_iter(reader.items.iter().map(list));
+        let fed = lists.iter().flat_map(|list| {
+            let feeds = self.feeds(reader.rule, list).into_iter();
+            feeds.map(|feed| (Some(list.item), feed.item))
         });
+        let numbered = Vec::from_iter((0..).map(ListId::from_u32).zip(&lists));
+        let edge_wakes = wakes::edge_wakes(reader, &numbered);
         let seen = edge_wakes
             .iter()
             .flat_map(|wake| self.edges_that_wake(wake));
@@ -85,37 +82,42 @@ impl<'a> Writer<'a> {
     }
 
     /// The items that a rewrite may have to put on a list of `reader`.
-    pub fn feeds(&self, reader: &Rule, list: &List) -> Vec<Feed> {
-        let patterns = &list.item.label(reader).list;
-        let length = labels::parts(reader, patterns).1;
-        let feed = |outcome: Outcome| {
-            let may_qualify = states_overlap(outcome.state, list.state)
-                && may_fit(self.left.rule, &outcome.list, reader, patterns);
-            let (is_woken, may_enter) = match outcome.item {
+    pub fn feeds(&self, reader: &NormalRule, list: &List) -> Vec<Feed> {
+        let (rule, wanted) = (self.query.rule, &reader.pattern(list.item).list);
+        let feed = |outcome: Outcome<'_>| {
+            let (is_woken, may_enter, may_have_been) = match outcome.item {
                 Touched::Matched(item) => (
-                    self.changes_degree(item, list) || self.relabels(item, list, length),
+                    self.changes_degree(item, list)
+                        || self.relabels(item, list, reader.length_of(wanted)),
                     self.may_enter(item, list.state),
+                    rule.state(item).overlaps(list.state),
                 ),
-                _ => (list.wakes.contains(&Change::Made), false),
+                _ => (list.wakes.contains(&Change::Made), false, false),
             };
-            (may_qualify && (is_woken || may_enter)).then_some(Feed {
+            (is_woken || may_enter).then_some(Feed {
                 item: outcome.item,
-                is_in_state: implies(outcome.state, list.state),
-                only_on_entering: !is_woken
-                    && matches!(outcome.item, Touched::Matched(item) if states_overlap(self.left.state(item), list.state)),
+                is_in_state: list.state.includes(outcome.state),
+                only_on_entering: !is_woken && may_have_been,
             })
         };
         let outcomes = match list.item {
             Item::Node(_) => self.nodes_after(),
             Item::Edge(_) => self.edges_after(),
         };
-        outcomes.into_iter().filter_map(feed).collect()
+        let may_qualify = |it: &Outcome<'_>| {
+            it.state.overlaps(list.state) && rule.may_equal(it.list, reader, wanted)
+        };
+        outcomes
+            .into_iter()
+            .filter(may_qualify)
+            .filter_map(feed)
+            .collect()
     }
 
     /// The edges whose change may turn an `edge()` test.
     pub fn edges_that_wake(&self, wake: &EdgeWake) -> Vec<Touched> {
         let matters = |edge: &Touched| match *edge {
-            Touched::Matched(item) if self.update_of(item).is_some() => wake.labelled,
+            Touched::Matched(item) if self.rewrite.update_of(item).is_some() => wake.labelled,
             Touched::Matched(_) => !wake.wanted,
             _ => wake.wanted,
         };
@@ -127,60 +129,44 @@ impl<'a> Writer<'a> {
         let deleted = self.rewrite.deleted_edges.iter().copied().map(Item::Edge);
         let updated = self.rewrite.updates.iter().map(|update| update.item);
         let matched = deleted.chain(updated.filter(|item| matches!(item, Item::Edge(_))));
-        let made = self
-            .rewrite
-            .new_edges
-            .iter()
-            .map(|new| Touched::NewEdge(new.edge));
+        let made = (0..self.rewrite.new_edges.len()).map(Touched::NewEdge);
         matched.map(Touched::Matched).chain(made).collect()
     }
 
-    fn update_of(&self, item: Item) -> Option<&'a Update> {
-        self.rewrite
-            .updates
-            .iter()
-            .find(|update| update.item == item)
-    }
-
-    fn kept(&self, item: Item) -> Outcome {
-        let (before, update) = (self.left.state(item), self.update_of(item));
-        let old_list = || {
-            self.left
-                .label(item)
-                .list
-                .iter()
-                .map(labels::as_expression)
-                .collect()
-        };
+    fn kept(&self, item: Item) -> Outcome<'a> {
+        let (before, update) = (self.query.rule.pattern(item), self.rewrite.update_of(item));
         Outcome {
             item: Touched::Matched(item),
             state: State {
-                mark: update.and_then(|it| it.mark).unwrap_or(before.mark),
-                root: update.and_then(|it| it.root).or(before.root),
+                marks: update.and_then(|it| it.mark).unwrap_or(before.state.marks),
+                root: update.and_then(|it| it.root).or(before.state.root),
             },
             list: update
-                .and_then(|it| it.list.clone())
-                .unwrap_or_else(old_list),
+                .and_then(|it| it.list.as_ref())
+                .unwrap_or(&before.list),
         }
     }
 
-    fn nodes_after(&self) -> Vec<Outcome> {
-        let rule = self.left.rule;
-        let kept = rule
-            .interface
+    fn nodes_after(&self) -> Vec<Outcome<'a>> {
+        let kept = self
+            .query
+            .rule
+            .nodes
             .iter()
-            .map(|&(node, _)| self.kept(Item::Node(node)));
-        let made = self.rewrite.new_nodes.iter().map(|&id| {
-            let node = &rule.right_nodes[id];
-            made(Touched::NewNode(id), &node.label, Some(node.root))
-        });
-        kept.chain(made).collect()
+            .filter(|(_, it)| !it.is_deleted);
+        let new = self.rewrite.new_nodes.iter().enumerate();
+        let new = new.map(|(position, node)| made(Touched::NewNode(position), node));
+        kept.map(|(node, _)| self.kept(node.into()))
+            .chain(new)
+            .collect()
     }
 
-    fn edges_after(&self) -> Vec<Outcome> {
+    fn edges_after(&self) -> Vec<Outcome<'a>> {
         let outcome = |edge| match edge {
-            Touched::Matched(item) => self.update_of(item).map(|_| self.kept(item)),
-            Touched::NewEdge(id) => Some(made(edge, &self.left.rule.right_edges[id].label, None)),
+            Touched::Matched(item) => self.rewrite.update_of(item).map(|_| self.kept(item)),
+            Touched::NewEdge(position) => {
+                Some(made(edge, &self.rewrite.new_edges[position].pattern))
+            }
             Touched::NewNode(_) => None,
         };
         self.changed_edges()
@@ -191,20 +177,18 @@ impl<'a> Writer<'a> {
 
     /// Whether the item's mark or rootedness changes, from a state that may be outside `state`.
     fn may_enter(&self, item: Item, state: State) -> bool {
-        let before = self.left.state(item);
-        let had_mark =
-            before.mark == state.mark || (state.mark == Mark::Any && before.mark != Mark::Unmarked);
-        self.update_of(item).is_some_and(|update| {
+        let had_mark = state.marks.includes(self.query.rule.state(item).marks);
+        self.rewrite.update_of(item).is_some_and(|update| {
             (update.mark.is_some() && !had_mark) || (update.root.is_some() && state.root.is_some())
         })
     }
 
-    fn relabels(&self, item: Item, list: &List, length: crate::Count) -> bool {
-        let Some(new) = self.update_of(item).and_then(|update| update.list.as_ref()) else {
+    fn relabels(&self, item: Item, list: &List, length: Count) -> bool {
+        let Some(new) = self.rewrite.update_of(item).and_then(|it| it.list.as_ref()) else {
             return false;
         };
         let mut wakes = list.wakes.iter();
-        match Relabelling::of(&self.left, item, new) {
+        match Relabelling::of(&self.query, item, new) {
             Some(relabelling) => wakes.any(|&change| relabelling.may_be(change, length)),
             None => wakes.any(|change| matches!(change, Change::Relabelled | Change::Reshaped)),
         }
@@ -223,14 +207,12 @@ impl<'a> Writer<'a> {
     fn gain_of(&self, node: LeftNode, way: Way) -> Option<isize> {
         let end = usize::from(way == Way::In);
         let matched = |id: LeftEdge| {
-            let edge = &self.left.rule.left_edges[id];
-            let ends = [edge.source, edge.target];
-            (!edge.bidirectional || !ends.contains(&node)).then_some(isize::from(ends[end] == node))
+            let edge = &self.query.rule.edges[id];
+            let is_known = !edge.is_bidirectional || !edge.ends.contains(&node);
+            is_known.then_some(isize::from(edge.ends[end] == node))
         };
         let made = |new: &NewEdge| match new.ends {
-            Ends::Between(source, target) => {
-                Some(isize::from([source, target][end] == Terminal::Kept(node)))
-            }
+            Ends::Between(ends) => Some(isize::from(ends[end] == Terminal::Kept(node))),
             Ends::Like(edge) => matched(edge),
         };
         let lost: Option<isize> = self
@@ -240,34 +222,16 @@ impl<'a> Writer<'a> {
             .copied()
             .map(matched)
             .sum();
-        Some(
-            self.rewrite
-                .new_edges
-                .iter()
-                .map(made)
-                .sum::<Option<isize>>()?
-                - lost?,
-        )
+        let gained: Option<isize> = self.rewrite.new_edges.iter().map(made).sum();
+        Some(gained? - lost?)
     }
 }
 
 /// A new edge that is `any` takes a mark that is known only to be some mark, as `any` is.
-fn made(item: Touched, label: &RuleLabel<Expression>, root: Option<bool>) -> Outcome {
+fn made(item: Touched, pattern: &Pattern) -> Outcome<'_> {
     Outcome {
         item,
-        state: State {
-            mark: label.mark,
-            root,
-        },
-        list: label.list.clone(),
+        state: pattern.state,
+        list: &pattern.list,
     }
-}
-
-fn states_overlap(a: State, b: State) -> bool {
-    marks_overlap(a.mark, b.mark) && a.root.zip(b.root).is_none_or(|(a, b)| a == b)
-}
-
-fn implies(known: State, wanted: State) -> bool {
-    (known.mark == wanted.mark || (wanted.mark == Mark::Any && known.mark != Mark::Unmarked))
-        && (wanted.root.is_none() || known.root == wanted.root)
 }

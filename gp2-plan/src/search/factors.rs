@@ -11,11 +11,10 @@
 //! and starts over unless they fit together, takes each match of the rule equally often. A *key*
 //! is the few items that settle all the others.
 
-use gp2_syntax::{LeftEdge, Rule};
+use gp2_syntax::LeftEdge;
 
-use super::LeftSide;
-use super::reads::Bound;
-use crate::{Grain, Item};
+use super::query::Query;
+use crate::{Grain, Item, NormalRule, Role};
 
 /// How the matches of a rule can be kept.
 #[derive(Clone, Debug)]
@@ -30,24 +29,26 @@ pub struct Factoring {
 
 impl Factoring {
     /// That of a rule.
-    pub fn of(rule: &Rule, root_reflecting: bool) -> Self {
-        let left = LeftSide::new(rule, root_reflecting);
-        let factors = Factor::all(&left);
-        let is_large = |factor: &Factor| left.is_too_large_for_lists(factor.items.len());
+    pub fn of(rule: &NormalRule) -> Self {
+        let query = Query::of(rule);
+        let factors = Factor::all(&query);
+        let is_large = |factor: &Factor| query.is_too_large_for_lists(factor.items.len());
         Self {
             widths: factors.iter().map(|factor| factor.key.len()).collect(),
             grains: match &factors[..] {
                 // Each match has its own draw of the condition, and all of them count.
-                all if left.reads.draws || all.is_empty() || all.iter().any(is_large) => &[],
+                all if rule.matches_by_chance() || all.is_empty() || all.iter().any(is_large) => {
+                    &[]
+                }
                 all if all.iter().any(|it| it.lone_edge.is_some()) => &[Grain::Coarse, Grain::Fine],
                 _ => &[Grain::Fine],
             },
-            has_repeats: left.guides(&Bound::default()).next().is_some(),
+            has_repeats: query.edges().any(|it| rule.edges[it].role == Role::Witness),
         }
     }
 }
 
-/// A part of the left side that edges, and `edge()` tests that must hold, tie together.
+/// A part of the left side that edges tie together, witnesses among them.
 pub(super) struct Factor {
     pub(super) items: Vec<Item>,
     pub(super) key: Vec<Item>,
@@ -56,36 +57,41 @@ pub(super) struct Factor {
 }
 
 impl Factor {
-    pub(super) fn all(left: &LeftSide<'_>) -> Vec<Self> {
-        let guides = left
-            .guides(&Bound::default())
-            .map(|ends| ends.map(Item::Node).to_vec());
-        let parts = left.parts_tied_by(guides).into_iter();
-        parts.map(|items| Self::of(left, items)).collect()
+    pub(super) fn all(query: &Query<'_>) -> Vec<Self> {
+        let parts = query.parts_tied_by([]).into_iter();
+        parts.map(|items| Self::of(query.rule, items)).collect()
     }
 
-    fn of(left: &LeftSide<'_>, items: Vec<Item>) -> Self {
-        let edges = items.iter().filter_map(|&item| match item {
+    fn of(rule: &NormalRule, items: Vec<Item>) -> Self {
+        let drawn = drawn(rule, &items);
+        let edges = drawn.iter().filter_map(|&item| match item {
             Item::Edge(edge) => Some(edge),
             Item::Node(_) => None,
         });
         let (mut key, mut settled) = (Vec::new(), Vec::new());
         for id in edges.clone() {
-            let ends = Vec::from_iter(left.ends(id).into_iter().map(Item::Node));
-            let has_two_ways = left.rule.left_edges[id].bidirectional && ends.len() == 2;
-            if has_two_ways && !ends.iter().any(|end| settled.contains(end)) {
+            let ends = rule.edges[id].ends.map(Item::Node);
+            if rule.edges[id].is_bidirectional && !ends.iter().any(|end| settled.contains(end)) {
                 key.push(ends[0]);
             }
             key.push(Item::Edge(id));
             settled.extend(ends.into_iter().chain([Item::Edge(id)]));
         }
-        key.extend(items.iter().filter(|item| !settled.contains(item)));
-        let is_rooted = items.iter().any(|&it| left.state(it).root == Some(true));
-        let is_all = |&edge: &LeftEdge| left.ends(edge).len() + 1 == items.len() && !is_rooted;
+        key.extend(drawn.iter().filter(|item| !settled.contains(item)));
+        let is_rooted = items.iter().any(|&it| rule.state(it).is_root());
+        let is_all =
+            |&edge: &LeftEdge| rule.edges[edge].nodes().len() + 1 == items.len() && !is_rooted;
         Self {
             lone_edge: edges.take(1).find(is_all),
             items,
             key,
         }
     }
+}
+
+/// Those of some items that are part of a match, and so are settled by its key.
+pub(super) fn drawn(rule: &NormalRule, items: &[Item]) -> Vec<Item> {
+    rule.items(Role::Drawn)
+        .filter(|it| items.contains(it))
+        .collect()
 }

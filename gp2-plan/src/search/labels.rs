@@ -7,136 +7,59 @@
 //!                        let i = a.list[1]
 //!                        let x = a.list[2..]
 //! ```
-//!
-//! A list has at most one list variable, and a string at most one string variable, so every other
-//! part lies at a fixed distance from one end and matching needs no search.
 
 use std::collections::BTreeSet;
 
-use gp2_syntax::{Expression, Pattern, Piece, Rule, Type, VariableId};
+use gp2_syntax::{Expression, Type, VariableId};
 
-use crate::{Count, Item, Offset, Part, Place, Step, Test};
-
-/// Every use of a variable in a list.
-pub(super) fn variables(list: &[Pattern]) -> Vec<VariableId> {
-    let in_piece = |piece: &Piece| match *piece {
-        Piece::Variable(variable) => Some(variable),
-        Piece::Text(_) => None,
-    };
-    let in_pattern = |pattern: &Pattern| match pattern {
-        Pattern::Variable(variable) => vec![*variable],
-        Pattern::Concat(pieces) => pieces.iter().filter_map(in_piece).collect(),
-        Pattern::Int(_) | Pattern::String(_) => Vec::new(),
-    };
-    list.iter().flat_map(in_pattern).collect()
-}
-
-/// The expression that gives back what a pattern has matched.
-pub(crate) fn as_expression(pattern: &Pattern) -> Expression {
-    match pattern {
-        Pattern::Int(value) => Expression::Int(*value),
-        Pattern::String(text) => Expression::String(text.clone()),
-        Pattern::Variable(variable) => Expression::Variable(*variable),
-        Pattern::Concat(pieces) => {
-            Expression::Concat(pieces.iter().map(piece_as_expression).collect())
-        }
-    }
-}
-
-fn piece_as_expression(piece: &Piece) -> Expression {
-    match piece {
-        Piece::Text(text) => Expression::String(text.clone()),
-        Piece::Variable(variable) => Expression::Variable(*variable),
-    }
-}
-
-/// The list, if it has neither a variable nor a concatenation.
-pub(super) fn constant(list: &[Pattern]) -> Option<Vec<Expression>> {
-    let is_constant = |pattern| matches!(pattern, &Pattern::Int(_) | &Pattern::String(_));
-    list.iter()
-        .all(is_constant)
-        .then(|| list.iter().map(as_expression).collect())
-}
-
-/// The boundaries of parts with these lengths, of which at most one is open, and their total.
-fn boundaries(lengths: &[Option<usize>]) -> (Vec<Offset>, Count) {
-    let total = lengths.iter().flatten().sum();
-    let mut boundaries = vec![Offset::Front(0)];
-    for &length in lengths {
-        boundaries.push(match (boundaries[boundaries.len() - 1], length) {
-            (Offset::Front(before), Some(length)) => Offset::Front(before + length),
-            (Offset::Front(before), None) => Offset::Back(total - before),
-            (Offset::Back(after), length) => Offset::Back(after - length.unwrap_or(0)),
-        });
-    }
-    let count = if lengths.contains(&None) {
-        Count::AtLeast(total)
-    } else {
-        Count::Exactly(total)
-    };
-    (boundaries, count)
-}
-
-/// Which part of a host's list each pattern stands for, and how long that list is.
-pub(super) fn parts(rule: &Rule, list: &[Pattern]) -> (Vec<Part>, Count) {
-    let length = |pattern: &Pattern| match *pattern {
-        Pattern::Variable(variable) if rule.variables[variable].ty == Type::List => None,
-        _ => Some(1),
-    };
-    let lengths: Vec<_> = list.iter().map(length).collect();
-    let (boundaries, count) = boundaries(&lengths);
-    let part = |(length, ends): (&Option<usize>, &[Offset])| match length {
-        _ if list.len() == 1 => Part::Whole,
-        Some(_) => Part::Atom(ends[0]),
-        None => Part::Atoms(ends[0], ends[1]),
-    };
-    (
-        lengths
-            .iter()
-            .zip(boundaries.windows(2))
-            .map(part)
-            .collect(),
-        count,
-    )
-}
+use crate::{Count, Item, NormalRule, Part, Place, Role, Step, Test};
 
 /// Matches `item`'s list, and adds the variables that this binds to `bound`.
-pub(super) fn steps(
-    rule: &Rule,
-    item: Item,
-    list: &[Pattern],
-    bound: &mut BTreeSet<VariableId>,
-) -> Vec<Step> {
+pub(super) fn steps(rule: &NormalRule, item: Item, bound: &mut BTreeSet<VariableId>) -> Vec<Step> {
     let place = |part| Place {
         item,
         part,
         characters: None,
     };
-    if let Some(constant) = constant(list) {
-        return vec![Step::Test(Test::Equals(place(Part::Whole), constant))];
+    let pattern = rule.pattern(item);
+    if let Some(constant) = pattern.constant() {
+        return vec![Step::Test(Test::Equals(
+            place(Part::Whole),
+            constant.to_vec(),
+        ))];
     }
     let mut matcher = Matcher {
         rule,
         bound,
         steps: Vec::new(),
     };
-    let (parts, count) = parts(rule, list);
-    // With one pattern, the test of its type or value settles the length.
-    if list.len() > 1 {
-        matcher.test(Test::Atoms(item, count));
+    // With one part, the test of its type or value settles the length.
+    if pattern.list.len() > 1 {
+        matcher.test(Test::Atoms(item, rule.length_of(&pattern.list)));
     }
-    for (pattern, part) in list.iter().zip(parts) {
-        match pattern {
-            Pattern::Variable(variable) => matcher.variable(*variable, place(part)),
-            Pattern::Concat(pieces) => matcher.string(pieces, place(part)),
-            constant => matcher.test(Test::Equals(place(part), vec![as_expression(constant)])),
-        }
+    // Constants tell kinds of item apart, and are cheaper to test than a part is to bind.
+    let (constants, others): (Vec<_>, _) = rule.parts_of(item).partition(|it| it.0.is_constant());
+    for (expected, part) in constants.into_iter().chain(others) {
+        matcher.part(expected, place(part));
     }
     matcher.steps
 }
 
+/// Each variable of a match with its first place.
+pub(crate) fn bindings(rule: &NormalRule) -> Vec<(VariableId, Place)> {
+    let mut bound = BTreeSet::new();
+    let steps = rule
+        .items(Role::Drawn)
+        .flat_map(|item| steps(rule, item, &mut bound));
+    let bindings = steps.filter_map(|step| match step {
+        Step::Bind(variable, place) => Some((variable, place)),
+        _ => None,
+    });
+    bindings.collect()
+}
+
 struct Matcher<'a> {
-    rule: &'a Rule,
+    rule: &'a NormalRule,
     bound: &'a mut BTreeSet<VariableId>,
     steps: Vec<Step>,
 }
@@ -144,6 +67,14 @@ struct Matcher<'a> {
 impl Matcher<'_> {
     fn test(&mut self, test: Test) {
         self.steps.push(Step::Test(test));
+    }
+
+    fn part(&mut self, expected: &Expression, place: Place) {
+        match expected {
+            Expression::Variable(variable) => self.variable(*variable, place),
+            Expression::Concat(pieces) => self.string(pieces, place),
+            constant => self.test(Test::Equals(place, vec![constant.clone()])),
+        }
     }
 
     fn variable(&mut self, variable: VariableId, place: Place) {
@@ -160,25 +91,24 @@ impl Matcher<'_> {
         self.steps.push(Step::Bind(variable, place));
     }
 
-    fn string(&mut self, pieces: &[Piece], string: Place) {
-        let length = |piece: &Piece| match piece {
-            Piece::Text(text) => Some(text.chars().count()),
-            Piece::Variable(variable) => {
-                (self.rule.variables[*variable].ty == Type::Char).then_some(1)
-            }
+    fn string(&mut self, pieces: &[Expression], string: Place) {
+        let length = |piece: &Expression| match piece {
+            Expression::String(text) => Some(text.chars().count()),
+            _ => (self.rule.type_of(piece) == Type::Char).then_some(1),
         };
-        let (boundaries, count) = boundaries(&pieces.iter().map(length).collect::<Vec<_>>());
+        let (boundaries, count) =
+            Count::with_boundaries(&Vec::from_iter(pieces.iter().map(length)));
         self.test(Test::Type(string, Type::String));
         self.test(Test::Characters(string, count));
         for (piece, ends) in pieces.iter().zip(boundaries.windows(2)) {
-            let place = Place {
-                characters: Some((ends[0], ends[1])),
-                ..string
-            };
-            match piece {
-                Piece::Variable(variable) => self.variable(*variable, place),
-                Piece::Text(_) => self.test(Test::Equals(place, vec![piece_as_expression(piece)])),
-            }
+            let characters = Some((ends[0], ends[1]));
+            self.part(
+                piece,
+                Place {
+                    characters,
+                    ..string
+                },
+            );
         }
     }
 }

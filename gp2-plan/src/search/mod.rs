@@ -9,13 +9,13 @@
 //!                                      for e in list2: take its ends a and b
 //! ```
 //!
-//! A **plain** search is one route: it starts at a root if the rule has one, follows edges, and
-//! puts every test at the earliest step that can decide it.
+//! A **plain** search is one route: the moves that [`estimate`] finds cheapest, with every test at
+//! the earliest step that can decide it.
 //!
-//! The other two are fitted to a host, and ask indexes ([`parts`]) where a plain search would
+//! The other two are fitted to a host and keep *views*: they ask indexes ([`parts`]) where a plain search would
 //! scan the graph or walk the edges of a hub. They plan each group of the left side by itself.
 //!
-//! An **incremental** search keeps this true between calls: *every match of a group is found from
+//! An **incremental** search is semi-naive evaluation. It keeps this true between calls: *every match of a group is found from
 //! an item on one of its pending lists.* There is a list, and a route, for each node and edge of
 //! the group. One list starts with all its candidates, which makes the invariant true; [`wakes`]
 //! keeps it so; and an item is dropped only when the search from it finds nothing. A rule with no
@@ -24,325 +24,358 @@
 //! An **indexed** search does without lists for a group that has an item with only a few
 //! candidates, such as a root, and starts from those on every call.
 
-mod cases;
-mod clauses;
-mod comparisons;
 mod enabling;
+mod estimate;
 mod factors;
 mod labels;
-mod left;
-mod linear;
-mod mirror;
-mod moves;
 mod parts;
+mod preference;
+mod query;
 mod reads;
 mod relabelling;
-mod relaxation;
 mod root_check;
 mod route;
 mod sweep;
 mod tasks;
 mod wakes;
 
-use cranelift_entity::PrimaryMap;
-use gp2_syntax::LeftEdge;
+use gp2_syntax::{Condition, Expression};
 
 pub use self::enabling::{Feed, Touched, Writer};
+pub(crate) use self::estimate::Move;
+use self::estimate::{JoinOrder, Model};
 pub use self::factors::Factoring;
-pub(crate) use self::labels::as_expression;
-pub(crate) use self::left::LeftSide;
-use self::left::MOST_LISTED_ITEMS;
-use self::moves::Move;
-use self::parts::{Part, Ties};
+pub(crate) use self::labels::bindings;
+use self::parts::Part;
+pub(crate) use self::preference::depends_on_order;
+use self::preference::relaxation::{self, Improvement};
+use self::query::Query;
 use self::reads::Bound;
-pub(crate) use self::reads::asks_for_paths;
-pub use self::reads::matches_by_chance;
-use self::relaxation::Improvement;
 pub use self::root_check::RootCheck;
-use self::route::Planner;
+use self::route::Router;
 use self::wakes::Interest;
 use crate::{
-    EdgeTable, Group, Index, Item, List, Query, Relaxation, Rewrite, Route, Search, Statistics,
-    Step, Strategy, Test,
+    Count, EdgeTable, Group, Index, IndexId, Item, List, Lookup, NormalRule, Passes, Relaxation,
+    Route, Search, Statistics, Step, Strategy, Test,
 };
 
 /// Groups nest, so their routes multiply. Beyond this many they are planned as one.
 const MOST_NESTED_ROUTES: usize = 32;
 /// Walks of a bounded length still multiply, so only this many count as a constant.
 const MOST_SHORT_WALKS: usize = 4;
-/// How many of the likeliest starts are planned in full and compared.
-const STARTS_COMPARED: usize = 6;
 
-pub(crate) fn plan(left: &LeftSide<'_>, rewrite: &Rewrite, strategy: Strategy<'_>) -> Search {
-    let strategy = match strategy {
-        Strategy::Task(task) => return tasks::plan(left, task),
+/// The search of a rule, and the moves of its only route if it keeps nothing between calls.
+pub(crate) fn plan(rule: &NormalRule, strategy: Strategy<'_>) -> (Search, Vec<Move>) {
+    let (query, typical) = (Query::of(rule), Statistics::typical(rule));
+    let planner =
+        |statistics, has_indexes| Planner::new(&query, statistics, has_indexes, Search::default());
+    let (mut search, moves) = match strategy {
+        Strategy::Task(task) => {
+            let mut planner = planner(&typical, false);
+            tasks::plan(&mut planner, task);
+            return (planner.search, Vec::new());
+        }
         // No search that remembers anything could know where the next match will be.
-        _ if left.reads.is_volatile() => Strategy::Afresh,
-        _ => strategy,
-    };
-    let typical = Statistics::default();
-    let mut planner = Planner {
-        is_fitted: strategy.statistics().is_some(),
-        ..Planner::plain(left, strategy.statistics().unwrap_or(&typical))
-    };
-    let mut search = Search::default();
-    let groups = groups(&planner, strategy);
-    let is_whole = groups.len() == 1;
-    for (position, (items, is_listed)) in groups.iter().enumerate() {
-        let routes = match (strategy, is_listed) {
-            (Strategy::EdgeScan(edge), _) => vec![route_from_edges(&mut planner, items, edge)],
-            (_, true) => listed_routes(&mut planner, &mut search, rewrite, items, is_whole),
-            (_, false) => vec![route_from_nothing(&mut planner, items, is_whole)],
-        };
-        let earlier: Vec<_> = groups[..position]
-            .iter()
-            .flat_map(|group| group.0.clone())
-            .collect();
-        let join = join(left, &earlier, items);
-        search.groups.push(Group { routes, join });
-    }
-    search.finish = left.clauses.strict().filter(|_| !is_whole);
-    search.edge_wakes = wakes::edge_wakes(left, &search.lists);
-    search.indexes = planner.indexes;
-    if planner.is_fitted {
-        search.tables = edge_tables(left);
-    }
-    if !matches!(strategy, Strategy::Afresh) {
-        search.mirror = mirror::find(left, rewrite);
-    }
-    if !search.listens() && search.mirror.is_none() && !matches!(strategy, Strategy::Afresh) {
-        search.sweep = sweep::plan(left, rewrite, &search.groups[0].routes[0].steps);
-    }
-    search.is_linear = !planner.is_fitted && is_linear(left, &search.groups[0].routes[0].steps);
-    search
-}
-
-/// The groups, outermost first, each with whether it has pending lists.
-fn groups(planner: &Planner<'_>, strategy: Strategy<'_>) -> Vec<(Vec<Item>, bool)> {
-    let left = planner.left;
-    let items: Vec<Item> = left.items().collect();
-    if !planner.is_fitted || items.is_empty() || left.is_too_large_for_lists(items.len()) {
-        return vec![(items, false)];
-    }
-    let is_anchored = |group: &mut Vec<Item>| {
-        matches!(strategy, Strategy::Indexed(_)) && rare_start(planner, group).is_some()
-    };
-    let mut listed = left.groups();
-    let anchored: Vec<Item> = listed.extract_if(.., is_anchored).flatten().collect();
-    let routes = listed
-        .iter()
-        .fold(1_usize, |routes, group| routes.saturating_mul(group.len()));
-    if routes > MOST_NESTED_ROUTES {
-        listed = vec![listed.concat()];
-    }
-    let anchored = Some((anchored, false)).filter(|(items, _)| !items.is_empty());
-    anchored
-        .into_iter()
-        .chain(listed.into_iter().map(|group| (group, true)))
-        .collect()
-}
-
-fn route_from_nothing(planner: &mut Planner<'_>, group: &[Item], is_whole: bool) -> Route {
-    let mut route = planner.start(group, is_whole);
-    if let Some(start) =
-        rare_start(planner, group).or_else(|| cheapest_start(planner, group, is_whole))
-    {
-        planner.take(&mut route, Move::Jump(start));
-    }
-    let steps = planner.complete(route).steps;
-    Route { list: None, steps }
-}
-
-fn route_from_edges(planner: &mut Planner<'_>, items: &[Item], edge: LeftEdge) -> Route {
-    let mut steps = vec![Step::ScanEdges(edge)];
-    steps.extend(planner.route_from(items, Item::Edge(edge), true).steps);
-    Route { list: None, steps }
-}
-
-/// A route from each item. The sources of a relaxation come last, and from a worklist.
-fn listed_routes(
-    planner: &mut Planner<'_>,
-    search: &mut Search,
-    rewrite: &Rewrite,
-    group: &[Item],
-    is_whole: bool,
-) -> Vec<Route> {
-    let left = planner.left;
-    let improvement =
-        relaxation::find(left, rewrite).filter(|found| group.contains(&Item::Node(found.source)));
-    let source = improvement.as_ref().map(|found| Item::Node(found.source));
-    let scanned = source.or_else(|| cheapest_start(planner, group, is_whole));
-    let others = group.iter().copied().filter(|&item| Some(item) != scanned);
-    // A source needs a list beside its worklist only for an `edge()` test to wake.
-    let is_listed = |_: &Item| source.is_none() || left.reads.asks_for_edges;
-    let list = |item| {
-        let list = wakes::list(left, item, Interest::NewMatches);
-        match Some(item) == source {
-            true => List {
-                wakes: Vec::new(),
-                ..list
-            },
-            false => List {
-                starts_full: Some(item) == scanned,
-                ..list
-            },
+        _ if rule.is_volatile() => planner(&typical, false).plain(Repetition::Afresh),
+        Strategy::Afresh => planner(&typical, false).plain(Repetition::Afresh),
+        Strategy::Plain => planner(&typical, false).plain(Repetition::MaySweep),
+        Strategy::Rerouted {
+            statistics,
+            repeats,
+        } => planner(statistics, false).plain(match repeats {
+            true => Repetition::Sweeps,
+            false => Repetition::MaySweep,
+        }),
+        Strategy::Indexed(statistics) => (with_views(planner(statistics, true), true), Vec::new()),
+        Strategy::Incremental(statistics) => {
+            (with_views(planner(statistics, true), false), Vec::new())
         }
     };
-    let seeds = scanned.filter(is_listed).into_iter().chain(others);
-    let mut routes: Vec<Route> = seeds
-        .map(|item| Route {
-            list: Some(search.lists.push(list(item))),
-            steps: planner.route_from(group, item, is_whole).steps,
-        })
-        .collect();
-    routes.extend(improvement.map(|found| worklist_route(planner, search, found, group, is_whole)));
-    routes
+    search.finish = rule.verdict.as_ref().map(|_| Test::Verdict);
+    (search, moves)
 }
 
-/// A worklist is an index whose part is the whole group, and whose wake-ups are its anchor's.
-fn worklist_route(
-    planner: &mut Planner<'_>,
-    search: &mut Search,
-    found: Improvement,
-    group: &[Item],
-    is_whole: bool,
-) -> Route {
-    let (left, source) = (planner.left, Item::Node(found.source));
-    let mut index =
-        Part::at(left, source, None, &Bound::default()).index(left, Vec::new(), vec![found.order]);
-    index.lists[Index::unfiled()].wakes = wakes::list(left, source, Interest::NewMatches).wakes;
-    let worklist = planner.indexes.push(index);
-    search.relaxation = Some(Relaxation {
-        worklist,
-        written: found.written,
-    });
-    let mut steps = vec![Step::Lookup(Query {
-        index: worklist,
-        key: Vec::new(),
-        thresholds: Vec::new(),
-        fallback: None,
-        needs_small_integers: false,
-    })];
-    steps.extend(planner.route_from(group, source, is_whole).steps);
-    keep_at_ends(&mut steps, worklist);
-    Route { list: None, steps }
+/// What a search by these moves is expected to cost on a host.
+pub(crate) fn cost_of(rule: &NormalRule, moves: &[Move], statistics: &Statistics) -> f64 {
+    let model = Model {
+        query: &Query::of(rule),
+        statistics,
+        has_indexes: false,
+    };
+    let start = JoinOrder::from(Bound::default());
+    (moves.iter())
+        .fold(start, |order, &next| model.extended(order, next))
+        .cost
 }
 
-fn keep_at_ends(steps: &mut Vec<Step>, index: crate::IndexId) {
+/// The search of the whole query, or one for each of its cases if that is far cheaper.
+fn with_views(mut whole: Planner<'_>, may_anchor: bool) -> Search {
+    let Model {
+        query, statistics, ..
+    } = whole.model;
+    whole.add_groups(may_anchor, relaxation::find(query));
+    let (mut by_cases, mut cost) = (Search::default(), 0.0);
+    for case in Query::cases_of(query.rule).filter(|_| whole.search.relaxation.is_none()) {
+        let mut planner = Planner::new(&case, statistics, true, by_cases);
+        planner.add_groups(may_anchor, None);
+        (by_cases, cost) = (planner.search, cost + planner.cost);
+    }
+    let is_split = !by_cases.cases.is_empty() && 2.0 * cost < whole.cost;
+    Search {
+        mirror: preference::mirror::find(query),
+        ..if is_split { by_cases } else { whole.search }
+    }
+}
+
+/// What is known of the calls of a plain search.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Repetition {
+    /// Each is to start from nothing.
+    Afresh,
+    MaySweep,
+    /// All are under a `!` of their own.
+    Sweeps,
+}
+
+/// Adds the search of one query to that of its rule.
+struct Planner<'a> {
+    model: Model<'a>,
+    search: Search,
+    /// What its routes are expected to cost, each from one start.
+    cost: f64,
+}
+
+impl<'a> Planner<'a> {
+    fn new(
+        query: &'a Query<'a>,
+        statistics: &'a Statistics,
+        has_indexes: bool,
+        search: Search,
+    ) -> Self {
+        let model = Model {
+            query,
+            statistics,
+            has_indexes,
+        };
+        Self {
+            model,
+            search,
+            cost: 0.0,
+        }
+    }
+
+    fn router(&mut self) -> Router<'_> {
+        Router {
+            model: self.model,
+            indexes: &mut self.search.indexes,
+        }
+    }
+
+    fn plain(mut self, repetition: Repetition) -> (Search, Vec<Move>) {
+        let query = self.model.query;
+        let mut order = self.router().best_order(&query.items, &[]);
+        if repetition != Repetition::Afresh {
+            self.search.mirror = preference::mirror::find(query);
+        }
+        let may_sweep = repetition != Repetition::Afresh && self.search.mirror.is_none();
+        if may_sweep && repetition == Repetition::Sweeps {
+            order = self
+                .edge_scan()
+                .filter(|it| it.cost < order.cost)
+                .unwrap_or(order);
+        }
+        let steps = self.router().route_by(&query.items, &order.moves);
+        self.search.sweep = may_sweep.then(|| sweep::plan(query, &steps)).flatten();
+        self.search.is_linear = is_linear(query, &steps);
+        let (routes, join) = (vec![Route { list: None, steps }], Vec::new());
+        self.search.cases.push(vec![Group { routes, join }]);
+        (self.search, order.moves)
+    }
+
+    /// The order that starts with all the slots, if one pass over them would leave no match.
+    fn edge_scan(&mut self) -> Option<JoinOrder> {
+        let (model, query) = (self.model, self.model.query);
+        let [edge] = Vec::from_iter(query.edges())[..] else {
+            return None;
+        };
+        let start = model.extended(JoinOrder::from(Bound::default()), Move::Jump(edge.into()));
+        let order = model.best_order(start, &query.items);
+        let sweep = sweep::plan(query, &self.router().route_by(&query.items, &order.moves))?;
+        (sweep.passes == Passes::One).then_some(order)
+    }
+
+    /// Plans each group. One with a rare item starts from there if it `may_anchor`.
+    fn add_groups(&mut self, may_anchor: bool, mut improvement: Option<Improvement>) {
+        let query = self.model.query;
+        let (mut groups, mut earlier) = (Vec::new(), Vec::new());
+        for (items, is_listed) in self.groups(may_anchor) {
+            let routes = match is_listed {
+                true => self.listed_routes(
+                    &items,
+                    improvement.take_if(|it| items.contains(&it.source.into())),
+                ),
+                false => {
+                    let order = self.router().best_order(&items, &[]);
+                    self.cost += order.cost;
+                    let steps = self.router().route_by(&items, &order.moves);
+                    vec![Route { list: None, steps }]
+                }
+            };
+            // Distinct nodes make their edges distinct.
+            let pairs = items
+                .iter()
+                .flat_map(|&item| earlier.iter().map(move |&other| (item, other)));
+            let pairs = pairs.filter(|&(item, other)| query.may_coincide(item, other));
+            let join = pairs
+                .map(|(item, other)| Test::Distinct(item, other))
+                .collect();
+            groups.push(Group { routes, join });
+            earlier.extend(items);
+        }
+        self.add_case(groups);
+        for test in query.edge_tests() {
+            let table = EdgeTable {
+                label: test.label.cloned(),
+            };
+            if !self.search.tables.values().any(|known| *known == table) {
+                self.search.tables.push(table);
+            }
+        }
+    }
+
+    fn add_case(&mut self, groups: Vec<Group>) {
+        let ids = groups
+            .iter()
+            .flat_map(|it| &it.routes)
+            .filter_map(|it| it.list);
+        let lists = Vec::from_iter(ids.map(|id| (id, &self.search.lists[id])));
+        (self.search.edge_wakes).extend(wakes::edge_wakes(self.model.query, &lists));
+        self.search.cases.push(groups);
+    }
+
+    /// The groups, outermost first, each with whether it has pending lists.
+    fn groups(&self, may_anchor: bool) -> Vec<(Vec<Item>, bool)> {
+        let Model {
+            query, statistics, ..
+        } = self.model;
+        if query.items.is_empty() || query.is_too_large_for_lists(query.items.len()) {
+            return vec![(query.items.clone(), false)];
+        }
+        let is_anchored =
+            |group: &mut Vec<Item>| may_anchor && group.iter().any(|&it| statistics.is_rare(it));
+        let mut listed = query.groups();
+        let anchored = Vec::from_iter(listed.extract_if(.., is_anchored).flatten());
+        if listed.iter().map(Vec::len).fold(1, usize::saturating_mul) > MOST_NESTED_ROUTES {
+            listed = vec![listed.concat()];
+        }
+        let anchored = (!anchored.is_empty()).then_some((anchored, false));
+        anchored
+            .into_iter()
+            .chain(listed.into_iter().map(|group| (group, true)))
+            .collect()
+    }
+
+    /// The steps from each item of a group, and the node from which all matches are found soonest.
+    /// That comes first.
+    fn routes_from_each(&mut self, group: &[Item]) -> (Vec<(Item, Vec<Step>)>, Item) {
+        let (mut routes, mut scans) = (Vec::new(), Vec::new());
+        for &item in group {
+            let (steps, cost) = self.router().route_from(group, item);
+            if let Item::Node(node) = item {
+                scans.push((
+                    routes.len(),
+                    self.model.statistics.nodes[node].candidates.max(1.0) * cost,
+                ));
+            }
+            self.cost += cost;
+            routes.push((item, steps));
+        }
+        let cheapest = scans.into_iter().min_by(|a, b| a.1.total_cmp(&b.1));
+        routes[..=cheapest.expect("a group has a node").0].rotate_right(1);
+        let scanned = routes[0].0;
+        (routes, scanned)
+    }
+
+    /// A route from each item. The sources of a relaxation come last, and from a worklist.
+    fn listed_routes(&mut self, group: &[Item], improvement: Option<Improvement>) -> Vec<Route> {
+        let (query, (seeded, scanned)) = (self.model.query, self.routes_from_each(group));
+        let source = improvement.as_ref().map(|it| Item::Node(it.source));
+        let (mut routes, mut from_source) = (Vec::new(), Vec::new());
+        for (item, steps) in seeded {
+            let mut list = List {
+                starts_full: item == scanned && source.is_none(),
+                ..wakes::list(query, item, Interest::NewMatches)
+            };
+            if Some(item) == source {
+                from_source.clone_from(&steps);
+                list.wakes.clear();
+            }
+            // A source needs a list beside its worklist only for an `edge()` test to wake.
+            if Some(item) != source || query.reads.asks_for_edges {
+                let list = Some(self.search.lists.push(list));
+                routes.push(Route { list, steps });
+            }
+        }
+        routes.extend(improvement.map(|found| self.worklist_route(found, from_source)));
+        routes
+    }
+
+    /// A worklist is an index whose part is the whole group, and whose wake-ups are its anchor's.
+    fn worklist_route(&mut self, found: Improvement, mut steps: Vec<Step>) -> Route {
+        let (query, source) = (self.model.query, Item::Node(found.source));
+        let part = Part::at(query, source, None, &Bound::default());
+        let mut index = part.index(query, Vec::new(), vec![found.order]);
+        index.lists[Index::unfiled()].wakes =
+            wakes::list(query, source, Interest::NewMatches).wakes;
+        let worklist = self.search.indexes.push(index);
+        self.search.relaxation = Some(Relaxation {
+            worklist,
+            written: found.written,
+        });
+        keep_at_ends(&mut steps, worklist);
+        let lookup = Lookup {
+            index: worklist,
+            key: Vec::new(),
+            limits: Vec::new(),
+        };
+        steps.insert(0, Step::Lookup(lookup));
+        Route { list: None, steps }
+    }
+}
+
+fn keep_at_ends(steps: &mut Vec<Step>, index: IndexId) {
     match steps.last_mut() {
-        Some(Step::Fork(fork)) => fork
-            .branches
-            .iter_mut()
-            .for_each(|branch| keep_at_ends(branch, index)),
+        Some(Step::Fork(fork)) => (fork.branches.iter_mut()).for_each(|it| keep_at_ends(it, index)),
         _ => steps.push(Step::Keep(index)),
     }
 }
 
-/// An item that has only a few candidates: a root if possible, and else a node.
-fn rare_start(planner: &Planner<'_>, group: &[Item]) -> Option<Item> {
-    let left = planner.left;
-    let rare = group
-        .iter()
-        .filter(|&&item| planner.is_fitted && planner.statistics.has_few(item, left.state(item)));
-    rare.copied()
-        .min_by_key(|&item| (left.state(item).root != Some(true), item))
-}
-
-/// The node from whose candidates all the matches of `group` are found soonest.
-fn cheapest_start(planner: &Planner<'_>, group: &[Item], is_whole: bool) -> Option<Item> {
-    let (left, statistics) = (planner.left, planner.statistics);
-    let candidates = |item: Item| statistics.nodes_in(left.state(item));
-    let mut nodes: Vec<Item> = group
-        .iter()
-        .copied()
-        .filter(|item| matches!(item, Item::Node(_)))
-        .collect();
-    nodes.sort_by(|&a, &b| candidates(a).total_cmp(&candidates(b)));
-    // Programmers use roots to say where a search starts, and count on it.
-    if let Some(&root) = nodes
-        .iter()
-        .find(|&&node| left.state(node).root == Some(true))
-    {
-        return Some(root);
-    }
-    let cost = |item: Item| {
-        (
-            item,
-            candidates(item) * planner.clone().route_from(group, item, is_whole).cost,
-        )
-    };
-    let costs = nodes.into_iter().take(STARTS_COMPARED).map(cost);
-    costs
-        .min_by(|a, b| a.1.total_cmp(&b.1))
-        .map(|(item, _)| item)
-}
-
-/// Injectivity between groups. Distinct nodes make their edges distinct.
-fn join(left: &LeftSide<'_>, earlier: &[Item], group: &[Item]) -> Vec<Test> {
-    let pairs = group
-        .iter()
-        .flat_map(|&item| earlier.iter().map(move |&other| (item, other)));
-    let pairs = pairs.filter(|&(item, other)| left.may_coincide(item, other));
-    pairs
-        .map(|(item, other)| Test::Distinct(item, other))
-        .collect()
-}
-
-fn edge_tables(left: &LeftSide<'_>) -> PrimaryMap<crate::TableId, EdgeTable> {
-    let mut tables = PrimaryMap::new();
-    for test in left.edge_tests() {
-        let table = EdgeTable {
-            label: test.label.cloned(),
-        };
-        if !tables.values().any(|known| *known == table) {
-            tables.push(table);
-        }
-    }
-    tables
-}
-
 /// Whether the steps are at most one scan, one walk from each node that it takes, and a few walks
-/// that the dangling condition keeps short, with tests that take constant time.
-fn is_linear(left: &LeftSide<'_>, steps: &[Step]) -> bool {
-    let (mut scans, mut long_walks) = (Vec::new(), Vec::new());
+/// that the dangling condition keeps short, with tests that take constant time and make no label.
+fn is_linear(query: &Query<'_>, steps: &[Step]) -> bool {
+    let (rule, mut scans, mut long_walks) = (query.rule, Vec::new(), Vec::<Item>::new());
+    let is_atom_or_whole =
+        |list: &[Expression]| !matches!(list, [_, _, ..] | [Expression::Concat(_)]);
     for step in steps {
         match step {
             Step::Scan(node, _) => scans.push(Item::Node(*node)),
             Step::ScanEdges(edge) => scans.push(Item::Edge(*edge)),
-            Step::Walk(walk) if !left.is_deleted(walk.from) => {
-                long_walks.push(Item::Node(walk.from))
+            Step::Walk(walk) if !rule.nodes[walk.from].is_deleted => {
+                long_walks.push(walk.from.into())
+            }
+            Step::Test(Test::Characters(..) | Test::Atoms(_, Count::AtLeast(_))) => return false,
+            Step::Test(Test::Filter(clause)) => {
+                let is_slow = |test: &Condition| match test {
+                    Condition::Equal(a, b) => !is_atom_or_whole(a) || !is_atom_or_whole(b),
+                    _ => matches!(test, Condition::Edge(..)),
+                };
+                if clause.tests().any(is_slow) {
+                    return false;
+                }
             }
             _ => {}
         }
     }
-    let is_small = left.rule.left_edges.len() <= MOST_SHORT_WALKS
-        && !left.reads.asks_for_edges
-        && !left.reads.asks_for_paths
-        && !left.may_make_labels();
+    let is_small = query.edges().count() <= MOST_SHORT_WALKS && rule.verdict.is_none();
     is_small && scans.len() <= 1 && (long_walks.is_empty() || long_walks == scans)
-}
-
-/// Whether the order in which a rule takes its matches can change how often it is applied: it is
-/// a relaxation, or it compares two items and changes the one that the other is held against.
-pub(crate) fn depends_on_order(left: &LeftSide<'_>, rewrite: &Rewrite) -> bool {
-    let is_changed = |item: &Item| {
-        rewrite.updates.iter().any(|update| update.item == *item)
-            || matches!(item, Item::Edge(edge) if rewrite.deleted_edges.contains(edge))
-    };
-    let selects = |anchor: Item| {
-        let core = Part::at(left, anchor, None, &Bound::default()).core;
-        let rest: Vec<Item> = left.items().filter(|item| !core.contains(item)).collect();
-        let others: Vec<Item> = left.items().filter(|&item| item != anchor).collect();
-        let bound = left.bound_by(&others);
-        let cases = left.cases_from(&bound).flatten();
-        left.state(anchor).root != Some(true)
-            && rest.iter().any(is_changed)
-            && (cases.chain([bound.clone()]))
-                .any(|bound| Ties::of(left, &core, &bound).is_ordered())
-    };
-    left.items().count() <= MOST_LISTED_ITEMS
-        && !left.reads.is_volatile()
-        && left.rule.condition.is_some()
-        && !left.uses_up_edges()
-        && (left.items().any(selects) || relaxation::find(left, rewrite).is_some())
 }

@@ -12,15 +12,18 @@
 //! beyond it that depend on nothing else, so that an entry can be dropped for want of those too.
 
 use std::collections::BTreeSet;
+use std::slice::from_ref;
 
 use cranelift_entity::PrimaryMap;
 use gp2_syntax::{Expression, LeftEdge, LeftNode};
 
-use super::comparisons::Relation;
-use super::reads::{Bound, Reads};
+use super::estimate::Model;
+use super::preference;
+use super::query::{Comparison, Query};
+use super::reads::Bound;
 use super::wakes::{self, Interest};
-use super::{LeftSide, labels};
-use crate::{Arrival, Index, Item, List, Order, Route, Statistics, Step, Test, Threshold, Walk};
+use crate::normal::Sum;
+use crate::{Arrival, Index, Item, List, Order, Route, Step, Test, Walk};
 
 /// Each item of a part has a pending list, so a part takes in only this many beyond its core.
 const MOST_BEYOND_CORE: usize = 4;
@@ -30,44 +33,54 @@ const MOST_BEYOND_CORE: usize = 4;
 pub(super) struct Ties {
     /// Each list of the key, as the core gives it and as what is bound does.
     pub(super) key: Vec<[Vec<Expression>; 2]>,
-    pub(super) key_needs_small_integers: bool,
-    pub(super) orders: Vec<(Order, Threshold)>,
+    /// Each order, with the last value in it that can match.
+    pub(super) orders: Vec<(Order, Expression)>,
 }
 
 impl Ties {
-    pub(super) fn of(left: &LeftSide<'_>, core: &[Item], bound: &Bound) -> Self {
-        let (own, mut ties) = (left.bound_by(core), Self::default());
-        let shared = own.variables.intersection(&bound.variables);
+    pub(super) fn of(query: &Query<'_>, core: &Bound, bound: &Bound) -> Self {
+        let mut ties = Self::default();
+        let shared = core.variables.intersection(&bound.variables);
         (ties.key).extend(shared.map(|&it| [(); 2].map(|()| vec![Expression::Variable(it)])));
-        for mut tie in left
-            .comparisons_from(bound)
-            .filter_map(|it| it.separate(&own, bound))
-        {
-            if tie.relation == Relation::Equal {
-                ties.key_needs_small_integers |= tie.needs_small_integers;
-                ties.key.push([tie.inner, tie.outer]);
-            } else {
-                let split = |([inner, outer], descends): ([Expression; 2], bool)| {
-                    ((inner, descends), outer)
-                };
-                let (inner, outer) = tie.tie_break.map(split).unzip();
-                let order = Order {
-                    tie_break: inner,
-                    value: tie.inner.remove(0),
-                    descends: tie.is_turned,
-                    flow: None,
-                };
-                let threshold = Threshold {
-                    tie_break: outer,
-                    value: tie.outer.remove(0),
-                    is_strict: tie.relation == Relation::Less,
-                    needs_small_integers: tie.needs_small_integers,
-                };
-                ties.orders.push((order, threshold));
+        let is_tie = |[inner, outer]: [&[Expression]; 2]| {
+            core.covers_list(inner)
+                && !bound.covers_list(inner)
+                && bound.covers_list(outer)
+                && !Bound::default().covers_list(outer)
+        };
+        // As `inner - outer`, with whether that had to be negated to start with a positive term.
+        let separated = |sum: &Sum| {
+            let sides = sum.split(|term, _| !bound.covers_list(from_ref(term)));
+            let is_negated = *sides[0].terms.values().next()? < 0;
+            let sides = sides.map(|it| if is_negated { it.negated() } else { it }.expression());
+            is_tie(sides.each_ref().map(from_ref)).then_some((sides, is_negated))
+        };
+        for comparison in &query.comparisons {
+            match comparison {
+                &Comparison::Same([a, b]) => {
+                    let sides = [[a, b], [b, a]].into_iter().find(|&it| is_tie(it));
+                    ties.key.extend(sides.map(|it| it.map(<[_]>::to_vec)));
+                }
+                Comparison::Zero(sum) => {
+                    (ties.key).extend(separated(sum).map(|(sides, _)| sides.map(|it| vec![it])));
+                }
+                Comparison::AtMostZero(sum) => {
+                    let order = |([value, limit], descends): ([_; 2], _)| {
+                        (
+                            Order {
+                                value,
+                                descends,
+                                flow: None,
+                            },
+                            limit,
+                        )
+                    };
+                    ties.orders.extend(separated(sum).map(order));
+                }
             }
         }
         // In `low <= x and x < best`, it is by taking the least `x` that a loop ends at once.
-        (ties.orders).sort_by_cached_key(|(_, threshold)| !left.replaces(&threshold.value));
+        (ties.orders).sort_by_key(|(_, limit)| !preference::is_replaced(query, limit));
         ties.orders.truncate(Index::MOST_ORDERS);
         ties
     }
@@ -77,14 +90,8 @@ impl Ties {
     }
 
     /// Is greater for ties that leave fewer candidates.
-    pub(super) fn strength(&self) -> (usize, usize) {
+    fn strength(&self) -> (usize, usize) {
         (self.key.len(), self.orders.len())
-    }
-
-    /// Whether the key may be of no use when the index is asked.
-    pub(super) fn key_can_fail(&self) -> bool {
-        let mut lists = self.key.iter().flatten();
-        self.key_needs_small_integers || lists.any(|list| Reads::of_list(list).can_raise)
     }
 }
 
@@ -101,22 +108,31 @@ pub(super) struct Part {
 }
 
 impl Part {
+    /// The anchor, and those of its ends that are not bound.
+    pub(super) fn core(query: &Query<'_>, anchor: Item, bound: &Bound) -> Vec<Item> {
+        let ends = match anchor {
+            Item::Edge(edge) => query.rule.edges[edge].nodes(),
+            Item::Node(_) => &[],
+        };
+        let unbound = ends
+            .iter()
+            .copied()
+            .map(Item::Node)
+            .filter(|&it| !bound.has(it));
+        [anchor].into_iter().chain(unbound).collect()
+    }
+
     /// The core alone.
     pub(super) fn at(
-        left: &LeftSide<'_>,
+        query: &Query<'_>,
         anchor: Item,
         hub: Option<LeftNode>,
         bound: &Bound,
     ) -> Self {
-        let mut core = vec![anchor];
-        if let Item::Edge(edge) = anchor {
-            let unbound = left.ends(edge).into_iter().filter(|&end| !bound.has(end));
-            core.extend(unbound.map(Item::Node));
-        }
         Self {
             anchor,
             hub,
-            core,
+            core: Self::core(query, anchor, bound),
             beyond: Vec::new(),
             shared_edges: Vec::new(),
         }
@@ -127,97 +143,92 @@ impl Part {
         self.core.iter().copied().chain(beyond).collect()
     }
 
-    /// Takes in what lies beyond the core, or else the neighbours that it shares with a twin.
-    pub(super) fn extend(&mut self, left: &LeftSide<'_>, bound: &Bound, statistics: &Statistics) {
-        self.shared_edges = self.edges_of_twin(left, bound).unwrap_or_default();
-        while self.shared_edges.is_empty()
+    /// Takes in the far end's other bound neighbours, or else what lies beyond the core.
+    pub(super) fn extend(&mut self, model: &Model<'_>, bound: &Bound) {
+        let has_neighbours = self.share_neighbours(model, bound);
+        while !has_neighbours
             && self.beyond.len() < MOST_BEYOND_CORE
-            && let Some((near, edge, far)) = self.next_edge(left, bound, statistics)
+            && let Some((near, edge, far)) = self.next_edge(model, bound)
         {
-            let is_new = !self.items().contains(&Item::Node(far));
-            self.beyond.push((Item::Edge(edge), Item::Node(near)));
+            let is_new = !self.items().contains(&far.into());
+            self.beyond.push((edge.into(), near.into()));
             self.beyond
-                .extend(is_new.then_some((Item::Node(far), Item::Edge(edge))));
+                .extend(is_new.then_some((far.into(), edge.into())));
         }
     }
 
     fn next_edge(
         &self,
-        left: &LeftSide<'_>,
+        model: &Model<'_>,
         bound: &Bound,
-        statistics: &Statistics,
     ) -> Option<(LeftNode, LeftEdge, LeftNode)> {
-        let (items, in_core) = (self.items(), left.bound_by(&self.core));
-        let mut with_outside = bound.clone();
-        with_outside.items.extend(&in_core.items);
-        with_outside.variables.extend(&in_core.variables);
+        let (query, rule) = (model.query, model.query.rule);
+        let (items, in_core) = (self.items(), Bound::by(rule, &self.core));
+        let with_outside = bound.clone().with(rule, &self.core);
         // What is tied to the outside is better found through an index of its own.
-        let is_untied = |item| {
-            let strength = |known| Ties::of(left, &[item], known).strength();
-            let mut variables = labels::variables(&left.label(item).list).into_iter();
-            variables.all(|it| in_core.variables.contains(&it) || !bound.variables.contains(&it))
-                && strength(&with_outside) <= strength(&in_core)
+        let is_untied = |item: Item| {
+            let strength = |known| Ties::of(query, &Bound::by(rule, &[item]), known).strength();
+            strength(&with_outside) <= strength(&in_core)
         };
         // A node that can be reached in another way is left to the search, which may know a better.
         let is_remote = |node| {
-            let mut neighbours = left.edges_at[node]
-                .iter()
-                .map(|&edge| left.across(edge, node).0);
             !bound.has(node)
-                && !neighbours.any(|other| bound.has(other))
-                && !left
-                    .guides(bound)
-                    .any(|ends| ends.contains(&node) && ends.iter().any(|&end| bound.has(end)))
-                && !statistics.has_few(Item::Node(node), left.state(Item::Node(node)))
+                && !query.neighbours(node).any(|other| bound.has(other))
+                && !model.statistics.is_rare(Item::Node(node))
                 && is_untied(Item::Node(node))
         };
-        let nodes = left
-            .rule
-            .left_nodes
+        let nodes = rule
+            .nodes
             .keys()
-            .filter(|&node| items.contains(&Item::Node(node)));
+            .filter(|&node| items.contains(&node.into()));
         let mut edges = nodes.flat_map(|near| {
-            (left.edges_at[near].iter()).map(move |&edge| (near, edge, left.across(edge, near).0))
+            (query.edges_at[near].iter()).map(move |&edge| (near, edge, rule.across(edge, near).0))
         });
         edges.find(|&(_, edge, far)| {
-            !items.contains(&Item::Edge(edge))
-                && is_untied(Item::Edge(edge))
-                && (items.contains(&Item::Node(far)) || is_remote(far))
+            !items.contains(&edge.into())
+                && is_untied(edge.into())
+                && (items.contains(&far.into()) || is_remote(far))
         })
     }
 
-    /// The far end's edges to other bound nodes, if a bound node has all the same neighbours.
-    fn edges_of_twin(&self, left: &LeftSide<'_>, bound: &Bound) -> Option<Vec<LeftEdge>> {
-        let (hub, &[_, Item::Node(node)]) = (self.hub?, &self.core[..]) else {
-            return None;
+    /// Adds to a hub's key each other bound neighbour of the far end, if a candidate has only one
+    /// node in that place. Returns whether there is any.
+    pub(super) fn share_neighbours(&mut self, model: &Model<'_>, bound: &Bound) -> bool {
+        let (Some(hub), &[anchor, Item::Node(node)]) = (self.hub, &self.core[..]) else {
+            return false;
         };
-        let (mut neighbours, mut edges) = (vec![hub], Vec::new());
-        for &edge in &left.edges_at[node] {
-            let far = left.across(edge, node).0;
-            if bound.has(far) && !neighbours.contains(&far) {
+        let (query, rule) = (model.query, model.query.rule);
+        let (mut neighbours, reached) = (vec![hub], Bound::by(rule, &self.core));
+        for &edge in &query.edges_at[node] {
+            let (far, way) = rule.across(edge, node);
+            let is_alike = |&&other: &&LeftEdge| {
+                let (end, own) = rule.across(other, node);
+                let overlap = |a: Item, b: Item| rule.overlap(rule.pattern(a), rule.pattern(b));
+                (own == way || own != way.reverse())
+                    && overlap(other.into(), edge.into())
+                    && overlap(end.into(), far.into())
+            };
+            let alike = Vec::from_iter(query.edges_at[node].iter().filter(is_alike));
+            if bound.has(far)
+                && !neighbours.contains(&far)
+                && alike.iter().all(|&&it| it == edge || anchor == it.into())
+                && model.fan_out(&reached, edge, node) < alike.len() as f64 + 0.5
+            {
                 neighbours.push(far);
-                edges.push(edge);
+                self.shared_edges.push(edge);
             }
         }
-        let is_twin = |twin| {
-            neighbours
-                .iter()
-                .all(|&it| it != twin && left.are_adjacent(twin, it))
-        };
-        let mut nodes = left.rule.left_nodes.keys();
-        nodes
-            .any(|twin| bound.has(twin) && is_twin(twin))
-            .then_some(edges)
+        !self.shared_edges.is_empty()
     }
 
     /// The index of this part.
     pub(super) fn index(
         &self,
-        left: &LeftSide<'_>,
+        query: &Query<'_>,
         key: Vec<Vec<Expression>>,
         orders: Vec<Order>,
     ) -> Index {
-        let list = |item| wakes::list(left, item, Interest::Values);
+        let list = |item| wakes::list(query, item, Interest::Values);
         let mut lists = PrimaryMap::new();
         lists.push(List {
             starts_full: self.hub.is_none(),
@@ -227,28 +238,31 @@ impl Part {
         let others = self.items().into_iter().skip(1).chain(shared);
         let feeders = others.map(|item| Route {
             list: Some(lists.push(list(item))),
-            steps: self.feeder(left, item),
+            steps: self.feeder(query, item),
         });
+        let own = Bound::by(query.rule, &self.items());
+        let filters = query.clauses.iter().filter(|it| own.covers(&it.reads));
         Index {
+            filters: filters.map(|it| it.condition.clone()).collect(),
             anchor: self.anchor,
             hub: self.hub,
-            neighbours: self.neighbours(left),
+            neighbours: self.neighbours(query),
             feeders: feeders.collect(),
-            filing: self.filing(left),
+            filing: self.filing(query),
             key,
             orders,
             lists,
         }
     }
 
-    fn neighbours(&self, left: &LeftSide<'_>) -> Vec<LeftNode> {
+    fn neighbours(&self, query: &Query<'_>) -> Vec<LeftNode> {
         let Item::Edge(anchor) = self.anchor else {
             return Vec::new();
         };
         let ends = [anchor]
             .into_iter()
             .chain(self.shared_edges.iter().copied())
-            .flat_map(|edge| left.ends(edge));
+            .flat_map(|edge| query.rule.edges[edge].nodes().to_vec());
         ends.filter(|&end| !self.core.contains(&Item::Node(end)))
             .collect()
     }
@@ -263,18 +277,18 @@ impl Part {
     }
 
     /// The steps from an item that has changed to the anchors. They test only what they pass.
-    fn feeder(&self, left: &LeftSide<'_>, seed: Item) -> Vec<Step> {
+    fn feeder(&self, query: &Query<'_>, seed: Item) -> Vec<Step> {
         let mut variables = BTreeSet::new();
-        let (mut item, mut steps) = (seed, left.own_steps(seed, &mut variables));
+        let (mut item, mut steps) = (seed, query.own_steps(seed, &mut variables));
         if let Item::Edge(edge) = seed {
             steps.push(Step::Ends(edge));
         }
         while item != self.anchor {
             let next = self.towards_anchor(item);
             if let (Item::Node(from), Item::Edge(edge)) = (item, next) {
-                steps.push(plain_walk(left, edge, from));
+                steps.push(plain_walk(query, edge, from));
             }
-            steps.extend(left.own_steps(next, &mut variables));
+            steps.extend(query.own_steps(next, &mut variables));
             item = next;
         }
         steps.extend(self.hub.map(|hub| Step::Test(Test::Asked(hub))));
@@ -283,38 +297,37 @@ impl Part {
 
     /// The steps from an anchor to its key. Clauses are left to the search, which drops an entry
     /// that fails them; failing one here would leave it under its old key.
-    fn filing(&self, left: &LeftSide<'_>) -> Vec<Step> {
+    fn filing(&self, query: &Query<'_>) -> Vec<Step> {
         let mut variables = BTreeSet::new();
-        let mut steps = left.own_steps(self.anchor, &mut variables);
+        let mut steps = query.own_steps(self.anchor, &mut variables);
         if let Item::Edge(edge) = self.anchor {
             steps.push(Step::Ends(edge));
         }
         steps.extend(self.hub.map(|hub| Step::Test(Test::Asked(hub))));
         for &end in &self.core[1..] {
-            steps.extend(left.own_steps(end, &mut variables));
+            steps.extend(query.own_steps(end, &mut variables));
         }
         let mut edges = vec![self.anchor];
         for &edge in &self.shared_edges {
             let Item::Node(node) = self.core[1] else {
-                unreachable!("a twin is a node")
+                unreachable!("only a node has neighbours")
             };
-            steps.push(plain_walk(left, edge, node));
-            steps.extend(left.own_steps(Item::Edge(edge), &mut variables));
-            steps.extend(
-                edges
-                    .iter()
-                    .map(|&other| Step::Test(Test::Distinct(Item::Edge(edge), other))),
-            );
+            steps.push(plain_walk(query, edge, node));
+            steps.extend(query.own_steps(Item::Edge(edge), &mut variables));
+            let others = edges
+                .iter()
+                .map(|&other| Test::Distinct(edge.into(), other));
+            steps.extend(others.map(Step::Test));
             edges.push(Item::Edge(edge));
         }
         steps
     }
 }
 
-fn plain_walk(left: &LeftSide<'_>, edge: LeftEdge, from: LeftNode) -> Step {
-    let (to, way) = left.across(edge, from);
+fn plain_walk(query: &Query<'_>, edge: LeftEdge, from: LeftNode) -> Step {
+    let (to, way) = query.rule.across(edge, from);
     Step::Walk(Walk {
-        edge: Some(edge),
+        edge,
         from,
         way,
         to,

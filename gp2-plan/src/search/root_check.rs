@@ -27,7 +27,10 @@ pub struct RootCheck<'a> {
 impl<'a> RootCheck<'a> {
     /// That of a search that starts from the roots.
     pub fn of(search: &'a Search) -> Option<Self> {
-        let [Route { list: None, steps }] = &search.groups.first()?.routes[..] else {
+        let [groups] = &search.cases[..] else {
+            return None;
+        };
+        let [Route { list: None, steps }] = &groups.first()?.routes[..] else {
             return None;
         };
         let (&Step::Scan(root, state), rest) = steps.split_first()? else {
@@ -45,18 +48,17 @@ impl<'a> RootCheck<'a> {
                 _ => break,
             }
         }
-        (state.root == Some(true)).then_some(Self { root, tests, edge })
+        state.is_root().then_some(Self { root, tests, edge })
     }
 }
 
 /// Whether a test needs no variable, and relies on no test that is not quick itself.
 fn is_quick(test: &Test) -> bool {
-    let is_constant = |it: &Expression| matches!(it, Expression::Int(_) | Expression::String(_));
     match test {
         Test::State(..) | Test::Degree(..) | Test::Atoms(..) => true,
         Test::Equals(place, list) => {
             let is_slice = place.characters.is_some() || matches!(place.part, Part::Atoms(..));
-            !is_slice && list.iter().all(is_constant)
+            !is_slice && list.iter().all(Expression::is_constant)
         }
         _ => false,
     }

@@ -15,49 +15,33 @@
 //! says nothing against the entry.
 
 use cranelift_entity::PrimaryMap;
-use gp2_syntax::{Expression, LeftNode, Type};
+use gp2_syntax::{Expression, LeftEdge, LeftNode, Type};
 
-use super::LeftSide;
-use super::moves::{Crossing, Move, Moves};
+use super::estimate::{JoinOrder, Model, Move};
 use super::parts::{Part, Ties};
 use super::reads::Bound;
-use crate::{Arrival, Choice, Fork, Index, IndexId, Item, Query, Statistics, Step, Test, Walk};
+use crate::{Arrival, Fork, Index, IndexId, Item, Lookup, Step, Test, Walk};
 
-/// The share of candidates that a test of a label, a degree or a clause is taken to let through.
-const TEST_SHARE: f64 = 0.5;
-/// A fork doubles the rest of its route, so no path through a route has more than this many.
-const MOST_FORKS: usize = 2;
-/// Nor does a route fork with more than this many items still to bind.
+/// A fork doubles the rest of its route, so no route forks with more than this many items to bind,
+/// or more than twice.
 const MOST_ITEMS_FORKED: usize = 8;
 
-#[derive(Clone)]
-pub(super) struct Planner<'a> {
-    pub(super) left: &'a LeftSide<'a>,
-    pub(super) statistics: &'a Statistics,
-    /// Whether the search is fitted to a host, and may keep indexes.
-    pub(super) is_fitted: bool,
-    pub(super) indexes: PrimaryMap<IndexId, Index>,
-    /// An item of the group whose routes go by cases. Groups nest, so two would multiply the code.
-    pub(super) split_group: Option<Item>,
+pub(super) struct Router<'a> {
+    pub(super) model: Model<'a>,
+    pub(super) indexes: &'a mut PrimaryMap<IndexId, Index>,
 }
 
-/// A route as far as it has been planned.
+/// A route as far as it has been written.
 #[derive(Clone)]
-pub(super) struct Partial<'g> {
+struct Partial<'g> {
     group: &'g [Item],
-    /// Whether the group is the whole left side.
-    is_whole: bool,
+    moves: &'g [Move],
     bound: Bound,
-    reached: Vec<LeftNode>,
     unchecked_clauses: Vec<usize>,
     /// The parts that are being matched, outermost first.
     open: Vec<OpenPart>,
-    forks: usize,
-    pub(super) steps: Vec<Step>,
-    /// How many partial matches are expected to get this far.
-    matches: f64,
-    /// How many candidates are expected to be tried, for each that the route starts from.
-    pub(super) cost: f64,
+    forks_left: usize,
+    steps: Vec<Step>,
 }
 
 #[derive(Clone)]
@@ -68,179 +52,131 @@ struct OpenPart {
     bound: Bound,
 }
 
-impl<'a> Planner<'a> {
-    /// One that plans no indexes.
-    pub(super) fn plain(left: &'a LeftSide<'a>, statistics: &'a Statistics) -> Self {
-        Self {
-            left,
-            statistics,
-            is_fitted: false,
-            indexes: PrimaryMap::new(),
-            split_group: None,
-        }
+impl Router<'_> {
+    /// The steps that match `group` once `seed` is bound, and what they are expected to cost.
+    pub(super) fn route_from(&mut self, group: &[Item], seed: Item) -> (Vec<Step>, f64) {
+        let core = Part::core(self.model.query, seed, &Bound::default());
+        let order = self.best_order(group, &core);
+        let mut route = self.start(group, &order.moves);
+        self.check_with_ends(&mut route, &core);
+        (self.complete(route), order.cost)
     }
 
-    /// Every test of a group whose items are all bound.
-    pub(super) fn tests_of(&mut self, group: &[Item], is_whole: bool) -> Vec<Step> {
-        let mut route = self.start(group, is_whole);
-        group.iter().for_each(|&item| self.check(&mut route, item));
-        self.complete(route).steps
-    }
-
-    pub(super) fn start<'g>(&self, group: &'g [Item], is_whole: bool) -> Partial<'g> {
-        Partial {
-            group,
-            is_whole,
-            bound: Bound::default(),
-            reached: Vec::new(),
-            unchecked_clauses: (0..self.left.clauses.iter().len()).collect(),
-            open: Vec::new(),
-            forks: 0,
-            steps: Vec::new(),
-            matches: 1.0,
-            cost: 1.0,
-        }
-    }
-
-    /// Plans the steps that match `group` once `seed` is bound.
-    pub(super) fn route_from<'g>(
-        &mut self,
-        group: &'g [Item],
-        seed: Item,
-        is_whole: bool,
-    ) -> Partial<'g> {
-        let mut route = self.start(group, is_whole);
-        self.check(&mut route, seed);
-        if let Item::Edge(edge) = seed {
-            route.steps.push(Step::Ends(edge));
-            for end in self.left.ends(edge) {
-                route.reached.push(end);
-                self.check(&mut route, Item::Node(end));
-            }
-        }
+    /// The same, where these items are bound with all their ends, but not tested.
+    pub(super) fn route_with(&mut self, group: &[Item], given: &[Item]) -> Vec<Step> {
+        let order = self.best_order(group, given);
+        let mut route = self.start(group, &order.moves);
+        given.iter().for_each(|&item| self.check(&mut route, item));
         self.complete(route)
     }
 
-    fn moves<'m>(&'m self, route: &'m Partial<'_>) -> Moves<'m> {
-        Moves {
-            left: self.left,
-            statistics: self.statistics,
-            is_fitted: self.is_fitted,
-            bound: &route.bound,
-            reached: &route.reached,
+    /// The steps that match `group` from nothing, by these moves.
+    pub(super) fn route_by(&mut self, group: &[Item], moves: &[Move]) -> Vec<Step> {
+        self.complete(self.start(group, moves))
+    }
+
+    pub(super) fn best_order(&self, group: &[Item], given: &[Item]) -> JoinOrder {
+        let start = JoinOrder::from(Bound::by(self.model.query.rule, given));
+        self.model.best_order(start, group)
+    }
+
+    fn start<'g>(&self, group: &'g [Item], moves: &'g [Move]) -> Partial<'g> {
+        Partial {
+            group,
+            moves,
+            bound: Bound::default(),
+            unchecked_clauses: (0..self.model.query.clauses.len()).collect(),
+            open: Vec::new(),
+            forks_left: 2,
+            steps: Vec::new(),
         }
     }
 
-    /// Plans the rest of a route.
-    pub(super) fn complete<'g>(&mut self, mut route: Partial<'g>) -> Partial<'g> {
+    fn complete(&mut self, mut route: Partial<'_>) -> Vec<Step> {
         loop {
             self.check_clauses(&mut route);
             let is_matched = |part: &mut OpenPart| part.bound.items.len() == part.items.len();
             while let Some(part) = route.open.pop_if(is_matched) {
                 route.steps.push(Step::Keep(part.index));
             }
-            let (moves, part) = (self.moves(&route), route.open.last());
-            let Some(next) =
-                moves.best(part.map_or(route.group, |part| &part.items), part.is_some())
-            else {
-                break;
-            };
-            let may_fork = part.is_none()
-                && route.forks < MOST_FORKS
-                && route.group.len() - route.bound.items.len() <= MOST_ITEMS_FORKED;
-            match next {
-                Move::Walk(walk) if may_fork && let Some(rival) = moves.rival(walk) => {
-                    return self.fork(route, [walk, rival]);
-                }
-                _ if may_fork
-                    && route.forks == 0
-                    && self.split_group.is_none_or(|it| route.group.contains(&it))
-                    && let Some(cases) = moves.cases(next, route.group) =>
-                {
-                    return self.split(route, cases);
-                }
-                _ => self.take(&mut route, next),
+            match self.next_move(&route) {
+                None => return route.steps,
+                Some(Move::Walk(edge, from)) => match self.rival(&route, edge, from) {
+                    Some(rival) => return self.fork(route, [(edge, from), rival]),
+                    None => self.walk(&mut route, edge, from),
+                },
+                Some(Move::Jump(item)) => self.jump(&mut route, item),
             }
         }
-        if let Some(strict) = self.left.clauses.strict().filter(|_| route.is_whole) {
-            // The strict check would only repeat an early one that comes just before it, unless
-            // that spares it a draw or a search for a path.
-            let is_repeated = |step: &mut Step| {
-                matches!(step, Step::Test(Test::Filter(_))) && !self.left.reads.is_volatile()
-            };
-            route.steps.pop_if(is_repeated);
-            route.steps.push(Step::Test(strict));
-        }
-        route
     }
 
-    fn fork<'g>(&mut self, mut route: Partial<'g>, walks: [Crossing; 2]) -> Partial<'g> {
-        let steps = std::mem::take(&mut route.steps);
-        route.forks += 1;
-        let branches = walks.map(|walk| {
+    /// The next item of an open part, or else of the join order. A part or a fork may have bound
+    /// items ahead of that order.
+    fn next_move(&self, route: &Partial<'_>) -> Option<Move> {
+        let in_part = route.open.last().into_iter().flat_map(|part| &part.items);
+        let mut moves = in_part
+            .map(|&item| Move::Jump(item))
+            .chain(route.moves.iter().copied());
+        let next = moves.find(|it| !route.bound.has(it.item()))?;
+        let Move::Jump(Item::Edge(edge)) = next else {
+            return Some(next);
+        };
+        let mut ends = self.model.query.rule.edges[edge].ends.into_iter();
+        Some(
+            ends.find(|&it| route.bound.has(it))
+                .map_or(next, |from| Move::Walk(edge, from)),
+        )
+    }
+
+    /// Another walk to the same new node, from another bound one, if the first may start at a hub.
+    fn rival(
+        &self,
+        route: &Partial<'_>,
+        edge: LeftEdge,
+        from: LeftNode,
+    ) -> Option<(LeftEdge, LeftNode)> {
+        let (query, bound) = (self.model.query, &route.bound);
+        let to = query.rule.across(edge, from).0;
+        let may_fork = route.open.is_empty()
+            && route.forks_left > 0
+            && route.group.len() - bound.items.len() <= MOST_ITEMS_FORKED
+            && !bound.has(to)
+            && self.model.may_meet_hub(edge, from);
+        let mut walks = query.edges_at[to].iter().copied().zip(query.neighbours(to));
+        walks.find(|&(_, other)| may_fork && other != from && bound.has(other))
+    }
+
+    fn fork(&mut self, mut route: Partial<'_>, walks: [(LeftEdge, LeftNode); 2]) -> Vec<Step> {
+        let mut steps = std::mem::take(&mut route.steps);
+        route.forks_left -= 1;
+        let rule = self.model.query.rule;
+        let branches = walks.map(|(edge, from)| {
             let mut branch = route.clone();
-            self.take(&mut branch, Move::Walk(walk));
+            self.walk(&mut branch, edge, from);
             self.complete(branch)
         });
-        (route.steps, route.cost) = (steps, branches[0].cost.min(branches[1].cost));
-        route.steps.push(Step::Fork(Box::new(Fork {
-            choice: Choice::Shorter(walks.map(|walk| (walk.from, walk.way))),
-            branches: branches.map(|branch| branch.steps).into(),
-        })));
-        route
+        let sources = walks.map(|(edge, from)| (from, rule.across(edge, from).1));
+        steps.push(Step::Fork(Box::new(Fork { sources, branches })));
+        steps
     }
 
-    /// Plans the rest of a route once for each case of an `or`.
-    fn split<'g>(&mut self, mut route: Partial<'g>, cases: Vec<Bound>) -> Partial<'g> {
-        let steps = std::mem::take(&mut route.steps);
-        self.split_group = route.group.first().copied();
-        route.forks += cases.len().next_power_of_two().ilog2() as usize;
-        let complete = |bound: Bound| {
-            let test = self.left.case_of(&bound).and_then(|case| case.test(&bound));
-            self.complete(Partial {
-                bound,
-                steps: test.map(Step::Test).into_iter().collect(),
-                ..route.clone()
-            })
-        };
-        let branches = Vec::from_iter(cases.into_iter().map(complete));
-        let further: f64 = branches.iter().map(|it| it.cost - route.cost).sum();
-        (route.steps, route.cost) = (steps, route.cost + further);
-        route.steps.push(Step::Fork(Box::new(Fork {
-            choice: Choice::EachCase,
-            branches: branches.into_iter().map(|branch| branch.steps).collect(),
-        })));
-        route
+    fn jump(&mut self, route: &mut Partial<'_>, item: Item) {
+        let query = self.model.query;
+        route.steps.push(match item {
+            Item::Node(node) if self.model.scans(node) => Step::Scan(node, query.rule.state(node)),
+            Item::Edge(edge) if !self.model.has_indexes => Step::ScanEdges(edge),
+            _ => return self.look_up(route, item, None, Step::Lookup),
+        });
+        self.check_with_ends(route, &Part::core(query, item, &route.bound));
     }
 
-    pub(super) fn take(&mut self, route: &mut Partial<'_>, next: Move) {
-        let (candidates, share) = self.moves(route).expectation(next);
-        route.cost += route.matches * candidates;
-        route.matches *= candidates * share;
-        match next {
-            Move::Walk(walk) => self.walk(route, walk),
-            Move::Jump(item @ Item::Node(node))
-                if !self.is_fitted || self.moves(route).is_few(item) =>
-            {
-                route.steps.push(Step::Scan(node, self.left.state(item)));
-                self.check(route, item);
-            }
-            Move::Jump(item) => self.look_up(route, item, None, Step::Lookup),
-        }
-    }
-
-    fn walk(&mut self, route: &mut Partial<'_>, crossing: Crossing) {
-        let Crossing {
-            edge,
-            from,
-            way,
-            to,
-        } = crossing;
-        let may_meet_hub = self.moves(route).may_meet_hub(crossing);
+    fn walk(&mut self, route: &mut Partial<'_>, edge: LeftEdge, from: LeftNode) {
+        let query = self.model.query;
+        let (to, way) = query.rule.across(edge, from);
         let arrival = match route.bound.has(to) {
             false => Arrival::Binds,
-            true if may_meet_hub && from != to => Arrival::ClosesFromSparser,
-            true => Arrival::Closes,
+            true if from == to || query.rule.nodes[from].is_deleted => Arrival::Closes,
+            true => Arrival::ClosesFromSparser,
         };
         let step = |at_hub| {
             Step::Walk(Walk {
@@ -252,17 +188,11 @@ impl<'a> Planner<'a> {
                 at_hub,
             })
         };
-        if arrival == Arrival::Binds {
-            route.reached.push(to);
-        }
-        if let Some(edge) = edge.filter(|_| may_meet_hub) {
-            return self.look_up(route, Item::Edge(edge), Some(from), |query| {
-                step(Some(query))
-            });
+        if self.model.may_meet_hub(edge, from) {
+            return self.look_up(route, edge.into(), Some(from), |it| step(Some(it)));
         }
         route.steps.push(step(None));
-        let far = (arrival == Arrival::Binds).then_some(Item::Node(to));
-        for item in edge.map(Item::Edge).into_iter().chain(far) {
+        for item in Part::core(query, edge.into(), &route.bound) {
             self.check(route, item);
         }
     }
@@ -273,31 +203,24 @@ impl<'a> Planner<'a> {
         route: &mut Partial<'_>,
         anchor: Item,
         hub: Option<LeftNode>,
-        step: impl FnOnce(Query) -> Step,
+        step: impl FnOnce(Lookup) -> Step,
     ) {
-        let mut part = Part::at(self.left, anchor, hub, &route.bound);
+        let query = self.model.query;
+        let mut part = Part::at(query, anchor, hub, &route.bound);
         // Within a part, candidates must not be ruled out by anything outside it.
         let known = route.open.last().map_or(&route.bound, |outer| &outer.bound);
-        let ties = Ties::of(self.left, &part.core, known);
+        let ties = Ties::of(query, &Bound::by(query.rule, &part.core), known);
         if route.open.is_empty() {
-            part.extend(self.left, &route.bound, self.statistics);
+            part.extend(&self.model, &route.bound);
         }
-        let has_fallback = hub.is_none() && ties.key_can_fail();
-        let (orders, thresholds): (Vec<_>, _) = ties.orders.into_iter().unzip();
-        let (filed, asked) = ties
+        let (orders, limits) = ties.orders.into_iter().unzip();
+        let (filed, key) = ties
             .key
             .into_iter()
             .map(|[filed, asked]| (filed, asked))
             .unzip();
-        let index = self.add_index(part.index(self.left, filed, orders.clone()));
-        route.steps.push(step(Query {
-            index,
-            key: asked,
-            thresholds,
-            fallback: has_fallback
-                .then(|| self.add_index(part.index(self.left, Vec::new(), orders))),
-            needs_small_integers: ties.key_needs_small_integers,
-        }));
+        let index = self.add_index(part.index(query, filed, orders));
+        route.steps.push(step(Lookup { index, key, limits }));
         route.open.push(OpenPart {
             index,
             items: part.items(),
@@ -307,7 +230,7 @@ impl<'a> Planner<'a> {
     }
 
     /// No route binds an item twice, so an index that several routes share has one loop at a time.
-    pub(super) fn add_index(&mut self, index: Index) -> IndexId {
+    fn add_index(&mut self, index: Index) -> IndexId {
         let known = self.indexes.iter().find(|(_, known)| **known == index);
         known
             .map(|(id, _)| id)
@@ -327,7 +250,7 @@ impl<'a> Planner<'a> {
                     if let [Expression::Variable(variable)] = list[..]
                         && outside.contains(&variable) =>
                 {
-                    let ty = self.left.rule.variables[variable].ty;
+                    let ty = self.model.query.rule.variables[variable].ty;
                     if ty != Type::List && place.characters.is_none() {
                         own.push(Step::Test(Test::Type(place, ty)));
                     }
@@ -343,55 +266,48 @@ impl<'a> Planner<'a> {
         route.steps.extend(own.into_iter().chain(joins));
     }
 
-    /// Adds all the tests of an item that has just been bound.
-    pub(super) fn check(&self, route: &mut Partial<'_>, item: Item) {
-        let steps = self.left.own_steps(item, &mut route.bound.variables);
-        let is_selective =
-            |step: &&Step| matches!(step, Step::Test(Test::Degree(..) | Test::Equals(..)));
-        route.matches *= TEST_SHARE.powi(steps.iter().filter(is_selective).count() as i32);
-        route.steps.extend(steps);
-        let rivals = route
-            .bound
-            .items
-            .iter()
-            .copied()
-            .filter(|&other| self.left.may_coincide(item, other));
-        for other in rivals.collect::<Vec<_>>() {
-            route.test(Test::Distinct(item, other), |part| {
-                part.bound.items.contains(&other)
-            });
-        }
-        route.bound.items.insert(item);
-        for part in &mut route.open {
-            part.bound.items.insert(item);
-            part.bound
-                .variables
-                .extend(self.left.bound_by(&[item]).variables);
+    /// Tests a node, or else tests an edge, binds its ends and tests those.
+    fn check_with_ends(&self, route: &mut Partial<'_>, core: &[Item]) {
+        for &item in core {
+            self.check(route, item);
+            if let Item::Edge(edge) = item {
+                route.steps.push(Step::Ends(edge));
+            }
         }
     }
 
+    /// Adds all the tests of an item that has just been bound.
+    fn check(&self, route: &mut Partial<'_>, item: Item) {
+        let query = self.model.query;
+        (route.steps).extend(query.own_steps(item, &mut route.bound.variables));
+        let bound = route.bound.items.iter().copied();
+        for other in Vec::from_iter(bound.filter(|&other| query.may_coincide(item, other))) {
+            route.test(Test::Distinct(item, other), |part| part.bound.has(other));
+        }
+        route.bound.items.insert(item);
+        for part in &mut route.open {
+            part.bound = std::mem::take(&mut part.bound).with(query.rule, &[item]);
+        }
+    }
+
+    /// Tests the clauses that have become decidable, first those that count against an entry.
     fn check_clauses(&self, route: &mut Partial<'_>) {
-        let clauses = self.left.clauses.iter().as_slice();
-        let is_due = |clause: &mut usize| route.bound.covers(&clauses[*clause].needs);
-        let mut due: Vec<usize> = route.unchecked_clauses.extract_if(.., is_due).collect();
+        let clauses = &self.model.query.clauses;
+        let is_due = |clause: &mut usize| route.bound.covers(&clauses[*clause].reads);
+        let mut due = Vec::from_iter(route.unchecked_clauses.extract_if(.., is_due));
         // No wake-up of an index hears of the edges that `edge()` sees.
         let is_inside = |part: &OpenPart, clause: usize| {
-            part.bound.covers(&clauses[clause].needs) && !clauses[clause].needs.asks_for_edges
+            part.bound.covers(&clauses[clause].reads) && !clauses[clause].reads.asks_for_edges
         };
-        let is_own = |clause: &mut usize| {
+        due.sort_by_key(|&clause| {
             route
                 .open
                 .last()
-                .is_none_or(|part| is_inside(part, *clause))
-        };
-        let own: Vec<usize> = due.extract_if(.., is_own).collect();
-        for due in [own, due] {
-            if let Some(filter) = self.left.clauses.filter(&due) {
-                route.test(filter, |part| {
-                    due.iter().all(|&clause| is_inside(part, clause))
-                });
-                route.matches *= TEST_SHARE;
-            }
+                .is_some_and(|part| !is_inside(part, clause))
+        });
+        for clause in due {
+            let filter = Test::Filter(clauses[clause].condition.clone());
+            route.test(filter, |part| is_inside(part, clause));
         }
     }
 }

@@ -17,82 +17,63 @@
 //!   bind the ends of e
 //! ```
 
-use gp2_syntax::{Mark, Type};
+use gp2_syntax::Type;
 
 use super::enabling::{Touched, Writer};
+use super::query::Query;
 use super::reads::Reads;
 use super::relabelling::Relabelling;
 use super::wakes::{self, Interest};
-use super::{LeftSide, labels};
-use crate::{Arrival, Item, Passes, Rewrite, State, Step, Sweep, Test, Walk};
+use crate::{Arrival, Item, NormalRule, Passes, State, Step, Sweep, Test};
 
 /// The sweep for a search that is these steps alone, if it has a loop worth going on with.
-pub(super) fn plan(left: &LeftSide<'_>, rewrite: &Rewrite, steps: &[Step]) -> Option<Sweep> {
-    if rewrite.is_empty() || steps.iter().any(|step| matches!(step, Step::Fork(_))) {
-        return None;
-    }
-    let writer = Writer::new(left.rule, rewrite, left.root_reflecting);
-    if let Step::ScanEdges(_) = steps.first()? {
-        return Some(Sweep {
-            step: 0,
-            reread: Vec::new(),
-            passes: passes(left, rewrite, &writer, steps),
-            tidies: None,
-            only_walk: None,
-        });
-    }
+pub(super) fn plan(query: &Query<'_>, steps: &[Step]) -> Option<Sweep> {
+    let rewrite = Some(&query.rule.rewrite).filter(|it| !it.is_empty())?;
+    let writer = Writer::new(query.rule);
     let changes_edges = !writer.changed_edges().is_empty();
-    let spoilt = steps
-        .iter()
-        .position(|step| !survives(left, rewrite, changes_edges, step))
-        .or(steps.len().checked_sub(1))?;
-    let step = steps[..=spoilt]
-        .iter()
-        .rposition(|step| matches!(step, Step::Scan(..) | Step::Walk(_)))?;
+    let spoilt = match steps.first()? {
+        Step::ScanEdges(_) => 0,
+        _ => (steps
+            .iter()
+            .position(|it| !survives(query, changes_edges, it)))
+        .unwrap_or(steps.len() - 1),
+    };
+    let is_loop = |it: &Step| matches!(it, Step::Scan(..) | Step::ScanEdges(_) | Step::Walk(_));
+    let step = steps[..=spoilt].iter().rposition(is_loop)?;
     // Going on among the roots gains nothing over starting again.
-    if matches!(steps[step], Step::Scan(_, state) if state.root == Some(true)) {
+    if matches!(steps[step], Step::Scan(_, state) if state.is_root()) {
         return None;
     }
     let outer = steps[..step].iter().flat_map(items_bound_by);
-    let is_updated = |&item: &Item| rewrite.updates.iter().any(|update| update.item == item);
     let walks = steps.iter().any(|step| matches!(step, Step::Walk(_)));
-    let passes = passes(left, rewrite, &writer, steps);
-    let is_only = |walk: &Walk| {
-        left.rule.left_edges.len() == 1
-            && !left.reads.asks_for_edges
-            && left.state(Item::Node(walk.from)).root != Some(true)
-    };
     Some(Sweep {
         step,
-        reread: outer.filter(is_updated).collect(),
-        passes,
+        reread: outer
+            .filter(|&it| rewrite.update_of(it).is_some())
+            .collect(),
+        passes: passes(query, &writer, steps),
         tidies: match steps[0] {
-            Step::Scan(_, state) if state.root != Some(true) && walks => Some(state.mark),
-            _ => None,
-        },
-        only_walk: match &steps[step] {
-            Step::Walk(walk) if passes == Passes::One && is_only(walk) => Some(walk.clone()),
+            Step::Scan(_, state) if !state.is_root() && walks => Some(state.marks),
             _ => None,
         },
     })
 }
 
-fn passes(left: &LeftSide<'_>, rewrite: &Rewrite, writer: &Writer<'_>, steps: &[Step]) -> Passes {
+fn passes(query: &Query<'_>, writer: &Writer<'_>, steps: &[Step]) -> Passes {
     let is_appended = |scanned: State, touched| match touched {
-        Touched::Matched(item) => ![scanned.mark, Mark::Any].contains(&left.label(item).mark),
+        Touched::Matched(item) => !query.rule.state(item).marks.overlaps(scanned.marks),
         _ => true,
     };
-    match (writer.ways_to_enable(left.rule), &steps[0]) {
-        _ if may_move_candidates(left, rewrite, steps) => Passes::UntilNone,
+    match (writer.ways_to_enable(query), &steps[0]) {
+        _ if may_move_candidates(query.rule, steps) => Passes::UntilNone,
         (ways, _) if ways.is_empty() => Passes::One,
-        (ways, &Step::Scan(node, state)) if state.mark != Mark::Any && state.root != Some(true) => {
+        (ways, &Step::Scan(node, state)) if state.marks.single().is_some() && !state.is_root() => {
             let is_ahead = |&(item, touched): &_| {
                 item == Some(Item::Node(node)) && is_appended(state, touched)
             };
-            if ways.iter().all(is_ahead) {
-                Passes::OneIfAhead(node)
-            } else {
-                Passes::UntilNone
+            match ways.iter().all(is_ahead) {
+                true => Passes::OneIfAhead(node),
+                false => Passes::UntilNone,
             }
         }
         _ => Passes::UntilNone,
@@ -104,57 +85,53 @@ fn items_bound_by(step: &Step) -> Vec<Item> {
         Step::Scan(node, _) => vec![Item::Node(*node)],
         Step::Walk(walk) => {
             let far = (walk.arrival == Arrival::Binds).then_some(Item::Node(walk.to));
-            walk.edge.map(Item::Edge).into_iter().chain(far).collect()
+            [walk.edge.into()].into_iter().chain(far).collect()
         }
         _ => Vec::new(),
     }
 }
 
 /// Whether what a step has bound or found is still so after the rewrite.
-fn survives(left: &LeftSide<'_>, rewrite: &Rewrite, changes_edges: bool, step: &Step) -> bool {
-    let reads_edges = |condition| !Reads::of_condition(condition).nodes.is_empty();
+fn survives(query: &Query<'_>, changes_edges: bool, step: &Step) -> bool {
     match step {
-        Step::Walk(walk) if walk.edge.is_none() && changes_edges => false,
-        Step::Test(Test::Filter(clauses)) => !changes_edges || !clauses.iter().any(reads_edges),
+        Step::Test(Test::Filter(clause)) => {
+            !changes_edges || Reads::of_conditions([clause]).nodes.is_empty()
+        }
         _ => items_bound_by(step)
             .into_iter()
-            .all(|item| is_steady(left, rewrite, item)),
+            .all(|item| is_steady(query, item)),
     }
 }
 
 /// Whether an item stays in its place, with a label that tests cannot tell from the old one.
-fn is_steady(left: &LeftSide<'_>, rewrite: &Rewrite, item: Item) -> bool {
-    let Some(update) = rewrite.updates.iter().find(|update| update.item == item) else {
-        return match item {
-            Item::Node(node) => !left.is_deleted(node),
-            Item::Edge(edge) => !rewrite.deleted_edges.contains(&edge),
-        };
+fn is_steady(query: &Query<'_>, item: Item) -> bool {
+    let rule = query.rule;
+    let Some(update) = rule.rewrite.update_of(item) else {
+        return !rule.rewrite.deletes(item);
     };
     let (Some(new), None, None) = (&update.list, update.mark, update.root) else {
         return false;
     };
-    let old = &left.label(item).list;
+    let old = rule.pattern(item);
     // Tests would read any other value from the old label, which may be collected.
-    let is_held = |it| wakes::is_free(left, it) || left.rule.variables[it].ty == Type::Int;
+    let is_held = |it| query.is_free(it) || rule.variables[it].ty == Type::Int;
     let (tested, length) = (
-        wakes::list(left, item, Interest::Values).wakes,
-        labels::parts(left.rule, old).1,
+        wakes::list(query, item, Interest::Values).wakes,
+        rule.length_of(&old.list),
     );
-    labels::variables(old).into_iter().all(is_held)
-        && Relabelling::of(left, item, new)
+    old.variables().all(is_held)
+        && Relabelling::of(query, item, new)
             .is_some_and(|change| !tested.iter().any(|&tested| change.may_be(tested, length)))
 }
 
 /// Whether the rewrite can move a candidate that a loop has yet to meet to a list that it has left.
-fn may_move_candidates(left: &LeftSide<'_>, rewrite: &Rewrite, steps: &[Step]) -> bool {
+fn may_move_candidates(rule: &NormalRule, steps: &[Step]) -> bool {
     let takes_several_marks = |step: &Step| match step {
-        Step::Scan(_, state) => state.mark == Mark::Any,
-        Step::Walk(walk) => walk
-            .edge
-            .is_none_or(|edge| left.label(Item::Edge(edge)).mark == Mark::Any),
+        Step::Scan(_, state) => state.marks.single().is_none(),
+        Step::Walk(walk) => rule.state(walk.edge).marks.single().is_none(),
         _ => false,
     };
-    let mut updates = rewrite.updates.iter();
+    let mut updates = rule.rewrite.updates.iter();
     updates.clone().any(|update| update.root.is_some())
         || (updates.any(|update| update.mark.is_some()) && steps.iter().any(takes_several_marks))
 }

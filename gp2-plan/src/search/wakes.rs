@@ -8,13 +8,12 @@
 //! label changes its shape or its first atom rises. `q` is read by no test, and a fall of `old`
 //! can only make the condition false.
 
-use cranelift_entity::PrimaryMap;
-use gp2_syntax::{Expression, Pattern, Type, VariableId};
+use gp2_syntax::{Expression, Type, VariableId};
 
-use super::comparisons::Relation;
+use super::query::Query;
 use super::reads::Reads;
-use super::{LeftSide, labels};
-use crate::{Change, EdgeWake, Item, List, ListId, Offset, Part, Trend};
+use crate::normal::{Clause, start_of};
+use crate::{Change, EdgeWake, Item, List, ListId, Part, Trend, Way};
 
 /// Whether a list must hear of changes that can only spoil a match.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -26,24 +25,19 @@ pub(super) enum Interest {
 }
 
 /// The list for `item`, which starts empty.
-pub(super) fn list(left: &LeftSide<'_>, item: Item, interest: Interest) -> List {
-    let state = left.state(item);
-    let node = match item {
-        Item::Node(node) => Some(node),
-        Item::Edge(_) => None,
-    };
-    let reads_degree = |degrees: &std::collections::BTreeSet<_>| {
-        node.is_some_and(|node| left.is_deleted(node) || degrees.contains(&node))
-    };
+pub(super) fn list(query: &Query<'_>, item: Item, interest: Interest) -> List {
+    let pattern = query.rule.pattern(item);
+    let state = pattern.state;
+    let reads_degree = |way| matches!(item, Item::Node(it) if query.rule.nodes[it].is_deleted || query.reads.degrees.contains(&(it, way)));
     // A new node's edges are new too, and for finding matches, listing them is enough.
-    let stands_alone = node.is_none_or(|node| left.edges_at[node].is_empty());
+    let stands_alone = !matches!(item, Item::Node(it) if !query.edges_at[it].is_empty());
     let changes = [
         (Change::Made, stands_alone || interest == Interest::Values),
         (Change::Remarked, true),
         (Change::Rooted, state.root == Some(true)),
         (Change::Unrooted, state.root == Some(false)),
-        (Change::OutDegree, reads_degree(&left.reads.out_degrees)),
-        (Change::InDegree, reads_degree(&left.reads.in_degrees)),
+        (Change::OutDegree, reads_degree(Way::Out)),
+        (Change::InDegree, reads_degree(Way::In)),
     ];
     let wakes = changes
         .into_iter()
@@ -51,29 +45,27 @@ pub(super) fn list(left: &LeftSide<'_>, item: Item, interest: Interest) -> List 
     List {
         item,
         state,
-        label: labels::constant(&left.label(item).list),
-        wakes: wakes.chain(changes_of_list(left, item, interest)).collect(),
+        label: pattern.constant().map(<[_]>::to_vec),
+        wakes: wakes
+            .chain(changes_of_list(query, item, interest))
+            .collect(),
         starts_full: false,
     }
 }
 
-/// A variable that is used once, and not in the condition, cares only for its value's type.
-pub(super) fn is_free(left: &LeftSide<'_>, variable: VariableId) -> bool {
-    left.uses[variable].len() == 1 && !left.reads.variables.contains(&variable)
-}
-
-fn changes_of_list(left: &LeftSide<'_>, item: Item, interest: Interest) -> Vec<Change> {
-    let list = &left.label(item).list;
-    let is_list = |variable| left.rule.variables[variable].ty == Type::List;
+fn changes_of_list(query: &Query<'_>, item: Item, interest: Interest) -> Vec<Change> {
     let mut changes = vec![Change::Reshaped];
-    for (pattern, part) in list.iter().zip(labels::parts(left.rule, list).0) {
-        let trend = match *pattern {
-            Pattern::Variable(it) if is_free(left, it) && is_list(it) && list.len() == 1 => {
-                return Vec::new();
+    for (expected, part) in query.rule.parts_of(item) {
+        let is_list = query.rule.type_of(expected) == Type::List;
+        let trend = match *expected {
+            Expression::Variable(it) if query.is_free(it) => match is_list && part == Part::Whole {
+                true => return Vec::new(),
+                false => continue,
+            },
+            _ if is_list => return vec![Change::Relabelled],
+            Expression::Variable(it) if interest == Interest::NewMatches => {
+                helpful_trend(query, it)
             }
-            Pattern::Variable(it) if is_free(left, it) => continue,
-            Pattern::Variable(it) if is_list(it) => return vec![Change::Relabelled],
-            Pattern::Variable(it) if interest == Interest::NewMatches => helpful_trend(left, it),
             _ => None,
         };
         changes.push(Change::Atom(start_of(part), trend));
@@ -81,61 +73,56 @@ fn changes_of_list(left: &LeftSide<'_>, item: Item, interest: Interest) -> Vec<C
     changes
 }
 
-/// Where a part that is one atom starts.
-pub(super) fn start_of(part: Part) -> Offset {
-    match part {
-        Part::Whole => Offset::Front(0),
-        Part::Atom(start) | Part::Atoms(start, _) => start,
-    }
-}
-
-/// The only direction in which a change of `variable` can help, if the rule's one use of it is as
-/// a whole side of an inequality. In arithmetic, a change either way could overflow.
-fn helpful_trend(left: &LeftSide<'_>, variable: VariableId) -> Option<Trend> {
-    let reads = |reads: Reads| reads.variables.contains(&variable);
-    let readers = left
+/// The only direction in which a change of `variable` can help, if there is one.
+fn helpful_trend(query: &Query<'_>, variable: VariableId) -> Option<Trend> {
+    let readers = query
         .clauses
         .iter()
-        .filter(|clause| reads(Reads::of_condition(clause.condition)));
-    if left.uses[variable].len() != 1 || readers.count() != 1 {
-        return None;
-    }
-    let is_alone = |side: &[Expression], other| {
-        side == [Expression::Variable(variable)] && !reads(Reads::of_list(other))
+        .filter(|it| it.reads.variables.contains(&variable));
+    let cannot_help = |trend| {
+        readers
+            .clone()
+            .all(|it| is_monotone(it.clause, variable, trend))
     };
-    let inequalities = left
-        .comparisons
-        .iter()
-        .filter(|it| it.is_whole_clause && it.relation != Relation::Equal);
-    inequalities.into_iter().find_map(|it| {
-        let falls = is_alone(it.left, it.right).then_some(Trend::Falls);
-        falls.or(is_alone(it.right, it.left).then_some(Trend::Rises))
-    })
+    let mut trends = [(Trend::Rises, Trend::Falls), (Trend::Falls, Trend::Rises)].into_iter();
+    let found = trends.find(|&(_, other)| query.uses[variable].len() == 1 && cannot_help(other));
+    found.map(|(trend, _)| trend)
 }
 
-/// The wake-ups for the `edge()` tests between nodes that have `lists`.
-pub(super) fn edge_wakes(left: &LeftSide<'_>, lists: &PrimaryMap<ListId, List>) -> Vec<EdgeWake> {
-    let list_of = |node| {
-        lists
-            .keys()
-            .find(|&list| lists[list].item == Item::Node(node))
-    };
-    // In a condition that can raise, an `edge()` that turns either way can uncover an error.
-    let can_raise = left.reads.can_raise;
+/// Whether a clause that is false stays so when `variable` changes in this direction.
+fn is_monotone(clause: &Clause, variable: VariableId, trend: Trend) -> bool {
+    let itself = Expression::Variable(variable);
+    match clause {
+        Clause::All(parts) | Clause::Any(parts) => {
+            parts.iter().all(|it| is_monotone(it, variable, trend))
+        }
+        Clause::Literal(test, _) => !Reads::of_conditions([test]).variables.contains(&variable),
+        Clause::Range(sum, allowed) => {
+            let others = sum.terms.keys().filter(|&term| *term != itself);
+            let factor = sum.factor_of(&itself);
+            // A sum that rises can only leave values that have no lower bound.
+            let open_end = usize::from((factor > 0) != (trend == Trend::Rises));
+            !others.flat_map(Expression::parts).any(|it| *it == itself)
+                && (factor == 0 || allowed.bounds().all(|ends| ends[open_end].is_none()))
+        }
+    }
+}
+
+/// The wake-ups for the `edge()` tests between nodes that have one of `lists`.
+pub(super) fn edge_wakes(query: &Query<'_>, lists: &[(ListId, &List)]) -> Vec<EdgeWake> {
+    let list_of = |node| lists.iter().find(|it| it.1.item == Item::Node(node));
     let mut wakes = Vec::new();
-    for test in left.edge_tests() {
-        let (Some(source), Some(target)) = (list_of(test.source), list_of(test.target)) else {
+    for test in query.edge_tests() {
+        let [Some(source), Some(target)] = test.ends.map(list_of) else {
             continue;
         };
-        for wanted in [true, false] {
-            let wake = EdgeWake {
-                lists: [source, target],
-                wanted,
-                labelled: test.label.is_some(),
-            };
-            if (can_raise || wanted != test.negated) && !wakes.contains(&wake) {
-                wakes.push(wake);
-            }
+        let wake = EdgeWake {
+            lists: [source.0, target.0],
+            wanted: test.is_wanted,
+            labelled: test.label.is_some(),
+        };
+        if !wakes.contains(&wake) {
+            wakes.push(wake);
         }
     }
     wakes

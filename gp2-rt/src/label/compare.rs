@@ -165,6 +165,11 @@ impl Labels {
         agrees
     }
 
+    /// The length of a list.
+    pub fn atom_count(&self, label: StoredLabel) -> usize {
+        self.length::<Atoms>(label)
+    }
+
     /// The atom at a position, if there is one. A negative position counts from the end, where
     /// the last atom is at -1.
     #[inline]

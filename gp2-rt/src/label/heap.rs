@@ -33,8 +33,6 @@ pub struct Labels {
     pub(super) allowance: isize,
     /// The size in words that neither the heap nor one label, if it were flat, may exceed.
     pub(crate) most_words: usize,
-    /// Until an integer has needed interning, no sum of two labels can overflow.
-    pub(crate) has_wide_ints: bool,
     pub(super) collections: u64,
     /// Atomic only so that a graph can be shared between threads.
     work: AtomicU64,
@@ -81,7 +79,6 @@ impl Default for Labels {
             allowance: Self::LEAST_ALLOWANCE as isize,
             most_words: usize::MAX,
             collections: 0,
-            has_wide_ints: false,
             work: AtomicU64::new(0),
         }
     }

@@ -36,7 +36,6 @@ impl Labels {
 
     fn wide_int(&mut self, value: i64) -> Result<StoredLabel, Exhausted> {
         let body = value.to_ne_bytes();
-        self.has_wide_ints = true;
         self.intern(Tag::WideInt, 1, body.len(), |heap, at| {
             heap[at..at + body.len()].copy_from_slice(&body);
         })

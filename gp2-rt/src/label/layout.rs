@@ -12,8 +12,6 @@ pub const HEAP: Field = data::<StoredLabel>(Area::Graph, offset_of!(Graph, label
 pub const NEXT: Field = Area::Graph.field::<usize>(offset_of!(Graph, labels.next));
 /// How far [`NEXT`] may be advanced.
 pub const LIMIT: Field = Area::Graph.field::<usize>(offset_of!(Graph, labels.limit));
-/// Whether any label has held an integer too large for its word.
-pub const HAS_WIDE_INTS: Field = Area::Graph.field::<bool>(offset_of!(Graph, labels.has_wide_ints));
 
 /// The first atom of a short list.
 pub const ATOMS: Field = Area::Heap.field::<StoredLabel>(0);

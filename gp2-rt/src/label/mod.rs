@@ -146,6 +146,11 @@ impl StoredLabel {
         }
     }
 
+    /// Whether it is one integer.
+    pub fn is_integer(self) -> bool {
+        matches!(self.tag(), Tag::Int | Tag::WideInt)
+    }
+
     #[inline]
     pub(crate) fn as_small_int(self) -> Option<i64> {
         (self.0 & Tag::MASK == Tag::Int.bits()).then_some(self.0 as i64 >> Self::PAYLOAD_SHIFT)

@@ -95,6 +95,14 @@ impl Entries {
         Ok(())
     }
 
+    /// How often an entry has been placed in a heap, or a branch of the tree passed.
+    pub(super) fn moves(&self) -> u64 {
+        match self {
+            Self::Buckets(buckets) => buckets.moves(),
+            Self::Tree(tree) => tree.moves,
+        }
+    }
+
     pub(super) fn bytes(&self) -> usize {
         match self {
             Self::Buckets(buckets) => buckets.bytes(),

@@ -8,6 +8,8 @@ pub struct Follower {
     /// Those of the search itself, and then those of each index.
     pub(crate) lists: Vec<Pending>,
     pub(crate) indexes: Vec<Index>,
+    /// How many changes its lists have been told of.
+    pub(super) announcements: u64,
 }
 
 impl Follower {
@@ -19,7 +21,11 @@ impl Follower {
             Index::new(spec, first..lists.len())
         };
         let indexes = indexes.into_iter().map(index).collect();
-        Self { lists, indexes }
+        Self {
+            lists,
+            indexes,
+            announcements: 0,
+        }
     }
 
     /// The address of the first list of an index, or else of the search itself.
@@ -34,6 +40,11 @@ impl Follower {
         let index = &mut self.indexes[number];
         let unfiled = &mut self.lists[index.lists.start];
         (index, unfiled)
+    }
+
+    /// The work that keeping it up to date has taken outside generated code, in the steps of a search.
+    pub fn upkeep(&self) -> u64 {
+        self.announcements + self.indexes.iter().map(Index::upkeep).sum::<u64>()
     }
 
     pub(super) fn bytes(&self) -> usize {

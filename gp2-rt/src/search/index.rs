@@ -19,6 +19,9 @@ use crate::{Direction, Exhausted, Filter, Handle, Store};
 /// Enough for the cache misses of the entries in a window to overlap.
 const WIDEST_WINDOW: usize = 64;
 
+/// Asking or filing takes about as long as a search does to try this many candidates.
+const WORK_PER_USE: u64 = 2;
+
 /// Describes an index.
 #[derive(Clone, Copy, Debug)]
 pub struct IndexSpec {
@@ -49,6 +52,8 @@ pub enum Readiness {
     Ready,
     /// Its pending lists must be worked off.
     Behind,
+    /// The same, and they hold candidates that it has never had.
+    Empty,
     /// It has only now begun to follow the graph.
     JustWoken,
 }
@@ -61,7 +66,7 @@ pub struct Index {
     entries: Entries,
     /// The hubs whose edges are filed. An index of the whole graph has the one hub `NONE`.
     asked: ItemSet,
-    /// The hubs with an edge that has no key, or several.
+    /// The hubs with an edge that has several keys.
     irregular: ItemSet,
     /// The hub that the present walk is at.
     hub: Handle,
@@ -69,6 +74,8 @@ pub struct Index {
     streak: usize,
     passes: Option<Passes>,
     pub(super) is_awake: bool,
+    /// How often it has been asked, or has filed an entry.
+    uses: u64,
 }
 
 impl Index {
@@ -83,6 +90,7 @@ impl Index {
             streak: 0,
             passes: None,
             is_awake: false,
+            uses: 0,
         }
     }
 
@@ -123,6 +131,7 @@ impl Index {
         if let Some(passes) = &mut self.passes {
             ranks[0] = passes.turn_of(Handle(entry));
         }
+        self.uses += 1;
         self.entries.file(short_hash(key), entry, ranks)
     }
 
@@ -145,8 +154,8 @@ impl Index {
         }
     }
 
-    /// Takes note that an entry cannot be filed, so that keys are of no use at its hub.
-    pub fn give_up_on(&mut self, store: &Store, entry: u32) -> Result<(), Exhausted> {
+    /// Takes note that an entry has several keys, so that keys are of no use at its hub.
+    fn give_up_on(&mut self, store: &Store, entry: u32) -> Result<(), Exhausted> {
         self.irregular
             .insert(self.spec.hub_of(store, entry))
             .map(drop)
@@ -173,9 +182,10 @@ impl Index {
             && passes.are_ranks_due()
         {
             passes.rank(store, flow)?;
+            self.uses += store.item_count() as u64 / WORK_PER_USE;
             buckets.revalue(|node| passes.rank_of(node));
         }
-        (self.hub, self.streak) = (hub, 0);
+        (self.hub, self.streak, self.uses) = (hub, 0, self.uses + 1);
         self.entries.start(short_hash(key), limits);
         Ok(!self.irregular.contains(hub))
     }
@@ -232,6 +242,11 @@ impl Index {
             Entries::Buckets(buckets) => buckets.extents(),
             Entries::Tree(_) => Default::default(),
         }
+    }
+
+    /// The work that it has done, in the steps of a search.
+    pub(super) fn upkeep(&self) -> u64 {
+        WORK_PER_USE * self.uses + self.entries.moves()
     }
 
     pub(super) fn bytes(&self) -> usize {

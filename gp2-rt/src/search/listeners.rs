@@ -81,7 +81,7 @@ impl Listeners {
 
     /// Frees a search's lists and indexes.
     pub fn remove_follower(&mut self, id: FollowerId) {
-        let Follower { lists, indexes } = std::mem::take(self.follower(id));
+        let Follower { lists, indexes, .. } = std::mem::take(self.follower(id));
         let asleep = indexes
             .iter()
             .filter(|index| !index.is_awake)
@@ -152,7 +152,7 @@ impl Listeners {
         index: usize,
         hub: Handle,
     ) -> Result<Readiness, Exhausted> {
-        let Follower { lists, indexes } = self.follower(id);
+        let Follower { lists, indexes, .. } = self.follower(id);
         let index = &mut indexes[index];
         if !index.knows(hub) {
             if !std::mem::replace(&mut index.is_awake, true) {
@@ -163,6 +163,7 @@ impl Listeners {
                 return Ok(Readiness::JustWoken);
             }
             index.take_in(store, hub, &mut lists[index.lists.start])?;
+            return Ok(Readiness::Empty);
         }
         let is_ready = lists[index.lists.clone()]
             .iter()
@@ -280,7 +281,9 @@ impl Listeners {
         if !subscribers.is_empty() && new != old {
             let change = Wake::between(labels, old, new);
             for &Subscriber { follower, list } in subscribers {
-                let list = &mut self.followers[follower.0 as usize].lists[list as usize];
+                let follower = &mut self.followers[follower.0 as usize];
+                follower.announcements += 1;
+                let list = &mut follower.lists[list as usize];
                 if list.watch.is_woken(labels, change, old, new) {
                     list.push(item)?;
                 }

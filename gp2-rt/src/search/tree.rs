@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::buckets::Filed;
-use super::places::{Place, Places};
+use super::locations::{Location, Locations};
 use crate::Exhausted;
 use crate::array::{Array, Plain};
 use crate::table::short_hash;
@@ -60,32 +60,34 @@ pub(super) struct Tree {
     branches: Array<Branch>,
     root: Link,
     free: Link,
-    places: Places,
+    locations: Locations,
     /// The key and the greatest values that the present walk wants.
     wanted: (u32, [i64; 2]),
     leads: BinaryHeap<Lead>,
     /// The entries that it has discarded. They stay until it ends, as leads may point to them.
     discarded: Array<u32>,
+    /// Counts the branches that are passed.
+    pub(super) moves: u64,
 }
 
 impl Tree {
     pub(super) fn new(has_two_ways: bool) -> Self {
         Self {
-            places: Places::new(has_two_ways),
+            locations: Locations::new(has_two_ways),
             ..Self::default()
         }
     }
 
     pub(super) fn key_of(&mut self, entry: u32) -> Option<u32> {
         self.end_walk();
-        self.places.key_of(entry)
+        self.locations.key_of(entry)
     }
 
     /// Files an entry, wherever it was before.
     pub(super) fn file(&mut self, key: u32, entry: u32, values: [i64; 2]) -> Result<(), Exhausted> {
-        self.places.make_room_for(entry)?;
+        self.locations.make_room_for(entry)?;
         if self.key_of(entry) == Some(key) {
-            let present = self.places.of(entry).after;
+            let present = self.locations.of(entry).after;
             if self.branch(present).values == values {
                 return Ok(());
             }
@@ -98,7 +100,7 @@ impl Tree {
             least: values[0],
             children: [NONE; 2],
         })?;
-        *self.places.of(entry) = Place { key, after };
+        *self.locations.of(entry) = Location { key, after };
         self.root = self.with(self.root, after);
         Ok(())
     }
@@ -132,6 +134,7 @@ impl Tree {
             }
             self.leads.try_reserve(2)?;
             self.leads.pop();
+            self.moves += 1;
             let (is_after_start, is_before_end) = (
                 branch.key >= key,
                 (branch.key, second) <= (key, second_limit),
@@ -163,7 +166,7 @@ impl Tree {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.branches.bytes() + self.places.bytes() + self.leads.capacity() * size_of::<Lead>()
+        self.branches.bytes() + self.locations.bytes() + self.leads.capacity() * size_of::<Lead>()
     }
 
     #[inline]
@@ -207,8 +210,8 @@ impl Tree {
     }
 
     fn remove(&mut self, entry: u32) {
-        if self.places.key_of(entry).is_some() {
-            let gone = std::mem::replace(&mut self.places.of(entry).after, NONE);
+        if self.locations.key_of(entry).is_some() {
+            let gone = std::mem::replace(&mut self.locations.of(entry).after, NONE);
             self.root = self.without(self.root, gone);
             self.branch_mut(gone).children[0] = std::mem::replace(&mut self.free, gone);
         }
@@ -225,6 +228,7 @@ impl Tree {
         if top == NONE {
             return new;
         }
+        self.moves += 1;
         let side = self.side(top, new);
         let child = self.with(self.branch(top).children[side], new);
         if self.branch(child).priority() > self.branch(top).priority() {
@@ -262,6 +266,7 @@ impl Tree {
     /// Gives a branch a new child, and returns it.
     #[inline]
     fn adopt(&mut self, parent: Link, side: usize, child: Link) -> Link {
+        self.moves += 1;
         self.branch_mut(parent).children[side] = child;
         let &Branch {
             values, children, ..

@@ -8,7 +8,7 @@ use fastrand::Rng;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Way {
     /// Nodes, edges, variables and the interface in another order.
-    Order,
+    Inequality,
     /// Other names for variables, nodes and edges.
     Rename,
     /// A bidirectional edge written from its other end.
@@ -60,7 +60,7 @@ pub enum Way {
 impl Way {
     /// Every way, in the order of their declaration.
     pub const ALL: [Self; 24] = [
-        Self::Order,
+        Self::Inequality,
         Self::Rename,
         Self::Flip,
         Self::Commute,
@@ -105,7 +105,7 @@ pub fn ways_of(seed: u64) -> Vec<Way> {
 impl fmt::Display for Way {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.pad(match self {
-            Self::Order => "order",
+            Self::Inequality => "order",
             Self::Rename => "rename",
             Self::Flip => "flip",
             Self::Commute => "commute",

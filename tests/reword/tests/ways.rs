@@ -1,7 +1,7 @@
 //! Each way has an effect, and keeps what is easily lost. `reword` itself compiles what it gives.
 
 use gp2_reword::{Error, Way, reword, ways_of};
-use gp2_syntax::{Program, Source, compile};
+use gp2_syntax::{Notation, Program, Source, compile};
 
 /// Has a place for every way.
 const SAMPLE: &str = r#"
@@ -92,7 +92,7 @@ fn edges_with_one_id_continue_the_same_edges_in_any_order() {
     let text = "Main = r r()
         [ (a, 0) | (7, a, a, 1 # any) (7, a, a, 2 # any) ]
         => [ (a, 0) | (7, a, a, 1 # any) (7, a, a, 2 # any) ] interface = {a}";
-    for text in wordings(text, &[Way::Order, Way::Rename]) {
+    for text in wordings(text, &[Way::Inequality, Way::Rename]) {
         let program = checked(&text);
         let rule = program.rules.values().next().unwrap();
         assert_eq!(rule.continued.len(), 2);

@@ -1,6 +1,6 @@
 //! Whether a condition is true, false or undefined for a whole match.
 
-use gp2_syntax::{Condition, Expression, Order, RuleLabel};
+use gp2_syntax::{Condition, Expression, Inequality, RuleLabel};
 
 use super::evaluate::{Evaluator, Result, Value};
 use super::matching::{has_type, mark_agrees};
@@ -22,10 +22,10 @@ impl Evaluator<'_> {
             Condition::Compare(order, left, right) => {
                 let (left, right) = (self.int(left)?, self.int(right)?);
                 match order {
-                    Order::Less => left < right,
-                    Order::LessOrEqual => left <= right,
-                    Order::Greater => left > right,
-                    Order::GreaterOrEqual => left >= right,
+                    Inequality::Less => left < right,
+                    Inequality::LessOrEqual => left <= right,
+                    Inequality::Greater => left > right,
+                    Inequality::GreaterOrEqual => left >= right,
                 }
             }
             Condition::Not(inner) => !self.holds(inner)?,

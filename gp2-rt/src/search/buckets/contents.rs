@@ -1,7 +1,7 @@
 //! The entries of one bucket while they are moved about.
 
 use crate::Handle;
-use crate::search::places::Places;
+use crate::search::locations::Locations;
 
 /// An ordered bucket is a heap in which each entry has this many children.
 pub(super) const ARITY: usize = 4;
@@ -30,7 +30,7 @@ impl Filed {
 }
 
 pub(super) enum Contents<'a> {
-    Unordered(&'a mut [u32], &'a mut Places),
+    Unordered(&'a mut [u32], &'a mut Locations),
     Ordered(Heap<'a>),
 }
 
@@ -50,9 +50,9 @@ impl Contents<'_> {
     #[inline(always)]
     pub(super) fn fill(self, gap: usize, filed: Filed) -> usize {
         match self {
-            Self::Unordered(entries, places) => {
+            Self::Unordered(entries, locations) => {
                 entries[gap] = filed.entry;
-                places.of(filed.entry).after = gap as u32 + 1;
+                locations.of(filed.entry).after = gap as u32 + 1;
                 gap
             }
             Self::Ordered(mut heap) => heap.sift(gap, filed),
@@ -62,7 +62,9 @@ impl Contents<'_> {
 
 pub(super) struct Heap<'a> {
     pub(super) entries: &'a mut [[u32; RANKED_WORDS]],
-    pub(super) places: &'a mut Places,
+    pub(super) locations: &'a mut Locations,
+    /// Counts the entries that are placed.
+    pub(super) moves: &'a mut u64,
 }
 
 impl Heap<'_> {
@@ -73,8 +75,9 @@ impl Heap<'_> {
 
     #[inline]
     fn put(&mut self, position: usize, filed: Filed) {
+        *self.moves += 1;
         self.entries[position] = filed.to_words();
-        self.places.of(filed.entry).after = position as u32 + 1;
+        self.locations.of(filed.entry).after = position as u32 + 1;
     }
 
     #[inline]

@@ -11,7 +11,7 @@ use std::ops::Range;
 pub(super) use self::contents::Filed;
 use self::contents::{ARITY, Contents, Heap};
 use self::pool::{Pool, Stretch};
-use super::places::Places;
+use super::locations::Locations;
 use crate::array::Plain;
 use crate::layout::extent;
 use crate::table::{Entry, Table};
@@ -132,15 +132,16 @@ struct Walk {
 pub(super) struct Buckets {
     by_key: Table<Bucket>,
     pool: Pool,
-    places: Places,
+    locations: Locations,
     walk: Walk,
+    moves: u64,
 }
 
 impl Buckets {
     pub(super) fn new(has_two_ways: bool, is_ordered: bool) -> Self {
         Self {
             pool: Pool::new(is_ordered),
-            places: Places::new(has_two_ways),
+            locations: Locations::new(has_two_ways),
             ..Self::default()
         }
     }
@@ -153,25 +154,26 @@ impl Buckets {
 
     #[inline]
     fn contents(&mut self, bucket: usize) -> Contents<'_> {
-        let (bucket, places) = (&mut self.by_key.entries[bucket], &mut self.places);
+        let (bucket, locations) = (&mut self.by_key.entries[bucket], &mut self.locations);
         let Some(stretch) = bucket.stretch(&self.pool) else {
-            return Contents::Unordered(&mut bucket.room[..bucket.len as usize], places);
+            return Contents::Unordered(&mut bucket.room[..bucket.len as usize], locations);
         };
         let range = self.pool.range(stretch.start, bucket.len);
         let words = &mut self.pool.words[range];
         match self.pool.is_ordered {
             true => Contents::Ordered(Heap {
                 entries: words.as_chunks_mut().0,
-                places,
+                locations,
+                moves: &mut self.moves,
             }),
-            false => Contents::Unordered(words, places),
+            false => Contents::Unordered(words, locations),
         }
     }
 
     /// The key that an entry is filed under.
     #[inline]
     pub(super) fn key_of(&self, entry: u32) -> Option<u32> {
-        self.places.key_of(entry)
+        self.locations.key_of(entry)
     }
 
     /// Files an entry, wherever it was before.
@@ -180,13 +182,13 @@ impl Buckets {
             if self.pool.is_ordered
                 && let Ok(bucket) = self.find(key)
             {
-                let gap = self.places.of(filed.entry).after as usize - 1;
+                let gap = self.locations.of(filed.entry).after as usize - 1;
                 self.contents(bucket).fill(gap, filed);
             }
             return Ok(());
         }
         self.unfile(filed.entry);
-        self.places.make_room_for(filed.entry)?;
+        self.locations.make_room_for(filed.entry)?;
         self.by_key.reserve()?;
         let found = self.find(key);
         let new = Bucket {
@@ -200,7 +202,7 @@ impl Buckets {
             Ok(_) => self.by_key.entries[position] = bucket,
             Err(_) => self.by_key.insert_at(position, bucket),
         }
-        self.places.of(filed.entry).key = key;
+        self.locations.of(filed.entry).key = key;
         self.contents(position).fill(bucket.len as usize - 1, filed);
         Ok(())
     }
@@ -209,7 +211,7 @@ impl Buckets {
     #[inline]
     pub(super) fn unfile(&mut self, entry: u32) {
         if let Some(Ok(bucket)) = self.key_of(entry).map(|key| self.find(key)) {
-            let position = self.places.of(entry).after as usize - 1;
+            let position = self.locations.of(entry).after as usize - 1;
             self.remove(bucket, position);
         }
     }
@@ -222,7 +224,7 @@ impl Buckets {
             self.contents(bucket),
         );
         let (gone, last) = (contents.get(position), contents.get(len));
-        self.places.of(gone.entry).after = 0;
+        self.locations.of(gone.entry).after = 0;
         self.by_key.entries[bucket].shorten(&mut self.pool);
         if len == 0 {
             self.by_key.remove_at(bucket);
@@ -353,12 +355,16 @@ impl Buckets {
         }
     }
 
+    pub(super) fn moves(&self) -> u64 {
+        self.moves
+    }
+
     pub(super) fn extents(&self) -> [Range<usize>; 2] {
         [extent(&self.by_key.entries), extent(&self.pool.words)]
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.by_key.bytes() + self.pool.words.bytes() + self.places.bytes()
+        self.by_key.bytes() + self.pool.words.bytes() + self.locations.bytes()
     }
 }
 

@@ -73,7 +73,7 @@ impl Terms<'_> {
                 Ok(Condition::Equal(left?, right?))
             }
             Relation::NotEqual => self.relation(Relation::Equal, left, right).map(not),
-            Relation::Order(order) => {
+            Relation::Inequality(order) => {
                 let demand = "only integers have an order";
                 let [left, right] = [left, right].map(|side| self.integer(side, demand));
                 Ok(Condition::Compare(order, left?, right?))

@@ -8,7 +8,7 @@ use chumsky::prelude::*;
 use super::{ATOM_TYPES, Production, id, one_from, parenthesised, token};
 use crate::ast::{Connective, Function, LabelSyntax, Relation, Term, TermKind};
 use crate::lexer::Token;
-use crate::{Mark, Operator, Order};
+use crate::{Inequality, Mark, Operator};
 
 pub(super) fn test<'a>() -> Production<'a, Term> {
     recursive(|test| {
@@ -112,12 +112,15 @@ fn simple_test(list: Production<'_, Term>) -> Production<'_, Term> {
     let relation = one_from([
         (Token::Equal, Relation::Equal),
         (Token::NotEqual, Relation::NotEqual),
-        (Token::Less, Relation::Order(Order::Less)),
-        (Token::LessOrEqual, Relation::Order(Order::LessOrEqual)),
-        (Token::Greater, Relation::Order(Order::Greater)),
+        (Token::Less, Relation::Inequality(Inequality::Less)),
+        (
+            Token::LessOrEqual,
+            Relation::Inequality(Inequality::LessOrEqual),
+        ),
+        (Token::Greater, Relation::Inequality(Inequality::Greater)),
         (
             Token::GreaterOrEqual,
-            Relation::Order(Order::GreaterOrEqual),
+            Relation::Inequality(Inequality::GreaterOrEqual),
         ),
     ]);
     let comparison = list

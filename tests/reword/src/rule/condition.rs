@@ -4,7 +4,7 @@
 //! and De Morgan's laws all hold, and a test that is undefined stays so in each new wording.
 
 use gp2_syntax::Condition::{self, And, Compare, Equal, Not, Or};
-use gp2_syntax::Order::{self, Greater, GreaterOrEqual, Less, LessOrEqual};
+use gp2_syntax::Inequality::{self, Greater, GreaterOrEqual, Less, LessOrEqual};
 use gp2_syntax::{Expression, Operator, Rule, Type};
 
 use super::value;
@@ -101,7 +101,12 @@ impl Tests<'_, '_> {
     }
 
     /// A test for each of the `orders`, if the sides are integers and `way` is used.
-    fn as_orders(&mut self, sides: &Sides, way: Way, orders: [Order; 2]) -> Option<Vec<Condition>> {
+    fn as_orders(
+        &mut self,
+        sides: &Sides,
+        way: Way,
+        orders: [Inequality; 2],
+    ) -> Option<Vec<Condition>> {
         let (left, right) = sides;
         let test = |order| Compare(order, left[0].clone(), right[0].clone());
         let fits = self.is_integer(left) && self.is_integer(right);
@@ -110,7 +115,7 @@ impl Tests<'_, '_> {
 
     fn comparison(
         &mut self,
-        mut order: Order,
+        mut order: Inequality,
         mut left: Expression,
         mut right: Expression,
     ) -> Condition {
@@ -170,7 +175,7 @@ fn not(condition: Condition) -> Condition {
     Not(Box::new(condition))
 }
 
-fn turned(order: Order) -> Order {
+fn turned(order: Inequality) -> Inequality {
     match order {
         Less => Greater,
         LessOrEqual => GreaterOrEqual,
@@ -179,7 +184,7 @@ fn turned(order: Order) -> Order {
     }
 }
 
-fn other_strictness(order: Order) -> Order {
+fn other_strictness(order: Inequality) -> Inequality {
     match order {
         Less => LessOrEqual,
         LessOrEqual => Less,

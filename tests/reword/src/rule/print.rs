@@ -1,13 +1,13 @@
 //! Writes a rule. Only here do its items have an order, so this is where that may change.
 
-use gp2_syntax::{Edge, Mark, Node, Rule, RuleLabel};
+use gp2_syntax::{Edge, Mark, Node, Notation, Rule, RuleLabel};
 
 use crate::Way;
 use crate::choices::Choices;
 
 pub(crate) fn print(name: &str, rule: &Rule, choices: &mut Choices) -> String {
     let mut join =
-        |items: Vec<String>, separator| choices.ordered(Way::Order, items).join(separator);
+        |items: Vec<String>, separator| choices.ordered(Way::Inequality, items).join(separator);
     let variables = rule
         .variables
         .values()

@@ -9,9 +9,9 @@ use crate::Error;
 type Outcome = Result<Arc<Function>, String>;
 
 /// Whoever needs it first does the work, and anyone else waits.
-pub(crate) struct Order(Arc<LazyLock<Outcome, Box<dyn FnOnce() -> Outcome + Send>>>);
+pub(crate) struct PendingFunction(Arc<LazyLock<Outcome, Box<dyn FnOnce() -> Outcome + Send>>>);
 
-impl Order {
+impl PendingFunction {
     pub(super) fn new(compile: impl FnOnce() -> Result<Function, Error> + Send + 'static) -> Self {
         let outcome = || compile().map(Arc::new).map_err(|error| error.to_string());
         Self(Arc::new(LazyLock::new(Box::new(outcome))))

@@ -12,10 +12,10 @@ use gp2_plan::{Factoring, Grain, Task};
 use gp2_rt::{Handle, Pool};
 use gp2_syntax::RuleId;
 
-use super::history::{FREE_STEPS, STEPS_PER_CALL};
-use super::supervise::Tally;
-use super::{FrameBox, Machine, Owner, Run, Status, Stopped};
 use crate::Error;
+use crate::machine::adapt::{COMPILING, CREDIT, Terms, Trial, Usage};
+use crate::machine::supervise::Tally;
+use crate::machine::{FrameBox, Machine, Owner, Run, Status, Stopped};
 
 /// The tries that may fail before the first attempt to list.
 const FIRST_PATIENCE: u64 = 8;
@@ -26,7 +26,7 @@ const MOST_GROWTH: usize = 4;
 /// A run that checks itself compares the pools with a listing of up to this many steps.
 const AUDITED_STEPS: u64 = 2000;
 
-pub(super) struct Sampler<'a> {
+pub(crate) struct Sampler<'a> {
     factoring: Factoring,
     lister: FrameBox<'a>,
     taker: FrameBox<'a>,
@@ -37,10 +37,9 @@ pub(super) struct Sampler<'a> {
     grain: Option<Grain>,
     /// How many keys the pools had when they were filled.
     first_size: usize,
-    /// The steps that have been spent on listing and on tries of keys that do not fit together, and
-    /// those that the draws have earned, both since the last change of method.
+    /// The steps that have been spent on listing, and on tries of keys that do not fit together.
     waste: u64,
-    credit: u64,
+    trial: Trial,
     /// Whether the lister holds the matches of the present draw.
     is_listed: bool,
     /// The tries of the present draw that have failed, and how many may before the next listing.
@@ -49,19 +48,19 @@ pub(super) struct Sampler<'a> {
     /// The number of the key that is being tried in each pool, and those keys in a row.
     chosen: Vec<usize>,
     keys: Vec<Handle>,
-    pub(super) draws: u64,
-    pub(super) tally: Tally,
+    pub(crate) draws: u64,
+    pub(crate) tally: Tally,
 }
 
 impl<'a> Sampler<'a> {
-    pub(super) fn new(rule: RuleId, run: &mut Run<'_, 'a>) -> Self {
+    pub(crate) fn new(rule: RuleId, run: &mut Run<'_, 'a>) -> Self {
         let Machine {
             unit,
             flavour,
             options,
             ..
         } = *run.machine();
-        let mut factoring = Factoring::of(&unit.program.rules[rule], flavour.root_reflecting);
+        let mut factoring = Factoring::of(&unit.normal(rule, flavour.root_reflecting));
         if !options.incremental {
             factoring.grains = &[];
         }
@@ -75,7 +74,7 @@ impl<'a> Sampler<'a> {
             grain: None,
             first_size: 0,
             waste: 0,
-            credit: 0,
+            trial: Trial::default(),
             is_listed: false,
             failures: 0,
             patience: 0,
@@ -86,11 +85,11 @@ impl<'a> Sampler<'a> {
         }
     }
 
-    pub(super) fn frames(&self) -> [&FrameBox<'a>; 4] {
+    pub(crate) fn frames(&self) -> [&FrameBox<'a>; 4] {
         [&self.lister, &self.taker, &self.keeper, &self.trier]
     }
 
-    pub(super) fn frames_mut(&mut self) -> [&mut FrameBox<'a>; 4] {
+    pub(crate) fn frames_mut(&mut self) -> [&mut FrameBox<'a>; 4] {
         [
             &mut self.lister,
             &mut self.taker,
@@ -99,19 +98,24 @@ impl<'a> Sampler<'a> {
         ]
     }
 
-    pub(super) fn has_pools(&self) -> bool {
+    pub(crate) fn has_pools(&self) -> bool {
         self.grain.is_some()
     }
 
     /// Starts a draw, on the graph as it is now.
-    pub(super) fn open(&mut self, run: &mut Run<'_, 'a>) -> Result<(), Stopped> {
+    pub(crate) fn open(&mut self, run: &mut Run<'_, 'a>) -> Result<(), Stopped> {
         (self.is_listed, self.failures, self.patience) = (false, 0, FIRST_PATIENCE);
         self.draws += 1;
-        self.credit += STEPS_PER_CALL;
         let items = run.graph().store.item_count();
-        let allowance = (run.machine().options.audit.draw_allowance())
-            .unwrap_or(self.credit + FREE_STEPS + items as u64);
-        let spare = allowance.saturating_sub(self.waste);
+        let terms = match run.machine().options.audit.draw_allowance() {
+            Some(price) => Terms { price, credit: 0 },
+            None => Terms {
+                price: COMPILING + items as u64,
+                credit: CREDIT,
+            },
+        };
+        let slack = self.trial.slack(self.usage(), terms);
+        let spare = slack.unwrap_or(0);
         let grains = self.factoring.grains;
         match self.grain {
             None if grains.is_empty() => self.list(run, u64::MAX),
@@ -122,7 +126,7 @@ impl<'a> Sampler<'a> {
                     false => self.fill_pools(run, grains[0]),
                 }
             }
-            Some(Grain::Coarse) if self.waste > allowance => self.fill_pools(run, Grain::Fine),
+            Some(Grain::Coarse) if slack.is_none() => self.fill_pools(run, Grain::Fine),
             Some(grain) if self.size() > MOST_GROWTH * (self.first_size + items) => {
                 self.fill_pools(run, grain)
             }
@@ -131,24 +135,24 @@ impl<'a> Sampler<'a> {
     }
 
     /// The pools of which a try takes one row each.
-    pub(super) fn pools(&self) -> &[Pool] {
+    pub(crate) fn pools(&self) -> &[Pool] {
         match self.is_listed {
-            true => &self.lister.pools,
-            false => &self.keeper.pools,
+            true => &self.lister.job.pools,
+            false => &self.keeper.job.pools,
         }
     }
 
     /// Makes one try, from pools that are not empty, and returns whether the rule has been applied.
-    pub(super) fn try_once(&mut self, run: &mut Run<'_, 'a>) -> Result<bool, Stopped> {
+    pub(crate) fn try_once(&mut self, run: &mut Run<'_, 'a>) -> Result<bool, Stopped> {
         let chance = &mut run.machine().chance;
         if self.is_listed {
-            let matches = &self.lister.pools[0];
+            let matches = &self.lister.job.pools[0];
             let keys = matches.row(chance.below(matches.len()));
             return Ok(run.call_at(&mut self.taker, keys)? == Status::SUCCESS);
         }
         self.chosen.clear();
         self.keys.clear();
-        for pool in &self.keeper.pools {
+        for pool in &self.keeper.job.pools {
             let number = chance.below(pool.len());
             self.chosen.push(number);
             self.keys.extend_from_slice(pool.row(number));
@@ -156,9 +160,9 @@ impl<'a> Sampler<'a> {
         if run.call_at(&mut self.trier, &self.keys)? == Status::SUCCESS {
             return Ok(true);
         }
-        let (blamed, fuel) = (self.trier.exit, &mut self.trier.fuel);
+        let (blamed, fuel) = (self.trier.header.exit, &mut self.trier.header.fuel);
         *fuel -= 1;
-        if let Some(pool) = self.keeper.pools.get_mut(blamed) {
+        if let Some(pool) = self.keeper.job.pools.get_mut(blamed) {
             pool.remove(self.chosen[blamed]);
             return Ok(false);
         }
@@ -171,8 +175,15 @@ impl<'a> Sampler<'a> {
         Ok(false)
     }
 
+    fn usage(&self) -> Usage {
+        Usage {
+            cost: self.waste,
+            calls: self.draws,
+        }
+    }
+
     fn size(&self) -> usize {
-        self.keeper.pools.iter().map(Pool::len).sum()
+        self.keeper.job.pools.iter().map(Pool::len).sum()
     }
 
     fn list(&mut self, run: &mut Run<'_, 'a>, most_steps: u64) -> Result<(), Stopped> {
@@ -185,10 +196,10 @@ impl<'a> Sampler<'a> {
     #[cold]
     fn fill_pools(&mut self, run: &mut Run<'_, 'a>, grain: Grain) -> Result<(), Stopped> {
         (self.grain, self.is_listed) = (Some(grain), false);
-        (self.waste, self.credit) = (0, 0);
-        self.trier.task = Some(Task::Try(grain));
+        self.trial = Trial::starting_at(self.usage());
+        self.trier.job.task = Some(Task::Try(grain));
         self.trier.unlink();
-        self.keeper.task = Some(Task::Maintain(grain));
+        self.keeper.job.task = Some(Task::Maintain(grain));
         run.serve(&mut self.keeper, |context| {
             context.unfit()?;
             context.renew_pools(&self.factoring);
@@ -212,10 +223,10 @@ impl<'a> Sampler<'a> {
     /// Stops the run if a listing finds a match whose keys are not all in their pools.
     fn audit(&mut self, run: &mut Run<'_, 'a>) -> Result<(), Stopped> {
         run.list(&mut self.lister, AUDITED_STEPS)?;
-        let matches = &self.lister.pools[0];
+        let matches = &self.lister.job.pools[0];
         let is_pooled = |number| {
             let mut keys = matches.row(number);
-            (self.keeper.pools.iter()).all(|pool| {
+            (self.keeper.job.pools.iter()).all(|pool| {
                 keys.split_off(..pool.width())
                     .is_some_and(|key| pool.contains(key))
             })

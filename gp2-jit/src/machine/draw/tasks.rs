@@ -3,29 +3,29 @@
 use gp2_plan::{Factoring, Task};
 use gp2_rt::{Handle, Pool};
 
-use super::frame::Interruption;
-use super::limits::FUEL;
-use super::{Context, FrameBox, Run, Status, Stopped};
 use crate::Error;
+use crate::machine::frame::Interruption;
+use crate::machine::limits::FUEL;
+use crate::machine::{Context, FrameBox, Run, Status, Stopped};
 
 impl FrameBox<'_> {
     /// Makes a rule's frame do a task instead of looking for one match.
-    pub(super) fn for_task(mut self, task: Task) -> Self {
-        self.task = Some(task);
+    pub(crate) fn for_task(mut self, task: Task) -> Self {
+        self.job.task = Some(task);
         self
     }
 
     /// Gives it the pool that a listing fills.
-    pub(super) fn with_pool_of_matches(mut self, factoring: &Factoring) -> Self {
+    pub(crate) fn with_pool_of_matches(mut self, factoring: &Factoring) -> Self {
         let width = factoring.widths.iter().sum();
-        self.pools = vec![Pool::new(width, factoring.has_repeats)];
+        self.job.pools = vec![Pool::new(width, factoring.has_repeats)];
         self
     }
 }
 
 impl<'a> Run<'_, 'a> {
     #[inline]
-    pub(super) fn link(&mut self, frame: &mut FrameBox<'a>) -> Result<(), Stopped> {
+    pub(crate) fn link(&mut self, frame: &mut FrameBox<'a>) -> Result<(), Stopped> {
         match frame.function {
             Some(_) => Ok(()),
             None => self.serve(frame, |context| context.link()),
@@ -33,28 +33,28 @@ impl<'a> Run<'_, 'a> {
     }
 
     /// Fills a frame's pool anew, and returns whether about `most_steps` were enough for that.
-    pub(super) fn list(
+    pub(crate) fn list(
         &mut self,
         frame: &mut FrameBox<'a>,
         most_steps: u64,
     ) -> Result<bool, Stopped> {
         self.link(frame)?;
-        frame.pools[0].clear();
-        frame.last_step = frame.steps().saturating_add(most_steps);
-        let fuel = frame.fuel.min(most_steps.min(FUEL as u64) as i64);
+        frame.job.pools[0].clear();
+        frame.job.last_step = frame.steps().checked_add(most_steps);
+        let fuel = frame.header.fuel.min(most_steps.min(FUEL as u64) as i64);
         frame.refuel(fuel);
         Ok(self.call(frame, 0)? == Status::NO_MATCH)
     }
 
     /// Calls a frame whose task is to apply its rule at these keys.
     #[inline]
-    pub(super) fn call_at(
+    pub(crate) fn call_at(
         &mut self,
         frame: &mut FrameBox<'a>,
         keys: &[Handle],
     ) -> Result<Status, Stopped> {
         self.link(frame)?;
-        frame.handles[..keys.len()].copy_from_slice(keys);
+        frame.header.handles[..keys.len()].copy_from_slice(keys);
         loop {
             let status = self.call(frame, 0)?;
             let Some(Interruption::Full(count)) = frame.interruption.take() else {
@@ -68,32 +68,33 @@ impl<'a> Run<'_, 'a> {
 impl Context<'_, '_> {
     /// Adds the key that has been handed over to a pool.
     #[inline]
-    pub(super) fn collect(&mut self, pool: usize) -> Result<(), Error> {
-        let pool = &mut self.frame.pools[pool];
+    pub(crate) fn collect(&mut self, pool: usize) -> Result<(), Error> {
+        let pool = &mut self.frame.job.pools[pool];
         let before = pool.bytes();
-        pool.insert(&self.frame.handles[..pool.width()])?;
+        pool.insert(&self.frame.header.handles[..pool.width()])?;
         self.machine.limits.pooled += pool.bytes() - before;
         Ok(())
     }
 
     /// Gives a frame an empty pool for the keys of each factor.
-    pub(super) fn renew_pools(&mut self, factoring: &Factoring) {
+    pub(crate) fn renew_pools(&mut self, factoring: &Factoring) {
         let pools = factoring.widths.iter().map(|&it| Pool::new(it, true));
-        let old = std::mem::replace(&mut self.frame.pools, pools.collect());
+        let old = std::mem::replace(&mut self.frame.job.pools, pools.collect());
         self.machine.limits.pooled -= old.iter().map(Pool::bytes).sum::<usize>();
     }
 
     /// Leaves an integer from `low` to `high` in the frame, as any of them could pass for a status.
-    pub(super) fn draw_integer(&mut self, low: i64, high: i64) -> Result<(), Error> {
-        self.frame.drawn = low.wrapping_add_unsigned(self.machine.chance.up_to(high.abs_diff(low)));
+    pub(crate) fn draw_integer(&mut self, low: i64, high: i64) -> Result<(), Error> {
+        self.frame.header.number =
+            low.wrapping_add_unsigned(self.machine.chance.up_to(high.abs_diff(low)));
         Ok(())
     }
 
-    pub(super) fn has_path(&mut self, source: u64, target: u64) -> Result<bool, Error> {
+    pub(crate) fn has_path(&mut self, source: u64, target: u64) -> Result<bool, Error> {
         let ends = [source, target].map(|end| Handle::from_bits(end as u32));
         let paths = &mut self.machine.paths;
         let exists = paths.connects(&self.graph.store, ends, usize::MAX)?;
-        self.frame.fuel -= paths.cost() as i64;
+        self.frame.header.fuel -= paths.cost() as i64;
         Ok(exists == Some(true))
     }
 }

@@ -1,36 +1,43 @@
-//! Sets up the pending lists, indexes and edge tables of a plan that is fitted to the host.
+//! Sets up the *views* of a plan that is fitted to the host: pending lists, indexes and edge tables.
 
 use std::rc::Rc;
 
 use gp2_plan::{
-    Change, EdgeTable, EdgeWake, Index, Item, List, Offset, RulePlan, State, Trend, Way,
+    Change, EdgeTable, EdgeWake, Index, Item, List, Marks, NormalRule, Offset, RulePlan, State,
+    Trend, Way,
 };
 use gp2_rt::{
-    AtomWatch, Direction, EdgePattern, EdgeWatch, Filter, FollowerId, IndexSpec, Listeners, MARKS,
-    Pairs, Pending, Wake, Watch, Window,
+    AtomWatch, Direction, EdgePattern, EdgeWatch, Filter, FollowerId, IndexSpec, Listeners, Pairs,
+    Pending, Wake, Watch, Window,
 };
-use gp2_syntax::{Mark, Rule};
 
-use super::{Context, Frame, FrameBox};
 use crate::Error;
-use crate::emit::{constant_list, host_mark};
+use crate::abi::{constant_list, host_marks};
+use crate::machine::{Context, Frame, FrameBox};
 
 /// What the runtime keeps for a fitted plan.
-pub(super) struct Aids<'a> {
-    pub(super) follower: FollowerId,
+pub(crate) struct Views<'a> {
+    pub(crate) follower: FollowerId,
     /// The runtime's number for each edge table.
-    pub(super) tables: Vec<usize>,
+    pub(crate) tables: Vec<usize>,
     /// For each index, the frame of the function that brings it up to date, once that has run.
-    pub(super) filers: Vec<Option<FrameBox<'a>>>,
+    pub(crate) filers: Vec<Option<FrameBox<'a>>>,
+    /// While an index is taking in candidates for the first time, what the rule had cost before.
+    pub(crate) filling_since: Option<u64>,
 }
 
-impl Frame<'_> {
+impl<'a> Frame<'a> {
+    #[inline]
+    pub(crate) fn views(&mut self) -> &mut Views<'a> {
+        (self.adaptation.views.as_mut()).expect("only a fitted plan has views")
+    }
+
     /// Its pending lists that hear of changes, each with its address.
-    pub(super) fn lists_awake(&self, listeners: &mut Listeners) -> Vec<(&List, *mut Pending)> {
-        let (Some(aids), Some(plan)) = (&self.aids, &self.plan) else {
+    pub(crate) fn lists_awake(&self, listeners: &mut Listeners) -> Vec<(&List, *mut Pending)> {
+        let (Some(views), Some(plan)) = (&self.adaptation.views, &self.adaptation.plan) else {
             return Vec::new();
         };
-        let (follower, mut lists) = (listeners.follower(aids.follower), Vec::new());
+        let (follower, mut lists) = (listeners.follower(views.follower), Vec::new());
         let indexes = plan
             .search
             .indexes
@@ -53,12 +60,9 @@ impl Frame<'_> {
 
 impl Context<'_, '_> {
     /// Makes a rule search by this plan from its next call on.
-    pub(super) fn fit(&mut self, plan: Rc<RulePlan>) -> Result<(), Error> {
+    pub(crate) fn fit(&mut self, plan: Rc<RulePlan>) -> Result<(), Error> {
         self.unfit()?;
-        let (rule, search) = (
-            &self.machine.unit.program.rules[self.frame.rule()],
-            &plan.search,
-        );
+        let (rule, search) = (&*plan.rule, &plan.search);
         let lists = search
             .lists
             .values()
@@ -74,7 +78,7 @@ impl Context<'_, '_> {
             .values()
             .map(|table| self.table_for(table))
             .collect::<Result<_, _>>()?;
-        self.frame.pairs = pairs.into();
+        self.frame.header.pairs = pairs.into();
         let edge_watches = Vec::from_iter(search.edge_wakes.iter().map(edge_watch));
         let follower = (self.graph.listeners).add_follower(
             &self.graph.store,
@@ -83,26 +87,28 @@ impl Context<'_, '_> {
             indexes,
         )?;
         self.graph.retune();
-        self.frame.lists = self.graph.listeners.follower(follower).lists_of(None);
-        self.frame.windows = vec![Window::CLOSED; search.indexes.len()].into();
+        self.frame.header.lists = self.graph.listeners.follower(follower).lists_of(None);
+        self.frame.header.windows = vec![Window::CLOSED; search.indexes.len()].into();
         let filers = search.indexes.keys().map(|_| None).collect();
-        self.frame.aids = Some(Aids {
+        self.frame.adaptation.views = Some(Views {
             follower,
             tables,
             filers,
+            filling_since: None,
         });
-        self.frame.plan = Some(plan);
+        self.frame.adaptation.plan = Some(plan);
         Ok(())
     }
 
     /// Takes a rule back to its plain search.
-    pub(super) fn unfit(&mut self) -> Result<(), Error> {
+    pub(crate) fn unfit(&mut self) -> Result<(), Error> {
         self.graph.catch_up()?;
         self.machine.generation += 1;
         self.frame.unlink();
-        self.frame.plan = None;
-        if let Some(aids) = self.frame.aids.take() {
-            self.graph.listeners.remove_follower(aids.follower);
+        self.frame.adaptation.past_upkeep = self.upkeep();
+        self.frame.adaptation.plan = None;
+        if let Some(views) = self.frame.adaptation.views.take() {
+            self.graph.listeners.remove_follower(views.follower);
             self.graph.retune();
         }
         Ok(())
@@ -144,7 +150,7 @@ impl Context<'_, '_> {
     }
 
     fn table_for(&mut self, table: &EdgeTable) -> Result<(usize, *const Pairs), Error> {
-        let edges = edges_marked(table.label.as_ref().map(|label| label.mark));
+        let edges = edges_marked(table.label.as_ref().map_or(Marks::ALL, |it| it.mark.into()));
         let pattern = match table.label.as_ref().map(|label| constant_list(&label.list)) {
             None => EdgePattern::Fixed(edges, None),
             Some(Some(list)) => EdgePattern::Fixed(edges, Some(self.constant(&list)?)),
@@ -173,10 +179,7 @@ fn atom_watch(change: Change) -> Option<AtomWatch> {
         return None;
     };
     Some(AtomWatch {
-        position: match start {
-            Offset::Front(before) => before as isize,
-            Offset::Back(after) => -(after as isize),
-        },
+        position: position(start),
         wakes: match trend {
             Some(Trend::Rises) => Wake::RAISED,
             Some(Trend::Falls) => Wake::LOWERED,
@@ -196,12 +199,11 @@ fn edge_watch(wake: &EdgeWake) -> EdgeWatch {
     EdgeWatch { lists, wakes }
 }
 
-/// The host's marks that a rule's mark allows, or all if it gives none.
-pub(super) fn marks(mark: Option<Mark>) -> &'static [gp2_rt::Mark] {
-    match mark.map(host_mark) {
-        None => &MARKS,
-        Some(None) => &MARKS[1..],
-        Some(Some(mark)) => &MARKS[mark as usize..][..1],
+/// Where an atom starts, as the runtime counts.
+pub(super) fn position(start: Offset) -> isize {
+    match start {
+        Offset::Front(before) => before as isize,
+        Offset::Back(after) => -(after as isize),
     }
 }
 
@@ -214,32 +216,32 @@ pub(super) fn sides(way: Way) -> &'static [Direction] {
     }
 }
 
-fn edges_marked(mark: Option<Mark>) -> Filter {
-    Filter::edges(marks(mark))
+fn edges_marked(marks: Marks) -> Filter {
+    Filter::edges(host_marks(marks))
 }
 
-fn filter(item: Item, state: State) -> Filter {
+pub(super) fn filter(item: Item, state: State) -> Filter {
     match item {
-        Item::Node(_) => Filter::nodes(marks(Some(state.mark)), state.root),
-        Item::Edge(_) => edges_marked(Some(state.mark)),
+        Item::Node(_) => Filter::nodes(host_marks(state.marks), state.root),
+        Item::Edge(_) => edges_marked(state.marks),
     }
 }
 
-fn index_spec(rule: &Rule, index: &Index) -> IndexSpec {
+fn index_spec(rule: &NormalRule, index: &Index) -> IndexSpec {
     let edge = match index.anchor {
-        Item::Edge(edge) => Some(&rule.left_edges[edge]),
+        Item::Edge(edge) => Some(&rule.edges[edge]),
         Item::Node(_) => None,
     };
     let flow = |(way, mark)| (sides(way), edges_marked(mark));
     IndexSpec {
         hub_end: edge.zip(index.hub).map(|(edge, hub)| {
-            if hub == edge.source {
+            if hub == edge.ends[0] {
                 Direction::Out
             } else {
                 Direction::In
             }
         }),
-        has_two_ways: edge.is_some_and(|edge| edge.bidirectional && edge.source != edge.target),
+        has_two_ways: edge.is_some_and(|edge| edge.is_bidirectional),
         orders: index.orders.len(),
         flow: index.orders.first().and_then(|order| order.flow).map(flow),
     }

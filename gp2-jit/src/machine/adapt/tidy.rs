@@ -5,32 +5,31 @@
 
 use gp2_rt::{MARKS, NodeList};
 
-use super::Context;
+use super::census::CACHED_ITEMS;
 use crate::Error;
+use crate::machine::Context;
 
 /// The processor follows a list well enough that goes through memory up to one more time than this.
 const MOST_TURNS: usize = 1;
 /// A rule looks at a list again when it has taken this many steps for each node on it.
 const STEPS_PER_NODE: u64 = 8;
-/// A graph of fewer items lies in the cache in any order.
-const LEAST_ITEMS: usize = 8192;
 
 impl Context<'_, '_> {
-    pub(super) fn plan_tidying(&mut self) {
-        let is_worth_it = self.graph.store.item_count() >= LEAST_ITEMS
+    pub(crate) fn plan_tidying(&mut self) {
+        let is_worth_it = self.graph.store.item_count() >= CACHED_ITEMS
             || self.machine.options.audit.stress_after.is_some();
-        self.frame.is_tidying_due =
-            u64::from(is_worth_it && self.frame.steps() >= self.frame.tidy_at);
+        self.frame.header.is_tidying_due =
+            u64::from(is_worth_it && self.frame.steps() >= self.frame.adaptation.tidy_at);
     }
 
     /// Tidies the lists of the marks with these numbers, and of those between.
-    pub(super) fn tidy(&mut self, first: usize, last: usize) -> Result<(), Error> {
+    pub(crate) fn tidy(&mut self, first: usize, last: usize) -> Result<(), Error> {
         let mut nodes = 0;
         for &mark in &MARKS[first..=last] {
             nodes += self.graph.store.tidy(NodeList::of(mark), MOST_TURNS)?;
         }
-        self.frame.tidy_at = self.frame.steps() + STEPS_PER_NODE * nodes as u64;
-        self.frame.is_tidying_due = 0;
+        self.frame.adaptation.tidy_at = self.frame.steps() + STEPS_PER_NODE * nodes as u64;
+        self.frame.header.is_tidying_due = 0;
         Ok(())
     }
 }

@@ -1,10 +1,18 @@
 //! The commands `[r, s]` and `g_uniform:[r, s]`: which rule a draw applies.
 
+mod chance;
+mod sampler;
+mod stepper;
+mod tasks;
+
 use gp2_plan::{Draw, OpId};
 use gp2_syntax::{RuleId, Span, Weighting};
 
+pub(super) use self::chance::Chance;
+pub(crate) use self::chance::Script;
+pub(super) use self::sampler::Sampler;
+pub(crate) use self::stepper::{Stepper, stepping};
 use super::interpreter::Interpreter;
-use super::sampler::Sampler;
 use super::supervise::Stopwatch;
 use super::{Run, Status, Stopped};
 

@@ -5,23 +5,23 @@ use crate::{Exhausted, Handle};
 
 #[derive(Clone, Copy, Default)]
 #[repr(C)]
-pub(super) struct Place {
+pub(super) struct Location {
     pub(super) key: u32,
     /// One more than the entry's position, or zero if it is not filed.
     pub(super) after: u32,
 }
 
 // SAFETY: integers without padding.
-unsafe impl Plain for Place {}
+unsafe impl Plain for Location {}
 
 #[derive(Default)]
-pub(super) struct Places {
-    by_entry: Array<Place>,
+pub(super) struct Locations {
+    by_entry: Array<Location>,
     /// 1 if a slot can have two entries, and else 0.
     ways: u32,
 }
 
-impl Places {
+impl Locations {
     pub(super) fn new(has_two_ways: bool) -> Self {
         Self {
             by_entry: Array::default(),
@@ -41,7 +41,7 @@ impl Places {
 
     /// The place of an entry for which there is room.
     #[inline]
-    pub(super) fn of(&mut self, entry: u32) -> &mut Place {
+    pub(super) fn of(&mut self, entry: u32) -> &mut Location {
         let index = self.index(entry);
         &mut self.by_entry[index]
     }

@@ -5,7 +5,7 @@ use gp2_rt::{Graph, Handle, Pool};
 use gp2_syntax::RuleId;
 
 use super::chance::{Chance, Script};
-use super::{FrameBox, Machine, Owner, Run, Status, Stopped, Tracer};
+use crate::machine::{FrameBox, Machine, Owner, Run, Status, Stopped, Tracer};
 use crate::native::Unit;
 use crate::{Error, Options, TraceEvent};
 
@@ -48,7 +48,7 @@ impl<'a> Stepper<'_, 'a> {
     pub(crate) fn candidates(&mut self, rule: RuleId) -> Result<&Pool, Error> {
         let lister = &mut Frames::of(rule, &mut self.rules, &mut self.run).lister;
         match self.run.list(lister, u64::MAX) {
-            Ok(_) => Ok(&lister.pools[0]),
+            Ok(_) => Ok(&lister.job.pools[0]),
             Err(Stopped) => Err(self.run.machine().take_error()),
         }
     }
@@ -98,7 +98,7 @@ impl<'a> Frames<'a> {
     fn of<'f>(rule: RuleId, all: &'f mut [Option<Self>], run: &mut Run<'_, 'a>) -> &'f mut Self {
         all[rule.as_u32() as usize].get_or_insert_with(|| {
             let Machine { unit, flavour, .. } = *run.machine();
-            let factoring = Factoring::of(&unit.program.rules[rule], flavour.root_reflecting);
+            let factoring = Factoring::of(&unit.normal(rule, flavour.root_reflecting));
             let frame = |task| run.new_frame(Owner::Rule(rule)).for_task(task);
             Self {
                 lister: frame(Task::ListCandidates).with_pool_of_matches(&factoring),

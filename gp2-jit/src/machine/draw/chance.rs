@@ -1,20 +1,20 @@
 //! Where a run's choices come from.
 
 /// The source of the numbers that `or`, draws and `rand_int` use.
-pub(super) enum Chance {
+pub(crate) enum Chance {
     Random { seed: u64, random: fastrand::Rng },
     Scripted(Script),
 }
 
 impl Chance {
-    pub(super) fn random(seed: Option<u64>) -> Self {
+    pub(crate) fn random(seed: Option<u64>) -> Self {
         let seed = seed.unwrap_or_else(|| fastrand::u64(..));
         let random = fastrand::Rng::with_seed(seed);
         Self::Random { seed, random }
     }
 
     /// The seed, once anything has come of it.
-    pub(super) fn used_seed(&self) -> Option<u64> {
+    pub(crate) fn used_seed(&self) -> Option<u64> {
         match *self {
             Self::Random { seed, ref random } if random.get_seed() != seed => Some(seed),
             _ => None,
@@ -23,7 +23,7 @@ impl Chance {
 
     /// A number from zero to `last`, each as likely as the others.
     #[inline]
-    pub(super) fn up_to(&mut self, last: u64) -> u64 {
+    pub(crate) fn up_to(&mut self, last: u64) -> u64 {
         match self {
             Self::Random { random, .. } => random.u64(..=last),
             Self::Scripted(script) => script.next(last),
@@ -32,12 +32,12 @@ impl Chance {
 
     /// A position in a list that is not empty.
     #[inline]
-    pub(super) fn below(&mut self, len: usize) -> usize {
+    pub(crate) fn below(&mut self, len: usize) -> usize {
         self.up_to(len as u64 - 1) as usize
     }
 
     #[inline]
-    pub(super) fn toss(&mut self) -> bool {
+    pub(crate) fn toss(&mut self) -> bool {
         match self {
             Self::Random { random, .. } => random.bool(),
             Self::Scripted(script) => script.next(1) == 0,
@@ -47,7 +47,7 @@ impl Chance {
     /// The position of one of these weights, in proportion to them, unless all are zero.
     ///
     /// They are given as logarithms, since a rule may have more matches than a float can count.
-    pub(super) fn weighted(&mut self, logarithms: &[f64]) -> Option<usize> {
+    pub(crate) fn weighted(&mut self, logarithms: &[f64]) -> Option<usize> {
         const GRAINS: u64 = 1 << f64::MANTISSA_DIGITS;
         let greatest = logarithms.iter().copied().reduce(f64::max)?;
         let last = logarithms.iter().rposition(|it| it.is_finite())?;

@@ -1,0 +1,111 @@
+//! What generated code and the machine that runs it agree on. It depends on neither.
+//!
+//! Every generated function is `fn(frame, argument) -> status`. A frame starts with a [`Header`],
+//! which is all of it that the code reads. For rare or bulky work the code calls one of the
+//! numbered [`services`].
+
+mod arithmetic;
+pub(crate) mod frame;
+pub(crate) mod services;
+
+use gp2_plan::{Marks, Task};
+use gp2_rt::layout::label::Thresholds;
+use gp2_rt::{Atom, MARKS, Mark};
+use gp2_syntax::Expression;
+
+pub(crate) use self::arithmetic::{Cause, Fault, Operation};
+pub(crate) use self::frame::Header;
+pub(crate) use self::services::Service;
+
+/// A generated function.
+///
+/// # Safety
+///
+/// The header is that of a frame that is linked to this function, in a run that is going on. Nothing
+/// else refers to it, to another frame that the function knows of, to its machine or to its graph.
+pub(crate) type Entry = unsafe extern "C" fn(*mut Header, usize) -> Status;
+
+/// How a function ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(transparent)]
+pub(crate) struct Status(pub(crate) u64);
+
+impl Status {
+    pub(crate) const SUCCESS: Self = Self(0);
+    pub(crate) const NO_MATCH: Self = Self(1);
+    /// A rule has broken off a search, and its frame says why. No label has these bits.
+    pub(crate) const AGAIN: Self = Self(u64::MAX - 1);
+    /// The run is over, and the machine holds the error.
+    pub(crate) const STOPPED: Self = Self(u64::MAX);
+}
+
+/// What becomes of a match that has been reported.
+#[derive(Clone, Copy)]
+pub(crate) enum Reply {
+    /// The search goes on.
+    Next = 0,
+    /// The rule is applied.
+    Apply = 1,
+    /// The function returns as if it had no match.
+    Enough = 2,
+}
+
+/// The answer of an index whose keys are of no use at a hub. It is no entry, as its handle is `NONE`.
+pub(crate) const IRREGULAR: u64 = 1;
+
+/// All that a function's code depends on, apart from its plan.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Flavour {
+    pub(crate) root_reflecting: bool,
+    /// Its plain search starts from nothing for every match.
+    pub(crate) afresh: bool,
+    /// What it does in the place of that search, if anything.
+    pub(crate) task: Option<Task>,
+    /// Which labels of the graph are short.
+    pub(crate) thresholds: Thresholds,
+    /// It reports each match to the machine.
+    pub(crate) observed: bool,
+    /// Some nodes may have their edges grouped by mark.
+    pub(crate) grouped: bool,
+    /// It takes every node with two edges for a hub, so that small tests reach the indexes.
+    pub(crate) eager: bool,
+    /// Cranelift's verifier checks it, and the machine confirms each search that fails.
+    pub(crate) verified: bool,
+    /// The machine confirms that each load and store lies inside its array.
+    pub(crate) checked: bool,
+    /// Cranelift does as little to it as it can, whatever else is asked.
+    pub(crate) hasty: bool,
+}
+
+impl Flavour {
+    /// A node with more edges than this is a hub.
+    pub(crate) fn hub_degree(self) -> usize {
+        if self.eager { 1 } else { gp2_plan::HUB_DEGREE }
+    }
+}
+
+/// What a function expects to find in its frame, and in that of each rule that it works for.
+#[derive(Default)]
+pub(crate) struct Needs {
+    /// The lists that each graph must store for it.
+    pub(crate) constants: Vec<Vec<Atom>>,
+    /// The most words that it hands to a service at once.
+    pub(crate) labels: usize,
+    /// The most handles that it hands to a service at once.
+    pub(crate) handles: usize,
+}
+
+/// The host's marks that a rule allows.
+pub(crate) fn host_marks(marks: Marks) -> &'static [Mark] {
+    &MARKS[marks.range()]
+}
+
+/// The value of a list, if it is made of constants.
+pub(crate) fn constant_list(list: &[Expression]) -> Option<Vec<Atom>> {
+    let atom = |expression: &Expression| match expression {
+        Expression::Int(value) => Some(Atom::Int(*value)),
+        Expression::String(text) => Some(Atom::String(text.clone())),
+        _ => None,
+    };
+    list.iter().map(atom).collect()
+}

@@ -1,0 +1,284 @@
+//! Finds out what the planner wants to know of a graph, for one rule.
+//!
+//! It takes some candidates for each node of the rule, and follows each edge of the rule from them.
+//! That meets hubs as often as a search would. A sample could miss the one red edge or the one
+//! counter, so those are counted when a search has wasted enough to pay for a pass over the graph.
+
+use std::collections::HashMap;
+
+use cranelift_entity::PrimaryMap;
+use gp2_plan::{Count, HUB_DEGREE, Item, NodeCounts, NormalRule, Part, Role, Statistics, Way};
+use gp2_rt::{Direction, Filter, Graph, Handle, Labels, NodeList, StoredLabel};
+use gp2_syntax::{Expression, LeftEdge, LeftNode, Type};
+
+use super::views::{filter, sides};
+use crate::abi::{constant_list, host_marks};
+
+/// About how many slots are looked at.
+const SAMPLE: usize = 1024;
+/// How many candidates for a node are followed, and how many edges from each.
+const EXAMPLES: usize = 32;
+/// A graph of fewer items lies in the cache in any order.
+pub(super) const CACHED_ITEMS: usize = 32_768;
+
+/// How much may be spent.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Effort {
+    /// Constant time.
+    Sample,
+    /// A few passes over the graph.
+    Count,
+}
+
+pub(crate) fn statistics_of(graph: &Graph, rule: &NormalRule, effort: Effort) -> Statistics {
+    // An odd stride does not fall in step with slots that alternate between nodes and edges.
+    let stride = (graph.store.item_count() / SAMPLE) | 1;
+    let mut census = Census {
+        graph,
+        rule,
+        effort,
+        stride,
+        sample: graph.store.every(stride).map(|(item, _)| item).collect(),
+        tests: rule
+            .items(Role::WitnessOfCase)
+            .map(|it| (it, OwnTest::of(rule, it)))
+            .collect(),
+        statistics: Statistics::typical(rule),
+    };
+    census.count_marks_and_hubs();
+    let examples: PrimaryMap<LeftNode, _> =
+        rule.nodes.keys().map(|it| census.count_nodes(it)).collect();
+    let mut found = Vec::from_iter(
+        examples
+            .iter()
+            .map(|(node, it)| (Item::Node(node), it.clone())),
+    );
+    for (id, edge) in &rule.edges {
+        let each = [0, 1].map(|end| census.follow(id, end, &examples[edge.ends[end]]));
+        found.extend(each.map(|edges| (Item::Edge(id), edges)));
+    }
+    // The item with the most examples has the last word on a variable.
+    found.sort_by_key(|(_, examples)| examples.len());
+    found
+        .iter()
+        .for_each(|(item, examples)| census.compare_values(*item, examples));
+    census.statistics
+}
+
+/// Nearly all that a rule asks of one item by itself.
+struct OwnTest {
+    filter: Filter,
+    degrees: Vec<(Way, usize)>,
+    length: Count,
+    /// For some atoms, the position, whether it is an integer, and the fingerprint of a constant.
+    atoms: Vec<(isize, bool, Option<u64>)>,
+}
+
+impl OwnTest {
+    fn of(rule: &NormalRule, item: Item) -> Self {
+        let atom = |(expected, part): (&Expression, Part)| {
+            let ty = Some(rule.type_of(expected)).filter(|it| !it.includes(Type::Atom))?;
+            let fingerprint = constant_list(std::slice::from_ref(expected)).and_then(|constant| {
+                let mut labels = Labels::default();
+                labels.list(&constant).ok().map(|it| labels.fingerprint(it))
+            });
+            Some((position(part), ty == Type::Int, fingerprint))
+        };
+        Self {
+            filter: filter(item, rule.state(item)),
+            degrees: match item {
+                Item::Node(node) => rule.degrees_of(node),
+                Item::Edge(_) => Vec::new(),
+            },
+            length: rule.length_of(&rule.pattern(item).list),
+            atoms: rule.parts_of(item).filter_map(atom).collect(),
+        }
+    }
+
+    fn passes(&self, Graph { store, labels, .. }: &Graph, item: Handle) -> bool {
+        let word = store.word(item);
+        let has_degree = |&(way, wanted): &(Way, usize)| {
+            sides(way)
+                .iter()
+                .map(|&it| store.degree(item, it) as usize)
+                .sum::<usize>()
+                == wanted
+        };
+        let has_atom = |&(position, is_integer, fingerprint): &(isize, bool, Option<u64>)| {
+            labels.atom(word.label(), position).is_some_and(|atom| {
+                atom.is_integer() == is_integer
+                    && fingerprint.is_none_or(|it| it == labels.fingerprint(atom))
+            })
+        };
+        self.filter.accepts(word)
+            && self.degrees.iter().all(has_degree)
+            && self.length.admits(labels.atom_count(word.label()))
+            && self.atoms.iter().all(has_atom)
+    }
+}
+
+/// Where a part starts, as [`Labels::atom`] counts.
+fn position(part: Part) -> isize {
+    match part {
+        Part::Whole => 0,
+        Part::Atom(start) | Part::Atoms(start, _) => super::views::position(start),
+    }
+}
+
+struct Census<'a> {
+    graph: &'a Graph,
+    rule: &'a NormalRule,
+    effort: Effort,
+    stride: usize,
+    sample: Vec<Handle>,
+    tests: HashMap<Item, OwnTest>,
+    statistics: Statistics,
+}
+
+impl Census<'_> {
+    fn degrees(&self, node: Handle) -> [f64; 2] {
+        Direction::BOTH.map(|side| self.graph.store.degree(node, side).into())
+    }
+
+    fn count_marks_and_hubs(&mut self) {
+        let (store, mut marks, mut greatest) = (&self.graph.store, [0_u32; 8], [0; 2]);
+        let stride = if self.effort == Effort::Count {
+            1
+        } else {
+            self.stride
+        };
+        for (item, word) in store.every(stride) {
+            match word.is_edge() {
+                true => marks[word.mark() as usize] += 1,
+                false => {
+                    greatest =
+                        Direction::BOTH.map(|it| store.degree(item, it).max(greatest[it as usize]))
+                }
+            }
+        }
+        for (id, counts) in &mut self.statistics.edges {
+            let met: u32 = marks[self.rule.state(id).marks.range()].iter().sum();
+            counts.listed = f64::from(met) * stride as f64 + (stride / 2) as f64;
+        }
+        self.statistics.has_hubs = greatest.map(|it| it as usize > HUB_DEGREE);
+        self.statistics.items = store.item_count() as f64;
+    }
+
+    /// Counts the candidates for a node, and returns some.
+    fn count_nodes(&mut self, node: LeftNode) -> Vec<Handle> {
+        let (store, state, test) = (
+            &self.graph.store,
+            self.rule.state(node),
+            &self.tests[&node.into()],
+        );
+        let passes = |item: &Handle| test.passes(self.graph, *item);
+        let marks = host_marks(state.marks)
+            .iter()
+            .filter(|&&it| !state.is_root() && it != gp2_rt::Mark::Dashed);
+        let lists = marks.map(|&it| NodeList::of(it)).chain([NodeList::ROOTS]);
+        let front = Vec::from_iter(lists.flat_map(|it| store.nodes_on(it)).take(2 * EXAMPLES));
+        let mut found = Vec::from_iter(front.iter().copied().filter(passes));
+        let (mut listed, mut candidates) = (front.len(), found.len());
+        if listed == 2 * EXAMPLES {
+            let in_state = self
+                .sample
+                .iter()
+                .filter(|&&it| test.filter.accepts(store.word(it)));
+            listed = listed.max(in_state.clone().count() * self.stride);
+            let sampled = Vec::from_iter(in_state.copied().filter(passes));
+            candidates = candidates.max(sampled.len() * self.stride);
+            if sampled.len() >= found.len().min(EXAMPLES / 4).max(1) {
+                found = sampled;
+            } else if self.effort == Effort::Sample {
+                candidates = candidates.max(self.stride / 2).min(listed);
+            } else if found.len() < EXAMPLES / 4 {
+                found = store
+                    .items()
+                    .map(|it| it.0)
+                    .filter(passes)
+                    .take(EXAMPLES)
+                    .collect();
+                candidates = found.len().max(self.stride / 2 * (found.len() / EXAMPLES));
+            }
+        }
+        let examples = Vec::from_iter(
+            found
+                .iter()
+                .copied()
+                .step_by(found.len().div_ceil(EXAMPLES).max(1)),
+        );
+        let mean = |side: usize| match examples.len() {
+            0 => store.edge_count() as f64 / store.node_count().max(1) as f64,
+            count => {
+                examples
+                    .iter()
+                    .map(|&it| self.degrees(it)[side])
+                    .sum::<f64>()
+                    / count as f64
+            }
+        };
+        self.statistics.nodes[node] = NodeCounts {
+            listed: listed as f64,
+            candidates: candidates as f64,
+            degree: [0, 1].map(mean),
+        };
+        examples
+    }
+
+    /// Walks an edge from some candidates for one of its ends, and returns some edges that fit.
+    fn follow(&mut self, id: LeftEdge, end: usize, starts: &[Handle]) -> Vec<Handle> {
+        let (graph, store) = (self.graph, &self.graph.store);
+        let (far, way) = self.rule.across(id, self.rule.edges[id].ends[end]);
+        let [edge_test, far_test] = [id.into(), far.into()].map(|it: Item| &self.tests[&it]);
+        let (mut tried, mut passed, mut jumps, mut degrees) = (0.0, 0.0, 0.0, [0.0; 2]);
+        let mut fitting = Vec::new();
+        for (&start, &side) in starts
+            .iter()
+            .flat_map(|it| sides(way).iter().map(move |side| (it, side)))
+        {
+            // Each edge that is looked at stands for its share of those that are not.
+            let weight = (self.degrees(start)[side as usize] / EXAMPLES as f64).max(1.0);
+            for edge in store.edges_at(start, side).take(EXAMPLES) {
+                let reached = store.end(edge, side.reverse());
+                tried += weight;
+                jumps += weight * f64::from(!store.continues_in_order(edge, side));
+                if edge_test.passes(graph, edge) && far_test.passes(graph, reached) {
+                    passed += weight;
+                    degrees = [0, 1].map(|it| degrees[it] + weight * self.degrees(reached)[it]);
+                    fitting.push(edge);
+                }
+            }
+        }
+        // What is typical counts as one more edge, so that a mark that is absent now is still expected.
+        let counts = &mut self.statistics.edges[id];
+        counts.share[end] = (passed + counts.share[end]) / (tried + 1.0);
+        counts.degree_at[1 - end] = degrees.map(|sum| sum / passed.max(1.0));
+        if store.item_count() >= CACHED_ITEMS {
+            counts.scatter[end] += jumps / (tried + 1.0);
+        }
+        fitting
+    }
+
+    fn compare_values(&mut self, item: Item, examples: &[Handle]) {
+        let Graph { store, labels, .. } = self.graph;
+        for (expected, part) in self.rule.parts_of(item).filter(|_| examples.len() > 2) {
+            let &Expression::Variable(variable) = expected else {
+                continue;
+            };
+            let value = |label: StoredLabel| match part {
+                Part::Atom(_) => labels.atom(label, position(part)).unwrap_or(label),
+                _ => label,
+            };
+            let mut values = Vec::from_iter(
+                examples
+                    .iter()
+                    .map(|&it| labels.fingerprint(value(store.word(it).label()))),
+            );
+            values.sort_unstable();
+            let pairs = |count: usize| (count * (count - 1)) as f64;
+            let equal: f64 = values.chunk_by(u64::eq).map(|it| pairs(it.len())).sum();
+            self.statistics.collisions[variable] =
+                (equal / pairs(values.len())).max(1.0 / self.statistics.items);
+        }
+    }
+}

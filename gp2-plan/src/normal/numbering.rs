@@ -1,0 +1,298 @@
+//! Numbers a rule's items and variables by what the rule says of them, so that neither their names
+//! nor the order of their declarations can reach a plan.
+//!
+//! This is colour refinement. Each statement of the rule is a *fact* about some things, in which
+//! each has a role. A thing's colour is a hash of its roles and of the colours of the other things in
+//! its facts. Things that keep one colour are nearly always symmetric, so any may be put first.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+
+use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
+use gp2_syntax::{Condition, Expression, LeftEdge, LeftNode, Operator, VariableId};
+
+use super::substitution::Substitution;
+use super::{Clause, Ends, Item, NewMark, NormalRule, Terminal};
+
+/// After so many looks at a role, the things that are still alike keep their written order.
+const MOST_WORK: usize = 1 << 20;
+
+pub(super) fn renumber(rule: &mut NormalRule) {
+    let colouring = Colouring::of(rule);
+    let colour = |item: Item| colouring.colours[colouring.item(item)];
+    let nodes = sorted(rule.nodes.keys(), |node| {
+        (!rule.state(node).is_root(), colour(node.into()))
+    });
+    let new_node = inverse(&nodes);
+    let edges = sorted(rule.edges.keys(), |id| {
+        let edge = &rule.edges[id];
+        let [a, b] = edge.ends.map(&new_node);
+        (edge.role, a.min(b), a.max(b), colour(id.into()))
+    });
+    let new_edge = inverse(&edges);
+    let new_item = |item| match item {
+        Item::Node(node) => Item::Node(new_node(node)),
+        Item::Edge(edge) => Item::Edge(new_edge(edge)),
+    };
+    rule.nodes = nodes.iter().map(|&it| rule.nodes[it].clone()).collect();
+    rule.edges = edges.iter().map(|&it| rule.edges[it].clone()).collect();
+    for edge in rule.edges.values_mut() {
+        edge.ends = edge.ends.map(&new_node);
+        if edge.is_bidirectional {
+            edge.ends.sort_unstable();
+        }
+    }
+    (rule.written.items.iter_mut()).for_each(|item| *item = new_item(*item));
+    rule.rewrite.renumber(&new_node, &new_edge, &new_item);
+
+    let (mut variables, mut new_variable) = (PrimaryMap::new(), SecondaryMap::new());
+    let patterns = rule.items(super::Role::Witness).map(|it| rule.pattern(it));
+    for old in patterns.flat_map(|it| it.variables()) {
+        let known: &mut Option<VariableId> = &mut new_variable[old];
+        known.get_or_insert_with(|| variables.push(rule.variables[old].clone()));
+    }
+    let substitution = Substitution {
+        old: &rule.variables.clone(),
+        new: &variables,
+        value: &|old| Vec::from_iter(new_variable[old].map(Expression::Variable)),
+        node: &new_node,
+    };
+    substitution.apply(rule);
+}
+
+fn sorted<K: Copy, R: Ord>(keys: impl Iterator<Item = K>, rank: impl Fn(K) -> R) -> Vec<K> {
+    let mut keys = Vec::from_iter(keys);
+    keys.sort_by_cached_key(|&key| rank(key));
+    keys
+}
+
+/// Gives the position of a key in a list of all.
+fn inverse<K: EntityRef>(order: &[K]) -> impl Fn(K) -> K + use<K> {
+    let positions = sorted(0..order.len(), |position| order[position].index());
+    move |key| K::new(positions[key.index()])
+}
+
+fn hash(value: impl Hash) -> u64 {
+    let mut hasher = DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}
+
+/// A quicker hash, for numbers that are well mixed already.
+fn mix(a: u64, b: u64) -> u64 {
+    let product = u128::from(a ^ 0x9e37_79b9_7f4a_7c15) * u128::from(b.rotate_left(23) | 1);
+    product as u64 ^ (product >> 64) as u64
+}
+
+#[derive(Default)]
+struct Fact {
+    /// Stands for all that it says apart from its things.
+    constants: u64,
+    /// Each role, with the thing that has it.
+    members: Vec<(u64, usize)>,
+}
+
+/// The things are the nodes, the edges, the variables and the new nodes, in that order.
+struct Colouring {
+    /// The numbers of the first edge, variable and new node.
+    firsts: [usize; 3],
+    facts: Vec<Fact>,
+    colours: Vec<u64>,
+}
+
+impl Colouring {
+    fn of(rule: &NormalRule) -> Self {
+        let items = rule.nodes.len() + rule.edges.len();
+        let firsts = [rule.nodes.len(), items, items + rule.variables.len()];
+        let mut colouring = Self {
+            firsts,
+            facts: Vec::new(),
+            colours: vec![0; firsts[2] + rule.rewrite.new_nodes.len()],
+        };
+        colouring.describe_left(rule);
+        colouring.describe_rewrite(rule);
+        (rule.clauses.iter()).for_each(|clause| colouring.describe_clause(0, clause));
+        colouring.refine(items);
+        colouring
+    }
+
+    fn item(&self, item: impl Into<Item>) -> usize {
+        match item.into() {
+            Item::Node(node) => node.index(),
+            Item::Edge(edge) => self.firsts[0] + edge.index(),
+        }
+    }
+
+    fn variable(&self, variable: VariableId) -> usize {
+        self.firsts[1] + variable.index()
+    }
+
+    /// Starts a fact. The methods below add to the last one.
+    fn fact(&mut self, constants: impl Hash) {
+        let (constants, members) = (hash(constants), Vec::new());
+        self.facts.push(Fact { constants, members });
+    }
+
+    fn member(&mut self, role: impl Hash, thing: usize) {
+        let last = self.facts.len() - 1;
+        self.facts[last].members.push((hash(role), thing));
+    }
+
+    fn list(&mut self, role: u64, list: &[Expression]) {
+        for (position, part) in list.iter().enumerate() {
+            self.expression(hash((role, position)), part);
+        }
+    }
+
+    fn expression(&mut self, role: u64, expression: &Expression) {
+        let own = hash((role, std::mem::discriminant(expression)));
+        match *expression {
+            Expression::Int(_) | Expression::String(_) => {
+                let last = self.facts.len() - 1;
+                let constants = &mut self.facts[last].constants;
+                *constants = constants.wrapping_add(hash((own, expression)));
+            }
+            Expression::Variable(it) | Expression::Length(it) => {
+                self.member(own, self.variable(it))
+            }
+            Expression::InDegree(it) | Expression::OutDegree(it) => self.member(own, self.item(it)),
+            Expression::Arithmetic(Operator::Add, ref a, ref b, _) => {
+                [a, b].iter().for_each(|it| self.expression(role, it));
+            }
+            Expression::Arithmetic(operator, ref a, ref b, _) => {
+                self.expression(hash((own, operator, false)), a);
+                self.expression(hash((own, operator, operator != Operator::Multiply)), b);
+            }
+            _ => self.list(own, expression.operands()),
+        }
+    }
+
+    fn describe_left(&mut self, rule: &NormalRule) {
+        for (id, variable) in &rule.variables {
+            self.colours[self.firsts[1] + id.index()] = hash(variable.ty);
+        }
+        for (id, node) in &rule.nodes {
+            self.fact(("node", node.pattern.state, node.is_deleted));
+            self.member("it", self.item(id));
+            self.list(0, &node.pattern.list);
+        }
+        for (id, edge) in &rule.edges {
+            let is_deleted = rule.rewrite.deleted_edges.contains(&id);
+            self.fact(("edge", edge.pattern.state, edge.role, is_deleted));
+            self.member("it", self.item(id));
+            self.ends(edge.ends, edge.is_bidirectional);
+            self.list(0, &edge.pattern.list);
+        }
+    }
+
+    fn ends(&mut self, ends: [LeftNode; 2], is_bidirectional: bool) {
+        for (position, end) in ends.into_iter().enumerate() {
+            self.member((!is_bidirectional).then_some(position), self.item(end));
+        }
+    }
+
+    fn describe_rewrite(&mut self, rule: &NormalRule) {
+        for update in &rule.rewrite.updates {
+            self.fact(("update", update.mark, update.root, update.list.is_some()));
+            self.member("it", self.item(update.item));
+            update.list.iter().for_each(|list| self.list(0, list));
+        }
+        for (position, node) in rule.rewrite.new_nodes.iter().enumerate() {
+            self.fact(("new node", node.state));
+            self.member("it", self.firsts[2] + position);
+            self.list(0, &node.list);
+        }
+        for edge in &rule.rewrite.new_edges {
+            self.fact(("new edge", edge.pattern.state));
+            self.list(0, &edge.pattern.list);
+            let like = |this: &mut Self, role, it: LeftEdge| this.member(role, this.item(it));
+            match edge.ends {
+                Ends::Like(left) => like(self, "ends", left),
+                Ends::Between(ends) => {
+                    for (position, end) in ends.into_iter().enumerate() {
+                        let thing = match end {
+                            Terminal::Kept(node) => self.item(node),
+                            Terminal::New(node) => self.firsts[2] + node,
+                        };
+                        self.member(position, thing);
+                    }
+                }
+            }
+            if let NewMark::Like(left) = edge.mark {
+                like(self, "mark", left);
+            }
+        }
+    }
+
+    fn describe_clause(&mut self, context: u64, clause: &Clause) {
+        let own = hash((context, std::mem::discriminant(clause)));
+        match clause {
+            Clause::All(parts) | Clause::Any(parts) => {
+                parts.iter().for_each(|it| self.describe_clause(own, it));
+            }
+            // Which way round a comparison stands depends on the old numbers, so both are told.
+            Clause::Range(sum, allowed) => {
+                for sign in [1, -1] {
+                    self.fact((own, allowed.solved(sign.into(), 0)));
+                    (sum.terms.iter())
+                        .for_each(|(it, factor)| self.expression(hash(sign * factor), it));
+                }
+            }
+            Clause::Literal(Condition::Equal(left, right), truth) => {
+                for sides in [[left, right], [right, left]] {
+                    self.fact((own, truth));
+                    (0..)
+                        .zip(sides)
+                        .for_each(|(side, list)| self.list(side, list));
+                }
+            }
+            Clause::Literal(test, truth) => match *test {
+                Condition::Edge(source, target, ref label) => {
+                    self.fact((own, truth, label.as_ref().map(|it| it.mark)));
+                    self.ends([source, target], false);
+                    label.iter().for_each(|it| self.list(0, &it.list));
+                }
+                Condition::HasType(variable, ty) => {
+                    self.fact((own, truth));
+                    self.member(ty, self.variable(variable));
+                }
+                _ => {}
+            },
+        }
+    }
+
+    /// Goes on until the first `items` things all differ.
+    fn refine(&mut self, items: usize) {
+        let size = self.facts.iter().map(|it| it.members.len()).sum::<usize>();
+        let mut classes = 0;
+        for _ in 0..MOST_WORK / (size + self.colours.len()).max(1) {
+            self.spread();
+            let mut by_colour = sorted(0..self.colours.len(), |thing| self.colours[thing]);
+            let is_alike = |pair: &&[usize]| self.colours[pair[0]] == self.colours[pair[1]];
+            let Some(&[first, _]) = by_colour
+                .windows(2)
+                .filter(is_alike)
+                .find(|it| it[1] < items)
+            else {
+                return;
+            };
+            by_colour.dedup_by_key(|thing| self.colours[*thing]);
+            if by_colour.len() == std::mem::replace(&mut classes, by_colour.len()) {
+                self.colours[first] = hash(self.colours[first]);
+            }
+        }
+    }
+
+    fn spread(&mut self) {
+        let mut next = Vec::from_iter(self.colours.iter().map(|&colour| mix(colour, !colour)));
+        for Fact { constants, members } in &self.facts {
+            let each = members
+                .iter()
+                .map(|&(role, it)| mix(role, self.colours[it]));
+            let whole = each.fold(*constants, u64::wrapping_add);
+            for &(role, thing) in members {
+                next[thing] = next[thing].wrapping_add(mix(whole, role));
+            }
+        }
+        self.colours = next;
+    }
+}
