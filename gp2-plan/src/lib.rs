@@ -74,25 +74,25 @@ pub struct RulePlan {
     pub bindings: Vec<(VariableId, Place)>,
     /// Whether taking its matches in a bad order can multiply its applications.
     pub depends_on_order: bool,
-    /// The join order of a plain search.
-    moves: Vec<search::Move>,
+    choices: search::Choices,
 }
 
 impl RulePlan {
     /// Plans one rule.
     pub fn new(rule: Arc<NormalRule>, strategy: Strategy<'_>) -> Self {
-        let (search, moves) = search::plan(&rule, strategy);
+        let (search, choices) = search::plan(&rule, strategy);
         Self {
             bindings: search::bindings(&rule),
             depends_on_order: search::depends_on_order(&rule),
             rule,
             search,
-            moves,
+            choices,
         }
     }
 
-    /// How many candidates a plain search is expected to try on a host, in finding every match.
-    pub fn expected_cost(&self, statistics: &Statistics) -> f64 {
-        search::cost_of(&self.rule, &self.moves, statistics)
+    /// Whether another plan of the same kind is expected to do far better on a host.
+    pub fn is_outdone_by(&self, other: &Self, statistics: &Statistics) -> bool {
+        let cost = |plan: &Self| plan.choices.cost(&self.rule, statistics);
+        self.choices.misses_hubs(statistics) || 2.0 * cost(other) < cost(self)
     }
 }

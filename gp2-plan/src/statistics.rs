@@ -108,6 +108,14 @@ impl Statistics {
         }
     }
 
+    /// Whether only a few items are in an item's state. Labels change too often to be relied on.
+    pub(crate) fn is_anchor(&self, item: Item) -> bool {
+        match item {
+            Item::Node(node) => self.nodes[node].listed <= self.few,
+            Item::Edge(_) => self.is_rare(item),
+        }
+    }
+
     /// Whether some node may be a hub by these of its edges.
     pub(crate) fn may_have_hubs(&self, way: Way) -> bool {
         of_way(self.has_hubs.map(f64::from), way) > 0.0

@@ -11,7 +11,7 @@ use cranelift_codegen::isa::{OwnedTargetIsa, TargetIsa};
 use cranelift_codegen::settings::{self, Configurable, Flags};
 use cranelift_codegen::{Context, ir};
 use cranelift_jit::{JITBuilder, JITModule};
-use cranelift_module::{Module, default_libcall_names};
+use cranelift_module::{Linkage, Module, default_libcall_names};
 
 use crate::Error;
 use crate::abi::{Entry, Flavour, Needs};
@@ -96,7 +96,7 @@ pub(crate) fn trampoline() -> Result<*const (), Error> {
         hasty: true,
         ..Flavour::default()
     };
-    let compile = || Function::compile(emit::trampoline(isa()?), flavour);
+    let compile = || Function::compile("trampoline", emit::trampoline(isa()?), flavour);
     let function = TRAMPOLINE.get_or_init(|| compile().map_err(|error| error.to_string()));
     function
         .as_ref()
@@ -105,7 +105,8 @@ pub(crate) fn trampoline() -> Result<*const (), Error> {
 }
 
 impl Function {
-    pub(super) fn compile(emitted: Emitted, flavour: Flavour) -> Result<Self, Error> {
+    /// A profiler shows it under this name.
+    pub(super) fn compile(name: &str, emitted: Emitted, flavour: Flavour) -> Result<Self, Error> {
         let isa = target_for(&emitted.function, flavour)?.clone();
         let signature = emitted.function.signature.clone();
         let mut context = Context::for_function(emitted.function);
@@ -127,7 +128,7 @@ impl Function {
         let module = &mut *memory.0;
         let (code, offset) = staggered(compiled.code_buffer());
         let id = module
-            .declare_anonymous_function(&signature)
+            .declare_function(name, Linkage::Local, &signature)
             .map_err(internal)?;
         (module.define_function_bytes(id, LINE as u64, &code, &[])).map_err(internal)?;
         module.finalize_definitions().map_err(internal)?;

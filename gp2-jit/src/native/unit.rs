@@ -183,7 +183,7 @@ impl Unit {
     pub(crate) fn plain(&self, id: RuleId, flavour: Flavour) -> Result<Arc<Function>, Error> {
         self.rules[id].get_or_compile(flavour, None, None, || {
             let plan = self.plain_plan(id, flavour)?;
-            self.compile(flavour, |isa| emit::rule(isa, &plan, flavour))
+            self.compile(id, flavour, |isa| emit::rule(isa, &plan, flavour))
         })
     }
 
@@ -196,7 +196,7 @@ impl Unit {
         index: Option<IndexId>,
     ) -> Result<Arc<Function>, Error> {
         let compile = || {
-            self.compile(flavour, |isa| match index {
+            self.compile(id, flavour, |isa| match index {
                 Some(index) => emit::filer(isa, plan, index, flavour),
                 None => emit::rule(isa, plan, flavour),
             })
@@ -215,16 +215,23 @@ impl Unit {
         let emit = || Ok(emit::region(isa()?, region, surroundings));
         let emitted = self.clock.planning(|| without_panic(emit))?;
         let (clock, flavour) = (self.clock.clone(), surroundings.flavour);
-        let compile = move || without_panic(|| Function::compile(emitted, flavour));
+        let first = region
+            .rules()
+            .next()
+            .map(|it| &*self.program.rules[it].origin.path);
+        let name = format!("loop from {}", first.unwrap_or_default());
+        let compile = move || without_panic(|| Function::compile(&name, emitted, flavour));
         Ok(PendingFunction::new(move || clock.compiling(compile)))
     }
 
     fn compile(
         &self,
+        rule: RuleId,
         flavour: Flavour,
         emit: impl FnOnce(&dyn TargetIsa) -> Emitted,
     ) -> Result<Function, Error> {
-        let compile = || Function::compile(emit(isa()?), flavour);
+        let name = &self.program.rules[rule].origin.path;
+        let compile = || Function::compile(name, emit(isa()?), flavour);
         self.clock.compiling(|| without_panic(compile))
     }
 }

@@ -30,7 +30,7 @@ const BREADTH: usize = 64;
 
 /// A way to bind more.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Move {
+pub(super) enum Move {
     /// Along an edge, from one of its ends that is bound.
     Walk(LeftEdge, LeftNode),
     /// To a node, or to an edge and its ends, without following an edge.
@@ -49,6 +49,8 @@ impl Move {
 /// Some moves, and what is expected of them.
 #[derive(Clone)]
 pub(super) struct JoinOrder {
+    /// The items that are bound before the first move.
+    pub(super) given: Vec<Item>,
     pub(super) moves: Vec<Move>,
     bound: Bound,
     /// How many partial matches get this far.
@@ -59,6 +61,7 @@ pub(super) struct JoinOrder {
 impl JoinOrder {
     pub(super) fn from(bound: Bound) -> Self {
         Self {
+            given: bound.items.iter().copied().collect(),
             moves: Vec::new(),
             bound,
             matches: 1.0,
@@ -124,6 +127,7 @@ impl Model<'_> {
         let items = self.bound_by(&order.bound, next);
         let step = self.estimate(&order.bound, next, &items);
         JoinOrder {
+            given: order.given,
             moves: [&order.moves[..], &[next]].concat(),
             bound: order.bound.with(self.query.rule, &items),
             // A long rule must not round its later moves away, or overflow.
@@ -166,7 +170,7 @@ impl Model<'_> {
 
     /// Whether the candidates for a node are found by a scan, and not in an index.
     pub(super) fn scans(&self, node: LeftNode) -> bool {
-        !self.has_indexes || self.statistics.nodes[node].listed <= self.statistics.few
+        !self.has_indexes || self.statistics.is_anchor(node.into())
     }
 
     /// How many edges a bound node is expected to have. An edge that has led to it makes that more.
@@ -223,13 +227,9 @@ impl Model<'_> {
             .iter()
             .map(|[filed, _]| self.collision(filed))
             .product();
-        let offered = |found: f64| {
-            if ties.is_ordered() {
-                1.0
-            } else {
-                found * keyed
-            }
-        };
+        // An order offers only what passes, so it ends a search unless a cycle is still to close.
+        let ends_search = ties.is_ordered() && !self.leads_back(bound, items);
+        let offered = |found: f64| if ends_search { 1.0 } else { found * keyed };
         let (mut step, is_indexed) = match next {
             Move::Walk(edge, from) => self.walk(bound, edge, from, offered),
             Move::Jump(item) => {
@@ -262,8 +262,35 @@ impl Model<'_> {
         if is_indexed {
             step.passed = step.passed.min(step.tried - INDIRECTION);
         }
-        step.passed = step.passed.max(LEAST_YIELD);
+        // A sample misses the few keys that many candidates share, so short walks go before a jump.
+        let is_uncertain = matches!(next, Move::Jump(item) if !statistics.is_rare(item));
+        step.passed = step.passed.max(if is_uncertain {
+            INDIRECTION
+        } else {
+            LEAST_YIELD
+        });
         step
+    }
+
+    /// Whether edges that are not bound lead from some new items to a node that is.
+    fn leads_back(&self, bound: &Bound, items: &[Item]) -> bool {
+        let (query, mut reached) = (self.query, items.to_vec());
+        let mut position = 0;
+        while let Some(&item) = reached.get(position) {
+            position += 1;
+            let Item::Node(node) = item else { continue };
+            for &edge in query.edges_at[node]
+                .iter()
+                .filter(|&&it| !items.contains(&it.into()))
+            {
+                let far = query.rule.across(edge, node).0;
+                if bound.has(far) {
+                    return true;
+                }
+                reached.extend((!reached.contains(&far.into())).then_some(Item::Node(far)));
+            }
+        }
+        false
     }
 
     /// The estimate for a walk, and whether it mostly asks an index, which `offered` narrows.
@@ -285,6 +312,10 @@ impl Model<'_> {
             passed = (passed * self.fan_out(bound, edge, to)
                 / self.candidates(edge.into()).max(1.0))
             .min(1.0);
+        }
+        if self.has_indexes && self.statistics.is_rare(edge.into()) {
+            // The edges of a hub are grouped by mark.
+            tried = tried.min(self.statistics.few);
         }
         let is_indexed = tried > HUB_DEGREE as f64 && self.may_meet_hub(edge, from);
         if is_indexed {

@@ -24,6 +24,7 @@
 //! An **indexed** search does without lists for a group that has an item with only a few
 //! candidates, such as a root, and starts from those on every call.
 
+mod choices;
 mod enabling;
 mod estimate;
 mod factors;
@@ -41,9 +42,9 @@ mod wakes;
 
 use gp2_syntax::{Condition, Expression};
 
+pub(crate) use self::choices::Choices;
 pub use self::enabling::{Feed, Touched, Writer};
-pub(crate) use self::estimate::Move;
-use self::estimate::{JoinOrder, Model};
+use self::estimate::{JoinOrder, Model, Move};
 pub use self::factors::Factoring;
 pub(crate) use self::labels::bindings;
 use self::parts::Part;
@@ -64,16 +65,16 @@ const MOST_NESTED_ROUTES: usize = 32;
 /// Walks of a bounded length still multiply, so only this many count as a constant.
 const MOST_SHORT_WALKS: usize = 4;
 
-/// The search of a rule, and the moves of its only route if it keeps nothing between calls.
-pub(crate) fn plan(rule: &NormalRule, strategy: Strategy<'_>) -> (Search, Vec<Move>) {
+/// The search of a rule, and the choices behind it.
+pub(crate) fn plan(rule: &NormalRule, strategy: Strategy<'_>) -> (Search, Choices) {
     let (query, typical) = (Query::of(rule), Statistics::typical(rule));
     let planner =
         |statistics, has_indexes| Planner::new(&query, statistics, has_indexes, Search::default());
-    let (mut search, moves) = match strategy {
+    let (mut search, choices) = match strategy {
         Strategy::Task(task) => {
             let mut planner = planner(&typical, false);
             tasks::plan(&mut planner, task);
-            return (planner.search, Vec::new());
+            return (planner.search, planner.choices);
         }
         // No search that remembers anything could know where the next match will be.
         _ if rule.is_volatile() => planner(&typical, false).plain(Repetition::Afresh),
@@ -86,45 +87,36 @@ pub(crate) fn plan(rule: &NormalRule, strategy: Strategy<'_>) -> (Search, Vec<Mo
             true => Repetition::Sweeps,
             false => Repetition::MaySweep,
         }),
-        Strategy::Indexed(statistics) => (with_views(planner(statistics, true), true), Vec::new()),
-        Strategy::Incremental(statistics) => {
-            (with_views(planner(statistics, true), false), Vec::new())
-        }
+        Strategy::Indexed(statistics) => with_views(planner(statistics, true), true),
+        Strategy::Incremental(statistics) => with_views(planner(statistics, true), false),
     };
     search.finish = rule.verdict.as_ref().map(|_| Test::Verdict);
-    (search, moves)
-}
-
-/// What a search by these moves is expected to cost on a host.
-pub(crate) fn cost_of(rule: &NormalRule, moves: &[Move], statistics: &Statistics) -> f64 {
-    let model = Model {
-        query: &Query::of(rule),
-        statistics,
-        has_indexes: false,
-    };
-    let start = JoinOrder::from(Bound::default());
-    (moves.iter())
-        .fold(start, |order, &next| model.extended(order, next))
-        .cost
+    (search, choices)
 }
 
 /// The search of the whole query, or one for each of its cases if that is far cheaper.
-fn with_views(mut whole: Planner<'_>, may_anchor: bool) -> Search {
+fn with_views(mut whole: Planner<'_>, may_anchor: bool) -> (Search, Choices) {
     let Model {
         query, statistics, ..
     } = whole.model;
     whole.add_groups(may_anchor, relaxation::find(query));
-    let (mut by_cases, mut cost) = (Search::default(), 0.0);
-    for case in Query::cases_of(query.rule).filter(|_| whole.search.relaxation.is_none()) {
+    let (mut by_cases, mut choices) = (Search::default(), Choices::under(&whole.model));
+    let cases = Query::cases_of(query.rule).filter(|_| whole.search.relaxation.is_none());
+    for (number, case) in cases.enumerate() {
         let mut planner = Planner::new(&case, statistics, true, by_cases);
         planner.add_groups(may_anchor, None);
-        (by_cases, cost) = (planner.search, cost + planner.cost);
+        by_cases = planner.search;
+        choices.add_case(number, planner.choices);
     }
-    let is_split = !by_cases.cases.is_empty() && 2.0 * cost < whole.cost;
-    Search {
-        mirror: preference::mirror::find(query),
-        ..if is_split { by_cases } else { whole.search }
-    }
+    let cost = |it: &Choices| it.cost(query.rule, statistics);
+    let is_split = !by_cases.cases.is_empty() && 2.0 * cost(&choices) < cost(&whole.choices);
+    let (search, choices) = if is_split {
+        (by_cases, choices)
+    } else {
+        (whole.search, whole.choices)
+    };
+    let mirror = preference::mirror::find(query);
+    (Search { mirror, ..search }, choices)
 }
 
 /// What is known of the calls of a plain search.
@@ -141,8 +133,7 @@ enum Repetition {
 struct Planner<'a> {
     model: Model<'a>,
     search: Search,
-    /// What its routes are expected to cost, each from one start.
-    cost: f64,
+    choices: Choices,
 }
 
 impl<'a> Planner<'a> {
@@ -160,7 +151,7 @@ impl<'a> Planner<'a> {
         Self {
             model,
             search,
-            cost: 0.0,
+            choices: Choices::under(&model),
         }
     }
 
@@ -171,7 +162,7 @@ impl<'a> Planner<'a> {
         }
     }
 
-    fn plain(mut self, repetition: Repetition) -> (Search, Vec<Move>) {
+    fn plain(mut self, repetition: Repetition) -> (Search, Choices) {
         let query = self.model.query;
         let mut order = self.router().best_order(&query.items, &[]);
         if repetition != Repetition::Afresh {
@@ -189,7 +180,8 @@ impl<'a> Planner<'a> {
         self.search.is_linear = is_linear(query, &steps);
         let (routes, join) = (vec![Route { list: None, steps }], Vec::new());
         self.search.cases.push(vec![Group { routes, join }]);
-        (self.search, order.moves)
+        self.choices.add(order);
+        (self.search, self.choices)
     }
 
     /// The order that starts with all the slots, if one pass over them would leave no match.
@@ -216,8 +208,8 @@ impl<'a> Planner<'a> {
                 ),
                 false => {
                     let order = self.router().best_order(&items, &[]);
-                    self.cost += order.cost;
                     let steps = self.router().route_by(&items, &order.moves);
+                    self.choices.add(order);
                     vec![Route { list: None, steps }]
                 }
             };
@@ -262,7 +254,7 @@ impl<'a> Planner<'a> {
             return vec![(query.items.clone(), false)];
         }
         let is_anchored =
-            |group: &mut Vec<Item>| may_anchor && group.iter().any(|&it| statistics.is_rare(it));
+            |group: &mut Vec<Item>| may_anchor && group.iter().any(|&it| statistics.is_anchor(it));
         let mut listed = query.groups();
         let anchored = Vec::from_iter(listed.extract_if(.., is_anchored).flatten());
         if listed.iter().map(Vec::len).fold(1, usize::saturating_mul) > MOST_NESTED_ROUTES {
@@ -280,14 +272,14 @@ impl<'a> Planner<'a> {
     fn routes_from_each(&mut self, group: &[Item]) -> (Vec<(Item, Vec<Step>)>, Item) {
         let (mut routes, mut scans) = (Vec::new(), Vec::new());
         for &item in group {
-            let (steps, cost) = self.router().route_from(group, item);
+            let (steps, order) = self.router().route_from(group, item);
             if let Item::Node(node) = item {
                 scans.push((
                     routes.len(),
-                    self.model.statistics.nodes[node].candidates.max(1.0) * cost,
+                    self.model.statistics.nodes[node].candidates.max(1.0) * order.cost,
                 ));
             }
-            self.cost += cost;
+            self.choices.add(order);
             routes.push((item, steps));
         }
         let cheapest = scans.into_iter().min_by(|a, b| a.1.total_cmp(&b.1));

@@ -53,13 +53,13 @@ struct OpenPart {
 }
 
 impl Router<'_> {
-    /// The steps that match `group` once `seed` is bound, and what they are expected to cost.
-    pub(super) fn route_from(&mut self, group: &[Item], seed: Item) -> (Vec<Step>, f64) {
+    /// The steps that match `group` once `seed` is bound, and their order.
+    pub(super) fn route_from(&mut self, group: &[Item], seed: Item) -> (Vec<Step>, JoinOrder) {
         let core = Part::core(self.model.query, seed, &Bound::default());
         let order = self.best_order(group, &core);
         let mut route = self.start(group, &order.moves);
         self.check_with_ends(&mut route, &core);
-        (self.complete(route), order.cost)
+        (self.complete(route), order)
     }
 
     /// The same, where these items are bound with all their ends, but not tested.

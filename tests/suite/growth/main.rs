@@ -12,12 +12,13 @@ mod symbolic;
 mod wording;
 mod workload;
 
+use std::collections::HashSet;
 use std::process::ExitCode;
 
 use gp2_jit::Options;
 use libtest_mimic::{Arguments, Failed, Trial};
 
-use self::workload::Workload;
+use self::workload::{Job, Workload, linearithmic};
 
 fn main() -> ExitCode {
     let kinds = [
@@ -33,7 +34,23 @@ fn main() -> ExitCode {
         "plain searches exceed the bound",
         plain_searches_exceed_the_bound,
     )];
+    trials.push(Trial::test(
+        "n^1.5 does not pass as n log n",
+        a_power_exceeds_the_bound,
+    ));
     for (kind, workloads) in kinds {
+        let mut programs = HashSet::new();
+        // A name with a comma is that of another wording.
+        for workload in workloads
+            .iter()
+            .filter(|it| !it.name.contains(',') && programs.insert(&it.program))
+        {
+            let (name, workload) = (
+                format!("reworded {kind}: {}", workload.name),
+                workload.clone(),
+            );
+            trials.push(Trial::test(name, move || workload.check_rewordings()));
+        }
         for workload in workloads.iter().flat_map(Workload::and_loop_shapes) {
             let name = format!("{kind}: {}", workload.name);
             trials.push(Trial::test(name, move || workload.check()));
@@ -48,6 +65,24 @@ fn plain_searches_exceed_the_bound() -> Result<(), Failed> {
     let [small, large] = workload.measure(Options::default().incremental(false))?;
     assert!(
         large > 5 * workload.bound * small,
+        "{small} units of work, then {large}"
+    );
+    Ok(())
+}
+
+/// Shows that the measure tells n log n from a loop of n^1.5 rounds.
+fn a_power_exceeds_the_bound() -> Result<(), Failed> {
+    let job = |size: usize| {
+        let host = format!("[ (0(R), {}) | ]", size * size.isqrt());
+        Job::new(host.parse().unwrap(), |result| result.nodes.len() == 1)
+    };
+    let workload = Workload {
+        program: "Main = down! down(i: int) [ (n(R), i) | ] => [ (n(R), i - 1) | ] interface = {n} where i > 0".into(),
+        ..linearithmic("searches/sum", "a counter", job)
+    };
+    let [small, large] = workload.measure(Options::default())?;
+    assert!(
+        large > workload.bound * small,
         "{small} units of work, then {large}"
     );
     Ok(())

@@ -6,7 +6,8 @@ use std::sync::Arc;
 use std::time::Duration;
 use std::{fs, io};
 
-use gp2_jit::{Options, Outcome, Program, Report, Source};
+use gp2_jit::{Audit, Options, Outcome, Program, Report, Source};
+use gp2_reword::{Way, reword};
 use gp2_tests::graph::Graph;
 use libtest_mimic::Failed;
 
@@ -19,9 +20,13 @@ const MEMORY: u64 = 128 << 20;
 /// The larger size is this many times the smaller.
 const SCALE: usize = 10;
 
+/// A rule may waste the price of compiling it again. At its usual value that would be most of the
+/// work at the smaller size, and hide how the rest grows.
+const PRICE_OF_COMPILING: u64 = 500;
+
 /// The measure that every bound is about.
 fn work(report: &Report) -> u64 {
-    report.steps + report.label_work
+    report.steps + report.upkeep + report.label_work
 }
 
 /// A host, and what the result must be.
@@ -70,9 +75,6 @@ pub(crate) struct Workload {
 }
 
 /// The program at `path` from `growth/`, on the hosts of this name.
-///
-/// At this size a quadratic program takes far more steps than a rule may waste before it turns
-/// incremental, so that allowance cannot hide it.
 pub(crate) fn linear(path: &str, host: &str, job: fn(usize) -> Job) -> Workload {
     let file = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("growth/{path}.gp2"));
     Workload {
@@ -121,12 +123,38 @@ impl Workload {
     pub(crate) fn measure(&self, options: Options) -> Result<[u64; 2], String> {
         let program = Program::compile(&Source::new(&self.name, &self.program))
             .map_err(|error| error.to_string())?;
-        let options = options.timeout(PATIENCE).max_memory(MEMORY);
+        let options = options.timeout(PATIENCE).max_memory(MEMORY).audit(Audit {
+            price_of_compiling: Some(PRICE_OF_COMPILING),
+            ..Audit::default()
+        });
         let work_at = |size| {
             let outcome = (self.job)(size).run(&program, &options);
             outcome.map_err(|fault| format!("at size {size}, {fault}"))
         };
         Ok([work_at(self.size)?, work_at(SCALE * self.size)?])
+    }
+
+    /// Checks that some rewordings of its program, which split no rule, cost about the same.
+    pub(crate) fn check_rewordings(&self) -> Result<(), Failed> {
+        let work = |program| {
+            let [_, large] = Self {
+                program,
+                size: self.size / 4,
+                ..self.clone()
+            }
+            .measure(Options::default())?;
+            Ok::<_, String>(large)
+        };
+        let original = work(self.program.clone())?;
+        let ways = Vec::from_iter(Way::ALL.into_iter().filter(|it| !it.splits_rules()));
+        for (seed, ways) in [(1, &ways[..]), (2, &ways[..ways.len() / 2])] {
+            let text = reword(&self.program, seed, ways)?;
+            let reworded = work(text.clone())?;
+            if 2 * original.max(reworded) > 3 * original.min(reworded) {
+                return Err(format!("the work is {original}, but {reworded} for\n{text}").into());
+            }
+        }
+        Ok(())
     }
 
     /// Writes the program and its larger host, and returns their path without the extension.

@@ -17,9 +17,9 @@ pub(crate) const CREDIT: u64 = 48;
 /// A call with views may cost half as much as one without, within these bounds.
 const CREDIT_WITH_VIEWS: [u64; 2] = [32, 256];
 /// A trial may waste this many prices on what any search must do once, or out of its savings.
-const RESERVE: u64 = 4;
+const RESERVE: u64 = 3;
 /// A trial with fewer calls than this says too little about a call to be held against its views.
-const TELLING_CALLS: u64 = 256;
+pub(super) const TELLING_CALLS: u64 = 256;
 /// A trial is remembered until the rule has cost this many times as much.
 const MEMORY: u64 = 16;
 
@@ -65,7 +65,7 @@ impl Trial {
     /// How much more it may cost, unless it is over.
     pub(crate) fn slack(&mut self, now: Usage, Terms { price, credit }: Terms) -> Option<u64> {
         let (spent, reserve) = (now - self.start, price.saturating_mul(RESERVE));
-        let prepaid = if self.has_reserve || spent.calls < RESERVE {
+        let prepaid = if self.has_reserve || now.calls < RESERVE {
             reserve
         } else {
             price
@@ -73,7 +73,7 @@ impl Trial {
         let slack =
             (prepaid.saturating_add(credit.saturating_mul(spent.calls))).checked_sub(spent.cost)?;
         // A search that has been cheap for long is judged by its recent calls, once they are dear.
-        if slack > reserve.saturating_add(price) {
+        if slack > reserve.saturating_add(price / 2) {
             (self.start, self.has_reserve) = (now, true);
         }
         Some(slack)
@@ -174,6 +174,11 @@ impl Controller {
         for record in &mut self.records[..Stage::Indexed as usize] {
             record.rate = record.rate.max(4 * CREDIT_WITH_VIEWS[1]);
         }
+    }
+
+    /// Takes back the last trial of the present stage, whose cause has been mended.
+    pub(crate) fn pardon(&mut self) {
+        self.records[self.stage as usize].trials -= 1;
     }
 
     /// Takes note that a stage has the same plan as the present one.

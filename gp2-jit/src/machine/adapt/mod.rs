@@ -18,7 +18,7 @@ use gp2_plan::{RulePlan, Statistics, Step, Strategy};
 
 pub(crate) use self::census::{Effort, statistics_of};
 pub(super) use self::controller::{COMPILING, CREDIT, Terms, Trial, Usage};
-use self::controller::{Controller, Stage};
+use self::controller::{Controller, Stage, TELLING_CALLS};
 pub(super) use self::views::Views;
 use super::{Context, Owner};
 use crate::Error;
@@ -140,16 +140,24 @@ impl Context<'_, '_> {
         }
         let statistics = self.statistics(&present, Effort::Count);
         if self.would_grouping_help(&present, &statistics) {
+            if !self.machine.flavour.grouped {
+                self.frame.adaptation.controller.pardon();
+            }
             return Ok(Some(Change::Group));
+        }
+        // Another stage is no remedy if it would have the same plan, and nor is a slightly other plan.
+        let renewed = self.plan_for(stage, &statistics)?;
+        if stage.has_views() && present.is_outdone_by(&renewed, &statistics) {
+            return Ok(Some(self.change_to(stage, renewed, now)));
         }
         loop {
             let next = self.frame.adaptation.controller.cheapest(now, items);
-            let plan = self.plan_for(next, &statistics)?;
-            if plan.search != present.search {
-                return Ok(Some(self.change_to(next, plan, now)));
-            }
             if next == stage {
                 return Ok(None);
+            }
+            let plan = self.plan_for(next, &statistics)?;
+            if plan.search != renewed.search {
+                return Ok(Some(self.change_to(next, plan, now)));
             }
             self.frame.adaptation.controller.equate(next);
         }
@@ -170,9 +178,14 @@ impl Context<'_, '_> {
                 return Ok(Some(self.change_to(Stage::Indexed, plan, now)));
             }
         }
+        if now.calls < TELLING_CALLS || present.rule.edges.is_empty() {
+            return Ok(None);
+        }
         let statistics = self.statistics(&present, Effort::Sample);
         let plan = self.plan_for(Stage::Rerouted, &statistics)?;
-        if 2.0 * plan.expected_cost(&statistics) > present.expected_cost(&statistics) {
+        // Marks move, so a route that tries little is not given up for what suits them at this moment.
+        let has_cause = now.cost > CREDIT / 4 * now.calls || plan.search.scans_edges();
+        if !has_cause || !present.is_outdone_by(&plan, &statistics) {
             return Ok(None);
         }
         (self.frame.adaptation.controller).record(now, self.graph.store.item_count() as u64);
@@ -180,6 +193,26 @@ impl Context<'_, '_> {
     }
 
     fn change_to(&mut self, stage: Stage, plan: RulePlan, now: Usage) -> Change {
+        if std::env::var("DBG").is_ok() {
+            eprintln!(
+                "ADAPT {} -> {stage:?} cost {} calls {} items {}",
+                self.origin().path,
+                now.cost,
+                now.calls,
+                self.graph.store.item_count()
+            );
+            if std::env::var("DBG").unwrap() == self.origin().path {
+                eprintln!(
+                    "{:?}\n{}",
+                    self.statistics(&plan, Effort::Count),
+                    gp2_plan::print_rule(&plan)
+                        .lines()
+                        .filter(|l| !l.contains("test ") && !l.contains("let "))
+                        .collect::<Vec<_>>()
+                        .join("\n")
+                );
+            }
+        } // DBG
         self.frame.adaptation.controller.enter(stage, now);
         match stage {
             Stage::Plain => Change::Unfit,
