@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::time::Duration;
 use std::{fmt, io};
 
-use gp2_rt::{Exhausted, LoadError, Place};
+use gp2_rt::{Excerpt, Exhausted, LoadError};
 use gp2_syntax::{Hint, Span};
 
 /// Why something could not be done. A program that fails is no error: see [`Outcome`].
@@ -87,8 +87,8 @@ impl Diagnostic {
         diagnostics.into_iter().map(Self).collect()
     }
 
-    pub(crate) fn in_host(file: &str, place: Place, is_error: bool) -> Self {
-        let Place { line, column, .. } = place;
+    pub(crate) fn in_host(file: &str, place: Excerpt, is_error: bool) -> Self {
+        let Excerpt { line, column, .. } = place;
         let (excerpt, span, message) = (&place.excerpt, place.span.into(), &place.message);
         let bare =
             gp2_syntax::Diagnostic::excerpt(is_error, file, line, column, excerpt, span, message);

@@ -159,6 +159,14 @@ impl Flow {
         rules
     }
 
+    /// All the rules of the set that an [`Op::Apply`] belongs to.
+    pub fn set_of(&self, mut apply: OpId) -> Vec<RuleId> {
+        while self.tried_before.get(&self.member(apply).1) == Some(&apply) {
+            apply = self.member(apply).1;
+        }
+        self.set_up_to(apply)
+    }
+
     /// Whether an operation is that of a rule which is not the first of its set.
     pub fn continues_set(&self, op: OpId) -> bool {
         self.tried_before.contains_key(&op)

@@ -48,13 +48,8 @@ pub enum Strategy<'a> {
     Afresh,
     /// The same, except that under `!` it goes on from the last match.
     Plain,
-    /// The same, by a route that suits this host.
-    Rerouted {
-        /// What is known of the host.
-        statistics: &'a Statistics,
-        /// Whether the rule is only ever called under a `!` of its own.
-        repeats: bool,
-    },
+    /// The same, but from each edge in the order of memory, if that suits this host better.
+    EdgeScan(&'a Statistics),
     /// From the few candidates of some item where there is one, with indexes for the rest.
     Indexed(&'a Statistics),
     /// The same, but always from what has changed.

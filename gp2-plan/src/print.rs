@@ -162,6 +162,9 @@ impl RulePrinter<'_> {
             };
             page.line(format!("sweep from step {}, in {passes}", sweep.step));
         }
+        if self.search.resumes {
+            page.line("resume after a rewrite");
+        }
         if let Some(Relaxation { worklist, written }) = &self.search.relaxation {
             let when = |written| format!(" if {} comes first", self.value(written));
             let when = written.as_ref().map(when).unwrap_or_default();

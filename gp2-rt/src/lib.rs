@@ -30,11 +30,11 @@ mod write;
 pub use graph::Graph;
 pub use history::Changes;
 pub use label::{Atom, Labels, StoredLabel, Tag};
-pub use load::{LoadError, Loaded, Place, load_mapped, load_stream, load_text, parse_label};
+pub use load::{Excerpt, LoadError, Loaded, load_mapped, load_stream, load_text, parse_label};
 pub use names::{Name, NameError};
 pub use search::{
-    AtomWatch, EdgePattern, EdgeWatch, Filter, Follower, FollowerId, Index, IndexSpec, Listeners,
-    Pairs, PathFinder, Pending, Pool, Ranks, Readiness, Wake, Watch, Window,
+    AtomWatch, Constants, EdgePattern, EdgeWatch, Filter, Follower, FollowerId, Index, IndexSpec,
+    Listeners, Pairs, PathFinder, Pending, Pool, Ranks, Readiness, Wake, Watch, Window,
 };
 pub use slot::{Direction, Handle, MARKS, Mark, NodeList, Word};
 pub use store::Store;

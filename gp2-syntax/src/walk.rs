@@ -122,6 +122,15 @@ impl Condition {
             .any(|it| matches!(it, Expression::Random(..)))
     }
 
+    /// Whether it can change when only edges come or go.
+    pub fn reads_edges(&self) -> bool {
+        let is_degree =
+            |it: &Expression| matches!(it, Expression::InDegree(_) | Expression::OutDegree(_));
+        self.tests()
+            .any(|it| matches!(it, Self::Edge(..) | Self::Path(..)))
+            || self.expressions().any(is_degree)
+    }
+
     /// Whether it has a `path`.
     pub fn asks_for_paths(&self) -> bool {
         self.tests().any(|it| matches!(it, Self::Path(..)))

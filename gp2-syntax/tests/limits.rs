@@ -2,7 +2,7 @@
 
 use std::thread;
 
-use gp2_syntax::{Source, compile, limits, lint};
+use gp2_syntax::{Notation, Source, compile, limits, lint};
 
 /// Runs every pass, and a copy and a drop of the result, and gives the errors.
 fn errors(text: String) -> Vec<String> {

@@ -3,8 +3,8 @@
 use std::fs;
 
 use gp2_syntax::{
-    Command, CommandKind, Declarations, Entry, Expression, Pattern, Program, Rule, RuleId, Source,
-    Span, check, compile, lint, parse,
+    Command, CommandKind, Declarations, Entry, Expression, Notation, Pattern, Program, Rule,
+    RuleId, Source, Span, check, compile, lint, parse,
 };
 
 fn source(text: &str) -> Source {

@@ -6,7 +6,7 @@ use cranelift_entity::SecondaryMap;
 use gp2_plan::{IndexId, Item, ListId, Marks, NormalRule, Part, Place, Role, RulePlan};
 use gp2_rt::Word;
 use gp2_rt::layout::{pending, slot};
-use gp2_syntax::{LeftNode, VariableId};
+use gp2_syntax::{Condition, LeftNode, VariableId};
 
 use super::call_site::CallSite;
 use super::code::{Bits, Code, Flag};
@@ -32,6 +32,8 @@ pub(super) struct RuleEmitter<'a, 'f> {
     /// Where a search goes that has run out of candidates.
     pub(super) no_match: Block,
     pub(super) swept: Option<SweptLoop>,
+    /// The clauses so far that read edges, each with where the search goes on if it is false.
+    pub(super) edge_clauses: Vec<(&'a Condition, Block)>,
     /// The function is that of this index, or else it has a `call`.
     pub(super) filed_index: Option<IndexId>,
     pub(super) call: Option<Call<'a>>,
@@ -43,6 +45,8 @@ pub(super) struct Call<'a> {
     pub(super) site: CallSite<'a>,
     /// Counts another call, and searches.
     pub(super) again: Block,
+    /// Searches, in a call that has been counted.
+    pub(super) pass: Block,
     /// Set when a sweep has made a match that this pass may not meet.
     pub(super) needs_another_pass: Option<Flag>,
     /// Takes the handles of a match to the rewrite, if several routes share it.
@@ -111,6 +115,7 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
             raise,
             no_match: code.block(),
             swept: None,
+            edge_clauses: Vec::new(),
             filed_index: None,
             call: None,
             code,
@@ -126,10 +131,10 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
             .plus(self.lists, (list.as_u32() as usize * pending::SIZE).bits())
     }
 
-    /// The handles of a whole match, by their positions.
-    pub(super) fn handles(&self) -> Vec<Value> {
-        let items = self.rule.items(Role::Drawn);
-        items.map(|item| self.item(item).handle).collect()
+    /// The items that are bound at a whole match. A task is not given its witnesses.
+    pub(super) fn items_of_match(&self) -> Vec<Item> {
+        let last = self.flavour.task.map_or(Role::Witness, |_| Role::Drawn);
+        self.rule.items(last).collect()
     }
 
     /// Puts handles where the next service finds them.

@@ -34,6 +34,8 @@ impl Code<'_> {
         self.jump(body, &[]);
 
         self.open(body, item, Polling::Never, |code| {
+            // A search that resumes may have added to the list, which can move its items.
+            let position = keeper.map_or_else(|| code.load(list, pending::HEAD), |_| position);
             let (next, passed) = (code.plus(position, 1), code.block());
             if let Some(keeper) = keeper {
                 let is_kept = code.flag_is_set(keeper);
@@ -50,7 +52,7 @@ impl Code<'_> {
         })
     }
 
-    /// Adds an item to a list that no loop is going through, unless it is there already.
+    /// Adds an item to a list, unless it is there already.
     pub(super) fn push_pending(&mut self, list: Value, item: Value) {
         let ((address, bits, bit), done) = (self.listed_bit(list, item), self.block());
         let is_listed = self.ins().band(bits, bit);

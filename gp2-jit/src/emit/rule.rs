@@ -3,15 +3,13 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use cranelift_codegen::isa::TargetIsa;
-use gp2_plan::{Mirror, Passes, Role, RulePlan, Step, Task, Way};
-use gp2_rt::layout::slot;
+use gp2_plan::{Mirror, Passes, RulePlan, Step, Task, Way};
 
 use super::Emitted;
 use super::call_site::CallSite;
 use super::code::{Code, Switch};
 use super::emitter::{Call, RuleEmitter};
 use super::loops::Nest;
-use super::store::Matched;
 use crate::abi::Flavour;
 use crate::abi::{Reply, Status, frame, services};
 
@@ -45,7 +43,8 @@ impl<'a> RuleEmitter<'a, '_> {
                 .steps()
                 .iter()
                 .any(|step| matches!(step, Step::Fork(_)));
-        let is_rebound = has_several_ends || search.mirror.is_some();
+        let resumes = search.resumes && site.repeats != Switch::Fixed(false);
+        let is_rebound = (has_several_ends && !resumes) || search.mirror.is_some();
         let needs_passes = search
             .sweep
             .as_ref()
@@ -53,6 +52,7 @@ impl<'a> RuleEmitter<'a, '_> {
         let call = Call {
             site,
             again: self.code.block(),
+            pass: self.code.block(),
             needs_another_pass: (needs_passes && site.repeats != Switch::Fixed(false))
                 .then(|| self.code.flag()),
             shared_rewrite: is_rebound.then(|| self.code.block()),
@@ -60,12 +60,11 @@ impl<'a> RuleEmitter<'a, '_> {
         self.call = Some(call);
         let handles = Vec::from_iter(call.shared_rewrite.iter().flat_map(|&block| {
             Vec::from_iter(
-                self.rule
-                    .items(Role::Drawn)
+                self.items_of_match()
+                    .iter()
                     .map(|_| self.code.parameter(block)),
             )
         }));
-        let pass = self.code.block();
         self.code.enter(call.again, &[]);
         self.count_call();
         if (self.flavour.task).map_or(self.rule.matches_by_chance(), Task::rewrites) {
@@ -76,7 +75,7 @@ impl<'a> RuleEmitter<'a, '_> {
             self.code.catch_up();
         }
         self.tidy_before_sweep(site.repeats);
-        self.code.enter(pass, &[]);
+        self.code.enter(call.pass, &[]);
         call.needs_another_pass
             .inspect(|&flag| self.code.set_flag(flag, false));
         self.cases();
@@ -84,7 +83,7 @@ impl<'a> RuleEmitter<'a, '_> {
         self.code.start(self.no_match);
         if let Some(flag) = call.needs_another_pass {
             let needs_another_pass = self.code.flag_is_set(flag);
-            self.code.jump_if(needs_another_pass, pass, &[]);
+            self.code.jump_if(needs_another_pass, call.pass, &[]);
         }
         if self.flavour.verified && site.inlining.is_some() {
             self.code.request(services::CONFIRM, []);
@@ -106,7 +105,8 @@ impl<'a> RuleEmitter<'a, '_> {
     /// Ends the innermost loop of a route, where a match is whole.
     pub(super) fn accept_match(&mut self, nest: Nest) {
         let call = self.call.expect("only a call has matches");
-        let mut handles = self.handles();
+        let items = self.items_of_match();
+        let mut handles = Vec::from_iter(items.iter().map(|&it| self.item(it).handle));
         if let Some(mirror) = &self.plan.search.mirror {
             self.turn_round(mirror, &mut handles);
         }
@@ -162,7 +162,10 @@ impl<'a> RuleEmitter<'a, '_> {
             self.code.start(repeating);
         }
         let Some((cursor, place)) = resumption else {
-            return self.code.jump(call.again, &[]);
+            return match self.plan.search.resumes && call.shared_rewrite.is_none() {
+                true => self.resume_at_false_clause(call),
+                false => self.code.jump(call.again, &[]),
+            };
         };
         call.needs_another_pass
             .inspect(|&flag| self.ask_for_another_pass(flag, cursor, place));
@@ -170,10 +173,21 @@ impl<'a> RuleEmitter<'a, '_> {
         self.code.resume(cursor, place);
     }
 
+    /// Starts the next call where the match just rewritten now fails, or else from nothing.
+    fn resume_at_false_clause(&mut self, call: &Call<'_>) {
+        self.count_call();
+        if call.site.inlining.is_none() {
+            self.code.catch_up();
+        }
+        for (clause, retry) in self.edge_clauses.clone() {
+            self.require(clause, retry);
+        }
+        self.code.jump(call.pass, &[]);
+    }
+
     fn rebind(&mut self, handles: &[Value]) {
-        for (position, &handle) in handles.iter().enumerate() {
-            let word = self.code.get(handle, slot::WORD);
-            self.matched[position] = Some(Matched { handle, word });
+        for (item, &handle) in self.items_of_match().into_iter().zip(handles) {
+            self.bind_item(item, handle);
         }
         for &(variable, place) in &self.plan.bindings {
             self.bind_variable(variable, place);

@@ -73,6 +73,7 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
 
     fn route(&mut self, route: &'a Route, nest: Nest, continuation: Continuation<'_, 'a, 'f>) {
         let search = &self.plan.search;
+        self.edge_clauses.clear();
         let Some(list) = route.list else {
             return self.steps(&route.steps, nest, continuation);
         };
@@ -116,10 +117,10 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
                 Step::Lookup(lookup) => nest = nest.around(self.each_entry(lookup, nest.retry)),
                 Step::Ends(edge) => nest.retry = self.ends(*edge, nest.retry),
                 Step::Bind(variable, place) => self.bind_variable(*variable, *place),
-                Step::Test(test) => self.test(test, nest.retry),
+                Step::Test(test) => self.test_in_route(test, nest.retry),
                 Step::Join(test, kept) => {
                     let keeping = self.keeping(kept, nest.retry);
-                    self.test(test, keeping);
+                    self.test_in_route(test, keeping);
                 }
                 Step::Keep(index) => self.set_keeper(*index, true),
                 Step::Given(item, position) => self.bind_given(*item, *position),
@@ -132,6 +133,15 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
         continuation(self, nest);
     }
 
+    fn test_in_route(&mut self, test: &'a Test, retry: Block) {
+        if let Test::Filter(clause) = test
+            && clause.reads_edges()
+        {
+            self.edge_clauses.push((clause, retry));
+        }
+        self.test(test, retry);
+    }
+
     fn fork(&mut self, fork: &'a Fork, nest: Nest, continuation: Continuation<'_, 'a, 'f>) {
         let [first, second] = fork.sources.map(|(node, way)| self.degree(node, way));
         let (is_shorter, other) = (
@@ -141,7 +151,9 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
             self.code.block(),
         );
         self.code.require(is_shorter, other);
+        let shared = self.edge_clauses.len();
         self.steps(&fork.branches[0], nest, continuation);
+        self.edge_clauses.truncate(shared);
         self.code.start(other);
         self.steps(&fork.branches[1], nest, continuation);
     }

@@ -25,12 +25,12 @@ impl<'a> Hashed<'a> {
 }
 
 #[derive(Clone, Copy)]
-struct Place {
+struct Extent {
     hash: u32,
     graph: GraphId,
 }
 
-const FREE: Place = Place {
+const FREE: Extent = Extent {
     hash: 0,
     graph: GraphId::FORGOTTEN,
 };
@@ -39,7 +39,7 @@ pub(super) struct Graphs {
     codes: Vec<u8>,
     ends: Vec<usize>,
     /// A graph is in the first place from the home of its hash on that was free.
-    table: Vec<Place>,
+    table: Vec<Extent>,
 }
 
 impl Graphs {
@@ -88,7 +88,7 @@ impl Graphs {
     pub(super) fn intern(&mut self, Hashed { code, hash }: Hashed<'_>) -> GraphId {
         (self.probe(hash, |graph| self.code(graph) == code)).unwrap_or_else(|free| {
             let graph = GraphId::new(self.len());
-            self.table[free] = Place { hash, graph };
+            self.table[free] = Extent { hash, graph };
             self.codes.extend(code);
             self.ends.push(self.codes.len());
             if self.len() > self.table.len() / 4 * 3 {

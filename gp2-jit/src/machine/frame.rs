@@ -15,7 +15,7 @@ use gp2_plan::Task;
 use gp2_rt::{Graph, Pool};
 use gp2_syntax::{ProcedureId, RuleId};
 
-use super::adapt::{Adaptation, Change};
+use super::adapt::{Adaptation, Remedy};
 use super::observe::{FoundMatch, MatchList};
 use super::supervise::Tally;
 use super::{Machine, Status, services};
@@ -40,7 +40,7 @@ pub(super) enum Interruption {
     /// One of its indexes or tables has begun to follow the graph.
     Woken,
     /// It is to search in another way.
-    Adapt(Change),
+    Adapt(Remedy),
 }
 
 #[repr(C)]

@@ -13,9 +13,8 @@ use crate::native::Unit;
 /// The rounds after which a loop is warm: in any case, and for each step of its searches.
 const WARM: u64 = 4000;
 const WARM_PER_STEP: u64 = 50;
-/// Compiling takes about as long as interpreting this many more, reckoned in the same two ways.
-const COMPILING: u64 = 25_000;
-const COMPILING_PER_STEP: u64 = 250;
+/// Compiling takes about as long as interpreting this many times as many.
+const COMPILING: u64 = 6;
 /// A loop is left to be compiled with the one around it, if it has at most this many rounds for each
 /// of that one's.
 const FEW_ROUNDS: u64 = 8;
@@ -65,7 +64,7 @@ impl Heat<'_> {
 
     /// Starts the wait for the code of a loop of this size.
     pub(super) fn await_code(&mut self, steps: usize) {
-        (self.heat, self.due) = (0, COMPILING.max(COMPILING_PER_STEP * steps as u64));
+        (self.heat, self.due) = (0, COMPILING * WARM.max(WARM_PER_STEP * steps as u64));
     }
 
     /// Starts the count towards another attempt.

@@ -24,7 +24,7 @@ const MOST_LISTS: usize = 256;
 pub(super) struct Compiled<'a> {
     frame: FrameBox<'a>,
     /// Present until the frame is linked.
-    order: Option<PendingFunction>,
+    pending: Option<PendingFunction>,
     region: Region,
     generation: u64,
     is_guarded: bool,
@@ -43,13 +43,13 @@ impl<'a> Interpreter<'_, 'a> {
         if heat
             .compiled
             .take_if(is_outdated)
-            .is_some_and(|it| it.order.is_some())
+            .is_some_and(|it| it.pending.is_some())
         {
             heat.cool();
         }
-        if heat.compiled.as_ref().is_none_or(|it| it.order.is_some()) {
+        if heat.compiled.as_ref().is_none_or(|it| it.pending.is_some()) {
             if heat.warm(1) && heat.compiled.is_none() {
-                self.order(head, is_guarded)?;
+                self.start_compiling(head, is_guarded)?;
             }
             if self.heats.at(head).rounds_to_go() > 0 || !self.take_up(head)? {
                 return Ok(None);
@@ -88,7 +88,7 @@ impl<'a> Interpreter<'_, 'a> {
 
     /// Hands a loop to the compiler, if it is small enough, and warm enough for its size.
     #[cold]
-    fn order(&mut self, head: OpId, is_guarded: bool) -> Result<(), Stopped> {
+    fn start_compiling(&mut self, head: OpId, is_guarded: bool) -> Result<(), Stopped> {
         let (unit, options) = (self.unit, self.options);
         let outer = self.flow.loop_around(head, &self.calls);
         if outer.is_some_and(|outer| self.heats.defer(head, outer)) {
@@ -127,17 +127,17 @@ impl<'a> Interpreter<'_, 'a> {
             heat.is_refused = true;
             heat.cool();
         } else if heat.is_warm_for(steps) {
-            let order = self
+            let pending = self
                 .run
-                .serve(&mut frame, |_| unit.order_region(&region, &surroundings))?;
+                .serve(&mut frame, |_| unit.start_region(&region, &surroundings))?;
             heat.await_code(steps);
             if heat.rounds_to_go() > 0 && options.sharers == 1 {
-                order.start();
+                pending.start();
             }
-            let (order, generation) = (Some(order), self.run.machine().generation);
+            let (pending, generation) = (Some(pending), self.run.machine().generation);
             heat.compiled = Some(Box::new(Compiled {
                 frame,
-                order,
+                pending,
                 region,
                 generation,
                 is_guarded,
@@ -158,22 +158,22 @@ impl<'a> Interpreter<'_, 'a> {
         })
     }
 
-    /// Links the code that has been ordered for a loop, and returns whether there is any.
+    /// Links the code that has been compiled for a loop, and returns whether there is any.
     #[cold]
     fn take_up(&mut self, head: OpId) -> Result<bool, Stopped> {
         let heat = self.heats.at(head);
         let Some(Compiled {
             frame,
-            order,
+            pending,
             region,
             ..
         }) = heat.compiled.as_deref_mut()
         else {
             return Ok(false);
         };
-        let order = order.take().expect("code is taken up once");
+        let pending = pending.take().expect("code is taken up once");
         let function = self.run.serve(frame, |context| {
-            let function = order.collect()?;
+            let function = pending.collect()?;
             context.install(function.clone()).map(|()| function)
         })?;
         for rule in region.rules() {

@@ -43,7 +43,13 @@ impl<'a> Context<'_, 'a> {
         hub: u64,
     ) -> Result<Preparation<'a>, Error> {
         let (follower, graph) = (self.follower(), &mut *self.graph);
-        match (graph.listeners).prepare_query(&graph.store, follower, number, handle(hub))? {
+        match (graph.listeners).prepare_query(
+            &graph.store,
+            &graph.labels,
+            follower,
+            number,
+            handle(hub),
+        )? {
             Readiness::Ready => return Ok(Preparation::None),
             Readiness::Behind => {}
             Readiness::Empty => self.start_filling(),

@@ -6,7 +6,7 @@
 use gp2_plan::{Ending, Flow, Op, OpId};
 use gp2_syntax::{ProcedureId, RuleId, Span};
 
-use super::adapt::Change;
+use super::adapt::Remedy;
 use super::frame::Interruption;
 use super::heat::Heats;
 use super::rules::Rules;
@@ -201,7 +201,14 @@ impl<'r, 'a> Interpreter<'r, 'a> {
                 failure
             }
             _ => {
+                let is_refitted = matches!(
+                    frame.interruption,
+                    Some(Interruption::Adapt(Remedy::Fit(_)))
+                );
                 self.attend_to(rule)?;
+                if is_refitted {
+                    self.adapt_set_of(at)?;
+                }
                 at
             }
         })
@@ -219,13 +226,13 @@ impl<'r, 'a> Interpreter<'r, 'a> {
                 return self.run.serve(frame, |it| Ok(it.graph.make_room(count)?));
             }
             Some(Interruption::Woken) => self.run.graph().retune(),
-            Some(Interruption::Adapt(Change::Fit(plan))) => {
+            Some(Interruption::Adapt(Remedy::Fit(plan))) => {
                 self.run.serve(frame, |context| context.fit(plan))?
             }
-            Some(Interruption::Adapt(Change::Unfit)) => {
+            Some(Interruption::Adapt(Remedy::Unfit)) => {
                 self.run.serve(frame, |context| context.unfit())?
             }
-            Some(Interruption::Adapt(Change::Group)) => {
+            Some(Interruption::Adapt(Remedy::Group)) => {
                 if self.run.serve(frame, |context| context.group_hubs())? {
                     self.rules.iter_mut().for_each(|frame| frame.unlink());
                 }

@@ -47,7 +47,10 @@ impl<'a> Context<'_, 'a> {
         self.check_limits()?;
         // A collection looks at every item, so even a stressed run spaces them by the size.
         let few = self.graph.store.item_count() as i64 / 32;
-        self.frame.refuel(if is_stressed { few } else { FUEL });
+        // A search is reviewed only at a poll, so it must not waste more than its price between two.
+        let price = self.machine.options.audit.price_of_compiling;
+        let fuel = price.map_or(FUEL, |price| FUEL.min(price as i64));
+        self.frame.refuel(if is_stressed { few } else { fuel });
         self.plan_tidying();
         let is_hot = self.frame.header.calls > self.frame.hot_at;
         self.frame.interruption = self

@@ -49,6 +49,8 @@ pub(crate) struct Machine<'a> {
     generation: u64,
     /// The labels that generated code and listeners hold, which a collection must keep.
     constants: Vec<StoredLabel>,
+    /// As of the last full count of the graph.
+    has_hubs: [bool; 2],
     limits: Limits,
     chance: Chance,
     paths: PathFinder,
@@ -117,6 +119,7 @@ impl<'a> Machine<'a> {
             flavour: options.flavour(),
             generation: 0,
             constants: Vec::new(),
+            has_hubs: [false; 2],
             limits: Limits::new(options),
             chance: Chance::random(options.seed),
             paths: PathFinder::default(),

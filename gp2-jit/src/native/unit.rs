@@ -207,7 +207,7 @@ impl Unit {
     }
 
     /// The code of a loop, which is not kept, as it serves only one run.
-    pub(crate) fn order_region(
+    pub(crate) fn start_region(
         &self,
         region: &Region,
         surroundings: &Surroundings<'_>,

@@ -238,6 +238,8 @@ pub struct Search {
     pub tables: PrimaryMap<TableId, EdgeTable>,
     /// Present if the search can go on after a rewrite.
     pub sweep: Option<Sweep>,
+    /// Whether, with pending lists, it goes on from the first clause that a rewrite has made false.
+    pub resumes: bool,
     /// Present if one of the indexes is the worklist of a relaxation.
     pub relaxation: Option<Relaxation>,
     /// Present if a match may be turned round before it is rewritten.

@@ -35,7 +35,6 @@ use gp2_syntax::{
 
 pub(crate) use self::cases::Case;
 pub(crate) use self::clause::Clause;
-pub(crate) use self::pattern::start_of;
 pub use self::pattern::{Count, Marks, Offset, Part, Pattern, State, Way};
 pub use self::rewrite::{Ends, NewEdge, NewMark, Rewrite, Terminal, Update};
 pub(crate) use self::sum::Sum;
@@ -47,7 +46,7 @@ pub struct NormalRule {
     pub variables: PrimaryMap<VariableId, Variable>,
     /// The nodes to match.
     pub nodes: PrimaryMap<LeftNode, Node>,
-    /// The edges to match, ordered by their [`Role`].
+    /// The edges to match.
     pub edges: PrimaryMap<LeftEdge, Edge>,
     /// They hold wherever the condition is not false.
     pub(crate) clauses: Vec<Clause>,
@@ -89,7 +88,8 @@ pub struct Edge {
 pub enum Role {
     /// The left side has it.
     Drawn,
-    /// An `edge()` test needs it to exist. It is no part of the match, and is never changed.
+    /// An `edge()` test needs it to exist. It is searched for like a drawn edge that the rule keeps,
+    /// but is no part of the match.
     Witness,
     /// The same, in just one case of an `or`.
     WitnessOfCase,

@@ -26,7 +26,7 @@ pub(super) fn renumber(rule: &mut NormalRule) {
     let edges = sorted(rule.edges.keys(), |id| {
         let edge = &rule.edges[id];
         let [a, b] = edge.ends.map(&new_node);
-        (edge.role, a.min(b), a.max(b), colour(id.into()))
+        (a.min(b), a.max(b), colour(id.into()))
     });
     let new_edge = inverse(&edges);
     let new_item = |item| match item {
@@ -177,7 +177,7 @@ impl Colouring {
         }
         for (id, edge) in &rule.edges {
             let is_deleted = rule.rewrite.deleted_edges.contains(&id);
-            self.fact(("edge", edge.pattern.state, edge.role, is_deleted));
+            self.fact(("edge", edge.pattern.state, is_deleted));
             self.member("it", self.item(id));
             self.ends(edge.ends, edge.is_bidirectional);
             self.list(0, &edge.pattern.list);

@@ -7,7 +7,7 @@ use std::ops::RangeInclusive;
 
 use gp2_syntax::{Expression, Item, LeftNode, Mark, Piece, RuleLabel, Type, VariableId};
 
-use super::{Edge, NormalRule};
+use super::{Edge, NormalRule, Role};
 
 /// The marks that an item may have: one, any but none, or whichever.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -150,11 +150,13 @@ pub enum Part {
     Atoms(Offset, Offset),
 }
 
-/// Where a part that is one atom starts.
-pub(crate) fn start_of(part: Part) -> Offset {
-    match part {
-        Part::Whole => Offset::Front(0),
-        Part::Atom(start) | Part::Atoms(start, _) => start,
+impl Part {
+    /// Where it starts.
+    pub fn start(self) -> Offset {
+        match self {
+            Self::Whole => Offset::Front(0),
+            Self::Atom(start) | Self::Atoms(start, _) => start,
+        }
     }
 }
 
@@ -258,6 +260,20 @@ impl NormalRule {
             true => vec![(Way::Either, out + into)],
             false => vec![(Way::Out, out), (Way::In, into)],
         }
+    }
+
+    /// A node that a directed edge joins to an item, and whose list starts with a constant. Of
+    /// several it is the one with the most constants.
+    pub fn kind_of_neighbour(&self, item: Item) -> Option<(Way, LeftNode)> {
+        let Item::Node(node) = item else { return None };
+        let edges = self.edges.iter().filter(|(_, edge)| {
+            edge.role != Role::WitnessOfCase && !edge.is_bidirectional && edge.ends.contains(&node)
+        });
+        let list = |far: LeftNode| &self.pattern(far.into()).list;
+        (edges.map(|(id, _)| self.across(id, node)))
+            .filter(|&(far, _)| list(far).first().is_some_and(Expression::is_constant))
+            .max_by_key(|&(far, _)| list(far).iter().filter(|it| it.is_constant()).count())
+            .map(|(far, way)| (way, far))
     }
 
     /// Whether a list of this rule and one of `other` can have the same value.

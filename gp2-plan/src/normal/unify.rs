@@ -117,7 +117,12 @@ fn is_pattern(rule: &NormalRule, list: &[Expression]) -> bool {
 /// a test that a drawn edge may pass stays a test, so that no rewrite changes a witness.
 pub(super) fn add_witnesses(rule: &mut NormalRule, clauses: &mut Vec<Clause>, role: Role) {
     for clause in std::mem::take(clauses) {
-        let Some((ends, is_bidirectional, label)) = edge_asked_for(&clause) else {
+        let Some(Wanted {
+            ends,
+            is_bidirectional,
+            label,
+        }) = edge_asked_for(&clause)
+        else {
             clauses.push(clause);
             continue;
         };
@@ -150,17 +155,29 @@ pub(super) fn add_witnesses(rule: &mut NormalRule, clauses: &mut Vec<Clause>, ro
     }
 }
 
-/// The ends and the label of the edge that a clause wants, and whether either way round will do.
-fn edge_asked_for(
-    clause: &Clause,
-) -> Option<([LeftNode; 2], bool, Option<&RuleLabel<Expression>>)> {
+/// An edge that a clause wants.
+#[derive(PartialEq)]
+struct Wanted<'a> {
+    ends: [LeftNode; 2],
+    is_bidirectional: bool,
+    label: Option<&'a RuleLabel<Expression>>,
+}
+
+fn edge_asked_for(clause: &Clause) -> Option<Wanted<'_>> {
     match clause {
-        Clause::Literal(Condition::Edge(a, b, label), true) => {
-            Some(([*a, *b], false, label.as_ref()))
-        }
+        Clause::Literal(Condition::Edge(a, b, label), true) => Some(Wanted {
+            ends: [*a, *b],
+            is_bidirectional: false,
+            label: label.as_ref(),
+        }),
         Clause::Any(parts) if let [there, back] = &parts[..] => {
-            let ([a, b], _, label) = edge_asked_for(there)?;
-            (edge_asked_for(back)? == ([b, a], false, label)).then_some(([a, b], true, label))
+            let Wanted { ends, label, .. } = edge_asked_for(there)?;
+            let wanted = |ends, is_bidirectional| Wanted {
+                ends,
+                is_bidirectional,
+                label,
+            };
+            (edge_asked_for(back)? == wanted([ends[1], ends[0]], false)).then(|| wanted(ends, true))
         }
         _ => None,
     }

@@ -13,7 +13,7 @@
 
 use gp2_syntax::{Expression, LeftEdge, LeftNode};
 
-use super::parts::{Part, Ties};
+use super::parts::{IndexedPart, Ties};
 use super::query::{MOST_GUIDING_CLAUSES, Query};
 use super::reads::{Bound, Reads};
 use crate::statistics::of_way;
@@ -69,9 +69,10 @@ impl JoinOrder {
         }
     }
 
-    /// Each partial match will cost something more.
-    fn outlook(&self, step: &Estimate) -> f64 {
-        self.cost + self.matches * (step.tried + 2.0 * step.passed) + step.upkeep
+    /// Its cost after a step, with a little more for each partial match unless that `is_last`.
+    fn outlook(&self, step: &Estimate, is_last: bool) -> f64 {
+        let ahead = if is_last { 0.0 } else { 2.0 * step.passed };
+        self.cost + self.matches * (step.tried + ahead) + step.upkeep
     }
 }
 
@@ -79,6 +80,8 @@ impl JoinOrder {
 struct Estimate {
     tried: f64,
     passed: f64,
+    /// No more can pass than an index offers.
+    most_passed: f64,
     /// What its index costs for each search, whether that gets this far or not.
     upkeep: f64,
 }
@@ -115,7 +118,8 @@ impl Model<'_> {
             for (position, order) in orders[level].iter().enumerate() {
                 for next in self.moves(&order.bound, goal) {
                     let items = self.bound_by(&order.bound, next);
-                    let outlook = order.outlook(&self.estimate(&order.bound, next, &items));
+                    let step = self.estimate(&order.bound, next, &items);
+                    let outlook = order.outlook(&step, level + items.len() == missing);
                     offers[level + items.len()].push((outlook, [level, position], next));
                 }
             }
@@ -155,7 +159,7 @@ impl Model<'_> {
     }
 
     fn bound_by(&self, bound: &Bound, next: Move) -> Vec<Item> {
-        Part::core(self.query, next.item(), bound)
+        IndexedPart::core(self.query, next.item(), bound)
     }
 
     /// Whether a walk may have so many edges to try that it should be able to ask an index.
@@ -228,26 +232,27 @@ impl Model<'_> {
             .map(|[filed, _]| self.collision(filed))
             .product();
         // An order offers only what passes, so it ends a search unless a cycle is still to close.
-        let ends_search = ties.is_ordered() && !self.leads_back(bound, items);
+        let ends_search = ties.is_ordered() && !query.leads_back(bound, items, items);
         let offered = |found: f64| if ends_search { 1.0 } else { found * keyed };
-        let (mut step, is_indexed) = match next {
+        let mut step = match next {
             Move::Walk(edge, from) => self.walk(bound, edge, from, offered),
             Move::Jump(item) => {
                 let found = self.candidates(item);
                 let scanned = match item {
                     Item::Node(node) => self.scans(node).then(|| statistics.nodes[node].listed),
-                    Item::Edge(_) => (!self.has_indexes).then_some(statistics.items),
+                    // Slots are read in the order of memory, and most fail their first test.
+                    Item::Edge(_) => (!self.has_indexes).then_some(0.6 * statistics.items),
                 };
                 // Following an edge stays near what is bound, whatever the host turns into.
                 let is_detour =
                     matches!(item, Item::Node(it) if query.neighbours(it).any(|it| bound.has(it)));
-                let step = Estimate {
+                Estimate {
+                    most_passed: scanned.map_or_else(|| offered(found), |_| f64::MAX),
                     tried: scanned.unwrap_or(INDIRECTION + offered(found)).max(1.0)
                         + INDIRECTION * f64::from(is_detour),
                     passed: found.max(1.0),
                     upkeep: scanned.map_or_else(|| self.upkeep(items, &ties), |_| 0.0),
-                };
-                (step, scanned.is_none())
+                }
             }
         };
         let is_decided = |reads: &Reads| {
@@ -259,9 +264,7 @@ impl Model<'_> {
         let clauses = query.clauses.iter().take(MOST_GUIDING_CLAUSES);
         let decided = clauses.filter(|it| is_decided(&it.reads)).count();
         step.passed *= keyed * CLAUSE_SHARE.powi(decided as i32);
-        if is_indexed {
-            step.passed = step.passed.min(step.tried - INDIRECTION);
-        }
+        step.passed = step.passed.min(step.most_passed);
         // A sample misses the few keys that many candidates share, so short walks go before a jump.
         let is_uncertain = matches!(next, Move::Jump(item) if !statistics.is_rare(item));
         step.passed = step.passed.max(if is_uncertain {
@@ -272,35 +275,14 @@ impl Model<'_> {
         step
     }
 
-    /// Whether edges that are not bound lead from some new items to a node that is.
-    fn leads_back(&self, bound: &Bound, items: &[Item]) -> bool {
-        let (query, mut reached) = (self.query, items.to_vec());
-        let mut position = 0;
-        while let Some(&item) = reached.get(position) {
-            position += 1;
-            let Item::Node(node) = item else { continue };
-            for &edge in query.edges_at[node]
-                .iter()
-                .filter(|&&it| !items.contains(&it.into()))
-            {
-                let far = query.rule.across(edge, node).0;
-                if bound.has(far) {
-                    return true;
-                }
-                reached.extend((!reached.contains(&far.into())).then_some(Item::Node(far)));
-            }
-        }
-        false
-    }
-
-    /// The estimate for a walk, and whether it mostly asks an index, which `offered` narrows.
+    /// The estimate for a walk. At a hub it asks an index, which `offered` narrows.
     fn walk(
         &self,
         bound: &Bound,
         edge: LeftEdge,
         from: LeftNode,
         offered: impl Fn(f64) -> f64,
-    ) -> (Estimate, bool) {
+    ) -> Estimate {
         let (to, way) = self.query.rule.across(edge, from);
         let (mut tried, mut passed) = (
             self.degree(bound, from, way),
@@ -318,27 +300,28 @@ impl Model<'_> {
             tried = tried.min(self.statistics.few);
         }
         let is_indexed = tried > HUB_DEGREE as f64 && self.may_meet_hub(edge, from);
+        let per_edge =
+            1.0 + INDIRECTION * self.statistics.edges[edge].scatter[self.end(edge, from)];
         if is_indexed {
-            let mut part = Part::at(self.query, edge.into(), Some(from), bound);
-            tried = INDIRECTION
-                + if part.share_neighbours(self, bound) {
-                    1.0
-                } else {
-                    offered(passed)
-                };
-        } else {
-            tried *=
-                1.0 + INDIRECTION / 2.0 * self.statistics.edges[edge].scatter[self.end(edge, from)];
+            let mut part = IndexedPart::at(self.query, edge.into(), Some(from), bound);
+            tried = if part.share_neighbours(self, bound) {
+                1.0
+            } else {
+                offered(passed)
+            };
         }
-        let upkeep = 0.0;
-        (
-            Estimate {
-                tried,
-                passed,
-                upkeep,
-            },
-            is_indexed,
-        )
+        let (most_passed, lookup) = if is_indexed {
+            (tried, INDIRECTION)
+        } else {
+            (f64::MAX, 0.0)
+        };
+        let tried = lookup + per_edge * tried;
+        Estimate {
+            tried,
+            passed,
+            most_passed,
+            upkeep: 0.0,
+        }
     }
 
     /// Each candidate is filed, and an edge again whenever an end changes that it is filed by.

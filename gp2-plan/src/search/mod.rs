@@ -47,7 +47,7 @@ pub use self::enabling::{Feed, Touched, Writer};
 use self::estimate::{JoinOrder, Model, Move};
 pub use self::factors::Factoring;
 pub(crate) use self::labels::bindings;
-use self::parts::Part;
+use self::parts::IndexedPart;
 pub(crate) use self::preference::depends_on_order;
 use self::preference::relaxation::{self, Improvement};
 use self::query::Query;
@@ -80,13 +80,9 @@ pub(crate) fn plan(rule: &NormalRule, strategy: Strategy<'_>) -> (Search, Choice
         _ if rule.is_volatile() => planner(&typical, false).plain(Repetition::Afresh),
         Strategy::Afresh => planner(&typical, false).plain(Repetition::Afresh),
         Strategy::Plain => planner(&typical, false).plain(Repetition::MaySweep),
-        Strategy::Rerouted {
-            statistics,
-            repeats,
-        } => planner(statistics, false).plain(match repeats {
-            true => Repetition::Sweeps,
-            false => Repetition::MaySweep,
-        }),
+        Strategy::EdgeScan(statistics) => {
+            planner(statistics, false).plain(Repetition::MayScanEdges)
+        }
         Strategy::Indexed(statistics) => with_views(planner(statistics, true), true),
         Strategy::Incremental(statistics) => with_views(planner(statistics, true), false),
     };
@@ -110,13 +106,14 @@ fn with_views(mut whole: Planner<'_>, may_anchor: bool) -> (Search, Choices) {
     }
     let cost = |it: &Choices| it.cost(query.rule, statistics);
     let is_split = !by_cases.cases.is_empty() && 2.0 * cost(&choices) < cost(&whole.choices);
-    let (search, choices) = if is_split {
+    let (mut search, choices) = if is_split {
         (by_cases, choices)
     } else {
         (whole.search, whole.choices)
     };
-    let mirror = preference::mirror::find(query);
-    (Search { mirror, ..search }, choices)
+    search.mirror = preference::mirror::find(query);
+    search.resumes = sweep::resumes(query, &search);
+    (search, choices)
 }
 
 /// What is known of the calls of a plain search.
@@ -126,7 +123,7 @@ enum Repetition {
     Afresh,
     MaySweep,
     /// All are under a `!` of their own.
-    Sweeps,
+    MayScanEdges,
 }
 
 /// Adds the search of one query to that of its rule.
@@ -169,7 +166,7 @@ impl<'a> Planner<'a> {
             self.search.mirror = preference::mirror::find(query);
         }
         let may_sweep = repetition != Repetition::Afresh && self.search.mirror.is_none();
-        if may_sweep && repetition == Repetition::Sweeps {
+        if may_sweep && repetition == Repetition::MayScanEdges {
             order = self
                 .edge_scan()
                 .filter(|it| it.cost < order.cost)
@@ -315,7 +312,7 @@ impl<'a> Planner<'a> {
     /// A worklist is an index whose part is the whole group, and whose wake-ups are its anchor's.
     fn worklist_route(&mut self, found: Improvement, mut steps: Vec<Step>) -> Route {
         let (query, source) = (self.model.query, Item::Node(found.source));
-        let part = Part::at(query, source, None, &Bound::default());
+        let part = IndexedPart::at(query, source, None, &Bound::default());
         let mut index = part.index(query, Vec::new(), vec![found.order]);
         index.lists[Index::unfiled()].wakes =
             wakes::list(query, source, Interest::NewMatches).wakes;

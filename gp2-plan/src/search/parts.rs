@@ -96,7 +96,7 @@ impl Ties {
 }
 
 /// A connected part of a left side, none of whose items is bound.
-pub(super) struct Part {
+pub(super) struct IndexedPart {
     anchor: Item,
     hub: Option<LeftNode>,
     /// The anchor comes first.
@@ -107,7 +107,7 @@ pub(super) struct Part {
     shared_edges: Vec<LeftEdge>,
 }
 
-impl Part {
+impl IndexedPart {
     /// The anchor, and those of its ends that are not bound.
     pub(super) fn core(query: &Query<'_>, anchor: Item, bound: &Bound) -> Vec<Item> {
         let ends = match anchor {
@@ -173,7 +173,7 @@ impl Part {
         // A node that can be reached in another way is left to the search, which may know a better.
         let is_remote = |node| {
             !bound.has(node)
-                && !query.neighbours(node).any(|other| bound.has(other))
+                && !query.leads_back(bound, &items, &[Item::Node(node)])
                 && !model.statistics.is_rare(Item::Node(node))
                 && is_untied(Item::Node(node))
         };

@@ -6,7 +6,7 @@ use cranelift_entity::SecondaryMap;
 use gp2_syntax::{Condition, Expression, LeftEdge, LeftNode, RuleLabel, VariableId};
 
 use super::labels;
-use super::reads::Reads;
+use super::reads::{Bound, Reads};
 use crate::normal::{Case, Clause, Sum};
 use crate::{Item, NormalRule, Role, Step, Test};
 
@@ -119,6 +119,28 @@ impl<'a> Query<'a> {
 
     pub(super) fn neighbours(&self, node: LeftNode) -> impl Iterator<Item = LeftNode> {
         (self.edges_at[node].iter()).map(move |&edge| self.rule.across(edge, node).0)
+    }
+
+    /// Whether edges lead from some of `starts` to a bound node, without passing through `inside`.
+    pub(super) fn leads_back(&self, bound: &Bound, inside: &[Item], starts: &[Item]) -> bool {
+        let (mut seen, mut waiting) = (
+            BTreeSet::from_iter([inside, starts].concat()),
+            starts.to_vec(),
+        );
+        while let Some(item) = waiting.pop() {
+            let Item::Node(node) = item else { continue };
+            for &edge in self.edges_at[node]
+                .iter()
+                .filter(|&&it| !inside.contains(&it.into()))
+            {
+                let far = self.rule.across(edge, node).0;
+                if bound.has(far) {
+                    return true;
+                }
+                waiting.extend(seen.insert(far.into()).then_some(Item::Node(far)));
+            }
+        }
+        false
     }
 
     /// The sums that are zero or less in every match.

@@ -6,7 +6,7 @@
 use gp2_syntax::{Expression, Type};
 
 use super::query::Query;
-use crate::normal::{Sum, start_of};
+use crate::normal::Sum;
 use crate::{Change, Count, Item, NormalRule, Offset, Trend};
 
 /// An integer atom that a rewrite replaces by another.
@@ -34,7 +34,7 @@ impl Relabelling {
             if [old, new].map(|it| rule.type_of(it)) != [Type::Int; 2] {
                 return None;
             }
-            let (start, trend) = (start_of(part), trend(query, old, new));
+            let (start, trend) = (part.start(), trend(query, old, new));
             atoms.push(ChangedAtom { start, trend });
         }
         let old = &rule.pattern(item).list;

@@ -18,7 +18,7 @@ use cranelift_entity::PrimaryMap;
 use gp2_syntax::{Expression, LeftEdge, LeftNode, Type};
 
 use super::estimate::{JoinOrder, Model, Move};
-use super::parts::{Part, Ties};
+use super::parts::{IndexedPart, Ties};
 use super::reads::Bound;
 use crate::{Arrival, Fork, Index, IndexId, Item, Lookup, Step, Test, Walk};
 
@@ -55,7 +55,7 @@ struct OpenPart {
 impl Router<'_> {
     /// The steps that match `group` once `seed` is bound, and their order.
     pub(super) fn route_from(&mut self, group: &[Item], seed: Item) -> (Vec<Step>, JoinOrder) {
-        let core = Part::core(self.model.query, seed, &Bound::default());
+        let core = IndexedPart::core(self.model.query, seed, &Bound::default());
         let order = self.best_order(group, &core);
         let mut route = self.start(group, &order.moves);
         self.check_with_ends(&mut route, &core);
@@ -167,7 +167,7 @@ impl Router<'_> {
             Item::Edge(edge) if !self.model.has_indexes => Step::ScanEdges(edge),
             _ => return self.look_up(route, item, None, Step::Lookup),
         });
-        self.check_with_ends(route, &Part::core(query, item, &route.bound));
+        self.check_with_ends(route, &IndexedPart::core(query, item, &route.bound));
     }
 
     fn walk(&mut self, route: &mut Partial<'_>, edge: LeftEdge, from: LeftNode) {
@@ -192,7 +192,7 @@ impl Router<'_> {
             return self.look_up(route, edge.into(), Some(from), |it| step(Some(it)));
         }
         route.steps.push(step(None));
-        for item in Part::core(query, edge.into(), &route.bound) {
+        for item in IndexedPart::core(query, edge.into(), &route.bound) {
             self.check(route, item);
         }
     }
@@ -206,7 +206,7 @@ impl Router<'_> {
         step: impl FnOnce(Lookup) -> Step,
     ) {
         let query = self.model.query;
-        let mut part = Part::at(query, anchor, hub, &route.bound);
+        let mut part = IndexedPart::at(query, anchor, hub, &route.bound);
         // Within a part, candidates must not be ruled out by anything outside it.
         let known = route.open.last().map_or(&route.bound, |outer| &outer.bound);
         let ties = Ties::of(query, &Bound::by(query.rule, &part.core), known);

@@ -19,12 +19,11 @@
 
 use gp2_syntax::Type;
 
-use super::enabling::{Touched, Writer};
+use super::enabling::{Feed, Touched, Writer};
 use super::query::Query;
-use super::reads::Reads;
 use super::relabelling::Relabelling;
 use super::wakes::{self, Interest};
-use crate::{Arrival, Item, NormalRule, Passes, State, Step, Sweep, Test};
+use crate::{Arrival, Item, NormalRule, Passes, Search, State, Step, Sweep, Test};
 
 /// The sweep for a search that is these steps alone, if it has a loop worth going on with.
 pub(super) fn plan(query: &Query<'_>, steps: &[Step]) -> Option<Sweep> {
@@ -57,6 +56,28 @@ pub(super) fn plan(query: &Query<'_>, steps: &[Step]) -> Option<Sweep> {
             _ => None,
         },
     })
+}
+
+/// Whether a search with pending lists can go on after a rewrite. It can if the rule only adds items,
+/// as one of Datalog does, and if only those can give it a new match: they are listed anyway.
+pub(super) fn resumes(query: &Query<'_>, search: &Search) -> bool {
+    /// Each end of a route gets a rewrite of its own.
+    const MOST_NEW_ITEMS: usize = 2;
+    let (rewrite, writer) = (&query.rule.rewrite, Writer::new(query.rule));
+    let is_new = |feed: Feed| !matches!(feed.item, Touched::Matched(_));
+    (1..=MOST_NEW_ITEMS).contains(&rewrite.new_items())
+        && rewrite.changed_items() == rewrite.new_items()
+        && search.mirror.is_none()
+        && matches!(&search.cases[..], [groups] if groups.len() == 1)
+        && search.routes().all(|route| route.list.is_some())
+        && search
+            .lists
+            .values()
+            .all(|list| writer.feeds(query.rule, list).into_iter().all(is_new))
+        && search
+            .edge_wakes
+            .iter()
+            .all(|wake| writer.edges_that_wake(wake).is_empty())
 }
 
 fn passes(query: &Query<'_>, writer: &Writer<'_>, steps: &[Step]) -> Passes {
@@ -94,9 +115,7 @@ fn items_bound_by(step: &Step) -> Vec<Item> {
 /// Whether what a step has bound or found is still so after the rewrite.
 fn survives(query: &Query<'_>, changes_edges: bool, step: &Step) -> bool {
     match step {
-        Step::Test(Test::Filter(clause)) => {
-            !changes_edges || Reads::of_conditions([clause]).nodes.is_empty()
-        }
+        Step::Test(Test::Filter(clause)) => !changes_edges || !clause.reads_edges(),
         _ => items_bound_by(step)
             .into_iter()
             .all(|item| is_steady(query, item)),

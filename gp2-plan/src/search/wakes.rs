@@ -12,7 +12,7 @@ use gp2_syntax::{Expression, Type, VariableId};
 
 use super::query::Query;
 use super::reads::Reads;
-use crate::normal::{Clause, start_of};
+use crate::normal::Clause;
 use crate::{Change, EdgeWake, Item, List, ListId, Part, Trend, Way};
 
 /// Whether a list must hear of changes that can only spoil a match.
@@ -68,7 +68,7 @@ fn changes_of_list(query: &Query<'_>, item: Item, interest: Interest) -> Vec<Cha
             }
             _ => None,
         };
-        changes.push(Change::Atom(start_of(part), trend));
+        changes.push(Change::Atom(part.start(), trend));
     }
     changes
 }

@@ -24,7 +24,7 @@ use encoding_rs::UTF_8;
 
 use self::block::{Block, Position};
 use self::build::Builder;
-pub use self::fault::Place;
+pub use self::fault::Excerpt;
 use self::fault::{Cause, Fault};
 use self::mapping::Mapping;
 use self::scan::Scanner;
@@ -40,7 +40,7 @@ pub struct Loaded {
     /// The graph.
     pub graph: Graph,
     /// Says so if the encoding had to be guessed.
-    pub warning: Option<Place>,
+    pub warning: Option<Excerpt>,
 }
 
 /// Why a host could not be read.
@@ -51,7 +51,7 @@ pub enum LoadError {
     Io(#[from] io::Error),
     /// The text is not a host.
     #[error("{}:{}: {}", .0.line, .0.column, .0.message)]
-    Invalid(Box<Place>),
+    Invalid(Box<Excerpt>),
     /// The graph does not fit.
     #[error(transparent)]
     Exhausted(#[from] Exhausted),
@@ -141,7 +141,7 @@ fn load_bytes(bytes: &[u8], mapping: Option<&Mapping>, block: usize) -> Result<L
     let graph = load_utf8(text, None, block).map_err(|fault| fault.explain(text))?;
     let warning = decoded
         .guessed_at
-        .map(|at| Place::new(text, at..at + 1, text::GUESS_WARNING));
+        .map(|at| Excerpt::new(text, at..at + 1, text::GUESS_WARNING));
     Ok(Loaded { graph, warning })
 }
 

@@ -42,6 +42,11 @@ impl Follower {
         (index, unfiled)
     }
 
+    /// Whether a list has not yet been through the candidates that it started with.
+    pub fn is_scanning(&self) -> bool {
+        self.lists.iter().any(Pending::is_scanning)
+    }
+
     /// The work that keeping it up to date has taken outside generated code, in the steps of a search.
     pub fn upkeep(&self) -> u64 {
         self.announcements + self.indexes.iter().map(Index::upkeep).sum::<u64>()

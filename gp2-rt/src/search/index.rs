@@ -14,7 +14,7 @@ use super::entries::{Entries, Ranks};
 use super::passes::Passes;
 use crate::bitset::ItemSet;
 use crate::table::short_hash;
-use crate::{Direction, Exhausted, Filter, Handle, Store};
+use crate::{Direction, Exhausted, Filter, Handle, Labels, Store};
 
 /// Enough for the cache misses of the entries in a window to overlap.
 const WIDEST_WINDOW: usize = 64;
@@ -110,12 +110,13 @@ impl Index {
     pub(super) fn take_in(
         &mut self,
         store: &Store,
+        labels: &Labels,
         hub: Handle,
         unfiled: &mut Pending,
     ) -> Result<(), Exhausted> {
         self.asked.insert(hub)?;
         let Some(end) = self.spec.hub_end else {
-            return unfiled.fill(store);
+            return unfiled.fill(store, labels);
         };
         let sides = Direction::BOTH
             .into_iter()

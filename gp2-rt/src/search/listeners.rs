@@ -4,7 +4,8 @@
 //! the same label wakes nothing, and an undo is a change like any other.
 
 use super::edge_table::EdgeTable;
-use super::{EdgePattern, EdgeWatch, Follower, IndexSpec, Pairs, Readiness, Wake, Watch};
+use super::subscribers::{Subscriber, Subscribers};
+use super::{EdgePattern, EdgeWatch, Follower, IndexSpec, Pairs, Pending, Readiness, Wake, Watch};
 use crate::trail::Record;
 use crate::{Exhausted, Handle, Labels, Store, StoredLabel, Word};
 
@@ -12,27 +13,13 @@ use crate::{Exhausted, Handle, Labels, Store, StoredLabel, Word};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct FollowerId(u32);
 
-/// A pending list that hears of changes.
-#[derive(Clone, Copy)]
-struct Subscriber {
-    follower: FollowerId,
-    list: u32,
-}
-
-/// For each [`Word::state`], the lists that care about items in it.
-struct ByState([Vec<Subscriber>; Word::STATES]);
-
-impl Default for ByState {
-    fn default() -> Self {
-        Self(std::array::from_fn(|_| Vec::new()))
-    }
-}
-
 /// Everything that follows the changes to a graph during one run.
 #[derive(Default)]
 pub struct Listeners {
     pub(crate) followers: Vec<Follower>,
-    by_state: Box<ByState>,
+    subscribers: Box<Subscribers>,
+    /// The lists that are to start with all their candidates, and have not been given them yet.
+    unfilled: Vec<Subscriber>,
     /// The lists that watch the out-degree, and those that watch the in-degree.
     by_degree: [Vec<Subscriber>; 2],
     edge_watches: Vec<(FollowerId, EdgeWatch)>,
@@ -48,6 +35,7 @@ pub struct Listeners {
 
 impl Listeners {
     /// Adds a search's pending lists, each with whether it starts full, and its indexes with theirs.
+    /// [`Self::fill_lists`] must follow before it is used.
     pub fn add_follower(
         &mut self,
         store: &Store,
@@ -63,7 +51,8 @@ impl Listeners {
         for (list, starts_full) in start_full.into_iter().enumerate() {
             self.subscribe(store, id, list)?;
             if starts_full {
-                self.follower(id).lists[list].fill(store)?;
+                let (follower, list) = (id, list as u32);
+                self.unfilled.push(Subscriber { follower, list });
             }
         }
         let heard = |watch: &EdgeWatch| {
@@ -79,6 +68,29 @@ impl Listeners {
         Ok(id)
     }
 
+    /// Gives the new lists that start full their candidates. Those of one kind each share one pass.
+    pub fn fill_lists(&mut self, store: &Store, labels: &Labels) -> Result<(), Exhausted> {
+        let (unfilled, mut sharing) = (std::mem::take(&mut self.unfilled), Subscribers::default());
+        for &subscriber in &unfilled {
+            let list = list_of(&mut self.followers, subscriber);
+            match unfilled.len() > 1 && list.watch.constants.kind().is_some() {
+                true => sharing.add(subscriber, &list.watch),
+                false => list.fill(store, labels)?,
+            }
+        }
+        for (item, word) in store.items().take_while(|_| unfilled.len() > 1) {
+            sharing.visit(store, labels, item, |subscriber| {
+                let list = list_of(&mut self.followers, subscriber);
+                match list.watch.constants.are_in(labels, word) {
+                    true => list.offer(store, item),
+                    false => Ok(()),
+                }
+            })?;
+        }
+        (unfilled.into_iter()).for_each(|it| list_of(&mut self.followers, it).start_scan());
+        Ok(())
+    }
+
     /// Frees a search's lists and indexes.
     pub fn remove_follower(&mut self, id: FollowerId) {
         let Follower { lists, indexes, .. } = std::mem::take(self.follower(id));
@@ -87,7 +99,8 @@ impl Listeners {
             .filter(|index| !index.is_awake)
             .map(|index| index.lists.len());
         self.awake -= lists.len() - asleep.sum::<usize>();
-        for subscribers in self.by_state.0.iter_mut().chain(&mut self.by_degree) {
+        self.subscribers.remove(id);
+        for subscribers in &mut self.by_degree {
             subscribers.retain(|subscriber| subscriber.follower != id);
         }
         self.edge_watches.retain(|(follower, _)| *follower != id);
@@ -114,14 +127,7 @@ impl Listeners {
             },
         );
         watch.withhold(self.deaf);
-        for (state, subscribers) in self.by_state.0.iter_mut().enumerate() {
-            subscribers.extend(
-                watch
-                    .filter
-                    .accepts(Word(state as u64))
-                    .then_some(subscriber),
-            );
-        }
+        self.subscribers.add(subscriber, watch);
         for (subscribers, degree) in self
             .by_degree
             .iter_mut()
@@ -148,6 +154,7 @@ impl Listeners {
     pub fn prepare_query(
         &mut self,
         store: &Store,
+        labels: &Labels,
         id: FollowerId,
         index: usize,
         hub: Handle,
@@ -162,7 +169,7 @@ impl Listeners {
                     .try_for_each(|list| self.subscribe(store, id, list))?;
                 return Ok(Readiness::JustWoken);
             }
-            index.take_in(store, hub, &mut lists[index.lists.start])?;
+            index.take_in(store, labels, hub, &mut lists[index.lists.start])?;
             return Ok(Readiness::Empty);
         }
         let is_ready = lists[index.lists.clone()]
@@ -277,17 +284,18 @@ impl Listeners {
         old: Word,
     ) -> Result<(), Exhausted> {
         let new = store.word(item);
-        let subscribers = &self.by_state.0[new.state()];
-        if !subscribers.is_empty() && new != old {
+        if self.subscribers.may_want(new) && new != old {
             let change = Wake::between(labels, old, new);
-            for &Subscriber { follower, list } in subscribers {
-                let follower = &mut self.followers[follower.0 as usize];
-                follower.announcements += 1;
-                let list = &mut follower.lists[list as usize];
-                if list.watch.is_woken(labels, change, old, new) {
-                    list.push(item)?;
-                }
-            }
+            self.subscribers
+                .visit(store, labels, item, |Subscriber { follower, list }| {
+                    let follower = &mut self.followers[follower.0 as usize];
+                    follower.announcements += 1;
+                    let list = &mut follower.lists[list as usize];
+                    match list.watch.is_woken(labels, change, old, new) {
+                        true => list.push(item),
+                        false => Ok(()),
+                    }
+                })?;
         }
         if !old.is_edge() && !new.is_edge() {
             return Ok(());
@@ -335,4 +343,8 @@ impl Listeners {
             .filter(|_| !self.deaf.contains(Wake::TABLE));
         tables.try_for_each(|table| table.update(store, labels, edge))
     }
+}
+
+fn list_of(followers: &mut [Follower], Subscriber { follower, list }: Subscriber) -> &mut Pending {
+    &mut followers[follower.0 as usize].lists[list as usize]
 }

@@ -15,6 +15,7 @@ mod passes;
 mod paths;
 mod pending;
 mod pool;
+mod subscribers;
 mod tree;
 mod watch;
 
@@ -29,4 +30,4 @@ pub(crate) use pairs::Piece;
 pub use paths::PathFinder;
 pub use pending::Pending;
 pub use pool::Pool;
-pub use watch::{AtomWatch, EdgeWatch, Filter, Wake, Watch};
+pub use watch::{AtomWatch, Constants, EdgeWatch, Filter, Wake, Watch};

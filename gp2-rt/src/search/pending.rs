@@ -2,7 +2,7 @@
 
 use crate::array::Array;
 use crate::bitset::ItemSet;
-use crate::{Exhausted, Handle, Store, Watch};
+use crate::{Exhausted, Handle, Labels, Store, Watch};
 
 /// Holds each item at most once, oldest first. An item may be dead or reused by the time it is
 /// taken. Generated code adds items itself, and drops one by swapping it to `head`, stepping past
@@ -14,6 +14,8 @@ pub struct Pending {
     /// The items from `head` on. It has room for every slot.
     pub(crate) listed: ItemSet,
     pub(super) watch: Watch,
+    /// The end of the candidates that it started with.
+    scan_end: usize,
 }
 
 impl Pending {
@@ -23,6 +25,7 @@ impl Pending {
             head: 0,
             listed: ItemSet::default(),
             watch,
+            scan_end: 0,
         }
     }
 
@@ -52,20 +55,33 @@ impl Pending {
     }
 
     /// Lists every item of that kind.
-    pub(super) fn fill(&mut self, store: &Store) -> Result<(), Exhausted> {
+    pub(super) fn fill(&mut self, store: &Store, labels: &Labels) -> Result<(), Exhausted> {
         let filter = self.watch.filter;
-        let offer = |item| self.offer(store, item);
+        let offer = |item| match self.watch.constants.are_in(labels, store.word(item)) {
+            true => self.offer(store, item),
+            false => Ok(()),
+        };
         match filter.is_for_nodes() {
             true => filter.nodes_of(store).try_for_each(offer),
             false => store.items().map(|(item, _)| item).try_for_each(offer),
         }
     }
 
-    /// Makes room for another item, in a list that no search is going through.
+    /// Takes what it holds now for the candidates that it starts with.
+    pub(super) fn start_scan(&mut self) {
+        self.scan_end = self.items.len();
+    }
+
+    pub(super) fn is_scanning(&self) -> bool {
+        self.head < self.scan_end
+    }
+
+    /// Makes room for another item. That moves `head`, so no search may be past it.
     #[cold]
     pub fn make_room(&mut self) -> Result<(), Exhausted> {
         /// With less than this, a short queue would be moved all the time.
         const LEAST_ROOM: usize = 256;
+        self.scan_end = self.scan_end.saturating_sub(self.head);
         self.items.remove_front(std::mem::take(&mut self.head));
         self.items.reserve(self.items.len().max(LEAST_ROOM))
     }

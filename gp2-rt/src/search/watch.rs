@@ -1,6 +1,6 @@
 //! Which changes to which items a listener wants to hear of.
 
-use crate::{Handle, Labels, Mark, NodeList, Store, StoredLabel, Word};
+use crate::{Direction, Handle, Labels, Mark, NodeList, Store, StoredLabel, Word};
 
 bitflags::bitflags! {
     /// Kinds of change.
@@ -132,10 +132,30 @@ pub struct Watch {
     pub filter: Filter,
     /// The one list that they must have, if there is one and it has only one word.
     pub label: Option<StoredLabel>,
+    /// Atoms that they must have.
+    pub constants: Constants,
+    /// If given, a node is of interest only while an edge on this side leads to one with these atoms.
+    pub neighbour: Option<(Direction, Constants)>,
     /// The changes of interest. [`Wake::ANCHOR`] or [`Wake::FEEDER`] says that it is an index's.
     pub wakes: Wake,
     /// The atoms whose changes are of interest too.
     pub atoms: Vec<AtomWatch>,
+}
+
+/// Atoms that each have only one word, with their positions as for [`Labels::atom`].
+#[derive(Clone, Debug, Default)]
+pub struct Constants(pub Vec<(isize, StoredLabel)>);
+
+impl Constants {
+    #[inline]
+    pub(super) fn are_in(&self, labels: &Labels, word: Word) -> bool {
+        (self.0.iter()).all(|&(position, atom)| labels.atom(word.label(), position) == Some(atom))
+    }
+
+    /// The bits of the first atom, by which programs tell kinds of item apart.
+    pub fn kind(&self) -> Option<u64> {
+        self.0.iter().find(|it| it.0 == 0).map(|it| it.1.bits())
+    }
 }
 
 /// An atom that a test reads.
@@ -179,6 +199,7 @@ impl Watch {
         self.accepts(new)
             && (self.wakes.intersects(change)
                 || (change.contains(Wake::RELABELLED) && self.atoms.iter().any(is_atom_woken)))
+            && self.constants.are_in(labels, new)
     }
 
     pub(super) fn withhold(&mut self, mut wakes: Wake) {

@@ -15,7 +15,7 @@ mod workload;
 use std::collections::HashSet;
 use std::process::ExitCode;
 
-use gp2_jit::Options;
+use gp2_jit::{Options, Program, Source};
 use libtest_mimic::{Arguments, Failed, Trial};
 
 use self::workload::{Job, Workload, linearithmic};
@@ -37,6 +37,10 @@ fn main() -> ExitCode {
     trials.push(Trial::test(
         "n^1.5 does not pass as n log n",
         a_power_exceeds_the_bound,
+    ));
+    trials.push(Trial::test(
+        "a change meets only the rules that it concerns",
+        idle_rules_cost_nothing,
     ));
     for (kind, workloads) in kinds {
         let mut programs = HashSet::new();
@@ -85,5 +89,16 @@ fn a_power_exceeds_the_bound() -> Result<(), Failed> {
         large > workload.bound * small,
         "{small} units of work, then {large}"
     );
+    Ok(())
+}
+
+fn idle_rules_cost_nothing() -> Result<(), Failed> {
+    let work = |operators| {
+        let (text, job) = symbolic::lowering(operators, 4000);
+        let program = Program::compile(&Source::new("lowering", &text))?;
+        job.run(&program, &workload::frugal(Options::default()))
+    };
+    let (few, many) = (work(9)?, work(36)?);
+    assert!(2 * many < 3 * few, "{few} units of work, then {many}");
     Ok(())
 }

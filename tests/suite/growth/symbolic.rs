@@ -145,3 +145,27 @@ fn unification(n: usize) -> Job {
         is_forest_of(&expected, marked_edges(result, Mark::Red))
     })
 }
+
+/// `{r0, r1, …}!` with a rule for each operator and kind of operand, on a chain of `n` operations.
+pub(crate) fn lowering(operators: usize, n: usize) -> (String, Job) {
+    let rule = |number: usize| {
+        let (operator, kind) = (number / 2, ["reg", "imm"][number % 2]);
+        format!(
+            r#"r{number}(i, j: int) [ (n, "op{operator}" : i) (a, "{kind}" : j) | (e, n, a, empty) ]
+            => [ (n, "reg" : i + j) (a, "{kind}" : j) | (e, n, a, empty) ] interface = {{n, a}}"#
+        )
+    };
+    let names = Vec::from_iter((0..2 * operators).map(|number| format!("r{number}")));
+    let rules = String::from_iter((0..2 * operators).map(|number| rule(number) + "\n"));
+    let chain = |label: &dyn Fn(usize) -> String| {
+        let nodes = (1..=n).map(|node| format!("({node}, {})", label(node)));
+        let edges = (1..=n).map(|node| format!("({node}, {node}, {}, empty)", node - 1));
+        let [nodes, edges] = [String::from_iter(nodes), String::from_iter(edges)];
+        format!(r#"[ (0, "imm" : 0) {nodes} | {edges} ]"#)
+            .parse()
+            .unwrap()
+    };
+    let host = chain(&|node| format!(r#""op{}" : 1"#, node * 7 % operators));
+    let job = Job::giving(host, chain(&|node| format!(r#""reg" : {node}"#)));
+    (format!("Main = {{{}}}!\n{rules}", names.join(", ")), job)
+}

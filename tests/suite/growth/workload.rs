@@ -24,6 +24,13 @@ const SCALE: usize = 10;
 /// work at the smaller size, and hide how the rest grows.
 const PRICE_OF_COMPILING: u64 = 500;
 
+pub(crate) fn frugal(options: Options) -> Options {
+    options.timeout(PATIENCE).max_memory(MEMORY).audit(Audit {
+        price_of_compiling: Some(PRICE_OF_COMPILING),
+        ..Audit::default()
+    })
+}
+
 /// The measure that every bound is about.
 fn work(report: &Report) -> u64 {
     report.steps + report.upkeep + report.label_work
@@ -50,7 +57,7 @@ impl Job {
     }
 
     /// The work that the program does on the host, if its result is right.
-    fn run(&self, program: &Program, options: &Options) -> Result<u64, Box<dyn Error>> {
+    pub(crate) fn run(&self, program: &Program, options: &Options) -> Result<u64, Box<dyn Error>> {
         let (outcome, report) = program.run_with_report(self.host.to_string().parse()?, options);
         match outcome? {
             Outcome::Graph(result) if (self.is_right)(&result.to_string().parse()?) => {
@@ -123,10 +130,7 @@ impl Workload {
     pub(crate) fn measure(&self, options: Options) -> Result<[u64; 2], String> {
         let program = Program::compile(&Source::new(&self.name, &self.program))
             .map_err(|error| error.to_string())?;
-        let options = options.timeout(PATIENCE).max_memory(MEMORY).audit(Audit {
-            price_of_compiling: Some(PRICE_OF_COMPILING),
-            ..Audit::default()
-        });
+        let options = frugal(options);
         let work_at = |size| {
             let outcome = (self.job)(size).run(&program, &options);
             outcome.map_err(|fault| format!("at size {size}, {fault}"))
@@ -136,20 +140,16 @@ impl Workload {
 
     /// Checks that some rewordings of its program, which split no rule, cost about the same.
     pub(crate) fn check_rewordings(&self) -> Result<(), Failed> {
-        let work = |program| {
-            let [_, large] = Self {
-                program,
-                size: self.size / 4,
-                ..self.clone()
-            }
-            .measure(Options::default())?;
-            Ok::<_, String>(large)
+        let job = (self.job)(2 * self.size);
+        let work = |text: &str| {
+            let program = Program::compile(&Source::new(&self.name, text))?;
+            job.run(&program, &frugal(Options::default()))
         };
-        let original = work(self.program.clone())?;
+        let original = work(&self.program)?;
         let ways = Vec::from_iter(Way::ALL.into_iter().filter(|it| !it.splits_rules()));
         for (seed, ways) in [(1, &ways[..]), (2, &ways[..ways.len() / 2])] {
             let text = reword(&self.program, seed, ways)?;
-            let reworded = work(text.clone())?;
+            let reworded = work(&text)?;
             if 2 * original.max(reworded) > 3 * original.min(reworded) {
                 return Err(format!("the work is {original}, but {reworded} for\n{text}").into());
             }

@@ -6,12 +6,12 @@
 
 use std::collections::HashMap;
 
-use cranelift_entity::PrimaryMap;
+use cranelift_entity::{PrimaryMap, SecondaryMap};
 use gp2_plan::{Count, HUB_DEGREE, Item, NodeCounts, NormalRule, Part, Role, Statistics, Way};
 use gp2_rt::{Direction, Filter, Graph, Handle, Labels, NodeList, StoredLabel};
 use gp2_syntax::{Expression, LeftEdge, LeftNode, Type};
 
-use super::views::{filter, sides};
+use super::views::{filter, position, sides};
 use crate::abi::{constant_list, host_marks};
 
 /// About how many slots are looked at.
@@ -53,9 +53,29 @@ pub(crate) fn statistics_of(graph: &Graph, rule: &NormalRule, effort: Effort) ->
             .iter()
             .map(|(node, it)| (Item::Node(node), it.clone())),
     );
+    let mut reached = SecondaryMap::<LeftNode, Vec<Handle>>::new();
     for (id, edge) in &rule.edges {
-        let each = [0, 1].map(|end| census.follow(id, end, &examples[edge.ends[end]]));
-        found.extend(each.map(|edges| (Item::Edge(id), edges)));
+        for (end, far) in [(0, 1), (1, 0)] {
+            let walks = census.follow(id, end, &examples[edge.ends[end]]);
+            let counts = &mut census.statistics.edges[id];
+            counts.share[end] = walks.share(counts.share[end]);
+            counts.degree_at[far] = walks.degrees.map(|sum| sum / walks.passed.max(1.0));
+            if graph.store.item_count() >= CACHED_ITEMS {
+                counts.scatter[end] += walks.jumps / (walks.tried + 1.0);
+            }
+            let (edges, nodes): (Vec<_>, Vec<_>) = walks.fitting.into_iter().unzip();
+            reached[edge.ends[far]].extend(spread(&nodes));
+            found.push((Item::Edge(id), edges));
+        }
+        census.reconcile(id);
+    }
+    // The nodes that a search comes to may be of another sort than most candidates.
+    for (id, edge) in &rule.edges {
+        for end in [0, 1] {
+            let walks = census.follow(id, end, &spread(&reached[edge.ends[end]]));
+            let share = &mut census.statistics.edges[id].share[end];
+            *share = walks.share(*share).max(*share);
+        }
     }
     // The item with the most examples has the last word on a variable.
     found.sort_by_key(|(_, examples)| examples.len());
@@ -82,7 +102,7 @@ impl OwnTest {
                 let mut labels = Labels::default();
                 labels.list(&constant).ok().map(|it| labels.fingerprint(it))
             });
-            Some((position(part), ty == Type::Int, fingerprint))
+            Some((position(part.start()), ty == Type::Int, fingerprint))
         };
         Self {
             filter: filter(item, rule.state(item)),
@@ -117,12 +137,33 @@ impl OwnTest {
     }
 }
 
-/// Where a part starts, as [`Labels::atom`] counts.
-fn position(part: Part) -> isize {
-    match part {
-        Part::Whole => 0,
-        Part::Atom(start) | Part::Atoms(start, _) => super::views::position(start),
+/// What some walks have met. Each edge that is looked at counts for its share of those that are not.
+#[derive(Default)]
+struct Walks {
+    tried: f64,
+    passed: f64,
+    /// The steps to another place in memory.
+    jumps: f64,
+    /// The sums of the out-degrees and of the in-degrees of the nodes that were reached.
+    degrees: [f64; 2],
+    /// The edges that have passed, each with that node.
+    fitting: Vec<(Handle, Handle)>,
+}
+
+impl Walks {
+    /// What was `expected` counts as one more edge, so that a mark that is absent now is allowed for.
+    fn share(&self, expected: f64) -> f64 {
+        (self.passed + expected) / (self.tried + 1.0)
     }
+}
+
+/// A few items, from all over a list.
+fn spread(items: &[Handle]) -> Vec<Handle> {
+    items
+        .iter()
+        .copied()
+        .step_by(items.len().div_ceil(EXAMPLES).max(1))
+        .collect()
 }
 
 struct Census<'a> {
@@ -187,7 +228,7 @@ impl Census<'_> {
             listed = listed.max(in_state.clone().count() * self.stride);
             let sampled = Vec::from_iter(in_state.copied().filter(passes));
             candidates = candidates.max(sampled.len() * self.stride);
-            if sampled.len() >= found.len().min(EXAMPLES / 4).max(1) {
+            if sampled.len() >= found.len().clamp(1, EXAMPLES / 4) {
                 found = sampled;
             } else if self.effort == Effort::Sample {
                 candidates = candidates.max(self.stride / 2).min(listed);
@@ -201,12 +242,7 @@ impl Census<'_> {
                 candidates = found.len().max(self.stride / 2 * (found.len() / EXAMPLES));
             }
         }
-        let examples = Vec::from_iter(
-            found
-                .iter()
-                .copied()
-                .step_by(found.len().div_ceil(EXAMPLES).max(1)),
-        );
+        let examples = spread(&found);
         let mean = |side: usize| match examples.len() {
             0 => store.edge_count() as f64 / store.node_count().max(1) as f64,
             count => {
@@ -225,38 +261,52 @@ impl Census<'_> {
         examples
     }
 
-    /// Walks an edge from some candidates for one of its ends, and returns some edges that fit.
-    fn follow(&mut self, id: LeftEdge, end: usize, starts: &[Handle]) -> Vec<Handle> {
-        let (graph, store) = (self.graph, &self.graph.store);
+    /// Walks an edge from some candidates for one of its ends.
+    fn follow(&self, id: LeftEdge, end: usize, starts: &[Handle]) -> Walks {
+        let (graph, store, mut walks) = (self.graph, &self.graph.store, Walks::default());
         let (far, way) = self.rule.across(id, self.rule.edges[id].ends[end]);
         let [edge_test, far_test] = [id.into(), far.into()].map(|it: Item| &self.tests[&it]);
-        let (mut tried, mut passed, mut jumps, mut degrees) = (0.0, 0.0, 0.0, [0.0; 2]);
-        let mut fitting = Vec::new();
         for (&start, &side) in starts
             .iter()
             .flat_map(|it| sides(way).iter().map(move |side| (it, side)))
         {
-            // Each edge that is looked at stands for its share of those that are not.
             let weight = (self.degrees(start)[side as usize] / EXAMPLES as f64).max(1.0);
             for edge in store.edges_at(start, side).take(EXAMPLES) {
                 let reached = store.end(edge, side.reverse());
-                tried += weight;
-                jumps += weight * f64::from(!store.continues_in_order(edge, side));
+                walks.tried += weight;
+                walks.jumps += weight * f64::from(!store.continues_in_order(edge, side));
                 if edge_test.passes(graph, edge) && far_test.passes(graph, reached) {
-                    passed += weight;
-                    degrees = [0, 1].map(|it| degrees[it] + weight * self.degrees(reached)[it]);
-                    fitting.push(edge);
+                    walks.passed += weight;
+                    walks.degrees =
+                        [0, 1].map(|it| walks.degrees[it] + weight * self.degrees(reached)[it]);
+                    walks.fitting.push((edge, reached));
                 }
             }
         }
-        // What is typical counts as one more edge, so that a mark that is absent now is still expected.
-        let counts = &mut self.statistics.edges[id];
-        counts.share[end] = (passed + counts.share[end]) / (tried + 1.0);
-        counts.degree_at[1 - end] = degrees.map(|sum| sum / passed.max(1.0));
-        if store.item_count() >= CACHED_ITEMS {
-            counts.scatter[end] += jumps / (tried + 1.0);
+        walks
+    }
+
+    /// Both ends must see as many edges. A sample is wrong about the end that has the hubs.
+    fn reconcile(&mut self, id: LeftEdge) {
+        let (ends, edge) = (self.rule.edges[id].ends, self.statistics.edges[id]);
+        let sides = ends.map(|end| sides(self.rule.across(id, end).1));
+        let along = |end: usize, degrees: [f64; 2]| {
+            sides[end]
+                .iter()
+                .map(|&it| degrees[it as usize])
+                .sum::<f64>()
+        };
+        let [source, target] = [0, 1].map(|end| along(end, edge.degree_at[end]));
+        let (skewed, even) = if source > target { (0, 1) } else { (1, 0) };
+        let [own, other] = [skewed, even].map(|end| self.statistics.nodes[ends[end]]);
+        if source.max(target) > HUB_DEGREE as f64 && own.candidates > EXAMPLES as f64 {
+            let edges = other.candidates * along(even, other.degree) * edge.share[even];
+            let missed = edges / own.candidates - along(skewed, own.degree) * edge.share[skewed];
+            for &side in sides[skewed] {
+                self.statistics.nodes[ends[skewed]].degree[side as usize] +=
+                    missed.max(0.0) / sides[skewed].len() as f64;
+            }
         }
-        fitting
     }
 
     fn compare_values(&mut self, item: Item, examples: &[Handle]) {
@@ -266,7 +316,7 @@ impl Census<'_> {
                 continue;
             };
             let value = |label: StoredLabel| match part {
-                Part::Atom(_) => labels.atom(label, position(part)).unwrap_or(label),
+                Part::Atom(_) => labels.atom(label, position(part.start())).unwrap_or(label),
                 _ => label,
             };
             let mut values = Vec::from_iter(

@@ -19,7 +19,7 @@ const CREDIT_WITH_VIEWS: [u64; 2] = [32, 256];
 /// A trial may waste this many prices on what any search must do once, or out of its savings.
 const RESERVE: u64 = 3;
 /// A trial with fewer calls than this says too little about a call to be held against its views.
-pub(super) const TELLING_CALLS: u64 = 256;
+const TELLING_CALLS: u64 = 256;
 /// A trial is remembered until the rule has cost this many times as much.
 const MEMORY: u64 = 16;
 
@@ -86,7 +86,7 @@ pub(crate) enum Stage {
     #[default]
     Plain,
     /// Entered only if the cost model expects much of it.
-    Rerouted,
+    EdgeScan,
     Indexed,
     Incremental,
 }
@@ -94,7 +94,7 @@ pub(crate) enum Stage {
 impl Stage {
     const ALL: [Self; 4] = [
         Self::Plain,
-        Self::Rerouted,
+        Self::EdgeScan,
         Self::Indexed,
         Self::Incremental,
     ];
@@ -169,7 +169,7 @@ impl Controller {
         };
     }
 
-    /// Takes note that the plain searches make more calls than they need, however cheap those are.
+    /// Takes note that what the plain searches have cost for a call says too little against them.
     pub(crate) fn distrust_plain(&mut self) {
         for record in &mut self.records[..Stage::Indexed as usize] {
             record.rate = record.rate.max(4 * CREDIT_WITH_VIEWS[1]);
@@ -192,7 +192,7 @@ impl Controller {
         let rate = |&stage: &Stage| match self.records[stage as usize] {
             it if stage == self.stage => it.rate - it.rate / 4,
             it if it.lasts_until <= now.cost && stage.has_views() => 0,
-            it if it.lasts_until <= now.cost && stage == Stage::Rerouted => u64::MAX,
+            it if it.lasts_until <= now.cost && stage == Stage::EdgeScan => u64::MAX,
             it if stage.has_views() => it.rate,
             // A plain search gets dearer as the graph grows.
             it => it.rate.saturating_mul(items.max(it.items)) / it.items.max(1),

@@ -9,6 +9,7 @@
 
 mod census;
 mod controller;
+mod sets;
 mod tidy;
 mod views;
 
@@ -18,7 +19,7 @@ use gp2_plan::{RulePlan, Statistics, Step, Strategy};
 
 pub(crate) use self::census::{Effort, statistics_of};
 pub(super) use self::controller::{COMPILING, CREDIT, Terms, Trial, Usage};
-use self::controller::{Controller, Stage, TELLING_CALLS};
+use self::controller::{Controller, Stage};
 pub(super) use self::views::Views;
 use super::{Context, Owner};
 use crate::Error;
@@ -46,8 +47,8 @@ pub(super) struct Adaptation<'a> {
     pub(super) is_called_singly: bool,
 }
 
-/// A remedy.
-pub(super) enum Change {
+/// What is to be done about a wasteful search.
+pub(super) enum Remedy {
     Group,
     Fit(Rc<RulePlan>),
     Unfit,
@@ -92,7 +93,7 @@ impl Context<'_, '_> {
     }
 
     /// What is to change, if anything.
-    pub(super) fn review(&mut self) -> Result<Option<Change>, Error> {
+    pub(super) fn review(&mut self) -> Result<Option<Remedy>, Error> {
         if !self.may_adapt()
             || (self.frame.adaptation.views.as_ref()).is_some_and(|it| it.filling_since.is_some())
         {
@@ -117,8 +118,8 @@ impl Context<'_, '_> {
         if controller.is_over(now, terms) {
             return self.replace_search(now);
         }
-        let is_due = now.cost > 4 * *proposed_at + 2 * compiling
-            || (*proposed_at..now.cost).contains(&price);
+        let is_due =
+            now.cost > 4 * *proposed_at + compiling || (*proposed_at..now.cost).contains(&price);
         if !is_due || controller.stage().has_views() {
             return Ok(None);
         }
@@ -126,13 +127,19 @@ impl Context<'_, '_> {
         self.proposal(now, now.cost > price)
     }
 
-    fn replace_search(&mut self, now: Usage) -> Result<Option<Change>, Error> {
+    fn replace_search(&mut self, now: Usage) -> Result<Option<Remedy>, Error> {
         let (present, items) = (self.plan()?, self.graph.store.item_count() as u64);
-        let controller = &mut self.frame.adaptation.controller;
+        let Adaptation {
+            controller, views, ..
+        } = &mut self.frame.adaptation;
+        let is_scanning = views
+            .as_ref()
+            .is_some_and(|it| self.graph.listeners.follower(it.follower).is_scanning());
         let stage = controller.stage();
         controller.record(now, items);
         controller.enter(stage, now);
-        if present.search.is_ordered() {
+        // A plain search would have to make the same scan, and that on every call.
+        if present.search.is_ordered() || is_scanning {
             controller.distrust_plain();
         }
         if [stage, controller.cheapest(now, items)] == [Stage::Plain; 2] {
@@ -143,7 +150,7 @@ impl Context<'_, '_> {
             if !self.machine.flavour.grouped {
                 self.frame.adaptation.controller.pardon();
             }
-            return Ok(Some(Change::Group));
+            return Ok(Some(Remedy::Group));
         }
         // Another stage is no remedy if it would have the same plan, and nor is a slightly other plan.
         let renewed = self.plan_for(stage, &statistics)?;
@@ -163,14 +170,15 @@ impl Context<'_, '_> {
         }
     }
 
-    /// A search that takes matches in a better order, or else a far cheaper route.
-    fn proposal(&mut self, now: Usage, may_build: bool) -> Result<Option<Change>, Error> {
+    /// A search that takes matches in a better order, or else a far cheaper scan of the edges.
+    fn proposal(&mut self, now: Usage, may_build: bool) -> Result<Option<Remedy>, Error> {
         let present = self.plan()?;
         if present.depends_on_order
             && may_build
             && self.frame.header.applications >= now.calls / CALLS_PER_APPLICATION
         {
-            let plan = self.plan_for(Stage::Indexed, &self.statistics(&present, Effort::Count))?;
+            let statistics = self.statistics(&present, Effort::Count);
+            let plan = self.plan_for(Stage::Indexed, &statistics)?;
             if plan.search.is_ordered() {
                 let controller = &mut self.frame.adaptation.controller;
                 controller.record(now, self.graph.store.item_count() as u64);
@@ -178,45 +186,23 @@ impl Context<'_, '_> {
                 return Ok(Some(self.change_to(Stage::Indexed, plan, now)));
             }
         }
-        if now.calls < TELLING_CALLS || present.rule.edges.is_empty() {
+        if present.rule.edges.len() != 1 || self.frame.adaptation.is_called_singly {
             return Ok(None);
         }
         let statistics = self.statistics(&present, Effort::Sample);
-        let plan = self.plan_for(Stage::Rerouted, &statistics)?;
-        // Marks move, so a route that tries little is not given up for what suits them at this moment.
-        let has_cause = now.cost > CREDIT / 4 * now.calls || plan.search.scans_edges();
-        if !has_cause || !present.is_outdone_by(&plan, &statistics) {
+        let plan = self.plan_for(Stage::EdgeScan, &statistics)?;
+        if !plan.search.scans_edges() || !present.is_outdone_by(&plan, &statistics) {
             return Ok(None);
         }
         (self.frame.adaptation.controller).record(now, self.graph.store.item_count() as u64);
-        Ok(Some(self.change_to(Stage::Rerouted, plan, now)))
+        Ok(Some(self.change_to(Stage::EdgeScan, plan, now)))
     }
 
-    fn change_to(&mut self, stage: Stage, plan: RulePlan, now: Usage) -> Change {
-        if std::env::var("DBG").is_ok() {
-            eprintln!(
-                "ADAPT {} -> {stage:?} cost {} calls {} items {}",
-                self.origin().path,
-                now.cost,
-                now.calls,
-                self.graph.store.item_count()
-            );
-            if std::env::var("DBG").unwrap() == self.origin().path {
-                eprintln!(
-                    "{:?}\n{}",
-                    self.statistics(&plan, Effort::Count),
-                    gp2_plan::print_rule(&plan)
-                        .lines()
-                        .filter(|l| !l.contains("test ") && !l.contains("let "))
-                        .collect::<Vec<_>>()
-                        .join("\n")
-                );
-            }
-        } // DBG
+    fn change_to(&mut self, stage: Stage, plan: RulePlan, now: Usage) -> Remedy {
         self.frame.adaptation.controller.enter(stage, now);
         match stage {
-            Stage::Plain => Change::Unfit,
-            _ => Change::Fit(Rc::new(plan)),
+            Stage::Plain => Remedy::Unfit,
+            _ => Remedy::Fit(Rc::new(plan)),
         }
     }
 
@@ -225,7 +211,7 @@ impl Context<'_, '_> {
         let stage = match self.machine.options.audit {
             audit if audit.eager && audit.stress_after.is_none() && audit.indexed => Stage::Indexed,
             audit if audit.eager && audit.stress_after.is_none() => Stage::Incremental,
-            audit if audit.edge_scans => Stage::Rerouted,
+            audit if audit.edge_scans => Stage::EdgeScan,
             _ => return Ok(()),
         };
         if self.frame.adaptation.controller.stage() != Stage::Plain
@@ -238,7 +224,8 @@ impl Context<'_, '_> {
             .machine
             .unit
             .plain_plan(self.frame.rule(), self.machine.flavour)?;
-        let plan = self.plan_for(stage, &self.statistics(&plain, Effort::Count))?;
+        let statistics = self.statistics(&plain, Effort::Count);
+        let plan = self.plan_for(stage, &statistics)?;
         self.frame
             .adaptation
             .controller
@@ -247,21 +234,20 @@ impl Context<'_, '_> {
     }
 
     fn plan_for(&self, stage: Stage, statistics: &Statistics) -> Result<RulePlan, Error> {
-        let repeats = !self.frame.adaptation.is_called_singly;
         let strategy = match stage {
             Stage::Plain => Strategy::Plain,
-            Stage::Rerouted => Strategy::Rerouted {
-                statistics,
-                repeats,
-            },
+            Stage::EdgeScan => Strategy::EdgeScan(statistics),
             Stage::Indexed => Strategy::Indexed(statistics),
             Stage::Incremental => Strategy::Incremental(statistics),
         };
         (self.machine.unit).plan(self.frame.rule(), self.machine.flavour, strategy)
     }
 
-    fn statistics(&self, plan: &RulePlan, effort: Effort) -> Statistics {
+    fn statistics(&mut self, plan: &RulePlan, effort: Effort) -> Statistics {
         let statistics = statistics_of(self.graph, &plan.rule, effort);
+        if effort == Effort::Count {
+            self.machine.has_hubs = statistics.has_hubs;
+        }
         self.machine.options.audit.distort(statistics)
     }
 

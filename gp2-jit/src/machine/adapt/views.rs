@@ -7,8 +7,8 @@ use gp2_plan::{
     Trend, Way,
 };
 use gp2_rt::{
-    AtomWatch, Direction, EdgePattern, EdgeWatch, Filter, FollowerId, IndexSpec, Listeners, Pairs,
-    Pending, Wake, Watch, Window,
+    AtomWatch, Constants, Direction, EdgePattern, EdgeWatch, Filter, FollowerId, IndexSpec,
+    Listeners, Pairs, Pending, Wake, Watch, Window,
 };
 
 use crate::Error;
@@ -61,17 +61,28 @@ impl<'a> Frame<'a> {
 impl Context<'_, '_> {
     /// Makes a rule search by this plan from its next call on.
     pub(crate) fn fit(&mut self, plan: Rc<RulePlan>) -> Result<(), Error> {
+        self.fit_unfilled(plan)?;
+        self.fill_lists()
+    }
+
+    pub(crate) fn fill_lists(&mut self) -> Result<(), Error> {
+        let graph = &mut *self.graph;
+        Ok(graph.listeners.fill_lists(&graph.store, &graph.labels)?)
+    }
+
+    /// The same, but [`Self::fill_lists`] is still to be called.
+    pub(super) fn fit_unfilled(&mut self, plan: Rc<RulePlan>) -> Result<(), Error> {
         self.unfit()?;
         let (rule, search) = (&*plan.rule, &plan.search);
         let lists = search
             .lists
             .values()
-            .map(|list| Ok((self.watch_for(list, Wake::empty())?, list.starts_full)));
+            .map(|list| Ok((self.watch_for(rule, list, Wake::empty())?, list.starts_full)));
         let lists = lists.collect::<Result<_, Error>>()?;
         let indexes = search
             .indexes
             .values()
-            .map(|index| Ok((index_spec(rule, index), self.watches_of(index)?)));
+            .map(|index| Ok((index_spec(rule, index), self.watches_of(rule, index)?)));
         let indexes = indexes.collect::<Result<_, Error>>()?;
         let (tables, pairs): (_, Vec<_>) = search
             .tables
@@ -114,7 +125,7 @@ impl Context<'_, '_> {
         Ok(())
     }
 
-    fn watches_of(&mut self, index: &Index) -> Result<Vec<Watch>, Error> {
+    fn watches_of(&mut self, rule: &NormalRule, index: &Index) -> Result<Vec<Watch>, Error> {
         let role = |list| {
             if list == Index::unfiled() {
                 Wake::ANCHOR
@@ -125,14 +136,23 @@ impl Context<'_, '_> {
         index
             .lists
             .iter()
-            .map(|(id, list)| self.watch_for(list, role(id)))
+            .map(|(id, list)| self.watch_for(rule, list, role(id)))
             .collect()
     }
 
-    fn watch_for(&mut self, list: &List, role: Wake) -> Result<Watch, Error> {
+    fn watch_for(&mut self, rule: &NormalRule, list: &List, role: Wake) -> Result<Watch, Error> {
         let constant = list.label.as_deref().and_then(constant_list);
         let label = constant.map(|list| self.constant(&list)).transpose()?;
+        // An index must also hear of what is no match yet.
+        let neighbour = rule
+            .kind_of_neighbour(list.item)
+            .filter(|_| role.is_empty());
+        let neighbour = neighbour.map(|(way, node)| {
+            Ok::<_, Error>((sides(way)[0], self.constants_of(rule, node.into())?))
+        });
         Ok(Watch {
+            neighbour: neighbour.transpose()?,
+            constants: self.constants_of(rule, list.item)?,
             filter: filter(list.item, list.state),
             label: label.filter(|it| it.is_canonical()),
             wakes: list
@@ -147,6 +167,20 @@ impl Context<'_, '_> {
                 .filter_map(|&change| atom_watch(change))
                 .collect(),
         })
+    }
+
+    fn constants_of(&mut self, rule: &NormalRule, item: Item) -> Result<Constants, Error> {
+        let mut constants = Vec::new();
+        for (expected, part) in rule.parts_of(item) {
+            if let Some(constant) = constant_list(std::slice::from_ref(expected)) {
+                let atom = self.constant(&constant)?;
+                constants.extend(
+                    atom.is_canonical()
+                        .then_some((position(part.start()), atom)),
+                );
+            }
+        }
+        Ok(Constants(constants))
     }
 
     fn table_for(&mut self, table: &EdgeTable) -> Result<(usize, *const Pairs), Error> {

@@ -11,7 +11,7 @@
 use gp2_syntax::{Expression, LeftEdge, LeftNode};
 
 use crate::search::query::Query;
-use crate::{Ends, Item, Mirror, Role, Terminal};
+use crate::{Ends, Item, Mirror, Terminal};
 
 pub(in crate::search) fn find(query: &Query<'_>) -> Option<Mirror> {
     let mut pairs = joined_pairs(query).chain(marked_pair(query));
@@ -63,22 +63,26 @@ fn loses_edges(query: &Query<'_>, node: LeftNode) -> bool {
 
 /// The pairs of items that change places with two nodes, if no test can tell the difference.
 fn swaps(query: &Query<'_>, [a, b]: [LeftNode; 2]) -> Option<Vec<[Item; 2]>> {
-    let mut swaps = vec![[a, b].map(Item::Node)];
+    let (rule, mut swaps) = (query.rule, vec![[a, b].map(Item::Node)]);
     let mut unpaired: Vec<LeftEdge> = query.edges_at[b].clone();
     for &edge in &query.edges_at[a] {
         let (far, way) = query.rule.across(edge, a);
         let is_image = |&other: &LeftEdge| {
-            let [own, others] = [edge, other].map(|it| query.rule.edges[it].role);
-            own == others
-                && query.rule.across(other, b) == (far, way)
+            // Witnesses may coincide and drawn edges may not, so only lone ones can change places.
+            let is_lone = |it| {
+                !query.edges().any(|rest| {
+                    rest != it && rule.edges_overlap(&rule.edges[it], &rule.edges[rest])
+                })
+            };
+            (rule.edges[edge].role == rule.edges[other].role || is_lone(edge))
+                && rule.across(other, b) == (far, way)
                 && are_alike(query, [edge, other].map(Item::Edge))
         };
         let image = unpaired
             .iter()
             .position(is_image)
             .filter(|_| far != a && far != b)?;
-        let pair = [edge, unpaired.remove(image)].map(Item::Edge);
-        swaps.extend((query.rule.edges[edge].role == Role::Drawn).then_some(pair));
+        swaps.push([edge, unpaired.remove(image)].map(Item::Edge));
     }
     let is_read = |node| query.reads.nodes.contains(&node);
     (unpaired.is_empty() && are_alike(query, swaps[0]) && !is_read(a) && !is_read(b))

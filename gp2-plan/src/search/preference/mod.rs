@@ -13,7 +13,7 @@ use std::slice::from_ref;
 
 use gp2_syntax::{Expression, VariableId};
 
-use super::parts::{Part, Ties};
+use super::parts::{IndexedPart, Ties};
 use super::query::Query;
 use super::reads::{Bound, Reads};
 use crate::normal::Clause;
@@ -41,7 +41,7 @@ fn selects(query: &Query<'_>) -> bool {
             || (matches!(item, Item::Edge(_)) && rule.rewrite.deletes(item))
     };
     query.items.iter().any(|&anchor| {
-        let core = Part::core(query, anchor, &Bound::default());
+        let core = IndexedPart::core(query, anchor, &Bound::default());
         let others = Vec::from_iter(query.items.iter().copied().filter(|&it| it != anchor));
         !rule.state(anchor).is_root()
             && others

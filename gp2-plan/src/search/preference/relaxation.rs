@@ -17,7 +17,7 @@
 use gp2_syntax::{Expression, LeftNode, Type, VariableId};
 
 use super::{replaced_in, uses_up_edges};
-use crate::normal::{Sum, start_of};
+use crate::normal::Sum;
 use crate::search::enabling::{Touched, Writer};
 use crate::search::query::Query;
 use crate::search::reads::Reads;
@@ -145,7 +145,7 @@ fn integer_at(rule: &NormalRule, node: LeftNode, start: Offset) -> Option<Variab
     rule.parts_of(node.into())
         .find_map(|(expected, part)| match *expected {
             Expression::Variable(it)
-                if rule.type_of(expected) == Type::Int && start_of(part) == start =>
+                if rule.type_of(expected) == Type::Int && part.start() == start =>
             {
                 Some(it)
             }

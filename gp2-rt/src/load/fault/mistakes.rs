@@ -5,7 +5,7 @@ use std::ops::Range;
 use memchr::memmem;
 
 use super::cause::Cause;
-use super::place::Place;
+use super::place::Excerpt;
 use crate::Mark;
 use crate::names::is_name_byte;
 
@@ -13,8 +13,8 @@ use crate::names::is_name_byte;
 const REACH: usize = 80;
 
 /// The mistake that a fault at byte `at` comes from, with its mend.
-pub(super) fn recognise(text: &[u8], at: usize, cause: Cause) -> Option<Place> {
-    let site = Site { text, at };
+pub(super) fn recognise(text: &[u8], at: usize, cause: Cause) -> Option<Excerpt> {
+    let site = Surroundings { text, at };
     match cause {
         Cause::NotAnAtom => site.number().or_else(|| site.bare_word()),
         Cause::NoSuchNode => site.renumbered_node(),
@@ -32,12 +32,12 @@ pub(super) fn recognise(text: &[u8], at: usize, cause: Cause) -> Option<Place> {
 }
 
 /// Where scanning stopped.
-struct Site<'a> {
+struct Surroundings<'a> {
     text: &'a [u8],
     at: usize,
 }
 
-impl Site<'_> {
+impl Surroundings<'_> {
     /// The bytes around the fault that belong together.
     fn run(&self, belongs: impl Fn(u8) -> bool) -> Range<usize> {
         let (before, after) = self.text.split_at(self.at);
@@ -54,16 +54,16 @@ impl Site<'_> {
         String::from_utf8(self.text[bytes].to_vec()).ok()
     }
 
-    fn place(&self, bytes: Range<usize>, message: &str, hint: &str, mend: Option<&str>) -> Place {
-        Place {
+    fn place(&self, bytes: Range<usize>, message: &str, hint: &str, mend: Option<&str>) -> Excerpt {
+        Excerpt {
             hint: Some(hint.to_owned()),
             replacement: mend.map(str::to_owned),
-            ..Place::new(self.text, bytes, message)
+            ..Excerpt::new(self.text, bytes, message)
         }
     }
 
     /// `1.5`, `1e6`, `+2`, `1/2` or `2024-01-31`
-    fn number(&self) -> Option<Place> {
+    fn number(&self) -> Option<Excerpt> {
         let bytes = self.run(|byte| is_name_byte(byte) || b"+-./".contains(&byte));
         let number = self.read(bytes.clone()).filter(|_| bytes.end > self.at)?;
         let digits = number.trim_start_matches(['+', '-', '.']);
@@ -85,7 +85,7 @@ impl Site<'_> {
     }
 
     /// `Apple`, `New York`, `Empty` or `red`
-    fn bare_word(&self) -> Option<Place> {
+    fn bare_word(&self) -> Option<Excerpt> {
         let end = self
             .run(|byte| is_name_byte(byte) || byte >= 0x80 || b" -.".contains(&byte))
             .end;
@@ -111,7 +111,7 @@ impl Site<'_> {
     }
 
     /// `1,5` or `1 + 2`
-    fn behind_label(&self) -> Option<Place> {
+    fn behind_label(&self) -> Option<Excerpt> {
         let (message, hint) = match self.text.get(self.at)? {
             b',' => (
                 "a label holds no `,`",
@@ -143,7 +143,7 @@ impl Site<'_> {
     }
 
     /// `(0, 1)`, `(0, 1, empty)` or `(0, 1, 2)`
-    fn short_edge(&self) -> Option<Place> {
+    fn short_edge(&self) -> Option<Excerpt> {
         let (bytes, fields) = self.item()?;
         let written = fields.join(", ");
         // The ids of edges need not differ.
@@ -167,7 +167,7 @@ impl Site<'_> {
     }
 
     /// `("a")`, `(empty)` or `(0)`
-    fn node_without_id(&self) -> Option<Place> {
+    fn node_without_id(&self) -> Option<Excerpt> {
         let (bytes, fields) = self.item()?;
         match &fields[..] {
             [id] if is_id(id) => {
@@ -184,7 +184,7 @@ impl Site<'_> {
     }
 
     /// `1` where the node is `n1`, or the reverse.
-    fn renumbered_node(&self) -> Option<Place> {
+    fn renumbered_node(&self) -> Option<Excerpt> {
         let bytes = self.run(is_name_byte);
         let id = self.read(bytes.clone())?;
         let number = id.trim_start_matches(|first: char| !first.is_ascii_digit());

@@ -5,7 +5,7 @@ mod mistakes;
 mod place;
 
 pub(super) use self::cause::Cause;
-pub use self::place::Place;
+pub use self::place::Excerpt;
 use self::place::is_continuation;
 use super::LoadError;
 use crate::Exhausted;
@@ -42,9 +42,9 @@ impl Fault {
         } else {
             self.at
         };
-        let place = Place::new(text, at..at + token, &message);
+        let place = Excerpt::new(text, at..at + token, &message);
         let hint = hint_for_token(&shown).or(hint).map(str::to_owned);
-        LoadError::Invalid(Box::new(Place { hint, ..place }))
+        LoadError::Invalid(Box::new(Excerpt { hint, ..place }))
     }
 }
 

@@ -7,7 +7,7 @@ const CONTEXT: usize = 60;
 
 /// A message about a place in a text that may be too large to keep.
 #[derive(Clone, Debug)]
-pub struct Place {
+pub struct Excerpt {
     /// Counted from 1.
     pub line: usize,
     /// Counted from 1, in characters.
@@ -30,7 +30,7 @@ pub(super) fn is_continuation(byte: u8) -> bool {
     byte & 0xc0 == 0x80
 }
 
-impl Place {
+impl Excerpt {
     pub(in crate::load) fn new(text: &[u8], span: Range<usize>, message: &str) -> Self {
         let before = &text[..span.start];
         let lone_returns =
