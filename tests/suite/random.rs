@@ -4,7 +4,9 @@ use std::ops::Range;
 use std::process::ExitCode;
 
 use gp2_jit::{Audit, Program, Source};
+use gp2_tests::case::Case;
 use gp2_tests::generate::Family;
+use gp2_tests::interpreter::Budget;
 use gp2_tests::product::{self, Mode, Subject};
 use libtest_mimic::{Arguments, Failed, Trial};
 
@@ -12,7 +14,19 @@ use libtest_mimic::{Arguments, Failed, Trial};
 const BATCH: u64 = 10;
 
 /// A wake-up that none of these seeds needs is untested.
-const MUTATION_SEEDS: Range<u64> = 0..3000;
+const MUTATION_SEEDS: Range<u64> = 0..300;
+
+/// Most `edge` conditions become edges of the pattern, so few seeds need the wake-ups of the rest.
+const EDGE_CONDITIONS: &str = "
+Main = if joined then fail; link; joined; if apart then fail; relabel; apart;
+    back; if apart then fail; unlink; apart
+joined(i, j: int) [ (a, 1) (b, 2) | (e, a, b, i : j) ] => [ (a, 1) (b, 2) | (e, a, b, i : j) ]
+    interface = {a, b} where edge(a, b, i * j : 0) and i > 1 and j > 1
+apart() [ (a, 1) (b, 2) | ] => [ (a, 1) (b, 2) | ] interface = {a, b} where not edge(a, b, 6 : 0)
+link() [ (a, 1) (b, 2) | ] => [ (a, 1) (b, 2) | (e, a, b, 6 : 0) ] interface = {a, b}
+relabel() [ (a, 1) (b, 2) | (e, a, b, 6 : 0) ] => [ (a, 1) (b, 2) | (e, a, b, 7) ] interface = {a, b}
+back() [ (a, 1) (b, 2) | (e, a, b, 7) ] => [ (a, 1) (b, 2) | (e, a, b, 6 : 0) ] interface = {a, b}
+unlink() [ (a, 1) (b, 2) | (e, a, b, 6 : 0) ] => [ (a, 1) (b, 2) | ] interface = {a, b}";
 
 fn main() -> ExitCode {
     let mut trials = vec![
@@ -65,9 +79,18 @@ fn searches_are_changed() -> Result<(), Failed> {
 /// Tests the tests. Only the interpreter judges here, without the product's own verification.
 fn each_wake_up_is_needed() -> Result<(), Failed> {
     let mut unnoticed: Vec<_> = Audit::WAKES.iter().enumerate().collect();
-    for seed in MUTATION_SEEDS {
+    let mut written = Case {
+        program: EDGE_CONDITIONS.to_owned(),
+        host: "[ (0, 1) (1, 2) | (0, 0, 1, 2 : 3) ]".to_owned(),
+        ..Case::default()
+    };
+    written.results = written.interpret(Budget(100_000))?;
+    let drawn = MUTATION_SEEDS.map(|seed| {
         let family = [Family::WakeUps, Family::Idioms][seed as usize % 2];
         let mode = [Mode::Eager, Mode::Inline, Mode::Indexed][seed as usize % 3];
+        (family.case(seed), mode)
+    });
+    for (case, mode) in [(written, Mode::Eager)].into_iter().chain(drawn) {
         let options = |drop_wake| {
             mode.options().audit(Audit {
                 verify: false,
@@ -76,7 +99,6 @@ fn each_wake_up_is_needed() -> Result<(), Failed> {
                 ..mode.audit()
             })
         };
-        let case = family.case(seed);
         let subject = Subject::new(&case)?;
         subject.run(options(None))?;
         unnoticed.retain(|&(wake, _)| subject.run(options(Some(wake))).is_ok());

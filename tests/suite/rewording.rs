@@ -57,7 +57,7 @@ fn a_rewording_takes_the_same_work() {
 /// The printed plan of a program whose only rule has this left side and condition.
 fn plan_of(main: &str, left: &str, condition: &str) -> String {
     let text = format!(
-        "Main = {main}  P = r
+        "Main = ({main}); P  P = r
         r(i, j, k: int; x: list) [ {left} | ] => [ (a, i # red) (b, i + j) | ] interface = {{a, b}}
         where {condition}
         s() [ (n, 0) | ] => [ | ] interface = {{}}"

@@ -29,8 +29,9 @@ pub(crate) fn workloads() -> Vec<Workload> {
         }),
         linear("hubs/depth-first", "complete", depth_first).at_size(10_000),
         linear("hubs/add-reverse-edges", "star", add_reverse_edges),
-        linear("hubs/merge-parallel-edges", "star", merge_parallel_edges),
-        linear("hubs/join-through-hub", "numbers", join_through_hub),
+        // On smaller hosts these two end before the controller has settled on a plan.
+        linear("hubs/merge-parallel-edges", "star", merge_parallel_edges).at_size(20_000),
+        linear("hubs/join-through-hub", "numbers", join_through_hub).at_size(6000),
         linear("hubs/either-edge", "star", either_edge),
         linear("../../examples/two-colour", "star", two_colour),
     ];

@@ -39,8 +39,8 @@ fn main() -> ExitCode {
         a_power_exceeds_the_bound,
     ));
     trials.push(Trial::test(
-        "a change meets only the rules that it concerns",
-        idle_rules_cost_nothing,
+        "a rule of a large set costs one pass, and no change that is not its own",
+        rules_of_a_large_set_cost_one_pass,
     ));
     for (kind, workloads) in kinds {
         let mut programs = HashSet::new();
@@ -92,13 +92,18 @@ fn a_power_exceeds_the_bound() -> Result<(), Failed> {
     Ok(())
 }
 
-fn idle_rules_cost_nothing() -> Result<(), Failed> {
+fn rules_of_a_large_set_cost_one_pass() -> Result<(), Failed> {
+    const NODES: u64 = 4000;
     let work = |operators| {
-        let (text, job) = symbolic::lowering(operators, 4000);
+        let (text, job) = symbolic::lowering(operators, NODES as usize);
         let program = Program::compile(&Source::new("lowering", &text))?;
         job.run(&program, &workload::frugal(Options::default()))
     };
     let (few, many) = (work(9)?, work(36)?);
-    assert!(2 * many < 3 * few, "{few} units of work, then {many}");
+    let more_rules = 2 * (36 - 9);
+    assert!(
+        many < few + more_rules * NODES * 3 / 2,
+        "{few} units of work, then {many}"
+    );
     Ok(())
 }
