@@ -68,17 +68,21 @@ impl Listeners {
         Ok(id)
     }
 
-    /// Gives the new lists that start full their candidates. Those of one kind each share one pass.
+    /// Gives the new lists that start full their candidates. If many of them are for one kind of item
+    /// each, those share one pass.
     pub fn fill_lists(&mut self, store: &Store, labels: &Labels) -> Result<(), Exhausted> {
+        /// A shared pass costs about as much as this many others.
+        const FEWEST_SHARING: usize = 4;
         let (unfilled, mut sharing) = (std::mem::take(&mut self.unfilled), Subscribers::default());
+        let is_shared = unfilled.len() >= FEWEST_SHARING;
         for &subscriber in &unfilled {
             let list = list_of(&mut self.followers, subscriber);
-            match unfilled.len() > 1 && list.watch.constants.kind().is_some() {
+            match is_shared && list.watch.constants.kind().is_some() {
                 true => sharing.add(subscriber, &list.watch),
                 false => list.fill(store, labels)?,
             }
         }
-        for (item, word) in store.items().take_while(|_| unfilled.len() > 1) {
+        for (item, word) in store.items().take_while(|_| is_shared) {
             sharing.visit(store, labels, item, |subscriber| {
                 let list = list_of(&mut self.followers, subscriber);
                 match list.watch.constants.are_in(labels, word) {
