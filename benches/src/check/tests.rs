@@ -2,6 +2,8 @@
 
 use super::*;
 use crate::examples::*;
+use crate::workload::TINY;
+use crate::{suite, wide};
 
 const FAILED: &str = "No output graph: Fail statement invoked\n";
 const EMPTY: &str = "[ | ]";
@@ -190,4 +192,11 @@ fn programs_on_a_number() {
         &[split],
         &[&split.replace("3, 4, 2", "4, 3, 2")],
     );
+}
+
+#[test]
+fn results_pass_on_the_smallest_hosts() {
+    for workload in suite::WORKLOADS.into_iter().chain(wide::WORKLOADS) {
+        Case::run(workload, TINY).assert_passes();
+    }
 }

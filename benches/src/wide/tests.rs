@@ -3,16 +3,8 @@
 use super::*;
 use crate::check::Case;
 use crate::graph::{List, Mark};
-use crate::workload::TINY;
 
 const SMALL: usize = 150;
-
-#[test]
-fn results_pass_on_the_smallest_hosts() {
-    for workload in WORKLOADS {
-        Case::run(workload, TINY).assert_passes();
-    }
-}
 
 #[test]
 fn results_pass_until_they_are_spoiled() {
