@@ -86,6 +86,19 @@ pub(crate) fn several(rng: &mut Rng, count: usize, bound: usize, power: i32) -> 
     numbers
 }
 
+/// Exactly `count` different [`skewed`] numbers, which `bound` must allow.
+pub(crate) fn distinct(rng: &mut Rng, count: usize, bound: usize, power: i32) -> Vec<usize> {
+    assert!(count <= bound);
+    let mut numbers = Vec::new();
+    while numbers.len() < count {
+        let number = skewed(rng, bound, power);
+        if !numbers.contains(&number) {
+            numbers.push(number);
+        }
+    }
+    numbers
+}
+
 pub(crate) fn chance(rng: &mut Rng, probability: f64) -> bool {
     rng.f64() < probability
 }

@@ -34,17 +34,26 @@ impl Graph {
         self.adjacency(|edge| [(edge.source, edge.target)])
     }
 
+    pub(crate) fn incoming(&self) -> Adjacency {
+        self.adjacency(|edge| [(edge.target, edge.source)])
+    }
+
+    /// Of the edges whose list begins with this string. A step numbers its edge among those.
+    pub(crate) fn tagged_outgoing(&self, tag: &str) -> Adjacency {
+        Self::unlabelled(self.nodes.len(), self.tagged_arcs(tag)).outgoing()
+    }
+
     pub(crate) fn undirected(&self) -> Adjacency {
         self.adjacency(|edge| [(edge.source, edge.target), (edge.target, edge.source)])
     }
 
-    /// The targets of the two edges of `node` whose lists begin with the given numbers.
-    pub(crate) fn ports(
+    /// The targets of the edges of `node` whose lists begin with the given numbers.
+    pub(crate) fn ports<const N: usize>(
         &self,
         outgoing: &Adjacency,
         node: usize,
-        numbers: [i64; 2],
-    ) -> Option<[usize; 2]> {
+        numbers: [i64; N],
+    ) -> Option<[usize; N]> {
         let target = |number| {
             let is_port = |step: &&Step| {
                 self.edges[step.edge]
@@ -58,7 +67,11 @@ impl Graph {
                 .find(is_port)
                 .map(|step| step.node)
         };
-        Some([target(numbers[0])?, target(numbers[1])?])
+        let mut targets = [0; N];
+        for (place, number) in targets.iter_mut().zip(numbers) {
+            *place = target(number)?;
+        }
+        Some(targets)
     }
 
     /// A counting sort of the `ways` in which each edge can be walked.

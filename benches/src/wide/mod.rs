@@ -3,10 +3,14 @@
 //! Each stands in one of the files below with the host that it runs on, and with a function that
 //! works out its result from that host. The programs are in `benches/programs/wide/`.
 
+mod circuits;
 mod collections;
 mod data_flow;
 mod expressions;
+mod genomes;
 mod markets;
+mod meshes;
+mod protocols;
 mod queries;
 mod railway;
 mod routes;
@@ -19,26 +23,35 @@ use crate::graph::Graph;
 use crate::program::Program;
 use crate::workload::Workload;
 
-pub(crate) const WORKLOADS: [Workload; 19] = [
+pub(crate) const WORKLOADS: [Workload; 28] = [
     simulations::COMBUSTION,
     expressions::CONSTANT_FOLDING,
     routes::EULER_TOUR,
     queries::FRIEND_LIKES,
+    circuits::FULL_ADDERS,
     expressions::INSTRUCTION_SELECTION,
     routes::KRUSKAL,
-    simulations::L_SYSTEM,
     data_flow::LIVENESS,
+    circuits::LOGIC_SIMPLIFICATION,
+    simulations::L_SYSTEM,
     data_flow::MARK_SWEEP,
     routes::MAX_FLOW,
     collections::MERGE_SORT,
+    meshes::MESH_REFINEMENT,
     queries::MOVIE_COUPLES,
     markets::PARETO_FRONT,
     railway::RAILWAY_REPAIR,
     collections::RED_BLACK,
     expressions::REPEATED_SUMS,
     markets::STABLE_MARRIAGE,
+    protocols::TCP_STATES,
+    circuits::TIMING_ANALYSIS,
+    genomes::TRANSLATION,
     collections::TRIE,
     types::UNIFICATION,
+    genomes::UNITIGS,
+    protocols::VALLEY_FREE_ROUTES,
+    genomes::VARIANT_ANNOTATION,
 ];
 
 const fn program(name: &'static str, compute: fn(Graph) -> Result<Graph>) -> Program {
