@@ -3,6 +3,7 @@
 //! Each stands in one of the files below with the host that it runs on, and with a function that
 //! works out its result from that host. The programs are in `benches/programs/wide/`.
 
+mod audits;
 mod circuits;
 mod collections;
 mod data_flow;
@@ -10,9 +11,11 @@ mod expressions;
 mod genomes;
 mod markets;
 mod meshes;
+mod parsing;
 mod protocols;
 mod queries;
 mod railway;
+mod reasoning;
 mod routes;
 mod simulations;
 mod types;
@@ -23,10 +26,13 @@ use crate::graph::Graph;
 use crate::program::Program;
 use crate::workload::Workload;
 
-pub(crate) const WORKLOADS: [Workload; 28] = [
+pub(crate) const WORKLOADS: [Workload; 33] = [
+    audits::ACCESS_CONTROL,
+    parsing::CHART_PARSING,
     simulations::COMBUSTION,
     expressions::CONSTANT_FOLDING,
     routes::EULER_TOUR,
+    audits::FRAUD_RINGS,
     queries::FRIEND_LIKES,
     circuits::FULL_ADDERS,
     expressions::INSTRUCTION_SELECTION,
@@ -41,6 +47,7 @@ pub(crate) const WORKLOADS: [Workload; 28] = [
     queries::MOVIE_COUPLES,
     markets::PARETO_FRONT,
     railway::RAILWAY_REPAIR,
+    reasoning::RDFS_CLOSURE,
     collections::RED_BLACK,
     expressions::REPEATED_SUMS,
     markets::STABLE_MARRIAGE,
@@ -50,6 +57,7 @@ pub(crate) const WORKLOADS: [Workload; 28] = [
     collections::TRIE,
     types::UNIFICATION,
     genomes::UNITIGS,
+    reasoning::UNIT_PROPAGATION,
     protocols::VALLEY_FREE_ROUTES,
     genomes::VARIANT_ANNOTATION,
 ];
