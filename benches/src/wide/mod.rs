@@ -7,18 +7,24 @@ mod audits;
 mod circuits;
 mod collections;
 mod data_flow;
+mod epidemics;
 mod expressions;
+mod games;
 mod genomes;
 mod markets;
 mod meshes;
 mod parsing;
+mod petri_nets;
 mod protocols;
 mod queries;
 mod railway;
 mod reasoning;
 mod routes;
+mod scheduling;
 mod simulations;
 mod types;
+mod version_control;
+mod zx_calculus;
 
 use anyhow::Result;
 
@@ -26,16 +32,18 @@ use crate::graph::Graph;
 use crate::program::Program;
 use crate::workload::Workload;
 
-pub(crate) const WORKLOADS: [Workload; 33] = [
+pub(crate) const WORKLOADS: [Workload; 39] = [
     audits::ACCESS_CONTROL,
     parsing::CHART_PARSING,
     simulations::COMBUSTION,
     expressions::CONSTANT_FOLDING,
+    epidemics::EPIDEMIC,
     routes::EULER_TOUR,
     audits::FRAUD_RINGS,
     queries::FRIEND_LIKES,
     circuits::FULL_ADDERS,
     expressions::INSTRUCTION_SELECTION,
+    scheduling::INTERVAL_SCHEDULING,
     routes::KRUSKAL,
     data_flow::LIVENESS,
     circuits::LOGIC_SIMPLIFICATION,
@@ -46,10 +54,13 @@ pub(crate) const WORKLOADS: [Workload; 33] = [
     meshes::MESH_REFINEMENT,
     queries::MOVIE_COUPLES,
     markets::PARETO_FRONT,
+    petri_nets::PETRI_NET,
     railway::RAILWAY_REPAIR,
     reasoning::RDFS_CLOSURE,
     collections::RED_BLACK,
     expressions::REPEATED_SUMS,
+    games::RETROGRADE_ANALYSIS,
+    zx_calculus::SPIDER_FUSION,
     markets::STABLE_MARRIAGE,
     protocols::TCP_STATES,
     circuits::TIMING_ANALYSIS,
@@ -58,6 +69,7 @@ pub(crate) const WORKLOADS: [Workload; 33] = [
     types::UNIFICATION,
     genomes::UNITIGS,
     reasoning::UNIT_PROPAGATION,
+    version_control::UNPUSHED_COMMITS,
     protocols::VALLEY_FREE_ROUTES,
     genomes::VARIANT_ANNOTATION,
 ];
