@@ -33,6 +33,11 @@ pub struct Audit {
     pub stress_after: Option<u64>,
     /// What compiling a rule again is reckoned to cost, so that counts of work can leave that out.
     pub price_of_compiling: Option<u64>,
+    /// Every rule keeps the incremental search that suits the host at its first call, and the run is
+    /// cancelled when one has taken more steps than this.
+    pub fixed_search: Option<u64>,
+    /// The [number of the join order](Statistics::route) that fitted searches take.
+    pub route: Option<u64>,
     /// With `check_accesses`, each access is taken to reach this many bytes further, to show that
     /// the check notices.
     pub misplace: usize,
@@ -51,6 +56,7 @@ impl Audit {
     /// Makes a tiny graph look like one that calls for indexes, or for a scan of its edges.
     pub(crate) fn distort(&self, mut statistics: Statistics) -> Statistics {
         const LARGER: f64 = 1000.0;
+        statistics.route = self.route;
         if self.edge_scans {
             (statistics.edges.values_mut()).for_each(|it| it.scatter = [LARGER; 2]);
         }

@@ -1,9 +1,10 @@
 //! What the compiler makes of a program, as text.
 
-use gp2_plan::{Factoring, Grain, RulePlan, Statistics, Strategy, Task, Wording};
+use gp2_plan::{Factoring, Grain, RulePlan, Statistics, Strategy, Task, Wording, Writers};
 use gp2_syntax::{ProcedureId, RuleId};
 
 use crate::abi::Flavour;
+use crate::audit::Audit;
 use crate::emit::{self, Emitted};
 use crate::machine::{Effort, statistics_of};
 use crate::native::{self, Unit, with_room_on_stack};
@@ -38,6 +39,8 @@ impl Program {
             stage,
             flavour: options.flavour(),
             host,
+            audit: options.audit,
+            writers: with_room_on_stack(|| self.unit.writers(options.wording(), options.flavour())),
             wording: options.wording(),
         };
         let (procedures, rules) = match rule {
@@ -67,6 +70,8 @@ struct Explainer<'a> {
     stage: Stage,
     flavour: Flavour,
     wording: Wording,
+    audit: Audit,
+    writers: Writers<'a>,
     host: Option<&'a Graph>,
 }
 
@@ -81,8 +86,12 @@ impl Explainer<'_> {
                 Some(graph) => statistics_of(&graph.host, &plain.rule, Effort::Count),
                 None => Statistics::typical(&plain.rule),
             };
-            self.unit
-                .plan(id, self.flavour, Strategy::Indexed(&statistics))
+            let statistics = self.audit.distort(statistics);
+            self.unit.plan(
+                id,
+                self.flavour,
+                Strategy::Indexed(&statistics, &self.writers),
+            )
         };
         let fitted = (!self.flavour.afresh).then(fit).transpose()?;
         let is_drawn = self.unit.flow().is_drawn(id);

@@ -166,6 +166,7 @@ impl Options {
             task: None,
             thresholds: Default::default(),
             observed: self.trace.is_some(),
+            profiled: self.profile,
             grouped: self.audit.grouped,
             eager: self.audit.eager,
             hasty: self.audit.hasty,

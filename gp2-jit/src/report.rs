@@ -85,6 +85,6 @@ pub struct RuleProfile {
     pub label_work: u64,
     /// How long its calls took.
     pub time: Duration,
-    /// What its last way of searching costs and why, in words that may change.
+    /// Which step of its search did most of its work, in words that may change.
     pub cost: String,
 }

@@ -3,7 +3,7 @@
 use gp2_syntax::{Expression, Notation};
 
 use crate::explain::noun;
-use crate::{Arrival, Item, Lookup, NormalRule, Part, Passes, RulePlan, Step, Test};
+use crate::{Item, Lookup, NormalRule, Part, Passes, RulePlan, Step, Test};
 
 /// How the time of a call grows, from the best to the worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -101,16 +101,24 @@ fn reason(
             let name = rule.name(*edge);
             Some((Growth::Size, format!("it tries each edge as {name}")))
         }
-        Step::Lookup(lookup) => reason_of_lookup(rule, plan, lookup, route, Growth::Size),
+        Step::Lookup(lookup) if is_last_word(plan, lookup, route) => {
+            reason_of_lookup(rule, plan, lookup, route, Growth::Size)
+        }
+        Step::Lookup(lookup) => {
+            let anchor = rule.name(plan.search.indexes[lookup.index].anchor);
+            let why = format!("it tries the candidates for {anchor} that an index has, one by one");
+            Some((Growth::Size, why))
+        }
         Step::Walk(walk) if rule.rewrite.deleted_nodes.contains(&walk.from) => None,
         Step::Walk(walk) => {
             let from = rule.name(walk.from);
-            let goes_on = |later: &&Step| matches!(later, Step::Walk(next) if next.arrival != Arrival::Binds && [next.from, next.to].contains(&walk.to));
-            match &walk.at_hub {
-                Some(lookup) if walk.arrival != Arrival::Binds || !route.iter().any(goes_on) => {
-                    reason_of_lookup(rule, plan, lookup, route, Growth::Degree)
-                }
-                _ => Some((
+            let at_hub = walk
+                .at_hub
+                .as_ref()
+                .filter(|it| is_last_word(plan, it, route));
+            match at_hub {
+                Some(lookup) => reason_of_lookup(rule, plan, lookup, route, Growth::Degree),
+                None => Some((
                     Growth::Degree,
                     format!("it tries the edges of {from} one by one"),
                 )),
@@ -118,6 +126,16 @@ fn reason(
         }
         _ => None,
     }
+}
+
+/// Whether the first entry that an index keeps leads to a match, or is the only one: its key names
+/// both ends of an edge, or no later loop can come up empty.
+fn is_last_word(plan: &RulePlan, lookup: &Lookup, route: &[&Step]) -> bool {
+    let mut later = route
+        .iter()
+        .skip_while(|it| ***it != Step::Keep(lookup.index));
+    let is_loop = |it: &&Step| matches!(it, Step::Scan(..) | Step::Lookup(_) | Step::Walk(_));
+    plan.search.indexes[lookup.index].neighbours.len() > 1 || !later.any(is_loop)
 }
 
 /// `otherwise` is how many entries the index can have, if nothing narrows them down.

@@ -293,7 +293,7 @@ impl Description<'_> {
                     rule.show_expressions(list)
                 )
             }
-            Test::Asked(_) | Test::Verdict => return None,
+            Test::Asked(_) | Test::MayBeJoined(_) | Test::Verdict => return None,
             Test::Filter(clause) => format!("`{}`", rule.show_condition(clause)),
         })
     }

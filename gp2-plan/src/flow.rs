@@ -160,16 +160,26 @@ impl Flow {
     }
 
     /// All the rules of the set that an [`Op::Apply`] belongs to.
-    pub fn set_of(&self, mut apply: OpId) -> Vec<RuleId> {
+    pub fn set_of(&self, apply: OpId) -> Vec<RuleId> {
+        self.set_up_to(self.last_of_set(apply))
+    }
+
+    /// The operation of the last rule of that set. Those of a set count down to it.
+    pub fn last_of_set(&self, mut apply: OpId) -> OpId {
         while self.tried_before.get(&self.member(apply).1) == Some(&apply) {
             apply = self.member(apply).1;
         }
-        self.set_up_to(apply)
+        apply
     }
 
     /// Whether an operation is that of a rule which is not the first of its set.
     pub fn continues_set(&self, op: OpId) -> bool {
         self.tried_before.contains_key(&op)
+    }
+
+    /// Whether a run can take changes back.
+    pub fn may_undo(&self) -> bool {
+        self.ops.values().any(|op| matches!(op, Op::Undo { .. }))
     }
 
     /// Whether some draw chooses from a rule.
@@ -179,7 +189,7 @@ impl Flow {
     }
 
     /// The rule of an [`Op::Apply`], and what follows if it has no match.
-    fn member(&self, apply: OpId) -> (RuleId, OpId) {
+    pub fn member(&self, apply: OpId) -> (RuleId, OpId) {
         match self.ops[apply] {
             Op::Apply { rule, failure, .. } => (rule, failure),
             _ => unreachable!("a set holds only rules"),

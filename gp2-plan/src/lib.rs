@@ -3,8 +3,8 @@
 //!
 //! A rule is first brought to its normal form, a [`NormalRule`], of which a [`Search`] is planned. A
 //! procedure becomes [`Control`], and the procedures together a [`Flow`], of which a hot loop is cut
-//! out as a [`Region`]. Nothing about a rule depends on the rest of the program, so an edit leaves
-//! the plans of other rules alone.
+//! out as a [`Region`]. A rule's plain search depends on nothing else, so an edit leaves those of
+//! other rules alone.
 //!
 //! This crate is a part of `gp2-jit` and has no stable interface of its own.
 
@@ -12,6 +12,7 @@
 
 mod control;
 mod cost;
+mod counter;
 mod effects;
 mod explain;
 mod flow;
@@ -27,6 +28,7 @@ use std::sync::Arc;
 
 pub use control::{Control, Draw, Guard, ProcedurePlan, Wording, plan_procedures};
 pub use cost::{describe_cost, describe_draw_cost};
+pub use counter::{Supply, describe_work};
 pub use explain::{explain_draw, explain_procedure, explain_rule};
 pub use flow::{DrawId, Ending, Flow, Op, OpId};
 pub use gp2_syntax::Item;
@@ -38,11 +40,11 @@ pub use normal::{
 };
 pub use print::{print_normal_form, print_procedure, print_rule};
 pub use region::{Position, Region, RegionOp};
-pub use search::{Factoring, Feed, RootCheck, Touched, Writer};
+pub use search::{Factoring, Feed, INDIRECTION, RootCheck, Touched, Writer, Writers};
 pub use statistics::{EdgeCounts, HUB_DEGREE, NodeCounts, Statistics};
 
 /// How a rule looks for its matches.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub enum Strategy<'a> {
     /// From nothing for every match, by a route that suits a typical host.
     Afresh,
@@ -51,9 +53,9 @@ pub enum Strategy<'a> {
     /// The same, but from each edge in the order of memory, if that suits this host better.
     EdgeScan(&'a Statistics),
     /// From the few candidates of some item where there is one, with indexes for the rest.
-    Indexed(&'a Statistics),
+    Indexed(&'a Statistics, &'a Writers<'a>),
     /// The same, but always from what has changed.
-    Incremental(&'a Statistics),
+    Incremental(&'a Statistics, &'a Writers<'a>),
     /// As a task calls for, by a route that suits a typical host.
     Task(Task),
 }

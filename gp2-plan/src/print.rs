@@ -338,6 +338,9 @@ impl RulePrinter<'_> {
                 )
             }
             Test::Asked(hub) => format!("{} has been asked about", self.node(*hub)),
+            Test::MayBeJoined([a, b]) => {
+                format!("{} and {} may be joined", self.node(*a), self.node(*b))
+            }
             Test::Filter(clause) => self.rule.show_condition(clause),
             Test::Verdict => "the whole condition, or raise its error".to_owned(),
         }

@@ -23,6 +23,9 @@ pub struct Statistics {
     pub has_hubs: [bool; 2],
     /// Up to this many candidates are few: trying them all is cheaper than keeping track of them.
     pub few: f64,
+    /// For tests of the cost model, the join order to take in the place of the cheapest. From the
+    /// lowest up, its octal digits choose the node to scan, and then each move.
+    pub route: Option<u64>,
 }
 
 /// The candidates for a node.
@@ -97,6 +100,7 @@ impl Statistics {
             collisions: SecondaryMap::with_default(0.01),
             has_hubs: [true; 2],
             few: 4.0,
+            route: None,
         }
     }
 
@@ -114,6 +118,17 @@ impl Statistics {
             Item::Node(node) => self.nodes[node].listed <= self.few,
             Item::Edge(_) => self.is_rare(item),
         }
+    }
+
+    /// The way in which walks jump about in memory, if those in the other do not.
+    pub(crate) fn scattered_way(&self) -> Option<Way> {
+        let lead: f64 = self
+            .edges
+            .values()
+            .map(|it| it.scatter[0] - it.scatter[1])
+            .sum();
+        let way = if lead > 0.0 { Way::Out } else { Way::In };
+        (2.0 * lead.abs() > self.edges.len() as f64).then_some(way)
     }
 
     /// Whether some node may be a hub by these of its edges.

@@ -27,11 +27,16 @@ fn procedures(
     plan_procedures(program, &|id| normal(&program.rules[id]), wording)
 }
 
-fn plans(rule: &Rule) -> [RulePlan; 2] {
-    let rule = normal(rule);
+/// The plain and the fitted plan of a rule of a program that takes nothing back.
+fn plans(program: &Program, rule: &Rule) -> [RulePlan; 2] {
+    let (rule, all) = (
+        normal(rule),
+        Vec::from_iter(program.rules.values().map(normal)),
+    );
+    let writers = Writers::new(all.iter().map(|it| &**it), false);
     [
         Strategy::Plain,
-        Strategy::Indexed(&Statistics::typical(&rule)),
+        Strategy::Indexed(&Statistics::typical(&rule), &writers),
     ]
     .map(|strategy| RulePlan::new(rule.clone(), strategy))
 }
@@ -56,7 +61,7 @@ fn the_ir_of_the_examples() {
                 rule.origin.path,
                 print_normal_form(&normal(rule))
             ));
-            text.extend(plans(rule).iter().map(print_rule));
+            text.extend(plans(&program, rule).iter().map(print_rule));
             let tasks = [
                 Task::ListMatches,
                 Task::Maintain(Grain::Coarse),
@@ -81,7 +86,7 @@ fn explanations_in_words() {
             text.push(explain_procedure(&program, id, plan));
         }
         for rule in program.rules.values() {
-            let [plain, incremental] = plans(rule);
+            let [plain, incremental] = plans(&program, rule);
             text.push(explain_rule(&rule.origin.path, &plain, Some(&incremental)));
         }
     }
@@ -99,7 +104,10 @@ fn a_root_asks_an_index_for_its_neighbour_only_if_there_are_hubs() {
             has_hubs: [has_hubs; 2],
             ..Statistics::typical(&rule)
         };
-        let plan = RulePlan::new(rule, Strategy::Indexed(&statistics));
+        let plan = RulePlan::new(
+            rule.clone(),
+            Strategy::Indexed(&statistics, &Writers::new([&*rule], false)),
+        );
         plan.search
             .steps()
             .iter()
@@ -115,7 +123,7 @@ fn each_case_of_an_or_is_explained_with_its_own_search() {
     let text = "Main = r\nr(best, x: int) [ (a(R), best) (b, x) | ] => [ (a(R), x) (b, x) | ] interface = {a, b} where best = -1 or (0 < x and x < best)";
     let program = compile(text);
     let rule = program.rules.values().next().unwrap();
-    let [plain, incremental] = plans(rule);
+    let [plain, incremental] = plans(&program, rule);
     let words = explain_rule(&rule.origin.path, &plain, Some(&incremental));
     for phrase in [
         "`best = -1`",
@@ -141,7 +149,7 @@ fn a_merge_is_recognised_however_it_names_the_node_to_keep() {
         );
         let program = compile(&text);
         let rule = program.rules.values().next().unwrap();
-        for plan in plans(rule) {
+        for plan in plans(&program, rule) {
             let mirror = plan.search.mirror.as_ref().expect(right);
             let names = [mirror.merged, mirror.kept].map(|node| plan.rule.name(node));
             assert_eq!(names, ["a", "b"], "{right}");

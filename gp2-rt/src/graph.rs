@@ -3,6 +3,7 @@
 use hashbrown::HashMap;
 
 use crate::names::Names;
+use crate::placement::Origins;
 use crate::trail::Trail;
 use crate::{
     Direction, Exhausted, Handle, Labels, Listeners, Name, NameError, Store, StoredLabel, Word,
@@ -22,6 +23,7 @@ pub struct Graph {
     /// Set by generated code when it makes a node.
     pub(crate) has_unnamed: bool,
     pub(crate) window: usize,
+    pub(crate) origins: Origins,
     pub(crate) names: Names,
     pub(crate) positions: HashMap<Handle, (f64, f64)>,
 }
@@ -40,6 +42,7 @@ impl Graph {
             listeners: Listeners::default(),
             has_unnamed: false,
             window: history::WINDOW,
+            origins: Origins::default(),
             names,
             positions: HashMap::new(),
         }
@@ -183,7 +186,7 @@ impl Graph {
     pub fn end_run(&mut self) {
         self.listeners = Listeners::default();
         self.trail.listening = 0;
-        self.store.ungroup();
+        self.move_items_back();
         self.release_closed();
         if self.depth() == 0 {
             self.trail = Trail::default();
@@ -264,7 +267,7 @@ impl Graph {
 
     /// About how much memory the graph and the run use.
     pub fn bytes(&self) -> usize {
-        let searches = self.trail.bytes() + self.listeners.bytes();
+        let searches = self.trail.bytes() + self.listeners.bytes() + self.origins.bytes();
         self.store.slots.bytes() + self.labels.bytes() + self.names.bytes() + searches
     }
 

@@ -36,7 +36,9 @@ pub enum Area {
     EdgeTable,
     /// Its pieces.
     Pieces,
-    /// The state that the caller keeps for a function, which points to the five that follow.
+    /// The bits of the filter of joined pairs.
+    Joined,
+    /// The state that the caller keeps for a function, which points to the six that follow.
     Frame,
     /// The function's constant labels.
     Constants,
@@ -48,6 +50,8 @@ pub enum Area {
     Windows,
     /// The address of each edge table that it asks.
     Tables,
+    /// What it counts for a profile.
+    Counts,
 }
 
 impl Area {
@@ -88,12 +92,14 @@ impl Graph {
             Area::Buckets => indexes.any(|it| it.extents().into_iter().any(test)),
             Area::EdgeTable => tables.any(|it| test(extent(std::slice::from_ref(it)))),
             Area::Pieces => tables.any(|it| test(extent(&it.pieces.entries))),
+            Area::Joined => test(extent(&self.listeners.joined.bits)),
             Area::Frame
             | Area::Constants
             | Area::LabelArguments
             | Area::HandleArguments
             | Area::Windows
-            | Area::Tables => false,
+            | Area::Tables
+            | Area::Counts => false,
         }
     }
 }
@@ -277,4 +283,17 @@ pub mod pairs {
     pub const KEY: Field = Area::Pieces.field::<u64>(offset_of!(Piece, key));
     /// A bit for each of those 64 targets.
     pub const BITS: Field = Area::Pieces.field::<u64>(offset_of!(Piece, bits));
+}
+
+/// The fields of the filter of the pairs of nodes that edges join.
+pub mod joined {
+    use super::*;
+    pub use crate::search::joined::FACTOR;
+
+    /// The address of its words, which a new edge may move.
+    pub const WORDS: Field = data::<u64>(Area::Graph, offset_of!(Graph, listeners.joined.bits));
+    /// How far the product of [`FACTOR`] and a pair, lesser handle first, is shifted to give its bit.
+    pub const SHIFT: Field = Area::Graph.field::<u64>(offset_of!(Graph, listeners.joined.shift));
+    /// One of the [`WORDS`].
+    pub const BITS: Field = Area::Joined.field::<u64>(0);
 }

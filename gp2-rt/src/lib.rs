@@ -19,6 +19,7 @@ pub mod memory;
 mod model_test;
 mod names;
 mod pipeline;
+mod placement;
 mod search;
 mod slot;
 mod store;

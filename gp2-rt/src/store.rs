@@ -148,15 +148,6 @@ impl Store {
             .map(|(index, slot)| (Handle::at(index), slot.word))
     }
 
-    /// Whether the slot after an edge holds an edge whose end on one side is the same node, or one
-    /// just after it.
-    pub fn continues_in_order(&self, edge: Handle, side: Direction) -> bool {
-        const NEAR: usize = 8;
-        let next = Handle::at(edge.index() + 1);
-        let node_of = |edge| self.end(edge, side).index();
-        self.word(next).is_edge() && node_of(next).wrapping_sub(node_of(edge)) <= NEAR
-    }
-
     /// The nodes on a list, oldest first.
     pub fn nodes_on(&self, list: NodeList) -> impl Iterator<Item = Handle> {
         let next = |&node: &Handle| Some(self.slot(node).links[Slot::NEXT]);
@@ -184,6 +175,17 @@ impl Store {
             nodes.into_iter().fold(list.start(), link);
         }
         Ok(len)
+    }
+
+    /// Puts every list of nodes in the order of their slots.
+    pub(crate) fn relist_nodes(&mut self) {
+        let slots = &mut self.slots[..];
+        link_sentinels(&mut slots[..NodeList::FIRST_ITEM]);
+        for index in NodeList::FIRST_ITEM..slots.len() {
+            if slots[index].word.is_node() {
+                link_last(slots, Handle::at(index));
+            }
+        }
     }
 
     /// One of a node's lists of edges.
@@ -295,14 +297,8 @@ impl Store {
         self.nodes += words.len() as u32;
         let slots = &mut self.slots[..];
         for (word, index) in words.zip(first..) {
-            let end = word.list().end();
             slots[index].word = word;
-            link_node(
-                slots,
-                slots[end.index()].links[Slot::PREVIOUS],
-                Handle::at(index),
-                end,
-            );
+            link_last(slots, Handle::at(index));
         }
     }
 
@@ -438,6 +434,12 @@ fn link_node(slots: &mut [Slot], previous: Handle, node: Handle, next: Handle) {
     slots[node.index()].links = [next, previous];
     slots[previous.index()].links[Slot::NEXT] = node;
     slots[next.index()].links[Slot::PREVIOUS] = node;
+}
+
+#[inline(always)]
+fn link_last(slots: &mut [Slot], node: Handle) {
+    let end = slots[node.index()].word.list().end();
+    link_node(slots, slots[end.index()].links[Slot::PREVIOUS], node, end);
 }
 
 #[inline(always)]

@@ -29,6 +29,12 @@ impl Record {
         Handle(self.item & !Self::DELETION)
     }
 
+    /// The same change, to an item that is now elsewhere.
+    pub(crate) fn moved_to(self, place: Handle) -> Self {
+        let item = place.0 | (self.item & Self::DELETION);
+        Self { item, ..self }
+    }
+
     #[inline]
     pub(crate) fn is_deletion(self) -> bool {
         self.item & Self::DELETION != 0

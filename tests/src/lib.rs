@@ -12,4 +12,5 @@ pub mod graph;
 pub mod interpreter;
 pub mod product;
 mod replay;
+pub mod routes;
 pub mod shrink;

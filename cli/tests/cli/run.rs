@@ -182,7 +182,9 @@ fn the_profile_counts_calls_and_applications() {
     );
     assert_eq!(rows[1][..3], ["dec", "4", "3"]);
     assert!(
-        ran.stderr.contains("dec: A call can take time that grows"),
+        ran.stderr.contains(
+            "dec: The largest part of its work, 100%, was to try each unmarked node as n1"
+        ),
         "{ran:#?}"
     );
 }

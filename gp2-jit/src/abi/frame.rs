@@ -36,6 +36,7 @@ fields! {
     HANDLES = handles.start;
     WINDOWS = windows.start;
     TABLES = pairs.start;
+    COUNTS = counts.start;
 }
 
 /// The first element of the table that each of those fields points to.
@@ -43,6 +44,7 @@ pub(crate) const CONSTANT: Field = Area::Constants.field::<StoredLabel>(0);
 pub(crate) const LABEL: Field = Area::LabelArguments.field::<StoredLabel>(0);
 pub(crate) const HANDLE: Field = Area::HandleArguments.field::<Handle>(0);
 pub(crate) const TABLE: Field = Area::Tables.field::<*const Pairs>(0);
+pub(crate) const COUNT: Field = Area::Counts.field::<u64>(0);
 
 /// The most words that a service takes, beside the frame.
 pub(crate) const MOST_ARGUMENTS: usize = 5;
@@ -75,6 +77,8 @@ pub(crate) struct Header {
     pub(crate) windows: Table<Window>,
     /// One for each edge table of a rule.
     pub(crate) pairs: Table<*const Pairs>,
+    /// In a profile, the candidates of each [supply](gp2_plan::Supply).
+    pub(crate) counts: Table<u64>,
     request: Request,
 }
 
@@ -115,6 +119,7 @@ impl Header {
             handles: Vec::new().into(),
             windows: Vec::new().into(),
             pairs: Vec::new().into(),
+            counts: Vec::new().into(),
             request: Request::default(),
         }
     }

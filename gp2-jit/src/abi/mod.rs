@@ -50,8 +50,8 @@ pub(crate) enum Reply {
     Enough = 2,
 }
 
-/// The answer of an index whose keys are of no use at a hub. It is no entry, as its handle is `NONE`.
-pub(crate) const IRREGULAR: u64 = 1;
+/// The answer of an index that leaves a hub to be walked. It is no entry, as its handle is `NONE`.
+pub(crate) const UNINDEXED: u64 = 1;
 
 /// All that a function's code depends on, apart from its plan.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -65,6 +65,8 @@ pub(crate) struct Flavour {
     pub(crate) thresholds: Thresholds,
     /// It reports each match to the machine.
     pub(crate) observed: bool,
+    /// It counts the candidates of each loop.
+    pub(crate) profiled: bool,
     /// Some nodes may have their edges grouped by mark.
     pub(crate) grouped: bool,
     /// It takes every node with two edges for a hub, so that small tests reach the indexes.
@@ -93,6 +95,8 @@ pub(crate) struct Needs {
     pub(crate) labels: usize,
     /// The most handles that it hands to a service at once.
     pub(crate) handles: usize,
+    /// How many counters it adds to.
+    pub(crate) counts: usize,
 }
 
 /// The host's marks that a rule allows.

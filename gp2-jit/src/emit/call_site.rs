@@ -22,6 +22,7 @@ pub(crate) struct Subscriptions<'a> {
     pub(crate) lists: Vec<Subscription<'a>>,
     pub(crate) edge_wakes: Vec<&'a EdgeWake>,
     pub(crate) has_tables: bool,
+    pub(crate) has_joined_pairs: bool,
 }
 
 /// A pending list of some rule.

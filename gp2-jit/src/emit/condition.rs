@@ -2,7 +2,7 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
-use gp2_plan::{Marks, Way};
+use gp2_plan::{Marks, Supply, Way};
 use gp2_rt::Word;
 use gp2_rt::layout::slot;
 use gp2_syntax::{Condition, Expression, Inequality, LeftNode, RuleLabel};
@@ -115,7 +115,7 @@ impl RuleEmitter<'_, '_> {
         self.code.start(holds);
     }
 
-    /// `edge(source, target)`: walks the shorter of the two lists, or asks a table if it is long.
+    /// `edge(source, target)`: walks the cheaper of the two lists, or asks a table if both are long.
     ///
     /// The loop does not poll, as `wanted` may be a label that only a register holds.
     fn require_edge(
@@ -125,8 +125,13 @@ impl RuleEmitter<'_, '_> {
         label: Option<&RuleLabel<Expression>>,
         otherwise: Block,
     ) {
+        // The label may be undefined, whether there is an edge or not.
         let wanted = label.map(|label| (self.list(&label.list), label.mark.into()));
-        let (edges, length) = self.shorter_list(
+        if self.plan.search.filters_pairs {
+            let ends = [source, target].map(|end| self.node(end));
+            self.code.require_maybe_joined(ends, otherwise);
+        }
+        let (edges, length) = self.cheaper_list(
             [source, target],
             Way::Out,
             wanted.map_or(Marks::ALL, |it| it.1),
@@ -162,6 +167,7 @@ impl RuleEmitter<'_, '_> {
         let Candidate { item: edge, retry } =
             self.code
                 .each_edge(edges, Polling::Never, otherwise, |_| {});
+        self.count_candidate(Supply::EdgeTest, source.into());
         self.require_edge_like(edge, ends, wanted, retry);
         self.code.enter(found, &[]);
     }

@@ -1,14 +1,30 @@
-//! Looking a pair of nodes up in an edge table, as `gp2_rt::Pairs::contains` does.
+//! Looking a pair of nodes up in an edge table, or in the filter of joined pairs.
 
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
 use gp2_plan::TableId;
 use gp2_rt::Handle;
-use gp2_rt::layout::pairs;
+use gp2_rt::layout::{joined, pairs};
 
 use super::code::{Bits, Code};
 use crate::abi::frame;
 
 impl Code<'_> {
+    /// Goes on unless the filter knows that no edge joins two nodes.
+    pub(super) fn require_maybe_joined(&mut self, [a, b]: [Value; 2], otherwise: Block) {
+        let (lesser, greater) = (self.ins().umin(a, b), self.ins().umax(a, b));
+        let high = self.ins().ishl_imm_u(lesser, 32);
+        let key = self.ins().bor(high, greater);
+        let hash = self.ins().imul_imm_s(key, joined::FACTOR.bits());
+        let [words, shift] = [joined::WORDS, joined::SHIFT].map(|it| self.of_graph(it));
+        let bit = self.ins().ushr(hash, shift);
+        let word = self.ins().ushr_imm_u(bit, u64::BITS.ilog2().bits());
+        let address = self.element(words, word, joined::BITS.bytes);
+        let bits = self.load(address, joined::BITS);
+        let shifted = self.ins().ushr(bits, bit);
+        let is_set = self.masked(shifted, 1);
+        self.require(is_set, otherwise);
+    }
+
     /// Jumps to `yes` or `no` if the table has a piece for these ends. Without one it goes on, as
     /// the table may not have taken in their source yet.
     pub(super) fn probe_edge_table(

@@ -3,7 +3,8 @@
 
 use cranelift_codegen::ir::{Block, Value};
 use cranelift_entity::SecondaryMap;
-use gp2_plan::{IndexId, Item, ListId, Marks, NormalRule, Part, Place, Role, RulePlan};
+use cranelift_entity::packed_option::ReservedValue;
+use gp2_plan::{IndexId, Item, ListId, Marks, NormalRule, Part, Place, Role, RulePlan, Supply};
 use gp2_rt::Word;
 use gp2_rt::layout::{pending, slot};
 use gp2_syntax::{Condition, LeftNode, VariableId};
@@ -147,20 +148,42 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
         }
     }
 
-    pub(super) fn position(&self, item: Item) -> usize {
-        match item {
-            Item::Node(node) => node.as_u32() as usize,
-            Item::Edge(edge) => self.rule.nodes.len() + edge.as_u32() as usize,
+    /// Counts a candidate for the profile. In an index's function, all count as its upkeep.
+    pub(super) fn count_candidate(&mut self, supply: Supply, item: Item) {
+        if self.flavour.profiled {
+            let filing = |it| (Supply::Filing, self.plan.search.indexes[it].anchor);
+            let (supply, item) = self.filed_index.map_or((supply, item), filing);
+            let (counts, counter) = (
+                self.code.of_frame(frame::COUNTS),
+                supply.counter(self.rule, item),
+            );
+            self.code.needs.counts = Supply::counters(self.rule);
+            self.code.add_to(counts, frame::COUNT.element(counter), 1);
         }
     }
 
     pub(super) fn bind_item(&mut self, item: Item, handle: Value) {
-        let (position, word) = (self.position(item), self.code.get(handle, slot::WORD));
+        let (position, word) = (self.rule.position(item), self.code.get(handle, slot::WORD));
         self.matched[position] = Some(Matched { handle, word });
     }
 
+    /// Binds an item whose word is left until its state is tested. That load may miss the cache,
+    /// and an earlier test may make it needless.
+    pub(super) fn bind_unread(&mut self, item: Item, handle: Value) {
+        let (position, word) = (self.rule.position(item), Value::reserved_value());
+        self.matched[position] = Some(Matched { handle, word });
+    }
+
+    /// The word of an item, which is loaded now if it has not been.
+    pub(super) fn read(&mut self, item: Item) -> Value {
+        if self.item(item).word.is_reserved_value() {
+            self.bind_item(item, self.item(item).handle);
+        }
+        self.item(item).word
+    }
+
     pub(super) fn item(&self, item: Item) -> Matched {
-        self.matched[self.position(item)].expect("a plan binds an item before it uses it")
+        self.matched[self.rule.position(item)].expect("a plan binds an item before it uses it")
     }
 
     pub(super) fn node(&self, node: LeftNode) -> Value {

@@ -29,11 +29,11 @@ impl RuleEmitter<'_, '_> {
             .iter()
             .flat_map(|wake| writer.edges_that_wake(wake))
             .collect();
-        for edge in writer
-            .changed_edges()
-            .into_iter()
-            .filter(|edge| subscriptions.has_tables || waking.contains(edge))
-        {
+        for edge in writer.changed_edges().into_iter().filter(|edge| {
+            subscriptions.has_tables
+                || waking.contains(edge)
+                || (subscriptions.has_joined_pairs && matches!(edge, Touched::NewEdge(_)))
+        }) {
             let (handle, old) = (self.now(edge, rewritten).handle, self.word_before(edge));
             self.code.request(services::ANNOUNCE_EDGE, [handle, old]);
         }

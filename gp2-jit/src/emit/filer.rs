@@ -5,7 +5,7 @@
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{InstBuilder, Value};
 use cranelift_codegen::isa::TargetIsa;
-use gp2_plan::{Index, IndexId, Item, ListId, RulePlan, Step};
+use gp2_plan::{Index, IndexId, Item, ListId, RulePlan, Step, Supply};
 use gp2_rt::Direction;
 use gp2_rt::layout::slot;
 
@@ -54,6 +54,7 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
     ) {
         let (address, done) = (self.pending_list(list), self.code.block());
         let candidate = self.code.each_pending(address, None, done);
+        self.count_candidate(Supply::Filing, index.anchor);
         self.bind_item(index.lists[list].item, candidate.item);
         self.steps(steps, Nest::outermost(candidate.retry), continuation);
         self.code.start(done);

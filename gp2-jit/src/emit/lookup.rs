@@ -5,7 +5,7 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
-use gp2_plan::{Index, IndexId, Item, Lookup, Order};
+use gp2_plan::{Index, IndexId, Item, Lookup, Order, Supply};
 use gp2_rt::layout::window;
 use gp2_rt::{Direction, Handle, Window};
 use gp2_syntax::Expression;
@@ -13,7 +13,7 @@ use gp2_syntax::Expression;
 use super::code::{Code, Flag};
 use super::emitter::RuleEmitter;
 use super::loops::{Candidate, EdgeLoop, Polling};
-use crate::abi::{IRREGULAR, frame, services};
+use crate::abi::{UNINDEXED, frame, services};
 
 /// The side of an edge that has come from an index: the first number that is no direction.
 const FROM_INDEX: usize = Direction::BOTH.len();
@@ -95,11 +95,9 @@ impl RuleEmitter<'_, '_> {
             let next = code.next_entry(index, keeper);
             code.jump(head, &[next]);
         });
-        self.bind_anchor(
-            self.plan.search.indexes[lookup.index].anchor,
-            entry,
-            candidate,
-        );
+        let anchor = self.plan.search.indexes[lookup.index].anchor;
+        self.count_candidate(Supply::Index, anchor);
+        self.bind_anchor(anchor, entry, candidate);
         candidate
     }
 
@@ -127,8 +125,8 @@ impl RuleEmitter<'_, '_> {
         let ((head, [entry]), sparse) = (self.code.block_with(), self.code.block());
         self.require_hub(degree, sparse);
         let first = self.first_entry(lookup);
-        let is_irregular = self.code.is(first, IRREGULAR);
-        self.code.jump_if(is_irregular, sparse, &[]);
+        let is_unindexed = self.code.is(first, UNINDEXED);
+        self.code.jump_if(is_unindexed, sparse, &[]);
         self.code.enter(head, &[first]);
         let keeper = self.keeper(lookup.index);
         self.code.set_flag(keeper, false);

@@ -132,7 +132,7 @@ impl<'a> RuleEmitter<'a, '_> {
             .ins()
             .icmp(IntCC::UnsignedGreaterThan, merged, kept);
         for pair in &mirror.swaps {
-            let [a, b] = pair.map(|item| self.position(item));
+            let [a, b] = pair.map(|item| self.rule.position(item));
             [handles[a], handles[b]] = [[b, a], [a, b]]
                 .map(|[yes, no]| self.code.ins().select(is_turned, handles[yes], handles[no]));
         }

@@ -4,7 +4,9 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
-use gp2_plan::{Arrival, Fork, Group, Item, Marks, Route, State, Step, Test, Walk, Way};
+use gp2_plan::{
+    Arrival, Fork, Group, INDIRECTION, Item, Marks, Route, State, Step, Supply, Test, Walk, Way,
+};
 use gp2_rt::layout::slot;
 use gp2_rt::{Direction, Word};
 use gp2_syntax::{LeftEdge, LeftNode};
@@ -81,6 +83,7 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
         let keeper = (search.cases.iter().any(|groups| groups.len() > 1)).then(|| self.code.flag());
         let address = self.pending_list(list);
         let candidate = self.code.each_pending(address, keeper, nest.retry);
+        self.count_candidate(Supply::List, search.lists[list].item);
         self.bind_item(search.lists[list].item, candidate.item);
         self.steps(&route.steps, nest.around(candidate), &|this, nest| {
             keeper.inspect(|&keeper| this.code.set_flag(keeper, true));
@@ -99,12 +102,14 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
                 Step::Scan(node, state) => {
                     let (candidate, cursor) =
                         self.code.each_node(*state, self.polling(), nest.retry);
+                    self.count_candidate(Supply::Scan, Item::Node(*node));
                     self.bind_item(Item::Node(*node), candidate.item);
                     self.note_loop(steps, position, cursor, nest);
                     nest = nest.around(candidate);
                 }
                 Step::ScanEdges(edge) => {
                     let (candidate, cursor) = self.code.each_slot(self.polling(), nest.retry);
+                    self.count_candidate(Supply::Scan, Item::Edge(*edge));
                     self.bind_item(Item::Edge(*edge), candidate.item);
                     self.note_loop(steps, position, cursor, nest);
                     nest = nest.around(candidate);
@@ -143,7 +148,7 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
     }
 
     fn fork(&mut self, fork: &'a Fork, nest: Nest, continuation: Continuation<'_, 'a, 'f>) {
-        let [first, second] = fork.sources.map(|(node, way)| self.degree(node, way));
+        let [first, second] = fork.sources.map(|(node, way)| self.cost_of_walk(node, way));
         let (is_shorter, other) = (
             self.code
                 .ins()
@@ -176,8 +181,9 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
         }
     }
 
-    /// The shorter of the two lists that hold the edges from one node to another, and its length.
-    pub(super) fn shorter_list(
+    /// The cheaper of the two lists that hold the edges from one node to another, and the length of
+    /// the shorter.
+    pub(super) fn cheaper_list(
         &mut self,
         [from, to]: [LeftNode; 2],
         way: Way,
@@ -188,10 +194,14 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
             self.edges_of(to, way.reverse(), marks),
         );
         let (near_degree, far_degree) = (self.degree(from, way), self.degree(to, way.reverse()));
+        let (near_cost, far_cost) = (
+            self.cost_of_walk(from, way),
+            self.cost_of_walk(to, way.reverse()),
+        );
         let is_far = self
             .code
             .ins()
-            .icmp(IntCC::UnsignedLessThan, far_degree, near_degree);
+            .icmp(IntCC::UnsignedLessThan, far_cost, near_cost);
         let mut choose = |far, near| self.code.ins().select(is_far, far, near);
         let node = Matched {
             handle: choose(far.node.handle, near.node.handle),
@@ -200,7 +210,7 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
         let side = choose(far.side, near.side);
         (
             Edges { node, side, ..near },
-            choose(far_degree, near_degree),
+            self.code.ins().umin(far_degree, near_degree),
         )
     }
 
@@ -208,7 +218,7 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
         let marks = self.rule.state(walk.edge).marks;
         let (edges, shorter) = match walk.arrival {
             Arrival::ClosesFromSparser => {
-                let (edges, length) = self.shorter_list([walk.from, walk.to], walk.way, marks);
+                let (edges, length) = self.cheaper_list([walk.from, walk.to], walk.way, marks);
                 (edges, Some(length))
             }
             _ => (self.edges_of(walk.from, walk.way, marks), None),
@@ -223,6 +233,13 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
                 .code
                 .each_edge(edge_loop, self.polling(), exhausted, |_| {}),
         };
+        let is_from_source = self.rule.edges[walk.edge].ends[0] == walk.from;
+        let supply = if is_from_source {
+            Supply::Source
+        } else {
+            Supply::Target
+        };
+        self.count_candidate(supply, walk.edge.into());
         let (edge, from) = (candidate.item, self.node(walk.from));
         let far = match (walk.way, walk.arrival) {
             (Way::Either, _) | (_, Arrival::ClosesFromSparser) => self.code.far_end(edge, from),
@@ -230,7 +247,7 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
             (Way::In, _) => self.code.get(edge, slot::end(Direction::Out)),
         };
         if walk.arrival == Arrival::Binds {
-            self.bind_item(Item::Node(walk.to), far);
+            self.bind_unread(Item::Node(walk.to), far);
         } else {
             // An index goes by hashes, so it may offer an edge that is filed for another node.
             let indexes = Vec::from_iter(walk.at_hub.iter().map(|lookup| lookup.index));
@@ -277,6 +294,16 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
         }
     }
 
+    /// A degree in which each edge that is likely to miss the cache counts several times.
+    fn cost_of_walk(&mut self, node: LeftNode, way: Way) -> Value {
+        let (degree, scattered) = (self.degree(node, way), self.plan.search.scattered);
+        let Some(dear) = scattered.filter(|&it| it == way || way == Way::Either) else {
+            return degree;
+        };
+        let misses = self.degree(node, dear);
+        self.code.element(degree, misses, INDIRECTION as usize)
+    }
+
     /// Goes on if a word is that of a live node or edge, as `item` is, in this state.
     pub(super) fn require_state(
         &mut self,
@@ -297,7 +324,8 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
     pub(super) fn test(&mut self, test: &Test, retry: Block) {
         match test {
             Test::State(item, state) => {
-                self.require_state(self.item(*item).word, *item, *state, retry)
+                let word = self.read(*item);
+                self.require_state(word, *item, *state, retry)
             }
             Test::Distinct(a, b) => {
                 let is_same = self.code.equal(self.item(*a).handle, self.item(*b).handle);
@@ -313,6 +341,10 @@ impl<'a, 'f> RuleEmitter<'a, 'f> {
             Test::Type(place, ty) => self.require_type(*place, *ty, retry),
             Test::Equals(place, list) => self.require_value(*place, list, retry),
             Test::Filter(clause) => self.require(clause, retry),
+            Test::MayBeJoined(ends) => {
+                let ends = ends.map(|it| self.node(it));
+                self.code.require_maybe_joined(ends, retry);
+            }
             Test::Verdict => self.require_verdict(retry),
             Test::Asked(hub) => {
                 let index = self

@@ -17,6 +17,7 @@ impl Frame<'_> {
             Area::HandleArguments => extent(&self.header.handles),
             Area::Windows => extent(&self.header.windows),
             Area::Tables => extent(&self.header.pairs),
+            Area::Counts => extent(&self.header.counts),
             _ => return None,
         })
     }

@@ -64,6 +64,8 @@ impl<'a> Interpreter<'_, 'a> {
         self.run
             .serve(frame, |context| Ok(context.graph.bypass_trail(true)?))?;
         let status = self.run.call(frame, 0);
+        // Its code feeds lists without waking anyone.
+        self.agenda.wake_all();
         self.run
             .serve(frame, |context| Ok(context.graph.bypass_trail(false)?))?;
         let exit = OpId::from_u32(frame.header.exit as u32);
@@ -237,6 +239,7 @@ fn subscriptions<'m>(
 ) -> Subscriptions<'m> {
     let mut subscriptions = Subscriptions {
         has_tables: listeners.have_tables_awake(),
+        has_joined_pairs: listeners.follows_joined_pairs(),
         ..Subscriptions::default()
     };
     for (frame, plan) in rules

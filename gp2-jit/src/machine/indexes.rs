@@ -8,13 +8,15 @@ use gp2_rt::{
 use super::frame::Interruption;
 use super::{Context, Frame, FrameBox, Status};
 use crate::Error;
-use crate::abi::IRREGULAR;
+use crate::abi::UNINDEXED;
 
 /// What must happen before an index can answer.
 pub(super) enum Preparation<'a> {
     None,
     /// The function of this frame must run.
     Filing(*mut Frame<'a>),
+    /// It will not, so the search must walk the edges of the hub.
+    Walk,
     /// The search must start over.
     Restart,
 }
@@ -49,8 +51,10 @@ impl<'a> Context<'_, 'a> {
             follower,
             number,
             handle(hub),
+            self.frame.steps(),
         )? {
             Readiness::Ready => return Ok(Preparation::None),
+            Readiness::Declined => return Ok(Preparation::Walk),
             Readiness::Behind => {}
             Readiness::Empty => self.start_filling(),
             Readiness::JustWoken => {
@@ -104,7 +108,7 @@ impl<'a> Context<'_, 'a> {
         let (index, unfiled, store) = self.index(number);
         Ok(match index.start(store, handle(hub), key, limits)? {
             true => index.current(store, unfiled)?.unwrap_or(0).into(),
-            false => IRREGULAR,
+            false => UNINDEXED,
         })
     }
 

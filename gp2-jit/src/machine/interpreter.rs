@@ -6,7 +6,8 @@
 use gp2_plan::{Ending, Flow, Op, OpId};
 use gp2_syntax::{ProcedureId, RuleId, Span};
 
-use super::adapt::Remedy;
+use super::adapt::{LARGE_SET, Remedy};
+use super::agenda::Agenda;
 use super::frame::Interruption;
 use super::heat::Heats;
 use super::rules::Rules;
@@ -25,6 +26,7 @@ pub(super) struct Interpreter<'r, 'a> {
     pub(super) control: FrameBox<'a>,
     /// The calls that have not returned, outermost first.
     pub(super) calls: Vec<OpId>,
+    pub(super) agenda: Agenda,
     pub(super) heats: Heats<'a>,
     /// The call of a rule that failed last, unless `fail` has been reached since.
     pub(super) unmatched: Option<OpId>,
@@ -41,6 +43,10 @@ impl<'r, 'a> Interpreter<'r, 'a> {
             rules: Rules::new(&unit.program),
             control: run.new_frame(Owner::Procedure(main)),
             calls: Vec::new(),
+            agenda: match options.trace {
+                Some(_) => Agenda::default(),
+                None => Agenda::new(flow, if options.audit.eager { 1 } else { LARGE_SET }),
+            },
             heats: Heats::new(flow, options),
             unmatched: None,
             run,
@@ -53,6 +59,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         self.poll(at)?;
         loop {
             at = match flow.ops[at] {
+                Op::Apply { .. } if self.agenda.is_idle(at) => self.pass_idle_rules(at)?,
                 Op::Apply {
                     rule,
                     span,
@@ -130,6 +137,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
             .map_or_else(Vec::new, |last| self.flow.set_up_to(last));
         let rules = || set.iter().map(|&rule| &self.unit.program.rules[rule]);
         // A failure that ends the run is in no checkpoint, so the graph is as those rules found it.
+        self.run.graph().move_items_back();
         let graph = &*self.run.graph();
         let wanted = rules().take(if self.options.diagnose {
             Failure::MOST_DIAGNOSED
@@ -160,6 +168,25 @@ impl<'r, 'a> Interpreter<'r, 'a> {
     fn trace(&mut self, span: Span, event: TraceEvent) -> Result<(), Stopped> {
         self.run
             .serve(&mut self.control, |context| context.trace(span, |_| event))
+    }
+
+    /// Goes on to the next rule of a set that may have a match, or to what follows its failure.
+    #[inline]
+    fn pass_idle_rules(&mut self, at: OpId) -> Result<OpId, Stopped> {
+        (self.run).serve(&mut self.control, |it| Ok(it.graph.catch_up()?))?;
+        let next = self.agenda.next(at, &mut self.run.graph().listeners);
+        if self.options.audit.verify {
+            for op in next.map_or_else(OpId::as_u32, |it| it.as_u32() + 1)..=at.as_u32() {
+                let frame = self
+                    .rules
+                    .frame(self.flow.member(OpId::from_u32(op)).0, &self.run);
+                self.run.confirm(frame)?;
+            }
+        }
+        Ok(next.unwrap_or_else(|last| {
+            self.unmatched = Some(last);
+            self.flow.member(last).1
+        }))
     }
 
     /// Calls a rule, and returns what follows.
@@ -197,6 +224,13 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         Ok(match status {
             Status::SUCCESS => success,
             Status::NO_MATCH => {
+                if self.agenda.has(rule)
+                    && let Some(views) = &frame.adaptation.views
+                    && views.is_incremental
+                {
+                    let listeners = &mut self.run.graph().listeners;
+                    self.agenda.set_aside(rule, views.follower, listeners);
+                }
                 self.unmatched = Some(at);
                 failure
             }
@@ -232,12 +266,14 @@ impl<'r, 'a> Interpreter<'r, 'a> {
             Some(Interruption::Adapt(Remedy::Unfit)) => {
                 self.run.serve(frame, |context| context.unfit())?
             }
+            Some(Interruption::Adapt(Remedy::Gather)) => self.gather_items()?,
             Some(Interruption::Adapt(Remedy::Group)) => {
                 if self.run.serve(frame, |context| context.group_hubs())? {
                     self.rules.iter_mut().for_each(|frame| frame.unlink());
                 }
             }
         }
+        self.agenda.wake_all();
         self.run.machine().generation += 1;
         Ok(())
     }

@@ -27,6 +27,9 @@ impl Frame<'_> {
             vec![StoredLabel::EMPTY; needs.labels.max(self.header.labels.len())].into();
         self.header.handles =
             vec![Handle::NONE; needs.handles.max(self.header.handles.len())].into();
+        if self.header.counts.len() < needs.counts {
+            self.header.counts = vec![0; needs.counts].into();
+        }
     }
 }
 

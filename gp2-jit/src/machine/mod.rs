@@ -9,6 +9,7 @@
 
 mod accesses;
 mod adapt;
+mod agenda;
 mod calculator;
 mod draw;
 mod frame;
@@ -25,9 +26,13 @@ mod services;
 mod supervise;
 mod tracer;
 
+use std::cell::OnceCell;
+
+use gp2_plan::Writers;
 use gp2_rt::{Graph, PathFinder, StoredLabel};
 use gp2_syntax::{ProcedureId, RuleId};
 
+use self::adapt::Placement;
 pub(crate) use self::adapt::{Effort, statistics_of};
 use self::draw::Chance;
 pub(crate) use self::draw::{Script, Stepper, stepping};
@@ -51,6 +56,8 @@ pub(crate) struct Machine<'a> {
     constants: Vec<StoredLabel>,
     /// As of the last full count of the graph.
     has_hubs: [bool; 2],
+    writers: OnceCell<Writers<'a>>,
+    placement: Placement,
     limits: Limits,
     chance: Chance,
     paths: PathFinder,
@@ -120,6 +127,8 @@ impl<'a> Machine<'a> {
             generation: 0,
             constants: Vec::new(),
             has_hubs: [false; 2],
+            writers: OnceCell::new(),
+            placement: Placement::default(),
             limits: Limits::new(options),
             chance: Chance::random(options.seed),
             paths: PathFinder::default(),
@@ -127,6 +136,10 @@ impl<'a> Machine<'a> {
             services_before_panic: options.audit.panic_after,
             error: None,
         }
+    }
+
+    fn writers(&self) -> &Writers<'a> {
+        (self.writers).get_or_init(|| self.unit.writers(self.options.wording(), self.flavour))
     }
 
     /// Why the run has just stopped.

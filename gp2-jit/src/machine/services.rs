@@ -8,7 +8,7 @@ use super::indexes::Preparation;
 use super::{Context, Frame, Status, Stopped};
 use crate::Error;
 use crate::abi::services::{self, Addresses};
-use crate::abi::{Fault, Reply, Service};
+use crate::abi::{Fault, Reply, Service, UNINDEXED};
 
 /// Fills the table. The compiler checks that each service is there, with the right arity.
 macro_rules! addresses {
@@ -105,6 +105,7 @@ unsafe extern "C" fn look_up(
         let status = match Context::serve(frame, |it| it.prepare_index(index, hub))? {
             Preparation::None => Status::SUCCESS,
             Preparation::Filing(filer) => Frame::call(filer, frame.expose_provenance()),
+            Preparation::Walk => return Ok(UNINDEXED),
             Preparation::Restart => Status::AGAIN,
         };
         match status {

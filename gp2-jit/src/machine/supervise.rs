@@ -1,6 +1,6 @@
 //! What happens around each call of a rule that is profiled, traced or audited.
 //!
-//! The rule's own code knows nothing of this, so it costs nothing when it is off.
+//! The code of an ordinary run knows nothing of this, so it costs nothing when it is off.
 
 use std::time::{Duration, Instant};
 
@@ -137,6 +137,8 @@ impl<'a> Context<'_, 'a> {
             self.frame.accounts.tally,
             sampler.map(|it| it.tally).unwrap_or_default(),
         );
+        let (upkeep, header) = (self.upkeep(), &self.frame.header);
+        let work = gp2_plan::describe_work(&plan.rule, &header.counts, upkeep, header.calls);
         let frames = sampler.into_iter().flat_map(Sampler::frames);
         Ok(RuleProfile {
             rule: rule.origin.path.clone(),
@@ -147,7 +149,7 @@ impl<'a> Context<'_, 'a> {
             time: called.time + drawn.time,
             cost: match sampler.filter(|it| it.draws > self.frame.header.calls) {
                 Some(sampler) => gp2_plan::describe_draw_cost(sampler.has_pools()).to_owned(),
-                None => gp2_plan::describe_cost(&plan),
+                None => work.unwrap_or_else(|| gp2_plan::describe_cost(&plan)),
             },
         })
     }

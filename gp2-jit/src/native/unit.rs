@@ -1,6 +1,6 @@
 //! A checked program, with the code of its rules. Each is compiled on first use.
 //!
-//! A rule's code depends only on its text. A unit that is derived from another therefore shares
+//! A rule's code depends only on its text and its search. A unit that is derived from another therefore shares
 //! the code of every rule that an edit left alone.
 
 use std::collections::HashMap;
@@ -9,7 +9,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use cranelift_codegen::isa::TargetIsa;
 use cranelift_entity::PrimaryMap;
 use gp2_plan::{
-    Flow, IndexId, NormalRule, ProcedurePlan, Region, RulePlan, Search, Strategy, Wording,
+    Flow, IndexId, NormalRule, ProcedurePlan, Region, RulePlan, Search, Strategy, Wording, Writers,
 };
 use gp2_syntax::{ProcedureId, Program, RuleId};
 
@@ -114,9 +114,20 @@ impl Unit {
     }
 
     pub(crate) fn normal(&self, rule: RuleId, root_reflecting: bool) -> Arc<NormalRule> {
+        self.normal_form(rule, root_reflecting).clone()
+    }
+
+    fn normal_form(&self, rule: RuleId, root_reflecting: bool) -> &Arc<NormalRule> {
         let normalise = || NormalRule::of(&self.program.rules[rule], root_reflecting).into();
         let known = &self.rules[rule].normal[usize::from(root_reflecting)];
-        known.get_or_init(|| with_room_on_stack(normalise)).clone()
+        known.get_or_init(|| with_room_on_stack(normalise))
+    }
+
+    /// All that may change the graph in a run.
+    pub(crate) fn writers(&self, wording: Wording, flavour: Flavour) -> Writers<'_> {
+        let normal = |rule| &**self.normal_form(rule, flavour.root_reflecting);
+        let may_undo = self.commands(wording).flow.may_undo();
+        Writers::new(self.program.rules.keys().map(normal), may_undo)
     }
 
     pub(crate) fn commands(&self, wording: Wording) -> &Commands {

@@ -54,6 +54,8 @@ pub enum Test {
     Type(Place, Type),
     /// A value is this list, which is made of constants or is a bound variable.
     Equals(Place, Vec<Expression>),
+    /// The filter of joined pairs does not rule out an edge between two nodes.
+    MayBeJoined([LeftNode; 2]),
     /// A clause holds. A division by zero in it gives zero.
     Filter(Condition),
     /// The rule's verdict holds. Only a whole match is asked, so an error is raised.
@@ -236,12 +238,16 @@ pub struct Search {
     pub indexes: PrimaryMap<IndexId, Index>,
     /// The tables that `edge()` asks between two hubs.
     pub tables: PrimaryMap<TableId, EdgeTable>,
+    /// Whether it asks the filter of joined pairs before it looks for an edge between two nodes.
+    pub filters_pairs: bool,
     /// Present if the search can go on after a rewrite.
     pub sweep: Option<Sweep>,
     /// Whether, with pending lists, it goes on from the first clause that a rewrite has made false.
     pub resumes: bool,
     /// Present if one of the indexes is the worklist of a relaxation.
     pub relaxation: Option<Relaxation>,
+    /// The edges that are far dearer to walk than the others, for where it has the choice.
+    pub scattered: Option<Way>,
     /// Present if a match may be turned round before it is rewritten.
     pub mirror: Option<Mirror>,
     /// Whether it takes at most linear time, so that it need not look out for interruptions.
@@ -251,7 +257,13 @@ pub struct Search {
 impl Search {
     /// Whether it follows the changes to the graph.
     pub fn listens(&self) -> bool {
-        !(self.lists.is_empty() && self.indexes.is_empty() && self.tables.is_empty())
+        self.filters_pairs
+            || !(self.lists.is_empty() && self.indexes.is_empty() && self.tables.is_empty())
+    }
+
+    /// Whether it starts only from pending lists, and so has no match while nothing is put on them.
+    pub fn is_incremental(&self) -> bool {
+        self.routes().all(|route| route.list.is_some())
     }
 
     /// Whether it takes the least or the greatest of some candidates first.

@@ -11,9 +11,10 @@
 //!
 //! 1. [`clause`] pushes `not` inwards, and merges all that is said of one [`sum`].
 //! 2. [`unify`] moves equations, types and `edge()` tests into the pattern.
-//! 3. [`rewrite`] takes the difference between the two sides.
-//! 4. [`numbering`] orders items and variables by what they are, and not by where they stand.
-//! 5. [`cases`] takes `or` apart.
+//! 3. [`windows`] adds the bounds that follow from a cycle of inequalities.
+//! 4. [`rewrite`] takes the difference between the two sides.
+//! 5. [`numbering`] orders items and variables by what they are, and not by where they stand.
+//! 6. [`cases`] takes `or` apart.
 //!
 //! [`commands`] does the same for procedures.
 
@@ -27,6 +28,7 @@ mod rewrite;
 mod substitution;
 mod sum;
 mod unify;
+mod windows;
 
 use cranelift_entity::PrimaryMap;
 use gp2_syntax::{
@@ -111,6 +113,7 @@ impl NormalRule {
     pub fn of(rule: &Rule, root_reflecting: bool) -> Self {
         let mut normal = Self::as_written(rule, root_reflecting);
         unify::simplify(&mut normal);
+        normal.clauses = windows::close(std::mem::take(&mut normal.clauses));
         normal.rewrite = Rewrite::of(rule, &normal);
         numbering::renumber(&mut normal);
         normal.cases = cases::split(&mut normal);
@@ -165,6 +168,14 @@ impl NormalRule {
     pub fn items(&self, last: Role) -> impl Iterator<Item = Item> {
         let edges = self.edges.iter().filter(move |(_, edge)| edge.role <= last);
         (self.nodes.keys().map(Item::Node)).chain(edges.map(|(id, _)| Item::Edge(id)))
+    }
+
+    /// The position of an item among all of them, nodes first.
+    pub fn position(&self, item: Item) -> usize {
+        match item {
+            Item::Node(node) => node.as_u32() as usize,
+            Item::Edge(edge) => self.nodes.len() + edge.as_u32() as usize,
+        }
     }
 
     /// What an item must be like.

@@ -262,18 +262,28 @@ impl NormalRule {
         }
     }
 
-    /// A node that a directed edge joins to an item, and whose list starts with a constant. Of
-    /// several it is the one with the most constants.
-    pub fn kind_of_neighbour(&self, item: Item) -> Option<(Way, LeftNode)> {
-        let Item::Node(node) = item else { return None };
-        let edges = self.edges.iter().filter(|(_, edge)| {
-            edge.role != Role::WitnessOfCase && !edge.is_bidirectional && edge.ends.contains(&node)
-        });
-        let list = |far: LeftNode| &self.pattern(far.into()).list;
-        (edges.map(|(id, _)| self.across(id, node)))
-            .filter(|&(far, _)| list(far).first().is_some_and(Expression::is_constant))
-            .max_by_key(|&(far, _)| list(far).iter().filter(|it| it.is_constant()).count())
-            .map(|(far, way)| (way, far))
+    /// The nodes whose constants tell most about whether an item is in a match, each with the way
+    /// that leads there: both ends of a directed edge, or one neighbour of a node.
+    pub fn context_of(&self, item: Item) -> Vec<(Way, LeftNode)> {
+        let is_sure = |edge: &Edge| edge.role != Role::WitnessOfCase && !edge.is_bidirectional;
+        let constants = |far: LeftNode| {
+            let list = &self.pattern(far.into()).list;
+            list.iter().filter(|it| it.is_constant()).count()
+        };
+        match item {
+            Item::Edge(id) if self.edges[id].is_bidirectional => Vec::new(),
+            Item::Edge(id) => [Way::In, Way::Out]
+                .into_iter()
+                .zip(self.edges[id].ends)
+                .collect(),
+            Item::Node(node) => (self.edges.iter())
+                .filter(|(_, edge)| is_sure(edge) && edge.ends.contains(&node))
+                .map(|(id, _)| self.across(id, node))
+                .max_by_key(|&(far, way)| (constants(far), way == Way::Out))
+                .map(|(far, way)| (way, far))
+                .into_iter()
+                .collect(),
+        }
     }
 
     /// Whether a list of this rule and one of `other` can have the same value.

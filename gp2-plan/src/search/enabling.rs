@@ -59,6 +59,10 @@ impl<'a> Writer<'a> {
         Self { query, rewrite }
     }
 
+    pub(super) fn rule(&self) -> &'a NormalRule {
+        self.query.rule
+    }
+
     /// Whether a rewrite can give `reader` a match, or an error, where it had none.
     pub fn may_enable(&self, reader: &NormalRule) -> bool {
         reader.is_volatile() || !self.ways_to_enable(&Query::of(reader)).is_empty()

@@ -20,7 +20,7 @@ use crate::statistics::of_way;
 use crate::{HUB_DEGREE, Item, Statistics, Way};
 
 /// What it costs to ask an index, to file an entry, or to wait for memory.
-const INDIRECTION: f64 = 8.0;
+pub const INDIRECTION: f64 = 8.0;
 /// The share of candidates that a clause is taken to let through.
 const CLAUSE_SHARE: f64 = 0.5;
 /// Hosts change, and rules are written to match, so no move is trusted to leave less than this.
@@ -96,6 +96,9 @@ pub(super) struct Model<'a> {
 impl Model<'_> {
     /// The cheapest way on from `start` to all of `goal`.
     pub(super) fn best_order(&self, start: JoinOrder, goal: &[Item]) -> JoinOrder {
+        if let Some(route) = self.statistics.route {
+            return self.numbered_order(start, goal, route >> 3);
+        }
         let missing = goal.iter().filter(|&&it| !start.bound.has(it)).count();
         let breadth = (BREADTH / missing.max(1)).max(1);
         // By the number of items that are bound: the orders so far, and the moves that lead there.
@@ -125,6 +128,14 @@ impl Model<'_> {
             }
         }
         orders[missing].swap_remove(0)
+    }
+
+    fn numbered_order(&self, order: JoinOrder, goal: &[Item], digits: u64) -> JoinOrder {
+        let moves = self.moves(&order.bound, goal);
+        match moves.get(digits as usize % 8).or(moves.last()) {
+            Some(&next) => self.numbered_order(self.extended(order, next), goal, digits >> 3),
+            None => order,
+        }
     }
 
     pub(super) fn extended(&self, order: JoinOrder, next: Move) -> JoinOrder {
@@ -170,6 +181,19 @@ impl Model<'_> {
             && !rule.nodes[from].is_deleted
             && self.statistics.may_have_hubs(rule.across(edge, from).1)
             && !self.statistics.is_rare(edge.into())
+    }
+
+    /// Whether to ask the filter of joined pairs before looking for an edge between two bound nodes.
+    /// It costs one read, which is wasted if their lists are short or most pairs have an edge.
+    pub(super) fn is_worth_filtering(
+        &self,
+        bound: &Bound,
+        [a, b]: [LeftNode; 2],
+        way: Way,
+    ) -> bool {
+        let shorter = (self.degree(bound, a, way)).min(self.degree(bound, b, way.reverse()));
+        let nodes = self.candidates(a.into()).max(self.candidates(b.into()));
+        self.has_indexes && (INDIRECTION / 2.0..nodes / INDIRECTION).contains(&shorter)
     }
 
     /// Whether the candidates for a node are found by a scan, and not in an index.

@@ -17,7 +17,7 @@
 //!
 //! An **incremental** search is semi-naive evaluation. It keeps this true between calls: *every match of a group is found from
 //! an item on one of its pending lists.* There is a list, and a route, for each node and edge of
-//! the group. One list starts with all its candidates, which makes the invariant true; [`wakes`]
+//! the group that the program's [`writers`] can change. One list starts with all its candidates, which makes the invariant true; [`wakes`]
 //! keeps it so; and an item is dropped only when the search from it finds nothing. A rule with no
 //! match therefore fails in constant time.
 //!
@@ -39,25 +39,28 @@ mod route;
 mod sweep;
 mod tasks;
 mod wakes;
+mod writers;
 
 use gp2_syntax::{Condition, Expression};
 
 pub(crate) use self::choices::Choices;
 pub use self::enabling::{Feed, Touched, Writer};
+pub use self::estimate::INDIRECTION;
 use self::estimate::{JoinOrder, Model, Move};
 pub use self::factors::Factoring;
 pub(crate) use self::labels::bindings;
 use self::parts::IndexedPart;
 pub(crate) use self::preference::depends_on_order;
 use self::preference::relaxation::{self, Improvement};
-use self::query::Query;
+use self::query::{EdgeTest, Query};
 use self::reads::Bound;
 pub use self::root_check::RootCheck;
 use self::route::Router;
 use self::wakes::Interest;
+pub use self::writers::Writers;
 use crate::{
-    Count, EdgeTable, Group, Index, IndexId, Item, List, Lookup, NormalRule, Passes, Relaxation,
-    Route, Search, Statistics, Step, Strategy, Test,
+    Count, EdgeTable, Group, Index, IndexId, Item, List, ListId, Lookup, NormalRule, Passes,
+    Relaxation, Route, Search, Statistics, Step, Strategy, Test, Way,
 };
 
 /// Groups nest, so their routes multiply. Beyond this many they are planned as one.
@@ -69,22 +72,24 @@ const MOST_SHORT_WALKS: usize = 4;
 pub(crate) fn plan(rule: &NormalRule, strategy: Strategy<'_>) -> (Search, Choices) {
     let (query, typical) = (Query::of(rule), Statistics::typical(rule));
     let planner =
-        |statistics, has_indexes| Planner::new(&query, statistics, has_indexes, Search::default());
+        |statistics, writers| Planner::new(&query, statistics, writers, Search::default());
     let (mut search, choices) = match strategy {
         Strategy::Task(task) => {
-            let mut planner = planner(&typical, false);
+            let mut planner = planner(&typical, None);
             tasks::plan(&mut planner, task);
             return (planner.search, planner.choices);
         }
         // No search that remembers anything could know where the next match will be.
-        _ if rule.is_volatile() => planner(&typical, false).plain(Repetition::Afresh),
-        Strategy::Afresh => planner(&typical, false).plain(Repetition::Afresh),
-        Strategy::Plain => planner(&typical, false).plain(Repetition::MaySweep),
-        Strategy::EdgeScan(statistics) => {
-            planner(statistics, false).plain(Repetition::MayScanEdges)
+        _ if rule.is_volatile() => planner(&typical, None).plain(Repetition::Afresh),
+        Strategy::Afresh => planner(&typical, None).plain(Repetition::Afresh),
+        Strategy::Plain => planner(&typical, None).plain(Repetition::MaySweep),
+        Strategy::EdgeScan(statistics) => planner(statistics, None).plain(Repetition::MayScanEdges),
+        Strategy::Indexed(statistics, writers) => {
+            with_views(planner(statistics, Some(writers)), true)
         }
-        Strategy::Indexed(statistics) => with_views(planner(statistics, true), true),
-        Strategy::Incremental(statistics) => with_views(planner(statistics, true), false),
+        Strategy::Incremental(statistics, writers) => {
+            with_views(planner(statistics, Some(writers)), false)
+        }
     };
     search.finish = rule.verdict.as_ref().map(|_| Test::Verdict);
     (search, choices)
@@ -99,7 +104,7 @@ fn with_views(mut whole: Planner<'_>, may_anchor: bool) -> (Search, Choices) {
     let (mut by_cases, mut choices) = (Search::default(), Choices::under(&whole.model));
     let cases = Query::cases_of(query.rule).filter(|_| whole.search.relaxation.is_none());
     for (number, case) in cases.enumerate() {
-        let mut planner = Planner::new(&case, statistics, true, by_cases);
+        let mut planner = Planner::new(&case, statistics, whole.writers, by_cases);
         planner.add_groups(may_anchor, None);
         by_cases = planner.search;
         choices.add_case(number, planner.choices);
@@ -111,6 +116,20 @@ fn with_views(mut whole: Planner<'_>, may_anchor: bool) -> (Search, Choices) {
     } else {
         (whole.search, whole.choices)
     };
+    let is_filter = |it: &Step| {
+        matches!(
+            it,
+            Step::Test(Test::MayBeJoined(_)) | Step::Join(Test::MayBeJoined(_), _)
+        )
+    };
+    let is_worth_filtering = |test: &EdgeTest<'_>| {
+        whole
+            .model
+            .is_worth_filtering(&Bound::by(query.rule, &query.items), test.ends, Way::Out)
+    };
+    search.filters_pairs = search.steps().into_iter().any(is_filter)
+        || query.edge_tests().iter().any(is_worth_filtering);
+    search.scattered = statistics.scattered_way();
     search.mirror = preference::mirror::find(query);
     search.resumes = sweep::resumes(query, &search);
     (search, choices)
@@ -129,6 +148,8 @@ enum Repetition {
 /// Adds the search of one query to that of its rule.
 struct Planner<'a> {
     model: Model<'a>,
+    /// Present if the search keeps views.
+    writers: Option<&'a Writers<'a>>,
     search: Search,
     choices: Choices,
 }
@@ -137,16 +158,17 @@ impl<'a> Planner<'a> {
     fn new(
         query: &'a Query<'a>,
         statistics: &'a Statistics,
-        has_indexes: bool,
+        writers: Option<&'a Writers<'a>>,
         search: Search,
     ) -> Self {
         let model = Model {
             query,
             statistics,
-            has_indexes,
+            has_indexes: writers.is_some(),
         };
         Self {
             model,
+            writers,
             search,
             choices: Choices::under(&model),
         }
@@ -155,6 +177,7 @@ impl<'a> Planner<'a> {
     fn router(&mut self) -> Router<'_> {
         Router {
             model: self.model,
+            writers: self.writers,
             indexes: &mut self.search.indexes,
         }
     }
@@ -264,25 +287,43 @@ impl<'a> Planner<'a> {
             .collect()
     }
 
-    /// The steps from each item of a group, and the node from which all matches are found soonest.
-    /// That comes first.
+    /// The steps from each item of a group that can change, and from the node from which all matches
+    /// are found soonest. That comes first.
     fn routes_from_each(&mut self, group: &[Item]) -> (Vec<(Item, Vec<Step>)>, Item) {
-        let (mut routes, mut scans) = (Vec::new(), Vec::new());
+        let (statistics, mut orders, mut scans) = (self.model.statistics, Vec::new(), Vec::new());
         for &item in group {
-            let (steps, order) = self.router().route_from(group, item);
-            if let Item::Node(node) = item {
-                scans.push((
-                    routes.len(),
-                    self.model.statistics.nodes[node].candidates.max(1.0) * order.cost,
-                ));
+            let is_followed = self.is_followed(item);
+            if is_followed || matches!(item, Item::Node(_)) {
+                let order = self.router().order_from(group, item);
+                if let Item::Node(node) = item {
+                    let starts = statistics.nodes[node].candidates.max(1.0);
+                    scans.push((orders.len(), starts * order.cost));
+                }
+                orders.push((item, order, is_followed));
             }
-            self.choices.add(order);
-            routes.push((item, steps));
         }
-        let cheapest = scans.into_iter().min_by(|a, b| a.1.total_cmp(&b.1));
-        routes[..=cheapest.expect("a group has a node").0].rotate_right(1);
-        let scanned = routes[0].0;
+        let numbered = statistics.route.and_then(|it| scans.get(it as usize % 8));
+        let cheapest = numbered.or(scans.iter().min_by(|a, b| a.1.total_cmp(&b.1)));
+        orders[..=cheapest.expect("a group has a node").0].rotate_right(1);
+        let (scanned, mut routes) = (orders[0].0, Vec::new());
+        for (item, order, _) in orders.into_iter().filter(|it| it.2 || it.0 == scanned) {
+            routes.push((item, self.router().route_from(group, item, &order)));
+            self.choices.add(order);
+        }
         (routes, scanned)
+    }
+
+    /// Whether a new match can be owed to a change at an item.
+    fn is_followed(&self, item: Item) -> bool {
+        let query = self.model.query;
+        self.writers.is_none_or(|writers| {
+            let is_turned = |test: &EdgeTest<'_>| {
+                test.ends.map(Item::Node).contains(&item)
+                    && writers.may_turn(&wakes::edge_wake(test, [ListId::from_u32(0); 2]))
+            };
+            writers.may_feed(query.rule, &wakes::list(query, item, Interest::NewMatches))
+                || query.edge_tests().iter().any(is_turned)
+        })
     }
 
     /// A route from each item. The sources of a relaxation come last, and from a worklist.
@@ -313,7 +354,7 @@ impl<'a> Planner<'a> {
     fn worklist_route(&mut self, found: Improvement, mut steps: Vec<Step>) -> Route {
         let (query, source) = (self.model.query, Item::Node(found.source));
         let part = IndexedPart::at(query, source, None, &Bound::default());
-        let mut index = part.index(query, Vec::new(), vec![found.order]);
+        let mut index = part.index(query, self.writers, Vec::new(), vec![found.order]);
         index.lists[Index::unfiled()].wakes =
             wakes::list(query, source, Interest::NewMatches).wakes;
         let worklist = self.search.indexes.push(index);

@@ -23,7 +23,7 @@ use super::query::{Comparison, Query};
 use super::reads::Bound;
 use super::wakes::{self, Interest};
 use crate::normal::Sum;
-use crate::{Arrival, Index, Item, List, Order, Route, Step, Test, Walk};
+use crate::{Arrival, Index, Item, List, Order, Route, Step, Test, Walk, Writers};
 
 /// Each item of a part has a pending list, so a part takes in only this many beyond its core.
 const MOST_BEYOND_CORE: usize = 4;
@@ -50,6 +50,12 @@ impl Ties {
         };
         // As `inner - outer`, with whether that had to be negated to start with a positive term.
         let separated = |sum: &Sum| {
+            let is_known = |term: &Expression| bound.covers_list(from_ref(term));
+            let mut inner = sum.terms.keys().filter(|it| !is_known(it)).peekable();
+            inner.peek()?;
+            inner
+                .all(|it| core.covers_list(from_ref(it)))
+                .then_some(())?;
             let sides = sum.split(|term, _| !bound.covers_list(from_ref(term)));
             let is_negated = *sides[0].terms.values().next()? < 0;
             let sides = sides.map(|it| if is_negated { it.negated() } else { it }.expression());
@@ -81,6 +87,13 @@ impl Ties {
         }
         // In `low <= x and x < best`, it is by taking the least `x` that a loop ends at once.
         (ties.orders).sort_by_key(|(_, limit)| !preference::is_replaced(query, limit));
+        // Of several bounds on one side of a value, the index needs only one.
+        let mut known = Vec::new();
+        ties.orders.retain(|(order, _)| {
+            let is_new = !known.contains(order);
+            known.push(order.clone());
+            is_new
+        });
         ties.orders.truncate(Index::MOST_ORDERS);
         ties
     }
@@ -225,6 +238,7 @@ impl IndexedPart {
     pub(super) fn index(
         &self,
         query: &Query<'_>,
+        writers: Option<&Writers<'_>>,
         key: Vec<Vec<Expression>>,
         orders: Vec<Order>,
     ) -> Index {
@@ -236,7 +250,9 @@ impl IndexedPart {
         });
         let shared = self.shared_edges.iter().copied().map(Item::Edge);
         let others = self.items().into_iter().skip(1).chain(shared);
-        let feeders = others.map(|item| Route {
+        let may_change =
+            |&item: &Item| writers.is_none_or(|it| it.may_feed(query.rule, &list(item)));
+        let feeders = others.filter(may_change).map(|item| Route {
             list: Some(lists.push(list(item))),
             steps: self.feeder(query, item),
         });

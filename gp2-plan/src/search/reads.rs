@@ -87,6 +87,9 @@ impl Bound {
     }
 
     pub(super) fn covers_list(&self, list: &[Expression]) -> bool {
+        if let [Expression::Variable(only)] = list {
+            return self.variables.contains(only);
+        }
         list.iter()
             .flat_map(Expression::parts)
             .all(|part| match *part {

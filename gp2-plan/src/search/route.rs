@@ -20,7 +20,7 @@ use gp2_syntax::{Expression, LeftEdge, LeftNode, Type};
 use super::estimate::{JoinOrder, Model, Move};
 use super::parts::{IndexedPart, Ties};
 use super::reads::Bound;
-use crate::{Arrival, Fork, Index, IndexId, Item, Lookup, Step, Test, Walk};
+use crate::{Arrival, Fork, Index, IndexId, Item, Lookup, Step, Test, Walk, Writers};
 
 /// A fork doubles the rest of its route, so no route forks with more than this many items to bind,
 /// or more than twice.
@@ -28,6 +28,7 @@ const MOST_ITEMS_FORKED: usize = 8;
 
 pub(super) struct Router<'a> {
     pub(super) model: Model<'a>,
+    pub(super) writers: Option<&'a Writers<'a>>,
     pub(super) indexes: &'a mut PrimaryMap<IndexId, Index>,
 }
 
@@ -53,16 +54,21 @@ struct OpenPart {
 }
 
 impl Router<'_> {
-    /// The steps that match `group` once `seed` is bound, and their order.
-    pub(super) fn route_from(&mut self, group: &[Item], seed: Item) -> (Vec<Step>, JoinOrder) {
+    /// The best order in which to match `group` once `seed` is bound.
+    pub(super) fn order_from(&self, group: &[Item], seed: Item) -> JoinOrder {
         let core = IndexedPart::core(self.model.query, seed, &Bound::default());
-        let order = self.best_order(group, &core);
-        let mut route = self.start(group, &order.moves);
-        self.check_with_ends(&mut route, &core);
-        (self.complete(route), order)
+        self.best_order(group, &core)
     }
 
-    /// The same, where these items are bound with all their ends, but not tested.
+    /// The steps of that order.
+    pub(super) fn route_from(&mut self, group: &[Item], seed: Item, by: &JoinOrder) -> Vec<Step> {
+        let core = IndexedPart::core(self.model.query, seed, &Bound::default());
+        let mut route = self.start(group, &by.moves);
+        self.check_with_ends(&mut route, &core);
+        self.complete(route)
+    }
+
+    /// The steps that match `group` where these items are bound with all their ends, but not tested.
     pub(super) fn route_with(&mut self, group: &[Item], given: &[Item]) -> Vec<Step> {
         let order = self.best_order(group, given);
         let mut route = self.start(group, &order.moves);
@@ -188,13 +194,35 @@ impl Router<'_> {
                 at_hub,
             })
         };
+        let filters = self.filters(route, edge, to);
         if self.model.may_meet_hub(edge, from) {
-            return self.look_up(route, edge.into(), Some(from), |it| step(Some(it)));
+            self.look_up(route, edge.into(), Some(from), |it| step(Some(it)));
+        } else {
+            route.steps.push(step(None));
+            for item in IndexedPart::core(query, edge.into(), &route.bound) {
+                self.check(route, item);
+            }
         }
-        route.steps.push(step(None));
-        for item in IndexedPart::core(query, edge.into(), &route.bound) {
-            self.check(route, item);
+        for filter in filters {
+            route.test(filter, |_| false);
         }
+    }
+
+    /// The tests that may rule out a node, reached along an edge, for want of its other edges.
+    fn filters(&self, route: &Partial<'_>, along: LeftEdge, node: LeftNode) -> Vec<Test> {
+        let (query, rule) = (self.model.query, self.model.query.rule);
+        let bound = route.bound.clone().with(rule, &[along.into()]);
+        let filter = |&edge: &LeftEdge| {
+            let (far, way) = rule.across(edge, node);
+            let is_closed = bound.has(far) && !rule.edges[along].ends.contains(&far);
+            (is_closed && self.model.is_worth_filtering(&bound, [node, far], way))
+                .then_some(Test::MayBeJoined([node, far]))
+        };
+        let edges = query.edges_at[node].iter();
+        edges
+            .filter(|_| !route.bound.has(node))
+            .filter_map(filter)
+            .collect()
     }
 
     /// Adds the `step` that asks an index for `anchor`, and the tests of the part's core.
@@ -219,7 +247,7 @@ impl Router<'_> {
             .into_iter()
             .map(|[filed, asked]| (filed, asked))
             .unzip();
-        let index = self.add_index(part.index(query, filed, orders));
+        let index = self.add_index(part.index(query, self.writers, filed, orders));
         route.steps.push(step(Lookup { index, key, limits }));
         route.open.push(OpenPart {
             index,

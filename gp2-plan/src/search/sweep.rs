@@ -69,7 +69,7 @@ pub(super) fn resumes(query: &Query<'_>, search: &Search) -> bool {
         && rewrite.changed_items() == rewrite.new_items()
         && search.mirror.is_none()
         && matches!(&search.cases[..], [groups] if groups.len() == 1)
-        && search.routes().all(|route| route.list.is_some())
+        && search.is_incremental()
         && search
             .lists
             .values()

@@ -10,7 +10,7 @@
 
 use gp2_syntax::{Expression, Type, VariableId};
 
-use super::query::Query;
+use super::query::{EdgeTest, Query};
 use super::reads::Reads;
 use crate::normal::Clause;
 use crate::{Change, EdgeWake, Item, List, ListId, Part, Trend, Way};
@@ -116,14 +116,18 @@ pub(super) fn edge_wakes(query: &Query<'_>, lists: &[(ListId, &List)]) -> Vec<Ed
         let [Some(source), Some(target)] = test.ends.map(list_of) else {
             continue;
         };
-        let wake = EdgeWake {
-            lists: [source.0, target.0],
-            wanted: test.is_wanted,
-            labelled: test.label.is_some(),
-        };
+        let wake = edge_wake(&test, [source.0, target.0]);
         if !wakes.contains(&wake) {
             wakes.push(wake);
         }
     }
     wakes
+}
+
+pub(super) fn edge_wake(test: &EdgeTest<'_>, lists: [ListId; 2]) -> EdgeWake {
+    EdgeWake {
+        lists,
+        wanted: test.is_wanted,
+        labelled: test.label.is_some(),
+    }
 }

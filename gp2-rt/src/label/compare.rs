@@ -174,6 +174,17 @@ impl Labels {
     /// the last atom is at -1.
     #[inline]
     pub fn atom(&self, label: StoredLabel, position: isize) -> Option<StoredLabel> {
+        match label.tag() {
+            Tag::List if label.0 & layout::LONG == 0 && position >= 0 => {
+                let atoms = self.object(label, label.capped_length());
+                atoms.get(position as usize).copied()
+            }
+            _ if label.0 & layout::ATOM != 0 => (-1..=0).contains(&position).then_some(label),
+            _ => self.atom_of_any(label, position),
+        }
+    }
+
+    fn atom_of_any(&self, label: StoredLabel, position: isize) -> Option<StoredLabel> {
         let length = self.length::<Atoms>(label);
         let start = if position < 0 { length } else { 0 };
         let position = start.checked_add_signed(position)?;

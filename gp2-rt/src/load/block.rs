@@ -1,8 +1,7 @@
 //! The flat items that a block of host text is scanned into, before they are added to the graph.
 
-use std::ops::Range;
-
 use super::fault::Fault;
+use super::raw_labels::RawLabels;
 use crate::names::is_name_byte;
 use crate::{Name, Word};
 
@@ -40,23 +39,12 @@ impl Id {
     }
 }
 
-/// An atom that may need interning.
-#[derive(Clone)]
-pub(super) enum RawAtom {
-    Int(i64),
-    /// A range of [`Block::strings`].
-    String(Range<usize>),
-}
-
 /// The items that start in one stretch of text.
 #[derive(Default)]
 pub(super) struct Block {
     pub(super) nodes: Vec<(Id, Word)>,
     pub(super) edges: Vec<([Id; 2], Word)>,
-    /// The labels that need the heap: which item has it, nodes counted first, and its `atoms`.
-    pub(super) lists: Vec<(usize, Range<usize>)>,
-    pub(super) atoms: Vec<RawAtom>,
-    pub(super) strings: String,
+    pub(super) labels: RawLabels,
     pub(super) positions: Vec<(usize, (f64, f64))>,
     pub(super) end: Position,
     pub(super) fault: Option<Fault>,

@@ -1,7 +1,8 @@
 //! Adds scanned blocks to the graph, in order.
 
-use super::block::{Block, Id, Position, RawAtom};
+use super::block::{Block, Id, Position};
 use super::fault::{Cause, Fault};
+use super::raw_labels::RawAtom;
 use super::recent::RecentLists;
 use crate::array::Untouched;
 use crate::{Exhausted, Graph, Handle, NameError, StoredLabel, memory};
@@ -11,6 +12,8 @@ pub(super) struct Builder<'a> {
     graph: Graph,
     position: Position,
     memory_limit: Option<usize>,
+    /// The strings of the present block.
+    strings: Vec<StoredLabel>,
     atoms: Vec<StoredLabel>,
     recent: RecentLists,
 }
@@ -26,6 +29,7 @@ impl<'a> Builder<'a> {
             graph,
             position: Position::default(),
             memory_limit: None,
+            strings: Vec::new(),
             atoms: Vec::new(),
             recent: RecentLists::for_text(text.len()),
         })
@@ -56,12 +60,16 @@ impl<'a> Builder<'a> {
 
     fn box_labels(&mut self, block: &mut Block) -> Result<(), Exhausted> {
         let labels = &mut self.graph.labels;
-        for (item, atoms) in &block.lists {
+        self.strings.clear();
+        for string in block.labels.strings() {
+            self.strings.push(labels.string(string)?);
+        }
+        for (item, atoms) in &block.labels.lists {
             self.atoms.clear();
-            for atom in &block.atoms[atoms.clone()] {
+            for &atom in &block.labels.atoms[atoms.clone()] {
                 self.atoms.push(match atom {
-                    RawAtom::Int(value) => labels.int(*value)?,
-                    RawAtom::String(range) => labels.string(&block.strings[range.clone()])?,
+                    RawAtom::Int(value) => labels.int(value)?,
+                    RawAtom::String(number) => self.strings[number],
                 });
             }
             let word = match item.checked_sub(block.nodes.len()) {

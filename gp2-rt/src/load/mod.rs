@@ -11,6 +11,7 @@ mod bus_error;
 mod fault;
 mod mapping;
 mod plain;
+mod raw_labels;
 mod recent;
 mod scan;
 #[cfg(test)]

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
-use super::block::{Block, Id, Position, RawAtom, Section};
+use super::block::{Block, Id, Position, Section};
 use super::fault::{Cause, Fault};
 use super::plain;
+use super::raw_labels::{RawAtom, RawLabels};
 use crate::names::is_name_byte;
 use crate::{Atom, Mark, Name, StoredLabel, Word};
 
@@ -31,9 +32,7 @@ impl Block {
     pub(super) fn scan(&mut self, text: &[u8], start: Position, limit: usize) {
         self.nodes.clear();
         self.edges.clear();
-        self.lists.clear();
-        self.atoms.clear();
-        self.strings.clear();
+        self.labels.clear();
         self.positions.clear();
         self.end = start;
         let mut scanner = Scanner::new(text, start.at);
@@ -163,48 +162,40 @@ impl<'a> Scanner<'a> {
     /// A label that needs the heap is noted in the block, and returned as empty.
     #[inline]
     fn label(&mut self, block: &mut Block) -> Result<(StoredLabel, Mark), Fault> {
-        let first = block.atoms.len();
-        let mark = self.atoms_and_mark(block)?;
-        let label = match &block.atoms[first..] {
-            [] => Some(StoredLabel::EMPTY),
-            [RawAtom::Int(value)] => StoredLabel::small_int(*value),
-            [RawAtom::Int(first), RawAtom::Int(second)] => {
-                StoredLabel::small_pair([*first, *second])
-            }
-            _ => None,
-        };
-        match label {
-            Some(_) => block.atoms.truncate(first),
-            None => block.lists.push((
-                block.nodes.len() + block.edges.len(),
-                first..block.atoms.len(),
-            )),
-        }
-        Ok((label.unwrap_or_default(), mark))
+        let (item, first) = (
+            block.nodes.len() + block.edges.len(),
+            block.labels.atoms.len(),
+        );
+        let mark = self.atoms_and_mark(&mut block.labels)?;
+        Ok((block.labels.finish(item, first), mark))
     }
 
     /// Reads a text that is one label.
     pub(super) fn whole_label(mut self) -> Result<(Vec<Atom>, Mark), Fault> {
-        let mut block = Block::default();
-        let mark = self.atoms_and_mark(&mut block)?;
+        let mut labels = RawLabels::default();
+        let mark = self.atoms_and_mark(&mut labels)?;
         self.peek();
         if self.at < self.text.len() {
             return Err(self.fault(Cause::Expected("the end of the label")));
         }
-        let list = block.atoms.into_iter().map(|atom| match atom {
+        let strings = Vec::from_iter(labels.strings());
+        let list = labels.atoms.iter().map(|&atom| match atom {
             RawAtom::Int(value) => Atom::Int(value),
-            RawAtom::String(range) => Atom::String(block.strings[range].to_owned()),
+            RawAtom::String(number) => Atom::String(strings[number].to_owned()),
         });
         Ok((list.collect(), mark))
     }
 
     #[inline]
-    fn atoms_and_mark(&mut self, block: &mut Block) -> Result<Mark, Fault> {
+    fn atoms_and_mark(&mut self, labels: &mut RawLabels) -> Result<Mark, Fault> {
         loop {
             let (first, start) = (self.peek(), self.at);
             match first {
-                b'"' => block.atoms.push(self.string(&mut block.strings)?),
-                b'-' | b'0'..=b'9' => block.atoms.push(RawAtom::Int(self.integer()?)),
+                b'"' => {
+                    let string = self.string(labels)?;
+                    labels.atoms.push(string);
+                }
+                b'-' | b'0'..=b'9' => labels.atoms.push(RawAtom::Int(self.integer()?)),
                 _ if self.word() == b"empty" => {}
                 _ => return Err(self.fault_at(start, Cause::NotAnAtom)),
             }
@@ -240,7 +231,7 @@ impl<'a> Scanner<'a> {
         value.ok_or_else(|| self.fault_at(start, Cause::IntegerTooLarge))
     }
 
-    fn string(&mut self, strings: &mut String) -> Result<RawAtom, Fault> {
+    fn string(&mut self, labels: &mut RawLabels) -> Result<RawAtom, Fault> {
         let start = self.at;
         self.at += 1;
         let bytes = self.take_while(|byte| !matches!(byte, b'"' | b'\n' | b'\r'));
@@ -248,15 +239,13 @@ impl<'a> Scanner<'a> {
             return Err(self.fault_at(start, Cause::OpenString));
         }
         self.at += 1;
-        let first = strings.len();
         // Validated in a copy, which no other process can change.
         let copy = smallvec::SmallVec::<[u8; 64]>::from_slice(bytes);
         let text = std::str::from_utf8(&copy).map_err(|_| Fault {
             at: start,
             cause: Cause::NotUtf8,
         })?;
-        strings.push_str(text);
-        Ok(RawAtom::String(first..strings.len()))
+        Ok(labels.string(text))
     }
 
     fn position(&mut self) -> Result<(f64, f64), Fault> {

@@ -92,6 +92,24 @@ fn a_large_mapped_file_comes_back_unchanged() {
 }
 
 proptest! {
+    #[test]
+    fn lists_and_strings_are_read_alike_on_the_fast_path(
+        labels in prop::collection::vec(
+            prop::collection::vec("\"[ab#):é\t]{0,17}\"|\"[ab]{0,2}\"|-?[0-9]{1,10}|empty", 1..6),
+            1..30,
+        ),
+        colon in ":| : ",
+        mark in "| # red| # dashed",
+    ) {
+        let items = |ends: &str| {
+            let line = |(id, atoms): (usize, &Vec<String>)| format!("({id}, {ends}{}{mark})\n", atoms.join(&colon));
+            String::from_iter(labels.iter().enumerate().map(line))
+        };
+        let text = format!("[\n{}|\n{}]{:200}", items(""), items("0, 0, "), "");
+        let spaced = text.replace(", ", ",  ");
+        prop_assert_eq!(reload(text.as_bytes(), BLOCK).ok(), reload(spaced.as_bytes(), BLOCK).ok());
+    }
+
     /// Doubling the spaces keeps an item off the fast path.
     #[test]
     fn neither_blocks_nor_the_fast_path_change_the_outcome(

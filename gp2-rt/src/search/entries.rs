@@ -25,7 +25,7 @@ impl Entries {
     }
 
     /// The key that an entry is filed under.
-    pub(super) fn key_of(&mut self, entry: u32) -> Option<u32> {
+    pub(super) fn key_of(&self, entry: u32) -> Option<u32> {
         match self {
             Self::Buckets(buckets) => buckets.key_of(entry),
             Self::Tree(tree) => tree.key_of(entry),
@@ -51,18 +51,19 @@ impl Entries {
 
     /// Starts a walk over the entries that have a key, and ranks within `limits`.
     #[inline]
-    pub(super) fn start(&mut self, key: u32, limits: Ranks) {
+    pub(super) fn start(&mut self, key: u32, limits: Ranks) -> Result<(), Exhausted> {
         match self {
             Self::Buckets(buckets) => buckets.start(key, limits[0]),
-            Self::Tree(tree) => tree.start(key, limits),
+            Self::Tree(tree) => tree.start(key, limits)?,
         }
+        Ok(())
     }
 
     /// The entry that the walk is at, unless it is over.
     #[inline]
-    pub(super) fn current(&mut self) -> Result<Option<Filed>, Exhausted> {
+    pub(super) fn current(&mut self) -> Option<Filed> {
         match self {
-            Self::Buckets(buckets) => Ok(buckets.current()),
+            Self::Buckets(buckets) => buckets.current(),
             Self::Tree(tree) => tree.current(),
         }
     }

@@ -8,6 +8,8 @@ pub struct Follower {
     /// Those of the search itself, and then those of each index.
     pub(crate) lists: Vec<Pending>,
     pub(crate) indexes: Vec<Index>,
+    /// Set by a search that has failed, and cleared when an item is announced to one of its lists.
+    pub is_idle: bool,
     /// How many changes its lists have been told of.
     pub(super) announcements: u64,
 }
@@ -24,6 +26,7 @@ impl Follower {
         Self {
             lists,
             indexes,
+            is_idle: false,
             announcements: 0,
         }
     }
@@ -40,6 +43,17 @@ impl Follower {
         let index = &mut self.indexes[number];
         let unfiled = &mut self.lists[index.lists.start];
         (index, unfiled)
+    }
+
+    /// Whether one of its lists holds no item.
+    pub fn has_none_on(&self, list: usize) -> bool {
+        self.lists[list].is_empty()
+    }
+
+    /// Takes over the items on a list of an earlier search, for one of its own that is empty.
+    pub fn inherit(&mut self, list: usize, earlier: &mut Self, from: usize) {
+        std::mem::swap(&mut self.lists[list], &mut earlier.lists[from]);
+        std::mem::swap(&mut self.lists[list].watch, &mut earlier.lists[from].watch);
     }
 
     /// Whether a list has not yet been through the candidates that it started with.

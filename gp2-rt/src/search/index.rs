@@ -4,9 +4,12 @@
 //! and an entry may be out of date: the search tests every candidate, and says which to keep.
 //!
 //! An index costs nothing until it is asked. One of the whole graph takes in its candidates at the
-//! first question, and one of hubs takes in a node's edges at the first question about that node.
+//! first question. One of hubs takes in a node's edges when walks have wasted as many steps
+//! as it has edges, or at the first question about that node if the order matters.
 
 use std::ops::Range;
+
+use hashbrown::HashMap;
 
 use super::Pending;
 use super::buckets::{Filed, Window};
@@ -27,6 +30,8 @@ const WORK_PER_USE: u64 = 2;
 pub struct IndexSpec {
     /// If it is an index of hubs' edges, the end at which an entry with a clear low bit has its hub.
     pub hub_end: Option<Direction>,
+    /// If given, hubs are walked at first, and a walk of up to this many steps wastes nothing.
+    pub free_steps: Option<u64>,
     /// Whether an edge has an entry for each way round, told apart by the low bit.
     pub has_two_ways: bool,
     /// How many ranks an entry has. If any, entries are met least first rank first.
@@ -50,6 +55,8 @@ impl IndexSpec {
 pub enum Readiness {
     /// Nothing.
     Ready,
+    /// The hub is not worth filing yet, and is to be walked.
+    Declined,
     /// Its pending lists must be worked off.
     Behind,
     /// The same, and they hold candidates that it has never had.
@@ -66,6 +73,10 @@ pub struct Index {
     entries: Entries,
     /// The hubs whose edges are filed. An index of the whole graph has the one hub `NONE`.
     asked: ItemSet,
+    /// The steps that have been wasted at each of the other hubs.
+    wasted: HashMap<Handle, u64>,
+    /// The hub that was last walked, and the search's count of steps before that.
+    walked: (Handle, u64),
     /// The hubs with an edge that has several keys.
     irregular: ItemSet,
     /// The hub that the present walk is at.
@@ -85,6 +96,8 @@ impl Index {
             lists,
             entries: Entries::new(spec.has_two_ways, spec.orders),
             asked: ItemSet::default(),
+            wasted: HashMap::new(),
+            walked: (Handle::NONE, 0),
             irregular: ItemSet::default(),
             hub: Handle::NONE,
             streak: 0,
@@ -103,6 +116,31 @@ impl Index {
     #[inline]
     pub fn knows(&self, hub: Handle) -> bool {
         self.asked.contains(hub)
+    }
+
+    /// Whether a hub that it does not know is to be walked once more, by a search that has taken
+    /// this many steps.
+    pub(super) fn declines(
+        &mut self,
+        store: &Store,
+        hub: Handle,
+        steps: u64,
+    ) -> Result<bool, Exhausted> {
+        let (Some(free), Some(end)) = (self.spec.free_steps, self.spec.hub_end) else {
+            return Ok(false);
+        };
+        let length = |hub| match self.spec.has_two_ways {
+            true => store.edge_count_at(hub) as u64,
+            false => store.degree(hub, end).into(),
+        };
+        let (last, before) = std::mem::replace(&mut self.walked, (hub, steps));
+        if steps - before > free && store.word(last).is_node() {
+            self.wasted.try_reserve(1)?;
+            *self.wasted.entry(last).or_default() +=
+                (steps - before).min(length(last)).saturating_sub(free);
+        }
+        let wasted = self.wasted.get(&hub).copied().unwrap_or(0);
+        Ok(wasted < length(hub))
     }
 
     /// Lists the candidates at a hub, to be filed.
@@ -187,7 +225,7 @@ impl Index {
             buckets.revalue(|node| passes.rank_of(node));
         }
         (self.hub, self.streak, self.uses) = (hub, 0, self.uses + 1);
-        self.entries.start(short_hash(key), limits);
+        self.entries.start(short_hash(key), limits)?;
         Ok(!self.irregular.contains(hub))
     }
 
@@ -198,7 +236,7 @@ impl Index {
         store: &Store,
         unfiled: &mut Pending,
     ) -> Result<Option<u32>, Exhausted> {
-        while let Some(Filed { value, entry }) = self.entries.current()? {
+        while let Some(Filed { value, entry }) = self.entries.current() {
             let item = Handle(entry & !1);
             if unfiled.watch.accepts(store.word(item)) {
                 if self.spec.hub_of(store, entry) == self.hub {
@@ -251,7 +289,7 @@ impl Index {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        let sets = self.asked.bytes() + self.irregular.bytes();
+        let sets = self.asked.bytes() + self.irregular.bytes() + self.wasted.allocation_size();
         self.entries.bytes() + sets + self.passes.as_ref().map_or(0, Passes::bytes)
     }
 }

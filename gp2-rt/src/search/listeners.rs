@@ -4,7 +4,8 @@
 //! the same label wakes nothing, and an undo is a change like any other.
 
 use super::edge_table::EdgeTable;
-use super::subscribers::{Subscriber, Subscribers};
+use super::joined::Joined;
+use super::subscribers::{Event, Subscriber, Subscribers};
 use super::{EdgePattern, EdgeWatch, Follower, IndexSpec, Pairs, Pending, Readiness, Wake, Watch};
 use crate::trail::Record;
 use crate::{Exhausted, Handle, Labels, Store, StoredLabel, Word};
@@ -13,6 +14,13 @@ use crate::{Exhausted, Handle, Labels, Store, StoredLabel, Word};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct FollowerId(u32);
 
+impl FollowerId {
+    /// Followers are numbered from zero.
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 /// Everything that follows the changes to a graph during one run.
 #[derive(Default)]
 pub struct Listeners {
@@ -20,10 +28,11 @@ pub struct Listeners {
     subscribers: Box<Subscribers>,
     /// The lists that are to start with all their candidates, and have not been given them yet.
     unfilled: Vec<Subscriber>,
-    /// The lists that watch the out-degree, and those that watch the in-degree.
-    by_degree: [Vec<Subscriber>; 2],
+    /// The idle followers that have been woken since [`Self::take_woken`] was called.
+    woken: Vec<FollowerId>,
     edge_watches: Vec<(FollowerId, EdgeWatch)>,
     pub(crate) tables: Vec<EdgeTable>,
+    pub(crate) joined: Joined,
     /// How many lists and tables hear of changes.
     awake: usize,
     journal: Option<Vec<(Handle, bool)>>,
@@ -34,6 +43,13 @@ pub struct Listeners {
 }
 
 impl Listeners {
+    pub(crate) fn deaf_to(deaf: Wake) -> Self {
+        Self {
+            deaf,
+            ..Self::default()
+        }
+    }
+
     /// Adds a search's pending lists, each with whether it starts full, and its indexes with theirs.
     /// [`Self::fill_lists`] must follow before it is used.
     pub fn add_follower(
@@ -74,46 +90,55 @@ impl Listeners {
         /// A shared pass costs about as much as this many others.
         const FEWEST_SHARING: usize = 4;
         let (unfilled, mut sharing) = (std::mem::take(&mut self.unfilled), Subscribers::default());
-        let is_shared = unfilled.len() >= FEWEST_SHARING;
+        let has_constants = |it: &Pending| !it.watch.constants.0.is_empty();
+        let narrow =
+            (unfilled.iter()).filter(|&&it| has_constants(list_of(&mut self.followers, it)));
+        let is_shared = narrow.count() >= FEWEST_SHARING;
         for &subscriber in &unfilled {
             let list = list_of(&mut self.followers, subscriber);
-            match is_shared && list.watch.constants.kind().is_some() {
-                true => sharing.add(subscriber, &list.watch),
+            match is_shared && has_constants(list) {
+                true => sharing.add(subscriber, &list.watch, Wake::MADE),
                 false => list.fill(store, labels)?,
             }
         }
-        for (item, word) in store.items().take_while(|_| is_shared) {
-            sharing.visit(store, labels, item, |subscriber| {
-                let list = list_of(&mut self.followers, subscriber);
-                match list.watch.constants.are_in(labels, word) {
-                    true => list.offer(store, item),
-                    false => Ok(()),
-                }
-            })?;
+        for (item, _) in store.items().take_while(|_| is_shared) {
+            let (change, mut outcome) = (Wake::MADE, Ok(()));
+            sharing.visit(
+                &Event {
+                    store,
+                    labels,
+                    item,
+                    change,
+                },
+                |subscriber| {
+                    outcome =
+                        outcome.and(list_of(&mut self.followers, subscriber).offer(store, item));
+                },
+            );
+            outcome?;
         }
         (unfilled.into_iter()).for_each(|it| list_of(&mut self.followers, it).start_scan());
         Ok(())
     }
 
-    /// Frees a search's lists and indexes.
-    pub fn remove_follower(&mut self, id: FollowerId) {
-        let Follower { lists, indexes, .. } = std::mem::take(self.follower(id));
+    /// Takes a search's lists and indexes out.
+    pub fn remove_follower(&mut self, id: FollowerId) -> Follower {
+        let follower = std::mem::take(self.follower(id));
+        let Follower { lists, indexes, .. } = &follower;
         let asleep = indexes
             .iter()
             .filter(|index| !index.is_awake)
             .map(|index| index.lists.len());
         self.awake -= lists.len() - asleep.sum::<usize>();
         self.subscribers.remove(id);
-        for subscribers in &mut self.by_degree {
-            subscribers.retain(|subscriber| subscriber.follower != id);
-        }
         self.edge_watches.retain(|(follower, _)| *follower != id);
+        follower
     }
 
     /// A search's lists and indexes.
     #[inline]
     pub fn follower(&mut self, id: FollowerId) -> &mut Follower {
-        &mut self.followers[id.0 as usize]
+        &mut self.followers[id.index()]
     }
 
     fn subscribe(
@@ -122,7 +147,7 @@ impl Listeners {
         follower: FollowerId,
         list: usize,
     ) -> Result<(), Exhausted> {
-        let pending = &mut self.followers[follower.0 as usize].lists[list];
+        let pending = &mut self.followers[follower.index()].lists[list];
         let (watch, subscriber) = (
             &mut pending.watch,
             Subscriber {
@@ -131,14 +156,7 @@ impl Listeners {
             },
         );
         watch.withhold(self.deaf);
-        self.subscribers.add(subscriber, watch);
-        for (subscribers, degree) in self
-            .by_degree
-            .iter_mut()
-            .zip([Wake::OUT_DEGREE, Wake::IN_DEGREE])
-        {
-            subscribers.extend(watch.wakes.contains(degree).then_some(subscriber));
-        }
+        (self.subscribers).add(subscriber, watch, watch.possible_wakes());
         self.awake += 1;
         pending.listed.cover(store.slots.len())
     }
@@ -154,6 +172,7 @@ impl Listeners {
     }
 
     /// Readies an index for a question about a hub, or about `NONE` if it is of the whole graph.
+    /// The search has taken this many `steps`.
     #[inline]
     pub fn prepare_query(
         &mut self,
@@ -162,10 +181,14 @@ impl Listeners {
         id: FollowerId,
         index: usize,
         hub: Handle,
+        steps: u64,
     ) -> Result<Readiness, Exhausted> {
         let Follower { lists, indexes, .. } = self.follower(id);
         let index = &mut indexes[index];
         if !index.knows(hub) {
+            if index.declines(store, hub, steps)? {
+                return Ok(Readiness::Declined);
+            }
             if !std::mem::replace(&mut index.is_awake, true) {
                 index
                     .lists
@@ -216,6 +239,20 @@ impl Listeners {
         table.contains(store, labels, ends, label).map(Some)
     }
 
+    /// Keeps a filter of the pairs of nodes that edges join, for the rest of the run.
+    pub fn follow_joined_pairs(&mut self, store: &Store) -> Result<(), Exhausted> {
+        if !self.joined.is_awake() {
+            self.joined.fill(store)?;
+            self.awake += 1;
+        }
+        Ok(())
+    }
+
+    /// Whether that filter is kept, and so must be told of each new edge.
+    pub fn follows_joined_pairs(&self) -> bool {
+        self.joined.is_awake()
+    }
+
     /// Whether any table follows the graph.
     pub fn have_tables_awake(&self) -> bool {
         self.tables.iter().any(|table| table.is_awake)
@@ -232,6 +269,12 @@ impl Listeners {
         self.journal = None;
     }
 
+    /// Takes one of the followers that were [idle](Follower::is_idle) and have been woken.
+    #[inline]
+    pub fn take_woken(&mut self) -> Option<FollowerId> {
+        self.woken.pop()
+    }
+
     /// Whether anything hears of changes.
     pub fn are_awake(&self) -> bool {
         self.awake > 0 || self.journal.is_some()
@@ -244,7 +287,9 @@ impl Listeners {
 
     pub(crate) fn bytes(&self) -> usize {
         let followers: usize = self.followers.iter().map(Follower::bytes).sum();
-        followers + self.tables.iter().map(EdgeTable::bytes).sum::<usize>()
+        followers
+            + self.joined.bits.bytes()
+            + self.tables.iter().map(EdgeTable::bytes).sum::<usize>()
     }
 
     pub(crate) fn announce_all(&mut self, store: &Store, labels: &Labels, records: &[Record]) {
@@ -288,30 +333,55 @@ impl Listeners {
         old: Word,
     ) -> Result<(), Exhausted> {
         let new = store.word(item);
-        if self.subscribers.may_want(new) && new != old {
+        if !self.subscribers.wakes_for(new).is_empty() && new != old {
             let change = Wake::between(labels, old, new);
-            self.subscribers
-                .visit(store, labels, item, |Subscriber { follower, list }| {
-                    let follower = &mut self.followers[follower.0 as usize];
-                    follower.announcements += 1;
-                    let list = &mut follower.lists[list as usize];
-                    match list.watch.is_woken(labels, change, old, new) {
-                        true => list.push(item),
-                        false => Ok(()),
-                    }
-                })?;
+            self.deliver(
+                &Event {
+                    store,
+                    labels,
+                    item,
+                    change,
+                },
+                old,
+            )?;
         }
         if !old.is_edge() && !new.is_edge() {
             return Ok(());
         }
         if old.is_edge() != new.is_edge() {
-            for (subscribers, node) in self.by_degree.iter().zip(store.ends(item)) {
-                for &Subscriber { follower, list } in subscribers {
-                    self.followers[follower.0 as usize].lists[list as usize].offer(store, node)?;
-                }
+            let changes = [Wake::OUT_DEGREE, Wake::IN_DEGREE];
+            for (change, item) in changes.into_iter().zip(store.ends(item)) {
+                self.deliver(
+                    &Event {
+                        store,
+                        labels,
+                        item,
+                        change,
+                    },
+                    store.word(item),
+                )?;
             }
         }
         self.announce_to_edge_tests(store, labels, item, old)
+    }
+
+    /// Puts an item whose word was `old` on the lists that an event wakes.
+    #[inline(always)]
+    fn deliver(&mut self, event: &Event<'_>, old: Word) -> Result<(), Exhausted> {
+        let (new, mut outcome) = (event.store.word(event.item), Ok(()));
+        self.subscribers
+            .visit(event, |Subscriber { follower: id, list }| {
+                let follower = &mut self.followers[id.index()];
+                follower.announcements += 1;
+                let list = &mut follower.lists[list as usize];
+                if list.watch.is_woken(event.labels, event.change, old, new) {
+                    outcome = outcome.and(list.push(event.item));
+                    if std::mem::take(&mut follower.is_idle) {
+                        self.woken.push(id);
+                    }
+                }
+            });
+        outcome
     }
 
     /// Tells those who follow `edge()` tests of an edge whose word was `old`.
@@ -330,15 +400,19 @@ impl Listeners {
             (true, false) => Wake::EDGE_GONE,
             (false, _) => Wake::EDGE_MADE,
         };
-        for (follower, watch) in self
+        if change == Wake::EDGE_MADE && self.joined.is_awake() && !self.deaf.contains(Wake::TABLE) {
+            self.joined.add(store, ends)?;
+        }
+        for &(id, watch) in self
             .edge_watches
             .iter()
             .filter(|(_, watch)| watch.wakes.intersects(change))
         {
-            let lists = &mut self.followers[follower.0 as usize].lists;
+            let Follower { lists, is_idle, .. } = &mut self.followers[id.index()];
             if (0..2).all(|end| lists[watch.lists[end]].watch.accepts(store.word(ends[end]))) {
                 let end = usize::from(store.edge_count_at(ends[1]) < store.edge_count_at(ends[0]));
                 lists[watch.lists[end]].push(ends[end])?;
+                self.woken.extend(std::mem::take(is_idle).then_some(id));
             }
         }
         let mut tables = self
@@ -350,5 +424,5 @@ impl Listeners {
 }
 
 fn list_of(followers: &mut [Follower], Subscriber { follower, list }: Subscriber) -> &mut Pending {
-    &mut followers[follower.0 as usize].lists[list as usize]
+    &mut followers[follower.index()].lists[list as usize]
 }

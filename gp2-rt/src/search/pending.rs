@@ -4,8 +4,10 @@ use crate::array::Array;
 use crate::bitset::ItemSet;
 use crate::{Exhausted, Handle, Labels, Store, Watch};
 
-/// Holds each item at most once, oldest first. An item may be dead or reused by the time it is
-/// taken. Generated code adds items itself, and drops one by swapping it to `head`, stepping past
+/// Holds each item at most once, oldest first. Newest first would suit the cache, but can square the
+/// number of rewrites, as when each merge takes the result of the last.
+///
+/// An item may be dead or reused by the time it is taken. Generated code adds items itself, and drops one by swapping it to `head`, stepping past
 /// it and clearing its bit.
 #[repr(C)]
 pub struct Pending {

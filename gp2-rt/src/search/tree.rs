@@ -1,72 +1,64 @@
 //! Entries that have a key and two values. Among those whose second value is within a limit, a
 //! walk meets the least first value first.
 //!
-//! They form one treap: a search tree by key and second value, which a hash of each entry keeps
-//! balanced. Each branch knows the least first value below it, so a walk goes straight there.
+//! They lie in one array, as a few *runs* that are each sorted by key and second value. New entries
+//! form a run at the end, which is merged with those before it that are not much longer: this is
+//! Bentley and Saxe's logarithmic method. A [tree of minima](Minima) finds the best of any stretch.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
+use std::ops::Range;
 
 use super::buckets::Filed;
 use super::locations::{Location, Locations};
+use super::minima::{Minima, NONE};
 use crate::Exhausted;
 use crate::array::{Array, Plain};
-use crate::table::short_hash;
 
-/// One more than the position of a branch, or [`NONE`].
-type Link = u32;
-const NONE: Link = 0;
+/// Each run is at least this many times as long as the next.
+const GROWTH: usize = 8;
 
 #[derive(Clone, Copy)]
 #[repr(C)]
-struct Branch {
+struct Point {
     key: u32,
     entry: u32,
+    /// The first is [`NONE`] in an entry that has been removed.
     values: [i64; 2],
-    /// The least first value here and below.
-    least: i64,
-    /// Those before it and those after it. A free branch has the next free one first.
-    children: [Link; 2],
 }
 
 // SAFETY: integers without padding.
-unsafe impl Plain for Branch {}
+unsafe impl Plain for Point {}
 
-impl Branch {
+impl Point {
     #[inline]
-    fn position(&self) -> (u32, i64, u32) {
-        (self.key, self.values[1], self.entry)
-    }
-
-    /// No branch is below one of lower priority.
-    #[inline]
-    fn priority(&self) -> u32 {
-        short_hash(self.entry.into())
+    fn position(&self) -> (u32, i64) {
+        (self.key, self.values[1])
     }
 }
 
-/// Something that a walk has still to look at. The greatest is next.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+/// A stretch that a walk has still to look at. The greatest is next.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Lead {
     least: Reverse<i64>,
-    is_entry: bool,
-    /// Among equal values this takes the walk straight down to one of them.
-    depth: u32,
-    branch: Link,
+    /// Where that value is.
+    at: usize,
+    bounds: [usize; 2],
 }
 
 #[derive(Default)]
 pub(super) struct Tree {
-    branches: Array<Branch>,
-    root: Link,
-    free: Link,
+    points: Array<Point>,
+    /// Where each run ends. The points after the last have not been sorted yet.
+    runs: Vec<usize>,
+    minima: Minima,
+    /// How many of the points have been removed.
+    removed: usize,
     locations: Locations,
-    /// The key and the greatest values that the present walk wants.
-    wanted: (u32, [i64; 2]),
+    /// The greatest first value that the present walk wants.
+    limit: i64,
     leads: BinaryHeap<Lead>,
-    /// The entries that it has discarded. They stay until it ends, as leads may point to them.
-    discarded: Array<u32>,
-    /// Counts the branches that are passed.
+    /// Counts the points that are sorted, and the levels of each search.
     pub(super) moves: u64,
 }
 
@@ -78,204 +70,141 @@ impl Tree {
         }
     }
 
-    pub(super) fn key_of(&mut self, entry: u32) -> Option<u32> {
-        self.end_walk();
+    pub(super) fn key_of(&self, entry: u32) -> Option<u32> {
         self.locations.key_of(entry)
     }
 
-    /// Files an entry, wherever it was before.
+    /// Files an entry, wherever it was before. That ends a walk.
     pub(super) fn file(&mut self, key: u32, entry: u32, values: [i64; 2]) -> Result<(), Exhausted> {
+        let values = [values[0].min(NONE - 1), values[1]];
         self.locations.make_room_for(entry)?;
-        if self.key_of(entry) == Some(key) {
-            let present = self.locations.of(entry).after;
-            if self.branch(present).values == values {
-                return Ok(());
-            }
+        if self.key_of(entry) == Some(key)
+            && self.points[self.locations.of(entry).after as usize - 1].values == values
+        {
+            return Ok(());
         }
-        self.remove(entry);
-        let after = self.allocate(Branch {
-            key,
-            entry,
-            values,
-            least: values[0],
-            children: [NONE; 2],
-        })?;
+        self.unfile(entry);
+        self.points.push(Point { key, entry, values })?;
+        let after = self.points.len() as u32;
         *self.locations.of(entry) = Location { key, after };
-        self.root = self.with(self.root, after);
         Ok(())
     }
 
     pub(super) fn unfile(&mut self, entry: u32) {
-        self.end_walk();
-        self.remove(entry);
+        if self.key_of(entry).is_some() {
+            let position = std::mem::take(&mut self.locations.of(entry).after) as usize - 1;
+            self.points[position].values[0] = NONE;
+            self.removed += 1;
+            if position < self.sorted() {
+                let points = &self.points[..self.sorted()];
+                self.minima.raise(points, first_value, position);
+            }
+        }
     }
 
-    /// Starts a walk over the entries with a key and values within `limits`. Any other use ends it.
-    pub(super) fn start(&mut self, key: u32, limits: [i64; 2]) {
-        self.end_walk();
-        self.wanted = (key, limits);
-        self.follow(self.root, 0);
+    /// Starts a walk over the entries with a key and values within `limits`.
+    pub(super) fn start(&mut self, key: u32, limits: [i64; 2]) -> Result<(), Exhausted> {
+        self.leads.clear();
+        self.limit = limits[0].min(NONE - 1);
+        let is_sparse = 2 * self.removed > self.points.len();
+        if is_sparse || self.sorted() < self.points.len() {
+            self.merge(is_sparse)?;
+        }
+        let mut start = 0;
+        for run in 0..self.runs.len() {
+            let points = &self.points[start..self.runs[run]];
+            let first = match points[0].key >= key {
+                true => 0,
+                false => points.partition_point(|it| it.key < key),
+            };
+            let end = points.partition_point(|it| it.position() <= (key, limits[1]));
+            self.follow(start + first..start + end)?;
+            start = self.runs[run];
+        }
+        Ok(())
     }
 
     /// The entry that the walk is at, unless it is over.
-    pub(super) fn current(&mut self) -> Result<Option<Filed>, Exhausted> {
-        let (key, [first_limit, second_limit]) = self.wanted;
-        while let Some(&Lead {
-            is_entry,
-            depth,
-            branch: link,
-            ..
-        }) = self.leads.peek()
-        {
-            let branch = *self.branch(link);
-            let (entry, [value, second]) = (branch.entry, branch.values);
-            if is_entry {
-                return Ok(Some(Filed { value, entry }));
-            }
-            self.leads.try_reserve(2)?;
-            self.leads.pop();
-            self.moves += 1;
-            let (is_after_start, is_before_end) = (
-                branch.key >= key,
-                (branch.key, second) <= (key, second_limit),
-            );
-            if is_after_start {
-                self.follow(branch.children[0], depth + 1);
-            }
-            if is_before_end {
-                self.follow(branch.children[1], depth + 1);
-            }
-            if is_after_start && is_before_end && value <= first_limit {
-                self.leads.push(Lead {
-                    least: Reverse(value),
-                    is_entry: true,
-                    depth,
-                    branch: link,
-                });
-            }
-        }
-        Ok(None)
+    pub(super) fn current(&self) -> Option<Filed> {
+        self.leads.peek().map(|lead| Filed {
+            value: lead.least.0,
+            entry: self.points[lead.at].entry,
+        })
     }
 
     /// Goes past the present entry, which is removed unless it `is_kept`.
     pub(super) fn advance(&mut self, is_kept: bool) -> Result<(), Exhausted> {
-        match self.leads.pop() {
-            Some(lead) if !is_kept => self.discarded.push(self.branch(lead.branch).entry),
-            _ => Ok(()),
+        let Some(Lead {
+            at,
+            bounds: [start, end],
+            ..
+        }) = self.leads.pop()
+        else {
+            return Ok(());
+        };
+        if is_kept {
+            self.follow(start..at)?;
+            return self.follow(at + 1..end);
         }
+        self.unfile(self.points[at].entry);
+        self.follow(start..end)
     }
 
     pub(super) fn bytes(&self) -> usize {
-        self.branches.bytes() + self.locations.bytes() + self.leads.capacity() * size_of::<Lead>()
+        let leads = self.leads.capacity() * size_of::<Lead>();
+        self.points.bytes() + self.minima.bytes() + self.locations.bytes() + leads
     }
 
-    #[inline]
-    fn follow(&mut self, branch: Link, depth: u32) {
-        let (_, [limit, _]) = self.wanted;
-        if branch != NONE && self.branch(branch).least <= limit {
-            self.leads.push(Lead {
-                least: Reverse(self.branch(branch).least),
-                is_entry: false,
-                depth,
-                branch,
-            });
+    fn sorted(&self) -> usize {
+        self.runs.last().copied().unwrap_or(0)
+    }
+
+    fn follow(&mut self, stretch: Range<usize>) -> Result<(), Exhausted> {
+        let bounds = [stretch.start, stretch.end];
+        self.moves += u64::from((stretch.len() + 1).ilog2() / 2);
+        if let Some((least, at)) =
+            (self.minima).least(&self.points, first_value, stretch, self.limit)
+        {
+            self.leads.try_reserve(1)?;
+            let least = Reverse(least);
+            self.leads.push(Lead { least, at, bounds });
         }
+        Ok(())
     }
 
-    fn end_walk(&mut self) {
-        self.leads.clear();
-        while let Some(entry) = self.discarded.pop() {
-            self.remove(entry);
+    /// Makes one run of the new points and the runs that are too short to precede them, or of `all`.
+    fn merge(&mut self, all: bool) -> Result<(), Exhausted> {
+        let (mut start, end) = (self.sorted(), self.points.len());
+        self.minima.reserve(end)?;
+        while let Some(&last) = self.runs.last() {
+            let before = self.runs.iter().nth_back(1).copied().unwrap_or(0);
+            if !all && last - before >= GROWTH * (end - start) {
+                break;
+            }
+            self.runs.pop();
+            start = before;
         }
-    }
-
-    #[inline]
-    fn branch(&self, link: Link) -> &Branch {
-        &self.branches[link as usize - 1]
-    }
-
-    #[inline]
-    fn branch_mut(&mut self, link: Link) -> &mut Branch {
-        &mut self.branches[link as usize - 1]
-    }
-
-    fn allocate(&mut self, branch: Branch) -> Result<Link, Exhausted> {
-        let link = self.free;
-        if link == NONE {
-            self.branches.push(branch)?;
-            return Ok(self.branches.len() as Link);
+        let mut kept = start;
+        for position in start..end {
+            self.points[kept] = self.points[position];
+            kept += usize::from(first_value(&self.points[position]) != NONE);
         }
-        [self.free, _] = std::mem::replace(self.branch_mut(link), branch).children;
-        Ok(link)
-    }
-
-    fn remove(&mut self, entry: u32) {
-        if self.locations.key_of(entry).is_some() {
-            let gone = std::mem::replace(&mut self.locations.of(entry).after, NONE);
-            self.root = self.without(self.root, gone);
-            self.branch_mut(gone).children[0] = std::mem::replace(&mut self.free, gone);
+        self.points.truncate(kept);
+        self.removed -= end - kept;
+        self.moves += (end - start) as u64;
+        self.points[start..].sort_unstable_by_key(Point::position);
+        for (point, after) in self.points[start..].iter().zip(start as u32 + 1..) {
+            self.locations.of(point.entry).after = after;
         }
+        self.runs.extend((kept > start).then_some(kept));
+        self.minima.renew(&self.points, first_value, start);
+        Ok(())
     }
+}
 
-    /// The side of `top` on which another branch belongs.
-    #[inline]
-    fn side(&self, top: Link, other: Link) -> usize {
-        (self.branch(other).position() > self.branch(top).position()).into()
-    }
-
-    /// Adds a branch to the tree under `top`, and returns its new top.
-    fn with(&mut self, top: Link, new: Link) -> Link {
-        if top == NONE {
-            return new;
-        }
-        self.moves += 1;
-        let side = self.side(top, new);
-        let child = self.with(self.branch(top).children[side], new);
-        if self.branch(child).priority() > self.branch(top).priority() {
-            self.adopt(top, side, self.branch(child).children[1 - side]);
-            return self.adopt(child, 1 - side, top);
-        }
-        let (least, branch) = (self.branch(child).least, self.branch_mut(top));
-        (branch.children[side], branch.least) = (child, branch.least.min(least));
-        top
-    }
-
-    /// Takes a branch out of the tree under `top`, and returns its new top.
-    fn without(&mut self, top: Link, gone: Link) -> Link {
-        if top == gone {
-            return self.joined(self.branch(gone).children);
-        }
-        let side = self.side(top, gone);
-        let child = self.without(self.branch(top).children[side], gone);
-        self.adopt(top, side, child)
-    }
-
-    /// Joins two trees, the first of which lies wholly before the second.
-    fn joined(&mut self, mut trees: [Link; 2]) -> Link {
-        if let [NONE, only] | [only, NONE] = trees {
-            return only;
-        }
-        let [before, after] = trees.map(|tree| self.branch(tree).priority());
-        let higher = usize::from(after > before);
-        let top = trees[higher];
-        trees[higher] = self.branch(top).children[1 - higher];
-        let rest = self.joined(trees);
-        self.adopt(top, 1 - higher, rest)
-    }
-
-    /// Gives a branch a new child, and returns it.
-    #[inline]
-    fn adopt(&mut self, parent: Link, side: usize, child: Link) -> Link {
-        self.moves += 1;
-        self.branch_mut(parent).children[side] = child;
-        let &Branch {
-            values, children, ..
-        } = self.branch(parent);
-        let below = children.into_iter().filter(|&it| it != NONE);
-        let least = below.fold(values[0], |least, it| least.min(self.branch(it).least));
-        self.branch_mut(parent).least = least;
-        parent
-    }
+#[inline]
+fn first_value(point: &Point) -> i64 {
+    point.values[0]
 }
 
 #[cfg(test)]
@@ -296,8 +225,8 @@ mod tests {
     }
 
     fn any_action() -> impl Strategy<Value = Action> {
-        let entry = || (1..33usize, 0..2u32).prop_map(|(slot, way)| Handle::at(slot).bits() | way);
-        let value = || prop_oneof![8 => 0..20i64, 1 => Just(i64::MIN), 1 => Just(i64::MAX)];
+        let entry = || (1..200usize, 0..2u32).prop_map(|(slot, way)| Handle::at(slot).bits() | way);
+        let value = || prop_oneof![8 => 0..20i64, 1 => Just(i64::MIN), 1 => Just(NONE - 1)];
         prop_oneof![
             12 => (entry(), 0..3u32, [value(), value()]).prop_map(|(entry, key, values)| Action::File(entry, key, values)),
             1 => entry().prop_map(Action::Unfile),
@@ -323,9 +252,9 @@ mod tests {
                         let wanted = model.iter().filter(|(_, (own, [a, b]))| *own == key && *a <= limits[0] && *b <= limits[1]);
                         let mut wanted = Vec::from_iter(wanted.map(|(entry, (_, [a, _]))| (*a, *entry)));
                         let mut met = Vec::new();
-                        tree.start(key, limits);
-                        while let Some(Filed { value, entry }) = tree.current()? {
-                            let is_kept = doomed >> met.len() & 1 == 0;
+                        tree.start(key, limits)?;
+                        while let Some(Filed { value, entry }) = tree.current() {
+                            let is_kept = doomed >> (met.len() % 64) & 1 == 0;
                             met.push((value, entry));
                             tree.advance(is_kept)?;
                             prop_assert!(is_kept || model.remove(&entry).is_some());
@@ -341,16 +270,15 @@ mod tests {
     }
 
     #[test]
-    fn entries_that_come_in_order_and_are_all_equal_are_found_by_a_short_walk() {
+    fn entries_that_come_one_by_one_are_moved_a_logarithmic_number_of_times() {
+        const ENTRIES: usize = 20_000;
         let mut tree = Tree::new(false);
-        for slot in 0..100_000 {
+        for slot in 0..ENTRIES {
             let entry = Handle::at(slot).bits();
             tree.file(0, entry, [7, slot as i64]).unwrap();
+            tree.start(0, [7, slot as i64 / 2]).unwrap();
+            assert!(tree.current().is_some() && tree.runs.len() <= 6);
         }
-        for limit in (0..100_000).step_by(997) {
-            tree.start(0, [7, limit]);
-            assert!(tree.current().unwrap().is_some());
-            assert!(tree.leads.len() < 60 && tree.leads.iter().all(|lead| lead.depth < 60));
-        }
+        assert!(tree.moves < 50 * ENTRIES as u64, "{}", tree.moves);
     }
 }

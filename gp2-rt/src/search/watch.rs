@@ -134,8 +134,9 @@ pub struct Watch {
     pub label: Option<StoredLabel>,
     /// Atoms that they must have.
     pub constants: Constants,
-    /// If given, a node is of interest only while an edge on this side leads to one with these atoms.
-    pub neighbour: Option<(Direction, Constants)>,
+    /// Atoms that nodes beside them must have: the end of an edge that lies in a direction, or some
+    /// neighbour of a node there.
+    pub context: Vec<(Direction, Constants)>,
     /// The changes of interest. [`Wake::ANCHOR`] or [`Wake::FEEDER`] says that it is an index's.
     pub wakes: Wake,
     /// The atoms whose changes are of interest too.
@@ -150,11 +151,6 @@ impl Constants {
     #[inline]
     pub(super) fn are_in(&self, labels: &Labels, word: Word) -> bool {
         (self.0.iter()).all(|&(position, atom)| labels.atom(word.label(), position) == Some(atom))
-    }
-
-    /// The bits of the first atom, by which programs tell kinds of item apart.
-    pub fn kind(&self) -> Option<u64> {
-        self.0.iter().find(|it| it.0 == 0).map(|it| it.1.bits())
     }
 }
 
@@ -189,7 +185,15 @@ impl Watch {
         self.filter.accepts(word) && self.label.is_none_or(|label| label == word.label())
     }
 
-    /// Whether the `change` from one word to another lists the item.
+    /// The changes, as [`Wake::between`] tells them, that may list an item.
+    pub(super) fn possible_wakes(&self) -> Wake {
+        match self.atoms.is_empty() {
+            true => self.wakes,
+            false => self.wakes | Wake::RELABELLED,
+        }
+    }
+
+    /// Whether the `change` from one word to another lists an item that has the right constants.
     #[inline(always)]
     pub(super) fn is_woken(&self, labels: &Labels, mut change: Wake, old: Word, new: Word) -> bool {
         if self.filter.accepts(old) {
@@ -199,7 +203,6 @@ impl Watch {
         self.accepts(new)
             && (self.wakes.intersects(change)
                 || (change.contains(Wake::RELABELLED) && self.atoms.iter().any(is_atom_woken)))
-            && self.constants.are_in(labels, new)
     }
 
     pub(super) fn withhold(&mut self, mut wakes: Wake) {

@@ -8,6 +8,7 @@ mod expression;
 mod fuel;
 mod idiom;
 mod inequality;
+mod join;
 mod large;
 mod midsize;
 mod palette;
@@ -21,6 +22,7 @@ mod wake;
 use std::fmt::{self, Display, Formatter};
 
 use self::dice::Dice;
+pub use self::join::join;
 use crate::case::{Case, NoVerdict};
 use crate::graph::Graph;
 use crate::interpreter::{Budget, Outcome};

@@ -15,7 +15,7 @@ mod workload;
 use std::collections::HashSet;
 use std::process::ExitCode;
 
-use gp2_jit::{Options, Program, Source};
+use gp2_jit::{Options, Program, RuleProfile, Source};
 use libtest_mimic::{Arguments, Failed, Trial};
 
 use self::workload::{Job, Workload, linearithmic};
@@ -41,6 +41,10 @@ fn main() -> ExitCode {
     trials.push(Trial::test(
         "a rule of a large set costs one pass, and no change that is not its own",
         rules_of_a_large_set_cost_one_pass,
+    ));
+    trials.push(Trial::test(
+        "a step of a large set calls only the rules that it concerns",
+        idle_rules_are_not_called,
     ));
     for (kind, workloads) in kinds {
         let mut programs = HashSet::new();
@@ -104,6 +108,20 @@ fn rules_of_a_large_set_cost_one_pass() -> Result<(), Failed> {
     assert!(
         many < few + more_rules * NODES * 3 / 2,
         "{few} units of work, then {many}"
+    );
+    Ok(())
+}
+
+fn idle_rules_are_not_called() -> Result<(), Failed> {
+    let (text, job) = symbolic::lowering(36, 20_000);
+    let program = Program::compile(&Source::new("lowering", &text))?;
+    let options = workload::frugal(Options::default()).profile(true);
+    let (_, report) = program.run_with_report(job.host.to_string().parse()?, &options);
+    let sum = |count: fn(&RuleProfile) -> u64| report.profile.iter().map(count).sum::<u64>();
+    let (calls, applications) = (sum(|it| it.calls), sum(|it| it.applications));
+    assert!(
+        applications > 1000 && calls < 5 * applications,
+        "{calls} calls for {applications}"
     );
     Ok(())
 }

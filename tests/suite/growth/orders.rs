@@ -23,6 +23,7 @@ pub(crate) fn workloads() -> Vec<Workload> {
     let ranks = linearithmic("orders/none-yet", "numbers", none_yet);
     let tie_first = [("c < a or (c = a and d < b)", "(a = c and b > d) or a > c")];
     [
+        linearithmic("orders/window", "numbers far apart", far_apart).and_wordings(&[]),
         nearest.and_wordings(&of_edges),
         nearest.in_loop_shapes("nearer"),
         linearithmic("orders/prim", "random", prim).and_wordings(&[
@@ -223,4 +224,9 @@ fn outliers(n: usize) -> Job {
         with_root(nodes(permutation(n)), format!("0 : {} # blue", n - 1)),
         with_root(nodes(noted), format!("{} : {} # blue", n / 2, n / 2 - 1)),
     )
+}
+
+fn far_apart(n: usize) -> Job {
+    let host = nodes(permutation(n).into_iter().map(|it| 10 * it));
+    Job::giving(host.clone(), host)
 }

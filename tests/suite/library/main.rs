@@ -10,6 +10,8 @@ mod large_programs;
 mod limits;
 mod mistakes;
 mod own_faults;
+mod placement;
+mod profiles;
 mod running;
 mod sessions;
 mod sweeps;

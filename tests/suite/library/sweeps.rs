@@ -48,7 +48,8 @@ fn report_of(program: &Program, host: Graph, is_profiled: bool) -> (Graph, Repor
 
 fn scans_edges(report: &Report, rule: &str) -> bool {
     let profile = report.profile.iter().find(|it| it.rule == rule).unwrap();
-    profile.cost.contains("each edge as e")
+    profile.cost.contains("each unmarked edge as e")
+        || profile.cost.contains("each dashed edge as e")
 }
 
 #[test]

@@ -274,7 +274,7 @@ impl Census<'_> {
             for edge in store.edges_at(start, side).take(EXAMPLES) {
                 let reached = store.end(edge, side.reverse());
                 walks.tried += weight;
-                walks.jumps += weight * f64::from(!store.continues_in_order(edge, side));
+                walks.jumps += weight * f64::from(!store.is_in_order(edge, side));
                 if edge_test.passes(graph, edge) && far_test.passes(graph, reached) {
                     walks.passed += weight;
                     walks.degrees =

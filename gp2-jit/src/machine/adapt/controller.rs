@@ -171,8 +171,9 @@ impl Controller {
 
     /// Takes note that what the plain searches have cost for a call says too little against them.
     pub(crate) fn distrust_plain(&mut self) {
+        let least = (4 * CREDIT_WITH_VIEWS[1]).max(self.records[self.stage as usize].rate);
         for record in &mut self.records[..Stage::Indexed as usize] {
-            record.rate = record.rate.max(4 * CREDIT_WITH_VIEWS[1]);
+            record.rate = record.rate.max(least);
         }
     }
 

@@ -1,7 +1,7 @@
 //! Changes how a rule searches, while the run goes on.
 //!
 //! At each poll the [`controller`] says whether the present search has wasted too much. The rule
-//! then has the edges of hubs grouped, or is planned again for the stage that promises most, from a
+//! then has the graph gathered or the edges of hubs grouped, or is planned again for the stage that promises most, from a
 //! [`census`] of the graph and with its own [`views`].
 //!
 //! A count cannot show that cheap calls were needless, or that steps waited for memory. So each time
@@ -9,6 +9,7 @@
 
 mod census;
 mod controller;
+mod placement;
 mod sets;
 mod tidy;
 mod views;
@@ -20,6 +21,8 @@ use gp2_plan::{RulePlan, Statistics, Step, Strategy};
 pub(crate) use self::census::{Effort, statistics_of};
 pub(super) use self::controller::{COMPILING, CREDIT, Terms, Trial, Usage};
 use self::controller::{Controller, Stage};
+pub(super) use self::placement::Placement;
+pub(super) use self::sets::LARGE_SET;
 pub(super) use self::views::Views;
 use super::{Context, Owner};
 use crate::Error;
@@ -41,6 +44,8 @@ pub(super) struct Adaptation<'a> {
     prepaid: u64,
     /// The cost at which the planner was last asked for a proposal.
     proposed_at: u64,
+    /// Its steps as of its last review.
+    reviewed_steps: u64,
     /// The count of steps from which tidying is due.
     tidy_at: u64,
     /// Whether the rule has been called anywhere but under a `!` of its own.
@@ -49,6 +54,7 @@ pub(super) struct Adaptation<'a> {
 
 /// What is to be done about a wasteful search.
 pub(super) enum Remedy {
+    Gather,
     Group,
     Fit(Rc<RulePlan>),
     Unfit,
@@ -100,13 +106,16 @@ impl Context<'_, '_> {
             return Ok(None);
         }
         let (now, audit) = (self.usage(), &self.machine.options.audit);
+        if let Some(most) = audit.fixed_search {
+            return if now.cost > most {
+                Err(Error::Cancelled)
+            } else {
+                Ok(None)
+            };
+        }
         let compiling = audit.price_of_compiling.unwrap_or(COMPILING);
         let price = compiling + self.graph.store.item_count() as u64;
-        let Adaptation {
-            controller,
-            proposed_at,
-            ..
-        } = &mut self.frame.adaptation;
+        let controller = &mut self.frame.adaptation.controller;
         let terms = match audit.stress_after {
             Some(price)
                 if controller.is_first_trial() && controller.stage() < Stage::Incremental =>
@@ -115,9 +124,18 @@ impl Context<'_, '_> {
             }
             _ => controller.terms(price),
         };
-        if controller.is_over(now, terms) {
+        let is_over = controller.is_over(now, terms);
+        if self.is_gathering_due(is_over) {
+            return Ok(Some(Remedy::Gather));
+        }
+        if is_over {
             return self.replace_search(now);
         }
+        let Adaptation {
+            controller,
+            proposed_at,
+            ..
+        } = &mut self.frame.adaptation;
         let is_due =
             now.cost > 4 * *proposed_at + compiling || (*proposed_at..now.cost).contains(&price);
         if !is_due || controller.stage().has_views() {
@@ -211,6 +229,7 @@ impl Context<'_, '_> {
         let stage = match self.machine.options.audit {
             audit if audit.eager && audit.stress_after.is_none() && audit.indexed => Stage::Indexed,
             audit if audit.eager && audit.stress_after.is_none() => Stage::Incremental,
+            audit if audit.fixed_search.is_some() => Stage::Incremental,
             audit if audit.edge_scans => Stage::EdgeScan,
             _ => return Ok(()),
         };
@@ -237,8 +256,8 @@ impl Context<'_, '_> {
         let strategy = match stage {
             Stage::Plain => Strategy::Plain,
             Stage::EdgeScan => Strategy::EdgeScan(statistics),
-            Stage::Indexed => Strategy::Indexed(statistics),
-            Stage::Incremental => Strategy::Incremental(statistics),
+            Stage::Indexed => Strategy::Indexed(statistics, self.machine.writers()),
+            Stage::Incremental => Strategy::Incremental(statistics, self.machine.writers()),
         };
         (self.machine.unit).plan(self.frame.rule(), self.machine.flavour, strategy)
     }

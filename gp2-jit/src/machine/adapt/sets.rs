@@ -19,7 +19,7 @@ use crate::machine::{Context, Stopped};
 use crate::native::Unit;
 
 /// The rules of a smaller set are left to themselves.
-const LARGE: usize = 16;
+pub(crate) const LARGE_SET: usize = 16;
 /// So many rules are compiled between two looks at the limits of the run.
 const BATCH: usize = 16;
 
@@ -36,7 +36,7 @@ impl Interpreter<'_, '_> {
                 .stage()
                 .has_views()
         };
-        if set.len() < LARGE || set.extract_if(.., has_views).count() < 2 {
+        if set.len() < LARGE_SET || set.extract_if(.., has_views).count() < 2 {
             return Ok(());
         }
         let mut plans = Vec::new();

@@ -3,12 +3,12 @@
 use std::rc::Rc;
 
 use gp2_plan::{
-    Change, EdgeTable, EdgeWake, Index, Item, List, Marks, NormalRule, Offset, RulePlan, State,
-    Trend, Way,
+    Change, EdgeTable, EdgeWake, Index, Item, List, Marks, NormalRule, Offset, RulePlan, Search,
+    State, Trend, Way,
 };
 use gp2_rt::{
-    AtomWatch, Constants, Direction, EdgePattern, EdgeWatch, Filter, FollowerId, IndexSpec,
-    Listeners, Pairs, Pending, Wake, Watch, Window,
+    AtomWatch, Constants, Direction, EdgePattern, EdgeWatch, Filter, Follower, FollowerId,
+    IndexSpec, Listeners, Pairs, Pending, Wake, Watch, Window,
 };
 
 use crate::Error;
@@ -18,6 +18,8 @@ use crate::machine::{Context, Frame, FrameBox};
 /// What the runtime keeps for a fitted plan.
 pub(crate) struct Views<'a> {
     pub(crate) follower: FollowerId,
+    /// Whether the search starts only from pending lists.
+    pub(crate) is_incremental: bool,
     /// The runtime's number for each edge table.
     pub(crate) tables: Vec<usize>,
     /// For each index, the frame of the function that brings it up to date, once that has run.
@@ -72,17 +74,26 @@ impl Context<'_, '_> {
 
     /// The same, but [`Self::fill_lists`] is still to be called.
     pub(super) fn fit_unfilled(&mut self, plan: Rc<RulePlan>) -> Result<(), Error> {
-        self.unfit()?;
         let (rule, search) = (&*plan.rule, &plan.search);
-        let lists = search
-            .lists
-            .values()
-            .map(|list| Ok((self.watch_for(rule, list, Wake::empty())?, list.starts_full)));
+        let (earlier_plan, mut earlier) =
+            (self.frame.adaptation.plan.clone(), self.release_views()?);
+        let heirs = (earlier_plan.zip(earlier.as_ref()))
+            .and_then(|(old, lists)| heirs(&old.search, lists, search));
+        let lists = search.lists.values().map(|list| {
+            Ok((
+                self.watch_for(rule, list, Wake::empty())?,
+                list.starts_full && heirs.is_none(),
+            ))
+        });
         let lists = lists.collect::<Result<_, Error>>()?;
-        let indexes = search
-            .indexes
-            .values()
-            .map(|index| Ok((index_spec(rule, index), self.watches_of(rule, index)?)));
+        let flavour = self.machine.flavour;
+        let free_steps = (!flavour.eager).then_some(flavour.hub_degree() as u64);
+        let indexes = search.indexes.values().map(|index| {
+            Ok((
+                index_spec(&plan, index, free_steps),
+                self.watches_of(rule, index)?,
+            ))
+        });
         let indexes = indexes.collect::<Result<_, Error>>()?;
         let (tables, pairs): (_, Vec<_>) = search
             .tables
@@ -97,12 +108,20 @@ impl Context<'_, '_> {
             &edge_watches,
             indexes,
         )?;
+        for &[from, to] in heirs.iter().flatten() {
+            let own = self.graph.listeners.follower(follower);
+            earlier.iter_mut().for_each(|it| own.inherit(to, it, from));
+        }
+        if search.filters_pairs {
+            (self.graph.listeners).follow_joined_pairs(&self.graph.store)?;
+        }
         self.graph.retune();
         self.frame.header.lists = self.graph.listeners.follower(follower).lists_of(None);
         self.frame.header.windows = vec![Window::CLOSED; search.indexes.len()].into();
         let filers = search.indexes.keys().map(|_| None).collect();
         self.frame.adaptation.views = Some(Views {
             follower,
+            is_incremental: search.is_incremental(),
             tables,
             filers,
             filling_since: None,
@@ -113,16 +132,19 @@ impl Context<'_, '_> {
 
     /// Takes a rule back to its plain search.
     pub(crate) fn unfit(&mut self) -> Result<(), Error> {
+        self.release_views().map(drop)
+    }
+
+    fn release_views(&mut self) -> Result<Option<Follower>, Error> {
         self.graph.catch_up()?;
         self.machine.generation += 1;
         self.frame.unlink();
         self.frame.adaptation.past_upkeep = self.upkeep();
         self.frame.adaptation.plan = None;
-        if let Some(views) = self.frame.adaptation.views.take() {
-            self.graph.listeners.remove_follower(views.follower);
-            self.graph.retune();
-        }
-        Ok(())
+        let views = self.frame.adaptation.views.take();
+        let follower = views.map(|it| self.graph.listeners.remove_follower(it.follower));
+        self.graph.retune();
+        Ok(follower)
     }
 
     fn watches_of(&mut self, rule: &NormalRule, index: &Index) -> Result<Vec<Watch>, Error> {
@@ -144,14 +166,15 @@ impl Context<'_, '_> {
         let constant = list.label.as_deref().and_then(constant_list);
         let label = constant.map(|list| self.constant(&list)).transpose()?;
         // An index must also hear of what is no match yet.
-        let neighbour = rule
-            .kind_of_neighbour(list.item)
-            .filter(|_| role.is_empty());
-        let neighbour = neighbour.map(|(way, node)| {
-            Ok::<_, Error>((sides(way)[0], self.constants_of(rule, node.into())?))
-        });
+        let mut context = Vec::new();
+        for (way, node) in rule.context_of(list.item) {
+            let constants = self.constants_of(rule, node.into())?;
+            if role.is_empty() && !constants.0.is_empty() {
+                context.push((sides(way)[0], constants));
+            }
+        }
         Ok(Watch {
-            neighbour: neighbour.transpose()?,
+            context,
             constants: self.constants_of(rule, list.item)?,
             filter: filter(list.item, list.state),
             label: label.filter(|it| it.is_canonical()),
@@ -192,6 +215,33 @@ impl Context<'_, '_> {
         };
         Ok(self.graph.listeners.table_for(pattern)?)
     }
+}
+
+/// For each list of an old search that holds items, the list of a new one that takes them over.
+/// Whether every match is found from those items does not depend on the routes, so no scan is needed.
+fn heirs(old: &Search, lists: &Follower, new: &Search) -> Option<Vec<[usize; 2]>> {
+    let is_simple = |it: &Search| it.is_incremental() && it.cases.len() == 1;
+    let scanned = |it: &Search| {
+        it.lists
+            .values()
+            .find(|it| it.starts_full)
+            .map(|it| it.item)
+    };
+    // A new search may be meant to get through the scan sooner.
+    if !is_simple(old) || !is_simple(new) || (lists.is_scanning() && scanned(old) != scanned(new)) {
+        return None;
+    }
+    let heir = |(from, list): (usize, &List)| {
+        Some([
+            from,
+            new.lists.values().position(|it| it.item == list.item)?,
+        ])
+    };
+    let waiting = old.lists.values().enumerate();
+    waiting
+        .filter(|it| !lists.has_none_on(it.0))
+        .map(heir)
+        .collect()
 }
 
 fn wake(change: Change) -> Wake {
@@ -261,9 +311,9 @@ pub(super) fn filter(item: Item, state: State) -> Filter {
     }
 }
 
-fn index_spec(rule: &NormalRule, index: &Index) -> IndexSpec {
+fn index_spec(plan: &RulePlan, index: &Index, free_steps: Option<u64>) -> IndexSpec {
     let edge = match index.anchor {
-        Item::Edge(edge) => Some(&rule.edges[edge]),
+        Item::Edge(edge) => Some(&plan.rule.edges[edge]),
         Item::Node(_) => None,
     };
     let flow = |(way, mark)| (sides(way), edges_marked(mark));
@@ -275,6 +325,7 @@ fn index_spec(rule: &NormalRule, index: &Index) -> IndexSpec {
                 Direction::In
             }
         }),
+        free_steps: free_steps.filter(|_| index.orders.is_empty() || !plan.depends_on_order),
         has_two_ways: edge.is_some_and(|edge| edge.is_bidirectional),
         orders: index.orders.len(),
         flow: index.orders.first().and_then(|order| order.flow).map(flow),

@@ -11,7 +11,7 @@
 use gp2_syntax::{Expression, LeftEdge, LeftNode};
 
 use crate::search::query::Query;
-use crate::{Ends, Item, Mirror, Terminal};
+use crate::{Ends, Item, Mirror, Terminal, Way};
 
 pub(in crate::search) fn find(query: &Query<'_>) -> Option<Mirror> {
     let mut pairs = joined_pairs(query).chain(marked_pair(query));
@@ -67,6 +67,10 @@ fn swaps(query: &Query<'_>, [a, b]: [LeftNode; 2]) -> Option<Vec<[Item; 2]>> {
     let mut unpaired: Vec<LeftEdge> = query.edges_at[b].clone();
     for &edge in &query.edges_at[a] {
         let (far, way) = query.rule.across(edge, a);
+        if far == b && way == Way::Either {
+            unpaired.retain(|&it| it != edge);
+            continue;
+        }
         let is_image = |&other: &LeftEdge| {
             // Witnesses may coincide and drawn edges may not, so only lone ones can change places.
             let is_lone = |it| {

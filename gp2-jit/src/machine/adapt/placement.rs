@@ -1,0 +1,73 @@
+//! Has the items of a scattered graph gathered, once the run looks long enough to pay for that.
+
+use gp2_plan::RulePlan;
+
+use crate::machine::interpreter::Interpreter;
+use crate::machine::{Context, Stopped};
+
+/// A graph of fewer items mostly lies in the last cache, where a miss costs little.
+const FEWEST_ITEMS: usize = 1 << 19;
+/// Gathering the items and moving them back costs about what it saves of this many steps for each.
+const STEPS_PER_ITEM: u64 = 8;
+
+/// When the graph is next to be looked at.
+#[derive(Default)]
+pub(crate) struct Placement {
+    /// The steps of the searches that walk, since the last look.
+    steps: u64,
+    /// How many items there were when they were last gathered.
+    gathered: usize,
+}
+
+impl Context<'_, '_> {
+    /// Whether the items should be gathered now. A rule that `is_wasteful` promises a long run.
+    pub(super) fn is_gathering_due(&mut self, is_wasteful: bool) -> bool {
+        let (steps, adaptation) = (self.frame.steps(), &mut self.frame.adaptation);
+        let (machine, store) = (&mut *self.machine, &self.graph.store);
+        let new_steps = steps - std::mem::replace(&mut adaptation.reviewed_steps, steps);
+        let flow = &machine.unit.commands(machine.options.wording()).flow;
+        let (placement, items) = (&mut machine.placement, store.item_count());
+        // A trace and the pools of draws hold on to items.
+        if machine.tracer.is_some() || !flow.draws.is_empty() || items <= 4 * placement.gathered {
+            return false;
+        }
+        if machine.options.audit.stress_after.is_some() {
+            return is_wasteful;
+        }
+        let walks = |it: &RulePlan| !it.rule.edges.is_empty() && !it.search.scans_edges();
+        if items < FEWEST_ITEMS || !adaptation.plan.as_deref().is_none_or(walks) {
+            return false;
+        }
+        placement.steps += new_steps;
+        let is_due = is_wasteful || placement.steps > STEPS_PER_ITEM * items as u64;
+        is_due && {
+            placement.steps = 0;
+            store.is_scattered()
+        }
+    }
+}
+
+impl Interpreter<'_, '_> {
+    /// Every view holds on to items, and so is made again.
+    #[cold]
+    pub(crate) fn gather_items(&mut self) -> Result<(), Stopped> {
+        let mut fitted = Vec::new();
+        for frame in (self.rules.iter_mut()).filter(|it| it.adaptation.views.is_some()) {
+            fitted.extend(frame.adaptation.plan.clone().map(|it| (frame.rule(), it)));
+            self.run.serve(frame, |context| context.unfit())?;
+        }
+        self.run.serve(&mut self.control, |context| {
+            context.machine.placement.gathered = context.graph.store.item_count();
+            context.graph.gather_items()?;
+            if context.machine.flavour.grouped {
+                context.group_hubs()?;
+            }
+            Ok(())
+        })?;
+        for (rule, plan) in fitted {
+            let frame = self.rules.frame(rule, &self.run);
+            self.run.serve(frame, |it| it.fit_unfilled(plan))?;
+        }
+        self.run.serve(&mut self.control, |it| it.fill_lists())
+    }
+}
