@@ -119,7 +119,7 @@ impl Model<'_> {
                 }
             }
             for (position, order) in orders[level].iter().enumerate() {
-                for next in self.moves(&order.bound, goal) {
+                for next in self.promising_moves(&order.bound, goal) {
                     let items = self.bound_by(&order.bound, next);
                     let step = self.estimate(&order.bound, next, &items);
                     let outlook = order.outlook(&step, level + items.len() == missing);
@@ -149,6 +149,17 @@ impl Model<'_> {
             matches: (order.matches * step.passed).clamp(1e-6, 1e100),
             cost: order.cost + order.matches * step.tried + step.upkeep,
         }
+    }
+
+    /// A cycle is closed as soon as it can be. With indexes that takes constant time, while an estimate
+    /// that puts another walk first is off by the degree of a hub if it is wrong.
+    fn promising_moves(&self, bound: &Bound, goal: &[Item]) -> Vec<Move> {
+        let mut moves = self.moves(bound, goal);
+        let closes = |it: &Move| matches!(*it, Move::Walk(edge, from) if bound.has(self.query.rule.across(edge, from).0));
+        if self.has_indexes && moves.iter().any(closes) {
+            moves.retain(closes);
+        }
+        moves
     }
 
     fn moves(&self, bound: &Bound, goal: &[Item]) -> Vec<Move> {
@@ -317,7 +328,11 @@ impl Model<'_> {
             // The chance of an edge between two nodes goes by the product of their degrees.
             passed = (passed * self.fan_out(bound, edge, to)
                 / self.candidates(edge.into()).max(1.0))
-            .min(1.0);
+            .min(if self.is_parallel(bound, edge) {
+                tried
+            } else {
+                1.0
+            });
         }
         if self.has_indexes && self.statistics.is_rare(edge.into()) {
             // The edges of a hub are grouped by mark.
@@ -346,6 +361,13 @@ impl Model<'_> {
             most_passed,
             upkeep: 0.0,
         }
+    }
+
+    /// Whether a bound edge has the same ends. Only then is a pair expected to have several edges.
+    fn is_parallel(&self, bound: &Bound, edge: LeftEdge) -> bool {
+        let (rule, own) = (self.query.rule, &self.query.rule.edges[edge]);
+        let mut others = self.query.edges_at[own.ends[0]].iter();
+        others.any(|&it| bound.has(it) && rule.edges_overlap(own, &rule.edges[it]))
     }
 
     /// Each candidate is filed, and an edge again whenever an end changes that it is filed by.

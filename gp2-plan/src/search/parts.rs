@@ -197,8 +197,19 @@ impl IndexedPart {
         let mut edges = nodes.flat_map(|near| {
             (query.edges_at[near].iter()).map(move |&edge| (near, edge, rule.across(edge, near).0))
         });
-        edges.find(|&(_, edge, far)| {
+        // A part is matched first, so it must not multiply the work of closing a cycle at its core.
+        let closes = |edge: LeftEdge| {
+            let ends = rule.edges[edge].ends;
             !items.contains(&edge.into())
+                && !bound.has(edge)
+                && ends.iter().all(|&it| with_outside.has(it))
+        };
+        let delays_closing = |near, edge| {
+            query.edges().any(closes) && model.fan_out(&with_outside, edge, near) > 1.0
+        };
+        edges.find(|&(near, edge, far)| {
+            !items.contains(&edge.into())
+                && !delays_closing(near, edge)
                 && is_untied(edge.into())
                 && (items.contains(&far.into()) || is_remote(far))
         })

@@ -1,7 +1,7 @@
 //! Finds out what the planner wants to know of a graph, for one rule.
 //!
-//! It takes some candidates for each node of the rule, and follows each edge of the rule from them.
-//! That meets hubs as often as a search would. A sample could miss the one red edge or the one
+//! An edge of the rule is judged from a sample of the slots, which meets hubs as often as a search
+//! would. Where that has too few that fit, it is followed from some candidates for its ends. A sample could miss the one red edge or the one
 //! counter, so those are counted when a search has wasted enough to pay for a pass over the graph.
 
 use std::collections::HashMap;
@@ -56,7 +56,8 @@ pub(crate) fn statistics_of(graph: &Graph, rule: &NormalRule, effort: Effort) ->
     let mut reached = SecondaryMap::<LeftNode, Vec<Handle>>::new();
     for (id, edge) in &rule.edges {
         for (end, far) in [(0, 1), (1, 0)] {
-            let walks = census.follow(id, end, &examples[edge.ends[end]]);
+            let walks = (census.sample_edges(id, end))
+                .unwrap_or_else(|| census.follow(id, end, &examples[edge.ends[end]]));
             let counts = &mut census.statistics.edges[id];
             counts.share[end] = walks.share(counts.share[end]);
             counts.degree_at[far] = walks.degrees.map(|sum| sum / walks.passed.max(1.0));
@@ -261,29 +262,57 @@ impl Census<'_> {
         examples
     }
 
+    /// What the sampled edges at the candidates for one end show, if enough of them fit.
+    fn sample_edges(&self, id: LeftEdge, end: usize) -> Option<Walks> {
+        let (store, mut walks) = (&self.graph.store, Walks::default());
+        let near = self.rule.edges[id].ends[end];
+        let (test, way) = (&self.tests[&near.into()], self.rule.across(id, near).1);
+        for &edge in self.sample.iter().filter(|&&it| store.word(it).is_edge()) {
+            for &side in sides(way) {
+                if test.passes(self.graph, store.end(edge, side)) {
+                    self.step(&mut walks, (id, end), (edge, side), 1.0);
+                }
+            }
+        }
+        (walks.fitting.len() >= EXAMPLES / 4).then_some(walks)
+    }
+
     /// Walks an edge from some candidates for one of its ends.
     fn follow(&self, id: LeftEdge, end: usize, starts: &[Handle]) -> Walks {
-        let (graph, store, mut walks) = (self.graph, &self.graph.store, Walks::default());
-        let (far, way) = self.rule.across(id, self.rule.edges[id].ends[end]);
-        let [edge_test, far_test] = [id.into(), far.into()].map(|it: Item| &self.tests[&it]);
-        for (&start, &side) in starts
-            .iter()
-            .flat_map(|it| sides(way).iter().map(move |side| (it, side)))
-        {
-            let weight = (self.degrees(start)[side as usize] / EXAMPLES as f64).max(1.0);
-            for edge in store.edges_at(start, side).take(EXAMPLES) {
-                let reached = store.end(edge, side.reverse());
-                walks.tried += weight;
-                walks.jumps += weight * f64::from(!store.is_in_order(edge, side));
-                if edge_test.passes(graph, edge) && far_test.passes(graph, reached) {
-                    walks.passed += weight;
-                    walks.degrees =
-                        [0, 1].map(|it| walks.degrees[it] + weight * self.degrees(reached)[it]);
-                    walks.fitting.push((edge, reached));
+        let (way, mut walks) = (
+            self.rule.across(id, self.rule.edges[id].ends[end]).1,
+            Walks::default(),
+        );
+        for &start in starts {
+            for &side in sides(way) {
+                let weight = (self.degrees(start)[side as usize] / EXAMPLES as f64).max(1.0);
+                for edge in self.graph.store.edges_at(start, side).take(EXAMPLES) {
+                    self.step(&mut walks, (id, end), (edge, side), weight);
                 }
             }
         }
         walks
+    }
+
+    /// Tries a host's edge, from one side, as an edge of the rule from one of its ends.
+    fn step(
+        &self,
+        walks: &mut Walks,
+        (id, end): (LeftEdge, usize),
+        (edge, side): (Handle, Direction),
+        weight: f64,
+    ) {
+        let (graph, far) = (self.graph, self.rule.edges[id].ends[1 - end]);
+        let reached = graph.store.end(edge, side.reverse());
+        walks.tried += weight;
+        walks.jumps += weight * f64::from(!graph.store.is_in_order(edge, side));
+        if self.tests[&id.into()].passes(graph, edge)
+            && self.tests[&far.into()].passes(graph, reached)
+        {
+            walks.passed += weight;
+            walks.degrees = [0, 1].map(|it| walks.degrees[it] + weight * self.degrees(reached)[it]);
+            walks.fitting.push((edge, reached));
+        }
     }
 
     /// Both ends must see as many edges. A sample is wrong about the end that has the hubs.
