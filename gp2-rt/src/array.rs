@@ -224,6 +224,20 @@ impl<T: Plain> Array<T> {
     }
 }
 
+/// Has the processor fetch an element that is about to be used, if there is one.
+#[inline(always)]
+pub(crate) fn prefetch<T>(array: &[T], index: usize) {
+    let address = array.as_ptr().wrapping_add(index);
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 has this instruction, which reads nothing and accepts any address.
+    unsafe {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        _mm_prefetch::<_MM_HINT_T0>(address.cast());
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = address;
+}
+
 /// The address of a huge page that will soon be written.
 #[derive(Default)]
 pub(crate) struct Untouched(Option<usize>);

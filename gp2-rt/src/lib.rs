@@ -38,7 +38,7 @@ pub use search::{
     Listeners, Pairs, PathFinder, Pending, Pool, Ranks, Readiness, Wake, Watch, Window,
 };
 pub use slot::{Direction, Handle, MARKS, Mark, NodeList, Word};
-pub use store::Store;
+pub use store::{CACHED_ITEMS, Store};
 
 /// There is no room for what was asked. The graph is still consistent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

@@ -3,7 +3,7 @@
 //! Nodes and edges share one array, which grows chunk by chunk, and may move when it is full. Holes
 //! form a free list in place. Generated code does inline what the methods here do.
 
-use crate::array::Array;
+use crate::array::{Array, prefetch};
 use crate::groups::Grouping;
 use crate::slot::Slot;
 use crate::trail::Record;
@@ -11,6 +11,9 @@ use crate::{Direction, Exhausted, Handle, MARKS, NodeList, Word};
 
 /// Chunks double between these sizes, in slots. Small ones are still in the cache when used.
 const CHUNK: std::ops::RangeInclusive<usize> = 16..=1024;
+
+/// So many items lie in the cache in any order.
+pub const CACHED_ITEMS: usize = 32_768;
 
 /// The nodes and edges of a graph.
 #[repr(C)]
@@ -313,8 +316,7 @@ impl Store {
         self.edges += 1;
     }
 
-    /// Puts edges between ungrouped nodes in the vacant slots from `first` on, and returns how
-    /// many there were.
+    /// Puts edges between ungrouped nodes in the vacant slots from `first` on.
     ///
     /// An edge goes first on a list, unless the one in the slot before it is on that list. It then
     /// follows that one, so that a walk goes up through memory, as the processor expects.
@@ -323,7 +325,7 @@ impl Store {
         &mut self,
         first: usize,
         edges: impl Iterator<Item = (Word, [Handle; 2])>,
-    ) -> usize {
+    ) {
         let (slots, mut index) = (&mut self.slots[..], first);
         let mut last_ends = match slots[first - 1] {
             Slot { word, ends, .. } if word.is_edge() => ends.map(Handle),
@@ -350,7 +352,28 @@ impl Store {
             (index, last_ends) = (index + 1, ends);
         }
         self.edges += (index - first) as u32;
-        index - first
+    }
+
+    /// The same, but asks ahead for the nodes and for their first edges if those lie far apart.
+    pub(crate) fn insert_many_edges(&mut self, first: usize, edges: &[(Word, [Handle; 2])]) {
+        const BATCH: usize = 8;
+        let far_apart = |pair: &[(Word, [Handle; 2])]| {
+            (0..2).any(|end| pair[0].1[end].index().abs_diff(pair[1].1[end].index()) > CACHED_ITEMS)
+        };
+        let sample = edges.windows(2).take(BATCH);
+        if sample.filter(|it| far_apart(it)).count() < BATCH / 4 {
+            return self.insert_edges(first, edges.iter().copied());
+        }
+        for (start, batch) in (0..).step_by(BATCH).zip(edges.chunks(BATCH)) {
+            let ahead = |batches: usize| edges.iter().skip(start + batches * BATCH).take(BATCH);
+            for node in ahead(4).flat_map(|it| it.1) {
+                prefetch(&self.slots, node.index());
+            }
+            for (side, node) in ahead(2).flat_map(|it| it.1.into_iter().enumerate()) {
+                prefetch(&self.slots, self.slot(node).edges[side].index());
+            }
+            self.insert_edges(first + start, batch.iter().copied());
+        }
     }
 
     /// Restores the words that these records hold, last first.

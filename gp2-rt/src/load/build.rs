@@ -5,7 +5,7 @@ use super::fault::{Cause, Fault};
 use super::raw_labels::RawAtom;
 use super::recent::RecentLists;
 use crate::array::Untouched;
-use crate::{Exhausted, Graph, Handle, NameError, StoredLabel, memory};
+use crate::{Exhausted, Graph, Handle, NameError, StoredLabel, Word, memory};
 
 pub(super) struct Builder<'a> {
     text: &'a [u8],
@@ -15,6 +15,7 @@ pub(super) struct Builder<'a> {
     /// The strings of the present block.
     strings: Vec<StoredLabel>,
     atoms: Vec<StoredLabel>,
+    edges: Vec<(Word, [Handle; 2])>,
     recent: RecentLists,
 }
 
@@ -31,6 +32,7 @@ impl<'a> Builder<'a> {
             memory_limit: None,
             strings: Vec::new(),
             atoms: Vec::new(),
+            edges: Vec::new(),
             recent: RecentLists::for_text(text.len()),
         })
     }
@@ -119,7 +121,10 @@ impl<'a> Builder<'a> {
         };
         let edges = (block.edges.iter())
             .map_while(|&([source, target], word)| Some((word, [find(source)?, find(target)?])));
-        let added = store.insert_edges(first, edges);
+        self.edges.clear();
+        self.edges.extend(edges);
+        store.insert_many_edges(first, &self.edges);
+        let added = self.edges.len();
         match block.edges.get(added) {
             None => Ok(()),
             Some(&([source, _], _)) => {

@@ -4,12 +4,14 @@
 //! slots in order, and so never waits for one before it can ask for the next.
 
 use super::CLUSTER;
-use crate::array::Array;
+use crate::array::{Array, prefetch};
 use crate::slot::Slot;
 use crate::{Direction, Exhausted, Handle, NodeList, Store};
 
 /// A node with more edges than this belongs nowhere in particular, and would only join strangers.
 const MOST_EDGES: u32 = 64;
+/// The entries for the ends of an edge are asked for this many slots before they are needed.
+const AHEAD: usize = 16;
 /// Set in the entry of the first node of a cluster, which otherwise holds a count of slots.
 const LEADER: u32 = 1 << 31;
 
@@ -52,7 +54,10 @@ fn join_neighbours(slots: &[Slot], entries: &mut [Handle]) {
         let is_hub = node.ends[0] + node.ends[1] > MOST_EDGES;
         entries[index].0 = LEADER | if is_hub { CLUSTER as u32 } else { size(node) };
     }
-    for edge in slots.iter().filter(|it| it.word.is_edge()) {
+    for (index, edge) in slots.iter().enumerate().filter(|it| it.1.word.is_edge()) {
+        for end in slots.get(index + AHEAD).into_iter().flat_map(|it| it.ends) {
+            prefetch(entries, Handle(end).index());
+        }
         let [a, b] = edge.ends.map(|end| leader(entries, Handle(end).index()));
         let total = (entries[a].0 & !LEADER) + (entries[b].0 & !LEADER);
         if a != b && total < CLUSTER as u32 {

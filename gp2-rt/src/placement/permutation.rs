@@ -3,11 +3,12 @@
 use std::sync::{Mutex, PoisonError};
 
 use crate::Handle;
+use crate::array::prefetch;
 use crate::pipeline::for_each_block;
 use crate::slot::Slot;
 
 /// So many cycles are followed in turn, so that their cache misses overlap.
-const CYCLES: usize = 16;
+const CYCLES: usize = 32;
 /// Set in the entry of a slot that has been picked up.
 const VISITED: u32 = 1;
 /// The entry of such a slot, until another is put down there.
@@ -74,6 +75,8 @@ pub(super) fn move_and_invert(slots: &mut [Slot], places: &mut [Handle]) {
             std::mem::swap(slot, &mut slots[to.index()]);
             let next = std::mem::replace(&mut places[to.index()], Handle(from.0 | VISITED));
             (*from, *to) = (*to, next);
+            prefetch(slots, next.index());
+            prefetch(places, next.index());
             next != GAP
         });
     }

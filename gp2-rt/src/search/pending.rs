@@ -58,12 +58,18 @@ impl Pending {
 
     /// Lists every item of that kind.
     pub(super) fn fill(&mut self, store: &Store, labels: &Labels) -> Result<(), Exhausted> {
+        /// A step along a list of nodes may wait for memory as long as it takes to read so many slots.
+        const SLOTS_PER_STEP: usize = 64;
         let filter = self.watch.filter;
-        let offer = |item| match self.watch.constants.are_in(labels, store.word(item)) {
+        let most = SLOTS_PER_STEP + store.slots.len() / SLOTS_PER_STEP;
+        let has_few_nodes = filter.is_for_nodes() && filter.nodes_of(store).nth(most).is_none();
+        let offer = |item| match filter.accepts(store.word(item))
+            && self.watch.constants.are_in(labels, store.word(item))
+        {
             true => self.offer(store, item),
             false => Ok(()),
         };
-        match filter.is_for_nodes() {
+        match has_few_nodes {
             true => filter.nodes_of(store).try_for_each(offer),
             false => store.items().map(|(item, _)| item).try_for_each(offer),
         }

@@ -8,7 +8,7 @@ use std::collections::HashMap;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap};
 use gp2_plan::{Count, HUB_DEGREE, Item, NodeCounts, NormalRule, Part, Role, Statistics, Way};
-use gp2_rt::{Direction, Filter, Graph, Handle, Labels, NodeList, StoredLabel};
+use gp2_rt::{CACHED_ITEMS, Direction, Filter, Graph, Handle, Labels, NodeList, StoredLabel};
 use gp2_syntax::{Expression, LeftEdge, LeftNode, Type};
 
 use super::views::{filter, position, sides};
@@ -18,8 +18,6 @@ use crate::abi::{constant_list, host_marks};
 const SAMPLE: usize = 1024;
 /// How many candidates for a node are followed, and how many edges from each.
 const EXAMPLES: usize = 32;
-/// A graph of fewer items lies in the cache in any order.
-pub(super) const CACHED_ITEMS: usize = 32_768;
 
 /// How much may be spent.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -17,7 +17,7 @@ pub(crate) const CREDIT: u64 = 48;
 /// A call with views may cost half as much as one without, within these bounds.
 const CREDIT_WITH_VIEWS: [u64; 2] = [32, 256];
 /// A trial may waste this many prices on what any search must do once, or out of its savings.
-const RESERVE: u64 = 3;
+pub(super) const RESERVE: u64 = 3;
 /// A trial with fewer calls than this says too little about a call to be held against its views.
 const TELLING_CALLS: u64 = 256;
 /// A trial is remembered until the rule has cost this many times as much.

@@ -20,7 +20,7 @@ use gp2_plan::{RulePlan, Statistics, Step, Strategy};
 
 pub(crate) use self::census::{Effort, statistics_of};
 pub(super) use self::controller::{COMPILING, CREDIT, Terms, Trial, Usage};
-use self::controller::{Controller, Stage};
+use self::controller::{Controller, RESERVE, Stage};
 pub(super) use self::placement::Placement;
 pub(super) use self::sets::LARGE_SET;
 pub(super) use self::views::Views;
@@ -114,7 +114,7 @@ impl Context<'_, '_> {
             };
         }
         let compiling = audit.price_of_compiling.unwrap_or(COMPILING);
-        let price = compiling + self.graph.store.item_count() as u64;
+        let price = compiling + self.price_of_a_pass(now.calls);
         let controller = &mut self.frame.adaptation.controller;
         let terms = match audit.stress_after {
             Some(price)
@@ -143,6 +143,18 @@ impl Context<'_, '_> {
         }
         *proposed_at = now.cost;
         self.proposal(now, now.cost > price)
+    }
+
+    /// A search may make one pass over the graph before it is judged. One that starts afresh again
+    /// and again gets less, as its steps are dearer than those that would fill a list.
+    fn price_of_a_pass(&self, calls: u64) -> u64 {
+        let (adaptation, items) = (&self.frame.adaptation, self.graph.store.item_count() as u64);
+        let starts_afresh = adaptation.views.is_none() && adaptation.is_called_singly;
+        if starts_afresh && calls >= RESERVE {
+            items / 4
+        } else {
+            items
+        }
     }
 
     fn replace_search(&mut self, now: Usage) -> Result<Option<Remedy>, Error> {

@@ -3,9 +3,8 @@
 //! A node that changes its mark goes to the end of a list. So a loop that marks some nodes and then
 //! the others shuffles the list a little in each round, until every step of a sweep misses the cache.
 
-use gp2_rt::{MARKS, NodeList};
+use gp2_rt::{CACHED_ITEMS, MARKS, NodeList};
 
-use super::census::CACHED_ITEMS;
 use crate::Error;
 use crate::machine::Context;
 
