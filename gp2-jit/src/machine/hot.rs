@@ -16,7 +16,11 @@ use crate::emit::{Inlined, Subscription, Subscriptions, Surroundings};
 use crate::native::{PendingFunction, Unit};
 
 /// The most steps, in all the searches of a loop, that are compiled as one function.
-const MOST_STEPS: usize = 1500;
+const MOST_STEPS: usize = 6000;
+/// Of those, the most in searches with pending lists. The agenda serves a larger set of such better.
+const MOST_LISTED_STEPS: usize = 1500;
+/// A round counts once more towards the heat of its loop for each so many calls that it interprets.
+const CALLS_PER_ROUND: u64 = 4;
 /// Each rewrite may have code for each list, so there may be no more lists than this.
 const MOST_LISTS: usize = 256;
 
@@ -36,6 +40,7 @@ impl<'a> Interpreter<'_, 'a> {
     pub(super) fn run_compiled(&mut self, head: OpId) -> Result<Option<OpId>, Stopped> {
         let (is_guarded, generation) =
             (self.run.graph().depth() > 0, self.run.machine().generation);
+        let rounds = 1 + std::mem::take(&mut self.recent_calls) / CALLS_PER_ROUND;
         let heat = self.heats.at(head);
         let is_outdated = |it: &mut Box<Compiled<'_>>| {
             it.generation != generation || (is_guarded && !it.is_guarded)
@@ -48,7 +53,7 @@ impl<'a> Interpreter<'_, 'a> {
             heat.cool();
         }
         if heat.compiled.as_ref().is_none_or(|it| it.pending.is_some()) {
-            if heat.warm(1) && heat.compiled.is_none() {
+            if heat.warm(rounds) && heat.compiled.is_none() {
                 self.start_compiling(head, is_guarded)?;
             }
             if self.heats.at(head).rounds_to_go() > 0 || !self.take_up(head)? {
@@ -107,6 +112,8 @@ impl<'a> Interpreter<'_, 'a> {
             .map(|rule| self.member(rule))
             .collect::<Result<Vec<_>, _>>()?;
         let steps = members.iter().map(|member| member.steps(unit)).sum();
+        let listed = members.iter().filter(|it| !it.plan.search.lists.is_empty());
+        let listed_steps: usize = listed.map(|member| member.steps(unit)).sum();
         let mut frame = self
             .run
             .new_frame(Owner::Procedure(self.flow.procedure_of(head)));
@@ -124,6 +131,7 @@ impl<'a> Interpreter<'_, 'a> {
         };
         if region.ops.is_empty()
             || steps > MOST_STEPS
+            || listed_steps > MOST_LISTED_STEPS
             || surroundings.subscriptions.lists.len() > MOST_LISTS
         {
             heat.is_refused = true;

@@ -26,6 +26,8 @@ pub(super) struct Interpreter<'r, 'a> {
     pub(super) control: FrameBox<'a>,
     /// The calls that have not returned, outermost first.
     pub(super) calls: Vec<OpId>,
+    /// The rules that have been called since a loop last started a round.
+    pub(super) recent_calls: u64,
     pub(super) agenda: Agenda,
     pub(super) heats: Heats<'a>,
     /// The call of a rule that failed last, unless `fail` has been reached since.
@@ -43,6 +45,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
             rules: Rules::new(&unit.program),
             control: run.new_frame(Owner::Procedure(main)),
             calls: Vec::new(),
+            recent_calls: 0,
             agenda: match options.trace {
                 Some(_) => Agenda::default(),
                 None => Agenda::new(flow, if options.audit.eager { 1 } else { LARGE_SET }),
@@ -207,6 +210,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
             return Ok(next);
         }
         let frame = self.rules.frame(rule, &self.run);
+        self.recent_calls += 1;
         frame.adaptation.is_called_singly |= !repeats;
         self.run.link(frame)?;
         let before = frame.header.calls;
