@@ -15,11 +15,11 @@
 //! The other two are fitted to a host and keep *views*: they ask indexes ([`parts`]) where a plain search would
 //! scan the graph or walk the edges of a hub. They plan each group of the left side by itself.
 //!
-//! An **incremental** search is semi-naive evaluation. It keeps this true between calls: *every match of a group is found from
-//! an item on one of its pending lists.* There is a list, and a route, for each node and edge of
-//! the group that the program's [`writers`] can change. One list starts with all its candidates, which makes the invariant true; [`wakes`]
-//! keeps it so; and an item is dropped only when the search from it finds nothing. A rule with no
-//! match therefore fails in constant time.
+//! An **incremental** search is semi-naive evaluation. It keeps this true between calls: *every match
+//! of a group is found from an item on one of its pending lists.* There is a list, and a route, for
+//! each node and edge of the group that the program's [`writers`] can change. One list starts with all
+//! its candidates, which makes the invariant true; [`wakes`] keeps it so; and an item is dropped only
+//! when the search from it finds nothing. A rule with no match therefore fails in constant time.
 //!
 //! An **indexed** search does without lists for a group that has an item with only a few
 //! candidates, such as a root, and starts from those on every call.
@@ -116,23 +116,22 @@ fn with_views(mut whole: Planner<'_>, may_anchor: bool) -> (Search, Choices) {
     } else {
         (whole.search, whole.choices)
     };
-    let is_filter = |it: &Step| {
-        matches!(
-            it,
-            Step::Test(Test::MayBeJoined(_)) | Step::Join(Test::MayBeJoined(_), _)
-        )
-    };
-    let is_worth_filtering = |test: &EdgeTest<'_>| {
-        whole
-            .model
-            .is_worth_filtering(&Bound::by(query.rule, &query.items), test.ends, Way::Out)
-    };
-    search.filters_pairs = search.steps().into_iter().any(is_filter)
-        || query.edge_tests().iter().any(is_worth_filtering);
+    search.filters_pairs = filters_pairs(&whole.model, &search);
     search.scattered = statistics.scattered_way();
     search.mirror = preference::mirror::find(query);
     search.resumes = sweep::resumes(query, &search);
     (search, choices)
+}
+
+/// Whether a route asks the filter of joined pairs, or an `edge()` test would gain from it.
+fn filters_pairs(model: &Model<'_>, search: &Search) -> bool {
+    let all = Bound::by(model.query.rule, &model.query.items);
+    let gains = |test: &EdgeTest<'_>| model.is_worth_filtering(&all, test.ends, Way::Out);
+    let asks = |step: &Step| match step {
+        Step::Test(test) | Step::Join(test, _) => matches!(test, Test::MayBeJoined(_)),
+        _ => false,
+    };
+    search.steps().into_iter().any(asks) || model.query.edge_tests().iter().any(gains)
 }
 
 /// What is known of the calls of a plain search.

@@ -103,18 +103,9 @@ impl Listeners {
         }
         for (item, _) in store.items().take_while(|_| is_shared) {
             let (change, mut outcome) = (Wake::MADE, Ok(()));
-            sharing.visit(
-                &Event {
-                    store,
-                    labels,
-                    item,
-                    change,
-                },
-                |subscriber| {
-                    outcome =
-                        outcome.and(list_of(&mut self.followers, subscriber).offer(store, item));
-                },
-            );
+            sharing.visit(&Event::new(store, labels, item, change), |subscriber| {
+                outcome = outcome.and(list_of(&mut self.followers, subscriber).offer(store, item));
+            });
             outcome?;
         }
         (unfilled.into_iter()).for_each(|it| list_of(&mut self.followers, it).start_scan());
@@ -335,15 +326,7 @@ impl Listeners {
         let new = store.word(item);
         if !self.subscribers.wakes_for(new).is_empty() && new != old {
             let change = Wake::between(labels, old, new);
-            self.deliver(
-                &Event {
-                    store,
-                    labels,
-                    item,
-                    change,
-                },
-                old,
-            )?;
+            self.deliver(&Event::new(store, labels, item, change), old)?;
         }
         if !old.is_edge() && !new.is_edge() {
             return Ok(());
@@ -351,15 +334,7 @@ impl Listeners {
         if old.is_edge() != new.is_edge() {
             let changes = [Wake::OUT_DEGREE, Wake::IN_DEGREE];
             for (change, item) in changes.into_iter().zip(store.ends(item)) {
-                self.deliver(
-                    &Event {
-                        store,
-                        labels,
-                        item,
-                        change,
-                    },
-                    store.word(item),
-                )?;
+                self.deliver(&Event::new(store, labels, item, change), store.word(item))?;
             }
         }
         self.announce_to_edge_tests(store, labels, item, old)

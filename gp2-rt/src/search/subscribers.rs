@@ -40,6 +40,18 @@ pub(super) struct Event<'a> {
     pub(super) change: Wake,
 }
 
+impl<'a> Event<'a> {
+    #[inline(always)]
+    pub(super) fn new(store: &'a Store, labels: &'a Labels, item: Handle, change: Wake) -> Self {
+        Self {
+            store,
+            labels,
+            item,
+            change,
+        }
+    }
+}
+
 impl Default for Subscribers {
     fn default() -> Self {
         Self(std::array::from_fn(|_| Branch::default()))

@@ -1,8 +1,8 @@
 //! Changes how a rule searches, while the run goes on.
 //!
 //! At each poll the [`controller`] says whether the present search has wasted too much. The rule
-//! then has the graph gathered or the edges of hubs grouped, or is planned again for the stage that promises most, from a
-//! [`census`] of the graph and with its own [`views`].
+//! then has the graph gathered ([`placement`]) or the edges of hubs grouped, or is planned again for
+//! the stage that promises most, from a [`census`] of the graph and with its own [`views`].
 //!
 //! A count cannot show that cheap calls were needless, or that steps waited for memory. So each time
 //! that a plain search has cost a few times more, the planner is also asked for a proposal.
@@ -210,9 +210,7 @@ impl Context<'_, '_> {
             let statistics = self.statistics(&present, Effort::Count);
             let plan = self.plan_for(Stage::Indexed, &statistics)?;
             if plan.search.is_ordered() {
-                let controller = &mut self.frame.adaptation.controller;
-                controller.record(now, self.graph.store.item_count() as u64);
-                controller.distrust_plain();
+                self.give_up_plain(now);
                 return Ok(Some(self.change_to(Stage::Indexed, plan, now)));
             }
         }
@@ -226,6 +224,13 @@ impl Context<'_, '_> {
         }
         (self.frame.adaptation.controller).record(now, self.graph.store.item_count() as u64);
         Ok(Some(self.change_to(Stage::EdgeScan, plan, now)))
+    }
+
+    /// Ends the trial of a plain search for a reason that its cost does not show.
+    fn give_up_plain(&mut self, now: Usage) {
+        let controller = &mut self.frame.adaptation.controller;
+        controller.record(now, self.graph.store.item_count() as u64);
+        controller.distrust_plain();
     }
 
     fn change_to(&mut self, stage: Stage, plan: RulePlan, now: Usage) -> Remedy {

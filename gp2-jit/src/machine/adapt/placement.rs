@@ -39,11 +39,11 @@ impl Context<'_, '_> {
             return false;
         }
         placement.steps += new_steps;
-        let is_due = is_wasteful || placement.steps > STEPS_PER_ITEM * items as u64;
-        is_due && {
-            placement.steps = 0;
-            store.is_scattered()
+        if !is_wasteful && placement.steps <= STEPS_PER_ITEM * items as u64 {
+            return false;
         }
+        placement.steps = 0;
+        store.is_scattered()
     }
 }
 

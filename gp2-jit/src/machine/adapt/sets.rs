@@ -79,11 +79,9 @@ impl Context<'_, '_> {
             Stage::Indexed,
             &self.machine.options.audit.distort(statistics),
         )?);
-        let (now, items) = (self.usage(), self.graph.store.item_count() as u64);
-        let controller = &mut self.frame.adaptation.controller;
-        controller.record(now, items);
-        controller.distrust_plain();
-        controller.enter(Stage::Indexed, now);
+        let now = self.usage();
+        self.give_up_plain(now);
+        self.frame.adaptation.controller.enter(Stage::Indexed, now);
         self.fit_unfilled(plan.clone())?;
         Ok(Some(plan))
     }
