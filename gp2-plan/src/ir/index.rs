@@ -14,6 +14,9 @@ use crate::{IndexId, Item, List, ListId, Marks, Route, Step, Way};
 pub struct Index {
     /// What an entry is a candidate for. A bidirectional edge has an entry for each way round.
     pub anchor: Item,
+    /// All the items of the part. Searches whose parts differ drop different entries, and so cannot
+    /// share an index.
+    pub items: Vec<Item>,
     /// If given, the end of the anchor that a walk comes from. Only the edges of those hubs that
     /// have been asked about are filed.
     pub hub: Option<LeftNode>,
@@ -23,7 +26,7 @@ pub struct Index {
     pub key: Vec<Vec<Expression>>,
     /// The entries that share a key are met in the first of these. A second only rules some out.
     pub orders: Vec<Order>,
-    /// The clauses that read only the part. Searches that differ in these cannot share an index.
+    /// The clauses that read only the part. The same holds for these.
     pub filters: Vec<Condition>,
     /// The anchors that are to be filed, on [`Self::unfiled`], and the changes that lead to them.
     pub lists: PrimaryMap<ListId, List>,

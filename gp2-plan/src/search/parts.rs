@@ -260,7 +260,7 @@ impl IndexedPart {
             ..list(self.anchor)
         });
         let shared = self.shared_edges.iter().copied().map(Item::Edge);
-        let others = self.items().into_iter().skip(1).chain(shared);
+        let others = self.items().into_iter().skip(1).chain(shared.clone());
         let may_change =
             |&item: &Item| writers.is_none_or(|it| it.may_feed(query.rule, &list(item)));
         let feeders = others.filter(may_change).map(|item| Route {
@@ -272,6 +272,7 @@ impl IndexedPart {
         Index {
             filters: filters.map(|it| it.condition.clone()).collect(),
             anchor: self.anchor,
+            items: self.items().into_iter().chain(shared.clone()).collect(),
             hub: self.hub,
             neighbours: self.neighbours(query),
             feeders: feeders.collect(),
