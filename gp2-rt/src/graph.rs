@@ -97,7 +97,7 @@ impl Graph {
             self.add_edge(ends, word)?;
         }
         let first = self.store.extend(rest.len())?;
-        self.store.insert_many_edges(first, rest);
+        self.store.insert_many_edges(first, rest.iter().copied());
         Ok(())
     }
 

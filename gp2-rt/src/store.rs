@@ -355,25 +355,40 @@ impl Store {
     }
 
     /// The same, but asks ahead for the nodes and for their first edges if those lie far apart.
-    pub(crate) fn insert_many_edges(&mut self, first: usize, edges: &[(Word, [Handle; 2])]) {
+    /// Returns how many edges there were.
+    #[inline]
+    pub(crate) fn insert_many_edges(
+        &mut self,
+        first: usize,
+        edges: impl Iterator<Item = (Word, [Handle; 2])> + Clone,
+    ) -> usize {
         const BATCH: usize = 8;
-        let far_apart = |pair: &[(Word, [Handle; 2])]| {
-            (0..2).any(|end| pair[0].1[end].index().abs_diff(pair[1].1[end].index()) > CACHED_ITEMS)
+        let (before, ends) = (self.edge_count(), edges.clone().map(|it| it.1));
+        let are_far_apart = |(a, b): &([Handle; 2], [Handle; 2])| {
+            (0..2).any(|end| a[end].index().abs_diff(b[end].index()) > CACHED_ITEMS)
         };
-        let sample = edges.windows(2).take(BATCH);
-        if sample.filter(|it| far_apart(it)).count() < BATCH / 4 {
-            return self.insert_edges(first, edges.iter().copied());
+        let sample = ends.clone().zip(ends.clone().skip(1)).take(BATCH);
+        if sample.filter(are_far_apart).count() < BATCH / 4 {
+            self.insert_edges(first, edges);
+            return self.edge_count() - before;
         }
-        for (start, batch) in (0..).step_by(BATCH).zip(edges.chunks(BATCH)) {
-            let ahead = |batches: usize| edges.iter().skip(start + batches * BATCH).take(BATCH);
-            for node in ahead(4).flat_map(|it| it.1) {
+        let (mut near, mut far) = (ends.clone().skip(2 * BATCH), ends.skip(4 * BATCH));
+        let mut edges = edges.peekable();
+        while edges.peek().is_some() {
+            for node in far.by_ref().take(BATCH).flatten() {
                 prefetch(&self.slots, node.index());
             }
-            for (side, node) in ahead(2).flat_map(|it| it.1.into_iter().enumerate()) {
+            for (side, node) in
+                (near.by_ref().take(BATCH)).flat_map(|it| it.into_iter().enumerate())
+            {
                 prefetch(&self.slots, self.slot(node).edges[side].index());
             }
-            self.insert_edges(first + start, batch.iter().copied());
+            self.insert_edges(
+                first + self.edge_count() - before,
+                edges.by_ref().take(BATCH),
+            );
         }
+        self.edge_count() - before
     }
 
     /// Restores the words that these records hold, last first.

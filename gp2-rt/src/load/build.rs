@@ -5,7 +5,7 @@ use super::fault::{Cause, Fault};
 use super::raw_labels::RawAtom;
 use super::recent::RecentLists;
 use crate::array::Untouched;
-use crate::{Exhausted, Graph, Handle, NameError, StoredLabel, Word, memory};
+use crate::{Exhausted, Graph, Handle, NameError, StoredLabel, memory};
 
 pub(super) struct Builder<'a> {
     text: &'a [u8],
@@ -15,7 +15,6 @@ pub(super) struct Builder<'a> {
     /// The strings of the present block.
     strings: Vec<StoredLabel>,
     atoms: Vec<StoredLabel>,
-    edges: Vec<(Word, [Handle; 2])>,
     recent: RecentLists,
 }
 
@@ -32,7 +31,6 @@ impl<'a> Builder<'a> {
             memory_limit: None,
             strings: Vec::new(),
             atoms: Vec::new(),
-            edges: Vec::new(),
             recent: RecentLists::for_text(text.len()),
         })
     }
@@ -120,11 +118,9 @@ impl<'a> Builder<'a> {
                 .or_else(|| names.find(id.name(self.text)))
         };
         let edges = (block.edges.iter())
-            .map_while(|&([source, target], word)| Some((word, [find(source)?, find(target)?])));
-        self.edges.clear();
-        self.edges.extend(edges);
-        store.insert_many_edges(first, &self.edges);
-        let added = self.edges.len();
+            .map_while(|&([source, target], word)| Some((word, [find(source)?, find(target)?])))
+            .fuse();
+        let added = store.insert_many_edges(first, edges);
         match block.edges.get(added) {
             None => Ok(()),
             Some(&([source, _], _)) => {
