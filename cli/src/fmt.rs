@@ -23,7 +23,7 @@ A file with errors is left alone. Exit status: 0 done, 1 --check found a file th
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES, arg_required_else_help = true)]
 pub(crate) struct Args {
-    /// Programs or rules; - is standard input and output
+    /// Programs or rules; what comes from -, a pipe or /dev/stdin is printed
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
 

@@ -2,7 +2,6 @@
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, Read};
-use std::os::fd::AsFd;
 use std::path::{Path, PathBuf};
 
 use gp2_formats::{Loaded, Reader, is_graph};
@@ -10,9 +9,10 @@ use gp2_jit::editor::{self, FileKind};
 use gp2_jit::{Diagnostic, Error, Graph, Program, Source};
 
 use crate::formats::Format;
+use crate::place::Place;
 use crate::problem::{Problem, Result};
 use crate::settings::readable_format;
-use crate::terminal;
+use crate::{system, terminal};
 
 /// More bytes than the longest program has in any encoding.
 pub(crate) const TOO_LONG: usize = 4 * editor::PROGRAM_BYTES;
@@ -28,15 +28,15 @@ pub(crate) fn is_dash(path: &Path) -> bool {
 /// What the system knows of an input, be it a file or standard input.
 pub(crate) fn metadata(path: &Path) -> io::Result<Metadata> {
     if is_dash(path) {
-        File::from(io::stdin().as_fd().try_clone_to_owned()?).metadata()
+        system::as_file(io::stdin())?.metadata()
     } else {
         fs::metadata(path)
     }
 }
 
-/// Whether the input can be read more than once, unlike a pipe.
+/// Whether the input can be read again and replaced, unlike a pipe or an open descriptor.
 pub(crate) fn is_file(path: &Path) -> bool {
-    !is_dash(path) && path.is_file()
+    !is_dash(path) && path.is_file() && !matches!(Place::of(path), Ok(Place::Descriptor(_)))
 }
 
 /// Refuses a command line that would read standard input twice.

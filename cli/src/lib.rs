@@ -15,12 +15,14 @@ mod human;
 mod input;
 mod lsp;
 mod output;
+mod place;
 mod problem;
 mod progress;
 mod repl;
 mod run;
 mod settings;
 mod signals;
+mod system;
 mod terminal;
 mod trace;
 
@@ -29,6 +31,7 @@ use std::path::Path;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+pub use crate::place::replace_file;
 use crate::problem::{Problem, Result, Status};
 
 /// The stack of a thread that compiles or runs programs: as much as the main thread usually has.

@@ -47,5 +47,5 @@ pub use names::{Completions, Names, Occurrence, Symbol, SymbolId, SymbolKind};
 pub use parse::parse;
 pub use program::*;
 pub use rule::*;
-pub use source::{Source, Span};
+pub use source::{Source, Span, line_end};
 pub use tree::SyntaxTree;

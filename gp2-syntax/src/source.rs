@@ -11,6 +11,13 @@ pub(crate) fn line_ends(text: &str) -> usize {
     text.matches(LINE_ENDS).count() - text.matches("\r\n").count()
 }
 
+/// What ends the first line of a text, and so should end any that is added to it.
+pub fn line_end(text: &str) -> &'static str {
+    let rest = text.find(LINE_ENDS).map_or("", |at| &text[at..]);
+    let found = ["\r\n", "\r"].into_iter().find(|end| rest.starts_with(end));
+    found.unwrap_or("\n")
+}
+
 /// A range of bytes in a [`Source`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Span {

@@ -4,20 +4,42 @@
 //! Anything else, such as a device or a pipe, is written to as it is.
 
 mod extensions;
-mod place;
 
-use std::fs::{self, File, Metadata};
+use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
-use std::os::fd::AsFd;
-use std::os::unix::fs::MetadataExt;
 use std::path::{Path, PathBuf};
 
 use gp2_jit::{Error, Graph};
 
-use self::place::{Kind, examine, follow_links, temporary_beside};
 use crate::formats::{self, Format, WriteError};
+use crate::place::{Place, file_to_replace, temporary_beside};
 use crate::problem::{Problem, Result, cause};
+use crate::system::{self, identity};
 use crate::{input, signals, terminal};
+
+enum Kind {
+    Stdout,
+    /// A device, a pipe, or a file that another process has opened for us.
+    Stream,
+    /// An ordinary file or none yet, at the end of any symbolic links.
+    File(PathBuf),
+}
+
+impl Kind {
+    fn of(path: &Path) -> io::Result<Self> {
+        let target = file_to_replace(path).map_err(|error| match error.kind() {
+            ErrorKind::NotFound => io::Error::other("its folder does not exist"),
+            _ => error,
+        })?;
+        let Some(target) = target else {
+            return Ok(Self::Stream);
+        };
+        // Only a trial shows whether a folder takes new files.
+        let _hold = signals::Hold::new();
+        temporary_beside(&target)?;
+        Ok(Self::File(target))
+    }
+}
 
 /// A place that has been found writable. Nothing there changes until a result is written.
 pub(crate) struct Destination {
@@ -37,7 +59,7 @@ impl Destination {
     /// Checks the place now, so that a mistake in its name does not cost a long run.
     pub(crate) fn new(path: Option<&Path>) -> Result<Self> {
         match path {
-            Some(path) if !input::is_dash(path) && path != "/dev/stdout" => match examine(path) {
+            Some(path) if !input::is_dash(path) && path != "/dev/stdout" => match Kind::of(path) {
                 Ok(kind) => Ok(Self::of(path, kind)),
                 Err(error) => Err(Problem::usage(cannot_write(path, &error))),
             },
@@ -97,7 +119,7 @@ impl Destination {
         };
         match (fs::metadata(target), input::metadata(other)) {
             (Ok(ours), Ok(theirs)) => identity(&ours) == identity(&theirs),
-            _ => follow_links(other).is_ok_and(|other| other.as_ref() == Some(target)),
+            _ => Place::of(other).is_ok_and(|other| other == Place::Named(target.clone())),
         }
     }
 
@@ -135,7 +157,8 @@ impl Destination {
     /// Lets `fill` write a whole result. What it is given has no buffer.
     pub(crate) fn write<T>(&self, fill: impl FnOnce(&mut Sink) -> Written<T>) -> Result<T> {
         let written = match &self.kind {
-            Kind::Stdout => fill_opened(raw_stdout(), fill),
+            // The standard library's buffer would search the text for line ends.
+            Kind::Stdout => fill_opened(system::as_file(io::stdout()), fill),
             Kind::Stream => fill_opened(File::options().append(true).open(&self.path), fill),
             Kind::File(target) => self.replace(target, fill),
         };
@@ -204,18 +227,8 @@ pub(crate) fn writable(format: Format) -> Result<Format> {
     Err(Problem::usage(message).with_hint("write .host, .dot, .graphml, .json or .svg"))
 }
 
-/// What two names of one file have in common.
-pub(crate) fn identity(file: &Metadata) -> (u64, u64) {
-    (file.dev(), file.ino())
-}
-
 fn cannot_write(path: &Path, error: &io::Error) -> String {
     format!("cannot write to {}: {}", path.display(), cause(error))
-}
-
-/// Standard output without the standard library's buffer, which would search it for line ends.
-fn raw_stdout() -> io::Result<File> {
-    io::stdout().as_fd().try_clone_to_owned().map(File::from)
 }
 
 fn fill_opened<T>(

@@ -64,7 +64,7 @@ impl ProgramFile {
 
     /// Reads the file again if its text has changed. A fault is told once, not at every entry.
     pub(super) fn refresh(&mut self, rules: &mut Rules) -> Result<()> {
-        let is_stream = self.path.metadata().is_ok_and(|file| !file.is_file());
+        let is_stream = self.path.exists() && !input::is_file(&self.path);
         if is_stream {
             return Ok(());
         }

@@ -102,7 +102,7 @@ fn is_typed(declaration: &Declaration) -> bool {
 /// at the end.
 fn with_typed(file: Option<(&Source, &[Declaration])>, declarations: &[Declaration]) -> String {
     let (text, in_file) = file.map_or(("", &[][..]), |(source, all)| (source.text(), all));
-    let line_end = if text.contains("\r\n") { "\r\n" } else { "\n" };
+    let line_end = gp2_syntax::line_end(text);
     let mut typed: Vec<_> = declarations.iter().filter(|one| is_typed(one)).collect();
     let (mut merged, mut copied) = (String::new(), 0);
     for old in in_file {

@@ -68,7 +68,7 @@ pub(super) fn listing(declarations: &[Declaration]) -> String {
 
 /// The first line of each declaration.
 pub(super) fn outline(declarations: &[Declaration]) -> String {
-    let line = |declaration: &Declaration| match declaration.text.split_once('\n') {
+    let line = |declaration: &Declaration| match declaration.text.split_once(['\r', '\n']) {
         Some((first, _)) => format!("{} ...\n", first.trim_end()),
         None => format!("{}\n", declaration.text),
     };

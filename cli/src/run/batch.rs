@@ -13,8 +13,9 @@ use gp2_jit::{Options, Outcome, Program, RuleProfile};
 use super::stats::{Stats, timed};
 use super::summary::{Figures, Summary, Verdict};
 use super::{Args, names, profile};
-use crate::output::{self, Destination, identity};
+use crate::output::{self, Destination};
 use crate::problem::{Problem, Result, Status, cause};
+use crate::system::identity;
 use crate::{STACK_SIZE, input, progress, terminal};
 
 pub(super) fn main(args: &Args) -> Result<Status> {

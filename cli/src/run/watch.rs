@@ -14,8 +14,8 @@ use gp2_jit::{Graph, Monitor, Program, Source};
 use super::Args;
 use super::job::{Ending, Job};
 use super::stats::{Stats, timed};
-use crate::output::identity;
 use crate::problem::{Problem, Result, Status, cause};
+use crate::system::identity;
 use crate::{human, input, terminal};
 
 const POLL_EVERY: Duration = Duration::from_millis(20);

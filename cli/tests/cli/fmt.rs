@@ -24,6 +24,23 @@ fn files_are_rewritten_and_a_pipe_is_filtered() {
 }
 
 #[test]
+fn what_is_no_file_of_its_own_is_printed() {
+    let folder = Folder::empty();
+    folder.write("a.gp2", MESSY);
+    for script in [
+        "gp2-jit fmt /dev/stdin < a.gp2",
+        "gp2-jit fmt /dev/fd/3 3<> a.gp2",
+        "test -d /proc/self && f=/proc/self/fd/0; gp2-jit fmt ${f:--} < a.gp2",
+        "ln -s /dev/stdin link; gp2-jit fmt link < a.gp2",
+        "cat a.gp2 | gp2-jit fmt /dev/stdin",
+        "mkfifo pipe; cat a.gp2 > pipe & gp2-jit fmt pipe",
+    ] {
+        folder.sh(script).exits(0).prints(NEAT);
+        assert_eq!(folder.read("a.gp2"), MESSY, "{script}");
+    }
+}
+
+#[test]
 fn check_lists_what_would_change_and_changes_nothing() {
     let folder = Folder::empty();
     folder.write("a.gp2", MESSY);
@@ -64,7 +81,8 @@ fn a_file_with_errors_is_left_alone_and_the_others_are_not() {
 #[test]
 fn the_encoding_and_the_line_ends_stay() {
     let folder = Folder::empty();
-    let saves: [fn(&str) -> Vec<u8>; 3] = [
+    let saves: [fn(&str) -> Vec<u8>; 4] = [
+        |text| text.replace('\n', "\r").into(),
         |text| text.replace('\n', "\r\n").into(),
         |text| format!("\u{feff}{text}").into(),
         |text| {

@@ -130,6 +130,66 @@ fn permissions_and_links_survive() {
     folder.sh(script).exits(0).shows("-rw-r-----");
 }
 
+/// An access control list in Linux's form, by which user 4321 may write and the group only read.
+#[cfg(target_os = "linux")]
+fn access_list() -> Vec<u8> {
+    const NOBODY: u32 = u32::MAX;
+    let entries = [
+        (1, 6, NOBODY),
+        (2, 6, 4321),
+        (4, 4, NOBODY),
+        (16, 6, NOBODY),
+        (32, 0, NOBODY),
+    ];
+    let words = entries.map(|(tag, rights, id)| [tag | rights << 16, id]);
+    let words = [2].iter().chain(words.as_flattened());
+    words.flat_map(|word| word.to_le_bytes()).collect()
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn extended_attributes_survive_and_none_is_gained() {
+    const ACL: &str = "system.posix_acl_access";
+    for (name, script) in [
+        ("messy.gp2", "gp2-jit fmt messy.gp2"),
+        ("zero.host", "gp2-jit run skip.gp2 three.host -o zero.host"),
+        (
+            "zero.host",
+            "echo :save zero.host | gp2-jit repl skip.gp2 three.host",
+        ),
+    ] {
+        for list in [Some(access_list()), None] {
+            let folder = Folder::new();
+            folder.write("messy.gp2", "Main=skip");
+            let (path, before) = (folder.path(name), folder.read(name));
+            let prepared = xattr::set(&path, "user.note", b"mine").and_then(|()| match &list {
+                Some(list) => xattr::set(&path, ACL, list),
+                None => xattr::set(folder.path("."), "system.posix_acl_default", &access_list()),
+            });
+            match prepared {
+                Err(error) if error.raw_os_error() == Some(libc::ENOTSUP) => return,
+                other => other.unwrap(),
+            }
+            let permissions = path.metadata().unwrap().permissions();
+            folder.sh(script).exits(0);
+            assert_ne!(folder.read(name), before);
+            assert_eq!(xattr::get(&path, "user.note").unwrap().unwrap(), b"mine");
+            assert_eq!(xattr::get(&path, ACL).unwrap(), list);
+            assert_eq!(path.metadata().unwrap().permissions(), permissions);
+        }
+    }
+}
+
+#[test]
+fn a_descriptor_that_is_open_for_reading_is_not_written_to() {
+    let folder = Folder::new();
+    for flags in ["- -o /dev/stdin <", "zero.host -o /dev/fd/3 3<"] {
+        let script = format!("gp2-jit run down.gp2 {flags} three.host");
+        folder.sh(&script).exits(2).says("cannot write to /dev/");
+        assert_eq!(folder.read("three.host"), THREE);
+    }
+}
+
 #[test]
 fn pipes_and_open_descriptors_are_written_to() {
     let folder = Folder::new();

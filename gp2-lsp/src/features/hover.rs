@@ -2,7 +2,7 @@
 
 use gp2_draw::Picture;
 use gp2_jit::{Options, Program, Source, Stage};
-use gp2_syntax::SymbolKind;
+use gp2_syntax::{SymbolKind, line_end};
 use lsp_types::{Hover, HoverContents, HoverParams};
 
 use crate::document::Document;
@@ -50,7 +50,9 @@ pub(crate) fn hover(document: &Document, params: HoverParams, display: Display) 
 /// The first lines of a declaration, in the one style if it is valid by itself.
 fn beginning(text: &str) -> String {
     let formatted = Source::new("", text).formatted();
-    let mut lines = formatted.as_deref().unwrap_or(text).lines();
+    let text = formatted.as_deref().unwrap_or(text);
+    let text = text.replace(line_end(text), "\n");
+    let mut lines = text.lines();
     let mut shown: Vec<_> = lines.by_ref().take(MOST_LINES).collect();
     shown.extend(lines.next().map(|_| "..."));
     shown.join("\n")

@@ -18,7 +18,7 @@ use self::layout::{Anchor, Break, lay_out};
 use self::writer::{INDENT, Writer};
 use crate::SyntaxTree;
 use crate::ast::{Command, Declaration, DeclarationKind};
-use crate::source::LINE_ENDS;
+use crate::source::line_end;
 
 impl SyntaxTree {
     /// The text in the one style. A declaration with a syntax error stays as it is.
@@ -29,12 +29,7 @@ impl SyntaxTree {
         }
         let mut writer = Writer::new(self);
         declarations(&mut writer, &self.declarations.top_level, 0);
-        let first_line_end = text.find(LINE_ENDS).map_or("", |at| &text[at..]);
-        let line_end = match first_line_end.starts_with("\r\n") {
-            true => "\r\n",
-            false => "\n",
-        };
-        lay_out(&writer.finish(), line_end)
+        lay_out(&writer.finish(), line_end(text))
     }
 }
 
