@@ -66,7 +66,7 @@ pub(crate) fn main(args: &Args) -> Result<Status> {
     input::one_dash_at_most(args.files().map(|(path, _)| path))?;
     let verdicts = args.files().map(|(path, kind)| {
         let printed = check(path, kind, &args.reading)
-            .and_then(|verdict| output::print(&format!("{}: {verdict}\n", path.display())));
+            .and_then(|verdict| output::print_line(&format!("{}: {verdict}", path.display())));
         printed.map_or_else(|problem| problem.report(), |()| Status::Success)
     });
     Ok(verdicts.max().unwrap_or_default())

@@ -50,7 +50,7 @@ pub(crate) fn main(args: &Args) -> Result<Status> {
     };
     // The system takes the memory back sooner than we could.
     mem::forget((first, second));
-    match output::print(&format!("{verdict}\n")) {
+    match output::print_line(&verdict) {
         // A script may want only the status.
         Ok(()) | Err(Problem::ClosedPipe) => Ok(status),
         Err(problem) => Err(problem),

@@ -51,11 +51,11 @@ fn format(path: &Path, check: bool) -> Result<Status> {
     })?;
     let changes = formatted != source.text();
     if check && changes {
-        output::print(&format!("{} is not formatted\n", source.name()))?;
+        output::print_line(&format!("{} is not formatted", source.name()))?;
         return Ok(Status::Failed);
     }
     if !check && !input::is_file(path) {
-        output::print(&formatted)?;
+        output::print_data(&formatted)?;
     } else if changes {
         let bytes = encoded_as_before(&formatted, path, &source)?;
         let destination = Destination::new(Some(path))?.made_from(path);

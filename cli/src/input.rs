@@ -86,7 +86,8 @@ impl Beginning {
 
     pub(crate) fn into_host(self, reading: &Reading) -> Result<Graph> {
         let stream = self.bytes.chain(self.rest);
-        Ok(warn_of(reading.reader().read_from(&self.name, stream)?))
+        let loaded = reading.reader().read_from(&self.name, stream)?;
+        Ok(reading.warn_of(loaded, self.name.as_ref()))
     }
 }
 
@@ -163,6 +164,12 @@ impl Reading {
         }
     }
 
+    fn warn_of(&self, loaded: Loaded, path: &Path) -> Graph {
+        let files = Vec::from_iter(self.nodes.as_deref().into_iter().chain([path]));
+        terminal::show_warnings(&loaded.warnings, &files);
+        loaded.graph
+    }
+
     /// Reads a graph and shows its warnings.
     pub(crate) fn host(&self, path: &Path, max_memory: Option<u64>) -> Result<Graph> {
         let name = path.display();
@@ -178,7 +185,8 @@ impl Reading {
             true => reader.read_from("<stdin>", io::stdin().lock()),
             false => reader.read(path),
         };
-        loaded.map(warn_of).map_err(|error| match error {
+        let graph = loaded.map(|loaded| self.warn_of(loaded, path));
+        graph.map_err(|error| match error {
             Error::Invalid(_) if Format::of(path) == Format::Gp2 && holds_program(path) => {
                 Problem::usage(format!(
                     "{name} is a program, but a host graph belongs here"
@@ -198,11 +206,6 @@ impl Reading {
 fn opens_no_graph(error: &Error) -> bool {
     let is_at_start = |fault: &Diagnostic| fault.message().starts_with("expected `[`");
     matches!(error, Error::Invalid(faults) if faults.iter().any(is_at_start))
-}
-
-fn warn_of(loaded: Loaded) -> Graph {
-    (loaded.warnings.iter()).for_each(|warning| terminal::warn(warning));
-    loaded.graph
 }
 
 /// Whether this is a file with the extension of a graph format, or the first lines of a graph.

@@ -30,6 +30,7 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use clap::{CommandFactory, Parser, Subcommand};
+use gp2_syntax::visible;
 
 pub use crate::place::replace_file;
 use crate::problem::{Problem, Result, Status};
@@ -101,7 +102,7 @@ pub fn main(words: &[OsString]) -> u8 {
     signals::survive_file_size_limit();
     let status = match Cli::try_parse_from(words) {
         Ok(cli) => execute(cli.command),
-        Err(error) => Err(forgotten_command(words).unwrap_or_else(|| error.exit())),
+        Err(error) => Err(forgotten_command(words).unwrap_or_else(|| visibly(error, words).exit())),
     };
     status.unwrap_or_else(|problem| problem.report()) as u8
 }
@@ -129,8 +130,14 @@ fn completions(shell: clap_complete::Shell) -> Result<Status> {
     clap_complete::generate(shell, &mut Cli::command(), "gp2-jit", &mut script);
     // For bash it spells a name with a hyphen in two ways, so that no subcommand would be found.
     let script = String::from_utf8_lossy(&script).replace("gp2__subcmd__jit", "gp2__jit");
-    output::print(&script)?;
+    output::print_data(&script)?;
     Ok(Status::Success)
+}
+
+/// An error quotes the words as they are, so it is got anew from words that are safe to show.
+fn visibly(error: clap::Error, words: &[OsString]) -> clap::Error {
+    let shown = (words.iter()).map(|word| visible(&word.to_string_lossy()).into_owned());
+    Cli::try_parse_from(shown).err().unwrap_or(error)
 }
 
 /// Recognises a command line for York's compiler, which takes a file without a subcommand.

@@ -1,11 +1,11 @@
 //! What can go wrong, how it is told, and the exit status that goes with it.
 
-use std::io;
 use std::path::Path;
+use std::{io, slice};
 
-use gp2_jit::Error;
+use gp2_jit::{Diagnostic, Error};
 
-use crate::terminal::{self, Style};
+use crate::terminal;
 
 pub(crate) type Result<T, E = Problem> = std::result::Result<T, E>;
 
@@ -85,40 +85,44 @@ impl Problem {
         }
     }
 
-    /// The whole message, with its excerpts of source text.
-    pub(crate) fn render(&self, colour: bool) -> String {
-        let (error, hint) = match self {
-            Self::Library { error, hint } => (error.render(colour), hint),
-            Self::Message { text, hint, .. } => (
-                format!("{}: {text}", Style::ERROR.paint("error", colour)),
-                hint,
-            ),
-            Self::ClosedPipe => ("error: the output was closed".to_owned(), &None),
+    /// Those that quote a text. Any other problem is told in one line.
+    fn diagnostics(&self) -> &[Diagnostic] {
+        let Self::Library { error, .. } = self else {
+            return &[];
         };
-        match hint {
-            Some(hint) => format!("{error}\n{}: {hint}", Style::HINT.paint("hint", colour)),
-            None => error,
+        match &**error {
+            Error::Invalid(diagnostics) => diagnostics,
+            Error::Arithmetic { diagnostic, .. } => slice::from_ref(diagnostic),
+            Error::Limit { place, .. } => place.as_slice(),
+            _ => &[],
         }
     }
 
-    /// The first error in one line, with its place.
+    /// The first error in one line, with its place if that is in a faulty input.
     pub(crate) fn headline(&self) -> String {
-        if let Self::Library { error, .. } = self
-            && let Error::Invalid(diagnostics) = &**error
-            && let Some(first) = diagnostics.iter().find(|diagnostic| diagnostic.is_error())
-        {
-            let (file, line, column) = (first.file(), first.line(), first.column());
-            return format!("{file}:{line}:{column}: {}", first.message());
+        let first = self.diagnostics().iter().find(|one| one.is_error());
+        match (self, first) {
+            (_, Some(first)) if self.status() == Status::BadInput => {
+                let (file, line, column) = (first.file(), first.line(), first.column());
+                format!("{file}:{line}:{column}: {}", first.message())
+            }
+            (_, Some(first)) => first.message().to_owned(),
+            (Self::Library { error, .. }, None) => error.to_string().replacen("error: ", "", 1),
+            (Self::Message { text, .. }, None) => text.clone(),
+            (Self::ClosedPipe, None) => "the output was closed".to_owned(),
         }
-        let text = self.render(false);
-        let first = text.lines().next().unwrap_or_default();
-        first.trim_start_matches("error: ").to_owned()
     }
 
     /// Tells the user, unless it is only a closed pipe.
     pub(crate) fn report(&self) -> Status {
-        if !matches!(self, Self::ClosedPipe) {
-            terminal::say(self.render(terminal::colour()));
+        if let Self::Library { hint, .. } | Self::Message { hint, .. } = self {
+            match self.diagnostics() {
+                [] => terminal::error(&self.headline()),
+                diagnostics => terminal::show_error(diagnostics),
+            }
+            if let Some(hint) = hint {
+                terminal::hint(hint);
+            }
         }
         self.status()
     }

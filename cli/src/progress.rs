@@ -58,7 +58,8 @@ pub(crate) fn showing<T>(describe: impl Fn() -> String + Send, work: impl FnOnce
 pub(crate) fn hidden<T>(print: impl FnOnce() -> T) -> T {
     let mut shown = SHOWN.lock().unwrap_or_else(PoisonError::into_inner);
     if *shown > 0 {
-        terminal::write(&format!("\r{:1$}\r", "", *shown + ECHO));
+        terminal::overwrite(&" ".repeat(*shown + ECHO));
+        terminal::overwrite("");
         *shown = 0;
     }
     print()
@@ -70,5 +71,5 @@ fn draw(line: &str) {
     let room = usize::from(columns).saturating_sub(1 + ECHO);
     let mut shown = SHOWN.lock().unwrap_or_else(PoisonError::into_inner);
     *shown = line.len().max(*shown).min(room);
-    terminal::write(&format!("\r{line:0$.0$}", *shown));
+    terminal::overwrite(&format!("{line:0$.0$}", *shown));
 }

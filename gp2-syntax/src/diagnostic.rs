@@ -6,6 +6,7 @@ use std::ops::Range;
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use crate::source::LINE_ENDS;
+use crate::visible::{visible, visible_but_for};
 use crate::{Hint, Source, Span};
 
 /// Bytes of a long line that are shown before the underline, within it, and after it.
@@ -165,18 +166,18 @@ impl Diagnostic {
         let (line, column) = self.place();
 
         let (window, underline) = self.window(column);
-        let file = harmless(self.file());
+        let file = visible(self.file());
         let column_in_window = 1 + window[..underline.start].chars().count();
         let snippet = Snippet::source(&window)
-            .path(&file)
+            .path(&*file)
             .line_start(line)
             .annotation(AnnotationKind::Primary.span(underline));
         let hints = self
             .0
             .hints
             .iter()
-            .map(|hint| Level::HELP.message(harmless(hint.message())));
-        let title = level.primary_title(harmless(self.message()));
+            .map(|hint| Level::HELP.message(visible(hint.message())));
+        let title = level.primary_title(visible(self.message()));
         let group = title.element(snippet).elements(hints);
         let renderer = if colour {
             Renderer::styled()
@@ -219,31 +220,22 @@ impl Diagnostic {
         let after = &rest[marked.len()..];
         let after = &after[..after.floor_char_boundary(context)];
 
+        // The renderer turns tabs into spaces.
+        let shown = |text| visible_but_for(text, Some('\t'));
         let mut window = String::new();
         if before.chars().count() + 1 < column {
             window += "...";
         }
-        window += &harmless(before);
+        window += &shown(before);
         let underline_start = window.len();
-        window += &harmless(marked);
+        window += &shown(marked);
         let underline = underline_start..window.len();
-        window += &harmless(after);
+        window += &shown(after);
         if marked.len() + after.len() < rest.len() {
             window += "...";
         }
         (window, underline)
     }
-}
-
-/// Replaces the characters that a terminal would act on.
-fn harmless(text: &str) -> String {
-    let replace = |c| match c {
-        '\t' => c,
-        '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' => char::REPLACEMENT_CHARACTER,
-        _ if c.is_control() => char::REPLACEMENT_CHARACTER,
-        _ => c,
-    };
-    text.chars().map(replace).collect()
 }
 
 impl fmt::Display for Diagnostic {

@@ -34,6 +34,7 @@ mod report;
 mod rule;
 mod source;
 mod tree;
+mod visible;
 mod walk;
 
 pub use print::Notation;
@@ -49,3 +50,4 @@ pub use program::*;
 pub use rule::*;
 pub use source::{Source, Span, line_end};
 pub use tree::SyntaxTree;
+pub use visible::{visible, visible_lines};

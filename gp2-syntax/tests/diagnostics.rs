@@ -60,6 +60,7 @@ fn only_colour_puts_escapes_in_a_message() {
             .render(false)
             .contains(|c: char| c.is_control() && c != '\n')
     );
+    assert!(error.render(false).contains("f<U+001B>[2J:1:2\n"));
     assert!(error.render(true).contains('\x1b'));
 }
 

@@ -3,6 +3,7 @@
 use std::io::{self, BufWriter, Write};
 
 use gp2_jit::{Error, Exploration, Limit};
+use gp2_syntax::visible;
 use serde_json::{Value, json};
 
 use crate::formats::WriteError;
@@ -51,7 +52,7 @@ fn figures(found: &Exploration) -> String {
     };
     let so_far = if found.is_complete() { "" } else { " so far" };
     let cause = error(found)
-        .map(|it| format!(" ({it})"))
+        .map(|it| format!(" ({})", visible(&it)))
         .unwrap_or_default();
     let warning = reason(found).map(|it| format!("INCOMPLETE: {it}, so there may be more."));
     let lines = [
@@ -77,12 +78,12 @@ pub(super) fn print(found: &Exploration, show: Option<usize>, are_kept: bool) ->
     for (graph, number) in found.results().take(shown).zip(1..) {
         let graph = graph?;
         let size = human::size_of(&graph);
-        output::print(
-            &match show.is_none() && graph.node_count() + graph.edge_count() > MOST_ITEMS {
-                true => format!("\nResult {number} has {size}; --show {number} prints it.\n"),
-                false => format!("\nResult {number}:\n{graph}"),
-            },
-        )?;
+        output::print_data(&match show.is_none()
+            && graph.node_count() + graph.edge_count() > MOST_ITEMS
+        {
+            true => format!("\nResult {number} has {size}; --show {number} prints it.\n"),
+            false => format!("\nResult {number}:\n{graph}"),
+        })?;
     }
     let rest = found.results().len().saturating_sub(shown);
     if rest > 0 && show.is_none() && !are_kept {

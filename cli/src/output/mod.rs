@@ -10,6 +10,7 @@ use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
 use gp2_jit::{Error, Graph};
+use gp2_syntax::{visible, visible_lines};
 
 use crate::formats::{self, Format, WriteError};
 use crate::place::{Place, file_to_replace, temporary_beside};
@@ -213,9 +214,19 @@ impl Write for Sink<'_> {
     }
 }
 
-/// Writes to standard output.
-pub(crate) fn print(text: &str) -> Result<()> {
+/// Writes data to standard output, byte for byte.
+pub(crate) fn print_data(text: &str) -> Result<()> {
     Destination::stdout().write_text(text)
+}
+
+/// Writes text for a reader to standard output, with its control characters spelt out.
+pub(crate) fn print(text: &str) -> Result<()> {
+    print_data(&visible_lines(text))
+}
+
+/// Does the same for one line, and ends it.
+pub(crate) fn print_line(line: &str) -> Result<()> {
+    print_data(&format!("{}\n", visible(line)))
 }
 
 /// Refuses a format that is only read.

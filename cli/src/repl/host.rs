@@ -82,7 +82,7 @@ impl Host {
     pub(super) fn paste(&mut self, text: &Source, format: gp2_formats::Format) -> Result<()> {
         let reader = Reader::new().format(format);
         let loaded = reader.read_from(text.name(), text.text().as_bytes())?;
-        (loaded.warnings.iter()).for_each(|warning| terminal::warn(warning));
+        terminal::show_warnings(&loaded.warnings, &[]);
         self.begin(HostSession::new(Rc::new(loaded.graph))?);
         terminal::say(format!(
             "took the graph as the host: {}; :undo brings back the last one",

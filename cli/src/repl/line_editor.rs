@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::{env, fs};
 
 use gp2_jit::editor::{self, TokenKind};
+use gp2_syntax::visible;
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::error::ReadlineError;
 use rustyline::highlight::{CmdKind, Highlighter};
@@ -134,7 +135,12 @@ impl Completer for Assistant {
             ));
         };
         match directive::expand(word).map_or("", |(_, arguments)| arguments) {
-            arguments if arguments.starts_with("FILE") => self.files.complete_path(line, at),
+            arguments if arguments.starts_with("FILE") => {
+                let (start, mut files) = self.files.complete_path(line, at)?;
+                // The editor would send a name to the terminal as it is.
+                files.retain(|file| visible(&file.replacement) == file.replacement);
+                Ok((start, files))
+            }
             arguments if arguments.contains("RULE") || arguments.contains("NAME") => {
                 Ok(offer(names, last_word(typed, "_."), at))
             }

@@ -302,7 +302,7 @@ impl<'a> State<'a> {
                 output::print(&views::outline(&declarations))?;
                 terminal::say("`:list NAME` prints one in full");
             }
-            _ => output::print(&listing)?,
+            _ => output::print_data(&listing)?,
         }
         Ok(())
     }
@@ -313,7 +313,7 @@ impl<'a> State<'a> {
             .rules
             .program()
             .explain(rule, graph, gp2_jit::Stage::Words, &options)?;
-        terminal::say(words.trim_end());
+        terminal::write(&format!("{}\n", words.trim_end()));
         Ok(())
     }
 

@@ -188,13 +188,12 @@ impl Batch<'_> {
         if let Verdict::Error(problem) = &summary.verdict {
             problem.report();
         }
-        let line = if self.args.json {
-            summary.json()
-        } else {
-            summary.line()
+        let print = || match self.args.json {
+            true => output::print_data(&(summary.json() + "\n")),
+            false => output::print_line(&summary.line()),
         };
         if !totals.output_lost
-            && let Err(problem) = output::print(&format!("{line}\n"))
+            && let Err(problem) = print()
         {
             totals.output_lost = true;
             totals.status = totals.status.max(problem.report());

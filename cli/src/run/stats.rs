@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use std::{fs, mem};
 
 use gp2_jit::Program;
+use gp2_syntax::visible;
 
 /// What the command measures itself. The library times the phases before these.
 #[derive(Default)]
@@ -56,7 +57,9 @@ impl Stats {
             peak_kib() as f64 / 1024.0
         );
         for (seed, host) in &self.seeds {
-            let host = host.as_ref().map(|host| format!(" {}", host.display()));
+            let host = host
+                .as_ref()
+                .map(|host| format!(" {}", visible(&host.to_string_lossy())));
             table += &format!("{:<12}{seed:>12}{}\n", "seed", host.unwrap_or_default());
         }
         table

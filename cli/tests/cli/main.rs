@@ -3,6 +3,7 @@
 mod batch;
 mod check;
 mod compare;
+mod controls;
 mod explain;
 mod explore;
 mod fmt;
