@@ -5,16 +5,25 @@ use std::ops::Range;
 
 use gp2_jit::{Error, Graph, Hint};
 use gp2_syntax::editor::starts_like_host;
-use gp2_syntax::{Entry, Names, Occurrence, Source, SymbolId, SymbolKind, SyntaxTree, lint};
-use lsp_types::{Position, TextDocumentContentChangeEvent, Uri};
+use gp2_syntax::{Entry, Names, Source, SymbolKind, SyntaxTree, lint};
+use lsp_types::TextDocumentContentChangeEvent;
 
 use crate::text::Text;
 
+/// How much of a host gets an outline and colours, which editors ask for after every change.
+const OVERVIEW_BYTES: usize = 1 << 20;
+
 pub(crate) struct Document {
-    pub(crate) uri: Uri,
-    pub(crate) version: i32,
+    pub(crate) uri: String,
+    pub(crate) version: Option<i64>,
     pub(crate) text: Text,
+    found: Findings,
+}
+
+#[derive(Default)]
+struct Findings {
     names: OnceCell<Names>,
+    overview: OnceCell<Names>,
     problems: OnceCell<Vec<Problem>>,
 }
 
@@ -28,45 +37,52 @@ pub(crate) struct Problem {
 }
 
 impl Document {
-    pub(crate) fn new(uri: Uri, version: i32, text: String) -> Self {
+    pub(crate) fn new(uri: String, version: Option<i64>, text: &str) -> Self {
         Self {
             uri,
             version,
             text: Text::new(text),
-            names: OnceCell::new(),
-            problems: OnceCell::new(),
+            found: Findings::default(),
         }
     }
 
-    pub(crate) fn change(&mut self, version: i32, changes: Vec<TextDocumentContentChangeEvent>) {
+    pub(crate) fn change(
+        &mut self,
+        version: Option<i64>,
+        changes: Vec<TextDocumentContentChangeEvent>,
+    ) {
         for change in changes {
-            self.text = match change.range {
-                Some(range) => self.text.edited(range, &change.text),
-                None => Text::new(change.text),
-            };
+            match change.range {
+                Some(range) => self.text.edit(range, &change.text),
+                None => self.text = Text::new(&change.text),
+            }
         }
-        (self.version, self.names, self.problems) = (version, OnceCell::new(), OnceCell::new());
+        (self.version, self.found) = (version, Findings::default());
     }
 
     /// The syntax tree, with its names resolved.
     pub(crate) fn names(&self) -> &Names {
-        let source = || Source::new("", self.text.as_str());
-        (self.names).get_or_init(|| Names::resolve(SyntaxTree::parse(&source())))
+        self.found.names.get_or_init(|| resolve(self.text.as_str()))
     }
 
-    /// The name at a position and what it stands for, if it is declared.
-    pub(crate) fn symbol_at(&self, position: Position) -> Option<(Occurrence, SymbolId)> {
-        let occurrence = self.names().at(self.text.offset(position))?;
-        Some((occurrence, occurrence.symbol?))
+    /// The same, but only for the first nodes and edges of a large host.
+    pub(crate) fn overview(&self) -> &Names {
+        let text = self.text.as_str();
+        if text.len() <= OVERVIEW_BYTES || !self.is_host() {
+            return self.names();
+        }
+        let start = &text[..text.floor_char_boundary(OVERVIEW_BYTES)];
+        let items = start.trim_end_matches(|it| it != ')');
+        self.found.overview.get_or_init(|| resolve(items))
     }
 
     pub(crate) fn is_host(&self) -> bool {
-        self.uri.as_str().ends_with(".host") || starts_like_host(self.text.as_str())
+        self.uri.ends_with(".host") || starts_like_host(self.text.as_str())
     }
 
     /// What `gp2-jit check` would say.
     pub(crate) fn problems(&self) -> &[Problem] {
-        self.problems.get_or_init(|| match self.is_host() {
+        self.found.problems.get_or_init(|| match self.is_host() {
             true => self.host_problems(),
             false => self.program_problems(),
         })
@@ -113,4 +129,8 @@ impl Document {
             Err(other) => vec![error(0..0, other.to_string(), Vec::new())],
         }
     }
+}
+
+fn resolve(text: &str) -> Names {
+    Names::resolve(SyntaxTree::parse(&Source::new("", text)))
 }

@@ -10,6 +10,8 @@
 
 #![forbid(unsafe_code)]
 
+mod call;
+mod client;
 mod document;
 mod features;
 mod markup;

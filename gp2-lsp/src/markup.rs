@@ -1,7 +1,7 @@
 //! Text for a hover, as Markdown or plain, in which the user's own text stays text.
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use lsp_types::{InitializeParams, MarkupContent, MarkupKind};
+use lsp_types::{MarkupContent, MarkupKind};
 
 /// What a client can show.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -9,25 +9,6 @@ pub(crate) enum Display {
     PlainText,
     Markdown,
     MarkdownWithPictures,
-}
-
-impl Display {
-    /// The protocol does not tell whether a client shows pictures, and one that does not would
-    /// show their bytes. So only VS Code's renderer gets them unasked.
-    pub(crate) fn of(client: &InitializeParams) -> Self {
-        let hover = (client.capabilities.text_document.as_ref()).and_then(|it| it.hover.as_ref());
-        let formats = hover.and_then(|it| it.content_format.as_deref());
-        let renderer = (client.capabilities.general.as_ref()).and_then(|it| it.markdown.as_ref());
-        let asked =
-            (client.initialization_options.as_ref()).and_then(|it| it["pictures"].as_bool());
-        if !formats.unwrap_or_default().contains(&MarkupKind::Markdown) {
-            Self::PlainText
-        } else if asked.unwrap_or(renderer.is_some_and(|it| it.parser == "marked")) {
-            Self::MarkdownWithPictures
-        } else {
-            Self::Markdown
-        }
-    }
 }
 
 pub(crate) struct Markup {

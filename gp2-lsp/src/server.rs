@@ -8,15 +8,14 @@ use lsp_types::notification::{
     DidChangeTextDocument, DidCloseTextDocument, DidOpenTextDocument, Exit,
     Notification as NotificationKind, PublishDiagnostics, ShowMessage,
 };
-use lsp_types::request::{self, Initialize, Request as RequestKind, Shutdown};
-use lsp_types::{
-    InitializeResult, MessageType, PublishDiagnosticsParams, ServerInfo, ShowMessageParams,
-};
+use lsp_types::request::{Initialize, Request as _, Shutdown};
+use lsp_types::{InitializeResult, MessageType, ServerInfo};
 use serde_json::{Value, json};
 
+use crate::call::{Answer, Call, Refusal, answer, nothing, param};
+use crate::client::Client;
 use crate::document::Document;
-use crate::features::{self, completion, diagnostics, formatting, highlighting, hover, navigation};
-use crate::markup::Display;
+use crate::features::{self, diagnostics};
 
 /// Answers a client until it says `exit` or its input ends. Tells whether it had asked for
 /// `shutdown` by then, as the protocol wants for an exit status of 0.
@@ -39,17 +38,18 @@ pub fn serve(input: impl Read, output: impl Write) -> io::Result<bool> {
             Ok(Some(Message::Request(request))) => server.respond(request)?,
             Ok(Some(Message::Response(_))) => {}
             Ok(None) => break,
-            Err(error) if error.kind() == ErrorKind::InvalidData => server.complain(&error)?,
+            Err(error) if error.kind() == ErrorKind::InvalidData => {
+                server.complain(&error.to_string())?
+            }
             Err(error) => return Err(error),
         }
     }
     Ok(matches!(server.phase, Phase::ShutDown))
 }
 
-#[derive(Clone, Copy)]
 enum Phase {
     Starting,
-    Running(Display),
+    Running(Client),
     ShutDown,
 }
 
@@ -62,107 +62,99 @@ struct Server<W> {
     changed: Option<String>,
 }
 
-type Answer = Result<Value, (ErrorCode, String)>;
-
 impl<W: Write> Server<W> {
     fn respond(&mut self, Request { id, method, params }: Request) -> io::Result<()> {
         self.publish_changed()?;
-        let refusal = |code, reason: &str| Err((code, reason.to_owned()));
-        let answer = match (self.phase, &*method) {
-            (Phase::Starting, Initialize::METHOD) => self.initialize(params),
+        let refusal = |code, reason: &str| Err(Refusal(code, reason.to_owned()));
+        let answer = match (&self.phase, &*method) {
+            (Phase::Starting, Initialize::METHOD) => self.initialize(&params),
             (Phase::Starting, _) => refusal(ErrorCode::ServerNotInitialized, "initialize first"),
             (Phase::Running(_), Shutdown::METHOD) => {
                 self.phase = Phase::ShutDown;
-                Ok(Value::Null)
+                nothing()
             }
-            (Phase::Running(display), _) => self.answer(&method, params, display),
+            (Phase::Running(client), _) => self.answer(client, &method, &params),
             (Phase::ShutDown, _) => refusal(ErrorCode::InvalidRequest, "the server is shut down"),
         };
-        self.send(match answer {
-            Ok(result) => Response::new_ok(id, result),
-            Err((code, message)) => Response::new_err(id, code as i32, message),
-        })
+        match answer {
+            Ok(result) => {
+                let body = format!(
+                    r#"{{"jsonrpc":"2.0","id":{},"result":{result}}}"#,
+                    json!(id)
+                );
+                write!(self.output, "Content-Length: {}\r\n\r\n{body}", body.len())?;
+                self.output.flush()
+            }
+            Err(Refusal(code, reason)) => self.send(Response::new_err(id, code as i32, reason)),
+        }
     }
 
-    fn initialize(&mut self, params: Value) -> Answer {
-        let client = serde_json::from_value(params).map_err(invalid)?;
-        self.phase = Phase::Running(Display::of(&client));
-        Ok(json!(InitializeResult {
-            capabilities: features::capabilities(),
+    fn initialize(&mut self, params: &Value) -> Answer {
+        let client = Client::of(params);
+        let capabilities = features::capabilities(&client);
+        self.phase = Phase::Running(client);
+        answer(InitializeResult {
+            capabilities,
             server_info: Some(ServerInfo {
                 name: "gp2-jit".to_owned(),
                 version: Some(env!("CARGO_PKG_VERSION").to_owned()),
             }),
-        }))
+        })
     }
 
-    fn answer(&self, method: &str, params: Value, display: Display) -> Answer {
-        let uri = params["textDocument"]["uri"].as_str();
-        let document = uri.and_then(|uri| self.documents.get(uri));
-        let call = Call { document, params };
-        match method {
-            request::GotoDefinition::METHOD => {
-                call.to::<request::GotoDefinition>(navigation::definition)
-            }
-            request::References::METHOD => call.to::<request::References>(navigation::references),
-            request::DocumentHighlightRequest::METHOD => {
-                call.to::<request::DocumentHighlightRequest>(navigation::highlights)
-            }
-            request::DocumentSymbolRequest::METHOD => {
-                call.to::<request::DocumentSymbolRequest>(navigation::symbols)
-            }
-            request::PrepareRenameRequest::METHOD => {
-                call.try_to::<request::PrepareRenameRequest>(navigation::prepare_rename)
-            }
-            request::Rename::METHOD => call.try_to::<request::Rename>(navigation::rename),
-            request::HoverRequest::METHOD => {
-                call.to::<request::HoverRequest>(|document, at| hover::hover(document, at, display))
-            }
-            request::Completion::METHOD => call.to::<request::Completion>(completion::completions),
-            request::CodeActionRequest::METHOD => {
-                call.to::<request::CodeActionRequest>(diagnostics::quick_fixes)
-            }
-            request::SemanticTokensFullRequest::METHOD => {
-                call.to::<request::SemanticTokensFullRequest>(highlighting::tokens)
-            }
-            request::Formatting::METHOD => call.to::<request::Formatting>(formatting::edits),
-            _ => Err((
+    fn answer(&self, client: &Client, method: &str, params: &Value) -> Answer {
+        let unknown = || {
+            Refusal(
                 ErrorCode::MethodNotFound,
                 format!("{method} is not offered"),
-            )),
-        }
+            )
+        };
+        let feature = features::named(method).ok_or_else(unknown)?;
+        let closed = || {
+            Refusal(
+                ErrorCode::InvalidParams,
+                "the document is not open".to_owned(),
+            )
+        };
+        let uri: &str = param(params, "/textDocument/uri")?;
+        let document = self.documents.get(uri).ok_or_else(closed)?;
+        feature(&Call {
+            client,
+            document,
+            params,
+        })
     }
 
     fn notice(&mut self, Notification { method, params }: Notification) -> io::Result<()> {
-        let uri = params["textDocument"]["uri"].as_str().map(str::to_owned);
-        let (Phase::Running(_), Some(uri)) = (self.phase, uri) else {
+        let item = &params["textDocument"];
+        let (Phase::Running(_), Some(uri)) = (&self.phase, item["uri"].as_str()) else {
             return Ok(());
         };
-        if self.changed.as_ref() != Some(&uri) {
+        if self.changed.as_deref() != Some(uri) {
             self.publish_changed()?;
         }
+        let version = item["version"].as_i64();
         match &*method {
-            DidOpenTextDocument::METHOD => {
-                if let Some(opened) = self.read::<DidOpenTextDocument>(params)? {
-                    let item = opened.text_document;
-                    let document = Document::new(item.uri, item.version, item.text);
-                    self.notify::<PublishDiagnostics>(diagnostics::all(&document))?;
-                    self.documents.insert(uri, document);
+            DidOpenTextDocument::METHOD => match param(&params, "/textDocument/text") {
+                Ok(text) => {
+                    let document = Document::new(uri.to_owned(), version, text);
+                    self.documents.insert(uri.to_owned(), document);
+                    self.changed = Some(uri.to_owned());
+                    self.publish_changed()?;
                 }
-            }
-            DidChangeTextDocument::METHOD => {
-                if let Some(edit) = self.read::<DidChangeTextDocument>(params)?
-                    && let Some(document) = self.documents.get_mut(&uri)
-                {
-                    document.change(edit.text_document.version, edit.content_changes);
-                    self.changed = Some(uri);
+                Err(Refusal(_, reason)) => self.complain(&reason)?,
+            },
+            DidChangeTextDocument::METHOD => match param(&params, "/contentChanges") {
+                Ok(changes) => {
+                    if let Some(document) = self.documents.get_mut(uri) {
+                        document.change(version, changes);
+                        self.changed = Some(uri.to_owned());
+                    }
                 }
-            }
-            DidCloseTextDocument::METHOD => {
-                if let Some(closed) = self.documents.remove(&uri) {
-                    let none = PublishDiagnosticsParams::new(closed.uri, Vec::new(), None);
-                    self.notify::<PublishDiagnostics>(none)?;
-                }
+                Err(Refusal(_, reason)) => self.complain(&reason)?,
+            },
+            DidCloseTextDocument::METHOD if self.documents.remove(uri).is_some() => {
+                self.notify::<PublishDiagnostics>(json!({ "uri": uri, "diagnostics": [] }))?;
             }
             _ => {}
         }
@@ -170,64 +162,26 @@ impl<W: Write> Server<W> {
     }
 
     fn publish_changed(&mut self) -> io::Result<()> {
-        match self.changed.take().and_then(|uri| self.documents.get(&uri)) {
-            Some(document) => self.notify::<PublishDiagnostics>(diagnostics::all(document)),
-            None => Ok(()),
-        }
-    }
-
-    fn read<N: NotificationKind>(&mut self, params: Value) -> io::Result<Option<N::Params>> {
-        match serde_json::from_value(params) {
-            Ok(params) => Ok(Some(params)),
-            Err(error) => self.complain(&error).map(|()| None),
+        let changed = self.changed.take().and_then(|uri| self.documents.get(&uri));
+        match (changed, &self.phase) {
+            (Some(document), Phase::Running(client)) => {
+                self.notify::<PublishDiagnostics>(diagnostics::all(client, document))
+            }
+            _ => Ok(()),
         }
     }
 
     /// Tells the user of a message that has no answer to carry its error.
-    fn complain(&mut self, error: &dyn std::error::Error) -> io::Result<()> {
-        let message = format!(
-            "gp2-jit cannot read a message from the editor: {:.200}",
-            error.to_string()
-        );
-        let typ = MessageType::ERROR;
-        self.notify::<ShowMessage>(ShowMessageParams { typ, message })
+    fn complain(&mut self, reason: &str) -> io::Result<()> {
+        let message = format!("gp2-jit cannot read a message from the editor: {reason:.200}");
+        self.notify::<ShowMessage>(json!({ "type": MessageType::ERROR, "message": message }))
     }
 
-    fn notify<N: NotificationKind>(&mut self, params: N::Params) -> io::Result<()> {
+    fn notify<N: NotificationKind>(&mut self, params: Value) -> io::Result<()> {
         self.send(Notification::new(N::METHOD.to_owned(), params))
     }
 
     fn send(&mut self, message: impl Into<Message>) -> io::Result<()> {
         message.into().write(&mut self.output)
     }
-}
-
-/// A request about a document, on its way to the function that answers it.
-struct Call<'a> {
-    document: Option<&'a Document>,
-    params: Value,
-}
-
-impl Call<'_> {
-    fn to<Q: RequestKind>(self, answer: impl FnOnce(&Document, Q::Params) -> Q::Result) -> Answer {
-        self.try_to::<Q>(|document, params| Ok(answer(document, params)))
-    }
-
-    /// For a function that may refuse, with a reason for the user.
-    fn try_to<Q: RequestKind>(
-        self,
-        answer: impl FnOnce(&Document, Q::Params) -> Result<Q::Result, String>,
-    ) -> Answer {
-        let params = serde_json::from_value(self.params).map_err(invalid)?;
-        let document = self
-            .document
-            .ok_or_else(|| invalid("the document is not open"))?;
-        let result =
-            answer(document, params).map_err(|reason| (ErrorCode::RequestFailed, reason))?;
-        Ok(json!(result))
-    }
-}
-
-fn invalid(reason: impl ToString) -> (ErrorCode, String) {
-    (ErrorCode::InvalidParams, reason.to_string())
 }

@@ -1,16 +1,25 @@
 //! The names and keywords that fit at the cursor.
 
 use gp2_syntax::SymbolKind;
-use lsp_types::{CompletionItem, CompletionItemKind, CompletionParams, CompletionResponse};
+use lsp_types::{CompletionItem, CompletionItemKind, CompletionList};
 
-use crate::document::Document;
+use super::MOST_LISTED;
+use crate::call::{Answer, Call, answer};
 
-pub(crate) fn completions(
-    document: &Document,
-    params: CompletionParams,
-) -> Option<CompletionResponse> {
-    let names = document.names();
-    let found = names.completions(document.text.offset(params.text_document_position.position));
+pub(super) fn completions(call: &Call) -> Answer {
+    let (names, offset) = (call.document.names(), call.offset()?);
+    let mut found = names.completions(offset);
+    // Of a list that is incomplete, the client asks for more as the word grows.
+    let is_incomplete = found.symbols.len() > MOST_LISTED;
+    if is_incomplete {
+        let before = &call.document.text.as_str()[..offset];
+        let start = before.trim_end_matches(|it: char| it.is_ascii_alphanumeric() || it == '_');
+        let typed = &before[start.len()..];
+        found
+            .symbols
+            .retain(|&id| names.name(id).starts_with(typed));
+        found.symbols.truncate(MOST_LISTED);
+    }
     let item = |label: &str, kind, detail: &str| CompletionItem {
         label: label.to_owned(),
         kind: Some(kind),
@@ -32,5 +41,12 @@ pub(crate) fn completions(
     });
     let keywords = found.keywords.into_iter();
     let keywords = keywords.map(|word| item(word, CompletionItemKind::KEYWORD, "keyword"));
-    Some(CompletionResponse::Array(symbols.chain(keywords).collect()))
+    let items = symbols.chain(keywords).collect();
+    match is_incomplete {
+        true => answer(CompletionList {
+            is_incomplete,
+            items,
+        }),
+        false => answer(items),
+    }
 }

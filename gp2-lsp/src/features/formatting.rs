@@ -1,14 +1,14 @@
 //! The style of `gp2-jit fmt`, for every declaration that has no syntax error.
 
-use lsp_types::{DocumentFormattingParams, TextEdit};
+use lsp_types::TextEdit;
 
-use crate::document::Document;
+use crate::call::{Answer, Call, answer, nothing};
 
-pub(crate) fn edits(document: &Document, _: DocumentFormattingParams) -> Option<Vec<TextEdit>> {
+pub(super) fn edits(&Call { document, .. }: &Call) -> Answer {
     if document.is_host() {
-        return None;
+        return nothing();
     }
     let (old, new) = (document.text.as_str(), document.names().tree.format());
     let edit = (new != old).then(|| TextEdit::new(document.text.range(0..old.len()), new));
-    Some(edit.into_iter().collect())
+    answer(edit.as_slice())
 }

@@ -3,9 +3,9 @@
 use gp2_draw::Picture;
 use gp2_jit::{Options, Program, Source, Stage};
 use gp2_syntax::{SymbolKind, line_end};
-use lsp_types::{Hover, HoverContents, HoverParams};
+use lsp_types::{Hover, HoverContents, MarkedString};
 
-use crate::document::Document;
+use crate::call::{Answer, Call, answer, nothing};
 use crate::markup::{Display, Markup};
 
 /// The lines of a declaration that are shown.
@@ -14,8 +14,11 @@ const MOST_LINES: usize = 12;
 /// The nodes and edges of the largest rule that is drawn. More could not be read in a hover.
 const MOST_ITEMS: usize = 60;
 
-pub(crate) fn hover(document: &Document, params: HoverParams, display: Display) -> Option<Hover> {
-    let (occurrence, id) = document.symbol_at(params.text_document_position_params.position)?;
+pub(super) fn hover(call: &Call) -> Answer {
+    let Some((occurrence, id)) = call.symbol()? else {
+        return nothing();
+    };
+    let (document, display) = (call.document, call.client.display);
     let names = document.names();
     let (symbol, name) = (&names.symbols[id], names.name(id));
     let mut markup = Markup::new(display);
@@ -37,12 +40,23 @@ pub(crate) fn hover(document: &Document, params: HoverParams, display: Display) 
             // The first line is the rule's name.
             (cost.lines().skip(1)).for_each(|line| markup.paragraph(line.trim()));
         }
-        SymbolKind::Variable => markup.code(&format!("{name}: {}", names.type_of(id)?)),
+        SymbolKind::Variable => match names.type_of(id) {
+            Some(ty) => markup.code(&format!("{name}: {ty}")),
+            None => return nothing(),
+        },
         SymbolKind::Node => markup.paragraph(&format!("The node `{name}`")),
         SymbolKind::Edge => markup.paragraph(&format!("The edge `{name}`")),
     }
-    Some(Hover {
-        contents: HoverContents::Markup(markup.finish()),
+    let content = markup.finish();
+    answer(Hover {
+        contents: match call.client.has_markup {
+            true => HoverContents::Markup(content),
+            // A bare string would be read as Markdown.
+            false => HoverContents::Scalar(MarkedString::from_language_code(
+                "text".to_owned(),
+                content.value,
+            )),
+        },
         range: Some(document.text.range(occurrence.span)),
     })
 }

@@ -3,7 +3,8 @@
 use lsp_server::{Message, Notification, Request};
 use serde_json::{Value, json};
 
-pub(crate) const URI: &str = "file:///a%20folder/test.gp2";
+/// Clients leave various characters as they are, which a strict URI would escape.
+pub(crate) const URI: &str = "file:///a%20folder/[2026] é𝔤 100%/test.gp2";
 
 pub(crate) struct Client {
     pub(crate) sent: Vec<u8>,
@@ -27,8 +28,25 @@ impl Client {
         client
     }
 
+    /// One that declares all that the server can use.
     pub(crate) fn editing(text: &str) -> Self {
-        Self::with(json!({ "capabilities": {} }), text)
+        let types =
+            "function method variable property keyword type enumMember modifier number string";
+        let features = json!({
+            "codeAction": { "codeActionLiteralSupport": {} },
+            "documentSymbol": { "hierarchicalDocumentSymbolSupport": true },
+            "hover": { "contentFormat": ["plaintext"] },
+            "publishDiagnostics": { "tagSupport": { "valueSet": [1] }, "versionSupport": true },
+            "rename": { "prepareSupport": true },
+            "semanticTokens": {
+                "tokenTypes": Vec::from_iter(types.split(' ')),
+                "tokenModifiers": ["declaration"],
+            },
+        });
+        Self::with(
+            json!({ "capabilities": { "textDocument": features } }),
+            text,
+        )
     }
 
     pub(crate) fn open(&mut self, uri: &str, text: &str) {

@@ -1,5 +1,7 @@
 //! The server as a client sees it.
 
+mod capabilities;
 mod client;
 mod conversation;
 mod features;
+mod large;
