@@ -1,9 +1,13 @@
 //! The library's errors as the exceptions of `gp2_jit._errors`.
 
+use std::io;
+use std::path::Path;
+
 use gp2_jit::{Error, Failure, Limit};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyOSError};
 use pyo3::import_exception;
 use pyo3::prelude::*;
+use pyo3::types::PyString;
 
 import_exception!(gp2_jit._errors, Failed);
 import_exception!(gp2_jit._errors, GraphError);
@@ -30,18 +34,7 @@ impl Input {
             Error::Invalid(diagnostics) => (diagnostics.iter().find(|one| one.is_error()))
                 .map(|first| (first.file().to_owned(), first.line(), first.column())),
             Error::Usage(_) => None,
-            Error::Io { path, source } => {
-                let Some(number) = source.raw_os_error() else {
-                    return PyOSError::new_err(message);
-                };
-                let text = source.to_string();
-                let reason = text.split(" (os error").next().unwrap_or_default();
-                return PyOSError::new_err((
-                    number,
-                    reason.to_owned(),
-                    path.as_os_str().to_owned(),
-                ));
-            }
+            Error::Io { path, source } => return os_error(path, source, &message),
             Error::Arithmetic { rule, .. } => return RunError::new_err((message, rule.clone())),
             Error::Limit { limit, .. } => return LimitError::new_err((message, name_of(*limit))),
             Error::Endless { .. } => return base::Error::new_err(message),
@@ -53,6 +46,22 @@ impl Input {
             Self::Graph => GraphError::new_err((message, place)),
         }
     }
+}
+
+/// The exception that Python's own functions would raise, or else one with this message.
+pub(crate) fn os_error(path: &Path, error: &io::Error, message: &str) -> PyErr {
+    let Some(number) = error.raw_os_error() else {
+        return PyOSError::new_err(gp2_syntax::visible(message).into_owned());
+    };
+    let text = error.to_string();
+    let reason = text.split(" (os error").next().unwrap_or_default();
+    PyOSError::new_err((number, reason.to_owned(), path.as_os_str().to_owned()))
+}
+
+/// A message with its control characters spelt out, but for the ends of its lines.
+#[pyfunction]
+pub(crate) fn visible(message: &Bound<'_, PyString>) -> String {
+    gp2_syntax::visible_lines(&message.to_string_lossy()).into_owned()
 }
 
 /// Makes a result of the library one of Python.

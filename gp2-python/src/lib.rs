@@ -16,6 +16,7 @@ mod keys;
 mod label;
 mod networkx;
 mod options;
+mod pickle;
 mod program;
 mod report;
 mod session;
@@ -30,13 +31,15 @@ mod _native {
     #[pymodule_export]
     use crate::{
         arrays::{edge_arrays, from_arrays, node_arrays},
+        error::visible,
         explore::{Exploration, difference},
         graph::Graph,
         networkx::{from_networkx, to_networkx},
         options::Options,
+        pickle::{pack, unpack},
         program::{Program, read_source},
         session::Session,
-        text::{format_of, pack, read_graph, unpack, write_graph},
+        text::{format_of, read_graph, replace_file, write_graph},
     };
 
     #[pymodule_export]

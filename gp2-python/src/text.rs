@@ -1,5 +1,6 @@
-//! A graph as text: in files, in pictures and in pickles.
+//! A graph as text: in files and in pictures.
 
+use std::io;
 use std::path::PathBuf;
 
 use gp2_draw::Picture;
@@ -7,14 +8,11 @@ use gp2_formats::{Format, Reader};
 use gp2_jit::Error;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyString};
 
 use crate::detach::{abandonable, detached};
-use crate::error::{Blame, Input};
+use crate::error::{Blame, Input, os_error};
 use crate::graph::Graph;
 use crate::keys::Keys;
-
-type Positions = Vec<(String, f64, f64)>;
 
 /// Reads the file at `path`, or else `text`. Also returns the warnings.
 #[pyfunction]
@@ -68,48 +66,15 @@ pub(crate) fn format_of(path: PathBuf) -> Option<&'static str> {
     Format::of(path).map(Format::name)
 }
 
-/// All of a graph: its GP 2 text, and the positions and aliases that the text lacks.
+/// Puts bytes in a file as the command does. Returns false for a stream, which it leaves alone.
 #[pyfunction]
-pub(crate) fn pack<'py>(
-    graph: &Bound<'py, Graph>,
-) -> PyResult<(Vec<u8>, Positions, Bound<'py, PyDict>)> {
-    let (py, graph) = (graph.py(), Graph::snapshot(graph)?);
-    let text = detached(py, || written(&graph.host, Format::Gp2)).blame(Input::Graph)?;
-    let (mut positions, aliases) = (Positions::new(), PyDict::new(py));
-    for node in graph.host.nodes() {
-        if let Some(alias) = graph.keys.alias(py, &node.name)? {
-            aliases.set_item(&node.name, alias)?;
-        }
-        positions.extend(node.position.map(|(x, y)| (node.name, x, y)));
-    }
-    Ok((text, positions, aliases))
+pub(crate) fn replace_file(py: Python<'_>, path: PathBuf, data: &[u8]) -> PyResult<bool> {
+    let replaced = py.detach(|| gp2_cli::replace_file(&path, data));
+    let told = |error: &io::Error| format!("cannot write to {}: {error}", path.display());
+    replaced.map_err(|error| os_error(&path, &error, &told(&error)))
 }
 
-/// The graph that [`pack`] was given.
-#[pyfunction]
-pub(crate) fn unpack(
-    text: &[u8],
-    positions: Positions,
-    aliases: &Bound<'_, PyDict>,
-) -> PyResult<Graph> {
-    let py = aliases.py();
-    let read = || {
-        let mut host: gp2_jit::Graph = String::from_utf8_lossy(text).parse()?;
-        for (id, x, y) in positions {
-            if let Some(node) = host.node_named(&id) {
-                host.set_position(node, x, y)?;
-            }
-        }
-        Ok(host)
-    };
-    let (host, mut keys) = (detached(py, read).blame(Input::Graph)?, Keys::new(py));
-    for (id, key) in aliases {
-        keys.insert(id.cast::<PyString>()?, &key)?;
-    }
-    Ok(Graph::of(host, keys))
-}
-
-fn written(host: &gp2_jit::Graph, format: Format) -> Result<Vec<u8>, Error> {
+pub(crate) fn written(host: &gp2_jit::Graph, format: Format) -> Result<Vec<u8>, Error> {
     let mut text = Vec::new();
     let outcome = gp2_formats::write(host, format, &mut text);
     outcome.map_err(|error| Error::Internal(error.to_string()))?;

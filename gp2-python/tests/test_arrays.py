@@ -114,3 +114,16 @@ def test_no_object_is_made_for_an_edge() -> None:
     assert columns == (column,) * 3
     # Three arrays and the bytes that they were made from. An `int` would take 28 bytes more.
     assert peak < 7 * 8 * count
+
+
+@pytest.mark.parametrize("name", ["sources", "targets", "weights", "labels"])
+def test_the_keys_of_a_mapping_are_not_taken_for_its_values(name: str) -> None:
+    arrays: dict[str, Any] = {"sources": [0], "targets": [0], name: {0: 10}}
+    with pytest.raises(gp2.GraphError, match=rf"{name} is a mapping .* pass its values\(\)"):
+        gp2.Graph.from_arrays(**arrays)
+
+
+def test_a_mapping_gives_nodes_and_its_values_their_labels() -> None:
+    given = {3: 10, 0: 20}
+    graph = gp2.Graph.from_arrays([0], [3], nodes=given, labels=given.values())
+    assert {node.key: node.label for node in graph.nodes()} == given

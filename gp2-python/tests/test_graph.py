@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 import copy
+import os
 import pickle
 import re
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -161,6 +163,28 @@ def test_writing_keeps_links_and_permissions(graph: gp2.Graph, tmp_path: Path) -
     )
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="only there can Python set them")
+def test_writing_keeps_extended_attributes(graph: gp2.Graph, tmp_path: Path) -> None:
+    target = tmp_path / "target.host"
+    target.touch()
+    try:
+        os.setxattr(target, "user.note", b"mine")
+    except OSError:
+        pytest.skip("the file system has none")
+    graph.write(target)
+    assert (target.read_text(), os.getxattr(target, "user.note")) == (TEXT, b"mine")
+
+
+def test_the_file_of_an_open_descriptor_is_not_replaced(graph: gp2.Graph, tmp_path: Path) -> None:
+    log = tmp_path / "log"
+    log.write_text("earlier\n")
+    with log.open("a") as file:
+        graph.write(f"/dev/fd/{file.fileno()}")
+    with log.open() as file, pytest.raises(OSError, match="/dev/fd/"):
+        graph.write(f"/dev/fd/{file.fileno()}")
+    assert log.read_text() == f"earlier\n{TEXT}"
+
+
 def test_a_write_that_cannot_be_done_is_told(graph: gp2.Graph, tmp_path: Path) -> None:
     table = tmp_path / "kept.csv"
     table.write_text("1,2")
@@ -169,6 +193,8 @@ def test_a_write_that_cannot_be_done_is_told(graph: gp2.Graph, tmp_path: Path) -
     assert table.read_text() == "1,2"
     with pytest.raises(FileNotFoundError, match=r"absent/g\.host"):
         graph.write(tmp_path / "absent" / "g.host")
+    with pytest.raises(IsADirectoryError):
+        graph.write(tmp_path, "gp2")
     with pytest.warns(gp2.InputWarning, match=r"writes no \.png files"):
         graph.write(tmp_path / "g.png")
 

@@ -92,6 +92,21 @@ def test_parallel_edges_are_never_merged() -> None:
     assert gc.isenabled()
 
 
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
+def test_an_empty_graph_is_filled(kind: Any) -> None:
+    graph, theirs = gp2.Graph.parse("[ (0(R), 5) (1, 6) | (0, 0, 1, 7) ]"), kind(name="mine")
+    assert graph.to_networkx(theirs) is theirs
+    assert (gp2.Graph.from_networkx(theirs), theirs.name) == (graph, "mine")
+    with pytest.raises(TypeError, match="this one has nodes"):
+        graph.to_networkx(theirs)
+
+
+@pytest.mark.parametrize("wanted", [0, "", [], dict])
+def test_nothing_else_stands_for_the_default_class(wanted: Any) -> None:
+    with pytest.raises(TypeError, match="must be a class"):
+        gp2.Graph().to_networkx(wanted)
+
+
 def test_other_attributes_can_be_the_labels() -> None:
     theirs = nx.karate_club_graph()
     names = {"node_label": "club", "edge_label": "weight"}

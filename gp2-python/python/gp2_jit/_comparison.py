@@ -29,4 +29,4 @@ def compare(first: Graph, second: Graph) -> Comparison:
     Labels, marks, roots, directions and the number of parallel edges all count.
     """
     difference = _native.difference(unwrap(first), unwrap(second))
-    return Comparison(difference is None, difference)
+    return Comparison(difference is None, difference and _native.visible(difference))

@@ -10,12 +10,14 @@ import warnings
 from collections.abc import Iterable, Sequence
 from typing import Literal
 
+from gp2_jit._native import visible
+
 
 class Error(Exception):
     """The base of this package's exceptions. Its text is that of the command line."""
 
     def __str__(self) -> str:
-        return str(self.args[0]) if self.args else ""
+        return visible(str(self.args[0])) if self.args else ""
 
 
 class Failed(Error):  # noqa: N818, as GP 2 counts failure as a result and not as an error
@@ -30,9 +32,9 @@ class Failed(Error):  # noqa: N818, as GP 2 counts failure as a result and not a
     def __init__(self, message: str, rule: str | None = None, reasons: Sequence[str] = ()) -> None:
         super().__init__(message, rule, reasons)
         self.rule = rule
-        self.reasons = list(reasons)
+        self.reasons = list(map(visible, reasons))
         if reasons:
-            self.__notes__ = list(reasons)
+            self.__notes__ = list(self.reasons)
 
 
 class _InputError(Error, ValueError):
@@ -101,4 +103,5 @@ class InputWarning(UserWarning):
 def warn_of(messages: Iterable[str], *, depth: int = 1) -> None:
     """Issue warnings in the name of the user's line, which is `depth` calls above the caller."""
     for message in messages:
-        warnings.warn(message.removeprefix("warning: "), InputWarning, stacklevel=depth + 2)
+        text = visible(message.removeprefix("warning: "))
+        warnings.warn(text, InputWarning, stacklevel=depth + 2)

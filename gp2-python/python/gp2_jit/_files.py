@@ -37,22 +37,10 @@ def write_whole(path: FilePath, data: bytes) -> None:
 
         data = gzip.compress(data, compresslevel=6, mtime=0)
     path = Path(path)
-    if path.exists() and not (path.is_file() and os.access(path, os.W_OK)):
-        # A pipe or a device must not be replaced, and anything else gets the system's own error.
-        path.write_bytes(data)
-        return
-    target = path.resolve()
-    temporary = target.with_name(f".gp2-jit-{os.urandom(6).hex()}")
-    try:
-        with temporary.open("xb") as file:
-            if target.exists():
-                temporary.chmod(target.stat().st_mode)
+    if path.is_dir() or not _native.replace_file(str(path), data):
+        # A stream is written to as it is, and a folder gets the system's own error.
+        with path.open("ab") as file:
             file.write(data)
-        temporary.replace(target)
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, str(path)) from None
-    finally:
-        temporary.unlink(missing_ok=True)
 
 
 def _is_packed(path: FilePath) -> bool:

@@ -6,13 +6,13 @@ import os
 import sys
 from array import array
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from types import EllipsisType
 from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar, final, overload
 
 from gp2_jit import _files, _native, _networkx
 from gp2_jit._display import counted, html_table
-from gp2_jit._errors import warn_of
+from gp2_jit._errors import GraphError, warn_of
 from gp2_jit._files import FilePath
 from gp2_jit._items import Edge, LabelLike, Mark, Node
 from gp2_jit._networkx import LabelNames
@@ -148,7 +148,7 @@ class Graph:
     @overload
     def to_networkx(
         self,
-        create_using: type[_NetworkX],
+        create_using: type[_NetworkX] | _NetworkX,
         *,
         label: Hashable = "label",
         node_label: Hashable = None,
@@ -157,7 +157,7 @@ class Graph:
 
     def to_networkx(
         self,
-        create_using: type[Any] | None = None,
+        create_using: type[nx.Graph[Any]] | nx.Graph[Any] | None = None,
         *,
         label: Hashable = "label",
         node_label: Hashable = None,
@@ -165,11 +165,13 @@ class Graph:
     ) -> Any:
         """Convert to a NetworkX graph, by default a `MultiDiGraph`.
 
+        `create_using` is another class, or an empty graph that is filled and returned.
+
         An item has the attribute `label` unless its list is empty, `mark` if it is marked, and
         `root` if it is a root. Labels can go under other names, as in `from_networkx`.
 
         Raises:
-            GraphError: The class `create_using` cannot keep two parallel edges apart.
+            GraphError: The class of `create_using` cannot keep two parallel edges apart.
         """
         names = LabelNames.choose(label, node_label, edge_label)
         return _networkx.write(self._host, names, create_using)
@@ -189,7 +191,7 @@ class Graph:
         """Make a graph from arrays of integers, with an edge for each position in them.
 
         Arrays of NumPy, pandas and the module `array` are read whole, without a Python object for
-        each edge. Any other iterable works too.
+        each edge. Any other iterable works too, but only `nodes` can be a mapping.
 
         Args:
             sources: The key of the node that each edge leaves.
@@ -200,8 +202,14 @@ class Graph:
             labels: The label of each of those nodes. By default nodes have none.
 
         Raises:
-            GraphError: An element is no integer or no node, or the lengths differ.
+            GraphError: An element is no integer or no node, an array is a mapping, or the lengths
+                differ.
         """
+        arrays = {"sources": sources, "targets": targets, "weights": weights, "labels": labels}
+        for name, given in arrays.items():
+            if isinstance(given, Mapping):
+                advice = ", and its keys as nodes" if name == "labels" else ""
+                raise GraphError(f"{name} is a mapping and not an array; pass its values(){advice}")
         if nodes is not None and not isinstance(nodes, Iterable):
             nodes = range(nodes)
         return wrap(_native.from_arrays(sources, targets, weights, nodes, labels))

@@ -52,20 +52,23 @@ def _doubts(graph: Any, names: LabelNames) -> list[str]:
     return doubts
 
 
-def write(graph: _native.Graph, names: LabelNames, wanted: type[Any] | None) -> Any:
-    """Convert to a NetworkX graph of the wanted class."""
+def write(graph: _native.Graph, names: LabelNames, wanted: Any) -> Any:
+    """Convert to a NetworkX graph of the wanted class, or fill the wanted graph."""
     try:
         import networkx as nx
     except ModuleNotFoundError as error:
         raise ModuleNotFoundError("to_networkx needs NetworkX", name="networkx") from error
 
-    wanted = wanted or nx.MultiDiGraph
-    if not (isinstance(wanted, type) and issubclass(wanted, nx.Graph)):
+    if isinstance(wanted, nx.Graph) and len(wanted) > 0:
+        raise TypeError("create_using must be a class or an empty graph, but this one has nodes")
+    is_instance = isinstance(wanted, nx.Graph)
+    kind = nx.MultiDiGraph if wanted is None else type(wanted) if is_instance else wanted
+    if not (isinstance(kind, type) and issubclass(kind, nx.Graph)):
         raise TypeError(f"create_using must be a class such as networkx.DiGraph, not {wanted!r}")
     if "mark" in names or names.node == "root":
         raise ValueError("a label cannot share its attribute with the mark or the root")
     plain_classes = (nx.MultiDiGraph, nx.MultiGraph, nx.DiGraph, nx.Graph)
-    plain = next(base for base in plain_classes if issubclass(wanted, base))
+    plain = next(base for base in plain_classes if issubclass(kind, base))
     converted: Any = plain()
     # The collector would walk the new dictionaries again and again, and none of them is garbage.
     was_collecting = gc.isenabled()
@@ -75,4 +78,7 @@ def write(graph: _native.Graph, names: LabelNames, wanted: type[Any] | None) -> 
     finally:
         if was_collecting:
             gc.enable()
-    return converted if wanted is plain else wanted(converted)
+    if is_instance:
+        wanted.update(converted)
+        return wanted
+    return converted if kind is plain else kind(converted)

@@ -201,11 +201,13 @@ class Program:
             incremental: As for `run`.
         """
         options = run_options(root_reflecting=root_reflecting, incremental=incremental)
-        return self._code.explain(rule, None if graph is None else unwrap(graph), stage, options)
+        host = None if graph is None else unwrap(graph)
+        return _native.visible(self._code.explain(rule, host, stage, options))
 
     def why(self, rule: str, graph: Graph, *, root_reflecting: bool = False) -> str:
         """Tell why a rule has no match in a graph, or else where it has one."""
-        return self._code.why(rule, unwrap(graph), run_options(root_reflecting=root_reflecting))
+        options = run_options(root_reflecting=root_reflecting)
+        return _native.visible(self._code.why(rule, unwrap(graph), options))
 
     @property
     def rules(self) -> dict[str, Rule]:
