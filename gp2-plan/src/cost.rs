@@ -135,7 +135,7 @@ fn is_last_word(plan: &RulePlan, lookup: &Lookup, route: &[&Step]) -> bool {
         .iter()
         .skip_while(|it| ***it != Step::Keep(lookup.index));
     let is_loop = |it: &&Step| matches!(it, Step::Scan(..) | Step::Lookup(_) | Step::Walk(_));
-    plan.search.indexes[lookup.index].neighbours.len() > 1 || !later.any(is_loop)
+    !plan.search.indexes[lookup.index].neighbours.is_empty() || !later.any(is_loop)
 }
 
 /// `otherwise` is how many entries the index can have, if nothing narrows them down.

@@ -247,11 +247,7 @@ impl Description<'_> {
     fn lookup(&self, lookup: &Lookup) -> String {
         let quoted = |list: &[Expression]| format!("`{}`", self.rule.show_expressions(list));
         let index = &self.search.indexes[lookup.index];
-        let others = index
-            .neighbours
-            .iter()
-            .filter(|&&node| Some(node) != index.hub);
-        let key = others
+        let key = (index.neighbours.iter())
             .map(|&node| self.node(node).to_owned())
             .chain(lookup.key.iter().map(|list| quoted(list)));
         let key: Vec<String> = key.collect();

@@ -3,8 +3,8 @@
 //!
 //! A rule is first brought to its normal form, a [`NormalRule`], of which a [`Search`] is planned. A
 //! procedure becomes [`Control`], and the procedures together a [`Flow`], of which a hot loop is cut
-//! out as a [`Region`]. A rule's plain search depends on nothing else, so an edit leaves those of
-//! other rules alone.
+//! out as a [`Region`]. A rule's plain search depends only on the rule and its [`Mirror`], so
+//! an edit seldom touches those of other rules.
 //!
 //! This crate is a part of `gp2-jit` and has no stable interface of its own.
 
@@ -76,8 +76,8 @@ pub struct RulePlan {
 
 impl RulePlan {
     /// Plans one rule.
-    pub fn new(rule: Arc<NormalRule>, strategy: Strategy<'_>) -> Self {
-        let (search, choices) = search::plan(&rule, strategy);
+    pub fn new(rule: Arc<NormalRule>, mirror: Option<&Mirror>, strategy: Strategy<'_>) -> Self {
+        let (search, choices) = search::plan(&rule, mirror, strategy);
         Self {
             bindings: search::bindings(&rule),
             depends_on_order: search::depends_on_order(&rule),

@@ -200,10 +200,8 @@ impl RulePrinter<'_> {
     }
 
     fn index(&self, index: &Index) -> String {
-        let nodes = index
-            .neighbours
-            .iter()
-            .map(|&node| self.node(node).to_owned());
+        let nodes =
+            (index.hub.iter().chain(&index.neighbours)).map(|&node| self.node(node).to_owned());
         let lists = index
             .key
             .iter()

@@ -33,12 +33,13 @@ fn plans(program: &Program, rule: &Rule) -> [RulePlan; 2] {
         normal(rule),
         Vec::from_iter(program.rules.values().map(normal)),
     );
+    let mirror = Mirror::of(&rule, all.iter().map(|it| &**it));
     let writers = Writers::new(all.iter().map(|it| &**it), false);
     [
         Strategy::Plain,
         Strategy::Indexed(&Statistics::typical(&rule), &writers),
     ]
-    .map(|strategy| RulePlan::new(rule.clone(), strategy))
+    .map(|strategy| RulePlan::new(rule.clone(), mirror.as_ref(), strategy))
 }
 
 #[test]
@@ -70,6 +71,7 @@ fn the_ir_of_the_examples() {
             for task in tasks.into_iter().filter(|_| flow.is_drawn(id)) {
                 text.push(print_rule(&RulePlan::new(
                     normal(rule),
+                    None,
                     Strategy::Task(task),
                 )));
             }
@@ -106,6 +108,7 @@ fn a_root_asks_an_index_for_its_neighbour_only_if_there_are_hubs() {
         };
         let plan = RulePlan::new(
             rule.clone(),
+            None,
             Strategy::Indexed(&statistics, &Writers::new([&*rule], false)),
         );
         plan.search

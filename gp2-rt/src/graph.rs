@@ -249,6 +249,7 @@ impl Graph {
         &mut self,
         constants: impl Iterator<Item = StoredLabel>,
     ) -> Result<(), Exhausted> {
+        self.listeners.forget_words();
         let present = self.store.slots.iter().map(|slot| slot.word);
         let past = self.trail.records.iter().map(|record| record.old);
         self.labels

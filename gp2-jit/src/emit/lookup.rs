@@ -43,6 +43,21 @@ impl Code<'_> {
         next
     }
 
+    fn combined(&mut self, parts: Vec<Value>) -> Value {
+        let combine = |hash, part| {
+            let spread = self.spread(hash);
+            self.ins().iadd(spread, part)
+        };
+        let hash = parts.into_iter().reduce(combine);
+        hash.unwrap_or_else(|| self.constant(0_u64))
+    }
+
+    /// A word whose high bits depend on all of `value`.
+    fn spread(&mut self, value: Value) -> Value {
+        const ODD_AND_IRREGULAR: u64 = 0x9e37_79b9_7f4a_7c15;
+        self.ins().imul_imm_s(value, ODD_AND_IRREGULAR as i64)
+    }
+
     /// The item of an entry. Its low bit only says which way round an edge is.
     fn item_of(&mut self, entry: Value) -> Value {
         self.masked(entry, !1)
@@ -158,21 +173,21 @@ impl RuleEmitter<'_, '_> {
             .request(services::LOOK_UP, [number, hub, key, limit, second])
     }
 
-    /// The hash of an index's neighbours and these lists.
+    /// The hash of an index's hub and these lists. With neighbours, that is only its low half.
     pub(super) fn key(&mut self, index: &Index, lists: &[Vec<Expression>]) -> Value {
-        const ODD_AND_IRREGULAR: u64 = 0x9e37_79b9_7f4a_7c15;
-        let mut parts: Vec<Value> = index
-            .neighbours
-            .iter()
-            .map(|&node| self.node(node))
-            .collect();
+        let mut parts = Vec::from_iter(index.hub.map(|hub| self.node(hub)));
         parts.extend(lists.iter().map(|list| self.fingerprint(list)));
-        let combine = |hash, part| {
-            let spread = self.code.ins().imul_imm_s(hash, ODD_AND_IRREGULAR as i64);
-            self.code.ins().iadd(spread, part)
-        };
-        let hash = parts.into_iter().reduce(combine);
-        hash.unwrap_or_else(|| self.code.constant(0_u64))
+        let wide = self.code.combined(parts);
+        if index.neighbours.is_empty() {
+            return wide;
+        }
+        let nodes = Vec::from_iter(index.neighbours.iter().map(|&node| self.node(node)));
+        let (nodes, wide) = (self.code.combined(nodes), self.code.spread(wide));
+        let (high, low) = (
+            self.code.ins().ishl_imm_u(nodes, 32),
+            self.code.ins().ushr_imm_u(wide, 32),
+        );
+        self.code.ins().bor(high, low)
     }
 
     /// The rank of a value in each order of an index. Where none is given, it is the last.

@@ -8,7 +8,6 @@ use gp2_rt::{
 use super::frame::Interruption;
 use super::{Context, Frame, FrameBox, Status};
 use crate::Error;
-use crate::abi::UNINDEXED;
 
 /// What must happen before an index can answer.
 pub(super) enum Preparation<'a> {
@@ -106,10 +105,8 @@ impl<'a> Context<'_, 'a> {
         }
         self.frame.header.windows[number] = Window::CLOSED;
         let (index, unfiled, store) = self.index(number);
-        Ok(match index.start(store, handle(hub), key, limits)? {
-            true => index.current(store, unfiled)?.unwrap_or(0).into(),
-            false => UNINDEXED,
-        })
+        index.start(store, handle(hub), key, limits)?;
+        Ok(index.current(store, unfiled)?.unwrap_or(0).into())
     }
 
     #[inline]
@@ -153,8 +150,8 @@ impl<'a> Context<'_, 'a> {
         rank: i64,
         second: i64,
     ) -> Result<(), Error> {
-        let (index, _, store) = self.index(number);
-        Ok(index.file_once(store, entry as u32, key, [rank, second])?)
+        let (index, ..) = self.index(number);
+        Ok(index.file_once(entry as u32, key, [rank, second])?)
     }
 
     pub(super) fn turn_to_passes(&mut self, number: usize) -> Result<(), Error> {

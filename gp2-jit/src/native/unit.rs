@@ -1,7 +1,7 @@
 //! A checked program, with the code of its rules. Each is compiled on first use.
 //!
-//! A rule's code depends only on its text and its search. A unit that is derived from another therefore shares
-//! the code of every rule that an edit left alone.
+//! A rule's code depends only on its text and its search. A unit that is derived from another
+//! therefore shares the code of every rule that an edit left alone, unless its mirror has changed.
 
 use std::collections::HashMap;
 use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
@@ -9,7 +9,8 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use cranelift_codegen::isa::TargetIsa;
 use cranelift_entity::PrimaryMap;
 use gp2_plan::{
-    Flow, IndexId, NormalRule, ProcedurePlan, Region, RulePlan, Search, Strategy, Wording, Writers,
+    Flow, IndexId, Mirror, NormalRule, ProcedurePlan, Region, RulePlan, Search, Strategy, Wording,
+    Writers,
 };
 use gp2_syntax::{ProcedureId, Program, RuleId};
 
@@ -28,6 +29,8 @@ pub(crate) struct Unit {
     commands: [OnceLock<Commands>; 2],
     pub(crate) clock: Arc<Clock>,
     rules: PrimaryMap<RuleId, Arc<Variants>>,
+    /// Without and with root reflection.
+    mirrors: PrimaryMap<RuleId, [OnceLock<Option<Mirror>>; 2]>,
 }
 
 /// The plans of a program's procedures.
@@ -47,6 +50,8 @@ struct Variants {
 
 struct Variant {
     flavour: Flavour,
+    /// That of a plain search.
+    mirror: Option<Mirror>,
     /// The search, if it was planned for a host.
     search: Option<Search>,
     /// The index, if the function is that of an index.
@@ -65,6 +70,7 @@ impl Variants {
     fn get_or_compile(
         &self,
         flavour: Flavour,
+        mirror: Option<&Mirror>,
         search: Option<&Search>,
         index: Option<IndexId>,
         compile: impl FnOnce() -> Result<Function, Error>,
@@ -72,6 +78,7 @@ impl Variants {
         let mut variants = self.lock();
         let fits = |known: &&Variant| {
             (known.flavour, known.index, known.search.as_ref()) == (flavour, index, search)
+                && known.mirror.as_ref() == mirror
         };
         if let Some(known) = variants.iter().find(fits) {
             return Ok(known.function.clone());
@@ -82,6 +89,7 @@ impl Variants {
         }
         variants.push(Variant {
             flavour,
+            mirror: mirror.cloned(),
             search: search.cloned(),
             index,
             function: function.clone(),
@@ -107,6 +115,7 @@ impl Unit {
             .collect();
         Self {
             commands: Default::default(),
+            mirrors: program.rules.keys().map(|_| Default::default()).collect(),
             program,
             clock,
             rules,
@@ -121,6 +130,13 @@ impl Unit {
         let normalise = || NormalRule::of(&self.program.rules[rule], root_reflecting).into();
         let known = &self.rules[rule].normal[usize::from(root_reflecting)];
         known.get_or_init(|| with_room_on_stack(normalise))
+    }
+
+    fn mirror(&self, rule: RuleId, flavour: Flavour) -> Option<&Mirror> {
+        let normal = |rule| &**self.normal_form(rule, flavour.root_reflecting);
+        let find = || Mirror::of(normal(rule), self.program.rules.keys().map(normal));
+        let known = &self.mirrors[rule][usize::from(flavour.root_reflecting)];
+        known.get_or_init(|| with_room_on_stack(find)).as_ref()
     }
 
     /// All that may change the graph in a run.
@@ -161,8 +177,10 @@ impl Unit {
     }
 
     pub(crate) fn is_compiled(&self, rule: RuleId, flavour: Flavour) -> bool {
+        let is_plain = |known: &&Variant| known.flavour == flavour && known.search.is_none();
         let variants = self.rules[rule].lock();
-        (variants.iter()).any(|known| known.flavour == flavour && known.search.is_none())
+        (variants.iter().filter(is_plain))
+            .any(|it| it.mirror.as_ref() == self.mirror(rule, flavour))
     }
 
     pub(crate) fn plan(
@@ -174,6 +192,7 @@ impl Unit {
         let plan = || {
             Ok(RulePlan::new(
                 self.normal(rule, flavour.root_reflecting),
+                self.mirror(rule, flavour),
                 strategy,
             ))
         };
@@ -192,7 +211,8 @@ impl Unit {
 
     /// The code of that plan.
     pub(crate) fn plain(&self, id: RuleId, flavour: Flavour) -> Result<Arc<Function>, Error> {
-        self.rules[id].get_or_compile(flavour, None, None, || {
+        let mirror = self.mirror(id, flavour);
+        self.rules[id].get_or_compile(flavour, mirror, None, None, || {
             let plan = self.plain_plan(id, flavour)?;
             self.compile(id, flavour, |isa| emit::rule(isa, &plan, flavour))
         })
@@ -213,7 +233,7 @@ impl Unit {
             })
         };
         with_room_on_stack(|| {
-            self.rules[id].get_or_compile(flavour, Some(&plan.search), index, compile)
+            self.rules[id].get_or_compile(flavour, None, Some(&plan.search), index, compile)
         })
     }
 

@@ -20,7 +20,8 @@ pub struct Index {
     /// If given, the end of the anchor that a walk comes from. Only the edges of those hubs that
     /// have been asked about are filed.
     pub hub: Option<LeftNode>,
-    /// The nodes of the key: the hub, and others that the part is joined to.
+    /// Other nodes of the key, which the part is joined to. An entry that has several in one place
+    /// is filed without them.
     pub neighbours: Vec<LeftNode>,
     /// The lists of the key, as the part gives them.
     pub key: Vec<Vec<Expression>>,

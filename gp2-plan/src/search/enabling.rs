@@ -118,6 +118,13 @@ impl<'a> Writer<'a> {
             .collect()
     }
 
+    /// Whether a rewrite may leave one of its nodes as `reader` wants another.
+    pub(super) fn may_leave(&self, node: LeftNode, reader: &NormalRule, other: LeftNode) -> bool {
+        let (outcome, wanted) = (self.kept(node.into()), reader.pattern(other.into()));
+        outcome.state.overlaps(wanted.state)
+            && (self.query.rule).may_equal(outcome.list, reader, &wanted.list)
+    }
+
     /// The edges whose change may turn an `edge()` test.
     pub fn edges_that_wake(&self, wake: &EdgeWake) -> Vec<Touched> {
         let matters = |edge: &Touched| match *edge {

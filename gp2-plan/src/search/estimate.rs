@@ -273,6 +273,10 @@ impl Model<'_> {
             Move::Walk(edge, from) => self.walk(bound, edge, from, offered),
             Move::Jump(item) => {
                 let found = self.candidates(item);
+                let is_pinned = self.has_indexes
+                    && !(ties.key.is_empty() && ties.orders.is_empty())
+                    && IndexedPart::at(query, item, None, bound).share_neighbours(self, bound);
+                let offered = |found| if is_pinned { 1.0 } else { offered(found) };
                 let scanned = match item {
                     Item::Node(node) => self.scans(node).then(|| statistics.nodes[node].listed),
                     // Slots are read in the order of memory, and most fail their first test.

@@ -59,8 +59,8 @@ use self::route::Router;
 use self::wakes::Interest;
 pub use self::writers::Writers;
 use crate::{
-    Count, EdgeTable, Group, Index, IndexId, Item, List, ListId, Lookup, NormalRule, Passes,
-    Relaxation, Route, Search, Statistics, Step, Strategy, Test, Way,
+    Count, EdgeTable, Group, Index, IndexId, Item, List, ListId, Lookup, Mirror, NormalRule,
+    Passes, Relaxation, Route, Search, Statistics, Step, Strategy, Test, Way,
 };
 
 /// Groups nest, so their routes multiply. Beyond this many they are planned as one.
@@ -69,7 +69,11 @@ const MOST_NESTED_ROUTES: usize = 32;
 const MOST_SHORT_WALKS: usize = 4;
 
 /// The search of a rule, and the choices behind it.
-pub(crate) fn plan(rule: &NormalRule, strategy: Strategy<'_>) -> (Search, Choices) {
+pub(crate) fn plan(
+    rule: &NormalRule,
+    mirror: Option<&Mirror>,
+    strategy: Strategy<'_>,
+) -> (Search, Choices) {
     let (query, typical) = (Query::of(rule), Statistics::typical(rule));
     let planner =
         |statistics, writers| Planner::new(&query, statistics, writers, Search::default());
@@ -80,15 +84,17 @@ pub(crate) fn plan(rule: &NormalRule, strategy: Strategy<'_>) -> (Search, Choice
             return (planner.search, planner.choices);
         }
         // No search that remembers anything could know where the next match will be.
-        _ if rule.is_volatile() => planner(&typical, None).plain(Repetition::Afresh),
-        Strategy::Afresh => planner(&typical, None).plain(Repetition::Afresh),
-        Strategy::Plain => planner(&typical, None).plain(Repetition::MaySweep),
-        Strategy::EdgeScan(statistics) => planner(statistics, None).plain(Repetition::MayScanEdges),
+        _ if rule.is_volatile() => planner(&typical, None).plain(Repetition::Afresh, None),
+        Strategy::Afresh => planner(&typical, None).plain(Repetition::Afresh, None),
+        Strategy::Plain => planner(&typical, None).plain(Repetition::MaySweep, mirror),
+        Strategy::EdgeScan(statistics) => {
+            planner(statistics, None).plain(Repetition::MayScanEdges, mirror)
+        }
         Strategy::Indexed(statistics, writers) => {
-            with_views(planner(statistics, Some(writers)), true)
+            with_views(planner(statistics, Some(writers)), true, mirror)
         }
         Strategy::Incremental(statistics, writers) => {
-            with_views(planner(statistics, Some(writers)), false)
+            with_views(planner(statistics, Some(writers)), false, mirror)
         }
     };
     search.finish = rule.verdict.as_ref().map(|_| Test::Verdict);
@@ -96,7 +102,11 @@ pub(crate) fn plan(rule: &NormalRule, strategy: Strategy<'_>) -> (Search, Choice
 }
 
 /// The search of the whole query, or one for each of its cases if that is far cheaper.
-fn with_views(mut whole: Planner<'_>, may_anchor: bool) -> (Search, Choices) {
+fn with_views(
+    mut whole: Planner<'_>,
+    may_anchor: bool,
+    mirror: Option<&Mirror>,
+) -> (Search, Choices) {
     let Model {
         query, statistics, ..
     } = whole.model;
@@ -118,7 +128,7 @@ fn with_views(mut whole: Planner<'_>, may_anchor: bool) -> (Search, Choices) {
     };
     search.filters_pairs = filters_pairs(&whole.model, &search);
     search.scattered = statistics.scattered_way();
-    search.mirror = preference::mirror::find(query);
+    search.mirror = mirror.cloned();
     search.resumes = sweep::resumes(query, &search);
     (search, choices)
 }
@@ -181,13 +191,11 @@ impl<'a> Planner<'a> {
         }
     }
 
-    fn plain(mut self, repetition: Repetition) -> (Search, Choices) {
+    fn plain(mut self, repetition: Repetition, mirror: Option<&Mirror>) -> (Search, Choices) {
         let query = self.model.query;
         let mut order = self.router().best_order(&query.items, &[]);
-        if repetition != Repetition::Afresh {
-            self.search.mirror = preference::mirror::find(query);
-        }
-        let may_sweep = repetition != Repetition::Afresh && self.search.mirror.is_none();
+        self.search.mirror = mirror.cloned();
+        let may_sweep = repetition != Repetition::Afresh && mirror.is_none();
         if may_sweep && repetition == Repetition::MayScanEdges {
             order = self
                 .edge_scan()

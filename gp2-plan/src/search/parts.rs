@@ -10,6 +10,8 @@
 //! The *core* of a part is what an entry binds: a node, or an edge with those of its ends that
 //! are not bound. The key and the order read only the core. The rest of the part is a few items
 //! beyond it that depend on nothing else, so that an entry can be dropped for want of those too.
+//! Bound nodes next to the core can be part of the key: an attribute is then found by its name and
+//! the superclass of its class.
 
 use std::collections::BTreeSet;
 use std::slice::from_ref;
@@ -17,7 +19,7 @@ use std::slice::from_ref;
 use cranelift_entity::PrimaryMap;
 use gp2_syntax::{Expression, LeftEdge, LeftNode};
 
-use super::estimate::Model;
+use super::estimate::{Model, Move};
 use super::preference;
 use super::query::{Comparison, Query};
 use super::reads::Bound;
@@ -116,8 +118,8 @@ pub(super) struct IndexedPart {
     pub(super) core: Vec<Item>,
     /// Each further item, with the edge or node through which it is reached.
     beyond: Vec<(Item, Item)>,
-    /// The edges from the core to bound nodes that are part of the key.
-    shared_edges: Vec<LeftEdge>,
+    /// The edges to bound nodes that are part of the key, each with its end in the core.
+    shared_edges: Vec<(LeftEdge, LeftNode)>,
 }
 
 impl IndexedPart {
@@ -156,12 +158,12 @@ impl IndexedPart {
         self.core.iter().copied().chain(beyond).collect()
     }
 
-    /// Takes in the far end's other bound neighbours, or else what lies beyond the core.
-    pub(super) fn extend(&mut self, model: &Model<'_>, bound: &Bound) {
+    /// Takes in the core's other bound neighbours, or else what `moves` reach from it.
+    pub(super) fn extend(&mut self, model: &Model<'_>, bound: &Bound, moves: &[Move]) {
         let has_neighbours = self.share_neighbours(model, bound);
         while !has_neighbours
             && self.beyond.len() < MOST_BEYOND_CORE
-            && let Some((near, edge, far)) = self.next_edge(model, bound)
+            && let Some((near, edge, far)) = self.next_edge(model, bound, moves)
         {
             let is_new = !self.items().contains(&far.into());
             self.beyond.push((edge.into(), near.into()));
@@ -174,6 +176,7 @@ impl IndexedPart {
         &self,
         model: &Model<'_>,
         bound: &Bound,
+        moves: &[Move],
     ) -> Option<(LeftNode, LeftEdge, LeftNode)> {
         let (query, rule) = (model.query, model.query.rule);
         let (items, in_core) = (self.items(), Bound::by(rule, &self.core));
@@ -207,23 +210,33 @@ impl IndexedPart {
         let delays_closing = |near, edge| {
             query.edges().any(closes) && model.fan_out(&with_outside, edge, near) > 1.0
         };
+        // Nor may it cross a hub that the join order goes round.
+        let is_detour = |near, edge: LeftEdge, far: LeftNode| {
+            let binds = |it: &&Move| Self::core(query, it.item(), bound).contains(&far.into());
+            let first = moves.iter().find(binds);
+            first.is_some_and(|it| it.item() != edge.into())
+                && model.fan_out(&with_outside, edge, near) > 1.0
+        };
         edges.find(|&(near, edge, far)| {
             !items.contains(&edge.into())
                 && !delays_closing(near, edge)
                 && is_untied(edge.into())
-                && (items.contains(&far.into()) || is_remote(far))
+                && (items.contains(&far.into()) || (is_remote(far) && !is_detour(near, edge, far)))
         })
     }
 
-    /// Adds to a hub's key each other bound neighbour of the far end, if a candidate has only one
+    /// Adds to the key of an edge each other bound neighbour of its ends, if a candidate has only one
     /// node in that place. Returns whether there is any.
     pub(super) fn share_neighbours(&mut self, model: &Model<'_>, bound: &Bound) -> bool {
-        let (Some(hub), &[anchor, Item::Node(node)]) = (self.hub, &self.core[..]) else {
-            return false;
-        };
         let (query, rule) = (model.query, model.query.rule);
-        let (mut neighbours, reached) = (vec![hub], Bound::by(rule, &self.core));
-        for &edge in &query.edges_at[node] {
+        let (mut neighbours, reached) = (Vec::from_iter(self.hub), Bound::by(rule, &self.core));
+        let ends = rule
+            .nodes
+            .keys()
+            .filter(|&it| self.core[1..].contains(&it.into()));
+        for (edge, node) in
+            ends.flat_map(|node| query.edges_at[node].iter().map(move |&it| (it, node)))
+        {
             let (far, way) = rule.across(edge, node);
             let is_alike = |&&other: &&LeftEdge| {
                 let (end, own) = rule.across(other, node);
@@ -235,11 +248,13 @@ impl IndexedPart {
             let alike = Vec::from_iter(query.edges_at[node].iter().filter(is_alike));
             if bound.has(far)
                 && !neighbours.contains(&far)
-                && alike.iter().all(|&&it| it == edge || anchor == it.into())
+                && alike
+                    .iter()
+                    .all(|&&it| it == edge || self.anchor == it.into())
                 && model.fan_out(&reached, edge, node) < alike.len() as f64 + 0.5
             {
                 neighbours.push(far);
-                self.shared_edges.push(edge);
+                self.shared_edges.push((edge, node));
             }
         }
         !self.shared_edges.is_empty()
@@ -259,7 +274,7 @@ impl IndexedPart {
             starts_full: self.hub.is_none(),
             ..list(self.anchor)
         });
-        let shared = self.shared_edges.iter().copied().map(Item::Edge);
+        let shared = self.shared_edges.iter().map(|it| Item::Edge(it.0));
         let others = self.items().into_iter().skip(1).chain(shared.clone());
         let may_change =
             |&item: &Item| writers.is_none_or(|it| it.may_feed(query.rule, &list(item)));
@@ -269,12 +284,13 @@ impl IndexedPart {
         });
         let own = Bound::by(query.rule, &self.items());
         let filters = query.clauses.iter().filter(|it| own.covers(&it.reads));
+        let neighbour = |&(edge, node): &_| query.rule.across(edge, node).0;
         Index {
             filters: filters.map(|it| it.condition.clone()).collect(),
             anchor: self.anchor,
             items: self.items().into_iter().chain(shared.clone()).collect(),
             hub: self.hub,
-            neighbours: self.neighbours(query),
+            neighbours: self.shared_edges.iter().map(neighbour).collect(),
             feeders: feeders.collect(),
             filing: self.filing(query),
             key,
@@ -283,25 +299,13 @@ impl IndexedPart {
         }
     }
 
-    fn neighbours(&self, query: &Query<'_>) -> Vec<LeftNode> {
-        let Item::Edge(anchor) = self.anchor else {
-            return Vec::new();
-        };
-        let ends = [anchor]
-            .into_iter()
-            .chain(self.shared_edges.iter().copied())
-            .flat_map(|edge| query.rule.edges[edge].nodes().to_vec());
-        ends.filter(|&end| !self.core.contains(&Item::Node(end)))
-            .collect()
-    }
-
     /// The item that is one step nearer to the anchor.
     fn towards_anchor(&self, item: Item) -> Item {
-        match (self.beyond.iter().find(|&&(own, _)| own == item), item) {
-            (Some(&(_, nearer)), _) => nearer,
-            (None, Item::Node(_)) => self.anchor,
-            (None, Item::Edge(_)) => self.core[1],
-        }
+        let shared = (self.shared_edges.iter()).map(|&(edge, node)| (edge.into(), node.into()));
+        let mut outside = self.beyond.iter().copied().chain(shared);
+        outside
+            .find(|it| it.0 == item)
+            .map_or(self.anchor, |it| it.1)
     }
 
     /// The steps from an item that has changed to the anchors. They test only what they pass.
@@ -336,10 +340,7 @@ impl IndexedPart {
             steps.extend(query.own_steps(end, &mut variables));
         }
         let mut edges = vec![self.anchor];
-        for &edge in &self.shared_edges {
-            let Item::Node(node) = self.core[1] else {
-                unreachable!("only a node has neighbours")
-            };
+        for &(edge, node) in &self.shared_edges {
             steps.push(plain_walk(query, edge, node));
             steps.extend(query.own_steps(Item::Edge(edge), &mut variables));
             let others = edges

@@ -239,7 +239,7 @@ impl Router<'_> {
         let known = route.open.last().map_or(&route.bound, |outer| &outer.bound);
         let ties = Ties::of(query, &Bound::by(query.rule, &part.core), known);
         if route.open.is_empty() {
-            part.extend(&self.model, &route.bound);
+            part.extend(&self.model, &route.bound, route.moves);
         }
         let (orders, limits) = ties.orders.into_iter().unzip();
         let (filed, key) = ties

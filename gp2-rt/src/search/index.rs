@@ -15,6 +15,7 @@ use super::Pending;
 use super::buckets::{Filed, Window};
 use super::entries::{Entries, Ranks};
 use super::passes::Passes;
+use super::steady::SteadyHubs;
 use crate::bitset::ItemSet;
 use crate::table::short_hash;
 use crate::{Direction, Exhausted, Filter, Handle, Labels, Store};
@@ -30,8 +31,10 @@ const WORK_PER_USE: u64 = 2;
 pub struct IndexSpec {
     /// If it is an index of hubs' edges, the end at which an entry with a clear low bit has its hub.
     pub hub_end: Option<Direction>,
-    /// If given, hubs are walked at first, and a walk of up to this many steps wastes nothing.
-    pub free_steps: Option<u64>,
+    /// A hub has more edges than this, so a walk of up to this many steps wastes nothing.
+    pub hub_degree: usize,
+    /// Whether hubs are walked until that has proved wasteful.
+    pub walks_first: bool,
     /// Whether an edge has an entry for each way round, told apart by the low bit.
     pub has_two_ways: bool,
     /// How many ranks an entry has. If any, entries are met least first rank first.
@@ -77,13 +80,16 @@ pub struct Index {
     wasted: HashMap<Handle, u64>,
     /// The hub that was last walked, and the search's count of steps before that.
     walked: (Handle, u64),
-    /// The hubs with an edge that has several keys.
-    irregular: ItemSet,
+    /// Whether some entry has had several keys, and so is filed under what they share.
+    has_wide_keys: bool,
+    /// The key and the limits with which the present walk goes on to those.
+    second_walk: Option<(u32, Ranks)>,
     /// The hub that the present walk is at.
     hub: Handle,
     /// Grows with each entry in a row that that walk keeps.
     streak: usize,
     passes: Option<Passes>,
+    pub(super) steady: SteadyHubs,
     pub(super) is_awake: bool,
     /// How often it has been asked, or has filed an entry.
     uses: u64,
@@ -98,10 +104,12 @@ impl Index {
             asked: ItemSet::default(),
             wasted: HashMap::new(),
             walked: (Handle::NONE, 0),
-            irregular: ItemSet::default(),
+            has_wide_keys: false,
+            second_walk: None,
             hub: Handle::NONE,
             streak: 0,
             passes: None,
+            steady: SteadyHubs::default(),
             is_awake: false,
             uses: 0,
         }
@@ -126,9 +134,10 @@ impl Index {
         hub: Handle,
         steps: u64,
     ) -> Result<bool, Exhausted> {
-        let (Some(free), Some(end)) = (self.spec.free_steps, self.spec.hub_end) else {
+        let Some(end) = self.spec.hub_end.filter(|_| self.spec.walks_first) else {
             return Ok(false);
         };
+        let free = self.spec.hub_degree as u64;
         let length = |hub| match self.spec.has_two_ways {
             true => store.edge_count_at(hub) as u64,
             false => store.degree(hub, end).into(),
@@ -164,6 +173,22 @@ impl Index {
             .try_for_each(|edge| unfiled.offer(store, edge))
     }
 
+    /// Whether its `lists` hold changes that it must work off before it can answer.
+    #[inline]
+    pub(super) fn is_behind(
+        &mut self,
+        store: &Store,
+        labels: &Labels,
+        lists: &mut [Pending],
+    ) -> Result<bool, Exhausted> {
+        self.uses += self.steady.unlist(store, labels, &mut lists[1..]) / WORK_PER_USE;
+        let is_behind = !lists.iter().all(Pending::is_empty);
+        if is_behind {
+            self.steady.add(store, &lists[1..], self.spec.hub_degree)?;
+        }
+        Ok(is_behind)
+    }
+
     /// Files an entry, wherever it was before.
     #[inline]
     pub fn file(&mut self, entry: u32, key: u64, mut ranks: Ranks) -> Result<(), Exhausted> {
@@ -179,25 +204,12 @@ impl Index {
         self.entries.unfile(entry);
     }
 
-    /// Files an entry under one of the keys that such a search finds.
-    pub fn file_once(
-        &mut self,
-        store: &Store,
-        entry: u32,
-        key: u64,
-        ranks: Ranks,
-    ) -> Result<(), Exhausted> {
-        match self.entries.key_of(entry) {
-            Some(other) if other != short_hash(key) => self.give_up_on(store, entry),
-            _ => self.file(entry, key, ranks),
-        }
-    }
-
-    /// Takes note that an entry has several keys, so that keys are of no use at its hub.
-    fn give_up_on(&mut self, store: &Store, entry: u32) -> Result<(), Exhausted> {
-        self.irregular
-            .insert(self.spec.hub_of(store, entry))
-            .map(drop)
+    /// Files an entry under one of the keys that such a search finds. They differ only in their high
+    /// halves, so an entry that has several is filed without that.
+    pub fn file_once(&mut self, entry: u32, key: u64, ranks: Ranks) -> Result<(), Exhausted> {
+        let is_second = (self.entries.key_of(entry)).is_some_and(|it| it != short_hash(key));
+        self.has_wide_keys |= is_second;
+        self.file(entry, if is_second { widened(key) } else { key }, ranks)
     }
 
     /// Changes a worklist from best-first order to passes, if it has not changed yet.
@@ -206,8 +218,7 @@ impl Index {
         self.passes.get_or_insert_with(Passes::default);
     }
 
-    /// Starts a walk over the entries with a key and ranks within `limits`, and returns
-    /// whether those are all that can match.
+    /// Starts a walk over the entries with a key and ranks within `limits`.
     #[inline]
     pub fn start(
         &mut self,
@@ -215,7 +226,7 @@ impl Index {
         hub: Handle,
         key: u64,
         limits: Ranks,
-    ) -> Result<bool, Exhausted> {
+    ) -> Result<(), Exhausted> {
         if let (Some(passes), Some(flow)) = (&mut self.passes, self.spec.flow)
             && let Entries::Buckets(buckets) = &mut self.entries
             && passes.are_ranks_due()
@@ -224,9 +235,12 @@ impl Index {
             self.uses += store.item_count() as u64 / WORK_PER_USE;
             buckets.revalue(|node| passes.rank_of(node));
         }
+        self.steady.finish_walks();
         (self.hub, self.streak, self.uses) = (hub, 0, self.uses + 1);
-        self.entries.start(short_hash(key), limits)?;
-        Ok(!self.irregular.contains(hub))
+        self.second_walk = self
+            .has_wide_keys
+            .then(|| (short_hash(widened(key)), limits));
+        self.entries.start(short_hash(key), limits)
     }
 
     /// The entry that the walk is at. It is a live item in the anchor's state, and at the hub.
@@ -248,7 +262,22 @@ impl Index {
             }
             self.entries.advance(false)?;
         }
-        Ok(None)
+        match self.second_walk.take() {
+            Some((key, limits)) => self.walk_on(store, unfiled, key, limits),
+            None => Ok(None),
+        }
+    }
+
+    #[cold]
+    fn walk_on(
+        &mut self,
+        store: &Store,
+        unfiled: &mut Pending,
+        key: u32,
+        limits: Ranks,
+    ) -> Result<Option<u32>, Exhausted> {
+        self.entries.start(key, limits)?;
+        self.current(store, unfiled)
     }
 
     /// The entries after the present one that are as good as [`Self::current`] would give. The more
@@ -289,7 +318,11 @@ impl Index {
     }
 
     pub(super) fn bytes(&self) -> usize {
-        let sets = self.asked.bytes() + self.irregular.bytes() + self.wasted.allocation_size();
+        let sets = self.asked.bytes() + self.wasted.allocation_size();
         self.entries.bytes() + sets + self.passes.as_ref().map_or(0, Passes::bytes)
     }
+}
+
+fn widened(key: u64) -> u64 {
+    key & u64::from(u32::MAX)
 }

@@ -176,7 +176,8 @@ impl Listeners {
     ) -> Result<Readiness, Exhausted> {
         let Follower { lists, indexes, .. } = self.follower(id);
         let index = &mut indexes[index];
-        if !index.knows(hub) {
+        let is_new = !index.knows(hub);
+        if is_new {
             if index.declines(store, hub, steps)? {
                 return Ok(Readiness::Declined);
             }
@@ -188,16 +189,19 @@ impl Listeners {
                 return Ok(Readiness::JustWoken);
             }
             index.take_in(store, labels, hub, &mut lists[index.lists.start])?;
-            return Ok(Readiness::Empty);
         }
-        let is_ready = lists[index.lists.clone()]
-            .iter()
-            .all(|list| list.is_empty());
-        Ok(if is_ready {
-            Readiness::Ready
-        } else {
-            Readiness::Behind
+        let is_behind = index.is_behind(store, labels, &mut lists[index.lists.clone()])?;
+        Ok(match (is_new, is_behind) {
+            (true, _) => Readiness::Empty,
+            (false, true) => Readiness::Behind,
+            (false, false) => Readiness::Ready,
         })
+    }
+
+    /// Forgets the past words that it holds, whose labels may be about to be collected.
+    pub(crate) fn forget_words(&mut self) {
+        let indexes = self.followers.iter_mut().flat_map(|it| &mut it.indexes);
+        indexes.for_each(|index| index.steady = Default::default());
     }
 
     /// The number of the edge table for a pattern, and the address of its pairs. Tables are shared,

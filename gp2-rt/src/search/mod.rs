@@ -17,6 +17,7 @@ mod passes;
 mod paths;
 mod pending;
 mod pool;
+mod steady;
 mod subscribers;
 mod tree;
 mod watch;

@@ -36,6 +36,21 @@ impl Pending {
         self.head == self.items.len()
     }
 
+    #[inline]
+    pub(super) fn waiting(&self) -> &[Handle] {
+        &self.items[self.head..]
+    }
+
+    /// Takes out the items whose bits have been cleared.
+    pub(super) fn drop_unlisted(&mut self) {
+        let mut end = self.head;
+        for position in self.head..self.items.len() {
+            self.items[end] = self.items[position];
+            end += usize::from(self.listed.contains(self.items[end]));
+        }
+        self.items.truncate(end);
+    }
+
     #[inline(always)]
     pub(super) fn push(&mut self, item: Handle) -> Result<(), Exhausted> {
         if self.listed.insert(item)? {

@@ -32,10 +32,12 @@ pub(crate) fn workloads() -> Vec<Workload> {
         // On smaller hosts these two end before the controller has settled on a plan.
         linear("hubs/merge-parallel-edges", "star", merge_parallel_edges).at_size(20_000),
         linear("hubs/join-through-hub", "numbers", join_through_hub).at_size(6000),
+        linear("hubs/held-and-released", "star", held_and_released),
+        linear("hubs/siblings-by-value", "families", siblings_by_value),
         linear("hubs/either-edge", "star", either_edge),
         linear("../../examples/two-colour", "star", two_colour),
     ];
-    workloads.extend([triangles(), twins(), changing_hubs()].concat());
+    workloads.extend([merges_by_marks(), triangles(), twins(), changing_hubs()].concat());
     workloads
 }
 
@@ -58,6 +60,53 @@ fn join_through_hub(n: usize) -> Job {
     }
     let host = with_edges(numbers, (0..n).map(spoke));
     Job::giving(renumbered(&host, permutation), expected)
+}
+
+fn held_and_released(n: usize) -> Job {
+    let graph = |rounds: usize, done: usize| {
+        let hub_and_leaves = (0..=n).map(|node| {
+            if node == 0 {
+                format!("0:{done}")
+            } else {
+                "1:0".into()
+            }
+        });
+        let mut graph = with_root(nodes(hub_and_leaves), format!("{rounds} # grey"));
+        graph.add_edge(n + 1, 0, label("empty # dashed"));
+        (0..done).for_each(|_| _ = graph.add_node(label("0:1")));
+        with_edges(graph, (1..=n).map(|leaf| (0, leaf)))
+    };
+    Job::giving(graph(n, 0), graph(0, n))
+}
+
+/// As many families as each has children. A number recurs in all, and twice only in the first.
+fn siblings_by_value(n: usize) -> Job {
+    let (families, mut host) = (n.isqrt(), discrete(n.isqrt()));
+    for family in 0..families {
+        for number in (0..families).chain(0..families * usize::from(family == 0)) {
+            let (child, grandchild) = (host.add_node(label("empty")), host.add_node(label(number)));
+            host = with_edges(host, [(child, family), (grandchild, child)]);
+            // A second parent gives an entry two keys.
+            if family == 0 && number % 2 == 0 {
+                let stranger = host.add_node(label("empty"));
+                host.add_edge(child, stranger, label("empty"));
+            }
+        }
+    }
+    Job::new(renumbered(&host, permutation), move |result| {
+        painted(result) == 2 * families
+    })
+}
+
+fn merges_by_marks() -> Vec<Workload> {
+    let merge = linearithmic("hubs/merge-by-marks", "one key", |n| {
+        let leaves =
+            |keys: usize| nodes((0..keys + n).map(|it| if it < keys { "0" } else { "empty" }));
+        let host = with_edges(leaves(n), (0..n).map(|node| (node, n + node)));
+        Job::giving(host, with_edges(leaves(1), (1..=n).map(|leaf| (0, leaf))))
+    });
+    let swaps = [("blue", "BLUE"), ("red", "blue"), ("BLUE", "red")];
+    vec![merge.edited("with its marks swapped", &swaps), merge]
 }
 
 fn either_edge(n: usize) -> Job {

@@ -12,7 +12,7 @@ use gp2_rt::{
 };
 
 use crate::Error;
-use crate::abi::{constant_list, host_marks};
+use crate::abi::{Flavour, constant_list, host_marks};
 use crate::machine::{Context, Frame, FrameBox};
 
 /// What the runtime keeps for a fitted plan.
@@ -87,10 +87,9 @@ impl Context<'_, '_> {
         });
         let lists = lists.collect::<Result<_, Error>>()?;
         let flavour = self.machine.flavour;
-        let free_steps = (!flavour.eager).then_some(flavour.hub_degree() as u64);
         let indexes = search.indexes.values().map(|index| {
             Ok((
-                index_spec(&plan, index, free_steps),
+                index_spec(&plan, index, flavour),
                 self.watches_of(rule, index)?,
             ))
         });
@@ -311,7 +310,7 @@ pub(super) fn filter(item: Item, state: State) -> Filter {
     }
 }
 
-fn index_spec(plan: &RulePlan, index: &Index, free_steps: Option<u64>) -> IndexSpec {
+fn index_spec(plan: &RulePlan, index: &Index, flavour: Flavour) -> IndexSpec {
     let edge = match index.anchor {
         Item::Edge(edge) => Some(&plan.rule.edges[edge]),
         Item::Node(_) => None,
@@ -325,7 +324,8 @@ fn index_spec(plan: &RulePlan, index: &Index, free_steps: Option<u64>) -> IndexS
                 Direction::In
             }
         }),
-        free_steps: free_steps.filter(|_| index.orders.is_empty() || !plan.depends_on_order),
+        hub_degree: flavour.hub_degree(),
+        walks_first: !flavour.eager && (index.orders.is_empty() || !plan.depends_on_order),
         has_two_ways: edge.is_some_and(|edge| edge.is_bidirectional),
         orders: index.orders.len(),
         flow: index.orders.first().and_then(|order| order.flow).map(flow),

@@ -7,22 +7,75 @@
 //! Swapping `a` with `b`, and `e` with `f`, turns any match into another. The program will go on
 //! to move the edges of `a`, so `a` should be the one with fewer. That is union by size: each edge
 //! is then moved a logarithmic number of times, and not once for each merge.
+//!
+//! A rule that only marks the two nodes does not show which is to go. The rules that move edges do.
 
 use gp2_syntax::{Expression, LeftEdge, LeftNode};
 
+use crate::search::enabling::Writer;
 use crate::search::query::Query;
-use crate::{Ends, Item, Mirror, Terminal, Way};
+use crate::{Ends, Item, Mirror, NormalRule, Terminal, Way};
 
-pub(in crate::search) fn find(query: &Query<'_>) -> Option<Mirror> {
-    let mut pairs = joined_pairs(query).chain(marked_pair(query));
-    pairs.find_map(|[merged, kept]| {
-        let swaps = swaps(query, [merged, kept])?;
-        Some(Mirror {
-            merged,
-            kept,
-            swaps,
-        })
-    })
+/// Only so many of the nodes that a rule changes are paired up.
+const MOST_MARKED: usize = 4;
+
+impl Mirror {
+    /// The mirror of a rule, if it has one. Few rules need to look at the `program`.
+    pub fn of<'a>(
+        rule: &NormalRule,
+        mut program: impl Iterator<Item = &'a NormalRule>,
+    ) -> Option<Self> {
+        let query = Query::of(rule);
+        let mirror = |[merged, kept]: [LeftNode; 2]| {
+            let swaps = swaps(&query, [merged, kept])?;
+            Some(Self {
+                merged,
+                kept,
+                swaps,
+            })
+        };
+        let marked = Vec::from_iter(marked_pairs(rule).into_iter().filter_map(mirror));
+        let confirmed = (!marked.is_empty()).then(|| {
+            let writer = Writer::new(rule);
+            program.find_map(|mover| {
+                (marked.iter()).find(|it| moves_edges(mover, &writer, [it.merged, it.kept]))
+            })
+        });
+        let is_emptied =
+            |it: &&Self| loses_edges(&query, it.merged) && !loses_edges(&query, it.kept);
+        (confirmed.flatten().cloned())
+            .or_else(|| joined_pairs(&query).find_map(mirror))
+            .or_else(|| marked.iter().find(is_emptied).cloned())
+    }
+}
+
+fn marked_pairs(rule: &NormalRule) -> Vec<[LeftNode; 2]> {
+    let is_changed = |&node: &LeftNode| rule.rewrite.update_of(node).is_some();
+    let changed = Vec::from_iter(rule.nodes.keys().filter(is_changed).take(MOST_MARKED));
+    let pairs = (changed.iter()).flat_map(|&a| changed.iter().map(move |&b| [a, b]));
+    pairs.filter(|[a, b]| a != b).collect()
+}
+
+/// Whether a rule takes edges from what `writer` makes of one node, and gives some to what it makes of
+/// the other.
+fn moves_edges(mover: &NormalRule, writer: &Writer<'_>, [from, to]: [LeftNode; 2]) -> bool {
+    let gains = |own, other| {
+        let is_only = move |&node: &LeftNode| {
+            writer.may_leave(own, mover, node) && !writer.may_leave(other, mover, node)
+        };
+        mover.nodes.keys().filter(is_only).map(|it| gain(mover, it))
+    };
+    gains(from, to).any(|it| it < 0) && gains(to, from).any(|it| it > 0)
+}
+
+/// How many more edges a node has after a rewrite.
+fn gain(rule: &NormalRule, node: LeftNode) -> isize {
+    let is_at = |edge: &&LeftEdge| rule.edges[**edge].ends.contains(&node);
+    let made = rule.rewrite.new_edges.iter().filter(|it| match &it.ends {
+        Ends::Between(ends) => ends.contains(&Terminal::Kept(node)),
+        Ends::Like(edge) => is_at(&edge),
+    });
+    made.count() as isize - rule.rewrite.deleted_edges.iter().filter(is_at).count() as isize
 }
 
 /// The ends of a new edge, if the rewrite changes the first or takes edges from it, and leaves the
@@ -37,24 +90,6 @@ fn joined_pairs(query: &Query<'_>) -> impl Iterator<Item = [LeftNode; 2]> {
         (rewrite.update_of(merged).is_some() || loses_edges(query, merged))
             && rewrite.update_of(kept).is_none_or(|it| it.mark.is_none())
     })
-}
-
-/// The two nodes that a rewrite marks or roots for later rules, if only the first loses edges.
-fn marked_pair(query: &Query<'_>) -> Option<[LeftNode; 2]> {
-    let marked = query
-        .rule
-        .rewrite
-        .updates
-        .iter()
-        .filter_map(|update| match update.item {
-            Item::Node(node) if update.mark.is_some() || update.root.is_some() => Some(node),
-            _ => None,
-        });
-    let (merged, kept): (Vec<_>, Vec<_>) = marked.partition(|&it| loses_edges(query, it));
-    match (&merged[..], &kept[..]) {
-        (&[merged], &[kept]) => Some([merged, kept]),
-        _ => None,
-    }
 }
 
 fn loses_edges(query: &Query<'_>, node: LeftNode) -> bool {

@@ -6,7 +6,7 @@
 //! | Keeps improving labels | The best source, or a topological order | [`relaxation`] |
 //! | Merges two nodes that are alike | The smaller as the one to go | [`mirror`] |
 
-pub(super) mod mirror;
+mod mirror;
 pub(super) mod relaxation;
 
 use std::slice::from_ref;
