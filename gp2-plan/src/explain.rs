@@ -210,8 +210,12 @@ impl Description<'_> {
                 };
                 let hub = walk.at_hub.as_ref().map_or_else(String::new, |lookup| {
                     let from = self.node(walk.from);
+                    let again = match self.search.indexes[lookup.index].spares_repeats {
+                        true => " or is tried again and again",
+                        false => "",
+                    };
                     format!(
-                        ". If {from} has many edges, look them up in an index{}",
+                        ". If {from} has many edges{again}, look them up in an index{}",
                         self.lookup(lookup)
                     )
                 });

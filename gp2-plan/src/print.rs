@@ -288,8 +288,14 @@ impl RulePrinter<'_> {
             Arrival::Closes => "reaching",
             Arrival::ClosesFromSparser => "or back from",
         };
-        let hub =
-            (walk.at_hub.as_ref()).map(|lookup| format!(", at a hub in {}", self.lookup(lookup)));
+        let hub = (walk.at_hub.as_ref()).map(|lookup| {
+            let place = if self.search.indexes[lookup.index].spares_repeats {
+                "at a hub or when repeated"
+            } else {
+                "at a hub"
+            };
+            format!(", {place} in {}", self.lookup(lookup))
+        });
         let (way, from, to) = (way_name(walk.way), self.node(walk.from), self.node(walk.to));
         format!(
             "for {edge} in {way}({from}) {arrival} {to}{}",

@@ -319,13 +319,14 @@ impl Store {
     /// Puts edges between ungrouped nodes in the vacant slots from `first` on.
     ///
     /// An edge goes first on a list, unless the one in the slot before it is on that list. It then
-    /// follows that one, so that a walk goes up through memory, as the processor expects.
+    /// follows that one, so that a walk goes up through memory, as the processor expects. Returns how many
+    /// edges there were.
     #[inline]
     pub(crate) fn insert_edges(
         &mut self,
         first: usize,
         edges: impl Iterator<Item = (Word, [Handle; 2])>,
-    ) {
+    ) -> usize {
         let (slots, mut index) = (&mut self.slots[..], first);
         let mut last_ends = match slots[first - 1] {
             Slot { word, ends, .. } if word.is_edge() => ends.map(Handle),
@@ -352,10 +353,10 @@ impl Store {
             (index, last_ends) = (index + 1, ends);
         }
         self.edges += (index - first) as u32;
+        index - first
     }
 
     /// The same, but asks ahead for the nodes and for their first edges if those lie far apart.
-    /// Returns how many edges there were.
     #[inline]
     pub(crate) fn insert_many_edges(
         &mut self,
@@ -363,32 +364,26 @@ impl Store {
         edges: impl Iterator<Item = (Word, [Handle; 2])> + Clone,
     ) -> usize {
         const BATCH: usize = 8;
-        let (before, ends) = (self.edge_count(), edges.clone().map(|it| it.1));
+        let ends = edges.clone().map(|it| it.1);
         let are_far_apart = |(a, b): &([Handle; 2], [Handle; 2])| {
             (0..2).any(|end| a[end].index().abs_diff(b[end].index()) > CACHED_ITEMS)
         };
-        let sample = ends.clone().zip(ends.clone().skip(1)).take(BATCH);
+        let sample = ends.clone().zip(ends.skip(1)).take(BATCH);
         if sample.filter(are_far_apart).count() < BATCH / 4 {
-            self.insert_edges(first, edges);
-            return self.edge_count() - before;
+            return self.insert_edges(first, edges);
         }
-        let (mut near, mut far) = (ends.clone().skip(2 * BATCH), ends.skip(4 * BATCH));
-        let mut edges = edges.peekable();
-        while edges.peek().is_some() {
-            for node in far.by_ref().take(BATCH).flatten() {
+        let edges = Vec::from_iter(edges);
+        for start in (0..edges.len()).step_by(BATCH) {
+            let ahead = |batches: usize| edges.iter().skip(start + batches * BATCH).take(BATCH);
+            for node in ahead(4).flat_map(|it| it.1) {
                 prefetch(&self.slots, node.index());
             }
-            for (side, node) in
-                (near.by_ref().take(BATCH)).flat_map(|it| it.into_iter().enumerate())
-            {
+            for (side, node) in ahead(2).flat_map(|it| it.1.into_iter().enumerate()) {
                 prefetch(&self.slots, self.slot(node).edges[side].index());
             }
-            self.insert_edges(
-                first + self.edge_count() - before,
-                edges.by_ref().take(BATCH),
-            );
+            self.insert_edges(first + start, ahead(0).copied());
         }
-        self.edge_count() - before
+        edges.len()
     }
 
     /// Restores the words that these records hold, last first.

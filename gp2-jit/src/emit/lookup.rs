@@ -138,7 +138,9 @@ impl RuleEmitter<'_, '_> {
         exhausted: Block,
     ) -> Candidate {
         let ((head, [entry]), sparse) = (self.code.block_with(), self.code.block());
-        self.require_hub(degree, sparse);
+        if !self.plan.search.indexes[lookup.index].spares_repeats {
+            self.require_hub(degree, sparse);
+        }
         let first = self.first_entry(lookup);
         let is_unindexed = self.code.is(first, UNINDEXED);
         self.code.jump_if(is_unindexed, sparse, &[]);

@@ -20,6 +20,9 @@ pub struct Index {
     /// If given, the end of the anchor that a walk comes from. Only the edges of those hubs that
     /// have been asked about are filed.
     pub hub: Option<LeftNode>,
+    /// Whether it also takes in a node with few edges, if one search after another does much work from
+    /// there. A walk starts afresh for each match, but an index goes on from where it stopped.
+    pub spares_repeats: bool,
     /// Other nodes of the key, which the part is joined to. An entry that has several in one place
     /// is filed without them.
     pub neighbours: Vec<LeftNode>,

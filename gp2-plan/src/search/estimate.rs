@@ -25,6 +25,8 @@ pub const INDIRECTION: f64 = 8.0;
 const CLAUSE_SHARE: f64 = 0.5;
 /// Hosts change, and rules are written to match, so no move is trusted to leave less than this.
 const LEAST_YIELD: f64 = 0.1;
+/// Beside this cost, that of asking an index does not count.
+const DEAR: f64 = 32.0 * INDIRECTION;
 /// The orders that are kept at each length, times the number of items.
 const BREADTH: usize = 64;
 
@@ -192,6 +194,27 @@ impl Model<'_> {
             && !rule.nodes[from].is_deleted
             && self.statistics.may_have_hubs(rule.across(edge, from).1)
             && !self.statistics.is_rare(edge.into())
+    }
+
+    /// Whether `moves` cost so much for each edge of a walk that a later search must not try those again.
+    pub(super) fn is_dear_to_repeat(
+        &self,
+        bound: &Bound,
+        edge: LeftEdge,
+        from: LeftNode,
+        moves: &[Move],
+    ) -> bool {
+        let (rule, to) = (self.query.rule, self.query.rule.across(edge, from).0);
+        let may_repeat = self.has_indexes
+            && !rule.nodes[from].is_deleted
+            && !bound.has(to)
+            && self.fan_out(bound, edge, from) > 1.0;
+        let go_on = |order: JoinOrder, &next: &Move| match order.bound.has(next.item()) {
+            true => order,
+            false => self.extended(order, next),
+        };
+        let start = || JoinOrder::from(bound.clone().with(rule, &[edge.into(), to.into()]));
+        may_repeat && moves.iter().fold(start(), go_on).cost > DEAR
     }
 
     /// Whether to ask the filter of joined pairs before looking for an edge between two bound nodes.

@@ -290,6 +290,7 @@ impl IndexedPart {
             anchor: self.anchor,
             items: self.items().into_iter().chain(shared.clone()).collect(),
             hub: self.hub,
+            spares_repeats: false,
             neighbours: self.shared_edges.iter().map(neighbour).collect(),
             feeders: feeders.collect(),
             filing: self.filing(query),

@@ -171,7 +171,10 @@ impl Router<'_> {
         route.steps.push(match item {
             Item::Node(node) if self.model.scans(node) => Step::Scan(node, query.rule.state(node)),
             Item::Edge(edge) if !self.model.has_indexes => Step::ScanEdges(edge),
-            _ => return self.look_up(route, item, None, Step::Lookup),
+            _ => {
+                let part = self.part(route, item, None, true);
+                return self.look_up(route, &part, false, Step::Lookup);
+            }
         });
         self.check_with_ends(route, &IndexedPart::core(query, item, &route.bound));
     }
@@ -195,8 +198,11 @@ impl Router<'_> {
             })
         };
         let filters = self.filters(route, edge, to);
-        if self.model.may_meet_hub(edge, from) {
-            self.look_up(route, edge.into(), Some(from), |it| step(Some(it)));
+        let spares_repeats = (self.model).is_dear_to_repeat(&route.bound, edge, from, route.moves);
+        let may_meet_hub = self.model.may_meet_hub(edge, from);
+        if spares_repeats || may_meet_hub {
+            let part = self.part(route, edge.into(), Some(from), may_meet_hub);
+            self.look_up(route, &part, spares_repeats, |it| step(Some(it)));
         } else {
             route.steps.push(step(None));
             for item in IndexedPart::core(query, edge.into(), &route.bound) {
@@ -225,29 +231,42 @@ impl Router<'_> {
             .collect()
     }
 
-    /// Adds the `step` that asks an index for `anchor`, and the tests of the part's core.
+    fn part(
+        &self,
+        route: &Partial<'_>,
+        anchor: Item,
+        hub: Option<LeftNode>,
+        may_extend: bool,
+    ) -> IndexedPart {
+        let mut part = IndexedPart::at(self.model.query, anchor, hub, &route.bound);
+        if may_extend && route.open.is_empty() {
+            part.extend(&self.model, &route.bound, route.moves);
+        }
+        part
+    }
+
+    /// Adds the `step` that asks the index of a part, and the tests of its core.
     fn look_up(
         &mut self,
         route: &mut Partial<'_>,
-        anchor: Item,
-        hub: Option<LeftNode>,
+        part: &IndexedPart,
+        spares_repeats: bool,
         step: impl FnOnce(Lookup) -> Step,
     ) {
         let query = self.model.query;
-        let mut part = IndexedPart::at(query, anchor, hub, &route.bound);
         // Within a part, candidates must not be ruled out by anything outside it.
         let known = route.open.last().map_or(&route.bound, |outer| &outer.bound);
         let ties = Ties::of(query, &Bound::by(query.rule, &part.core), known);
-        if route.open.is_empty() {
-            part.extend(&self.model, &route.bound, route.moves);
-        }
         let (orders, limits) = ties.orders.into_iter().unzip();
         let (filed, key) = ties
             .key
             .into_iter()
             .map(|[filed, asked]| (filed, asked))
             .unzip();
-        let index = self.add_index(part.index(query, self.writers, filed, orders));
+        let index = self.add_index(Index {
+            spares_repeats,
+            ..part.index(query, self.writers, filed, orders)
+        });
         route.steps.push(step(Lookup { index, key, limits }));
         route.open.push(OpenPart {
             index,

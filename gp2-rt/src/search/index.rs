@@ -35,6 +35,8 @@ pub struct IndexSpec {
     pub hub_degree: usize,
     /// Whether hubs are walked until that has proved wasteful.
     pub walks_first: bool,
+    /// Whether it is also asked about nodes that are no hubs, in case their walks are repeated.
+    pub spares_repeats: bool,
     /// Whether an edge has an entry for each way round, told apart by the low bit.
     pub has_two_ways: bool,
     /// How many ranks an entry has. If any, entries are met least first rank first.
@@ -80,6 +82,8 @@ pub struct Index {
     wasted: HashMap<Handle, u64>,
     /// The hub that was last walked, and the search's count of steps before that.
     walked: (Handle, u64),
+    /// The steps that have been spent below nodes that are no hubs, and are walked again at once.
+    repeated: u64,
     /// Whether some entry has had several keys, and so is filed under what they share.
     has_wide_keys: bool,
     /// The key and the limits with which the present walk goes on to those.
@@ -104,6 +108,7 @@ impl Index {
             asked: ItemSet::default(),
             wasted: HashMap::new(),
             walked: (Handle::NONE, 0),
+            repeated: 0,
             has_wide_keys: false,
             second_walk: None,
             hub: Handle::NONE,
@@ -126,30 +131,36 @@ impl Index {
         self.asked.contains(hub)
     }
 
-    /// Whether a hub that it does not know is to be walked once more, by a search that has taken
+    /// Whether a node that it does not know is to be walked once more, by a search that has taken
     /// this many steps.
+    #[inline]
     pub(super) fn declines(
         &mut self,
         store: &Store,
         hub: Handle,
         steps: u64,
     ) -> Result<bool, Exhausted> {
-        let Some(end) = self.spec.hub_end.filter(|_| self.spec.walks_first) else {
+        let Some(end) = self.spec.hub_end else {
             return Ok(false);
         };
-        let free = self.spec.hub_degree as u64;
         let length = |hub| match self.spec.has_two_ways {
             true => store.edge_count_at(hub) as u64,
             false => store.degree(hub, end).into(),
         };
         let (last, before) = std::mem::replace(&mut self.walked, (hub, steps));
-        if steps - before > free && store.word(last).is_node() {
+        let (spent, free) = (steps - before, self.spec.hub_degree as u64);
+        if spent > free && store.word(last).is_node() && length(last) > free {
             self.wasted.try_reserve(1)?;
-            *self.wasted.entry(last).or_default() +=
-                (steps - before).min(length(last)).saturating_sub(free);
+            *self.wasted.entry(last).or_default() += spent.min(length(last)) - free;
+        }
+        if self.spec.spares_repeats && length(hub) <= free {
+            let is_repeated = last == hub && spent > free * free;
+            self.repeated += if is_repeated { spent } else { 0 };
+            // Even one entry needs tables in proportion to the graph.
+            return Ok(!is_repeated || self.repeated < store.item_count() as u64);
         }
         let wasted = self.wasted.get(&hub).copied().unwrap_or(0);
-        Ok(wasted < length(hub))
+        Ok(self.spec.walks_first && wasted < length(hub))
     }
 
     /// Lists the candidates at a hub, to be filed.

@@ -34,6 +34,7 @@ pub(crate) fn workloads() -> Vec<Workload> {
         linear("hubs/join-through-hub", "numbers", join_through_hub).at_size(6000),
         linear("hubs/held-and-released", "star", held_and_released),
         linear("hubs/siblings-by-value", "families", siblings_by_value),
+        linear("hubs/division", "one school", division),
         linear("hubs/either-edge", "star", either_edge),
         linear("../../examples/two-colour", "star", two_colour),
     ];
@@ -95,6 +96,23 @@ fn siblings_by_value(n: usize) -> Job {
     }
     Job::new(renumbered(&host, permutation), move |result| {
         painted(result) == 2 * families
+    })
+}
+
+/// Every fourth student lacks one of eight courses.
+fn division(n: usize) -> Job {
+    const COURSES: usize = 8;
+    let mut host = nodes(0..COURSES);
+    let school = host.add_node(label("\"school\""));
+    host = with_edges(host, (0..COURSES).map(|course| (school, course)));
+    for number in permutation(n) {
+        let student = host.add_node(label("\"student\""));
+        let taken = (0..COURSES).filter(|&course| course != number % (4 * COURSES));
+        host = with_edges(host, taken.chain([school]).map(|it| (student, it)));
+    }
+    Job::new(host, move |result| {
+        let red = result.nodes.iter().filter(|it| it.label.mark == Mark::Red);
+        red.count() == (0..n).filter(|it| it % (4 * COURSES) < COURSES).count()
     })
 }
 

@@ -169,7 +169,7 @@ impl Context<'_, '_> {
         controller.record(now, items);
         controller.enter(stage, now);
         // A plain search would have to make the same scan, and that on every call.
-        if present.search.is_ordered() || is_scanning {
+        if (present.search.is_ordered() && present.depends_on_order) || is_scanning {
             controller.distrust_plain();
         }
         if [stage, controller.cheapest(now, items)] == [Stage::Plain; 2] {

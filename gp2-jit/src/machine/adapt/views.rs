@@ -325,6 +325,7 @@ fn index_spec(plan: &RulePlan, index: &Index, flavour: Flavour) -> IndexSpec {
             }
         }),
         hub_degree: flavour.hub_degree(),
+        spares_repeats: index.spares_repeats,
         walks_first: !flavour.eager && (index.orders.is_empty() || !plan.depends_on_order),
         has_two_ways: edge.is_some_and(|edge| edge.is_bidirectional),
         orders: index.orders.len(),
