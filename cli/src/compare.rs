@@ -3,9 +3,12 @@
 use std::mem;
 use std::path::{Path, PathBuf};
 
+use gp2_jit::Options;
+
 use crate::input::{self, Reading};
 use crate::output;
 use crate::problem::{Problem, Result, Status};
+use crate::settings::Limits;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -30,6 +33,9 @@ pub(crate) struct Args {
     second: PathBuf,
 
     #[command(flatten)]
+    limits: Limits,
+
+    #[command(flatten)]
     reading: Reading,
 }
 
@@ -38,10 +44,11 @@ pub(crate) fn main(args: &Args) -> Result<Status> {
     // The table of nodes is read once for each graph.
     let nodes = [args.reading.nodes.as_deref(); 2];
     input::one_dash_at_most(nodes.into_iter().flatten().chain(paths))?;
-    let first = args.reading.host(paths[0], None)?;
-    let second = args.reading.host(paths[1], None)?;
+    let first = args.reading.host(paths[0], args.limits.max_memory)?;
+    let second = args.reading.host(paths[1], args.limits.max_memory)?;
     let [a, b] = paths.map(name);
-    let (status, verdict) = match first.difference(&second) {
+    let options = args.limits.apply_to(Options::default());
+    let (status, verdict) = match gp2_jit::compare(&first, &second, &options)? {
         None => (Status::Success, format!("same: {a} and {b} are isomorphic")),
         Some(it) => (
             Status::Failed,

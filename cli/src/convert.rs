@@ -3,9 +3,9 @@
 use std::mem;
 use std::path::PathBuf;
 
-use crate::formats::Format;
 use crate::input::Reading;
 use crate::output::Destination;
+use crate::output::form::Form;
 use crate::problem::{Result, Status};
 use crate::settings::writable_format;
 
@@ -37,7 +37,7 @@ pub(crate) struct Args {
 
     /// The format of OUT, whatever its extension
     #[arg(long, value_name = "FORMAT", value_parser = writable_format())]
-    to: Option<Format>,
+    to: Option<Form>,
 }
 
 pub(crate) fn main(args: &Args) -> Result<Status> {

@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-pub(crate) use crate::formats::picture_of as graph;
+pub(crate) use crate::output::form::picture_of as graph;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gp2_draw::Picture;
 use gp2_jit::{Program, RulePicture};
 
-use crate::formats::{self, Format};
 use crate::input::{self, Reading};
 use crate::output::Destination;
+use crate::output::form::{self, Form};
 use crate::problem::{Problem, Result, Status};
 
 const EXAMPLES: &str = "\
@@ -34,7 +34,7 @@ pub(crate) struct Args {
 
     /// The format of OUT, whatever its extension [default on standard output: svg]
     #[arg(long, value_name = "FORMAT", value_parser = picture_format())]
-    to: Option<Format>,
+    to: Option<Form>,
 
     /// Overwrite OUT even if it holds a program
     #[arg(long)]
@@ -44,7 +44,7 @@ pub(crate) struct Args {
     reading: Reading,
 }
 
-fn picture_format() -> impl TypedValueParser<Value = Format> {
+fn picture_format() -> impl TypedValueParser<Value = Form> {
     PossibleValuesParser::new(["svg", "tikz"])
         .try_map(|name| clap::ValueEnum::from_str(&name, false))
 }
@@ -55,14 +55,14 @@ pub(crate) fn main(args: &Args) -> Result<Status> {
     let destination = destination.sparing_programs(args.force)?;
     let format = match args.to {
         Some(format) => format,
-        None if destination.is_stdout() => Format::Svg,
+        None if destination.is_stdout() => Form::Svg,
         None => format_of(destination.path())?,
     };
     if args.rule.is_empty() && (args.reading.from.is_some() || input::holds_host(&args.file)) {
         destination.write_graph(&args.reading.host(&args.file, None)?, format)?;
     } else {
         let picture = Picture::of_rules(&rules(args)?);
-        destination.write_text(&formats::picture_text(&picture, format))?;
+        destination.write_text(&form::picture_text(&picture, format))?;
     }
     Ok(Status::Success)
 }
@@ -71,8 +71,8 @@ pub(crate) fn rule(rule: &RulePicture) -> Picture {
     Picture::of_rule(rule)
 }
 
-fn format_of(path: &Path) -> Result<Format> {
-    let format = Format::of(path);
+fn format_of(path: &Path) -> Result<Form> {
+    let format = Form::of(path);
     if format.is_picture() {
         return Ok(format);
     }

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use gp2_jit::Source;
 
-use crate::formats::WriteError;
+use crate::output::form::WriteError;
 use crate::output::{self, Destination};
 use crate::problem::{Problem, Result, Status};
 use crate::{input, terminal};

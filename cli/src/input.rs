@@ -8,7 +8,7 @@ use gp2_formats::{Loaded, Reader, is_graph};
 use gp2_jit::editor::{self, FileKind};
 use gp2_jit::{Diagnostic, Error, Graph, Program, Source};
 
-use crate::formats::Format;
+use crate::output::form::Form;
 use crate::place::Place;
 use crate::problem::{Problem, Result};
 use crate::settings::readable_format;
@@ -115,7 +115,7 @@ pub(crate) fn compile(source: &Source) -> Result<Program> {
 pub(crate) struct Reading {
     /// The format of a host, whatever its name
     #[arg(long, value_name = "FORMAT", value_parser = readable_format(), help_heading = "Reading hosts")]
-    pub(crate) from: Option<Format>,
+    pub(crate) from: Option<Form>,
 
     /// The name or number of the column of a table that holds the sources of edges
     #[arg(long, value_name = "COLUMN", help_heading = "Reading hosts")]
@@ -136,7 +136,7 @@ pub(crate) struct Reading {
 
 impl Reading {
     /// With no flag but perhaps `--from`.
-    pub(crate) fn of(from: Option<Format>) -> Self {
+    pub(crate) fn of(from: Option<Form>) -> Self {
         Self {
             from,
             ..Self::default()
@@ -145,7 +145,7 @@ impl Reading {
 
     fn reader(&self) -> Reader {
         let mut reader = Reader::new().memory_map(true);
-        if let Some(format) = self.from.and_then(Format::stored) {
+        if let Some(format) = self.from.and_then(Form::stored) {
             reader = reader.format(format);
         }
         if let Some(column) = &self.source {
@@ -173,7 +173,7 @@ impl Reading {
     /// Reads a graph and shows its warnings.
     pub(crate) fn host(&self, path: &Path, max_memory: Option<u64>) -> Result<Graph> {
         let name = path.display();
-        if self.from.unwrap_or_else(|| Format::of(path)).is_picture() {
+        if self.from.unwrap_or_else(|| Form::of(path)).is_picture() {
             let message = format!("{name} is a picture, which cannot be read as a graph");
             return Err(Problem::usage(message));
         }
@@ -187,7 +187,7 @@ impl Reading {
         };
         let graph = loaded.map(|loaded| self.warn_of(loaded, path));
         graph.map_err(|error| match error {
-            Error::Invalid(_) if Format::of(path) == Format::Gp2 && holds_program(path) => {
+            Error::Invalid(_) if Form::of(path) == Form::GP2 && holds_program(path) => {
                 Problem::usage(format!(
                     "{name} is a program, but a host graph belongs here"
                 ))
@@ -210,7 +210,7 @@ fn opens_no_graph(error: &Error) -> bool {
 
 /// Whether this is a file with the extension of a graph format, or the first lines of a graph.
 pub(crate) fn holds_host(path: &Path) -> bool {
-    is_file(path) && (Format::of(path) != Format::Gp2 || is_graph(&start_of(path, START_BYTES)))
+    is_file(path) && (Form::of(path) != Form::GP2 || is_graph(&start_of(path, START_BYTES)))
 }
 
 /// The first bytes of a file. There are none of what cannot be read, or read twice.

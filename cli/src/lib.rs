@@ -9,7 +9,6 @@ mod draw;
 mod explain;
 mod explore;
 mod fmt;
-mod formats;
 mod generate;
 mod human;
 mod input;

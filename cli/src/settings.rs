@@ -6,7 +6,7 @@ use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use gp2_jit::{Diagnostic, Options, Program};
 
-use crate::formats::Format;
+use crate::output::form::Form;
 
 /// The flags that decide which code is generated.
 #[derive(clap::Args)]
@@ -28,6 +28,27 @@ impl Matching {
     }
 }
 
+/// The flags that bound a long job.
+#[derive(clap::Args)]
+pub(crate) struct Limits {
+    /// Stop after this long, such as 10 or 0.5
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
+    #[arg(help_heading = "Limits")]
+    timeout: Option<Duration>,
+
+    /// Stop at this much memory, such as 512M or 2G [default: a share of what is free]
+    #[arg(long, value_name = "SIZE", value_parser = bytes, allow_negative_numbers = true)]
+    #[arg(help_heading = "Limits")]
+    pub(crate) max_memory: Option<u64>,
+}
+
+impl Limits {
+    pub(crate) fn apply_to(&self, options: Options) -> Options {
+        let options = self.timeout.into_iter().fold(options, Options::timeout);
+        (self.max_memory.into_iter()).fold(options, Options::max_memory)
+    }
+}
+
 /// The flags that govern a run.
 #[derive(clap::Args)]
 pub(crate) struct Settings {
@@ -38,13 +59,8 @@ pub(crate) struct Settings {
     #[arg(long, value_name = "N")]
     pub(crate) seed: Option<u64>,
 
-    /// Stop a run after this long, such as 10 or 0.5
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
-    timeout: Option<Duration>,
-
-    /// Stop a run that needs more than this, such as 512M or 2G [default: most of what is free]
-    #[arg(long, value_name = "SIZE", value_parser = bytes, allow_negative_numbers = true)]
-    pub(crate) max_memory: Option<u64>,
+    #[command(flatten)]
+    pub(crate) limits: Limits,
 
     /// Show no warnings about the program
     #[arg(long)]
@@ -61,39 +77,30 @@ impl Settings {
     }
 
     pub(crate) fn options(&self) -> Options {
-        let mut options = self.matching.options();
-        if let Some(seed) = self.seed {
-            options = options.seed(seed);
-        }
-        if let Some(limit) = self.timeout {
-            options = options.timeout(limit);
-        }
-        if let Some(limit) = self.max_memory {
-            options = options.max_memory(limit);
-        }
-        options
+        let options = self.limits.apply_to(self.matching.options());
+        self.seed.into_iter().fold(options, Options::seed)
     }
 }
 
 /// Parses the value of `--from`.
-pub(crate) fn readable_format() -> impl TypedValueParser<Value = Format> {
-    format_among(|format| format.can_read())
+pub(crate) fn readable_format() -> impl TypedValueParser<Value = Form> {
+    format_among(|format| !format.is_picture())
 }
 
 /// Parses the value of `--to`.
-pub(crate) fn writable_format() -> impl TypedValueParser<Value = Format> {
+pub(crate) fn writable_format() -> impl TypedValueParser<Value = Form> {
     format_among(|format| format.can_write())
 }
 
-fn format_among(offered: fn(Format) -> bool) -> impl TypedValueParser<Value = Format> {
-    let formats = Format::value_variants()
+fn format_among(offered: fn(Form) -> bool) -> impl TypedValueParser<Value = Form> {
+    let formats = Form::value_variants()
         .iter()
         .filter(|&&format| offered(format));
     // Without their descriptions, the names fit on one line of the help.
     let names = formats
-        .filter_map(Format::to_possible_value)
+        .filter_map(Form::to_possible_value)
         .map(|name| name.help(None));
-    PossibleValuesParser::new(names).try_map(|name| Format::from_str(&name, false))
+    PossibleValuesParser::new(names).try_map(|name| Form::from_str(&name, false))
 }
 
 pub(crate) fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use gp2_jit::Graph;
+use gp2_graph::Graph;
 
 use crate::figure::Figure;
 use crate::look::{EdgeLook, NodeLook};

@@ -1,6 +1,6 @@
 //! What a node or an edge shows, wherever it stands.
 
-use gp2_jit::{Atom, Label, Mark};
+use gp2_graph::{Atom, Label, Mark};
 
 use crate::geometry::{Point, point};
 use crate::text_block::{LABEL, NAME, TextBlock};

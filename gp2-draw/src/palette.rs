@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use gp2_jit::Mark;
+use gp2_graph::Mark;
 
 /// Red, green and blue.
 #[derive(Clone, Copy)]

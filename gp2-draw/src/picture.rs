@@ -1,6 +1,6 @@
 //! A finished picture.
 
-use gp2_jit::{Graph, RulePicture};
+use gp2_graph::{Graph, RulePicture};
 
 use crate::figure::Figure;
 use crate::geometry::Bounds;
@@ -22,7 +22,7 @@ impl Picture {
         Ok(Picture(vec![host::figure(graph)]))
     }
 
-    /// Draws a rule, from [`Program::rule_picture`](gp2_jit::Program::rule_picture), as left ⇒ right.
+    /// Draws a rule, from `Program::rule_picture`, as left ⇒ right.
     pub fn of_rule(rule: &RulePicture) -> Picture {
         Picture::of_rules(std::slice::from_ref(rule))
     }

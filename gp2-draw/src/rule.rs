@@ -4,7 +4,7 @@
 
 use std::collections::HashMap;
 
-use gp2_jit::{RulePicture, RuleSide};
+use gp2_graph::{RulePicture, RuleSide};
 
 use crate::figure::{Decoration, Figure};
 use crate::geometry::{Bounds, Point, point};

@@ -1,6 +1,7 @@
 //! How large a graph can be drawn, and how large its picture is shown.
 
-use gp2_jit::Graph;
+use gp2_graph::Graph;
+use gp2_graph::internal::check_labels_fit;
 
 use crate::geometry::{Point, point};
 
@@ -10,27 +11,33 @@ pub(crate) const WINDOW: Point = point(1400.0, 900.0);
 const MOST_NODES: usize = 2000;
 const MOST_EDGES: usize = 6000;
 
-/// A graph has more nodes or edges than a picture can show.
+/// A graph has more nodes or edges than a picture can show, or a label that does not fit in memory.
 #[derive(Clone, Debug, thiserror::Error)]
-#[error(
-    "a graph of {nodes} nodes and {edges} edges is too large to draw \
-     (the most is {MOST_NODES} nodes and {MOST_EDGES} edges)"
-)]
-pub struct TooLarge {
-    nodes: usize,
-    edges: usize,
+#[error(transparent)]
+pub struct TooLarge(Excess);
+
+#[derive(Clone, Debug, thiserror::Error)]
+enum Excess {
+    #[error(
+        "a graph of {nodes} nodes and {edges} edges is too large to draw \
+         (the most is {MOST_NODES} nodes and {MOST_EDGES} edges)"
+    )]
+    Items { nodes: usize, edges: usize },
+    #[error("a label of the graph is too large to draw")]
+    Label,
 }
 
 /// Tells whether a graph is small enough to draw, or to be the host of a trace, without drawing it.
 pub fn check_size(graph: &Graph) -> Result<(), TooLarge> {
-    check_counts(graph.node_count(), graph.edge_count())
+    check_counts(graph.node_count(), graph.edge_count())?;
+    check_labels_fit(graph).map_err(|_| TooLarge(Excess::Label))
 }
 
 pub(crate) fn check_counts(nodes: usize, edges: usize) -> Result<(), TooLarge> {
     if nodes <= MOST_NODES && edges <= MOST_EDGES {
         return Ok(());
     }
-    Err(TooLarge { nodes, edges })
+    Err(TooLarge(Excess::Items { nodes, edges }))
 }
 
 /// The factor that shrinks a size to fit into `room`, or 1 if it does fit.

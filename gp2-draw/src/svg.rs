@@ -1,7 +1,7 @@
 //! SVG markup. Styles are attributes and arrowheads are shapes, so that any viewer shows them and
 //! several pictures can share a page.
 
-use gp2_jit::Mark;
+use gp2_graph::Mark;
 
 use crate::figure::{Decoration, Figure, PlacedEdge, PlacedNode};
 use crate::geometry::{Bounds, Outline, Point, point};

@@ -1,6 +1,6 @@
 //! What the attributes of a foreign node or edge mean in GP 2. The names are the same in all formats.
 
-use gp2_jit::{Atom, Mark};
+use gp2_graph::{Atom, Mark};
 
 use crate::fill;
 use crate::notes::Notes;

@@ -1,6 +1,6 @@
 //! Tells from its first bytes what a file holds.
 
-use gp2_jit::{Source, editor};
+use gp2_graph::{Source, editor};
 
 use crate::format::Format;
 use crate::input::{GZIP_MAGIC, with_plain_line_ends};

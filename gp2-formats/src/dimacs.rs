@@ -10,7 +10,7 @@
 //!
 //! An undirected edge starts with `e`, or in PACE's files with no letter.
 
-use gp2_jit::Mark;
+use gp2_graph::Mark;
 
 use crate::builder::GraphBuilder;
 use crate::fault::{Fault, excerpt};

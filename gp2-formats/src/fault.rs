@@ -2,13 +2,15 @@
 
 use std::ops::Range;
 
-use gp2_jit::{Error, Limit, Source};
+use gp2_graph::internal::visible;
+use gp2_graph::{Error, Limit, Source};
 
 #[derive(Debug)]
 pub(crate) enum Fault {
     /// What is wrong with the text, and at which bytes. The box keeps results small.
     Invalid(Box<(Range<usize>, String)>),
-    Limit(Limit),
+    /// A limit is reached, or the reading is cancelled.
+    Stopped(Box<Error>),
 }
 
 impl Fault {
@@ -25,7 +27,7 @@ impl Fault {
     pub(crate) fn into_error(self, name: &str, text: &str) -> Error {
         let (span, mut message) = match self {
             Fault::Invalid(details) => *details,
-            Fault::Limit(limit) => return limit.into(),
+            Fault::Stopped(error) => return *error,
         };
         let start = text.floor_char_boundary(span.start);
         let line_start = text[..start].rfind('\n').map_or(0, |at| at + 1);
@@ -42,15 +44,21 @@ impl Fault {
 
 impl From<Limit> for Fault {
     fn from(limit: Limit) -> Self {
-        Fault::Limit(limit)
+        Error::from(limit).into()
+    }
+}
+
+impl From<Error> for Fault {
+    fn from(error: Error) -> Self {
+        Fault::Stopped(Box::new(error))
     }
 }
 
 /// The start of some text of the file, fit to be quoted in a message.
 pub(crate) fn excerpt(text: &str) -> String {
     const MOST_CHARACTERS: usize = 40;
-    let mut characters = text.chars().map(|c| if c.is_control() { ' ' } else { c });
+    let mut characters = text.chars();
     let start: String = characters.by_ref().take(MOST_CHARACTERS).collect();
     let more = characters.next().map_or("", |_| "…");
-    format!("`{start}{more}`")
+    format!("`{}{more}`", visible(&start))
 }

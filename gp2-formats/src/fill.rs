@@ -1,6 +1,6 @@
 //! The fills that show the marks of nodes in DOT. Files hold these exact texts, so they stay.
 
-use gp2_jit::Mark;
+use gp2_graph::Mark;
 
 const FILLS: [(Mark, &str); 4] = [
     (Mark::Red, "#f5908a"),

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use foldhash::fast::RandomState;
 use foldhash::{HashMap, HashSet};
-use gp2_jit::{Graph, NodeId};
+use gp2_graph::{Graph, NodeId};
 use indexmap::IndexMap;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 

@@ -7,10 +7,12 @@ use std::thread;
 
 use encoding_rs::{Encoding, UTF_8};
 use flate2::read::MultiGzDecoder;
-use gp2_jit::{Diagnostic, Error, Graph, Limit, Source, available_memory};
+use gp2_graph::{Diagnostic, Error, Graph, Limit, Source, available_memory};
 
-use crate::budget::NEGLIGIBLE;
 use crate::pages;
+
+/// Less text than this is not worth asking the system about memory.
+const NEGLIGIBLE: u64 = 4 << 20;
 
 /// Enough of a file to tell its format by.
 const START_BYTES: u64 = 16 << 10;

@@ -1,4 +1,4 @@
-//! Reads and writes the host graphs of [`gp2_jit`] in the formats of other tools.
+//! Reads and writes the host graphs of `gp2_jit` in the formats of other tools.
 //!
 //! ```
 //! use gp2_formats::{Format, Reader};
@@ -14,12 +14,11 @@
 //! ```
 //!
 //! Nothing is printed. What a [`Reader`] had to guess or leave out comes back with the graph, and a
-//! broken file is a [`gp2_jit::Error`] that names the place.
+//! broken file is a `gp2_jit::Error` that names the place.
 
 #![deny(unsafe_code)]
 
 mod attributes;
-mod budget;
 mod builder;
 mod detect;
 mod dimacs;
@@ -39,6 +38,7 @@ mod pages;
 mod reader;
 mod repeat;
 mod table;
+mod tally;
 mod value;
 mod writer;
 

@@ -8,7 +8,7 @@
 //! 2 3 9
 //! ```
 
-use gp2_jit::{Atom, Mark};
+use gp2_graph::{Atom, Mark};
 
 use crate::builder::GraphBuilder;
 use crate::fault::{Fault, excerpt};

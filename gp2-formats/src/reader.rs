@@ -4,7 +4,8 @@ use std::fs::File;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use gp2_jit::{Error, Graph, Source};
+use gp2_graph::internal::Limits;
+use gp2_graph::{Error, Graph, Monitor, Source};
 
 use crate::builder::GraphBuilder;
 use crate::detect::{self, Content};
@@ -29,7 +30,7 @@ pub struct Reader {
     format: Option<Format>,
     columns: AskedColumns,
     nodes: Option<PathBuf>,
-    max_memory: Option<u64>,
+    limits: Limits,
     memory_map: bool,
 }
 
@@ -86,10 +87,17 @@ impl Reader {
     }
 
     /// Gives up with [`Error::Limit`] if an unpacked text, or a graph that is not GP 2 text, needs
-    /// more bytes than this. Neither may ever take more than [`gp2_jit::available_memory`].
+    /// more bytes than this. Neither may ever take more than `gp2_jit::available_memory`.
     #[must_use]
     pub fn max_memory(mut self, bytes: u64) -> Self {
-        self.max_memory = Some(bytes);
+        self.limits.max_memory = Some(bytes);
+        self
+    }
+
+    /// Lets a monitor cancel the reading of a file that is not GP 2 text.
+    #[must_use]
+    pub fn monitor(mut self, monitor: &Monitor) -> Self {
+        self.limits.monitor = Some(monitor.clone());
         self
     }
 
@@ -111,7 +119,10 @@ impl Reader {
 
     /// Reads a stream to its end. Its `name` stands for a file's name, also in messages.
     pub fn read_from(&self, name: &str, stream: impl Read) -> Result<Loaded, Error> {
-        self.load(Input::open(name, stream, None, self.max_memory)?, None)
+        self.load(
+            Input::open(name, stream, None, self.limits.max_memory)?,
+            None,
+        )
     }
 
     /// Reads a text.
@@ -129,7 +140,7 @@ impl Reader {
         let path = path.to_owned();
         let file = File::open(&path).map_err(|source| Error::Io { path, source })?;
         let same = file.try_clone().ok();
-        Input::open(name, file, same, self.max_memory)
+        Input::open(name, file, same, self.limits.max_memory)
     }
 
     fn load(&self, input: Input, to_map: Option<&Path>) -> Result<Loaded, Error> {
@@ -154,7 +165,7 @@ impl Reader {
     ) -> Result<Graph, Error> {
         let name = input.name;
         let text = text_of(input, content, warnings)?;
-        let mut builder = GraphBuilder::new(text.len(), self.max_memory);
+        let mut builder = GraphBuilder::new(text.len(), self.limits.clone());
         // An edge list declares no nodes, so there the table of nodes sets their order.
         let nodes_come_first = Separator::of(format).is_some();
         if nodes_come_first {

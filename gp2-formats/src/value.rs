@@ -7,7 +7,7 @@
 
 use std::borrow::Cow;
 
-use gp2_jit::Atom;
+use gp2_graph::Atom;
 use smallvec::SmallVec;
 
 use crate::fault::excerpt;

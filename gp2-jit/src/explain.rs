@@ -1,5 +1,6 @@
 //! What the compiler makes of a program, as text.
 
+use gp2_graph::internal::Stored;
 use gp2_plan::{Factoring, Grain, RulePlan, Statistics, Strategy, Task, Wording, Writers};
 use gp2_syntax::{ProcedureId, RuleId};
 
@@ -83,7 +84,7 @@ impl Explainer<'_> {
         );
         let fit = || {
             let statistics = match self.host {
-                Some(graph) => statistics_of(&graph.host, &plain.rule, Effort::Count),
+                Some(graph) => statistics_of(graph.host(), &plain.rule, Effort::Count),
                 None => Statistics::typical(&plain.rule),
             };
             let statistics = self.audit.distort(statistics);

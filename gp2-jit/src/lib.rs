@@ -27,48 +27,33 @@ compile_error!("gp2-jit needs a 64-bit target");
 
 mod abi;
 mod audit;
-mod declaration;
-mod diagnosis;
 mod emit;
-mod error;
 mod explain;
 mod explore;
-mod graph;
-mod isomorphism;
-mod label;
+mod inspect;
 mod machine;
-mod memory;
-mod monitor;
 mod native;
 mod options;
-mod picture;
 mod program;
 mod report;
 mod session;
-mod source;
-mod trace;
 
-pub use gp2_rt::{Atom, Changes, Mark};
-pub use gp2_syntax::{Hint, editor};
+#[doc(inline)]
+pub use gp2_graph::{
+    Atom, Changes, Declaration, Diagnosis, Diagnostic, Difference, Edge, EdgeId, Error, Failure,
+    Graph, Hint, Label, Limit, Mark, Monitor, Node, NodeId, Outcome, Progress, RuleEdge, RuleNode,
+    RulePicture, RuleSide, Source, Trace, TraceEvent, TraceItem, TraceShape, TraceStep,
+    available_memory,
+};
+pub use gp2_syntax::editor;
 
 #[cfg(feature = "audit")]
 #[doc(hidden)]
 pub use self::audit::Audit;
-pub use self::declaration::Declaration;
-pub use self::diagnosis::Diagnosis;
-pub use self::error::{Diagnostic, Error, Limit};
 pub use self::explain::Stage;
 pub use self::explore::{Exploration, Goal};
-pub use self::graph::{Edge, EdgeId, Graph, Node, NodeId};
-pub use self::isomorphism::Difference;
-pub use self::label::Label;
-pub use self::memory::available_memory;
-pub use self::monitor::{Monitor, Progress};
 pub use self::native::Timings;
-pub use self::options::Options;
-pub use self::picture::{RuleEdge, RuleNode, RulePicture, RuleSide};
+pub use self::options::{Options, compare};
 pub use self::program::Program;
-pub use self::report::{Failure, Outcome, Report, RuleProfile};
+pub use self::report::{Report, RuleProfile};
 pub use self::session::{Match, Session};
-pub use self::source::Source;
-pub use self::trace::{Trace, TraceEvent, TraceItem, TraceShape, TraceStep};

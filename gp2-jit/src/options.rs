@@ -2,11 +2,12 @@
 
 use std::time::Duration;
 
+use gp2_graph::internal::{Budget, Limits};
 use gp2_plan::Wording;
 
-use crate::Monitor;
 use crate::abi::Flavour;
 use crate::audit::Audit;
+use crate::{Difference, Error, Graph, Monitor};
 
 /// How a program is run.
 ///
@@ -23,10 +24,7 @@ pub struct Options {
     pub(crate) root_reflecting: bool,
     pub(crate) incremental: bool,
     pub(crate) seed: Option<u64>,
-    pub(crate) timeout: Option<Duration>,
-    pub(crate) max_memory: Option<u64>,
-    pub(crate) sharers: usize,
-    pub(crate) monitor: Option<Monitor>,
+    pub(crate) limits: Limits,
     pub(crate) diagnose: bool,
     pub(crate) profile: bool,
     pub(crate) trace: Option<usize>,
@@ -42,10 +40,7 @@ impl Default for Options {
             root_reflecting: false,
             incremental: true,
             seed: None,
-            timeout: None,
-            max_memory: None,
-            sharers: 1,
-            monitor: None,
+            limits: Limits::default(),
             diagnose: false,
             profile: false,
             trace: None,
@@ -78,26 +73,26 @@ impl Options {
 
     /// Stops a run that takes longer than this.
     pub fn timeout(mut self, limit: Duration) -> Self {
-        self.timeout = Some(limit);
+        self.limits.timeout = Some(limit);
         self
     }
 
     /// Stops a run whose graph, history and indexes take more bytes than this. By default they may
     /// take three quarters of the memory that is free.
     pub fn max_memory(mut self, bytes: u64) -> Self {
-        self.max_memory = Some(bytes);
+        self.limits.max_memory = Some(bytes);
         self
     }
 
     /// Says how many runs go on at once, so that each takes only its share of the free memory.
     pub fn share_memory(mut self, runs: usize) -> Self {
-        self.sharers = runs.max(1);
+        self.limits.rivals = runs.saturating_sub(1);
         self
     }
 
     /// Lets a monitor watch and cancel the run.
     pub fn monitor(mut self, monitor: &Monitor) -> Self {
-        self.monitor = Some(monitor.clone());
+        self.limits.monitor = Some(monitor.clone());
         self
     }
 
@@ -114,7 +109,8 @@ impl Options {
         self
     }
 
-    /// Puts a trace of up to this many steps in the [`Report`](crate::Report).
+    /// Puts a trace of up to this many steps in the [`Report`](crate::Report). It is cut sooner if it
+    /// would take more than a quarter of the memory that the run may use.
     pub fn trace(mut self, most_steps: usize) -> Self {
         self.trace = Some(most_steps);
         self
@@ -133,7 +129,8 @@ impl Options {
         self
     }
 
-    /// How many threads an exploration uses. By default, one for each core.
+    /// How many threads an exploration uses. By default, one for each core. Under a limit on
+    /// the process's address space it may use fewer.
     pub fn threads(mut self, count: usize) -> Self {
         self.threads = Some(count.clamp(1, 1024));
         self
@@ -144,6 +141,11 @@ impl Options {
     pub fn audit(mut self, audit: Audit) -> Self {
         self.audit = audit;
         self
+    }
+
+    /// Starts the clock for a job with these limits.
+    pub(crate) fn budget(&self) -> Budget {
+        Budget::start(self.limits.clone())
     }
 
     /// Whether anything is done around each call of a rule.
@@ -174,4 +176,14 @@ impl Options {
             checked: self.audit.check_accesses,
         }
     }
+}
+
+/// Does what [`Graph::difference`] does, but heeds the time limit, the memory limit and the monitor of
+/// the options. That memory is what it needs beside the two graphs.
+pub fn compare(
+    first: &Graph,
+    second: &Graph,
+    options: &Options,
+) -> Result<Option<Difference>, Error> {
+    gp2_graph::isomorphism::difference([first, second], &options.budget())
 }

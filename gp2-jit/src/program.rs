@@ -3,6 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use gp2_graph::internal::{Stored, diagnostics, invalid, named_text};
 use gp2_syntax::{Checked, Declarations, Entry, SyntaxTree};
 
 use crate::native::{self, Clock, Unit};
@@ -62,23 +63,26 @@ impl Program {
     /// Like [`Self::compile`], but keeps the code of what is the same in this program.
     pub fn recompile(&self, source: &Source) -> Result<Self, Error> {
         let clock = &self.unit.clock;
-        let tree = clock.parsing(|| SyntaxTree::parse(&source.named));
+        let tree = clock.parsing(|| SyntaxTree::parse(named_text(source)));
         let checked = clock.parsing(|| tree.check(Entry::Main));
-        let checked = checked.map_err(Error::invalid)?;
-        let declarations = tree.declarations().map_err(Error::invalid)?;
+        let checked = checked.map_err(invalid)?;
+        let declarations = tree.declarations().map_err(invalid)?;
         Ok(self.successor(declarations.clone(), checked, source))
     }
 
     /// This program with more rules and procedures, which replace their namesakes.
     pub fn define(&self, source: &Source) -> Result<Self, Error> {
-        let newer = self.unit.clock.parsing(|| gp2_syntax::parse(&source.named));
-        let declarations = self.declarations.define(&newer.map_err(Error::invalid)?);
+        let newer = self
+            .unit
+            .clock
+            .parsing(|| gp2_syntax::parse(named_text(source)));
+        let declarations = self.declarations.define(&newer.map_err(invalid)?);
         self.derive(declarations, Entry::MainIfAny, source)
     }
 
     /// This program, running a command sequence such as `init; up!` in the place of `Main`.
     pub fn with_commands(&self, commands: &Source) -> Result<Self, Error> {
-        let entry = Entry::Commands(&commands.named);
+        let entry = Entry::Commands(named_text(commands));
         self.derive(self.declarations.clone(), entry, commands)
     }
 
@@ -90,7 +94,7 @@ impl Program {
     ) -> Result<Self, Error> {
         let clock = &self.unit.clock;
         let checked = clock.parsing(|| gp2_syntax::check(&declarations, entry));
-        Ok(self.successor(declarations, checked.map_err(Error::invalid)?, source))
+        Ok(self.successor(declarations, checked.map_err(invalid)?, source))
     }
 
     /// The program that `checked` is, which shares what it can of this one's code.
@@ -100,9 +104,7 @@ impl Program {
         Self {
             declarations,
             unit: Arc::new(unit),
-            warnings: [source.warnings(), &Diagnostic::all(warnings)]
-                .concat()
-                .into(),
+            warnings: [source.warnings(), &diagnostics(warnings)].concat().into(),
         }
     }
 
@@ -113,7 +115,7 @@ impl Program {
 
     /// Finds unused declarations, commands that cannot be reached and loops that cannot end.
     pub fn lint(&self) -> Vec<Diagnostic> {
-        Diagnostic::all(native::with_room_on_stack(|| {
+        diagnostics(native::with_room_on_stack(|| {
             gp2_syntax::lint(&self.unit.program)
         }))
     }
@@ -149,7 +151,7 @@ impl Program {
     ) -> (Result<Outcome, Error>, Report) {
         let mut report = Report::default();
         let outcome = match self.run_in_place(&mut graph, options, &mut report) {
-            Ok(Ok(())) => match graph.host.name_new_nodes() {
+            Ok(Ok(())) => match graph.host_mut().name_new_nodes() {
                 Ok(()) => Ok(Outcome::Graph(graph)),
                 Err(exhausted) => Err(exhausted.into()),
             },
@@ -165,7 +167,7 @@ impl Program {
         options: &Options,
         report: &mut Report,
     ) -> Result<Result<(), Failure>, Error> {
-        machine::run(&self.unit, self.main()?, &mut graph.host, options, report)
+        machine::run(&self.unit, self.main()?, graph.host_mut(), options, report)
     }
 
     pub(crate) fn main(&self) -> Result<gp2_syntax::ProcedureId, Error> {

@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use gp2_graph::internal::Stored;
+
 use crate::{Atom, Changes, Error, Failure, Graph, Options, Program, Report, machine};
 
 /// The history is cut to this many runs, and to this many changed items: some 100 MB.
@@ -60,8 +62,8 @@ impl Session {
 
     /// Ends the session, and gives the graph as it is now.
     pub fn into_graph(mut self) -> Graph {
-        self.graph.host.commit_to(0);
-        self.graph.host.end_run();
+        self.graph.host_mut().commit_to(0);
+        self.graph.host_mut().end_run();
         self.graph
     }
 
@@ -71,14 +73,14 @@ impl Session {
         program: &Program,
         options: &Options,
     ) -> Result<Result<Changes, Failure>, Error> {
-        self.graph.host.begin()?;
+        self.graph.host_mut().begin()?;
         let outcome = self.attempt(program, options);
         match outcome {
             Ok(Ok(changes)) if !changes.is_empty() => self.remember(changes),
-            _ => drop(self.graph.host.undo()),
+            _ => drop(self.graph.host_mut().undo()),
         }
         if let Err(Error::Limit { .. } | Error::Cancelled) = outcome {
-            self.graph.host.shrink();
+            self.graph.host_mut().shrink();
         }
         outcome
     }
@@ -89,7 +91,7 @@ impl Session {
         options: &Options,
     ) -> Result<Result<Changes, Failure>, Error> {
         let outcome = program.run_in_place(&mut self.graph, options, &mut Report::default());
-        let host = &mut self.graph.host;
+        let host = self.graph.host_mut();
         // An error leaves the checkpoints of the program open.
         host.commit_to(self.history.len() + 1);
         if let Err(failure) = outcome? {
@@ -103,7 +105,7 @@ impl Session {
     /// The latest run is kept however large it is, as that is bounded by the size of the graph.
     fn remember(&mut self, changes: Changes) {
         self.history.push_back(changes);
-        let host = &mut self.graph.host;
+        let host = self.graph.host_mut();
         while self.history.len() > MOST_RUNS
             || (self.history.len() > 1 && host.history_len() > MOST_CHANGES)
         {
@@ -116,7 +118,7 @@ impl Session {
     /// Takes back the last run that changed the graph, and tells what that had changed.
     pub fn undo(&mut self) -> Option<Changes> {
         let changes = self.history.pop_back()?;
-        self.graph.host.undo_at_rest();
+        self.graph.host_mut().undo_at_rest();
         Some(changes)
     }
 
@@ -134,6 +136,6 @@ impl Session {
         most: usize,
     ) -> Result<Vec<Match>, Error> {
         let rule = program.unit.rule_named(rule)?;
-        machine::matches(&program.unit, rule, &mut self.graph.host, options, most)
+        machine::matches(&program.unit, rule, self.graph.host_mut(), options, most)
     }
 }

@@ -22,38 +22,51 @@ pub(crate) fn detached<T: Send>(
     py.detach(|| catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|_| Err(panicked())))
 }
 
-/// For a run, which gets the options with a monitor. If the handler of a signal raises an exception,
-/// as that of Ctrl-C does, the run is cancelled and the exception goes on.
+/// For a long job, which gets a monitor. If the handler of a signal raises an exception,
+/// as that of Ctrl-C does, the job is cancelled and the exception goes on.
+pub(crate) fn monitored<T: Send>(
+    py: Python<'_>,
+    input: Input,
+    work: impl FnOnce(&Monitor) -> Result<T, Error> + Send,
+) -> PyResult<T> {
+    let signals = Arc::new(Mutex::new(Signals::DueAt(Instant::now() + SIGNAL_DELAY)));
+    let watched = signals.clone();
+    let monitor = Monitor::asking(move || lock(&watched).handle());
+    let outcome = detached(py, || work(&monitor));
+    match std::mem::replace(&mut *lock(&signals), Signals::NotOurs) {
+        Signals::Raised(exception) => Err(exception),
+        _ => outcome.blame(input),
+    }
+}
+
+/// The same for a run, which gets the options with that monitor.
 pub(crate) fn cancellable<T: Send>(
     py: Python<'_>,
     options: &Options,
     work: impl FnOnce(Options) -> Result<T, Error> + Send,
 ) -> PyResult<T> {
-    let signals = Arc::new(Mutex::new(Signals::DueAt(Instant::now() + SIGNAL_DELAY)));
-    let watched = signals.clone();
-    let monitor = Monitor::asking(move || lock(&watched).handle());
-    let outcome = detached(py, || work(options.clone().monitor(&monitor)));
-    match std::mem::replace(&mut *lock(&signals), Signals::NotOurs) {
-        Signals::Raised(exception) => Err(exception),
-        _ => outcome.blame(Input::Program),
-    }
+    monitored(py, Input::Program, |it| work(options.clone().monitor(it)))
 }
 
-/// For work on graphs that may take long and cannot be cancelled. It gets a thread of its own,
-/// which such an exception leaves behind to finish.
+/// For work on graphs that may wait for a pipe, or is slow to look at its monitor. It gets a thread of
+/// its own, which such an exception leaves behind.
 pub(crate) fn abandonable<T: Send + 'static>(
     py: Python<'_>,
-    work: impl FnOnce() -> Result<T, Error> + Send + 'static,
+    work: impl FnOnce(&Monitor) -> Result<T, Error> + Send + 'static,
 ) -> PyResult<T> {
     const STACK: usize = 8 << 20;
     let (sender, mut receiver) = mpsc::channel();
-    (thread::Builder::new().stack_size(STACK)).spawn(move || drop(sender.send(work())))?;
+    let monitor = Monitor::default();
+    let watched = monitor.clone();
+    (thread::Builder::new().stack_size(STACK)).spawn(move || drop(sender.send(work(&watched))))?;
     loop {
         // Only a unique borrow of the receiver may leave the interpreter.
         let waiting = &mut receiver;
         match py.detach(move || waiting.recv_timeout(SIGNAL_DELAY)) {
             Ok(outcome) => return outcome.blame(Input::Graph),
-            Err(RecvTimeoutError::Timeout) => py.check_signals()?,
+            Err(RecvTimeoutError::Timeout) => {
+                py.check_signals().inspect_err(|_| monitor.cancel())?
+            }
             Err(RecvTimeoutError::Disconnected) => return Err(panicked()).blame(Input::Graph),
         }
     }

@@ -5,16 +5,13 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::{PyTraverseError, PyVisit};
 
-use crate::detach::{abandonable, cancellable, detached};
+use crate::detach::{cancellable, detached, monitored};
 use crate::error::{Blame, Input};
 use crate::graph::Graph;
 use crate::keys::Keys;
 use crate::options::Options;
 use crate::program::Program;
 use crate::report::{TraceRow, trace_row};
-
-/// Graphs of fewer nodes are compared sooner than Ctrl-C would be missed.
-const WORTH_A_THREAD: usize = 500;
 
 #[pyclass(frozen, module = "gp2_jit._native")]
 pub(crate) struct Exploration {
@@ -98,10 +95,12 @@ pub(crate) fn difference(
     second: &Bound<'_, Graph>,
 ) -> PyResult<Option<String>> {
     let (py, first, second) = (first.py(), Graph::host_of(first)?, Graph::host_of(second)?);
-    let is_large = first.node_count() >= WORTH_A_THREAD;
-    let compare = move || Ok(first.difference(&second).map(|it| it.to_string()));
-    match is_large {
-        true => abandonable(py, compare),
-        false => detached(py, compare).blame(Input::Graph),
-    }
+    let found = monitored(py, Input::Graph, |monitor| {
+        gp2_jit::compare(
+            &first,
+            &second,
+            &gp2_jit::Options::default().monitor(monitor),
+        )
+    });
+    Ok(found?.map(|it| it.to_string()))
 }

@@ -23,13 +23,8 @@ pub(crate) fn pack<'py>(
     graph: &Bound<'py, Graph>,
 ) -> PyResult<(Vec<u8>, Positions, Bound<'py, PyDict>, u64)> {
     let (py, graph) = (graph.py(), Graph::snapshot(graph)?);
-    let write = || {
-        Ok((
-            next_number(&graph.host)?,
-            written(&graph.host, Format::Gp2)?,
-        ))
-    };
-    let (next, text) = detached(py, write).blame(Input::Graph)?;
+    let next = detached(py, || next_number(&graph.host)).blame(Input::Graph)?;
+    let text = written(py, graph.host.clone(), Format::Gp2)?;
     let (mut positions, aliases) = (Positions::new(), PyDict::new(py));
     for node in graph.host.nodes() {
         if let Some(alias) = graph.keys.alias(py, &node.name)? {

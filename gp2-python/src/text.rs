@@ -2,14 +2,15 @@
 
 use std::io;
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use gp2_draw::Picture;
 use gp2_formats::{Format, Reader};
-use gp2_jit::Error;
+use gp2_jit::{Error, Limit, Monitor};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::detach::{abandonable, detached};
+use crate::detach::{abandonable, detached, monitored};
 use crate::error::{Blame, Input, os_error};
 use crate::graph::Graph;
 use crate::keys::Keys;
@@ -35,8 +36,8 @@ pub(crate) fn read_graph(
     reader = label.into_iter().fold(reader, Reader::label);
     reader = nodes.into_iter().fold(reader, Reader::nodes);
     let loaded = match path {
-        Some(path) => abandonable(py, move || reader.read(path))?,
-        None => detached(py, || reader.parse(text)).blame(Input::Graph)?,
+        Some(path) => abandonable(py, move |it| reader.monitor(it).read(path))?,
+        None => monitored(py, Input::Graph, |it| reader.monitor(it).parse(text))?,
     };
     Ok((Graph::of(loaded.graph, Keys::new(py)), loaded.warnings))
 }
@@ -45,19 +46,18 @@ pub(crate) fn read_graph(
 #[pyfunction]
 pub(crate) fn write_graph(graph: &Bound<'_, Graph>, format: &str) -> PyResult<Vec<u8>> {
     let (py, host) = (graph.py(), Graph::host_of(graph)?);
-    let draw = |show: fn(&Picture) -> String| {
-        let picture = Picture::of_graph(&host).map_err(|excess| Error::Usage(excess.to_string()));
-        Ok(show(&picture?).into_bytes())
-    };
-    let text = match format {
-        "svg" => detached(py, || draw(Picture::to_svg)),
-        "tikz" => detached(py, || draw(Picture::to_tikz)),
+    let show = match format {
+        "svg" => Picture::to_svg,
+        "tikz" => Picture::to_tikz,
         _ => {
             let format = format_named(format, Format::can_write, &["svg", "tikz"])?;
-            detached(py, || written(&host, format))
+            return written(py, host, format);
         }
     };
-    text.blame(Input::Graph)
+    abandonable(py, move |_| {
+        let picture = Picture::of_graph(&host).map_err(|excess| Error::Usage(excess.to_string()));
+        Ok(show(&picture?).into_bytes())
+    })
 }
 
 /// The name of the format of graphs that a file's extension stands for, if any.
@@ -74,11 +74,45 @@ pub(crate) fn replace_file(py: Python<'_>, path: PathBuf, data: &[u8]) -> PyResu
     replaced.map_err(|error| os_error(&path, &error, &told(&error)))
 }
 
-pub(crate) fn written(host: &gp2_jit::Graph, format: Format) -> Result<Vec<u8>, Error> {
-    let mut text = Vec::new();
-    let outcome = gp2_formats::write(host, format, &mut text);
-    outcome.map_err(|error| Error::Internal(error.to_string()))?;
-    Ok(text)
+pub(crate) fn written(
+    py: Python<'_>,
+    host: Arc<gp2_jit::Graph>,
+    format: Format,
+) -> PyResult<Vec<u8>> {
+    /// A smaller graph is written sooner than a thread starts.
+    const WORTH_A_THREAD: usize = 1000;
+    let is_small = host.node_count() + host.edge_count() < WORTH_A_THREAD;
+    let write = move |monitor: &Monitor| {
+        let mut text = Text(Vec::new(), monitor);
+        match gp2_formats::write(&host, format, &mut text) {
+            Ok(()) => Ok(text.0),
+            Err(error) if error.kind() == io::ErrorKind::OutOfMemory => {
+                Err(Limit::SystemMemory.into())
+            }
+            Err(error) => Err(Error::Internal(error.to_string())),
+        }
+    };
+    match is_small {
+        true => detached(py, || write(&Monitor::default())).blame(Input::Graph),
+        false => abandonable(py, write),
+    }
+}
+
+/// Takes bytes for as long as there is memory, and the monitor is not cancelled.
+struct Text<'a>(Vec<u8>, &'a Monitor);
+
+impl io::Write for Text<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.1.is_cancelled() {
+            return Err(io::Error::other("cancelled"));
+        }
+        self.0.try_reserve(bytes.len())?;
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }
 
 /// The error lists the formats that `fit`, and then the `others`.

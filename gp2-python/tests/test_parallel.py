@@ -94,6 +94,24 @@ def test_ctrl_c_stops_a_run(method: str) -> None:
     assert program.with_commands("inc").run(number(0)) == number(1)
 
 
+@pytest.mark.parametrize("job", ["compare", "write", "parse"])
+def test_ctrl_c_stops_work_on_a_large_graph(job: str, tmp_path: Path) -> None:
+    size = 500_000
+    rings = [
+        gp2.Graph.from_arrays(range(size), [(node + step) % size for node in range(size)])
+        for step in (1, 7)
+    ]
+    text = rings[0].to_text("dot") if job == "parse" else ""
+    jobs = {
+        "compare": lambda: gp2.compare(*rings),
+        "write": lambda: rings[0].write(tmp_path / "ring.graphml"),
+        "parse": lambda: gp2.Graph.parse(text, "dot"),
+    }
+    with pytest.raises(KeyboardInterrupt), alarm_during_run(signal.default_int_handler):
+        jobs[job]()
+    assert list(tmp_path.iterdir()) == []
+
+
 def test_ctrl_c_stops_the_wait_for_a_file(tmp_path: Path) -> None:
     os.mkfifo(tmp_path / "pipe")
     script = """if True:

@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use crate::slot::Slot;
-use crate::{Direction, Graph, Handle, Mark, NodeList};
+use crate::{Direction, Graph, Handle, NodeList};
 
 fn ensure(holds: bool, what: &str) -> Result<(), String> {
     if holds { Ok(()) } else { Err(what.to_owned()) }
@@ -21,7 +21,7 @@ impl Graph {
         let most = store.slots.len();
         let mut nodes = 0;
         let mut edges = [0; 2];
-        for list in Mark::ALL[..5]
+        for list in crate::MARKS[..5]
             .iter()
             .map(|&mark| NodeList::of(mark))
             .chain([NodeList::ROOTS])
@@ -86,7 +86,7 @@ impl Graph {
             previous = edge;
         }
         ensure(
-            sentinels == if is_grouped { Mark::ALL.len() } else { 0 },
+            sentinels == if is_grouped { crate::MARKS.len() } else { 0 },
             "a list has lost or gained a sentinel",
         )?;
         ensure(

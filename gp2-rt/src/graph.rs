@@ -185,7 +185,8 @@ impl Graph {
     /// Drops what only the run needed.
     pub fn end_run(&mut self) {
         self.listeners = Listeners::default();
-        self.trail.listening = 0;
+        // An error may have stopped a compiled loop on its way in or out.
+        (self.trail.listening, self.trail.is_bypassed) = (0, false);
         self.move_items_back();
         self.release_closed();
         if self.depth() == 0 {

@@ -194,3 +194,17 @@ impl Graph {
         start.map_or(&[], |&start| &self.trail.records[start..])
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_run_that_stops_while_it_bypasses_the_trail_leaves_that_to_no_other() {
+        let mut graph = Graph::new().unwrap();
+        graph.begin().unwrap();
+        graph.bypass_trail(true).unwrap();
+        graph.end_run();
+        assert!(!graph.trail.is_bypassed);
+    }
+}

@@ -28,6 +28,7 @@ pub mod text;
 mod trail;
 mod write;
 
+pub use gp2_syntax::{MARKS, Mark};
 pub use graph::Graph;
 pub use history::Changes;
 pub use label::{Atom, Labels, StoredLabel, Tag};
@@ -37,8 +38,10 @@ pub use search::{
     AtomWatch, Constants, EdgePattern, EdgeWatch, Filter, Follower, FollowerId, Index, IndexSpec,
     Listeners, Pairs, PathFinder, Pending, Pool, Ranks, Readiness, Wake, Watch, Window,
 };
-pub use slot::{Direction, Handle, MARKS, Mark, NodeList, Word};
+pub use slot::{Direction, Handle, NodeList, Word};
 pub use store::{CACHED_ITEMS, Store};
+pub use table::Numbers;
+pub use write::label_too_large;
 
 /// There is no room for what was asked. The graph is still consistent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]

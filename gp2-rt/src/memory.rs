@@ -13,6 +13,18 @@ pub fn available() -> usize {
     limits.into_iter().flatten().min().unwrap_or(usize::MAX) / 4 * 3
 }
 
+/// How many of so many threads to use. Each takes address space for its stack and for a heap of its
+/// own, and under `ulimit -v` most of that must be left to the work.
+pub fn affordable_threads(wanted: usize) -> usize {
+    const FOR_EACH: usize = 256 << 20;
+    free_address_space().map_or(wanted, |room| wanted.min(1 + room / FOR_EACH))
+}
+
+/// How many threads keep all cores busy, as far as they can be afforded.
+pub fn threads_for_cores() -> usize {
+    affordable_threads(std::thread::available_parallelism().map_or(1, usize::from))
+}
+
 /// The number after `key` at the start of a line.
 fn figure(path: impl AsRef<Path>, key: &str) -> Option<usize> {
     let text = read_to_string(path).ok()?;
@@ -40,19 +52,33 @@ fn free_in_container() -> Option<usize> {
 }
 
 /// The least room in any control group that holds us. Cached files can be dropped, so only
-/// anonymous memory counts as used.
+/// anonymous and shared memory count as used. Beyond `memory.high` a group is all but stopped.
 fn free_in_groups(groups: &str, mount: &Path) -> Option<usize> {
     let room = |line: &str| {
         let (controllers, group) = line.split_once(':')?.1.split_once(':')?;
-        let (root, limit, used) = match controllers {
-            "" => (mount.to_owned(), "memory.max", "anon "),
-            "memory" => (mount.join("memory"), "memory.limit_in_bytes", "total_rss "),
+        let (root, limits, uses) = match controllers {
+            "" => (
+                mount.to_owned(),
+                &["memory.max", "memory.high"][..],
+                ["anon ", "shmem "],
+            ),
+            "memory" => (
+                mount.join("memory"),
+                &["memory.limit_in_bytes"][..],
+                ["total_rss ", "total_shmem "],
+            ),
             _ => return None,
         };
         let room_in = |group: &Path| {
             let folder = root.join(group);
-            let used = figure(folder.join("memory.stat"), used).unwrap_or(0);
-            Some(figure(folder.join(limit), "")?.saturating_sub(used))
+            let limit = limits
+                .iter()
+                .filter_map(|it| figure(folder.join(it), ""))
+                .min()?;
+            let used = uses
+                .iter()
+                .filter_map(|it| figure(folder.join("memory.stat"), it));
+            Some(limit.saturating_sub(used.sum()))
         };
         Path::new(group.trim_start_matches('/'))
             .ancestors()
@@ -95,6 +121,9 @@ mod tests {
             ("a/memory.max", "1000\n"),
             ("a/memory.stat", "anon 300\nfile 500\n"),
             ("a/b/memory.max", "max\n"),
+            ("c/memory.max", "1000\n"),
+            ("c/memory.high", "800\n"),
+            ("c/memory.stat", "anon 300\nfile 500\nshmem 200\n"),
             ("memory/memory.limit_in_bytes", "500\n"),
             ("memory/memory.stat", "rss 1\ntotal_rss 100\n"),
         ] {
@@ -107,6 +136,7 @@ mod tests {
             free_in_groups("4:memory:/hidden\n3:cpu:/a\n", mount.path()),
             Some(400)
         );
+        assert_eq!(free_in_groups("0::/c\n", mount.path()), Some(300));
         assert_eq!(free_in_groups("0::/\n", mount.path()), None);
     }
 }

@@ -32,7 +32,7 @@ fn any_action() -> impl Strategy<Value = Action> {
     let look = || {
         let list = prop::collection::vec((0..2i64).prop_map(Atom::Int), 0..3);
         (list, 0..3usize, any::<bool>())
-            .prop_map(|(list, mark, root)| Look(list, Mark::ALL[mark], root))
+            .prop_map(|(list, mark, root)| Look(list, crate::MARKS[mark], root))
     };
     let pick = || 0..1000usize;
     prop_oneof![
@@ -146,7 +146,10 @@ impl Trial {
         let (list, red) = (vec![Atom::Int(1)], Filter::edges(&[Mark::Red]));
         let label = graph.labels.list(&list).unwrap();
         let patterns = [
-            (EdgePattern::Fixed(Filter::edges(&Mark::ALL), None), false),
+            (
+                EdgePattern::Fixed(Filter::edges(&crate::MARKS), None),
+                false,
+            ),
             (EdgePattern::Fixed(red, Some(label)), true),
             (EdgePattern::Varying(red), true),
         ];

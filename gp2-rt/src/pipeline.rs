@@ -77,7 +77,7 @@ pub(crate) fn for_each_block<Scratch: Default>(
     if count <= 2 {
         return worker();
     }
-    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let cores = crate::memory::threads_for_cores();
     std::thread::scope(|scope| {
         for _ in 1..cores.min(MOST_THREADS) {
             // If the system has no thread to give, this one does all the work.

@@ -1,9 +1,7 @@
 //! The 32 bytes that hold one node or one edge, and the handles that name them.
 
-use std::fmt;
-
-use crate::StoredLabel;
 use crate::array::Plain;
+use crate::{Mark, StoredLabel};
 
 /// Names a slot. It counts units of 8 bytes from the first slot, so that a field's address is
 /// `base + 8 * handle + offset`: one operand on x86-64.
@@ -42,63 +40,6 @@ impl Handle {
     /// The number that generated code works with.
     pub const fn bits(self) -> u32 {
         self.0
-    }
-}
-
-/// The colour of a node or an edge.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[repr(u8)]
-pub enum Mark {
-    /// No mark.
-    #[default]
-    Unmarked,
-    /// `# red`
-    Red,
-    /// `# green`
-    Green,
-    /// `# blue`
-    Blue,
-    /// `# grey`
-    Grey,
-    /// `# dashed`, which only an edge can have.
-    Dashed,
-}
-
-/// Every mark, in the order of their numbers.
-pub const MARKS: [Mark; 6] = Mark::ALL;
-
-impl Mark {
-    pub(crate) const ALL: [Self; 6] = [
-        Self::Unmarked,
-        Self::Red,
-        Self::Green,
-        Self::Blue,
-        Self::Grey,
-        Self::Dashed,
-    ];
-
-    /// The mark that GP 2 writes as `name` after a `#`.
-    pub fn from_name(name: &str) -> Option<Self> {
-        Self::from_bytes(name.as_bytes())
-    }
-
-    #[inline]
-    pub(crate) fn from_bytes(name: &[u8]) -> Option<Self> {
-        Self::ALL[1..]
-            .iter()
-            .copied()
-            .find(|mark| mark.name().as_bytes() == name)
-    }
-
-    #[inline]
-    pub(crate) fn name(self) -> &'static str {
-        ["", "red", "green", "blue", "grey", "dashed"][self as usize]
-    }
-}
-
-impl fmt::Display for Mark {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
     }
 }
 
@@ -159,7 +100,7 @@ impl Word {
     /// The item's mark.
     #[inline]
     pub fn mark(self) -> Mark {
-        let mark = Mark::ALL.get((self.0 & Self::MARK) as usize);
+        let mark = crate::MARKS.get((self.0 & Self::MARK) as usize);
         mark.copied().unwrap_or_default()
     }
 

@@ -1,11 +1,11 @@
-//! A hash table for the hot paths: interning labels, and asking indexes.
+//! A hash table for the hot paths: interning labels and graphs, and asking indexes.
 //!
 //! Those tables outgrow the cache. This one probes linearly in an [`Array`], so a lookup is one
 //! miss in a huge page, where a general table has two in small ones. Positions come from the high
 //! bits of a hash, so growing is one sweep through both arrays.
 
 use crate::Exhausted;
-use crate::array::{Array, Plain};
+use crate::array::{Array, Plain, prefetch};
 
 /// What a table holds. An entry of zero bytes is vacant.
 pub(crate) trait Entry: Plain + Default {
@@ -143,6 +143,81 @@ impl<T: Entry> Table<T> {
         }
         self.entries.fill(T::default());
         self.len = 0;
+    }
+}
+
+/// The high half of a hash, and one more than a number.
+#[derive(Clone, Copy, Default)]
+#[repr(transparent)]
+pub(crate) struct Numbered(u64);
+
+// SAFETY: a transparent `u64`.
+unsafe impl Plain for Numbered {}
+
+impl Numbered {
+    #[inline]
+    pub(crate) fn number(self) -> usize {
+        (self.0 & Numbers::LOW_HALF) as usize - 1
+    }
+}
+
+impl Entry for Numbered {
+    #[inline]
+    fn hash(&self) -> u64 {
+        self.0
+    }
+
+    #[inline]
+    fn is_vacant(&self) -> bool {
+        self.0 == 0
+    }
+}
+
+/// Finds the number of a value that is kept elsewhere, by the high half of its hash.
+#[derive(Default)]
+pub struct Numbers(pub(crate) Table<Numbered>);
+
+impl Numbers {
+    pub(crate) const LOW_HALF: u64 = u32::MAX as u64;
+
+    /// The number that `is_it` accepts, or else the place for one.
+    #[inline(always)]
+    pub fn find(&self, hash: u64, is_it: impl Fn(usize) -> bool) -> Result<usize, usize> {
+        let fits =
+            |entry: &Numbered| (entry.0 ^ hash) & !Self::LOW_HALF == 0 && is_it(entry.number());
+        let found = self.0.find(hash, fits);
+        found.map(|position| self.0.entries[position].number())
+    }
+
+    /// Makes room for one more number. This must come before the search for its place.
+    #[inline]
+    pub fn reserve(&mut self) -> Result<(), Exhausted> {
+        self.0.reserve()
+    }
+
+    /// Fills the place that [`Self::find`] has given.
+    #[inline]
+    pub fn insert_at(&mut self, place: usize, hash: u64, number: usize) {
+        (self.0).insert_at(
+            place,
+            Numbered(hash & !Self::LOW_HALF | (number as u64 + 1)),
+        );
+    }
+
+    /// Starts to bring the place of a hash into the cache.
+    #[inline]
+    pub fn prefetch(&self, hash: u64) {
+        prefetch(&self.0.entries, self.0.home(hash));
+    }
+
+    /// Its size, with that of the next table if that is soon needed.
+    pub fn bytes_soon(&self) -> usize {
+        self.0.bytes()
+            * if self.0.len > self.0.entries.len() / 32 * 15 {
+                3
+            } else {
+                1
+            }
     }
 }
 

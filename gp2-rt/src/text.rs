@@ -37,6 +37,13 @@ pub fn decode(bytes: &[u8]) -> Decoded<'_> {
     }
 }
 
+/// Some bytes as text. They are copied before they are checked, as they may be mapped from a file
+/// that another process changes.
+pub(crate) fn copied(bytes: &[u8]) -> String {
+    String::from_utf8(bytes.to_vec())
+        .unwrap_or_else(|it| String::from_utf8_lossy(it.as_bytes()).into_owned())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -143,12 +143,17 @@ impl Text {
     fn grow(&mut self, len: usize) -> io::Result<()> {
         let is_too_much = len > 2 * FULL && len > memory::available() / 4;
         if is_too_much || self.bytes.try_reserve(len - self.bytes.len()).is_err() {
-            let message = "the text of a label does not fit in memory";
-            return Err(io::Error::new(io::ErrorKind::OutOfMemory, message));
+            return Err(label_too_large());
         }
         self.bytes.resize(len, 0);
         Ok(())
     }
+}
+
+/// Why a graph cannot be written.
+pub fn label_too_large() -> io::Error {
+    let message = "the text of a label does not fit in memory";
+    io::Error::new(io::ErrorKind::OutOfMemory, message)
 }
 
 #[inline(always)]

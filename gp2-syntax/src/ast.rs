@@ -5,7 +5,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use crate::{Inequality, Mark, Operator, Source, Span, Type, Weighting};
+use crate::{Inequality, Operator, RuleMark, Source, Span, Type, Weighting};
 
 /// The name of the procedure where a run starts.
 pub(crate) const MAIN: &str = "Main";
@@ -156,7 +156,7 @@ pub(crate) struct Edge {
 #[derive(Debug)]
 pub(crate) struct LabelSyntax {
     pub list: Term,
-    pub mark: Option<(Mark, Span)>,
+    pub mark: Option<(RuleMark, Span)>,
 }
 
 /// A value or a test. After `(` either may follow, so the checker tells them apart.

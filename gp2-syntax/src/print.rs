@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::{
-    Condition, Expression, Inequality, LeftNode, Mark, Operator, Pattern, Piece, Rule, Type,
+    Condition, Expression, Inequality, LeftNode, Operator, Pattern, Piece, Rule, RuleMark, Type,
     VariableId,
 };
 
@@ -153,7 +153,7 @@ impl<N: Notation> Printer<'_, N> {
                 let label = label
                     .as_ref()
                     .map_or(String::new(), |label| match label.mark {
-                        Mark::Unmarked => format!(", {}", self.show_expressions(&label.list)),
+                        RuleMark::NONE => format!(", {}", self.show_expressions(&label.list)),
                         mark => format!(", {} # {mark}", self.show_expressions(&label.list)),
                     });
                 format!(
@@ -224,21 +224,6 @@ impl fmt::Display for Type {
             Self::String => "string",
             Self::Atom => "atom",
             Self::List => "list",
-        })
-    }
-}
-
-/// The word after `#`, and nothing for [`Mark::Unmarked`].
-impl fmt::Display for Mark {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Unmarked => "",
-            Self::Red => "red",
-            Self::Green => "green",
-            Self::Blue => "blue",
-            Self::Grey => "grey",
-            Self::Dashed => "dashed",
-            Self::Any => "any",
         })
     }
 }

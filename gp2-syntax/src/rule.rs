@@ -2,7 +2,7 @@
 
 use cranelift_entity::{PrimaryMap, entity_impl};
 
-use crate::{Origin, Span};
+use crate::{Origin, RuleMark, Span};
 
 /// A variable of a [`Rule`].
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -116,19 +116,6 @@ pub enum Type {
     List,
 }
 
-/// A mark as a rule writes it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[expect(missing_docs, reason = "each is the keyword of the same name")]
-pub enum Mark {
-    Unmarked,
-    Red,
-    Green,
-    Blue,
-    Grey,
-    Dashed,
-    Any,
-}
-
 /// A node on either side, whose list is made of `Item`s.
 #[derive(Clone, Debug)]
 pub struct Node<Item> {
@@ -165,7 +152,7 @@ pub struct RuleLabel<Item> {
     /// The parts between the colons.
     pub list: Vec<Item>,
     /// The mark after `#`.
-    pub mark: Mark,
+    pub mark: RuleMark,
 }
 
 /// One part of a left list. A list has at most one variable of type `list`.

@@ -6,15 +6,15 @@ use std::path::{Path, PathBuf};
 use gp2_jit::Exploration;
 
 use super::Args;
-use crate::formats::Format;
 use crate::output::Destination;
+use crate::output::form::Form;
 use crate::problem::{Problem, Result, cause};
 use crate::{progress, terminal};
 
 pub(super) struct Folder<'a> {
     path: &'a Path,
     args: &'a Args,
-    format: Format,
+    format: Form,
 }
 
 impl<'a> Folder<'a> {
@@ -24,7 +24,7 @@ impl<'a> Folder<'a> {
             let (name, cause) = (path.display(), cause(&error));
             Problem::usage(format!("cannot make the folder {name}: {cause}"))
         })?;
-        let format = args.to.unwrap_or(Format::Gp2);
+        let format = args.to.unwrap_or(Form::GP2);
         let folder = Self { path, args, format };
         let number_of = |input: &Path| {
             let name = input.file_stem()?.to_str()?;

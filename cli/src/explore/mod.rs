@@ -7,16 +7,15 @@ mod summary;
 use std::mem;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use gp2_jit::{Error, Exploration, Goal, Graph, Options, Program, Source};
 
 use self::folder::Folder;
-use crate::formats::Format;
 use crate::input::{self, Reading};
+use crate::output::form::Form;
 use crate::output::{self, Destination};
 use crate::problem::{Problem, Result, Status};
-use crate::settings::{bytes, seconds, writable_format};
+use crate::settings::{Limits, writable_format};
 use crate::signals::Diversion;
 use crate::{human, progress, terminal, trace};
 
@@ -74,7 +73,7 @@ pub(crate) struct Args {
     /// The format of those files
     #[arg(long, value_name = "FORMAT", value_parser = writable_format())]
     #[arg(requires = "out_dir", help_heading = "Output")]
-    to: Option<Format>,
+    to: Option<Form>,
 
     /// Write a web page that steps through one of the shortest runs
     #[arg(long, value_name = "FILE", help_heading = "Output")]
@@ -93,15 +92,8 @@ pub(crate) struct Args {
     #[arg(long, value_name = "N", help_heading = "Limits")]
     max_states: Option<NonZero<u64>>,
 
-    /// Stop after this long, such as 10 or 0.5
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    #[arg(allow_negative_numbers = true, help_heading = "Limits")]
-    timeout: Option<Duration>,
-
-    /// Stop at this much memory, such as 512M or 2G [default: 3/8 of what is free]
-    #[arg(long, value_name = "SIZE", value_parser = bytes)]
-    #[arg(allow_negative_numbers = true, help_heading = "Limits")]
-    max_memory: Option<u64>,
+    #[command(flatten)]
+    limits: Limits,
 
     /// Use this many threads [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
@@ -129,11 +121,7 @@ impl Args {
             .ordered_sets(self.ordered_sets)
             .diagnose(true)
             .trace(trace::MOST_STEPS);
-        let options = self.timeout.into_iter().fold(options, Options::timeout);
-        let options = self
-            .max_memory
-            .into_iter()
-            .fold(options, Options::max_memory);
+        let options = self.limits.apply_to(options);
         let options = (self.threads.map(usize::from).into_iter()).fold(options, Options::threads);
         (self.max_states.map(NonZero::get).into_iter()).fold(options, Options::max_states)
     }
@@ -168,7 +156,7 @@ pub(crate) fn main(args: &Args) -> Result<Status> {
     if !args.no_warnings {
         terminal::show_diagnostics(&[program.warnings(), &program.lint()].concat());
     }
-    let host = args.reading.host(&args.host, args.max_memory)?;
+    let host = args.reading.host(&args.host, args.limits.max_memory)?;
     if args.trace.is_some() {
         gp2_draw::check_size(&host).map_err(|excess| {
             Problem::usage(format!(

@@ -6,8 +6,8 @@ use gp2_jit::{Error, Exploration, Limit};
 use gp2_syntax::visible;
 use serde_json::{Value, json};
 
-use crate::formats::WriteError;
 use crate::human;
+use crate::output::form::WriteError;
 use crate::output::{self, Destination};
 use crate::problem::{Problem, Result};
 

@@ -10,8 +10,8 @@ use std::{io, thread};
 use gp2_jit::Graph;
 
 use self::shapes::Shape;
-use crate::formats::{Format, WriteError};
 use crate::output::Destination;
+use crate::output::form::{Form, WriteError};
 use crate::problem::{Problem, Result, Status, cause};
 use crate::settings::writable_format;
 
@@ -41,7 +41,7 @@ pub(crate) struct Args {
 
     /// The format to write, whatever the extension of FILE
     #[arg(long, value_name = "FORMAT", value_parser = writable_format())]
-    to: Option<Format>,
+    to: Option<Form>,
 }
 
 pub(crate) fn main(args: &Args) -> Result<Status> {
@@ -54,7 +54,7 @@ pub(crate) fn main(args: &Args) -> Result<Status> {
     }
     let destination = Destination::new(args.output.as_deref())?.sparing_programs(args.force)?;
     match destination.format(args.to)? {
-        Format::Gp2 => destination.write(|out| shape.write(size, out).map_err(WriteError::Io))?,
+        Form::GP2 => destination.write(|out| shape.write(size, out).map_err(WriteError::Io))?,
         format => destination.write_graph(&build(shape, size)?, format)?,
     }
     Ok(Status::Success)

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use crate::formats::Format;
+use crate::output::form::Form;
 
 /// What to tell a user who will find `format` in a file of this name, and may expect another.
-pub(super) fn warning(path: &Path, format: Format) -> Option<String> {
+pub(super) fn warning(path: &Path, format: Form) -> Option<String> {
     let extension = path.extension()?.to_str()?.to_ascii_lowercase();
     let advice = match extension.as_str() {
         "png" | "pdf" | "jpg" | "jpeg" | "gif" | "bmp" | "tif" | "tiff" | "webp" | "eps" | "ps" => {
@@ -18,13 +18,13 @@ pub(super) fn warning(path: &Path, format: Format) -> Option<String> {
         "gz" | "bz2" | "xz" | "zip" | "zst" => {
             "to compress a graph, write it to standard output and pipe that into `gzip`".into()
         }
-        "xml" if format == Format::Graphml => return None,
+        "xml" if format == Form::Stored(gp2_formats::Format::Graphml) => return None,
         "gml" | "gexf" | "net" | "mtx" | "gr" | "col" | "clq" | "dimacs" | "xml" | "xlsx"
         | "xls" => "other tools can read .dot, .graphml and .json".into(),
         _ => return None,
     };
     let written = match format {
-        Format::Gp2 => "GP 2 text",
+        Form::GP2 => "GP 2 text",
         _ => &format.extension().to_ascii_uppercase(),
     };
     let name = path.display();

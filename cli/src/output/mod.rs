@@ -4,15 +4,17 @@
 //! Anything else, such as a device or a pipe, is written to as it is.
 
 mod extensions;
+pub(crate) mod form;
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
+use gp2_formats::Format;
 use gp2_jit::{Error, Graph};
 use gp2_syntax::{visible, visible_lines};
 
-use crate::formats::{self, Format, WriteError};
+use self::form::{Form, WriteError};
 use crate::place::{Place, file_to_replace, temporary_beside};
 use crate::problem::{Problem, Result, cause};
 use crate::system::{self, identity};
@@ -134,10 +136,10 @@ impl Destination {
     }
 
     /// The format asked for, or else that of the extension. Warns if the name promises another.
-    pub(crate) fn format(&self, asked: Option<Format>) -> Result<Format> {
-        let format = writable(match (asked, Format::of(&self.path)) {
+    pub(crate) fn format(&self, asked: Option<Form>) -> Result<Form> {
+        let format = writable(match (asked, Form::of(&self.path)) {
             // Like any other name that is no format of ours to write, these get a warning.
-            (None, Format::Mtx | Format::Dimacs) => Format::Gp2,
+            (None, Form::Stored(Format::MatrixMarket | Format::Dimacs)) => Form::GP2,
             (asked, named) => asked.unwrap_or(named),
         })?;
         if let Some(warning) = extensions::warning(&self.path, format) {
@@ -146,9 +148,9 @@ impl Destination {
         Ok(format)
     }
 
-    pub(crate) fn write_graph(&self, graph: &Graph, format: Format) -> Result<()> {
+    pub(crate) fn write_graph(&self, graph: &Graph, format: Form) -> Result<()> {
         self.check_for_program()?;
-        self.write(|out| formats::write(graph, format, out))
+        self.write(|out| form::write(graph, format, out))
     }
 
     pub(crate) fn write_text(&self, text: &str) -> Result<()> {
@@ -230,7 +232,7 @@ pub(crate) fn print_line(line: &str) -> Result<()> {
 }
 
 /// Refuses a format that is only read.
-pub(crate) fn writable(format: Format) -> Result<Format> {
+pub(crate) fn writable(format: Form) -> Result<Form> {
     if format.can_write() {
         return Ok(format);
     }

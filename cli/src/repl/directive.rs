@@ -5,14 +5,14 @@ use std::{env, mem};
 
 use clap::ValueEnum;
 
-use crate::formats::Format;
+use crate::output::form::Form;
 use crate::problem::{Problem, Result};
 
 #[derive(Debug, PartialEq)]
 pub(super) enum Directive<'a> {
     Load(PathBuf),
     Reload,
-    Host(PathBuf, Option<Format>),
+    Host(PathBuf, Option<Form>),
     Reset,
     Undo,
     Show {
@@ -38,7 +38,7 @@ pub(super) enum Directive<'a> {
 #[derive(Debug, PartialEq)]
 pub(super) struct Save {
     pub(super) path: PathBuf,
-    pub(super) format: Option<Format>,
+    pub(super) format: Option<Form>,
     /// Whether the program is to be saved, rather than the graph.
     pub(super) rules: bool,
     pub(super) force: bool,
@@ -182,7 +182,7 @@ fn first_word(text: &str) -> (&str, &str) {
 }
 
 fn draw(rest: &str) -> Option<Directive<'_>> {
-    let is_picture = |text| Format::of(&path(text)).is_picture();
+    let is_picture = |text| Form::of(&path(text)).is_picture();
     let (word, after) = first_word(rest);
     let is_name = word
         .chars()
@@ -215,16 +215,16 @@ fn save(rest: &str) -> Result<Option<Save>> {
 }
 
 /// Reads a file's name, with `flag FORMAT` perhaps before or after it.
-fn with_format(rest: &str, flag: &str) -> Result<Option<(PathBuf, Option<Format>)>> {
+fn with_format(rest: &str, flag: &str) -> Result<Option<(PathBuf, Option<Form>)>> {
     let starts_word = |&at: &usize| at == 0 || rest[..at].ends_with(char::is_whitespace);
     let Some(at) = rest.rfind(flag).filter(starts_word) else {
         return Ok(Some((path(rest), None)));
     };
     let (name, after) = first_word(rest[at + flag.len()..].trim_start_matches('='));
-    let format = Format::from_str(name, true).map_err(|_| {
-        let formats = Format::value_variants()
+    let format = Form::from_str(name, true).map_err(|_| {
+        let formats = Form::value_variants()
             .iter()
-            .filter_map(Format::to_possible_value);
+            .filter_map(Form::to_possible_value);
         let names: Vec<_> = formats.map(|format| format.get_name().to_owned()).collect();
         Problem::usage(format!("{flag} takes one of {}", names.join(", ")))
     })?;
@@ -268,7 +268,10 @@ mod tests {
         for line in [":host --from csv a b.txt", ":host a b.txt --from=csv"] {
             assert_eq!(
                 parse(line).unwrap(),
-                Directive::Host("a b.txt".into(), Some(Format::Csv))
+                Directive::Host(
+                    "a b.txt".into(),
+                    Some(Form::Stored(gp2_formats::Format::Csv))
+                )
             );
         }
         assert_eq!(save("how--to").unwrap().unwrap().path, *"how--to");

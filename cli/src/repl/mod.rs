@@ -23,8 +23,8 @@ use std::path::PathBuf;
 use self::entries::Entries;
 use self::lines::Lines;
 use self::state::State;
-use crate::formats::Format;
 use crate::input::Reading;
+use crate::output::form::Form;
 use crate::problem::{Result, Status};
 use crate::settings::{Settings, writable_format};
 use crate::terminal;
@@ -52,7 +52,7 @@ pub(crate) struct Args {
 
     /// The format of :show and :save, whatever the extension
     #[arg(long, value_name = "FORMAT", value_parser = writable_format())]
-    to: Option<Format>,
+    to: Option<Form>,
 
     #[command(flatten)]
     settings: Settings,

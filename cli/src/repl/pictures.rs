@@ -5,8 +5,8 @@ use std::path::PathBuf;
 
 use gp2_draw::Picture;
 
-use crate::formats::{self, Format};
 use crate::output::Destination;
+use crate::output::form::{self, Form};
 use crate::problem::Result;
 use crate::terminal;
 
@@ -23,7 +23,7 @@ impl Pictures {
         file: Option<PathBuf>,
     ) -> Result<()> {
         let file = file.unwrap_or_else(|| self.name_for(subject));
-        let text = formats::picture_text(picture, Format::of(&file));
+        let text = form::picture_text(picture, Form::of(&file));
         Destination::new(Some(&file))?.write_text(&text)?;
         terminal::say(format!("drew {}", file.display()));
         Ok(())

@@ -12,7 +12,7 @@ use super::host::Host;
 use super::pictures::Pictures;
 use super::rules::Rules;
 use super::{Args, save, views};
-use crate::formats::Format;
+use crate::output::form::Form;
 use crate::output::{self, Destination};
 use crate::problem::{Problem, Result, Status};
 use crate::signals::Diversion;
@@ -57,7 +57,7 @@ impl<'a> State<'a> {
             args,
             rules,
             file,
-            host: Host::new(host, &args.reading, args.settings.max_memory)?,
+            host: Host::new(host, &args.reading, args.settings.limits.max_memory)?,
             pictures: Pictures::default(),
             saved_rules: String::new(),
             on_screen: interactive && io::stdout().is_terminal(),
@@ -193,7 +193,10 @@ impl<'a> State<'a> {
             Directive::Load(path) => self.load(not_dash(&path)?)?,
             Directive::Reload => self.reload()?,
             Directive::Host(path, format) => {
-                let (reading, limit) = (input::Reading::of(format), self.args.settings.max_memory);
+                let (reading, limit) = (
+                    input::Reading::of(format),
+                    self.args.settings.limits.max_memory,
+                );
                 self.host.load(not_dash(&path)?, &reading, limit)?;
             }
             Directive::Reset => self.host.reset()?,
@@ -233,7 +236,7 @@ impl<'a> State<'a> {
             terminal::say("`:show all` prints all of it, and `:save FILE` writes it");
             return Ok(());
         }
-        Destination::stdout().write_graph(graph, self.args.to.unwrap_or(Format::Gp2))
+        Destination::stdout().write_graph(graph, self.args.to.unwrap_or(Form::GP2))
     }
 
     fn save(&mut self, save: &Save) -> Result<()> {

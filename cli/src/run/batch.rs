@@ -1,7 +1,6 @@
 //! Runs one program on many hosts, on all cores, and sums each up in a line.
 
 use std::collections::{BTreeMap, HashSet};
-use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
@@ -30,9 +29,7 @@ pub(super) fn main(args: &Args) -> Result<Status> {
     if results.is_none() && !args.json {
         terminal::warn("the results are not kept; give --out-dir DIR to keep them");
     }
-    let workers = thread::available_parallelism()
-        .map_or(1, NonZero::get)
-        .min(args.hosts.len());
+    let workers = gp2_rt::memory::threads_for_cores().min(args.hosts.len());
     let options = args.options().share_memory(workers);
     super::prepare_in_background(&program, options.clone());
     let batch = Batch {

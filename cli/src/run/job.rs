@@ -6,8 +6,8 @@ use gp2_jit::{Error, Graph, Monitor, Outcome, Program, Report, Source};
 
 use super::stats::{Stats, timed};
 use super::{Args, profile};
-use crate::formats::Format;
 use crate::output::Destination;
+use crate::output::form::Form;
 use crate::problem::{Problem, Result, Status};
 use crate::signals::Diversion;
 use crate::{human, progress, terminal, trace};
@@ -15,7 +15,7 @@ use crate::{human, progress, terminal, trace};
 pub(super) struct Job<'a> {
     args: &'a Args,
     result: Destination,
-    format: Format,
+    format: Form,
     trace: Option<Destination>,
 }
 

@@ -15,8 +15,8 @@ use gp2_jit::{Graph, Options, Program, Source};
 
 use self::job::Job;
 use self::stats::Stats;
-use crate::formats::Format;
 use crate::input::Reading;
+use crate::output::form::Form;
 use crate::problem::{Problem, Result, Status};
 use crate::settings::{Settings, writable_format};
 use crate::{STACK_SIZE, input, terminal, trace};
@@ -59,7 +59,7 @@ pub(crate) struct Args {
 
     /// The format of the results, whatever their extension
     #[arg(long, value_name = "FORMAT", value_parser = writable_format())]
-    to: Option<Format>,
+    to: Option<Form>,
 
     /// Run again whenever the program or the host is saved
     #[arg(long, conflicts_with_all = ["out_dir", "json"])]
@@ -112,7 +112,7 @@ impl Args {
     }
 
     fn read_host(&self, path: &Path) -> Result<Graph> {
-        self.reading.host(path, self.settings.max_memory)
+        self.reading.host(path, self.settings.limits.max_memory)
     }
 
     /// The host, unless this is a batch.

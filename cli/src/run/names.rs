@@ -3,12 +3,12 @@
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use crate::formats::Format;
 use crate::input;
+use crate::output::form::Form;
 
 /// A file name for each host. Of hosts that want the same name, the first gets it and the
 /// others get `-2`, `-3` and so on before the extension.
-pub(super) fn of_results(hosts: &[PathBuf], format: Option<Format>) -> Vec<PathBuf> {
+pub(super) fn of_results(hosts: &[PathBuf], format: Option<Form>) -> Vec<PathBuf> {
     let wanted: Vec<PathBuf> = hosts.iter().map(|host| wanted_name(host, format)).collect();
     let mut taken: HashSet<String> = wanted.iter().map(|name| folded(name)).collect();
     let mut last_numbers = HashMap::new();
@@ -29,7 +29,7 @@ pub(super) fn of_results(hosts: &[PathBuf], format: Option<Format>) -> Vec<PathB
 }
 
 /// The host's own name, with another extension if the result is in another format.
-fn wanted_name(host: &Path, format: Option<Format>) -> PathBuf {
+fn wanted_name(host: &Path, format: Option<Form>) -> PathBuf {
     let name = host.file_name().filter(|_| !input::is_dash(host));
     let name = name.map_or(Path::new("stdin.host"), Path::new);
     // A result is never packed.
@@ -40,9 +40,9 @@ fn wanted_name(host: &Path, format: Option<Format>) -> PathBuf {
         .file_stem()
         .filter(|_| is_packed)
         .map_or(name, Path::new);
-    match (Format::of(name), format) {
+    match (Form::of(name), format) {
         (own, Some(asked)) if own != asked => name.with_extension(asked.extension()),
-        (own, None) if !own.can_write() => name.with_extension(Format::Gp2.extension()),
+        (own, None) if !own.can_write() => name.with_extension(Form::GP2.extension()),
         _ => name.to_owned(),
     }
 }
@@ -62,7 +62,7 @@ fn numbered(name: &Path, number: usize) -> PathBuf {
 mod tests {
     use super::*;
 
-    fn names(hosts: &str, format: Option<Format>) -> String {
+    fn names(hosts: &str, format: Option<Form>) -> String {
         let hosts: Vec<_> = hosts.split(' ').map(PathBuf::from).collect();
         let names = of_results(&hosts, format);
         names
@@ -79,7 +79,10 @@ mod tests {
             "a.txt b.dot c.host d.host stdin.host"
         );
         assert_eq!(
-            names("a.txt b.dot c", Some(Format::Json)),
+            names(
+                "a.txt b.dot c",
+                Some(Form::Stored(gp2_formats::Format::Json))
+            ),
             "a.json b.json c.json"
         );
     }

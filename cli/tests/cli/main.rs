@@ -9,6 +9,7 @@ mod explore;
 mod fmt;
 mod formats;
 mod generate;
+mod limits;
 mod lsp;
 mod output;
 mod pictures;

@@ -4,7 +4,7 @@
 
 mod escape;
 
-use gp2_jit::Mark;
+use gp2_graph::Mark;
 
 use crate::figure::{Decoration, Figure, PlacedEdge, PlacedNode};
 use crate::geometry::{Point, point};

@@ -5,7 +5,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use gp2_jit::{Trace, TraceItem, TraceShape};
+use gp2_graph::{Trace, TraceItem, TraceShape};
 use serde_json::{Value, json};
 
 use super::steps::{self, Change, fingerprint, is_node};

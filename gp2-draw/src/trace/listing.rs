@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, HashMap};
 use std::ops::Range;
 
-use gp2_jit::editor::{self, TokenKind};
+use gp2_graph::editor::{self, TokenKind};
 use serde_json::{Value, json};
 
 pub(super) struct Listing<'a> {

@@ -10,7 +10,7 @@ mod steps;
 
 use std::collections::BTreeSet;
 
-use gp2_jit::{Error, Outcome, Program, Source, Trace};
+use gp2_graph::{Declares, Error, Outcome, Source, Trace};
 use serde_json::{Map, Value, json};
 
 use crate::picture::Picture;
@@ -27,17 +27,17 @@ const SCRIPT: &str = concat!(
 
 /// An HTML page that steps through a run, and needs no other file.
 ///
-/// `program` was compiled from `source`. The trace and the outcome come from
-/// [`Program::run_with_report`] under [`Options::trace`](gp2_jit::Options::trace). From the first
+/// `program` is the `gp2_jit::Program` that was compiled from `source`. The trace and the outcome come from
+/// `Program::run_with_report` under `Options::trace`. From the first
 /// graph that is too large to draw, the page lists the steps without a picture.
 pub fn trace_page(
-    program: &Program,
+    program: &impl Declares,
     source: &Source,
     trace: &Trace,
     outcome: &Result<Outcome, Error>,
 ) -> String {
     let (outcome, ending) = describe(outcome);
-    let declarations = program.declarations();
+    let declarations = program.all_declared();
     let spans = trace.steps.iter().map(|step| &step.span);
     let listing = Listing::new(
         source.text(),
@@ -49,7 +49,7 @@ pub fn trace_page(
         .iter()
         .filter(|d| called.contains(d.name.as_str()));
     let rules = declared.filter_map(|rule| {
-        let picture = Picture::of_rule(&program.rule_picture(&rule.name).ok()?).to_svg();
+        let picture = Picture::of_rule(&program.picture_of(&rule.name).ok()?).to_svg();
         let text = listing.pieces_of(&rule.span);
         Some((rule.name.clone(), json!({"picture": picture, "text": text})))
     });

@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, HashMap};
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use gp2_jit::{Atom, Trace, TraceEvent, TraceItem, TraceShape, TraceStep};
+use gp2_graph::{Atom, Trace, TraceEvent, TraceItem, TraceShape, TraceStep};
 use serde_json::{Value, json};
 
 use super::listing::Listing;

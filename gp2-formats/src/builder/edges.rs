@@ -1,13 +1,13 @@
 //! The edges of a file, twelve bytes each until they are added to the host.
 
-use gp2_jit::{Atom, Error, Graph, Limit, Mark, NodeId};
+use gp2_graph::{Atom, Error, Graph, Limit, Mark, NodeId};
 
 use super::GraphBuilder;
 use crate::attributes::{Attributes, list_bytes};
-use crate::budget::Budget;
 use crate::fault::Fault;
 use crate::ids::NodeIndex;
 use crate::repeat::Numbers;
+use crate::tally::Tally;
 use crate::value::List;
 
 #[derive(Clone, Copy)]
@@ -110,7 +110,7 @@ impl GraphBuilder {
     }
 
     fn keep(&mut self, list: List, mark: Mark) -> Result<i32, Fault> {
-        (self.budget).spend(0, size_of::<(List, Mark)>() as u64 + list_bytes(&list))?;
+        (self.tally).spend_on_list(list_bytes(&list), size_of::<(List, Mark)>())?;
         self.labels
             .try_reserve(1)
             .map_err(|_| Limit::SystemMemory)?;
@@ -120,7 +120,7 @@ impl GraphBuilder {
 
     #[inline]
     fn pay_for_edges(&mut self, count: u64) -> Result<(), Fault> {
-        Ok((self.budget).spend(count * Budget::ITEM, count * size_of::<PackedEdge>() as u64)?)
+        (self.tally).spend(count * Tally::ITEM, count * size_of::<PackedEdge>() as u64)
     }
 
     pub(super) fn add_edges_to(

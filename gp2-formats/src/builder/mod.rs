@@ -8,15 +8,16 @@ mod edges;
 use std::ops::Range;
 
 use foldhash::HashMap;
-use gp2_jit::{Error, Graph, Label, Limit, Mark, NodeId};
+use gp2_graph::internal::Limits;
+use gp2_graph::{Error, Graph, Label, Limit, Mark, NodeId};
 
 use self::edges::PackedEdge;
 use crate::attributes::{Attributes, Item};
-use crate::budget::Budget;
 use crate::fault::{Fault, excerpt};
 use crate::ids::{Ids, NodeIndex};
 use crate::notes::{Loss, Notes};
 use crate::pages;
+use crate::tally::Tally;
 use crate::value::{List, Value};
 
 /// The bytes that finding a node by its id takes, here and in the graph.
@@ -31,12 +32,12 @@ pub(crate) struct GraphBuilder {
     labels: Vec<(List, Mark)>,
     /// The nodes that only edges have named so far, and where the first did.
     undeclared: HashMap<NodeIndex, Range<usize>>,
-    pub(crate) budget: Budget,
+    pub(crate) tally: Tally,
     pub(crate) notes: Notes,
 }
 
 impl GraphBuilder {
-    pub(crate) fn new(text_bytes: usize, max_memory: Option<u64>) -> Self {
+    pub(crate) fn new(text_bytes: usize, limits: Limits) -> Self {
         // Room for edges of the usual length costs only address space.
         let mut edges = Vec::new();
         let _ = edges.try_reserve_exact(text_bytes / 12);
@@ -47,7 +48,7 @@ impl GraphBuilder {
             edges,
             labels: Vec::new(),
             undeclared: HashMap::default(),
-            budget: Budget::new(max_memory),
+            tally: Tally::new(limits),
             notes: Notes::default(),
         }
     }
@@ -59,14 +60,14 @@ impl GraphBuilder {
         self.edges.clear();
         self.labels.clear();
         self.undeclared.clear();
-        self.budget.refund_all();
+        self.tally.refund_all();
     }
 
     /// Makes the nodes 1 to `count`, which must be the first.
     pub(crate) fn count_to(&mut self, count: u64) -> Result<(), Fault> {
         let count = u32::try_from(count).map_err(|_| Limit::Size)?;
         let many = |bytes| u64::from(count) * bytes;
-        (self.budget).spend(many(Budget::ITEM), many(size_of::<NodeId>() as u64))?;
+        (self.tally).spend(many(Tally::ITEM), many(size_of::<NodeId>() as u64))?;
         self.ids.count_to(count);
         Ok(())
     }
@@ -83,13 +84,13 @@ impl GraphBuilder {
         if let Some(node) = self.ids.find_number(number) {
             return Ok(node);
         }
-        self.budget.spend(Budget::ITEM, ID_BYTES)?;
+        self.tally.spend(Tally::ITEM, ID_BYTES)?;
         Ok(self.ids.add_number(number))
     }
 
     /// Makes a node with an id that none has.
     pub(crate) fn new_node(&mut self, id: &str) -> Result<NodeIndex, Fault> {
-        (self.budget).spend(Budget::ITEM, ID_BYTES + 2 * id.len() as u64)?;
+        (self.tally).spend(Tally::ITEM, ID_BYTES + 2 * id.len() as u64)?;
         Ok(self.ids.add(id))
     }
 
@@ -143,12 +144,12 @@ impl GraphBuilder {
         if let Some(Some(attributes)) = self.attributes.get_mut(node.get()) {
             let before = attributes.list_bytes();
             change(attributes, &mut self.notes);
-            return Ok((self.budget).spend(0, attributes.list_bytes().saturating_sub(before))?);
+            return (self.tally).spend_on_list(attributes.list_bytes().saturating_sub(before), 0);
         }
         let mut attributes = Attributes::default();
         change(&mut attributes, &mut self.notes);
         if !attributes.is_blank() {
-            (self.budget).spend(0, size_of::<Attributes>() as u64 + attributes.list_bytes())?;
+            (self.tally).spend_on_list(attributes.list_bytes(), size_of::<Attributes>())?;
             (self.attributes).resize(self.attributes.len().max(node.get() + 1), None);
             self.attributes[node.get()] = Some(Box::new(attributes));
         }

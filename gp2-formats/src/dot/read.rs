@@ -354,10 +354,11 @@ impl<'a> Reader<'a> {
         if self.directed || !self.named_edges.contains_key(&name) {
             name.0 = ends;
         }
-        let bytes = size_of::<Attributes>() as u64 + attributes.list_bytes();
+        let bytes = attributes.list_bytes();
         let attributes = self.named_edges.entry(name).or_insert(attributes);
         set(attributes, &self.settings);
-        (self.builder.budget).spend(0, bytes + attributes.list_bytes())?;
+        (self.builder.tally)
+            .spend_on_list(bytes.max(attributes.list_bytes()), size_of::<Attributes>())?;
         Ok(None)
     }
 }

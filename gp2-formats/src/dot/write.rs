@@ -4,7 +4,7 @@
 
 use std::io::{self, Write};
 
-use gp2_jit::{Graph, Mark, Node};
+use gp2_graph::{Graph, Mark, Node};
 
 use super::text::quote;
 use crate::fill;

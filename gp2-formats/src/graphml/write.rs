@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
-use gp2_jit::{Atom, Graph, Label, Mark, Node};
+use gp2_graph::{Atom, Graph, Label, Mark, Node};
 use quick_xml::escape::partial_escape;
 
 use crate::ids::node_names;

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use gp2_jit::{Atom, Graph, Label, Mark};
+use gp2_graph::{Atom, Graph, Label, Mark};
 use serde_json::Value;
 
 use crate::ids::node_names;

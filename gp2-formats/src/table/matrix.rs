@@ -1,6 +1,6 @@
 //! Adjacency matrices, which have a row and a column for each node.
 
-use gp2_jit::Mark;
+use gp2_graph::Mark;
 
 use super::cells::Cells;
 use super::heading::plain_names;
@@ -101,7 +101,7 @@ impl<'a> Matrix<'a> {
                 .zip(&nodes)
                 .filter(|(entry, _)| !is_zero(entry))
             {
-                builder.budget.spend(0, 2 * size_of::<List>() as u64)?;
+                builder.tally.spend(0, 2 * size_of::<List>() as u64)?;
                 let list = cells
                     .value(entry, &mut builder.notes)
                     .to_list(&mut builder.notes);
@@ -116,7 +116,7 @@ impl<'a> Matrix<'a> {
         // In a matrix of zeros and ones, a one only says that there is an edge.
         let has_weights = edges
             .iter()
-            .any(|(_, list)| list[..] != [gp2_jit::Atom::Int(1)]);
+            .any(|(_, list)| list[..] != [gp2_graph::Atom::Int(1)]);
         for (ends, list) in edges {
             let list = if has_weights { list } else { List::new() };
             builder.add_labelled_edge(ends, list, Mark::Unmarked)?;

@@ -39,17 +39,6 @@ impl Status {
     pub(crate) const STOPPED: Self = Self(u64::MAX);
 }
 
-/// What becomes of a match that has been reported.
-#[derive(Clone, Copy)]
-pub(crate) enum Reply {
-    /// The search goes on.
-    Next = 0,
-    /// The rule is applied.
-    Apply = 1,
-    /// The function returns as if it had no match.
-    Enough = 2,
-}
-
 /// The answer of an index that leaves a hub to be walked. It is no entry, as its handle is `NONE`.
 pub(crate) const UNINDEXED: u64 = 1;
 

@@ -1,7 +1,7 @@
 //! One call of a rule: search, rewrite, and perhaps go round again.
 
 use cranelift_codegen::ir::condcodes::IntCC;
-use cranelift_codegen::ir::{Block, InstBuilder, Value};
+use cranelift_codegen::ir::{InstBuilder, Value};
 use cranelift_codegen::isa::TargetIsa;
 use gp2_plan::{Mirror, Passes, RulePlan, Step, Task, Way};
 
@@ -11,7 +11,7 @@ use super::code::{Code, Switch};
 use super::emitter::{Call, RuleEmitter};
 use super::loops::Nest;
 use crate::abi::Flavour;
-use crate::abi::{Reply, Status, frame, services};
+use crate::abi::{Status, frame, services};
 
 /// Emits the function of a rule. It is applied as long as it matches if the argument is not zero.
 pub(crate) fn rule(isa: &dyn TargetIsa, plan: &RulePlan, flavour: Flavour) -> Emitted {
@@ -113,13 +113,14 @@ impl<'a> RuleEmitter<'a, '_> {
         if self.flavour.observed {
             let found = (self.matched.clone(), self.bindings.clone());
             self.rebind(&handles);
-            self.report_match(nest.retry);
+            self.report_match();
             (self.matched, self.bindings) = found;
         }
         let outer = self.swept.map_or(0, |swept| swept.depth);
         self.code.count_steps((nest.depth - outer).max(1));
         match call.shared_rewrite {
             Some(block) => self.code.jump(block, &handles),
+            None if self.flavour.task == Some(Task::Show) => self.code.jump(self.no_match, &[]),
             None => self.apply(&call),
         }
     }
@@ -194,18 +195,14 @@ impl<'a> RuleEmitter<'a, '_> {
         }
     }
 
-    /// Shows the machine a match, which it may send back for another.
-    fn report_match(&mut self, retry: Block) {
+    /// Shows the machine a match.
+    fn report_match(&mut self) {
         let written = &self.rule.written;
         let handles = Vec::from_iter(written.items.iter().map(|&it| self.item(it).handle));
         self.hand_over_handles(&handles);
         // Making a label may use the same area.
         let values = Vec::from_iter(written.values.iter().map(|(_, value)| self.list(value)));
         self.code.hand_over_labels(&values);
-        let reply = self.code.request(services::MATCHED, []);
-        for (case, block) in [(Reply::Next, retry), (Reply::Enough, self.no_match)] {
-            let is_case = self.code.is(reply, case as u64);
-            self.code.jump_if(is_case, block, &[]);
-        }
+        self.code.request(services::MATCHED, []);
     }
 }

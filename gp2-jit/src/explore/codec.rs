@@ -3,12 +3,12 @@
 //! Numbers take seven bits to a byte. Colours and sources are written as their difference from the
 //! one before, which is mostly small. Two forms have the same code only if they are equal.
 
+use gp2_graph::isomorphism::coloured::{Colour, Coloured, Edge};
+use gp2_graph::isomorphism::palette::{FLAGS, Numbering, is_boxed};
+use gp2_graph::isomorphism::skeleton::Skeleton;
 use gp2_rt::{StoredLabel, Tag};
 
 use super::legend::Legend;
-use crate::isomorphism::coloured::{Colour, Coloured, Edge};
-use crate::isomorphism::palette::{FLAGS, Numbering, is_boxed};
-use crate::isomorphism::skeleton::Skeleton;
 
 const FLAG_BITS: u32 = FLAGS.count_ones();
 /// The bits of a word between its flags and its tag, which no colour uses.

@@ -4,24 +4,23 @@
 //! on nothing that the same thread did before.
 
 use std::ops::ControlFlow;
-use std::sync::Arc;
 
+use gp2_graph::internal::{Budget, Claim};
+use gp2_graph::isomorphism::canonical::{BYTES_PER_ITEM, Canoniser};
+use gp2_graph::isomorphism::coloured::{Coloured, Edge, Snapshot, has_parallel_edges};
+use gp2_graph::isomorphism::palette::Painter;
+use gp2_graph::isomorphism::search::SearchOptions;
 use gp2_rt::{Handle, Word};
 use gp2_syntax::RuleId;
 
 use super::calls::Call;
 use super::codec::Codec;
 use super::legend::Legend;
-use super::limits::Limits;
 use super::lineage::NEW;
 use super::orbits::{Candidates, Orbits};
-use crate::isomorphism::canonical::Canoniser;
-use crate::isomorphism::coloured::{Coloured, Edge, Snapshot, has_parallel_edges};
-use crate::isomorphism::palette::{Painter, is_boxed};
-use crate::isomorphism::search::{Abandoned, SearchOptions};
 use crate::machine::{self, Script, Stepper};
 use crate::native::Unit;
-use crate::{Error, Monitor, Options};
+use crate::{Error, Options};
 
 /// How many items are handled between two looks at the limits: well under a millisecond.
 const FUEL: usize = 8192;
@@ -48,7 +47,8 @@ impl<F> Visitor for F where
 }
 
 pub(super) struct Expander<'e> {
-    limits: &'e Limits,
+    budget: &'e Budget,
+    claim: Claim<'e>,
     legend: &'e Legend,
     painter: Painter<'e>,
     codec: Codec<'e>,
@@ -71,28 +71,22 @@ pub(super) struct Expander<'e> {
 pub(super) fn with_expander<T>(
     unit: &Unit,
     options: &Options,
-    (legend, limits): (&Legend, &Arc<Limits>),
+    (legend, budget): (&Legend, &Budget),
     work: impl FnOnce(&mut Expander<'_>, &mut Stepper<'_, '_>) -> Result<T, Error>,
 ) -> Result<T, Error> {
-    let asked = limits.clone();
-    let options = Options {
-        timeout: None,
-        monitor: Some(Monitor::asking(move || asked.should_stop())),
-        max_memory: Some(limits.memory as u64),
-        ..options.clone()
-    };
-    let mut expander = Expander::new(legend, limits);
+    let mut expander = Expander::new(legend, budget);
     expander.is_traced = options.trace.is_some();
     let mut graph = Box::new(gp2_rt::Graph::new()?);
-    machine::stepping(unit, &mut graph, &options, |stepper| {
+    machine::stepping(unit, &mut graph, (options, budget), |stepper| {
         work(&mut expander, stepper)
     })
 }
 
 impl<'e> Expander<'e> {
-    pub(super) fn new(legend: &'e Legend, limits: &'e Limits) -> Self {
+    pub(super) fn new(legend: &'e Legend, budget: &'e Budget) -> Self {
         Self {
-            limits,
+            budget,
+            claim: budget.claim(),
             legend,
             is_traced: false,
             painter: Painter::new(&legend.palette),
@@ -126,7 +120,7 @@ impl<'e> Expander<'e> {
                 if !std::mem::replace(&mut has_orbits, true) {
                     self.find_orbits()?;
                 }
-                (self.orbits).thin(&self.before, &mut self.candidates, self.limits)?;
+                (self.orbits).thin(&self.before, &mut self.candidates, self.budget)?;
             }
             for index in 0..self.candidates.count {
                 match self.try_candidate(stepper, (position, rule), index, &mut visit)? {
@@ -186,12 +180,19 @@ impl<'e> Expander<'e> {
         self.fuel += 8 + self.words.len();
         if self.fuel > FUEL {
             self.fuel = 0;
-            self.limits.check()?;
+            self.budget.check()?;
         }
         Ok(())
     }
 
+    /// Claims what it takes to work on a graph of this size, beside the graph itself.
+    #[inline]
+    fn make_room_for(&mut self, items: usize) -> Result<(), Error> {
+        (self.claim).reserve(items * (BYTES_PER_ITEM + size_of::<Edge>() + size_of::<Word>()))
+    }
+
     fn load(&mut self, graph: &mut gp2_rt::Graph) -> Result<(), Error> {
+        self.make_room_for(self.before.nodes.len() + self.before.edges.len())?;
         let Coloured { nodes, edges } = &self.before;
         self.words.clear();
         for &colour in nodes {
@@ -211,7 +212,7 @@ impl<'e> Expander<'e> {
 
     fn list(&mut self, stepper: &mut Stepper<'_, '_>, rule: RuleId) -> Result<(), Error> {
         let pool = stepper.candidates(rule)?;
-        (self.limits).check_memory(pool.len() * Orbits::bytes_per_candidate(pool.width()))?;
+        (self.budget).check_room(pool.len() * Orbits::bytes_per_candidate(pool.width()))?;
         let mut items = std::mem::take(&mut self.candidates.items);
         items.clear();
         let handles = (0..pool.len()).flat_map(|index| pool.row(index));
@@ -227,7 +228,7 @@ impl<'e> Expander<'e> {
     fn find_orbits(&mut self) -> Result<(), Error> {
         let options = SearchOptions {
             all_symmetries: true,
-            should_stop: &|| self.limits.should_stop(),
+            budget: self.budget,
         };
         let symmetries = self.canoniser.canonise(&self.before, options)?;
         self.orbits.reset(self.before.nodes.len(), symmetries);
@@ -236,6 +237,7 @@ impl<'e> Expander<'e> {
 
     /// Reads a graph that is not the stepper's, in which the same words mean other labels.
     pub(super) fn read_host(&mut self, host: &gp2_rt::Graph) -> Result<(), Error> {
+        self.make_room_for(host.store.item_count())?;
         let own = std::mem::replace(&mut self.painter, Painter::new(&self.legend.palette));
         let read = self.read(host);
         self.painter = own;
@@ -244,17 +246,8 @@ impl<'e> Expander<'e> {
 
     /// Finds the canonical form and the code of a graph.
     fn read(&mut self, graph: &gp2_rt::Graph) -> Result<(), Error> {
-        let Legend { palette, skeleton } = self.legend;
-        let colour = |word: Word| {
-            // A label that shares its parts can be far larger than memory when it is spelt out.
-            if is_boxed(word.label().bits()) {
-                let bytes = graph.labels.text_len(word.label());
-                (self.limits)
-                    .check_memory(palette.bytes().saturating_add(bytes))
-                    .map_err(Box::new)?;
-            }
-            Ok(self.painter.colour(word, &graph.labels))
-        };
+        let skeleton = &self.legend.skeleton;
+        let colour = |word| self.painter.colour(word, &graph.labels, self.budget);
         let taken = match skeleton.is_some() && !self.is_traced {
             true => self.after.take_nodes(graph, colour),
             false => self.after.take(graph, colour),
@@ -269,7 +262,7 @@ impl<'e> Expander<'e> {
             None => {
                 let options = SearchOptions {
                     all_symmetries: false,
-                    should_stop: &|| self.limits.should_stop(),
+                    budget: self.budget,
                 };
                 self.canoniser.canonise(after, options)?.is_some()
                     || has_parallel_edges(&self.canoniser.form.edges)
@@ -314,11 +307,5 @@ impl<'e> Expander<'e> {
         } else {
             NEW
         }
-    }
-}
-
-impl From<Abandoned> for Error {
-    fn from(_: Abandoned) -> Self {
-        Self::Cancelled
     }
 }

@@ -1,23 +1,23 @@
 //! Starts an exploration, and tells what it found.
 
-use std::num::NonZero;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::{fmt, thread};
 
+use gp2_graph::internal::{Budget, Limits, STACK_ROOM, Stored, endless};
+use gp2_graph::isomorphism::coloured::Coloured;
+use gp2_rt::memory;
 use gp2_syntax::ProcedureId;
 
 use super::calls::{Calls, calls_of};
 use super::codec::Codec;
 use super::expander::{Expander, with_expander};
 use super::legend::Legend;
-use super::limits::Limits;
 use super::origin::{NewNodes, Origin};
 use super::recorder::{Findings, Recorder};
 use super::replay::{Goal, Records, Replay};
 use super::state::StateId;
 use super::workers::Workers;
-use crate::isomorphism::coloured::Coloured;
 use crate::native::{self, Unit};
 use crate::{Error, Graph, Options, Outcome, Program, Trace};
 
@@ -56,34 +56,39 @@ impl Program {
     pub fn explore(&self, host: &Graph, options: &Options) -> Result<Exploration, Error> {
         let (unit, main) = (&*self.unit, self.main()?);
         let calls = calls_of(unit.flow(), options.ordered_sets);
-        let limits = Arc::new(Limits::new(options));
-        let legend = native::with_room_on_stack(|| Legend::new(unit, &calls, &host.host));
-        let mut origin = Origin::new(host)?;
-        let mut recorder = Recorder::new(unit.flow(), &calls, &limits);
-        guarded(&limits, || {
-            let mut expander = Expander::new(&legend, &limits);
-            origin.read_on(&mut expander)?;
+        let budget = Budget::start(Limits {
+            // The tables double as they grow, so they must be able to.
+            rivals: 2 * options.limits.rivals + 1,
+            ..options.limits.clone()
+        });
+        let legend = native::with_room_on_stack(|| Legend::new(unit, &calls, host.host(), &budget));
+        let (mut origin, mut for_origin) = (Origin::default(), budget.claim());
+        let max_states = options.max_states.unwrap_or(u64::MAX);
+        let mut recorder = Recorder::new(unit.flow(), &calls, &budget, max_states);
+        guarded(&budget, || {
+            let mut expander = Expander::new(&legend, &budget);
+            origin = Origin::new(host, &mut expander, &mut for_origin)?;
             recorder.start(main, expander.code(), origin.nodes.len())
         });
 
-        let cores = || thread::available_parallelism().map_or(1, NonZero::get);
-        let size = options.threads.unwrap_or_else(cores);
-        let workers = Workers::new(recorder, &calls, (&legend.palette, &limits), size);
+        let size =
+            (options.threads).map_or_else(memory::threads_for_cores, memory::affordable_threads);
+        let workers = Workers::new(recorder, &calls, (&legend.palette, &budget), size);
         let shared = Options {
             trace: None,
-            sharers: options.sharers * size,
             ..options.clone()
         };
         let work = || {
-            guarded(&limits, || {
-                with_expander(unit, &shared, (&legend, &limits), |expander, stepper| {
+            guarded(&budget, || {
+                with_expander(unit, &shared, (&legend, &budget), |expander, stepper| {
                     workers.work(expander, stepper)
                 })
             })
         };
         thread::scope(|scope| {
             // A thread that cannot be started leaves its share to the others.
-            (1..size).for_each(|_| drop(thread::Builder::new().spawn_scoped(scope, work)));
+            let helper = || thread::Builder::new().stack_size(2 * STACK_ROOM);
+            (1..size).for_each(|_| drop(helper().spawn_scoped(scope, work)));
             work();
         });
 
@@ -94,7 +99,7 @@ impl Program {
         } = workers.into_recorder();
         let is_finished =
             transitions.open_state().as_u32() as usize == findings.states.len().max(1);
-        let stopped_by = match limits.take_reason() {
+        let stopped_by = match budget.take_reason() {
             Some(fault @ Error::Internal(_)) => return Err(fault),
             reason => reason.filter(|_| !is_finished),
         };
@@ -113,10 +118,10 @@ impl Program {
 }
 
 /// Does some work, and stops the exploration if that fails or panics.
-fn guarded(limits: &Limits, work: impl FnOnce() -> Result<(), Error>) {
+fn guarded(budget: &Budget, work: impl FnOnce() -> Result<(), Error>) {
     let done = catch_unwind(AssertUnwindSafe(|| native::with_room_on_stack(work)));
     if let Err(reason) = done.unwrap_or_else(|panic| Err(native::panicked(panic))) {
-        limits.stop(reason);
+        budget.stop(reason);
     }
 }
 
@@ -189,15 +194,15 @@ impl Exploration {
             findings: &self.findings,
         };
         // The search has taken these steps within its limits already.
-        let limits = Arc::new(Limits::new(&Options::default()));
+        let (budget, for_trace) = (Budget::unlimited(), self.options.budget());
         let options = self.options.clone().trace(0);
         let mut since = 0;
         let (trace, ending) = with_expander(
             &self.unit,
             &options,
-            (&self.legend, &limits),
+            (&self.legend, &budget),
             |expander, stepper| {
-                let mut replay = Replay::start(records, self.main, expander)?;
+                let mut replay = Replay::start(records, self.main, expander, &for_trace)?;
                 for index in 0..path.len() - usize::from(goal != Goal::Error) {
                     if path.last() == Some(&path[index]) {
                         since = replay.step_count;
@@ -214,7 +219,7 @@ impl Exploration {
         let outcome = match goal {
             Goal::Result(position) => Ok(Outcome::Graph(self.result(position)?)),
             Goal::Failure | Goal::Error => ending.map(Outcome::Failed),
-            Goal::Divergence => Err(Error::Endless { since }),
+            Goal::Divergence => Err(endless(since)),
         };
         Ok((trace, outcome))
     }

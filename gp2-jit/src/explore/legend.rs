@@ -1,14 +1,14 @@
 //! What all the graphs of an exploration have in common.
 
-use std::convert::Infallible;
-
+use gp2_graph::internal::Budget;
+use gp2_graph::isomorphism::canonical::BYTES_PER_ITEM;
+use gp2_graph::isomorphism::coloured::Snapshot;
+use gp2_graph::isomorphism::palette::{Painter, Palette};
+use gp2_graph::isomorphism::skeleton::Skeleton;
 use gp2_plan::{Item, Rewrite};
 use hashbrown::HashSet;
 
 use super::calls::Calls;
-use crate::isomorphism::coloured::Snapshot;
-use crate::isomorphism::palette::{Painter, Palette};
-use crate::isomorphism::skeleton::Skeleton;
 use crate::native::Unit;
 
 /// All that is needed to read the code of a graph.
@@ -19,7 +19,8 @@ pub(super) struct Legend {
 }
 
 impl Legend {
-    pub(super) fn new(unit: &Unit, calls: &Calls, host: &gp2_rt::Graph) -> Self {
+    /// A limit only costs it the skeleton, and is met again at the next step.
+    pub(super) fn new(unit: &Unit, calls: &Calls, host: &gp2_rt::Graph, budget: &Budget) -> Self {
         let called = calls.values().flatten().flat_map(|call| &call.rules);
         let called: HashSet<_> = called.map(|&(rule, _)| rule).collect();
         let mut rewrites = called
@@ -28,9 +29,13 @@ impl Legend {
         let palette = Palette::default();
         let skeleton = rewrites.all(only_relabels_nodes).then(|| {
             let (mut snapshot, mut painter) = (Snapshot::default(), Painter::new(&palette));
-            let colour = |word| Ok::<_, Infallible>(painter.colour(word, &host.labels));
-            let Ok(()) = snapshot.take(host, colour);
-            Skeleton::of(&snapshot.graph)
+            budget
+                .check_room(host.store.item_count() * BYTES_PER_ITEM)
+                .ok()?;
+            snapshot
+                .take(host, |word| painter.colour(word, &host.labels, budget))
+                .ok()?;
+            Skeleton::of(&snapshot.graph, budget)
         });
         let skeleton = skeleton.flatten();
         Self { palette, skeleton }

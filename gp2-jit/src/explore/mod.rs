@@ -19,7 +19,6 @@ mod expander;
 mod exploration;
 mod graphs;
 mod legend;
-mod limits;
 mod lineage;
 mod orbits;
 mod origin;

@@ -6,12 +6,12 @@
 use std::hash::BuildHasher;
 
 use foldhash::fast::FixedState;
+use gp2_graph::internal::Budget;
+use gp2_graph::isomorphism::coloured::{Coloured, Edge};
+use gp2_graph::isomorphism::symmetry::Symmetries;
 use hashbrown::hash_table::{Entry, HashTable};
 
-use super::limits::Limits;
 use crate::Error;
-use crate::isomorphism::coloured::{Coloured, Edge};
-use crate::isomorphism::symmetry::Symmetries;
 
 /// Rows of items. A form's nodes are numbered first, and then its edges.
 #[derive(Default)]
@@ -88,11 +88,11 @@ impl Orbits {
         &self,
         form: &Coloured,
         all: &mut Candidates,
-        limits: &Limits,
+        budget: &Budget,
     ) -> Result<(), Error> {
-        match self.local_minima(form, all, limits)? {
+        match self.local_minima(form, all, budget)? {
             Some(few) => *all = few,
-            None => self.keep_firsts(form, all, limits)?,
+            None => self.keep_firsts(form, all, budget)?,
         }
         Ok(())
     }
@@ -103,14 +103,14 @@ impl Orbits {
         &self,
         form: &Coloured,
         all: &Candidates,
-        limits: &Limits,
+        budget: &Budget,
     ) -> Result<Option<Candidates>, Error> {
         let mut minima = Candidates {
             width: all.width,
             ..Candidates::default()
         };
         for index in 0..all.count {
-            check_at(index, limits)?;
+            check_at(index, budget)?;
             let row = all.row(index);
             let image = |symmetry| row.iter().map(move |&it| self.image(form, symmetry, it));
             if self
@@ -132,7 +132,7 @@ impl Orbits {
         &self,
         form: &Coloured,
         all: &mut Candidates,
-        limits: &Limits,
+        budget: &Budget,
     ) -> Result<(), Error> {
         let keys = Candidates {
             items: Vec::from_iter(all.items.iter().map(|&it| self.image(form, None, it))),
@@ -142,7 +142,7 @@ impl Orbits {
         let key = |index: u32| keys.row(index as usize);
         let mut unreached = HashTable::with_capacity(keys.count);
         for index in 0..keys.count as u32 {
-            check_at(index as usize, limits)?;
+            check_at(index as usize, budget)?;
             let entry = unreached.entry(
                 hash(key(index)),
                 |&it| key(it) == key(index),
@@ -167,7 +167,7 @@ impl Orbits {
             }
             while let Some(row) = waiting.pop().map(key) {
                 reached += 1;
-                check_at(reached, limits)?;
+                check_at(reached, budget)?;
                 for symmetry in self.moving(form, row) {
                     image.clear();
                     image.extend(row.iter().map(|&it| self.image(form, Some(symmetry), it)));
@@ -179,9 +179,9 @@ impl Orbits {
     }
 }
 
-fn check_at(count: usize, limits: &Limits) -> Result<(), Error> {
+fn check_at(count: usize, budget: &Budget) -> Result<(), Error> {
     match count % 4096 {
-        4095 => limits.check(),
+        4095 => budget.check(),
         _ => Ok(()),
     }
 }

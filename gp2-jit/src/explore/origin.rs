@@ -1,13 +1,15 @@
 //! The host of an exploration, and graphs that have its ids.
 
+use gp2_graph::internal::{Claim, Stored, add_word};
+use gp2_graph::isomorphism::coloured::Coloured;
+use gp2_graph::isomorphism::palette::{Painter, Palette};
 use gp2_rt::{Handle, Word};
 
 use super::expander::Expander;
-use crate::isomorphism::coloured::Coloured;
-use crate::isomorphism::palette::{Painter, Palette};
 use crate::{Error, Graph};
 
 /// The host, and how its items are numbered in its canonical form.
+#[derive(Default)]
 pub(super) struct Origin {
     pub(super) host: Graph,
     pub(super) nodes: Vec<Handle>,
@@ -23,20 +25,20 @@ pub(super) enum NewNodes {
 }
 
 impl Origin {
-    pub(super) fn new(host: &Graph) -> Result<Self, Error> {
+    /// Leaves the host's canonical form in the expander.
+    pub(super) fn new(
+        host: &Graph,
+        expander: &mut Expander<'_>,
+        claim: &mut Claim<'_>,
+    ) -> Result<Self, Error> {
+        claim.reserve(host.host().bytes())?;
+        expander.read_host(host.host())?;
         let mut host = host.try_clone()?;
         Ok(Self {
-            first_unused: host.host.unused_number(),
-            nodes: Vec::new(),
+            first_unused: host.host_mut().unused_number(),
+            nodes: expander.nodes().collect(),
             host,
         })
-    }
-
-    /// Leaves the host's canonical form in the expander.
-    pub(super) fn read_on(&mut self, expander: &mut Expander<'_>) -> Result<(), Error> {
-        expander.read_host(&self.host.host)?;
-        self.nodes = expander.nodes().collect();
-        Ok(())
     }
 
     /// Makes a graph of a form, given which node of the host's form each of its nodes is. Those keep
@@ -48,7 +50,8 @@ impl Origin {
         palette: &Palette,
         new_nodes: NewNodes,
     ) -> Result<Graph, Error> {
-        let (host, mut graph, mut painter) = (&self.host.host, Graph::new(), Painter::new(palette));
+        let (host, mut graph, mut painter) =
+            (self.host.host(), Graph::new(), Painter::new(palette));
         let in_host = |node: usize| self.nodes.get(ids[node] as usize).copied();
         let mut order = Vec::from_iter(0..ids.len());
         order.sort_by_key(|&node| (in_host(node).is_none(), in_host(node)));
@@ -59,24 +62,28 @@ impl Origin {
             let old = in_host(node);
             let is_unnamed = old.is_none() && new_nodes == NewNodes::Unnamed;
             let kind = Word::NODE | if is_unnamed { Word::UNNAMED } else { 0 };
-            let word = painter.word(form.nodes[node], kind, &mut graph.host.labels)?;
+            let word = painter.word(form.nodes[node], kind, &mut graph.host_mut().labels)?;
             let name = old.and_then(|it| host.name(it)).map(|it| it.to_string());
-            let handle = graph.add_word(name.or_else(|| unused.next()).as_deref(), word)?;
+            let handle = add_word(
+                graph.host_mut(),
+                name.or_else(|| unused.next()).as_deref(),
+                word,
+            )?;
             if let Some(position) = old.and_then(|it| host.position(it)) {
-                graph.host.set_position(handle, position);
+                graph.host_mut().set_position(handle, position);
             }
             handles[node] = handle;
         }
         let mut edges = Vec::new();
         for edge in &form.edges {
-            let word = painter.word(edge.colour, Word::EDGE, &mut graph.host.labels)?;
+            let word = painter.word(edge.colour, Word::EDGE, &mut graph.host_mut().labels)?;
             edges.push((
                 word,
                 [edge.source, edge.target].map(|end| handles[end as usize]),
             ));
         }
         edges.sort_by_key(|&(_, ends)| ends);
-        graph.host.add_edges(&edges)?;
+        graph.host_mut().add_edges(&edges)?;
         Ok(graph)
     }
 }

@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
+use gp2_graph::internal::{Stored, edge_item, node_item};
+use gp2_graph::isomorphism::coloured::Coloured;
+use gp2_graph::isomorphism::palette::Palette;
 use gp2_rt::Word;
 
 use super::origin::Origin;
-use crate::isomorphism::coloured::Coloured;
-use crate::isomorphism::palette::Palette;
-use crate::{TraceItem, TraceShape};
+use crate::TraceItem;
 
 /// A graph on the way.
 pub(super) struct Picture {
@@ -26,25 +27,22 @@ impl Picture {
         ids: Vec<u32>,
         keys: &[usize],
     ) -> Self {
-        let host = &origin.host.host;
-        let nodes = form.nodes.iter().zip(&ids).map(|(&colour, &id)| {
-            let node = origin.nodes.get(id as usize).copied();
-            let shape = TraceShape::Node {
-                name: node.and_then(|it| host.name(it)).map(|it| it.to_string()),
-                root: Word::from_bits(colour).is_root(),
-                position: node.and_then(|it| host.position(it)),
-            };
-            (colour, shape)
+        let host = origin.host.host();
+        let (node_keys, edge_keys) = keys.split_at(ids.len());
+        let nodes = (form.nodes.iter().zip(&ids).zip(node_keys)).map(|((&colour, &id), &key)| {
+            let node = origin.nodes.get(id as usize).map(|&it| (host, it));
+            node_item(
+                key,
+                palette.label(colour),
+                Word::from_bits(colour).is_root(),
+                node,
+            )
         });
-        let edges = form.edges.iter().map(|edge| {
-            let [source, target] = [edge.source, edge.target].map(|end| keys[end as usize]);
-            (edge.colour, TraceShape::Edge { source, target })
+        let edges = form.edges.iter().zip(edge_keys).map(|(edge, &key)| {
+            let ends = [edge.source, edge.target].map(|end| keys[end as usize]);
+            edge_item(key, palette.label(edge.colour), ends)
         });
-        let items = nodes.chain(edges).zip(keys).map(|((colour, shape), &key)| {
-            let label = palette.label(colour);
-            TraceItem { key, label, shape }
-        });
-        let (items, form) = (items.collect(), form.clone());
+        let (items, form) = (nodes.chain(edges).collect(), form.clone());
         Self { form, ids, items }
     }
 }

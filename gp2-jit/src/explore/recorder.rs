@@ -7,13 +7,13 @@ use std::collections::VecDeque;
 use std::sync::Arc;
 
 use cranelift_entity::EntityRef;
+use gp2_graph::internal::{Budget, Claim};
 use gp2_plan::{Ending, Flow, Op, OpId};
 use gp2_syntax::ProcedureId;
 
 use super::calls::Calls;
 use super::control::Control;
 use super::graphs::{Graphs, Hashed};
-use super::limits::Limits;
 use super::lineage::{Lineage, NEW};
 use super::space::{States, Transitions};
 use super::state::{GraphId, StackId, StateId};
@@ -81,7 +81,7 @@ impl Findings {
     pub(super) fn new() -> Self {
         Self {
             control: Control::new(),
-            graphs: Graphs::new(),
+            graphs: Graphs::default(),
             states: States::default(),
             count: 0,
             results: Vec::new(),
@@ -102,7 +102,9 @@ enum Present<'a> {
 pub(super) struct Recorder<'e> {
     flow: &'e Flow,
     calls: &'e Calls,
-    limits: &'e Limits,
+    budget: &'e Budget,
+    claim: Claim<'e>,
+    max_states: u64,
     pub(super) findings: Findings,
     pub(super) transitions: Transitions,
     /// Those of the states from the open one on.
@@ -118,11 +120,18 @@ fn bytes_of(ids: &Ids) -> usize {
 }
 
 impl<'e> Recorder<'e> {
-    pub(super) fn new(flow: &'e Flow, calls: &'e Calls, limits: &'e Limits) -> Self {
+    pub(super) fn new(
+        flow: &'e Flow,
+        calls: &'e Calls,
+        budget: &'e Budget,
+        max_states: u64,
+    ) -> Self {
         Self {
             flow,
             calls,
-            limits,
+            budget,
+            claim: budget.claim(),
+            max_states,
             findings: Findings::new(),
             transitions: Transitions::default(),
             lineages: VecDeque::new(),
@@ -147,10 +156,11 @@ impl<'e> Recorder<'e> {
         self.follow_silent()
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    /// Fails if what it holds does not fit, together with so many bytes of labels.
+    pub(super) fn claim_memory(&mut self, labels: usize) -> Result<(), Error> {
         let found = &self.findings;
         let space = found.graphs.bytes() + found.states.bytes() + self.transitions.bytes();
-        space + found.control.bytes() + self.id_bytes
+        (self.claim).reserve(space + found.control.bytes() + self.id_bytes + labels)
     }
 
     /// Enters a batch, and leaves it empty. It must start where the last one ended.
@@ -212,8 +222,8 @@ impl<'e> Recorder<'e> {
                 self.reach(id, (next, state.stack), Present::Same(state.graph))?;
             }
             if id.index().is_multiple_of(64) {
-                self.limits.check()?;
-                self.limits.check_memory(self.bytes())?;
+                self.budget.check()?;
+                self.claim_memory(0)?;
             }
         }
         Ok(())
@@ -227,6 +237,7 @@ impl<'e> Recorder<'e> {
         present: Present<'_>,
     ) -> Result<StateId, Error> {
         let found = &mut self.findings;
+        found.graphs.reserve()?;
         let graph_count = found.graphs.len();
         let state = found.control.advance(self.flow, place, || match present {
             Present::Same(graph) => graph,
@@ -234,9 +245,9 @@ impl<'e> Recorder<'e> {
         });
         let op = self.flow.ops[state.op];
         let counts = !matches!(op, Op::Return(_)) || found.graphs.len() > graph_count;
-        let (is_full, most) = (found.states.len() >= MOST_STATES, self.limits.max_states);
+        let (is_full, most) = (found.states.len() >= MOST_STATES, self.max_states);
         let (id, is_new) = found.states.intern(state, from, || match found.count {
-            count if is_full || counts && count == most => Err(Limit::States(count).into_error()),
+            count if is_full || counts && count == most => Err(Error::from(Limit::States(count))),
             _ => Ok(()),
         })?;
         if is_new {

@@ -7,6 +7,9 @@ use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
+use gp2_graph::internal::{Budget, MOST_DIAGNOSED, Occasion, Recording, Stored, diagnose, failure};
+use gp2_graph::isomorphism::coloured::Coloured;
+use gp2_graph::isomorphism::palette::Palette;
 use gp2_plan::{Op, OpId};
 use gp2_rt::Handle;
 use gp2_syntax::{ProcedureId, Rule, Span};
@@ -20,12 +23,9 @@ use super::origin::{NewNodes, Origin};
 use super::picture::{Picture, changes};
 use super::recorder::Findings;
 use super::state::{GraphId, StackId, State, StateId};
-use crate::diagnosis::{Occasion, diagnose};
-use crate::isomorphism::coloured::Coloured;
-use crate::isomorphism::palette::Palette;
 use crate::machine::Stepper;
 use crate::native::Unit;
-use crate::{Diagnosis, Error, Failure, Options, Trace, TraceEvent, TraceStep};
+use crate::{Diagnosis, Error, Failure, Options, Trace, TraceEvent};
 
 /// Something that an [`Exploration`](crate::Exploration) can find.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,7 +57,7 @@ pub(super) struct Replay<'e> {
     control: Control,
     lineage: Lineage<Rc<Picture>>,
     key_count: usize,
-    trace: Trace,
+    recording: Recording<'e>,
     /// Counts the steps beyond the cut too.
     pub(super) step_count: usize,
     /// The call that failed last, unless `fail` has been reached since.
@@ -71,8 +71,9 @@ impl<'e> Replay<'e> {
         records: Records<'e>,
         main: ProcedureId,
         expander: &mut Expander<'_>,
+        budget: &'e Budget,
     ) -> Result<Self, Error> {
-        let host = &records.origin.host.host;
+        let host = records.origin.host.host();
         expander.read_host(host)?;
         let handles = Vec::from_iter(expander.nodes().chain(expander.edges(host)));
         let mut sorted = handles.clone();
@@ -81,18 +82,19 @@ impl<'e> Replay<'e> {
         let ids = Vec::from_iter(0..expander.nodes().len() as u32);
         let keys = Vec::from_iter(handles.iter().map(|item| keys[item]));
         let picture = records.picture(expander.form(), ids, &keys);
+        let mut start = picture.items.clone();
+        start.sort_by_key(|item| item.key);
+        let most_steps = records.options.trace.unwrap_or(usize::MAX);
         let mut replay = Self {
             records,
             control: records.findings.control.clone(),
             key_count: keys.len(),
-            trace: Trace::default(),
+            recording: Recording::new(budget, most_steps, start),
             step_count: 0,
             lineage: Lineage::new(picture),
             unmatched: None,
             error: None,
         };
-        replay.trace.start.clone_from(&replay.lineage.present.items);
-        replay.trace.start.sort_by_key(|item| item.key);
         replay.advance(
             Control::start(records.unit.flow(), main),
             GraphId::FORGOTTEN,
@@ -155,12 +157,12 @@ impl<'e> Replay<'e> {
             .next_back()
             .map(|rule| rule.origin.name.clone());
         let diagnoses = match self.records.options.diagnose {
-            true => self.diagnoses(rules.take(Failure::MOST_DIAGNOSED), Occasion::FailedRun)?,
+            true => self.diagnoses(rules.take(MOST_DIAGNOSED), Occasion::FailedRun)?,
             false => Vec::new(),
         };
         Ok((
-            self.trace,
-            self.error.map_or(Ok(Failure::new(name, diagnoses)), Err),
+            self.recording.finish(),
+            self.error.map_or(Ok(failure(name, diagnoses)), Err),
         ))
     }
 
@@ -200,13 +202,13 @@ impl<'e> Replay<'e> {
         let Picture { form, ids, .. } = &*self.lineage.present;
         let graph = origin.restore(form, ids, palette, NewNodes::Unnamed)?;
         Ok(rules
-            .map(|rule| diagnose(rule, &graph.host, options, occasion))
+            .map(|rule| diagnose(rule, graph.host(), options.root_reflecting, occasion))
             .collect())
     }
 
     /// Notes that the first `count` rules of a call have no match.
     fn note_misses(&mut self, call: &Call, count: usize) -> Result<(), Error> {
-        if self.trace.cut || count == 0 {
+        if !self.recording.is_on() || count == 0 {
             self.step_count += count;
             return Ok(());
         }
@@ -274,14 +276,9 @@ impl<'e> Replay<'e> {
         before: &Picture,
     ) {
         self.step_count += 1;
-        self.trace.cut = Some(self.trace.steps.len()) == self.records.options.trace;
-        if !self.trace.cut {
-            self.trace.steps.push(TraceStep {
-                event,
-                span: span.into(),
-                diagnosis,
-                changes: changes(before, &self.lineage.present),
-            });
+        if self.recording.is_on() {
+            let changes = changes(before, &self.lineage.present);
+            self.recording.push(event, span.into(), diagnosis, changes);
         }
     }
 }

@@ -10,14 +10,14 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use cranelift_entity::EntityRef;
+use gp2_graph::internal::Budget;
+use gp2_graph::isomorphism::palette::Palette;
 
 use super::calls::{Call, Calls};
 use super::expander::{Expander, Move};
-use super::limits::Limits;
 use super::recorder::{Batch, Entry, Recorder};
 use super::state::StateId;
 use crate::Error;
-use crate::isomorphism::palette::Palette;
 use crate::machine::Stepper;
 
 /// The most states in a job, and the bytes of code after which it takes no more.
@@ -31,7 +31,7 @@ const PATIENCE: Duration = Duration::from_millis(10);
 pub(super) struct Workers<'e> {
     calls: &'e Calls,
     palette: &'e Palette,
-    limits: &'e Limits,
+    budget: &'e Budget,
     size: usize,
     shared: Mutex<Shared<'e>>,
     news: Condvar,
@@ -69,7 +69,7 @@ impl<'e> Workers<'e> {
     pub(super) fn new(
         recorder: Recorder<'e>,
         calls: &'e Calls,
-        (palette, limits): (&'e Palette, &'e Limits),
+        (palette, budget): (&'e Palette, &'e Budget),
         size: usize,
     ) -> Self {
         let shared = Shared {
@@ -84,7 +84,7 @@ impl<'e> Workers<'e> {
         Self {
             calls,
             palette,
-            limits,
+            budget,
             size,
             shared: Mutex::new(shared),
             news: Condvar::new(),
@@ -108,7 +108,7 @@ impl<'e> Workers<'e> {
             let done = self.do_job(&job, &mut batch, expander, stepper);
             shared = self.shared();
             if let Err(reason) = done {
-                self.limits.stop(reason);
+                self.budget.stop(reason);
                 // What the job had found is kept if it can be.
                 return match shared.jobs_entered == job.number {
                     true => self.enter(&mut shared, &mut batch),
@@ -163,7 +163,7 @@ impl<'e> Workers<'e> {
         is_ready: impl Fn(&Shared<'_>) -> bool,
     ) -> Result<MutexGuard<'d, Shared<'e>>, Error> {
         while !is_ready(&shared) {
-            self.limits.check()?;
+            self.budget.check()?;
             shared.waiting_threads += 1;
             let woken = self.news.wait_timeout(shared, PATIENCE);
             shared = woken.unwrap_or_else(PoisonError::into_inner).0;
@@ -189,7 +189,7 @@ impl<'e> Workers<'e> {
             }
         })?;
         let count = shared.untaken().div_ceil(self.size).min(JOB_STATES);
-        if count == 0 || self.limits.has_stopped() {
+        if count == 0 || self.budget.has_stopped() {
             return Ok(false);
         }
         job.states.clear();
@@ -236,16 +236,14 @@ impl<'e> Workers<'e> {
             return Err(Error::Cancelled);
         }
         let recorder = &mut shared.recorder;
-        let entered = (recorder.absorb(batch)).and_then(|()| {
-            self.limits
-                .check_memory(recorder.bytes() + self.palette.bytes())
-        });
+        let entered =
+            (recorder.absorb(batch)).and_then(|()| recorder.claim_memory(self.palette.bytes()));
         let found = &recorder.findings;
-        (self.limits.monitor).publish_states(found.count, found.results.len());
+        self.budget.publish_states(found.count, found.results.len());
         shared.is_closed = entered.is_err();
         // The reason must be known before another thread finds the recorder closed.
         entered.map_err(|reason| {
-            self.limits.stop(reason);
+            self.budget.stop(reason);
             Error::Cancelled
         })
     }

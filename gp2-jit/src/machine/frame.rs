@@ -16,7 +16,6 @@ use gp2_rt::{Graph, Pool};
 use gp2_syntax::{ProcedureId, RuleId};
 
 use super::adapt::{Adaptation, Remedy};
-use super::observe::{FoundMatch, MatchList};
 use super::supervise::Tally;
 use super::{Machine, Status, services};
 use crate::Error;
@@ -69,8 +68,8 @@ pub(super) struct Job {
     pub(super) pools: Vec<Pool>,
     /// The count of steps after which it is to give up.
     pub(super) last_step: Option<u64>,
-    /// Present if it lists matches for the user.
-    pub(super) listing: Option<MatchList>,
+    /// The same for a count of matches.
+    pub(super) most_matches: Option<usize>,
 }
 
 /// What is counted outside generated code.
@@ -117,14 +116,6 @@ impl<'a> Frame<'a> {
         }
     }
 
-    pub(super) fn take_matches(&mut self) -> Vec<FoundMatch> {
-        self.job
-            .listing
-            .as_mut()
-            .map(MatchList::take)
-            .unwrap_or_default()
-    }
-
     /// Calls the function that a frame is linked to.
     ///
     /// # Safety
@@ -160,12 +151,6 @@ impl<'a> FrameBox<'a> {
         }))));
         frame.header.itself = frame.address().cast();
         frame
-    }
-
-    /// Makes a rule's frame list up to `most` matches.
-    pub(super) fn for_listing(mut self, most: usize) -> Self {
-        self.job.listing = Some(MatchList::new(most));
-        self
     }
 
     pub(super) fn address(&self) -> *mut Frame<'a> {
@@ -348,11 +333,12 @@ impl<'a> Machine<'a> {
                 services: services::ADDRESSES,
             },
         };
-        let outcome = with_room_on_stack(|| {
-            work(Run {
-                shared,
-                borrow: PhantomData,
-            })
+        let borrow = PhantomData;
+        let guarded = AssertUnwindSafe(|| with_room_on_stack(|| work(Run { shared, borrow })));
+        let outcome = catch_unwind(guarded).unwrap_or_else(|panic| {
+            graph.store.is_damaged = true;
+            self.error = Some(panicked(panic));
+            Err(Stopped)
         });
         graph.end_run();
         self.options.audit.check(graph)?;

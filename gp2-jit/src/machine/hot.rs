@@ -141,7 +141,7 @@ impl<'a> Interpreter<'_, 'a> {
                 .run
                 .serve(&mut frame, |_| unit.start_region(&region, &surroundings))?;
             heat.await_code(steps);
-            if heat.rounds_to_go() > 0 && options.sharers == 1 {
+            if heat.rounds_to_go() > 0 && options.limits.rivals == 0 {
                 pending.start();
             }
             let (pending, generation) = (Some(pending), self.run.machine().generation);

@@ -3,6 +3,7 @@
 //! Between two operations no native code is running, so this is where a rule changes its search,
 //! and where a run passes into a compiled loop and back.
 
+use gp2_graph::internal::{MOST_DIAGNOSED, Occasion, diagnose, failure};
 use gp2_plan::{Ending, Flow, Op, OpId};
 use gp2_syntax::{ProcedureId, RuleId, Span};
 
@@ -12,7 +13,6 @@ use super::frame::Interruption;
 use super::heat::Heats;
 use super::rules::Rules;
 use super::{FrameBox, Owner, Run, Status, Stopped};
-use crate::diagnosis::{Occasion, diagnose};
 use crate::native::Unit;
 use crate::{Failure, Options, Report, TraceEvent};
 
@@ -143,13 +143,20 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         self.run.graph().move_items_back();
         let graph = &*self.run.graph();
         let wanted = rules().take(if self.options.diagnose {
-            Failure::MOST_DIAGNOSED
+            MOST_DIAGNOSED
         } else {
             0
         });
-        let diagnoses = wanted.map(|rule| diagnose(rule, graph, self.options, Occasion::FailedRun));
+        let diagnoses = wanted.map(|rule| {
+            diagnose(
+                rule,
+                graph,
+                self.options.root_reflecting,
+                Occasion::FailedRun,
+            )
+        });
         let name = rules().next_back().map(|rule| rule.origin.name.clone());
-        Err(Failure::new(name, diagnoses.collect()))
+        Err(failure(name, diagnoses.collect()))
     }
 
     #[inline]

@@ -1,37 +1,32 @@
 //! The poll that every loop makes now and then, and the ways in which a run is stopped.
 
-use std::time::{Duration, Instant};
-
+use gp2_graph::internal::{Budget, Claim, error_at, limit_at};
 use gp2_plan::Task;
-use gp2_rt::memory;
 use gp2_syntax::{Origin, Span};
 
 use super::frame::Interruption;
 use super::{Context, Owner, Status, Stopped};
 use crate::abi::Fault;
-use crate::{Diagnostic, Error, Limit, Options};
+use crate::{Error, Limit};
 
 /// The steps between two polls of one function: some tens of microseconds.
 pub(super) const FUEL: i64 = 4096;
-/// Below this size a graph is not worth asking the system how much memory is free.
-const SMALL: usize = memory::NEGLIGIBLE / 16;
 
-pub(super) struct Limits {
-    deadline: Option<(Instant, Duration)>,
-    /// The most bytes that the graph may use, once that is known.
-    memory: Option<usize>,
+/// What a run has used of its budget.
+pub(super) struct Spending<'a> {
+    pub(super) budget: &'a Budget,
+    claim: Claim<'a>,
     /// The rule calls that the frames have reported.
     calls: u64,
-    /// The bytes that the pools of draws take.
+    /// The bytes that pools of matches take.
     pub(super) pooled: usize,
 }
 
-impl Limits {
-    pub(super) fn new(options: &Options) -> Self {
-        let deadline = |time| Some((Instant::now().checked_add(time)?, time));
+impl<'a> Spending<'a> {
+    pub(super) fn of(budget: &'a Budget) -> Self {
         Self {
-            deadline: options.timeout.and_then(deadline),
-            memory: (options.max_memory).map(|bytes| bytes.try_into().unwrap_or(usize::MAX)),
+            budget,
+            claim: budget.claim(),
             calls: 0,
             pooled: 0,
         }
@@ -75,40 +70,20 @@ impl<'a> Context<'_, 'a> {
     }
 
     pub(super) fn check_limits(&mut self) -> Result<(), Error> {
-        let limits = &mut self.machine.limits;
-        if let Some(monitor) = &self.machine.options.monitor {
-            if self.frame.job.task.is_none_or(Task::rewrites) {
-                limits.calls += self
-                    .frame
-                    .header
-                    .calls
-                    .saturating_sub(self.frame.accounts.reported_calls);
-            }
-            self.frame.accounts.reported_calls = self.frame.header.calls;
-            monitor.publish(limits.calls, &self.graph.store);
-            if monitor.is_cancelled() {
-                return Err(Error::Cancelled);
-            }
+        let (spending, calls) = (&mut self.machine.spending, self.frame.header.calls);
+        let reported = std::mem::replace(&mut self.frame.accounts.reported_calls, calls);
+        if self.frame.job.task.is_none_or(Task::rewrites) {
+            spending.calls += calls.saturating_sub(reported);
         }
-        match limits.deadline {
-            Some((deadline, time)) if Instant::now() >= deadline => {
-                Err(Limit::Time(time).into_error())
-            }
-            _ => self.check_memory(),
-        }
+        spending.budget.publish(spending.calls, &self.graph.store);
+        spending.budget.check()?;
+        self.check_memory()
     }
 
     pub(super) fn check_memory(&mut self) -> Result<(), Error> {
-        let pooled = self.machine.limits.pooled;
-        let limit = match &mut self.machine.limits.memory {
-            Some(limit) => *limit,
-            None if self.graph.bytes() + pooled < SMALL => return Ok(()),
-            unknown => {
-                let share = memory::available() / self.machine.options.sharers;
-                *unknown.insert(self.graph.bytes().saturating_add(share))
-            }
-        };
-        Ok(self.graph.limit_memory(limit.saturating_sub(pooled))?)
+        let Spending { claim, pooled, .. } = &mut self.machine.spending;
+        let most = claim.hold(self.graph.bytes() + *pooled)?;
+        Ok(self.graph.limit_memory(most.saturating_sub(*pooled))?)
     }
 
     pub(super) fn raise(&mut self, fault: Fault) -> Result<(), Error> {
@@ -117,7 +92,7 @@ impl<'a> Context<'_, 'a> {
         let message = format!("{} in rule `{}`", fault.cause(), origin.path);
         Err(Error::Arithmetic {
             rule: origin.path.clone(),
-            diagnostic: Diagnostic::error(&origin.source, span, message),
+            diagnostic: error_at(&origin.source, span, message),
         })
     }
 
@@ -133,10 +108,7 @@ impl<'a> Context<'_, 'a> {
     }
 
     fn limit_reached(&self, limit: Limit) -> Error {
-        let limit = match (limit, self.machine.options.max_memory) {
-            (Limit::FreeMemory, Some(bytes)) => Limit::Memory(bytes),
-            (limit, _) => limit,
-        };
+        let limit = self.machine.spending.budget.own_name_for(limit);
         let origin = self.origin();
         let message = match self.frame.owner {
             Owner::Rule(_) => format!("{limit}, in rule `{}`", origin.path),
@@ -144,7 +116,6 @@ impl<'a> Context<'_, 'a> {
             Owner::Procedure(_) => format!("{limit}, in procedure `{}`", origin.path),
         };
         let name = Span::new(origin.span.start, origin.span.start + origin.name.len());
-        let place = Some(Diagnostic::error(&origin.source, name, message));
-        Error::Limit { limit, place }
+        limit_at(limit, error_at(&origin.source, name, message))
     }
 }

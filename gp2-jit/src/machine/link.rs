@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use gp2_plan::RulePlan;
+use gp2_plan::{RulePlan, Task};
 use gp2_rt::{Atom, Handle, StoredLabel};
 
 use super::{Context, Frame};
@@ -42,14 +42,6 @@ impl Context<'_, '_> {
         self.install(
             match (&self.frame.adaptation.views, &self.frame.adaptation.plan) {
                 (Some(_), Some(plan)) => unit.fitted(rule, flavour, plan, None)?,
-                _ if self.frame.job.listing.is_some() => unit.plain(
-                    rule,
-                    Flavour {
-                        observed: true,
-                        afresh: true,
-                        ..flavour
-                    },
-                )?,
                 _ => unit.plain(rule, flavour)?,
             },
         )
@@ -58,6 +50,7 @@ impl Context<'_, '_> {
     fn flavour(&self) -> Flavour {
         Flavour {
             task: self.frame.job.task,
+            observed: self.machine.flavour.observed || self.frame.job.task == Some(Task::Show),
             ..self.machine.flavour
         }
     }

@@ -28,7 +28,8 @@ mod tracer;
 
 use std::cell::OnceCell;
 
-use gp2_plan::Writers;
+use gp2_graph::internal::Budget;
+use gp2_plan::{Task, Writers};
 use gp2_rt::{Graph, PathFinder, StoredLabel};
 use gp2_syntax::{ProcedureId, RuleId};
 
@@ -38,7 +39,8 @@ use self::draw::Chance;
 pub(crate) use self::draw::{Script, Stepper, stepping};
 use self::frame::{Context, Frame, FrameBox, Owner, Run, Stopped};
 use self::interpreter::Interpreter;
-use self::limits::Limits;
+use self::limits::Spending;
+use self::observe::FoundMatch;
 use self::tracer::Tracer;
 use crate::abi::{Flavour, Status};
 use crate::native::Unit;
@@ -58,10 +60,12 @@ pub(crate) struct Machine<'a> {
     has_hubs: [bool; 2],
     writers: OnceCell<Writers<'a>>,
     placement: Placement,
-    limits: Limits,
+    spending: Spending<'a>,
     chance: Chance,
     paths: PathFinder,
-    tracer: Option<Tracer>,
+    tracer: Option<Tracer<'a>>,
+    /// The match that observed code has reported last.
+    last_match: Option<FoundMatch>,
     /// In a run that is to panic, how many more services it calls first.
     services_before_panic: Option<u64>,
     /// Why the run has stopped.
@@ -77,9 +81,10 @@ pub(crate) fn run(
     options: &Options,
     report: &mut Report,
 ) -> Result<Result<(), Failure>, Error> {
-    let mut machine = Machine::new(unit, options);
+    let budget = options.budget();
+    let mut machine = Machine::new(unit, options, &budget);
     if let Some(most_steps) = options.trace {
-        machine.tracer = Some(Tracer::new(graph, most_steps)?);
+        machine.tracer = Some(Tracer::new(graph, &budget, most_steps)?);
     }
     let label_work = graph.labels.work();
     let outcome = machine.enter(
@@ -106,20 +111,26 @@ pub(crate) fn matches(
     options: &Options,
     most: usize,
 ) -> Result<Vec<Match>, Error> {
-    let found = Machine::new(unit, options).enter(graph, 0, |mut run| {
-        let mut frame = run.new_frame(Owner::Rule(rule)).for_listing(most);
-        run.link(&mut frame)?;
-        run.call(&mut frame, 0)?;
-        Ok(frame.take_matches())
-    })?;
-    let rule = &unit.program.rules[rule];
-    Ok(Vec::from_iter(
-        found.into_iter().map(|one| one.describe(rule, graph)),
-    ))
+    let budget = options.budget();
+    let mut machine = Machine::new(unit, options, &budget);
+    machine.enter(graph, 0, |mut run| {
+        let mut shower = run.new_frame(Owner::Rule(rule)).for_task(Task::Show);
+        let mut lister = run.serve(&mut shower, |it| Ok(it.lister(most.max(1))))?;
+        run.list(&mut lister, u64::MAX)?;
+        let (pool, mut matches) = (&lister.job.pools[0], Vec::new());
+        for number in 0..pool.len().min(most) {
+            run.call_at(&mut shower, pool.row(number))?;
+            let found = run.machine().last_match.take().unwrap_or_default();
+            run.machine().spending.pooled += found.bytes;
+            run.serve(&mut shower, |it| it.check_limits())?;
+            matches.push(found.describe(&unit.program.rules[rule], run.graph()));
+        }
+        Ok(matches)
+    })
 }
 
 impl<'a> Machine<'a> {
-    fn new(unit: &'a Unit, options: &'a Options) -> Self {
+    fn new(unit: &'a Unit, options: &'a Options, budget: &'a Budget) -> Self {
         Self {
             unit,
             options,
@@ -129,10 +140,11 @@ impl<'a> Machine<'a> {
             has_hubs: [false; 2],
             writers: OnceCell::new(),
             placement: Placement::default(),
-            limits: Limits::new(options),
+            spending: Spending::of(budget),
             chance: Chance::random(options.seed),
             paths: PathFinder::default(),
             tracer: None,
+            last_match: None,
             services_before_panic: options.audit.panic_after,
             error: None,
         }
@@ -145,5 +157,27 @@ impl<'a> Machine<'a> {
     /// Why the run has just stopped.
     fn take_error(&mut self) -> Error {
         (self.error.take()).expect("whatever stops a run leaves an error")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Program;
+
+    #[test]
+    fn a_panic_between_calls_is_an_error_and_retires_the_graph() {
+        let (program, options) = (Program::empty(), Options::default());
+        let (budget, mut graph) = (options.budget(), Graph::new().unwrap());
+        let mut enter = |work: fn()| {
+            let mut machine = Machine::new(&program.unit, &options, &budget);
+            let outcome = machine.enter(&mut graph, 0, |_| {
+                work();
+                Ok(())
+            });
+            outcome.unwrap_err().to_string()
+        };
+        assert!(enter(|| std::panic::resume_unwind(Box::new("oh"))).ends_with("of its own: oh"));
+        assert!(enter(|| ()).contains("may have damaged this graph"));
     }
 }

@@ -1,23 +1,20 @@
 //! What observed code reports: its matches.
 
-use std::collections::HashSet;
-
+use gp2_graph::internal::Images;
 use gp2_rt::{Atom, Direction, Graph, Handle};
-use gp2_syntax::{Rule, Span, VariableId};
+use gp2_syntax::{Rule, Span};
 
-use super::{Context, Machine, Tracer};
-use crate::abi::Reply;
-use crate::{Error, Limit, Match, TraceEvent};
-
-/// The most bytes of text in the values of one match.
-const MOST_SHOWN: usize = 64 << 20;
+use super::{Context, Machine, Status, Tracer};
+use crate::{Error, Match, TraceEvent};
 
 /// A match that generated code has reported.
 #[derive(Default)]
 pub(super) struct FoundMatch {
-    pub(super) nodes: Vec<Handle>,
-    pub(super) edges: Vec<Handle>,
-    pub(super) variables: Vec<(String, Vec<Atom>)>,
+    nodes: Vec<Handle>,
+    edges: Vec<Handle>,
+    variables: Vec<(String, Vec<Atom>)>,
+    /// At least the memory that those values take.
+    pub(super) bytes: usize,
 }
 
 impl FoundMatch {
@@ -42,28 +39,27 @@ impl FoundMatch {
             variables: self.variables,
         }
     }
-}
 
-/// The matches that a search has listed.
-pub(super) struct MatchList {
-    most: usize,
-    found: Vec<FoundMatch>,
-    /// A walk that follows an `edge()` test meets a match once for each parallel edge.
-    seen: HashSet<Vec<Handle>>,
-}
-
-impl MatchList {
-    pub(super) fn new(most: usize) -> Self {
-        Self {
-            most,
-            found: Vec::new(),
-            seen: HashSet::new(),
+    /// The step in which a call of a rule ended with this status.
+    pub(super) fn into_event(
+        self,
+        rule: &Rule,
+        status: Status,
+        key: impl Fn(Handle) -> usize,
+    ) -> TraceEvent {
+        let keyed = |(name, item): (&String, Handle)| (name.clone(), key(item));
+        let node_names = rule.left_nodes.values().map(|node| &node.name);
+        let edge_names = rule.left_edges.values().map(|edge| &edge.name);
+        let images = Images {
+            rule: rule.origin.path.clone(),
+            nodes: node_names.zip(self.nodes).map(keyed).collect(),
+            edges: edge_names.zip(self.edges).map(keyed).collect(),
+            variables: self.variables,
+        };
+        match status {
+            Status::SUCCESS | Status::STOPPED => images.into_event(status == Status::SUCCESS),
+            _ => TraceEvent::NoMatch { rule: images.rule },
         }
-    }
-
-    pub(super) fn take(&mut self) -> Vec<FoundMatch> {
-        self.seen.clear();
-        std::mem::take(&mut self.found)
     }
 }
 
@@ -75,57 +71,49 @@ impl Machine<'_> {
 }
 
 impl Context<'_, '_> {
-    fn found_match(&self, variables: &[VariableId]) -> FoundMatch {
-        let rule = &self.machine.unit.program.rules[self.frame.rule()];
-        let (nodes, edges) = self.frame.header.handles.split_at(rule.left_nodes.len());
-        let values = variables.iter().zip(&*self.frame.header.labels);
-        let variables = values.map(|(&variable, &label)| {
-            let name = rule.variables[variable].name.clone();
-            (name, self.graph.labels.to_list(label))
-        });
-        FoundMatch {
+    pub(super) fn matched(&mut self) -> Result<(), Error> {
+        let Machine { unit, flavour, .. } = *self.machine;
+        let (rule, header) = (&unit.program.rules[self.frame.rule()], &self.frame.header);
+        let normal = unit.normal(self.frame.rule(), flavour.root_reflecting);
+        let values = normal.written.values.iter().zip(&*header.labels);
+        let labels = &self.graph.labels;
+        let bytes = values.clone().map(|it| labels.copy_bytes(*it.1)).sum();
+        match &mut self.machine.tracer {
+            Some(tracer) => {
+                if !tracer.has_room_for(bytes) {
+                    return Ok(());
+                }
+            }
+            None => self.machine.spending.budget.check_room(bytes)?,
+        }
+        let (nodes, edges) = header.handles.split_at(rule.left_nodes.len());
+        let named = |(&(variable, _), &label): (&(_, _), _)| {
+            (rule.variables[variable].name.clone(), labels.to_list(label))
+        };
+        self.machine.last_match = Some(FoundMatch {
             nodes: nodes.to_vec(),
             edges: edges.to_vec(),
-            variables: variables.collect(),
-        }
-    }
-
-    pub(super) fn matched(&mut self) -> Result<Reply, Error> {
-        if !self.machine.is_traced() && self.frame.job.listing.is_none() {
-            return Ok(Reply::Apply);
-        }
-        let (unit, flavour) = (self.machine.unit, self.machine.flavour);
-        let normal = unit.normal(self.frame.rule(), flavour.root_reflecting);
-        let variables = Vec::from_iter(normal.written.values.iter().map(|it| it.0));
-        let text = self.frame.header.labels[..variables.len()]
-            .iter()
-            .map(|&it| self.graph.labels.text_len(it));
-        if text.sum::<usize>() > MOST_SHOWN {
-            return Err(Limit::Size.into_error());
-        }
-        let found = self.found_match(&variables);
-        let Some(listing) = &mut self.frame.job.listing else {
-            if let Some(tracer) = &mut self.machine.tracer {
-                tracer.last_match = Some(found);
-            }
-            return Ok(Reply::Apply);
-        };
-        if listing.found.len() < listing.most
-            && listing.seen.insert(self.frame.header.handles.to_vec())
-        {
-            listing.found.push(found);
-        }
-        let is_full = listing.found.len() == listing.most;
-        Ok(if is_full { Reply::Enough } else { Reply::Next })
+            variables: values.map(named).collect(),
+            bytes,
+        });
+        Ok(())
     }
 
     /// Adds a step to the trace, if one is being taken.
     pub(super) fn trace(
         &mut self,
         span: Span,
-        event: impl FnOnce(&mut Tracer) -> TraceEvent,
+        event: impl FnOnce(&Tracer<'_>) -> TraceEvent,
     ) -> Result<(), Error> {
-        let tracer = self.machine.tracer.as_mut().filter(|it| it.is_on());
-        tracer.map_or(Ok(()), |tracer| tracer.step(self.graph, span, event))
+        let Some(tracer) = &mut self.machine.tracer else {
+            return Ok(());
+        };
+        if tracer.is_on() {
+            tracer.step(self.graph, span, event)?;
+        }
+        if !tracer.is_on() {
+            self.graph.listeners.close_journal();
+        }
+        Ok(())
     }
 }

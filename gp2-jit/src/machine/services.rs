@@ -8,7 +8,7 @@ use super::indexes::Preparation;
 use super::{Context, Frame, Status, Stopped};
 use crate::Error;
 use crate::abi::services::{self, Addresses};
-use crate::abi::{Fault, Reply, Service, UNINDEXED};
+use crate::abi::{Fault, Service, UNINDEXED};
 
 /// Fills the table. The compiler checks that each service is there, with the right arity.
 macro_rules! addresses {
@@ -170,12 +170,6 @@ impl Answer for () {
 impl Answer for bool {
     fn word(self) -> u64 {
         self.into()
-    }
-}
-
-impl Answer for Reply {
-    fn word(self) -> u64 {
-        self as u64
     }
 }
 

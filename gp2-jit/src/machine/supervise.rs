@@ -4,12 +4,12 @@
 
 use std::time::{Duration, Instant};
 
+use gp2_graph::internal::{Occasion, diagnose};
 use gp2_rt::{Graph, MARKS};
 use gp2_syntax::{RuleId, Span};
 
 use super::draw::Sampler;
 use super::{Context, Frame, FrameBox, Run, Status, Stopped};
-use crate::diagnosis::{Occasion, diagnose};
 use crate::{Error, RuleProfile};
 
 /// Graphs up to this size are checked after every search that fails, in a run that checks itself.
@@ -77,9 +77,17 @@ impl<'a> Context<'_, 'a> {
         if let Some(tracer) = self.machine.tracer.as_mut().filter(|it| it.is_on())
             && status == Status::NO_MATCH
         {
-            tracer.diagnosis = Some(diagnose(rule, self.graph, options, Occasion::FailedCall));
+            tracer.diagnosis = Some(diagnose(
+                rule,
+                self.graph,
+                options.root_reflecting,
+                Occasion::FailedCall,
+            ));
         }
-        self.trace(span, |tracer| tracer.call_event(rule, status))
+        let found = self.machine.last_match.take().unwrap_or_default();
+        self.trace(span, |tracer| {
+            found.into_event(rule, status, |item| tracer.key_of(item))
+        })
     }
 
     /// Checks the graph, and returns a frame that must confirm that the rule has no match, unless
@@ -103,7 +111,7 @@ impl<'a> Context<'_, 'a> {
         if self.plan()?.rule.matches_by_chance() {
             return Ok(None);
         }
-        let mut auditor = FrameBox::new(self.frame.owner, self.frame.shared()).for_listing(1);
+        let mut auditor = self.lister(1);
         self.for_frame(&mut auditor).link()?;
         Ok(Some(self.frame.auditor.insert(auditor).address()))
     }
@@ -112,8 +120,8 @@ impl<'a> Context<'_, 'a> {
         let has_found = self
             .frame
             .auditor
-            .as_mut()
-            .is_some_and(|auditor| !auditor.take_matches().is_empty());
+            .as_ref()
+            .is_some_and(|auditor| !auditor.job.pools[0].is_empty());
         match self.machine.error.take() {
             // A whole match that raises an error was missed too.
             None | Some(Error::Arithmetic { .. }) if has_found || verdict == Status::STOPPED => {

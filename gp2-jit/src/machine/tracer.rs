@@ -4,49 +4,67 @@
 
 use std::collections::HashMap;
 
-use gp2_rt::{Direction, Graph, Handle};
-use gp2_syntax::{Rule, Span};
+use gp2_graph::internal::{Budget, Recording, edge_item, label_of, node_item};
+use gp2_rt::{Graph, Handle};
+use gp2_syntax::Span;
 
-use super::Status;
-use super::observe::FoundMatch;
-use crate::{Diagnosis, Error, Label, Trace, TraceEvent, TraceItem, TraceShape, TraceStep};
+use crate::{Diagnosis, Error, Trace, TraceEvent, TraceItem};
+
+pub(super) struct Tracer<'a> {
+    recording: Recording<'a>,
+    copy: Copied,
+    /// Why the rule that is running has no match.
+    pub(super) diagnosis: Option<Diagnosis>,
+}
 
 #[derive(Default)]
-pub(super) struct Tracer {
-    trace: Trace,
-    most_steps: usize,
+struct Copied {
     /// The live items, as of the last step.
     items: HashMap<Handle, TraceItem>,
     /// The key of the last item that each slot has held, which an undo may bring back.
     keys: HashMap<Handle, usize>,
     next_key: usize,
-    /// The match of the rule that is running.
-    pub(super) last_match: Option<FoundMatch>,
-    /// Why it has none.
-    pub(super) diagnosis: Option<Diagnosis>,
 }
 
-impl Tracer {
-    pub(super) fn new(graph: &mut Graph, most_steps: usize) -> Result<Self, Error> {
+/// Some items, each with whether it is new.
+type Journal = [(Handle, bool)];
+
+impl<'a> Tracer<'a> {
+    pub(super) fn new(
+        graph: &mut Graph,
+        budget: &'a Budget,
+        most_steps: usize,
+    ) -> Result<Self, Error> {
+        let all: Vec<_> = graph.store.items().map(|(item, _)| (item, true)).collect();
+        budget.check_room(bytes_of(graph, &all))?;
         graph.catch_up()?;
         graph.listeners.take_journal();
         graph.retune();
-        let mut tracer = Self {
-            most_steps,
-            ..Self::default()
-        };
-        let all: Vec<_> = graph.store.items().map(|(item, _)| (item, true)).collect();
-        let made = tracer.changes(graph, &all).into_iter();
-        tracer.trace.start = made.filter_map(|(_, item)| item).collect();
-        Ok(tracer)
+        let mut copy = Copied::default();
+        let made = copy.update(graph, &all).into_iter();
+        let start = made.filter_map(|(_, item)| item).collect();
+        Ok(Self {
+            recording: Recording::new(budget, most_steps, start),
+            copy,
+            diagnosis: None,
+        })
     }
 
     pub(super) fn is_on(&self) -> bool {
-        !self.trace.cut
+        self.recording.is_on()
+    }
+
+    /// Cuts the trace unless it can take a step of this size.
+    pub(super) fn has_room_for(&mut self, bytes: usize) -> bool {
+        self.recording.has_room_for(bytes)
     }
 
     pub(super) fn finish(self) -> Trace {
-        self.trace
+        self.recording.finish()
+    }
+
+    pub(super) fn key_of(&self, item: Handle) -> usize {
+        self.copy.keys[&item]
     }
 
     /// Adds a step, with all that has changed since the one before.
@@ -54,36 +72,33 @@ impl Tracer {
         &mut self,
         graph: &mut Graph,
         span: Span,
-        event: impl FnOnce(&mut Self) -> TraceEvent,
+        event: impl FnOnce(&Self) -> TraceEvent,
     ) -> Result<(), Error> {
-        if self.trace.steps.len() == self.most_steps {
-            self.trace.cut = true;
-            graph.listeners.close_journal();
-            return Ok(());
-        }
-        let event = event(self);
         graph.catch_up()?;
         let journal = graph.listeners.take_journal();
-        let changes = self.changes(graph, &journal);
-        self.trace.steps.push(TraceStep {
-            event,
-            span: span.into(),
-            diagnosis: self.diagnosis.take(),
-            changes,
-        });
+        if self.has_room_for(bytes_of(graph, &journal)) {
+            let (event, changes) = (event(self), self.copy.update(graph, &journal));
+            (self.recording).push(event, span.into(), self.diagnosis.take(), changes);
+        }
         Ok(())
     }
+}
 
-    pub(super) fn call_event(&mut self, rule: &Rule, status: Status) -> TraceEvent {
-        let found = self.last_match.take().unwrap_or_default();
-        found.into_event(rule, status, |item| self.keys[&item])
-    }
+/// At least what some items take, once in the copy and once in the trace.
+fn bytes_of(graph: &Graph, journal: &Journal) -> usize {
+    let label = |item| graph.labels.copy_bytes(graph.store.word(item).label());
+    (journal
+        .iter()
+        .map(|it| 2 * (size_of::<TraceItem>() + label(it.0))))
+    .sum()
+}
 
-    /// Brings the copy up to date with some items, each with whether it is new.
-    fn changes(
+impl Copied {
+    /// Returns each item that has changed, before and after.
+    fn update(
         &mut self,
         graph: &Graph,
-        touched: &[(Handle, bool)],
+        touched: &Journal,
     ) -> Vec<(Option<TraceItem>, Option<TraceItem>)> {
         for &(item, _) in touched.iter().filter(|(_, is_new)| *is_new) {
             self.keys.insert(item, self.next_key);
@@ -101,56 +116,11 @@ impl Tracer {
     }
 
     fn item(&self, graph: &Graph, item: Handle) -> Option<TraceItem> {
-        let word = graph.store.word(item);
-        let shape = if word.is_node() {
-            TraceShape::Node {
-                name: graph.name(item).map(|name| name.to_string()),
-                root: word.is_root(),
-                position: graph.position(item),
-            }
-        } else if word.is_edge() {
-            let [source, target] =
-                Direction::BOTH.map(|end| self.keys[&graph.store.end(item, end)]);
-            TraceShape::Edge { source, target }
-        } else {
-            return None;
-        };
-        Some(TraceItem {
-            key: self.keys[&item],
-            label: Label::of(word, graph),
-            shape,
+        let word = Some(graph.store.word(item)).filter(|it| it.is_node() || it.is_edge())?;
+        let (key, label) = (self.keys[&item], label_of(word, graph));
+        Some(match word.is_node() {
+            true => node_item(key, label, word.is_root(), Some((graph, item))),
+            false => edge_item(key, label, graph.store.ends(item).map(|it| self.keys[&it])),
         })
-    }
-}
-
-impl FoundMatch {
-    /// The step in which a call of a rule ended with this status.
-    pub(super) fn into_event(
-        self,
-        rule: &Rule,
-        status: Status,
-        key: impl Fn(Handle) -> usize,
-    ) -> TraceEvent {
-        let keyed = |(name, item): (&String, Handle)| (name.clone(), key(item));
-        let node_names = rule.left_nodes.values().map(|node| &node.name);
-        let edge_names = rule.left_edges.values().map(|edge| &edge.name);
-        let nodes = node_names.zip(self.nodes).map(keyed).collect();
-        let edges = edge_names.zip(self.edges).map(keyed).collect();
-        let (rule, variables) = (rule.origin.path.clone(), self.variables);
-        match status {
-            Status::SUCCESS => TraceEvent::Applied {
-                rule,
-                nodes,
-                edges,
-                variables,
-            },
-            Status::STOPPED => TraceEvent::Stopped {
-                rule,
-                nodes,
-                edges,
-                variables,
-            },
-            _ => TraceEvent::NoMatch { rule },
-        }
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
-use super::guard::with_room_on_stack;
+use super::with_room_on_stack;
 
 /// The work spent so far on a program, and on those that it was derived from.
 #[derive(Clone, Copy, Debug, Default)]

@@ -3,29 +3,22 @@
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+use gp2_graph::internal::STACK_ROOM;
+
 use crate::Error;
 
-/// The stack that Rust code may use. The passes recurse over expressions and commands, whose depth
-/// the checker bounds.
-const ROOM: usize = 4 << 20;
-
-/// That room also covers native frames up to this size. At most three are open at once: those of a
+/// [`STACK_ROOM`] also covers native frames up to this size. At most three are open at once: those of a
 /// rule or loop, of the trampoline, and of an index or a confirming search.
 const ORDINARY_FRAME: usize = 16 << 10;
 
-/// Does some work on the present stack, or on a new one if too little of that is left.
-pub(crate) fn with_room_on_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(ROOM, 2 * ROOM, work)
-}
-
-/// Calls native code whose frame has this many bytes, from inside [`with_room_on_stack`].
+/// Calls native code whose frame has this many bytes, from inside `with_room_on_stack`.
 #[inline(always)]
 pub(crate) fn with_room_for_frame<T>(bytes: usize, call: impl FnOnce() -> T) -> T {
     if bytes <= ORDINARY_FRAME {
         return call();
     }
     std::hint::cold_path();
-    stacker::maybe_grow(bytes + ROOM / 2, bytes + ROOM, call)
+    stacker::maybe_grow(bytes + STACK_ROOM / 2, bytes + STACK_ROOM, call)
 }
 
 /// Does some work, and gives an error if that panics.

@@ -6,9 +6,11 @@ mod guard;
 mod pending;
 mod unit;
 
+pub(crate) use gp2_graph::internal::with_room_on_stack;
+
 pub(crate) use self::backend::{Function, disassemble, isa, trampoline};
 pub(crate) use self::clock::Clock;
 pub use self::clock::Timings;
-pub(crate) use self::guard::{panicked, with_room_for_frame, with_room_on_stack};
+pub(crate) use self::guard::{panicked, with_room_for_frame};
 pub(crate) use self::pending::PendingFunction;
 pub(crate) use self::unit::Unit;

@@ -14,8 +14,8 @@ use gp2_plan::{
 };
 use gp2_syntax::{ProcedureId, Program, RuleId};
 
-use super::guard::{with_room_on_stack, without_panic};
-use super::{Clock, Function, PendingFunction, isa};
+use super::guard::without_panic;
+use super::{Clock, Function, PendingFunction, isa, with_room_on_stack};
 use crate::Error;
 use crate::abi::Flavour;
 use crate::emit::{self, Emitted, Surroundings};

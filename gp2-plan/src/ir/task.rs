@@ -16,6 +16,8 @@ pub enum Task {
     Try(Grain),
     /// Applies the rule at the given keys, which are known to be a match.
     Take,
+    /// Only reports the match that those are.
+    Show,
 }
 
 impl Task {

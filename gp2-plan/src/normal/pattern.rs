@@ -5,7 +5,7 @@
 
 use std::ops::RangeInclusive;
 
-use gp2_syntax::{Expression, Item, LeftNode, Mark, Piece, RuleLabel, Type, VariableId};
+use gp2_syntax::{Expression, Item, LeftNode, Mark, Piece, RuleLabel, RuleMark, Type, VariableId};
 
 use super::{Edge, NormalRule, Role};
 
@@ -42,11 +42,11 @@ impl Marks {
     }
 }
 
-impl From<Mark> for Marks {
-    fn from(mark: Mark) -> Self {
+impl From<RuleMark> for Marks {
+    fn from(mark: RuleMark) -> Self {
         let (first, last) = match mark {
-            Mark::Any => (Mark::Red as u8, Mark::Dashed as u8),
-            _ => (mark as u8, mark as u8),
+            RuleMark::Any => (Mark::Red as u8, Mark::Dashed as u8),
+            RuleMark::Is(mark) => (mark as u8, mark as u8),
         };
         Self { first, last }
     }

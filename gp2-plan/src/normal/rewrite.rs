@@ -11,7 +11,7 @@
 //! error leaves it whole.
 
 use cranelift_entity::PrimaryMap;
-use gp2_syntax::{Expression, LeftEdge, LeftNode, Mark, RightNode, Rule, RuleLabel};
+use gp2_syntax::{Expression, LeftEdge, LeftNode, RightNode, Rule, RuleLabel, RuleMark};
 
 use super::substitution::Substitution;
 use super::{Edge, Item, Marks, NormalRule, Pattern, Role, State};
@@ -145,7 +145,7 @@ impl Rewrite {
                     _ => Ends::Between([edge.source, edge.target].map(|it| terminals[it])),
                 },
                 mark: match continued {
-                    Some(old) if edge.label.mark == Mark::Any => NewMark::Like(old),
+                    Some(old) if edge.label.mark == RuleMark::Any => NewMark::Like(old),
                     _ => NewMark::Given,
                 },
             });

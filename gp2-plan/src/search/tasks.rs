@@ -37,7 +37,7 @@ pub(super) fn plan(planner: &mut Planner<'_>, task: Task) {
             let steps = trial(&mut planner.router(), &factors, grain);
             only(steps.into_iter().chain(verdict).collect())
         }
-        Task::Take => {
+        Task::Take | Task::Show => {
             let mut given = Given::default();
             let places = keys.iter().flat_map(|&item| given.steps(query.rule, item));
             let values = labels::bindings(query.rule).into_iter();

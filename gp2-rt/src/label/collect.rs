@@ -100,7 +100,7 @@ impl Labels {
     }
 
     fn set_allowance(&mut self, live_words: usize, roots: usize) {
-        let sweep = self.table.entries.len() / 16 + self.words.len() / 64;
+        let sweep = self.table.0.entries.len() / 16 + self.words.len() / 64;
         let effort = (live_words + roots / ROOTS_PER_WORD).max(sweep);
         self.allowance = effort.max(Self::LEAST_ALLOWANCE) as isize;
     }
@@ -129,14 +129,15 @@ impl Labels {
 
     fn sweep_table(&mut self, marks: &Marks) -> Result<(), Exhausted> {
         let mut survivors = Array::default();
-        for &entry in self.table.entries.iter() {
-            if !entry.is_vacant() && marks.contains(entry.index()) {
+        for &entry in self.table.0.entries.iter() {
+            if !entry.is_vacant() && marks.contains(entry.number()) {
                 survivors.push(entry)?;
             }
         }
         self.table
+            .0
             .clear_for(survivors.len() + Self::LEAST_ALLOWANCE);
-        (survivors.iter()).for_each(|&entry| self.table.insert_new(entry));
+        (survivors.iter()).for_each(|&entry| self.table.0.insert_new(entry));
         Ok(())
     }
 

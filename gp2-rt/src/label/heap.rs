@@ -8,10 +8,9 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::StoredLabel;
 use super::compare::Proofs;
-use super::interned::Interned;
 use crate::Exhausted;
 use crate::array::Array;
-use crate::table::Table;
+use crate::table::Numbers;
 
 /// The most words that are allocated between two looks at whether a collection is due.
 const STRETCH: usize = 512;
@@ -25,7 +24,7 @@ pub struct Labels {
     pub(super) limit: usize,
     /// The other free stretches, largest last.
     pub(super) holes: Vec<Range<u32>>,
-    pub(super) table: Table<Interned>,
+    pub(super) table: Numbers,
     pub(super) proofs: Proofs,
     /// Generated code must be made for these.
     pub thresholds: Thresholds,
@@ -73,7 +72,7 @@ impl Default for Labels {
             next: 0,
             limit: 0,
             holes: Vec::new(),
-            table: Table::default(),
+            table: Numbers::default(),
             proofs: Proofs::default(),
             thresholds: Thresholds::USUAL,
             allowance: Self::LEAST_ALLOWANCE as isize,
@@ -92,7 +91,7 @@ impl Labels {
         Ok(Self {
             words: self.words.try_clone()?,
             holes: self.holes.clone(),
-            table: self.table.try_clone()?,
+            table: Numbers(self.table.0.try_clone()?),
             proofs: Proofs::default(),
             most_words: usize::MAX,
             work: AtomicU64::new(self.work()),
@@ -101,7 +100,7 @@ impl Labels {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.words.bytes() + self.table.bytes() + self.proofs.bytes()
+        self.words.bytes() + self.table.0.bytes() + self.proofs.bytes()
     }
 
     /// About how many words have been copied, hashed or compared, and branches visited, so far.

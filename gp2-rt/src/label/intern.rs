@@ -5,10 +5,9 @@
 //! alone, so it also serves as the fingerprint.
 
 use super::heap::as_bytes_mut;
-use super::interned::{Interned, LOW_HALF};
 use super::{Labels, StoredLabel, Tag, layout};
 use crate::Exhausted;
-use crate::table::mix;
+use crate::table::{Numbers, mix};
 
 /// Where an interned label says how many bytes its body has.
 const BYTES_SHIFT: u32 = 14;
@@ -75,7 +74,7 @@ impl Labels {
     fn keep_if_new(&mut self, form: StoredLabel, index: usize) -> usize {
         let body = &self.words[index + 1..self.next];
         let hash = body.iter().fold(form.0, |hash, word| mix(hash, word.0));
-        let header = StoredLabel(hash & !LOW_HALF | form.0);
+        let header = StoredLabel(hash & !Numbers::LOW_HALF | form.0);
         self.words[index] = header;
         match self.find(&self.words[index..self.next]) {
             Ok(older) => {
@@ -83,7 +82,7 @@ impl Labels {
                 older
             }
             Err(place) => {
-                self.table.insert_at(place, Interned::new(header, index));
+                self.table.insert_at(place, header.0, index);
                 index
             }
         }
@@ -92,12 +91,7 @@ impl Labels {
     /// The index of the interned object with these words, or else its place in the table.
     #[inline]
     pub(super) fn find(&self, object: &[StoredLabel]) -> Result<usize, usize> {
-        let hash = object[0].0;
-        let is_it = |entry: &Interned| {
-            let words = || self.words[entry.index()..].iter();
-            entry.has_hash(hash) && words().zip(object).all(|(a, b)| a == b)
-        };
-        let position = self.table.find(hash, is_it)?;
-        Ok(self.table.entries[position].index())
+        let is_it = |index: usize| self.words[index..].iter().zip(object).all(|(a, b)| a == b);
+        self.table.find(object[0].0, is_it)
     }
 }

@@ -116,6 +116,12 @@ impl Labels {
         len.min(VAST_TEXT_LEN)
     }
 
+    /// At least the bytes that [`Self::to_list`] takes.
+    #[inline]
+    pub fn copy_bytes(&self, label: StoredLabel) -> usize {
+        2 * self.text_len(label)
+    }
+
     /// A label as a list that belongs to no graph.
     pub fn to_list(&self, label: StoredLabel) -> Vec<Atom> {
         let mut list = Vec::with_capacity(self.length::<Atoms>(label));

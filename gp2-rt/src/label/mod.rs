@@ -21,7 +21,6 @@ mod compare;
 mod fingerprint;
 mod heap;
 mod intern;
-mod interned;
 pub mod layout;
 mod list;
 mod polynomial;

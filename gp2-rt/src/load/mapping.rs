@@ -25,8 +25,8 @@ impl Mapping {
             .ok()
             .filter(|about| about.is_file() && about.len() >= LEAST_BYTES)?;
         // SAFETY: another process can still change these bytes, which no mapping can rule out.
-        // The loader only reads them, with every index checked, and keeps a string only after
-        // validating a copy, so the worst outcome is a wrong error. A file that shrinks is the guard's job.
+        // The loader only reads them, with every index checked, and makes a `str` only of
+        // a copy, so the worst outcome is a wrong error. A file that shrinks is the guard's job.
         let map = unsafe { Mmap::map(file) }.ok()?;
         let guard = Guard::of(&map)?;
         Some(Self { guard, map })

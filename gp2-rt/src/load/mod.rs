@@ -134,10 +134,12 @@ fn load_bytes(bytes: &[u8], mapping: Option<&Mapping>, block: usize) -> Result<L
             Err(fault) => return Err(fault.explain(&bytes[mark..])),
         }
     }
-    if bytes.len() > memory::NEGLIGIBLE && bytes.len() > memory::available() / 4 {
+    if bytes.len() > memory::NEGLIGIBLE && bytes.len() > memory::available() / 5 {
         return Err(Exhausted::Memory.into());
     }
-    let decoded = text::decode(bytes);
+    // Another process can change mapped bytes, so no `str` may be made of them.
+    let copy = mapping.map(|_| bytes.to_vec());
+    let decoded = text::decode(copy.as_deref().unwrap_or(bytes));
     let text = decoded.text.as_bytes();
     let graph = load_utf8(text, None, block).map_err(|fault| fault.explain(text))?;
     let warning = decoded

@@ -182,7 +182,7 @@ impl Line<'_> {
             .iter()
             .take(7)
             .position(|&byte| byte == b')')?;
-        let mark = Mark::from_bytes(&self.bytes[self.at..][..len])?;
+        let mark = gp2_syntax::mark_named(&self.bytes[self.at..][..len])?;
         self.at += len + 1;
         (is_edge || mark != Mark::Dashed).then_some(mark)
     }

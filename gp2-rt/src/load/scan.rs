@@ -208,7 +208,7 @@ impl<'a> Scanner<'a> {
         }
         self.peek();
         let start = self.at;
-        let mark = Mark::from_bytes(self.word());
+        let mark = gp2_syntax::mark_named(self.word());
         mark.ok_or_else(|| self.fault_at(start, Cause::NotAMark))
     }
 

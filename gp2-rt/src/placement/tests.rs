@@ -2,16 +2,16 @@
 
 use proptest::prelude::*;
 
-use crate::{Direction, Graph, Handle, Mark, StoredLabel, Word};
+use crate::{Direction, Graph, Handle, StoredLabel, Word};
 
 /// Nodes labelled with their numbers, and these edges between them.
 fn graph(nodes: usize, edges: impl Iterator<Item = [usize; 2]>) -> (Graph, Vec<Handle>) {
     let mut graph = Graph::new().unwrap();
     let label = |number: usize| StoredLabel::small_int(number as i64).unwrap();
-    let word = |number| Word::node(label(number), Mark::ALL[number % 5], number % 7 == 0);
+    let word = |number| Word::node(label(number), crate::MARKS[number % 5], number % 7 == 0);
     let mut items = Vec::from_iter((0..nodes).map(|it| graph.add_node(None, word(it)).unwrap()));
     for (number, ends) in edges.enumerate() {
-        let word = Word::edge(label(number), Mark::ALL[number % 6]);
+        let word = Word::edge(label(number), crate::MARKS[number % 6]);
         let edge = graph.add_edge(ends.map(|it| items[it % nodes]), word);
         items.push(edge.unwrap());
     }

@@ -107,14 +107,14 @@ impl Filter {
     }
 
     pub(super) fn is_for_nodes(self) -> bool {
-        self.0 & Self::edges(&Mark::ALL).0 == 0
+        self.0 & Self::edges(&crate::MARKS).0 == 0
     }
 
     /// The nodes in the set, oldest first on each list.
     pub(super) fn nodes_of(self, store: &Store) -> impl Iterator<Item = Handle> {
         let accepts_mark =
             move |&&mark: &&Mark| self.accepts(Word::node(StoredLabel::EMPTY, mark, false));
-        let lists = Mark::ALL[..5]
+        let lists = crate::MARKS[..5]
             .iter()
             .filter(accepts_mark)
             .map(|&mark| NodeList::of(mark));

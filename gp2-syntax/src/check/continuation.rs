@@ -6,7 +6,9 @@ use cranelift_entity::{EntityRef, EntitySet};
 
 use super::context::Context;
 use crate::report::{Reported, quote};
-use crate::{Edge, Expression, LeftEdge, LeftNode, Mark, RightEdge, RightNode, Rule, Span, ast};
+use crate::{
+    Edge, Expression, LeftEdge, LeftNode, RightEdge, RightNode, Rule, RuleMark, Span, ast,
+};
 
 /// Checks `any` and `(B)` throughout a rule, and gives the pairs for [`Rule::continued`].
 pub(super) fn continued_edges(
@@ -33,7 +35,7 @@ pub(super) fn continued_edges(
 fn any_mark(label: &ast::LabelSyntax) -> Option<Span> {
     label
         .mark
-        .and_then(|(mark, span)| (mark == Mark::Any).then_some(span))
+        .and_then(|(mark, span)| (mark == RuleMark::Any).then_some(span))
 }
 
 fn kept_from(rule: &Rule, node: RightNode) -> Option<LeftNode> {
@@ -49,7 +51,7 @@ fn check_any_nodes(rule: &Rule, right: &ast::Graph, context: &mut Context) {
             continue;
         };
         let hint = match kept_from(rule, id) {
-            Some(left) if rule.left_nodes[left].label.mark == Mark::Any => continue,
+            Some(left) if rule.left_nodes[left].label.mark == RuleMark::Any => continue,
             Some(_) => format!("{} must be `any` on the left too", quote(&node.name)),
             None => format!(
                 "{} is a new node, as it is not in the interface",
@@ -88,7 +90,7 @@ fn continued_edge(
     taken: &EntitySet<LeftEdge>,
     context: &mut Context,
 ) -> Result<LeftEdge, Reported> {
-    let is_any = edge.label.mark == Mark::Any;
+    let is_any = edge.label.mark == RuleMark::Any;
     let (kind, direction) = match (is_any, edge.bidirectional) {
         (true, true) => ("`(B)` and `any`", ""),
         (true, false) => ("`any`", ", in the same direction or `(B)`"),
@@ -107,7 +109,7 @@ fn continued_edge(
         let joins = (left.source, left.target) == ends
             || left.bidirectional && (left.target, left.source) == ends;
         joins
-            && (!is_any || left.label.mark == Mark::Any)
+            && (!is_any || left.label.mark == RuleMark::Any)
             && (!edge.bidirectional || left.bidirectional)
     };
     let candidates: Vec<_> = rule.left_edges.keys().filter(fits).collect();

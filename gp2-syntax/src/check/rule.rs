@@ -9,7 +9,8 @@ use super::continuation::continued_edges;
 use super::term::Terms;
 use crate::report::{Report, Reported, quote};
 use crate::{
-    Diagnostic, Edge, LeftNode, Mark, Node, Origin, RightNode, Rule, RuleLabel, Span, ast, limits,
+    Diagnostic, Edge, LeftNode, Mark, Node, Origin, RightNode, Rule, RuleLabel, RuleMark, Span,
+    ast, limits,
 };
 
 /// The nodes of one side, by their ids.
@@ -151,7 +152,7 @@ fn nodes<'a, N: EntityRef, Item>(
 ) -> PrimaryMap<N, Node<Item>> {
     let check = |node: &ast::Node| {
         let context = &mut terms.context;
-        if let Some((Mark::Dashed, span)) = node.label.mark {
+        if let Some((RuleMark::Is(Mark::Dashed), span)) = node.label.mark {
             let hint = "the marks of nodes are `red`, `green`, `blue` and `grey`";
             context.error(span, "only edges can be dashed", Some(hint));
         }

@@ -83,8 +83,9 @@ impl<'a> Renewal<'a> {
     }
 
     fn label_fits(&self, left: &RuleLabel<Pattern>, right: &RuleLabel<Expression>) -> bool {
-        use crate::Mark::{Any, Unmarked};
-        let mark_fits = left.mark == right.mark || left.mark == Any && right.mark != Unmarked;
+        use crate::RuleMark;
+        let mark_fits =
+            left.mark == right.mark || left.mark == RuleMark::Any && right.mark != RuleMark::NONE;
         let list_fits = match &left.list[..] {
             [only] if self.is_free(only, Type::List) => true,
             patterns => {

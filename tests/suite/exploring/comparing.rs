@@ -204,3 +204,36 @@ fn a_difference_is_named_by_the_ids_of_its_graph() {
         assert!(said.contains(expected), "{said}");
     }
 }
+
+#[test]
+fn graphs_that_lack_few_edges_compare_as_the_missing_edges_do() {
+    let (mut random, mut same) = (Rng::with_seed(3), 0);
+    for round in 0..600 {
+        let (side, degree) = (random.usize(3..9), random.usize(1..3));
+        let missing = [(); 2].map(|()| Shape::regular(side, degree, &mut random));
+        // Each edge that is missing leads from one side to the other.
+        let [sparse, dense] = [true, false].map(|is_kept| {
+            missing.each_ref().map(|it| {
+                let is_edge =
+                    |a, b| a < side && b >= side && it.edges.contains(&[a, b - side]) == is_kept;
+                let shape = Shape::of(2 * side, is_edge);
+                let shape = if round % 2 == 0 {
+                    shape.undirected()
+                } else {
+                    shape
+                };
+                shape.shuffled(&mut random)
+            })
+        });
+        let expected = oracle(&sparse[0]).is_isomorphic(&oracle(&sparse[1]));
+        assert_eq!(
+            dense[0].is_isomorphic(&dense[1]),
+            expected,
+            "{}{}",
+            dense[0],
+            dense[1]
+        );
+        same += usize::from(expected);
+    }
+    assert!((50..550).contains(&same), "{same}");
+}

@@ -64,7 +64,6 @@ impl Context<'_, '_> {
     fn may_adapt(&self) -> bool {
         self.machine.options.incremental
             && matches!(self.frame.owner, Owner::Rule(_))
-            && self.frame.job.listing.is_none()
             && self.frame.job.task.is_none()
     }
 

@@ -51,7 +51,10 @@ impl Interpreter<'_, '_> {
         self.run.serve(&mut self.control, |context| {
             context.fill_lists()?;
             let plans = Vec::from_iter(plans.iter().map(|(rule, plan)| (*rule, &**plan)));
-            for batch in plans.chunks(BATCH).filter(|_| self.options.sharers == 1) {
+            for batch in plans
+                .chunks(BATCH)
+                .filter(|_| self.options.limits.rivals == 0)
+            {
                 compile_on_two_threads(self.unit, context.machine.flavour, batch);
                 context.check_limits()?;
             }

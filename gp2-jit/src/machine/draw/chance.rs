@@ -48,19 +48,37 @@ impl Chance {
     ///
     /// They are given as logarithms, since a rule may have more matches than a float can count.
     pub(crate) fn weighted(&mut self, logarithms: &[f64]) -> Option<usize> {
-        const GRAINS: u64 = 1 << f64::MANTISSA_DIGITS;
         let greatest = logarithms.iter().copied().reduce(f64::max)?;
         let last = logarithms.iter().rposition(|it| it.is_finite())?;
         if last == 0 {
             return Some(last);
         }
         let weights = || logarithms.iter().map(|it| (it - greatest).exp());
-        let mut point = self.up_to(GRAINS - 1) as f64 / GRAINS as f64 * weights().sum::<f64>();
+        let mut point = self.fraction() * weights().sum::<f64>();
         let holds_point = |weight| {
             point -= weight;
             point < 0.0
         };
         Some(weights().position(holds_point).unwrap_or(last))
+    }
+
+    /// The positions of those that are not zero, as drawing again and again without replacement would
+    /// give them. Each gets a waiting time whose rate is its weight, as in Efraimidis and Spirakis.
+    pub(crate) fn in_drawn_order(
+        &mut self,
+        logarithms: &[f64],
+    ) -> impl Iterator<Item = usize> + use<> {
+        let present = logarithms.iter().enumerate().filter(|it| it.1.is_finite());
+        let time = |(position, weight)| ((-self.fraction().ln()).ln() - weight, position);
+        let mut times: Vec<(f64, usize)> = present.map(time).collect();
+        times.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        times.into_iter().map(|it| it.1)
+    }
+
+    /// A number from zero to just below one.
+    fn fraction(&mut self) -> f64 {
+        const GRAINS: u64 = 1 << f64::MANTISSA_DIGITS;
+        self.up_to(GRAINS - 1) as f64 / GRAINS as f64
     }
 }
 

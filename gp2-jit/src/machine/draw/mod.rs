@@ -18,22 +18,25 @@ use super::{Run, Status, Stopped};
 
 type Member = (RuleId, Span);
 
-/// The logarithm of a weight of zero.
-const NEVER: f64 = f64::NEG_INFINITY;
-
 impl<'r, 'a> Interpreter<'r, 'a> {
     /// Applies one of the rules of a draw, and returns whether any had a match.
     pub(super) fn draw(&mut self, at: OpId, draw: &Draw) -> Result<bool, Stopped> {
         if draw.weighting == Weighting::ByMatch || draw.rules.len() == 1 {
             return self.draw_match(at, &draw.rules);
         }
+        let weights = Vec::from_iter(draw.rules.iter().map(|&(rule, _)| self.weight(rule)));
+        let Some(first) = self.run.machine().chance.weighted(&weights) else {
+            return Ok(false);
+        };
+        if self.draw_match(at, &draw.rules[first..=first])? {
+            return Ok(true);
+        }
         // To draw again when a rule has no match is to draw among those that have one.
-        let mut weights = Vec::from_iter(draw.rules.iter().map(|&(rule, _)| self.weight(rule)));
-        while let Some(chosen) = self.run.machine().chance.weighted(&weights) {
+        let others = self.run.machine().chance.in_drawn_order(&weights);
+        for chosen in others.filter(|&it| it != first) {
             if self.draw_match(at, &draw.rules[chosen..=chosen])? {
                 return Ok(true);
             }
-            weights[chosen] = NEVER;
         }
         Ok(false)
     }

@@ -1,11 +1,12 @@
 //! Applies rules at chosen matches, for a caller that follows the commands itself.
 
+use gp2_graph::internal::Budget;
 use gp2_plan::{Factoring, Grain, Task};
 use gp2_rt::{Graph, Handle, Pool};
 use gp2_syntax::RuleId;
 
 use super::chance::{Chance, Script};
-use crate::machine::{FrameBox, Machine, Owner, Run, Status, Stopped, Tracer};
+use crate::machine::{FrameBox, Machine, Owner, Run, Status, Stopped};
 use crate::native::Unit;
 use crate::{Error, Options, TraceEvent};
 
@@ -24,13 +25,10 @@ struct Frames<'a> {
 pub(crate) fn stepping<T>(
     unit: &Unit,
     graph: &mut Graph,
-    options: &Options,
+    (options, budget): (&Options, &Budget),
     work: impl FnOnce(&mut Stepper<'_, '_>) -> Result<T, Error>,
 ) -> Result<T, Error> {
-    let mut machine = Machine::new(unit, options);
-    if options.trace.is_some() {
-        machine.tracer = Some(Tracer::default());
-    }
+    let mut machine = Machine::new(unit, options, budget);
     machine.enter(graph, 0, |run| {
         let rules = unit.program.rules.keys().map(|_| None).collect();
         Ok(work(&mut Stepper { run, rules }))
@@ -62,9 +60,7 @@ impl<'a> Stepper<'_, 'a> {
         script: &mut Script,
     ) -> Result<bool, Error> {
         let trier = &mut Frames::of(rule, &mut self.rules, &mut self.run).trier;
-        if let Some(tracer) = &mut self.run.machine().tracer {
-            tracer.last_match = None;
-        }
+        self.run.machine().last_match = None;
         self.run.machine().chance = Chance::Scripted(std::mem::take(script));
         let status = self.run.call_at(trier, candidate);
         let machine = self.run.machine();
@@ -84,7 +80,7 @@ impl<'a> Stepper<'_, 'a> {
         key: impl Fn(Handle) -> usize,
     ) -> TraceEvent {
         let machine = self.run.machine();
-        let found = machine.tracer.as_mut().and_then(|it| it.last_match.take());
+        let found = machine.last_match.take();
         let status = if is_applied {
             Status::SUCCESS
         } else {

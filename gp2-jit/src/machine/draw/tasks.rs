@@ -6,7 +6,7 @@ use gp2_rt::{Handle, Pool};
 use crate::Error;
 use crate::machine::frame::Interruption;
 use crate::machine::limits::FUEL;
-use crate::machine::{Context, FrameBox, Run, Status, Stopped};
+use crate::machine::{Context, FrameBox, Machine, Run, Status, Stopped};
 
 impl FrameBox<'_> {
     /// Makes a rule's frame do a task instead of looking for one match.
@@ -20,6 +20,17 @@ impl FrameBox<'_> {
         let width = factoring.widths.iter().sum();
         self.job.pools = vec![Pool::new(width, factoring.has_repeats)];
         self
+    }
+}
+
+impl<'a> Context<'_, 'a> {
+    /// A frame that lists the matches of this one's rule, and soon stops when it has `most`.
+    pub(crate) fn lister(&self, most: usize) -> FrameBox<'a> {
+        let Machine { unit, flavour, .. } = *self.machine;
+        let factoring = Factoring::of(&unit.normal(self.frame.rule(), flavour.root_reflecting));
+        let mut frame = FrameBox::new(self.frame.owner, self.frame.shared());
+        frame.job.most_matches = Some(most);
+        (frame.for_task(Task::ListMatches)).with_pool_of_matches(&factoring)
     }
 }
 
@@ -72,7 +83,11 @@ impl Context<'_, '_> {
         let pool = &mut self.frame.job.pools[pool];
         let before = pool.bytes();
         pool.insert(&self.frame.header.handles[..pool.width()])?;
-        self.machine.limits.pooled += pool.bytes() - before;
+        self.machine.spending.pooled += pool.bytes() - before;
+        if Some(pool.len()) == self.frame.job.most_matches {
+            self.frame.job.last_step = Some(0);
+            self.frame.refuel(0);
+        }
         Ok(())
     }
 
@@ -80,7 +95,7 @@ impl Context<'_, '_> {
     pub(crate) fn renew_pools(&mut self, factoring: &Factoring) {
         let pools = factoring.widths.iter().map(|&it| Pool::new(it, true));
         let old = std::mem::replace(&mut self.frame.job.pools, pools.collect());
-        self.machine.limits.pooled -= old.iter().map(Pool::bytes).sum::<usize>();
+        self.machine.spending.pooled -= old.iter().map(Pool::bytes).sum::<usize>();
     }
 
     /// Leaves an integer from `low` to `high` in the frame, as any of them could pass for a status.

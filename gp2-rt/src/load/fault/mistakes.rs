@@ -6,7 +6,6 @@ use memchr::memmem;
 
 use super::cause::Cause;
 use super::place::Excerpt;
-use crate::Mark;
 use crate::names::is_name_byte;
 
 /// The most bytes on each side of a fault that are looked at.
@@ -96,7 +95,7 @@ impl Surroundings<'_> {
             word if word.eq_ignore_ascii_case("empty") => {
                 ("keywords are in small letters", "empty".into())
             }
-            word if Mark::from_bytes(word.as_bytes()).is_some() => {
+            word if gp2_syntax::mark_named(word.as_bytes()).is_some() => {
                 ("a mark follows a list and `#`", format!("empty # {word}"))
             }
             _ => {

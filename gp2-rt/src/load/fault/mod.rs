@@ -34,7 +34,7 @@ impl Fault {
             return LoadError::Invalid(Box::new(place));
         }
         let token = token_at(&text[self.at..]);
-        let shown = String::from_utf8_lossy(&text[self.at..][..token.min(40)]);
+        let shown = crate::text::copied(&text[self.at..][..token.min(40)]);
         let (message, hint) = self.cause.describe(&shown);
         // The end of a file that is cut off is best shown after its last token.
         let at = if token == 0 {

@@ -55,7 +55,7 @@ impl Excerpt {
             memchr::memchr2(b'\n', b'\r', &text[span.start..far]).map_or(far, |at| span.start + at);
         let middle = whole(span.end.min(end)).min(end);
         let [head, marked, tail] = [start..span.start, span.start..middle, middle..end]
-            .map(|part| String::from_utf8_lossy(&text[part]));
+            .map(|part| crate::text::copied(&text[part]));
         Self {
             line,
             column,

@@ -14,7 +14,7 @@ use super::context::{Context, all};
 use crate::ast::{self, Connective, Term, TermKind};
 use crate::lexer::compound_word;
 use crate::report::{Reported, as_string, did_you_mean, quote};
-use crate::{Hint, LeftNode, Mark, RuleLabel, Span, Type, Variable, VariableId, limits};
+use crate::{Hint, LeftNode, RuleLabel, RuleMark, Span, Type, Variable, VariableId, limits};
 
 type Checked<T> = Result<T, Reported>;
 
@@ -196,7 +196,7 @@ fn items(list: &Term) -> impl Iterator<Item = &Term> {
 fn label_of<Item>(list: Vec<Item>, syntax: &ast::LabelSyntax) -> RuleLabel<Item> {
     RuleLabel {
         list,
-        mark: syntax.mark.map_or(Mark::Unmarked, |(mark, _)| mark),
+        mark: syntax.mark.map_or(RuleMark::NONE, |(mark, _)| mark),
     }
 }
 

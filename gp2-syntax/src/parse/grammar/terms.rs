@@ -8,7 +8,7 @@ use chumsky::prelude::*;
 use super::{ATOM_TYPES, Production, id, one_from, parenthesised, token};
 use crate::ast::{Connective, Function, LabelSyntax, Relation, Term, TermKind};
 use crate::lexer::Token;
-use crate::{Inequality, Mark, Operator};
+use crate::{Inequality, Mark, Operator, RuleMark};
 
 pub(super) fn test<'a>() -> Production<'a, Term> {
     recursive(|test| {
@@ -21,12 +21,12 @@ pub(super) fn test<'a>() -> Production<'a, Term> {
 
 pub(super) fn label(list: Production<'_, Term>) -> Production<'_, LabelSyntax> {
     let mark = one_from([
-        (Token::Red, Mark::Red),
-        (Token::Green, Mark::Green),
-        (Token::Blue, Mark::Blue),
-        (Token::Grey, Mark::Grey),
-        (Token::Dashed, Mark::Dashed),
-        (Token::Any, Mark::Any),
+        (Token::Red, RuleMark::Is(Mark::Red)),
+        (Token::Green, RuleMark::Is(Mark::Green)),
+        (Token::Blue, RuleMark::Is(Mark::Blue)),
+        (Token::Grey, RuleMark::Is(Mark::Grey)),
+        (Token::Dashed, RuleMark::Is(Mark::Dashed)),
+        (Token::Any, RuleMark::Any),
     ]);
     let mark = just(Token::Hash).ignore_then(mark.map_with(|mark, extra| (mark, extra.span())));
     list.then(mark.or_not())

@@ -3,8 +3,8 @@
 use std::collections::{HashMap, HashSet};
 
 use gp2_syntax::{
-    Condition, Edge, Expression, LeftEdge, Mark, Pattern, RightEdge, RightNode, Rule, RuleLabel,
-    Type, Variable,
+    Condition, Edge, Expression, LeftEdge, Pattern, RightEdge, RightNode, Rule, RuleLabel,
+    RuleMark, Type, Variable,
 };
 
 use super::condition::{conjunction, conjuncts};
@@ -41,7 +41,7 @@ fn unchanged_as(rule: &Rule, id: LeftEdge) -> Option<RightEdge> {
         .left_edges
         .values()
         .filter(|it| ends.contains(&(it.source, it.target)));
-    if edge.bidirectional || edge.label.mark == Mark::Any || parallel.count() > 1 {
+    if edge.bidirectional || edge.label.mark == RuleMark::Any || parallel.count() > 1 {
         return None;
     }
     let label = RuleLabel {

@@ -1,6 +1,6 @@
 //! Writes a rule. Only here do its items have an order, so this is where that may change.
 
-use gp2_syntax::{Edge, Mark, Node, Notation, Rule, RuleLabel};
+use gp2_syntax::{Edge, Node, Notation, Rule, RuleLabel, RuleMark};
 
 use crate::Way;
 use crate::choices::Choices;
@@ -72,7 +72,7 @@ impl<End: Copy, Item> Side<'_, End, Item> {
     fn label(&self, label: &RuleLabel<Item>) -> String {
         let list = (self.show_list)(&label.list);
         match label.mark {
-            Mark::Unmarked => list,
+            RuleMark::NONE => list,
             mark => format!("{list} # {mark}"),
         }
     }

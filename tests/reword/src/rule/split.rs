@@ -1,6 +1,6 @@
 //! Splits a rule into several that between them have its matches.
 
-use gp2_syntax::{Condition, LeftEdge, LeftNode, Mark, RightEdge, Rule};
+use gp2_syntax::{Condition, LeftEdge, LeftNode, Mark, RightEdge, Rule, RuleMark};
 
 use super::condition::{conjunction, conjuncts};
 use super::hazards::may_be_undefined;
@@ -8,7 +8,12 @@ use super::kept_as;
 use crate::Way;
 use crate::choices::Choices;
 
-const NODE_MARKS: [Mark; 4] = [Mark::Red, Mark::Green, Mark::Blue, Mark::Grey];
+const NODE_MARKS: [RuleMark; 4] = [
+    RuleMark::Is(Mark::Red),
+    RuleMark::Is(Mark::Green),
+    RuleMark::Is(Mark::Blue),
+    RuleMark::Is(Mark::Grey),
+];
 
 /// Splits in one place at most, so that the rules stay few.
 pub(super) fn split(rule: &Rule, choices: &mut Choices) -> Option<Vec<Rule>> {
@@ -73,8 +78,8 @@ fn by_direction(rule: &Rule, edge: LeftEdge) -> Option<Vec<Rule>> {
 }
 
 fn by_edge_mark(rule: &Rule, edge: LeftEdge) -> Option<Vec<Rule>> {
-    let marks = NODE_MARKS.into_iter().chain([Mark::Dashed]);
-    (rule.left_edges[edge].label.mark == Mark::Any).then(|| {
+    let marks = NODE_MARKS.into_iter().chain([RuleMark::Is(Mark::Dashed)]);
+    (rule.left_edges[edge].label.mark == RuleMark::Any).then(|| {
         variants(rule, marks, |rule, mark| {
             rule.left_edges[edge].label.mark = mark;
             for right in continuations(rule, edge) {
@@ -85,7 +90,7 @@ fn by_edge_mark(rule: &Rule, edge: LeftEdge) -> Option<Vec<Rule>> {
 }
 
 fn by_node_mark(rule: &Rule, node: LeftNode) -> Option<Vec<Rule>> {
-    (rule.left_nodes[node].label.mark == Mark::Any).then(|| {
+    (rule.left_nodes[node].label.mark == RuleMark::Any).then(|| {
         variants(rule, NODE_MARKS, |rule, mark| {
             rule.left_nodes[node].label.mark = mark;
             if let Some(right) = kept_as(rule, node) {
@@ -113,8 +118,8 @@ fn continuations(rule: &Rule, edge: LeftEdge) -> Vec<RightEdge> {
     pairs.map(|&(_, right)| right).collect()
 }
 
-fn replace_any(mark: &mut Mark, known: Mark) {
-    if *mark == Mark::Any {
+fn replace_any(mark: &mut RuleMark, known: RuleMark) {
+    if *mark == RuleMark::Any {
         *mark = known;
     }
 }
