@@ -9,8 +9,7 @@ use tempfile::TempDir;
 
 use crate::check::Expected;
 use crate::fastest::{self, AotRuns, Limits, Size};
-use crate::graph::Graph;
-use crate::hosts::Hosts;
+use crate::hosts::{self, Hosts};
 use crate::implementations::Implementation::{
     self, Aot, ByHand, EarlierJit, Jit, PlainJit, Reworded,
 };
@@ -113,7 +112,7 @@ impl<'a> Bench<'a> {
             return Ok(expected);
         }
         let path = self.hosts.file(workload.host)?;
-        let expected = Graph::read(&path)
+        let expected = hosts::read(&path)
             .and_then(|host| Expected::of(workload.program, host))
             .with_context(|| format!("cannot use the host {}", path.display()))?;
         self.expected.insert(workload, expected);

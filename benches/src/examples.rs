@@ -38,7 +38,12 @@ pub(crate) const TWO_COLOUR: Program = Program::example("two-colour", Recognises
     .with_baseline();
 
 fn number(host: &Graph) -> Result<i64> {
-    host.nodes.first().context("the host is empty")?.list.int()
+    host.nodes
+        .first()
+        .context("the host is empty")?
+        .label
+        .list
+        .int()
 }
 
 fn lone_root(list: List) -> Graph {
@@ -48,7 +53,7 @@ fn lone_root(list: List) -> Graph {
 }
 
 fn churn(_: Graph) -> Result<Graph> {
-    Ok(lone_root(List::Int(0)))
+    Ok(lone_root(List::number(0)))
 }
 
 fn countdown(host: Graph) -> Result<Graph> {
@@ -78,7 +83,7 @@ fn is_tree(graph: Graph) -> Option<Graph> {
         return None;
     }
     let top = graph.topological_order()?[0];
-    Some(lone_root(graph.nodes[top].list.clone()))
+    Some(lone_root(graph.nodes[top].label.list.clone()))
 }
 
 /// Each node has a copy in each colour. An odd cycle joins a node's two copies.
@@ -93,7 +98,7 @@ fn is_bipartite(graph: Graph) -> Option<Graph> {
 }
 
 fn remove_two_colouring(graph: &mut Graph) -> Result<()> {
-    let mark = |node: usize| graph.nodes[node].mark;
+    let mark = |node: usize| graph.nodes[node].label.mark;
     for edge in &graph.edges {
         ensure!(
             mark(edge.source) != mark(edge.target),
@@ -117,10 +122,10 @@ fn components(mut graph: Graph) -> Result<Graph> {
     let mut least = vec![i64::MAX; graph.nodes.len()];
     for (index, node) in graph.nodes.iter().enumerate() {
         let least = &mut least[sets.find(index)];
-        *least = node.list.int()?.min(*least);
+        *least = node.label.list.int()?.min(*least);
     }
     for (index, node) in graph.nodes.iter_mut().enumerate() {
-        node.list = List::Int(least[sets.find(index)]);
+        node.label.list = List::number(least[sets.find(index)]);
     }
     Ok(graph)
 }
@@ -128,12 +133,12 @@ fn components(mut graph: Graph) -> Result<Graph> {
 fn pair_up(mut graph: Graph) -> Result<Graph> {
     let mut single = HashMap::new();
     for node in 0..graph.nodes.len() {
-        let list = graph.nodes[node].list.clone();
+        let list = graph.nodes[node].label.list.clone();
         if let Some(twin) = single.remove(&list) {
             for end in [twin, node] {
-                graph.nodes[end].mark = Mark::Red;
+                graph.nodes[end].label.mark = Mark::Red;
             }
-            graph.add_edge(twin, node, List::Empty);
+            graph.add_edge(twin, node, List::EMPTY);
         } else {
             single.insert(list, node);
         }
@@ -149,10 +154,10 @@ fn distances(mut graph: Graph, mark: Mark) -> Result<Graph> {
 fn sierpinski(host: Graph) -> Result<Graph> {
     let generation = number(&host)?;
     let mut graph = Graph::default();
-    let mut triangles = vec![[0; 3].map(|label| graph.add_node(List::Int(label)))];
+    let mut triangles = vec![[0; 3].map(|label| graph.add_node(List::number(label)))];
     for _ in 0..generation {
         let split = |[apex, left, right]: [usize; 3]| {
-            let [west, east, south] = [0; 3].map(|label| graph.add_node(List::Int(label)));
+            let [west, east, south] = [0; 3].map(|label| graph.add_node(List::number(label)));
             [
                 [apex, west, east],
                 [west, left, south],
@@ -162,10 +167,10 @@ fn sierpinski(host: Graph) -> Result<Graph> {
         triangles = triangles.into_iter().flat_map(split).collect();
     }
     for [apex, left, right] in triangles {
-        graph.nodes[apex].list = List::Int(generation + 1);
-        graph.add_edge(apex, left, List::Int(0));
-        graph.add_edge(apex, right, List::Int(1));
-        graph.add_edge(left, right, List::Int(2));
+        graph.nodes[apex].label.list = List::number(generation + 1);
+        graph.add_edge(apex, left, List::number(0));
+        graph.add_edge(apex, right, List::number(1));
+        graph.add_edge(left, right, List::number(2));
     }
     Ok(graph)
 }
@@ -181,7 +186,7 @@ fn transitive_closure(mut graph: Graph) -> Result<Graph> {
         while let Some(node) = frontier.pop() {
             for next in outgoing.nodes(node) {
                 if !std::mem::replace(&mut needs_no_edge[next], true) {
-                    graph.add_edge(start, next, List::Empty);
+                    graph.add_edge(start, next, List::EMPTY);
                     frontier.push(next);
                 }
             }

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Error, Result, ensure};
 use tempfile::NamedTempFile;
 
 use crate::graph::{Graph, List, Mark};
@@ -16,6 +16,10 @@ const LARGEST_KEPT: usize = 2_000_000;
 
 /// What programs often use for infinity.
 const SPARE_LABEL: i64 = 10i64.pow(18);
+
+pub(crate) fn read(path: &Path) -> Result<Graph> {
+    fs::read_to_string(path)?.parse().map_err(Error::msg)
+}
 
 pub(crate) struct Hosts {
     generator: PathBuf,
@@ -54,13 +58,13 @@ impl Hosts {
     fn generate(&self, host: Host) -> Result<NamedTempFile> {
         let mut file = NamedTempFile::new_in(&self.folder)?;
         match host.build {
-            Some(build) => file.write_all(build(host.size).to_string().as_bytes())?,
+            Some(build) => file.write_all(format!("{:#}", build(host.size)).as_bytes())?,
             None => self.ask_generator(host, &file)?,
         }
         if host.has_spare_node {
-            let mut graph = Graph::read(file.path())?;
-            graph.add_marked_node(List::Int(SPARE_LABEL), Mark::Green);
-            fs::write(&file, graph.to_string())?;
+            let mut graph = read(file.path())?;
+            graph.add_node(List::number(SPARE_LABEL).marked(Mark::Green));
+            fs::write(&file, format!("{graph:#}"))?;
         }
         // Otherwise the kernel writes it back during a measurement.
         file.as_file().sync_all()?;

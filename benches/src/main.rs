@@ -7,7 +7,6 @@ mod check;
 mod comparison;
 mod examples;
 mod fastest;
-mod graph;
 mod hosts;
 mod implementations;
 mod machine;
@@ -35,6 +34,7 @@ use std::time::Instant;
 
 use anyhow::Result;
 use clap::Parser;
+use gp2_plain_graph as graph;
 
 use bench::Bench;
 use options::Options;

@@ -42,7 +42,7 @@ pub(crate) fn weighted(size: usize) -> Graph {
     // A stream of its own, so that the weights do not follow the ends.
     let (mut graph, mut rng) = (connected(size), rng().fork());
     for edge in &mut graph.edges {
-        edge.list = List::Int(rng.i64(1..=1000));
+        edge.label.list = List::number(rng.i64(1..=1000));
     }
     graph
 }
@@ -62,7 +62,7 @@ pub(crate) fn preferential(size: usize) -> Graph {
             }
         }
         for target in targets {
-            graph.add_edge(node, target, List::Empty);
+            graph.add_edge(node, target, List::EMPTY);
             ends.extend([node, target]);
         }
     }

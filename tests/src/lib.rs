@@ -8,9 +8,10 @@
 pub mod case;
 pub mod exploring;
 pub mod generate;
-pub mod graph;
 pub mod interpreter;
 pub mod product;
 mod replay;
 pub mod routes;
 pub mod shrink;
+
+pub use gp2_plain_graph as graph;

@@ -9,7 +9,7 @@ use gp2_jit::{Options, Program, Source};
 use gp2_syntax::{Mark, Rule, Type};
 use gp2_tests::case::Case;
 use gp2_tests::generate::Family;
-use gp2_tests::graph::{Atom, Edge, Graph, HostLabel};
+use gp2_tests::graph::{Atom, Edge, Graph, HostLabel, List};
 use gp2_tests::interpreter::{Budget, Outcome};
 
 /// The parts of `text` that stand where `form` has a `$`, if the rest is the same.
@@ -33,9 +33,8 @@ fn number(text: &str) -> usize {
     text.parse().unwrap()
 }
 
-fn list(text: &str) -> Vec<Atom> {
-    let graph: Graph = format!("[ (0, {text}) | ]").parse().unwrap();
-    graph.nodes[0].label.list.clone()
+fn list(text: &str) -> List {
+    text.parse().unwrap()
 }
 
 fn mark_name(mark: Mark) -> String {
@@ -235,7 +234,7 @@ impl Reader<'_> {
             let place = self.images[&*node.name];
             let misfit = format!("node {place} has the label");
             let pattern = if self.sentences.iter().any(|it| it.starts_with(&misfit)) {
-                host.nodes[place].label.list.truncate(1);
+                host.nodes[place].label.list = List::from(place);
                 "empty".to_owned()
             } else {
                 self.rule.show_patterns(&node.label.list)

@@ -18,7 +18,7 @@ impl Case {
         let host = workload.host.build.unwrap()(size);
         let source = Source::read(workload.program.path()).unwrap();
         let program = gp2_jit::Program::compile(&source).unwrap();
-        let outcome = program.run(host.to_string().parse().unwrap(), &Options::default());
+        let outcome = program.run(format!("{host:#}").parse().unwrap(), &Options::default());
         let Outcome::Graph(result) = outcome.unwrap() else {
             panic!("{workload} failed");
         };
@@ -26,7 +26,7 @@ impl Case {
             workload: workload.with_size(size),
             expected: Expected::of(workload.program, host.clone()).unwrap(),
             host,
-            result: Graph::parse(result.to_string().as_bytes()).unwrap(),
+            result: result.to_string().parse().unwrap(),
         }
     }
 
@@ -50,11 +50,13 @@ impl Case {
     pub(crate) fn assert_passes_until_spoiled(&self) {
         self.assert_passes();
         self.refusal("no work done", |graph| *graph = self.host.clone());
-        self.refusal("a stray node", |graph| _ = graph.add_node(List::Int(0)));
+        self.refusal("a stray node", |graph| _ = graph.add_node(List::number(0)));
         if let Some(node) = self.result.nodes.first() {
-            let wrong = List::Int(node.list.int().map_or(0, |right| right + 1000));
-            self.refusal("a wrong label", |graph| graph.nodes[0].list = wrong);
-            self.refusal("a wrong mark", |graph| graph.nodes[0].mark = Mark::Dashed);
+            let wrong = List::number(node.label.list.int().map_or(0, |right| right + 1000));
+            self.refusal("a wrong label", |graph| graph.nodes[0].label.list = wrong);
+            self.refusal("a wrong mark", |graph| {
+                graph.nodes[0].label.mark = Mark::Dashed
+            });
         }
         if !self.result.edges.is_empty() {
             self.refusal("a lost edge", |graph| _ = graph.edges.pop());

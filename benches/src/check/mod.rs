@@ -6,15 +6,13 @@
 
 #[cfg(test)]
 mod case;
-mod fingerprint;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::{Error, Result, bail, ensure};
 
-use crate::graph::Graph;
+use crate::graph::{Fingerprint, Graph};
 use crate::program::{Program, Reference};
 #[cfg(test)]
 pub(crate) use case::Case;
-use fingerprint::Fingerprint;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Expected {
@@ -34,7 +32,7 @@ impl Expected {
         };
         Ok(Self {
             program,
-            result: result.as_ref().map(Fingerprint::of),
+            result: result.as_ref().map(Graph::fingerprint),
             items: host_items.max(result.as_ref().map_or(0, Graph::items)),
         })
     }
@@ -48,9 +46,9 @@ impl Expected {
             (Some(_), true) => bail!("the program should have given a graph"),
             (Some(expected), false) => expected,
         };
-        let mut graph = Graph::parse(output)?;
+        let mut graph = str::from_utf8(output)?.parse().map_err(Error::msg)?;
         (self.program.remove_choices)(&mut graph)?;
-        let found = Fingerprint::of(&graph);
+        let found = graph.fingerprint();
         ensure!(found == expected, "expected {expected}, found {found}");
         Ok(())
     }

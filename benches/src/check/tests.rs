@@ -16,7 +16,7 @@ const CYCLE: &str =
 
 #[track_caller]
 fn judges(program: Program, host: &str, legal: &[&str], wrong: &[&str]) {
-    let expected = Expected::of(program, Graph::parse(host.as_bytes()).unwrap()).unwrap();
+    let expected = Expected::of(program, host.parse().unwrap()).unwrap();
     for output in legal {
         expected.judge(output.as_bytes()).expect(output);
     }
@@ -74,7 +74,7 @@ fn broken_text_is_refused() {
         repeated_id,
         dangling,
     ] {
-        assert!(Graph::parse(text.as_bytes()).is_err(), "{text}");
+        assert!(text.parse::<Graph>().is_err(), "{text}");
     }
 }
 

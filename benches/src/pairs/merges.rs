@@ -19,13 +19,15 @@ const fn merging(name: &'static str) -> Workload {
 fn values(count: usize, users: usize) -> Graph {
     let mut graph = Graph::default();
     let hub = graph.add_node(List::string("c"));
-    let values: Vec<_> = (0..count).map(|_| graph.add_node(List::Int(1))).collect();
+    let values: Vec<_> = (0..count)
+        .map(|_| graph.add_node(List::number(1)))
+        .collect();
     for &value in &values {
-        graph.add_edge(value, hub, List::Int(0));
+        graph.add_edge(value, hub, List::number(0));
     }
     for &value in values.iter().cycle().take(users) {
         let user = graph.add_node(List::string("u"));
-        graph.add_edge(user, value, List::Int(2));
+        graph.add_edge(user, value, List::number(2));
     }
     graph
 }
@@ -48,14 +50,14 @@ const fn sharing(size: usize) -> Workload {
 
 /// Two operands, and `size` times two sums of them and a number that nothing uses.
 fn equal_sums(size: usize) -> Graph {
-    let mut graph = Graph::of_nodes([0, 1].map(List::Int));
+    let mut graph = Graph::of_nodes([0, 1].map(List::number));
     for number in 1..=size {
         for sum in [(); 2].map(|()| graph.add_node(List::string("add"))) {
             for operand in 0..2 {
-                graph.add_edge(sum, operand, operand.into());
+                graph.add_edge(sum, operand, List::from(operand));
             }
         }
-        graph.add_node(number.into());
+        graph.add_node(List::from(number));
     }
     graph
 }
@@ -64,8 +66,8 @@ fn copy_first_sum(mut graph: Graph) -> Result<Graph> {
     let sums = graph.tagged("add");
     graph.edges.retain(|edge| edge.source == sums[0]);
     for &sum in &sums[1..] {
-        graph.nodes[sum].list = List::string("copy");
-        graph.add_edge(sum, sums[0], List::Int(0));
+        graph.nodes[sum].label.list = List::string("copy");
+        graph.add_edge(sum, sums[0], List::number(0));
     }
     Ok(graph)
 }

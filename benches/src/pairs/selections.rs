@@ -59,8 +59,12 @@ fn grey(size: usize, label: fn(usize) -> List) -> Graph {
 }
 
 fn select_all(mut graph: Graph) -> Result<Graph> {
-    for node in graph.nodes.iter_mut().filter(|it| it.mark == Mark::Grey) {
-        node.mark = Mark::Blue;
+    for node in graph
+        .nodes
+        .iter_mut()
+        .filter(|it| it.label.mark == Mark::Grey)
+    {
+        node.label.mark = Mark::Blue;
     }
     Ok(graph)
 }

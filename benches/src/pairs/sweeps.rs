@@ -22,19 +22,19 @@ const fn marking(name: &'static str) -> Workload {
 fn mapping(size: usize) -> Graph {
     let (mut graph, mut rng) = (Graph::of_nodes((0..size).map(List::from)), random::rng());
     for node in 0..size {
-        graph.add_edge(node, rng.usize(..size), List::Empty);
+        graph.add_edge(node, rng.usize(..size), List::EMPTY);
     }
     graph
 }
 
 /// Which nodes get marked depends on the order, as a marked node is no longer a target.
 fn remove_marks(graph: &mut Graph) -> Result<()> {
-    let is_red = |node: usize| graph.nodes[node].mark == Mark::Red;
+    let is_red = |node: usize| graph.nodes[node].label.mark == Mark::Red;
     let mut red_paths = Sets::new(graph.nodes.len());
     for &Edge { source, target, .. } in &graph.edges {
         let (from, to) = (
-            graph.nodes[source].list.int()?,
-            graph.nodes[target].list.int()?,
+            graph.nodes[source].label.list.int()?,
+            graph.nodes[target].label.list.int()?,
         );
         let can_match = source != target && from + 1 != to;
         if is_red(source) {
@@ -48,8 +48,12 @@ fn remove_marks(graph: &mut Graph) -> Result<()> {
             );
         }
     }
-    for node in graph.nodes.iter_mut().filter(|it| it.mark == Mark::Red) {
-        node.mark = Mark::Unmarked;
+    for node in graph
+        .nodes
+        .iter_mut()
+        .filter(|it| it.label.mark == Mark::Red)
+    {
+        node.label.mark = Mark::Unmarked;
     }
     Ok(())
 }
@@ -66,7 +70,7 @@ pub(super) const EDGE_ASKED: Pair = Pair {
 fn slope(size: usize) -> Graph {
     let mut graph = Graph::of_nodes((1..=size).rev().map(List::from));
     for node in 1..size {
-        graph.add_edge(node, node - 1, List::Empty);
+        graph.add_edge(node, node - 1, List::EMPTY);
     }
     graph
 }
@@ -75,7 +79,7 @@ fn spread_one(mut graph: Graph) -> Result<Graph> {
     graph
         .nodes
         .iter_mut()
-        .for_each(|node| node.list = List::Int(1));
+        .for_each(|node| node.label.list = List::number(1));
     Ok(graph)
 }
 
@@ -95,16 +99,16 @@ const fn rounds(name: &'static str) -> Workload {
 
 fn clocked(size: usize) -> Graph {
     let mut graph = mapping(size);
-    graph.add_root(List::Int(100), Mark::Blue);
+    graph.add_root(List::number(100), Mark::Blue);
     graph
 }
 
 fn count_edges(mut graph: Graph) -> Result<Graph> {
     let clock = graph.marked(Mark::Blue)?;
-    let rounds = std::mem::replace(&mut graph.nodes[clock].list, List::Int(0)).int()?;
+    let rounds = std::mem::replace(&mut graph.nodes[clock].label.list, List::number(0)).int()?;
     for edge in graph.edges.iter().filter(|it| it.source != it.target) {
-        let count = &mut graph.nodes[edge.target].list;
-        *count = List::Int(count.int()? + rounds);
+        let count = &mut graph.nodes[edge.target].label.list;
+        *count = List::number(count.int()? + rounds);
     }
     Ok(graph)
 }

@@ -37,8 +37,8 @@ pub(super) const WORKLOADS: [Workload; 4] = [
 
 fn shuffle(host: Graph) -> Result<Graph> {
     let count = host.nodes.len() as i64;
-    let mut graph = Graph::of_nodes((0..count).map(List::Int));
-    graph.add_root(List::Int(count), Mark::Grey);
+    let mut graph = Graph::of_nodes((0..count).map(List::number));
+    graph.add_root(List::number(count), Mark::Grey);
     Ok(graph)
 }
 
@@ -48,7 +48,7 @@ fn erode(mut graph: Graph) -> Result<Graph> {
 }
 
 fn random_graph(host: Graph) -> Result<Graph> {
-    let nodes = host.nodes[0].list.int()? as usize;
+    let nodes = host.nodes[0].label.list.int()? as usize;
     Ok(Graph::unlabelled(nodes, vec![(0, 0); 2 * nodes]))
 }
 
@@ -67,20 +67,23 @@ fn remove_edge_choices(graph: &mut Graph) -> Result<()> {
 }
 
 fn karger(host: Graph) -> Result<Graph> {
-    Ok(Graph::of_nodes([List::Int(host.nodes.len() as i64)]))
+    Ok(Graph::of_nodes([List::number(host.nodes.len() as i64)]))
 }
 
 /// Checks that two nodes are left with a possible cut of a grid between them, and merges them.
 fn remove_cut(graph: &mut Graph) -> Result<()> {
     ensure!(graph.nodes.len() == 2, "not two nodes are left");
-    let [one, other] = [graph.nodes[0].list.int()?, graph.nodes[1].list.int()?];
+    let [one, other] = [
+        graph.nodes[0].label.list.int()?,
+        graph.nodes[1].label.list.int()?,
+    ];
     let crossing = graph.edges.iter().filter(|it| it.source != it.target);
     ensure!(
         crossing.count() == graph.edges.len()
             && (2..=4 * one.min(other)).contains(&(graph.edges.len() as i64)),
         "the edges are no cut"
     );
-    *graph = Graph::of_nodes([List::Int(one + other)]);
+    *graph = Graph::of_nodes([List::number(one + other)]);
     Ok(())
 }
 

@@ -17,14 +17,14 @@ pub(super) const COMMON_SUBEXPRESSIONS: Workload =
 /// Expressions `v + 1` and `1 + v`, with one shared constant.
 fn sums(size: usize) -> Graph {
     let (mut graph, mut rng) = (Graph::default(), random::rng());
-    let one = graph.add_node(List::Int(1));
+    let one = graph.add_node(List::number(1));
     let variables: Vec<_> = (0..size)
         .map(|name| graph.add_node(list!(r#""v":{name}"#)))
         .collect();
     for side in (0..2).cycle().take(size) {
         let sum = graph.add_node(List::string("+"));
-        graph.add_edge(sum, variables[rng.usize(..size)], List::Int(side));
-        graph.add_edge(sum, one, List::Int(1 - side));
+        graph.add_edge(sum, variables[rng.usize(..size)], List::number(side));
+        graph.add_edge(sum, one, List::number(1 - side));
     }
     graph
 }
@@ -34,13 +34,13 @@ fn merge_sums(mut graph: Graph) -> Result<Graph> {
     let mut firsts = HashMap::new();
     for sum in graph.tagged("+") {
         let operands = [0, 1].map(|index| &edges[outgoing.steps(sum)[index].edge]);
-        let key = operands.map(|edge| (&edge.list, edge.target));
+        let key = operands.map(|edge| (&edge.label.list, edge.target));
         let first = *firsts.entry(key).or_insert(sum);
         if first == sum {
             graph.edges.extend(operands.map(Clone::clone));
         } else {
-            graph.nodes[sum].list = List::string("same");
-            graph.add_edge(sum, first, List::Empty);
+            graph.nodes[sum].label.list = List::string("same");
+            graph.add_edge(sum, first, List::EMPTY);
         }
     }
     Ok(graph)
@@ -52,7 +52,7 @@ fn shorten_chains(graph: &mut Graph) -> Result<()> {
     let mut links: Vec<_> = graph
         .edges
         .iter_mut()
-        .filter(|it| it.list == List::Empty)
+        .filter(|it| it.label.list == List::EMPTY)
         .collect();
     for link in &links {
         ensure!(
@@ -80,11 +80,11 @@ fn automaton(size: usize) -> Graph {
     for state in 0..size {
         // A match is injective, so the two successors differ from the state and from each other.
         let (on_zero, on_one) = random::pair(&mut rng, size - 1);
-        graph.add_edge(state, (state + 1 + on_zero) % size, List::Int(0));
-        graph.add_edge(state, (state + 1 + on_one) % size, List::Int(1));
+        graph.add_edge(state, (state + 1 + on_zero) % size, List::number(0));
+        graph.add_edge(state, (state + 1 + on_one) % size, List::number(1));
     }
-    graph.add_marked_node(list!("5:0"), Mark::Blue);
-    graph.add_marked_node(List::Empty, Mark::Green);
+    graph.add_node(list!("5:0").marked(Mark::Blue));
+    graph.add_node(List::EMPTY.marked(Mark::Green));
     graph
 }
 
@@ -92,18 +92,20 @@ fn automaton(size: usize) -> Graph {
 fn refine(mut graph: Graph) -> Result<Graph> {
     let (counter, outgoing) = (graph.marked(Mark::Blue)?, graph.outgoing());
     let mut numbers = HashMap::new();
-    for _ in 0..graph.nodes[counter].list.int_at(0)? {
-        let classes = graph.nodes[..counter].iter().map(|state| state.list.int());
+    for _ in 0..graph.nodes[counter].label.list.int_at(0)? {
+        let classes = graph.nodes[..counter]
+            .iter()
+            .map(|state| state.label.list.int());
         let classes: Vec<i64> = classes.collect::<Result<_>>()?;
         numbers.clear();
         for (state, &class) in classes.iter().enumerate() {
             let successors = [0, 1].map(|symbol| classes[outgoing.steps(state)[symbol].node]);
             let fresh = numbers.len() + 1;
             let number = *numbers.entry((class, successors)).or_insert(fresh);
-            graph.nodes[state].list = number.into();
+            graph.nodes[state].label.list = number.into();
         }
     }
-    graph.nodes[counter].list = list!("0:{}", numbers.len());
+    graph.nodes[counter].label.list = list!("0:{}", numbers.len());
     replace_class_numbers(&mut graph)?;
     Ok(graph)
 }
@@ -111,16 +113,16 @@ fn refine(mut graph: Graph) -> Result<Graph> {
 /// Classes are numbered in any order, so each becomes a node with an edge from each of its states.
 fn replace_class_numbers(graph: &mut Graph) -> Result<()> {
     let (counter, signature) = (graph.marked(Mark::Blue)?, graph.marked(Mark::Green)?);
-    graph.nodes[signature].list = List::Empty;
-    let numbers = 1..=graph.nodes[counter].list.int_at(1)?;
+    graph.nodes[signature].label.list = List::EMPTY;
+    let numbers = 1..=graph.nodes[counter].label.list.int_at(1)?;
     let mut classes = HashMap::new();
     for state in (0..graph.nodes.len()).filter(|node| ![counter, signature].contains(node)) {
-        let number = std::mem::take(&mut graph.nodes[state].list).int()?;
+        let number = std::mem::take(&mut graph.nodes[state].label.list).int()?;
         ensure!(numbers.contains(&number), "there is no class {number}");
         let class = *classes
             .entry(number)
-            .or_insert_with(|| graph.add_node(List::Empty));
-        graph.add_edge(state, class, List::Empty);
+            .or_insert_with(|| graph.add_node(List::EMPTY));
+        graph.add_edge(state, class, List::EMPTY);
     }
     Ok(())
 }
@@ -150,7 +152,11 @@ fn pointers(size: usize) -> Graph {
 fn andersen(mut graph: Graph) -> Result<Graph> {
     let relation = |kind| {
         let mut targets = vec![BTreeSet::new(); graph.nodes.len()];
-        for edge in graph.edges.iter().filter(|it| it.list.tag() == Some(kind)) {
+        for edge in graph
+            .edges
+            .iter()
+            .filter(|it| it.label.list.tag() == Some(kind))
+        {
             targets[edge.source].insert(edge.target);
         }
         targets

@@ -19,7 +19,7 @@ fn workshop(size: usize) -> Graph {
 
 fn assign(mut graph: Graph) -> Result<Graph> {
     for (job, machine) in std::iter::zip(graph.tagged("job"), graph.tagged("machine")) {
-        graph.add_edge(job, machine, List::Empty);
+        graph.add_edge(job, machine, List::EMPTY);
     }
     Ok(graph)
 }
@@ -37,12 +37,12 @@ fn orders(size: usize) -> Graph {
 fn join(mut graph: Graph) -> Result<Graph> {
     let mut customers = HashMap::new();
     for customer in graph.tagged("customer") {
-        customers.insert(graph.nodes[customer].list.atom(1)?, customer);
+        customers.insert(graph.nodes[customer].label.list.atom(1)?, customer);
     }
     for order in graph.tagged("order") {
-        if let Some(&customer) = customers.get(&graph.nodes[order].list.atom(1)?) {
-            graph.nodes[order].mark = Mark::Grey;
-            graph.add_edge(order, customer, List::Empty);
+        if let Some(&customer) = customers.get(&graph.nodes[order].label.list.atom(1)?) {
+            graph.nodes[order].label.mark = Mark::Grey;
+            graph.add_edge(order, customer, List::EMPTY);
         }
     }
     Ok(graph)
@@ -92,7 +92,7 @@ fn add_tables(mut graph: Graph) -> Result<Graph> {
 }
 
 fn add_counterpart(graph: &mut Graph, original: usize, kind: &str) -> Result<usize> {
-    let name = graph.nodes[original].list.atom(1)?;
+    let name = graph.nodes[original].label.list.atom(1)?;
     let counterpart = graph.add_node(list!(r#""{kind}":{name}"#));
     graph.add_edge(original, counterpart, List::string("trace"));
     Ok(counterpart)
@@ -107,13 +107,14 @@ fn ring(processes: usize, to_come: usize) -> Graph {
     for process in 0..processes {
         graph.add_edge(process, (process + 1) % processes, List::string("next"));
     }
-    graph.add_marked_node(to_come.into(), Mark::Blue);
+    graph.add_node(List::from(to_come).marked(Mark::Blue));
     graph
 }
 
 /// Every request is served, and the token is back where it began.
 fn pass_token(host: Graph) -> Result<Graph> {
     let to_come: usize = host.nodes[host.marked(Mark::Blue)?]
+        .label
         .list
         .int()?
         .try_into()?;

@@ -20,11 +20,11 @@ fn peel(mut graph: Graph) -> Result<Graph> {
     let mut queue: BinaryHeap<_> = nodes.map(|node| Reverse((degrees[node], node))).collect();
     let mut core = 0;
     while let Some(Reverse((degree, node))) = queue.pop() {
-        if std::mem::replace(&mut graph.nodes[node].mark, Mark::Grey) == Mark::Grey {
+        if std::mem::replace(&mut graph.nodes[node].label.mark, Mark::Grey) == Mark::Grey {
             continue;
         }
         core = core.max(degree);
-        graph.nodes[node].list = core.into();
+        graph.nodes[node].label.list = core.into();
         for next in neighbours.nodes(node) {
             degrees[next] -= 1;
             queue.push(Reverse((degrees[next], next)));
@@ -48,19 +48,19 @@ fn count_triangles(mut graph: Graph) -> Result<Graph> {
         triangles += outgoing.nodes(edge.target).filter(is_shared).count();
     }
     graph.mark_nodes(Mark::Grey);
-    graph.add_node(triangles.into());
+    graph.add_node(List::from(triangles));
     Ok(graph)
 }
 
 /// Which of its nodes counts a triangle depends on the order of the visits.
 fn add_up_counts(graph: &mut Graph) -> Result<()> {
     let total = take_numbers(graph)?.iter().sum();
-    graph.add_node(List::Int(total));
+    graph.add_node(List::number(total));
     Ok(())
 }
 
 fn take_numbers(graph: &mut Graph) -> Result<Vec<i64>> {
-    let lists = graph.nodes.iter_mut().map(|node| &mut node.list);
+    let lists = graph.nodes.iter_mut().map(|node| &mut node.label.list);
     lists.map(|list| std::mem::take(list).int()).collect()
 }
 
@@ -105,9 +105,9 @@ fn pagerank(mut graph: Graph) -> Result<Graph> {
         ranks = sums.iter().map(|sum| 150_000 + sum * 85 / 100).collect();
     }
     for (node, rank) in graph.nodes.iter_mut().zip(ranks) {
-        node.list = list!("{rank}:0");
+        node.label.list = list!("{rank}:0");
     }
-    graph.add_marked_node(List::Int(0), Mark::Blue);
+    graph.add_node(List::number(0).marked(Mark::Blue));
     Ok(graph)
 }
 
@@ -130,7 +130,7 @@ fn mark_triangles(mut graph: Graph) -> Result<Graph> {
     for (&(out, back), rim) in &edges {
         if let (Some(first), Some(last)) = (edges.get(&(0, out)), edges.get(&(back, 0))) {
             for &edge in [first, rim, last] {
-                graph.edges[edge].mark = Mark::Red;
+                graph.edges[edge].label.mark = Mark::Red;
             }
         }
     }

@@ -13,9 +13,9 @@ pub(super) const EVENTS: Workload =
 /// A clock, and then the times of the events.
 fn agenda(size: usize) -> Graph {
     let (mut graph, mut rng) = (Graph::default(), random::rng());
-    graph.add_root(List::Int(0), Mark::Blue);
+    graph.add_root(List::number(0), Mark::Blue);
     for _ in 0..size {
-        graph.add_node(rng.usize(..size).into());
+        graph.add_node(List::from(rng.usize(..size)));
     }
     graph
 }
@@ -23,10 +23,10 @@ fn agenda(size: usize) -> Graph {
 fn fire_all(mut graph: Graph) -> Result<Graph> {
     let mut latest = 0;
     for event in &mut graph.nodes[1..] {
-        latest = event.list.int()?.max(latest);
-        event.mark = Mark::Grey;
+        latest = event.label.list.int()?.max(latest);
+        event.label.mark = Mark::Grey;
     }
-    graph.nodes[0].list = List::Int(latest);
+    graph.nodes[0].label.list = List::number(latest);
     Ok(graph)
 }
 
@@ -35,10 +35,10 @@ pub(super) const LIGHTEST_EDGE: Workload =
 
 fn spokes(size: usize) -> Graph {
     let mut graph = Graph::default();
-    let centre = graph.add_root(List::Int(0), Mark::Unmarked);
+    let centre = graph.add_root(List::number(0), Mark::Unmarked);
     for weight in random::permutation(size) {
-        let leaf = graph.add_node(List::Empty);
-        graph.add_edge(centre, leaf, weight.into());
+        let leaf = graph.add_node(List::EMPTY);
+        graph.add_edge(centre, leaf, List::from(weight));
     }
     graph
 }
@@ -46,9 +46,9 @@ fn spokes(size: usize) -> Graph {
 fn rank_neighbours(mut graph: Graph) -> Result<Graph> {
     graph.sort_edges_by_weight();
     for (rank, edge) in graph.edges.iter().enumerate() {
-        graph.nodes[edge.target].list = rank.into();
+        graph.nodes[edge.target].label.list = rank.into();
     }
-    graph.nodes[0].list = graph.edges.len().into();
+    graph.nodes[0].label.list = graph.edges.len().into();
     graph.mark_edges(Mark::Blue);
     Ok(graph)
 }
@@ -63,7 +63,7 @@ fn kruskal(mut graph: Graph) -> Result<Graph> {
     let mut trees = Sets::new(graph.nodes.len());
     for edge in &mut graph.edges {
         if trees.join(edge.source, edge.target) {
-            edge.mark = Mark::Blue;
+            edge.label.mark = Mark::Blue;
         }
     }
     graph.mark_nodes(Mark::Red);
@@ -74,14 +74,18 @@ fn kruskal(mut graph: Graph) -> Result<Graph> {
 /// Equal weights allow several least trees.
 fn replace_tree_by_weight(graph: &mut Graph) -> Result<()> {
     let (mut trees, mut spanned, mut weight) = (Sets::new(graph.nodes.len()), 1, 0);
-    for edge in graph.edges.iter_mut().filter(|it| it.mark == Mark::Blue) {
+    for edge in graph
+        .edges
+        .iter_mut()
+        .filter(|it| it.label.mark == Mark::Blue)
+    {
         ensure!(trees.join(edge.source, edge.target), "the tree has a cycle");
         spanned += 1;
-        weight += edge.list.int()?;
-        edge.mark = Mark::Unmarked;
+        weight += edge.label.list.int()?;
+        edge.label.mark = Mark::Unmarked;
     }
     ensure!(spanned == graph.nodes.len(), "the tree misses a node");
-    graph.add_node(List::Int(weight));
+    graph.add_node(List::number(weight));
     Ok(())
 }
 
@@ -93,9 +97,9 @@ pub(super) const SEARCH_TREE: Workload = Program::own("search-tree", insert_all)
 fn keys(size: usize) -> Graph {
     let mut graph = Graph::of_nodes(random::permutation(size).into_iter().map(List::from));
     graph.mark_nodes(Mark::Grey);
-    graph.nodes[0].mark = Mark::Unmarked;
+    graph.nodes[0].label.mark = Mark::Unmarked;
     let top = graph.add_node(List::string("top"));
-    graph.add_edge(top, 0, List::Empty);
+    graph.add_edge(top, 0, List::EMPTY);
     graph
 }
 
@@ -111,12 +115,13 @@ fn remove_branches(graph: &mut Graph) -> Result<()> {
     let first = outgoing.nodes(top).next().context("the tree is empty")?;
     let (mut subtrees, mut keys) = (vec![(first, i64::MIN..i64::MAX)], 0);
     while let Some((node, range)) = subtrees.pop() {
-        let key = graph.nodes[node].list.int()?;
+        let key = graph.nodes[node].label.list.int()?;
         ensure!(range.contains(&key), "key {key} is out of order");
         keys += 1;
         for (side, range) in [("l", range.start..key), ("r", key + 1..range.end)] {
             let mut branches = outgoing.steps(node).iter();
-            let branch = branches.find(|step| graph.edges[step.edge].list.tag() == Some(side));
+            let branch =
+                branches.find(|step| graph.edges[step.edge].label.list.tag() == Some(side));
             subtrees.extend(branch.map(|step| (step.node, range)));
         }
     }

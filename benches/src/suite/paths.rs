@@ -21,8 +21,8 @@ fn network(size: usize) -> Graph {
 }
 
 fn start_at(graph: &mut Graph, source: usize) {
-    graph.nodes[source].list = List::Int(0);
-    graph.nodes[source].mark = Mark::Grey;
+    graph.nodes[source].label.list = List::number(0);
+    graph.nodes[source].label.mark = Mark::Grey;
 }
 
 fn distances(mut graph: Graph, mark: Mark) -> Result<Graph> {
@@ -42,17 +42,20 @@ fn lattice(size: usize) -> Graph {
     let across = across.map(|cell| (cell, cell + 1));
     let down = (1..=cells - side).map(|cell| (cell, cell + side));
     let mut graph = Graph::unlabelled(1 + cells, across.chain(down));
-    graph.nodes[0].list = List::Int(0);
-    graph.nodes[0].mark = Mark::Blue;
+    graph.nodes[0].label.list = List::number(0);
+    graph.nodes[0].label.mark = Mark::Blue;
     start_at(&mut graph, 1);
     graph
 }
 
 fn levels(host: Graph) -> Result<Graph> {
     let mut graph = distances(host, Mark::Grey)?;
-    let depths = graph.nodes.iter().filter_map(|node| node.list.int().ok());
+    let depths = graph
+        .nodes
+        .iter()
+        .filter_map(|node| node.label.list.int().ok());
     let (deepest, counter) = (depths.fold(0, i64::max), graph.marked(Mark::Blue)?);
-    graph.nodes[counter].list = List::Int(deepest);
+    graph.nodes[counter].label.list = List::number(deepest);
     Ok(graph)
 }
 
@@ -63,10 +66,10 @@ pub(super) const ROOTED_BELLMAN_FORD: Workload =
 
 fn fan(size: usize) -> Graph {
     let mut graph = Graph::default();
-    let source = graph.add_root(List::Empty, Mark::Grey);
+    let source = graph.add_root(List::EMPTY, Mark::Grey);
     for weight in 1..=size {
-        let leaf = graph.add_marked_node(List::Empty, Mark::Grey);
-        graph.add_edge(source, leaf, weight.into());
+        let leaf = graph.add_node(List::EMPTY.marked(Mark::Grey));
+        graph.add_edge(source, leaf, List::from(weight));
     }
     graph
 }
@@ -74,9 +77,9 @@ fn fan(size: usize) -> Graph {
 fn distances_with_counter(mut graph: Graph) -> Result<Graph> {
     graph.label_distances(0, &graph.outgoing(), Mark::Blue)?;
     graph.nodes[0].root = false;
-    let counter = graph.add_root(List::Int(0), Mark::Green);
+    let counter = graph.add_root(List::number(0), Mark::Green);
     for node in 0..counter {
-        graph.add_edge(counter, node, List::Empty).mark = Mark::Dashed;
+        graph.add_edge(counter, node, List::EMPTY.marked(Mark::Dashed));
     }
     Ok(graph)
 }
@@ -86,7 +89,7 @@ pub(super) const LAYERING: Workload = Program::own("layering", layers)
     .on_built("chain", chain, 100_000);
 
 fn chain(size: usize) -> Graph {
-    Graph::path(vec![List::Int(0); size])
+    Graph::path(vec![List::number(0); size])
 }
 
 fn layers(mut graph: Graph) -> Result<Graph> {
@@ -95,7 +98,7 @@ fn layers(mut graph: Graph) -> Result<Graph> {
     for &node in order.iter().rev() {
         let above = outgoing.nodes(node).map(|next| layers[next] + 1);
         layers[node] = above.max().unwrap_or(0);
-        graph.nodes[node].list = List::Int(layers[node]);
+        graph.nodes[node].label.list = List::number(layers[node]);
     }
     Ok(graph)
 }

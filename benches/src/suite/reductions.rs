@@ -19,7 +19,7 @@ fn identities(size: usize) -> Graph {
     let mut term = |symbol: &str, operands: &[usize]| {
         let node = graph.add_node(List::string(symbol));
         for (position, &operand) in operands.iter().enumerate() {
-            graph.add_edge(node, operand, position.into());
+            graph.add_edge(node, operand, List::from(position));
         }
         node
     };
@@ -72,7 +72,7 @@ fn structured(size: usize) -> Graph {
         }
     }
     let mut graph = Graph::unlabelled(nodes, edges);
-    graph.nodes[0].list = List::string("entry");
+    graph.nodes[0].label.list = List::string("entry");
     graph
 }
 
@@ -100,7 +100,7 @@ fn circuit(size: usize) -> Graph {
 pub(super) const REDUCE_BDD: Workload =
     Program::own("reduce-bdd", reduce_bdd).on_built("decisions", decisions, 262_144);
 
-const TERMINALS: [List; 2] = [List::Int(0), List::Int(1)];
+const TERMINALS: [List; 2] = [List::number(0), List::number(1)];
 
 /// The terminals, and then a full tree from the top down. `size` is rounded down to a power of two.
 fn decisions(size: usize) -> Graph {
@@ -113,7 +113,7 @@ fn decisions(size: usize) -> Graph {
                 below if below < outcomes => node + below - position,
                 _ => rng.usize(..TERMINALS.len()),
             };
-            graph.add_edge(node, child, branch.into());
+            graph.add_edge(node, child, List::from(branch));
         }
     }
     graph
@@ -126,11 +126,11 @@ fn reduce_bdd(tree: Graph) -> Result<Graph> {
     let mut images: Vec<usize> = (0..tree.nodes.len()).collect();
     for node in (TERMINALS.len()..tree.nodes.len()).rev() {
         let [low, high] = [0, 1].map(|branch| images[outgoing.steps(node)[branch].node]);
-        let variable = &tree.nodes[node].list;
+        let variable = &tree.nodes[node].label.list;
         let add_test = || {
             let test = reduced.add_node(variable.clone());
-            reduced.add_edge(test, low, List::Int(0));
-            reduced.add_edge(test, high, List::Int(1));
+            reduced.add_edge(test, low, List::number(0));
+            reduced.add_edge(test, high, List::number(1));
             test
         };
         images[node] = match low == high {

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 
-use crate::graph::{Graph, List, Mark, list};
+use crate::graph::{Atom, Graph, List, Mark, list};
 use crate::program::Program;
 use crate::random;
 use crate::workload::Workload;
@@ -12,21 +12,21 @@ pub(super) const PUSH_LOOP: Workload =
 
 fn stack(size: usize) -> Graph {
     let mut graph = Graph::default();
-    graph.add_marked_node(size.into(), Mark::Blue);
-    graph.add_node(List::Empty);
+    graph.add_node(List::from(size).marked(Mark::Blue));
+    graph.add_node(List::EMPTY);
     graph
 }
 
 fn push_all(mut graph: Graph) -> Result<Graph> {
-    let numbers = (1..=run_down_counter(&mut graph)?).map(|number| number.to_string());
-    graph.nodes[1].list = List::from_text(&numbers.collect::<Vec<_>>().join(":"));
+    let numbers = (1..=run_down_counter(&mut graph)?).map(|number| Atom::Int(number as i64));
+    graph.nodes[1].label.list = numbers.collect();
     Ok(graph)
 }
 
 /// Returns what the counter held.
 fn run_down_counter(graph: &mut Graph) -> Result<usize> {
     let counter = graph.marked(Mark::Blue)?;
-    let start = std::mem::replace(&mut graph.nodes[counter].list, List::Int(0));
+    let start = std::mem::replace(&mut graph.nodes[counter].label.list, List::number(0));
     Ok(start.int()?.try_into()?)
 }
 
@@ -50,7 +50,11 @@ fn reverse(host: Graph) -> Result<Graph> {
 }
 
 fn text(host: &Graph) -> Result<&str> {
-    host.nodes[0].list.tag().context("the host has no string")
+    host.nodes[0]
+        .label
+        .list
+        .tag()
+        .context("the host has no string")
 }
 
 pub(super) const ROTATE_STRING: Workload =
@@ -59,7 +63,7 @@ pub(super) const ROTATE_STRING: Workload =
 /// The string goes round ten times, and one character further.
 fn plasmid(size: usize) -> Graph {
     let mut graph = Graph::of_nodes([List::string(&bases(size.div_ceil(10)))]);
-    graph.add_marked_node((size + 1).into(), Mark::Blue);
+    graph.add_node(List::from(size + 1).marked(Mark::Blue));
     graph
 }
 
@@ -67,6 +71,6 @@ fn rotate(mut graph: Graph) -> Result<Graph> {
     let turns = run_down_counter(&mut graph)?;
     let text = text(&graph)?;
     let (front, back) = text.split_at(turns % text.len());
-    graph.nodes[0].list = list!(r#""{back}{front}""#);
+    graph.nodes[0].label.list = list!(r#""{back}{front}""#);
     Ok(graph)
 }

@@ -14,13 +14,13 @@ pub(super) const HUB_ROUNDS: Workload =
 
 fn hub(size: usize) -> Graph {
     let mut graph = Graph::unlabelled(size + 1, (1..=size).map(|leaf| (0, leaf)));
-    graph.nodes[0].list = List::Int(50);
+    graph.nodes[0].label.list = List::number(50);
     graph.nodes[0].root = true;
     graph
 }
 
 fn finish_rounds(mut graph: Graph) -> Result<Graph> {
-    graph.nodes[0].list = List::Int(0);
+    graph.nodes[0].label.list = List::number(0);
     Ok(graph)
 }
 
@@ -42,12 +42,12 @@ fn torus(size: usize) -> Graph {
         for row in around(cell / side) {
             for neighbour in around(cell % side).map(|column| row * side + column) {
                 if neighbour != cell {
-                    graph.add_edge(cell, neighbour, List::Empty);
+                    graph.add_edge(cell, neighbour, List::EMPTY);
                 }
             }
         }
     }
-    graph.add_marked_node(List::Int(20), Mark::Blue);
+    graph.add_node(List::number(20).marked(Mark::Blue));
     graph
 }
 
@@ -55,9 +55,9 @@ fn life(mut graph: Graph) -> Result<Graph> {
     let (counter, outgoing) = (graph.marked(Mark::Blue)?, graph.outgoing());
     let states = graph.nodes[..counter]
         .iter()
-        .map(|cell| cell.list.atom(0)?.int());
+        .map(|cell| cell.label.list.int_at(0));
     let mut states: Vec<i64> = states.collect::<Result<_>>()?;
-    for _ in 0..graph.nodes[counter].list.int()? {
+    for _ in 0..graph.nodes[counter].label.list.int()? {
         let next = |cell| {
             let alive: i64 = outgoing.nodes(cell).map(|next| states[next]).sum();
             i64::from(matches!((states[cell], alive), (_, 3) | (1, 2)))
@@ -65,9 +65,9 @@ fn life(mut graph: Graph) -> Result<Graph> {
         states = (0..counter).map(next).collect();
     }
     for (cell, state) in graph.nodes.iter_mut().zip(states) {
-        cell.list = list!("{state}:0");
+        cell.label.list = list!("{state}:0");
     }
-    graph.nodes[counter].list = List::Int(0);
+    graph.nodes[counter].label.list = List::number(0);
     Ok(graph)
 }
 
@@ -87,14 +87,11 @@ const BEAVER: [[(u8, char, u8); 2]; 5] = [
 fn beaver(fuel: usize) -> Graph {
     let mut graph = Graph::default();
     let head = graph.add_root(list!("0:{fuel}"), Mark::Unmarked);
-    let cell = graph.add_node(List::Int(0));
-    graph.add_edge(head, cell, List::Empty).mark = Mark::Dashed;
+    let cell = graph.add_node(List::number(0));
+    graph.add_edge(head, cell, List::EMPTY.marked(Mark::Dashed));
     for (state, row) in BEAVER.iter().enumerate() {
         for (read, (write, way, next)) in row.iter().enumerate() {
-            graph.add_marked_node(
-                list!(r#"{state}:{read}:{write}:"{way}":{next}"#),
-                Mark::Grey,
-            );
+            graph.add_node(list!(r#"{state}:{read}:{write}:"{way}":{next}"#).marked(Mark::Grey));
         }
     }
     graph
@@ -102,16 +99,20 @@ fn beaver(fuel: usize) -> Graph {
 
 fn run_machine(host: Graph) -> Result<Graph> {
     let (mut graph, mut table) = (Graph::default(), HashMap::new());
-    for entry in host.nodes.iter().filter(|node| node.mark == Mark::Grey) {
-        let number = |index| entry.list.atom(index)?.int();
-        let goes_right = entry.list.atom(3)?.tag() == Some("R");
+    for entry in host
+        .nodes
+        .iter()
+        .filter(|node| node.label.mark == Mark::Grey)
+    {
+        let number = |index| entry.label.list.int_at(index);
+        let goes_right = entry.label.list.atom(3)?.tag() == Some("R");
         table.insert(
             (number(0)?, number(1)?),
             (number(2)?, goes_right, number(4)?),
         );
         graph.nodes.push(entry.clone());
     }
-    let head = &host.nodes[0].list;
+    let head = &host.nodes[0].label.list;
     let (mut state, mut fuel) = (head.int_at(0)?, head.int_at(1)?);
     let (mut tape, mut at) = (VecDeque::from([0]), 0);
     while fuel > 0
@@ -131,12 +132,12 @@ fn run_machine(host: Graph) -> Result<Graph> {
 
     let cells = tape
         .into_iter()
-        .map(|symbol| graph.add_node(List::Int(symbol)));
+        .map(|symbol| graph.add_node(List::number(symbol)));
     let cells: Vec<usize> = cells.collect();
     for &[left, right] in cells.array_windows() {
-        graph.add_edge(left, right, List::Empty);
+        graph.add_edge(left, right, List::EMPTY);
     }
     let head = graph.add_root(list!("{state}:{fuel}"), Mark::Unmarked);
-    graph.add_edge(head, cells[at], List::Empty).mark = Mark::Dashed;
+    graph.add_edge(head, cells[at], List::EMPTY.marked(Mark::Dashed));
     Ok(graph)
 }

@@ -16,7 +16,7 @@ fn results_pass_until_they_are_spoiled() {
 fn a_colouring_must_be_proper() {
     let refusal = Case::run(networks::GREEDY_COLOUR, 50).refusal("a clash", |graph| {
         let edge = &graph.edges[0];
-        graph.nodes[edge.source].list = graph.nodes[edge.target].list.clone();
+        graph.nodes[edge.source].label.list = graph.nodes[edge.target].label.list.clone();
     });
     assert!(refusal.contains("least free"), "{refusal}");
 }
@@ -29,7 +29,7 @@ fn a_spanning_tree_must_be_least() {
         // These are the edges that make the host connected.
         graph.edges[..49]
             .iter_mut()
-            .for_each(|edge| edge.mark = Mark::Blue);
+            .for_each(|edge| edge.label.mark = Mark::Blue);
     });
     assert!(refusal.contains("hash"), "{refusal}");
 }
@@ -46,6 +46,6 @@ fn states_that_differ_must_not_share_a_class() {
     Case::run(compilers::MINIMISE_DFA, 50).refusal("one class", |graph| {
         graph.nodes[..50]
             .iter_mut()
-            .for_each(|state| state.list = List::Int(1));
+            .for_each(|state| state.label.list = List::number(1));
     });
 }

@@ -38,7 +38,7 @@ fn payments(size: usize) -> Graph {
 fn link_suspects(mut graph: Graph) -> Result<Graph> {
     let mut payments = BTreeSet::new();
     for edge in &graph.edges {
-        payments.insert((edge.source, edge.list.int_at(1)?, edge.target));
+        payments.insert((edge.source, edge.label.list.int_at(1)?, edge.target));
     }
     let mut suspects = HashSet::new();
     for &(first, start, second) in &payments {
@@ -114,18 +114,18 @@ fn decide(mut graph: Graph) -> Result<Graph> {
         ["by", "member", "has", "for", "in"].map(|tag| graph.tagged_outgoing(tag));
     let barred: HashSet<_> = graph.tagged_arcs("barred").collect();
     let mut allowed = HashSet::new();
-    for edge in (graph.edges.iter()).filter(|it| it.list.tag() == Some("allows")) {
-        allowed.insert((edge.source, edge.target, edge.list.atom(1)?));
+    for edge in (graph.edges.iter()).filter(|it| it.label.list.tag() == Some("allows")) {
+        allowed.insert((edge.source, edge.target, edge.label.list.atom(1)?));
     }
     for request in graph.tagged("request") {
-        let action = graph.nodes[request].list.atom(1)?;
+        let action = graph.nodes[request].label.list.atom(1)?;
         let user = users.nodes(request).next().context("nobody asks")?;
         let mut places = documents.nodes(request).flat_map(|it| folders.nodes(it));
         let folder = places.next().context("a document is in no folder")?;
         let mut held = groups.nodes(user).flat_map(|group| roles.nodes(group));
         let is_granted = !barred.contains(&(user, folder))
             && held.any(|role| allowed.contains(&(role, folder, action.clone())));
-        graph.nodes[request].mark = if is_granted { Mark::Green } else { Mark::Red };
+        graph.nodes[request].label.mark = if is_granted { Mark::Green } else { Mark::Red };
     }
     Ok(graph)
 }

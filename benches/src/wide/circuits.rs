@@ -24,7 +24,7 @@ fn gates(size: usize) -> Graph {
         let inputs = one_of(&mut rng, &[1, 2, 2, 2, 3, 3, 4]);
         let gate = graph.add_node(gate(one_of(&mut rng, &FUNCTIONS), rng.bool(), inputs));
         for input in distinct(&mut rng, inputs, earlier, 2) {
-            graph.add_edge(gate, input, List::Empty);
+            graph.add_edge(gate, input, List::EMPTY);
         }
     }
     random::shuffled(graph)
@@ -52,7 +52,7 @@ fn push_constants(mut graph: Graph) -> Result<Graph> {
     let order = graph.topological_order().context("the host has a cycle")?;
     let (outgoing, mut values) = (graph.outgoing(), vec![None; order.len()]);
     for node in order.into_iter().rev() {
-        let list = &mut graph.nodes[node].list;
+        let list = &mut graph.nodes[node].label.list;
         let Some((function, mut is_negated)) = read_gate(list) else {
             values[node] = list.tag().filter(|&it| it != "input").map(|it| it == "one");
             continue;
@@ -93,7 +93,7 @@ fn adders(size: usize) -> Graph {
             let is_wrong = chance(&mut rng, 0.06);
             let gate = graph.add_node(List::string(if is_wrong { "nand" } else { name }));
             for input in inputs {
-                graph.add_edge(gate, input, List::Empty);
+                graph.add_edge(gate, input, List::EMPTY);
             }
             gate
         };
@@ -104,7 +104,7 @@ fn adders(size: usize) -> Graph {
         if chance(&mut rng, 0.1) {
             let probe = graph.add_node(List::string("probe"));
             let inner = one_of(&mut rng, &[either, both, passed]);
-            graph.add_edge(probe, inner, List::Empty);
+            graph.add_edge(probe, inner, List::EMPTY);
         }
     }
     random::shuffled(graph)
@@ -115,7 +115,7 @@ fn replace_adders(host: Graph) -> Result<Graph> {
     let inputs = |gate: usize, name| {
         let mut inputs: Vec<usize> = outgoing.nodes(gate).collect();
         inputs.sort_unstable();
-        let is_named = host.nodes[gate].list.tag() == Some(name);
+        let is_named = host.nodes[gate].label.list.tag() == Some(name);
         <[usize; 2]>::try_from(inputs).ok().filter(|_| is_named)
     };
     let both_ways = |[a, b]: [usize; 2]| [[a, b], [b, a]];
@@ -135,12 +135,12 @@ fn replace_adders(host: Graph) -> Result<Graph> {
                     continue;
                 };
                 (is_inner[either], is_inner[both], is_inner[passed]) = (true, true, true);
-                graph.nodes[sum].list = List::string("sum");
-                graph.nodes[carry].list = List::string("carry");
-                graph.add_edge(carry, carry_in, List::Empty);
+                graph.nodes[sum].label.list = List::string("sum");
+                graph.nodes[carry].label.list = List::string("carry");
+                graph.add_edge(carry, carry_in, List::EMPTY);
                 for addend in addends {
-                    graph.add_edge(sum, addend, List::Empty);
-                    graph.add_edge(carry, addend, List::Empty);
+                    graph.add_edge(sum, addend, List::EMPTY);
+                    graph.add_edge(carry, addend, List::EMPTY);
                 }
             }
         }
@@ -172,7 +172,7 @@ fn label_arrivals(mut graph: Graph) -> Result<Graph> {
     for signal in order {
         let [mut rise, mut fall] = [0, 0];
         for step in incoming.steps(signal) {
-            let (arc, mut causes) = (&graph.edges[step.edge].list, arrivals[step.node]);
+            let (arc, mut causes) = (&graph.edges[step.edge].label.list, arrivals[step.node]);
             if arc.tag() == Some("inverts") {
                 causes.reverse();
             }
@@ -180,7 +180,7 @@ fn label_arrivals(mut graph: Graph) -> Result<Graph> {
             fall = fall.max(causes[1] + arc.int_at(2)?);
         }
         arrivals[signal] = [rise, fall];
-        graph.nodes[signal].list = list!("{rise}:{fall}");
+        graph.nodes[signal].label.list = list!("{rise}:{fall}");
     }
     Ok(graph)
 }

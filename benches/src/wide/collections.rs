@@ -25,14 +25,14 @@ fn sort(host: Graph) -> Result<Graph> {
     let mut keys: Vec<i64> = host
         .nodes
         .iter()
-        .map(|it| it.list.int())
+        .map(|it| it.label.list.int())
         .collect::<Result<_>>()?;
     keys.sort_unstable();
     // The levels of the last runs are added up, and there is a run for each bit of the length.
     let level: u32 = (0..usize::BITS)
         .filter(|bit| keys.len() >> bit & 1 == 1)
         .sum();
-    let run = iter::once(list!(r#""run":{level}"#)).chain(keys.into_iter().map(List::Int));
+    let run = iter::once(list!(r#""run":{level}"#)).chain(keys.into_iter().map(List::number));
     Ok(Graph::path(run.chain([List::string("end")])))
 }
 
@@ -44,19 +44,19 @@ pub(super) const RED_BLACK: Workload = program("red-black", add_leaves)
 fn new_keys(size: usize) -> Graph {
     let (mut rng, mut seen) = (random::rng(), HashSet::new());
     let keys = iter::repeat_with(|| rng.i64(0..1_000_000_000)).filter(|&key| seen.insert(key));
-    let mut graph = Graph::of_nodes(keys.take(size).map(List::Int));
+    let mut graph = Graph::of_nodes(keys.take(size).map(List::number));
     graph.mark_nodes(Mark::Green);
     let top = graph.add_node(List::string("top"));
-    let leaf = graph.add_marked_node(List::string("nil"), Mark::Grey);
-    graph.add_edge(top, leaf, List::Empty);
+    let leaf = graph.add_node(List::string("nil").marked(Mark::Grey));
+    graph.add_edge(top, leaf, List::EMPTY);
     graph
 }
 
 fn add_leaves(mut graph: Graph) -> Result<Graph> {
     for key in 0..graph.nodes.len() {
-        if graph.nodes[key].mark == Mark::Green {
-            graph.nodes[key].mark = Mark::Grey;
-            graph.add_marked_node(List::string("nil"), Mark::Grey);
+        if graph.nodes[key].label.mark == Mark::Green {
+            graph.nodes[key].label.mark = Mark::Grey;
+            graph.add_node(List::string("nil").marked(Mark::Grey));
         }
     }
     graph.edges.clear();
@@ -74,15 +74,15 @@ fn remove_tree(graph: &mut Graph) -> Result<()> {
     while let Some((index, range, black_above, must_be_black)) = subtrees.pop() {
         ensure!(reached.insert(index), "a node has two parents");
         let node = &mut graph.nodes[index];
-        if node.list.tag() == Some("nil") {
+        if node.label.list.tag() == Some("nil") {
             black_heights.insert(black_above);
             continue;
         }
-        let (key, is_red) = (node.list.int()?, node.mark == Mark::Red);
+        let (key, is_red) = (node.label.list.int()?, node.label.mark == Mark::Red);
         ensure!(range.contains(&key), "key {key} is out of order");
         if is_red {
             ensure!(!must_be_black, "key {key} must be black");
-            node.mark = Mark::Grey;
+            node.label.mark = Mark::Grey;
         }
         for (side, range) in [(&left, range.start..key), (&right, key + 1..range.end)] {
             let child = *side.get(&index).context("a branch is missing")?;
@@ -126,16 +126,22 @@ fn words(size: usize) -> Graph {
 
 fn insert_words(host: Graph) -> Result<Graph> {
     let (mut trie, mut branches) = (Graph::of_nodes([list!(r#""top":0"#)]), HashMap::new());
-    for word in host.nodes.iter().filter(|it| it.mark == Mark::Grey) {
+    for word in host.nodes.iter().filter(|it| it.label.mark == Mark::Grey) {
         let mut node = 0;
-        for letter in word.list.tag().context("a word is no string")?.chars() {
+        for letter in word
+            .label
+            .list
+            .tag()
+            .context("a word is no string")?
+            .chars()
+        {
             node = *branches.entry((node, letter)).or_insert_with(|| {
-                let child = trie.add_node(List::Int(0));
+                let child = trie.add_node(List::number(0));
                 trie.add_edge(node, child, list!("\"{letter}\""));
                 child
             });
         }
-        trie.nodes[node].list = List::Int(trie.nodes[node].list.int()? + 1);
+        trie.nodes[node].label.list = List::number(trie.nodes[node].label.list.int()? + 1);
     }
     Ok(trie)
 }

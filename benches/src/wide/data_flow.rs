@@ -75,12 +75,12 @@ fn heap(size: usize) -> Graph {
     for object in 0..size {
         for _ in 0..one_of(&mut rng, &[0, 1, 2, 2, 3, 5]) {
             let power = if chance(&mut rng, 0.4) { 3 } else { 1 };
-            graph.add_edge(object, skewed(&mut rng, size, power), List::Empty);
+            graph.add_edge(object, skewed(&mut rng, size, power), List::EMPTY);
         }
     }
     let stack = graph.add_node(List::string("stack"));
     for _ in 0..(size / 10).clamp(1, 100) {
-        graph.add_edge(stack, rng.usize(..size), List::Empty);
+        graph.add_edge(stack, rng.usize(..size), List::EMPTY);
     }
     random::shuffled(graph)
 }

@@ -45,22 +45,22 @@ fn spread(mut graph: Graph) -> Result<Graph> {
     let (contacts, mut is_settled) = (graph.undirected(), vec![false; graph.nodes.len()]);
     let mut infections = BinaryHeap::new();
     for (index, node) in graph.nodes.iter().enumerate() {
-        if node.list.int_at(1)? < NEVER {
-            infections.push(Reverse((node.list.int_at(1)?, index)));
+        if node.label.list.int_at(1)? < NEVER {
+            infections.push(Reverse((node.label.list.int_at(1)?, index)));
         }
     }
     while let Some(Reverse((day, node))) = infections.pop() {
         if std::mem::replace(&mut is_settled[node], true) {
             continue;
         }
-        let list = &mut graph.nodes[node].list;
+        let list = &mut graph.nodes[node].label.list;
         let infectious = match list.tag() {
             Some("person") => day + DAYS_UNTIL_INFECTIOUS,
             _ => day,
         };
         *list = list!("{}:{day}", list.atom(0)?);
         for step in contacts.steps(node) {
-            let contact = &graph.edges[step.edge].list;
+            let contact = &graph.edges[step.edge].label.list;
             let when = match contact.tag() {
                 Some("household") => day + DAYS_AT_HOME,
                 _ => contact.int_at(1)?,

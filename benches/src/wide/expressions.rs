@@ -26,12 +26,12 @@ fn data_flow(size: usize) -> Graph {
     }
     for value in tenth..size {
         graph.add_node(List::string(one_of(&mut rng, &["add", "mul"])));
-        graph.add_edge(value, rng.usize(value / 2..value), List::Empty);
-        graph.add_edge(value, skewed(&mut rng, value / 2, 3), List::Empty);
+        graph.add_edge(value, rng.usize(value / 2..value), List::EMPTY);
+        graph.add_edge(value, skewed(&mut rng, value / 2, 3), List::EMPTY);
     }
     for _ in 0..tenth {
         let output = graph.add_node(List::string("out"));
-        graph.add_edge(output, rng.usize(..size), List::Empty);
+        graph.add_edge(output, rng.usize(..size), List::EMPTY);
     }
     random::shuffled(graph)
 }
@@ -46,7 +46,7 @@ fn fold(mut graph: Graph) -> Result<Graph> {
     let (outgoing, mut values) = (graph.outgoing(), vec![None; order.len()]);
     for node in order.into_iter().rev() {
         let operands: Vec<Option<i64>> = outgoing.nodes(node).map(|it| values[it]).collect();
-        let list = &mut graph.nodes[node].list;
+        let list = &mut graph.nodes[node].label.list;
         let value = match (list.tag(), &operands[..]) {
             (Some("const"), _) => list.int_at(1)?,
             (Some("add"), [Some(a), Some(b)]) => (a + b) % MODULUS,
@@ -86,7 +86,7 @@ fn add_tree(graph: &mut Graph, operators: usize, ty: &str, rng: &mut Rng) -> usi
     );
     for (port, operators) in [(1, on_left), (2, operators - 1 - on_left)] {
         let operand = add_tree(graph, operators, ty, rng);
-        graph.add_edge(top, operand, List::Int(port));
+        graph.add_edge(top, operand, List::number(port));
     }
     top
 }
@@ -97,10 +97,10 @@ fn select(mut graph: Graph) -> Result<Graph> {
         let Some(operands) = graph.ports(&outgoing, node, [1, 2]) else {
             continue;
         };
-        let is_immediate = |operand: usize| graph.nodes[operand].list.tag() == Some("imm");
+        let is_immediate = |operand: usize| graph.nodes[operand].label.list.tag() == Some("imm");
         let [left, right] = operands.map(|it| if is_immediate(it) { 'i' } else { 'r' });
-        let list = &mut graph.nodes[node].list;
-        let name = list.to_string().replace('"', "").replace(':', ".");
+        let list = &mut graph.nodes[node].label.list;
+        let name = format!("{list:#}").replace('"', "").replace(':', ".");
         *list = list!(r#""reg":"{name}.{left}{right}""#);
     }
     Ok(graph)
@@ -147,8 +147,8 @@ fn operations(size: usize) -> Graph {
 /// A copy keeps the wire of its first port only.
 fn remove_second_wires(mut graph: Graph) -> Result<Graph> {
     for edge in &mut graph.edges {
-        if edge.list.int_at(0)? == 1 {
-            edge.list = List::Int(1);
+        if edge.label.list.int_at(0)? == 1 {
+            edge.label.list = List::number(1);
         }
     }
     Ok(graph)
@@ -162,13 +162,14 @@ fn expand_copies(graph: &mut Graph) -> Result<()> {
     let operands = |node| graph.ports(&outgoing, node, [0, 1]).filter(|[a, b]| a != b);
     let (mut seen, mut expanded) = (HashSet::new(), graph.clone());
     for (node, &original) in originals.iter().enumerate() {
-        let operator = graph.nodes[original].list.atom(0)?;
+        let operator = graph.nodes[original].label.list.atom(0)?;
         if node != original {
             let [first, second] = operands(original).context("this cannot be copied")?;
-            let list = &graph.nodes[node].list;
-            expanded.nodes[node].list = list!("{operator}:{}:{}", list.atom(1)?, list.atom(2)?);
+            let list = &graph.nodes[node].label.list;
+            expanded.nodes[node].label.list =
+                list!("{operator}:{}:{}", list.atom(1)?, list.atom(2)?);
             expanded.edges[outgoing.steps(node)[0].edge].target = first;
-            expanded.add_edge(node, second, List::Int(1));
+            expanded.add_edge(node, second, List::number(1));
         } else if let Some(operands) = operands(node) {
             ensure!(
                 seen.insert((operator, operands)),

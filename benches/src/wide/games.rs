@@ -18,7 +18,7 @@ fn positions(size: usize) -> Graph {
         let moves = one_of(&mut rng, &[0, 1, 2, 2, 3, 3, 4, 5]);
         for next in several(&mut rng, moves, size, 3) {
             if next != position {
-                graph.add_edge(position, next, List::Empty);
+                graph.add_edge(position, next, List::EMPTY);
             }
         }
     }
@@ -43,7 +43,7 @@ fn solve(mut graph: Graph) -> Result<Graph> {
         }
     }
     for (position, node) in graph.nodes.iter_mut().enumerate() {
-        node.list = match wins[position] {
+        node.label.list = match wins[position] {
             Some(true) => List::string("won"),
             Some(false) => List::string("lost"),
             None => list!(r#""open":{}"#, hopes[position]),

@@ -33,14 +33,14 @@ fn transcripts(size: usize) -> Graph {
             }
         }
         for base in start + 1..graph.nodes.len() {
-            graph.add_edge(base - 1, base, List::Empty);
+            graph.add_edge(base - 1, base, List::EMPTY);
         }
         starts.push(start);
     }
     for _ in 0..3 * starts.len() {
         let ribosome = graph.add_node(List::string("ribosome"));
         let start = starts[skewed(&mut rng, starts.len(), 3)];
-        graph.add_edge(ribosome, start, List::Empty);
+        graph.add_edge(ribosome, start, List::EMPTY);
     }
     random::shuffled(graph)
 }
@@ -53,7 +53,7 @@ fn translate(mut graph: Graph) -> Result<Graph> {
             let mut codon = 0;
             for _ in 0..3 {
                 base = outgoing.nodes(base).next().context("no stop codon")?;
-                let name = graph.nodes[base].list.tag();
+                let name = graph.nodes[base].label.list.tag();
                 let digit = RNA_BASES.iter().position(|&it| Some(it) == name);
                 codon = 4 * codon + digit.context("not a base")?;
             }
@@ -62,9 +62,9 @@ fn translate(mut graph: Graph) -> Result<Graph> {
                 acid => protein.push(acid.into()),
             }
         }
-        graph.nodes[ribosome].list = list!(r#""protein":"{protein}""#);
+        graph.nodes[ribosome].label.list = list!(r#""protein":"{protein}""#);
     }
-    (graph.edges).retain(|edge| graph.nodes[edge.source].list.tag() != Some("protein"));
+    (graph.edges).retain(|edge| graph.nodes[edge.source].label.list.tag() != Some("protein"));
     Ok(graph)
 }
 
@@ -91,21 +91,21 @@ fn variants(size: usize) -> Graph {
 fn annotate(mut graph: Graph) -> Result<Graph> {
     let mut genes = BTreeMap::new();
     for gene in graph.tagged("gene") {
-        let list = &graph.nodes[gene].list;
+        let list = &graph.nodes[gene].label.list;
         genes.insert(list.int_at(1)?, (list.int_at(2)?, gene));
     }
     for variant in graph.tagged("variant") {
-        let position = graph.nodes[variant].list.int_at(1)?;
+        let position = graph.nodes[variant].label.list.int_at(1)?;
         if let Some((_, &(end, gene))) = genes.range(..=position).next_back()
             && position < end
         {
-            graph.nodes[variant].mark = Mark::Blue;
-            graph.add_edge(variant, gene, List::Empty);
+            graph.nodes[variant].label.mark = Mark::Blue;
+            graph.add_edge(variant, gene, List::EMPTY);
         }
     }
     let counts = graph.indegrees();
     for (start, (end, gene)) in genes {
-        graph.nodes[gene].list = list!(r#""gene":{start}:{end}:{}"#, counts[gene]);
+        graph.nodes[gene].label.list = list!(r#""gene":{start}:{end}:{}"#, counts[gene]);
     }
     Ok(graph)
 }
@@ -145,7 +145,7 @@ fn compact(mut graph: Graph) -> Result<Graph> {
         for mut step in outgoing.steps(start) {
             let mut bases = String::new();
             loop {
-                bases += edges[step.edge].list.tag().context("not a base")?;
+                bases += edges[step.edge].label.list.tag().context("not a base")?;
                 if !is_inner(step.node) {
                     break;
                 }

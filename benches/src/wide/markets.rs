@@ -27,7 +27,7 @@ fn keep_unbeaten(host: Graph) -> Result<Graph> {
     let offers = host
         .nodes
         .iter()
-        .map(|it| Ok((it.list.int_at(0)?, it.list.int_at(1)?)));
+        .map(|it| Ok((it.label.list.int_at(0)?, it.label.list.int_at(1)?)));
     let mut offers: Vec<_> = offers.collect::<Result<_>>()?;
     offers.sort_unstable();
     offers.dedup_by(|(_, delay), (_, least_delay)| delay >= least_delay);
@@ -43,8 +43,13 @@ pub(super) const STABLE_MARRIAGE: Workload = program("stable-marriage", gale_sha
 /// `size` applicants, each of whom ranks up to six of as many places. No two scores are equal.
 fn wishes(size: usize) -> Graph {
     const WISHES: usize = 6;
-    let mut graph =
-        Graph::of_nodes([vec![List::Int(0); size], vec![List::string("free"); size]].concat());
+    let mut graph = Graph::of_nodes(
+        [
+            vec![List::number(0); size],
+            vec![List::string("free"); size],
+        ]
+        .concat(),
+    );
     let (scores, mut rng) = (random::permutation(WISHES * size), random::rng().fork());
     for (applicant, scores) in scores.chunks(WISHES).enumerate() {
         for (rank, place) in several(&mut rng, WISHES, size, 3).into_iter().enumerate() {
@@ -59,8 +64,8 @@ fn gale_shapley(mut graph: Graph) -> Result<Graph> {
     let mut wishes = HashMap::new();
     for (index, edge) in graph.edges.iter().enumerate() {
         wishes.insert(
-            (edge.source, edge.list.int_at(0)?),
-            (edge.list.int_at(1)?, index),
+            (edge.source, edge.label.list.int_at(0)?),
+            (edge.label.list.int_at(1)?, index),
         );
     }
     let mut proposals: Vec<_> = wishes
@@ -70,7 +75,7 @@ fn gale_shapley(mut graph: Graph) -> Result<Graph> {
         .collect();
     let mut held = HashMap::new();
     while let Some(proposal @ (applicant, rank)) = proposals.pop() {
-        graph.nodes[applicant].list = List::Int(rank);
+        graph.nodes[applicant].label.list = List::number(rank);
         let Some(&wish @ (_, edge)) = wishes.get(&proposal) else {
             continue;
         };
@@ -86,9 +91,9 @@ fn gale_shapley(mut graph: Graph) -> Result<Graph> {
         }
     }
     for (place, proposal @ (applicant, _)) in held {
-        graph.nodes[place].list = List::string("taken");
-        graph.nodes[applicant].mark = Mark::Blue;
-        graph.edges[wishes[&proposal].1].mark = Mark::Blue;
+        graph.nodes[place].label.list = List::string("taken");
+        graph.nodes[applicant].label.mark = Mark::Blue;
+        graph.edges[wishes[&proposal].1].label.mark = Mark::Blue;
     }
     Ok(graph)
 }

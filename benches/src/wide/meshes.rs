@@ -37,17 +37,17 @@ fn triangles(size: usize) -> Graph {
 }
 
 fn add_face(graph: &mut Graph, corners: [usize; 3], mark: Mark) {
-    let face = graph.add_marked_node(List::string("face"), mark);
+    let face = graph.add_node(List::string("face").marked(mark));
     for (number, corner) in (1..).zip(corners) {
-        graph.add_edge(face, corner, List::Int(number));
+        graph.add_edge(face, corner, List::number(number));
     }
 }
 
 fn refine(host: Graph) -> Result<Graph> {
-    let mut graph = Graph::of_nodes(host.nodes.iter().map(|it| it.list.clone()));
+    let mut graph = Graph::of_nodes(host.nodes.iter().map(|it| it.label.list.clone()));
     let (side, half, mut midpoints) = (List::string("side"), List::string("half"), HashMap::new());
     for (a, b) in host.tagged_arcs("side") {
-        let (from, to) = (&host.nodes[a].list, &host.nodes[b].list);
+        let (from, to) = (&host.nodes[a].label.list, &host.nodes[b].label.list);
         let mean = |axis| anyhow::Ok((from.int_at(axis)? + to.int_at(axis)?) / 2);
         let midpoint = graph.add_node(list!("{}:{}", mean(0)?, mean(1)?));
         graph.add_edge(midpoint, a, half.clone());
@@ -66,7 +66,7 @@ fn refine(host: Graph) -> Result<Graph> {
         }
     }
     let is_cut =
-        |node: usize| (host.nodes.get(node)).is_some_and(|it| it.list.tag() == Some("face"));
+        |node: usize| (host.nodes.get(node)).is_some_and(|it| it.label.list.tag() == Some("face"));
     let kept: Vec<usize> = (0..graph.nodes.len()).filter(|&it| !is_cut(it)).collect();
     Ok(graph.induced(&kept))
 }

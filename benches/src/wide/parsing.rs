@@ -48,10 +48,10 @@ fn sentences(size: usize) -> Graph {
     }
     let mut words = 0;
     while words < size {
-        let mut gap = graph.add_node(List::Empty);
+        let mut gap = graph.add_node(List::EMPTY);
         for category in sentence(&mut rng) {
             let word = word(category, skewed(&mut rng, vocabulary(category), 3));
-            let next = graph.add_node(List::Empty);
+            let next = graph.add_node(List::EMPTY);
             graph.add_edge(gap, next, list!(r#""word":{word}"#));
             (gap, words) = (next, words + 1);
         }
@@ -83,7 +83,7 @@ fn sentence(rng: &mut Rng) -> Vec<&'static str> {
 fn fill_chart(host: Graph) -> Result<Graph> {
     let mut lexicon = HashMap::<_, Vec<_>>::new();
     for entry in host.tagged("entry") {
-        let list = &host.nodes[entry].list;
+        let list = &host.nodes[entry].label.list;
         (lexicon.entry(list.atom(1)?).or_default()).push(list.atom(2)?);
     }
     let order = host.topological_order().context("the host has a cycle")?;
@@ -92,7 +92,7 @@ fn fill_chart(host: Graph) -> Result<Graph> {
     for start in order.into_iter().rev() {
         let (mut pending, mut known) = (Vec::new(), HashSet::new());
         for step in words.steps(start) {
-            let categories = &lexicon[&host.edges[step.edge].list.atom(1)?];
+            let categories = &lexicon[&host.edges[step.edge].label.list.atom(1)?];
             pending.extend((categories.iter()).filter_map(|it| Some((it.tag()?, step.node))));
         }
         while let Some(phrase @ (left, middle)) = pending.pop() {

@@ -20,7 +20,7 @@ fn workflow(size: usize) -> Graph {
         let transition = graph.add_node(List::string("transition"));
         let inputs = one_of(&mut rng, &[1, 1, 2]);
         for input in first_input..first_input + inputs {
-            graph.add_edge(input, transition, List::Empty);
+            graph.add_edge(input, transition, List::EMPTY);
         }
         let near = rng.usize(first_input / 2..first_input);
         let popular = skewed(&mut rng, first_input / 2, 3);
@@ -29,7 +29,7 @@ fn workflow(size: usize) -> Graph {
             false => vec![one_of(&mut rng, &[near, near, popular])],
         };
         for output in outputs {
-            graph.add_edge(transition, output, List::Empty);
+            graph.add_edge(transition, output, List::EMPTY);
         }
         first_input += inputs;
     }
@@ -45,22 +45,22 @@ fn fire_all(mut graph: Graph) -> Result<Graph> {
     let order = graph.topological_order().context("the host has a cycle")?;
     let (inputs, outputs, mut firings) = (graph.incoming(), graph.outgoing(), 0);
     for node in order {
-        if graph.nodes[node].list.tag() != Some("transition") {
+        if graph.nodes[node].label.list.tag() != Some("transition") {
             continue;
         }
         let mut times = i64::MAX;
         for input in inputs.nodes(node) {
-            times = times.min(graph.nodes[input].list.int_at(1)?);
+            times = times.min(graph.nodes[input].label.list.int_at(1)?);
         }
         for (places, gain) in [(&inputs, -times), (&outputs, times)] {
             for changed in places.nodes(node) {
-                let list = &mut graph.nodes[changed].list;
+                let list = &mut graph.nodes[changed].label.list;
                 *list = place(list.int_at(1)? + gain);
             }
         }
         firings += times;
     }
     let counter = graph.first_tagged("firings")?;
-    graph.nodes[counter].list = list!(r#""firings":{firings}"#);
+    graph.nodes[counter].label.list = list!(r#""firings":{firings}"#);
     Ok(graph)
 }

@@ -74,10 +74,10 @@ fn replay(host: Graph) -> Result<Graph> {
     let (mut graph, mut kept) = (host.clone(), host.tagged("server"));
     for (connection, on) in host.tagged_arcs("on") {
         let (mut state, mut place) = ("closed", connection);
-        let mut stray_events = graph.nodes[on].list.int_at(1)?;
+        let mut stray_events = graph.nodes[on].label.list.int_at(1)?;
         loop {
             place = next.nodes(place).next().context("a queue has no end")?;
-            match host.nodes[place].list.tag().context("not an event")? {
+            match host.nodes[place].label.list.tag().context("not an event")? {
                 "end" => break,
                 event => match state_after(state, event) {
                     Some(after) => state = after,
@@ -85,8 +85,8 @@ fn replay(host: Graph) -> Result<Graph> {
                 },
             }
         }
-        graph.nodes[on].list = server(stray_events);
-        graph.nodes[connection].list = List::string(state);
+        graph.nodes[on].label.list = server(stray_events);
+        graph.nodes[connection].label.list = List::string(state);
         graph.add_edge(connection, place, List::string("next"));
         kept.extend([connection, place]);
     }
@@ -112,7 +112,7 @@ fn internet(size: usize) -> Graph {
         }
     }
     for origin in &mut graph.nodes[size - size.div_ceil(10_000)..] {
-        origin.list = list!("0:0");
+        origin.label.list = list!("0:0");
     }
     random::shuffled(graph)
 }
@@ -120,26 +120,26 @@ fn internet(size: usize) -> Graph {
 /// Shortest paths among two copies of each network: one for climbing and one for descending.
 fn label_latencies(mut graph: Graph) -> Result<Graph> {
     let size = graph.nodes.len();
-    let mut phases = Graph::of_nodes(vec![List::Int(NO_ROUTE); 2 * size]);
-    let source = phases.add_node(List::Empty);
+    let mut phases = Graph::of_nodes(vec![List::number(NO_ROUTE); 2 * size]);
+    let source = phases.add_node(List::EMPTY);
     for (network, node) in graph.nodes.iter().enumerate() {
-        phases.add_edge(source, network, node.list.atom(0)?);
-        phases.add_edge(network, size + network, List::Int(0));
+        phases.add_edge(source, network, node.label.list.atom(0)?);
+        phases.add_edge(network, size + network, List::number(0));
     }
     for edge in &graph.edges {
         let (a, b) = (edge.source, edge.target);
-        let steps = match edge.list.tag() {
+        let steps = match edge.label.list.tag() {
             Some("provider") => [(a, b), (size + b, size + a)],
             _ => [(a, size + b), (b, size + a)],
         };
         for (from, to) in steps {
-            phases.add_edge(from, to, edge.list.atom(1)?);
+            phases.add_edge(from, to, edge.label.list.atom(1)?);
         }
     }
     phases.label_distances(source, &phases.outgoing(), Mark::Unmarked)?;
     for (network, node) in graph.nodes.iter_mut().enumerate() {
-        let [climbing, best] = [network, size + network].map(|it| &phases.nodes[it].list);
-        node.list = list!("{climbing}:{best}");
+        let [climbing, best] = [network, size + network].map(|it| &phases.nodes[it].label.list);
+        node.label.list = list!("{climbing}:{best}");
     }
     Ok(graph)
 }

@@ -54,12 +54,12 @@ fn count_likes(mut graph: Graph) -> Result<Graph> {
     for like in graph
         .edges
         .iter_mut()
-        .filter(|it| it.list.tag() == Some("likes"))
+        .filter(|it| it.label.list.tag() == Some("likes"))
     {
         let author = authors[&like.target];
         if friends.contains(&(like.source, author)) {
-            like.mark = Mark::Blue;
-            graph.nodes[author].list = person(graph.nodes[author].list.int_at(1)? + 1);
+            like.label.mark = Mark::Blue;
+            graph.nodes[author].label.list = person(graph.nodes[author].label.list.int_at(1)? + 1);
         }
     }
     Ok(graph)
@@ -86,7 +86,7 @@ fn movies(size: usize) -> Graph {
         cast.extend(several(&mut rng, wanted.min(room), size, 2));
         let movie = graph.add_node(List::string("movie"));
         for &actor in &cast {
-            graph.add_edge(actor, movie, List::Empty);
+            graph.add_edge(actor, movie, List::EMPTY);
         }
         casts.push(cast);
     }
@@ -97,7 +97,7 @@ fn join_couples(mut graph: Graph) -> Result<Graph> {
     let (neighbours, mut shared) = (graph.undirected(), HashMap::new());
     for movie in graph.tagged("movie") {
         let mut cast: Vec<usize> = neighbours.nodes(movie).collect();
-        cast.sort_by_cached_key(|&actor| graph.nodes[actor].list.int_at(1).ok());
+        cast.sort_by_cached_key(|&actor| graph.nodes[actor].label.list.int_at(1).ok());
         for (index, &first) in cast.iter().enumerate() {
             for &second in &cast[index + 1..] {
                 *shared.entry((first, second)).or_insert(0) += 1;

@@ -60,8 +60,8 @@ fn segment(length: i64) -> List {
 
 fn repair(mut graph: Graph) -> Result<Graph> {
     for node in graph.tagged("segment") {
-        let length = graph.nodes[node].list.int_at(1)?;
-        graph.nodes[node].list = segment(length.max(1 - length));
+        let length = graph.nodes[node].label.list.int_at(1)?;
+        graph.nodes[node].label.list = segment(length.max(1 - length));
     }
     repair_routes(&mut graph)?;
     Ok(shorten_stretches(graph))
@@ -77,9 +77,9 @@ fn repair_routes(graph: &mut Graph) -> Result<()> {
         if !required.contains(&(route, sensor[&switch])) {
             graph.add_edge(route, sensor[&switch], List::string("requires"));
         }
-        if graph.nodes[entry[&route]].list.atom(1)? == List::string("go") {
-            let setting = graph.nodes[position].list.int_at(1)?;
-            graph.nodes[switch].list = list!(r#""switch":{setting}"#);
+        if graph.nodes[entry[&route]].label.list.atom(1)? == List::string("go") {
+            let setting = graph.nodes[position].label.list.int_at(1)?;
+            graph.nodes[switch].label.list = list!(r#""switch":{setting}"#);
         }
     }
     Ok(())
@@ -90,7 +90,8 @@ fn shorten_stretches(mut graph: Graph) -> Graph {
     let (next, mut removed) = (function(&graph, "connects"), HashSet::new());
     for switch in graph.tagged("switch") {
         let track = iter::successors(Some(next[&switch]), |element| Some(next[element]));
-        let is_segment = |&element: &usize| graph.nodes[element].list.tag() == Some("segment");
+        let is_segment =
+            |&element: &usize| graph.nodes[element].label.list.tag() == Some("segment");
         let stretch: Vec<usize> = track.take_while(is_segment).collect();
         if stretch.len() > MOST_SEGMENTS {
             removed.insert(stretch[1]);

@@ -21,7 +21,7 @@ fn clauses(size: usize) -> Graph {
     for number in 0..3 * size {
         let clause = graph.add_node(List::string("clause"));
         let satisfier = rng.usize(..size);
-        graph.add_edge(clause, satisfier, List::Int(hidden[satisfier].into()));
+        graph.add_edge(clause, satisfier, List::number(hidden[satisfier].into()));
         let others = if number % 50 == 0 {
             0
         } else {
@@ -30,7 +30,7 @@ fn clauses(size: usize) -> Graph {
         for variable in several(&mut rng, others, size, 3) {
             if variable != satisfier {
                 let value = hidden[variable] != chance(&mut rng, 0.8);
-                graph.add_edge(clause, variable, List::Int(value.into()));
+                graph.add_edge(clause, variable, List::number(value.into()));
             }
         }
     }
@@ -50,10 +50,10 @@ fn propagate(mut graph: Graph) -> Result<Graph> {
         else {
             continue;
         };
-        let value = graph.edges[open.edge].list.clone();
+        let value = graph.edges[open.edge].label.list.clone();
         for step in occurrences.steps(open.node) {
-            if graph.edges[step.edge].list == value {
-                graph.nodes[step.node].mark = Mark::Green;
+            if graph.edges[step.edge].label.list == value {
+                graph.nodes[step.node].label.mark = Mark::Green;
             } else {
                 lengths[step.node] -= 1;
                 if lengths[step.node] == 1 {
@@ -61,12 +61,16 @@ fn propagate(mut graph: Graph) -> Result<Graph> {
                 }
             }
         }
-        graph.nodes[open.node].list = list!(r#""variable":{value}"#);
+        graph.nodes[open.node].label.list = list!(r#""variable":{value}"#);
         values.insert(open.node, value);
     }
-    (graph.edges).retain(|edge| values.get(&edge.target).is_none_or(|it| *it == edge.list));
+    (graph.edges).retain(|edge| {
+        values
+            .get(&edge.target)
+            .is_none_or(|it| *it == edge.label.list)
+    });
     let counter = graph.first_tagged("assigned")?;
-    graph.nodes[counter].list = list!(r#""assigned":{}"#, values.len());
+    graph.nodes[counter].label.list = list!(r#""assigned":{}"#, values.len());
     Ok(graph)
 }
 
@@ -117,10 +121,12 @@ fn entail(mut graph: Graph) -> Result<Graph> {
         ["subClassOf", "subPropertyOf", "domain", "range"].map(|tag| graph.tagged_outgoing(tag));
     let mut properties = HashMap::new();
     for property in graph.tagged("property") {
-        properties.insert(graph.nodes[property].list.atom(1)?, property);
+        properties.insert(graph.nodes[property].label.list.atom(1)?, property);
     }
     let edges = std::mem::take(&mut graph.edges).into_iter();
-    let mut pending: Vec<_> = edges.map(|it| (it.source, it.target, it.list)).collect();
+    let mut pending: Vec<_> = edges
+        .map(|it| (it.source, it.target, it.label.list))
+        .collect();
     let (mut known, has_type) = (HashSet::new(), List::string("type"));
     while let Some((subject, object, name)) = pending.pop() {
         if !known.insert((subject, object, name.clone())) {
@@ -128,7 +134,7 @@ fn entail(mut graph: Graph) -> Result<Graph> {
         }
         if let Some(&property) = properties.get(&name) {
             for parent in superproperties.nodes(property) {
-                pending.push((subject, object, graph.nodes[parent].list.atom(1)?));
+                pending.push((subject, object, graph.nodes[parent].label.list.atom(1)?));
             }
             for (thing, classes) in [(subject, &domains), (object, &ranges)] {
                 pending.extend((classes.nodes(property)).map(|it| (thing, it, has_type.clone())));

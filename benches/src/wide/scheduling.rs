@@ -27,7 +27,11 @@ fn book(mut graph: Graph) -> Result<Graph> {
     let (room, mut meetings) = (graph.first_tagged("room")?, Vec::new());
     for (index, node) in graph.nodes.iter().enumerate() {
         if index != room {
-            meetings.push((node.list.int_at(1)?, node.list.int_at(0)?, index));
+            meetings.push((
+                node.label.list.int_at(1)?,
+                node.label.list.int_at(0)?,
+                index,
+            ));
         }
     }
     meetings.sort_unstable();
@@ -35,9 +39,9 @@ fn book(mut graph: Graph) -> Result<Graph> {
     for (end, start, meeting) in meetings {
         if start >= free {
             (free, booked) = (end, booked + 1);
-            graph.nodes[meeting].mark = Mark::Blue;
+            graph.nodes[meeting].label.mark = Mark::Blue;
         }
     }
-    graph.nodes[room].list = list!(r#""room":{free}:{booked}"#);
+    graph.nodes[room].label.list = list!(r#""room":{free}:{booked}"#);
     Ok(graph)
 }

@@ -30,7 +30,7 @@ fn add_molecule(graph: &mut Graph, atoms: &str, vessel: &List) {
     for element in atoms.chars() {
         let atom = graph.add_node(list!(r#""{element}":{vessel}"#));
         if atom != first {
-            graph.add_edge(first, atom, List::Empty);
+            graph.add_edge(first, atom, List::EMPTY);
         }
     }
 }
@@ -41,8 +41,9 @@ fn burn(host: Graph) -> Result<Graph> {
     for atom in &host.nodes {
         let element = ["C", "H", "O", "N"]
             .iter()
-            .position(|&it| atom.list.tag() == Some(it));
-        vessels.entry(atom.list.atom(1)?).or_default()[element.context("unknown element")?] += 1;
+            .position(|&it| atom.label.list.tag() == Some(it));
+        vessels.entry(atom.label.list.atom(1)?).or_default()
+            [element.context("unknown element")?] += 1;
     }
     let mut graph = Graph::default();
     for (vessel, [c, h, o, n]) in vessels {
@@ -81,9 +82,10 @@ fn filament<'a>(cells: impl IntoIterator<Item = &'a str>, generations: i64) -> G
 fn grow(host: Graph) -> Result<Graph> {
     let (outgoing, start) = (host.outgoing(), host.first_tagged("start")?);
     let path = iter::successors(Some(start), |&cell| outgoing.nodes(cell).next());
-    let words = path.filter_map(|cell| host.nodes[cell].list.tag());
+    let words = path.filter_map(|cell| host.nodes[cell].label.list.tag());
     let mut cells: Vec<&str> = words.filter(|word| ["A", "B"].contains(word)).collect();
     for _ in 0..host.nodes[host.first_tagged("generations")?]
+        .label
         .list
         .int_at(1)?
     {

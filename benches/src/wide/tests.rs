@@ -23,7 +23,7 @@ fn results_pass_until_they_are_spoiled() {
 fn a_tour_must_be_numbered_in_order() {
     let refusal = Case::run(routes::EULER_TOUR, SMALL).refusal("two steps swapped", |graph| {
         graph.sort_edges_by_weight();
-        (graph.edges[0].list, graph.edges[1].list) = (List::Int(1), List::Int(0));
+        (graph.edges[0].label.list, graph.edges[1].label.list) = (List::number(1), List::number(0));
     });
     assert!(refusal.contains("breaks off"), "{refusal}");
 }
@@ -31,8 +31,11 @@ fn a_tour_must_be_numbered_in_order() {
 #[test]
 fn a_flow_must_be_conserved() {
     let refusal = Case::run(routes::MAX_FLOW, SMALL).refusal("a dry pipe", |graph| {
-        let pipe = graph.edges.iter_mut().find(|it| it.list == List::Int(1));
-        pipe.unwrap().list = List::Int(0);
+        let pipe = graph
+            .edges
+            .iter_mut()
+            .find(|it| it.label.list == List::number(1));
+        pipe.unwrap().label.list = List::number(0);
     });
     assert!(refusal.contains("leaks"), "{refusal}");
 }
@@ -42,7 +45,7 @@ fn a_red_black_tree_must_be_balanced() {
     let refusal =
         Case::run(collections::RED_BLACK, SMALL).refusal("a red key blackened", |graph| {
             let key = graph.marked(Mark::Red).unwrap();
-            graph.nodes[key].mark = Mark::Grey;
+            graph.nodes[key].label.mark = Mark::Grey;
         });
     assert!(refusal.contains("balance"), "{refusal}");
 }

@@ -29,7 +29,7 @@ impl Terms {
             let function = self.graph.add_node(List::string("fun"));
             for (port, ty) in (1..).zip(self.functions[ty]) {
                 let part = self.add(ty);
-                self.graph.add_edge(function, part, List::Int(port));
+                self.graph.add_edge(function, part, List::number(port));
             }
             return function;
         }
@@ -40,7 +40,7 @@ impl Terms {
             variable
         };
         let link = self.graph.add_node(List::string("link"));
-        self.graph.add_edge(link, target, List::Empty);
+        self.graph.add_edge(link, target, List::EMPTY);
         link
     }
 }
@@ -63,7 +63,7 @@ fn equations(size: usize) -> Graph {
         let ty = skewed(&mut terms.rng, types, 2);
         let equation = terms.graph.add_node(List::string("="));
         for side in [terms.add(ty), terms.add(ty)] {
-            terms.graph.add_edge(equation, side, List::Empty);
+            terms.graph.add_edge(equation, side, List::EMPTY);
         }
     }
     random::shuffled(terms.graph)
@@ -76,7 +76,7 @@ fn unify(mut graph: Graph) -> Result<Graph> {
     let mut pending: Vec<_> = graph.tagged("=").into_iter().map(sides).collect();
     while let Some(equation) = pending.pop() {
         let mut terms = equation.map(|term| follow(&mut stands_for, term));
-        terms.sort_by_key(|&term| graph.nodes[term].list.tag() != Some("var"));
+        terms.sort_by_key(|&term| graph.nodes[term].label.list.tag() != Some("var"));
         let [merged, kept] = terms;
         if merged == kept {
             continue;
@@ -97,11 +97,12 @@ fn unify(mut graph: Graph) -> Result<Graph> {
         .enumerate()
         .filter(|&(term, &other)| term != other)
     {
-        graph.nodes[term].list = List::string("link");
-        graph.add_edge(term, other, List::Empty);
+        graph.nodes[term].label.list = List::string("link");
+        graph.add_edge(term, other, List::EMPTY);
     }
     graph.shorten_links("link")?;
-    let terms = (0..graph.nodes.len()).filter(|&node| graph.nodes[node].list.tag() != Some("="));
+    let terms =
+        (0..graph.nodes.len()).filter(|&node| graph.nodes[node].label.list.tag() != Some("="));
     Ok(graph.induced(&terms.collect::<Vec<_>>()))
 }
 

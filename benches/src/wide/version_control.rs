@@ -21,17 +21,17 @@ fn history(size: usize) -> Graph {
             true => skewed(&mut rng, commit, 3),
             false => commit - 1,
         };
-        graph.add_edge(commit, parent, List::Empty);
+        graph.add_edge(commit, parent, List::EMPTY);
         let merged = rng.usize(commit.saturating_sub(100)..commit);
         if merged != parent && chance(&mut rng, 0.3) {
-            graph.add_edge(commit, merged, List::Empty);
+            graph.add_edge(commit, merged, List::EMPTY);
         }
     }
     let children = graph.indegrees();
     for tip in (0..size).filter(|&commit| children[commit] == 0) {
         let kind = if tip < size / 2 { "upstream" } else { "local" };
         let branch = graph.add_node(List::string(kind));
-        graph.add_edge(branch, tip, List::Empty);
+        graph.add_edge(branch, tip, List::EMPTY);
     }
     graph.add_node(list!(r#""total":0"#));
     random::shuffled(graph)
@@ -41,16 +41,16 @@ fn count_unpushed(mut graph: Graph) -> Result<Graph> {
     // Upstream comes second, because its mark prevails.
     for (kind, mark) in [("local", Mark::Blue), ("upstream", Mark::Grey)] {
         for node in graph.reachable(graph.tagged(kind)) {
-            graph.nodes[node].mark = mark;
+            graph.nodes[node].label.mark = mark;
         }
     }
     let mut lines = 0;
     for commit in graph.tagged("commit") {
-        if graph.nodes[commit].mark == Mark::Blue {
-            lines += graph.nodes[commit].list.int_at(1)?;
+        if graph.nodes[commit].label.mark == Mark::Blue {
+            lines += graph.nodes[commit].label.list.int_at(1)?;
         }
     }
     let total = graph.first_tagged("total")?;
-    graph.nodes[total].list = list!(r#""total":{lines}"#);
+    graph.nodes[total].label.list = list!(r#""total":{lines}"#);
     Ok(graph)
 }

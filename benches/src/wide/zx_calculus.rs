@@ -34,24 +34,24 @@ fn spiders(size: usize) -> Graph {
 fn fuse(mut graph: Graph) -> Result<Graph> {
     let (spiders, mut fused) = (0..graph.nodes.len(), Sets::new(graph.nodes.len()));
     for (a, b) in graph.tagged_arcs("wire") {
-        if graph.nodes[a].list.tag() == graph.nodes[b].list.tag() {
+        if graph.nodes[a].label.list.tag() == graph.nodes[b].label.list.tag() {
             fused.join(a, b);
         }
     }
     let mut phases = vec![0; spiders.len()];
     for spider in spiders.clone() {
-        phases[fused.find(spider)] += graph.nodes[spider].list.int_at(1)?;
+        phases[fused.find(spider)] += graph.nodes[spider].label.list.int_at(1)?;
     }
     for edge in &mut graph.edges {
         (edge.source, edge.target) = (fused.find(edge.source), fused.find(edge.target));
-        if edge.source == edge.target && edge.list.tag() == Some("hadamard") {
+        if edge.source == edge.target && edge.label.list.tag() == Some("hadamard") {
             phases[edge.source] += TURN / 2;
         }
     }
     graph.edges.retain(|edge| edge.source != edge.target);
     let kept: Vec<usize> = spiders.filter(|&it| fused.find(it) == it).collect();
     for &spider in &kept {
-        let list = &mut graph.nodes[spider].list;
+        let list = &mut graph.nodes[spider].label.list;
         *list = list!("{}:{}", list.atom(0)?, phases[spider] % TURN);
     }
     Ok(graph.induced(&kept))

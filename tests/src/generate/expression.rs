@@ -148,7 +148,7 @@ impl Expressions<'_> {
             Mark::Unmarked => Mark::Unmarked,
             mark => dice.pick(&[mark, mark, Mark::Any]),
         };
-        let equals = self.variables.iter().filter(|it| it.value == label.list);
+        let equals = self.variables.iter().filter(|it| it.value == *label.list);
         let label = match (dice.below(3), dice.any_of(equals)) {
             (0, _) => return format!("edge({source}, {target})"),
             (1, Some(variable)) => label_text(&[&variable.name], mark),

@@ -3,7 +3,7 @@
 //! It is the label of a dashed loop. No mark hides a node from every rule, but a loop keeps its
 //! node from being deleted, and a generator can avoid the few left sides that match it.
 
-use crate::graph::{Atom, Graph, HostLabel, Mark};
+use crate::graph::{Graph, List, Mark, list};
 
 /// `Tick` takes one unit of fuel, and fails if there is none.
 pub(super) const TICK: &str = r#"Tick = {tick_marked, tick_plain}
@@ -22,17 +22,10 @@ where k > 0
 "#;
 
 pub(super) fn fill(host: &mut Graph, units: usize) {
-    let name = Atom::String("fuel".to_owned());
-    let node = host.add_node(HostLabel {
-        list: vec![name.clone()],
-        mark: Mark::Grey,
-    });
+    let node = host.add_node(List::string("fuel").marked(Mark::Grey));
     host.add_edge(
         node,
         node,
-        HostLabel {
-            list: vec![name, Atom::Int(units as i64)],
-            mark: Mark::Dashed,
-        },
+        list!(r#""fuel" : {units}"#).marked(Mark::Dashed),
     );
 }

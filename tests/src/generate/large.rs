@@ -69,7 +69,11 @@ pub(super) fn host(palette: &Palette, original: &Graph, spoilt: &[Graph], copies
 
 /// Gives label indexes many keys.
 fn shift_integers(graph: &mut Graph, by: i64) {
-    for atom in graph.nodes.iter_mut().flat_map(|node| &mut node.label.list) {
+    for atom in graph
+        .nodes
+        .iter_mut()
+        .flat_map(|node| &mut *node.label.list)
+    {
         if let Atom::Int(value) = atom {
             *value = value.saturating_add(by);
         }

@@ -1,7 +1,7 @@
 //! The few values and marks that one case is made of. Being few, they often meet.
 
 use super::dice::Dice;
-use crate::graph::{Atom, Graph, HostLabel, Mark};
+use crate::graph::{Atom, Graph, HostLabel, List, Mark};
 
 const NODE_MARKS: [Mark; 4] = [Mark::Red, Mark::Green, Mark::Blue, Mark::Grey];
 const EDGE_MARKS: [Mark; 6] = [
@@ -88,14 +88,14 @@ impl<'a> Palette<'a> {
 
     pub(super) fn node_label(&self) -> HostLabel {
         HostLabel {
-            list: self.list(),
+            list: List::from_iter(self.list()),
             mark: self.dice.pick(&self.node_marks),
         }
     }
 
     pub(super) fn edge_label(&self) -> HostLabel {
         HostLabel {
-            list: self.dice.pick(&self.edge_lists),
+            list: List::from_iter(self.dice.pick(&self.edge_lists)),
             mark: self.dice.pick(&self.edge_marks),
         }
     }

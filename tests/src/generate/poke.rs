@@ -112,14 +112,15 @@ pub(super) fn change_label<'a>(
     let dice = palette.dice;
     let other = std::iter::repeat_with(|| draw(palette)).find(|other| other.mark != label.mark);
     let other = other.expect("a palette has two marks");
-    match (dice.below(6), dice.any_of(&mut label.list)) {
+    match (dice.below(6), dice.any_of(&mut *label.list)) {
         (0 | 1, _) => label.mark = other.mark,
         (2 | 3, Some(Atom::Int(value))) => *value = value.wrapping_add(dice.pick(&[-3, -1, 1, 3])),
         (2 | 3, Some(Atom::String(text))) => text.push('z'),
         (4, _) => label.list = other.list,
-        _ => label
-            .list
-            .insert(dice.between(0..=label.list.len()), palette.atom()),
+        _ => {
+            let place = dice.between(0..=label.list.len());
+            label.list.insert(place, palette.atom());
+        }
     }
 }
 

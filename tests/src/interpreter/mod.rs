@@ -17,7 +17,7 @@ use gp2_syntax::{Branches, Command, CommandKind, Program, RuleId, Span};
 
 use self::evaluate::ArithmeticError;
 use self::luck::Luck;
-use crate::graph::{Atom, Graph};
+use crate::graph::{Atom, Fingerprint, Graph};
 
 /// How a run ends.
 #[derive(Clone, Debug)]
@@ -104,7 +104,7 @@ struct State(usize);
 #[derive(Default)]
 struct States {
     graphs: Vec<Graph>,
-    by_fingerprint: HashMap<u64, Vec<State>>,
+    by_fingerprint: HashMap<Fingerprint, Vec<State>>,
 }
 
 impl States {
@@ -286,9 +286,11 @@ enum Choice {
 fn size(graph: &Graph) -> usize {
     let nodes = graph.nodes.iter().map(|node| &node.label);
     let labels = nodes.chain(graph.edges.iter().map(|edge| &edge.label));
-    let atoms = labels.flat_map(|label| &label.list).map(|atom| match atom {
-        Atom::Int(_) => 1,
-        Atom::String(text) => 1 + text.len() / 8,
-    });
+    let atoms = labels
+        .flat_map(|label| &label.list[..])
+        .map(|atom| match atom {
+            Atom::Int(_) => 1,
+            Atom::String(text) => 1 + text.len() / 8,
+        });
     graph.nodes.len() + graph.edges.len() + atoms.sum::<usize>()
 }

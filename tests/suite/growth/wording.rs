@@ -5,7 +5,7 @@
 
 use std::sync::Arc;
 
-use gp2_tests::graph::{Atom, Graph};
+use gp2_tests::graph::{Atom, Graph, List};
 
 use crate::hosts::{permutation, renumbered};
 use crate::workload::{Job, Workload};
@@ -36,7 +36,7 @@ pub(crate) const GREATEST_FOR_LEAST: Wording = Wording {
     name: "greatest for least",
     program: |text| conditions(text, "LOW > HIGH").replace("+ 1", "- 1"),
     graph: |graph| {
-        for atom in lists(graph).flatten() {
+        for atom in lists(graph).flat_map(|list| list.iter_mut()) {
             if let Atom::Int(value) = atom {
                 *value = -*value;
             }
@@ -56,7 +56,7 @@ pub(crate) const SECOND_ATOM: Wording = Wording {
         let tag = Atom::String("tag".to_owned());
         for list in lists(graph) {
             match list.first() == Some(&tag) {
-                true => drop(list.remove(0)),
+                true => *list = list[1..].iter().cloned().collect(),
                 false => list.insert(0, tag.clone()),
             }
         }
@@ -236,7 +236,7 @@ fn items(program: &str, edit: fn(&mut [String])) -> String {
     Vec::from_iter(program.split('(').map(edited)).join("(")
 }
 
-fn lists(graph: &mut Graph) -> impl Iterator<Item = &mut Vec<Atom>> {
+fn lists(graph: &mut Graph) -> impl Iterator<Item = &mut List> {
     let nodes = graph.nodes.iter_mut().map(|node| &mut node.label.list);
     nodes.chain(graph.edges.iter_mut().map(|edge| &mut edge.label.list))
 }

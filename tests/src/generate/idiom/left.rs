@@ -81,7 +81,7 @@ impl<'a> Left<'a> {
     /// Matches the item's list with one variable, unless it could then match the counter of rounds.
     pub(super) fn ignore_list(&mut self, item: usize) {
         if !self.items[item].any {
-            let value = self.items[item].host_label().list;
+            let value = self.items[item].host_label().list.to_vec();
             self.items[item].cells = vec![self.variable(Field::Whole, value)];
         }
     }

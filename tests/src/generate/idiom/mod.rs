@@ -19,7 +19,7 @@ use super::large;
 use super::palette::Palette;
 use super::wake::Scene;
 use crate::case::Case;
-use crate::graph::Graph;
+use crate::graph::{Graph, List, Mark, list};
 
 /// `note` makes the result show what a condition found, and `round` counts down. No other rule
 /// matches their nodes, which have no integer at either end. Each is quicker to compile than `Tick`.
@@ -109,8 +109,8 @@ fn staged(
         return (body, host);
     }
     let rounds = dice.between(if palette.tame { 4..=16 } else { 2..=4 });
-    let counter = format!(r#""only" : {rounds} : "more" # grey"#);
-    host.add_node(counter.parse().expect("this is a label"));
+    let counter = list!(r#""only" : {rounds} : "more""#);
+    host.add_node(counter.marked(Mark::Grey));
     (format!("(round; {body})!"), host)
 }
 
@@ -126,7 +126,7 @@ fn overlay(palette: &Palette, host: &mut Graph, instance: &Graph) {
             Some(place) if dice.chance(65) => place,
             Some(_) if dice.chance(50) => {
                 let mut label = node.label.clone();
-                label.list = palette.list();
+                label.list = List::from_iter(palette.list());
                 host.add_node(label)
             }
             _ => host.add_node(node.label.clone()),

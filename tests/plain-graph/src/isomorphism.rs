@@ -4,24 +4,13 @@
 //! found by sorting the nodes by colour and trying each way to break a tie. Hashes only guide
 //! that search: the last word is an exact comparison.
 
-use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher, Hash};
-
-use super::{Atom, Graph, Node};
-
-type Colour = u64;
-
-/// How many edges away from a node its colour looks.
-const RADIUS: usize = 2;
+use crate::fingerprint::Colour;
+use crate::{Graph, HostLabel, Node};
 
 impl Graph {
     /// Whether the two are the same but for the order of their nodes and edges.
     pub fn is_isomorphic(&self, other: &Self) -> bool {
         Coloured::new(self).agrees_with(&Coloured::new(other))
-    }
-
-    /// A hash that isomorphic graphs share. It takes linear time, so it suits large graphs.
-    pub fn fingerprint(&self) -> u64 {
-        hash(Coloured::new(self).sorted_colours())
     }
 }
 
@@ -32,19 +21,7 @@ struct Coloured<'a> {
 
 impl<'a> Coloured<'a> {
     fn new(graph: &'a Graph) -> Self {
-        Self::refined(graph, graph.nodes.iter().map(hash).collect())
-    }
-
-    fn refined(graph: &'a Graph, mut colours: Vec<Colour>) -> Self {
-        for _ in 0..RADIUS {
-            let mut next: Vec<_> = colours.iter().map(hash).collect();
-            for edge in &graph.edges {
-                let seen = hash((colours[edge.source], colours[edge.target], &edge.label));
-                next[edge.source] = next[edge.source].wrapping_add(seen);
-                next[edge.target] = next[edge.target].wrapping_add(hash(seen));
-            }
-            colours = next;
-        }
+        let colours = graph.colours();
         Self { graph, colours }
     }
 
@@ -74,7 +51,8 @@ impl<'a> Coloured<'a> {
         tied.map(move |node| {
             let mut colours = self.colours.clone();
             colours[node] = !colour;
-            Self::refined(self.graph, colours)
+            let (graph, colours) = (self.graph, self.graph.refine(colours));
+            Self { graph, colours }
         })
     }
 
@@ -94,26 +72,15 @@ impl<'a> Coloured<'a> {
             rank[node] = place;
         }
         let mut edges: Vec<_> = (edges.iter())
-            .map(|e| {
-                (
-                    rank[e.source],
-                    rank[e.target],
-                    e.label.mark as u8,
-                    &e.label.list[..],
-                )
-            })
+            .map(|edge| (rank[edge.source], rank[edge.target], &edge.label))
             .collect();
         edges.sort_unstable();
         (order.iter().map(|&node| &nodes[node]).collect(), edges)
     }
 }
 
-/// Source, target, mark and list.
-type SortedEdge<'a> = (usize, usize, u8, &'a [Atom]);
-
-fn hash(value: impl Hash) -> u64 {
-    BuildHasherDefault::<DefaultHasher>::default().hash_one(value)
-}
+/// Source, target and label.
+type SortedEdge<'a> = (usize, usize, &'a HostLabel);
 
 #[cfg(test)]
 mod tests {
@@ -121,12 +88,7 @@ mod tests {
 
     /// Node `i` has one edge, to `successors[i]`.
     fn cycles(successors: &[usize]) -> Graph {
-        let mut graph = Graph::default();
-        for &successor in successors {
-            let node = graph.add_node("empty".parse().unwrap());
-            graph.add_edge(node, successor, "empty".parse().unwrap());
-        }
-        graph
+        Graph::unlabelled(successors.len(), successors.iter().copied().enumerate())
     }
 
     #[test]
@@ -153,6 +115,7 @@ mod tests {
         for (i, a) in graphs.iter().enumerate() {
             for (j, b) in graphs.iter().enumerate() {
                 assert_eq!(a.is_isomorphic(b), i == j, "{a} and {b}");
+                assert_eq!(a.fingerprint() == b.fingerprint(), i == j, "{a} and {b}");
             }
         }
     }

@@ -2,15 +2,15 @@
 
 use anyhow::{Result, ensure};
 
-use super::{Graph, Sets};
+use crate::{Graph, Sets};
 
 impl Graph {
     /// For each node, the one that it stands for in the end. A link's list begins with `tag`.
-    pub(crate) fn link_ends(&self, tag: &str) -> Result<Vec<usize>> {
+    pub fn link_ends(&self, tag: &str) -> Result<Vec<usize>> {
         let (outgoing, nodes) = (self.outgoing(), 0..self.nodes.len());
         let (links, others): (Vec<_>, Vec<_>) = nodes
             .clone()
-            .partition(|&node| self.nodes[node].list.tag() == Some(tag));
+            .partition(|&node| self.nodes[node].label.list.tag() == Some(tag));
         let mut merged = Sets::new(nodes.len());
         for link in links {
             ensure!(outgoing.degree(link) == 1, "a {tag} does not have one edge");
@@ -26,7 +26,7 @@ impl Graph {
     }
 
     /// Leads every edge past the links, whose chains depend on the order of merging.
-    pub(crate) fn shorten_links(&mut self, tag: &str) -> Result<()> {
+    pub fn shorten_links(&mut self, tag: &str) -> Result<()> {
         let ends = self.link_ends(tag)?;
         for edge in &mut self.edges {
             edge.target = ends[edge.target];

@@ -1,9 +1,11 @@
-//! Reads the hosts of test cases and the product's results.
+//! Reads GP 2 text: hosts, and the results of every implementation.
 
 use std::collections::HashMap;
+use std::iter;
 use std::str::FromStr;
 
-use super::{Atom, Graph, HostLabel, MARK_NAMES, Mark, Node};
+use crate::writer::MARK_NAMES;
+use crate::{Atom, Graph, HostLabel, List, Mark, Node};
 
 type Result<T> = std::result::Result<T, String>;
 
@@ -23,6 +25,37 @@ impl FromStr for HostLabel {
     }
 }
 
+impl FromStr for List {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self> {
+        Reader(text).whole(Reader::list)
+    }
+}
+
+/// The place of the node that each id names.
+#[derive(Default)]
+struct Places<'a> {
+    /// Numbers below this index a table, which is quick, and which a stray one cannot make huge.
+    bound: usize,
+    by_number: Vec<Option<u32>>,
+    by_name: HashMap<&'a str, Option<u32>>,
+}
+
+impl<'a> Places<'a> {
+    fn of(&mut self, id: &'a str) -> &mut Option<u32> {
+        match id.parse::<usize>() {
+            Ok(number) if number < self.bound => {
+                if number >= self.by_number.len() {
+                    self.by_number.resize(number + 1, None);
+                }
+                &mut self.by_number[number]
+            }
+            _ => self.by_name.entry(id.trim_start_matches('0')).or_default(),
+        }
+    }
+}
+
 /// The text that is still to be read.
 struct Reader<'a>(&'a str);
 
@@ -39,13 +72,17 @@ impl<'a> Reader<'a> {
 
     fn graph(&mut self) -> Result<Graph> {
         let mut graph = Graph::default();
-        let mut places = HashMap::new();
+        let mut places = Places {
+            bound: self.0.len(),
+            ..Places::default()
+        };
         self.expect("[")?;
         if self.position()? {
             self.expect("|")?;
         }
         while self.eat("(") {
-            if places.insert(self.id()?, graph.nodes.len()).is_some() {
+            let place = graph.nodes.len() as u32;
+            if places.of(self.id()?).replace(place).is_some() {
                 return Err(self.expected("a new node id"));
             }
             let root = self.eat("(R)");
@@ -58,7 +95,7 @@ impl<'a> Reader<'a> {
         self.expect("|")?;
         while self.eat("(") {
             self.id()?;
-            let (source, target) = (self.end(&places)?, self.end(&places)?);
+            let (source, target) = (self.end(&mut places)?, self.end(&mut places)?);
             self.expect(",")?;
             graph.add_edge(source, target, self.label()?);
             self.expect(")")?;
@@ -67,32 +104,21 @@ impl<'a> Reader<'a> {
         Ok(graph)
     }
 
-    fn end(&mut self, places: &HashMap<&str, usize>) -> Result<usize> {
+    fn end(&mut self, places: &mut Places<'a>) -> Result<usize> {
         self.expect(",")?;
-        let place = places.get(self.id()?);
-        place
-            .copied()
-            .ok_or_else(|| self.expected("the id of a node"))
+        let place = places.of(self.id()?).map(|place| place as usize);
+        place.ok_or_else(|| self.expected("the id of a node"))
     }
 
-    /// An id without its leading zeros.
     fn id(&mut self) -> Result<&'a str> {
         match self.word() {
             "" => Err(self.expected("an id")),
-            id => Ok(id.trim_start_matches('0')),
+            id => Ok(id),
         }
     }
 
     fn label(&mut self) -> Result<HostLabel> {
-        let mut list = Vec::new();
-        loop {
-            if !self.eat("empty") {
-                list.push(self.atom()?);
-            }
-            if !self.eat(":") {
-                break;
-            }
-        }
+        let list = self.list()?;
         let mark = if self.eat("#") {
             self.mark()?
         } else {
@@ -101,13 +127,26 @@ impl<'a> Reader<'a> {
         Ok(HostLabel { list, mark })
     }
 
-    fn atom(&mut self) -> Result<Atom> {
-        if self.eat("\"") {
-            return Ok(Atom::String(self.through('"')?.to_owned()));
+    fn list(&mut self) -> Result<List> {
+        let first = self.atom().transpose();
+        let rest = iter::from_fn(|| self.eat(":").then(|| self.atom().transpose()));
+        first.into_iter().chain(rest.flatten()).collect()
+    }
+
+    /// `None` stands for `empty`.
+    fn atom(&mut self) -> Result<Option<Atom>> {
+        if self.eat("empty") {
+            return Ok(None);
         }
-        let sign = if self.eat("-") { "-" } else { "" };
-        let number = format!("{sign}{}", self.word()).parse();
-        number.map(Atom::Int).map_err(|_| self.expected("an atom"))
+        if self.eat("\"") {
+            return Ok(Some(Atom::String(self.through('"')?.to_owned())));
+        }
+        let sign = if self.eat("-") { -1 } else { 1 };
+        let size = self.word().parse::<i128>().ok();
+        let number = size.and_then(|size| (sign * size).try_into().ok());
+        Ok(Some(Atom::Int(
+            number.ok_or_else(|| self.expected("an atom"))?,
+        )))
     }
 
     fn mark(&mut self) -> Result<Mark> {
@@ -131,10 +170,10 @@ impl<'a> Reader<'a> {
 
     fn word(&mut self) -> &'a str {
         self.skip_space();
-        let end = self
+        let is_inside = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'_';
+        let (word, rest) = self
             .0
-            .find(|c: char| !c.is_ascii_alphanumeric() && c != '_');
-        let (word, rest) = self.0.split_at(end.unwrap_or(self.0.len()));
+            .split_at(self.0.bytes().take_while(is_inside).count());
         self.0 = rest;
         word
     }

@@ -1,54 +1,62 @@
 //! The edges at each node of a graph, as it was when they were listed.
 
-use super::{Edge, Graph};
+use crate::{Edge, Graph};
 
 /// An edge, and the node at its far end.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Step {
-    pub(crate) edge: usize,
-    pub(crate) node: usize,
+pub struct Step {
+    /// The place of the edge.
+    pub edge: usize,
+    /// The place of the node.
+    pub node: usize,
 }
 
-pub(crate) struct Adjacency {
+/// The steps that can be taken from each node.
+pub struct Adjacency {
     starts: Vec<usize>,
     steps: Vec<Step>,
 }
 
 impl Adjacency {
     /// In the order of the graph's edges.
-    pub(crate) fn steps(&self, node: usize) -> &[Step] {
+    pub fn steps(&self, node: usize) -> &[Step] {
         &self.steps[self.starts[node]..self.starts[node + 1]]
     }
 
-    pub(crate) fn nodes(&self, node: usize) -> impl Iterator<Item = usize> {
+    /// The nodes that the steps from `node` lead to.
+    pub fn nodes(&self, node: usize) -> impl Iterator<Item = usize> {
         self.steps(node).iter().map(|step| step.node)
     }
 
-    pub(crate) fn degree(&self, node: usize) -> usize {
+    /// The number of steps from `node`.
+    pub fn degree(&self, node: usize) -> usize {
         self.steps(node).len()
     }
 }
 
 impl Graph {
-    pub(crate) fn outgoing(&self) -> Adjacency {
+    /// The steps along the edges.
+    pub fn outgoing(&self) -> Adjacency {
         self.adjacency(|edge| [(edge.source, edge.target)])
     }
 
-    pub(crate) fn incoming(&self) -> Adjacency {
+    /// The steps against the edges.
+    pub fn incoming(&self) -> Adjacency {
         self.adjacency(|edge| [(edge.target, edge.source)])
     }
 
     /// Of the edges whose list begins with this string. A step numbers its edge among those.
-    pub(crate) fn tagged_outgoing(&self, tag: &str) -> Adjacency {
+    pub fn tagged_outgoing(&self, tag: &str) -> Adjacency {
         Self::unlabelled(self.nodes.len(), self.tagged_arcs(tag)).outgoing()
     }
 
-    pub(crate) fn undirected(&self) -> Adjacency {
+    /// The steps along and against the edges.
+    pub fn undirected(&self) -> Adjacency {
         self.adjacency(|edge| [(edge.source, edge.target), (edge.target, edge.source)])
     }
 
     /// The targets of the edges of `node` whose lists begin with the given numbers.
-    pub(crate) fn ports<const N: usize>(
+    pub fn ports<const N: usize>(
         &self,
         outgoing: &Adjacency,
         node: usize,
@@ -57,6 +65,7 @@ impl Graph {
         let target = |number| {
             let is_port = |step: &&Step| {
                 self.edges[step.edge]
+                    .label
                     .list
                     .int_at(0)
                     .is_ok_and(|it| it == number)
