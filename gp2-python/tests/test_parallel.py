@@ -96,7 +96,7 @@ def test_ctrl_c_stops_a_run(method: str) -> None:
 
 @pytest.mark.parametrize("job", ["compare", "write", "parse"])
 def test_ctrl_c_stops_work_on_a_large_graph(job: str, tmp_path: Path) -> None:
-    size = 500_000
+    size = 2_000_000
     rings = [
         gp2.Graph.from_arrays(range(size), [(node + step) % size for node in range(size)])
         for step in (1, 7)

@@ -79,6 +79,13 @@ impl RuleMark {
     }
 }
 
+#[doc(hidden)]
+impl From<Mark> for RuleMark {
+    fn from(mark: Mark) -> Self {
+        Self::Is(mark)
+    }
+}
+
 /// The word after `#`, if there is one.
 impl fmt::Display for RuleMark {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use gp2_jit::{Options, Program, Source};
-use gp2_syntax::{Mark, Rule, Type};
+use gp2_syntax::{Mark, Rule, RuleMark, Type};
 use gp2_tests::case::Case;
 use gp2_tests::generate::Family;
 use gp2_tests::graph::{Atom, Edge, Graph, HostLabel, List};
@@ -37,10 +37,10 @@ fn list(text: &str) -> List {
     text.parse().unwrap()
 }
 
-fn mark_name(mark: Mark) -> String {
-    match mark {
-        Mark::Unmarked => "unmarked".to_owned(),
-        Mark::Any => "marked".to_owned(),
+fn mark_name(mark: impl Into<RuleMark>) -> String {
+    match mark.into() {
+        RuleMark::NONE => "unmarked".to_owned(),
+        RuleMark::Any => "marked".to_owned(),
         mark => mark.to_string(),
     }
 }

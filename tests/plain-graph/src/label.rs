@@ -40,7 +40,7 @@ enum Atoms {
 pub struct HostLabel {
     /// The atoms.
     pub list: List,
-    /// The mark, which is never [`Mark::Any`].
+    /// The mark.
     pub mark: Mark,
 }
 

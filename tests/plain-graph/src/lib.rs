@@ -1,5 +1,5 @@
 //! A host graph as two vectors, with which the tests and the benchmark make hosts and judge
-//! results. It therefore takes nothing from the product but the enum [`Mark`].
+//! results. It therefore takes nothing from the product but the enums of marks.
 
 #![forbid(unsafe_code)]
 

@@ -151,9 +151,7 @@ impl<'a> Reader<'a> {
 
     fn mark(&mut self) -> Result<Mark> {
         let word = self.word();
-        let found = MARK_NAMES
-            .iter()
-            .find(|(mark, name)| *name == word && *mark != Mark::Any);
+        let found = MARK_NAMES.iter().find(|(_, name)| *name == word);
         found
             .map(|(mark, _)| *mark)
             .ok_or_else(|| self.expected("a mark"))

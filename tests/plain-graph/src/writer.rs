@@ -3,21 +3,26 @@
 
 use std::fmt::{Display, Formatter, Result, from_fn};
 
+use gp2_syntax::RuleMark;
+
 use crate::{Atom, Graph, HostLabel, List, Mark};
 
 /// The marks that are written after `#`.
-pub(crate) const MARK_NAMES: [(Mark, &str); 6] = [
+pub(crate) const MARK_NAMES: [(Mark, &str); 5] = [
     (Mark::Red, "red"),
     (Mark::Green, "green"),
     (Mark::Blue, "blue"),
     (Mark::Grey, "grey"),
     (Mark::Dashed, "dashed"),
-    (Mark::Any, "any"),
 ];
 
 /// The text of a label in a host or a rule, from that of its items.
-pub fn label_text(items: &[impl Display], mark: Mark) -> String {
-    from_fn(|f| write_label(f, items, mark)).to_string()
+pub fn label_text(items: &[impl Display], mark: impl Into<RuleMark>) -> String {
+    let text = |mark| from_fn(move |f| write_label(f, items, mark)).to_string();
+    match mark.into() {
+        RuleMark::Is(mark) => text(mark),
+        RuleMark::Any => text(Mark::Unmarked) + " # any",
+    }
 }
 
 fn write_label(f: &mut Formatter, items: &[impl Display], mark: Mark) -> Result {

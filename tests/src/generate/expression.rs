@@ -2,6 +2,8 @@
 
 use gp2_syntax::Type;
 
+use gp2_syntax::RuleMark;
+
 use super::palette::Palette;
 use super::pattern::Variable;
 use super::sum;
@@ -126,13 +128,15 @@ impl Expressions<'_> {
     fn edge_test(&self) -> Option<String> {
         let dice = self.palette.dice;
         let (source, target) = (dice.any_of(&self.nodes)?, dice.any_of(&self.nodes)?);
-        let mut label = self.palette.edge_label();
-        if dice.chance(25) {
-            label.mark = Mark::Any;
-        }
+        let label = self.palette.edge_label();
+        let mark = if dice.chance(25) {
+            RuleMark::Any
+        } else {
+            label.mark.into()
+        };
         let label = match dice.below(4) {
-            0 => format!(", {label}"),
-            1 => format!(", {}", label_text(&self.list(), label.mark)),
+            0 => format!(", {}", label_text(&label.list, mark)),
+            1 => format!(", {}", label_text(&self.list(), mark)),
             _ => String::new(),
         };
         Some(format!(
@@ -145,8 +149,8 @@ impl Expressions<'_> {
     pub(super) fn edge_test_for(&self, [source, target]: [String; 2], label: &HostLabel) -> String {
         let dice = self.palette.dice;
         let mark = match label.mark {
-            Mark::Unmarked => Mark::Unmarked,
-            mark => dice.pick(&[mark, mark, Mark::Any]),
+            Mark::Unmarked => RuleMark::NONE,
+            mark => dice.pick(&[mark.into(), mark.into(), RuleMark::Any]),
         };
         let equals = self.variables.iter().filter(|it| it.value == *label.list);
         let label = match (dice.below(3), dice.any_of(equals)) {

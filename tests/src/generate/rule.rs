@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use gp2_syntax::RuleMark;
+
 use super::expression::Expressions;
 use super::palette::Palette;
 use super::pattern::Patterns;
@@ -265,9 +267,9 @@ impl Model {
         let mut generalise = |label: &HostLabel| SideLabel {
             list: patterns.list(&label.list),
             mark: if label.mark != Mark::Unmarked && dice.chance(30) {
-                Mark::Any
+                RuleMark::Any
             } else {
-                label.mark
+                label.mark.into()
             },
         };
         let mut side = Side::default();
@@ -288,10 +290,10 @@ impl Model {
             };
             if palette.tame
                 && edge.source == edge.target
-                && matches!(left.label.mark, Mark::Any | Mark::Dashed)
+                && matches!(left.label.mark, RuleMark::Any | RuleMark::Is(Mark::Dashed))
             {
                 // It could match the loop that holds the fuel.
-                left.label.mark = Mark::Red;
+                left.label.mark = Mark::Red.into();
             }
             if dice.chance(25)
                 && !side

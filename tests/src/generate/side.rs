@@ -2,6 +2,8 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use gp2_syntax::RuleMark;
+
 use super::dice::Dice;
 use super::expression::Expressions;
 use crate::graph::{HostLabel, Mark, label_text};
@@ -30,7 +32,7 @@ pub(super) struct SideEdge {
 #[derive(Clone)]
 pub(super) struct SideLabel {
     pub(super) list: Vec<String>,
-    pub(super) mark: Mark,
+    pub(super) mark: RuleMark,
 }
 
 impl Side {
@@ -82,11 +84,11 @@ impl Side {
         let marks = self.nodes.iter().map(|node| node.label.mark);
         let marks = marks.chain(self.edges.iter().map(|edge| edge.label.mark));
         let weight = |mark| match mark {
-            Mark::Unmarked => 5,
-            Mark::Red => 4,
-            Mark::Green => 3,
-            Mark::Blue => 2,
-            Mark::Grey | Mark::Dashed | Mark::Any => 1,
+            RuleMark::Is(Mark::Unmarked) => 5,
+            RuleMark::Is(Mark::Red) => 4,
+            RuleMark::Is(Mark::Green) => 3,
+            RuleMark::Is(Mark::Blue) => 2,
+            _ => 1,
         };
         marks.map(weight).sum()
     }
@@ -131,7 +133,7 @@ impl Changes<'_> {
             label: self.label(&left.label, self.expressions.palette.edge_label()),
             ..left.clone()
         };
-        if (left.bidirectional || right.label.mark != Mark::Any) && self.happens() {
+        if (left.bidirectional || right.label.mark != RuleMark::Any) && self.happens() {
             right.ends.reverse();
         }
         right
@@ -145,7 +147,7 @@ impl Changes<'_> {
                 left.list.clone()
             },
             mark: if self.happens() {
-                other.mark
+                other.mark.into()
             } else {
                 left.mark
             },
@@ -164,7 +166,7 @@ impl Changes<'_> {
     fn new_label(&self, like: HostLabel) -> SideLabel {
         SideLabel {
             list: self.expressions.list(),
-            mark: like.mark,
+            mark: like.mark.into(),
         }
     }
 }

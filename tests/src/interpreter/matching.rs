@@ -2,7 +2,9 @@
 
 use std::collections::BTreeMap;
 
-use gp2_syntax::{self as syntax, LeftEdge, LeftNode, Pattern, Piece, Rule, Type, VariableId};
+use gp2_syntax::{
+    self as syntax, LeftEdge, LeftNode, Pattern, Piece, Rule, RuleMark, Type, VariableId,
+};
 
 use super::{Budget, GaveUp};
 use crate::graph::{Atom, Graph, HostLabel, Mark};
@@ -59,8 +61,8 @@ fn extend(
         .collect()
 }
 
-pub(super) fn mark_agrees(wanted: Mark, actual: Mark) -> bool {
-    wanted == actual || (wanted == Mark::Any && actual != Mark::Unmarked)
+pub(super) fn mark_agrees(wanted: RuleMark, actual: Mark) -> bool {
+    wanted == RuleMark::Is(actual) || (wanted == RuleMark::Any && actual != Mark::Unmarked)
 }
 
 pub(super) fn has_type(value: &[Atom], ty: Type) -> bool {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use gp2_syntax::{self as syntax, Expression, RightEdge, RightNode, Rule};
+use gp2_syntax::{self as syntax, Expression, RightEdge, RightNode, Rule, RuleMark};
 
 use super::evaluate::{Arithmetic, Evaluator, Result, Value};
 use super::luck::Luck;
@@ -93,8 +93,8 @@ impl Evaluator<'_> {
         old_mark: Option<Mark>,
     ) -> Result<HostLabel> {
         let mark = match label.mark {
-            Mark::Any => old_mark.expect("in a checked program, `any` continues something"),
-            mark => mark,
+            RuleMark::Any => old_mark.expect("in a checked program, `any` continues something"),
+            RuleMark::Is(mark) => mark,
         };
         let atoms = self.list(&label.list)?.into_iter().map(Value::into_atom);
         Ok(HostLabel {

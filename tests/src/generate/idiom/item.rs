@@ -1,5 +1,7 @@
 //! A node or an edge of a rule, together with a host item that it matches.
 
+use gp2_syntax::RuleMark;
+
 use super::theme::Field;
 use crate::generate::side::{Side, SideEdge, SideLabel, SideNode};
 use crate::graph::{Atom, HostLabel, Mark, label_text};
@@ -50,7 +52,11 @@ impl Item {
     pub(super) fn label(&self) -> SideLabel {
         SideLabel {
             list: self.cells.iter().map(|cell| cell.text.clone()).collect(),
-            mark: if self.any { Mark::Any } else { self.mark },
+            mark: if self.any {
+                RuleMark::Any
+            } else {
+                self.mark.into()
+            },
         }
     }
 
