@@ -15,7 +15,6 @@ pub(crate) fn add(report: &mut Report) {
   `benches/by-hand/`, and it reads the same host and writes the same result as the GP 2 program.
 - A time is that of a whole process, which reads the host, runs, and writes the result to a file.
   Ours includes compiling the program, while that of an AOT build leaves out building it.
-  *Rewriting* is the `run` line of `--stats`, which leaves out reading and writing.
 - A time is the best of at least three runs, or that of one run if it takes over 2 s. Programs that
   are compared take turns, except the AOT builds, so that a change in the machine's speed affects
   them alike. A workload is timed once, even if several sections use it, except for its wordings.
@@ -26,9 +25,17 @@ pub(crate) fn add(report: &mut Report) {
   wrong, or cannot build a program, is left out for that workload.
 - A run that reaches its time limit is stopped, and counts with the time that it was given. Figures
   that depend on it are then bounds, and are printed with \"over\" or \"under\". The limit is
-  {OWN_CUT_OFF} s for gp2-jit and hand-written code, and {EARLIER_CUT_OFF} s for an earlier gp2-jit. Each section
-  gives its other limits.
+  {OWN_CUT_OFF} s for gp2-jit and hand-written code. Each section gives its other limits.
 - Compare only figures from one report: the speed of a shared machine varies by a factor of two or more."
     );
     report.section("Method", &text);
+}
+
+/// What the comparison with an earlier gp2-jit adds to the method.
+pub(crate) fn of_earlier() -> String {
+    format!(
+        "The method is that of `report.md`, and the earlier gp2-jit is given {EARLIER_CUT_OFF} s. \
+         *Rewriting* is the `run` line of `--stats`, which leaves out reading and writing. A mean \
+         counts only the workloads that the earlier gp2-jit finishes."
+    )
 }

@@ -14,8 +14,8 @@ use crate::workspace;
 ///
 /// GP2_AOT_BUILD lists the AOT compilers: commands, separated by colons, each called as
 /// `COMMAND PROGRAM DIR` to leave DIR/gp2run. GP2_FORK_BUILD is one such command for P-GP 2.
-/// GP2_JIT_EARLIER names an earlier gp2-jit binary to compare with. GP2_PYTHON names a Python with
-/// NetworkX, if that is not `python3`. All are optional.
+/// GP2_JIT_EARLIER names an earlier gp2-jit binary to compare with, in `earlier.md` beside the
+/// report. GP2_PYTHON names a Python with NetworkX, if that is not `python3`. All are optional.
 #[derive(Parser)]
 pub(crate) struct Options {
     /// What to measure [default: everything]

@@ -62,6 +62,11 @@ impl Run {
         self.figures().is_some()
     }
 
+    /// Whether it came to an end by itself, with a legal result or not.
+    pub(crate) fn has_ended(&self) -> bool {
+        matches!(self, Self::Finished(_) | Self::Crashed(_) | Self::Wrong(_))
+    }
+
     /// If `other` was cut off this is an upper bound, so it never flatters `self`.
     pub(crate) fn time_over(&self, other: &Self) -> Option<f64> {
         ratio(self.finished_seconds(), other.seconds())

@@ -33,8 +33,7 @@ pub(crate) fn add(report: &mut Report, comparisons: &[Comparison]) {
     let finished = comparisons.iter().filter(|it| it.earlier.is_finished());
     let mean = geometric_mean(finished.map(rewriting_speed_up));
     table.mean(6, format::factor(mean));
-    report.add("Against the earlier gp2-jit. The mean counts only the workloads that it finishes.");
-    report.add(table);
+    report.add_earlier(table);
 }
 
 fn rewriting_speed_up(it: &Comparison) -> Option<f64> {

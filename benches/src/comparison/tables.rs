@@ -72,26 +72,40 @@ pub(crate) fn add_by_hand(report: &mut Report, comparisons: &[Comparison]) {
     report.add(table);
 }
 
+/// Runs that were cut off are only counted, since their rows would repeat the limit.
 pub(crate) fn add_plain(report: &mut Report, comparisons: &[Comparison]) {
+    let ended = || comparisons.iter().filter(|it| it.plain.has_ended());
     let mut table = Table::new(["Workload", "`--no-incremental`", "Time ratio"]);
-    for it in comparisons {
+    for it in ended() {
         table.row([
             it.workload.to_string(),
             it.plain.to_string(),
-            format::bound("under", it.over_plain(), it.plain.is_finished()),
+            format::factor(it.over_plain()),
         ]);
     }
-    report.add("Against gp2-jit with `--no-incremental`, which starts every search afresh:");
-    report.add(table);
+    report.add(format_args!(
+        "With `--no-incremental`, which starts every search afresh, gp2-jit ends in the time \
+         that it is given on {} of the {} workloads.",
+        ended().count(),
+        comparisons.len()
+    ));
+    if ended().next().is_some() {
+        report.add(table);
+    }
 }
 
-/// `names` are those of the AOT compilers.
+/// `names` are those of the AOT compilers. A workload on which all were cut off gets no row.
 pub(crate) fn add_every_aot(report: &mut Report, names: Vec<String>, comparisons: &[Comparison]) {
-    if names.len() < 2 {
+    let ended = || {
+        comparisons
+            .iter()
+            .filter(|it| it.aot.0.iter().any(Run::has_ended))
+    };
+    if names.len() < 2 || ended().next().is_none() {
         return;
     }
     let mut table = Table::new(["Workload".to_owned()].into_iter().chain(names));
-    for it in comparisons {
+    for it in ended() {
         let runs = it.aot.0.iter().enumerate().map(|(compiler, run)| {
             if it.aot.fastest() == Some(compiler) && run.is_finished() {
                 "fastest".to_owned()
@@ -101,6 +115,43 @@ pub(crate) fn add_every_aot(report: &mut Report, names: Vec<String>, comparisons
         });
         table.row([it.workload.to_string()].into_iter().chain(runs));
     }
-    report.add("The other AOT builds:");
+    report.add("The other AOT builds, where any build ends in time:");
     report.add(table);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fastest::AotRuns;
+    use crate::shared_workloads::LINEAR;
+
+    const CUT_OFF: Run = Run::CutOff { seconds: 1.5 };
+
+    /// The tables for workloads on each of which every peer has the given run.
+    fn tables(peers: &[Run]) -> String {
+        let comparison = |(workload, peer): (_, &Run)| Comparison {
+            workload,
+            jit: Run::taking(1.0, 1.0),
+            plain: peer.clone(),
+            earlier: Run::Absent,
+            by_hand: Run::Absent,
+            aot: AotRuns(vec![peer.clone(), Run::Slower]),
+        };
+        let comparisons = Vec::from_iter(LINEAR.into_iter().zip(peers).map(comparison));
+        let folder = tempfile::tempdir().unwrap();
+        let mut report = Report::new(folder.path().to_owned(), "").unwrap();
+        add_plain(&mut report, &comparisons);
+        add_every_aot(&mut report, vec!["a".into(), "b".into()], &comparisons);
+        std::fs::read_to_string(report.save().unwrap()).unwrap()
+    }
+
+    #[test]
+    fn no_row_only_repeats_a_cut_off() {
+        let text = tables(&[CUT_OFF, CUT_OFF]);
+        assert!(text.contains("0 of the 2") && !text.contains('|'), "{text}");
+
+        let text = tables(&[CUT_OFF, Run::taking(1.25, 1.0), Run::Crashed(String::new())]);
+        let rows = [0, 1, 2].map(|it| text.matches(&LINEAR[it].to_string()).count());
+        assert_eq!(rows, [0, 2, 2], "{text}");
+    }
 }

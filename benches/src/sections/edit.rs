@@ -98,13 +98,8 @@ pub(super) fn measure(
     let all = workloads.iter().map(|&it| Editing::measure(it, bench));
     let all: Vec<Editing> = all.collect::<Result<_>>()?;
 
-    let mut edits = Table::new([
-        "Workload",
-        "One edit",
-        "Building with AOT",
-        "Speed-up",
-        "Earlier gp2-jit",
-    ]);
+    let mut edits = Table::new(["Workload", "One edit", "Building with AOT", "Speed-up"]);
+    let mut against_earlier = Table::new(["Workload", "One edit", "Earlier gp2-jit"]);
     let mut sessions = Table::new([
         "Workload",
         &format!("Memory after {TIMED_EDITS} edits"),
@@ -118,6 +113,10 @@ pub(super) fn measure(
             format::time(editing.edit),
             format::time(editing.aot_build),
             format::factor(editing.speed_up()),
+        ]);
+        against_earlier.row([
+            editing.workload.to_string(),
+            format::time(editing.edit),
             format::time(editing.earlier_edit),
         ]);
         sessions.row([
@@ -139,5 +138,8 @@ pub(super) fn measure(
          in the REPL and in `run`. The REPL also records each change for `:undo`.",
     );
     report.add(sessions);
+    if bench.implementations.earlier_jit.is_some() {
+        report.add_earlier(against_earlier);
+    }
     Ok(())
 }

@@ -26,8 +26,8 @@ pub(super) fn measure(
         "`--no-incremental`",
         "AOT",
         "Speed-up",
-        "Earlier gp2-jit",
     ]);
+    let mut against_earlier = Table::new(["Workload", "gp2-jit", "Earlier gp2-jit"]);
     for &workload in workloads {
         let [jit, plain, earlier] = bench.compare([Jit, PlainJit, EarlierJit], workload)?;
         let aot = build_and_run(workload, bench)?;
@@ -38,8 +38,8 @@ pub(super) fn measure(
             plain.to_string(),
             format::time(aot),
             format::factor(speed_up),
-            earlier.to_string(),
         ]);
+        against_earlier.row([workload.to_string(), jit.to_string(), earlier.to_string()]);
     }
     report.section(
         "Start-up",
@@ -47,6 +47,9 @@ pub(super) fn measure(
          the program, with the first of the AOT compilers.",
     );
     report.add(table);
+    if bench.implementations.earlier_jit.is_some() {
+        report.add_earlier(against_earlier);
+    }
     Ok(())
 }
 
