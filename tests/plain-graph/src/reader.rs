@@ -1,7 +1,6 @@
 //! Reads GP 2 text: hosts, and the results of every implementation.
 
 use std::collections::HashMap;
-use std::iter;
 use std::str::FromStr;
 
 use crate::writer::MARK_NAMES;
@@ -128,9 +127,12 @@ impl<'a> Reader<'a> {
     }
 
     fn list(&mut self) -> Result<List> {
-        let first = self.atom().transpose();
-        let rest = iter::from_fn(|| self.eat(":").then(|| self.atom().transpose()));
-        first.into_iter().chain(rest.flatten()).collect()
+        let (mut before, mut last) = (Vec::new(), self.atom()?);
+        while self.eat(":") {
+            before.extend(last);
+            last = self.atom()?;
+        }
+        Ok(before.into_iter().chain(last).collect())
     }
 
     /// `None` stands for `empty`.
@@ -142,8 +144,8 @@ impl<'a> Reader<'a> {
             return Ok(Some(Atom::String(self.through('"')?.to_owned())));
         }
         let sign = if self.eat("-") { -1 } else { 1 };
-        let size = self.word().parse::<i128>().ok();
-        let number = size.and_then(|size| (sign * size).try_into().ok());
+        let size = self.word().parse::<u64>().ok();
+        let number = size.and_then(|size| (sign * i128::from(size)).try_into().ok());
         Ok(Some(Atom::Int(
             number.ok_or_else(|| self.expected("an atom"))?,
         )))
@@ -202,16 +204,25 @@ impl<'a> Reader<'a> {
     }
 
     fn skip_space(&mut self) {
-        self.0 = self.0.trim_start();
+        self.0 = self.0.trim_ascii_start();
         while self.0.starts_with("//") {
             self.0 = self
                 .0
                 .split_once('\n')
-                .map_or("", |(_, rest)| rest.trim_start());
+                .map_or("", |(_, rest)| rest.trim_ascii_start());
         }
     }
 
     fn expected(&self, what: &str) -> String {
         format!("expected {what} at `{:.40}`", self.0)
     }
+}
+
+#[test]
+fn any_ids_are_read_and_both_layouts_are_written() {
+    let text = r#"[ (007, empty : -1 : "a:b") (n, 2) (9000 (R), empty) | (e, 7, 09000, 1 # red) ]"#;
+    let graph: Graph = text.parse().unwrap();
+    let line = r#"[ (0, -1 : "a:b") (1, 2) (2(R), empty) | (0, 0, 2, 1 # red) ]"#;
+    let lines = "[\n(0, -1:\"a:b\")\n(1, 2)\n(2(R), empty)\n|\n(0, 0, 2, 1 # red)\n]\n";
+    assert_eq!([format!("{graph}"), format!("{graph:#}")], [line, lines]);
 }
