@@ -181,7 +181,7 @@ impl Claim<'_> {
     /// Whether the part could hold this many more bytes, within one of so many `shares` of the whole.
     pub(crate) fn could_grow(&self, more: usize, shares: usize) -> bool {
         let bytes = self.bytes.saturating_add(more);
-        self.budget.check_room(more).is_ok() && bytes <= self.budget.most_for(bytes) / shares
+        bytes <= self.budget.most_for(bytes) / shares
     }
 
     pub(crate) fn grow(&mut self, more: usize) {

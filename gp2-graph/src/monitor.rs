@@ -35,6 +35,10 @@ struct Line {
 
 struct Question(Box<dyn Fn() -> bool + Send + Sync>);
 
+// A monitor only calls it, and keeps nothing of it that a panic could leave half done.
+impl std::panic::UnwindSafe for Question {}
+impl std::panic::RefUnwindSafe for Question {}
+
 impl fmt::Debug for Question {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Question")

@@ -110,7 +110,7 @@ impl Options {
     }
 
     /// Puts a trace of up to this many steps in the [`Report`](crate::Report). It is cut sooner if it
-    /// would take more than a quarter of the memory that the run may use.
+    /// would take more than a quarter as much memory as the run may use.
     pub fn trace(mut self, most_steps: usize) -> Self {
         self.trace = Some(most_steps);
         self

@@ -81,10 +81,11 @@ pub(crate) fn run(
     options: &Options,
     report: &mut Report,
 ) -> Result<Result<(), Failure>, Error> {
-    let budget = options.budget();
+    // A trace must not change the run, so it takes nothing from that one's budget.
+    let (budget, for_trace) = (options.budget(), options.trace.map(|_| options.budget()));
     let mut machine = Machine::new(unit, options, &budget);
-    if let Some(most_steps) = options.trace {
-        machine.tracer = Some(Tracer::new(graph, &budget, most_steps)?);
+    if let Some((most_steps, budget)) = options.trace.zip(for_trace.as_ref()) {
+        machine.tracer = Some(Tracer::new(graph, budget, most_steps)?);
     }
     let label_work = graph.labels.work();
     let outcome = machine.enter(
