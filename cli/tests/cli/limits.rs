@@ -15,7 +15,8 @@ fn crown(side: usize, stride: usize) -> String {
     let id = |node: usize| node * stride % (2 * side);
     let nodes = String::from_iter((0..2 * side).map(|node| format!("({node}, empty)")));
     let pairs = (0..side).flat_map(|a| (0..side).filter(move |&b| a != b).map(move |b| (a, b)));
-    let edges = pairs.map(|(a, b)| format!("(0, {}, {}, empty)", id(a), id(side + b)));
+    let both_ways = pairs.flat_map(|(a, b)| [(a, side + b), (side + b, a)]);
+    let edges = both_ways.map(|(a, b)| format!("(0, {}, {}, empty)", id(a), id(b)));
     format!("[ {nodes} | {} ]", String::from_iter(edges))
 }
 
@@ -86,7 +87,7 @@ fn a_default_label_counts_for_each_item_that_gets_it() {
 }
 
 #[test]
-fn a_crown_is_compared_without_a_search_and_a_comparison_has_a_time_limit() {
+fn a_crown_is_compared_by_its_missing_edges_and_a_comparison_has_a_time_limit() {
     let folder = Folder::new();
     folder.write("a.host", &crown(300, 1));
     folder.write("b.host", &crown(300, 7));

@@ -84,8 +84,10 @@ impl Search {
         self.leaf.splits.clear();
         let mut choices = Vec::new();
         // How the way so far compares with that to the best leaf.
-        let mut standing = Ordering::Less;
+        let (mut standing, mut is_first_way) = (Ordering::Less, true);
         loop {
+            // The automorphisms of the first way down spare the open choices most of their other nodes.
+            options.all_symmetries |= !choices.is_empty() && is_first_way;
             self.order_small_components(options)?;
             if let Some(cell) = self.largest_cell() {
                 choices.push(self.choice_of(cell));
@@ -93,7 +95,7 @@ impl Search {
                 choices.truncate(self.judge_leaf(standing));
                 standing = Ordering::Equal;
                 // On any other way down, the components are much the same.
-                options.all_symmetries = false;
+                (options.all_symmetries, is_first_way) = (false, false);
             }
             loop {
                 let depth = choices.len();
