@@ -104,7 +104,12 @@ unsafe extern "C" fn look_up(
     let answer = || unsafe {
         let status = match Context::serve(frame, |it| it.prepare_index(index, hub))? {
             Preparation::None => Status::SUCCESS,
-            Preparation::Filing(filer) => Frame::call(filer, frame.expose_provenance()),
+            Preparation::Filing(filer) => {
+                let before = (*frame).steps();
+                let status = Frame::call(filer, frame.expose_provenance());
+                (*frame).adaptation.filing_steps += (*frame).steps() - before;
+                status
+            }
             Preparation::Walk => return Ok(UNINDEXED),
             Preparation::Restart => Status::AGAIN,
         };

@@ -47,6 +47,8 @@ pub struct List {
     pub label: Option<Vec<Expression>>,
     /// What puts an item on the list.
     pub wakes: Vec<Change>,
+    /// For the out-degree and the in-degree, a number from which on no test tells two degrees apart.
+    pub degree_limits: [u32; 2],
     /// Whether it starts with every item that qualifies. Working those off is the scan.
     pub starts_full: bool,
 }

@@ -118,6 +118,13 @@ impl<'a> Writer<'a> {
             .collect()
     }
 
+    /// Whether a rewrite may give an item that qualifies for a list another value that is read there.
+    pub(super) fn may_revalue(&self, reader: &NormalRule, list: &List) -> bool {
+        let length = reader.length_of(&reader.pattern(list.item).list);
+        let is_revalued = |feed: &Feed| matches!(feed.item, Touched::Matched(item) if self.relabels(item, list, length) && self.query.rule.state(item).overlaps(list.state));
+        self.feeds(reader, list).iter().any(is_revalued)
+    }
+
     /// Whether a rewrite may leave one of its nodes as `reader` wants another.
     pub(super) fn may_leave(&self, node: LeftNode, reader: &NormalRule, other: LeftNode) -> bool {
         let (outcome, wanted) = (self.kept(node.into()), reader.pattern(other.into()));

@@ -196,6 +196,12 @@ impl Model<'_> {
             && !self.statistics.is_rare(edge.into())
     }
 
+    /// Whether the node that an edge leads to tends to have very many like it.
+    pub(super) fn leads_to_hubs(&self, edge: LeftEdge, far: LeftNode) -> bool {
+        let degrees = self.statistics.edges[edge].degree_at[self.end(edge, far)];
+        of_way(degrees, self.query.rule.across(edge, far).1) > HUB_DEGREE as f64
+    }
+
     /// Whether `moves` cost so much for each edge of a walk that a later search must not try those again.
     pub(super) fn is_dear_to_repeat(
         &self,

@@ -159,11 +159,17 @@ impl IndexedPart {
     }
 
     /// Takes in the core's other bound neighbours, or else what `moves` reach from it.
-    pub(super) fn extend(&mut self, model: &Model<'_>, bound: &Bound, moves: &[Move]) {
+    pub(super) fn extend(
+        &mut self,
+        model: &Model<'_>,
+        bound: &Bound,
+        moves: &[Move],
+        writers: Option<&Writers<'_>>,
+    ) {
         let has_neighbours = self.share_neighbours(model, bound);
         while !has_neighbours
             && self.beyond.len() < MOST_BEYOND_CORE
-            && let Some((near, edge, far)) = self.next_edge(model, bound, moves)
+            && let Some((near, edge, far)) = self.next_edge(model, bound, moves, writers)
         {
             let is_new = !self.items().contains(&far.into());
             self.beyond.push((edge.into(), near.into()));
@@ -177,6 +183,7 @@ impl IndexedPart {
         model: &Model<'_>,
         bound: &Bound,
         moves: &[Move],
+        writers: Option<&Writers<'_>>,
     ) -> Option<(LeftNode, LeftEdge, LeftNode)> {
         let (query, rule) = (model.query, model.query.rule);
         let (items, in_core) = (self.items(), Bound::by(rule, &self.core));
@@ -217,11 +224,18 @@ impl IndexedPart {
             first.is_some_and(|it| it.item() != edge.into())
                 && model.fan_out(&with_outside, edge, near) > 1.0
         };
+        // Nor take in a hub that counts something: each change would cost the index its degree.
+        let is_busy_hub = |edge: LeftEdge, far: LeftNode| {
+            let list = || wakes::list(query, far.into(), Interest::Values);
+            model.leads_to_hubs(edge, far)
+                && writers.is_some_and(|it| it.may_revalue(rule, &list()))
+        };
         edges.find(|&(near, edge, far)| {
             !items.contains(&edge.into())
                 && !delays_closing(near, edge)
                 && is_untied(edge.into())
-                && (items.contains(&far.into()) || (is_remote(far) && !is_detour(near, edge, far)))
+                && (items.contains(&far.into())
+                    || (is_remote(far) && !is_detour(near, edge, far) && !is_busy_hub(edge, far)))
         })
     }
 

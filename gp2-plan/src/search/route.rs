@@ -240,7 +240,7 @@ impl Router<'_> {
     ) -> IndexedPart {
         let mut part = IndexedPart::at(self.model.query, anchor, hub, &route.bound);
         if may_extend && route.open.is_empty() {
-            part.extend(&self.model, &route.bound, route.moves);
+            part.extend(&self.model, &route.bound, route.moves, self.writers);
         }
         part
     }

@@ -8,7 +8,7 @@
 //! label changes its shape or its first atom rises. `q` is read by no test, and a fall of `old`
 //! can only make the condition false.
 
-use gp2_syntax::{Expression, Type, VariableId};
+use gp2_syntax::{Expression, LeftNode, Type, VariableId};
 
 use super::query::{EdgeTest, Query};
 use super::reads::Reads;
@@ -49,7 +49,56 @@ pub(super) fn list(query: &Query<'_>, item: Item, interest: Interest) -> List {
         wakes: wakes
             .chain(changes_of_list(query, item, interest))
             .collect(),
+        degree_limits: [Way::Out, Way::In].map(|way| match item {
+            Item::Node(node) if reads_degree(way) => degree_limit(query, node, way),
+            _ => 0,
+        }),
         starts_full: false,
+    }
+}
+
+fn degree_limit(query: &Query<'_>, node: LeftNode, way: Way) -> u32 {
+    let degree = match way {
+        Way::Out => Expression::OutDegree(node),
+        _ => Expression::InDegree(node),
+    };
+    let readers = (query.clauses.iter()).filter(|it| it.reads.degrees.contains(&(node, way)));
+    // The dangling condition counts the rule's own edges.
+    let limits = readers.map(|it| greatest_told_apart(it.clause, &degree));
+    let greatest = limits.fold(query.edges_at[node].len() as u128, u128::max);
+    greatest.saturating_add(1).try_into().unwrap_or(u32::MAX)
+}
+
+/// A value of `degree` above which a clause says the same of all, as in `indeg(a) + outdeg(a) < 4`.
+fn greatest_told_apart(clause: &Clause, degree: &Expression) -> u128 {
+    let is_degree =
+        |it: &Expression| matches!(it, Expression::InDegree(_) | Expression::OutDegree(_));
+    match clause {
+        Clause::All(parts) | Clause::Any(parts) => {
+            (parts.iter().map(|it| greatest_told_apart(it, degree))).fold(0, u128::max)
+        }
+        Clause::Range(sum, allowed)
+            if sum
+                .terms
+                .iter()
+                .all(|(term, &factor)| is_degree(term) && factor > 0) =>
+        {
+            let bounds = allowed.bounds().flatten().flatten();
+            bounds
+                .map(|it| it.abs_diff(sum.constant))
+                .fold(0, u128::max)
+        }
+        Clause::Range(sum, _)
+            if !sum
+                .terms
+                .keys()
+                .flat_map(Expression::parts)
+                .any(|it| it == degree) =>
+        {
+            0
+        }
+        Clause::Literal(test, _) if !test.expressions().any(|it| it == degree) => 0,
+        _ => u128::MAX,
     }
 }
 

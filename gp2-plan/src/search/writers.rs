@@ -29,6 +29,11 @@ impl<'a> Writers<'a> {
         })
     }
 
+    /// Whether an item can be put on such a list again and again, for changes of its label alone.
+    pub(super) fn may_revalue(&self, reader: &NormalRule, list: &List) -> bool {
+        self.rules.iter().any(|it| it.may_revalue(reader, list))
+    }
+
     /// Whether an `edge()` test can ever be turned in its rule's favour.
     pub(super) fn may_turn(&self, wake: &EdgeWake) -> bool {
         self.rules.iter().any(|writer| match self.may_undo {

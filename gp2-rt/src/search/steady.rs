@@ -2,12 +2,13 @@
 //!
 //! In `(pick; work!; finish)!`, `pick` marks a node and `finish` unmarks it. An index of `pick` is then
 //! told of the node, and would look at all its edges again. But an index sees the graph only when it
-//! is asked, so nothing has happened to it if the node was the same at each question.
+//! is asked, so nothing has happened to it if the node was the same at each question. Nor has anything
+//! to one that asks for `indeg(n) = 1`, if that degree has gone from 1000 to 999.
 //!
 //! A hub is therefore looked at for some questions after its walk, in proportion to what that cost.
 
-use super::{Pending, Wake};
-use crate::{Exhausted, Handle, Labels, Store, Word};
+use super::{Pending, Wake, Watch};
+use crate::{Direction, Exhausted, Handle, Labels, Store, Word};
 
 /// A hub is looked at once for this many of its edges.
 const EDGES_PER_LOOK: usize = 4;
@@ -16,8 +17,9 @@ struct Hub {
     node: Handle,
     /// Which of the feeders' lists it was on.
     list: usize,
-    /// Its word when it was walked.
+    /// Its word and its degrees when it was walked.
     word: Word,
+    degrees: [u32; 2],
     looks_left: usize,
 }
 
@@ -40,10 +42,10 @@ impl SteadyHubs {
         self.hubs.retain_mut(|hub| {
             let (list, now) = (&mut lists[hub.list], store.word(hub.node));
             let change = || Wake::between(labels, hub.word, now);
-            if now != hub.word
-                && (!list.watch.accepts(now)
-                    || list.watch.is_woken(labels, change(), hub.word, now))
-            {
+            let is_same = now == hub.word
+                || (list.watch.accepts(now)
+                    && !list.watch.is_woken(labels, change(), hub.word, now));
+            if !is_same || degrees_of(store, hub.node, &list.watch) != hub.degrees {
                 return false;
             }
             match list.listed.remove(hub.node) {
@@ -66,9 +68,7 @@ impl SteadyHubs {
     ) -> Result<(), Exhausted> {
         for (list, pending) in lists.iter().enumerate() {
             let watch = &pending.watch;
-            if !watch.filter.is_for_nodes()
-                || watch.wakes.intersects(Wake::OUT_DEGREE | Wake::IN_DEGREE)
-            {
+            if !watch.filter.is_for_nodes() {
                 continue;
             }
             for &node in pending.waiting() {
@@ -79,6 +79,7 @@ impl SteadyHubs {
                         node,
                         list,
                         word,
+                        degrees: degrees_of(store, node, watch),
                         looks_left: looks_at(store, node),
                     });
                 }
@@ -92,6 +93,14 @@ impl SteadyHubs {
     pub(super) fn finish_walks(&mut self) {
         self.walked = self.hubs.len();
     }
+}
+
+fn degrees_of(store: &Store, node: Handle, watch: &Watch) -> [u32; 2] {
+    Direction::BOTH.map(|side| {
+        store
+            .degree(node, side)
+            .min(watch.degree_limits[side as usize])
+    })
 }
 
 fn looks_at(store: &Store, node: Handle) -> usize {

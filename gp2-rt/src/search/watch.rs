@@ -141,6 +141,8 @@ pub struct Watch {
     pub wakes: Wake,
     /// The atoms whose changes are of interest too.
     pub atoms: Vec<AtomWatch>,
+    /// For each [`Direction`], the degree from which on all count as the same.
+    pub degree_limits: [u32; 2],
 }
 
 /// Atoms that each have only one word, with their positions as for [`Labels::atom`].

@@ -27,6 +27,8 @@ const MEMORY: u64 = 16;
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Usage {
     pub(crate) cost: u64,
+    /// The part of that cost which has gone into keeping views up to date.
+    pub(crate) upkeep: u64,
     pub(crate) calls: u64,
 }
 
@@ -36,6 +38,7 @@ impl Sub for Usage {
     fn sub(self, earlier: Self) -> Self {
         Self {
             cost: self.cost.saturating_sub(earlier.cost),
+            upkeep: self.upkeep.saturating_sub(earlier.upkeep),
             calls: self.calls.saturating_sub(earlier.calls),
         }
     }
@@ -169,6 +172,15 @@ impl Controller {
         };
     }
 
+    /// The same for a search that is still scanning the graph. A plain search would have to do that
+    /// too, so only the upkeep counts against it.
+    pub(crate) fn record_scan(&mut self, now: Usage, items: u64) {
+        let spent = now - self.trial.start;
+        self.record(now, items);
+        let rate = &mut self.records[self.stage as usize].rate;
+        *rate = (*rate).min(spent.upkeep / spent.calls.max(1));
+    }
+
     /// Takes note that what the plain searches have cost for a call says too little against them.
     pub(crate) fn distrust_plain(&mut self) {
         let least = (4 * CREDIT_WITH_VIEWS[1]).max(self.records[self.stage as usize].rate);
@@ -255,11 +267,16 @@ mod tests {
                 credit: 10,
             },
         );
-        let cheap = |calls| Usage { cost: calls, calls };
+        let cheap = |calls| Usage {
+            cost: calls,
+            calls,
+            upkeep: 0,
+        };
         assert!((0..100_000).all(|calls| trial.slack(cheap(calls), terms).is_some()));
         let dear = Usage {
             cost: 100_000 + 100 * (RESERVE + 2),
             calls: 100_000,
+            upkeep: 0,
         };
         assert_eq!(trial.slack(dear, terms), None);
     }

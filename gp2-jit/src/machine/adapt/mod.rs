@@ -40,6 +40,8 @@ pub(super) struct Adaptation<'a> {
     controller: Controller,
     /// The upkeep of the views that it no longer has.
     past_upkeep: u64,
+    /// The steps that the functions of its indexes have taken.
+    pub(super) filing_steps: u64,
     /// What it has cost to fill indexes, which their price has paid for.
     prepaid: u64,
     /// The cost at which the planner was last asked for a proposal.
@@ -79,8 +81,10 @@ impl Context<'_, '_> {
     }
 
     fn usage(&mut self) -> Usage {
+        let (upkeep, adaptation) = (self.upkeep(), &self.frame.adaptation);
         Usage {
-            cost: self.frame.steps() + self.upkeep() - self.frame.adaptation.prepaid,
+            cost: self.frame.steps() + upkeep - adaptation.prepaid,
+            upkeep: (adaptation.filing_steps + upkeep).saturating_sub(adaptation.prepaid),
             calls: self.frame.header.calls,
         }
     }
@@ -165,10 +169,12 @@ impl Context<'_, '_> {
             .as_ref()
             .is_some_and(|it| self.graph.listeners.follower(it.follower).is_scanning());
         let stage = controller.stage();
-        controller.record(now, items);
+        match is_scanning {
+            true => controller.record_scan(now, items),
+            false => controller.record(now, items),
+        }
         controller.enter(stage, now);
-        // A plain search would have to make the same scan, and that on every call.
-        if (present.search.is_ordered() && present.depends_on_order) || is_scanning {
+        if present.search.is_ordered() && present.depends_on_order {
             controller.distrust_plain();
         }
         if [stage, controller.cheapest(now, items)] == [Stage::Plain; 2] {

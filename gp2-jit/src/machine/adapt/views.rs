@@ -174,6 +174,7 @@ impl Context<'_, '_> {
         }
         Ok(Watch {
             context,
+            degree_limits: list.degree_limits,
             constants: self.constants_of(rule, list.item)?,
             filter: filter(list.item, list.state),
             label: label.filter(|it| it.is_canonical()),

@@ -177,6 +177,7 @@ impl<'a> Sampler<'a> {
 
     fn usage(&self) -> Usage {
         Usage {
+            upkeep: 0,
             cost: self.waste,
             calls: self.draws,
         }
