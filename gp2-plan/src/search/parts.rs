@@ -22,7 +22,7 @@ use gp2_syntax::{Expression, LeftEdge, LeftNode};
 use super::estimate::{Model, Move};
 use super::preference;
 use super::query::{Comparison, Query};
-use super::reads::Bound;
+use super::reads::{Bound, Reads};
 use super::wakes::{self, Interest};
 use crate::normal::Sum;
 use crate::{Arrival, Index, Item, List, Order, Route, Step, Test, Walk, Writers};
@@ -226,7 +226,7 @@ impl IndexedPart {
         };
         // Nor take in a hub that counts something: each change would cost the index its degree.
         let is_busy_hub = |edge: LeftEdge, far: LeftNode| {
-            let list = || wakes::list(query, far.into(), Interest::Values);
+            let list = || wakes::list(query, far.into(), Interest::NewMatches);
             model.leads_to_hubs(edge, far)
                 && writers.is_some_and(|it| it.may_revalue(rule, &list()))
         };
@@ -282,7 +282,24 @@ impl IndexedPart {
         key: Vec<Vec<Expression>>,
         orders: Vec<Order>,
     ) -> Index {
-        let list = |item| wakes::list(query, item, Interest::Values);
+        let filed = key
+            .iter()
+            .flatten()
+            .chain(orders.iter().map(|it| &it.value));
+        let filed = Reads::of_list(&Vec::from_iter(filed.cloned())).variables;
+        // A change that can only spoil a match needs no filing, as a search drops that entry.
+        let is_filed_by = |item| {
+            item == self.anchor
+                || query
+                    .rule
+                    .pattern(item)
+                    .variables()
+                    .any(|it| filed.contains(&it))
+        };
+        let list = |item| match is_filed_by(item) {
+            true => wakes::list(query, item, Interest::Values),
+            false => wakes::list(query, item, Interest::NewMatches),
+        };
         let mut lists = PrimaryMap::new();
         lists.push(List {
             starts_full: self.hub.is_none(),

@@ -17,7 +17,7 @@ struct Hub {
     node: Handle,
     /// Which of the feeders' lists it was on.
     list: usize,
-    /// Its word and its degrees when it was walked.
+    /// Its word and its degrees at the last question.
     word: Word,
     degrees: [u32; 2],
     looks_left: usize,
@@ -48,6 +48,8 @@ impl SteadyHubs {
             if !is_same || degrees_of(store, hub.node, &list.watch) != hub.degrees {
                 return false;
             }
+            // A change that wakes nothing may still have spoilt entries, which its reversal must restore.
+            hub.word = now;
             match list.listed.remove(hub.node) {
                 true => hub.looks_left = looks_at(store, hub.node),
                 false => hub.looks_left -= 1,

@@ -38,7 +38,16 @@ pub(crate) fn workloads() -> Vec<Workload> {
         linear("hubs/either-edge", "star", either_edge),
         linear("../../examples/two-colour", "star", two_colour),
     ];
-    workloads.extend([merges_by_marks(), triangles(), twins(), changing_hubs()].concat());
+    workloads.extend(
+        [
+            busy_hubs(),
+            merges_by_marks(),
+            triangles(),
+            twins(),
+            changing_hubs(),
+        ]
+        .concat(),
+    );
     workloads
 }
 
@@ -111,9 +120,47 @@ fn division(n: usize) -> Job {
         host = with_edges(host, taken.chain([school]).map(|it| (student, it)));
     }
     Job::new(host, move |result| {
-        let red = result.nodes.iter().filter(|it| it.label.mark == Mark::Red);
-        red.count() == (0..n).filter(|it| it % (4 * COURSES) < COURSES).count()
+        painted_nodes(result) == (0..n).filter(|it| it % (4 * COURSES) < COURSES).count()
     })
+}
+
+/// Callers and functions are skewed, and every other function has no quota.
+fn calls_with_quotas(n: usize) -> Job {
+    let (mut rng, few) = (fastrand::Rng::with_seed(1), n / 4);
+    let mut skewed = || (few as f64).powf(rng.f64()) as usize - 1;
+    let quotas = (0..few).map(|it| (it % 2 * n).to_string());
+    let (mut host, mut served) = (nodes(quotas.chain(vec!["\"caller\"".into(); few])), 0);
+    for _ in 0..n {
+        let (call, function) = (host.add_node(label("\"call\"")), skewed());
+        host.add_edge(few + skewed(), call, label("\"has\""));
+        host.add_edge(call, function, label("\"to\""));
+        served += function % 2;
+    }
+    Job::new(renumbered(&host, permutation), move |result| {
+        painted_nodes(result) == served
+    })
+}
+
+fn painted_nodes(graph: &Graph) -> usize {
+    (graph.nodes.iter().filter(|it| it.label.mark == Mark::Red)).count()
+}
+
+fn busy_hubs() -> Vec<Workload> {
+    let quotas =
+        linearithmic("hubs/calls-with-quotas", "skewed calls", calls_with_quotas).at_size(5000);
+    let rising = [("c - 1", "c + 1")];
+    let by_degree = [
+        (
+            "(f, c - 1) | (e, h, x, \"has\") (g, x, f, \"to\")",
+            "(f, c) | (e, h, x, \"has\")",
+        ),
+        ("c > 0", "c > 0 and (indeg(f) = 1 or outdeg(f) < 2)"),
+    ];
+    vec![
+        quotas.edited("rising", &rising),
+        quotas.edited("by degree", &by_degree),
+        quotas,
+    ]
 }
 
 fn merges_by_marks() -> Vec<Workload> {
