@@ -159,3 +159,27 @@ fn a_merge_is_recognised_however_it_names_the_node_to_keep() {
         }
     }
 }
+
+#[test]
+fn an_edge_between_two_hubs_is_looked_up_by_both() {
+    let side = "[ (a(R), 0) (b(R), 1) | (e, a, b, empty) ]";
+    let program = compile(&format!(
+        "Main = r r() {side} => {side} interface = {{a, b}}"
+    ));
+    let (rule, writers) = (
+        normal(program.rules.values().next().unwrap()),
+        Writers::new([], false),
+    );
+    let mut statistics = Statistics::typical(&rule);
+    statistics
+        .nodes
+        .values_mut()
+        .for_each(|it| it.degree = [1e3; 2]);
+    let plan = RulePlan::new(rule, None, Strategy::Indexed(&statistics, &writers));
+    let keys = plan
+        .search
+        .indexes
+        .values()
+        .map(|it| (it.hub.is_some(), it.neighbours.len()));
+    assert_eq!(Vec::from_iter(keys), [(true, 1)]);
+}

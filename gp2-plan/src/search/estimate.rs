@@ -272,6 +272,14 @@ impl Model<'_> {
         self.degree(bound, from, way) * self.statistics.edges[edge].share[self.end(edge, from)]
     }
 
+    /// How many candidates for an edge are expected between its two ends, which are bound. That goes by
+    /// the product of their degrees.
+    pub(super) fn edges_between(&self, bound: &Bound, edge: LeftEdge, from: LeftNode) -> f64 {
+        let to = self.query.rule.across(edge, from).0;
+        self.fan_out(bound, edge, from) * self.fan_out(bound, edge, to)
+            / self.candidates(edge.into()).max(1.0)
+    }
+
     fn candidates(&self, item: Item) -> f64 {
         match item {
             Item::Node(node) => self.statistics.nodes[node].candidates,
@@ -302,10 +310,10 @@ impl Model<'_> {
             Move::Walk(edge, from) => self.walk(bound, edge, from, offered),
             Move::Jump(item) => {
                 let found = self.candidates(item);
-                let is_pinned = self.has_indexes
-                    && !(ties.key.is_empty() && ties.orders.is_empty())
-                    && IndexedPart::at(query, item, None, bound).share_neighbours(self, bound);
-                let offered = |found| if is_pinned { 1.0 } else { offered(found) };
+                let is_tied = self.has_indexes && !(ties.key.is_empty() && ties.orders.is_empty());
+                let part = is_tied.then(|| IndexedPart::at(query, item, None, bound));
+                let share = part.and_then(|it| it.share_by_neighbours(self, bound));
+                let offered = |found| narrowed(offered(found), share);
                 let scanned = match item {
                     Item::Node(node) => self.scans(node).then(|| statistics.nodes[node].listed),
                     // Slots are read in the order of memory, and most fail their first test.
@@ -358,14 +366,13 @@ impl Model<'_> {
         );
         if bound.has(to) {
             tried = tried.min(self.degree(bound, to, way.reverse()));
-            // The chance of an edge between two nodes goes by the product of their degrees.
-            passed = (passed * self.fan_out(bound, edge, to)
-                / self.candidates(edge.into()).max(1.0))
-            .min(if self.is_parallel(bound, edge) {
-                tried
-            } else {
-                1.0
-            });
+            passed = self
+                .edges_between(bound, edge, from)
+                .min(if self.is_parallel(bound, edge) {
+                    tried
+                } else {
+                    1.0
+                });
         }
         if self.has_indexes && self.statistics.is_rare(edge.into()) {
             // The edges of a hub are grouped by mark.
@@ -375,12 +382,8 @@ impl Model<'_> {
         let per_edge =
             1.0 + INDIRECTION * self.statistics.edges[edge].scatter[self.end(edge, from)];
         if is_indexed {
-            let mut part = IndexedPart::at(self.query, edge.into(), Some(from), bound);
-            tried = if part.share_neighbours(self, bound) {
-                1.0
-            } else {
-                offered(passed)
-            };
+            let part = IndexedPart::at(self.query, edge.into(), Some(from), bound);
+            tried = narrowed(offered(passed), part.share_by_neighbours(self, bound));
         }
         let (most_passed, lookup) = if is_indexed {
             (tried, INDIRECTION)
@@ -427,4 +430,9 @@ impl Model<'_> {
         let variables = Reads::of_list(list).variables.into_iter();
         (variables.map(|it| self.statistics.collisions[it])).fold(CLAUSE_SHARE, f64::min)
     }
+}
+
+/// What an index offers if only a share of that has the neighbours in its key.
+fn narrowed(offered: f64, share: Option<f64>) -> f64 {
+    share.map_or(offered, |share| (offered * share).max(1.0))
 }

@@ -241,7 +241,7 @@ impl IndexedPart {
 
     /// Adds to the key of an edge each other bound neighbour of its ends, if a candidate has only one
     /// node in that place. Returns whether there is any.
-    pub(super) fn share_neighbours(&mut self, model: &Model<'_>, bound: &Bound) -> bool {
+    fn share_neighbours(&mut self, model: &Model<'_>, bound: &Bound) -> bool {
         let (query, rule) = (model.query, model.query.rule);
         let (mut neighbours, reached) = (Vec::from_iter(self.hub), Bound::by(rule, &self.core));
         let ends = rule
@@ -272,6 +272,14 @@ impl IndexedPart {
             }
         }
         !self.shared_edges.is_empty()
+    }
+
+    /// The share of its candidates that have given neighbours, if it can be filed by any.
+    pub(super) fn share_by_neighbours(mut self, model: &Model<'_>, bound: &Bound) -> Option<f64> {
+        let reached = bound.clone().with(model.query.rule, &self.core);
+        let chance = |&(edge, node): &_| model.edges_between(&reached, edge, node).min(1.0);
+        (self.share_neighbours(model, bound))
+            .then(|| self.shared_edges.iter().map(chance).product())
     }
 
     /// The index of this part.
@@ -315,20 +323,33 @@ impl IndexedPart {
         });
         let own = Bound::by(query.rule, &self.items());
         let filters = query.clauses.iter().filter(|it| own.covers(&it.reads));
-        let neighbour = |&(edge, node): &_| query.rule.across(edge, node).0;
         Index {
             filters: filters.map(|it| it.condition.clone()).collect(),
             anchor: self.anchor,
             items: self.items().into_iter().chain(shared.clone()).collect(),
             hub: self.hub,
             spares_repeats: false,
-            neighbours: self.shared_edges.iter().map(neighbour).collect(),
+            neighbours: self.neighbours(query),
             feeders: feeders.collect(),
             filing: self.filing(query),
             key,
             orders,
             lists,
         }
+    }
+
+    /// The bound nodes beside the core, apart from the hub. An edge that closes a cycle has one.
+    fn neighbours(&self, query: &Query<'_>) -> Vec<LeftNode> {
+        let Item::Edge(anchor) = self.anchor else {
+            return Vec::new();
+        };
+        let edges = [anchor]
+            .into_iter()
+            .chain(self.shared_edges.iter().map(|it| it.0));
+        let ends = edges.flat_map(|edge| query.rule.edges[edge].nodes());
+        let is_outside =
+            |&end: &LeftNode| Some(end) != self.hub && !self.core.contains(&end.into());
+        ends.copied().filter(is_outside).collect()
     }
 
     /// The item that is one step nearer to the anchor.
