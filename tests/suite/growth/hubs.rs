@@ -35,6 +35,7 @@ pub(crate) fn workloads() -> Vec<Workload> {
         linear("hubs/held-and-released", "star", held_and_released),
         linear("hubs/siblings-by-value", "families", siblings_by_value),
         linear("hubs/division", "one school", division),
+        linear("hubs/typed-by-hubs", "facts", typed_by_hubs),
         linear("hubs/either-edge", "star", either_edge),
         linear("../../examples/two-colour", "star", two_colour),
     ];
@@ -138,6 +139,29 @@ fn calls_with_quotas(n: usize) -> Job {
     }
     Job::new(renumbered(&host, permutation), move |result| {
         painted_nodes(result) == served
+    })
+}
+
+/// `n` people in ten towns. Each knows two others, one of whom is among the first few.
+fn typed_by_hubs(n: usize) -> Job {
+    const TOWNS: usize = 10;
+    let (mut host, mut neighbours) = (nodes(0..n + TOWNS), 0);
+    let [knows, lives] = ["\"knows\"", "\"lives\""].map(|it| host.add_node(label(it)));
+    let mut state = |ends: [usize; 3]| {
+        let fact = host.add_node(label("\"fact\""));
+        for (end, role) in ends.into_iter().zip(["\"s\"", "\"v\"", "\"o\""]) {
+            host.add_edge(fact, end, label(role));
+        }
+    };
+    for (person, friend) in permutation(n).into_iter().enumerate() {
+        state([person, lives, n + person % TOWNS]);
+        for other in [friend, friend % 7] {
+            state([person, knows, other]);
+            neighbours += usize::from(other != person && other % TOWNS == person % TOWNS);
+        }
+    }
+    Job::new(renumbered(&host, permutation), move |result| {
+        painted_nodes(result) == neighbours
     })
 }
 

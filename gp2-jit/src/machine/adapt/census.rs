@@ -44,8 +44,15 @@ pub(crate) fn statistics_of(graph: &Graph, rule: &NormalRule, effort: Effort) ->
         statistics: Statistics::typical(rule),
     };
     census.count_marks_and_hubs();
-    let examples: PrimaryMap<LeftNode, _> =
+    let mut examples: PrimaryMap<LeftNode, _> =
         rule.nodes.keys().map(|it| census.count_nodes(it)).collect();
+    for node in rule.nodes.keys() {
+        let types = census.types_of(node, &examples);
+        if !types.is_empty() {
+            (census.tests.entry(node.into())).and_modify(|test| test.types = types);
+            examples[node] = census.count_nodes(node);
+        }
+    }
     let mut found = Vec::from_iter(
         examples
             .iter()
@@ -91,6 +98,8 @@ struct OwnTest {
     length: Count,
     /// For some atoms, the position, whether it is an integer, and the fingerprint of a constant.
     atoms: Vec<(isize, bool, Option<u64>)>,
+    /// Models often give the type of a node by an edge to a hub. Each has the hubs that would do.
+    types: Vec<(Way, OwnTest, Vec<Handle>)>,
 }
 
 impl OwnTest {
@@ -111,11 +120,21 @@ impl OwnTest {
             },
             length: rule.length_of(&rule.pattern(item).list),
             atoms: rule.parts_of(item).filter_map(atom).collect(),
+            types: Vec::new(),
         }
     }
 
-    fn passes(&self, Graph { store, labels, .. }: &Graph, item: Handle) -> bool {
+    fn passes(&self, graph @ Graph { store, labels, .. }: &Graph, item: Handle) -> bool {
         let word = store.word(item);
+        let has_type = |(way, test, hubs): &(Way, Self, Vec<Handle>)| {
+            sides(*way).iter().any(|&side| {
+                let fits = |edge| {
+                    hubs.contains(&store.end(edge, side.reverse())) && test.passes(graph, edge)
+                };
+                store.degree(item, side) as usize > HUB_DEGREE
+                    || store.edges_at(item, side).any(fits)
+            })
+        };
         let has_degree = |&(way, wanted): &(Way, usize)| {
             sides(way)
                 .iter()
@@ -133,6 +152,7 @@ impl OwnTest {
             && self.degrees.iter().all(has_degree)
             && self.length.admits(labels.atom_count(word.label()))
             && self.atoms.iter().all(has_atom)
+            && self.types.iter().all(has_type)
     }
 }
 
@@ -202,6 +222,34 @@ impl Census<'_> {
         }
         self.statistics.has_hubs = greatest.map(|it| it as usize > HUB_DEGREE);
         self.statistics.items = store.item_count() as f64;
+    }
+
+    /// The edges that must lead from a node to one of a few hubs.
+    fn types_of(
+        &self,
+        node: LeftNode,
+        examples: &PrimaryMap<LeftNode, Vec<Handle>>,
+    ) -> Vec<(Way, OwnTest, Vec<Handle>)> {
+        let edges = self
+            .rule
+            .edges
+            .iter()
+            .filter(|it| it.1.ends.contains(&node) && it.1.role != Role::WitnessOfCase);
+        let type_by = |(id, _)| {
+            let (far, way) = self.rule.across(id, node);
+            let is_hub = |&it: &Handle| self.graph.store.edge_count_at(it) > HUB_DEGREE;
+            let is_type = self.statistics.nodes[far].candidates <= self.statistics.few
+                && !self.rule.state(far).is_root()
+                && examples[far].iter().any(is_hub);
+            is_type.then(|| {
+                (
+                    way,
+                    OwnTest::of(self.rule, id.into()),
+                    examples[far].clone(),
+                )
+            })
+        };
+        edges.filter_map(type_by).collect()
     }
 
     /// Counts the candidates for a node, and returns some.
