@@ -45,6 +45,9 @@ pub struct List {
     pub state: State,
     /// And only with this list, if it is constant.
     pub label: Option<Vec<Expression>>,
+    /// And only beside nodes that have the rule's constants. That needs a change of those to be
+    /// followed too, and to lead here.
+    pub heeds_neighbours: bool,
     /// What puts an item on the list.
     pub wakes: Vec<Change>,
     /// For the out-degree and the in-degree, a number from which on no test tells two degrees apart.

@@ -341,6 +341,7 @@ impl<'a> Planner<'a> {
         for (item, steps) in seeded {
             let mut list = List {
                 starts_full: item == scanned && source.is_none(),
+                heeds_neighbours: true,
                 ..wakes::list(query, item, Interest::NewMatches)
             };
             if Some(item) == source {

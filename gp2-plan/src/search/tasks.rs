@@ -76,6 +76,7 @@ fn maintenance(
         steps.push(Step::Collect(pool, factor.key.clone()));
         let list = List {
             starts_full: item == scanned,
+            heeds_neighbours: stand_in(factor, grain).is_none(),
             ..wakes::list(query, item, Interest::NewMatches)
         };
         let list = Some(planner.search.lists.push(list));

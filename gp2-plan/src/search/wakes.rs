@@ -54,6 +54,7 @@ pub(super) fn list(query: &Query<'_>, item: Item, interest: Interest) -> List {
             _ => 0,
         }),
         starts_full: false,
+        heeds_neighbours: false,
     }
 }
 

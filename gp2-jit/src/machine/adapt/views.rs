@@ -164,11 +164,10 @@ impl Context<'_, '_> {
     fn watch_for(&mut self, rule: &NormalRule, list: &List, role: Wake) -> Result<Watch, Error> {
         let constant = list.label.as_deref().and_then(constant_list);
         let label = constant.map(|list| self.constant(&list)).transpose()?;
-        // An index must also hear of what is no match yet.
         let mut context = Vec::new();
         for (way, node) in rule.context_of(list.item) {
             let constants = self.constants_of(rule, node.into())?;
-            if role.is_empty() && !constants.0.is_empty() {
+            if list.heeds_neighbours && !constants.0.is_empty() {
                 context.push((sides(way)[0], constants));
             }
         }
