@@ -121,7 +121,13 @@ impl<'a> Writer<'a> {
     /// Whether a rewrite may give an item that qualifies for a list another value that is read there.
     pub(super) fn may_revalue(&self, reader: &NormalRule, list: &List) -> bool {
         let length = reader.length_of(&reader.pattern(list.item).list);
-        let is_revalued = |feed: &Feed| matches!(feed.item, Touched::Matched(item) if self.relabels(item, list, length) && self.query.rule.state(item).overlaps(list.state));
+        let is_revalued = |feed: &Feed| match feed.item {
+            Touched::Matched(item) => {
+                self.relabels(item, list, length)
+                    && self.query.rule.state(item).overlaps(list.state)
+            }
+            _ => false,
+        };
         self.feeds(reader, list).iter().any(is_revalued)
     }
 

@@ -196,7 +196,7 @@ impl Model<'_> {
             && !self.statistics.is_rare(edge.into())
     }
 
-    /// Whether the node that an edge leads to tends to have very many like it.
+    /// Whether an edge tends to lead to a node that has very many such edges.
     pub(super) fn leads_to_hubs(&self, edge: LeftEdge, far: LeftNode) -> bool {
         let degrees = self.statistics.edges[edge].degree_at[self.end(edge, far)];
         of_way(degrees, self.query.rule.across(edge, far).1) > HUB_DEGREE as f64
