@@ -11,7 +11,7 @@
 use std::sync::Arc;
 
 use cranelift_entity::PrimaryMap;
-use gp2_syntax::{Branches, Command, CommandKind, ProcedureId, Program, RuleId, Span, Weighting};
+use gp2_syntax::{Command, CommandKind, ProcedureId, Program, RuleId, Span, Weighting};
 
 use crate::NormalRule;
 use crate::effects::Effects;
@@ -99,38 +99,10 @@ pub fn plan_procedures(
             rules,
             procedures: &plans,
         };
-        let Lowered {
-            control,
-            effects,
-            depth,
-        } = lowering.command(normal.as_ref().map_or(&procedure.body, |it| &it[id]));
-        plans.push(ProcedurePlan {
-            body: control,
-            depth,
-            effects,
-        });
+        let body = normal.as_ref().map_or(&procedure.body, |it| &it[id]);
+        plans.push(lowering.command(body));
     }
     plans
-}
-
-struct Lowered {
-    control: Control,
-    effects: Effects,
-    depth: usize,
-}
-
-impl Lowered {
-    fn leaf(control: Control, effects: Effects) -> Self {
-        Self {
-            control,
-            effects,
-            depth: 0,
-        }
-    }
-
-    fn depth_under(&self, guard: Guard) -> usize {
-        self.depth + usize::from(guard != Guard::None)
-    }
 }
 
 struct Lowering<'a> {
@@ -139,135 +111,82 @@ struct Lowering<'a> {
 }
 
 impl Lowering<'_> {
-    fn command(&self, command: &Command) -> Lowered {
-        let none = Effects::default();
-        match &command.kind {
-            CommandKind::Rules(rules) => {
-                Lowered::leaf(Control::Rules(rules.clone()), self.effects_of(rules))
-            }
-            &CommandKind::Draw(weighting, ref rules) => {
-                let draw = Draw {
-                    weighting,
-                    rules: rules.clone(),
-                };
-                Lowered::leaf(Control::Draw(draw), self.effects_of(rules))
+    /// The plan of a procedure that is just this command.
+    fn command(&self, command: &Command) -> ProcedurePlan {
+        let mut parts = Vec::from_iter(command.parts().into_iter().map(|it| self.command(it)));
+        let (guard, effects) = (guard(command, &parts), self.effects(command, &parts));
+        if guard != Guard::None {
+            parts[0].depth += 1;
+        }
+        let mut depth = parts.iter().map(|it| it.depth).max().unwrap_or(0);
+        let mut parts = parts.into_iter().map(|it| it.body);
+        let mut part = || Box::new(parts.next().expect("a command has its parts"));
+        let body = match command.kind {
+            CommandKind::Rules(ref rules) => Control::Rules(rules.clone()),
+            CommandKind::Draw(weighting, ref rules) => {
+                let rules = rules.clone();
+                Control::Draw(Draw { weighting, rules })
             }
             CommandKind::Call(procedure) => {
-                let ProcedurePlan { effects, depth, .. } = self.procedures[*procedure];
-                Lowered {
-                    control: Control::Call(*procedure),
-                    effects,
-                    depth,
-                }
+                depth = self.procedures[procedure].depth;
+                Control::Call(procedure)
             }
-            CommandKind::Sequence(commands) => self.sequence(commands),
-            CommandKind::Loop(body) => self.repetition(body),
-            CommandKind::If(branches) => self.branch(branches, false),
-            CommandKind::Try(branches) => self.branch(branches, true),
-            CommandKind::Or(first, second) => {
-                let (first, second) = (self.command(first), self.command(second));
-                Lowered {
-                    effects: first.effects.or(second.effects),
-                    depth: first.depth.max(second.depth),
-                    control: Control::Or(first.control.into(), second.control.into()),
-                }
+            CommandKind::Sequence(_) | CommandKind::Skip => Control::Sequence(parts.collect()),
+            CommandKind::Loop(_) => Control::Loop {
+                body: part(),
+                guard,
+            },
+            CommandKind::If(_) | CommandKind::Try(_) => Control::Branch {
+                condition: part(),
+                guard,
+                then: part(),
+                otherwise: part(),
+            },
+            CommandKind::Or(..) => Control::Or(part(), part()),
+            CommandKind::Fail => Control::Fail(command.span),
+            CommandKind::Break => Control::Break(command.span),
+        };
+        ProcedurePlan {
+            body,
+            depth,
+            effects,
+        }
+    }
+
+    fn effects(&self, command: &Command, parts: &[ProcedurePlan]) -> Effects {
+        let part = |position: usize| parts[position].effects;
+        match &command.kind {
+            CommandKind::Rules(rules) | CommandKind::Draw(_, rules) => self.effects_of(rules),
+            CommandKind::Call(procedure) => self.procedures[*procedure].effects,
+            CommandKind::Sequence(_) => {
+                (parts.iter()).fold(Effects::default(), |sum, it| sum.then(it.effects))
             }
-            CommandKind::Skip => self.sequence(&[]),
-            CommandKind::Fail => Lowered::leaf(
-                Control::Fail(command.span),
-                Effects {
-                    fails: true,
-                    ..none
-                },
-            ),
-            CommandKind::Break => Lowered::leaf(
-                Control::Break(command.span),
-                Effects {
-                    breaks: true,
-                    ..none
-                },
-            ),
+            CommandKind::Loop(_) => part(0).caught(),
+            CommandKind::If(_) => part(1).or(part(2)),
+            CommandKind::Try(_) => part(0).caught().then(part(1)).or(part(2)),
+            CommandKind::Or(..) => part(0).or(part(1)),
+            CommandKind::Fail => Effects::new(false, true),
+            CommandKind::Skip | CommandKind::Break => Effects::default(),
         }
     }
 
     fn effects_of(&self, rules: &[(RuleId, Span)]) -> Effects {
         let rules = || rules.iter().map(|&(rule, _)| (self.rules)(rule));
-        let may_fail = |it: &NormalRule| {
+        let may_fail = |it: Arc<NormalRule>| {
             !it.nodes.is_empty() || !it.clauses.is_empty() || it.verdict.is_some()
         };
-        Effects {
-            changes: rules().any(|it| !it.rewrite.is_empty()),
-            fails: rules().all(|it| may_fail(&it)),
-            ..Effects::default()
-        }
-    }
-
-    fn sequence(&self, commands: &[Command]) -> Lowered {
-        let (mut controls, mut effects, mut depth) = (Vec::new(), Effects::default(), 0);
-        for command in commands {
-            let next = self.command(command);
-            (effects, depth) = (effects.then(next.effects), depth.max(next.depth));
-            controls.push(next.control);
-        }
-        Lowered {
-            control: Control::Sequence(controls),
-            effects,
-            depth,
-        }
-    }
-
-    fn repetition(&self, command: &Command) -> Lowered {
-        let body = self.command(command);
-        let guard = guard(body.effects.fails_dirty, Guard::UndoOnFailure, command);
-        let (effects, depth) = (body.effects.caught(), body.depth_under(guard));
-        let body = body.control.into();
-        let control = Control::Loop { body, guard };
-        Lowered {
-            control,
-            effects,
-            depth,
-        }
-    }
-
-    fn branch(&self, branches: &Branches, keeps: bool) -> Lowered {
-        let condition = self.command(&branches.condition);
-        let (then, otherwise) = (
-            self.command(&branches.then),
-            self.command(&branches.otherwise),
-        );
-        let (guard, kept) = if keeps {
-            let guard = guard(
-                condition.effects.fails_dirty,
-                Guard::UndoOnFailure,
-                &branches.condition,
-            );
-            (guard, condition.effects.caught())
-        } else {
-            (
-                guard(condition.effects.changes, Guard::Undo, &branches.condition),
-                Effects::default(),
-            )
-        };
-        Lowered {
-            effects: kept.then(then.effects).or(otherwise.effects),
-            depth: condition
-                .depth_under(guard)
-                .max(then.depth)
-                .max(otherwise.depth),
-            control: Control::Branch {
-                condition: condition.control.into(),
-                guard,
-                then: then.control.into(),
-                otherwise: otherwise.control.into(),
-            },
-        }
+        let changes = rules().any(|it| !it.rewrite.is_empty());
+        Effects::new(changes, rules().all(may_fail))
     }
 }
 
-fn guard(is_needed: bool, guard: fn(Span) -> Guard, command: &Command) -> Guard {
-    if is_needed {
-        guard(command.span)
-    } else {
-        Guard::None
+/// What a command with these parts needs around the first of them.
+fn guard(command: &Command, parts: &[ProcedurePlan]) -> Guard {
+    let first = parts.first().map(|it| it.effects).unwrap_or_default();
+    match &command.kind {
+        CommandKind::Loop(body) if first.fails_dirty => Guard::UndoOnFailure(body.span),
+        CommandKind::Try(it) if first.fails_dirty => Guard::UndoOnFailure(it.condition.span),
+        CommandKind::If(it) if first.changes => Guard::Undo(it.condition.span),
+        _ => Guard::None,
     }
 }

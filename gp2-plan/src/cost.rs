@@ -1,9 +1,11 @@
 //! Says in plain words what one call of a rule costs, and why.
 
-use gp2_syntax::{Expression, Notation};
+use std::cmp::Reverse;
 
-use crate::explain::noun;
-use crate::{Item, Lookup, NormalRule, Part, Passes, RulePlan, Step, Test};
+use gp2_syntax::{Expression, Notation, Type};
+
+use crate::page::noun;
+use crate::{Lookup, Passes, RulePlan, Step, Test};
 
 /// How the time of a call grows, from the best to the worst.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -18,39 +20,24 @@ pub fn describe_cost(plan: &RulePlan) -> String {
     let (rule, search) = (&*plan.rule, &plan.search);
     let mut reasons = Vec::new();
     for route in search.routes() {
-        let mut steps = Vec::new();
-        Step::visit_all(&route.steps, &mut |step| steps.push(step));
-        reasons.extend(
-            steps
-                .iter()
-                .filter_map(|step| reason(rule, plan, step, &steps)),
-        );
+        let steps = Step::with_branches(&route.steps);
+        reasons.extend(steps.iter().filter_map(|step| reason(plan, step, &steps)));
     }
     if rule.verdict.iter().any(|it| it.asks_for_paths()) {
-        reasons.push((
-            Growth::Size,
-            "`path` searches the graph for each match".to_owned(),
-        ));
+        let why = "`path` searches the graph for each match";
+        reasons.push((Growth::Size, why.to_owned()));
     }
-    if changes_length_of_label(rule, plan) {
-        reasons.push((
-            Growth::Logarithm,
-            "it cuts or joins a label that may be long".to_owned(),
-        ));
+    if changes_length_of_label(plan) {
+        let why = "it cuts or joins a label that may be long";
+        reasons.push((Growth::Logarithm, why.to_owned()));
     }
-    let follows_changes = !search.lists.is_empty();
-    let subject = if follows_changes {
-        "Looking at one change of the graph"
-    } else {
-        "A call"
+    let subject = match search.lists.is_empty() {
+        true => "A call",
+        false => "Looking at one change of the graph",
     };
-    let Some(worst) = reasons.iter().map(|&(growth, _)| growth).max() else {
+    let Some((worst, why)) = reasons.iter().min_by_key(|it| Reverse(it.0)) else {
         return format!("{subject} takes constant time.");
     };
-    let (_, why) = reasons
-        .iter()
-        .find(|(growth, _)| *growth == worst)
-        .expect("it was found there");
     let time = match worst {
         Growth::Logarithm => "takes logarithmic time",
         Growth::Degree => "can take time in proportion to the number of edges at a node",
@@ -78,114 +65,68 @@ pub fn describe_draw_cost(has_pools: bool) -> &'static str {
     }
 }
 
-fn reason(
-    rule: &NormalRule,
-    plan: &RulePlan,
-    step: &Step,
-    route: &[&Step],
-) -> Option<(Growth, String)> {
-    match step {
-        Step::Scan(_, state) if state.root == Some(true) => None,
-        Step::Scan(node, state) => {
-            let item = Item::Node(*node);
-            Some((
-                Growth::Size,
-                format!(
-                    "it tries each {} as {}",
-                    noun(item, *state),
-                    rule.name(item)
-                ),
-            ))
+fn reason(plan: &RulePlan, step: &Step, route: &[&Step]) -> Option<(Growth, String)> {
+    let rule = &plan.rule;
+    let (growth, candidates) = match *step {
+        Step::Scan(node, state) if !state.is_root() => {
+            let noun = noun(node.into(), state);
+            (Growth::Size, format!("each {noun} as {}", rule.name(node)))
         }
-        Step::ScanEdges(edge) => {
-            let name = rule.name(*edge);
-            Some((Growth::Size, format!("it tries each edge as {name}")))
-        }
-        Step::Lookup(lookup) if is_last_word(plan, lookup, route) => {
-            reason_of_lookup(rule, plan, lookup, route, Growth::Size)
-        }
-        Step::Lookup(lookup) => {
+        Step::ScanEdges(edge) => (Growth::Size, format!("each edge as {}", rule.name(edge))),
+        Step::Lookup(ref lookup) => {
             let anchor = rule.name(plan.search.indexes[lookup.index].anchor);
-            let why = format!("it tries the candidates for {anchor} that an index has, one by one");
-            Some((Growth::Size, why))
+            let candidates = format!("the candidates for {anchor} that an index has, one by one");
+            (Growth::Size, candidates)
         }
-        Step::Walk(walk) if rule.rewrite.deleted_nodes.contains(&walk.from) => None,
-        Step::Walk(walk) => {
+        Step::Walk(ref walk) if !rule.nodes[walk.from].is_deleted => {
             let from = rule.name(walk.from);
-            let at_hub = walk
-                .at_hub
-                .as_ref()
-                .filter(|it| is_last_word(plan, it, route));
-            match at_hub {
-                Some(lookup) => reason_of_lookup(rule, plan, lookup, route, Growth::Degree),
-                None => Some((
-                    Growth::Degree,
-                    format!("it tries the edges of {from} one by one"),
-                )),
-            }
+            (Growth::Degree, format!("the edges of {from} one by one"))
         }
-        _ => None,
+        _ => return None,
+    };
+    match step.lookup().filter(|it| is_last_word(plan, it, route)) {
+        Some(lookup) => reason_of_lookup(plan, lookup, route, growth),
+        None => Some((growth, format!("it tries {candidates}"))),
     }
 }
 
 /// Whether the first entry that an index keeps leads to a match, or is the only one: its key names
 /// both ends of an edge, or no later loop can come up empty.
 fn is_last_word(plan: &RulePlan, lookup: &Lookup, route: &[&Step]) -> bool {
-    let mut later = route
-        .iter()
-        .skip_while(|it| ***it != Step::Keep(lookup.index));
-    let is_loop = |it: &&Step| matches!(it, Step::Scan(..) | Step::Lookup(_) | Step::Walk(_));
-    !plan.search.indexes[lookup.index].neighbours.is_empty() || !later.any(is_loop)
+    let keep = Step::Keep(lookup.index);
+    let mut later = route.iter().skip_while(|it| ***it != keep);
+    !plan.search.indexes[lookup.index].neighbours.is_empty() || !later.any(|it| it.is_loop())
 }
 
 /// `otherwise` is how many entries the index can have, if nothing narrows them down.
 fn reason_of_lookup(
-    rule: &NormalRule,
     plan: &RulePlan,
     lookup: &Lookup,
     route: &[&Step],
     otherwise: Growth,
 ) -> Option<(Growth, String)> {
-    let index = &plan.search.indexes[lookup.index];
+    let (rule, index) = (&plan.rule, &plan.search.indexes[lookup.index]);
     let anchor = rule.name(index.anchor);
     if let Some(order) = index.orders.first() {
-        let value = rule.show_expressions(std::slice::from_ref(&order.value));
-        return Some((
-            Growth::Logarithm,
-            format!("it keeps the candidates for {anchor} in order of `{value}`"),
-        ));
+        let value = rule.show(&order.value);
+        let why = format!("it keeps the candidates for {anchor} in order of `{value}`");
+        return Some((Growth::Logarithm, why));
     }
     let untied = route.iter().find_map(|step| match step {
         Step::Join(Test::Filter(clause), kept) if kept.contains(&lookup.index) => Some(clause),
         _ => None,
     });
-    untied.filter(|_| index.key.is_empty()).map(|clause| {
-        let condition = rule.show_condition(clause);
-        (
-            otherwise,
-            format!("no index can find {anchor} from the condition `{condition}`"),
-        )
-    })
+    let condition = rule.show_condition(untied.filter(|_| index.key.is_empty())?);
+    let why = format!("no index can find {anchor} from the condition `{condition}`");
+    Some((otherwise, why))
 }
 
-fn changes_length_of_label(rule: &NormalRule, plan: &RulePlan) -> bool {
-    let is_open = |part: &Expression| match *part {
-        Expression::Variable(variable) => rule.variables[variable].ty == gp2_syntax::Type::List,
-        _ => false,
+fn changes_length_of_label(plan: &RulePlan) -> bool {
+    let (rule, is_cut) = (&plan.rule, plan.bindings.iter().any(|it| it.1.is_slice()));
+    let is_joined = |list: &[Expression]| {
+        let is_open = |part| list.len() > 1 && rule.type_of(part) == Type::List;
+        (list.iter()).any(|part| matches!(part, Expression::Concat(_)) || is_open(part))
     };
-    let is_joined = |list: &Vec<Expression>| {
-        list.iter()
-            .any(|part| matches!(part, Expression::Concat(_)))
-            || (list.len() > 1 && list.iter().any(is_open))
-    };
-    let mut lists = rule
-        .rewrite
-        .updates
-        .iter()
-        .filter_map(|update| update.list.as_ref())
-        .peekable();
-    let mut places = plan.bindings.iter().map(|(_, place)| place);
-    let is_cut = lists.peek().is_some()
-        && places.any(|place| place.characters.is_some() || matches!(place.part, Part::Atoms(..)));
-    is_cut || lists.any(is_joined)
+    let mut lists = rule.rewrite.updates.iter().flat_map(|it| &it.list);
+    lists.any(|list| is_cut || is_joined(list))
 }

@@ -2,7 +2,7 @@
 //!
 //! The counters depend on the rule alone, so they go on counting when it changes its search.
 
-use crate::explain::noun;
+use crate::page::noun;
 use crate::{Item, NormalRule, Role};
 
 /// Where a loop gets its candidates.

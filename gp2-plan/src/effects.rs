@@ -15,17 +15,24 @@ pub(crate) struct Effects {
     pub(crate) fails: bool,
     /// It may fail and leave changes behind.
     pub(crate) fails_dirty: bool,
-    pub(crate) breaks: bool,
 }
 
 impl Effects {
+    /// Those of one step, which changes nothing if it fails.
+    pub(crate) fn new(changes: bool, fails: bool) -> Self {
+        Self {
+            changes,
+            fails,
+            fails_dirty: false,
+        }
+    }
+
     /// One of the two commands runs.
     pub(crate) fn or(self, other: Self) -> Self {
         Self {
             changes: self.changes || other.changes,
             fails: self.fails || other.fails,
             fails_dirty: self.fails_dirty || other.fails_dirty,
-            breaks: self.breaks || other.breaks,
         }
     }
 
@@ -40,9 +47,6 @@ impl Effects {
 
     /// The command as a loop's body or the condition of `try`, where failure is caught and undone.
     pub(crate) fn caught(self) -> Self {
-        Self {
-            changes: self.changes,
-            ..Self::default()
-        }
+        Self::new(self.changes, false)
     }
 }

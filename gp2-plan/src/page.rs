@@ -1,6 +1,6 @@
 //! What the printed plan and its explanation have in common: indented lines, and names.
 
-use crate::Marks;
+use crate::{Item, Marks, State};
 
 /// Lines of text, with indentation.
 #[derive(Default)]
@@ -14,9 +14,8 @@ impl Page {
     const DEEPEST: usize = 24;
 
     pub(crate) fn line(&mut self, line: impl AsRef<str>) {
-        self.text
-            .extend(std::iter::repeat_n("  ", self.depth.min(Self::DEEPEST)));
-        self.text.extend([line.as_ref(), "\n"]);
+        let indent = "  ".repeat(self.depth.min(Self::DEEPEST));
+        self.text.extend([&indent, line.as_ref(), "\n"]);
     }
 
     /// Prints `heading`, and under it what `body` prints.
@@ -29,22 +28,20 @@ impl Page {
     }
 }
 
-pub(crate) fn joined<T>(
-    parts: impl IntoIterator<Item = T>,
-    separator: &str,
-    show: impl FnMut(T) -> String,
-) -> String {
-    parts
-        .into_iter()
-        .map(show)
-        .collect::<Vec<_>>()
-        .join(separator)
-}
-
 pub(crate) fn mark_name(marks: Marks) -> &'static str {
     match marks.single() {
         Some(mark) => ["unmarked", "red", "green", "blue", "grey", "dashed"][mark],
         None if marks == Marks::ALL => "marked or unmarked",
         None => "marked",
     }
+}
+
+/// "red root", "marked edge".
+pub(crate) fn noun(item: Item, state: State) -> String {
+    let noun = match item {
+        Item::Node(_) if state.is_root() => "root",
+        Item::Node(_) => "node",
+        Item::Edge(_) => "edge",
+    };
+    format!("{} {noun}", mark_name(state.marks))
 }

@@ -1,9 +1,10 @@
 //! Prints the IR, one step to a line, with the names that the program uses.
 
 use cranelift_entity::PrimaryMap;
-use gp2_syntax::{Expression, LeftNode, Notation, ProcedureId, Program, RuleId, Span, Weighting};
+use gp2_syntax::{LeftNode, Notation, ProcedureId, Program, RuleId, Span, Weighting};
+use itertools::{Itertools, chain};
 
-use crate::page::{Page, joined, mark_name};
+use crate::page::{Page, mark_name};
 use crate::*;
 
 /// The normal form of a rule, in the user's names.
@@ -11,39 +12,23 @@ pub fn print_normal_form(rule: &NormalRule) -> String {
     let mut page = Page::default();
     page.section("match", |page| {
         for item in rule.items(Role::Witness) {
-            let Pattern { name, list, .. } = rule.pattern(item);
-            let kind = match item {
-                Item::Node(_) => format!("node {name}"),
+            let (name, label) = (rule.name(item), label(rule, rule.pattern(item)));
+            page.line(match item {
+                Item::Node(_) => format!("node {name}, {label}"),
                 Item::Edge(edge) => {
-                    let Edge {
-                        ends,
-                        is_bidirectional,
-                        ..
-                    } = rule.edges[edge];
-                    let arrow = if is_bidirectional { " -- " } else { " -> " };
-                    format!(
-                        "edge {name}, {}",
-                        joined(ends, arrow, |it| rule.name(it).to_owned())
-                    )
+                    let [source, target] = rule.edges[edge].ends.map(|it| rule.name(it));
+                    match rule.edges[edge].is_bidirectional {
+                        true => format!("edge {name}, {source} -- {target}, {label}"),
+                        false => format!("edge {name}, {source} -> {target}, {label}"),
+                    }
                 }
-            };
-            page.line(format!(
-                "{kind}, {}, {}",
-                state(rule.state(item)),
-                rule.show_expressions(list)
-            ));
+            });
         }
-        for clause in &rule.clauses {
-            page.line(format!(
-                "where {}",
-                rule.show_condition(&clause.condition())
-            ));
+        for clause in rule.clauses.iter().map(|it| it.condition()) {
+            page.line(format!("where {}", rule.show_condition(&clause)));
         }
-        if let Some(verdict) = &rule.verdict {
-            page.line(format!(
-                "at a whole match, {}",
-                rule.show_condition(verdict)
-            ));
+        if let Some(verdict) = rule.verdict.as_ref().map(|it| rule.show_condition(it)) {
+            page.line(format!("at a whole match, {verdict}"));
         }
     });
     if !rule.rewrite.is_empty() {
@@ -54,12 +39,8 @@ pub fn print_normal_form(rule: &NormalRule) -> String {
 
 /// The IR of a rule's search.
 pub fn print_rule(plan: &RulePlan) -> String {
-    let rule = &*plan.rule;
-    let printer = RulePrinter {
-        rule,
-        search: &plan.search,
-    };
-    let mut page = Page::default();
+    let (rule, search) = (&*plan.rule, &plan.search);
+    let (printer, mut page) = (RulePrinter { rule, search }, Page::default());
     printer.views(&mut page);
     printer.cases(&mut page);
     printer.repetition(&mut page);
@@ -72,49 +53,28 @@ struct RulePrinter<'a> {
 }
 
 impl RulePrinter<'_> {
-    fn node(&self, node: LeftNode) -> &str {
-        self.rule.name(node)
-    }
-
-    fn value(&self, value: &Expression) -> String {
-        self.rule.show_expressions(std::slice::from_ref(value))
-    }
-
     /// What the search keeps between calls.
     fn views(&self, page: &mut Page) {
         self.lists(page, &self.search.lists);
-        for EdgeWake {
-            lists: [source, target],
-            wanted,
-            labelled,
-        } in &self.search.edge_wakes
-        {
-            let change = if *wanted { "made" } else { "deleted" };
-            let more = if *labelled { " or changed" } else { "" };
+        for wake in &self.search.edge_wakes {
+            let [source, target] = wake.lists;
+            let change = if wake.wanted { "made" } else { "deleted" };
+            let more = if wake.labelled { " or changed" } else { "" };
             page.line(format!("wake {source} or {target} on edge {change}{more}"));
         }
         for (id, index) in &self.search.indexes {
             page.section(format!("{id} = {}", self.index(index)), |page| {
                 self.lists(page, &index.lists);
-                index
-                    .feeders
-                    .iter()
-                    .for_each(|route| self.route(page, route, &index.lists));
+                (index.feeders.iter()).for_each(|route| self.route(page, route, &index.lists));
                 page.section("file", |page| self.steps(page, &index.filing));
             });
         }
         for (id, table) in &self.search.tables {
-            let label = table.label.as_ref().map(|label| {
-                format!(
-                    ", {}, {}",
-                    mark_name(label.mark.into()),
-                    self.rule.show_expressions(&label.list)
-                )
+            let label = table.label.as_ref().map_or_else(String::new, |it| {
+                let list = self.rule.show_expressions(&it.list);
+                format!(", {}, {list}", mark_name(it.mark.into()))
             });
-            page.line(format!(
-                "{id} = edges between hubs{}",
-                label.unwrap_or_default()
-            ));
+            page.line(format!("{id} = edges between hubs{label}"));
         }
     }
 
@@ -135,20 +95,11 @@ impl RulePrinter<'_> {
         if let Some(test) = &self.search.finish {
             page.line(format!("finish {}", self.test(test)));
         }
-        if let Some(Mirror {
-            merged,
-            kept,
-            swaps,
-        }) = &self.search.mirror
-        {
-            let pairs = joined(swaps, ", ", |pair| {
-                joined(pair, " with ", |&item| self.rule.name(item).to_owned())
-            });
-            page.line(format!(
-                "swap {pairs} if {} has more edges than {}",
-                self.node(*merged),
-                self.node(*kept)
-            ));
+        if let Some(mirror) = &self.search.mirror {
+            let pair = |pair: &[Item; 2]| pair.map(|it| self.rule.name(it)).join(" with ");
+            let pairs = mirror.swaps.iter().map(pair).join(", ");
+            let [a, b] = [mirror.merged, mirror.kept].map(|it| self.rule.name(it));
+            page.line(format!("swap {pairs} if {a} has more edges than {b}"));
         }
     }
 
@@ -166,7 +117,7 @@ impl RulePrinter<'_> {
             page.line("resume after a rewrite");
         }
         if let Some(Relaxation { worklist, written }) = &self.search.relaxation {
-            let when = |written| format!(" if {} comes first", self.value(written));
+            let when = |written| format!(" if {} comes first", self.rule.show(written));
             let when = written.as_ref().map(when).unwrap_or_default();
             page.line(format!("{worklist} turns to passes{when}"));
         }
@@ -182,134 +133,104 @@ impl RulePrinter<'_> {
     fn lists(&self, page: &mut Page, lists: &PrimaryMap<ListId, List>) {
         let change = |change: &Change| match *change {
             Change::Atom(start, None) => format!("Atom{}", part_name(Part::Atom(start))),
-            Change::Atom(start, Some(trend)) => {
-                format!("{trend:?}{}", part_name(Part::Atom(start)))
-            }
+            Change::Atom(start, Some(it)) => format!("{it:?}{}", part_name(Part::Atom(start))),
             _ => format!("{change:?}"),
         };
         for (id, list) in lists {
-            let label = (list.label.as_ref())
-                .map(|label| format!(" = {}", self.rule.show_expressions(label)));
-            let (label, wakes) = (label.unwrap_or_default(), joined(&list.wakes, " ", change));
+            let mut kind = state(list.state);
+            if let Some(label) = &list.label {
+                kind += &format!(" = {}", self.rule.show_expressions(label));
+            }
+            let wakes = list.wakes.iter().map(change).join(" ");
             let start = if list.starts_full { "full" } else { "empty" };
-            page.line(format!(
-                "{id} = {}{label}, starts {start}, woken by {wakes}",
-                state(list.state)
-            ));
+            page.line(format!("{id} = {kind}, starts {start}, woken by {wakes}"));
         }
     }
 
     fn index(&self, index: &Index) -> String {
-        let nodes =
-            (index.hub.iter().chain(&index.neighbours)).map(|&node| self.node(node).to_owned());
-        let lists = index
-            .key
-            .iter()
-            .map(|list| self.rule.show_expressions(list));
-        let orders = index
-            .orders
-            .iter()
-            .zip(["first", "to filter by"])
-            .map(|(order, role)| {
-                let extreme = if order.descends { "greatest" } else { "least" };
-                format!(", {extreme} {} {role}", self.value(&order.value))
-            });
-        let (anchor, key) = (
-            self.rule.name(index.anchor),
-            joined(nodes.chain(lists), ", ", |part| part),
-        );
-        format!("{anchor} by ({key}){}", String::from_iter(orders))
+        let rule = self.rule;
+        let nodes = chain(&index.hub, &index.neighbours).map(|&it| rule.name(it).to_owned());
+        let key = chain(nodes, index.key.iter().map(|it| rule.show_expressions(it))).join(", ");
+        let mut text = format!("{} by ({key})", rule.name(index.anchor));
+        for (order, role) in index.orders.iter().zip(["first", "to filter by"]) {
+            let extreme = if order.descends { "greatest" } else { "least" };
+            text += &format!(", {extreme} {} {role}", rule.show(&order.value));
+        }
+        text
     }
 
     fn steps(&self, page: &mut Page, steps: &[Step]) {
         let rule = self.rule;
         for step in steps {
             let line = match step {
-                Step::Scan(node, wanted) => {
-                    format!("for {} in {} nodes", self.node(*node), state(*wanted))
-                }
-                Step::ScanEdges(edge) => {
-                    format!("for {} in all edges", rule.name(*edge))
-                }
+                &Step::Scan(node, it) => format!("for {} in {} nodes", rule.name(node), state(it)),
+                Step::ScanEdges(edge) => format!("for {} in all edges", rule.name(*edge)),
                 Step::Lookup(lookup) => {
                     let anchor = self.search.indexes[lookup.index].anchor;
                     format!("for {} in {}", rule.name(anchor), self.lookup(lookup))
                 }
                 Step::Walk(walk) => self.walk(walk),
                 Step::Ends(edge) => format!("bind the ends of {}", rule.name(*edge)),
-                Step::Bind(variable, place) => format!(
-                    "let {} = {}",
-                    rule.variables[*variable].name,
-                    self.place(place)
-                ),
+                Step::Bind(it, place) => {
+                    format!("let {} = {}", rule.variable_name(*it), self.place(place))
+                }
                 Step::Test(test) => format!("test {}", self.test(test)),
                 Step::Join(test, kept) => {
-                    format!(
-                        "test {}, keeping {}",
-                        self.test(test),
-                        joined(kept, ", ", IndexId::to_string)
-                    )
+                    let kept = kept.iter().join(", ");
+                    format!("test {}, keeping {kept}", self.test(test))
                 }
                 Step::Keep(index) => format!("keep {index}"),
-                Step::Given(item, position) => {
-                    format!("let {} = key[{position}]", rule.name(*item))
-                }
-                Step::Follow(edge, _) => {
-                    format!("bind or test the ends of {}", rule.name(*edge))
-                }
-                Step::Blame(pool) => pool.map_or("blame no pool".to_owned(), |pool| {
-                    format!("blame pool{pool}")
-                }),
+                Step::Given(it, position) => format!("let {} = key[{position}]", rule.name(*it)),
+                Step::Follow(edge, _) => format!("bind or test the ends of {}", rule.name(*edge)),
+                Step::Blame(None) => "blame no pool".to_owned(),
+                Step::Blame(Some(pool)) => format!("blame pool{pool}"),
                 Step::Collect(pool, key) => {
-                    let key = joined(key, ", ", |&item| rule.name(item).to_owned());
+                    let key = key.iter().map(|&item| rule.name(item)).join(", ");
                     format!("collect ({key}) in pool{pool}")
                 }
                 Step::Fork(fork) => {
                     for (&(node, way), branch) in fork.sources.iter().zip(&fork.branches) {
-                        let heading =
-                            format!("if {}({}) is the shorter", way_name(way), self.node(node));
+                        let heading = format!("if {} is the shorter", self.edges(node, way));
                         page.section(heading, |page| self.steps(page, branch));
                     }
                     continue;
                 }
             };
             page.line(line);
-            page.depth += usize::from(matches!(
-                step,
-                Step::Scan(..) | Step::ScanEdges(_) | Step::Lookup(_) | Step::Walk(_)
-            ));
+            page.depth += usize::from(step.is_loop());
         }
     }
 
+    fn edges(&self, node: LeftNode, way: Way) -> String {
+        let way = match way {
+            Way::Out => "out",
+            Way::In => "in",
+            Way::Either => "either",
+        };
+        format!("{way}({})", self.rule.name(node))
+    }
+
     fn walk(&self, walk: &Walk) -> String {
-        let edge = self.rule.name(walk.edge);
+        let (edge, to) = (self.rule.name(walk.edge), self.rule.name(walk.to));
         let arrival = match walk.arrival {
             Arrival::Binds => "binding",
             Arrival::Closes => "reaching",
             Arrival::ClosesFromSparser => "or back from",
         };
-        let hub = (walk.at_hub.as_ref()).map(|lookup| {
-            let place = if self.search.indexes[lookup.index].spares_repeats {
-                "at a hub or when repeated"
-            } else {
-                "at a hub"
-            };
-            format!(", {place} in {}", self.lookup(lookup))
+        let edges = self.edges(walk.from, walk.way);
+        let hub = walk.at_hub.as_ref().map_or_else(String::new, |lookup| {
+            match self.search.indexes[lookup.index].spares_repeats {
+                true => format!(", at a hub or when repeated in {}", self.lookup(lookup)),
+                false => format!(", at a hub in {}", self.lookup(lookup)),
+            }
         });
-        let (way, from, to) = (way_name(walk.way), self.node(walk.from), self.node(walk.to));
-        format!(
-            "for {edge} in {way}({from}) {arrival} {to}{}",
-            hub.unwrap_or_default()
-        )
+        format!("for {edge} in {edges} {arrival} {to}{hub}")
     }
 
-    fn lookup(&self, lookup: &Lookup) -> String {
-        let key = joined(&lookup.key, ", ", |list| self.rule.show_expressions(list));
-        let limits = lookup
-            .limits
-            .iter()
-            .map(|it| format!(" up to {}", self.value(it)));
-        format!("{}({key}){}", lookup.index, String::from_iter(limits))
+    fn lookup(&self, Lookup { index, key, limits }: &Lookup) -> String {
+        let mut key = key.iter().map(|list| self.rule.show_expressions(list));
+        let limits = (limits.iter()).map(|it| format!(" up to {}", self.rule.show(it)));
+        format!("{index}({}){}", key.join(", "), String::from_iter(limits))
     }
 
     fn test(&self, test: &Test) -> String {
@@ -317,118 +238,82 @@ impl RulePrinter<'_> {
             Count::Exactly(count) => format!("= {count}"),
             Count::AtLeast(count) => format!(">= {count}"),
         };
+        let rule = self.rule;
         match test {
-            Test::State(item, wanted) => {
-                format!("{} is {}", self.rule.name(*item), state(*wanted))
+            Test::State(item, wanted) => format!("{} is {}", rule.name(*item), state(*wanted)),
+            Test::Distinct(a, b) => format!("{} is not {}", rule.name(*a), rule.name(*b)),
+            Test::Degree(node, way, degree) => format!("|{}| = {degree}", self.edges(*node, *way)),
+            Test::Atoms(item, it) => format!("atoms({}.list) {}", rule.name(*item), count(it)),
+            Test::Characters(at, it) => format!("characters({}) {}", self.place(at), count(it)),
+            Test::Type(at, ty) => format!("{ty}({})", self.place(at)),
+            Test::Equals(at, list) => {
+                format!("{} = {}", self.place(at), rule.show_expressions(list))
             }
-            Test::Distinct(a, b) => {
-                format!("{} is not {}", self.rule.name(*a), self.rule.name(*b))
-            }
-            Test::Degree(node, way, degree) => {
-                format!("|{}({})| = {degree}", way_name(*way), self.node(*node))
-            }
-            Test::Atoms(item, atoms) => {
-                format!("atoms({}.list) {}", self.rule.name(*item), count(atoms))
-            }
-            Test::Characters(place, characters) => {
-                format!("characters({}) {}", self.place(place), count(characters))
-            }
-            Test::Type(place, ty) => format!("{ty}({})", self.place(place)),
-            Test::Equals(place, list) => {
-                format!(
-                    "{} = {}",
-                    self.place(place),
-                    self.rule.show_expressions(list)
-                )
-            }
-            Test::Asked(hub) => format!("{} has been asked about", self.node(*hub)),
+            Test::Asked(hub) => format!("{} has been asked about", rule.name(*hub)),
             Test::MayBeJoined([a, b]) => {
-                format!("{} and {} may be joined", self.node(*a), self.node(*b))
+                format!("{} and {} may be joined", rule.name(*a), rule.name(*b))
             }
-            Test::Filter(clause) => self.rule.show_condition(clause),
+            Test::Filter(clause) => rule.show_condition(clause),
             Test::Verdict => "the whole condition, or raise its error".to_owned(),
         }
     }
 
     fn place(&self, place: &Place) -> String {
-        let characters = place
-            .characters
-            .map(|(start, end)| format!(".chars{}", part_name(Part::Atoms(start, end))));
-        format!(
-            "{}.list{}{}",
-            self.rule.name(place.item),
-            part_name(place.part),
-            characters.unwrap_or_default()
-        )
+        let (item, part) = (self.rule.name(place.item), part_name(place.part));
+        match place.characters {
+            Some((a, b)) => format!("{item}.list{part}.chars{}", part_name(Part::Atoms(a, b))),
+            None => format!("{item}.list{part}"),
+        }
     }
 }
 
 fn print_rewrite(page: &mut Page, rule: &NormalRule) {
     let rewrite = &rule.rewrite;
-    let edges = rewrite.deleted_edges.iter().copied().map(Item::Edge);
-    for item in edges.chain(rewrite.deleted_nodes.iter().copied().map(Item::Node)) {
-        page.line(format!("delete {}", rule.name(item)));
+    let edges = rewrite.deleted_edges.iter().map(|&it| rule.name(it));
+    for name in edges.chain(rewrite.deleted_nodes.iter().map(|&it| rule.name(it))) {
+        page.line(format!("delete {name}"));
     }
     for update in &rewrite.updates {
-        let changes = [
-            (
-                "list",
-                update.list.as_ref().map(|it| rule.show_expressions(it)),
-            ),
-            ("mark", update.mark.map(|it| mark_name(it).to_owned())),
-            ("root", update.root.map(|it| it.to_string())),
-        ];
-        for (field, value) in changes
-            .into_iter()
-            .filter_map(|(field, it)| Some((field, it?)))
-        {
-            page.line(format!("set {}.{field} = {value}", rule.name(update.item)));
+        let list = (update.list.iter()).map(|it| format!("list = {}", rule.show_expressions(it)));
+        let mark = update.mark.map(|it| format!("mark = {}", mark_name(it)));
+        let root = update.root.map(|it| format!("root = {it}"));
+        for change in chain!(list, mark, root) {
+            page.line(format!("set {}.{change}", rule.name(update.item)));
         }
     }
-    for node in &rewrite.new_nodes {
-        let root = node.state.root.filter(|&it| it);
-        let (state, list) = (
-            state(State { root, ..node.state }),
-            rule.show_expressions(&node.list),
-        );
-        page.line(format!("make node {}, {state}, {list}", node.name));
+    for mut node in rewrite.new_nodes.iter().cloned() {
+        node.state.root.take_if(|is_root| !*is_root);
+        page.line(format!("make node {}, {}", node.name, label(rule, &node)));
     }
-    for NewEdge {
-        pattern,
-        ends,
-        mark,
-    } in &rewrite.new_edges
-    {
-        let ends = match *ends {
-            Ends::Between(ends) => joined(ends, " -> ", |end| match end {
-                Terminal::Kept(node) => rule.name(node).to_owned(),
-                Terminal::New(node) => rewrite.new_nodes[node].name.clone(),
-            }),
+    let end = |end| match end {
+        Terminal::Kept(node) => rule.name(node),
+        Terminal::New(node) => &rewrite.new_nodes[node].name,
+    };
+    for edge in &rewrite.new_edges {
+        let ends = match edge.ends {
+            Ends::Between(ends) => ends.map(end).join(" -> "),
             Ends::Like(left) => format!("along {}", rule.name(left)),
         };
-        let mark = match *mark {
-            NewMark::Given => mark_name(pattern.state.marks).to_owned(),
+        let mark = match edge.mark {
+            NewMark::Given => state(edge.pattern.state),
             NewMark::Like(left) => format!("{}.mark", rule.name(left)),
         };
-        page.line(format!(
-            "make edge {ends}, {mark}, {}",
-            rule.show_expressions(&pattern.list)
-        ));
+        let list = rule.show_expressions(&edge.pattern.list);
+        page.line(format!("make edge {ends}, {mark}, {list}"));
     }
+}
+
+fn label(rule: &NormalRule, pattern: &Pattern) -> String {
+    let list = rule.show_expressions(&pattern.list);
+    format!("{}, {list}", state(pattern.state))
 }
 
 fn state(state: State) -> String {
-    let root = state
-        .root
-        .map_or("", |root| if root { " root" } else { " non-root" });
-    format!("{}{root}", mark_name(state.marks))
-}
-
-fn way_name(way: Way) -> &'static str {
-    match way {
-        Way::Out => "out",
-        Way::In => "in",
-        Way::Either => "either",
+    let mark = mark_name(state.marks);
+    match state.root {
+        Some(true) => format!("{mark} root"),
+        Some(false) => format!("{mark} non-root"),
+        None => mark.to_owned(),
     }
 }
 
@@ -454,7 +339,7 @@ pub fn print_procedure(program: &Program, procedure: ProcedureId, plan: &Procedu
 }
 
 fn print_control(page: &mut Page, control: &Control, program: &Program) {
-    let mut nest = |heading: String, control: &Control| {
+    let mut nest = |heading: &str, control: &Control| {
         page.section(heading, |page| print_control(page, control, program))
     };
     let guarded = |heading: &str, guard: &Guard| match guard {
@@ -463,7 +348,8 @@ fn print_control(page: &mut Page, control: &Control, program: &Program) {
         Guard::Undo(_) => format!("{heading}, undone"),
     };
     let names = |rules: &[(RuleId, Span)]| {
-        joined(rules, " | ", |it| program.rules[it.0].origin.path.clone())
+        let mut paths = rules.iter().map(|it| &program.rules[it.0].origin.path);
+        paths.join(" | ")
     };
     match control {
         Control::Rules(rules) => page.line(format!("apply {}", names(rules))),
@@ -471,28 +357,23 @@ fn print_control(page: &mut Page, control: &Control, program: &Program) {
             Weighting::ByRule => format!("draw a rule of {}, and then a match", names(rules)),
             Weighting::ByMatch => format!("draw a match of {}", names(rules)),
         }),
-        Control::Call(procedure) => page.line(format!(
-            "call {}",
-            program.procedures[*procedure].origin.path
-        )),
-        Control::Sequence(controls) if controls.is_empty() => page.line("skip"),
-        Control::Sequence(controls) => controls
-            .iter()
-            .for_each(|control| print_control(page, control, program)),
-        Control::Loop { body, guard } => nest(guarded("loop", guard), body),
+        Control::Call(it) => page.line(format!("call {}", program.procedures[*it].origin.path)),
+        Control::Sequence(parts) if parts.is_empty() => page.line("skip"),
+        Control::Sequence(parts) => parts.iter().for_each(|it| print_control(page, it, program)),
+        Control::Loop { body, guard } => nest(&guarded("loop", guard), body),
         Control::Branch {
             condition,
             guard,
             then,
             otherwise,
         } => {
-            nest(guarded("test", guard), condition);
-            nest("then".to_owned(), then);
-            nest("else".to_owned(), otherwise);
+            nest(&guarded("test", guard), condition);
+            nest("then", then);
+            nest("else", otherwise);
         }
         Control::Or(first, second) => {
-            nest("either".to_owned(), first);
-            nest("or".to_owned(), second);
+            nest("either", first);
+            nest("or", second);
         }
         Control::Fail(_) => page.line("fail"),
         Control::Break(_) => page.line("break"),

@@ -57,26 +57,18 @@ impl Statistics {
     /// A typical host: sparse, mostly unmarked, with one root and a few hubs.
     pub fn typical(rule: &NormalRule) -> Self {
         const NODES: f64 = 1000.0;
-        let in_state = |it: &Pattern| match it.state.marks.range() {
-            _ if it.state.is_root() => 1.0 / NODES,
-            marks => marks
-                .map(|it| {
-                    if it == Mark::Unmarked as usize {
-                        0.5
-                    } else {
-                        0.1
-                    }
-                })
-                .sum(),
+        let of_mark = |mark| match mark == Mark::Unmarked as usize {
+            true => 0.5,
+            false => 0.1,
+        };
+        let in_state = |it: &Pattern| match it.state.is_root() {
+            true => 1.0 / NODES,
+            false => it.state.marks.range().map(of_mark).sum(),
         };
         let fitting = |it: &Pattern| {
             let has_constant = it.list.is_empty() || it.list.iter().any(|it| it.is_constant());
-            in_state(it)
-                * if has_constant && !it.state.is_root() {
-                    0.5
-                } else {
-                    1.0
-                }
+            let is_halved = has_constant && !it.state.is_root();
+            in_state(it) * if is_halved { 0.5 } else { 1.0 }
         };
         let nodes = rule.nodes.values().map(|node| NodeCounts {
             listed: NODES * in_state(&node.pattern),
@@ -122,11 +114,8 @@ impl Statistics {
 
     /// The way in which walks jump about in memory, if those in the other do not.
     pub(crate) fn scattered_way(&self) -> Option<Way> {
-        let lead: f64 = self
-            .edges
-            .values()
-            .map(|it| it.scatter[0] - it.scatter[1])
-            .sum();
+        let edges = self.edges.values();
+        let lead: f64 = edges.map(|it| it.scatter[0] - it.scatter[1]).sum();
         let way = if lead > 0.0 { Way::Out } else { Way::In };
         (2.0 * lead.abs() > self.edges.len() as f64).then_some(way)
     }

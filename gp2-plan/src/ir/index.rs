@@ -29,7 +29,7 @@ pub struct Index {
     /// The lists of the key, as the part gives them.
     pub key: Vec<Vec<Expression>>,
     /// The entries that share a key are met in the first of these. A second only rules some out.
-    pub orders: Vec<Order>,
+    pub orders: Vec<SortOrder>,
     /// The clauses that read only the part. The same holds for these.
     pub filters: Vec<Condition>,
     /// The anchors that are to be filed, on [`Self::unfiled`], and the changes that lead to them.
@@ -52,13 +52,23 @@ impl Index {
 
 /// Which entries of an index come first.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Order {
+pub struct SortOrder {
     /// An integer that the part gives. Beyond 64 bits, all values rank the same.
     pub value: Expression,
     /// Whether the greatest comes first, rather than the least.
     pub descends: bool,
     /// For a worklist, the edges along which values flow. They give the order of a pass.
     pub flow: Option<(Way, Marks)>,
+}
+
+impl SortOrder {
+    pub(crate) fn by(value: Expression, descends: bool) -> Self {
+        Self {
+            value,
+            descends,
+            flow: None,
+        }
+    }
 }
 
 /// How to ask an index.

@@ -57,7 +57,7 @@ pub struct List {
 }
 
 /// The changes to edges that an `edge()` test can turn in the rule's favour.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct EdgeWake {
     /// The lists of the test's two nodes, one of which gets the edge's end.
     pub lists: [ListId; 2],

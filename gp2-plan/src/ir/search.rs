@@ -36,6 +36,13 @@ pub struct Place {
     pub characters: Option<(Offset, Offset)>,
 }
 
+impl Place {
+    /// Whether it is a run of atoms or of characters, which has to be cut out.
+    pub(crate) fn is_slice(self) -> bool {
+        self.characters.is_some() || matches!(self.part, Part::Atoms(..))
+    }
+}
+
 /// A question about what is bound. Each may rely on the tests before it: an atom is read only
 /// after the test of the list's length.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -136,13 +143,24 @@ pub enum Step {
 }
 
 impl Step {
-    /// Calls `visit` on each of these steps, and on those in their branches.
-    pub fn visit_all<'a>(steps: &'a [Self], visit: &mut impl FnMut(&'a Self)) {
-        for step in steps {
-            visit(step);
-            if let Self::Fork(fork) = step {
-                (fork.branches.iter()).for_each(|branch| Self::visit_all(branch, visit));
-            }
+    /// These steps, and those in the branches that they end in.
+    pub(crate) fn with_branches(steps: &[Self]) -> Vec<&Self> {
+        let mut all = Vec::from_iter(steps);
+        if let Some(Self::Fork(fork)) = steps.last() {
+            all.extend(fork.branches.iter().flat_map(|it| Self::with_branches(it)));
+        }
+        all
+    }
+
+    pub(crate) fn is_loop(&self) -> bool {
+        use Step::{Lookup, Scan, ScanEdges, Walk};
+        matches!(self, Scan(..) | ScanEdges(_) | Lookup(_) | Walk(_))
+    }
+
+    pub(crate) fn test(&self) -> Option<&Test> {
+        match self {
+            Self::Test(test) | Self::Join(test, _) => Some(test),
+            _ => None,
         }
     }
 
@@ -164,6 +182,12 @@ pub struct Route {
     pub list: Option<ListId>,
     /// They bind every item of the group.
     pub steps: Vec<Step>,
+}
+
+impl From<Vec<Step>> for Route {
+    fn from(steps: Vec<Step>) -> Self {
+        Self { list: None, steps }
+    }
 }
 
 /// A part of the left side that shares no edge, variable or condition with the rest.
@@ -284,10 +308,6 @@ impl Search {
 
     /// The steps of all its routes and branches.
     pub fn steps(&self) -> Vec<&Step> {
-        let mut steps = Vec::new();
-        for route in self.routes() {
-            Step::visit_all(&route.steps, &mut |step| steps.push(step));
-        }
-        steps
+        Vec::from_iter(self.routes().flat_map(|it| Step::with_branches(&it.steps)))
     }
 }

@@ -9,6 +9,7 @@
 //! a plain heap. A `!=` is the cases `<` and `>`, if nothing else is to be taken apart.
 
 use gp2_syntax::LeftEdge;
+use itertools::Itertools;
 
 use super::intervals::Intervals;
 use super::{Clause, NormalRule, Role, unify};
@@ -28,17 +29,16 @@ pub(crate) struct Case {
 /// The cases of a rule, whose witnesses are added to it.
 pub(super) fn split(rule: &mut NormalRule) -> Vec<Case> {
     let whole = Clause::All(rule.clauses.clone());
-    let splits = [false, true].map(|splits_unequal| multiplied_out(&whole, splits_unequal));
-    let Some(mut cases) = splits
+    let mut splits = [false, true]
         .into_iter()
-        .find(|it| it[..] != [rule.clauses.clone()])
-    else {
+        .map(|it| multiplied_out(&whole, it));
+    let Some(mut cases) = splits.find(|it| it[..] != [rule.clauses.clone()]) else {
         return Vec::new();
     };
     make_disjoint(&mut cases);
-    let case = |mut clauses| {
+    let case = |clauses| {
         let first = rule.edges.len();
-        unify::add_witnesses(rule, &mut clauses, Role::WitnessOfCase);
+        let clauses = unify::add_witnesses(rule, clauses, Role::WitnessOfCase);
         let witnesses = rule.edges.keys().skip(first).collect();
         Case { clauses, witnesses }
     };
@@ -51,37 +51,26 @@ fn multiplied_out(clause: &Clause, splits_unequal: bool) -> Vec<Vec<Clause>> {
     let cases_of = |part| multiplied_out(part, splits_unequal);
     let cases: Vec<_> = match clause {
         Clause::Range(sum, allowed) if splits_unequal || allowed.complement().point().is_none() => {
-            let each = allowed
-                .bounds()
-                .map(|[low, high]| Intervals::between(low, high));
-            each.map(|it| vec![Clause::Range(sum.clone(), it)])
-                .collect()
+            let case =
+                |[low, high]: [_; 2]| Clause::Range(sum.clone(), Intervals::between(low, high));
+            allowed.bounds().map(|it| vec![case(it)]).collect()
         }
         Clause::Any(parts) if parts.len() <= MOST_CASES => {
             parts.iter().flat_map(cases_of).collect()
         }
         Clause::All(parts) => {
-            let mut cases = vec![Vec::new()];
-            for part in parts {
-                let mut further = cases_of(part);
-                if cases.len() * further.len() > MOST_CASES {
-                    further = vec![vec![part.clone()]];
+            let mut count = 1;
+            let each = parts.iter().map(|part| {
+                let mut cases = cases_of(part);
+                if count * cases.len() > MOST_CASES {
+                    cases = vec![vec![part.clone()]];
                 }
-                cases = match &further[..] {
-                    [only] => cases
-                        .into_iter()
-                        .map(|it: Vec<_>| it.into_iter().chain(only.clone()).collect())
-                        .collect(),
-                    _ => (cases.iter())
-                        .flat_map(|case| further.iter().map(|it| [&case[..], it].concat()))
-                        .collect(),
-                };
-            }
-            let joined = cases.into_iter().map(|case| Clause::join(true, case));
-            joined
-                .filter(|it| *it != Clause::constant(false))
-                .map(Clause::conjuncts)
-                .collect()
+                count *= cases.len();
+                cases
+            });
+            let product = each.multi_cartesian_product();
+            let cases = product.map(|it| Clause::conjunction(it.concat()));
+            cases.filter(|it| !is_void(it)).collect()
         }
         _ => Vec::new(),
     };
@@ -103,10 +92,14 @@ fn make_disjoint(cases: &mut Vec<Vec<Clause>>) {
                 && (case.iter()).any(|it| matches!(it, Clause::Range(own, _) if own == sum))
             {
                 case.push(Clause::Range(sum.clone(), covered.complement()));
-                *case = Clause::join(true, std::mem::take(case)).conjuncts();
+                *case = Clause::conjunction(std::mem::take(case));
             }
         }
     }
-    cases.retain(|case| case[..] != [Clause::constant(false)]);
+    cases.retain(|case| !is_void(case));
     cases.dedup();
+}
+
+fn is_void(case: &[Clause]) -> bool {
+    case == [Clause::constant(false)]
 }

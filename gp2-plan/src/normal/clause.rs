@@ -10,7 +10,7 @@
 
 use std::collections::BTreeMap;
 
-use gp2_syntax::{Condition, Expression, Inequality, Operator, RuleLabel, Type};
+use gp2_syntax::{Condition, Expression, Inequality, LeftNode, Operator, RuleLabel, Type};
 
 use super::intervals::Intervals;
 use super::{NormalRule, Sum};
@@ -26,6 +26,15 @@ pub(crate) enum Clause {
     All(Vec<Clause>),
     /// None of these is an `Any` itself. Without any it is false.
     Any(Vec<Clause>),
+}
+
+/// An `edge()` in a clause.
+#[derive(PartialEq)]
+pub(crate) struct EdgeTest<'a> {
+    pub(crate) ends: [LeftNode; 2],
+    pub(crate) label: Option<&'a RuleLabel<Expression>>,
+    /// Whether the edge helps the clause to hold.
+    pub(crate) is_wanted: bool,
 }
 
 /// Whether a condition can change its value when nothing near the match has changed.
@@ -47,39 +56,38 @@ fn divisors(condition: &Condition) -> Vec<&Expression> {
 }
 
 impl Clause {
+    /// Holds where a condition is true or undefined.
     pub(super) fn of(rule: &NormalRule, condition: &Condition) -> Self {
-        Self::where_not_refuted(rule, condition, true)
-    }
-
-    /// Holds where a condition has this truth, or is undefined.
-    fn where_not_refuted(rule: &NormalRule, condition: &Condition, truth: bool) -> Self {
-        match condition {
-            Condition::Not(inner) => Self::where_not_refuted(rule, inner, !truth),
-            Condition::And(parts) | Condition::Or(parts) => {
-                let each = parts
-                    .iter()
-                    .map(|it| Self::where_not_refuted(rule, it, truth));
-                Self::join(matches!(condition, Condition::And(_)) == truth, each)
+        Self::without_not(condition, true, &|test, truth| {
+            if is_volatile(test) {
+                return Self::constant(true);
             }
-            _ if is_volatile(condition) => Self::constant(true),
-            _ => {
-                let zero = Intervals::between(Some(0), Some(0));
-                let divisors = divisors(condition).into_iter();
-                let undefined = divisors.map(|it| Self::range(Sum::of(it), &zero));
-                Self::join(false, undefined.chain([Self::test(rule, condition, truth)]))
-            }
-        }
+            let is_zero = |it| Self::range(Sum::of(it), &Intervals::zero());
+            let undefined = divisors(test).into_iter().map(is_zero);
+            Self::join(false, undefined.chain([Self::test(rule, test, truth)]))
+        })
     }
 
     /// The same for the [`Self::condition`] of a clause, in which no test is undefined.
-    pub(super) fn again(rule: &NormalRule, condition: &Condition, truth: bool) -> Self {
+    pub(super) fn again(rule: &NormalRule, condition: &Condition) -> Self {
+        Self::without_not(condition, true, &|test, truth| {
+            Self::test(rule, test, truth)
+        })
+    }
+
+    /// Holds where a condition has this truth, given the clause for each `test` and its truth.
+    fn without_not(
+        condition: &Condition,
+        truth: bool,
+        test: &dyn Fn(&Condition, bool) -> Self,
+    ) -> Self {
         match condition {
-            Condition::Not(inner) => Self::again(rule, inner, !truth),
+            Condition::Not(inner) => Self::without_not(inner, !truth, test),
             Condition::And(parts) | Condition::Or(parts) => {
-                let each = parts.iter().map(|it| Self::again(rule, it, truth));
+                let each = parts.iter().map(|it| Self::without_not(it, truth, test));
                 Self::join(matches!(condition, Condition::And(_)) == truth, each)
             }
-            _ => Self::test(rule, condition, truth),
+            _ => test(condition, truth),
         }
     }
 
@@ -108,10 +116,8 @@ impl Clause {
             },
             Condition::Edge(source, target, Some(label)) => {
                 let (list, mark) = (tidy(&label.list), label.mark);
-                Self::Literal(
-                    Condition::Edge(*source, *target, Some(RuleLabel { list, mark })),
-                    truth,
-                )
+                let test = Condition::Edge(*source, *target, Some(RuleLabel { list, mark }));
+                Self::Literal(test, truth)
             }
             _ => Self::Literal(test.clone(), truth),
         }
@@ -138,12 +144,9 @@ impl Clause {
             (a, b) if a == b => Self::constant(truth),
             (a, b) if !rule.may_equal(a, rule, b) => Self::constant(!truth),
             ([a], [b]) if [a, b].iter().all(|it| rule.type_of(it) == Type::Int) => {
-                Self::comparison([a, b], Intervals::between(Some(0), Some(0)), truth)
+                Self::comparison([a, b], Intervals::zero(), truth)
             }
-            (a, b) => Self::Literal(
-                Condition::Equal(a.max(b).to_vec(), a.min(b).to_vec()),
-                truth,
-            ),
+            (a, b) => Self::Literal(Condition::Equal(a.max(b).into(), a.min(b).into()), truth),
         });
         Self::join(truth, parts)
     }
@@ -165,29 +168,25 @@ impl Clause {
     }
 
     pub(super) fn constant(truth: bool) -> Self {
-        if truth {
-            Self::All(Vec::new())
-        } else {
-            Self::Any(Vec::new())
+        match truth {
+            true => Self::All(Vec::new()),
+            false => Self::Any(Vec::new()),
         }
     }
 
     /// All of some clauses, or else any of them.
     pub(super) fn join(is_all: bool, parts: impl IntoIterator<Item = Self>) -> Self {
         let (mut ranges, mut others) = (BTreeMap::<Sum, Intervals>::new(), Vec::new());
-        let merged = if is_all {
-            Intervals::intersection
-        } else {
-            Intervals::union
-        };
         for part in parts.into_iter().flat_map(|it| it.parts(is_all)) {
-            match part {
-                Self::Range(sum, more) => {
-                    let known = ranges.entry(sum).or_insert_with(|| more.clone());
-                    *known = merged(known, &more);
-                }
-                _ => others.push(part),
-            }
+            let Self::Range(sum, more) = part else {
+                others.push(part);
+                continue;
+            };
+            let known = ranges.entry(sum).or_insert_with(|| more.clone());
+            *known = match is_all {
+                true => known.intersection(&more),
+                false => known.union(&more),
+            };
         }
         let ranges = ranges.into_iter().map(|(sum, it)| Self::range(sum, &it));
         others.extend(ranges.flat_map(|it| it.parts(is_all)));
@@ -203,11 +202,8 @@ impl Clause {
     }
 
     fn effort(&self) -> (bool, usize) {
-        let condition = self.condition();
-        let asks_for_edges = condition
-            .tests()
-            .any(|it| matches!(it, Condition::Edge(..)));
-        (asks_for_edges, condition.expressions().count())
+        let asks_for_edges = self.edge_tests().next().is_some();
+        (asks_for_edges, self.condition().expressions().count())
     }
 
     fn parts(self, of_all: bool) -> Vec<Self> {
@@ -219,6 +215,39 @@ impl Clause {
 
     pub(super) fn conjuncts(self) -> Vec<Self> {
         self.parts(true)
+    }
+
+    /// The fewest clauses that all hold just where these do.
+    pub(super) fn conjunction(parts: impl IntoIterator<Item = Self>) -> Vec<Self> {
+        Self::join(true, parts).conjuncts()
+    }
+
+    /// The ranges and literals in it, from the last to the first.
+    pub(crate) fn tests(&self) -> impl Iterator<Item = &Self> {
+        let mut waiting = vec![self];
+        std::iter::from_fn(move || {
+            loop {
+                match waiting.pop()? {
+                    Self::All(parts) | Self::Any(parts) => waiting.extend(parts),
+                    test => return Some(test),
+                }
+            }
+        })
+    }
+
+    pub(crate) fn edge_tests(&self) -> impl Iterator<Item = EdgeTest<'_>> {
+        self.tests().filter_map(Self::as_edge_test)
+    }
+
+    pub(super) fn as_edge_test(&self) -> Option<EdgeTest<'_>> {
+        let &Self::Literal(Condition::Edge(source, target, ref label), is_wanted) = self else {
+            return None;
+        };
+        Some(EdgeTest {
+            ends: [source, target],
+            label: label.as_ref(),
+            is_wanted,
+        })
     }
 
     /// The clause in GP 2, to be shown or compiled.

@@ -14,6 +14,10 @@ impl Intervals {
         Self::of([[low.unwrap_or(-FAR), high.unwrap_or(FAR)]])
     }
 
+    pub(super) fn zero() -> Self {
+        Self(vec![[0, 0]])
+    }
+
     fn of(intervals: impl IntoIterator<Item = [i128; 2]>) -> Self {
         let mut all = Vec::from_iter(intervals.into_iter().filter(|[low, high]| low <= high));
         all.sort_unstable();
@@ -30,6 +34,12 @@ impl Intervals {
     /// The bounds of each interval, where it has them.
     pub(crate) fn bounds(&self) -> impl ExactSizeIterator<Item = [Option<i128>; 2]> {
         (self.0.iter()).map(|ends| ends.map(|end| (end.abs() != FAR).then_some(end)))
+    }
+
+    /// Its least and its greatest member, where it has them.
+    pub(crate) fn hull(&self) -> [Option<i128>; 2] {
+        let (first, last) = (self.bounds().next(), self.bounds().last());
+        [first.and_then(|it| it[0]), last.and_then(|it| it[1])]
     }
 
     /// Its only member.

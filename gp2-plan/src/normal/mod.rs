@@ -34,9 +34,10 @@ use cranelift_entity::PrimaryMap;
 use gp2_syntax::{
     Condition, Expression, Item, LeftEdge, LeftNode, Notation, Rule, Type, Variable, VariableId,
 };
+use itertools::Itertools;
 
-pub(crate) use self::cases::Case;
-pub(crate) use self::clause::Clause;
+use self::cases::Case;
+pub(crate) use self::clause::{Clause, EdgeTest};
 pub use self::pattern::{Count, Marks, Offset, Part, Pattern, State, Way};
 pub use self::rewrite::{Ends, NewEdge, NewMark, Rewrite, Terminal, Update};
 pub(crate) use self::sum::Sum;
@@ -151,16 +152,18 @@ impl NormalRule {
         for &(node, _) in &rule.interface {
             normal.nodes[node].is_deleted = false;
         }
-        let items = Vec::from_iter(normal.items(Role::Drawn));
-        let mut used = Vec::from_iter(items.iter().flat_map(|&it| normal.pattern(it).variables()));
-        used.sort_unstable();
-        used.dedup();
-        normal.written.items = items;
-        normal.written.values =
-            Vec::from_iter(used.iter().map(|&it| (it, vec![Expression::Variable(it)])));
-        normal.clauses = (rule.condition.iter())
-            .flat_map(|condition| Clause::of(&normal, condition).conjuncts())
-            .collect();
+        normal.written.items = normal.items(Role::Drawn).collect();
+        let used = normal
+            .items(Role::Drawn)
+            .flat_map(|it| normal.pattern(it).variables());
+        let values = used
+            .sorted()
+            .dedup()
+            .map(|it| (it, vec![Expression::Variable(it)]));
+        normal.written.values = values.collect();
+        if let Some(condition) = &rule.condition {
+            normal.clauses = Clause::of(&normal, condition).conjuncts();
+        }
         normal
     }
 
@@ -191,6 +194,11 @@ impl NormalRule {
         &self.pattern(item.into()).name
     }
 
+    /// An expression in the user's names.
+    pub(crate) fn show(&self, expression: &Expression) -> String {
+        self.show_expressions(std::slice::from_ref(expression))
+    }
+
     /// The mark and rootedness that an item must have.
     pub fn state(&self, item: impl Into<Item>) -> State {
         self.pattern(item.into()).state
@@ -203,14 +211,12 @@ impl NormalRule {
 
     /// The node at the other end of an edge, and the way that leads there from `near`.
     pub fn across(&self, edge: LeftEdge, near: LeftNode) -> (LeftNode, Way) {
-        match self.edges[edge] {
-            Edge {
-                ends: [source, target],
-                is_bidirectional: true,
-                ..
-            } => (if near == source { target } else { source }, Way::Either),
-            Edge { ends, .. } if near == ends[0] => (ends[1], Way::Out),
-            Edge { ends, .. } => (ends[0], Way::In),
+        let [source, target] = self.edges[edge].ends;
+        let far = if near == source { target } else { source };
+        match self.edges[edge].is_bidirectional {
+            true => (far, Way::Either),
+            false if near == source => (far, Way::Out),
+            false => (far, Way::In),
         }
     }
 

@@ -8,24 +8,23 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use cranelift_entity::{EntityRef, PrimaryMap, SecondaryMap};
-use gp2_syntax::{Condition, Expression, LeftEdge, LeftNode, Operator, VariableId};
+use gp2_syntax::{Condition, Expression, LeftNode, Operator, VariableId};
+use itertools::Itertools;
 
-use super::substitution::Substitution;
-use super::{Clause, Ends, Item, NewMark, NormalRule, Terminal};
+use super::{Clause, Ends, Item, NewMark, NormalRule, Role, Terminal, substitution};
 
 /// After so many looks at a role, the things that are still alike keep their written order.
 const MOST_WORK: usize = 1 << 20;
 
 pub(super) fn renumber(rule: &mut NormalRule) {
-    let colouring = Colouring::of(rule);
-    let colour = |item: Item| colouring.colours[colouring.item(item)];
+    let colours = Colouring::of(rule);
+    let colour = |item: Item| colours[rule.position(item)];
     let nodes = sorted(rule.nodes.keys(), |node| {
         (!rule.state(node).is_root(), colour(node.into()))
     });
     let new_node = inverse(&nodes);
     let edges = sorted(rule.edges.keys(), |id| {
-        let edge = &rule.edges[id];
-        let [a, b] = edge.ends.map(&new_node);
+        let [a, b] = rule.edges[id].ends.map(&new_node);
         (a.min(b), a.max(b), colour(id.into()))
     });
     let new_edge = inverse(&edges);
@@ -45,24 +44,17 @@ pub(super) fn renumber(rule: &mut NormalRule) {
     rule.rewrite.renumber(&new_node, &new_edge, &new_item);
 
     let (mut variables, mut new_variable) = (PrimaryMap::new(), SecondaryMap::new());
-    let patterns = rule.items(super::Role::Witness).map(|it| rule.pattern(it));
+    let patterns = rule.items(Role::Witness).map(|it| rule.pattern(it));
     for old in patterns.flat_map(|it| it.variables()) {
         let known: &mut Option<VariableId> = &mut new_variable[old];
         known.get_or_insert_with(|| variables.push(rule.variables[old].clone()));
     }
-    let substitution = Substitution {
-        old: &rule.variables.clone(),
-        new: &variables,
-        value: &|old| Vec::from_iter(new_variable[old].map(Expression::Variable)),
-        node: &new_node,
-    };
-    substitution.apply(rule);
+    let value = |old| Vec::from_iter(new_variable[old].map(Expression::Variable));
+    substitution::apply(rule, variables, &value, &new_node);
 }
 
 fn sorted<K: Copy, R: Ord>(keys: impl Iterator<Item = K>, rank: impl Fn(K) -> R) -> Vec<K> {
-    let mut keys = Vec::from_iter(keys);
-    keys.sort_by_cached_key(|&key| rank(key));
-    keys
+    keys.sorted_by_cached_key(|&key| rank(key)).collect()
 }
 
 /// Gives the position of a key in a list of all.
@@ -83,7 +75,6 @@ fn mix(a: u64, b: u64) -> u64 {
     product as u64 ^ (product >> 64) as u64
 }
 
-#[derive(Default)]
 struct Fact {
     /// Stands for all that it says apart from its things.
     constants: u64,
@@ -92,44 +83,53 @@ struct Fact {
 }
 
 /// The things are the nodes, the edges, the variables and the new nodes, in that order.
-struct Colouring {
-    /// The numbers of the first edge, variable and new node.
-    firsts: [usize; 3],
+struct Colouring<'a> {
+    rule: &'a NormalRule,
     facts: Vec<Fact>,
     colours: Vec<u64>,
 }
 
-impl Colouring {
-    fn of(rule: &NormalRule) -> Self {
+impl Colouring<'_> {
+    /// The colour of each thing.
+    fn of(rule: &NormalRule) -> Vec<u64> {
         let items = rule.nodes.len() + rule.edges.len();
-        let firsts = [rule.nodes.len(), items, items + rule.variables.len()];
-        let mut colouring = Self {
-            firsts,
+        let mut colours = vec![0; items];
+        colours.extend(rule.variables.values().map(|it| hash(it.ty)));
+        colours.extend(rule.rewrite.new_nodes.iter().map(|_| 0));
+        let mut colouring = Colouring {
+            rule,
             facts: Vec::new(),
-            colours: vec![0; firsts[2] + rule.rewrite.new_nodes.len()],
+            colours,
         };
-        colouring.describe_left(rule);
-        colouring.describe_rewrite(rule);
+        colouring.describe_items();
         (rule.clauses.iter()).for_each(|clause| colouring.describe_clause(0, clause));
         colouring.refine(items);
-        colouring
+        colouring.colours
     }
 
     fn item(&self, item: impl Into<Item>) -> usize {
-        match item.into() {
-            Item::Node(node) => node.index(),
-            Item::Edge(edge) => self.firsts[0] + edge.index(),
-        }
+        self.rule.position(item.into())
     }
 
     fn variable(&self, variable: VariableId) -> usize {
-        self.firsts[1] + variable.index()
+        self.rule.nodes.len() + self.rule.edges.len() + variable.index()
+    }
+
+    fn new_node(&self, position: usize) -> usize {
+        self.variable(self.rule.variables.next_key()) + position
     }
 
     /// Starts a fact. The methods below add to the last one.
     fn fact(&mut self, constants: impl Hash) {
         let (constants, members) = (hash(constants), Vec::new());
         self.facts.push(Fact { constants, members });
+    }
+
+    /// Starts one about a thing and its list.
+    fn label(&mut self, constants: impl Hash, thing: usize, list: &[Expression]) {
+        self.fact(constants);
+        self.member("it", thing);
+        self.list(0, list);
     }
 
     fn member(&mut self, role: impl Hash, thing: usize) {
@@ -166,59 +166,48 @@ impl Colouring {
         }
     }
 
-    fn describe_left(&mut self, rule: &NormalRule) {
-        for (id, variable) in &rule.variables {
-            self.colours[self.firsts[1] + id.index()] = hash(variable.ty);
-        }
-        for (id, node) in &rule.nodes {
-            self.fact(("node", node.pattern.state, node.is_deleted));
-            self.member("it", self.item(id));
-            self.list(0, &node.pattern.list);
-        }
-        for (id, edge) in &rule.edges {
-            let is_deleted = rule.rewrite.deleted_edges.contains(&id);
-            self.fact(("edge", edge.pattern.state, is_deleted));
-            self.member("it", self.item(id));
-            self.ends(edge.ends, edge.is_bidirectional);
-            self.list(0, &edge.pattern.list);
-        }
-    }
-
     fn ends(&mut self, ends: [LeftNode; 2], is_bidirectional: bool) {
         for (position, end) in ends.into_iter().enumerate() {
             self.member((!is_bidirectional).then_some(position), self.item(end));
         }
     }
 
-    fn describe_rewrite(&mut self, rule: &NormalRule) {
-        for update in &rule.rewrite.updates {
-            self.fact(("update", update.mark, update.root, update.list.is_some()));
-            self.member("it", self.item(update.item));
-            update.list.iter().for_each(|list| self.list(0, list));
+    fn describe_items(&mut self) {
+        let (rule, rewrite) = (self.rule, &self.rule.rewrite);
+        for (id, node) in &rule.nodes {
+            let constants = ("node", node.pattern.state, node.is_deleted);
+            self.label(constants, self.item(id), &node.pattern.list);
         }
-        for (position, node) in rule.rewrite.new_nodes.iter().enumerate() {
-            self.fact(("new node", node.state));
-            self.member("it", self.firsts[2] + position);
-            self.list(0, &node.list);
+        for (id, edge) in &rule.edges {
+            let constants = ("edge", edge.pattern.state, rewrite.deletes(id.into()));
+            self.label(constants, self.item(id), &edge.pattern.list);
+            self.ends(edge.ends, edge.is_bidirectional);
         }
-        for edge in &rule.rewrite.new_edges {
+        for update in &rewrite.updates {
+            let constants = ("update", update.mark, update.root, update.list.is_some());
+            let list = update.list.as_deref().unwrap_or_default();
+            self.label(constants, self.item(update.item), list);
+        }
+        for (position, node) in rewrite.new_nodes.iter().enumerate() {
+            let constants = ("new node", node.state);
+            self.label(constants, self.new_node(position), &node.list);
+        }
+        for edge in &rewrite.new_edges {
             self.fact(("new edge", edge.pattern.state));
             self.list(0, &edge.pattern.list);
-            let like = |this: &mut Self, role, it: LeftEdge| this.member(role, this.item(it));
             match edge.ends {
-                Ends::Like(left) => like(self, "ends", left),
+                Ends::Like(left) => self.member("ends", self.item(left)),
                 Ends::Between(ends) => {
                     for (position, end) in ends.into_iter().enumerate() {
-                        let thing = match end {
-                            Terminal::Kept(node) => self.item(node),
-                            Terminal::New(node) => self.firsts[2] + node,
-                        };
-                        self.member(position, thing);
+                        match end {
+                            Terminal::Kept(node) => self.member(position, self.item(node)),
+                            Terminal::New(node) => self.member(position, self.new_node(node)),
+                        }
                     }
                 }
             }
             if let NewMark::Like(left) = edge.mark {
-                like(self, "mark", left);
+                self.member("mark", self.item(left));
             }
         }
     }
@@ -238,25 +227,22 @@ impl Colouring {
                 }
             }
             Clause::Literal(Condition::Equal(left, right), truth) => {
-                for sides in [[left, right], [right, left]] {
+                for [first, second] in [[left, right], [right, left]] {
                     self.fact((own, truth));
-                    (0..)
-                        .zip(sides)
-                        .for_each(|(side, list)| self.list(side, list));
+                    self.list(0, first);
+                    self.list(1, second);
                 }
             }
-            Clause::Literal(test, truth) => match *test {
-                Condition::Edge(source, target, ref label) => {
-                    self.fact((own, truth, label.as_ref().map(|it| it.mark)));
-                    self.ends([source, target], false);
-                    label.iter().for_each(|it| self.list(0, &it.list));
-                }
-                Condition::HasType(variable, ty) => {
-                    self.fact((own, truth));
-                    self.member(ty, self.variable(variable));
-                }
-                _ => {}
-            },
+            Clause::Literal(Condition::Edge(source, target, label), truth) => {
+                self.fact((own, truth, label.as_ref().map(|it| it.mark)));
+                self.ends([*source, *target], false);
+                label.iter().for_each(|it| self.list(0, &it.list));
+            }
+            Clause::Literal(Condition::HasType(variable, ty), truth) => {
+                self.fact((own, truth));
+                self.member(ty, self.variable(*variable));
+            }
+            Clause::Literal(..) => {}
         }
     }
 
@@ -266,17 +252,14 @@ impl Colouring {
         let mut classes = 0;
         for _ in 0..MOST_WORK / (size + self.colours.len()).max(1) {
             self.spread();
-            let mut by_colour = sorted(0..self.colours.len(), |thing| self.colours[thing]);
-            let is_alike = |pair: &&[usize]| self.colours[pair[0]] == self.colours[pair[1]];
-            let Some(&[first, _]) = by_colour
-                .windows(2)
-                .filter(is_alike)
-                .find(|it| it[1] < items)
+            let by_colour = sorted(0..self.colours.len(), |thing| self.colours[thing]);
+            let alike = by_colour.chunk_by(|&a, &b| self.colours[a] == self.colours[b]);
+            let is_tie = |class: &&[usize]| class.get(1).is_some_and(|&it| it < items);
+            let (count, Some(&[first, ..])) = (alike.clone().count(), alike.clone().find(is_tie))
             else {
                 return;
             };
-            by_colour.dedup_by_key(|thing| self.colours[*thing]);
-            if by_colour.len() == std::mem::replace(&mut classes, by_colour.len()) {
+            if count == std::mem::replace(&mut classes, count) {
                 self.colours[first] = hash(self.colours[first]);
             }
         }
@@ -285,10 +268,9 @@ impl Colouring {
     fn spread(&mut self) {
         let mut next = Vec::from_iter(self.colours.iter().map(|&colour| mix(colour, !colour)));
         for Fact { constants, members } in &self.facts {
-            let each = members
-                .iter()
-                .map(|&(role, it)| mix(role, self.colours[it]));
-            let whole = each.fold(*constants, u64::wrapping_add);
+            let add =
+                |sum: u64, &(role, it): &(_, usize)| sum.wrapping_add(mix(role, self.colours[it]));
+            let whole = members.iter().fold(*constants, add);
             for &(role, thing) in members {
                 next[thing] = next[thing].wrapping_add(mix(whole, role));
             }

@@ -3,9 +3,12 @@
 //! A list has at most one list variable, and a string at most one string variable, so every other
 //! part lies at a fixed distance from one end and matching needs no search.
 
+use std::iter::zip;
 use std::ops::RangeInclusive;
 
-use gp2_syntax::{Expression, Item, LeftNode, Mark, Piece, RuleLabel, RuleMark, Type, VariableId};
+use gp2_syntax::{
+    Expression, Item, LeftEdge, LeftNode, Mark, Piece, RuleLabel, RuleMark, Type, VariableId,
+};
 
 use super::{Edge, NormalRule, Role};
 
@@ -214,6 +217,11 @@ pub enum Way {
 }
 
 impl Way {
+    /// Whether an edge of a node can be among both.
+    pub(crate) fn overlaps(self, other: Self) -> bool {
+        self == other || self != other.reverse()
+    }
+
     /// The same edges, seen from their other ends.
     pub fn reverse(self) -> Self {
         match self {
@@ -265,33 +273,39 @@ impl NormalRule {
     /// The nodes whose constants tell most about whether an item is in a match, each with the way
     /// that leads there: both ends of a directed edge, or one neighbour of a node.
     pub fn context_of(&self, item: Item) -> Vec<(Way, LeftNode)> {
+        let node = match item {
+            Item::Node(node) => node,
+            Item::Edge(id) if self.edges[id].is_bidirectional => return Vec::new(),
+            Item::Edge(id) => return zip([Way::In, Way::Out], self.edges[id].ends).collect(),
+        };
         let is_sure = |edge: &Edge| edge.role != Role::WitnessOfCase && !edge.is_bidirectional;
         let constants = |far: LeftNode| {
             let list = &self.pattern(far.into()).list;
             list.iter().filter(|it| it.is_constant()).count()
         };
-        match item {
-            Item::Edge(id) if self.edges[id].is_bidirectional => Vec::new(),
-            Item::Edge(id) => [Way::In, Way::Out]
-                .into_iter()
-                .zip(self.edges[id].ends)
-                .collect(),
-            Item::Node(node) => (self.edges.iter())
-                .filter(|(_, edge)| is_sure(edge) && edge.ends.contains(&node))
-                .map(|(id, _)| self.across(id, node))
-                .max_by_key(|&(far, way)| (constants(far), way == Way::Out))
-                .map(|(far, way)| (way, far))
-                .into_iter()
-                .collect(),
-        }
+        let best = (self.edges.iter())
+            .filter(|(_, edge)| is_sure(edge) && edge.ends.contains(&node))
+            .map(|(id, _)| self.across(id, node))
+            .max_by_key(|&(far, way)| (constants(far), way == Way::Out));
+        Vec::from_iter(best.map(|(far, way)| (way, far)))
+    }
+
+    /// The atoms that lie as far from the same end of a list of this rule and one of `other`.
+    pub(crate) fn aligned<'a>(
+        &self,
+        own: &'a [Expression],
+        other: &Self,
+        list: &'a [Expression],
+    ) -> impl Iterator<Item = (Offset, (&'a Expression, &'a Expression))> {
+        let are_atoms = |&(a, b): &(_, _)| self.atoms_in(a).and(other.atoms_in(b)).is_some();
+        let fronts = zip(own, list).take_while(are_atoms);
+        let backs = zip(own.iter().rev(), list.iter().rev()).take_while(are_atoms);
+        zip((0..).map(Offset::Front), fronts).chain(zip((1..).map(Offset::Back), backs))
     }
 
     /// Whether a list of this rule and one of `other` can have the same value.
     pub(crate) fn may_equal(&self, own: &[Expression], other: &Self, list: &[Expression]) -> bool {
-        let are_atoms = |&(a, b): &(_, _)| self.atoms_in(a).and(other.atoms_in(b)).is_some();
-        let fronts = own.iter().zip(list).take_while(are_atoms);
-        let backs = (own.iter().rev().zip(list.iter().rev())).take_while(are_atoms);
-        let atoms_may_equal = |(a, b): (&Expression, &Expression)| {
+        let atoms_may_equal = |(_, (a, b)): (_, (&Expression, &Expression))| {
             let (x, y) = (self.type_of(a), other.type_of(b));
             match a.is_constant() && b.is_constant() {
                 true => a == b,
@@ -302,18 +316,20 @@ impl NormalRule {
             (Count::Exactly(exact), count) | (count, Count::Exactly(exact)) => count.admits(exact),
             _ => true,
         };
-        lengths_overlap && fronts.chain(backs).all(atoms_may_equal)
+        lengths_overlap && self.aligned(own, other, list).all(atoms_may_equal)
     }
 
-    /// Whether one host item can fit two patterns.
-    pub(crate) fn overlap(&self, a: &Pattern, b: &Pattern) -> bool {
-        a.state.overlaps(b.state) && self.may_equal(&a.list, self, &b.list)
+    /// Whether one host item can fit a pattern of this rule and an item of `other`.
+    pub(crate) fn overlap(&self, own: &Pattern, other: &Self, item: impl Into<Item>) -> bool {
+        let Pattern { state, list, .. } = other.pattern(item.into());
+        own.state.overlaps(*state) && self.may_equal(&own.list, other, list)
     }
 
     /// Whether one host edge can be matched to two, when different nodes are matched apart.
-    pub(crate) fn edges_overlap(&self, a: &Edge, b: &Edge) -> bool {
-        let is_turnable = a.is_bidirectional || b.is_bidirectional;
-        (a.ends == b.ends || (is_turnable && a.ends == [b.ends[1], b.ends[0]]))
-            && self.overlap(&a.pattern, &b.pattern)
+    pub(crate) fn edges_overlap(&self, edge: &Edge, id: LeftEdge) -> bool {
+        let (other, [source, target]) = (&self.edges[id], edge.ends);
+        let is_turnable = edge.is_bidirectional || other.is_bidirectional;
+        (other.ends == edge.ends || (is_turnable && other.ends == [target, source]))
+            && self.overlap(&edge.pattern, self, id)
     }
 }

@@ -12,6 +12,7 @@
 
 use cranelift_entity::PrimaryMap;
 use gp2_syntax::{Expression, LeftEdge, LeftNode, RightNode, Rule, RuleLabel, RuleMark};
+use itertools::chain;
 
 use super::substitution::Substitution;
 use super::{Edge, Item, Marks, NormalRule, Pattern, Role, State};
@@ -86,14 +87,11 @@ impl Rewrite {
     /// The difference between the right side of a rule and its `left`, which has its written ids.
     pub(super) fn of(rule: &Rule, left: &NormalRule) -> Self {
         let values = &left.written.values;
+        let position = |variable| values.partition_point(|it| it.0 < variable);
         let substitution = Substitution {
             old: &rule.variables,
             new: &left.variables,
-            value: &|it| {
-                values[values.partition_point(|value| value.0 < it)]
-                    .1
-                    .clone()
-            },
+            value: &|it| values[position(it)].1.clone(),
             node: &|node| node,
         };
         let pattern = |name: &String, label: &RuleLabel<Expression>, root| Pattern {
@@ -104,12 +102,9 @@ impl Rewrite {
             },
             list: substitution.list(&label.list),
         };
+        let deleted = left.nodes.keys().filter(|&it| left.nodes[it].is_deleted);
         let mut rewrite = Self {
-            deleted_nodes: left
-                .nodes
-                .keys()
-                .filter(|&it| left.nodes[it].is_deleted)
-                .collect(),
+            deleted_nodes: deleted.collect(),
             ..Self::default()
         };
         let mut terminals = PrimaryMap::<RightNode, Terminal>::new();
@@ -128,24 +123,20 @@ impl Rewrite {
             });
         }
         for (id, edge) in &rule.right_edges {
-            let continued = rule
-                .continued
-                .iter()
-                .find(|pair| pair.1 == id)
-                .map(|pair| pair.0);
+            let continued = rule.continued.iter().find(|pair| pair.1 == id);
             rewrite.new_edges.push(NewEdge {
                 pattern: pattern(&edge.name, &edge.label, None),
                 ends: match continued {
-                    Some(old) if edge.bidirectional && left.edges[old].is_bidirectional => {
+                    Some(&(old, _)) if edge.bidirectional && left.edges[old].is_bidirectional => {
                         Ends::Like(old)
                     }
-                    Some(old) if edge.bidirectional => {
+                    Some(&(old, _)) if edge.bidirectional => {
                         Ends::Between(left.edges[old].ends.map(Terminal::Kept))
                     }
                     _ => Ends::Between([edge.source, edge.target].map(|it| terminals[it])),
                 },
                 mark: match continued {
-                    Some(old) if edge.label.mark == RuleMark::Any => NewMark::Like(old),
+                    Some(&(old, _)) if edge.label.mark == RuleMark::Any => NewMark::Like(old),
                     _ => NewMark::Given,
                 },
             });
@@ -173,6 +164,11 @@ impl Rewrite {
     pub fn update_of(&self, item: impl Into<Item>) -> Option<&Update> {
         let item = item.into();
         self.updates.iter().find(|update| update.item == item)
+    }
+
+    /// The changes to edges that stay.
+    pub(crate) fn edge_updates(&self) -> impl Iterator<Item = &Update> {
+        (self.updates.iter()).filter(|it| matches!(it.item, Item::Edge(_)))
     }
 
     /// Whether it deletes an item.
@@ -223,15 +219,8 @@ impl Rewrite {
 
     pub(super) fn lists_mut(&mut self) -> impl Iterator<Item = &mut Vec<Expression>> {
         let edges = self.new_edges.iter_mut().map(|it| &mut it.pattern);
-        let made = self
-            .new_nodes
-            .iter_mut()
-            .chain(edges)
-            .map(|it| &mut it.list);
-        self.updates
-            .iter_mut()
-            .flat_map(|it| &mut it.list)
-            .chain(made)
+        let made = chain(&mut self.new_nodes, edges).map(|it| &mut it.list);
+        chain(self.updates.iter_mut().flat_map(|it| &mut it.list), made)
     }
 
     /// Gives the matched items new ids, in whose order it then changes them.
@@ -243,9 +232,7 @@ impl Rewrite {
     ) {
         self.deleted_nodes.iter_mut().for_each(|it| *it = node(*it));
         self.deleted_edges.iter_mut().for_each(|it| *it = edge(*it));
-        self.updates
-            .iter_mut()
-            .for_each(|it| it.item = item(it.item));
+        (self.updates.iter_mut()).for_each(|it| it.item = item(it.item));
         self.deleted_nodes.sort_unstable();
         self.deleted_edges.sort_unstable();
         self.updates.sort_by_key(|update| update.item);
@@ -261,6 +248,34 @@ impl Rewrite {
                 *old = edge(*old);
             }
         }
+    }
+}
+
+impl NormalRule {
+    /// What is known of an item that stays, after the rewrite.
+    pub(crate) fn outcome(&self, item: Item) -> Pattern {
+        let mut pattern = self.pattern(item).clone();
+        if let Some(update) = self.rewrite.update_of(item) {
+            pattern.list = update.list.clone().unwrap_or(pattern.list);
+            pattern.state.marks = update.mark.unwrap_or(pattern.state.marks);
+            pattern.state.root = update.root.or(pattern.state.root);
+        }
+        pattern
+    }
+
+    /// Each edge that the rewrite makes or deletes: 1 or -1, its ends, and whether a host may have
+    /// those the other way round.
+    pub(crate) fn edge_gains(&self) -> impl Iterator<Item = (isize, [Terminal; 2], bool)> {
+        let like = |gain, id| {
+            let edge = &self.edges[id];
+            (gain, edge.ends.map(Terminal::Kept), edge.is_bidirectional)
+        };
+        let made = move |new: &NewEdge| match new.ends {
+            Ends::Between(ends) => (1, ends, false),
+            Ends::Like(id) => like(1, id),
+        };
+        let deleted = (self.rewrite.deleted_edges.iter()).map(move |&id| like(-1, id));
+        self.rewrite.new_edges.iter().map(made).chain(deleted)
     }
 }
 

@@ -4,6 +4,7 @@ use cranelift_entity::PrimaryMap;
 use gp2_syntax::{
     Condition, Expression, LeftNode, Operator, RuleLabel, Type, Variable, VariableId,
 };
+use itertools::chain;
 
 use super::{Clause, NormalRule, Sum};
 
@@ -19,29 +20,31 @@ pub(super) struct Substitution<'a> {
     pub(super) node: &'a dyn Fn(LeftNode) -> LeftNode,
 }
 
-impl Substitution<'_> {
-    /// Changes the lists and conditions of a rule, which gets the new variables.
-    pub(super) fn apply(&self, rule: &mut NormalRule) {
-        rule.variables = self.new.clone();
-        let nodes = rule.nodes.values_mut().map(|it| &mut it.pattern.list);
-        let edges = rule.edges.values_mut().map(|it| &mut it.pattern.list);
-        let values = rule.written.values.iter_mut().map(|(_, value)| value);
-        for list in nodes
-            .chain(edges)
-            .chain(values)
-            .chain(rule.rewrite.lists_mut())
-        {
-            *list = self.list(list);
-        }
-        rule.verdict = rule.verdict.as_ref().map(|it| self.condition(it));
-        let clauses = rule
-            .clauses
-            .iter()
-            .map(|it| self.condition(&it.condition()));
-        rule.clauses =
-            Clause::join(true, clauses.map(|it| Clause::again(rule, &it, true))).conjuncts();
+/// Changes the lists and conditions of a rule, which gets the `new` variables.
+pub(super) fn apply(
+    rule: &mut NormalRule,
+    new: Variables,
+    value: &dyn Fn(VariableId) -> Vec<Expression>,
+    node: &dyn Fn(LeftNode) -> LeftNode,
+) {
+    let substitution = Substitution {
+        old: &std::mem::replace(&mut rule.variables, new),
+        new: &rule.variables,
+        value,
+        node,
+    };
+    let nodes = rule.nodes.values_mut().map(|it| &mut it.pattern.list);
+    let edges = rule.edges.values_mut().map(|it| &mut it.pattern.list);
+    let values = rule.written.values.iter_mut().map(|(_, value)| value);
+    for list in chain!(nodes, edges, values, rule.rewrite.lists_mut()) {
+        *list = substitution.list(list);
     }
+    rule.verdict = rule.verdict.as_ref().map(|it| substitution.condition(it));
+    let clause = |it: &Clause| Clause::again(rule, &substitution.condition(&it.condition()));
+    rule.clauses = Clause::conjunction(rule.clauses.iter().map(clause));
+}
 
+impl Substitution<'_> {
     pub(super) fn list(&self, list: &[Expression]) -> Vec<Expression> {
         let parts = list.iter().flat_map(|part| match *part {
             Expression::Variable(variable) => (self.value)(variable),
@@ -85,17 +88,15 @@ impl Substitution<'_> {
             _ => value,
         };
         let mut sum = Sum::default();
+        let may_be_text = |ty| matches!(ty, Type::Atom | Type::String);
         for piece in pieces {
-            match (piece, ty, piece.ty(self.new)) {
-                (&Expression::Variable(it), _, Type::List)
-                | (
-                    &Expression::Variable(it),
-                    Type::Atom | Type::String,
-                    Type::Atom | Type::String,
-                ) => {
+            match (piece, piece.ty(self.new)) {
+                (&Expression::Variable(it), own)
+                    if own == Type::List || (may_be_text(own) && may_be_text(ty)) =>
+                {
                     *sum.terms.entry(Expression::Length(it)).or_default() += 1;
                 }
-                (Expression::String(text), ..) if ty != Type::List => {
+                (Expression::String(text), _) if ty != Type::List => {
                     sum.constant += text.chars().count() as i128;
                 }
                 _ => sum.constant += 1,

@@ -108,27 +108,22 @@ impl Sum {
 
     /// An expression with this value.
     pub(crate) fn expression(&self) -> Expression {
-        let with_sign = |sign: i64| {
+        if let Some(Ok(value)) = self.as_constant().map(i64::try_from) {
+            return Expression::Int(value);
+        }
+        let [added, taken] = [1, -1].map(|sign: i64| {
             let terms = self.terms.iter().filter(|(_, it)| it.signum() == sign);
             let scaled = terms.map(|(term, factor)| match factor.abs() {
                 1 => term.clone(),
                 size => apply(Operator::Multiply, Expression::Int(size), term.clone()),
             });
-            let constant =
-                (self.constant.signum() == sign.into()).then(|| natural(self.constant.abs()));
-            total(&Vec::from_iter(scaled.chain(constant)))
-        };
-        match (
-            self.as_constant().map(i64::try_from),
-            with_sign(1),
-            with_sign(-1),
-        ) {
-            (Some(Ok(value)), ..) => Expression::Int(value),
-            (_, Some(added), None) => added,
-            (_, added, taken) => {
-                let [added, taken] = [added, taken].map(|it| it.unwrap_or(Expression::Int(0)));
-                apply(Operator::Subtract, added, taken)
-            }
+            let constant = Some(self.constant * i128::from(sign)).filter(|&it| it > 0);
+            total(&Vec::from_iter(scaled.chain(constant.map(natural))))
+        });
+        let added = added.unwrap_or(Expression::Int(0));
+        match taken {
+            Some(taken) => apply(Operator::Subtract, added, taken),
+            None => added,
         }
     }
 }
@@ -149,11 +144,9 @@ fn total(terms: &[Expression]) -> Option<Expression> {
 /// A number that is not negative, and may be too large for a constant.
 fn natural(value: i128) -> Expression {
     const BASE: i128 = 1 << 62;
-    i64::try_from(value).map_or_else(
-        |_| {
-            let high = apply(Operator::Multiply, natural(value / BASE), natural(BASE));
-            apply(Operator::Add, high, natural(value % BASE))
-        },
-        Expression::Int,
-    )
+    if let Ok(value) = value.try_into() {
+        return Expression::Int(value);
+    }
+    let high = apply(Operator::Multiply, natural(value / BASE), natural(BASE));
+    apply(Operator::Add, high, natural(value % BASE))
 }

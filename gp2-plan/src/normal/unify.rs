@@ -6,10 +6,10 @@
 //! (a, x) (b, y)  where edge(a, b, 0)  (a, x) (b, y), and a witness edge from a to b labelled 0
 //! ```
 
-use gp2_syntax::{Condition, Expression, LeftNode, RuleLabel, Span, Type, Variable, VariableId};
+use gp2_syntax::{Condition, Expression, Span, Type, Variable, VariableId};
+use itertools::Itertools;
 
-use super::substitution::Substitution;
-use super::{Clause, Edge, Marks, NormalRule, Pattern, Role, State};
+use super::{Clause, Edge, EdgeTest, Marks, NormalRule, Pattern, Role, State, substitution};
 
 /// Each round goes through the whole rule, so a very long condition keeps its later equations.
 const MOST_ROUNDS: usize = 64;
@@ -18,51 +18,38 @@ const LONGEST_VALUE: usize = 16;
 
 pub(super) fn simplify(rule: &mut NormalRule) {
     for _ in 0..MOST_ROUNDS {
-        let mut clauses = std::mem::take(&mut rule.clauses);
-        add_witnesses(rule, &mut clauses, Role::Witness);
-        rule.clauses = clauses;
-        let old = rule.variables.clone();
-        let Some((solved, value)) = next_solution(rule) else {
+        let clauses = std::mem::take(&mut rule.clauses);
+        rule.clauses = add_witnesses(rule, clauses, Role::Witness);
+        let Some((solved, solution)) = rule.clauses.iter().find_map(|it| solve(rule, it)) else {
             return;
         };
-        let substitution = Substitution {
-            old: &old,
-            new: &rule.variables.clone(),
-            value: &|it| match it == solved {
-                true => value.clone(),
-                false => vec![Expression::Variable(it)],
-            },
-            node: &|node| node,
+        let mut variables = rule.variables.clone();
+        let value = match solution {
+            Solution::Value(value) => value,
+            Solution::Type(ty) => {
+                let old = variables[solved].clone();
+                vec![Expression::Variable(variables.push(Variable { ty, ..old }))]
+            }
         };
-        substitution.apply(rule);
+        let value = |it| match it == solved {
+            true => value.clone(),
+            false => vec![Expression::Variable(it)],
+        };
+        substitution::apply(rule, variables, &value, &|node| node);
     }
 }
 
-/// What a clause tells of a variable.
-enum Fact {
+/// What can stand for a variable.
+enum Solution {
     Value(Vec<Expression>),
+    /// A new variable of this narrower type.
     Type(Type),
 }
 
-/// A variable and what can stand for it, which may be a new variable of a narrower type.
-fn next_solution(rule: &mut NormalRule) -> Option<(VariableId, Vec<Expression>)> {
-    let (variable, fact) = rule.clauses.iter().find_map(|it| fact_in(rule, it))?;
-    let value = match fact {
-        Fact::Value(value) => value,
-        Fact::Type(ty) => {
-            let old = rule.variables[variable].clone();
-            vec![Expression::Variable(
-                rule.variables.push(Variable { ty, ..old }),
-            )]
-        }
-    };
-    Some((variable, value))
-}
-
-fn fact_in(rule: &NormalRule, clause: &Clause) -> Option<(VariableId, Fact)> {
+fn solve(rule: &NormalRule, clause: &Clause) -> Option<(VariableId, Solution)> {
     let (left, right) = match clause {
         &Clause::Literal(Condition::HasType(variable, ty), true) => {
-            return Some((variable, Fact::Type(ty)));
+            return Some((variable, Solution::Type(ty)));
         }
         Clause::Literal(_, true) | Clause::Range(..)
             if let Condition::Equal(left, right) = clause.condition() =>
@@ -71,23 +58,20 @@ fn fact_in(rule: &NormalRule, clause: &Clause) -> Option<(VariableId, Fact)> {
         }
         _ => return None,
     };
-    let solve = |side: &[Expression], value: &[Expression]| {
+    let solve_for = |side: &[Expression], value: &[Expression]| {
         let [unknown @ Expression::Variable(variable)] = side else {
             return None;
         };
         let (own, ty) = (rule.type_of(unknown), type_of_list(rule, value));
-        let is_circular = value
-            .iter()
-            .flat_map(Expression::parts)
-            .any(|it| it == unknown);
+        let is_circular = value.iter().flat_map(Expression::parts).contains(unknown);
         let is_value = is_pattern(rule, value) && value.len() <= LONGEST_VALUE && !is_circular;
         match own.includes(ty) {
-            true if is_value => Some((*variable, Fact::Value(value.to_vec()))),
-            true if own != ty => Some((*variable, Fact::Type(ty))),
+            true if is_value => Some((*variable, Solution::Value(value.to_vec()))),
+            true if own != ty => Some((*variable, Solution::Type(ty))),
             _ => None,
         }
     };
-    solve(&left, &right).or_else(|| solve(&right, &left))
+    solve_for(&left, &right).or_else(|| solve_for(&right, &left))
 }
 
 fn type_of_list(rule: &NormalRule, list: &[Expression]) -> Type {
@@ -111,19 +95,19 @@ fn is_pattern(rule: &NormalRule, list: &[Expression]) -> bool {
     at_most_one(list, Type::List) && list.iter().all(is_part)
 }
 
-/// Makes an edge of the query for each of these clauses that only asks for one.
+/// Makes an edge of the query for each of these clauses that only asks for one, and returns the rest.
 ///
 /// A search meets a match once for each parallel witness, which would give that several draws. And
 /// a test that a drawn edge may pass stays a test, so that no rewrite changes a witness.
-pub(super) fn add_witnesses(rule: &mut NormalRule, clauses: &mut Vec<Clause>, role: Role) {
-    for clause in std::mem::take(clauses) {
-        let Some(Wanted {
-            ends,
-            is_bidirectional,
-            label,
-        }) = edge_asked_for(&clause)
-        else {
-            clauses.push(clause);
+pub(super) fn add_witnesses(
+    rule: &mut NormalRule,
+    clauses: Vec<Clause>,
+    role: Role,
+) -> Vec<Clause> {
+    let mut rest = Vec::new();
+    for clause in clauses {
+        let Some((EdgeTest { ends, label, .. }, is_bidirectional)) = edge_asked_for(&clause) else {
+            rest.push(clause);
             continue;
         };
         let anything = vec![Expression::Variable(rule.variables.push(Variable {
@@ -142,43 +126,29 @@ pub(super) fn add_witnesses(rule: &mut NormalRule, clauses: &mut Vec<Clause>, ro
             is_bidirectional,
             role,
         };
-        let mut drawn = rule.edges.values().filter(|it| it.role == Role::Drawn);
-        if rule.matches_by_chance() || drawn.any(|it| rule.edges_overlap(it, &edge)) {
-            clauses.push(clause);
+        let mut drawn = rule.edges.iter().filter(|(_, it)| it.role == Role::Drawn);
+        if rule.matches_by_chance() || drawn.any(|(id, _)| rule.edges_overlap(&edge, id)) {
+            rest.push(clause);
             continue;
         }
         if !is_pattern(rule, &edge.pattern.list) {
             let list = std::mem::replace(&mut edge.pattern.list, anything.clone());
-            clauses.push(Clause::again(rule, &Condition::Equal(anything, list), true));
+            rest.push(Clause::again(rule, &Condition::Equal(anything, list)));
         }
         rule.edges.push(edge);
     }
+    rest
 }
 
-/// An edge that a clause wants.
-#[derive(PartialEq)]
-struct Wanted<'a> {
-    ends: [LeftNode; 2],
-    is_bidirectional: bool,
-    label: Option<&'a RuleLabel<Expression>>,
-}
-
-fn edge_asked_for(clause: &Clause) -> Option<Wanted<'_>> {
+/// The edge that a clause wants, and whether that may point either way.
+fn edge_asked_for(clause: &Clause) -> Option<(EdgeTest<'_>, bool)> {
+    let wanted = |it| Clause::as_edge_test(it).filter(|test| test.is_wanted);
     match clause {
-        Clause::Literal(Condition::Edge(a, b, label), true) => Some(Wanted {
-            ends: [*a, *b],
-            is_bidirectional: false,
-            label: label.as_ref(),
-        }),
         Clause::Any(parts) if let [there, back] = &parts[..] => {
-            let Wanted { ends, label, .. } = edge_asked_for(there)?;
-            let wanted = |ends, is_bidirectional| Wanted {
-                ends,
-                is_bidirectional,
-                label,
-            };
-            (edge_asked_for(back)? == wanted([ends[1], ends[0]], false)).then(|| wanted(ends, true))
+            let (there, mut back) = (wanted(there)?, wanted(back)?);
+            back.ends.reverse();
+            (there == back).then_some((there, true))
         }
-        _ => None,
+        _ => Some((wanted(clause)?, false)),
     }
 }

@@ -8,6 +8,7 @@
 //! This is the closure of a difference-bound matrix, by Floyd and Warshall's algorithm.
 
 use gp2_syntax::Expression;
+use itertools::{Itertools, iproduct};
 
 use super::intervals::Intervals;
 use super::{Clause, Sum};
@@ -18,9 +19,7 @@ const MOST_VALUES: usize = 8;
 /// The same clauses, with every window that follows from them.
 pub(super) fn close(clauses: Vec<Clause>) -> Vec<Clause> {
     let differences = Vec::from_iter(clauses.iter().filter_map(difference));
-    let mut values = Vec::from_iter(differences.iter().flat_map(|it| it.0));
-    values.sort_unstable();
-    values.dedup();
+    let values = Vec::from_iter(differences.iter().flat_map(|it| it.0).sorted().dedup());
     if !(3..=MOST_VALUES).contains(&values.len()) {
         return clauses;
     }
@@ -30,22 +29,18 @@ pub(super) fn close(clauses: Vec<Clause>) -> Vec<Clause> {
         let [a, b] = terms.map(|term| values.partition_point(|&it| it < term));
         (most[a][b], most[b][a]) = (high, low.map(|it| -it));
     }
-    let pairs = || (0..values.len()).flat_map(|a| (0..values.len()).map(move |b| (a, b)));
-    for via in 0..values.len() {
-        for (a, b) in pairs() {
-            let detour = most[a][via].zip(most[via][b]).map(|(x, y)| x + y);
-            most[a][b] = most[a][b].into_iter().chain(detour).min();
-        }
+    let all = || 0..values.len();
+    for (via, a, b) in iproduct!(all(), all(), all()) {
+        let detour = most[a][via].zip(most[via][b]).map(|(x, y)| x + y);
+        most[a][b] = most[a][b].into_iter().chain(detour).min();
     }
     let window = |(a, b): (usize, usize)| {
         let allowed = Intervals::between(Some(-most[b][a]?), Some(most[a][b]?));
-        Some(Clause::range(
-            Sum::difference(values[a], values[b]),
-            &allowed,
-        ))
+        let sum = Sum::difference(values[a], values[b]);
+        Some(Clause::range(sum, &allowed))
     };
-    let windows = Vec::from_iter(pairs().filter(|(a, b)| a < b).filter_map(window));
-    Clause::join(true, clauses.into_iter().chain(windows)).conjuncts()
+    let windows = Vec::from_iter(all().tuple_combinations().filter_map(window));
+    Clause::conjunction(clauses.into_iter().chain(windows))
 }
 
 /// The variables of a clause that bounds `a - b` by numbers of ordinary size, and those bounds.
@@ -53,16 +48,11 @@ fn difference(clause: &Clause) -> Option<([&Expression; 2], [Option<i128>; 2])> 
     let Clause::Range(sum, allowed) = clause else {
         return None;
     };
-    let [
-        (a @ Expression::Variable(_), 1),
-        (b @ Expression::Variable(_), -1),
-    ] = Vec::from_iter(&sum.terms)[..]
-    else {
-        return None;
-    };
-    let ends = [allowed.bounds().next()?[0], allowed.bounds().last()?[1]];
-    Some((
-        [a, b],
-        ends.map(|it| it.filter(|&it| i32::try_from(it).is_ok())),
-    ))
+    let is_ordinary = |bound: &i128| i32::try_from(*bound).is_ok();
+    match sum.terms.iter().collect_tuple()? {
+        ((a @ Expression::Variable(_), 1), (b @ Expression::Variable(_), -1)) => {
+            Some(([a, b], allowed.hull().map(|it| it.filter(is_ordinary))))
+        }
+        _ => None,
+    }
 }

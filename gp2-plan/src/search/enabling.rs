@@ -7,15 +7,9 @@
 //! Every answer errs towards "can". Loops that are compiled whole feed their lists by these
 //! answers, and a rule that cannot be enabled is not tried again.
 
-use gp2_syntax::{Expression, LeftEdge, LeftNode};
-
 use super::query::Query;
-use super::relabelling::Relabelling;
-use super::wakes::{self, Interest};
-use crate::{
-    Change, Count, EdgeWake, Ends, Item, List, ListId, NewEdge, NormalRule, Pattern, Rewrite,
-    State, Terminal, Way,
-};
+use super::relabelling;
+use crate::{Change, EdgeWake, Item, List, NormalRule, Pattern, Rewrite, State, Terminal};
 
 /// An item that a rewrite touches.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,26 +35,33 @@ pub struct Feed {
 
 /// A rule as one that changes the graph.
 pub struct Writer<'a> {
-    query: Query<'a>,
+    pub(super) query: Query<'a>,
     rewrite: &'a Rewrite,
-}
-
-/// What is known of an item after a rewrite.
-struct Outcome<'a> {
-    item: Touched,
-    state: State,
-    list: &'a [Expression],
+    /// What is known after a rewrite: of the nodes that are left, and of the edges that it has changed
+    /// or made.
+    outcomes: [Vec<(Touched, Pattern)>; 2],
 }
 
 impl<'a> Writer<'a> {
     /// Describes a rule.
     pub fn new(rule: &'a NormalRule) -> Self {
         let (query, rewrite) = (Query::of(rule), &rule.rewrite);
-        Self { query, rewrite }
-    }
-
-    pub(super) fn rule(&self) -> &'a NormalRule {
-        self.query.rule
+        let kept = |item| (Touched::Matched(item), rule.outcome(item));
+        let nodes = rule.nodes.keys().filter(|&it| !rule.nodes[it].is_deleted);
+        let edges = rewrite.edge_updates().map(|it| it.item);
+        let new_nodes = (0..).map(Touched::NewNode).zip(rewrite.new_nodes.clone());
+        // A new edge that is `any` takes a mark that is known only to be some mark, as `any` is.
+        let new_edges = rewrite.new_edges.iter().map(|it| it.pattern.clone());
+        let new_edges = (0..).map(Touched::NewEdge).zip(new_edges);
+        let outcomes = [
+            nodes.map(Item::Node).map(kept).chain(new_nodes).collect(),
+            edges.map(kept).chain(new_edges).collect(),
+        ];
+        Self {
+            query,
+            rewrite,
+            outcomes,
+        }
     }
 
     /// Whether a rewrite can give `reader` a match, or an error, where it had none.
@@ -71,132 +72,66 @@ impl<'a> Writer<'a> {
     /// Each item that a new match of `reader` may owe to a rewrite, with what it would be matched
     /// to there, unless it is an edge that `edge()` sees.
     pub(super) fn ways_to_enable(&self, reader: &Query<'_>) -> Vec<(Option<Item>, Touched)> {
-        let list = |&item: &Item| wakes::list(reader, item, Interest::NewMatches);
-        let lists = Vec::from_iter(reader.items.iter().map(list));
-        let fed = lists.iter().flat_map(|list| {
-            let feeds = self.feeds(reader.rule, list).into_iter();
-            feeds.map(|feed| (Some(list.item), feed.item))
+        let fed = reader.items.iter().flat_map(|&item| {
+            let feeds = self.feeds(reader.rule, &reader.list(item)).into_iter();
+            feeds.map(move |feed| (Some(item), feed.item))
         });
-        let numbered = Vec::from_iter((0..).map(ListId::from_u32).zip(&lists));
-        let edge_wakes = wakes::edge_wakes(reader, &numbered);
-        let seen = edge_wakes
-            .iter()
-            .flat_map(|wake| self.edges_that_wake(wake));
+        let tests = reader.edge_tests();
+        let seen = tests.flat_map(|it| self.edges_that_turn(it.is_wanted, it.label.is_some()));
         fed.chain(seen.map(|edge| (None, edge))).collect()
     }
 
     /// The items that a rewrite may have to put on a list of `reader`.
     pub fn feeds(&self, reader: &NormalRule, list: &List) -> Vec<Feed> {
-        let (rule, wanted) = (self.query.rule, &reader.pattern(list.item).list);
-        let feed = |outcome: Outcome<'_>| {
-            let (is_woken, may_enter, may_have_been) = match outcome.item {
+        let rule = self.query.rule;
+        let feed = |(touched, outcome): &(Touched, Pattern)| {
+            let (is_woken, may_enter, may_have_been) = match *touched {
                 Touched::Matched(item) => (
-                    self.changes_degree(item, list)
-                        || self.relabels(item, list, reader.length_of(wanted)),
+                    self.changes_degree(item, list) || self.relabels(item, reader, list),
                     self.may_enter(item, list.state),
                     rule.state(item).overlaps(list.state),
                 ),
                 _ => (list.wakes.contains(&Change::Made), false, false),
             };
             (is_woken || may_enter).then_some(Feed {
-                item: outcome.item,
+                item: *touched,
                 is_in_state: list.state.includes(outcome.state),
                 only_on_entering: !is_woken && may_have_been,
             })
         };
-        let outcomes = match list.item {
-            Item::Node(_) => self.nodes_after(),
-            Item::Edge(_) => self.edges_after(),
-        };
-        let may_qualify = |it: &Outcome<'_>| {
-            it.state.overlaps(list.state) && rule.may_equal(it.list, reader, wanted)
-        };
-        outcomes
-            .into_iter()
-            .filter(may_qualify)
-            .filter_map(feed)
-            .collect()
+        let outcomes = self.outcomes[usize::from(matches!(list.item, Item::Edge(_)))].iter();
+        let qualifying = outcomes.filter(|it| rule.overlap(&it.1, reader, list.item));
+        qualifying.filter_map(feed).collect()
     }
 
     /// Whether a rewrite may give an item that qualifies for a list another value that is read there.
     pub(super) fn may_revalue(&self, reader: &NormalRule, list: &List) -> bool {
-        let length = reader.length_of(&reader.pattern(list.item).list);
-        let is_revalued = |feed: &Feed| match feed.item {
-            Touched::Matched(item) => {
-                self.relabels(item, list, length)
-                    && self.query.rule.state(item).overlaps(list.state)
-            }
-            _ => false,
+        let is_revalued = |item| {
+            self.relabels(item, reader, list) && self.query.rule.state(item).overlaps(list.state)
         };
-        self.feeds(reader, list).iter().any(is_revalued)
-    }
-
-    /// Whether a rewrite may leave one of its nodes as `reader` wants another.
-    pub(super) fn may_leave(&self, node: LeftNode, reader: &NormalRule, other: LeftNode) -> bool {
-        let (outcome, wanted) = (self.kept(node.into()), reader.pattern(other.into()));
-        outcome.state.overlaps(wanted.state)
-            && (self.query.rule).may_equal(outcome.list, reader, &wanted.list)
+        let mut feeds = self.feeds(reader, list).into_iter();
+        feeds.any(|feed| matches!(feed.item, Touched::Matched(item) if is_revalued(item)))
     }
 
     /// The edges whose change may turn an `edge()` test.
     pub fn edges_that_wake(&self, wake: &EdgeWake) -> Vec<Touched> {
+        self.edges_that_turn(wake.wanted, wake.labelled)
+    }
+
+    pub(super) fn edges_that_turn(&self, is_wanted: bool, is_labelled: bool) -> Vec<Touched> {
         let matters = |edge: &Touched| match *edge {
-            Touched::Matched(item) if self.rewrite.update_of(item).is_some() => wake.labelled,
-            Touched::Matched(_) => !wake.wanted,
-            _ => wake.wanted,
+            Touched::Matched(item) if self.rewrite.update_of(item).is_some() => is_labelled,
+            Touched::Matched(_) => !is_wanted,
+            _ => is_wanted,
         };
         self.changed_edges().into_iter().filter(matters).collect()
     }
 
     /// The edges that it deletes, changes or makes.
     pub fn changed_edges(&self) -> Vec<Touched> {
-        let deleted = self.rewrite.deleted_edges.iter().copied().map(Item::Edge);
-        let updated = self.rewrite.updates.iter().map(|update| update.item);
-        let matched = deleted.chain(updated.filter(|item| matches!(item, Item::Edge(_))));
-        let made = (0..self.rewrite.new_edges.len()).map(Touched::NewEdge);
-        matched.map(Touched::Matched).chain(made).collect()
-    }
-
-    fn kept(&self, item: Item) -> Outcome<'a> {
-        let (before, update) = (self.query.rule.pattern(item), self.rewrite.update_of(item));
-        Outcome {
-            item: Touched::Matched(item),
-            state: State {
-                marks: update.and_then(|it| it.mark).unwrap_or(before.state.marks),
-                root: update.and_then(|it| it.root).or(before.state.root),
-            },
-            list: update
-                .and_then(|it| it.list.as_ref())
-                .unwrap_or(&before.list),
-        }
-    }
-
-    fn nodes_after(&self) -> Vec<Outcome<'a>> {
-        let kept = self
-            .query
-            .rule
-            .nodes
-            .iter()
-            .filter(|(_, it)| !it.is_deleted);
-        let new = self.rewrite.new_nodes.iter().enumerate();
-        let new = new.map(|(position, node)| made(Touched::NewNode(position), node));
-        kept.map(|(node, _)| self.kept(node.into()))
-            .chain(new)
-            .collect()
-    }
-
-    fn edges_after(&self) -> Vec<Outcome<'a>> {
-        let outcome = |edge| match edge {
-            Touched::Matched(item) => self.rewrite.update_of(item).map(|_| self.kept(item)),
-            Touched::NewEdge(position) => {
-                Some(made(edge, &self.rewrite.new_edges[position].pattern))
-            }
-            Touched::NewNode(_) => None,
-        };
-        self.changed_edges()
-            .into_iter()
-            .filter_map(outcome)
-            .collect()
+        let (deleted, [_, left]) = (self.rewrite.deleted_edges.iter(), &self.outcomes);
+        let deleted = deleted.map(|&it| Touched::Matched(it.into()));
+        deleted.chain(left.iter().map(|it| it.0)).collect()
     }
 
     /// Whether the item's mark or rootedness changes, from a state that may be outside `state`.
@@ -207,55 +142,29 @@ impl<'a> Writer<'a> {
         })
     }
 
-    fn relabels(&self, item: Item, list: &List, length: Count) -> bool {
+    fn relabels(&self, item: Item, reader: &NormalRule, list: &List) -> bool {
         let Some(new) = self.rewrite.update_of(item).and_then(|it| it.list.as_ref()) else {
             return false;
         };
-        let mut wakes = list.wakes.iter();
-        match Relabelling::of(&self.query, item, new) {
-            Some(relabelling) => wakes.any(|&change| relabelling.may_be(change, length)),
-            None => wakes.any(|change| matches!(change, Change::Relabelled | Change::Reshaped)),
-        }
+        let length = reader.length_of(&reader.pattern(list.item).list);
+        let is_any = |change: &Change| matches!(change, Change::Relabelled | Change::Reshaped);
+        relabelling::may_be(&self.query, item, new, &list.wakes, length)
+            .unwrap_or_else(|| list.wakes.iter().any(is_any))
     }
 
     fn changes_degree(&self, item: Item, list: &List) -> bool {
         let Item::Node(node) = item else {
             return false;
         };
-        [(Change::OutDegree, Way::Out), (Change::InDegree, Way::In)]
-            .into_iter()
-            .any(|(change, way)| list.wakes.contains(&change) && self.gain_of(node, way) != Some(0))
-    }
-
-    /// How many edges a node gains, unless that depends on which way round an edge has matched.
-    fn gain_of(&self, node: LeftNode, way: Way) -> Option<isize> {
-        let end = usize::from(way == Way::In);
-        let matched = |id: LeftEdge| {
-            let edge = &self.query.rule.edges[id];
-            let is_known = !edge.is_bidirectional || !edge.ends.contains(&node);
-            is_known.then_some(isize::from(edge.ends[end] == node))
+        // How many edges it gains at one end, unless that depends on which way round one has matched.
+        let gain = |end: usize| -> Option<isize> {
+            let own = Terminal::Kept(node);
+            let each = self.query.rule.edge_gains().map(|(gain, ends, may_turn)| {
+                (!may_turn || !ends.contains(&own)).then_some(gain * isize::from(ends[end] == own))
+            });
+            each.sum()
         };
-        let made = |new: &NewEdge| match new.ends {
-            Ends::Between(ends) => Some(isize::from(ends[end] == Terminal::Kept(node))),
-            Ends::Like(edge) => matched(edge),
-        };
-        let lost: Option<isize> = self
-            .rewrite
-            .deleted_edges
-            .iter()
-            .copied()
-            .map(matched)
-            .sum();
-        let gained: Option<isize> = self.rewrite.new_edges.iter().map(made).sum();
-        Some(gained? - lost?)
-    }
-}
-
-/// A new edge that is `any` takes a mark that is known only to be some mark, as `any` is.
-fn made(item: Touched, pattern: &Pattern) -> Outcome<'_> {
-    Outcome {
-        item,
-        state: pattern.state,
-        list: &pattern.list,
+        let mut changes = [Change::OutDegree, Change::InDegree].iter().enumerate();
+        changes.any(|(end, change)| list.wakes.contains(change) && gain(end) != Some(0))
     }
 }

@@ -14,10 +14,10 @@
 use gp2_syntax::{Expression, LeftEdge, LeftNode};
 
 use super::parts::{IndexedPart, Ties};
-use super::query::{MOST_GUIDING_CLAUSES, Query};
+use super::query::{HalfEdge, MOST_GUIDING_CLAUSES, Query};
 use super::reads::{Bound, Reads};
 use crate::statistics::of_way;
-use crate::{HUB_DEGREE, Item, Statistics, Way};
+use crate::{HUB_DEGREE, Item, Statistics, Way, Writers};
 
 /// What it costs to ask an index, to file an entry, or to wait for memory.
 pub const INDIRECTION: f64 = 8.0;
@@ -34,7 +34,7 @@ const BREADTH: usize = 64;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Move {
     /// Along an edge, from one of its ends that is bound.
-    Walk(LeftEdge, LeftNode),
+    Walk(HalfEdge),
     /// To a node, or to an edge and its ends, without following an edge.
     Jump(Item),
 }
@@ -42,40 +42,23 @@ pub(super) enum Move {
 impl Move {
     pub(super) fn item(self) -> Item {
         match self {
-            Self::Walk(edge, _) => edge.into(),
+            Self::Walk(half) => half.edge.into(),
             Self::Jump(item) => item,
         }
     }
 }
 
 /// Some moves, and what is expected of them.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 pub(super) struct JoinOrder {
     /// The items that are bound before the first move.
     pub(super) given: Vec<Item>,
     pub(super) moves: Vec<Move>,
-    bound: Bound,
+    /// What is bound after the last.
+    pub(super) bound: Bound,
     /// How many partial matches get this far.
     matches: f64,
     pub(super) cost: f64,
-}
-
-impl JoinOrder {
-    pub(super) fn from(bound: Bound) -> Self {
-        Self {
-            given: bound.items.iter().copied().collect(),
-            moves: Vec::new(),
-            bound,
-            matches: 1.0,
-            cost: 1.0,
-        }
-    }
-
-    /// Its cost after a step, with a little more for each partial match unless that `is_last`.
-    fn outlook(&self, step: &Estimate, is_last: bool) -> f64 {
-        let ahead = if is_last { 0.0 } else { 2.0 * step.passed };
-        self.cost + self.matches * (step.tried + ahead) + step.upkeep
-    }
 }
 
 /// What a move does for one partial match.
@@ -93,11 +76,32 @@ pub(super) struct Model<'a> {
     pub(super) query: &'a Query<'a>,
     pub(super) statistics: &'a Statistics,
     pub(super) has_indexes: bool,
+    /// What the program can change, if that is known.
+    pub(super) writers: Option<&'a Writers<'a>>,
 }
 
 impl Model<'_> {
-    /// The cheapest way on from `start` to all of `goal`.
-    pub(super) fn best_order(&self, start: JoinOrder, goal: &[Item]) -> JoinOrder {
+    /// These moves from the `given` items, without those whose items are bound by then.
+    pub(super) fn order_by(&self, given: &[Item], moves: &[Move]) -> JoinOrder {
+        let start = JoinOrder {
+            given: given.to_vec(),
+            moves: Vec::new(),
+            bound: Bound::by(self.query.rule, given),
+            matches: 1.0,
+            cost: 1.0,
+        };
+        (moves.iter()).fold(start, |order, &next| match order.bound.has(next.item()) {
+            true => order,
+            false => self.extended(order, next),
+        })
+    }
+
+    /// The cheapest way from the `given` items to all of `goal`.
+    pub(super) fn best_order(&self, given: &[Item], goal: &[Item]) -> JoinOrder {
+        self.best_order_after(self.order_by(given, &[]), goal)
+    }
+
+    pub(super) fn best_order_after(&self, start: JoinOrder, goal: &[Item]) -> JoinOrder {
         if let Some(route) = self.statistics.route {
             return self.numbered_order(start, goal, route >> 3);
         }
@@ -105,7 +109,7 @@ impl Model<'_> {
         let breadth = (BREADTH / missing.max(1)).max(1);
         // By the number of items that are bound: the orders so far, and the moves that lead there.
         let mut orders = vec![Vec::new(); missing + 1];
-        let mut offers = Vec::from_iter((0..=missing).map(|_| Vec::new()));
+        let mut offers = vec![Vec::new(); missing + 1];
         orders[0].push(start);
         for level in 0..=missing {
             let mut offered: Vec<(f64, [usize; 2], Move)> = std::mem::take(&mut offers[level]);
@@ -122,10 +126,13 @@ impl Model<'_> {
             }
             for (position, order) in orders[level].iter().enumerate() {
                 for next in self.promising_moves(&order.bound, goal) {
-                    let items = self.bound_by(&order.bound, next);
-                    let step = self.estimate(&order.bound, next, &items);
-                    let outlook = order.outlook(&step, level + items.len() == missing);
-                    offers[level + items.len()].push((outlook, [level, position], next));
+                    let core = self.query.core(next.item(), &order.bound);
+                    let step = self.estimate(&order.bound, next, &core);
+                    let reached = level + core.len();
+                    // Each partial match will cost a little more.
+                    let ahead = 2.0 * step.passed * f64::from(reached < missing);
+                    let outlook = order.cost + order.matches * (step.tried + ahead) + step.upkeep;
+                    offers[reached].push((outlook, [level, position], next));
                 }
             }
         }
@@ -140,24 +147,22 @@ impl Model<'_> {
         }
     }
 
-    pub(super) fn extended(&self, order: JoinOrder, next: Move) -> JoinOrder {
-        let items = self.bound_by(&order.bound, next);
-        let step = self.estimate(&order.bound, next, &items);
-        JoinOrder {
-            given: order.given,
-            moves: [&order.moves[..], &[next]].concat(),
-            bound: order.bound.with(self.query.rule, &items),
-            // A long rule must not round its later moves away, or overflow.
-            matches: (order.matches * step.passed).clamp(1e-6, 1e100),
-            cost: order.cost + order.matches * step.tried + step.upkeep,
-        }
+    fn extended(&self, mut order: JoinOrder, next: Move) -> JoinOrder {
+        let core = self.query.core(next.item(), &order.bound);
+        let step = self.estimate(&order.bound, next, &core);
+        order.moves.push(next);
+        order.bound = order.bound.with(self.query.rule, &core);
+        order.cost = order.cost + order.matches * step.tried + step.upkeep;
+        // A long rule must not round its later moves away, or overflow.
+        order.matches = (order.matches * step.passed).clamp(1e-6, 1e100);
+        order
     }
 
     /// A cycle is closed as soon as it can be. With indexes that takes constant time, while an estimate
     /// that puts another walk first is off by the degree of a hub if it is wrong.
     fn promising_moves(&self, bound: &Bound, goal: &[Item]) -> Vec<Move> {
         let mut moves = self.moves(bound, goal);
-        let closes = |it: &Move| matches!(*it, Move::Walk(edge, from) if bound.has(self.query.rule.across(edge, from).0));
+        let closes = |it: &Move| matches!(it, Move::Walk(half) if bound.has(half.to));
         if self.has_indexes && moves.iter().any(closes) {
             moves.retain(closes);
         }
@@ -169,68 +174,47 @@ impl Model<'_> {
         for &item in goal.iter().filter(|&&it| !bound.has(it)) {
             let walks = moves.len();
             if let Item::Edge(edge) = item {
-                let ends = self.query.rule.edges[edge].nodes().iter();
-                moves.extend(
-                    ends.filter(|&&it| bound.has(it))
-                        .map(|&it| Move::Walk(edge, it)),
-                );
+                moves.extend(self.query.halves_from(bound, edge).map(Move::Walk));
             }
-            let may_jump =
-                matches!(item, Item::Node(_)) || (self.has_indexes && moves.len() == walks);
-            moves.extend(may_jump.then_some(Move::Jump(item)));
+            if matches!(item, Item::Node(_)) || (self.has_indexes && moves.len() == walks) {
+                moves.push(Move::Jump(item));
+            }
         }
         moves
     }
 
-    fn bound_by(&self, bound: &Bound, next: Move) -> Vec<Item> {
-        IndexedPart::core(self.query, next.item(), bound)
+    /// Whether a walk could ask an index. The dangling condition keeps that from a deleted node short.
+    fn may_index(&self, half: HalfEdge) -> bool {
+        self.has_indexes && !self.query.rule.nodes[half.from].is_deleted
     }
 
     /// Whether a walk may have so many edges to try that it should be able to ask an index.
-    pub(super) fn may_meet_hub(&self, edge: LeftEdge, from: LeftNode) -> bool {
-        let rule = self.query.rule;
-        // The dangling condition has already bounded the degree of a node to be deleted.
-        self.has_indexes
-            && !rule.nodes[from].is_deleted
-            && self.statistics.may_have_hubs(rule.across(edge, from).1)
-            && !self.statistics.is_rare(edge.into())
+    pub(super) fn may_meet_hub(&self, half: HalfEdge) -> bool {
+        self.may_index(half)
+            && self.statistics.may_have_hubs(half.way)
+            && !self.statistics.is_rare(half.edge.into())
     }
 
-    /// Whether an edge tends to lead to a node that has very many such edges.
-    pub(super) fn leads_to_hubs(&self, edge: LeftEdge, far: LeftNode) -> bool {
-        let degrees = self.statistics.edges[edge].degree_at[self.end(edge, far)];
-        of_way(degrees, self.query.rule.across(edge, far).1) > HUB_DEGREE as f64
+    /// Whether a walk tends to lead to a node that has very many such edges.
+    pub(super) fn leads_to_hubs(&self, half: HalfEdge) -> bool {
+        let back = self.query.half(half.edge, half.to);
+        let degrees = self.statistics.edges[back.edge].degree_at[back.end];
+        of_way(degrees, back.way) > HUB_DEGREE as f64
     }
 
     /// Whether `moves` cost so much for each edge of a walk that a later search must not try those again.
-    pub(super) fn is_dear_to_repeat(
-        &self,
-        bound: &Bound,
-        edge: LeftEdge,
-        from: LeftNode,
-        moves: &[Move],
-    ) -> bool {
-        let (rule, to) = (self.query.rule, self.query.rule.across(edge, from).0);
-        let may_repeat = self.has_indexes
-            && !rule.nodes[from].is_deleted
-            && !bound.has(to)
-            && self.fan_out(bound, edge, from) > 1.0;
-        let go_on = |order: JoinOrder, &next: &Move| match order.bound.has(next.item()) {
-            true => order,
-            false => self.extended(order, next),
-        };
-        let start = || JoinOrder::from(bound.clone().with(rule, &[edge.into(), to.into()]));
-        may_repeat && moves.iter().fold(start(), go_on).cost > DEAR
+    pub(super) fn is_dear_to_repeat(&self, bound: &Bound, half: HalfEdge, moves: &[Move]) -> bool {
+        let given = (bound.items.iter().copied()).chain([half.edge.into(), half.to.into()]);
+        self.may_index(half)
+            && !bound.has(half.to)
+            && self.fan_out(bound, half) > 1.0
+            && self.order_by(&Vec::from_iter(given), moves).cost > DEAR
     }
 
     /// Whether to ask the filter of joined pairs before looking for an edge between two bound nodes.
     /// It costs one read, which is wasted if their lists are short or most pairs have an edge.
-    pub(super) fn is_worth_filtering(
-        &self,
-        bound: &Bound,
-        [a, b]: [LeftNode; 2],
-        way: Way,
-    ) -> bool {
+    pub(super) fn is_worth_filtering(&self, bound: &Bound, ends: [LeftNode; 2], way: Way) -> bool {
+        let [a, b] = ends;
         let shorter = (self.degree(bound, a, way)).min(self.degree(bound, b, way.reverse()));
         let nodes = self.candidates(a.into()).max(self.candidates(b.into()));
         self.has_indexes && (INDIRECTION / 2.0..nodes / INDIRECTION).contains(&shorter)
@@ -243,93 +227,52 @@ impl Model<'_> {
 
     /// How many edges a bound node is expected to have. An edge that has led to it makes that more.
     fn degree(&self, bound: &Bound, node: LeftNode, way: Way) -> f64 {
-        let (rule, statistics) = (self.query.rule, self.statistics);
-        if rule.nodes[node].is_deleted {
-            let ways = self.query.edges_at[node]
-                .iter()
-                .map(|&it| rule.across(it, node).1);
-            return ways
-                .filter(|&it| it != way.reverse() || it == Way::Either)
-                .count() as f64;
+        let edges = self.query.edges_at[node].iter();
+        if self.query.rule.nodes[node].is_deleted {
+            return edges.filter(|it| it.way.overlaps(way)).count() as f64;
         }
-        let arrivals = self.query.edges_at[node]
-            .iter()
-            .filter(|&&it| bound.has(it));
-        let seen = arrivals.map(|&edge| statistics.edges[edge].degree_at[self.end(edge, node)]);
-        let degrees = seen
-            .chain([statistics.nodes[node].degree])
-            .map(|it| of_way(it, way));
-        degrees.fold(1.0, f64::max)
-    }
-
-    fn end(&self, edge: LeftEdge, node: LeftNode) -> usize {
-        usize::from(self.query.rule.edges[edge].ends[0] != node)
+        let arrivals = edges.filter(|it| bound.has(it.edge));
+        let seen = arrivals.map(|it| self.statistics.edges[it.edge].degree_at[it.end]);
+        let degrees = seen.chain([self.statistics.nodes[node].degree]);
+        degrees.map(|it| of_way(it, way)).fold(1.0, f64::max)
     }
 
     /// How many candidates for an edge a bound node is expected to have.
-    pub(super) fn fan_out(&self, bound: &Bound, edge: LeftEdge, from: LeftNode) -> f64 {
-        let way = self.query.rule.across(edge, from).1;
-        self.degree(bound, from, way) * self.statistics.edges[edge].share[self.end(edge, from)]
+    pub(super) fn fan_out(&self, bound: &Bound, half: HalfEdge) -> f64 {
+        self.degree(bound, half.from, half.way) * self.statistics.edges[half.edge].share[half.end]
     }
 
     /// How many candidates for an edge are expected between its two ends, which are bound. That goes by
     /// the product of their degrees.
-    pub(super) fn edges_between(&self, bound: &Bound, edge: LeftEdge, from: LeftNode) -> f64 {
-        let to = self.query.rule.across(edge, from).0;
-        self.fan_out(bound, edge, from) * self.fan_out(bound, edge, to)
-            / self.candidates(edge.into()).max(1.0)
+    pub(super) fn edges_between(&self, bound: &Bound, half: HalfEdge) -> f64 {
+        self.fan_out(bound, half) * self.fan_out(bound, self.query.half(half.edge, half.to))
+            / self.candidates(half.edge.into()).max(1.0)
     }
 
     fn candidates(&self, item: Item) -> f64 {
         match item {
             Item::Node(node) => self.statistics.nodes[node].candidates,
             Item::Edge(edge) => {
-                let from_end = |&end: &LeftNode| {
-                    self.candidates(end.into()) * self.fan_out(&Bound::default(), edge, end)
-                };
-                let seen = self.query.rule.edges[edge].ends.iter().map(from_end);
-                seen.fold(0.0, f64::max)
-                    .min(2.0 * self.statistics.edges[edge].listed)
+                let [a, b] = self.query.rule.edges[edge].ends.map(|end| {
+                    let each = self.fan_out(&Bound::default(), self.query.half(edge, end));
+                    self.candidates(end.into()) * each
+                });
+                a.max(b).min(2.0 * self.statistics.edges[edge].listed)
             }
         }
     }
 
-    fn estimate(&self, bound: &Bound, next: Move, items: &[Item]) -> Estimate {
-        let (query, statistics) = (self.query, self.statistics);
-        let own = Bound::by(query.rule, items);
+    /// The estimate for a move that binds `core`.
+    fn estimate(&self, bound: &Bound, next: Move, core: &[Item]) -> Estimate {
+        let (query, own) = (self.query, Bound::by(self.query.rule, core));
         let ties = Ties::of(query, &own, bound);
-        let keyed: f64 = ties
-            .key
-            .iter()
-            .map(|[filed, _]| self.collision(filed))
-            .product();
+        let keyed: f64 = ties.key.iter().map(|it| self.collision(&it.0)).product();
         // An order offers only what passes, so it ends a search unless a cycle is still to close.
-        let ends_search = ties.is_ordered() && !query.leads_back(bound, items, items);
+        let ends_search = ties.is_ordered() && !query.leads_back(bound, core, core);
         let offered = |found: f64| if ends_search { 1.0 } else { found * keyed };
         let mut step = match next {
-            Move::Walk(edge, from) => self.walk(bound, edge, from, offered),
-            Move::Jump(item) => {
-                let found = self.candidates(item);
-                let is_tied = self.has_indexes && !(ties.key.is_empty() && ties.orders.is_empty());
-                let part = is_tied.then(|| IndexedPart::at(query, item, None, bound));
-                let share = part.and_then(|it| it.share_by_neighbours(self, bound));
-                let offered = |found| narrowed(offered(found), share);
-                let scanned = match item {
-                    Item::Node(node) => self.scans(node).then(|| statistics.nodes[node].listed),
-                    // Slots are read in the order of memory, and most fail their first test.
-                    Item::Edge(_) => (!self.has_indexes).then_some(0.6 * statistics.items),
-                };
-                // Following an edge stays near what is bound, whatever the host turns into.
-                let is_detour =
-                    matches!(item, Item::Node(it) if query.neighbours(it).any(|it| bound.has(it)));
-                Estimate {
-                    most_passed: scanned.map_or_else(|| offered(found), |_| f64::MAX),
-                    tried: scanned.unwrap_or(INDIRECTION + offered(found)).max(1.0)
-                        + INDIRECTION * f64::from(is_detour),
-                    passed: found.max(1.0),
-                    upkeep: scanned.map_or_else(|| self.upkeep(items, &ties), |_| 0.0),
-                }
-            }
+            Move::Walk(half) => self.walk(bound, half, offered),
+            Move::Jump(_) => self.jump(bound, core, &ties, offered),
         };
         let is_decided = |reads: &Reads| {
             let is_bound = |it| bound.variables.contains(it) || own.variables.contains(it);
@@ -339,60 +282,73 @@ impl Model<'_> {
         };
         let clauses = query.clauses.iter().take(MOST_GUIDING_CLAUSES);
         let decided = clauses.filter(|it| is_decided(&it.reads)).count();
-        step.passed *= keyed * CLAUSE_SHARE.powi(decided as i32);
-        step.passed = step.passed.min(step.most_passed);
         // A sample misses the few keys that many candidates share, so short walks go before a jump.
-        let is_uncertain = matches!(next, Move::Jump(item) if !statistics.is_rare(item));
-        step.passed = step.passed.max(if is_uncertain {
-            INDIRECTION
-        } else {
-            LEAST_YIELD
-        });
+        let least = match next {
+            Move::Jump(item) if !self.statistics.is_rare(item) => INDIRECTION,
+            _ => LEAST_YIELD,
+        };
+        step.passed *= keyed * CLAUSE_SHARE.powi(decided as i32);
+        step.passed = step.passed.min(step.most_passed).max(least);
         step
     }
 
-    /// The estimate for a walk. At a hub it asks an index, which `offered` narrows.
-    fn walk(
+    /// The estimate for a jump, before any clause. Unless it scans, it asks an index, which
+    /// `offered` narrows.
+    fn jump(
         &self,
         bound: &Bound,
-        edge: LeftEdge,
-        from: LeftNode,
+        core: &[Item],
+        ties: &Ties,
         offered: impl Fn(f64) -> f64,
     ) -> Estimate {
-        let (to, way) = self.query.rule.across(edge, from);
-        let (mut tried, mut passed) = (
-            self.degree(bound, from, way),
-            self.fan_out(bound, edge, from),
-        );
-        if bound.has(to) {
-            tried = tried.min(self.degree(bound, to, way.reverse()));
-            passed = self
-                .edges_between(bound, edge, from)
-                .min(if self.is_parallel(bound, edge) {
-                    tried
-                } else {
-                    1.0
-                });
+        let (item, found) = (core[0], self.candidates(core[0]));
+        let (tried, most_passed, upkeep) = match item {
+            Item::Node(node) if self.scans(node) => {
+                (self.statistics.nodes[node].listed, f64::MAX, 0.0)
+            }
+            // Slots are read in the order of memory, and most fail their first test.
+            Item::Edge(_) if !self.has_indexes => (0.6 * self.statistics.items, f64::MAX, 0.0),
+            _ => {
+                let mut offered = offered(found);
+                if !ties.key.is_empty() || ties.is_ordered() {
+                    offered = IndexedPart::at(self, item, None, bound).narrowed(bound, offered);
+                }
+                (INDIRECTION + offered, offered, self.upkeep(core, ties))
+            }
+        };
+        // Following an edge stays near what is bound, whatever the host turns into.
+        let is_near = |node| self.query.edges_at[node].iter().any(|it| bound.has(it.to));
+        let is_detour = matches!(item, Item::Node(node) if is_near(node));
+        Estimate {
+            tried: tried.max(1.0) + INDIRECTION * f64::from(is_detour),
+            passed: found.max(1.0),
+            most_passed,
+            upkeep,
+        }
+    }
+
+    /// The same for a walk, which asks an index at a hub.
+    fn walk(&self, bound: &Bound, half: HalfEdge, offered: impl Fn(f64) -> f64) -> Estimate {
+        let (edge, mut tried) = (half.edge, self.degree(bound, half.from, half.way));
+        let mut passed = self.fan_out(bound, half);
+        if bound.has(half.to) {
+            tried = tried.min(self.degree(bound, half.to, half.way.reverse()));
+            let is_parallel = self.is_parallel(bound, edge);
+            passed = (self.edges_between(bound, half)).min(if is_parallel { tried } else { 1.0 });
         }
         if self.has_indexes && self.statistics.is_rare(edge.into()) {
             // The edges of a hub are grouped by mark.
             tried = tried.min(self.statistics.few);
         }
-        let is_indexed = tried > HUB_DEGREE as f64 && self.may_meet_hub(edge, from);
-        let per_edge =
-            1.0 + INDIRECTION * self.statistics.edges[edge].scatter[self.end(edge, from)];
-        if is_indexed {
-            let part = IndexedPart::at(self.query, edge.into(), Some(from), bound);
-            tried = narrowed(offered(passed), part.share_by_neighbours(self, bound));
+        let (mut lookup, mut most_passed) = (0.0, f64::MAX);
+        if tried > HUB_DEGREE as f64 && self.may_meet_hub(half) {
+            let part = IndexedPart::at(self, edge.into(), Some(half.from), bound);
+            tried = part.narrowed(bound, offered(passed));
+            (lookup, most_passed) = (INDIRECTION, tried);
         }
-        let (most_passed, lookup) = if is_indexed {
-            (tried, INDIRECTION)
-        } else {
-            (f64::MAX, 0.0)
-        };
-        let tried = lookup + per_edge * tried;
+        let per_edge = 1.0 + INDIRECTION * self.statistics.edges[edge].scatter[half.end];
         Estimate {
-            tried,
+            tried: lookup + per_edge * tried,
             passed,
             most_passed,
             upkeep: 0.0,
@@ -403,23 +359,18 @@ impl Model<'_> {
     fn is_parallel(&self, bound: &Bound, edge: LeftEdge) -> bool {
         let (rule, own) = (self.query.rule, &self.query.rule.edges[edge]);
         let mut others = self.query.edges_at[own.ends[0]].iter();
-        others.any(|&it| bound.has(it) && rule.edges_overlap(own, &rule.edges[it]))
+        others.any(|it| bound.has(it.edge) && rule.edges_overlap(own, it.edge))
     }
 
     /// Each candidate is filed, and an edge again whenever an end changes that it is filed by.
     fn upkeep(&self, core: &[Item], ties: &Ties) -> f64 {
-        let filed = ties.key.iter().flat_map(|[filed, _]| filed);
-        let values = filed.chain(ties.orders.iter().map(|it| &it.0.value));
-        let reads = Reads::of_list(&Vec::from_iter(values.cloned()));
-        let refiled = core[1..].iter().filter_map(|&end| match end {
-            Item::Node(node)
-                if reads.nodes.contains(&node)
-                    || (self.query.rule.pattern(end).variables())
-                        .any(|it| reads.variables.contains(&it)) =>
-            {
-                Some(of_way(self.statistics.nodes[node].degree, Way::Either))
-            }
-            _ => None,
+        let filed = ties.key.iter().flat_map(|it| &it.0);
+        let reads = Reads::of(filed.chain(ties.orders.iter().map(|it| &it.0.value)));
+        let is_read =
+            |end| reads.nodes.contains(&end) || reads.touches(&self.query.rule.nodes[end].pattern);
+        let refiled = core[1..].iter().map(|&end| match end {
+            Item::Node(it) if is_read(it) => of_way(self.statistics.nodes[it].degree, Way::Either),
+            _ => 0.0,
         });
         let share = self.candidates(core[0]) / self.statistics.items.max(1.0);
         INDIRECTION * (share + core[1..].len() as f64 + refiled.sum::<f64>())
@@ -427,12 +378,7 @@ impl Model<'_> {
 
     /// The chance that two candidates give a list the same value.
     fn collision(&self, list: &[Expression]) -> f64 {
-        let variables = Reads::of_list(list).variables.into_iter();
+        let variables = Reads::of(list).variables.into_iter();
         (variables.map(|it| self.statistics.collisions[it])).fold(CLAUSE_SHARE, f64::min)
     }
-}
-
-/// What an index offers if only a share of that has the neighbours in its key.
-fn narrowed(offered: f64, share: Option<f64>) -> f64 {
-    share.map_or(offered, |share| (offered * share).max(1.0))
 }

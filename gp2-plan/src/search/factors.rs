@@ -11,8 +11,6 @@
 //! and starts over unless they fit together, takes each match of the rule equally often. A *key*
 //! is the few items that settle all the others.
 
-use gp2_syntax::LeftEdge;
-
 use super::query::Query;
 use crate::{Grain, Item, NormalRule, Role};
 
@@ -33,15 +31,15 @@ impl Factoring {
         let query = Query::of(rule);
         let factors = Factor::all(&query);
         let is_large = |factor: &Factor| query.is_too_large_for_lists(factor.items.len());
+        // Each match has its own draw of the condition, and all of them count.
+        let must_list =
+            rule.matches_by_chance() || factors.is_empty() || factors.iter().any(is_large);
         Self {
             widths: factors.iter().map(|factor| factor.key.len()).collect(),
-            grains: match &factors[..] {
-                // Each match has its own draw of the condition, and all of them count.
-                all if rule.matches_by_chance() || all.is_empty() || all.iter().any(is_large) => {
-                    &[]
-                }
-                all if all.iter().any(|it| it.lone_edge.is_some()) => &[Grain::Coarse, Grain::Fine],
-                _ => &[Grain::Fine],
+            grains: match factors.iter().any(|it| it.lone_edge.is_some()) {
+                _ if must_list => &[],
+                true => &[Grain::Coarse, Grain::Fine],
+                false => &[Grain::Fine],
             },
             has_repeats: query.edges().any(|it| rule.edges[it].role == Role::Witness),
         }
@@ -53,45 +51,46 @@ pub(super) struct Factor {
     pub(super) items: Vec<Item>,
     pub(super) key: Vec<Item>,
     /// Present if it is just this edge and its ends, and has no root.
-    pub(super) lone_edge: Option<LeftEdge>,
+    lone_edge: Option<Item>,
 }
 
 impl Factor {
     pub(super) fn all(query: &Query<'_>) -> Vec<Self> {
-        let parts = query.parts_tied_by([]).into_iter();
+        let parts = query.parts_tied_by(std::iter::empty()).into_iter();
         parts.map(|items| Self::of(query.rule, items)).collect()
     }
 
     fn of(rule: &NormalRule, items: Vec<Item>) -> Self {
         let drawn = drawn(rule, &items);
-        let edges = drawn.iter().filter_map(|&item| match item {
-            Item::Edge(edge) => Some(edge),
-            Item::Node(_) => None,
-        });
-        let (mut key, mut settled) = (Vec::new(), Vec::new());
-        for id in edges.clone() {
-            let ends = rule.edges[id].ends.map(Item::Node);
-            if rule.edges[id].is_bidirectional && !ends.iter().any(|end| settled.contains(end)) {
+        let is_rooted = items.iter().any(|&it| rule.state(it).is_root());
+        let (mut key, mut settled, mut lone_edge) = (Vec::new(), Vec::new(), None);
+        for &item in &drawn {
+            let Item::Edge(id) = item else { continue };
+            let (edge, ends) = (&rule.edges[id], rule.edges[id].ends.map(Item::Node));
+            if key.is_empty() && edge.nodes().len() + 1 == items.len() && !is_rooted {
+                lone_edge = Some(item);
+            }
+            if edge.is_bidirectional && !ends.iter().any(|end| settled.contains(end)) {
                 key.push(ends[0]);
             }
-            key.push(Item::Edge(id));
-            settled.extend(ends.into_iter().chain([Item::Edge(id)]));
+            key.push(item);
+            settled.extend(ends.into_iter().chain([item]));
         }
         key.extend(drawn.iter().filter(|item| !settled.contains(item)));
-        let is_rooted = items.iter().any(|&it| rule.state(it).is_root());
-        let is_all =
-            |&edge: &LeftEdge| rule.edges[edge].nodes().len() + 1 == items.len() && !is_rooted;
         Self {
-            lone_edge: edges.take(1).find(is_all),
             items,
             key,
+            lone_edge,
         }
+    }
+
+    /// The edge that stands for all of it at this grain, if one does.
+    pub(super) fn stand_in(&self, grain: Grain) -> Option<Item> {
+        self.lone_edge.filter(|_| grain == Grain::Coarse)
     }
 }
 
 /// Those of some items that are part of a match, and so are settled by its key.
 pub(super) fn drawn(rule: &NormalRule, items: &[Item]) -> Vec<Item> {
-    rule.items(Role::Drawn)
-        .filter(|it| items.contains(it))
-        .collect()
+    Vec::from_iter(rule.items(Role::Drawn).filter(|it| items.contains(it)))
 }

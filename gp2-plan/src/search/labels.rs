@@ -16,23 +16,17 @@ use crate::{Count, Item, NormalRule, Part, Place, Role, Step, Test};
 
 /// Matches `item`'s list, and adds the variables that this binds to `bound`.
 pub(super) fn steps(rule: &NormalRule, item: Item, bound: &mut BTreeSet<VariableId>) -> Vec<Step> {
+    let (pattern, steps) = (rule.pattern(item), Vec::new());
     let place = |part| Place {
         item,
         part,
         characters: None,
     };
-    let pattern = rule.pattern(item);
     if let Some(constant) = pattern.constant() {
-        return vec![Step::Test(Test::Equals(
-            place(Part::Whole),
-            constant.to_vec(),
-        ))];
+        let test = Test::Equals(place(Part::Whole), constant.to_vec());
+        return vec![Step::Test(test)];
     }
-    let mut matcher = Matcher {
-        rule,
-        bound,
-        steps: Vec::new(),
-    };
+    let mut matcher = Matcher { rule, bound, steps };
     // With one part, the test of its type or value settles the length.
     if pattern.list.len() > 1 {
         matcher.test(Test::Atoms(item, rule.length_of(&pattern.list)));
@@ -46,11 +40,9 @@ pub(super) fn steps(rule: &NormalRule, item: Item, bound: &mut BTreeSet<Variable
 }
 
 /// Each variable of a match with its first place.
-pub(crate) fn bindings(rule: &NormalRule) -> Vec<(VariableId, Place)> {
-    let mut bound = BTreeSet::new();
-    let steps = rule
-        .items(Role::Drawn)
-        .flat_map(|item| steps(rule, item, &mut bound));
+pub(super) fn bindings(rule: &NormalRule) -> Vec<(VariableId, Place)> {
+    let (items, mut bound) = (rule.items(Role::Drawn), BTreeSet::new());
+    let steps = items.flat_map(|item| steps(rule, item, &mut bound));
     let bindings = steps.filter_map(|step| match step {
         Step::Bind(variable, place) => Some((variable, place)),
         _ => None,
@@ -91,24 +83,18 @@ impl Matcher<'_> {
         self.steps.push(Step::Bind(variable, place));
     }
 
-    fn string(&mut self, pieces: &[Expression], string: Place) {
+    fn string(&mut self, pieces: &[Expression], mut place: Place) {
         let length = |piece: &Expression| match piece {
             Expression::String(text) => Some(text.chars().count()),
             _ => (self.rule.type_of(piece) == Type::Char).then_some(1),
         };
         let (boundaries, count) =
             Count::with_boundaries(&Vec::from_iter(pieces.iter().map(length)));
-        self.test(Test::Type(string, Type::String));
-        self.test(Test::Characters(string, count));
+        self.test(Test::Type(place, Type::String));
+        self.test(Test::Characters(place, count));
         for (piece, ends) in pieces.iter().zip(boundaries.windows(2)) {
-            let characters = Some((ends[0], ends[1]));
-            self.part(
-                piece,
-                Place {
-                    characters,
-                    ..string
-                },
-            );
+            place.characters = Some((ends[0], ends[1]));
+            self.part(piece, place);
         }
     }
 }

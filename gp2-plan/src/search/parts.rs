@@ -17,87 +17,70 @@ use std::collections::BTreeSet;
 use std::slice::from_ref;
 
 use cranelift_entity::PrimaryMap;
-use gp2_syntax::{Expression, LeftEdge, LeftNode};
+use gp2_syntax::{Expression, LeftNode};
+use itertools::{Itertools, chain};
 
 use super::estimate::{Model, Move};
 use super::preference;
-use super::query::{Comparison, Query};
+use super::query::{Comparison, HalfEdge, Query};
 use super::reads::{Bound, Reads};
-use super::wakes::{self, Interest};
+use super::wakes::Interest;
 use crate::normal::Sum;
-use crate::{Arrival, Index, Item, List, Order, Route, Step, Test, Walk, Writers};
+use crate::{Arrival, Index, Item, Route, SortOrder, Step, Test, Writers};
 
 /// Each item of a part has a pending list, so a part takes in only this many beyond its core.
 const MOST_BEYOND_CORE: usize = 4;
 
 /// How the core of a part is tied to what is bound.
-#[derive(Default)]
 pub(super) struct Ties {
     /// Each list of the key, as the core gives it and as what is bound does.
-    pub(super) key: Vec<[Vec<Expression>; 2]>,
+    pub(super) key: Vec<(Vec<Expression>, Vec<Expression>)>,
     /// Each order, with the last value in it that can match.
-    pub(super) orders: Vec<(Order, Expression)>,
+    pub(super) orders: Vec<(SortOrder, Expression)>,
 }
 
 impl Ties {
     pub(super) fn of(query: &Query<'_>, core: &Bound, bound: &Bound) -> Self {
-        let mut ties = Self::default();
         let shared = core.variables.intersection(&bound.variables);
-        (ties.key).extend(shared.map(|&it| [(); 2].map(|()| vec![Expression::Variable(it)])));
-        let is_tie = |[inner, outer]: [&[Expression]; 2]| {
-            core.covers_list(inner)
-                && !bound.covers_list(inner)
-                && bound.covers_list(outer)
-                && !Bound::default().covers_list(outer)
+        let shared = shared.map(|&it| vec![Expression::Variable(it)]);
+        let mut key = Vec::from_iter(shared.map(|it| (it.clone(), it)));
+        let mut orders = Vec::new();
+        let is_tie = |inner: &[Expression], outer: &[Expression]| {
+            inner.iter().all(|it| core.knows(it))
+                && !inner.iter().all(|it| bound.knows(it))
+                && outer.iter().all(|it| bound.knows(it))
+                && !outer.iter().all(|it| Bound::default().knows(it))
         };
         // As `inner - outer`, with whether that had to be negated to start with a positive term.
         let separated = |sum: &Sum| {
-            let is_known = |term: &Expression| bound.covers_list(from_ref(term));
-            let mut inner = sum.terms.keys().filter(|it| !is_known(it)).peekable();
-            inner.peek()?;
-            inner
-                .all(|it| core.covers_list(from_ref(it)))
-                .then_some(())?;
-            let sides = sum.split(|term, _| !bound.covers_list(from_ref(term)));
-            let is_negated = *sides[0].terms.values().next()? < 0;
-            let sides = sides.map(|it| if is_negated { it.negated() } else { it }.expression());
-            is_tie(sides.each_ref().map(from_ref)).then_some((sides, is_negated))
+            let mut inner = sum.terms.iter().filter(|(it, _)| !bound.knows(it));
+            let is_negated = *inner.clone().next()?.1 < 0;
+            inner.all(|(it, _)| core.knows(it)).then_some(())?;
+            let sides = sum.split(|term, _| !bound.knows(term));
+            let [inner, outer] =
+                sides.map(|it| if is_negated { it.negated() } else { it }.expression());
+            is_tie(from_ref(&inner), from_ref(&outer)).then_some((inner, outer, is_negated))
         };
         for comparison in &query.comparisons {
-            match comparison {
-                &Comparison::Same([a, b]) => {
-                    let sides = [[a, b], [b, a]].into_iter().find(|&it| is_tie(it));
-                    ties.key.extend(sides.map(|it| it.map(<[_]>::to_vec)));
+            match *comparison {
+                Comparison::Same([a, b]) if is_tie(a, b) => key.push((a.to_vec(), b.to_vec())),
+                Comparison::Same([a, b]) if is_tie(b, a) => key.push((b.to_vec(), a.to_vec())),
+                Comparison::Zero(ref sum) if let Some((inner, outer, _)) = separated(sum) => {
+                    key.push((vec![inner], vec![outer]));
                 }
-                Comparison::Zero(sum) => {
-                    (ties.key).extend(separated(sum).map(|(sides, _)| sides.map(|it| vec![it])));
+                Comparison::AtMostZero(ref sum) if let Some(sides) = separated(sum) => {
+                    let (value, limit, descends) = sides;
+                    orders.push((SortOrder::by(value, descends), limit));
                 }
-                Comparison::AtMostZero(sum) => {
-                    let order = |([value, limit], descends): ([_; 2], _)| {
-                        (
-                            Order {
-                                value,
-                                descends,
-                                flow: None,
-                            },
-                            limit,
-                        )
-                    };
-                    ties.orders.extend(separated(sum).map(order));
-                }
+                _ => {}
             }
         }
         // In `low <= x and x < best`, it is by taking the least `x` that a loop ends at once.
-        (ties.orders).sort_by_key(|(_, limit)| !preference::is_replaced(query, limit));
+        orders.sort_by_key(|(_, limit)| !preference::is_replaced(query, limit));
         // Of several bounds on one side of a value, the index needs only one.
-        let mut known = Vec::new();
-        ties.orders.retain(|(order, _)| {
-            let is_new = !known.contains(order);
-            known.push(order.clone());
-            is_new
-        });
-        ties.orders.truncate(Index::MOST_ORDERS);
-        ties
+        let orders = (orders.into_iter()).unique_by(|(it, _)| (it.value.clone(), it.descends));
+        let orders = orders.take(Index::MOST_ORDERS).collect();
+        Self { key, orders }
     }
 
     pub(super) fn is_ordered(&self) -> bool {
@@ -111,45 +94,31 @@ impl Ties {
 }
 
 /// A connected part of a left side, none of whose items is bound.
-pub(super) struct IndexedPart {
-    anchor: Item,
+pub(super) struct IndexedPart<'a> {
+    model: &'a Model<'a>,
     hub: Option<LeftNode>,
     /// The anchor comes first.
     pub(super) core: Vec<Item>,
     /// Each further item, with the edge or node through which it is reached.
     beyond: Vec<(Item, Item)>,
-    /// The edges to bound nodes that are part of the key, each with its end in the core.
-    shared_edges: Vec<(LeftEdge, LeftNode)>,
+    /// The edges from the core to the bound nodes that are part of the key.
+    shared: Vec<HalfEdge>,
 }
 
-impl IndexedPart {
-    /// The anchor, and those of its ends that are not bound.
-    pub(super) fn core(query: &Query<'_>, anchor: Item, bound: &Bound) -> Vec<Item> {
-        let ends = match anchor {
-            Item::Edge(edge) => query.rule.edges[edge].nodes(),
-            Item::Node(_) => &[],
-        };
-        let unbound = ends
-            .iter()
-            .copied()
-            .map(Item::Node)
-            .filter(|&it| !bound.has(it));
-        [anchor].into_iter().chain(unbound).collect()
-    }
-
+impl<'a> IndexedPart<'a> {
     /// The core alone.
     pub(super) fn at(
-        query: &Query<'_>,
+        model: &'a Model<'a>,
         anchor: Item,
         hub: Option<LeftNode>,
         bound: &Bound,
     ) -> Self {
         Self {
-            anchor,
+            model,
             hub,
-            core: Self::core(query, anchor, bound),
+            core: model.query.core(anchor, bound),
             beyond: Vec::new(),
-            shared_edges: Vec::new(),
+            shared: Vec::new(),
         }
     }
 
@@ -159,33 +128,21 @@ impl IndexedPart {
     }
 
     /// Takes in the core's other bound neighbours, or else what `moves` reach from it.
-    pub(super) fn extend(
-        &mut self,
-        model: &Model<'_>,
-        bound: &Bound,
-        moves: &[Move],
-        writers: Option<&Writers<'_>>,
-    ) {
-        let has_neighbours = self.share_neighbours(model, bound);
-        while !has_neighbours
+    pub(super) fn extend(&mut self, bound: &Bound, moves: &[Move]) {
+        self.shared = self.edges_to_share(bound);
+        while self.shared.is_empty()
             && self.beyond.len() < MOST_BEYOND_CORE
-            && let Some((near, edge, far)) = self.next_edge(model, bound, moves, writers)
+            && let Some(HalfEdge { edge, from, to, .. }) = self.next_edge(bound, moves)
         {
-            let is_new = !self.items().contains(&far.into());
-            self.beyond.push((edge.into(), near.into()));
-            self.beyond
-                .extend(is_new.then_some((far.into(), edge.into())));
+            self.beyond.push((edge.into(), from.into()));
+            if !self.items().contains(&to.into()) {
+                self.beyond.push((to.into(), edge.into()));
+            }
         }
     }
 
-    fn next_edge(
-        &self,
-        model: &Model<'_>,
-        bound: &Bound,
-        moves: &[Move],
-        writers: Option<&Writers<'_>>,
-    ) -> Option<(LeftNode, LeftEdge, LeftNode)> {
-        let (query, rule) = (model.query, model.query.rule);
+    fn next_edge(&self, bound: &Bound, moves: &[Move]) -> Option<HalfEdge> {
+        let (model, query, rule) = (self.model, self.model.query, self.model.query.rule);
         let (items, in_core) = (self.items(), Bound::by(rule, &self.core));
         let with_outside = bound.clone().with(rule, &self.core);
         // What is tied to the outside is better found through an index of its own.
@@ -194,144 +151,97 @@ impl IndexedPart {
             strength(&with_outside) <= strength(&in_core)
         };
         // A node that can be reached in another way is left to the search, which may know a better.
-        let is_remote = |node| {
+        let is_remote = |node: Item| {
             !bound.has(node)
-                && !query.leads_back(bound, &items, &[Item::Node(node)])
-                && !model.statistics.is_rare(Item::Node(node))
-                && is_untied(Item::Node(node))
+                && !query.leads_back(bound, &items, &[node])
+                && !model.statistics.is_rare(node)
+                && is_untied(node)
         };
-        let nodes = rule
-            .nodes
-            .keys()
-            .filter(|&node| items.contains(&node.into()));
-        let mut edges = nodes.flat_map(|near| {
-            (query.edges_at[near].iter()).map(move |&edge| (near, edge, rule.across(edge, near).0))
-        });
         // A part is matched first, so it must not multiply the work of closing a cycle at its core.
-        let closes = |edge: LeftEdge| {
-            let ends = rule.edges[edge].ends;
-            !items.contains(&edge.into())
-                && !bound.has(edge)
-                && ends.iter().all(|&it| with_outside.has(it))
-        };
-        let delays_closing = |near, edge| {
-            query.edges().any(closes) && model.fan_out(&with_outside, edge, near) > 1.0
-        };
+        let multiplies = |half| model.fan_out(&with_outside, half) > 1.0;
+        let has_cycle = query.edges().any(|edge| {
+            let is_closed = rule.edges[edge].ends.iter().all(|&it| with_outside.has(it));
+            is_closed && !items.contains(&edge.into()) && !bound.has(edge)
+        });
         // Nor may it cross a hub that the join order goes round.
-        let is_detour = |near, edge: LeftEdge, far: LeftNode| {
-            let binds = |it: &&Move| Self::core(query, it.item(), bound).contains(&far.into());
+        let is_detour = |half: HalfEdge| {
+            let binds = |it: &&Move| query.core(it.item(), bound).contains(&half.to.into());
             let first = moves.iter().find(binds);
-            first.is_some_and(|it| it.item() != edge.into())
-                && model.fan_out(&with_outside, edge, near) > 1.0
+            first.is_some_and(|it| it.item() != half.edge.into()) && multiplies(half)
         };
         // Nor take in a hub that counts something: each change would cost the index its degree.
-        let is_busy_hub = |edge: LeftEdge, far: LeftNode| {
-            let list = || wakes::list(query, far.into(), Interest::NewMatches);
-            model.leads_to_hubs(edge, far)
-                && writers.is_some_and(|it| it.may_revalue(rule, &list()))
+        let is_busy_hub = |half: HalfEdge| {
+            let is_busy = |it: &Writers<'_>| it.may_revalue(rule, &query.list(half.to.into()));
+            model.leads_to_hubs(half) && model.writers.is_some_and(is_busy)
         };
-        edges.find(|&(near, edge, far)| {
-            !items.contains(&edge.into())
-                && !delays_closing(near, edge)
-                && is_untied(edge.into())
-                && (items.contains(&far.into())
-                    || (is_remote(far) && !is_detour(near, edge, far) && !is_busy_hub(edge, far)))
+        query.edges_around(&items).find(|&half| {
+            !items.contains(&half.edge.into())
+                && !(has_cycle && multiplies(half))
+                && is_untied(half.edge.into())
+                && (items.contains(&half.to.into())
+                    || (is_remote(half.to.into()) && !is_detour(half) && !is_busy_hub(half)))
         })
     }
 
-    /// Adds to the key of an edge each other bound neighbour of its ends, if a candidate has only one
-    /// node in that place. Returns whether there is any.
-    fn share_neighbours(&mut self, model: &Model<'_>, bound: &Bound) -> bool {
-        let (query, rule) = (model.query, model.query.rule);
-        let (mut neighbours, reached) = (Vec::from_iter(self.hub), Bound::by(rule, &self.core));
-        let ends = rule
-            .nodes
-            .keys()
-            .filter(|&it| self.core[1..].contains(&it.into()));
-        for (edge, node) in
-            ends.flat_map(|node| query.edges_at[node].iter().map(move |&it| (it, node)))
-        {
-            let (far, way) = rule.across(edge, node);
-            let is_alike = |&&other: &&LeftEdge| {
-                let (end, own) = rule.across(other, node);
-                let overlap = |a: Item, b: Item| rule.overlap(rule.pattern(a), rule.pattern(b));
-                (own == way || own != way.reverse())
-                    && overlap(other.into(), edge.into())
-                    && overlap(end.into(), far.into())
-            };
-            let alike = Vec::from_iter(query.edges_at[node].iter().filter(is_alike));
-            if bound.has(far)
-                && !neighbours.contains(&far)
-                && alike
-                    .iter()
-                    .all(|&&it| it == edge || self.anchor == it.into())
-                && model.fan_out(&reached, edge, node) < alike.len() as f64 + 0.5
-            {
-                neighbours.push(far);
-                self.shared_edges.push((edge, node));
-            }
-        }
-        !self.shared_edges.is_empty()
+    /// The edges from the ends of an anchor to each other bound neighbour, if a candidate has only one
+    /// node in that place.
+    fn edges_to_share(&self, bound: &Bound) -> Vec<HalfEdge> {
+        let (query, rule) = (self.model.query, self.model.query.rule);
+        let reached = Bound::by(rule, &self.core);
+        let is_only = |half: &HalfEdge| {
+            let alike = Vec::from_iter(query.edges_at[half.from].iter().filter(|it| {
+                it.way.overlaps(half.way)
+                    && rule.overlap(&rule.edges[it.edge].pattern, rule, half.edge)
+                    && rule.overlap(&rule.nodes[it.to].pattern, rule, half.to)
+            }));
+            (alike.iter()).all(|it| it.edge == half.edge || self.core[0] == it.edge.into())
+                && self.model.fan_out(&reached, *half) < alike.len() as f64 + 0.5
+        };
+        let edges = query.edges_around(&self.core[1..]);
+        let outward = edges.filter(|it| bound.has(it.to) && Some(it.to) != self.hub);
+        outward.filter(is_only).unique_by(|it| it.to).collect()
     }
 
-    /// The share of its candidates that have given neighbours, if it can be filed by any.
-    pub(super) fn share_by_neighbours(mut self, model: &Model<'_>, bound: &Bound) -> Option<f64> {
-        let reached = bound.clone().with(model.query.rule, &self.core);
-        let chance = |&(edge, node): &_| model.edges_between(&reached, edge, node).min(1.0);
-        (self.share_neighbours(model, bound))
-            .then(|| self.shared_edges.iter().map(chance).product())
+    /// How many of some candidates its index offers, if that is filed by their neighbours too.
+    pub(super) fn narrowed(&self, bound: &Bound, candidates: f64) -> f64 {
+        let reached = bound.clone().with(self.model.query.rule, &self.core);
+        let chance = |half| self.model.edges_between(&reached, half).min(1.0);
+        let chances = self.edges_to_share(bound).into_iter().map(chance);
+        let share: Option<f64> = chances.product1();
+        share.map_or(candidates, |share| (candidates * share).max(1.0))
     }
 
     /// The index of this part.
-    pub(super) fn index(
-        &self,
-        query: &Query<'_>,
-        writers: Option<&Writers<'_>>,
-        key: Vec<Vec<Expression>>,
-        orders: Vec<Order>,
-    ) -> Index {
-        let filed = key
-            .iter()
-            .flatten()
-            .chain(orders.iter().map(|it| &it.value));
-        let filed = Reads::of_list(&Vec::from_iter(filed.cloned())).variables;
+    pub(super) fn index(&self, key: Vec<Vec<Expression>>, orders: Vec<SortOrder>) -> Index {
+        let (query, writers, anchor) = (self.model.query, self.model.writers, self.core[0]);
+        let values = orders.iter().map(|it| &it.value);
+        let filed = Reads::of(key.iter().flatten().chain(values));
         // A change that can only spoil a match needs no filing, as a search drops that entry.
-        let is_filed_by = |item| {
-            item == self.anchor
-                || query
-                    .rule
-                    .pattern(item)
-                    .variables()
-                    .any(|it| filed.contains(&it))
+        let list = |&item: &Item| match item == anchor || filed.touches(query.rule.pattern(item)) {
+            true => query.list_for(item, Interest::Values),
+            false => query.list(item),
         };
-        let list = |item| match is_filed_by(item) {
-            true => wakes::list(query, item, Interest::Values),
-            false => wakes::list(query, item, Interest::NewMatches),
-        };
-        let mut lists = PrimaryMap::new();
-        lists.push(List {
-            starts_full: self.hub.is_none(),
-            ..list(self.anchor)
-        });
-        let shared = self.shared_edges.iter().map(|it| Item::Edge(it.0));
-        let others = self.items().into_iter().skip(1).chain(shared.clone());
-        let may_change =
-            |&item: &Item| writers.is_none_or(|it| it.may_feed(query.rule, &list(item)));
-        let feeders = others.filter(may_change).map(|item| Route {
-            list: Some(lists.push(list(item))),
-            steps: self.feeder(query, item),
+        let shared = self.shared.iter().map(|it| it.edge.into());
+        let items = Vec::from_iter(chain(self.items(), shared));
+        let mut lists = PrimaryMap::from_iter([list(&anchor)]);
+        lists[Index::unfiled()].starts_full = self.hub.is_none();
+        let may_change = |list: &_| writers.is_none_or(|it| it.may_feed(query.rule, list));
+        let others = items[1..].iter().map(list).filter(may_change);
+        let feeders = others.map(|list| Route {
+            steps: self.feeder(list.item),
+            list: Some(lists.push(list)),
         });
         let own = Bound::by(query.rule, &self.items());
         let filters = query.clauses.iter().filter(|it| own.covers(&it.reads));
         Index {
             filters: filters.map(|it| it.condition.clone()).collect(),
-            anchor: self.anchor,
-            items: self.items().into_iter().chain(shared.clone()).collect(),
+            anchor,
             hub: self.hub,
             spares_repeats: false,
-            neighbours: self.neighbours(query),
+            neighbours: self.neighbours(),
             feeders: feeders.collect(),
-            filing: self.filing(query),
+            filing: self.filing(),
+            items,
             key,
             orders,
             lists,
@@ -339,39 +249,30 @@ impl IndexedPart {
     }
 
     /// The bound nodes beside the core, apart from the hub. An edge that closes a cycle has one.
-    fn neighbours(&self, query: &Query<'_>) -> Vec<LeftNode> {
-        let Item::Edge(anchor) = self.anchor else {
+    fn neighbours(&self) -> Vec<LeftNode> {
+        let Item::Edge(anchor) = self.core[0] else {
             return Vec::new();
         };
-        let edges = [anchor]
-            .into_iter()
-            .chain(self.shared_edges.iter().map(|it| it.0));
-        let ends = edges.flat_map(|edge| query.rule.edges[edge].nodes());
-        let is_outside =
-            |&end: &LeftNode| Some(end) != self.hub && !self.core.contains(&end.into());
-        ends.copied().filter(is_outside).collect()
+        let ends = self.model.query.rule.edges[anchor].nodes().iter().copied();
+        let outside = ends.filter(|&it| Some(it) != self.hub && !self.core.contains(&it.into()));
+        outside.chain(self.shared.iter().map(|it| it.to)).collect()
     }
 
     /// The item that is one step nearer to the anchor.
     fn towards_anchor(&self, item: Item) -> Item {
-        let shared = (self.shared_edges.iter()).map(|&(edge, node)| (edge.into(), node.into()));
-        let mut outside = self.beyond.iter().copied().chain(shared);
-        outside
-            .find(|it| it.0 == item)
-            .map_or(self.anchor, |it| it.1)
+        let shared = (self.shared.iter()).map(|it| (it.edge.into(), it.from.into()));
+        let link = chain(self.beyond.iter().copied(), shared).find(|it| it.0 == item);
+        link.map_or(self.core[0], |it| it.1)
     }
 
     /// The steps from an item that has changed to the anchors. They test only what they pass.
-    fn feeder(&self, query: &Query<'_>, seed: Item) -> Vec<Step> {
-        let mut variables = BTreeSet::new();
-        let (mut item, mut steps) = (seed, query.own_steps(seed, &mut variables));
-        if let Item::Edge(edge) = seed {
-            steps.push(Step::Ends(edge));
-        }
-        while item != self.anchor {
+    fn feeder(&self, mut item: Item) -> Vec<Step> {
+        let (query, mut variables) = (self.model.query, BTreeSet::new());
+        let mut steps = query.first_steps(item, &mut variables);
+        while item != self.core[0] {
             let next = self.towards_anchor(item);
             if let (Item::Node(from), Item::Edge(edge)) = (item, next) {
-                steps.push(plain_walk(query, edge, from));
+                steps.push(plain_walk(query.half(edge, from)));
             }
             steps.extend(query.own_steps(next, &mut variables));
             item = next;
@@ -382,42 +283,28 @@ impl IndexedPart {
 
     /// The steps from an anchor to its key. Clauses are left to the search, which drops an entry
     /// that fails them; failing one here would leave it under its old key.
-    fn filing(&self, query: &Query<'_>) -> Vec<Step> {
-        let mut variables = BTreeSet::new();
-        let mut steps = query.own_steps(self.anchor, &mut variables);
-        if let Item::Edge(edge) = self.anchor {
-            steps.push(Step::Ends(edge));
-        }
+    fn filing(&self) -> Vec<Step> {
+        let (query, mut variables) = (self.model.query, BTreeSet::new());
+        let mut steps = query.first_steps(self.core[0], &mut variables);
         steps.extend(self.hub.map(|hub| Step::Test(Test::Asked(hub))));
         for &end in &self.core[1..] {
             steps.extend(query.own_steps(end, &mut variables));
         }
-        let mut edges = vec![self.anchor];
-        for &(edge, node) in &self.shared_edges {
-            steps.push(plain_walk(query, edge, node));
-            steps.extend(query.own_steps(Item::Edge(edge), &mut variables));
-            let others = edges
-                .iter()
-                .map(|&other| Test::Distinct(edge.into(), other));
-            steps.extend(others.map(Step::Test));
-            edges.push(Item::Edge(edge));
+        let mut edges = vec![self.core[0]];
+        for &half in &self.shared {
+            let edge = half.edge.into();
+            steps.push(plain_walk(half));
+            steps.extend(query.own_steps(edge, &mut variables));
+            steps.extend(edges.iter().map(|&it| Step::Test(Test::Distinct(edge, it))));
+            edges.push(edge);
         }
         steps
     }
 }
 
-fn plain_walk(query: &Query<'_>, edge: LeftEdge, from: LeftNode) -> Step {
-    let (to, way) = query.rule.across(edge, from);
-    Step::Walk(Walk {
-        edge,
-        from,
-        way,
-        to,
-        arrival: if to == from {
-            Arrival::Closes
-        } else {
-            Arrival::Binds
-        },
-        at_hub: None,
-    })
+fn plain_walk(half: HalfEdge) -> Step {
+    match half.to == half.from {
+        true => half.walk(Arrival::Closes, None),
+        false => half.walk(Arrival::Binds, None),
+    }
 }

@@ -3,12 +3,12 @@
 use std::collections::BTreeSet;
 
 use cranelift_entity::SecondaryMap;
-use gp2_syntax::{Condition, Expression, LeftEdge, LeftNode, RuleLabel, VariableId};
+use gp2_syntax::{Condition, Expression, LeftEdge, LeftNode, VariableId};
 
 use super::labels;
 use super::reads::{Bound, Reads};
-use crate::normal::{Case, Clause, Sum};
-use crate::{Item, NormalRule, Role, Step, Test};
+use crate::normal::{Clause, EdgeTest, Sum};
+use crate::{Arrival, Item, Lookup, NormalRule, Role, Step, Test, Walk, Way};
 
 /// A route for each item makes code that grows as the square of the rule. A rule gets no pending
 /// lists if its items, times their number and their operands, are more than this.
@@ -18,6 +18,8 @@ pub(super) const MOST_GUIDING_CLAUSES: usize = 16;
 
 pub(super) struct Query<'a> {
     pub(super) rule: &'a NormalRule,
+    /// Which of the rule's cases it is, unless it is the whole.
+    pub(super) case: Option<usize>,
     pub(super) items: Vec<Item>,
     pub(super) clauses: Vec<Conjunct<'a>>,
     /// The equations and inequalities among them.
@@ -25,7 +27,7 @@ pub(super) struct Query<'a> {
     /// What they and the verdict look at.
     pub(super) reads: Reads,
     /// The edges at each node, a loop once.
-    pub(super) edges_at: SecondaryMap<LeftNode, Vec<LeftEdge>>,
+    pub(super) edges_at: SecondaryMap<LeftNode, Vec<HalfEdge>>,
     /// The item that each use of a variable is in.
     pub(super) uses: SecondaryMap<VariableId, Vec<Item>>,
 }
@@ -47,67 +49,70 @@ pub(super) enum Comparison<'a> {
     Same([&'a [Expression]; 2]),
 }
 
-/// An `edge()` in a clause.
-pub(super) struct EdgeTest<'a> {
-    pub(super) ends: [LeftNode; 2],
-    pub(super) label: Option<&'a RuleLabel<Expression>>,
-    /// Whether the edge helps the clause to hold.
-    pub(super) is_wanted: bool,
+/// An edge as it is seen from one of its ends.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct HalfEdge {
+    pub(super) edge: LeftEdge,
+    pub(super) from: LeftNode,
+    /// The position of that node among the edge's ends.
+    pub(super) end: usize,
+    pub(super) way: Way,
+    pub(super) to: LeftNode,
+}
+
+impl HalfEdge {
+    /// The step that goes along it.
+    pub(super) fn walk(self, arrival: Arrival, at_hub: Option<Lookup>) -> Step {
+        Step::Walk(Walk {
+            edge: self.edge,
+            from: self.from,
+            way: self.way,
+            to: self.to,
+            arrival,
+            at_hub,
+        })
+    }
 }
 
 impl<'a> Query<'a> {
     /// The query that has all the matches of a rule.
     pub(super) fn of(rule: &'a NormalRule) -> Self {
-        Self::new(rule, &rule.clauses, &[])
+        Self::new(rule, None)
     }
 
     /// The queries of a rule's cases.
     pub(super) fn cases_of(rule: &'a NormalRule) -> impl Iterator<Item = Self> {
-        (rule.cases.iter()).map(|Case { clauses, witnesses }| Self::new(rule, clauses, witnesses))
+        (0..rule.cases.len()).map(|case| Self::new(rule, Some(case)))
     }
 
-    fn new(rule: &'a NormalRule, clauses: &'a [Clause], witnesses: &[LeftEdge]) -> Self {
-        let further = witnesses.iter().copied().map(Item::Edge);
-        let items = Vec::from_iter(rule.items(Role::Witness).chain(further));
-        let (mut edges_at, mut uses) = (
-            SecondaryMap::<_, Vec<_>>::new(),
-            SecondaryMap::<_, Vec<_>>::new(),
-        );
-        for &item in &items {
-            rule.pattern(item)
-                .variables()
-                .for_each(|it| uses[it].push(item));
-            if let Item::Edge(edge) = item {
-                rule.edges[edge]
-                    .nodes()
-                    .iter()
-                    .for_each(|&it| edges_at[it].push(edge));
-            }
-        }
-        let comparisons = clauses
-            .iter()
-            .take(MOST_GUIDING_CLAUSES)
-            .flat_map(comparisons)
-            .collect();
-        let clauses = Vec::from_iter(clauses.iter().map(|clause| {
-            let condition = clause.condition();
-            let reads = Reads::of_conditions([&condition]);
-            Conjunct {
-                clause,
-                condition,
-                reads,
-            }
-        }));
+    fn new(rule: &'a NormalRule, case: Option<usize>) -> Self {
+        let own = case.map(|it| &rule.cases[it]);
+        let clauses = own.map_or(&rule.clauses, |it| &it.clauses);
+        let witnesses = own.iter().flat_map(|it| &it.witnesses).map(|&it| it.into());
+        let guiding = clauses.iter().take(MOST_GUIDING_CLAUSES);
+        let clauses = Vec::from_iter(clauses.iter().map(Conjunct::of));
         let conditions = clauses.iter().map(|it| &it.condition).chain(&rule.verdict);
-        Self {
-            reads: Reads::of_conditions(conditions),
+        let mut query = Self {
             rule,
-            items,
+            case,
+            items: rule.items(Role::Witness).chain(witnesses).collect(),
+            reads: Reads::of_conditions(conditions),
             clauses,
-            comparisons,
-            edges_at,
-            uses,
+            comparisons: guiding.flat_map(comparisons).collect(),
+            edges_at: SecondaryMap::new(),
+            uses: SecondaryMap::new(),
+        };
+        for &item in &query.items {
+            for variable in rule.pattern(item).variables() {
+                query.uses[variable].push(item);
+            }
+            let Item::Edge(edge) = item else { continue };
+            for &node in rule.edges[edge].nodes() {
+                let half = query.half(edge, node);
+                query.edges_at[node].push(half);
+            }
         }
+        query
     }
 
     pub(super) fn edges(&self) -> impl Iterator<Item = LeftEdge> {
@@ -117,27 +122,57 @@ impl<'a> Query<'a> {
         })
     }
 
-    pub(super) fn neighbours(&self, node: LeftNode) -> impl Iterator<Item = LeftNode> {
-        (self.edges_at[node].iter()).map(move |&edge| self.rule.across(edge, node).0)
+    pub(super) fn half(&self, edge: LeftEdge, from: LeftNode) -> HalfEdge {
+        let (to, way) = self.rule.across(edge, from);
+        let end = usize::from(self.rule.edges[edge].ends[0] != from);
+        HalfEdge {
+            edge,
+            from,
+            end,
+            way,
+            to,
+        }
+    }
+
+    /// The ways to walk an edge from its bound ends.
+    pub(super) fn halves_from(
+        &self,
+        bound: &Bound,
+        edge: LeftEdge,
+    ) -> impl Iterator<Item = HalfEdge> {
+        let ends = self.rule.edges[edge].nodes().iter().copied();
+        (ends.filter(|&it| bound.has(it))).map(move |it| self.half(edge, it))
+    }
+
+    /// The edges at the nodes among some items, in the order of the nodes.
+    pub(super) fn edges_around(&self, items: &[Item]) -> impl Iterator<Item = HalfEdge> {
+        let is_among = |&node: &LeftNode| items.contains(&node.into());
+        let nodes = self.rule.nodes.keys().filter(is_among);
+        nodes.flat_map(|node| &self.edges_at[node]).copied()
+    }
+
+    /// What one move binds: an item, and those of its ends that are not bound.
+    pub(super) fn core(&self, item: Item, bound: &Bound) -> Vec<Item> {
+        let mut core = vec![item];
+        if let Item::Edge(edge) = item {
+            let ends = self.rule.edges[edge].nodes().iter();
+            core.extend(ends.map(|&it| Item::Node(it)).filter(|&it| !bound.has(it)));
+        }
+        core
     }
 
     /// Whether edges lead from some of `starts` to a bound node, without passing through `inside`.
     pub(super) fn leads_back(&self, bound: &Bound, inside: &[Item], starts: &[Item]) -> bool {
-        let (mut seen, mut waiting) = (
-            BTreeSet::from_iter([inside, starts].concat()),
-            starts.to_vec(),
-        );
+        let mut seen = BTreeSet::from_iter([inside, starts].concat());
+        let mut waiting = starts.to_vec();
+        let is_outside = |it: &&HalfEdge| !inside.contains(&it.edge.into());
         while let Some(item) = waiting.pop() {
             let Item::Node(node) = item else { continue };
-            for &edge in self.edges_at[node]
-                .iter()
-                .filter(|&&it| !inside.contains(&it.into()))
-            {
-                let far = self.rule.across(edge, node).0;
-                if bound.has(far) {
+            for &HalfEdge { to, .. } in self.edges_at[node].iter().filter(is_outside) {
+                if bound.has(to) {
                     return true;
                 }
-                waiting.extend(seen.insert(far.into()).then_some(Item::Node(far)));
+                waiting.extend(seen.insert(to.into()).then_some(Item::Node(to)));
             }
         }
         false
@@ -167,14 +202,23 @@ impl<'a> Query<'a> {
         tests.chain(labels::steps(self.rule, item, bound)).collect()
     }
 
+    /// The same for an item that a route starts from, and the step that binds the ends of an edge.
+    pub(super) fn first_steps(&self, item: Item, bound: &mut BTreeSet<VariableId>) -> Vec<Step> {
+        let mut steps = self.own_steps(item, bound);
+        if let Item::Edge(edge) = item {
+            steps.push(Step::Ends(edge));
+        }
+        steps
+    }
+
     /// Whether only a test of injectivity keeps two items from matching the same host item.
     pub(super) fn may_coincide(&self, a: Item, b: Item) -> bool {
         let rule = self.rule;
         match (a, b) {
-            (Item::Node(_), Item::Node(_)) => rule.overlap(rule.pattern(a), rule.pattern(b)),
+            (Item::Node(_), Item::Node(_)) => rule.overlap(rule.pattern(a), rule, b),
             (Item::Edge(a), Item::Edge(b)) => {
-                let (a, b) = (&rule.edges[a], &rule.edges[b]);
-                [a.role, b.role] == [Role::Drawn; 2] && rule.edges_overlap(a, b)
+                let are_drawn = [a, b].iter().all(|&it| rule.edges[it].role == Role::Drawn);
+                are_drawn && rule.edges_overlap(&rule.edges[a], b)
             }
             _ => false,
         }
@@ -182,64 +226,28 @@ impl<'a> Query<'a> {
 
     /// Whether a route from each of so many items would be too much code.
     pub(super) fn is_too_large_for_lists(&self, items: usize) -> bool {
-        let lists = self
-            .items
-            .iter()
-            .flat_map(|&it| &self.rule.pattern(it).list);
-        let conditions = self
-            .clauses
-            .iter()
-            .flat_map(|it| it.condition.expressions());
+        let lists = (self.items.iter()).flat_map(|&it| &self.rule.pattern(it).list);
+        let conditions = (self.clauses.iter()).flat_map(|it| it.condition.expressions());
         let operands = lists.flat_map(Expression::parts).chain(conditions).count();
         items * (2 * items + operands) > MOST_LISTED_CODE
     }
 
-    pub(super) fn edge_tests(&self) -> Vec<EdgeTest<'a>> {
-        let (mut waiting, mut tests) = (
-            Vec::from_iter(self.clauses.iter().map(|it| it.clause)),
-            Vec::new(),
-        );
-        while let Some(clause) = waiting.pop() {
-            match clause {
-                Clause::All(parts) | Clause::Any(parts) => waiting.extend(parts),
-                Clause::Literal(Condition::Edge(source, target, label), is_wanted) => {
-                    tests.push(EdgeTest {
-                        ends: [*source, *target],
-                        label: label.as_ref(),
-                        is_wanted: *is_wanted,
-                    })
-                }
-                _ => {}
-            }
-        }
-        tests
+    pub(super) fn edge_tests(&self) -> impl Iterator<Item = EdgeTest<'a>> {
+        (self.clauses.iter().rev()).flat_map(|it| it.clause.edge_tests())
     }
 
     /// Parts the items so that no edge, variable or clause joins two parts. Rooted parts go first.
     pub(super) fn groups(&self) -> Vec<Vec<Item>> {
-        let items_read = |Conjunct { reads, .. }: &Conjunct<'_>| {
-            let labelled = reads.variables.iter().map(|&it| self.uses[it][0]);
-            labelled
-                .chain(reads.nodes.iter().copied().map(Item::Node))
-                .collect()
-        };
-        self.parts_tied_by(
-            self.uses
-                .values()
-                .cloned()
-                .chain(self.clauses.iter().map(items_read)),
-        )
+        let read = self.clauses.iter().map(|Conjunct { reads, .. }| {
+            let nodes = reads.nodes.iter().copied().map(Item::Node);
+            Vec::from_iter(nodes.chain(reads.variables.iter().map(|&it| self.uses[it][0])))
+        });
+        self.parts_tied_by(self.uses.values().cloned().chain(read))
     }
 
     /// The same, where only edges and these `ties` join parts.
-    pub(super) fn parts_tied_by(
-        &self,
-        ties: impl IntoIterator<Item = Vec<Item>>,
-    ) -> Vec<Vec<Item>> {
-        let by_edge = self.edges().map(|edge| {
-            let [source, target] = self.rule.edges[edge].ends;
-            vec![edge.into(), source.into(), target.into()]
-        });
+    pub(super) fn parts_tied_by(&self, ties: impl Iterator<Item = Vec<Item>>) -> Vec<Vec<Item>> {
+        let by_edge = (self.edges()).map(|edge| self.core(edge.into(), &Bound::default()));
         let mut groups = Vec::from_iter(self.items.iter().map(|&item| vec![item]));
         for tie in by_edge.chain(ties).filter(|tie| tie.len() > 1) {
             let tied = groups.extract_if(.., |group| group.iter().any(|item| tie.contains(item)));
@@ -253,30 +261,31 @@ impl<'a> Query<'a> {
     }
 }
 
+impl<'a> Conjunct<'a> {
+    fn of(clause: &'a Clause) -> Self {
+        let condition = clause.condition();
+        Self {
+            clause,
+            reads: Reads::of_conditions([&condition]),
+            condition,
+        }
+    }
+}
+
 fn comparisons(clause: &Clause) -> Vec<Comparison<'_>> {
-    let less = |sum: &Sum, bound: i128| Sum {
+    let (sum, allowed) = match clause {
+        Clause::Range(sum, allowed) => (sum, allowed),
+        Clause::Literal(Condition::Equal(a, b), true) => return vec![Comparison::Same([a, b])],
+        _ => return Vec::new(),
+    };
+    let minus = |bound: i128| Sum {
         constant: -bound,
         ..sum.clone()
     };
-    match clause {
-        Clause::Range(sum, allowed) if let Some(value) = allowed.point() => {
-            vec![Comparison::Zero(less(sum, value))]
-        }
-        Clause::Range(sum, allowed) => {
-            let low = allowed.bounds().next().and_then(|[low, _]| low);
-            let high = allowed.bounds().last().and_then(|[_, high]| high);
-            let sums = [
-                low.map(|low| less(sum, low).negated()),
-                high.map(|high| less(sum, high)),
-            ];
-            sums.into_iter()
-                .flatten()
-                .map(Comparison::AtMostZero)
-                .collect()
-        }
-        Clause::Literal(Condition::Equal(left, right), true) => {
-            vec![Comparison::Same([left, right])]
-        }
-        _ => Vec::new(),
+    if let Some(value) = allowed.point() {
+        return vec![Comparison::Zero(minus(value))];
     }
+    let [low, high] = allowed.hull().map(|it| it.map(minus));
+    let sums = low.map(Sum::negated).into_iter().chain(high);
+    sums.map(Comparison::AtMostZero).collect()
 }

@@ -10,7 +10,7 @@ use std::collections::BTreeSet;
 
 use gp2_syntax::{Condition, Expression, LeftNode, VariableId};
 
-use crate::{Item, NormalRule, Way};
+use crate::{Item, NormalRule, Pattern, Way};
 
 /// What evaluating something looks at.
 #[derive(Clone, Debug, Default)]
@@ -23,11 +23,11 @@ pub(super) struct Reads {
 }
 
 impl Reads {
-    pub(super) fn of_list(list: &[Expression]) -> Self {
+    pub(super) fn of<'a>(expressions: impl IntoIterator<Item = &'a Expression>) -> Self {
         let mut reads = Self::default();
-        list.iter()
-            .flat_map(Expression::parts)
-            .for_each(|it| reads.add(it));
+        for part in expressions.into_iter().flat_map(Expression::parts) {
+            reads.add(part);
+        }
         reads
     }
 
@@ -45,6 +45,11 @@ impl Reads {
         reads
     }
 
+    /// Whether it reads a variable of this label.
+    pub(super) fn touches(&self, pattern: &Pattern) -> bool {
+        pattern.variables().any(|it| self.variables.contains(&it))
+    }
+
     fn add(&mut self, part: &Expression) {
         let degree = match *part {
             Expression::Variable(it) | Expression::Length(it) => {
@@ -60,7 +65,7 @@ impl Reads {
 }
 
 /// What some steps have bound.
-#[derive(Clone, Default)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Bound {
     pub(super) items: BTreeSet<Item>,
     pub(super) variables: BTreeSet<VariableId>,
@@ -86,16 +91,12 @@ impl Bound {
         reads.variables.is_subset(&self.variables) && reads.nodes.iter().all(|&node| self.has(node))
     }
 
-    pub(super) fn covers_list(&self, list: &[Expression]) -> bool {
-        if let [Expression::Variable(only)] = list {
-            return self.variables.contains(only);
-        }
-        list.iter()
-            .flat_map(Expression::parts)
-            .all(|part| match *part {
-                Expression::Variable(it) | Expression::Length(it) => self.variables.contains(&it),
-                Expression::InDegree(node) | Expression::OutDegree(node) => self.has(node),
-                _ => true,
-            })
+    /// Whether it has all that an expression reads.
+    pub(super) fn knows(&self, expression: &Expression) -> bool {
+        expression.parts().all(|part| match *part {
+            Expression::Variable(it) | Expression::Length(it) => self.variables.contains(&it),
+            Expression::InDegree(node) | Expression::OutDegree(node) => self.has(node),
+            _ => true,
+        })
     }
 }

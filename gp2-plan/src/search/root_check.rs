@@ -11,7 +11,7 @@
 
 use gp2_syntax::{Expression, LeftNode};
 
-use crate::{Part, Route, Search, Step, Test, Way};
+use crate::{Route, Search, Step, Test, Way};
 
 /// What must hold of some root, if a rule is to have a match. Each test takes constant time.
 #[derive(Clone, Debug)]
@@ -56,10 +56,7 @@ impl<'a> RootCheck<'a> {
 fn is_quick(test: &Test) -> bool {
     match test {
         Test::State(..) | Test::Degree(..) | Test::Atoms(..) => true,
-        Test::Equals(place, list) => {
-            let is_slice = place.characters.is_some() || matches!(place.part, Part::Atoms(..));
-            !is_slice && list.iter().all(Expression::is_constant)
-        }
+        Test::Equals(place, list) => !place.is_slice() && list.iter().all(Expression::is_constant),
         _ => false,
     }
 }

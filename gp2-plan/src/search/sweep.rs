@@ -21,8 +21,8 @@ use gp2_syntax::Type;
 
 use super::enabling::{Feed, Touched, Writer};
 use super::query::Query;
-use super::relabelling::Relabelling;
-use super::wakes::{self, Interest};
+use super::relabelling;
+use super::wakes::Interest;
 use crate::{Arrival, Item, NormalRule, Passes, Search, State, Step, Sweep, Test};
 
 /// The sweep for a search that is these steps alone, if it has a loop worth going on with.
@@ -30,26 +30,21 @@ pub(super) fn plan(query: &Query<'_>, steps: &[Step]) -> Option<Sweep> {
     let rewrite = Some(&query.rule.rewrite).filter(|it| !it.is_empty())?;
     let writer = Writer::new(query.rule);
     let changes_edges = !writer.changed_edges().is_empty();
-    let spoilt = match steps.first()? {
-        Step::ScanEdges(_) => 0,
-        _ => (steps
-            .iter()
-            .position(|it| !survives(query, changes_edges, it)))
-        .unwrap_or(steps.len() - 1),
+    let is_spoilt = |step: &Step| !survives(query, changes_edges, step);
+    let step = match steps.split_inclusive(is_spoilt).next()? {
+        [Step::ScanEdges(_), ..] => 0,
+        reached => reached.iter().rposition(Step::is_loop)?,
     };
-    let is_loop = |it: &Step| matches!(it, Step::Scan(..) | Step::ScanEdges(_) | Step::Walk(_));
-    let step = steps[..=spoilt].iter().rposition(is_loop)?;
     // Going on among the roots gains nothing over starting again.
     if matches!(steps[step], Step::Scan(_, state) if state.is_root()) {
         return None;
     }
     let outer = steps[..step].iter().flat_map(items_bound_by);
+    let reread = outer.filter(|&it| rewrite.update_of(it).is_some());
     let walks = steps.iter().any(|step| matches!(step, Step::Walk(_)));
     Some(Sweep {
         step,
-        reread: outer
-            .filter(|&it| rewrite.update_of(it).is_some())
-            .collect(),
+        reread: reread.collect(),
         passes: passes(query, &writer, steps),
         tidies: match steps[0] {
             Step::Scan(_, state) if !state.is_root() && walks => Some(state.marks),
@@ -65,38 +60,31 @@ pub(super) fn resumes(query: &Query<'_>, search: &Search) -> bool {
     const MOST_NEW_ITEMS: usize = 2;
     let (rewrite, writer) = (&query.rule.rewrite, Writer::new(query.rule));
     let is_new = |feed: Feed| !matches!(feed.item, Touched::Matched(_));
+    let feeds_only_new = |list| writer.feeds(query.rule, list).into_iter().all(is_new);
     (1..=MOST_NEW_ITEMS).contains(&rewrite.new_items())
         && rewrite.changed_items() == rewrite.new_items()
         && search.mirror.is_none()
         && matches!(&search.cases[..], [groups] if groups.len() == 1)
         && search.is_incremental()
-        && search
-            .lists
-            .values()
-            .all(|list| writer.feeds(query.rule, list).into_iter().all(is_new))
-        && search
-            .edge_wakes
-            .iter()
-            .all(|wake| writer.edges_that_wake(wake).is_empty())
+        && search.lists.values().all(feeds_only_new)
+        && (search.edge_wakes.iter()).all(|wake| writer.edges_that_wake(wake).is_empty())
 }
 
 fn passes(query: &Query<'_>, writer: &Writer<'_>, steps: &[Step]) -> Passes {
-    let is_appended = |scanned: State, touched| match touched {
-        Touched::Matched(item) => !query.rule.state(item).marks.overlaps(scanned.marks),
-        _ => true,
+    let ways = writer.ways_to_enable(query);
+    let keeps_ahead = |node, scanned: State| {
+        let is_appended = |touched| match touched {
+            Touched::Matched(item) => !query.rule.state(item).marks.overlaps(scanned.marks),
+            _ => true,
+        };
+        scanned.marks.single().is_some()
+            && !scanned.is_root()
+            && (ways.iter()).all(|&(item, it)| item == Some(Item::Node(node)) && is_appended(it))
     };
-    match (writer.ways_to_enable(query), &steps[0]) {
+    match steps[0] {
         _ if may_move_candidates(query.rule, steps) => Passes::UntilNone,
-        (ways, _) if ways.is_empty() => Passes::One,
-        (ways, &Step::Scan(node, state)) if state.marks.single().is_some() && !state.is_root() => {
-            let is_ahead = |&(item, touched): &_| {
-                item == Some(Item::Node(node)) && is_appended(state, touched)
-            };
-            match ways.iter().all(is_ahead) {
-                true => Passes::OneIfAhead(node),
-                false => Passes::UntilNone,
-            }
-        }
+        _ if ways.is_empty() => Passes::One,
+        Step::Scan(node, state) if keeps_ahead(node, state) => Passes::OneIfAhead(node),
         _ => Passes::UntilNone,
     }
 }
@@ -104,10 +92,10 @@ fn passes(query: &Query<'_>, writer: &Writer<'_>, steps: &[Step]) -> Passes {
 fn items_bound_by(step: &Step) -> Vec<Item> {
     match step {
         Step::Scan(node, _) => vec![Item::Node(*node)],
-        Step::Walk(walk) => {
-            let far = (walk.arrival == Arrival::Binds).then_some(Item::Node(walk.to));
-            [walk.edge.into()].into_iter().chain(far).collect()
+        Step::Walk(walk) if walk.arrival == Arrival::Binds => {
+            vec![walk.edge.into(), walk.to.into()]
         }
+        Step::Walk(walk) => vec![walk.edge.into()],
         _ => Vec::new(),
     }
 }
@@ -116,9 +104,7 @@ fn items_bound_by(step: &Step) -> Vec<Item> {
 fn survives(query: &Query<'_>, changes_edges: bool, step: &Step) -> bool {
     match step {
         Step::Test(Test::Filter(clause)) => !changes_edges || !clause.reads_edges(),
-        _ => items_bound_by(step)
-            .into_iter()
-            .all(|item| is_steady(query, item)),
+        _ => items_bound_by(step).iter().all(|&it| is_steady(query, it)),
     }
 }
 
@@ -134,13 +120,9 @@ fn is_steady(query: &Query<'_>, item: Item) -> bool {
     let old = rule.pattern(item);
     // Tests would read any other value from the old label, which may be collected.
     let is_held = |it| query.is_free(it) || rule.variables[it].ty == Type::Int;
-    let (tested, length) = (
-        wakes::list(query, item, Interest::Values).wakes,
-        rule.length_of(&old.list),
-    );
+    let tested = query.list_for(item, Interest::Values).wakes;
     old.variables().all(is_held)
-        && Relabelling::of(query, item, new)
-            .is_some_and(|change| !tested.iter().any(|&tested| change.may_be(tested, length)))
+        && relabelling::may_be(query, item, new, &tested, rule.length_of(&old.list)) == Some(false)
 }
 
 /// Whether the rewrite can move a candidate that a loop has yet to meet to a list that it has left.

@@ -4,7 +4,9 @@
 //! pending list for `e`, or a route from it, or the indexes that only that route would ask.
 
 use super::enabling::Writer;
-use crate::{Change, EdgeWake, Item, List, NormalRule, Role};
+use super::query::Query;
+use crate::normal::EdgeTest;
+use crate::{Change, Item, List, NormalRule, Role};
 
 /// All the rules that may change the graph in a run.
 pub struct Writers<'a> {
@@ -34,25 +36,30 @@ impl<'a> Writers<'a> {
         self.rules.iter().any(|it| it.may_revalue(reader, list))
     }
 
-    /// Whether an `edge()` test can ever be turned in its rule's favour.
-    pub(super) fn may_turn(&self, wake: &EdgeWake) -> bool {
-        self.rules.iter().any(|writer| match self.may_undo {
-            true => !writer.changed_edges().is_empty(),
-            false => !writer.edges_that_wake(wake).is_empty(),
-        })
+    /// Whether a new match of `reader` can ever be owed to a change at an item.
+    pub(super) fn may_wake(&self, reader: &Query<'_>, item: Item) -> bool {
+        let may_turn = |test: EdgeTest<'_>| {
+            self.rules.iter().any(|writer| match self.may_undo {
+                true => !writer.changed_edges().is_empty(),
+                false => !writer
+                    .edges_that_turn(test.is_wanted, test.label.is_some())
+                    .is_empty(),
+            })
+        };
+        let is_at_item = |test: &EdgeTest<'_>| test.ends.map(Item::Node).contains(&item);
+        self.may_feed(reader.rule, &reader.list(item))
+            || reader.edge_tests().filter(is_at_item).any(may_turn)
     }
 }
 
 /// An undo gives the items that a rule has changed or deleted their old labels, and nodes their old
 /// degrees.
 fn undo_may_feed(writer: &Writer<'_>, reader: &NormalRule, list: &List) -> bool {
-    let (rule, wanted) = (writer.rule(), reader.pattern(list.item));
+    let rule = writer.query.rule;
     let is_restored = |item: Item| {
-        let old = rule.pattern(item);
         matches!(item, Item::Node(_)) == matches!(list.item, Item::Node(_))
             && (rule.rewrite.deletes(item) || rule.rewrite.update_of(item).is_some())
-            && old.state.overlaps(list.state)
-            && rule.may_equal(&old.list, reader, &wanted.list)
+            && rule.overlap(rule.pattern(item), reader, list.item)
     };
     let reads_degree = |it: &Change| matches!(it, Change::OutDegree | Change::InDegree);
     rule.items(Role::Drawn).any(is_restored)

@@ -11,9 +11,9 @@
 //! A rule that only marks the two nodes does not show which is to go. The rules that move edges do.
 
 use gp2_syntax::{Expression, LeftEdge, LeftNode};
+use itertools::Itertools;
 
-use crate::search::enabling::Writer;
-use crate::search::query::Query;
+use crate::search::query::{HalfEdge, Query};
 use crate::{Ends, Item, Mirror, NormalRule, Terminal, Way};
 
 /// Only so many of the nodes that a rule changes are paired up.
@@ -27,55 +27,42 @@ impl Mirror {
     ) -> Option<Self> {
         let query = Query::of(rule);
         let mirror = |[merged, kept]: [LeftNode; 2]| {
-            let swaps = swaps(&query, [merged, kept])?;
             Some(Self {
                 merged,
                 kept,
-                swaps,
+                swaps: swaps(&query, [merged, kept])?,
             })
         };
-        let marked = Vec::from_iter(marked_pairs(rule).into_iter().filter_map(mirror));
-        let confirmed = (!marked.is_empty()).then(|| {
-            let writer = Writer::new(rule);
-            program.find_map(|mover| {
-                (marked.iter()).find(|it| moves_edges(mover, &writer, [it.merged, it.kept]))
-            })
-        });
+        let is_changed = |&node: &LeftNode| rule.rewrite.update_of(node).is_some();
+        let changed = rule.nodes.keys().filter(is_changed);
+        let pairs = changed.take(MOST_MARKED).permutations(2);
+        let marked = Vec::from_iter(pairs.filter_map(|it| mirror([it[0], it[1]])));
+        let confirmed_by = |mover| marked.iter().find(|it| it.is_confirmed_by(rule, mover));
+        let confirmed = (!marked.is_empty()).then(|| program.find_map(confirmed_by));
         let is_emptied =
             |it: &&Self| loses_edges(&query, it.merged) && !loses_edges(&query, it.kept);
         (confirmed.flatten().cloned())
             .or_else(|| joined_pairs(&query).find_map(mirror))
             .or_else(|| marked.iter().find(is_emptied).cloned())
     }
-}
 
-fn marked_pairs(rule: &NormalRule) -> Vec<[LeftNode; 2]> {
-    let is_changed = |&node: &LeftNode| rule.rewrite.update_of(node).is_some();
-    let changed = Vec::from_iter(rule.nodes.keys().filter(is_changed).take(MOST_MARKED));
-    let pairs = (changed.iter()).flat_map(|&a| changed.iter().map(move |&b| [a, b]));
-    pairs.filter(|[a, b]| a != b).collect()
-}
-
-/// Whether a rule takes edges from what `writer` makes of one node, and gives some to what it makes of
-/// the other.
-fn moves_edges(mover: &NormalRule, writer: &Writer<'_>, [from, to]: [LeftNode; 2]) -> bool {
-    let gains = |own, other| {
-        let is_only = move |&node: &LeftNode| {
-            writer.may_leave(own, mover, node) && !writer.may_leave(other, mover, node)
+    /// Whether `mover` takes edges from what the rule makes of the merged node, and gives some to what
+    /// it makes of the other.
+    fn is_confirmed_by(&self, rule: &NormalRule, mover: &NormalRule) -> bool {
+        let [merged, kept] = [self.merged, self.kept].map(|it| rule.outcome(it.into()));
+        let gains = |own, other| {
+            let is_only =
+                move |&it: &_| rule.overlap(own, mover, it) && !rule.overlap(other, mover, it);
+            mover.nodes.keys().filter(is_only).map(|it| gain(mover, it))
         };
-        mover.nodes.keys().filter(is_only).map(|it| gain(mover, it))
-    };
-    gains(from, to).any(|it| it < 0) && gains(to, from).any(|it| it > 0)
+        gains(&merged, &kept).any(|it| it < 0) && gains(&kept, &merged).any(|it| it > 0)
+    }
 }
 
 /// How many more edges a node has after a rewrite.
 fn gain(rule: &NormalRule, node: LeftNode) -> isize {
-    let is_at = |edge: &&LeftEdge| rule.edges[**edge].ends.contains(&node);
-    let made = rule.rewrite.new_edges.iter().filter(|it| match &it.ends {
-        Ends::Between(ends) => ends.contains(&Terminal::Kept(node)),
-        Ends::Like(edge) => is_at(&edge),
-    });
-    made.count() as isize - rule.rewrite.deleted_edges.iter().filter(is_at).count() as isize
+    let (edges, own) = (rule.edge_gains(), Terminal::Kept(node));
+    edges.filter(|it| it.1.contains(&own)).map(|it| it.0).sum()
 }
 
 /// The ends of a new edge, if the rewrite changes the first or takes edges from it, and leaves the
@@ -93,35 +80,28 @@ fn joined_pairs(query: &Query<'_>) -> impl Iterator<Item = [LeftNode; 2]> {
 }
 
 fn loses_edges(query: &Query<'_>, node: LeftNode) -> bool {
-    (query.edges_at[node].iter()).any(|edge| query.rule.rewrite.deleted_edges.contains(edge))
+    (query.edges_at[node].iter()).any(|it| query.rule.rewrite.deletes(it.edge.into()))
 }
 
 /// The pairs of items that change places with two nodes, if no test can tell the difference.
 fn swaps(query: &Query<'_>, [a, b]: [LeftNode; 2]) -> Option<Vec<[Item; 2]>> {
     let (rule, mut swaps) = (query.rule, vec![[a, b].map(Item::Node)]);
-    let mut unpaired: Vec<LeftEdge> = query.edges_at[b].clone();
-    for &edge in &query.edges_at[a] {
-        let (far, way) = query.rule.across(edge, a);
-        if far == b && way == Way::Either {
-            unpaired.retain(|&it| it != edge);
+    let mut unpaired = query.edges_at[b].clone();
+    for &HalfEdge { edge, way, to, .. } in &query.edges_at[a] {
+        if to == b && way == Way::Either {
+            unpaired.retain(|it| it.edge != edge);
             continue;
         }
-        let is_image = |&other: &LeftEdge| {
-            // Witnesses may coincide and drawn edges may not, so only lone ones can change places.
-            let is_lone = |it| {
-                !query.edges().any(|rest| {
-                    rest != it && rule.edges_overlap(&rule.edges[it], &rule.edges[rest])
-                })
-            };
-            (rule.edges[edge].role == rule.edges[other].role || is_lone(edge))
-                && rule.across(other, b) == (far, way)
-                && are_alike(query, [edge, other].map(Item::Edge))
+        // Witnesses may coincide and drawn edges may not, so only lone ones can change places.
+        let is_twin = |it: LeftEdge| it != edge && rule.edges_overlap(&rule.edges[edge], it);
+        let is_image = |other: &HalfEdge| {
+            (rule.edges[edge].role == rule.edges[other.edge].role || !query.edges().any(is_twin))
+                && (other.to, other.way) == (to, way)
+                && ![a, b].contains(&to)
+                && are_alike(query, [edge, other.edge].map(Item::Edge))
         };
-        let image = unpaired
-            .iter()
-            .position(is_image)
-            .filter(|_| far != a && far != b)?;
-        swaps.push([edge, unpaired.remove(image)].map(Item::Edge));
+        let image = unpaired.remove(unpaired.iter().position(is_image)?);
+        swaps.push([edge, image.edge].map(Item::Edge));
     }
     let is_read = |node| query.reads.nodes.contains(&node);
     (unpaired.is_empty() && are_alike(query, swaps[0]) && !is_read(a) && !is_read(b))
@@ -129,16 +109,13 @@ fn swaps(query: &Query<'_>, [a, b]: [LeftNode; 2]) -> Option<Vec<[Item; 2]>> {
 }
 
 fn are_alike(query: &Query<'_>, [a, b]: [Item; 2]) -> bool {
+    let rule = query.rule;
     let is_alike = |pair: (&Expression, &Expression)| match pair {
         (&Expression::Variable(x), &Expression::Variable(y)) if x != y => {
-            query.is_free(x)
-                && query.is_free(y)
-                && query.rule.variables[x].ty == query.rule.variables[y].ty
+            query.is_free(x) && query.is_free(y) && rule.variables[x].ty == rule.variables[y].ty
         }
         (x, y) => x == y,
     };
-    let [first, second] = [a, b].map(|item| &query.rule.pattern(item).list);
-    query.rule.state(a) == query.rule.state(b)
-        && first.len() == second.len()
-        && first.iter().zip(second).all(is_alike)
+    let (a, b) = (rule.pattern(a), rule.pattern(b));
+    a.state == b.state && a.list.len() == b.list.len() && a.list.iter().zip(&b.list).all(is_alike)
 }

@@ -15,21 +15,20 @@
 //! either way, as `where old != d + w` does, or works out one atom from another.
 
 use gp2_syntax::{Expression, LeftNode, Type, VariableId};
+use itertools::Itertools;
 
 use super::{replaced_in, uses_up_edges};
 use crate::normal::Sum;
 use crate::search::enabling::{Touched, Writer};
 use crate::search::query::Query;
 use crate::search::reads::Reads;
-use crate::search::relabelling::aligned_atoms;
-use crate::search::wakes::{self, Interest};
-use crate::{Item, Marks, NormalRule, Offset, Order, Trend, Way};
+use crate::{Item, Marks, NormalRule, Offset, SortOrder, Way};
 
 /// A rule's source, and what it writes.
 pub(in crate::search) struct Improvement {
     pub(in crate::search) source: LeftNode,
     /// The order of the worklist.
-    pub(in crate::search) order: Order,
+    pub(in crate::search) order: SortOrder,
     /// What the target gets in the place of the order's value, if sources are taken best first.
     pub(in crate::search) written: Option<Expression>,
 }
@@ -49,9 +48,8 @@ pub(in crate::search) fn find(query: &Query<'_>) -> Option<Improvement> {
             continue;
         };
         let can_follow = |&source: &LeftNode| {
-            let list = wakes::list(query, source.into(), Interest::NewMatches);
-            (writer.feeds(rule, &list).iter())
-                .any(|feed| feed.item == Touched::Matched(update.item))
+            let mut feeds = writer.feeds(rule, &query.list(source.into())).into_iter();
+            feeds.any(|feed| feed.item == Touched::Matched(update.item))
         };
         let others = rule.nodes.keys().filter(|&node| node != target);
         let sources = others.filter(may_be_source).filter(can_follow);
@@ -66,7 +64,7 @@ fn improvement(
     target: LeftNode,
     new: &[Expression],
 ) -> Option<Improvement> {
-    let (rule, read) = (query.rule, Reads::of_list(new).variables);
+    let (rule, read) = (query.rule, Reads::of(new).variables);
     let is_tested = |variable: &VariableId| query.reads.variables.contains(variable);
     let of_source = rule.pattern(source.into()).variables();
     let passed_on = Vec::from_iter(of_source.filter(|it| is_tested(it) || read.contains(it)));
@@ -75,90 +73,65 @@ fn improvement(
     if passed_on.is_empty() || !is_kept || !of_target.iter().any(is_tested) {
         return None;
     }
-    let orders = aligned_atoms(rule, target.into(), new).filter_map(|(start, [old, new])| {
+    let candidate = |(start, (old, new)): (Offset, (&Expression, &Expression))| {
+        if old == new || [old, new].map(|it| rule.type_of(it)) != [Type::Int; 2] {
+            return None;
+        }
         let value = integer_at(rule, source, start).filter(|it| passed_on.contains(it))?;
-        Some((demand_on(query, old)?, value, new))
-    });
-    // An atom that fewer cases ask for may just break the ties of another.
-    let (value, descends, written) = match orders.min_by_key(|(demand, ..)| demand.cases_without) {
-        Some((demand, value, new)) => (
-            Expression::Variable(value),
-            demand.trend == Trend::Rises,
-            Some(new).filter(|it| !it.draws()).cloned(),
-        ),
-        None => (Expression::Int(0), false, None),
+        let (rises, cases_without) = demand_on(query, old)?;
+        let order = SortOrder::by(Expression::Variable(value), rises);
+        Some((cases_without, order, (!new.draws()).then(|| new.clone())))
     };
+    let atoms = rule.aligned(&rule.nodes[target].pattern.list, rule, new);
+    // An atom that fewer cases ask for may just break the ties of another.
+    let (mut order, written) = match atoms.filter_map(candidate).min_by_key(|it| it.0) {
+        Some((_, order, written)) => (order, written),
+        None => (SortOrder::by(Expression::Int(0), false), None),
+    };
+    order.flow = Some(flow(query, source, target)?);
     Some(Improvement {
         source,
-        order: Order {
-            value,
-            descends,
-            flow: Some(flow(query, source, target)?),
-        },
+        order,
         written,
     })
 }
 
-/// The way in which a condition wants an atom to change.
-struct Demand {
-    trend: Trend,
-    /// How many cases of an `or` do not compare the atom at all.
-    cases_without: usize,
-}
-
+/// Whether the condition wants an atom to rise or else to fall, and how many cases of an `or` do not
+/// compare it at all.
+///
 /// A condition that wants the old value to be large is there to lower it. It is enough if one case
 /// of an `or` does, as in `old = -1 or d + w < old`, and no other wants the opposite.
-fn demand_on(query: &Query<'_>, old: &Expression) -> Option<Demand> {
-    let trend_of = |query: &Query<'_>| {
+fn demand_on(query: &Query<'_>, old: &Expression) -> Option<(bool, usize)> {
+    let wants_rise = |query: &Query<'_>| {
         // A bound by a constant only says which nodes take part.
         let is_between_values = |sum: &&Sum| sum.terms.len() > 1 && sum.factor_of(old) != 0;
-        let factor = query.inequalities().find(is_between_values)?.factor_of(old);
-        Some(if factor > 0 {
-            Trend::Rises
-        } else {
-            Trend::Falls
-        })
+        Some(query.inequalities().find(is_between_values)?.factor_of(old) > 0)
     };
-    if let Some(trend) = trend_of(query) {
-        return Some(Demand {
-            trend,
-            cases_without: 0,
-        });
+    if let Some(rises) = wants_rise(query) {
+        return Some((rises, 0));
     }
     let cases = Vec::from_iter(Query::cases_of(query.rule));
-    let mut trends = cases.iter().filter_map(trend_of);
+    let rises = cases.iter().filter_map(wants_rise).all_equal_value().ok()?;
     let is_without = |case: &&Query<'_>| {
-        !case
-            .clauses
-            .iter()
-            .any(|it| it.condition.expressions().any(|it| it == old))
+        !(case.clauses.iter()).any(|it| it.condition.expressions().contains(old))
     };
-    Some(Demand {
-        trend: trends
-            .next()
-            .filter(|&first| trends.all(|it| it == first))?,
-        cases_without: cases.iter().filter(is_without).count(),
-    })
+    Some((rises, cases.iter().filter(is_without).count()))
 }
 
 fn integer_at(rule: &NormalRule, node: LeftNode, start: Offset) -> Option<VariableId> {
-    rule.parts_of(node.into())
-        .find_map(|(expected, part)| match *expected {
-            Expression::Variable(it)
-                if rule.type_of(expected) == Type::Int && part.start() == start =>
-            {
-                Some(it)
-            }
-            _ => None,
-        })
+    let (expected, _) = rule
+        .parts_of(node.into())
+        .find(|it| it.1.start() == start)?;
+    match *expected {
+        Expression::Variable(it) if rule.type_of(expected) == Type::Int => Some(it),
+        _ => None,
+    }
 }
 
 /// The edges that lead from the source to the target, in one step or through a third node.
 fn flow(query: &Query<'_>, source: LeftNode, target: LeftNode) -> Option<(Way, Marks)> {
-    let rule = query.rule;
-    let steps = || (query.edges_at[source].iter()).map(|&edge| (edge, rule.across(edge, source)));
-    let direct = steps().find(|&(_, (far, _))| far == target);
-    let direct = direct.map(|(edge, (_, way))| (way, rule.state(edge).marks));
-    let indirect = || steps().find(|&(_, (far, _))| query.neighbours(far).any(|it| it == target));
-    direct.or_else(|| indirect().map(|(_, (_, way))| (way, Marks::ALL)))
+    let edge_to_target = |node| query.edges_at[node].iter().find(|it| it.to == target);
+    let direct = edge_to_target(source).map(|it| (it.way, query.rule.state(it.edge).marks));
+    let indirect = (query.edges_at[source].iter()).find(|it| edge_to_target(it.to).is_some());
+    direct.or(indirect.map(|it| (it.way, Marks::ALL)))
 }
