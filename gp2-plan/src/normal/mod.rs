@@ -42,6 +42,12 @@ pub use self::pattern::{Count, Marks, Offset, Part, Pattern, State, Way};
 pub use self::rewrite::{Ends, NewEdge, NewMark, Rewrite, Terminal, Update};
 pub(crate) use self::sum::Sum;
 
+/// A value is copied to each use of its variable, and a procedure to each of its calls, only if it
+/// has at most this many parts.
+const LARGEST_INLINED: usize = 16;
+/// An analysis that looks at each pair of a rule's values or nodes takes on only this many.
+pub(crate) const MOST_PAIRED: usize = 8;
+
 /// A rule in normal form. Its ids are its own, and [`Self::written`] leads back to the user's.
 #[derive(Clone, Debug)]
 pub struct NormalRule {

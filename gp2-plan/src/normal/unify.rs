@@ -9,12 +9,12 @@
 use gp2_syntax::{Condition, Expression, Span, Type, Variable, VariableId};
 use itertools::Itertools;
 
-use super::{Clause, Edge, EdgeTest, Marks, NormalRule, Pattern, Role, State, substitution};
+use super::{
+    Clause, Edge, EdgeTest, LARGEST_INLINED, Marks, NormalRule, Pattern, Role, State, substitution,
+};
 
 /// Each round goes through the whole rule, so a very long condition keeps its later equations.
 const MOST_ROUNDS: usize = 64;
-/// A value is copied to each use of its variable, so it may have only this many parts.
-const LONGEST_VALUE: usize = 16;
 
 pub(super) fn simplify(rule: &mut NormalRule) {
     for _ in 0..MOST_ROUNDS {
@@ -64,7 +64,7 @@ fn solve(rule: &NormalRule, clause: &Clause) -> Option<(VariableId, Solution)> {
         };
         let (own, ty) = (rule.type_of(unknown), type_of_list(rule, value));
         let is_circular = value.iter().flat_map(Expression::parts).contains(unknown);
-        let is_value = is_pattern(rule, value) && value.len() <= LONGEST_VALUE && !is_circular;
+        let is_value = is_pattern(rule, value) && value.len() <= LARGEST_INLINED && !is_circular;
         match own.includes(ty) {
             true if is_value => Some((*variable, Solution::Value(value.to_vec()))),
             true if own != ty => Some((*variable, Solution::Type(ty))),

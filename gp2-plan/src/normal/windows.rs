@@ -11,20 +11,17 @@ use gp2_syntax::Expression;
 use itertools::{Itertools, iproduct};
 
 use super::intervals::Intervals;
-use super::{Clause, Sum};
-
-/// There may be a clause for each pair, so no more values than this are looked at.
-const MOST_VALUES: usize = 8;
+use super::{Clause, MOST_PAIRED, Sum};
 
 /// The same clauses, with every window that follows from them.
 pub(super) fn close(clauses: Vec<Clause>) -> Vec<Clause> {
     let differences = Vec::from_iter(clauses.iter().filter_map(difference));
     let values = Vec::from_iter(differences.iter().flat_map(|it| it.0).sorted().dedup());
-    if !(3..=MOST_VALUES).contains(&values.len()) {
+    if !(3..=MOST_PAIRED).contains(&values.len()) {
         return clauses;
     }
     // The most by which each value can exceed each other.
-    let mut most = [[None; MOST_VALUES]; MOST_VALUES];
+    let mut most = [[None; MOST_PAIRED]; MOST_PAIRED];
     for (terms, [low, high]) in differences {
         let [a, b] = terms.map(|term| values.partition_point(|&it| it < term));
         (most[a][b], most[b][a]) = (high, low.map(|it| -it));
@@ -34,12 +31,12 @@ pub(super) fn close(clauses: Vec<Clause>) -> Vec<Clause> {
         let detour = most[a][via].zip(most[via][b]).map(|(x, y)| x + y);
         most[a][b] = most[a][b].into_iter().chain(detour).min();
     }
-    let window = |(a, b): (usize, usize)| {
+    let window = |[a, b]: [usize; 2]| {
         let allowed = Intervals::between(Some(-most[b][a]?), Some(most[a][b]?));
         let sum = Sum::difference(values[a], values[b]);
         Some(Clause::range(sum, &allowed))
     };
-    let windows = Vec::from_iter(all().tuple_combinations().filter_map(window));
+    let windows = Vec::from_iter(all().array_combinations().filter_map(window));
     Clause::conjunction(clauses.into_iter().chain(windows))
 }
 

@@ -61,10 +61,9 @@ use crate::{
     Test, Way,
 };
 
-/// Groups nest, so their routes multiply. Beyond this many they are planned as one.
-const MOST_NESTED_ROUTES: usize = 32;
-/// Walks of a bounded length still multiply, so only this many count as a constant.
-const MOST_SHORT_WALKS: usize = 4;
+/// Forks multiply the code of a route with each item that it binds, and short walks its steps. So
+/// either is taken lightly for only this many items.
+const FEW_ITEMS: usize = 8;
 
 /// Adds the search of one query to the plan of its rule.
 #[derive(Clone)]
@@ -175,7 +174,8 @@ impl Planner<'_> {
             |group: &mut Vec<Item>| may_anchor && group.iter().any(|&it| statistics.is_anchor(it));
         let mut listed = query.groups();
         let anchored = Vec::from_iter(listed.extract_if(.., is_anchored).flatten());
-        if listed.iter().map(Vec::len).fold(1, usize::saturating_mul) > MOST_NESTED_ROUTES {
+        // Groups nest, so their routes multiply.
+        if query.is_too_large_for_lists(listed.iter().map(Vec::len).product()) {
             listed = vec![listed.concat()];
         }
         let anchored = (!anchored.is_empty()).then_some((anchored, false));
@@ -280,6 +280,7 @@ fn is_linear(query: &Query<'_>, steps: &[Step]) -> bool {
             _ => {}
         }
     }
-    let is_small = query.edges().count() <= MOST_SHORT_WALKS && rule.verdict.is_none();
+    // Each walk binds an edge and a node.
+    let is_small = 2 * query.edges().count() <= FEW_ITEMS && rule.verdict.is_none();
     is_small && scans.len() <= 1 && (long_walks.is_empty() || long_walks == scans)
 }

@@ -163,6 +163,7 @@ impl<'a> IndexedPart<'a> {
             let is_closed = rule.edges[edge].ends.iter().all(|&it| with_outside.has(it));
             is_closed && !items.contains(&edge.into()) && !bound.has(edge)
         });
+        let delays_closing = |half| has_cycle && multiplies(half);
         // Nor may it cross a hub that the join order goes round.
         let is_detour = |half: HalfEdge| {
             let binds = |it: &&Move| query.core(it.item(), bound).contains(&half.to.into());
@@ -176,7 +177,7 @@ impl<'a> IndexedPart<'a> {
         };
         query.edges_around(&items).find(|&half| {
             !items.contains(&half.edge.into())
-                && !(has_cycle && multiplies(half))
+                && !delays_closing(half)
                 && is_untied(half.edge.into())
                 && (items.contains(&half.to.into())
                     || (is_remote(half.to.into()) && !is_detour(half) && !is_busy_hub(half)))

@@ -229,7 +229,7 @@ impl<'a> Query<'a> {
         let lists = (self.items.iter()).flat_map(|&it| &self.rule.pattern(it).list);
         let conditions = (self.clauses.iter()).flat_map(|it| it.condition.expressions());
         let operands = lists.flat_map(Expression::parts).chain(conditions).count();
-        items * (2 * items + operands) > MOST_LISTED_CODE
+        items.saturating_mul(2 * items + operands) > MOST_LISTED_CODE
     }
 
     pub(super) fn edge_tests(&self) -> impl Iterator<Item = EdgeTest<'a>> {

@@ -16,16 +16,12 @@
 
 use gp2_syntax::{Expression, Type};
 
-use super::Planner;
 use super::estimate::{JoinOrder, Move};
 use super::parts::{IndexedPart, Ties};
 use super::query::{Conjunct, HalfEdge, Query};
 use super::reads::Bound;
+use super::{FEW_ITEMS, Planner};
 use crate::{Arrival, Fork, IndexId, Item, Lookup, Step, Test};
-
-/// A fork doubles the rest of its route, so no route forks with more than this many items to bind.
-/// Each fork is for a node and two edges, so that allows two.
-const MOST_ITEMS_FORKED: usize = 8;
 
 /// A route as far as it has been written.
 #[derive(Clone)]
@@ -82,10 +78,11 @@ impl Planner<'_> {
     }
 
     /// Another walk to the same new node, from another bound one, if the first may start at a hub.
+    /// A fork is for a node and two edges, so [`FEW_ITEMS`] allows a route two.
     fn rival(&self, route: &Partial<'_>, half: HalfEdge) -> Option<HalfEdge> {
         let (query, bound) = (route.query, &route.bound);
         let may_fork = route.open.is_empty()
-            && route.order.bound.items.len() - bound.items.len() <= MOST_ITEMS_FORKED
+            && route.order.bound.items.len() - bound.items.len() <= FEW_ITEMS
             && !bound.has(half.to)
             && self.model.may_meet_hub(half);
         let mut edges = query.edges_at[half.to].iter();

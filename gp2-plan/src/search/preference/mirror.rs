@@ -13,11 +13,9 @@
 use gp2_syntax::{Expression, LeftEdge, LeftNode};
 use itertools::Itertools;
 
+use crate::normal::MOST_PAIRED;
 use crate::search::query::{HalfEdge, Query};
 use crate::{Ends, Item, Mirror, NormalRule, Terminal, Way};
-
-/// Only so many of the nodes that a rule changes are paired up.
-const MOST_MARKED: usize = 4;
 
 impl Mirror {
     /// The mirror of a rule, if it has one. Few rules need to look at the `program`.
@@ -35,7 +33,7 @@ impl Mirror {
         };
         let is_changed = |&node: &LeftNode| rule.rewrite.update_of(node).is_some();
         let changed = rule.nodes.keys().filter(is_changed);
-        let pairs = changed.take(MOST_MARKED).permutations(2);
+        let pairs = changed.take(MOST_PAIRED).permutations(2);
         let marked = Vec::from_iter(pairs.filter_map(|it| mirror([it[0], it[1]])));
         let confirmed_by = |mover| marked.iter().find(|it| it.is_confirmed_by(rule, mover));
         let confirmed = (!marked.is_empty()).then(|| program.find_map(confirmed_by));
