@@ -5,7 +5,7 @@
 
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::{Block, InstBuilder, Value};
-use gp2_plan::{Index, IndexId, Item, Lookup, Order, Supply};
+use gp2_plan::{Index, IndexId, Item, Lookup, SortOrder, Supply};
 use gp2_rt::layout::window;
 use gp2_rt::{Direction, Handle, Window};
 use gp2_syntax::Expression;
@@ -206,7 +206,7 @@ impl RuleEmitter<'_, '_> {
     }
 
     /// A number that is least for the values that come first in an order.
-    fn rank(&mut self, order: &Order, value: &Expression) -> Value {
+    fn rank(&mut self, order: &SortOrder, value: &Expression) -> Value {
         let value = self.clamped(value);
         match order.descends {
             true => self.code.ins().bnot(value),

@@ -17,9 +17,10 @@ use cranelift_entity::PrimaryMap;
 use gp2_syntax::CommandKind::{Break, Call, If, Loop, Or, Rules, Sequence, Skip, Try};
 use gp2_syntax::{Branches, Command, CommandKind, ProcedureId, Program, RuleId, Span};
 
-/// A procedure of up to this many commands is written out at its calls. A set counts as one.
-const LARGEST_INLINED: usize = 16;
-/// No more commands and names of rules than this are added to a program in that way.
+use super::LARGEST_INLINED;
+
+/// No more commands and names of rules than this are added to a program by writing
+/// procedures out at their calls.
 const MOST_ADDED: usize = 50_000;
 
 /// The body of each procedure. A rule `is_repeatable` if it matches again after it has been undone.
@@ -48,6 +49,7 @@ struct Normaliser<'a> {
 
 #[derive(Clone, Copy)]
 struct Size {
+    /// A set counts as one.
     commands: usize,
     names: usize,
 }
