@@ -1,15 +1,15 @@
 //! What the compiler makes of a program, as text.
 
-use gp2_graph::internal::Stored;
+use gp2_graph::internal::{Stored, diagnostics};
 use gp2_plan::{Factoring, Grain, RulePlan, Statistics, Strategy, Task, Wording, Writers};
-use gp2_syntax::{ProcedureId, RuleId};
+use gp2_syntax::{ProcedureId, Rule, RuleId};
 
 use crate::abi::Flavour;
 use crate::audit::Audit;
 use crate::emit::{self, Emitted};
 use crate::machine::{Effort, statistics_of};
 use crate::native::{self, Unit, with_room_on_stack};
-use crate::{Error, Graph, Options, Program};
+use crate::{Diagnostic, Error, Graph, Options, Program};
 
 /// A stage of compilation. The text of each is for people, and may change.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -26,6 +26,12 @@ pub enum Stage {
 }
 
 impl Program {
+    /// Finds what York's compiler would refuse, or might compute otherwise.
+    pub fn lint_portability(&self) -> Vec<Diagnostic> {
+        let lint = || gp2_syntax::portable::lint(&self.unit.program);
+        diagnostics(with_room_on_stack(lint))
+    }
+
     /// Shows one rule, or else the whole program. Incremental searches are planned for `host`, or
     /// else for a typical one.
     pub fn explain(
@@ -56,6 +62,17 @@ impl Program {
             .map(|procedure| Ok(explainer.procedure(procedure)));
         let texts = procedures.chain(rules.into_iter().map(|rule| explainer.rule(rule)));
         Ok(with_room_on_stack(|| texts.collect::<Result<Vec<_>, _>>())?.join("\n"))
+    }
+}
+
+/// Says whether a rule is fast, which unlike its plans holds for any compiler.
+fn fastness(rule: &Rule) -> String {
+    match &rule.why_not_fast()[..] {
+        [] => "  It is fast in the sense of Bak and Plump.\n".to_owned(),
+        reasons => format!(
+            "  It is not fast in the sense of Bak and Plump: {}.\n",
+            reasons.join("; ")
+        ),
     }
 }
 
@@ -101,7 +118,7 @@ impl Explainer<'_> {
             if is_drawn {
                 words += &gp2_plan::explain_draw(&Factoring::of(&plain.rule));
             }
-            return Ok(words);
+            return Ok(words + &fastness(&self.unit.program.rules[id]));
         }
         let show = |(kind, plan): (&str, &RulePlan)| {
             let text = match self.stage {

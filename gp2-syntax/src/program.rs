@@ -97,6 +97,8 @@ pub enum Weighting {
     ByRule,
     /// `g_uniform:[r, s]`: for each of its matches.
     ByMatch,
+    /// `{r, s}` in a run with random matches: for nothing.
+    Even,
 }
 
 /// The three parts of `if` and `try`. A missing branch is `skip`.

@@ -122,9 +122,18 @@ pub(crate) fn as_string(span: Span, words: &str) -> Hint {
 
 /// Joins phrases as in "a, b or c".
 pub(crate) fn either(phrases: &[String]) -> String {
+    joined(phrases, "or")
+}
+
+/// Joins phrases as in "a, b and c".
+pub(crate) fn all_of(phrases: &[String]) -> String {
+    joined(phrases, "and")
+}
+
+fn joined(phrases: &[String], word: &str) -> String {
     match phrases {
         [] => String::new(),
         [only] => only.clone(),
-        [most @ .., last] => format!("{} or {last}", most.join(", ")),
+        [most @ .., last] => format!("{} {word} {last}", most.join(", ")),
     }
 }

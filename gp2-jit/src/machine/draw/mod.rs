@@ -24,7 +24,10 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         if draw.weighting == Weighting::ByMatch || draw.rules.len() == 1 {
             return self.draw_match(at, &draw.rules);
         }
-        let weights = Vec::from_iter(draw.rules.iter().map(|&(rule, _)| self.weight(rule)));
+        let weights = Vec::from_iter(draw.rules.iter().map(|&(rule, _)| match draw.weighting {
+            Weighting::Even => 0.0,
+            _ => self.weight(rule),
+        }));
         let Some(first) = self.run.machine().chance.weighted(&weights) else {
             return Ok(false);
         };
@@ -41,6 +44,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         Ok(false)
     }
 
+    /// Its logarithm.
     fn weight(&self, rule: RuleId) -> f64 {
         self.unit.program.rules[rule].weight.ln()
     }
