@@ -9,7 +9,7 @@ use crate::budget::Budget;
 pub type Colour = u64;
 
 /// An edge between two numbered nodes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Edge {
     pub source: u32,
     pub target: u32,
@@ -29,7 +29,7 @@ pub fn has_parallel_edges(edges: &[Edge]) -> bool {
 }
 
 /// A graph whose nodes are numbered from zero.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Coloured {
     pub nodes: Vec<Colour>,
     pub edges: Vec<Edge>,

@@ -5,6 +5,7 @@
 
 mod arcs;
 pub mod canonical;
+pub mod classes;
 pub mod coloured;
 mod compare;
 mod components;

@@ -184,6 +184,15 @@ impl Exploration {
     /// One that diverges is followed until it has gone round once, not always in the fewest calls,
     /// and ends as [`Error::Endless`]. The trace is cut where [`Options::trace`] asked for that.
     pub fn trace(&self, goal: Goal) -> Result<(Trace, Result<Outcome, Error>), Error> {
+        self.trace_within(goal, &self.options.budget())
+    }
+
+    /// The same, where the trace is cut as this budget demands.
+    pub(crate) fn trace_within(
+        &self,
+        goal: Goal,
+        for_trace: &Budget,
+    ) -> Result<(Trace, Result<Outcome, Error>), Error> {
         let path = self.path_to(goal).ok_or_else(|| not_found(goal))?;
         let records = Records {
             unit: &self.unit,
@@ -194,7 +203,7 @@ impl Exploration {
             findings: &self.findings,
         };
         // The search has taken these steps within its limits already.
-        let (budget, for_trace) = (Budget::unlimited(), self.options.budget());
+        let budget = Budget::unlimited();
         let options = self.options.clone().trace(0);
         let mut since = 0;
         let (trace, ending) = with_expander(
@@ -202,7 +211,7 @@ impl Exploration {
             &options,
             (&self.legend, &budget),
             |expander, stepper| {
-                let mut replay = Replay::start(records, self.main, expander, &for_trace)?;
+                let mut replay = Replay::start(records, self.main, expander, for_trace)?;
                 for index in 0..path.len() - usize::from(goal != Goal::Error) {
                     if path.last() == Some(&path[index]) {
                         since = replay.step_count;

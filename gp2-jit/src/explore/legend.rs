@@ -12,6 +12,7 @@ use super::calls::Calls;
 use crate::native::Unit;
 
 /// All that is needed to read the code of a graph.
+#[derive(Default)]
 pub(super) struct Legend {
     pub(super) palette: Palette,
     /// The host's, if it has few automorphisms and the rules do nothing but relabel nodes.

@@ -11,6 +11,7 @@
 //! | [`recorder`] | Enters what each call leads to, in the order of the states |
 //! | [`workers`] | Spreads the calls over the cores, and keeps that order |
 //! | [`replay`] | Makes a trace of the way to a state |
+//! | [`survey`] | Searches many small hosts with one store of states, for a test |
 
 mod calls;
 mod codec;
@@ -28,7 +29,9 @@ mod recorder;
 mod replay;
 mod space;
 mod state;
+mod survey;
 mod workers;
 
 pub use self::exploration::Exploration;
 pub use self::replay::Goal;
+pub(crate) use self::survey::{Overview, Reach, Survey};
