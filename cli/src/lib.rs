@@ -8,10 +8,13 @@ mod convert;
 mod draw;
 mod explain;
 mod explore;
+mod family;
 mod fmt;
 mod generate;
+mod growth;
 mod human;
 mod input;
+mod json;
 mod lsp;
 mod output;
 mod place;
@@ -21,8 +24,11 @@ mod repl;
 mod run;
 mod settings;
 mod signals;
+mod steps;
 mod system;
+mod table;
 mod terminal;
+mod test;
 mod trace;
 
 use std::ffi::OsString;
@@ -31,6 +37,7 @@ use std::path::Path;
 use clap::{CommandFactory, Parser, Subcommand};
 use gp2_syntax::visible;
 
+pub use crate::generate::generated_host;
 pub use crate::place::replace_file;
 use crate::problem::{Problem, Result, Status};
 
@@ -43,11 +50,12 @@ Examples:
   gp2-jit run prog.gp2 grid.host             Run a program on it
   gp2-jit run prog.gp2 grid.host -o out.svg  Draw the result
   gp2-jit repl prog.gp2 grid.host            Try rules one by one
+  gp2-jit test prog.gp2 --against model.gp2  Find a host on which it is wrong
   gp2-jit help run                           See all that a command can do
 
 Exit status:
   0  A graph, or nothing to object to
-  1  The program failed
+  1  The program failed, or a test found a fault
   2  Bad usage, program or host
   3  A run-time error or a limit";
 
@@ -66,6 +74,10 @@ enum Command {
     Run(run::Args),
     /// List every result that a program can have on a host graph
     Explore(explore::Args),
+    /// Find a smallest host on which a program is wrong
+    Test(Box<test::Args>),
+    /// Measure how the work of a program grows with its host
+    Growth(growth::Args),
     /// Try and edit rules on a live graph
     Repl(repl::Args),
     /// Validate programs, single rules and hosts
@@ -80,7 +92,7 @@ enum Command {
     Compare(compare::Args),
     /// Draw the rules of a program, or a host, as SVG or TikZ
     Draw(draw::Args),
-    /// Write a host graph of a given shape and size
+    /// Write a host graph of a given shape and size, or all graphs of a size
     Generate(generate::Args),
     /// Serve an editor, by the Language Server Protocol
     Lsp(lsp::Args),
@@ -110,6 +122,8 @@ fn execute(command: Command) -> Result<Status> {
     match command {
         Command::Run(args) => run::main(&args),
         Command::Explore(args) => explore::main(&args),
+        Command::Test(args) => test::main(&args),
+        Command::Growth(args) => growth::main(&args),
         Command::Repl(args) => repl::main(&args),
         Command::Check(args) => check::main(&args),
         Command::Fmt(args) => fmt::main(&args),

@@ -1,7 +1,7 @@
 //! `gp2-jit explore`: lists every result of a program, and says how else its runs can end.
 
 mod folder;
-mod steps;
+mod run;
 mod summary;
 
 use std::mem;
@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 use gp2_jit::{Error, Exploration, Goal, Graph, Options, Program, Source};
 
 use self::folder::Folder;
+use self::run::Run;
 use crate::input::{self, Reading};
 use crate::output::form::Form;
 use crate::output::{self, Destination};
@@ -150,6 +151,16 @@ impl Args {
 }
 
 pub(crate) fn main(args: &Args) -> Result<Status> {
+    explore_and_tell(args).inspect_err(|problem| {
+        if args.json {
+            // The problem itself is what matters, if this cannot be written.
+            let _ = summary::print_refusal(problem);
+        }
+    })
+}
+
+/// An error comes before anything is printed.
+fn explore_and_tell(args: &Args) -> Result<Status> {
     input::one_dash_at_most(args.inputs().iter().map(|it| it.0))?;
     let source = input::program_source(&args.program, Some(&args.host))?;
     let program = Program::compile(&source)?;
@@ -185,16 +196,19 @@ pub(crate) fn main(args: &Args) -> Result<Status> {
     if let Some(reason) = summary::reason(&found).filter(|_| !is_summed_up) {
         terminal::warn(&format!("the findings are incomplete: {reason}"));
     }
+    let is_traced = page.is_some() || args.trace_of.is_some();
+    let run = is_traced.then(|| Run::to(args.trace_of, &found));
     if args.json {
-        note(summary::print_json(&found));
+        let run = run.as_ref().and_then(|it| it.as_ref().ok());
+        note(summary::print_json(&found, run));
     } else if is_summed_up {
         note(summary::print(&found, args.show, folder.is_some()));
     }
     if let Some(folder) = folder {
         note(folder.fill(&found));
     }
-    if page.is_some() || args.trace_of.is_some() {
-        note(show_run(args, &found, (&program, &source), page.as_ref()));
+    if let Some(run) = run {
+        note(run.and_then(|run| show_run(args, &run, (&program, &source), page.as_ref())));
     }
     // The system takes the memory back sooner than we could.
     mem::forget((found, host));
@@ -216,42 +230,26 @@ fn explore(program: &Program, host: &Graph, options: Options) -> Result<Explorat
 
 fn show_run(
     args: &Args,
-    found: &Exploration,
+    run: &Run,
     (program, source): (&Program, &Source),
     page: Option<&Destination>,
 ) -> Result<()> {
-    let goal = args.trace_of.unwrap_or(match () {
-        () if found.can_fail() => Goal::Failure,
-        () if found.can_error() => Goal::Error,
-        () if found.can_diverge() => Goal::Divergence,
-        () => Goal::Result(0),
-    });
-    let count = found.results().len();
-    if let Goal::Result(position) = goal
-        && position >= count
-    {
-        let (number, results) = (position + 1, human::count(count, "result"));
-        return Err(Problem::usage(format!(
-            "result {number} cannot be traced: the search found {results}"
-        )));
-    }
-    let (trace, outcome) = found.trace(goal)?;
-    if trace.cut {
-        let steps = human::count(trace.steps.len(), "step");
+    if run.trace.cut {
+        let steps = human::count(run.trace.steps.len(), "step");
         terminal::warn(&format!("the trace is cut after {steps}; the run went on"));
     }
     match page {
         Some(page) => {
-            page.write_text(&trace::page(program, source, &trace, &outcome))?;
+            page.write_text(&trace::page(program, source, &run.trace, &run.outcome))?;
             if args.trace_of.is_none() {
+                let title = run.title();
                 terminal::say(format!(
-                    "The trace shows {}; --trace-of chooses another.",
-                    steps::title(goal)
+                    "The trace shows {title}; --trace-of chooses another."
                 ));
             }
+            Ok(())
         }
-        None if args.json => terminal::write(&steps::text(goal, &trace, &outcome)),
-        None => output::print(&steps::text(goal, &trace, &outcome))?,
+        None if args.json => Ok(()),
+        None => output::print(&run.text()),
     }
-    Ok(())
 }

@@ -6,10 +6,11 @@ use gp2_jit::{Error, Exploration, Limit};
 use gp2_syntax::visible;
 use serde_json::{Value, json};
 
-use crate::human;
+use super::run::Run;
 use crate::output::form::WriteError;
 use crate::output::{self, Destination};
 use crate::problem::{Problem, Result};
+use crate::{human, json, steps};
 
 /// Unless the user says otherwise, this many results are printed, if they have so few items.
 const MOST_SHOWN: usize = 5;
@@ -96,8 +97,8 @@ pub(super) fn print(found: &Exploration, show: Option<usize>, are_kept: bool) ->
 }
 
 /// Prints one object. The results are made one at a time, as there may be millions.
-pub(super) fn print_json(found: &Exploration) -> Result<()> {
-    let fields = [
+pub(super) fn print_json(found: &Exploration, run: Option<&Run>) -> Result<()> {
+    let mut fields = vec![
         ("complete", json!(found.is_complete())),
         ("stopped_by", json!(reason(found))),
         ("states", json!(found.states())),
@@ -106,6 +107,13 @@ pub(super) fn print_json(found: &Exploration) -> Result<()> {
         ("error", json!(error(found))),
         ("can_diverge", json!(found.can_diverge())),
     ];
+    if let Some(run) = run {
+        fields.extend([
+            ("steps", steps::json(&run.trace)),
+            ("steps_cut", json!(run.trace.cut)),
+            ("ending", json!(steps::ending(&run.outcome))),
+        ]);
+    }
     let write = |out: &mut dyn Write| -> io::Result<Result<(), Error>> {
         let mut out = BufWriter::with_capacity(1 << 16, out);
         out.write_all(b"{")?;
@@ -123,4 +131,19 @@ pub(super) fn print_json(found: &Exploration) -> Result<()> {
     };
     let written = Destination::stdout().write(|out| write(out).map_err(WriteError::Io))?;
     written.map_err(Problem::from)
+}
+
+/// Prints the object of a search that could not start. What is not known is `null`.
+pub(super) fn print_refusal(problem: &Problem) -> Result<()> {
+    json::print(&json!({
+        "complete": false,
+        "stopped_by": problem.headline(),
+        "states": 0,
+        "can_fail": null,
+        "can_error": null,
+        "can_diverge": null,
+        "error": problem.headline(),
+        "errors": json::errors(problem),
+        "graphs": [],
+    }))
 }

@@ -1,6 +1,6 @@
 //! The random choices behind the shapes.
 //!
-//! They are those of Python's `random.Random(1)`, a generator that will not change: a host of a
+//! They are those of Python's `random.Random(seed)`, a generator that will not change: a host of a
 //! given shape and size must stay the same for benchmark figures to be comparable.
 
 use std::io;
@@ -10,8 +10,22 @@ use rand_mt::Mt;
 pub(super) struct Random(Mt);
 
 impl Random {
-    pub(super) fn new() -> Self {
-        Self(Mt::new_with_key([1]))
+    pub(super) fn new(seed: u64) -> Self {
+        let high = Some((seed >> 32) as u32).filter(|&it| it != 0);
+        let key = Vec::from_iter([seed as u32].into_iter().chain(high));
+        Self(Mt::new_with_key(key))
+    }
+
+    /// How many trials with this chance of success fail before one succeeds.
+    pub(super) fn misses(&mut self, chance: f64) -> u64 {
+        match chance {
+            1.0.. => 0,
+            ..=0.0 => u64::MAX,
+            _ => {
+                let fraction = (f64::from(self.0.next_u32()) + 0.5) / 2_f64.powi(32);
+                (fraction.ln() / (-chance).ln_1p()) as u64
+            }
+        }
     }
 
     /// A number from 0 up to but not including `bound`, which must not be 0.

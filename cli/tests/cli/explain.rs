@@ -44,3 +44,46 @@ fn one_rule_can_be_picked() {
         .exits(2)
         .says("absent");
 }
+
+#[test]
+fn each_rule_is_said_to_be_fast_or_why_it_is_not() {
+    let nodes = "(a(R), x : i) (b, s : i)";
+    for (edges, right, condition, verdict) in [
+        ("(e, b, a, 0)", "x : i : i", "x = 1 : i", "It is fast"),
+        ("", "x", "i > 0", "the node `b` is not joined to a root."),
+        (
+            "(e, a, b, x)",
+            "x",
+            "i > 0",
+            "`x` is repeated on the left side.",
+        ),
+        (
+            "(e, a, b, 0)",
+            "x : s . \"!\"",
+            "i > 0",
+            "`s` is repeated on the right side.",
+        ),
+        (
+            "(e, a, b, 0)",
+            "x",
+            "not edge(b, a)",
+            "the condition has `edge`.",
+        ),
+        (
+            "(e, a, b, 0)",
+            "x",
+            "i > 0 or x != s",
+            "`x` on one side and `s` on the other.",
+        ),
+    ] {
+        let folder = Folder::empty();
+        let rule = format!(
+            "r(x: list; s: string; i: int) [ {nodes} | {edges} ] => [ (a(R), {right}) (b, s) | ]"
+        );
+        folder.write(
+            "p.gp2",
+            &format!("Main = r {rule} interface = {{a, b}} where {condition}"),
+        );
+        folder.sh("gp2-jit explain p.gp2").exits(0).shows(verdict);
+    }
+}

@@ -164,3 +164,24 @@ fn a_long_search_shows_progress_and_ctrl_c_keeps_what_it_found() {
     search.expect("Result 1:");
     assert_eq!(search.wait().code(), Some(130));
 }
+
+#[test]
+fn json_holds_the_steps_and_tells_of_bad_input() {
+    let found = |arguments: &str, status| {
+        let ran = folder().sh(&format!("gp2-jit explore {arguments} --json"));
+        serde_json::from_str::<Value>(&ran.exits(status).stdout).unwrap()
+    };
+    let failed = found("once.gp2 zero.host --trace-of failure", 0);
+    let step = json!({"event": "no match", "rule": "dec", "nodes": {}, "text": "dec has no match"});
+    assert_eq!(failed["steps"], json!([step]));
+    assert_eq!(
+        failed["ending"],
+        "No output graph: rule dec not applicable."
+    );
+    let result = found("once.gp2 three.host --trace-of 1", 0);
+    assert_eq!(result["steps"][0]["nodes"], json!({"n1": "0"}));
+
+    let refused = found("down.gp2 broken.host", 2);
+    assert_eq!(refused["complete"], false);
+    assert_eq!(refused["errors"][0]["file"], "broken.host");
+}
