@@ -12,6 +12,7 @@ mod scale;
 mod search;
 mod startup;
 mod suite;
+mod testing;
 mod wide;
 mod wordings;
 
@@ -52,6 +53,8 @@ pub(crate) enum Section {
     Loading,
     /// Every result of a program with a million states, and comparing large graphs
     Explore,
+    /// Testing short programs on every graph of up to five nodes
+    Testing,
     /// The Python package beside NetworkX
     Python,
 }
@@ -69,7 +72,7 @@ impl Section {
             Self::Search => SEARCH.to_vec(),
             Self::Growth => growth::workloads(),
             Self::Scale => [&LINEAR[..], &scale::CHURN].concat(),
-            Self::Loading | Self::Python | Self::Explore => Vec::new(),
+            Self::Loading | Self::Python | Self::Explore | Self::Testing => Vec::new(),
         }
     }
 
@@ -93,7 +96,8 @@ impl Section {
                 python::measure(bench.settings, report)
             }
             Self::Explore if bench.settings.only.is_empty() => explore::measure(bench, report),
-            Self::Loading | Self::Python | Self::Explore => Ok(()),
+            Self::Testing if bench.settings.only.is_empty() => testing::measure(bench, report),
+            Self::Loading | Self::Python | Self::Explore | Self::Testing => Ok(()),
             _ if workloads.is_empty() => Ok(()),
             Self::Startup => startup::measure(&workloads, bench, report),
             Self::Draws => draws::measure(&workloads, bench, report),
