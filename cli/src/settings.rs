@@ -15,7 +15,7 @@ pub(crate) struct Matching {
     #[arg(short = 'm', long)]
     root_reflecting: bool,
 
-    /// Start every search afresh, as the usual cost model of GP 2 assumes
+    /// Start every search afresh, instead of from what has changed
     #[arg(long)]
     no_incremental: bool,
 }
@@ -55,7 +55,11 @@ pub(crate) struct Settings {
     #[command(flatten)]
     matching: Matching,
 
-    /// Fix what `or`, draws and `rand_int` choose
+    /// Take each match, and each rule of a set, at random
+    #[arg(long)]
+    random_matches: bool,
+
+    /// Fix what `or`, draws, `rand_int` and --random-matches choose
     #[arg(long, value_name = "N")]
     pub(crate) seed: Option<u64>,
 
@@ -78,6 +82,7 @@ impl Settings {
 
     pub(crate) fn options(&self) -> Options {
         let options = self.limits.apply_to(self.matching.options());
+        let options = options.random_matches(self.random_matches);
         self.seed.into_iter().fold(options, Options::seed)
     }
 }

@@ -25,6 +25,7 @@ mod palette;
 mod path;
 mod picture;
 mod placement;
+mod plot;
 mod route;
 mod rule;
 mod size;
@@ -36,5 +37,6 @@ mod trace;
 mod union_graph;
 
 pub use picture::Picture;
+pub use plot::Plot;
 pub use size::{TooLarge, check_size};
 pub use trace::trace_page;

@@ -191,7 +191,7 @@ fn text(block: &TextBlock, centre: Point, colour: Colour) -> String {
 }
 
 /// Makes text safe between tags of XML or HTML. Control characters become their visible symbols.
-fn escape(text: &str) -> String {
+pub(crate) fn escape(text: &str) -> String {
     const CONTROL_PICTURES: u32 = 0x2400;
     let visible = text.chars().map(|character| match character {
         '\0'..' ' => char::from_u32(CONTROL_PICTURES + u32::from(character)).unwrap_or(' '),

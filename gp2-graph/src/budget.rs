@@ -99,6 +99,11 @@ impl Budget {
         (self.limits.monitor.iter()).for_each(|it| it.publish_states(states, results));
     }
 
+    /// Tells it how far a test has got.
+    pub fn publish_hosts(&self, hosts: usize) {
+        (self.limits.monitor.iter()).for_each(|it| it.publish_hosts(hosts));
+    }
+
     /// Stops every thread of the job. The first reason is the one that is kept.
     pub fn stop(&self, reason: Error) {
         let reason = match reason {

@@ -68,6 +68,8 @@ pub enum Limit {
     Size,
     /// That of `Options::max_states`.
     States(u64),
+    /// That of `Test::max_steps`.
+    Steps(u64),
 }
 
 /// An error or a warning about a place in a text.
@@ -241,6 +243,7 @@ impl fmt::Display for Limit {
             Self::Memory(bytes @ ..MIB) => write!(f, "the memory limit of {bytes} B is reached"),
             Self::Memory(bytes) => write!(f, "the memory limit of {} MiB is reached", bytes / MIB),
             Self::States(count) => write!(f, "the limit of {count} states is reached"),
+            Self::Steps(count) => write!(f, "the limit of {count} steps is reached"),
             Self::FreeMemory => {
                 f.write_str("out of memory: the graph has taken most of what was free")
             }

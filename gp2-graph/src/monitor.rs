@@ -30,6 +30,7 @@ struct Line {
     edges: AtomicUsize,
     states: AtomicU64,
     results: AtomicUsize,
+    hosts: AtomicUsize,
     question: Option<Question>,
 }
 
@@ -59,6 +60,8 @@ pub struct Progress {
     pub states: u64,
     /// How many results it has found.
     pub results: usize,
+    /// How many hosts a test has tried.
+    pub hosts: usize,
 }
 
 impl Monitor {
@@ -103,6 +106,7 @@ impl Monitor {
             edges: self.0.edges.load(Relaxed),
             states: self.0.states.load(Relaxed),
             results: self.0.results.load(Relaxed),
+            hosts: self.0.hosts.load(Relaxed),
         }
     }
 
@@ -115,6 +119,10 @@ impl Monitor {
     pub(crate) fn publish_states(&self, states: u64, results: usize) {
         self.0.states.store(states, Relaxed);
         self.0.results.store(results, Relaxed);
+    }
+
+    pub(crate) fn publish_hosts(&self, hosts: usize) {
+        self.0.hosts.store(hosts, Relaxed);
     }
 
     pub(crate) fn ask(&self) {

@@ -20,7 +20,8 @@
 //! A [`Program`] serves any number of graphs, on any number of threads, and frees its native code
 //! when it is dropped. A [`Graph`] is read from text or built in code. [`Options`] set the limits
 //! of a run, and a [`Monitor`] cancels it. A [`Session`] keeps a graph across runs, with undo.
-//! An [`Exploration`] lists every result that a program can have.
+//! An [`Exploration`] lists every result that a program can have, and a [`Test`] finds a host on which
+//! it is wrong.
 
 #[cfg(not(target_pointer_width = "64"))]
 compile_error!("gp2-jit needs a 64-bit target");
@@ -30,6 +31,8 @@ mod audit;
 mod emit;
 mod explain;
 mod explore;
+mod family;
+mod growth;
 mod inspect;
 mod machine;
 mod native;
@@ -37,6 +40,7 @@ mod options;
 mod program;
 mod report;
 mod session;
+mod testing;
 
 #[doc(inline)]
 pub use gp2_graph::{
@@ -52,8 +56,11 @@ pub use gp2_syntax::editor;
 pub use self::audit::Audit;
 pub use self::explain::Stage;
 pub use self::explore::{Exploration, Goal};
+pub use self::family::Family;
+pub use self::growth::{Exponents, Growth, Measurement};
 pub use self::native::Timings;
 pub use self::options::{Options, compare};
 pub use self::program::Program;
 pub use self::report::{Report, RuleProfile};
 pub use self::session::{Match, Session};
+pub use self::testing::{Aspect, Counterexample, Coverage, Fault, HostGroup, Test, TestReport};

@@ -28,6 +28,7 @@ pub struct Options {
     pub(crate) diagnose: bool,
     pub(crate) profile: bool,
     pub(crate) trace: Option<usize>,
+    pub(crate) random_matches: bool,
     pub(crate) ordered_sets: bool,
     pub(crate) max_states: Option<u64>,
     pub(crate) threads: Option<usize>,
@@ -44,6 +45,7 @@ impl Default for Options {
             diagnose: false,
             profile: false,
             trace: None,
+            random_matches: false,
             ordered_sets: false,
             max_states: None,
             threads: None,
@@ -68,6 +70,13 @@ impl Options {
     /// Fixes what `or`, draws and `rand_int` choose.
     pub fn seed(mut self, seed: u64) -> Self {
         self.seed = Some(seed);
+        self
+    }
+
+    /// Whether a run takes each match at random, and each rule of a set that has one. With
+    /// [`Self::ordered_sets`] it takes the first such rule. By default, no.
+    pub fn random_matches(mut self, on: bool) -> Self {
+        self.random_matches = on;
         self
     }
 

@@ -1,7 +1,7 @@
 //! A program: parse, check, plan; then emit, link and run each function when it is first needed.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use gp2_graph::internal::{Stored, diagnostics, invalid, named_text};
 use gp2_syntax::{Checked, Declarations, Entry, SyntaxTree};
@@ -37,6 +37,8 @@ const MOST_PREPARED: usize = 256;
 pub struct Program {
     pub(crate) declarations: Declarations,
     pub(crate) unit: Arc<Unit>,
+    /// The same with random matches, without and with ordered sets, once it is needed.
+    drawing: Arc<[OnceLock<Unit>; 2]>,
     warnings: Arc<[Diagnostic]>,
 }
 
@@ -56,6 +58,7 @@ impl Program {
         Self {
             declarations: Declarations::default(),
             unit: Arc::new(unit),
+            drawing: Arc::default(),
             warnings: Arc::default(),
         }
     }
@@ -104,6 +107,7 @@ impl Program {
         Self {
             declarations,
             unit: Arc::new(unit),
+            drawing: Arc::default(),
             warnings: [source.warnings(), &diagnostics(warnings)].concat().into(),
         }
     }
@@ -167,7 +171,19 @@ impl Program {
         options: &Options,
         report: &mut Report,
     ) -> Result<Result<(), Failure>, Error> {
-        machine::run(&self.unit, self.main()?, graph.host_mut(), options, report)
+        let unit = self.unit_for(options);
+        machine::run(unit, self.main()?, graph.host_mut(), options, report)
+    }
+
+    fn unit_for(&self, options: &Options) -> &Unit {
+        let (unit, is_ordered) = (&*self.unit, options.ordered_sets);
+        if !options.random_matches {
+            return unit;
+        }
+        self.drawing[usize::from(is_ordered)].get_or_init(|| {
+            let drawn = native::with_room_on_stack(|| unit.program.with_random_matches(is_ordered));
+            Unit::new(drawn, Some(unit), unit.clock.clone())
+        })
     }
 
     pub(crate) fn main(&self) -> Result<gp2_syntax::ProcedureId, Error> {

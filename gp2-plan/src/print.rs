@@ -354,7 +354,9 @@ fn print_control(page: &mut Page, control: &Control, program: &Program) {
     match control {
         Control::Rules(rules) => page.line(format!("apply {}", names(rules))),
         Control::Draw(Draw { weighting, rules }) => page.line(match weighting {
-            Weighting::ByRule => format!("draw a rule of {}, and then a match", names(rules)),
+            Weighting::ByRule | Weighting::Even => {
+                format!("draw a rule of {}, and then a match", names(rules))
+            }
             Weighting::ByMatch => format!("draw a match of {}", names(rules)),
         }),
         Control::Call(it) => page.line(format!("call {}", program.procedures[*it].origin.path)),

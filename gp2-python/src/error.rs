@@ -77,7 +77,7 @@ impl<T> Blame<T> for Result<T, Error> {
 
 fn name_of(limit: Limit) -> &'static str {
     match limit {
-        Limit::Time(_) => "time",
+        Limit::Time(_) | Limit::Steps(_) => "time",
         Limit::Memory(_) | Limit::FreeMemory | Limit::SystemMemory => "memory",
         Limit::States(_) => "states",
         _ => "size",

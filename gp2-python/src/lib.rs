@@ -8,10 +8,12 @@
 #![forbid(unsafe_code)]
 
 mod arrays;
+mod callback;
 mod detach;
 mod error;
 mod explore;
 mod graph;
+mod growth;
 mod keys;
 mod label;
 mod networkx;
@@ -20,6 +22,7 @@ mod pickle;
 mod program;
 mod report;
 mod session;
+mod testing;
 mod text;
 
 #[pyo3::pymodule]
@@ -34,11 +37,13 @@ mod _native {
         error::visible,
         explore::{Exploration, difference},
         graph::Graph,
+        growth::{generate, growth, plot},
         networkx::{from_networkx, to_networkx},
         options::Options,
         pickle::{pack, unpack},
         program::{Program, read_source},
         session::Session,
+        testing::test,
         text::{format_of, read_graph, replace_file, write_graph},
     };
 

@@ -18,11 +18,13 @@ impl Options {
         root_reflecting: bool,
         incremental: bool,
         diagnose: bool,
+        random_matches: bool,
     ) -> PyResult<Self> {
         let mut options = gp2_jit::Options::default()
             .seed(seed)
             .root_reflecting(root_reflecting)
             .incremental(incremental)
+            .random_matches(random_matches)
             .diagnose(diagnose);
         if let Some(seconds) = timeout {
             let limit = Duration::try_from_secs_f64(seconds);

@@ -17,8 +17,14 @@ fn the_tutorial_does_what_it_says() {
 #[test]
 fn the_page_on_exploring_does_what_it_says() {
     let page = fs::read_to_string(repository("docs/explore.md")).unwrap();
-    // The script at its end needs `jq`.
-    follow_page(page.split_once("```sh").unwrap().0);
+    follow_page(&page);
+}
+
+#[test]
+fn the_page_on_testing_does_what_it_says() {
+    let page = fs::read_to_string(repository("docs/claims.md")).unwrap();
+    // The exponent of a time is never the same.
+    follow_page(page.split_once("## Growth").unwrap().0);
 }
 
 fn follow_page(page: &str) -> Folder {

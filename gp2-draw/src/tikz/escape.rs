@@ -2,15 +2,15 @@
 
 /// Shows a character that pdfLaTeX may not know: as itself in XeLaTeX and LuaLaTeX, and otherwise
 /// by its code. A document can define the command in its own way.
-pub(super) const UNICODE_COMMAND: &str = r"\gpunicode";
-pub(super) const UNICODE_DEFINITION: &str =
+pub(crate) const UNICODE_COMMAND: &str = r"\gpunicode";
+pub(crate) const UNICODE_DEFINITION: &str =
     r"\providecommand{\gpunicode}[2]{\ifdefined\Umathchar#1\else<U+#2>\fi}";
 
 /// The letters beyond ASCII that every font encoding can make.
 const COMMON_LETTERS: &str = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÑÒÓÔÕÖØÙÚÛÜÝßàáâãäåæçèéêëìíîïñòóôõöøùúûüýÿ\
                               ĆćČčĎĚěĞğıŃńŇňŒœŘřŚśŞşŠšŤŮůŹźŽž";
 
-pub(super) fn escape(text: &str) -> String {
+pub(crate) fn escape(text: &str) -> String {
     let mut escaped = String::new();
     let mut previous = ' ';
     for character in text.chars() {

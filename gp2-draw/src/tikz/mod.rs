@@ -2,7 +2,7 @@
 //!
 //! It uses no TikZ library, so that it works in any document that loads the package.
 
-mod escape;
+pub(crate) mod escape;
 
 use gp2_graph::Mark;
 

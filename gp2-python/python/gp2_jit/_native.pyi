@@ -1,6 +1,6 @@
 """The part of the package that is written in Rust, in `gp2-python/src`."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import Any, TypeAlias, final
 
 from gp2_jit._errors import Error, LimitError, RunError
@@ -19,11 +19,15 @@ __all__ = [
     "format_of",
     "from_arrays",
     "from_networkx",
+    "generate",
+    "growth",
     "node_arrays",
     "pack",
+    "plot",
     "read_graph",
     "read_source",
     "replace_file",
+    "test",
     "to_networkx",
     "unpack",
     "visible",
@@ -36,6 +40,10 @@ _ProfileRow: TypeAlias = tuple[str, int, int, int, int, float, str]
 _TraceRow: TypeAlias = tuple[Graph | Error, list[tuple[str, str | None]], bool, str]
 _LabelNames: TypeAlias = tuple[Hashable | None, Hashable | None]
 _Positions: TypeAlias = list[tuple[str, float, float]]
+_CoverageRow: TypeAlias = tuple[str, int, int, int, int]
+_FaultRow: TypeAlias = tuple[Graph, str, str, bool, list[Graph | None], _TraceRow]
+_Exponents: TypeAlias = tuple[float | None, float | None, float | None]
+_Measurement: TypeAlias = tuple[int, int, int, int, int, float, bool]
 
 VERSION: str
 
@@ -68,6 +76,7 @@ class Options:
         root_reflecting: bool,
         incremental: bool,
         diagnose: bool,
+        random_matches: bool,
     ) -> Options: ...
 
 @final
@@ -119,6 +128,16 @@ class Exploration:
     def trace(self, goal: int | str, name: str, text: str) -> _TraceRow: ...
 
 def difference(first: Graph, second: Graph) -> str | None: ...
+def test(
+    program: Program, options: Options, listing: tuple[str, str], plan: dict[str, Any]
+) -> tuple[_FaultRow | None, list[_CoverageRow], list[str], LimitError | None]: ...
+def growth(
+    program: Program, options: Options, sizes: list[int], host: Callable[[int], Graph]
+) -> tuple[list[_Measurement], _Exponents, list[tuple[str, _Exponents]], bool, Error | None]: ...
+def generate(shape: str, size: int, seed: int) -> Graph: ...
+def plot(
+    titles: tuple[str, str], name: str, points: list[tuple[float, float]], log: bool, as_svg: bool
+) -> str: ...
 def visible(message: str) -> str: ...
 def command(words: list[str]) -> int: ...
 def read_source(path: str) -> tuple[str, list[str]]: ...

@@ -21,6 +21,7 @@ class RunOptions(TypedDict, total=False):
     max_memory: float | None
     root_reflecting: bool
     incremental: bool
+    random_matches: bool
 
 
 def run_options(
@@ -30,6 +31,7 @@ def run_options(
     root_reflecting: bool = False,
     incremental: bool = True,
     diagnose: bool = True,
+    random_matches: bool = False,
 ) -> _native.Options:
     """Check the options, and draw a seed if there is none."""
     if seed is None:
@@ -45,9 +47,8 @@ def run_options(
         if not max_memory >= 1:
             raise ValueError(f"max_memory must be a number of bytes above zero, not {max_memory}")
         max_memory = int(min(max_memory, _LARGEST))
-    return _native.Options(
-        seed, timeout, max_memory, bool(root_reflecting), bool(incremental), bool(diagnose)
-    )
+    flags = map(bool, (root_reflecting, incremental, diagnose, random_matches))
+    return _native.Options(seed, timeout, max_memory, *flags)
 
 
 def count(name: str, value: SupportsIndex) -> int:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, final
 
-from gp2_jit import _native
+from gp2_jit import _growth, _native, _testing
 from gp2_jit._display import counted
 from gp2_jit._errors import ProgramError, warn_of
 from gp2_jit._exploration import Exploration
@@ -100,6 +100,7 @@ class Program:
         root_reflecting: bool = False,
         incremental: bool = True,
         diagnose: bool = False,
+        random_matches: bool = False,
     ) -> Graph:
         """Run on a copy of a graph, and return the result.
 
@@ -114,13 +115,16 @@ class Program:
             incremental: Whether a rule may search from what has changed, instead of afresh.
             diagnose: Whether `Failed` says why its rules had no match, which takes up to a few
                 milliseconds.
+            random_matches: Whether each match, and each rule of a set, is taken at random.
 
         Raises:
             Failed: The program failed.
             RunError: A rule could not compute a label.
             LimitError: The run took too much time or memory.
         """
-        options = run_options(seed, timeout, max_memory, root_reflecting, incremental, diagnose)
+        options = run_options(
+            seed, timeout, max_memory, root_reflecting, incremental, diagnose, random_matches
+        )
         return wrap(self._code.run(unwrap(graph), options))
 
     def profile(self, graph: Graph, **options: Unpack[RunOptions]) -> Profile:
@@ -181,6 +185,9 @@ class Program:
             _MOST_STEPS,
         )
         return Exploration(found, name, text)
+
+    test = _testing.test
+    growth = _growth.growth
 
     def explain(
         self,

@@ -13,27 +13,35 @@ from gp2_jit._errors import (
 )
 from gp2_jit._exploration import Exploration
 from gp2_jit._graph import Graph
+from gp2_jit._growth import Exponents, Growth, Measurement
 from gp2_jit._items import Edge, Label, Mark, Node
 from gp2_jit._program import Program
 from gp2_jit._reports import Profile, RuleProfile, Step, Trace
 from gp2_jit._rule import Rule
 from gp2_jit._session import Changes, Match, Session
+from gp2_jit._testing import Counterexample, Coverage, Family, TestReport
 
 __all__ = [
     "Changes",
     "Comparison",
+    "Counterexample",
+    "Coverage",
     "Edge",
     "Error",
     "Exploration",
+    "Exponents",
     "Failed",
+    "Family",
     "Graph",
     "GraphError",
+    "Growth",
     "InputWarning",
     "InternalError",
     "Label",
     "LimitError",
     "Mark",
     "Match",
+    "Measurement",
     "Node",
     "Profile",
     "Program",
@@ -43,6 +51,7 @@ __all__ = [
     "RunError",
     "Session",
     "Step",
+    "TestReport",
     "Trace",
     "compare",
 ]

@@ -58,7 +58,7 @@ impl<'a, 'ways> Procedures<'a, 'ways> {
             CommandKind::Rules(rules) => self.call(&self.names_of(rules)),
             CommandKind::Draw(weighting, rules) => {
                 let prefix = match weighting {
-                    Weighting::ByRule => "",
+                    Weighting::ByRule | Weighting::Even => "",
                     Weighting::ByMatch => "g_uniform:",
                 };
                 Phrase::call(format!("{prefix}[{}]", self.names_of(rules).join(", ")))
