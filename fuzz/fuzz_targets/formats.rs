@@ -1,5 +1,5 @@
 //! Any bytes, read in any foreign format, give an error that can be shown, or a graph that comes
-//! back unchanged from every format that is written.
+//! back unchanged from every format that holds a whole graph. Its records can be written too.
 //!
 //! `GP2_FORMAT` names the one reader to try, such as `dot`. Without it, all are tried on each
 //! input, and so is telling the format from the first bytes.
@@ -35,6 +35,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
             Err(Error::Limit { .. }) => {}
             Err(error) => assert!(error.render(false).contains("fuzz"), "{error}"),
         }
+        let keeping = reader.clone().keep_attributes(true).scale(10).round(true);
+        if let Ok(loaded) = keeping.read_from("fuzz", bytes) {
+            for &format in Format::ALL.iter().filter(|format| format.can_write()) {
+                gp2_formats::write(&loaded.graph, format, std::io::sink()).unwrap();
+            }
+        }
     }
 });
 
@@ -44,7 +50,7 @@ fn check_round_trips(graph: &Graph) {
         return;
     }
     let expected = graph.to_string();
-    for &format in Format::ALL.iter().filter(|format| format.can_write()) {
+    for format in [Format::Gp2, Format::Dot, Format::Graphml, Format::Json] {
         let mut text = Vec::new();
         gp2_formats::write(graph, format, &mut text).unwrap();
         let back = Reader::new()

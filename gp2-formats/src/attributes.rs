@@ -2,25 +2,52 @@
 
 use gp2_graph::{Atom, Mark};
 
-use crate::fill;
+use serde::{Deserialize, Serialize};
+
+use crate::decoder::Decoder;
 use crate::notes::Notes;
+use crate::records::Field;
 use crate::repeat::Parts;
-use crate::value::{List, Value};
+use crate::scale::Scale;
+use crate::value::{Kind, List, Value};
+use crate::{fill, json};
 
 /// The attributes that can give the list, best first.
 const LIST_NAMES: [&str; 4] = ["label", "weight", "name", "value"];
 
+/// A node or an edge.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Item {
+pub enum Item {
+    /// A node.
     Node,
+    /// An edge.
     Edge,
 }
 
+impl Item {
+    pub(crate) fn name(self) -> &'static str {
+        ["node", "edge"][self as usize]
+    }
+
+    /// The flag that chooses the attributes of its list.
+    pub(crate) fn flag(self) -> &'static str {
+        ["--node-label", "--label"][self as usize]
+    }
+}
+
 /// What an attribute can give. Where several can give one thing, the lowest rank wins.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Meaning {
-    List { rank: u8 },
-    Mark { rank: u8 },
+    List {
+        rank: u8,
+    },
+    /// One of several attributes that were chosen to make the list.
+    Part {
+        place: u8,
+    },
+    Mark {
+        rank: u8,
+    },
     Root,
     Peripheries,
     Shape,
@@ -30,6 +57,20 @@ pub(crate) enum Meaning {
 }
 
 impl Meaning {
+    pub(crate) const LABEL: Self = Self::List { rank: 0 };
+
+    /// That of the attribute at this place among so many that were chosen.
+    pub(crate) fn chosen(place: usize, count: usize) -> Self {
+        match count {
+            1 => Self::LABEL,
+            _ => Self::Part { place: place as u8 },
+        }
+    }
+
+    pub(crate) fn is_of_list(self) -> bool {
+        matches!(self, Self::List { .. } | Self::Part { .. })
+    }
+
     /// The meaning of an attribute, whatever capitals, spaces and underscores its name has.
     #[inline]
     pub(crate) fn of(name: &str) -> Option<Self> {
@@ -75,48 +116,88 @@ pub(crate) struct Attributes {
     rank: u8,
     /// Where the text of the list is in memory, and its length, if it may be a number.
     digits: Option<(usize, usize)>,
-    /// The lists of higher ranks, in case that one is withdrawn.
-    beaten: Vec<(u8, List)>,
+    /// The lists of higher ranks, in case that one is withdrawn. Or else the parts, by their places.
+    others: Vec<(u8, List)>,
     marks: [Option<Mark>; 4],
     /// What `root`, `peripheries` and `shape` say.
     roots: [Option<bool>; 3],
     x: Option<f64>,
     y: Option<f64>,
+    /// All of it as the file has it, if that is to be kept.
+    pub(crate) fields: Vec<Field>,
 }
 
 impl Attributes {
     #[inline]
-    pub(crate) fn set(&mut self, item: Item, name: &str, value: &Value, notes: &mut Notes) {
-        let understood = match Meaning::of(name) {
-            Some(Meaning::List { rank }) => {
+    pub(crate) fn set(&mut self, item: Item, name: &str, value: &Value, decoder: &mut Decoder) {
+        let meaning = decoder.meaning(item, name);
+        if !self.set_as(item, (name, meaning), value, decoder) {
+            decoder.leave_out(item, name);
+        }
+    }
+
+    /// Takes an attribute whose meaning is settled, and returns whether it was of use.
+    #[inline]
+    pub(crate) fn set_as(
+        &mut self,
+        item: Item,
+        (name, meaning): (&str, Option<Meaning>),
+        value: &Value,
+        decoder: &mut Decoder,
+    ) -> bool {
+        let (scale, notes) = (decoder.scale, &mut decoder.notes);
+        let meaning = meaning.filter(|&meaning| self.apply(item, meaning, value, scale, notes));
+        if meaning.is_some_and(Meaning::is_of_list) && value.is_number_as_string() {
+            decoder.note_number_as_string(item, name, value);
+        }
+        if let Some(records) = &mut decoder.records {
+            self.fields.push(records.field(item, name, meaning, value));
+        }
+        meaning.is_some()
+    }
+
+    /// Returns false if the value says more than the item can hold.
+    #[inline]
+    pub(crate) fn apply(
+        &mut self,
+        item: Item,
+        meaning: Meaning,
+        value: &Value,
+        scale: Option<Scale>,
+        notes: &mut Notes,
+    ) -> bool {
+        match meaning {
+            _ if value.is_nested() => return false,
+            Meaning::List { rank } => {
                 if self.list.is_empty() || rank <= self.rank {
                     self.digits = (value.digits()).map(|text| (text.as_ptr().addr(), text.len()));
                 }
-                return self.set_list(rank, value.to_list(notes));
+                self.set_list(rank, value.to_list(scale, notes));
             }
-            Some(Meaning::Mark { rank }) => self.set_mark(item, rank, value),
-            Some(meaning) if item == Item::Node => self.set_of_node(meaning, value).is_some(),
-            _ => false,
-        };
-        if !understood {
-            notes.note_attribute(name);
+            Meaning::Part { place } => {
+                self.others.retain(|&(other, _)| other != place);
+                self.others.push((place, value.to_list(scale, notes)));
+            }
+            Meaning::Mark { rank } => return self.set_mark(item, rank, value),
+            _ => return item == Item::Node && self.set_of_node(meaning, value).is_some(),
         }
+        true
     }
 
     /// An empty list withdraws that of its rank.
     #[inline]
-    fn set_list(&mut self, rank: u8, list: List) {
+    pub(crate) fn set_list(&mut self, rank: u8, list: List) {
         if self.list.is_empty() {
             (self.rank, self.list) = (rank, list);
             return;
         }
-        let mut all = std::mem::take(&mut self.beaten);
+        let mut all = std::mem::take(&mut self.others);
         all.push((self.rank, std::mem::take(&mut self.list)));
         all.retain(|&(other, _)| other != rank);
         all.extend((!list.is_empty()).then_some((rank, list)));
         all.sort_by_key(|&(rank, _)| std::cmp::Reverse(rank));
         (self.rank, self.list) = all.pop().unwrap_or_default();
-        self.beaten = all;
+        self.others = all;
     }
 
     fn set_mark(&mut self, item: Item, rank: u8, value: &Value) -> bool {
@@ -166,7 +247,8 @@ impl Attributes {
     }
 
     pub(crate) fn is_blank(&self) -> bool {
-        self.list.is_empty() && (self.marks, self.roots, self.x, self.y) == Default::default()
+        (self.list.is_empty() && self.others.is_empty() && self.fields.is_empty())
+            && (self.marks, self.roots, self.x, self.y) == Default::default()
     }
 
     pub(crate) fn is_root(&self) -> bool {
@@ -177,19 +259,38 @@ impl Attributes {
         self.x.zip(self.y)
     }
 
-    /// About how much memory its lists take.
-    pub(crate) fn list_bytes(&self) -> u64 {
-        let beaten = self.beaten.iter().map(|(_, list)| list_bytes(list));
-        list_bytes(&self.list) + beaten.sum::<u64>()
+    pub(crate) fn mark(&self) -> Mark {
+        self.marks.into_iter().flatten().next().unwrap_or_default()
     }
 
+    /// About how much memory its lists and fields take.
+    pub(crate) fn bytes(&self) -> u64 {
+        let others = self.others.iter().map(|(_, list)| list_bytes(list));
+        list_bytes(&self.list) + others.sum::<u64>() + size_of_val(&self.fields[..]) as u64
+    }
+
+    /// The names of the attributes that could have given the list, but were beaten to it.
     #[inline]
-    pub(crate) fn into_label(self, notes: &mut Notes) -> (List, Mark) {
-        for &(rank, _) in &self.beaten {
-            notes.note_attribute(LIST_NAMES[usize::from(rank)]);
+    pub(crate) fn beaten(&self) -> impl Iterator<Item = &'static str> {
+        let ranks = self.others.iter().filter(|_| !self.list.is_empty());
+        ranks.filter_map(|&(rank, _)| LIST_NAMES.get(usize::from(rank)).copied())
+    }
+
+    /// The list, for which so many attributes were chosen. Among several, one that is missing is an
+    /// empty string, so that the others keep their places.
+    #[inline]
+    pub(crate) fn into_list(mut self, chosen: usize) -> List {
+        if chosen < 2 {
+            return self.list;
         }
-        let mark = self.marks.into_iter().flatten().next();
-        (self.list, mark.unwrap_or_default())
+        let mut list = List::with_capacity(chosen);
+        for place in 0..chosen {
+            match (self.others.iter_mut()).find(|(other, _)| usize::from(*other) == place) {
+                Some((_, part)) if !part.is_empty() => list.append(part),
+                _ => list.push(Atom::String(String::new())),
+            }
+        }
+        list
     }
 }
 
@@ -202,7 +303,7 @@ pub(crate) fn list_bytes(list: &[Atom]) -> u64 {
     list.iter().map(bytes).sum::<usize>() as u64
 }
 
-fn mark_named(words: &str) -> Option<Mark> {
+pub(crate) fn mark_named(words: &str) -> Option<Mark> {
     words.split(',').find_map(|word| match word.trim() {
         "" => None,
         "gray" => Some(Mark::Grey),
@@ -216,8 +317,8 @@ fn coordinate(text: &str) -> Option<f64> {
 
 /// A pair of numbers, or Graphviz's `x,y`, in which y grows upward.
 fn point(value: &Value) -> Option<(f64, f64)> {
-    if let Value::List(pair) = value {
-        let [x, y] = pair.as_slice() else { return None };
+    if value.kind == Kind::Json {
+        let [x, y] = <[Value; 2]>::try_from(json::elements(&value.text)?).ok()?;
         return coordinate(x.word()).zip(coordinate(y.word()));
     }
     let (x, y) = value.word().trim_end_matches('!').split_once(',')?;

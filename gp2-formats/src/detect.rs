@@ -4,7 +4,7 @@ use gp2_graph::{Source, editor};
 
 use crate::format::Format;
 use crate::input::{GZIP_MAGIC, with_plain_line_ends};
-use crate::{dimacs, dot, matrix_market, table};
+use crate::{dimacs, dot, graph6, matrix_market, number, table};
 
 /// What the start of a file shows.
 #[derive(Clone, Copy, PartialEq)]
@@ -28,13 +28,13 @@ pub(crate) fn content(start: &[u8]) -> Content {
         return Content::Refused(advice);
     }
     let source = Source::decode("", whole_characters(start));
-    if editor::starts_like_host(source.text()) {
-        return Content::Graph(Format::Gp2);
-    }
     let text = with_plain_line_ends(source.text().to_owned());
     let text = text.trim_start();
     let is_object = |inside: &str| inside.trim_start().starts_with('"');
     Content::Graph(match text {
+        // A graph of 28 nodes starts with `[` there.
+        _ if let Some(format) = graph6::format_of(text) => format,
+        _ if editor::starts_like_host(source.text()) => Format::Gp2,
         _ if text.contains('\0') => return Content::Binary,
         _ if matrix_market::has_banner(text) => Format::MatrixMarket,
         _ if dimacs::has_problem_line(text) => Format::Dimacs,
@@ -42,6 +42,8 @@ pub(crate) fn content(start: &[u8]) -> Content {
         _ if text.starts_with('<') && text.contains("<graphml") => Format::Graphml,
         _ if text.strip_prefix('{').is_some_and(is_object) => Format::Json,
         _ if let Some(advice) = other_format(text) => return Content::Refused(advice),
+        _ if table::has_adjlist_heading(text) => Format::Adjlist,
+        _ if table::looks_like_lgl(text) => return Content::Unknown,
         _ if table::is_plainly_edges(text) => Format::Edges,
         _ => return Content::Unknown,
     })
@@ -55,20 +57,46 @@ fn whole_characters(start: &[u8]) -> &[u8] {
     }
 }
 
-/// The format to read a file in, given that which was asked for and that of its name.
-pub(crate) fn choose(asked: Option<Format>, named: Option<Format>, content: Content) -> Format {
-    use Format::{Csv, Dimacs, Dot, Edges, Gp2, Graphml, Json, MatrixMarket, Tsv};
-    let Content::Graph(shown) = content else {
-        return asked.or(named).unwrap_or(Gp2);
+/// Whether a file starts with a line of two to four numbers, below any comments of METIS.
+pub(crate) fn may_be_metis(start: &[u8]) -> bool {
+    let source = Source::decode("", whole_characters(start));
+    let mut lines = source.text().split(['\n', '\r']).map(str::trim);
+    let first = lines.find(|line| !line.is_empty() && !line.starts_with('%'));
+    let words = first.unwrap_or_default().split_whitespace();
+    (2..=4).contains(&words.clone().count()) && words.clone().all(number::is_digits)
+}
+
+/// What the caller has said of a file's format.
+#[derive(Clone, Copy)]
+pub(crate) struct Asked {
+    pub(crate) format: Option<Format>,
+    /// Whether columns or a separator were chosen, which only a table has.
+    pub(crate) has_columns: bool,
+}
+
+/// The format to read a file in: the caller's, or else that which the file declares by its first line
+/// or its name, or else a guess.
+pub(crate) fn choose(asked: Asked, named: Option<Format>, content: Content) -> Format {
+    use Format::{Adjlist, Dimacs, Dot, Edges, Gp2, Graphml, Json, Lgl, MatrixMarket, Metis, Sif};
+    let shown = match content {
+        Content::Graph(format) => Some(format),
+        _ => None,
     };
-    match (asked, named, shown) {
-        // These are edge lists too, but their first lines are no edges.
-        (None | Some(Edges | Csv | Tsv), _, MatrixMarket | Dimacs) => shown,
+    let is_list = |format: &Format| matches!(format, Adjlist | Lgl | Metis | Sif);
+    let [named, shown] =
+        [named, shown].map(|it| it.filter(|it| !(asked.has_columns && is_list(it))));
+    match (asked.format, named, shown) {
+        // These list edges too, and say how.
+        (Some(asked), _, Some(shown @ (MatrixMarket | Dimacs))) if asked.is_table() => shown,
+        (Some(Edges), Some(named @ (Adjlist | Lgl | Sif)), _) => named,
         (Some(asked), ..) => asked,
-        (None, None, _) | (None, _, Dot | Graphml | Json) => shown,
-        // A result can be given such a name, though neither format is written.
-        (None, Some(MatrixMarket | Dimacs), Gp2) => Gp2,
+        (None, _, Some(shown @ (Dot | Graphml | Json | MatrixMarket | Dimacs))) => shown,
+        // A result can be given the name of a format that is not written.
+        (None, Some(named), Some(Gp2)) if !named.can_write() && !named.is_table() => Gp2,
         (None, Some(named), _) => named,
+        (None, None, Some(shown)) => shown,
+        (None, None, None) if asked.has_columns => Edges,
+        (None, None, None) => Gp2,
     }
 }
 
@@ -121,6 +149,13 @@ fn other_format(text: &str) -> Option<&'static str> {
     } else if first.starts_with('<') && text.contains("<gexf") {
         "is GEXF, which gp2-jit does not read: export it as GraphML from Gephi, \
          or from NetworkX with `nx.write_graphml(nx.read_gexf(…), …)`"
+    } else if first.starts_with("<number of ") {
+        "is a TNTP file, which gp2-jit does not read: delete all before the names of the columns, \
+         and the `~`, and read the rest with `--from edges`"
+    } else if first.starts_with("dl n") && first.contains('=') || first == "dl" {
+        "is a UCINET file, which gp2-jit does not read: save it as GraphML from Gephi"
+    } else if first.starts_with("nodedef>") {
+        "is GDF, which gp2-jit does not read: save it as GraphML from Gephi"
     } else {
         return None;
     })

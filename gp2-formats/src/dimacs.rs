@@ -10,14 +10,13 @@
 //!
 //! An undirected edge starts with `e`, or in PACE's files with no letter.
 
-use gp2_graph::Mark;
-
+use crate::attributes::Item;
 use crate::builder::GraphBuilder;
 use crate::fault::{Fault, excerpt};
 use crate::lines::{Line, Lines};
 use crate::notes::Loss;
 use crate::number;
-use crate::value::Value;
+use crate::value::Kind;
 
 /// The problems that are stated on a graph.
 const PROBLEMS: [&str; 16] = [
@@ -38,9 +37,9 @@ fn is_comment(line: &Line) -> bool {
 }
 
 pub(crate) fn read(text: &str, builder: &mut GraphBuilder) -> Result<(), Fault> {
-    let mut lines = Lines::new(text);
+    let mut lines = Lines::for_edges(text, builder.decoder.is_plain(Item::Edge));
     let (nodes, edges) = problem(&mut lines)?;
-    builder.count_to(nodes)?;
+    builder.count_nodes(1, nodes)?;
     while let Some(line) = lines.find(|line| !is_comment(line)) {
         let has_letter = !line.text.starts_with(|first: char| first.is_ascii_digit());
         if item(line.clone(), has_letter, nodes, builder)? {
@@ -81,24 +80,26 @@ fn item(
 ) -> Result<bool, Fault> {
     match has_letter.then(|| line.next()).flatten() {
         Some("a") => {}
-        Some("e") | None => builder.notes.note(Loss::Undirected),
+        Some("e") | None => builder.notes().note(Loss::Undirected),
         Some("n") => {
             let node = line.node("a node", nodes)?;
-            let label = Value::List(line.map(|word| Value::Untyped(word.into())).collect());
-            return builder
-                .set_node_attribute(node, "label", &label)
-                .map(|()| false);
+            let values = line.map(|word| Kind::Untyped.of(word));
+            builder.change_node(node, |attributes, decoder| {
+                decoder.set_unnamed(Item::Node, attributes, values);
+            })?;
+            return Ok(false);
         }
         Some("p") => return Err(line.fault("this is a second problem, but a file holds one graph")),
         Some(letter) if letter.len() == 1 => {
-            (builder.notes).note_example(Loss::OtherLine, || excerpt(line.text));
+            builder
+                .notes()
+                .note_example(Loss::OtherLine, || excerpt(line.text));
             return Ok(false);
         }
         Some(_) => return Err(line.fault("a line must start with `a`, `e`, `n` or `c`")),
     }
     let ends = [line.node("a node", nodes)?, line.node("a node", nodes)?];
-    let list = line.values(&mut builder.notes);
-    builder.add_labelled_edge(ends, list, Mark::Unmarked)?;
+    builder.add_edge_with(ends, line.values())?;
     Ok(true)
 }
 
@@ -111,7 +112,7 @@ fn check_count(declared: u64, lines: &Lines, builder: &mut GraphBuilder) -> Resu
         )));
     }
     if read != declared {
-        (builder.notes).guess(format!(
+        builder.notes().guess(format!(
             "the `p` line counts {declared} edges, but the file lists {read}, and those were read"
         ));
     }

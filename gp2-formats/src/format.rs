@@ -16,14 +16,28 @@ pub enum Format {
     Json,
     /// An edge list separated by blanks. It is only read.
     Edges,
-    /// An edge list separated by commas or semicolons. It is only read.
+    /// An edge list separated by commas or semicolons.
     Csv,
-    /// An edge list separated by tabs. It is only read.
+    /// An edge list separated by tabs.
     Tsv,
     /// A sparse matrix in the Matrix Market format. It is only read.
     MatrixMarket,
     /// The format of the DIMACS challenges. It is only read.
     Dimacs,
+    /// The format of METIS. It is only read.
+    Metis,
+    /// nauty's graph6. It is only read.
+    Graph6,
+    /// nauty's sparse6. It is only read.
+    Sparse6,
+    /// nauty's digraph6. It is only read.
+    Digraph6,
+    /// NetworkX's adjacency list. It is only read.
+    Adjlist,
+    /// The format of LGL, which igraph writes. It is only read.
+    Lgl,
+    /// Cytoscape's simple interaction format. It is only read.
+    Sif,
 }
 
 impl Format {
@@ -38,6 +52,13 @@ impl Format {
         Self::Tsv,
         Self::MatrixMarket,
         Self::Dimacs,
+        Self::Metis,
+        Self::Graph6,
+        Self::Sparse6,
+        Self::Digraph6,
+        Self::Adjlist,
+        Self::Lgl,
+        Self::Sif,
     ];
 
     /// The format that a file's extension names, if any does.
@@ -61,6 +82,9 @@ impl Format {
         match self {
             Self::Gp2 => "gp2",
             Self::Dimacs => "dimacs",
+            Self::Graph6 => "graph6",
+            Self::Sparse6 => "sparse6",
+            Self::Digraph6 => "digraph6",
             _ => self.extension(),
         }
     }
@@ -81,11 +105,26 @@ impl Format {
             Self::Tsv => &["tsv"],
             Self::MatrixMarket => &["mtx"],
             Self::Dimacs => &["gr", "col", "clq", "dimacs"],
+            Self::Metis => &["metis"],
+            Self::Graph6 => &["g6"],
+            Self::Sparse6 => &["s6"],
+            Self::Digraph6 => &["d6"],
+            Self::Adjlist => &["adjlist"],
+            Self::Lgl => &["lgl"],
+            Self::Sif => &["sif"],
         }
     }
 
-    /// Whether it can hold a whole host graph, and so is written as well as read.
+    /// Whether it is written as well as read.
     pub fn can_write(self) -> bool {
-        matches!(self, Self::Gp2 | Self::Dot | Self::Graphml | Self::Json)
+        matches!(
+            self,
+            Self::Gp2 | Self::Dot | Self::Graphml | Self::Json | Self::Csv | Self::Tsv
+        )
+    }
+
+    /// Whether it has a row for each edge, so that its nodes need a table of their own.
+    pub fn is_table(self) -> bool {
+        matches!(self, Self::Edges | Self::Csv | Self::Tsv)
     }
 }

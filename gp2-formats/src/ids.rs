@@ -4,7 +4,6 @@ use std::borrow::Cow;
 
 use foldhash::fast::RandomState;
 use foldhash::{HashMap, HashSet};
-use gp2_graph::{Graph, NodeId};
 use indexmap::IndexMap;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
@@ -32,8 +31,9 @@ enum Id {
 /// Finds nodes by their ids. Numbers, which most large files have, need no hashing.
 #[derive(Default)]
 pub(crate) struct Ids {
-    /// The first so many nodes are numbered from 1, and are in none of the tables.
+    /// The first so many nodes are numbered from `first`, and are in none of the tables.
     counted: u32,
+    first: u64,
     /// The ids of the others.
     ids: Vec<Id>,
     small_numbers: Vec<NodeIndex>,
@@ -63,17 +63,22 @@ impl Ids {
         self.counted as usize + self.ids.len()
     }
 
-    /// Makes the nodes 1 to `count`, which must be the first.
-    pub(crate) fn count_to(&mut self, count: u32) {
+    /// Makes so many nodes, numbered from `first`. There must be no others yet.
+    pub(crate) fn count(&mut self, first: u64, count: u32) {
         assert_eq!(self.len(), 0);
-        self.counted = count;
+        (self.first, self.counted) = (first, count);
     }
 
     #[inline]
     pub(crate) fn find_number(&self, number: u64) -> Option<NodeIndex> {
-        match self.small_numbers.get(number as usize) {
+        match self
+            .small_numbers
+            .get(usize::try_from(number).unwrap_or(usize::MAX))
+        {
             Some(&node) if node != NodeIndex::NONE => Some(node),
-            _ if (1..=self.counted.into()).contains(&number) => Some(NodeIndex(number as u32 - 1)),
+            _ if number.wrapping_sub(self.first) < self.counted.into() => {
+                Some(NodeIndex((number - self.first) as u32))
+            }
             _ if number < self.small_limit => None,
             _ => self.large_numbers.get(&number).copied(),
         }
@@ -125,7 +130,7 @@ impl Ids {
     fn id(&self, node: NodeIndex) -> Id {
         match node.0.checked_sub(self.counted) {
             Some(index) => self.ids[index as usize],
-            None => Id::Number(u64::from(node.0) + 1),
+            None => Id::Number(u64::from(node.0) + self.first),
         }
     }
 
@@ -193,9 +198,4 @@ pub fn nearest_gp2_id(id: &str) -> String {
     } else {
         format!("n{name}")
     }
-}
-
-/// The id of each node of a graph, for writing the ends of edges.
-pub(crate) fn node_names(graph: &Graph) -> HashMap<NodeId, String> {
-    graph.nodes().map(|node| (node.id, node.name)).collect()
 }

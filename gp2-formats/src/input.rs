@@ -1,12 +1,12 @@
 //! From a stream of bytes to a text: unpacking, the memory limit, encodings and line ends.
 
 use std::fs::{File, Metadata};
-use std::io::{self, Cursor, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::os::unix::fs::FileExt;
 use std::thread;
 
 use encoding_rs::{Encoding, UTF_8};
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 use gp2_graph::{Diagnostic, Error, Graph, Limit, Source, available_memory};
 
 use crate::pages;
@@ -49,7 +49,7 @@ impl<'a> Input<'a> {
         input.read_more(START_BYTES)?;
         if input.start.starts_with(GZIP_MAGIC) {
             let packed = Cursor::new(std::mem::take(&mut input.start)).chain(input.rest);
-            input.rest = Box::new(Unpacked(MultiGzDecoder::new(packed)));
+            input.rest = Box::new(Unpacked::new(packed));
             (input.is_packed, input.file, input.most) = (true, None, max_memory);
             input.read_more(START_BYTES)?;
         }
@@ -165,13 +165,42 @@ fn read_halves(file: &File, length: usize) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-/// Says of each error that it is one of unpacking.
-struct Unpacked<R>(MultiGzDecoder<R>);
+/// The members of a gzip file, one after the other. Zeros may follow each, as on a tape.
+struct Unpacked<R>(Option<GzDecoder<BufReader<R>>>);
 
+impl<R: Read> Unpacked<R> {
+    fn new(packed: R) -> Self {
+        Self(Some(GzDecoder::new(BufReader::with_capacity(
+            32 << 10,
+            packed,
+        ))))
+    }
+
+    fn unpack(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(member) = self.0.as_mut().filter(|_| !buffer.is_empty()) {
+            let count = member.read(buffer)?;
+            if count > 0 {
+                return Ok(count);
+            }
+            let rest = member.get_mut().fill_buf()?;
+            match (
+                rest.is_empty(),
+                rest.iter().take_while(|&&byte| byte == 0).count(),
+            ) {
+                (true, _) => self.0 = None,
+                (_, 0) => self.0 = self.0.take().map(|it| GzDecoder::new(it.into_inner())),
+                (_, zeros) => member.get_mut().consume(zeros),
+            }
+        }
+        Ok(0)
+    }
+}
+
+/// Says of each error that it is one of unpacking.
 impl<R: Read> Read for Unpacked<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         use io::ErrorKind::{InvalidData, InvalidInput, UnexpectedEof};
-        self.0.read(buffer).map_err(|error| match error.kind() {
+        self.unpack(buffer).map_err(|error| match error.kind() {
             UnexpectedEof => io::Error::new(InvalidData, "the gzip data is cut short"),
             InvalidData | InvalidInput => {
                 io::Error::new(InvalidData, format!("the gzip data is damaged ({error})"))

@@ -20,23 +20,31 @@
 
 mod attributes;
 mod builder;
+mod decoder;
 mod detect;
 mod dimacs;
 mod dot;
+mod export;
 mod fault;
 mod fill;
 mod format;
+mod graph6;
 mod graphml;
 mod ids;
 mod input;
+#[doc(hidden)]
+pub mod internal;
 mod json;
 mod lines;
 mod matrix_market;
+mod metis;
 mod notes;
 mod number;
 mod pages;
 mod reader;
+mod records;
 mod repeat;
+mod scale;
 mod table;
 mod tally;
 mod value;
@@ -47,4 +55,4 @@ pub use self::format::Format;
 #[doc(hidden)]
 pub use self::ids::{is_gp2_id, nearest_gp2_id};
 pub use self::reader::{Loaded, Reader};
-pub use self::writer::write;
+pub use self::writer::{Table, Writer, write};

@@ -1,12 +1,12 @@
-//! The lines of the formats that number their nodes from 1: Matrix Market and DIMACS.
+//! The lines of the formats that have words and no cells, such as Matrix Market and DIMACS.
 
 use std::ops::Range;
 
 use crate::fault::{Fault, excerpt};
 use crate::ids::NodeIndex;
-use crate::notes::Notes;
+use crate::number::looks_like_number;
 use crate::repeat::{Numbers, Parts, Repeater};
-use crate::value::{List, Value};
+use crate::value::{Kind, Value};
 
 pub(crate) struct Lines<'a> {
     text: &'a str,
@@ -16,11 +16,29 @@ pub(crate) struct Lines<'a> {
 
 impl<'a> Lines<'a> {
     pub(crate) fn new(text: &'a str) -> Self {
+        Self::for_edges(text, false)
+    }
+
+    /// Lines that [`Self::repeat`] takes, if the edges `can_repeat`.
+    pub(crate) fn for_edges(text: &'a str, can_repeat: bool) -> Self {
         Self {
             text,
             at: 0,
-            repeater: Repeater::default(),
+            repeater: Repeater::new(can_repeat),
         }
+    }
+
+    #[inline]
+    pub(crate) fn next_even_if_blank(&mut self) -> Option<Line<'a>> {
+        let rest = Some(&self.text[self.at..]).filter(|rest| !rest.is_empty())?;
+        let length = memchr::memchr(b'\n', rest.as_bytes()).unwrap_or(rest.len());
+        let (text, end) = (rest[..length].trim_start(), self.at + length);
+        self.at = self.text.len().min(end + 1);
+        Some(Line {
+            text,
+            rest: text,
+            end,
+        })
     }
 
     /// Takes the lines after `line`, which was read last, that are edges just like it: `skip` words,
@@ -63,20 +81,7 @@ impl<'a> Iterator for Lines<'a> {
 
     #[inline]
     fn next(&mut self) -> Option<Line<'a>> {
-        while self.at < self.text.len() {
-            let rest = &self.text[self.at..];
-            let length = memchr::memchr(b'\n', rest.as_bytes()).unwrap_or(rest.len());
-            let (text, end) = (rest[..length].trim_start(), self.at + length);
-            self.at = self.text.len().min(end + 1);
-            if !text.is_empty() {
-                return Some(Line {
-                    text,
-                    rest: text,
-                    end,
-                });
-            }
-        }
-        None
+        std::iter::from_fn(|| self.next_even_if_blank()).find(|line| !line.text.is_empty())
     }
 }
 
@@ -107,21 +112,33 @@ pub(crate) fn first_word(text: &str) -> (&str, &str) {
     text.split_at(more.map_or(text.len(), |more| ascii + more))
 }
 
-impl Line<'_> {
+impl<'a> Line<'a> {
     /// Reads a number that is not negative, which messages call `what`.
     #[inline]
     pub(crate) fn number(&mut self, what: &str) -> Result<u64, Fault> {
         let word = self.next().unwrap_or_default();
-        word.parse().map_err(|_| {
-            let found = match word {
-                "" => "the end of the line".to_owned(),
-                word => excerpt(word),
-            };
-            Fault::new(
-                self.span_of(word),
-                format!("expected {what}, found {found}"),
-            )
-        })
+        word.parse().map_err(|_| self.expected(what, word))
+    }
+
+    /// Reads the text of any number.
+    #[inline]
+    pub(crate) fn numeral(&mut self, what: &str) -> Result<&'a str, Fault> {
+        let word = self.next().unwrap_or_default();
+        Some(word)
+            .filter(|word| looks_like_number(word))
+            .ok_or_else(|| self.expected(what, word))
+    }
+
+    #[cold]
+    fn expected(&self, what: &str, word: &str) -> Fault {
+        let found = match word {
+            "" => "the end of the line".to_owned(),
+            word => excerpt(word),
+        };
+        Fault::new(
+            self.span_of(word),
+            format!("expected {what}, found {found}"),
+        )
     }
 
     /// Reads the number of one of `count` nodes, which messages call `what`.
@@ -137,19 +154,13 @@ impl Line<'_> {
 
     /// Reads the rest of the line as a list of numbers.
     #[inline]
-    pub(crate) fn values(self, notes: &mut Notes) -> List {
-        let mut list = List::new();
-        for word in self.take_while(|word| !word.starts_with(['%', '#'])) {
-            // Fortran writes `1.0D+02`.
-            let is_fortran = word.contains("D+") || word.contains("D-");
-            let word = if is_fortran {
-                word.replace('D', "E").into()
-            } else {
-                word.into()
-            };
-            list.extend(Value::Number(word).to_list(notes));
-        }
-        list
+    pub(crate) fn values(self) -> impl Iterator<Item = Value<'a>> + Clone {
+        let words = self.take_while(|word| !word.starts_with(['%', '#']));
+        // Fortran writes `1.0D+02`.
+        words.map(|word| match word.contains("D+") || word.contains("D-") {
+            true => Kind::Number.of(word.replace('D', "E")),
+            false => Kind::Number.of(word),
+        })
     }
 
     /// The place of the word that has just been read.

@@ -8,13 +8,13 @@
 //! 2 3 9
 //! ```
 
-use gp2_graph::{Atom, Mark};
-
+use crate::attributes::Item;
 use crate::builder::GraphBuilder;
 use crate::fault::{Fault, excerpt};
 use crate::ids::NodeIndex;
 use crate::lines::{self, Line, Lines};
 use crate::notes::Loss;
+use crate::number;
 
 pub(crate) fn has_banner(text: &str) -> bool {
     let name = text.trim_start_matches('%').trim_start();
@@ -31,6 +31,8 @@ struct Banner {
     /// Whether just the lower triangle is stored.
     is_triangle: bool,
     has_no_diagonal: bool,
+    /// Its kind, and what the entries that are not stored are, if they differ from those that are.
+    mirror: Option<[&'static str; 2]>,
 }
 
 impl Banner {
@@ -44,8 +46,14 @@ impl Banner {
                 "integer" | "unsigned-integer" | "real" | "double" | "complex" => {
                     banner.has_values = true;
                 }
-                "symmetric" | "hermitian" => banner.is_triangle = true,
-                "skew-symmetric" => (banner.is_triangle, banner.has_no_diagonal) = (true, true),
+                "symmetric" => banner.is_triangle = true,
+                "hermitian" => {
+                    (banner.is_triangle, banner.mirror) = (true, Some(["hermitian", "conjugate"]));
+                }
+                "skew-symmetric" => {
+                    (banner.is_triangle, banner.has_no_diagonal) = (true, true);
+                    banner.mirror = Some(["skew-symmetric", "negative"]);
+                }
                 _ => {
                     let word = excerpt(word);
                     return Err(
@@ -70,7 +78,7 @@ struct Matrix<'a> {
 pub(crate) fn read(text: &str, builder: &mut GraphBuilder) -> Result<(), Fault> {
     let first = Lines::new(text).next().filter(|line| has_banner(line.text));
     let banner = first.map(Banner::of).transpose()?.unwrap_or_default();
-    let mut lines = Lines::new(text);
+    let mut lines = Lines::for_edges(text, builder.decoder.is_plain(Item::Edge));
     let Some(mut size) = lines.find(is_data) else {
         return Err(lines.fault_at_end("the file ends before the size of the matrix".into()));
     };
@@ -79,16 +87,22 @@ pub(crate) fn read(text: &str, builder: &mut GraphBuilder) -> Result<(), Fault> 
     let entries = (!banner.is_dense).then(|| size.number("the number of entries"));
     let entries = entries.transpose()?;
     let column_offset = if rows == columns { 0 } else { rows };
-    builder.count_to(columns.saturating_add(column_offset))?;
+    builder.count_nodes(1, columns.saturating_add(column_offset))?;
     if rows != columns {
-        builder.notes.guess(format!(
+        builder.notes().guess(format!(
             "the matrix is not square, so its {rows} rows are the first nodes, and its {columns} \
              columns are further nodes, from {} on",
             rows + 1
         ));
     }
-    if banner.is_triangle {
-        builder.notes.note(Loss::Undirected);
+    if let Some([kind, value]) = banner.mirror {
+        builder.notes().guess(format!(
+            "the matrix is {kind}, and only its stored entries became edges: the entry opposite \
+             each, which is its {value}, has no edge"
+        ));
+    } else if banner.is_triangle {
+        builder.notes().note(Loss::Undirected);
+        builder.decoder.set_undirected();
     }
     let mut matrix = Matrix {
         lines,
@@ -121,12 +135,12 @@ impl<'a> Matrix<'a> {
         while builder.edge_count() < entries {
             let mut line = self.entry(builder.edge_count(), entries)?;
             let ends = self.ends(line.node("a row", rows)?, line.node("a column", columns)?);
-            let list = line.clone().values(&mut builder.notes);
-            if has_values && list.is_empty() {
+            let values = line.clone().values();
+            if has_values && values.clone().next().is_none() {
                 let message = "this entry has no value, but the first line does not say `pattern`";
                 return Err(line.fault(message));
             }
-            builder.add_labelled_edge(ends, list, Mark::Unmarked)?;
+            builder.add_edge_with(ends, values)?;
             self.lines.repeat(&line, 0, |edges, has_labels| {
                 let wanted = edges.len().min((entries - builder.edge_count()) as usize);
                 builder.add_plain_edges(&edges[..wanted], has_labels, |_, [row, column]| {
@@ -139,7 +153,9 @@ impl<'a> Matrix<'a> {
     }
 
     fn read_dense(&mut self, builder: &mut GraphBuilder) -> Result<(), Fault> {
-        (builder.notes).guess("this is a dense matrix, so each entry but a zero became an edge");
+        builder
+            .notes()
+            .guess("this is a dense matrix, so each entry but a zero became an edge");
         let (rows, columns, is_triangle) = (self.rows, self.columns, self.banner.is_triangle);
         let below = u64::from(self.banner.has_no_diagonal);
         let rows_of = |column| {
@@ -154,10 +170,13 @@ impl<'a> Matrix<'a> {
             .sum();
         let places = (0..columns).flat_map(|column| rows_of(column).map(move |row| [row, column]));
         for (read, place) in (0..).zip(places) {
-            let list = self.entry(read, entries)?.values(&mut builder.notes);
-            if list.iter().any(|atom| *atom != Atom::Int(0)) {
+            let values = self.entry(read, entries)?.values();
+            if values
+                .clone()
+                .any(|value| number::whole(&value.text) != Some(0))
+            {
                 let [row, column] = place.map(|index| NodeIndex(index as u32));
-                builder.add_labelled_edge(self.ends(row, column), list, Mark::Unmarked)?;
+                builder.add_edge_with(self.ends(row, column), values)?;
             }
         }
         Ok(())

@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::fault::excerpt;
+use crate::fault::{Fault, excerpt};
 
 /// A kind of thing that a host graph cannot hold.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -12,6 +12,8 @@ pub(crate) enum Loss {
     Id,
     DecimalId,
     Number,
+    NumberAsString,
+    Rounded,
     NoNumber,
     DecimalComma,
     Character,
@@ -23,6 +25,10 @@ pub(crate) enum Loss {
     Title,
     Comment,
     OtherLine,
+    RepeatedHeader,
+    ShortRow,
+    LoneEnd,
+    Unkept,
 }
 
 impl Loss {
@@ -32,6 +38,8 @@ impl Loss {
             Loss::Id => "node ids that GP 2 does not allow were changed",
             Loss::DecimalId => "node ids with a point or an exponent were read as whole numbers",
             Loss::Number => "numbers that are not 64-bit integers became strings",
+            Loss::NumberAsString => "numbers that the file stores as strings stayed strings",
+            Loss::Rounded => "numbers were rounded",
             Loss::NoNumber => "some labels in a column of numbers are strings",
             Loss::DecimalComma => "a comma before zeros was read as a decimal point",
             Loss::Character => "double quotes in strings became single, and line ends spaces",
@@ -43,6 +51,10 @@ impl Loss {
             Loss::Title => "lines at the top were skipped as a heading",
             Loss::Comment => "comments that look like edges were skipped",
             Loss::OtherLine => "lines that describe neither a node nor an edge were skipped",
+            Loss::RepeatedHeader => "rows that repeat the header were skipped",
+            Loss::ShortRow => "cells that a row lacks at its end were taken to be empty",
+            Loss::Unkept => "some parts of the file cannot be kept",
+            Loss::LoneEnd => "each row with only one end is a node without an edge",
         }
     }
 }
@@ -59,6 +71,8 @@ pub(crate) struct Notes {
     met: u32,
     attributes: BTreeSet<String>,
     more_attributes: bool,
+    /// The first value that could not be read as was asked: its address, its text, and why not.
+    refusal: Option<(usize, String, String)>,
 }
 
 impl Notes {
@@ -95,7 +109,39 @@ impl Notes {
         }
     }
 
-    /// A line for each guess, and one for all losses.
+    /// Has the reading fail, once it has ended, because of this value.
+    pub(crate) fn refuse(&mut self, value: &str, reason: impl FnOnce() -> String) {
+        let address = value.as_ptr().addr();
+        (self.refusal).get_or_insert_with(|| (address, value.to_owned(), reason()));
+    }
+
+    pub(crate) fn take_refusal(&mut self) -> Option<String> {
+        self.refusal.take().map(|(.., reason)| reason)
+    }
+
+    pub(crate) fn note_number_as_string(&mut self, name: &str, text: &str) {
+        let example = || format!("{} in {}", excerpt(text), excerpt(name));
+        self.note_example(Loss::NumberAsString, example);
+    }
+
+    /// Fails if a value was refused, at its place in `text`.
+    pub(crate) fn check(&mut self, text: &str) -> Result<(), Fault> {
+        let Some((address, value, reason)) = self.refusal.take() else {
+            return Ok(());
+        };
+        let offset = address.checked_sub(text.as_ptr().addr());
+        let start = (offset.filter(|&offset| offset < text.len()))
+            .or_else(|| text.find(&value))
+            .or_else(|| text.find(&value.replace('.', ",")))
+            .unwrap_or(0);
+        Err(Fault::new(start..start + value.len(), reason))
+    }
+
+    fn has(&self, loss: Loss) -> bool {
+        self.losses.contains_key(&loss)
+    }
+
+    /// A line for each guess, one for all losses, and one for each way to avoid some.
     pub(crate) fn warning(mut self, file: &str) -> Option<String> {
         let losses = self.losses.iter().map(|(loss, example)| match example {
             Some(example) => format!("{} (such as {example})", loss.describe()),
@@ -104,6 +150,17 @@ impl Notes {
         let losses: Vec<_> = losses.chain(self.describe_attributes()).collect();
         if !losses.is_empty() {
             self.guesses.push(losses.join("; "));
+        }
+        if self.has(Loss::NumberAsString) {
+            self.guess("`--scale 1` reads them as integers, and `--scale 100` in hundredths");
+        } else if self.has(Loss::Number) {
+            self.guess("`--scale 100` reads numbers with two decimals as integers, and so on");
+        }
+        if !self.attributes.is_empty() {
+            self.guess(
+                "`--label` and `--node-label` choose the attributes that make a list, and \
+                 `--keep-attributes` writes the others back",
+            );
         }
         (!self.guesses.is_empty()).then(|| format!("{file}: {}", self.guesses.join("\n  ")))
     }

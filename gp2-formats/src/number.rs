@@ -67,6 +67,16 @@ pub(crate) fn looks_like_number(text: &str) -> bool {
     }
 }
 
+/// Whether it is a finite number as JSON writes one, which every tool reads.
+pub(crate) fn is_standard(text: &str) -> bool {
+    let is_run = |digits: &str| !digits.is_empty() && is_digits(digits);
+    let unsigned = text.strip_prefix('-').unwrap_or(text);
+    let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, "0"));
+    let exponent = exponent.strip_prefix(['+', '-']).unwrap_or(exponent);
+    [whole, fraction, exponent].into_iter().all(is_run) && (whole == "0" || !whole.starts_with('0'))
+}
+
 /// The `5` of `5.0`, as Python writes a whole number.
 pub(crate) fn without_fraction(text: &str) -> &str {
     text.strip_suffix(".0").unwrap_or(text)
@@ -83,6 +93,11 @@ pub(crate) fn may_be_thousands(text: &str) -> bool {
 
 /// The integer that a decimal number is exactly, such as `5.0` or `1.2E7`.
 pub(crate) fn whole(text: &str) -> Option<i64> {
+    shifted(text, 0)
+}
+
+/// The integer that a decimal number is exactly, once its point has moved so many places right.
+pub(crate) fn shifted(text: &str, places: u32) -> Option<i64> {
     let (sign, unsigned) = match text.strip_prefix(['-', '−']) {
         Some(unsigned) => (-1, unsigned),
         None => (1, text.strip_prefix('+').unwrap_or(text)),
@@ -111,7 +126,10 @@ pub(crate) fn whole(text: &str) -> Option<i64> {
     let decimals = point.map_or(0, |place| mantissa.len() - place - 1);
     match value {
         0 => (!matches!(mantissa, "" | ".")).then_some(0),
-        _ => times_ten(value, i64::from(exponent) + zeros - decimals as i64),
+        _ => times_ten(
+            value,
+            i64::from(exponent) + i64::from(places) + zeros - decimals as i64,
+        ),
     }
 }
 

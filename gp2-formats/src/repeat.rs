@@ -186,7 +186,6 @@ impl<'a> Literal<'a> {
 }
 
 /// Tries patterns on a file, and tries less often the longer they have been of no use.
-#[derive(Default)]
 pub(crate) struct Repeater {
     batch: Vec<Numbers>,
     /// How many edges to let pass before the next try, and how many the last time.
@@ -195,6 +194,15 @@ pub(crate) struct Repeater {
 }
 
 impl Repeater {
+    /// One that is never ready, unless the edges `can_repeat`.
+    pub(crate) fn new(can_repeat: bool) -> Self {
+        Self {
+            batch: Vec::new(),
+            wait: if can_repeat { 0 } else { u32::MAX },
+            last_wait: 0,
+        }
+    }
+
     /// Whether the reader should offer the edge that it has just read.
     #[inline]
     pub(crate) fn is_ready(&mut self) -> bool {

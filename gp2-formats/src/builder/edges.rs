@@ -3,12 +3,12 @@
 use gp2_graph::{Atom, Error, Graph, Limit, Mark, NodeId};
 
 use super::GraphBuilder;
-use crate::attributes::{Attributes, list_bytes};
+use crate::attributes::{Attributes, Item, list_bytes};
 use crate::fault::Fault;
 use crate::ids::NodeIndex;
 use crate::repeat::Numbers;
 use crate::tally::Tally;
-use crate::value::List;
+use crate::value::{List, Value};
 
 #[derive(Clone, Copy)]
 pub(super) struct PackedEdge {
@@ -38,8 +38,21 @@ impl GraphBuilder {
         ends: [NodeIndex; 2],
         attributes: Attributes,
     ) -> Result<(), Fault> {
-        let (list, mark) = attributes.into_label(&mut self.notes);
+        let (list, mark) = self.decoder.label(Item::Edge, attributes);
         self.add_labelled_edge(ends, list, mark)
+    }
+
+    /// Adds an edge whose values have no names.
+    #[inline]
+    pub(crate) fn add_edge_with<'v>(
+        &mut self,
+        ends: [NodeIndex; 2],
+        values: impl IntoIterator<Item = Value<'v>>,
+    ) -> Result<(), Fault> {
+        let mut attributes = Attributes::default();
+        self.decoder
+            .set_unnamed(Item::Edge, &mut attributes, values);
+        self.add_edge(ends, attributes)
     }
 
     /// Adds unmarked edges between numbered nodes, and returns how many. Unless it `may_make` nodes,
@@ -91,7 +104,7 @@ impl GraphBuilder {
     }
 
     #[inline]
-    pub(crate) fn add_labelled_edge(
+    fn add_labelled_edge(
         &mut self,
         ends: [NodeIndex; 2],
         list: List,
@@ -120,7 +133,8 @@ impl GraphBuilder {
 
     #[inline]
     fn pay_for_edges(&mut self, count: u64) -> Result<(), Fault> {
-        (self.tally).spend(count * Tally::ITEM, count * size_of::<PackedEdge>() as u64)
+        let beside = count * size_of::<PackedEdge>() as u64 + self.decoder.take_unpaid();
+        self.tally.spend(count * Tally::ITEM, beside)
     }
 
     pub(super) fn add_edges_to(

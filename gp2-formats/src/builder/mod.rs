@@ -13,12 +13,14 @@ use gp2_graph::{Error, Graph, Label, Limit, Mark, NodeId};
 
 use self::edges::PackedEdge;
 use crate::attributes::{Attributes, Item};
+use crate::decoder::Decoder;
 use crate::fault::{Fault, excerpt};
 use crate::ids::{Ids, NodeIndex};
 use crate::notes::{Loss, Notes};
 use crate::pages;
+use crate::repeat::Repeater;
 use crate::tally::Tally;
-use crate::value::{List, Value};
+use crate::value::{Kind, List, Value};
 
 /// The bytes that finding a node by its id takes, here and in the graph.
 const ID_BYTES: u64 = 48;
@@ -33,11 +35,11 @@ pub(crate) struct GraphBuilder {
     /// The nodes that only edges have named so far, and where the first did.
     undeclared: HashMap<NodeIndex, Range<usize>>,
     pub(crate) tally: Tally,
-    pub(crate) notes: Notes,
+    pub(crate) decoder: Decoder,
 }
 
 impl GraphBuilder {
-    pub(crate) fn new(text_bytes: usize, limits: Limits) -> Self {
+    pub(crate) fn new(text_bytes: usize, limits: Limits, decoder: Decoder) -> Self {
         // Room for edges of the usual length costs only address space.
         let mut edges = Vec::new();
         let _ = edges.try_reserve_exact(text_bytes / 12);
@@ -49,8 +51,17 @@ impl GraphBuilder {
             labels: Vec::new(),
             undeclared: HashMap::default(),
             tally: Tally::new(limits),
-            notes: Notes::default(),
+            decoder,
         }
+    }
+
+    #[inline]
+    pub(crate) fn notes(&mut self) -> &mut Notes {
+        &mut self.decoder.notes
+    }
+
+    pub(crate) fn repeater(&self) -> Repeater {
+        Repeater::new(self.decoder.can_repeat())
     }
 
     /// Forgets all nodes and edges, so that the file can be read in another way.
@@ -60,15 +71,19 @@ impl GraphBuilder {
         self.edges.clear();
         self.labels.clear();
         self.undeclared.clear();
+        self.decoder.clear();
         self.tally.refund_all();
     }
 
-    /// Makes the nodes 1 to `count`, which must be the first.
-    pub(crate) fn count_to(&mut self, count: u64) -> Result<(), Fault> {
+    /// Makes so many nodes, numbered from `first`. There must be no others yet.
+    pub(crate) fn count_nodes(&mut self, first: u64, count: u64) -> Result<(), Fault> {
         let count = u32::try_from(count).map_err(|_| Limit::Size)?;
         let many = |bytes| u64::from(count) * bytes;
-        (self.tally).spend(many(Tally::ITEM), many(size_of::<NodeId>() as u64))?;
-        self.ids.count_to(count);
+        (self.tally).spend(
+            many(Tally::ITEM),
+            many(size_of::<NodeId>() as u64 + self.decoder.row_bytes()),
+        )?;
+        self.ids.count(first, count);
         Ok(())
     }
 
@@ -131,29 +146,45 @@ impl GraphBuilder {
         name: &str,
         value: &Value,
     ) -> Result<(), Fault> {
-        self.change_node(node, |attributes, notes| {
-            attributes.set(Item::Node, name, value, notes);
+        self.change_node(node, |attributes, decoder| {
+            attributes.set(Item::Node, name, value, decoder);
         })
     }
 
     pub(crate) fn change_node(
         &mut self,
         node: NodeIndex,
-        change: impl FnOnce(&mut Attributes, &mut Notes),
+        change: impl FnOnce(&mut Attributes, &mut Decoder),
     ) -> Result<(), Fault> {
+        self.tally.spend(0, self.decoder.take_unpaid())?;
         if let Some(Some(attributes)) = self.attributes.get_mut(node.get()) {
-            let before = attributes.list_bytes();
-            change(attributes, &mut self.notes);
-            return (self.tally).spend_on_list(attributes.list_bytes().saturating_sub(before), 0);
+            let before = attributes.bytes();
+            change(attributes, &mut self.decoder);
+            return (self.tally).spend_on_list(attributes.bytes().saturating_sub(before), 0);
         }
         let mut attributes = Attributes::default();
-        change(&mut attributes, &mut self.notes);
+        change(&mut attributes, &mut self.decoder);
         if !attributes.is_blank() {
-            (self.tally).spend_on_list(attributes.list_bytes(), size_of::<Attributes>())?;
+            (self.tally).spend_on_list(attributes.bytes(), size_of::<Attributes>())?;
             (self.attributes).resize(self.attributes.len().max(node.get() + 1), None);
             self.attributes[node.get()] = Some(Box::new(attributes));
         }
         Ok(())
+    }
+
+    /// Lets the id of each node stand for an attribute `id` that was chosen, and that none has.
+    pub(crate) fn use_ids_as_attribute(&mut self) -> Result<(), Fault> {
+        if !self.decoder.is_unmet(Item::Node, "id") {
+            return Ok(());
+        }
+        if let Some(records) = &mut self.decoder.records {
+            records.sheet_mut(Item::Node).set_keys(&["id"]);
+        }
+        (0..self.ids.len() as u32)
+            .map(NodeIndex)
+            .try_for_each(|node| {
+                self.set_node_attribute(node, "id", &Kind::Untyped.of(self.id(node)))
+            })
     }
 
     pub(crate) fn into_graph(mut self) -> Result<(Graph, Notes), Error> {
@@ -161,29 +192,36 @@ impl GraphBuilder {
         let mut graph = Graph::new();
         let nodes = self.add_nodes_to(&mut graph)?;
         self.add_edges_to(&mut graph, &nodes)?;
-        Ok((graph, self.notes))
+        let notes = self.decoder.finish(&mut graph);
+        Ok((graph, notes))
     }
 
     fn add_nodes_to(&mut self, graph: &mut Graph) -> Result<Vec<NodeId>, Error> {
         let mut replacements = self.ids.replacements().peekable();
         let mut all_attributes = std::mem::take(&mut self.attributes).into_iter();
-        let mut digits = itoa::Buffer::new();
+        let (mut digits, decoder) = (itoa::Buffer::new(), &mut self.decoder);
         let mut nodes = Vec::with_capacity(self.ids.len());
         pages::prefer_huge(&mut nodes);
+        let is_plain = decoder.is_plain(Item::Node);
         for index in (0..self.ids.len() as u32).map(NodeIndex) {
-            let mut id = self.ids.text(index, &mut digits);
+            let own_id = self.ids.text(index, &mut digits);
             let replacement = replacements.next_if(|&(node, _)| node == index);
-            if let Some((_, new_id)) = &replacement {
-                let example = || format!("{} to {}", excerpt(id), excerpt(new_id));
-                self.notes.note_example(Loss::Id, example);
-                id = new_id;
+            let id = replacement.as_ref().map_or(own_id, |(_, id)| id);
+            if let Some(records) = &mut decoder.records {
+                records.add_node(id, own_id);
+            } else if replacement.is_some() {
+                let example = || format!("{} to {}", excerpt(own_id), excerpt(id));
+                decoder.notes.note_example(Loss::Id, example);
             }
-            let Some(attributes) = all_attributes.next().flatten() else {
-                nodes.push(graph.add_node(Some(id), &Label::default())?);
-                continue;
+            let attributes = match all_attributes.next().flatten() {
+                None if is_plain => {
+                    nodes.push(graph.add_node(Some(id), &Label::default())?);
+                    continue;
+                }
+                attributes => attributes.unwrap_or_default(),
             };
             let (is_root, position) = (attributes.is_root(), attributes.position());
-            let (list, mark) = attributes.into_label(&mut self.notes);
+            let (list, mark) = decoder.label(Item::Node, *attributes);
             let list = list.into_vec();
             let node = graph.add_node(Some(id), &Label { list, mark })?;
             graph.set_root(node, is_root)?;

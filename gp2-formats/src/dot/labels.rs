@@ -9,13 +9,14 @@ use std::collections::BTreeMap;
 use foldhash::HashSet;
 use html_escape::decode_html_entities;
 
-use super::text::Id;
+use super::text::{Id, quote_id};
 use crate::attributes::{Attributes, Item};
 use crate::builder::GraphBuilder;
+use crate::decoder::Decoder;
 use crate::fault::Fault;
 use crate::ids::NodeIndex;
 use crate::notes::Loss;
-use crate::value::Value;
+use crate::value::Kind;
 
 /// The name of an attribute, and its value.
 pub(super) type Setting<'a> = (Cow<'a, str>, Id<'a>);
@@ -62,7 +63,10 @@ impl<'a> Labeller<'a> {
                 _ => {}
             }
             let shown = self.shown(value, Owner::Node(node), builder);
-            builder.set_node_attribute(node, name, &Value::Untyped(shown))?;
+            builder.change_node(node, |attributes, decoder| {
+                attributes.set(Item::Node, name, &Kind::Untyped.of(&*shown), decoder);
+                keep_spelling(value, &shown, attributes, decoder);
+            })?;
         }
         Ok(())
     }
@@ -75,10 +79,24 @@ impl<'a> Labeller<'a> {
         attributes: &mut Attributes,
         settings: &[Setting],
     ) {
-        // A key only tells parallel edges apart.
-        for (name, value) in settings.iter().filter(|(name, _)| name != "key") {
-            let shown = Value::Untyped(self.shown(value, Owner::Edge(ends), builder));
-            attributes.set(Item::Edge, name, &shown, &mut builder.notes);
+        for (name, value) in settings {
+            let shown = Kind::Untyped.of(self.shown(value, Owner::Edge(ends), builder));
+            let decoder = &mut builder.decoder;
+            match &**name {
+                // It only tells parallel edges apart.
+                "key" => decoder.set_quietly(Item::Edge, attributes, name, &shown),
+                _ => attributes.set(Item::Edge, name, &shown, decoder),
+            }
+            keep_spelling(value, &shown.text, attributes, decoder);
+        }
+    }
+
+    /// Takes an attribute of the graph as a whole.
+    pub(super) fn set_on_graph(builder: &mut GraphBuilder, (name, value): &Setting) {
+        let (decoder, text) = (&mut builder.decoder, &*value.text);
+        decoder.set_on_graph(name, &Kind::Untyped.of(text));
+        if let Some(records) = &mut decoder.records {
+            records.spell_last_of_graph(name, &spelling(value));
         }
     }
 
@@ -86,9 +104,16 @@ impl<'a> Labeller<'a> {
     pub(super) fn finish(self, builder: &mut GraphBuilder) -> Result<(), Fault> {
         let structured = self.structured.iter();
         for (&node, label) in structured.filter(|(node, _)| self.records.contains(node)) {
-            builder.notes.note(Loss::Markup);
+            builder.notes().note(Loss::Markup);
             let text = self.expand(&without_fields(label), Owner::Node(node), builder);
-            builder.set_node_attribute(node, "label", &Value::Untyped(tidy(&text).into()))?;
+            let written = Id {
+                text: label.clone(),
+                is_html: false,
+            };
+            builder.change_node(node, |attributes, decoder| {
+                attributes.set(Item::Node, "label", &Kind::Untyped.of(tidy(&text)), decoder);
+                keep_spelling(&written, "", attributes, decoder);
+            })?;
         }
         Ok(())
     }
@@ -96,7 +121,7 @@ impl<'a> Labeller<'a> {
     #[inline]
     fn shown<'t>(&self, value: &'t Id, owner: Owner, builder: &mut GraphBuilder) -> Cow<'t, str> {
         if value.is_html {
-            builder.notes.note(Loss::Markup);
+            builder.notes().note(Loss::Markup);
             let text = self.substitute(&without_tags(&value.text), owner, builder, false);
             decode_html_entities(&tidy(&text)).trim().to_owned().into()
         } else if !value.text.bytes().any(|byte| matches!(byte, b'\\' | b'&')) {
@@ -143,6 +168,23 @@ impl<'a> Labeller<'a> {
             }
         }
         shown
+    }
+}
+
+/// Keeps how the value that was set last was written, unless that is just the text that is shown.
+#[inline]
+fn keep_spelling(value: &Id, shown: &str, attributes: &mut Attributes, decoder: &mut Decoder) {
+    if let Some(records) = &mut decoder.records
+        && (value.is_html || value.text != shown)
+    {
+        records.spell(attributes.fields.last_mut(), &spelling(value));
+    }
+}
+
+fn spelling(value: &Id) -> String {
+    match value.is_html {
+        true => format!("<{}>", value.text),
+        false => quote_id(&value.text).0,
     }
 }
 

@@ -18,7 +18,7 @@ use smallvec::{SmallVec, smallvec};
 use super::labels::{Labeller, Setting};
 use super::lexer::{Token, Tokens, with_plain_layout};
 use super::text::Id;
-use crate::attributes::{Attributes, Meaning};
+use crate::attributes::{Attributes, Item};
 use crate::builder::GraphBuilder;
 use crate::fault::{Fault, excerpt};
 use crate::ids::NodeIndex;
@@ -26,6 +26,7 @@ use crate::notes::Loss;
 use crate::repeat::Repeater;
 
 const MOST_NESTING: usize = 100;
+const MOST_DEFAULTS: usize = 250;
 /// `{a b} -> {c d}` is four edges, so a small file could otherwise ask for any number.
 const MOST_EDGES_BETWEEN_SETS: usize = 10_000_000;
 
@@ -33,19 +34,26 @@ const MOST_EDGES_BETWEEN_SETS: usize = 10_000_000;
 type EdgeName<'a> = ([NodeIndex; 2], Option<Cow<'a, str>>);
 type Nodes = SmallVec<[NodeIndex; 4]>;
 
-/// The settings that new nodes and edges start with.
-#[derive(Clone, Default)]
-struct Defaults<'a> {
-    node: Vec<Setting<'a>>,
-    edge: Vec<Setting<'a>>,
-}
+/// The settings that new nodes and edges start with, for each [`Item`].
+type Defaults<'a> = [Vec<Setting<'a>>; 2];
 
 /// The graph or a subgraph.
-#[derive(Clone, Default)]
+#[derive(Default)]
 struct Scope<'a> {
+    /// Those that it has set itself, and those together with its parent's as they are now.
+    own_defaults: Defaults<'a>,
     defaults: Defaults<'a>,
     members: IndexSet<NodeIndex, RandomState>,
+    /// The subgraphs directly in it that have names. A name counts only within its parent.
+    children: HashMap<Cow<'a, str>, Scope<'a>>,
     depth: usize,
+}
+
+/// The nodes on one side of an arrow.
+enum Ends<'a> {
+    Nodes(Nodes),
+    /// Those that this subgraph has when the statement ends.
+    Subgraph(Cow<'a, str>),
 }
 
 struct Reader<'a> {
@@ -59,7 +67,6 @@ struct Reader<'a> {
     /// The edges that later statements can add to: those with a key, and all in a strict graph.
     named_edges: IndexMap<EdgeName<'a>, Attributes, RandomState>,
     scope: Scope<'a>,
-    named_scopes: HashMap<Cow<'a, str>, Scope<'a>>,
     edges_between_sets: usize,
     repeater: Repeater,
     /// The last two ids, where they stand in the text as they are.
@@ -75,8 +82,13 @@ pub(crate) fn read(text: &str, builder: &mut GraphBuilder) -> Result<(), Fault> 
         tokens.expect(Token::Graph, "`digraph` or `graph`")?;
     }
     let name = tokens.at_id().then(|| tokens.id("a name")).transpose()?;
+    builder.decoder.note_style(|style| {
+        (style.name, style.is_undirected) =
+            (name.as_ref().map(|it| it.text.to_string()), !directed);
+    });
     let mut reader = Reader {
         tokens,
+        repeater: builder.repeater(),
         builder,
         labeller: Labeller::new(name.map(|name| name.text).unwrap_or_default(), directed),
         settings: Vec::new(),
@@ -84,9 +96,7 @@ pub(crate) fn read(text: &str, builder: &mut GraphBuilder) -> Result<(), Fault> 
         strict,
         named_edges: IndexMap::default(),
         scope: Scope::default(),
-        named_scopes: HashMap::default(),
         edges_between_sets: 0,
-        repeater: Repeater::default(),
         last_ids: [""; 2],
     };
     reader.body()?;
@@ -102,7 +112,7 @@ impl<'a> Reader<'a> {
         }
         if let Some(word) = self.tokens.curly_word {
             self.builder
-                .notes
+                .notes()
                 .note_example(Loss::CurlyQuote, || excerpt(word));
         }
         self.labeller.finish(self.builder)
@@ -127,18 +137,22 @@ impl<'a> Reader<'a> {
             _ => {
                 let id = self.tokens.id("a statement or `}`")?;
                 if self.tokens.take(Token::Equals)? {
-                    self.builder.notes.note_attribute(&id.text);
-                    return self.tokens.id("a value").map(drop);
+                    let value = self.tokens.id("a value")?;
+                    self.set_on_graph(&(id.text, value));
+                    return Ok(());
                 }
-                self.nodes(&id)?
+                Ends::Nodes(self.nodes(&id)?)
             }
         };
         if self.at_arrow() {
             return self.edges_from(first, start);
         }
         self.read_settings()?;
-        for node in first {
-            (self.labeller).set_on_node(self.builder, node, &self.settings)?;
+        // Graphviz ignores the settings that follow a subgraph.
+        if let (Ends::Nodes(nodes), false) = (first, is_subgraph) {
+            for node in nodes {
+                (self.labeller).set_on_node(self.builder, node, &self.settings)?;
+            }
         }
         Ok(())
     }
@@ -150,20 +164,40 @@ impl<'a> Reader<'a> {
             return Err(self.tokens.expected("`[` after this keyword"));
         }
         self.read_settings()?;
-        for (name, value) in self.settings.drain(..) {
-            // Keeping just those with a meaning bounds the work for each node and edge.
-            let defaults = match (kind, Meaning::of(&name)) {
-                (Token::Node, Some(_)) => &mut self.scope.defaults.node,
-                (Token::Edge, Some(_)) => &mut self.scope.defaults.edge,
+        for setting in std::mem::take(&mut self.settings) {
+            let (item, decoder) = match kind {
+                Token::Node => (Item::Node, &mut self.builder.decoder),
+                Token::Edge => (Item::Edge, &mut self.builder.decoder),
                 _ => {
-                    self.builder.notes.note_attribute(&name);
+                    self.set_on_graph(&setting);
                     continue;
                 }
             };
-            defaults.retain(|(other, _)| Meaning::of(other) != Meaning::of(&name));
-            defaults.push((name, value));
+            // Keeping just those that are wanted bounds the work for each node and edge.
+            if decoder.records.is_none() && decoder.meaning(item, &setting.0).is_none() {
+                decoder.leave_out(item, &setting.0);
+                continue;
+            }
+            let Scope {
+                own_defaults,
+                defaults,
+                ..
+            } = &mut self.scope;
+            replace(&mut own_defaults[item as usize], setting.clone());
+            replace(&mut defaults[item as usize], setting);
+            if defaults[item as usize].len() > MOST_DEFAULTS {
+                let message = format!("more than {MOST_DEFAULTS} attributes have defaults here");
+                return Err(self.tokens.fault(message));
+            }
         }
         Ok(())
+    }
+
+    fn set_on_graph(&mut self, setting: &Setting) {
+        match self.scope.depth {
+            0 => Labeller::set_on_graph(self.builder, setting),
+            _ => self.builder.decoder.lose(&setting.0),
+        }
     }
 
     fn read_settings(&mut self) -> Result<(), Fault> {
@@ -196,7 +230,7 @@ impl<'a> Reader<'a> {
     fn node(&mut self, id: &Id<'a>) -> Result<NodeIndex, Fault> {
         while self.tokens.take(Token::Colon)? {
             self.tokens.id("a port")?;
-            self.builder.notes.note(Loss::Port);
+            self.builder.notes().note(Loss::Port);
         }
         let plain = if let Cow::Borrowed(text) = id.text {
             text
@@ -208,7 +242,11 @@ impl<'a> Reader<'a> {
             Some(node) => node,
             None => {
                 let node = self.builder.new_node(&id.text)?;
-                (self.labeller).set_on_node(self.builder, node, &self.scope.defaults.node)?;
+                (self.labeller).set_on_node(
+                    self.builder,
+                    node,
+                    &self.scope.defaults[Item::Node as usize],
+                )?;
                 node
             }
         };
@@ -218,20 +256,21 @@ impl<'a> Reader<'a> {
         Ok(node)
     }
 
-    /// Reads a subgraph, and returns its nodes if they are the ends of edges: Graphviz ignores
-    /// settings that follow it. A name that was used before continues that subgraph.
-    fn subgraph(&mut self, follows_arrow: bool) -> Result<Nodes, Fault> {
+    /// Reads a subgraph. A name that its parent has used before continues that subgraph.
+    fn subgraph(&mut self, follows_arrow: bool) -> Result<Ends<'a>, Fault> {
         if self.scope.depth == MOST_NESTING {
             let message = format!("subgraphs are nested more than {MOST_NESTING} deep");
             return Err(self.tokens.fault(message));
         }
         let is_named = self.tokens.take(Token::Subgraph)? && self.tokens.at_id();
         let name = is_named.then(|| self.tokens.id("a name")).transpose()?;
-        let earlier = (name.as_ref()).and_then(|name| self.named_scopes.remove(&name.text));
-        let mut inner = earlier.unwrap_or_else(|| Scope {
-            defaults: self.scope.defaults.clone(),
-            ..Scope::default()
-        });
+        let earlier = (name.as_ref()).and_then(|name| self.scope.children.remove(&name.text));
+        let mut inner = earlier.unwrap_or_default();
+        inner.defaults = self.scope.defaults.clone();
+        for (defaults, own) in inner.defaults.iter_mut().zip(&inner.own_defaults) {
+            own.iter()
+                .for_each(|setting| replace(defaults, setting.clone()));
+        }
         inner.depth = self.scope.depth + 1;
         let earlier_members = inner.members.len();
 
@@ -242,26 +281,31 @@ impl<'a> Reader<'a> {
         if self.scope.depth > 0 {
             self.scope.members.extend(&inner.members[earlier_members..]);
         }
-        let ends = match follows_arrow || self.at_arrow() {
-            true => inner.members.iter().copied().collect(),
-            false => Nodes::new(),
+        let Some(name) = name else {
+            let is_end = follows_arrow || self.at_arrow();
+            return Ok(Ends::Nodes(
+                inner.members.into_iter().filter(|_| is_end).collect(),
+            ));
         };
-        if let Some(name) = name {
-            self.builder.notes.note(Loss::Nesting);
-            self.named_scopes.insert(name.text, inner);
-        }
-        Ok(ends)
+        self.builder.notes().note(Loss::Nesting);
+        self.scope.children.insert(name.text.clone(), inner);
+        Ok(Ends::Subgraph(name.text))
     }
 
-    fn edges_from(&mut self, first: Nodes, start: usize) -> Result<(), Fault> {
-        let mut chain: SmallVec<[Nodes; 2]> = smallvec![first];
+    fn edges_from(&mut self, first: Ends<'a>, start: usize) -> Result<(), Fault> {
+        let mut chain: SmallVec<[Ends; 2]> = smallvec![first];
         while self.arrow()? {
             chain.push(match self.tokens.next {
                 Token::Subgraph | Token::OpenBrace => self.subgraph(true)?,
-                _ => self.tokens.id("a node").and_then(|id| self.nodes(&id))?,
+                _ => Ends::Nodes(self.tokens.id("a node").and_then(|id| self.nodes(&id))?),
             });
         }
         self.read_settings()?;
+        let nodes = |ends| match ends {
+            Ends::Nodes(nodes) => nodes,
+            Ends::Subgraph(name) => self.scope.children[&name].members.iter().copied().collect(),
+        };
+        let chain: SmallVec<[Nodes; 2]> = chain.into_iter().map(nodes).collect();
         for [sources, targets] in chain.array_windows() {
             self.count_edges(sources.len(), targets.len())?;
             for &source in sources {
@@ -297,7 +341,7 @@ impl<'a> Reader<'a> {
             .parts(text, self.last_ids, &[])
             .filter(|_| is_plain);
         self.builder.add_edge(ends, attributes)?;
-        let may_make = self.scope.defaults.node.is_empty();
+        let may_make = self.scope.defaults[Item::Node as usize].is_empty();
         let end = self
             .repeater
             .repeat(text, span, parts, |edges, has_labels| {
@@ -335,13 +379,13 @@ impl<'a> Reader<'a> {
     /// The attributes of an edge, unless it is kept for later statements to add to.
     fn edge(&mut self, ends: [NodeIndex; 2]) -> Result<Option<Attributes>, Fault> {
         if !self.directed {
-            self.builder.notes.note(Loss::Undirected);
+            self.builder.notes().note(Loss::Undirected);
         }
         let mut set = |attributes: &mut Attributes, settings: &[Setting]| {
             (self.labeller).set_on_edge(self.builder, ends, attributes, settings);
         };
         let mut attributes = Attributes::default();
-        set(&mut attributes, &self.scope.defaults.edge);
+        set(&mut attributes, &self.scope.defaults[Item::Edge as usize]);
         let key = self.settings.iter().rfind(|(name, _)| name == "key");
         if key.is_none() && !self.strict {
             set(&mut attributes, &self.settings);
@@ -354,11 +398,16 @@ impl<'a> Reader<'a> {
         if self.directed || !self.named_edges.contains_key(&name) {
             name.0 = ends;
         }
-        let bytes = attributes.list_bytes();
+        let bytes = attributes.bytes();
         let attributes = self.named_edges.entry(name).or_insert(attributes);
         set(attributes, &self.settings);
         (self.builder.tally)
-            .spend_on_list(bytes.max(attributes.list_bytes()), size_of::<Attributes>())?;
+            .spend_on_list(bytes.max(attributes.bytes()), size_of::<Attributes>())?;
         Ok(None)
     }
+}
+
+fn replace<'a>(defaults: &mut Vec<Setting<'a>>, setting: Setting<'a>) {
+    defaults.retain(|(name, _)| *name != setting.0);
+    defaults.push(setting);
 }

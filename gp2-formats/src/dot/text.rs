@@ -38,3 +38,22 @@ pub(super) fn quote(text: &str) -> String {
     }
     quoted + "\""
 }
+
+/// A quoted string that is read as `id`, in which nothing is shown, and whether it is exactly that.
+/// DOT has no way to write a lone backslash before a quote or the end of a line.
+pub(super) fn quote_id(id: &str) -> (String, bool) {
+    if !id.contains(['\\', '&']) {
+        return (quote(id), true);
+    }
+    let (mut quoted, mut is_exact, mut is_escaped) = (String::from('"'), true, false);
+    for character in id.chars().map(Some).chain([None]) {
+        if is_escaped && matches!(character, None | Some('"' | '\n')) {
+            quoted.push('\\');
+            is_exact = false;
+        }
+        quoted.extend((character == Some('"')).then_some('\\'));
+        quoted.push(character.unwrap_or('"'));
+        is_escaped = character == Some('\\') && !is_escaped;
+    }
+    (quoted, is_exact)
+}

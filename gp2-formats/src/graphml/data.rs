@@ -2,21 +2,14 @@
 
 use std::borrow::Cow;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
+use super::IS_NUMBER;
 use super::xml::{Document, Piece, Tag};
 use crate::attributes::{Attributes, Item};
+use crate::decoder::Decoder;
 use crate::fault::{Fault, excerpt};
-use crate::notes::Notes;
-use crate::value::Value;
-
-#[derive(Clone, Copy, PartialEq)]
-enum Type {
-    Number,
-    Text,
-    /// Two keys with one id disagree.
-    Unknown,
-}
+use crate::value::{Kind, Value};
 
 /// The declaration of an attribute.
 #[derive(Clone)]
@@ -24,12 +17,18 @@ pub(super) struct Key<'a> {
     pub(super) name: Cow<'a, str>,
     /// What it is for, if that is not everything.
     domain: Option<Cow<'a, str>>,
-    kind: Type,
+    /// [`Kind::Untyped`] if two keys with one id disagree.
+    kind: Kind,
+    declared: Option<Cow<'a, str>>,
 }
 
 /// The keys by id. NetworkX can give one id to a key for nodes and to another for edges.
 #[derive(Default)]
-pub(super) struct Keys<'a>(HashMap<Cow<'a, str>, Vec<Key<'a>>>);
+pub(super) struct Keys<'a> {
+    by_id: HashMap<Cow<'a, str>, Vec<Key<'a>>>,
+    /// The attributes that have a second one, which says where they are numbers.
+    mixed: HashSet<String>,
+}
 
 impl<'a> Keys<'a> {
     pub(super) fn declare(&mut self, tag: &Tag<'a>) -> Result<Key<'a>, Fault> {
@@ -39,28 +38,37 @@ impl<'a> Keys<'a> {
             name: name.unwrap_or(id).clone(),
             domain: tag.attribute("for").filter(|&it| it != "all").cloned(),
             kind: match tag.attribute("attr.type").map(|kind| &**kind) {
-                Some("int" | "integer" | "long" | "float" | "double") => Type::Number,
-                _ => Type::Text,
+                Some("int" | "integer" | "long" | "float" | "double") => Kind::Number,
+                Some("boolean") => Kind::Boolean,
+                _ => Kind::Text,
             },
+            declared: tag.attribute("attr.type").cloned(),
         };
-        let namesakes = self.0.entry(id.clone()).or_default();
+        self.mixed.extend(key.flagged().map(str::to_owned));
+        let namesakes = self.by_id.entry(id.clone()).or_default();
         let items = |key: &Key| [Item::Node, Item::Edge].map(|item| key.is_for(item));
         match namesakes
             .iter_mut()
             .find(|other| items(other) == items(&key))
         {
-            Some(other) if other.kind != key.kind => other.kind = Type::Unknown,
+            Some(other) if other.kind != key.kind => other.kind = Kind::Untyped,
             Some(_) => {}
             None => namesakes.push(key.clone()),
         }
         Ok(key)
     }
 
+    /// Whether the type of a key's value depends on another of the item, or the other way round.
+    #[inline]
+    pub(super) fn is_mixed(&self, key: &Key) -> bool {
+        !self.mixed.is_empty() && self.mixed.contains(key.flagged().unwrap_or(&key.name))
+    }
+
     /// The key that a `<data>` tag names, in a node, an edge or neither.
     #[inline]
     pub(super) fn of(&self, tag: &Tag, item: Option<Item>) -> Result<&Key<'a>, Fault> {
         let id = tag.required("key")?;
-        let found = match self.0.get(&**id).map_or(&[][..], Vec::as_slice) {
+        let found = match self.by_id.get(&**id).map_or(&[][..], Vec::as_slice) {
             [only] => Some(only),
             keys => (keys.iter()).max_by_key(|key| item.is_some_and(|item| key.is_for(item))),
         };
@@ -81,20 +89,34 @@ impl Key<'_> {
         self.domain.as_ref().is_none_or(|domain| domain == name)
     }
 
+    /// The name of the attribute of which this one says where it is a number.
+    pub(super) fn flagged(&self) -> Option<&str> {
+        self.name
+            .strip_suffix(IS_NUMBER)
+            .filter(|_| self.kind == Kind::Boolean)
+    }
+
     #[inline]
     pub(super) fn set(
         &self,
         content: &Content,
         item: Item,
         on: &mut Attributes,
-        notes: &mut Notes,
+        decoder: &mut Decoder,
     ) {
         match content {
-            Content::Value(value) => on.set(item, &self.name, value, notes),
+            Content::Value(value) => {
+                on.set(item, &self.name, value, decoder);
+                decoder.describe(item, &self.name, |column| {
+                    if column.declared.is_none() {
+                        column.declared = self.declared.as_deref().map(str::to_owned);
+                    }
+                });
+            }
             Content::Drawing(settings) => {
-                notes.note_attribute(&self.name);
+                decoder.lose(&self.name);
                 for (name, value) in settings {
-                    on.set(item, name, value, notes);
+                    on.set(item, name, value, decoder);
                 }
             }
         }
@@ -124,20 +146,18 @@ impl Key<'_> {
             text
         };
         match self.kind {
-            Type::Number if text.trim_start().is_empty() => Value::List(Vec::new()),
-            Type::Number => Value::Number(text),
-            Type::Text => Value::Text(text),
-            Type::Unknown => Value::Untyped(text),
+            Kind::Number | Kind::Boolean if text.trim_start().is_empty() => Value::NULL,
+            kind => kind.of(text),
         }
     }
 
     /// Finds the first label and the position, in yEd's elements or in those of yEd Live. The first
     /// of them has just been opened.
     fn read_drawing<'a>(&self, document: &mut Document<'a>) -> Result<Content<'a>, Fault> {
-        let depth = document.depth() - 1;
+        let depth = document.depth - 1;
         let (mut label, mut in_label, mut settings) = (String::new(), false, Vec::new());
         let mut piece = Some(Piece::Open);
-        while document.depth() >= depth {
+        while document.depth >= depth {
             let (tag, has_label) = (&document.tag, !label.trim_start().is_empty());
             match piece {
                 Some(Piece::Text(more)) if in_label => label += &more,
@@ -157,7 +177,7 @@ impl Key<'_> {
             piece = document.next()?;
         }
         if !label.trim().is_empty() {
-            settings.push(("label", Value::Untyped(label.trim().to_owned().into())));
+            settings.push(("label", Kind::Untyped.of(label.trim().to_owned())));
         }
         Ok(Content::Drawing(settings))
     }
@@ -168,7 +188,7 @@ impl Key<'_> {
             "RectD" if self.name.ends_with("Geometry") => ["X", "Y"],
             _ => return None,
         };
-        let number = |axis| Value::Number(tag.attribute(axis).cloned().unwrap_or("0".into()));
+        let number = |axis| Kind::Number.of(tag.attribute(axis).cloned().unwrap_or("0".into()));
         Some([("x", number(x)), ("y", number(y))])
     }
 }

@@ -1,13 +1,15 @@
 //! An XML document as a flat run of openings, closings and text, in which every fault has a place.
-//!
-//! This is ours because large graphs are mostly tags, on which quick-xml is several times slower.
 
 use std::borrow::Cow;
 use std::ops::Range;
 
 use encoding_rs::Encoding;
-use quick_xml::escape::unescape;
+use quick_xml::Reader;
+use quick_xml::errors::{Error, IllFormedError};
+use quick_xml::events::Event;
+use quick_xml::events::attributes::{AttrError, Attributes};
 
+use super::entities::Entities;
 use crate::fault::{Fault, excerpt};
 
 /// The encoding that the `<?xml … ?>` at the start of a file names, if it is one in which that
@@ -32,7 +34,7 @@ pub(super) enum Piece<'a> {
 pub(super) struct Tag<'a> {
     /// Without its namespace.
     pub(super) name: &'a str,
-    attributes: Vec<(&'a str, Cow<'a, str>)>,
+    pub(super) attributes: Vec<(&'a str, Cow<'a, str>)>,
     pub(super) span: Range<usize>,
 }
 
@@ -64,9 +66,11 @@ impl<'a> Tag<'a> {
 
 pub(super) struct Document<'a> {
     pub(super) text: &'a str,
-    pub(super) at: usize,
-    /// The full names of the open elements.
-    open: Vec<&'a str>,
+    /// It is given only markup, and always stands before some.
+    reader: Reader<&'a [u8]>,
+    entities: Entities<'a>,
+    /// How many elements are open.
+    pub(super) depth: usize,
     /// Whether the last tag ended in `/>`, and its closing is still to come.
     closes_itself: bool,
     /// The last that was opened.
@@ -77,234 +81,187 @@ impl<'a> Document<'a> {
     pub(super) fn new(text: &'a str) -> Self {
         Document {
             text,
-            at: 0,
-            open: Vec::new(),
+            reader: Reader::from_str(text),
+            entities: Entities::for_text(text.len()),
+            depth: 0,
             closes_itself: false,
             tag: Tag::default(),
         }
     }
 
-    /// How many elements are open.
-    pub(super) fn depth(&self) -> usize {
-        self.open.len()
+    #[inline]
+    pub(super) fn place(&self) -> usize {
+        self.text.len() - self.reader.get_ref().len()
+    }
+
+    /// Goes on from a later place, at which the same elements are open.
+    #[inline]
+    pub(super) fn skip_to(&mut self, place: usize) {
+        *self.reader.get_mut() = &self.text.as_bytes()[place..];
     }
 
     /// Passes the space before the next piece, where text does not matter.
     #[inline]
     pub(super) fn skip_layout(&mut self) {
-        let blanks = self
-            .rest()
-            .iter()
-            .take_while(|byte| byte.is_ascii_whitespace());
-        self.at += blanks.count();
+        *self.reader.get_mut() = self.reader.get_ref().trim_ascii_start();
     }
 
     #[inline]
     pub(super) fn next(&mut self) -> Result<Option<Piece<'a>>, Fault> {
         if std::mem::take(&mut self.closes_itself) {
-            self.open.pop();
+            self.depth -= 1;
             return Ok(Some(Piece::Close));
         }
         loop {
-            let piece = match self.rest() {
-                [] if self.open.is_empty() => return Ok(None),
-                [] => return Err(self.cut_short()),
-                [b'<', b'/', ..] => self.closing_tag()?,
-                [b'<', b'!' | b'?', ..] => match self.special()? {
-                    Some(data) => Piece::Text(data.into()),
-                    None => continue,
-                },
-                [b'<', ..] => self.opening_tag()?,
-                _ => self.characters()?,
-            };
-            return Ok(Some(piece));
+            let start = self.place();
+            match self.reader.get_ref().first() {
+                None if self.depth == 0 => return Ok(None),
+                None => return Err(self.cut_short()),
+                Some(b'<') => {}
+                Some(_) => return self.characters(start).map(Some),
+            }
+            let event = self.reader.read_event();
+            match event.map_err(|error| self.invalid(start, &error))? {
+                Event::Start(tag) => self.open(start, tag.len(), tag.name().0.len())?,
+                Event::Empty(tag) => {
+                    self.closes_itself = true;
+                    self.open(start, tag.len(), tag.name().0.len())?;
+                }
+                Event::End(_) => {
+                    self.depth -= 1;
+                    return Ok(Some(Piece::Close));
+                }
+                Event::CData(data) => return Ok(Some(Piece::Text(data.into_inner()))),
+                Event::DocType(_) => {
+                    self.entities.declare(&self.text[start + 2..self.place()]);
+                    continue;
+                }
+                _ => continue,
+            }
+            return Ok(Some(Piece::Open));
         }
     }
 
     #[inline]
-    fn rest(&self) -> &'a [u8] {
-        &self.text.as_bytes()[self.at..]
-    }
-
-    #[inline]
-    fn characters(&mut self) -> Result<Piece<'a>, Fault> {
-        let start = self.at;
-        let text = self.characters_up_to(b'<')?;
-        if self.open.is_empty() && !text.trim().is_empty() {
-            let raw = &self.text[start..self.at];
-            let offset = self.at - raw.trim_start().len();
+    fn characters(&mut self, start: usize) -> Result<Piece<'a>, Fault> {
+        let rest = &self.text[start..];
+        let raw = &rest[..rest
+            .bytes()
+            .position(|byte| byte == b'<')
+            .unwrap_or(rest.len())];
+        self.skip_to(start + raw.len());
+        if self.depth == 0 && !raw.trim().is_empty() {
+            let offset = self.place() - raw.trim_start().len();
             return Err(Fault::at(offset, "this text is outside `<graphml>`"));
         }
-        Ok(Piece::Text(text))
-    }
-
-    /// Reads up to `end` or the end of the file, and replaces entities.
-    #[inline(always)]
-    fn characters_up_to(&mut self, end: u8) -> Result<Cow<'a, str>, Fault> {
-        let start = self.at;
-        let plain = self
-            .rest()
-            .iter()
-            .take_while(|&&byte| byte != end && byte != b'&');
-        self.at += plain.count();
-        if self.rest().first() != Some(&b'&') {
-            return Ok(self.text[start..self.at].into());
-        }
-        self.with_entities(start, end)
-    }
-
-    #[cold]
-    fn with_entities(&mut self, start: usize, end: u8) -> Result<Cow<'a, str>, Fault> {
-        self.at += memchr::memchr(end, self.rest()).unwrap_or(self.rest().len());
-        let raw = &self.text[start..self.at];
-        unescape(raw).map_err(|_| {
-            let entity = |at: usize| raw[at..].split_inclusive(';').next().unwrap_or_default();
-            let mut places = raw.match_indices('&').map(|(at, _)| at);
-            let at = places
-                .find(|&at| unescape(entity(at)).is_err())
-                .unwrap_or(0);
-            let message = format!(
-                "{} is no entity of XML: write `&` as `&amp;`",
-                excerpt(entity(at))
-            );
-            Fault::at(start + at, message)
-        })
+        self.replace_entities(raw).map(Piece::Text)
     }
 
     #[inline]
-    fn opening_tag(&mut self) -> Result<Piece<'a>, Fault> {
-        let start = self.at;
-        self.at += 1;
-        let name = self.name("the name of an element")?;
-        self.tag.attributes.clear();
-        loop {
-            match self.peek() {
-                b'>' => break,
-                b'/' => {
-                    self.at += 1;
-                    self.closes_itself = true;
-                    break;
-                }
-                _ => self.attribute()?,
-            }
+    fn replace_entities(&mut self, raw: &'a str) -> Result<Cow<'a, str>, Fault> {
+        let start = raw.as_ptr().addr() - self.text.as_ptr().addr();
+        (self.entities.replace(raw)).map_err(|(offset, reason)| Fault::at(start + offset, reason))
+    }
+
+    /// Takes the tag at `start`, which has so many bytes between its brackets and in its name.
+    #[inline]
+    fn open(&mut self, start: usize, length: usize, name_length: usize) -> Result<(), Fault> {
+        let inside = &self.text[start + 1..][..length];
+        let name = &inside[..name_length];
+        if !name.starts_with(|first: char| first.is_alphabetic() || first == '_') {
+            return Err(Fault::at(
+                start + 1,
+                "invalid XML: expected the name of an element",
+            ));
         }
-        self.expect(b'>', "`>`")?;
-        self.open.push(name);
         let prefix = name.bytes().position(|byte| byte == b':');
         self.tag.name = prefix.map_or(name, |colon| &name[colon + 1..]);
-        self.tag.span = start..self.at;
-        Ok(Piece::Open)
-    }
-
-    #[inline]
-    fn attribute(&mut self) -> Result<(), Fault> {
-        let name = self.name("an attribute or `>`")?;
-        self.expect(b'=', "`=` after the name of an attribute")?;
-        let quote = if self.peek() == b'\'' { b'\'' } else { b'"' };
-        self.expect(quote, "a value in quotes")?;
-        let value = self.characters_up_to(quote)?;
-        self.expect(quote, "a closing quote")?;
-        self.tag.attributes.push((name, value));
-        Ok(())
-    }
-
-    #[inline]
-    fn closing_tag(&mut self) -> Result<Piece<'a>, Fault> {
-        let start = self.at;
-        self.at += 2;
-        let name = self.name("the name of an element")?;
-        self.expect(b'>', "`>`")?;
-        let message = match self.open.pop() {
-            Some(open) if open == name => return Ok(Piece::Close),
-            Some(open) => format!("invalid XML: {} must be closed first", excerpt(open)),
-            None => "invalid XML: no element is open".to_owned(),
-        };
-        Err(Fault::new(start..self.at, message))
-    }
-
-    /// Passes a comment or a declaration, or reads a `CDATA` section.
-    fn special(&mut self) -> Result<Option<&'a str>, Fault> {
-        let rest = &self.text[self.at..];
-        let has_subset = || rest.bytes().find(|byte| b"[>".contains(byte)) == Some(b'[');
-        let (opening, closing) = match rest {
-            _ if rest.starts_with("<![CDATA[") => ("<![CDATA[", "]]>"),
-            _ if rest.starts_with("<!--") => ("<!--", "-->"),
-            _ if rest.starts_with("<?") => ("<?", ">"),
-            _ if has_subset() => ("<!", "]>"),
-            _ => ("<!", ">"),
-        };
-        let Some((inside, _)) = rest[opening.len()..].split_once(closing) else {
-            return Err(Fault::at(
-                self.at,
-                format!("invalid XML: no `{closing}` closes this"),
-            ));
-        };
-        self.at += opening.len() + inside.len() + closing.len();
-        Ok((closing == "]]>").then_some(inside))
-    }
-
-    #[inline(always)]
-    fn name(&mut self, what: &str) -> Result<&'a str, Fault> {
-        let start = self.at;
-        self.at += self
-            .rest()
-            .iter()
-            .take_while(|&&byte| IS_NAME[usize::from(byte)])
-            .count();
-        if self.rest().first().is_some_and(|byte| !byte.is_ascii()) {
-            let is_name = |c: char| c.is_alphanumeric() || c.is_ascii() && IS_NAME[c as usize];
-            let rest = &self.text[self.at..];
-            self.at += rest.len() - rest.trim_start_matches(is_name).len();
+        self.tag.span = start..self.place();
+        self.tag.attributes.clear();
+        self.depth += 1;
+        for attribute in Attributes::new(inside, name_length).with_checks(false) {
+            let attribute = attribute.map_err(|error| invalid_attribute(start + 1, &error))?;
+            let value = match attribute.value {
+                Cow::Borrowed(raw) => self.replace_entities(raw)?,
+                owned => owned,
+            };
+            self.tag.attributes.push((attribute.key.0, value));
         }
-        match &self.text[start..self.at] {
-            "" => Err(self.expected(what)),
-            name => Ok(name),
-        }
-    }
-
-    /// Passes space, of any kind that a pasted tag may have, and returns the next byte or zero.
-    #[inline(always)]
-    fn peek(&mut self) -> u8 {
-        loop {
-            match self.rest().first() {
-                Some(b' ' | b'\t' | b'\n') => self.at += 1,
-                Some(0x80..) if self.text[self.at..].starts_with(char::is_whitespace) => {
-                    self.at = self.text.ceil_char_boundary(self.at + 1);
-                }
-                next => return next.copied().unwrap_or(0),
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn expect(&mut self, byte: u8, what: &str) -> Result<(), Fault> {
-        if self.peek() != byte {
-            return Err(self.expected(what));
-        }
-        self.at += 1;
         Ok(())
     }
 
     #[cold]
-    fn expected(&self, what: &str) -> Fault {
-        match self.rest() {
-            [] => self.cut_short(),
-            _ => Fault::at(self.at, format!("invalid XML: expected {what}")),
-        }
+    fn invalid(&self, start: usize, error: &Error) -> Fault {
+        let reason = match error {
+            Error::IllFormed(IllFormedError::MismatchedEndTag { expected, .. }) => {
+                format!("{} must be closed first", excerpt(expected))
+            }
+            Error::IllFormed(IllFormedError::UnmatchedEndTag(_)) => "no element is open".to_owned(),
+            Error::Syntax(_) => {
+                "the file ends before this is closed, or a quote in it is".to_owned()
+            }
+            error => error.to_string(),
+        };
+        Fault::at(start, format!("invalid XML: {reason}"))
     }
 
     fn cut_short(&self) -> Fault {
-        Fault::new(self.at..self.at, "the file ends before `</graphml>`")
+        Fault::new(
+            self.place()..self.place(),
+            "the file ends before `</graphml>`",
+        )
     }
 }
 
-/// Which bytes of ASCII can be in a name.
-const IS_NAME: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0_u8);
-    while byte < 128 {
-        table[byte as usize] =
-            byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.' | b':');
-        byte += 1;
+#[cold]
+fn invalid_attribute(start: usize, error: &AttrError) -> Fault {
+    let (offset, what) = match *error {
+        AttrError::ExpectedEq(offset) => (offset, "`=` after the name of an attribute"),
+        AttrError::ExpectedQuote(offset, _) => (offset, "a closing quote"),
+        AttrError::ExpectedValue(offset) | AttrError::UnquotedValue(offset) => {
+            (offset, "a value in quotes")
+        }
+        AttrError::Duplicated(offset, _) => (offset, "another attribute"),
+    };
+    Fault::at(start + offset, format!("invalid XML: expected {what}"))
+}
+
+/// The text with plain spaces for the no-break spaces that a pasted tag may have between its parts.
+/// Every byte keeps its place.
+pub(super) fn with_plain_layout(text: &str) -> Cow<'_, str> {
+    const NO_BREAK_SPACES: [char; 2] = ['\u{a0}', '\u{202f}'];
+    if text.is_ascii() || !text.contains(NO_BREAK_SPACES) {
+        return text.into();
     }
-    table
-};
+    let (mut plain, mut rest) = (String::with_capacity(text.len()), text);
+    while let Some(start) = rest.find('<') {
+        plain += &rest[..start];
+        rest = &rest[start..];
+        let verbatim = [("<![CDATA[", "]]>"), ("<!--", "-->")]
+            .into_iter()
+            .find(|it| rest.starts_with(it.0));
+        if let Some((_, closing)) = verbatim {
+            let (inside, after) = rest.split_at(rest.find(closing).unwrap_or(rest.len()));
+            (plain, rest) = (plain + inside, after);
+            continue;
+        }
+        let (mut characters, mut quote) = (rest.chars(), None);
+        for character in characters.by_ref() {
+            match (quote, character) {
+                (None, '"' | '\'') => quote = Some(character),
+                (Some(open), _) if open == character => quote = None,
+                (None, _) if NO_BREAK_SPACES.contains(&character) => {
+                    plain.extend(std::iter::repeat_n(' ', character.len_utf8()));
+                    continue;
+                }
+                _ => {}
+            }
+            plain.push(character);
+            if (quote, character) == (None, '>') {
+                break;
+            }
+        }
+        rest = characters.as_str();
+    }
+    (plain + rest).into()
+}

@@ -3,29 +3,51 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use foldhash::HashSet;
+use smallvec::SmallVec;
+
 use super::scanner::{Json, Scanner};
-use crate::attributes::{Attributes, Item};
 use crate::fault::Fault;
-use crate::notes::Notes;
 use crate::number;
-use crate::value::Value;
+use crate::value::{Kind, Value};
 
 /// A value that identifies a node, and its place.
 type Reference<'a> = (Json<'a>, Range<usize>);
 
-/// Reads the fields of an object, and also those in the object that some tools keep attributes in.
-/// `field` is told which are such inner ones.
+/// The inner objects in which some tools keep attributes.
+const HOLDERS: [&str; 4] = ["attributes", "data", "metadata", "properties"];
+
+/// Reads the fields of an object, and then those in its [`HOLDERS`], which `field` is told of. An inner
+/// field never stands for an outer one: where both have one name, it is called as in `data.source`.
 #[inline(always)]
 pub(super) fn fields<'a>(
     scanner: &mut Scanner<'a>,
     what: &str,
-    mut field: impl FnMut(&mut Scanner<'a>, &str, bool) -> Result<(), Fault>,
+    mut field: impl FnMut(&mut Scanner<'a>, &str, Option<&'static str>) -> Result<(), Fault>,
 ) -> Result<(), Fault> {
-    scanner.object(what, |scanner, name| match name {
-        "attributes" | "data" | "metadata" | "properties" if scanner.peek() == b'{' => {
-            scanner.object(what, |scanner, name| field(scanner, name, true))
+    let (mut start, mut inner) = (scanner.clone(), SmallVec::<[_; 2]>::new());
+    scanner.object(what, |scanner, name| {
+        if scanner.peek() == b'{'
+            && let Some(holder) = HOLDERS.into_iter().find(|&holder| holder == name)
+        {
+            inner.push((holder, scanner.clone()));
+            return scanner.value().map(drop);
         }
-        _ => field(scanner, name, false),
+        field(scanner, name, None)
+    })?;
+    if inner.is_empty() {
+        return Ok(());
+    }
+    let mut taken = HashSet::default();
+    start.object(what, |scanner, name| {
+        taken.insert(name.to_owned());
+        scanner.value().map(drop)
+    })?;
+    inner.into_iter().try_for_each(|(holder, mut scanner)| {
+        scanner.object(what, |scanner, name| match taken.insert(name.to_owned()) {
+            true => field(scanner, name, Some(holder)),
+            false => field(scanner, &format!("{holder}.{name}"), Some(holder)),
+        })
     })
 }
 
@@ -65,36 +87,25 @@ fn tuple(text: &str) -> Option<String> {
     (text.starts_with('[')).then(|| compact.collect::<Vec<_>>().join("\""))
 }
 
-/// Reads the value of an attribute. Any but a scalar or an array of scalars is left out.
+/// Reads any value.
 #[inline]
-pub(super) fn set(
-    scanner: &mut Scanner,
-    item: Item,
-    name: &str,
-    attributes: &mut Attributes,
-    notes: &mut Notes,
-) -> Result<(), Fault> {
-    let value = if scanner.peek() == b'[' {
-        let mut values = Vec::new();
-        scanner.array(|element| element.value().map(|value| values.push(scalar(value))))?;
-        values.into_iter().collect::<Option<_>>().map(Value::List)
-    } else {
-        scalar(scanner.value()?)
-    };
-    match value {
-        Some(value) => attributes.set(item, name, &value, notes),
-        None => notes.note_attribute(name),
-    }
-    Ok(())
+pub(super) fn value<'a>(scanner: &mut Scanner<'a>) -> Result<Value<'a>, Fault> {
+    let (json, span) = reference(scanner)?;
+    Ok(match json {
+        Json::String(text) => Kind::String.of(text),
+        Json::Number(text) => Kind::Number.of(text),
+        Json::Boolean(text) => Kind::Boolean.of(text),
+        Json::Null | Json::Nested => Kind::Json.of(&scanner.text[span]),
+    })
 }
 
-#[inline]
-fn scalar(value: Json<'_>) -> Option<Value<'_>> {
-    Some(match value {
-        Json::String(text) => Value::String(text),
-        Json::Number(text) => Value::Number(text.into()),
-        Json::Boolean(text) => Value::String(text.into()),
-        Json::Null => Value::List(Vec::new()),
-        Json::Nested => return None,
-    })
+/// The elements of an array that holds neither arrays nor objects, or of `null`.
+pub(crate) fn elements(text: &str) -> Option<Vec<Value<'_>>> {
+    let (mut scanner, mut values) = (Scanner::new(text), Vec::new());
+    if text != "null" {
+        (scanner.array(|element| value(element).map(|it| values.push(it)))).ok()?;
+        scanner.finish().ok()?;
+    }
+    let is_scalar = |value: &Value| value.kind != Kind::Json || value.is_null();
+    values.iter().all(is_scalar).then_some(values)
 }

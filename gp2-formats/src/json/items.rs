@@ -5,10 +5,11 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::fields::{fields, id_text, reference, set};
+use super::fields::{fields, id_text, reference, value};
 use super::scanner::{Json, Scanner};
 use crate::attributes::{Attributes, Item};
 use crate::builder::{GraphBuilder, not_declared};
+use crate::decoder::Decoder;
 use crate::fault::Fault;
 use crate::ids::NodeIndex;
 use crate::notes::Loss;
@@ -42,11 +43,11 @@ impl<'a, 'b> Items<'a, 'b> {
     pub(super) fn new(naming: Naming, builder: &'b mut GraphBuilder) -> Self {
         Self {
             naming,
+            repeater: builder.repeater(),
             builder,
             by_name: HashMap::default(),
             lacks_ids: false,
             has_numeric_ids: false,
-            repeater: Repeater::default(),
             is_misfit: false,
             has_edge: false,
         }
@@ -54,7 +55,7 @@ impl<'a, 'b> Items<'a, 'b> {
 
     pub(super) fn finish(self) {
         if self.naming == Naming::Index && self.has_numeric_ids {
-            self.builder.notes.guess(
+            self.builder.notes().guess(
                 "some edges name numbers that are no ids, so all were read as places in the list \
                  of nodes, from 0",
             );
@@ -65,24 +66,39 @@ impl<'a, 'b> Items<'a, 'b> {
         let start = scanner.place();
         let (mut id, mut key, mut inner_id, mut name) = (None, None, None, None);
         let mut attributes = Attributes::default();
-        let notes = &mut self.builder.notes;
-        fields(scanner, "a node", |scanner, field, is_inner| {
-            match (field, is_inner) {
-                ("id", false) => id = Some(reference(scanner)?),
-                ("key", false) => key = Some(reference(scanner)?),
-                ("id", true) => inner_id = Some(reference(scanner)?),
+        let decoder = &mut self.builder.decoder;
+        fields(scanner, "a node", |scanner, field, holder| {
+            match (field, holder) {
+                ("id", None) => id = Some(reference(scanner)?),
+                ("key", None) => key = Some(reference(scanner)?),
+                ("id", Some(_)) => inner_id = Some(reference(scanner)?),
                 _ => {
                     if field == "name" && self.naming == Naming::Name {
                         name = Some(reference(&mut scanner.clone())?);
                     }
-                    set(scanner, Item::Node, field, &mut attributes, notes)?;
+                    let value = value(scanner)?;
+                    match field.ends_with(".id") {
+                        true => decoder.set_quietly(Item::Node, &mut attributes, field, &value),
+                        false => attributes.set(Item::Node, field, &value, decoder),
+                    }
+                    hold(decoder, Item::Node, field, holder);
                 }
             }
             Ok(())
         })?;
+        // The first of these is the id, and any other an attribute.
+        let mut ids = [("id", id), ("key", key), ("id", inner_id)].into_iter();
+        let id = ids.find_map(|(_, id)| id);
+        for (field, (_, span)) in ids.filter_map(|(field, id)| Some((field, id?))) {
+            let value = value(&mut scanner.at(span.start))?;
+            decoder.set_quietly(Item::Node, &mut attributes, field, &value);
+        }
         let name = name.filter(|(name, _)| matches!(name, Json::String(_)));
-        let (id, span) = match id.or(key).or(inner_id).or(name.clone()) {
+        let (id, span) = match id.or(name.clone()) {
             Some((id, span)) => {
+                if let Json::String(text) = &id {
+                    decoder.note_style(|style| style.has_quoted_ids |= number::is_standard(text));
+                }
                 let id = id_text(id, &span, scanner)?;
                 self.has_numeric_ids |= number::plain(&id).is_some();
                 (id, span)
@@ -139,37 +155,41 @@ impl<'a, 'b> Items<'a, 'b> {
         let start = scanner.place();
         let (mut ends, mut attributes) = ([None; 2], Attributes::default());
         self.has_edge = true;
-        fields(scanner, "an edge", |scanner, field, _| {
-            match field {
-                "source" | "target"
-                    if let end = usize::from(field == "target")
-                        && ends[end].is_none() =>
-                {
-                    let (value, span) = reference(scanner)?;
-                    texts[end] = value.text();
-                    ends[end] = Some(self.end(value, span, scanner)?);
+        fields(scanner, "an edge", |scanner, field, holder| {
+            if let Some(end) = ["source", "target"].iter().position(|&end| end == field) {
+                let (value, span) = reference(scanner)?;
+                if ends[end].is_some() {
+                    return Err(Fault::new(
+                        span,
+                        format!("this edge has a second \"{field}\""),
+                    ));
                 }
-                // These only tell parallel edges apart.
-                "key" => texts[2] = scanner.value()?.text(),
-                "id" => texts[3] = scanner.value()?.text(),
-                "undirected" | "directed" => {
-                    let value = scanner.value()?;
-                    if matches!(
-                        (field, value),
-                        ("undirected", Json::Boolean("true"))
-                            | ("directed", Json::Boolean("false"))
-                    ) {
-                        self.builder.notes.note(Loss::Undirected);
-                    }
-                }
-                _ => set(
-                    scanner,
-                    Item::Edge,
-                    field,
-                    &mut attributes,
-                    &mut self.builder.notes,
-                )?,
+                texts[end] = value.text();
+                return self
+                    .end(value, span, scanner)
+                    .map(|node| ends[end] = Some(node));
             }
+            let (value, decoder) = (value(scanner)?, &mut self.builder.decoder);
+            let plain = if let Cow::Borrowed(text) = value.text {
+                text
+            } else {
+                ""
+            };
+            match (field, plain) {
+                // These only tell parallel edges apart.
+                ("key", _) => texts[2] = plain,
+                ("id", _) => texts[3] = plain,
+                ("undirected", "true") | ("directed", "false") => {
+                    decoder.notes.note(Loss::Undirected)
+                }
+                ("undirected" | "directed", _) => {}
+                _ => {
+                    attributes.set(Item::Edge, field, &value, decoder);
+                    hold(decoder, Item::Edge, field, holder);
+                    return Ok(());
+                }
+            }
+            decoder.set_quietly(Item::Edge, &mut attributes, field, &value);
             Ok(())
         })?;
         let missing = match ends {
@@ -208,5 +228,15 @@ impl<'a, 'b> Items<'a, 'b> {
             self.is_misfit = true;
             not_declared(&id, span)
         })
+    }
+}
+
+/// Notes the inner object that an attribute came from.
+#[inline]
+fn hold(decoder: &mut Decoder, item: Item, name: &str, holder: Option<&str>) {
+    if let Some(holder) = holder {
+        decoder.describe(item, name, |column| {
+            _ = column.holder.get_or_insert_with(|| holder.into())
+        });
     }
 }

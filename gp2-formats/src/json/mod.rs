@@ -6,5 +6,6 @@ mod read;
 mod scanner;
 mod write;
 
+pub(crate) use fields::elements;
 pub(crate) use read::read;
 pub(crate) use write::write;

@@ -1,12 +1,17 @@
 //! Finds the nodes and the edges in a JSON document, and how its edges name its nodes.
 
+use super::fields::value;
 use super::items::{Items, Naming};
-use super::scanner::{Json, Scanner};
+use super::scanner::Scanner;
 use crate::builder::GraphBuilder;
 use crate::fault::Fault;
 use crate::notes::Loss;
 
+/// How our own files start. NetworkX has no line end there.
+const OUR_START: &str = "{\"directed\": true, \"multigraph\": true, \"graph\": {}, \"nodes\": [\n";
+
 pub(crate) fn read(text: &str, builder: &mut GraphBuilder) -> Result<(), Fault> {
+    builder.decoder.is_ours = text.starts_with(OUR_START);
     let mut scanner = Scanner::new(text);
     let start = scanner.place();
     if !graph(&mut scanner, true, builder)? {
@@ -22,6 +27,9 @@ fn graph(scanner: &mut Scanner, is_top: bool, builder: &mut GraphBuilder) -> Res
     let (mut nodes, mut edges, mut inner, mut is_read) = (None, None, Vec::new(), false);
     scanner.object("a graph", |scanner, name| {
         let (place, is_object) = (scanner.place(), scanner.peek() == b'{');
+        builder
+            .decoder
+            .note_style(|style| style.has_links |= name == "links");
         match (name, nodes) {
             // Reading the edges where they are met saves a pass over most of the file.
             ("edges" | "links", Some(nodes)) if edges.is_none() => {
@@ -51,13 +59,16 @@ fn graph(scanner: &mut Scanner, is_top: bool, builder: &mut GraphBuilder) -> Res
 
 /// Reads a field that tells of the graph as a whole.
 fn property(scanner: &mut Scanner, name: &str, builder: &mut GraphBuilder) -> Result<(), Fault> {
-    match (name, scanner.value()?) {
-        ("directed", Json::Boolean("false")) => builder.notes.note(Loss::Undirected),
-        ("type", Json::String(kind)) if kind == "undirected" => {
-            builder.notes.note(Loss::Undirected)
+    let (value, decoder) = (value(scanner)?, &mut builder.decoder);
+    match (name, &*value.text) {
+        ("directed", "false") | ("type", "undirected") => {
+            decoder.notes.note(Loss::Undirected);
+            decoder.set_undirected();
         }
-        ("directed" | "type" | "multigraph" | "multi" | "allowSelfLoops", _) => {}
-        _ => builder.notes.note_attribute(name),
+        ("multigraph" | "multi", "false") => decoder.note_style(|style| style.is_simple = true),
+        ("directed" | "multigraph" | "multi" | "allowSelfLoops", _) => {}
+        ("type", "directed" | "mixed") => {}
+        _ => decoder.set_on_graph(name, &value),
     }
     Ok(())
 }

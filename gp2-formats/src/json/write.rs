@@ -2,70 +2,176 @@
 
 use std::io::{self, Write};
 
-use gp2_graph::{Atom, Graph, Label, Mark};
-use serde_json::Value;
+use foldhash::HashSet;
+use gp2_graph::Atom;
 
-use crate::ids::node_names;
+use super::fields::elements;
+use crate::attributes::Item;
+use crate::export::{Datum, Entry, Export};
+use crate::number;
+use crate::records::Style;
+use crate::scale::Scale;
+use crate::value::{Kind, Value};
 
-pub(crate) fn write(graph: &Graph, out: &mut impl Write) -> io::Result<()> {
-    write!(
+pub(crate) fn write(export: &mut Export, out: &mut impl Write) -> io::Result<()> {
+    let style = export.style();
+    let is_multigraph = !style.is_some_and(|it| it.is_simple) || has_parallel_edges(export);
+    let mut writer = Writer {
         out,
-        r#"{{"directed": true, "multigraph": true, "graph": {{}}, "nodes": ["#
-    )?;
-    for (index, node) in graph.nodes().enumerate() {
-        write!(out, r#"{}{{"id": {}"#, separator(index), id(&node.name))?;
-        write_label(&node.label, out)?;
-        if node.root {
-            write!(out, r#", "root": true"#)?;
-        }
-        if let Some((x, y)) = node.position {
-            write!(out, r#", "x": {}, "y": {}"#, Value::from(x), Value::from(y))?;
-        }
-        write!(out, "}}")?;
-    }
-    write!(out, "\n], \"edges\": [")?;
-    let names = node_names(graph);
-    for (index, edge) in graph.edges().enumerate() {
-        let (source, target) = (id(&names[&edge.source]), id(&names[&edge.target]));
-        let separator = separator(index);
-        write!(
-            out,
-            r#"{separator}{{"source": {source}, "target": {target}"#
-        )?;
-        write_label(&edge.label, out)?;
-        write!(out, "}}")?;
-    }
-    writeln!(out, "\n]}}")
-}
-
-fn separator(index: usize) -> &'static str {
-    if index == 0 { "\n  " } else { ",\n  " }
-}
-
-/// An id is a number if every reader of JSON can hold it exactly.
-fn id(name: &str) -> Value {
-    match name.parse::<u64>() {
-        Ok(number) if number < 1 << f64::MANTISSA_DIGITS => number.into(),
-        _ => name.into(),
-    }
-}
-
-fn write_label(label: &Label, out: &mut impl Write) -> io::Result<()> {
-    let value = |atom: &Atom| match atom {
-        Atom::Int(number) => Value::from(*number),
-        Atom::String(text) => Value::from(text.as_str()),
+        scale: export.scale,
+        style,
     };
-    match label.list.as_slice() {
-        [] => {}
-        [atom] => write!(out, r#", "label": {}"#, value(atom))?,
-        atoms => write!(
-            out,
-            r#", "label": {}"#,
-            Value::from_iter(atoms.iter().map(value))
-        )?,
+    let is_directed = !export.is_undirected();
+    let start =
+        format!(r#"{{"directed": {is_directed}, "multigraph": {is_multigraph}, "graph": {{"#);
+    writer.out.write_all(start.as_bytes())?;
+    writer.entries(export.of_graph().iter(), "")?;
+    write!(writer.out, r#"}}, "nodes": ["#)?;
+    let ids = Vec::from_iter(export.ids().iter().map(|id| id_text(id, style)));
+    let mut separator = "\n  ";
+    export.each(Item::Node, |node| {
+        let before = std::mem::replace(&mut separator, ",\n  ");
+        write!(
+            writer.out,
+            r#"{before}{{"id": {}"#,
+            ids[node.nodes[0] as usize]
+        )?;
+        writer.finish_object(&node.entries)
+    })?;
+    let has_links = style.is_some_and(|it| it.has_links);
+    write!(
+        writer.out,
+        "\n], \"{}\": [",
+        if has_links { "links" } else { "edges" }
+    )?;
+    separator = "\n  ";
+    export.each(Item::Edge, |edge| {
+        let before = std::mem::replace(&mut separator, ",\n  ");
+        let [source, target] = edge.nodes.map(|end| &ids[end as usize]);
+        write!(
+            writer.out,
+            r#"{before}{{"source": {source}, "target": {target}"#
+        )?;
+        writer.finish_object(&edge.entries)
+    })?;
+    writeln!(writer.out, "\n]}}")
+}
+
+fn has_parallel_edges(export: &mut Export) -> bool {
+    let (mut pairs, is_undirected) = (HashSet::default(), export.is_undirected());
+    let all_differ = export.each(Item::Edge, |edge| {
+        let mut pair = edge.nodes;
+        if is_undirected {
+            pair.sort_unstable();
+        }
+        pairs.insert(pair).then_some(()).ok_or(())
+    });
+    all_differ.is_err()
+}
+
+/// An id is a number if every reader of JSON can hold it exactly, or if it came as one.
+fn id_text(id: &str, style: Option<&Style>) -> String {
+    let is_bare = match style {
+        Some(_) if id.starts_with('[') => elements(id).is_some(),
+        Some(style) if style.has_quoted_ids => false,
+        Some(_) => number::is_standard(id) && !id.contains(['e', 'E']) && !id.ends_with(".0"),
+        None => number::plain(id).is_some_and(|number| number < 1 << f64::MANTISSA_DIGITS),
+    };
+    match is_bare {
+        true => id.to_owned(),
+        false => serde_json::Value::from(id).to_string(),
     }
-    if label.mark != Mark::Unmarked {
-        write!(out, r#", "mark": "{}""#, label.mark)?;
+}
+
+struct Writer<'a, W> {
+    out: &'a mut W,
+    scale: Option<Scale>,
+    style: Option<&'a Style>,
+}
+
+impl<W: Write> Writer<'_, W> {
+    /// Puts each attribute that came from an inner object back into that.
+    fn finish_object(&mut self, entries: &[Entry]) -> io::Result<()> {
+        let is_json = self.style.is_some();
+        let held_by = |holder| {
+            entries
+                .iter()
+                .filter(move |it| holder_of(it, is_json) == holder)
+        };
+        self.entries(held_by(None), ", ")?;
+        let mut holders = Vec::from_iter(entries.iter().filter_map(|it| holder_of(it, is_json)));
+        holders.sort_unstable();
+        holders.dedup();
+        for holder in holders {
+            write!(self.out, r#", "{holder}": {{"#)?;
+            self.entries(held_by(Some(holder)), "")?;
+            write!(self.out, "}}")?;
+        }
+        write!(self.out, "}}")
     }
-    Ok(())
+
+    fn entries<'e>(
+        &mut self,
+        entries: impl Iterator<Item = &'e Entry<'e>>,
+        mut separator: &str,
+    ) -> io::Result<()> {
+        for entry in entries {
+            (self.out).write_all(std::mem::replace(&mut separator, ", ").as_bytes())?;
+            if let Datum::Position(x, y) = entry.datum {
+                let [x, y] = [x, y].map(serde_json::Value::from);
+                write!(self.out, r#""x": {x}, "y": {y}"#)?;
+                continue;
+            }
+            let inner = holder_of(entry, self.style.is_some())
+                .and_then(|holder| entry.name.strip_prefix(holder)?.strip_prefix('.'));
+            self.string(inner.unwrap_or(entry.name))?;
+            write!(self.out, ": ")?;
+            match &entry.datum {
+                Datum::Atoms([atom]) => self.atom(atom),
+                Datum::Atoms(atoms) => self.array(atoms),
+                Datum::Kept(value, _) => self.kept(value),
+                Datum::Mark(mark) => write!(self.out, r#""{mark}""#),
+                Datum::Root | Datum::Position(..) => write!(self.out, "true"),
+            }?;
+        }
+        Ok(())
+    }
+
+    fn array(&mut self, atoms: &[Atom]) -> io::Result<()> {
+        for (index, atom) in atoms.iter().enumerate() {
+            self.out.write_all(if index == 0 { b"[" } else { b"," })?;
+            self.atom(atom)?;
+        }
+        write!(self.out, "]")
+    }
+
+    fn atom(&mut self, atom: &Atom) -> io::Result<()> {
+        match (atom, self.scale) {
+            (Atom::Int(number), None) => write!(self.out, "{number}"),
+            (Atom::Int(number), Some(scale)) => write!(self.out, "{}", scale.decimal(*number)),
+            (Atom::String(text), _) => self.string(text),
+        }
+    }
+
+    fn kept(&mut self, value: &Value) -> io::Result<()> {
+        let word = value.word();
+        let finite = || word.parse().ok().filter(|it: &f64| it.is_finite());
+        match value.kind {
+            Kind::Json => write!(self.out, "{}", value.text),
+            Kind::Number if self.style.is_some() => write!(self.out, "{word}"),
+            Kind::Number | Kind::Untyped if number::is_standard(word) => write!(self.out, "{word}"),
+            Kind::Number if let Some(number) = finite() => write!(self.out, "{number}"),
+            Kind::Boolean if matches!(word, "true" | "True" | "1") => write!(self.out, "true"),
+            Kind::Boolean if matches!(word, "false" | "False" | "0") => write!(self.out, "false"),
+            _ => self.string(&value.text),
+        }
+    }
+
+    fn string(&mut self, text: &str) -> io::Result<()> {
+        Ok(serde_json::to_writer(&mut *self.out, text)?)
+    }
+}
+
+fn holder_of<'e>(entry: &Entry<'e>, is_json: bool) -> Option<&'e str> {
+    entry.column.filter(|_| is_json)?.holder.as_deref()
 }

@@ -1,24 +1,30 @@
 //! What the text of a cell stands for.
 
+use std::borrow::Cow;
+
 use super::rows::{Row, Separator};
 use crate::builder::GraphBuilder;
+use crate::decoder::Decoder;
 use crate::fault::{Fault, excerpt};
 use crate::ids::NodeIndex;
 use crate::notes::{Loss, Notes};
 use crate::number::{self, looks_like_number};
-use crate::value::Value;
+use crate::value::{Kind, Value};
 
 #[derive(Clone, Copy)]
 pub(super) struct Cells {
-    /// Spreadsheets separate cells by semicolons where the comma is the decimal point.
-    has_decimal_commas: bool,
+    pub(super) separator: Separator,
 }
 
 impl Cells {
     pub(super) fn new(separator: Separator) -> Self {
-        Self {
-            has_decimal_commas: separator == Separator::Semicolon,
-        }
+        Self { separator }
+    }
+
+    /// Spreadsheets separate cells by semicolons where the comma is the decimal point.
+    #[inline]
+    fn has_decimal_commas(self) -> bool {
+        self.separator == Separator::Semicolon
     }
 
     /// The node that a cell names, which messages call `what`.
@@ -30,7 +36,7 @@ impl Cells {
         what: &str,
         builder: &mut GraphBuilder,
     ) -> Result<NodeIndex, Fault> {
-        match self.id(row, column, what, &mut builder.notes)? {
+        match self.id(row, column, what, builder.notes())? {
             Id::Number(number) => builder.numbered_node(number),
             Id::Text(text) => builder.node(&text),
         }
@@ -82,18 +88,26 @@ impl Cells {
     }
 
     #[inline]
-    pub(super) fn value<'r>(self, cell: &'r str, notes: &mut Notes) -> Value<'r> {
+    pub(super) fn value<'r>(self, cell: &'r str, decoder: &mut Decoder) -> Value<'r> {
+        if self.has_decimal_commas() && decoder.scale.is_some() {
+            let with_point = cell.replacen(',', ".", 1);
+            if with_point != cell && number::is_standard(&with_point) {
+                return Kind::Untyped.of(with_point);
+            }
+        }
         let Some(whole) = self.without_decimal_comma(cell) else {
-            return Value::Untyped(cell.into());
+            return Kind::Untyped.of(cell);
         };
-        notes.note_example(Loss::DecimalComma, || excerpt(cell));
-        Value::Untyped(whole.to_owned().into())
+        decoder
+            .notes
+            .note_example(Loss::DecimalComma, || excerpt(cell));
+        Kind::Untyped.of(whole.to_owned())
     }
 
     /// The `5` of `5,0`. Three zeros may be a thousand.
     #[inline]
     fn without_decimal_comma(self, cell: &str) -> Option<&str> {
-        let (whole, zeros) = self.has_decimal_commas.then(|| cell.split_once(','))??;
+        let (whole, zeros) = self.has_decimal_commas().then(|| cell.split_once(','))??;
         let are_zeros = !matches!(zeros.len(), 0 | 3) && zeros.bytes().all(|byte| byte == b'0');
         (are_zeros && looks_like_number(whole) && !whole.contains('.')).then_some(whole)
     }
@@ -101,5 +115,14 @@ impl Cells {
 
 pub(super) enum Id<'r> {
     Number(u64),
-    Text(std::borrow::Cow<'r, str>),
+    Text(Cow<'r, str>),
+}
+
+impl<'r> Id<'r> {
+    pub(super) fn text(self) -> Cow<'r, str> {
+        match self {
+            Self::Number(number) => number.to_string().into(),
+            Self::Text(text) => text,
+        }
+    }
 }

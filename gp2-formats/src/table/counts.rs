@@ -70,7 +70,7 @@ impl Counts {
 
     /// Adds the nodes that were counted and have no edges, if the ids show which those are.
     pub(super) fn finish(self, builder: &mut GraphBuilder) -> Result<(), Fault> {
-        builder.notes.guess(self.guess);
+        builder.notes().guess(self.guess);
         let first = u64::from(builder.ids.find_number(0).is_none());
         let all = first..first + self.nodes;
         let mut ids = (0..builder.ids.len() as u32).map(|node| builder.ids.number(NodeIndex(node)));

@@ -4,56 +4,58 @@ use foldhash::HashMap;
 
 use super::cells::{Cells, Id};
 use super::columns::Columns;
+use super::fields::Fields;
 use super::heading::Heading;
-use super::python;
 use super::rows::{Row, Rows};
-use crate::attributes::{Attributes, Item};
+use super::width::Width;
+use super::{python, spaces};
+use crate::attributes::Attributes;
 use crate::builder::GraphBuilder;
 use crate::fault::{Fault, excerpt};
 use crate::ids::NodeIndex;
 use crate::notes::Loss;
 use crate::number::{looks_like_number, without_fraction};
+use crate::records::LoneEnd;
 use crate::repeat::{Numbers, Repeater};
-use crate::value::Value;
 
-pub(super) struct EdgeReader<'a> {
-    heading: &'a Heading<'a>,
-    columns: Columns,
-    cells: Cells,
-    /// For each column, whether there is no need to tell that it is left out.
-    is_settled: Vec<bool>,
-    /// The targets by their numbers, in a table that numbers them apart from the sources.
-    second_side: Option<HashMap<u64, NodeIndex>>,
-    /// The most cells in a row, and whether any row has another number than the first.
-    pub(super) widest: usize,
-    pub(super) is_ragged: bool,
+/// Whether the sources and the targets are one set of nodes.
+pub(super) enum Sides {
+    Same,
+    /// They are numbered apart, as in KONECT. These are the targets by their numbers.
+    Numbered(HashMap<u64, NodeIndex>),
+    /// They are in these two [`spaces`].
+    Named([String; 2]),
 }
 
-impl<'a> EdgeReader<'a> {
-    pub(super) fn new(
-        heading: &'a Heading,
-        columns: Columns,
-        cells: Cells,
-        has_two_sides: bool,
-    ) -> Self {
-        Self {
-            heading,
-            columns,
-            cells,
-            is_settled: Vec::new(),
-            second_side: has_two_sides.then(HashMap::default),
-            widest: 0,
-            is_ragged: false,
-        }
-    }
+pub(super) struct EdgeReader<'a> {
+    pub(super) heading: &'a Heading<'a>,
+    pub(super) columns: Columns,
+    pub(super) fields: Fields<'a>,
+    pub(super) cells: Cells,
+    pub(super) sides: Sides,
+    pub(super) width: Width,
+    /// Whether a row with an empty end stands for a node, as the top of a tree does.
+    pub(super) has_lone_ends: bool,
+    /// Whether nodes are called as the columns are, so that a row like the header is an edge.
+    pub(super) has_namesakes: bool,
+}
 
+impl EdgeReader<'_> {
     pub(super) fn read(&mut self, mut rows: Rows, builder: &mut GraphBuilder) -> Result<(), Fault> {
-        let (mut row, mut repeater) = (Row::default(), Repeater::default());
+        let can_repeat = builder.decoder.can_repeat()
+            && !matches!(self.sides, Sides::Named(_))
+            && !(self.fields.uses.labels.iter()).any(|it| self.columns.ends.contains(it));
+        let (mut row, mut repeater) = (Row::default(), Repeater::new(can_repeat));
         while rows.read(&mut row)? {
-            if self.heading.is_repeated_by(&row) {
+            if self.heading.is_repeated_by(&row) && !self.has_namesakes {
+                if row.width() == 2 {
+                    builder.notes().note(Loss::RepeatedHeader);
+                }
                 continue;
             }
-            let (ends, attributes) = self.edge(&row, builder)?;
+            let Some((ends, attributes)) = self.edge(&row, builder)? else {
+                continue;
+            };
             if !repeater.is_ready() {
                 builder.add_edge(ends, attributes)?;
                 continue;
@@ -67,13 +69,15 @@ impl<'a> EdgeReader<'a> {
             })?;
         }
         if let Some(line) = rows.doubtful_comment {
-            builder.notes.note_example(Loss::Comment, || excerpt(line));
+            builder
+                .notes()
+                .note_example(Loss::Comment, || excerpt(line));
         }
         Ok(())
     }
 
     fn unused_cells<'r>(&self, row: &'r Row) -> Vec<&'r str> {
-        let label = self.label_column(row);
+        let label = self.fields.uses.label_column(row);
         let is_unused =
             |column: &usize| !self.columns.ends.contains(column) && label != Some(*column);
         (0..row.width())
@@ -88,119 +92,109 @@ impl<'a> EdgeReader<'a> {
         has_labels: bool,
         builder: &mut GraphBuilder,
     ) -> Result<usize, Fault> {
-        if self.second_side.is_none() {
+        let Sides::Numbered(targets) = &mut self.sides else {
             return builder.add_numbered_edges(edges, has_labels, true);
-        }
+        };
         builder.add_plain_edges(edges, has_labels, |builder, [source, target]| {
-            Ok(Some([
-                builder.numbered_node(source)?,
-                self.numbered_target(target, builder)?,
-            ]))
+            let source = builder.numbered_node(source)?;
+            Ok(Some([source, numbered_target(target, targets, builder)?]))
         })
     }
 
-    #[inline]
-    fn label_column(&self, row: &Row) -> Option<usize> {
-        let mut labels = self.columns.labels.iter().copied();
-        labels.find(|&label| !row.cell(label).is_empty())
-    }
-
+    /// The source if `side` is 0, and the target if it is 1.
     #[inline(always)]
-    fn numbered_target(
+    fn end(
         &mut self,
-        number: u64,
+        row: &Row,
+        side: usize,
         builder: &mut GraphBuilder,
     ) -> Result<NodeIndex, Fault> {
-        let Some(second_side) = &mut self.second_side else {
-            return builder.numbered_node(number);
-        };
-        if let Some(&node) = second_side.get(&number) {
-            return Ok(node);
+        let (column, what) = (self.columns.ends[side], ["source", "target"][side]);
+        match (
+            self.cells.id(row, column, what, builder.notes())?,
+            &mut self.sides,
+        ) {
+            (id, Sides::Named(names)) => builder.node(&spaces::qualified(&id.text(), &names[side])),
+            (Id::Number(number), Sides::Numbered(targets)) if side == 1 => {
+                numbered_target(number, targets, builder)
+            }
+            (Id::Number(number), _) => builder.numbered_node(number),
+            (Id::Text(text), _) => builder.node(&text),
         }
-        let node = builder.node(&format!("b{number}"))?;
-        second_side.insert(number, node);
-        Ok(node)
     }
 
+    /// There is none if the row stands for a node.
     #[inline]
     fn edge(
         &mut self,
         row: &Row,
         builder: &mut GraphBuilder,
-    ) -> Result<([NodeIndex; 2], Attributes), Fault> {
-        let [source, target] = self.columns.ends;
-        let source = self.cells.node(row, source, "source", builder)?;
-        let target = match self.cells.id(row, target, "target", &mut builder.notes)? {
-            Id::Number(number) => self.numbered_target(number, builder)?,
-            Id::Text(text) => builder.node(&text)?,
-        };
-        let (mut attributes, notes) = (Attributes::default(), &mut builder.notes);
-        let label = self.label_column(row);
-        if let Some(cell) = label.map(|label| row.cell(label)) {
-            if label == self.columns.weights && !looks_like_number(cell) {
-                notes.note_example(Loss::NoNumber, || excerpt(cell));
-            }
-            match python::dictionary(cell) {
-                Some(entries) => (entries.iter())
-                    .for_each(|(name, value)| attributes.set(Item::Edge, name, value, notes)),
-                None => attributes.set(Item::Edge, "label", &self.cells.value(cell, notes), notes),
-            }
+    ) -> Result<Option<([NodeIndex; 2], Attributes)>, Fault> {
+        let [has_source, has_target] = self.columns.ends.map(|end| !row.cell(end).is_empty());
+        let is_whole = row.written > self.columns.ends[0].max(self.columns.ends[1]);
+        if self.has_lone_ends && has_source != has_target && is_whole {
+            return self
+                .lone_end(row, has_target.into(), builder)
+                .map(|()| None);
         }
-        if let Some(mark) = self.columns.mark {
-            attributes.set(
-                Item::Edge,
-                "mark",
-                &Value::String(row.cell(mark).into()),
-                notes,
-            );
+        let ends = [self.end(row, 0, builder)?, self.end(row, 1, builder)?];
+        if row.cell(self.columns.ends[1]).ends_with('}')
+            && python::dictionary(row.cell(self.columns.ends[1])).is_some()
+        {
+            return Err(row.fault("this row has attributes in the place of its target"));
+        }
+        self.width.check(row, builder.notes())?;
+        if let Some(cell) = self.columns.weights.map(|weights| row.cell(weights))
+            && !cell.is_empty()
+            && !looks_like_number(cell)
+            && self.fields.uses.label_column(row) == self.columns.weights
+        {
+            builder
+                .notes()
+                .note_example(Loss::NoNumber, || excerpt(cell));
         }
         if (self.columns.direction)
             .is_some_and(|it| row.cell(it).eq_ignore_ascii_case("undirected"))
         {
-            notes.note(Loss::Undirected);
+            builder.notes().note(Loss::Undirected);
         }
-        self.note_other_columns(row, label, builder)?;
-        Ok(([source, target], attributes))
+        let mut attributes = Attributes::default();
+        self.fields.read(row, &mut attributes, &mut builder.decoder);
+        Ok(Some((ends, attributes)))
     }
 
-    #[inline]
-    fn note_other_columns(
+    #[cold]
+    fn lone_end(
         &mut self,
         row: &Row,
-        label: Option<usize>,
+        side: usize,
         builder: &mut GraphBuilder,
     ) -> Result<(), Fault> {
-        let Columns {
-            ends,
-            mark,
-            direction,
-            indexes,
-            ..
-        } = self.columns;
-        self.is_ragged |= self.widest != 0 && self.widest != row.width();
-        self.widest = self.widest.max(row.width());
-        for column in self.is_settled.len()..self.widest {
-            (self.is_settled).push(
-                column < indexes
-                    || ends.contains(&column)
-                    || [mark, direction].contains(&Some(column)),
-            );
+        self.width.check(row, builder.notes())?;
+        let (NodeIndex(node), mut attributes) =
+            (self.end(row, side, builder)?, Attributes::default());
+        builder
+            .notes()
+            .note_example(Loss::LoneEnd, || excerpt(row.text.trim()));
+        self.fields.read(row, &mut attributes, &mut builder.decoder);
+        if let Some(records) = &mut builder.decoder.records {
+            let fields = attributes.fields;
+            records.lone_ends.push(LoneEnd { node, side, fields });
         }
-        for (column, cell) in row.cells.iter().enumerate() {
-            if self.is_settled[column] || label == Some(column) || cell.is_empty() {
-                continue;
-            }
-            if self.heading.header.is_none()
-                && label.is_some()
-                && python::dictionary(cell).is_some()
-            {
-                let message = "this row has more than two ids before its attributes: \
-                               ids with spaces need tabs between them";
-                return Err(row.fault(message));
-            }
-            self.heading.note_left_out(column, &mut builder.notes);
-            self.is_settled[column] = true;
-        }
-        Ok(())
+        builder.tally.spend(0, builder.decoder.take_unpaid())
     }
+}
+
+#[inline(always)]
+fn numbered_target(
+    number: u64,
+    targets: &mut HashMap<u64, NodeIndex>,
+    builder: &mut GraphBuilder,
+) -> Result<NodeIndex, Fault> {
+    if let Some(&node) = targets.get(&number) {
+        return Ok(node);
+    }
+    let node = builder.node(&format!("b{number}"))?;
+    targets.insert(number, node);
+    Ok(node)
 }

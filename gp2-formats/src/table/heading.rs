@@ -8,7 +8,7 @@ use crate::notes::{Loss, Notes};
 use crate::number::{self, looks_like_number};
 
 /// The most rows that titles and a header can take together.
-const MOST_ROWS: usize = 6;
+pub(super) const MOST_ROWS: usize = 6;
 
 /// The rows above the data.
 #[derive(Default)]
@@ -103,19 +103,11 @@ impl<'a> Heading<'a> {
         }
     }
 
-    /// Notes that the cells of a column are not read.
-    pub(super) fn note_left_out(&self, column: usize, notes: &mut Notes) {
-        match self.titles.get(column).filter(|title| !title.is_empty()) {
-            Some(title) => notes.note_attribute(title),
-            None => notes.note_attribute(&format!("column {}", column + 1)),
-        }
-    }
-
     /// Whether a row is the header again, as in files that were joined end to end.
     #[inline]
     pub(super) fn is_repeated_by(&self, row: &Row) -> bool {
         let header = self.header.as_ref();
-        header.is_some_and(|header| header.cells == row.cells && !starts_with_numbers(row))
+        header.is_some_and(|header| header.text == row.text && !starts_with_numbers(row))
     }
 }
 

@@ -1,7 +1,5 @@
 //! Adjacency matrices, which have a row and a column for each node.
 
-use gp2_graph::Mark;
-
 use super::cells::Cells;
 use super::heading::plain_names;
 use super::names;
@@ -10,7 +8,7 @@ use super::sample::{Sample, column, is_distinct};
 use crate::builder::GraphBuilder;
 use crate::fault::Fault;
 use crate::number::{self, looks_like_number};
-use crate::value::List;
+use crate::value::Value;
 
 pub(super) struct Matrix<'a> {
     /// How many rows stand above the entries.
@@ -69,7 +67,7 @@ impl<'a> Matrix<'a> {
 
     pub(super) fn read(&self, sample: &Sample, builder: &mut GraphBuilder) -> Result<(), Fault> {
         let (size, cells) = (self.size, Cells::new(sample.separator));
-        builder.notes.guess(format!(
+        builder.notes().guess(format!(
             "this table is square, so it was read as the adjacency matrix of {size} nodes, with an \
              edge from row to column for each entry but a zero; if it lists edges, pass \
              `--source` and `--target`"
@@ -101,11 +99,9 @@ impl<'a> Matrix<'a> {
                 .zip(&nodes)
                 .filter(|(entry, _)| !is_zero(entry))
             {
-                builder.tally.spend(0, 2 * size_of::<List>() as u64)?;
-                let list = cells
-                    .value(entry, &mut builder.notes)
-                    .to_list(&mut builder.notes);
-                edges.push(([source, target], list));
+                builder.tally.spend(0, 4 * size_of::<Value>() as u64)?;
+                let value = cells.value(entry, &mut builder.decoder);
+                edges.push(([source, target], value.kind.of(value.text.into_owned())));
             }
         }
         if rows.read(&mut row)? {
@@ -114,12 +110,9 @@ impl<'a> Matrix<'a> {
             )));
         }
         // In a matrix of zeros and ones, a one only says that there is an edge.
-        let has_weights = edges
-            .iter()
-            .any(|(_, list)| list[..] != [gp2_graph::Atom::Int(1)]);
-        for (ends, list) in edges {
-            let list = if has_weights { list } else { List::new() };
-            builder.add_labelled_edge(ends, list, Mark::Unmarked)?;
+        let has_weights = (edges.iter()).any(|(_, it)| number::whole(&it.text) != Some(1));
+        for (ends, value) in edges {
+            builder.add_edge_with(ends, has_weights.then_some(value))?;
         }
         Ok(())
     }

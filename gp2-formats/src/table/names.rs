@@ -1,7 +1,7 @@
 //! What the names of columns say. All functions but [`plain`] take names as it leaves them.
 
 /// The usual names of a source and a target, the surest first.
-const ENDS: [(&str, &str); 19] = [
+const ENDS: [(&str, &str); 20] = [
     ("source", "target"),
     ("source", "destination"),
     ("origin", "destination"),
@@ -16,6 +16,7 @@ const ENDS: [(&str, &str); 19] = [
     ("sender", "recipient"),
     ("subject", "object"),
     ("follower", "followee"),
+    ("init", "term"),
     ("node1", "node2"),
     ("id1", "id2"),
     ("u", "v"),
@@ -23,12 +24,19 @@ const ENDS: [(&str, &str); 19] = [
     ("start", "end"),
 ];
 
+/// The names among those that nodes have as often as columns do.
+const AMBIGUOUS: [&str; 5] = ["node1", "id1", "u", "head", "start"];
+
 /// Columns are read up to here when their names are matched in pairs.
 const MOST_COLUMNS: usize = 200;
 
-/// `FromNodeId` and `from_node` both give `from`.
+/// `FromNodeId` and `from_node` both give `from`, and Neo4j's `:START_ID(Cook)` gives `start`.
 pub(super) fn plain(cell: &str) -> String {
-    let name = cell
+    let name =
+        (cell.split_once("ID(").map_or(
+            cell,
+            |(before, _)| if before.contains(':') { before } else { cell },
+        ))
         .to_lowercase()
         .replace(|c: char| !c.is_alphanumeric(), "");
     let without = |name: &'_ str, suffix| {
@@ -61,6 +69,17 @@ pub(super) fn usual_ends(names: &[String]) -> impl Iterator<Item = [usize; 2]> {
     // A triple's head, relation and tail.
     let initials = column("r").and_then(|_| Some([column("h")?, column("t")?]));
     exact.chain(qualified).chain(initials)
+}
+
+/// Whether a row is a header even if nodes are called as its cells are.
+pub(super) fn is_surely_header(names: &[String]) -> bool {
+    let has = |name: &str| names.iter().any(|it| it == name);
+    (ENDS.iter()).any(|(source, target)| !AMBIGUOUS.contains(source) && has(source) && has(target))
+}
+
+pub(super) fn is_end(name: &str) -> bool {
+    ENDS.iter()
+        .any(|&(source, target)| name == source || name == target)
 }
 
 /// Two columns such as `user_a` and `user_b`, or `protein1` and `protein2`, and their common stem.

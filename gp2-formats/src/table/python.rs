@@ -1,7 +1,7 @@
 //! The Python values that NetworkX writes into cells, without quotes whatever they hold: tuples as
 //! node ids, and dictionaries of attributes such as `{'weight': 2, 'color': 'red'}`.
 
-use crate::value::Value;
+use crate::value::{Kind, Value};
 
 /// The tuple or dictionary that `line` starts with, if it does.
 #[inline]
@@ -42,11 +42,11 @@ fn value(text: &str) -> Value<'_> {
         (Some(string), _) => {
             let unescape = |part: &str| part.replace(r"\'", "'").replace(r"\n", "\n");
             let parts: Vec<_> = string.split(r"\\").map(unescape).collect();
-            Value::String(parts.join(r"\").into())
+            Kind::String.of(parts.join(r"\"))
         }
-        (_, Some((_, number))) => Value::Untyped(number.into()),
-        _ if text == "None" => Value::List(Vec::new()),
-        _ => Value::Untyped(text.into()),
+        (_, Some((_, number))) => Kind::Untyped.of(number),
+        _ if text == "None" => Value::NULL,
+        _ => Kind::Untyped.of(text),
     }
 }
 

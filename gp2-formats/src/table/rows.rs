@@ -3,13 +3,14 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::formula;
 use super::python::leading_literal;
 use crate::fault::Fault;
 use crate::format::Format;
 use crate::lines::first_word;
 use crate::repeat::{Numbers, Parts, Repeater};
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Separator {
     Comma,
     Semicolon,
@@ -17,6 +18,7 @@ pub(crate) enum Separator {
     Bar,
     /// Any run of spaces and tabs.
     Blanks,
+    Other(u8),
 }
 
 impl Separator {
@@ -30,13 +32,36 @@ impl Separator {
         }
     }
 
-    fn byte(self) -> Option<u8> {
+    /// The separator that a character or a word stands for, if it can be one.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Some(match name {
+            "," | "comma" => Self::Comma,
+            ";" | "semicolon" => Self::Semicolon,
+            "\t" | "\\t" | "tab" => Self::Tab,
+            "|" | "bar" => Self::Bar,
+            " " | "space" | "blanks" => Self::Blanks,
+            _ => match *name.as_bytes() {
+                [byte] if !byte.is_ascii_alphanumeric() && !b"\"\n\r".contains(&byte) => {
+                    Self::Other(byte)
+                }
+                _ => return None,
+            },
+        })
+    }
+
+    pub(crate) fn is_in(self, text: &str) -> bool {
+        self.byte()
+            .is_none_or(|byte| text.as_bytes().contains(&byte))
+    }
+
+    pub(super) fn byte(self) -> Option<u8> {
         match self {
             Self::Comma => Some(b','),
             Self::Semicolon => Some(b';'),
             Self::Tab => Some(b'\t'),
             Self::Bar => Some(b'|'),
             Self::Blanks => None,
+            Self::Other(byte) => Some(byte),
         }
     }
 }
@@ -45,6 +70,10 @@ impl Separator {
 #[derive(Clone, Default)]
 pub(super) struct Row<'a> {
     pub(super) cells: Vec<Cow<'a, str>>,
+    /// How many cells it has, with the empty ones at its end.
+    pub(super) written: usize,
+    /// The cells that have space at their ends within their quotes, with that space.
+    padded: Vec<(usize, Cow<'a, str>)>,
     /// As it is in the file.
     pub(super) text: &'a str,
     start: usize,
@@ -54,6 +83,15 @@ impl Row<'_> {
     #[inline]
     pub(super) fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |cell| cell)
+    }
+
+    #[inline]
+    pub(super) fn padded(&self, column: usize) -> Option<&str> {
+        let place = self
+            .padded
+            .binary_search_by_key(&column, |(at, _)| *at)
+            .ok()?;
+        Some(&self.padded[place].1)
     }
 
     pub(super) fn width(&self) -> usize {
@@ -116,14 +154,16 @@ impl<'a> Rows<'a> {
         while self.offset < self.text.len() {
             let (start, rest) = (self.offset, &self.text[self.offset..]);
             row.cells.clear();
+            row.padded.clear();
             let split = match self.delimiter {
                 _ if is_comment(rest) => Ok(self.comment(rest)),
-                Some(delimiter) => split_record(rest, delimiter, &mut row.cells),
+                Some(delimiter) => split_record(rest, delimiter, row),
                 None => split_at_blanks(first_line(rest), &mut row.cells),
             };
             let length =
                 split.map_err(|quote| Fault::at(start + quote, "this quote is never closed"))?;
             self.offset = self.text.len().min(start + length + 1);
+            row.written = row.cells.len();
             while row.cells.pop_if(|cell| cell.is_empty()).is_some() {}
             if !row.cells.is_empty() {
                 (row.text, row.start, self.has_begun) = (&rest[..length], start, true);
@@ -180,7 +220,7 @@ fn first_line(text: &str) -> &str {
 }
 
 #[inline]
-fn split_record<'a>(text: &'a str, delimiter: u8, cells: &mut Vec<Cow<'a, str>>) -> Split {
+fn split_record<'a>(text: &'a str, delimiter: u8, row: &mut Row<'a>) -> Split {
     let mut rest = text;
     loop {
         // A quote opens a cell after spaces too.
@@ -199,12 +239,18 @@ fn split_record<'a>(text: &'a str, delimiter: u8, cells: &mut Vec<Cow<'a, str>>)
                 .take_while(|&&byte| byte != delimiter && byte != b'\n')
                 .count();
         let raw = rest[..length].trim();
-        cells.push(match raw.starts_with('"') {
+        let cell = formula::restored(match raw.starts_with('"') {
             // An open quote that is "closed" by the one that opens a later cell has swallowed rows.
             true if raw.len() > whole && raw.contains('\n') => return Err(start),
             true => unquote(&raw[1..whole - 1], &raw[whole..]),
             false => raw.into(),
         });
+        if whole > 0 && cell.trim().len() < cell.len() {
+            row.cells.push(cell.trim().to_owned().into());
+            row.padded.push((row.cells.len() - 1, cell));
+        } else {
+            row.cells.push(cell);
+        }
         if rest.as_bytes().get(length) != Some(&delimiter) {
             return Ok(start + length);
         }
@@ -225,11 +271,8 @@ fn quoted_length(text: &str) -> Option<usize> {
 #[inline]
 fn unquote<'a>(inside: &'a str, after: &str) -> Cow<'a, str> {
     match after.is_empty() && !inside.bytes().any(|byte| byte == b'"') {
-        true => inside.trim().into(),
-        false => (inside.replace("\"\"", "\"") + after)
-            .trim()
-            .to_owned()
-            .into(),
+        true => inside.into(),
+        false => (inside.replace("\"\"", "\"") + after).into(),
     }
 }
 
@@ -240,7 +283,7 @@ fn split_at_blanks<'a>(line: &'a str, cells: &mut Vec<Cow<'a, str>>) -> Split {
     while !rest.is_empty() && !rest.starts_with("# ") {
         let (cell, after) = if rest.starts_with('"') {
             let length = quoted_length(rest).ok_or(line.len() - rest.len())?;
-            (unquote(&rest[1..length - 1], ""), &rest[length..])
+            (unquote(rest[1..length - 1].trim(), ""), &rest[length..])
         } else {
             let literal = leading_literal(rest).map(|literal| rest.split_at(literal.len()));
             let (cell, after) = literal.unwrap_or_else(|| first_word(rest));

@@ -1,8 +1,6 @@
 //! The first rows of a table, from which its layout is worked out.
 
-use super::python::leading_literal;
 use super::rows::{Row, Rows, Separator};
-use crate::number::looks_like_number;
 
 const MOST_ROWS: usize = 50;
 
@@ -13,19 +11,6 @@ pub(super) struct Sample<'a> {
 }
 
 impl<'a> Sample<'a> {
-    /// Splits the rows at the separator that makes the most of them edges. `expected` is the one
-    /// that the file's name promises.
-    pub(super) fn of(text: &'a str, expected: Separator) -> Self {
-        use Separator::{Bar, Blanks, Comma, Semicolon, Tab};
-        let others = [Blanks, Bar, Comma, Semicolon, Tab].into_iter();
-        let others = others.map(|separator| Self::split(text, separator));
-        // Among equals the last wins.
-        let best = others
-            .chain([Self::split(text, expected)])
-            .max_by_key(|sample| sample.fit(expected));
-        best.unwrap_or_else(|| Self::split(text, expected))
-    }
-
     pub(super) fn split(text: &'a str, separator: Separator) -> Self {
         let rows = Rows::new(text, separator)
             .until_fault()
@@ -36,40 +21,6 @@ impl<'a> Sample<'a> {
             separator,
             rows,
         }
-    }
-
-    /// How many rows are split well, and whether a separator that stands out splits them all.
-    fn fit(&self, expected: Separator) -> (usize, bool) {
-        let is_split = |row: &&Row| row.filled_cells() >= 2;
-        let titles = self.rows.iter().take_while(|row| !is_split(row)).count();
-        let rest = &self.rows[titles..];
-        let clean = (rest.iter().filter(is_split)).filter(|row| !self.shows_other_separator(row));
-        let clean = clean.filter(|row| expected != Separator::Blanks || !self.splits_a_label(row));
-        let clean = clean.count();
-        // Blanks would split a title too, which must not count for them.
-        if self.separator != Separator::Blanks && clean == rest.len() && clean > titles {
-            return (self.rows.len(), true);
-        }
-        (clean, false)
-    }
-
-    /// Whether the first cells look as if the row should have been split in another way.
-    fn shows_other_separator(&self, row: &Row) -> bool {
-        let first = row.cell(0);
-        let mut words = first.split_whitespace();
-        let starts_with_two_numbers = (0..2).all(|_| words.next().is_some_and(looks_like_number));
-        starts_with_two_numbers
-            || first.contains([';', '\t', '{'])
-            || first.contains(" \"")
-            || leading_literal(first).is_some_and(|literal| literal != first)
-            || self.separator == Separator::Blanks && first.contains(',') && !first.ends_with(')')
-            || self.separator == Separator::Bar && first.contains(',')
-    }
-
-    /// Whether a row is like `a b 1,5`, and was split at the comma.
-    fn splits_a_label(&self, row: &Row) -> bool {
-        let third_word = row.cell(0).split_whitespace().nth(2);
-        self.separator == Separator::Comma && third_word.is_some_and(looks_like_number)
     }
 
     /// Whether the table has no more rows than these.

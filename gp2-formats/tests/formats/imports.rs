@@ -1,11 +1,12 @@
 //! The files in `tests/imports/`, each of which shows one habit of another tool.
 //!
 //! In `expected.json`, `nodes` and `edges` are counts, `labels`, `edge_labels`, `arcs` and `roots`
-//! are sorted lists, and `refusal` is a word that the error must hold.
+//! are sorted lists, and `refusal` is a word that the error must hold. `flags` are those of the
+//! command.
 
 use std::path::Path;
 
-use gp2_formats::Reader;
+use gp2_formats::{Format, Reader};
 use gp2_jit::Graph;
 use serde_json::{Value, json};
 
@@ -26,15 +27,40 @@ fn facts(graph: &Graph) -> Value {
     })
 }
 
+fn with_flags(flags: &[Value], folder: &Path) -> Reader {
+    flags
+        .as_chunks()
+        .0
+        .iter()
+        .fold(Reader::new(), |reader, [flag, value]| {
+            let value = value.as_str().unwrap();
+            match flag.as_str().unwrap() {
+                "--from" => reader.format(Format::named(value).unwrap()),
+                "--nodes" => reader.nodes(folder.join(value)),
+                "--source" => reader.source(value),
+                "--target" => reader.target(value),
+                flag => panic!("{flag}"),
+            }
+        })
+}
+
 #[test]
 fn each_file_gives_its_answer() {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/imports");
+    check_folder(&folder);
+    check_folder(&folder.join("more"));
+}
+
+fn check_folder(folder: &Path) {
     let cases = std::fs::read(folder.join("expected.json")).unwrap();
     let cases: Vec<serde_json::Map<_, _>> = serde_json::from_slice(&cases).unwrap();
-    assert_eq!(cases.len() + 1, folder.read_dir().unwrap().count());
+    // The other two are the answers, and either `more` or a table of nodes.
+    assert_eq!(cases.len() + 2, folder.read_dir().unwrap().count());
     for mut case in cases {
         let (file, why) = (case.remove("file").unwrap(), case.remove("why").unwrap());
-        let read = Reader::new().read(folder.join(file.as_str().unwrap()));
+        let flags = case.remove("flags").unwrap_or(json!([]));
+        let read =
+            with_flags(flags.as_array().unwrap(), folder).read(folder.join(file.as_str().unwrap()));
         if let Some(word) = case.get("refusal").and_then(Value::as_str) {
             let error = read.unwrap_err().to_string();
             assert!(error.contains(word), "{file}: {why}: {error}");

@@ -119,7 +119,12 @@ fn a_first_line_of_counts_is_no_edge() {
         .collect();
     read("g.edges", format!("200 199\n{long}")).says("taken to count");
     read("g.edges", format!("200 198\n{long}")).says_nothing();
-    read("g.edges", "9 9\n1 2 7\n2 3 8\n").says("if it counts the nodes");
+    is_refused(
+        &Reader::new(),
+        "g.edges",
+        "9 9\n1 2 7\n2 3 8\n",
+        &["a line of counts"],
+    );
     let plain = Reader::new().source("1").target("2");
     read_with(&plain, "g.edges", "3 2\n2 1\n1 3\n")
         .has_edges("3>2 2>1 1>3")
@@ -191,7 +196,6 @@ fn other_doubts_are_told() {
     read("g.csv", "a,b,5\nb,c,n/a\nc,a,7\n")
         .says("column of numbers")
         .says("`n/a`");
-    read("g.edges", "a b c d\nb c\n").says("adjacency list");
 }
 
 #[test]

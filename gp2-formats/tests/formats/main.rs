@@ -1,10 +1,12 @@
 //! Files as people and other tools write them, through the public interface.
 
 mod attributes;
+mod authority;
 mod earlier;
 mod imports;
 mod layouts;
 mod numbered;
+mod records;
 mod repeats;
 mod streams;
 

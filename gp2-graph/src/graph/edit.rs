@@ -2,7 +2,9 @@
 
 use gp2_rt::{Handle, NameError, Word};
 
+use super::annex::stored_edges;
 use super::{EdgeId, Graph, NodeId};
+use crate::budget::Budget;
 use crate::{Atom, Error, Label, Mark};
 
 impl Graph {
@@ -180,5 +182,34 @@ pub fn add_word(host: &mut gp2_rt::Graph, name: Option<&str>, word: Word) -> Res
                 "a node cannot be called `{name}`: {fault}"
             )))
         }
+    }
+}
+
+/// The word of an edge of this graph. Many edges can share it, however long its list is.
+pub fn edge_word(graph: &mut Graph, list: &[Atom], mark: Mark) -> Result<Word, Error> {
+    Ok(Word::edge(graph.intern(list)?, mark))
+}
+
+/// Adds edges with words that [`edge_word`] has given since the graph last lost a label.
+pub fn add_edge_words(graph: &mut Graph, edges: &[(Word, [NodeId; 2])]) -> Result<(), Error> {
+    let edges = edges
+        .iter()
+        .map(|&(word, ends)| (word, ends.map(|end| end.0)));
+    graph.add_batch(&Vec::from_iter(edges))
+}
+
+/// A copy that has each edge in both directions. Two such copies are isomorphic just if the graphs
+/// are as undirected ones.
+pub fn with_reversed_edges(graph: &Graph, budget: &Budget) -> Result<Graph, Error> {
+    budget.check_room(2 * graph.host.bytes())?;
+    let (mut copy, mut edges) = (graph.try_clone()?, stored_edges(graph));
+    loop {
+        let reverse = |(_, [source, target], word): (_, [NodeId; 2], _)| (word, [target, source]);
+        let batch = Vec::from_iter(edges.by_ref().take(4096).map(reverse));
+        if batch.is_empty() {
+            return Ok(copy);
+        }
+        budget.check()?;
+        add_edge_words(&mut copy, &batch)?;
     }
 }

@@ -1,5 +1,6 @@
 //! A host graph, and looking at it.
 
+pub(crate) mod annex;
 mod edit;
 mod text;
 
@@ -7,7 +8,8 @@ use std::{fmt, io};
 
 use gp2_rt::{Direction, Handle, Word, memory};
 
-pub use self::edit::add_word;
+use self::annex::Annex;
+pub use self::edit::{add_edge_words, add_word, edge_word, with_reversed_edges};
 use crate::label::label_of;
 use crate::{Diagnostic, Error, Label};
 
@@ -27,6 +29,7 @@ use crate::{Diagnostic, Error, Label};
 pub struct Graph {
     pub(crate) host: Box<gp2_rt::Graph>,
     warning: Option<Diagnostic>,
+    annex: Option<Annex>,
 }
 
 /// Names a node of one graph. Once the node is removed, it may come to name another.
@@ -74,13 +77,19 @@ impl Graph {
     }
 
     fn of(host: gp2_rt::Graph) -> Self {
-        let (host, warning) = (Box::new(host), None);
-        Self { host, warning }
+        Self {
+            host: Box::new(host),
+            warning: None,
+            annex: None,
+        }
     }
 
     /// A copy, in which each [`NodeId`] and [`EdgeId`] names the same item.
     pub fn try_clone(&self) -> Result<Self, Error> {
-        Ok(Self::of(self.host.try_clone()?))
+        Ok(Self {
+            annex: self.annex.clone(),
+            ..Self::of(self.host.try_clone()?)
+        })
     }
 
     /// How many nodes it has.

@@ -10,15 +10,13 @@ use crate::table::rows::Row;
 pub(crate) struct AskedColumns {
     pub(crate) source: Option<String>,
     pub(crate) target: Option<String>,
-    pub(crate) label: Option<String>,
+    pub(crate) labels: Option<Vec<String>>,
 }
 
 impl AskedColumns {
     /// Those that are no numbers, and so must be in the header.
     pub(in crate::table) fn names(&self) -> impl Iterator<Item = &str> {
-        let asked = [&self.source, &self.target, &self.label]
-            .into_iter()
-            .flatten();
+        let asked = (self.source.iter().chain(&self.target)).chain(self.labels.iter().flatten());
         asked
             .map(|it| it.trim())
             .filter(|it| !number::is_digits(it))
@@ -30,10 +28,46 @@ impl AskedColumns {
 }
 
 pub(in crate::table) fn is_called(title: &str, asked: &str) -> bool {
-    title.to_lowercase() == asked.to_lowercase()
+    // Neo4j's titles have types, as in `km:int`.
+    let untyped = title
+        .rsplit_once(':')
+        .map(|(name, _)| name)
+        .filter(|name| !name.is_empty());
+    [title]
+        .into_iter()
+        .chain(untyped)
+        .any(|name| name.to_lowercase() == asked.to_lowercase())
 }
 
 impl Chooser<'_> {
+    /// The columns that a flag lists. A title may have commas itself.
+    pub(in crate::table) fn find_all(
+        &self,
+        flag: &str,
+        asked: &[String],
+    ) -> Result<Vec<usize>, Fault> {
+        let whole = asked.join(",");
+        if asked.len() > 1
+            && self
+                .heading
+                .titles
+                .iter()
+                .any(|title| is_called(title, &whole))
+        {
+            return Ok(vec![self.find(flag, &whole)?]);
+        }
+        let mut columns = Vec::new();
+        for name in asked {
+            let column = self.find(flag, name.trim())?;
+            if columns.contains(&column) {
+                let column = self.heading.describe(column);
+                return Err(self.fault(format!("`{flag}` asks for {column} twice")));
+            }
+            columns.push(column);
+        }
+        Ok(columns)
+    }
+
     /// The column that a flag names or numbers.
     pub(super) fn find(&self, flag: &str, asked: &str) -> Result<usize, Fault> {
         let titles = &self.heading.titles;

@@ -22,7 +22,10 @@ impl Chooser<'_> {
             usual.is_some_and(|[source, _]| !matches!(self.name(source), "head" | "tail" | "h"));
         let are_ends_sure = asked.has_ends()
             || columns.ends == [0, 1] && (has_usual_names || self.heading.header.is_none());
-        if !are_ends_sure || asked.label.is_none() && !self.is_label_sure(columns) {
+        if asked.source.is_none() && asked.target.is_none() && self.are_triples() {
+            let reading = self.describe(columns);
+            notes.guess(format!("each row looks like a triple, so {reading}"));
+        } else if !are_ends_sure || asked.labels.is_none() && !self.is_label_sure(columns) {
             notes.guess(self.describe(columns));
         } else if let Some(doubt) = self.doubt().filter(|_| !asked.has_ends()) {
             notes.guess(format!("{doubt}, but {}", self.describe(columns)));
@@ -64,7 +67,7 @@ impl Chooser<'_> {
                 .all(|[row, next]| row.cell(1) == next.cell(0));
         if is_index && overlap(data, 1, 2) && (data.len() >= 10 || !overlap(data, 0, 1)) {
             Some("the first column counts up, as if it only numbered the rows")
-        } else if !column(data, 2).any(looks_like_number)
+        } else if !column(data, 1).any(looks_like_number)
             && overlap(data, 0, 2)
             && !overlap(data, 0, 1)
         {
@@ -80,7 +83,14 @@ impl Chooser<'_> {
         let labels: Vec<_> = labels.map(|&label| self.heading.describe(label)).collect();
         let label = match labels.is_empty() {
             true => "no label".to_owned(),
-            false => format!("the label in {}", labels.join(" or else ")),
+            false => format!(
+                "the label in {}",
+                labels.join(if columns.are_parts {
+                    " and "
+                } else {
+                    " or else "
+                })
+            ),
         };
         let header = match self
             .heading

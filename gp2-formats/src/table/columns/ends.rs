@@ -4,7 +4,7 @@ use super::Chooser;
 use crate::number;
 use crate::table::names;
 use crate::table::rows::Row;
-use crate::table::sample::{is_column_of, is_distinct};
+use crate::table::sample::{column, is_column_of, is_distinct, overlap};
 
 impl Chooser<'_> {
     /// How many columns at the left only number the rows.
@@ -73,8 +73,25 @@ impl Chooser<'_> {
                 && self.data.iter().all(is_ordered)
     }
 
+    /// Whether the rows are a source, a relation and a target, though no header says so.
+    pub(super) fn are_triples(&self) -> bool {
+        let data = self.data;
+        self.heading.header.is_none()
+            && data.iter().all(|row| row.width() == 3)
+            && !column(data, 1)
+                .chain(column(data, 2))
+                .any(number::looks_like_number)
+            && data.len() >= 2
+            && overlap(data, 0, 2)
+            && !overlap(data, 0, 1)
+            && !overlap(data, 1, 2)
+    }
+
     /// The best guess where the names say less.
     pub(super) fn likely_ends(&self, indexes: usize) -> [usize; 2] {
+        if self.are_triples() {
+            return [0, 2];
+        }
         if let Some((twins, _)) = names::twins(&self.heading.names) {
             return twins;
         }

@@ -7,6 +7,7 @@ mod ends;
 
 pub(crate) use self::asked::AskedColumns;
 pub(super) use self::asked::is_called;
+use super::fields::Uses;
 use super::heading::Heading;
 use super::names;
 use super::rows::Row;
@@ -20,6 +21,8 @@ pub(super) struct Columns {
     pub(super) ends: [usize; 2],
     /// The first of these that is not empty in a row is its label.
     pub(super) labels: Vec<usize>,
+    /// Whether they were chosen to make one list together instead.
+    pub(super) are_parts: bool,
     /// The column of labels that starts mostly with numbers, if one does.
     pub(super) weights: Option<usize>,
     pub(super) mark: Option<usize>,
@@ -27,6 +30,18 @@ pub(super) struct Columns {
     pub(super) direction: Option<usize>,
     /// How many columns at the left only number the rows.
     pub(super) indexes: usize,
+}
+
+impl Columns {
+    pub(super) fn uses(&self) -> Uses {
+        Uses {
+            keys: self.ends.into(),
+            labels: self.labels.clone(),
+            are_parts: self.are_parts,
+            others: Vec::from_iter(self.mark.map(|mark| (mark, Meaning::Mark { rank: 0 }))),
+            quiet: (0..self.indexes).chain(self.direction).collect(),
+        }
+    }
 }
 
 /// A table's heading and first rows of data.
@@ -64,19 +79,21 @@ impl Chooser<'_> {
         let mut columns = Columns {
             ends,
             labels: Vec::new(),
+            are_parts: false,
             weights: None,
             mark: others().find(|&other| self.name(other) == "mark"),
             direction: others().find(|&other| self.is_direction(other)),
             indexes,
         };
-        columns.labels = match asked.label.as_deref().map(str::trim) {
-            Some("0") => Vec::new(),
-            Some(label) => vec![self.find("--label", label)?],
+        columns.labels = match &asked.labels {
+            Some(names) => self.find_all("--label", names)?,
             None => self.labels(&columns),
         };
+        columns.are_parts = asked.labels.is_some() && columns.labels.len() > 1;
         columns.weights = columns.labels.iter().copied().find(|&label| {
             let cells = column(self.data, label);
-            2 * cells.clone().filter(|cell| looks_like_number(cell)).count() > cells.count()
+            let numbers = cells.clone().filter(|cell| looks_like_number(cell)).count();
+            self.name(label) != "label" && 2 * numbers > cells.count()
         });
         self.tell_doubts(&columns, usual, asked, notes);
         Ok(columns)

@@ -1,0 +1,104 @@
+//! The formats that list a node's neighbours together: adjacency lists, SIF and LGL.
+
+use super::cells::Cells;
+use super::python;
+use super::rows::{Row, Rows, Separator};
+use crate::builder::GraphBuilder;
+use crate::fault::Fault;
+use crate::lines::Lines;
+use crate::notes::Loss;
+use crate::value::Kind;
+
+/// Whether a text starts with the comments that NetworkX puts above an adjacency list.
+pub(crate) fn has_adjlist_heading(start: &str) -> bool {
+    start.starts_with('#')
+        && start
+            .lines()
+            .nth(1)
+            .is_some_and(|it| it.starts_with("# GMT "))
+}
+
+/// Whether a text has the look of LGL: lines such as `# ann` before rows of one or two words.
+pub(crate) fn looks_like_lgl(start: &str) -> bool {
+    let lines = start.lines().filter(|line| !line.trim().is_empty());
+    let is_name = |line: &str| line.starts_with("# ");
+    let steps = lines.clone().zip(lines.clone().skip(1));
+    is_name(start)
+        && lines
+            .clone()
+            .all(|line| line.split_whitespace().count() <= 2)
+        && steps
+            .clone()
+            .any(|(line, next)| !is_name(line) && is_name(next))
+}
+
+/// NetworkX's adjacency list: each row is a node and then its neighbours.
+pub(crate) fn read_adjlist(text: &str, builder: &mut GraphBuilder) -> Result<(), Fault> {
+    let (mut rows, mut row) = (Rows::new(text, Separator::Blanks), Row::default());
+    let cells = Cells::new(Separator::Blanks);
+    while rows.read(&mut row)? {
+        if row
+            .cells
+            .iter()
+            .any(|cell| python::dictionary(cell).is_some())
+        {
+            return Err(row.fault(
+                "an adjacency list with attributes is not read: save the graph as GraphML",
+            ));
+        }
+        let source = cells.node(&row, 0, "node", builder)?;
+        for column in 1..row.width() {
+            let target = cells.node(&row, column, "neighbour", builder)?;
+            builder.add_edge_with([source, target], [])?;
+        }
+    }
+    Ok(())
+}
+
+/// Cytoscape's SIF: each row is a node, and then perhaps a relation and its targets.
+pub(crate) fn read_sif(text: &str, builder: &mut GraphBuilder) -> Result<(), Fault> {
+    let separator = if text.contains('\t') {
+        Separator::Tab
+    } else {
+        Separator::Blanks
+    };
+    let (mut rows, mut row, cells) = (
+        Rows::new(text, separator),
+        Row::default(),
+        Cells::new(separator),
+    );
+    while rows.read(&mut row)? {
+        if row.width() == 2 {
+            return Err(row.fault("this row has a source and a relation, but no target"));
+        }
+        let source = cells.node(&row, 0, "source", builder)?;
+        for column in (2..row.width()).filter(|&column| !row.cell(column).is_empty()) {
+            let target = cells.node(&row, column, "target", builder)?;
+            builder.add_edge_with([source, target], [Kind::Untyped.of(row.cell(1))])?;
+        }
+    }
+    Ok(())
+}
+
+/// LGL, as igraph writes it: `# ann` names a node, and each line below has a neighbour and perhaps a
+/// weight.
+pub(crate) fn read_lgl(text: &str, builder: &mut GraphBuilder) -> Result<(), Fault> {
+    builder.notes().note(Loss::Undirected);
+    let mut present = None;
+    for mut line in Lines::new(text) {
+        match ([(); 3].map(|()| line.next()), present) {
+            ([Some("#"), Some(name), None], _) => present = Some(builder.node(name)?),
+            ([Some(name), weight, None], Some(source)) if name != "#" => {
+                let ends = [source, builder.node(name)?];
+                builder.add_edge_with(ends, weight.map(|it| Kind::Number.of(it)))?;
+            }
+            _ => {
+                return Err(line.fault(
+                    "in LGL, `# name` starts a node, and each line below has a neighbour and \
+                     perhaps a weight",
+                ));
+            }
+        }
+    }
+    Ok(())
+}

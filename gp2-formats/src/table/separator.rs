@@ -1,0 +1,171 @@
+//! Which character separates the cells of a table.
+//!
+//! The first of these decides: the caller, a line such as `sep=;`, a header with known names, the
+//! name of the format, and last a guess. A header or a name counts only if it splits the rows.
+
+use super::heading::MOST_ROWS;
+use super::python::leading_literal;
+use super::rows::Separator::{Bar, Blanks, Comma, Semicolon, Tab};
+use super::rows::{Row, Separator};
+use super::sample::Sample;
+use crate::notes::Notes;
+use crate::number::looks_like_number;
+
+/// What is known of the separator before the rows are looked at.
+#[derive(Clone, Copy)]
+pub(crate) struct Promised {
+    pub(crate) asked: Option<Separator>,
+    /// That of the format.
+    pub(crate) named: Separator,
+}
+
+pub(super) fn sample<'a>(
+    text: &'a str,
+    Promised { asked, named }: Promised,
+    is_header: impl Fn(&Row, &[Row]) -> bool,
+    notes: &mut Notes,
+) -> Sample<'a> {
+    if let Some(separator) = asked.or_else(|| declared(text)) {
+        return Sample::split(text, separator);
+    }
+    // Blanks come last, as they split a header such as `from, to` too.
+    let mut separators = vec![Comma, Semicolon, Bar, Tab, Blanks];
+    separators.sort_by_key(|&it| it != named || it == Blanks);
+    let mut samples = Vec::from_iter(separators.iter().map(|&it| Sample::split(text, it)));
+    let has_header = |sample: &&Sample| {
+        let mut top = sample.rows.iter().take(MOST_ROWS);
+        top.any(|row| is_header(row, &sample.rows)) && splits_most(sample)
+    };
+    let chosen = (samples.iter().find(has_header).map(|it| it.separator))
+        .or_else(|| by_name(&samples, named, notes))
+        .unwrap_or_else(|| guess(&samples, named));
+    samples.swap_remove(separators.iter().position(|&it| it == chosen).unwrap_or(0))
+}
+
+/// The separator of a first line such as `sep=;`, which Excel heeds.
+fn declared(text: &str) -> Option<Separator> {
+    let line = text.lines().next()?.trim_matches('"');
+    Separator::named(line.strip_prefix("sep=")?)
+}
+
+/// The rows below any titles.
+fn body<'s>(sample: &'s Sample) -> &'s [Row<'s>] {
+    let titles = sample.rows.iter().take_while(|row| row.written < 2);
+    &sample.rows[titles.count()..]
+}
+
+fn splits_most(sample: &Sample) -> bool {
+    2 * body(sample).iter().filter(|row| row.written >= 2).count() > body(sample).len()
+        && 2 * body(sample).len() >= sample.rows.len().min(2 * MOST_ROWS)
+        || body(sample).len() >= 2 && even_width(sample).is_some()
+}
+
+/// The number of cells, if all rows have the same.
+fn even_width(sample: &Sample) -> Option<usize> {
+    let (first, others) = body(sample).split_first()?;
+    let is_even = others.iter().all(|row| row.written == first.written);
+    (is_even && sample.rows.len() - others.len() <= MOST_ROWS).then_some(first.written)
+}
+
+fn by_name(samples: &[Sample], named: Separator, notes: &mut Notes) -> Option<Separator> {
+    let with = |separator| samples.iter().find(|it| it.separator == separator);
+    let own = with(named).filter(|own| splits_most(own))?;
+    let (rows, width) = (body(own), even_width(own));
+    // A rival must split as many rows, and so cannot take some for titles.
+    let rival_width = |rival| {
+        with(rival)
+            .filter(|it| body(it).len() >= rows.len())
+            .and_then(even_width)
+    };
+    match named {
+        // Much of the world saves a .csv with semicolons, and has commas in its numbers.
+        Comma => {
+            let is_better = |&rival: &Separator| match (rival_width(rival), width) {
+                (None, _) => false,
+                (Some(_), None) => true,
+                (Some(theirs), Some(ours)) => rows.iter().all(|row| {
+                    row.cell(0).bytes().any(|byte| Some(byte) == rival.byte())
+                        && (theirs > ours || has_commas_of_prose(row.text))
+                }),
+            };
+            let rival = [Semicolon, Tab].into_iter().find(is_better);
+            if let Some(rival) = rival.filter(|_| width.is_some()) {
+                let name = if rival == Tab { "tabs" } else { "semicolons" };
+                notes.guess(format!(
+                    "the rows were split at {name}, though commas would split them too; \
+                     `--separator ,` chooses those"
+                ));
+            }
+            rival.or(Some(Comma))
+        }
+        // Edge lists come with any separator, so blanks must leave the two ends alike, as in `0,0 0,1`.
+        Blanks => {
+            let are_ends_alike = |row: &Row| {
+                [',', ';', '|'].into_iter().all(|mark| {
+                    let [source, target] = [0, 1].map(|end| row.cell(end).matches(mark).count());
+                    source == target && !row.cell(0).ends_with(mark)
+                })
+            };
+            let has_no_tabs = rival_width(Tab).is_none();
+            (width.is_some() && has_no_tabs && rows.iter().all(are_ends_alike)).then_some(Blanks)
+        }
+        _ => Some(named),
+    }
+}
+
+/// Whether each comma stands before a space or between digits.
+fn has_commas_of_prose(text: &str) -> bool {
+    let is_digit = |it: char| it.is_ascii_digit();
+    text.match_indices(',').all(|(at, _)| {
+        let (before, after) = (&text[..at], &text[at + 1..]);
+        after.starts_with(' ') || before.ends_with(is_digit) && after.starts_with(is_digit)
+    })
+}
+
+/// The separator that makes the most rows edges.
+fn guess(samples: &[Sample], named: Separator) -> Separator {
+    let liking = |separator| {
+        [Blanks, Bar, Comma, Semicolon, Tab, named]
+            .iter()
+            .rposition(|&it| it == separator)
+    };
+    let best = samples
+        .iter()
+        .max_by_key(|it| (fit(it, named), liking(it.separator)));
+    best.map_or(named, |sample| sample.separator)
+}
+
+/// How many rows are split well, and whether a separator that stands out splits them all.
+fn fit(sample: &Sample, named: Separator) -> (usize, bool) {
+    let is_split = |row: &&Row| row.filled_cells() >= 2;
+    let titles = sample.rows.iter().take_while(|row| !is_split(row)).count();
+    let rest = &sample.rows[titles..];
+    let is_clean = |row: &&Row| !shows_other_separator(row.cell(0), sample.separator, named);
+    let clean = rest.iter().filter(is_split).filter(is_clean).count();
+    // Blanks would split a title too, which must not count for them.
+    match sample.separator != Blanks && clean == rest.len() && clean > titles {
+        true => (sample.rows.len(), true),
+        false => (clean, false),
+    }
+}
+
+/// Whether the first cell of a row looks as if that should have been split in another way.
+fn shows_other_separator(first: &str, separator: Separator, named: Separator) -> bool {
+    let is_number = |word| {
+        first
+            .split_whitespace()
+            .nth(word)
+            .is_some_and(looks_like_number)
+    };
+    is_number(0) && is_number(1)
+        || first.contains([';', '\t', '{'])
+        || first.contains(" \"")
+        || leading_literal(first).is_some_and(|literal| literal != first)
+        || match separator {
+            Blanks => first.contains(',') && !first.ends_with(')'),
+            Bar => first.contains(','),
+            // As in `a b 1,5`.
+            Comma => named == Blanks && is_number(2),
+            _ => false,
+        }
+}
