@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use crate::input::Reading;
 use crate::output::Destination;
 use crate::output::form::Form;
+use crate::output::graph::GraphOutput;
 use crate::problem::{Result, Status};
 use crate::settings::writable_format;
 
@@ -15,6 +16,8 @@ Examples:
   gp2-jit convert result.host -o result.svg   Draw a graph
   gp2-jit convert --from edges names.txt      Read what neither name nor first lines tell
   gp2-jit convert trips.csv --source from_stop --target to_stop --label 5 --nodes stops.csv
+  gp2-jit convert city.graphml --label length,name --scale 1000 -o city.host
+  gp2-jit convert city.graphml --keep-attributes -o edges.csv --nodes-out nodes.csv
   gp2-jit convert result.host --to dot | dot -Tpdf > result.pdf";
 
 #[derive(clap::Args)]
@@ -27,6 +30,10 @@ pub(crate) struct Args {
     /// Write here instead of to standard output
     #[arg(short, long, value_name = "OUT")]
     output: Option<PathBuf>,
+
+    /// Also write a table of the nodes, as CSV or TSV
+    #[arg(long, value_name = "FILE")]
+    nodes_out: Option<PathBuf>,
 
     /// Overwrite OUT even if it holds a program
     #[arg(long)]
@@ -47,9 +54,15 @@ pub(crate) fn main(args: &Args) -> Result<Status> {
     if let Some(nodes) = &args.reading.nodes {
         destination.spare(nodes, "the table of nodes")?;
     }
-    let format = destination.format(args.to)?;
-    let graph = args.reading.host(&args.input, None)?;
-    destination.write_graph(&graph, format)?;
+    let nodes = args.nodes_out.as_deref();
+    let output = GraphOutput::new(destination, args.to)?.with_nodes(
+        nodes,
+        &args.input,
+        &args.reading,
+        args.force,
+    )?;
+    let graph = output.reading(&args.reading).host(&args.input, None)?;
+    output.write(&graph)?;
     // The system takes the memory back sooner than we could.
     mem::forget(graph);
     Ok(Status::Success)

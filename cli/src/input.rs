@@ -2,6 +2,7 @@
 
 use std::fs::{self, File, Metadata};
 use std::io::{self, Read};
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 use gp2_formats::{Loaded, Reader, is_graph};
@@ -19,6 +20,9 @@ pub(crate) const TOO_LONG: usize = 4 * editor::PROGRAM_BYTES;
 
 /// Enough of a file to tell what it holds, as a host may be gigabytes long.
 const START_BYTES: usize = 16 << 10;
+
+/// How the line starts that a failed run prints in the place of a graph.
+const FAILURE: &str = "No output graph";
 
 /// Whether the path is `-`, which stands for standard input or output.
 pub(crate) fn is_dash(path: &Path) -> bool {
@@ -58,6 +62,10 @@ pub(crate) struct Beginning {
 
 impl Beginning {
     pub(crate) fn read(path: &Path) -> Result<Self> {
+        Self::read_up_to(path, TOO_LONG)
+    }
+
+    fn read_up_to(path: &Path, most: usize) -> Result<Self> {
         let (name, mut rest): (_, Box<dyn Read>) = if is_dash(path) {
             ("<stdin>".to_owned(), Box::new(io::stdin()))
         } else {
@@ -65,7 +73,7 @@ impl Beginning {
             (path.display().to_string(), Box::new(file))
         };
         let mut bytes = Vec::new();
-        let read = rest.by_ref().take(TOO_LONG as u64).read_to_end(&mut bytes);
+        let read = rest.by_ref().take(most as u64).read_to_end(&mut bytes);
         read.map_err(|error| Problem::unreadable(name.as_ref(), error))?;
         Ok(Self { name, bytes, rest })
     }
@@ -125,13 +133,47 @@ pub(crate) struct Reading {
     #[arg(long, value_name = "COLUMN", help_heading = "Reading hosts")]
     target: Option<String>,
 
-    /// The column that holds their labels, or 0 for none
-    #[arg(long, value_name = "COLUMN", help_heading = "Reading hosts")]
-    label: Option<String>,
+    /// The character between the cells of a table, or `tab` or `space`
+    #[arg(long, value_name = "CHAR", help_heading = "Reading hosts")]
+    separator: Option<String>,
 
-    /// A table with the id and the label of each node
+    /// The attributes or columns whose values make the list of an edge, as in a,b; 0 for none
+    #[arg(
+        long,
+        value_name = "NAMES",
+        value_delimiter = ',',
+        help_heading = "Reading hosts"
+    )]
+    label: Vec<String>,
+
+    /// Those that make the list of a node
+    #[arg(
+        long,
+        value_name = "NAMES",
+        value_delimiter = ',',
+        help_heading = "Reading hosts"
+    )]
+    node_label: Vec<String>,
+
+    /// A table with the id and the attributes of each node
     #[arg(long, value_name = "FILE", help_heading = "Reading hosts")]
     pub(crate) nodes: Option<PathBuf>,
+
+    /// Write the host's own ids and all its attributes back with the result
+    #[arg(long, help_heading = "Reading hosts")]
+    pub(crate) keep_attributes: bool,
+
+    /// Read numbers times this power of ten, even from strings, and write them divided by it
+    #[arg(long, value_name = "N", help_heading = "Reading hosts")]
+    scale: Option<u64>,
+
+    /// Round a number that has more decimals than the scale, instead of refusing it
+    #[arg(long, help_heading = "Reading hosts")]
+    round: bool,
+
+    /// Which graph to read, from 1, where a file of graph6 or its kin holds many
+    #[arg(long, value_name = "N", help_heading = "Reading hosts")]
+    nth: Option<NonZeroUsize>,
 }
 
 impl Reading {
@@ -148,14 +190,19 @@ impl Reading {
         if let Some(format) = self.from.and_then(Form::stored) {
             reader = reader.format(format);
         }
-        if let Some(column) = &self.source {
-            reader = reader.source(column);
+        reader = self.source.iter().fold(reader, Reader::source);
+        reader = self.target.iter().fold(reader, Reader::target);
+        reader = self.separator.iter().fold(reader, Reader::separator);
+        reader = self.scale.into_iter().fold(reader, Reader::scale);
+        reader = self.nth.into_iter().fold(reader, Reader::nth);
+        reader = reader
+            .round(self.round)
+            .keep_attributes(self.keep_attributes);
+        if !self.label.is_empty() {
+            reader = reader.labels(&self.label);
         }
-        if let Some(column) = &self.target {
-            reader = reader.target(column);
-        }
-        if let Some(column) = &self.label {
-            reader = reader.label(column);
+        if !self.node_label.is_empty() {
+            reader = reader.node_labels(&self.node_label);
         }
         match &self.nodes {
             Some(path) if is_dash(path) => reader.nodes("/dev/stdin"),
@@ -172,6 +219,36 @@ impl Reading {
 
     /// Reads a graph and shows its warnings.
     pub(crate) fn host(&self, path: &Path, max_memory: Option<u64>) -> Result<Graph> {
+        self.host_in(path, None, max_memory)
+    }
+
+    /// Reads what a run has written: a graph, or else the line that tells of its failure.
+    pub(crate) fn result(&self, path: &Path, max_memory: Option<u64>) -> Result<Option<Graph>> {
+        let is_failure = |start: &[u8]| {
+            let source = Source::decode("", start);
+            let text = source.text().trim();
+            text.starts_with(FAILURE) && text.lines().count() == 1
+        };
+        if is_file(path) {
+            let has_failed = is_failure(&start_of(path, START_BYTES));
+            return (!has_failed)
+                .then(|| self.host(path, max_memory))
+                .transpose();
+        }
+        let beginning = Beginning::read_up_to(path, START_BYTES)?;
+        let has_failed = is_failure(&beginning.bytes);
+        (!has_failed)
+            .then(|| self.host_in(path, Some(beginning), max_memory))
+            .transpose()
+    }
+
+    /// Reads the graph at `path`, of which the `beginning` may have been taken.
+    fn host_in(
+        &self,
+        path: &Path,
+        beginning: Option<Beginning>,
+        max_memory: Option<u64>,
+    ) -> Result<Graph> {
         let name = path.display();
         if self.from.unwrap_or_else(|| Form::of(path)).is_picture() {
             let message = format!("{name} is a picture, which cannot be read as a graph");
@@ -181,9 +258,10 @@ impl Reading {
         let reader = max_memory
             .into_iter()
             .fold(self.reader(), Reader::max_memory);
-        let loaded = match is_dash(path) {
-            true => reader.read_from("<stdin>", io::stdin().lock()),
-            false => reader.read(path),
+        let loaded = match beginning {
+            Some(it) => reader.read_from(&it.name, it.bytes.chain(it.rest)),
+            None if is_dash(path) => reader.read_from("<stdin>", io::stdin().lock()),
+            None => reader.read(path),
         };
         let graph = loaded.map(|loaded| self.warn_of(loaded, path));
         graph.map_err(|error| match error {
@@ -231,7 +309,7 @@ pub(crate) fn holds_program(path: &Path) -> bool {
     let source = Source::decode("", &start);
     let text = source.text().trim_start();
     // Pages and pictures may quote a program.
-    let is_result = text.starts_with(['<', '%', '\\']) || text.starts_with("No output graph");
+    let is_result = text.starts_with(['<', '%', '\\']) || text.starts_with(FAILURE);
     if is_result || text.is_empty() || is_graph(&start[..start.len().min(START_BYTES)]) {
         return false;
     }

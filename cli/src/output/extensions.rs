@@ -4,6 +4,8 @@ use std::path::Path;
 
 use crate::output::form::Form;
 
+const OTHER_TOOLS: &str = "other tools can read .dot, .graphml, .json and .csv";
+
 /// What to tell a user who will find `format` in a file of this name, and may expect another.
 pub(super) fn warning(path: &Path, format: Form) -> Option<String> {
     let extension = path.extension()?.to_str()?.to_ascii_lowercase();
@@ -19,8 +21,8 @@ pub(super) fn warning(path: &Path, format: Form) -> Option<String> {
             "to compress a graph, write it to standard output and pipe that into `gzip`".into()
         }
         "xml" if format == Form::Stored(gp2_formats::Format::Graphml) => return None,
-        "gml" | "gexf" | "net" | "mtx" | "gr" | "col" | "clq" | "dimacs" | "xml" | "xlsx"
-        | "xls" => "other tools can read .dot, .graphml and .json".into(),
+        _ if Form::of(path).gives_way_to_text() => OTHER_TOOLS.into(),
+        "gml" | "gexf" | "net" | "xml" | "xlsx" | "xls" => OTHER_TOOLS.into(),
         _ => return None,
     };
     let written = match format {

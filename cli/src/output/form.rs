@@ -7,9 +7,11 @@ use std::sync::LazyLock;
 use clap::ValueEnum;
 use clap::builder::PossibleValue;
 use gp2_draw::Picture;
-use gp2_formats::Format;
+use gp2_formats::{Format, Writer};
 use gp2_graph::internal::check_labels_fit;
 use gp2_jit::Graph;
+
+use crate::terminal;
 
 /// A way to store or show a graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,6 +57,11 @@ impl Form {
     pub(crate) fn can_write(self) -> bool {
         self.stored().is_none_or(Format::can_write)
     }
+
+    /// Whether a result whose file has this extension is written as GP 2 text, and not refused.
+    pub(crate) fn gives_way_to_text(self) -> bool {
+        (self.stored()).is_some_and(|format| !format.can_write() && !format.is_table())
+    }
 }
 
 impl ValueEnum for Form {
@@ -86,7 +93,9 @@ pub(crate) fn write(
     out: &mut (dyn Write + Send),
 ) -> Result<(), WriteError> {
     let written = match format.stored() {
-        Some(stored) => gp2_formats::write(graph, stored, out),
+        Some(Format::Gp2) => graph.write(out),
+        Some(stored) => (Writer::new(stored).write(graph, out))
+            .map(|warnings| warnings.iter().for_each(|it| terminal::warn(it))),
         None => {
             check_labels_fit(graph).map_err(WriteError::Io)?;
             let picture = picture_of(graph).map_err(WriteError::Refused)?;

@@ -7,11 +7,14 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Mutex, PoisonError};
 use std::{fs, process, thread};
 
+use gp2_formats::Format;
 use gp2_jit::{Options, Outcome, Program, RuleProfile};
 
 use super::stats::{Stats, timed};
 use super::summary::{Figures, Summary, Verdict};
 use super::{Args, names, profile};
+use crate::output::form::Form;
+use crate::output::graph::GraphOutput;
 use crate::output::{self, Destination};
 use crate::problem::{Problem, Result, Status, cause};
 use crate::system::identity;
@@ -24,8 +27,9 @@ pub(super) fn main(args: &Args) -> Result<Status> {
     let results = args
         .out_dir
         .as_deref()
-        .map(|folder| result_paths(args, folder))
+        .map(|folder| result_paths(args, folder, args.to))
         .transpose()?;
+    let node_tables = node_tables(args)?;
     if results.is_none() && !args.json {
         terminal::warn("the results are not kept; give --out-dir DIR to keep them");
     }
@@ -37,6 +41,7 @@ pub(super) fn main(args: &Args) -> Result<Status> {
         program,
         options,
         results,
+        node_tables,
         started: AtomicUsize::new(0),
         finished: AtomicUsize::new(0),
         totals: Mutex::default(),
@@ -52,8 +57,27 @@ pub(super) fn main(args: &Args) -> Result<Status> {
     Ok(batch.conclude())
 }
 
+/// The file for each host in the folder of `--nodes-out`.
+fn node_tables(args: &Args) -> Result<Option<Vec<PathBuf>>> {
+    let Some(folder) = &args.nodes_out else {
+        return Ok(None);
+    };
+    let format = (args.to).filter(|&it| it == Form::Stored(Format::Tsv));
+    let paths = result_paths(args, folder, format.or(Some(Form::Stored(Format::Csv))))?;
+    let real = |folder: &PathBuf| fs::canonicalize(folder).ok();
+    if args
+        .out_dir
+        .as_ref()
+        .is_none_or(|it| real(it) == real(folder))
+    {
+        let message = "for many hosts, --out-dir and --nodes-out must name two folders";
+        return Err(Problem::usage(message));
+    }
+    Ok(Some(paths))
+}
+
 /// Makes the folder, and chooses a file in it for each host.
-fn result_paths(args: &Args, folder: &Path) -> Result<Vec<PathBuf>> {
+fn result_paths(args: &Args, folder: &Path, format: Option<Form>) -> Result<Vec<PathBuf>> {
     fs::create_dir_all(folder).map_err(|error| {
         Problem::usage(format!(
             "cannot make the folder {}: {}",
@@ -61,7 +85,7 @@ fn result_paths(args: &Args, folder: &Path) -> Result<Vec<PathBuf>> {
             cause(&error)
         ))
     })?;
-    let names = names::of_results(&args.hosts, args.to);
+    let names = names::of_results(&args.hosts, format, args.reading.keep_attributes);
     let paths: Vec<_> = names.iter().map(|name| folder.join(name)).collect();
     let identify = |path: &PathBuf| input::metadata(path).ok().map(|file| identity(&file));
     let inputs: HashSet<_> = args
@@ -91,6 +115,7 @@ struct Batch<'a> {
     program: Program,
     options: Options,
     results: Option<Vec<PathBuf>>,
+    node_tables: Option<Vec<PathBuf>>,
     started: AtomicUsize,
     finished: AtomicUsize,
     totals: Mutex<Totals>,
@@ -128,7 +153,7 @@ impl Batch<'_> {
             };
             let result = self.results.as_ref().map(|results| results[index].clone());
             let mut figures = Figures::default();
-            let verdict = self.run(host, result.as_deref(), &mut figures);
+            let verdict = self.run(index, &mut figures);
             let verdict = verdict.unwrap_or_else(Verdict::Error);
             self.finished.fetch_add(1, Relaxed);
             self.record(
@@ -143,11 +168,26 @@ impl Batch<'_> {
         }
     }
 
-    fn run(&self, host: &Path, result: Option<&Path>, figures: &mut Figures) -> Result<Verdict> {
-        let Figures { stats, profile } = figures;
-        let destination = result
-            .map(|path| Destination::new(Some(path))?.sparing_programs(self.args.force))
-            .transpose()?;
+    fn output(&self, index: usize, path: &Path) -> Result<GraphOutput> {
+        let Args {
+            hosts,
+            reading,
+            force,
+            to,
+            ..
+        } = self.args;
+        let main = Destination::new(Some(path))?.sparing_programs(*force)?;
+        let nodes = self.node_tables.as_ref().map(|paths| &*paths[index]);
+        GraphOutput::new(main, *to)?.with_nodes(nodes, &hosts[index], reading, *force)
+    }
+
+    fn run(&self, index: usize, figures: &mut Figures) -> Result<Verdict> {
+        let (host, Figures { stats, profile }) = (&self.args.hosts[index], figures);
+        let output = self
+            .results
+            .as_ref()
+            .map(|paths| self.output(index, &paths[index]));
+        let output = output.transpose()?;
         let graph = timed(&mut stats.load, || self.args.read_host(host))?;
         let (outcome, report) = timed(&mut stats.run, || {
             self.program.run_with_report(graph, &self.options)
@@ -157,12 +197,11 @@ impl Batch<'_> {
             .seeds
             .extend(report.seed.map(|seed| (seed, Some(host.to_owned()))));
         let outcome = outcome?;
-        if let Some(destination) = destination {
+        if let Some(output) = output {
             timed(&mut stats.write, || match &outcome {
-                Outcome::Graph(graph) => {
-                    destination.write_graph(graph, destination.format(self.args.to)?)
-                }
-                Outcome::Failed(failure) => destination.write_text(&format!("{failure}\n")),
+                Outcome::Graph(graph) => output.write(graph),
+                Outcome::Failed(failure) => (output.destinations())
+                    .try_for_each(|it| it.write_text(&format!("{failure}\n"))),
             })?;
         }
         Ok(Verdict::from(&outcome))

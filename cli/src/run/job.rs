@@ -7,15 +7,14 @@ use gp2_jit::{Error, Graph, Monitor, Outcome, Program, Report, Source};
 use super::stats::{Stats, timed};
 use super::{Args, profile};
 use crate::output::Destination;
-use crate::output::form::Form;
+use crate::output::graph::GraphOutput;
 use crate::problem::{Problem, Result, Status};
 use crate::signals::Diversion;
 use crate::{human, progress, terminal, trace};
 
 pub(super) struct Job<'a> {
     args: &'a Args,
-    result: Destination,
-    format: Form,
+    result: GraphOutput,
     trace: Option<Destination>,
 }
 
@@ -52,11 +51,16 @@ impl<'a> Job<'a> {
         if let Some(nodes) = &args.reading.nodes {
             result.spare(nodes, "the table of nodes")?;
         }
+        let result = GraphOutput::new(result.sparing_programs(args.force)?, args.to)?;
+        let result =
+            result.with_nodes(args.nodes_out.as_deref(), host, &args.reading, args.force)?;
+        result.spare(&args.program, "the program")?;
         if args.watch {
             result.spare(host, "the host that is being watched")?;
+            if let Some(nodes) = &args.reading.nodes {
+                result.spare(nodes, "the table of nodes that is being watched")?;
+            }
         }
-        let result = result.sparing_programs(args.force)?;
-        let format = result.format(args.to)?;
         let trace = args
             .trace
             .as_deref()
@@ -68,7 +72,7 @@ impl<'a> Job<'a> {
             if let Some(nodes) = &args.reading.nodes {
                 trace.spare(nodes, "the table of nodes")?;
             }
-            trace.spare(result.path(), "the result")?;
+            (result.destinations()).try_for_each(|it| trace.spare(it.path(), "the result"))?;
         }
         let trace = trace
             .map(|trace| trace.sparing_programs(args.force))
@@ -76,9 +80,13 @@ impl<'a> Job<'a> {
         Ok(Self {
             args,
             result,
-            format,
             trace,
         })
+    }
+
+    pub(super) fn read_host(&self, path: &Path) -> Result<Graph> {
+        let reading = self.result.reading(&self.args.reading);
+        reading.host(path, self.args.settings.limits.max_memory)
     }
 
     /// Runs the program. Whoever holds `abandon` can stop the run, which then writes nothing.
@@ -131,7 +139,7 @@ impl<'a> Job<'a> {
     fn deliver(&self, outcome: Result<Outcome, Error>, ending: &mut Ending) {
         match outcome {
             Ok(Outcome::Graph(graph)) => {
-                ending.note(self.result.write_graph(&graph, self.format));
+                ending.note(self.result.write(&graph));
                 ending.graph = Some(graph);
             }
             Ok(Outcome::Failed(failure)) => {
@@ -146,15 +154,18 @@ impl<'a> Job<'a> {
     /// The line takes the graph's place, so that no stale result stays. But it is no fair
     /// exchange for the host.
     fn write_failure(&self, line: &str) -> Result<()> {
-        if !self.result.is_stdout() {
+        if !self.result.main.is_stdout() {
             terminal::say(line);
         }
-        if self.result.holds_input() {
-            let host = self.result.path().display();
-            terminal::say(format!("{host} is the host, so it is left as it was"));
-            return Ok(());
+        for destination in self.result.destinations() {
+            if destination.holds_input() {
+                let host = destination.path().display();
+                terminal::say(format!("{host} is the host, so it is left as it was"));
+            } else {
+                destination.write_text(&format!("{line}\n"))?;
+            }
         }
-        self.result.write_text(&format!("{line}\n"))
+        Ok(())
     }
 
     fn tell_figures(&self, program: &Program, report: &Report, stats: &Stats) {

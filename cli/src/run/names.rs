@@ -3,13 +3,19 @@
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
+use gp2_formats::Format;
+
 use crate::input;
 use crate::output::form::Form;
 
 /// A file name for each host. Of hosts that want the same name, the first gets it and the
-/// others get `-2`, `-3` and so on before the extension.
-pub(super) fn of_results(hosts: &[PathBuf], format: Option<Form>) -> Vec<PathBuf> {
-    let wanted: Vec<PathBuf> = hosts.iter().map(|host| wanted_name(host, format)).collect();
+/// others get `-2`, `-3` and so on before the extension. A table gives a table only if it `keeps` its
+/// attributes.
+pub(super) fn of_results(hosts: &[PathBuf], format: Option<Form>, keeps: bool) -> Vec<PathBuf> {
+    let wanted: Vec<PathBuf> = hosts
+        .iter()
+        .map(|host| wanted_name(host, format, keeps))
+        .collect();
     let mut taken: HashSet<String> = wanted.iter().map(|name| folded(name)).collect();
     let mut last_numbers = HashMap::new();
     let settle = |name: PathBuf| {
@@ -29,7 +35,7 @@ pub(super) fn of_results(hosts: &[PathBuf], format: Option<Form>) -> Vec<PathBuf
 }
 
 /// The host's own name, with another extension if the result is in another format.
-fn wanted_name(host: &Path, format: Option<Form>) -> PathBuf {
+fn wanted_name(host: &Path, format: Option<Form>, keeps: bool) -> PathBuf {
     let name = host.file_name().filter(|_| !input::is_dash(host));
     let name = name.map_or(Path::new("stdin.host"), Path::new);
     // A result is never packed.
@@ -42,7 +48,9 @@ fn wanted_name(host: &Path, format: Option<Form>) -> PathBuf {
         .map_or(name, Path::new);
     match (Form::of(name), format) {
         (own, Some(asked)) if own != asked => name.with_extension(asked.extension()),
-        (own, None) if !own.can_write() => name.with_extension(Form::GP2.extension()),
+        (own, None) if !own.can_write() || !keeps && own.stored().is_some_and(Format::is_table) => {
+            name.with_extension(Form::GP2.extension())
+        }
         _ => name.to_owned(),
     }
 }
@@ -64,7 +72,7 @@ mod tests {
 
     fn names(hosts: &str, format: Option<Form>) -> String {
         let hosts: Vec<_> = hosts.split(' ').map(PathBuf::from).collect();
-        let names = of_results(&hosts, format);
+        let names = of_results(&hosts, format, false);
         names
             .iter()
             .map(|name| name.to_string_lossy())
@@ -79,10 +87,7 @@ mod tests {
             "a.txt b.dot c.host d.host stdin.host"
         );
         assert_eq!(
-            names(
-                "a.txt b.dot c",
-                Some(Form::Stored(gp2_formats::Format::Json))
-            ),
+            names("a.txt b.dot c", Some(Form::Stored(Format::Json))),
             "a.json b.json c.json"
         );
     }

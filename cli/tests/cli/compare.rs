@@ -37,3 +37,41 @@ fn bad_input_is_not_a_difference() {
         ran.exits(2).prints("").says(message);
     }
 }
+
+#[test]
+fn directions_can_be_ignored() {
+    let folder = Folder::new();
+    let host = |edges| format!("[ (a, 1) (b, 2) | {edges} ]");
+    folder.write("a.host", &host("(0, a, b, 5) (0, a, b, 6) (0, a, a, 7)"));
+    folder.write("b.host", &host("(0, b, a, 5) (0, a, b, 6) (0, a, a, 7)"));
+    folder.write(
+        "c.host",
+        &host("(0, b, a, 5) (0, a, b, 5) (0, a, b, 6) (0, a, a, 7)"),
+    );
+    folder.sh("gp2-jit compare a.host b.host").exits(1);
+    folder
+        .sh("gp2-jit compare --undirected a.host b.host")
+        .exits(0)
+        .shows("as undirected graphs");
+    folder
+        .sh("gp2-jit compare --undirected a.host c.host")
+        .exits(1);
+}
+
+#[test]
+fn a_failure_equals_only_a_failure() {
+    let folder = Folder::new();
+    folder.write("fail.gp2", "Main = fail");
+    folder.write("failed.host", "No output graph: rule r not applicable.\r\n");
+    let run = "gp2-jit run fail.gp2 three.host | gp2-jit compare -";
+    folder
+        .sh(&format!("{run} failed.host"))
+        .exits(0)
+        .shows("both failures");
+    let verdict = "different: <stdin> is a failure, but three.host is a graph\n";
+    folder
+        .sh(&format!("{run} three.host"))
+        .exits(1)
+        .prints(verdict);
+    folder.sh("gp2-jit compare three.host failed.host").exits(1);
+}

@@ -4,6 +4,7 @@ mod dot;
 mod graphml;
 mod interop;
 mod json;
+mod records;
 mod tables;
 
 use crate::support::{Folder, Ran};
@@ -121,8 +122,8 @@ fn the_extension_decides_unless_a_flag_does() {
 fn pictures_are_not_read_and_edge_lists_not_written() {
     import("g.svg", "<svg/>").exits(2).says("picture");
     let folder = Folder::new();
-    folder.sh("gp2-jit convert three.host -o g.csv").exits(2);
-    assert!(!folder.path("g.csv").exists());
+    folder.sh("gp2-jit convert three.host -o g.edges").exits(2);
+    assert!(!folder.path("g.edges").exists());
 }
 
 #[test]
