@@ -43,7 +43,6 @@ pub(crate) fn content(start: &[u8]) -> Content {
         _ if text.strip_prefix('{').is_some_and(is_object) => Format::Json,
         _ if let Some(advice) = other_format(text) => return Content::Refused(advice),
         _ if table::has_adjlist_heading(text) => Format::Adjlist,
-        _ if table::looks_like_lgl(text) => return Content::Unknown,
         _ if table::is_plainly_edges(text) => Format::Edges,
         _ => return Content::Unknown,
     })

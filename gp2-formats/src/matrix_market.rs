@@ -135,8 +135,8 @@ impl<'a> Matrix<'a> {
         while builder.edge_count() < entries {
             let mut line = self.entry(builder.edge_count(), entries)?;
             let ends = self.ends(line.node("a row", rows)?, line.node("a column", columns)?);
-            let values = line.clone().values();
-            if has_values && values.clone().next().is_none() {
+            let mut values = line.clone().values().peekable();
+            if has_values && values.peek().is_none() {
                 let message = "this entry has no value, but the first line does not say `pattern`";
                 return Err(line.fault(message));
             }

@@ -111,6 +111,10 @@ impl Value<'_> {
             Kind::Untyped | Kind::Number if let Some(plain) = number::plain(text) => {
                 Atom::Int(plain as i64)
             }
+            Kind::Untyped if scale.is_some() && looks_like_number(text) => {
+                notes.note_example(Loss::Grouped, || excerpt(text));
+                string(text, notes)
+            }
             Kind::Untyped if looks_like_number(text) => {
                 let whole = number::whole(text).filter(|_| !number::may_be_thousands(text));
                 integer_or_string(whole, text, notes)

@@ -58,7 +58,7 @@ pub struct Record<'a> {
     /// Whether its list fits the attributes that it came from.
     pub fits: bool,
     /// Its attributes.
-    pub entries: SmallVec<[Entry<'a>; 8]>,
+    pub entries: SmallVec<[Entry<'a>; 4]>,
 }
 
 /// The attributes of a graph, ready to be written in one format.

@@ -50,8 +50,11 @@ impl<'a> Rewriter<'a> {
         if let Some(records) = self.records {
             let sheet = records.sheet(self.item);
             let fields = record.row.map_or(&[][..], |row| sheet.row(row));
-            before = records.attributes(self.item, fields);
-            let old = before.clone().into_list(sheet.chosen.len());
+            let mut old = List::new();
+            if !fields.is_empty() {
+                before = records.attributes(self.item, fields);
+                old = before.clone().into_list(sheet.chosen.len());
+            }
             let home = self.home(sheet, fields, &old, list);
             fits = !matches!(home, Home::Misfit) || list.is_empty() && record.row.is_none();
             if !matches!(home, Home::Own | Home::Misfit) {
@@ -94,8 +97,8 @@ impl<'a> Rewriter<'a> {
         let is_key = |column: &u32| sheet.keys.contains(column);
         // The place of a changed id would be that of the id itself.
         let keeps_keys = || {
-            let mut atoms = sheet.chosen.iter().zip(old.iter().zip(list));
-            atoms.all(|(column, (old, new))| old == new || !is_key(column))
+            let mut places = sheet.chosen.iter().enumerate();
+            places.all(|(place, column)| !is_key(column) || old.get(place) == list.get(place))
         };
         let single = Sheet::list_column(fields).or(sheet.chosen.first().copied());
         match single.or(sheet.usual) {

@@ -90,6 +90,11 @@ impl Cells {
     #[inline]
     pub(super) fn value<'r>(self, cell: &'r str, decoder: &mut Decoder) -> Value<'r> {
         if self.has_decimal_commas() && decoder.scale.is_some() {
+            if (cell.split_once('.')).is_some_and(|(whole, rest)| whole != "0" && rest.len() == 3)
+                && number::is_standard(cell)
+            {
+                (decoder.notes).note_example(Loss::PointOrThousand, || excerpt(cell));
+            }
             let with_point = cell.replacen(',', ".", 1);
             if with_point != cell && number::is_standard(&with_point) {
                 return Kind::Untyped.of(with_point);

@@ -7,6 +7,7 @@ use crate::builder::GraphBuilder;
 use crate::fault::Fault;
 use crate::lines::Lines;
 use crate::notes::Loss;
+use crate::number;
 use crate::value::Kind;
 
 /// Whether a text starts with the comments that NetworkX puts above an adjacency list.
@@ -18,18 +19,28 @@ pub(crate) fn has_adjlist_heading(start: &str) -> bool {
             .is_some_and(|it| it.starts_with("# GMT "))
 }
 
-/// Whether a text has the look of LGL: lines such as `# ann` before rows of one or two words.
-pub(crate) fn looks_like_lgl(start: &str) -> bool {
-    let lines = start.lines().filter(|line| !line.trim().is_empty());
-    let is_name = |line: &str| line.starts_with("# ");
-    let steps = lines.clone().zip(lines.clone().skip(1));
-    is_name(start)
-        && lines
+/// Whether a text has the look of LGL: rows of one or two words, among comments that name nodes.
+pub(super) fn looks_like_lgl(start: &str) -> bool {
+    if !start.starts_with("# ") {
+        return false;
+    }
+    let lines = start
+        .lines()
+        .filter(|line| !line.trim().is_empty())
+        .take(100);
+    let names = lines.clone().filter_map(|line| line.strip_prefix("# "));
+    let is_node = |name: &str| {
+        let mut firsts = lines
             .clone()
-            .all(|line| line.split_whitespace().count() <= 2)
-        && steps
-            .clone()
-            .any(|(line, next)| !is_name(line) && is_name(next))
+            .filter_map(|line| line.split_whitespace().next());
+        number::is_digits(name) || firsts.any(|first| first == name)
+    };
+    let mut steps = lines.clone().zip(lines.clone().skip(1));
+    lines
+        .clone()
+        .all(|line| line.split_whitespace().count() <= 2)
+        && steps.any(|(line, next)| !line.starts_with('#') && next.starts_with('#'))
+        && names.map(str::trim).any(is_node)
 }
 
 /// NetworkX's adjacency list: each row is a node and then its neighbours.

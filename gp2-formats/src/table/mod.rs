@@ -31,9 +31,8 @@ use self::counts::Counts;
 use self::edges::{EdgeReader, Sides};
 use self::fields::Fields;
 use self::heading::{Heading, plain_names, shares_a_node};
-pub(crate) use self::lists::{
-    has_adjlist_heading, looks_like_lgl, read_adjlist, read_lgl, read_sif,
-};
+use self::lists::looks_like_lgl;
+pub(crate) use self::lists::{has_adjlist_heading, read_adjlist, read_lgl, read_sif};
 use self::matrix::Matrix;
 pub(crate) use self::nodes::read_nodes;
 use self::rows::Row;
@@ -88,8 +87,11 @@ fn has_usual_names(row: &Row, rows: &[Row]) -> bool {
         let is_number = |other: &Row| looks_like_number(other.cell(2));
         row.width() > 2 && !is_number(row) && below.clone().all(is_number)
     };
+    let mut above = rows.iter().filter(|it| it.span().start < row.span().start);
+    let is_first = above.all(|title| title.filled_cells() < row.filled_cells());
     names::usual_ends(&names).next().is_some()
-        && (names::is_surely_header(&names) || !shares_a_node(row, rows) || is_above_numbers())
+        && (is_first && (names::is_surely_header(&names) || is_above_numbers())
+            || !shares_a_node(row, rows))
 }
 
 /// A table of edges whose header has been looked for.
@@ -136,6 +138,11 @@ impl<'a> EdgeTable<'a> {
     pub(crate) fn read(mut self, builder: &mut GraphBuilder) -> Result<(), Fault> {
         let (has_spaces, declared) = (self.spaces().is_some(), self.declared.take());
         let (sample, has_ends) = (&self.sample, self.asked.has_ends());
+        if !has_ends && looks_like_lgl(sample.start()) {
+            let message = "this looks like LGL, in which `#` names a source: pass `--from lgl`, or \
+                           `--source 1 --target 2` if each row is an edge";
+            return Err(Fault::at(0, message));
+        }
         let is_edge_list = has_ends
             || declared
                 .as_ref()
@@ -153,6 +160,11 @@ impl<'a> EdgeTable<'a> {
         };
         if counts.is_none() {
             heading.note_titles(sample, builder.notes());
+        }
+        if builder.decoder.records.is_some()
+            && (heading.length > 1 || sample.comments().next().is_some())
+        {
+            builder.decoder.lose("the lines above the header");
         }
         let (data, listed_nodes) = (&sample.rows[heading.length..], builder.ids.len());
         let mut reader = self.reader(

@@ -144,7 +144,10 @@ fn uses(table: &Chooser, asked: Option<&[String]>, decoder: &mut Decoder) -> Res
         .or_else(|| (ID_NAMES.iter()).find_map(|id| names.iter().position(|name| name == id)));
     let is_unnamed = names.first().is_some_and(|name| names::is_unnamed(name));
     // A column of names is the ids only if nothing else can be.
-    let id = named_id.filter(|&id| names[id] != "name" || id == usize::from(is_unnamed));
+    let is_id = |&id: &usize| {
+        names[id] != "name" || id == usize::from(is_unnamed) || is_declared_id(&titles[id])
+    };
+    let id = named_id.filter(is_id);
     let id = id.unwrap_or(0);
     let others = titles
         .iter()

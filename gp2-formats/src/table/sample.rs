@@ -28,6 +28,11 @@ impl<'a> Sample<'a> {
         self.rows.len() < MOST_ROWS
     }
 
+    /// The text up to the end of these rows.
+    pub(super) fn start(&self) -> &'a str {
+        &self.text[..self.rows.last().map_or(0, |row| row.span().end)]
+    }
+
     /// All the rows of the table.
     pub(super) fn all_rows(&self) -> Rows<'a> {
         Rows::new(self.text, self.separator)

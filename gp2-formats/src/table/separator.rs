@@ -29,7 +29,7 @@ pub(super) fn sample<'a>(
         return Sample::split(text, separator);
     }
     // Blanks come last, as they split a header such as `from, to` too.
-    let mut separators = vec![Comma, Semicolon, Bar, Tab, Blanks];
+    let mut separators = [Comma, Semicolon, Bar, Tab, Blanks];
     separators.sort_by_key(|&it| it != named || it == Blanks);
     let mut samples = Vec::from_iter(separators.iter().map(|&it| Sample::split(text, it)));
     let has_header = |sample: &&Sample| {
@@ -71,6 +71,9 @@ fn by_name(samples: &[Sample], named: Separator, notes: &mut Notes) -> Option<Se
     let with = |separator| samples.iter().find(|it| it.separator == separator);
     let own = with(named).filter(|own| splits_most(own))?;
     let (rows, width) = (body(own), even_width(own));
+    if rows.iter().all(|row| is_cut_short(row.cell(0))) {
+        return None;
+    }
     // A rival must split as many rows, and so cannot take some for titles.
     let rival_width = |rival| {
         with(rival)
@@ -106,7 +109,7 @@ fn by_name(samples: &[Sample], named: Separator, notes: &mut Notes) -> Option<Se
                     source == target && !row.cell(0).ends_with(mark)
                 })
             };
-            let has_no_tabs = rival_width(Tab).is_none();
+            let has_no_tabs = with(Tab).and_then(even_width).is_none();
             (width.is_some() && has_no_tabs && rows.iter().all(are_ends_alike)).then_some(Blanks)
         }
         _ => Some(named),
@@ -158,9 +161,8 @@ fn shows_other_separator(first: &str, separator: Separator, named: Separator) ->
             .is_some_and(looks_like_number)
     };
     is_number(0) && is_number(1)
-        || first.contains([';', '\t', '{'])
-        || first.contains(" \"")
-        || leading_literal(first).is_some_and(|literal| literal != first)
+        || first.contains([';', '\t'])
+        || is_cut_short(first)
         || match separator {
             Blanks => first.contains(',') && !first.ends_with(')'),
             Bar => first.contains(','),
@@ -168,4 +170,11 @@ fn shows_other_separator(first: &str, separator: Separator, named: Separator) ->
             Comma => named == Blanks && is_number(2),
             _ => false,
         }
+}
+
+/// Whether a first cell runs on into a quoted cell or a Python value, and so ends within that.
+fn is_cut_short(first: &str) -> bool {
+    first.contains('{')
+        || first.contains(" \"")
+        || leading_literal(first).is_some_and(|literal| literal != first)
 }

@@ -55,7 +55,9 @@ pub(crate) fn write(
             }
         }
         for (name, text) in entries.iter().flat_map(|entry| cells_of(entry, scale)) {
-            titles.get_index_of(name).map(|column| cells[column] = text);
+            if let Some(column) = titles.get_index_of(name) {
+                cells[column] = text;
+            }
         }
         rows.write(&cells)
     };

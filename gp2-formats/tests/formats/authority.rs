@@ -24,6 +24,9 @@ fn a_separator_is_the_flags_then_the_files_and_last_a_guess() {
     let edges = Reader::new().format(Format::Edges);
     read_with(&edges, "g.csv", "0,0 0,1\n0,1 1,1\n").has_edges("n0_0>n0_1 n0_1>n1_1");
 
+    read("g.edges", "Two words\na\tb\nb\tc\n").has_edges("a>b b>c");
+    read("g.csv", "(0, 0) (0, 1) {}\n").has_edges("n0_0>n0_1");
+    read("g.csv", "1 2 {'weight': 1, 'c': 2}\n").has_edges("1>2:1");
     read("g.edges", "Ann Lee,Bob Ray\n").has_edges("ann_lee>bob_ray");
     (read("g.csv", "a;b;1,5\nb;c;2,5\n"))
         .has_edges(r#"a>b:"1,5" b>c:"2,5""#)
@@ -35,6 +38,7 @@ fn a_header_stays_one_whatever_the_nodes_are_called() {
     (read("g.csv", "from,to\nfrom,a\na,to\nfrom,to\n"))
         .has_edges("from>a a>to from>to")
         .says_nothing();
+    read("g.csv", "a,source\nsource,target\n").has_edges("a>source source>target");
     read("g.csv", "start,end,km\nstart,a,5\n").has_edges("start>a:5");
     read("g.edges", "source target\nsource a\n")
         .has_edges("source>a")
@@ -50,6 +54,8 @@ fn a_header_stays_one_whatever_the_nodes_are_called() {
 #[test]
 fn rows_that_fit_no_one_reading_are_refused() {
     let plain = Reader::new();
+    is_refused(&plain, "g.edges", "# a\nb 5\n# b\nc 9\n", &["`--from lgl`"]);
+    read("g.txt", "# roads\n1 5\n# more\n2 9\n").has_edges("1>5 2>9");
     is_refused(
         &plain,
         "g.edges",
@@ -76,7 +82,7 @@ fn rows_that_fit_no_one_reading_are_refused() {
     );
     let late = "1 2 3\n".repeat(5000) + "1 2 3 4\n";
     is_refused(&plain, "g.edges", late, &[":5001:1"]);
-    is_refused(&plain, "g.txt", "# 0\n1 5\n# 1\n2 9\n", &["expected `[`"]);
+    is_refused(&plain, "g.txt", "# 0\n1 5\n# 1\n2 9\n", &["`--from lgl`"]);
 
     read_with(&plain.source("1").target("2"), "g.edges", "a b 5\nb c\n").has_edges("a>b:5 b>c");
     read("g.csv", "a,b,\nb,c,5\n")

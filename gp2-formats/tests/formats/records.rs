@@ -93,6 +93,10 @@ fn a_scale_is_exact_or_refuses() {
     );
     is_refused(&scaled, "g.csv", "a,b,1e17\n", &["64 bits"]);
     is_refused(&Reader::new().scale(50), "g.csv", "a,b\n", &["10, 100"]);
+    read_with(&scaled, "g.csv", "a;b;1.250\n")
+        .has_edges("a>b:125")
+        .says("decimal point");
+    read_with(&scaled, "g.csv", "a,b,\"1,250.5\"\n").says("could not be scaled");
     let rounded = read_with(
         &scaled.clone().round(true),
         "g.csv",

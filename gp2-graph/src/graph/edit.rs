@@ -190,7 +190,7 @@ pub fn edge_word(graph: &mut Graph, list: &[Atom], mark: Mark) -> Result<Word, E
     Ok(Word::edge(graph.intern(list)?, mark))
 }
 
-/// Adds edges with words that [`edge_word`] has given since the graph last lost a label.
+/// Adds edges with these words, whose labels must be in this graph.
 pub fn add_edge_words(graph: &mut Graph, edges: &[(Word, [NodeId; 2])]) -> Result<(), Error> {
     let edges = edges
         .iter()
@@ -212,4 +212,16 @@ pub fn with_reversed_edges(graph: &Graph, budget: &Budget) -> Result<Graph, Erro
         budget.check()?;
         add_edge_words(&mut copy, &batch)?;
     }
+}
+
+/// Gives a node a word, whose label must be in this graph.
+pub fn set_node_word(graph: &mut Graph, node: NodeId, word: Word) -> Result<(), Error> {
+    let node = graph.node_handle(node)?;
+    if word.mark() == Mark::Dashed {
+        return Err(Error::Usage("only an edge can be dashed".to_owned()));
+    }
+    if graph.host.store.word(node) != word {
+        graph.host.relabel(node, word);
+    }
+    Ok(())
 }

@@ -9,7 +9,7 @@ use std::{fmt, io};
 use gp2_rt::{Direction, Handle, Word, memory};
 
 use self::annex::Annex;
-pub use self::edit::{add_edge_words, add_word, edge_word, with_reversed_edges};
+pub use self::edit::{add_edge_words, add_word, edge_word, set_node_word, with_reversed_edges};
 use crate::label::label_of;
 use crate::{Diagnostic, Error, Label};
 
