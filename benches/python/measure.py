@@ -8,6 +8,8 @@ ends it with an error.
 from __future__ import annotations
 
 import gc
+import importlib.util
+import io
 import math
 import random
 import sys
@@ -130,6 +132,26 @@ def algorithms(graph: nx.DiGraph[int]) -> None:
     algorithm("Components", "components.gp2", graph, least_of_component)
 
 
+def frames(edges: int) -> None:
+    """Time both conversions of a frame of records, and pandas's reading of it from CSV."""
+    import numpy as np
+    import pandas as pd
+
+    draw = np.random.default_rng(1).integers
+    columns = {
+        "source": draw(edges // 4, size=edges),
+        "target": draw(edges // 4, size=edges),
+        "km": draw(1, 100_000, size=edges) / 100,
+        "road": np.char.add("A", draw(1000, size=edges).astype(str)),
+    }
+    text = pd.DataFrame(columns).to_csv(index=False).encode()
+    parsing, frame = timed(lambda: pd.read_csv(io.BytesIO(text)))
+    reading, ours = timed(lambda: gp2.Graph.from_pandas(frame, label=["km", "road"], scale=100))
+    writing, (_, back) = timed(ours.to_pandas)
+    check(back.equals(frame), "converting a frame")
+    show("frame", "Two ends, a decimal and a string", parsing, reading, writing)
+
+
 def main(shrink: int) -> None:
     """Measure everything."""
     show("versions", f"Python {sys.version.split()[0]} and NetworkX {nx.__version__}")
@@ -141,6 +163,8 @@ def main(shrink: int) -> None:
     del graph
     side = math.isqrt(edges // 2) + 1
     conversions("`Graph`, a grid with tuples as keys", nx.grid_2d_graph(side, side))
+    if importlib.util.find_spec("pandas"):
+        frames(edges)
 
 
 if __name__ == "__main__":

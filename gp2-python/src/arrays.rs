@@ -1,6 +1,7 @@
 //! From and to arrays of integers, without a Python object for each edge.
 
 use foldhash::{HashMap, HashSet};
+use gp2_graph::internal::stored_nodes;
 use gp2_jit::{Atom, Label, Mark, NodeId};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
@@ -78,12 +79,12 @@ pub(crate) fn edge_arrays(
     let (py, graph) = (graph.py(), Graph::snapshot(graph)?);
     let mut number_of = HashMap::<NodeId, i64>::default();
     number_of.reserve(graph.host.node_count());
-    for (node, position) in graph.host.nodes().zip(0..) {
+    for ((node, name, _), position) in stored_nodes(&graph.host).zip(0..) {
         let number = match by_position {
             true => position,
-            false => number_of_key(&graph.keys.key(py, &node.name)?)?,
+            false => number_of_key(&graph.keys.key(py, &name.to_string())?)?,
         };
-        number_of.insert(node.id, number);
+        number_of.insert(node, number);
     }
     let has_weights = default.is_some()
         || graph.host.edge_count() == 0
@@ -177,7 +178,7 @@ fn integers_beside(array: &Object<'_>, name: &str, other: &str, due: usize) -> P
 }
 
 /// Reads a buffer of integers whole, and anything else one element at a time.
-fn integers(array: &Object<'_>, name: &str) -> PyResult<Vec<i64>> {
+pub(crate) fn integers(array: &Object<'_>, name: &str) -> PyResult<Vec<i64>> {
     // The buffer of a masked array holds values that do not count.
     let is_masked = array.hasattr("recordmask")?;
     // A column of pandas has no buffer, but gives an array that has.
@@ -210,7 +211,10 @@ fn integers_in_buffer(view: &Bound<'_, PyMemoryView>) -> PyResult<Option<Vec<i64
         read: fn([u8; N]) -> T,
     ) -> Option<Vec<i64>> {
         let elements = bytes.as_chunks().0.iter();
-        elements.map(|&it| read(it).try_into().ok()).collect()
+        let widened = elements.map(|&it| read(it).try_into().ok());
+        // Two plain passes are quicker than one that may stop, and so cannot size its result.
+        let all_fit = widened.clone().all(|it| it.is_some());
+        all_fit.then(|| widened.map(Option::unwrap_or_default).collect())
     }
 
     const NATIVE_ORDER: char = if cfg!(target_endian = "little") {

@@ -3,15 +3,20 @@
 use std::sync::Arc;
 
 use foldhash::HashMap;
+use gp2_graph::internal::{
+    Budget, Limits, stored_edges, stored_node, stored_nodes, with_reversed_edges,
+};
 use gp2_jit::{Edge, Label, Node, NodeId};
 use pyo3::exceptions::PyKeyError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 use pyo3::{IntoPyObjectExt, PyTraverseError, PyVisit};
 
+use crate::detach::monitored;
 use crate::error::{Blame, GraphError, Input};
 use crate::keys::Keys;
 use crate::label::{Item, list_to_python, mark_to_python};
+use crate::room::{Room, check_copies};
 
 type Object<'py> = Bound<'py, PyAny>;
 
@@ -40,8 +45,8 @@ impl Graph {
     }
 
     pub(crate) fn key_of<'py>(&self, py: Python<'py>, node: NodeId) -> PyResult<Object<'py>> {
-        let node = self.host.node(node).expect("the ends of an edge exist");
-        self.keys.key(py, &node.name)
+        let (name, _) = stored_node(&self.host, node).expect("the ends of an edge exist");
+        self.keys.key(py, &name.to_string())
     }
 
     fn edit(&mut self) -> PyResult<(&mut gp2_jit::Graph, &mut Keys)> {
@@ -52,10 +57,9 @@ impl Graph {
         Ok((host, &mut self.keys))
     }
 
-    fn find(&self, key: &Object<'_>) -> PyResult<Node> {
+    fn find(&self, key: &Object<'_>) -> PyResult<NodeId> {
         let node = self.keys.find(&self.host, key)?;
-        (node.and_then(|node| self.host.node(node)))
-            .ok_or_else(|| PyKeyError::new_err((key.clone().unbind(),)))
+        node.ok_or_else(|| PyKeyError::new_err((key.clone().unbind(),)))
     }
 
     fn find_or_add(&mut self, key: &Object<'_>) -> PyResult<NodeId> {
@@ -82,7 +86,9 @@ impl Graph {
             Some(key) => Ok(key.clone()),
             None => (self.key_of(py, node)).inspect(|key| _ = known.insert(node, key.clone())),
         };
+        let mut room = Room::new();
         let row = |edge: Edge| {
+            room.spend_on(&edge.label.list)?;
             let Label { list, mark } = &edge.label;
             let (list, mark) = (list_to_python(py, list)?, mark_to_python(py, *mark));
             (key(edge.source)?, key(edge.target)?, list, mark).into_bound_py_any(py)
@@ -107,6 +113,30 @@ impl Graph {
         Self { host, keys }
     }
 
+    fn frames(&self) -> Option<&Py<PyAny>> {
+        self.keys.frames.as_ref()
+    }
+
+    fn set_frames(&mut self, frames: Option<Py<PyAny>>) {
+        self.keys.frames = frames;
+    }
+
+    /// A copy that has each edge in both directions.
+    fn with_reversed_edges(graph: &Bound<'_, Self>) -> PyResult<Self> {
+        let (py, Self { host, keys }) = (graph.py(), Self::snapshot(graph)?);
+        let copy = monitored(py, Input::Graph, |monitor| {
+            let monitor = Some(monitor.clone());
+            with_reversed_edges(
+                &host,
+                &Budget::start(Limits {
+                    monitor,
+                    ..Limits::default()
+                }),
+            )
+        });
+        Ok(Self::of(copy?, keys))
+    }
+
     fn node_count(&self) -> usize {
         self.host.node_count()
     }
@@ -120,29 +150,46 @@ impl Graph {
     }
 
     fn node<'py>(&self, key: &Object<'py>) -> PyResult<Object<'py>> {
-        self.node_row(key.py(), &self.find(key)?)
+        let node = self.find(key)?;
+        check_copies(
+            &self.host,
+            stored_node(&self.host, node)
+                .into_iter()
+                .map(|(_, word)| word),
+        )?;
+        self.node_row(key.py(), &self.host.node(node).expect("it was found"))
     }
 
     fn keys<'py>(&self, py: Python<'py>) -> PyResult<Vec<Object<'py>>> {
-        let nodes = self.host.nodes();
-        nodes.map(|node| self.keys.key(py, &node.name)).collect()
+        let nodes = stored_nodes(&self.host);
+        nodes
+            .map(|(_, name, _)| self.keys.key(py, &name.to_string()))
+            .collect()
     }
 
     fn nodes<'py>(&self, py: Python<'py>, most: usize) -> PyResult<Vec<Object<'py>>> {
+        check_copies(
+            &self.host,
+            stored_nodes(&self.host).take(most).map(|it| it.2),
+        )?;
         let nodes = self.host.nodes().take(most);
         nodes.map(|node| self.node_row(py, &node)).collect()
     }
 
     fn edges<'py>(&self, py: Python<'py>, most: usize) -> PyResult<Vec<Object<'py>>> {
+        check_copies(
+            &self.host,
+            stored_edges(&self.host).take(most).map(|it| it.2),
+        )?;
         self.edge_rows(py, self.host.edges().take(most))
     }
 
     fn out_edges<'py>(&self, key: &Object<'py>) -> PyResult<Vec<Object<'py>>> {
-        self.edge_rows(key.py(), self.host.edges_from(self.find(key)?.id))
+        self.edge_rows(key.py(), self.host.edges_from(self.find(key)?))
     }
 
     fn in_edges<'py>(&self, key: &Object<'py>) -> PyResult<Vec<Object<'py>>> {
-        self.edge_rows(key.py(), self.host.edges_to(self.find(key)?.id))
+        self.edge_rows(key.py(), self.host.edges_to(self.find(key)?))
     }
 
     /// Adds a node and returns its key, which is an unused number if `key` is `None`.
@@ -175,7 +222,7 @@ impl Graph {
         mark: &Object<'_>,
         root: &Object<'_>,
     ) -> PyResult<()> {
-        let (node, item) = (self.find(key)?.id, Item::Node(key));
+        let (node, item) = (self.find(key)?, Item::Node(key));
         let (label, root) = (item.label(Some(list), Some(mark))?, item.root(root)?);
         let (host, _) = self.edit()?;
         host.relabel_node(node, &label).blame(Input::Graph)?;
@@ -183,7 +230,7 @@ impl Graph {
     }
 
     fn remove_node(&mut self, key: &Object<'_>) -> PyResult<()> {
-        let node = self.find(key)?.id;
+        let node = self.find(key)?;
         let (host, keys) = self.edit()?;
         host.remove_node(node).blame(Input::Graph)?;
         keys.forget(key)
@@ -220,7 +267,7 @@ impl Graph {
         let given = |name| wanted.map_or(Ok(None), |wanted| wanted.get_item(name));
         let (list, mark) = (given("label")?, given("mark")?);
         let label = item.label(list.as_ref(), mark.as_ref())?;
-        let (from, to) = (self.find(source)?.id, self.find(target)?.id);
+        let (from, to) = (self.find(source)?, self.find(target)?);
         let fits = |edge: &Edge| {
             edge.target == to
                 && (list.is_none() || edge.label.list == label.list)

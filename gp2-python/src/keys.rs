@@ -28,6 +28,8 @@ pub(crate) struct Keys {
     id_of_key: Py<PyDict>,
     /// Whether another graph may hold the same dictionaries, so that a change must copy them.
     is_shared: AtomicBool,
+    /// The frames that the graph was made of, if it keeps them. They go wherever the keys go.
+    pub(crate) frames: Option<Py<PyAny>>,
 }
 
 impl Keys {
@@ -36,6 +38,7 @@ impl Keys {
             key_of_id: PyDict::new(py).unbind(),
             id_of_key: PyDict::new(py).unbind(),
             is_shared: false.into(),
+            frames: None,
         }
     }
 
@@ -46,10 +49,12 @@ impl Keys {
             key_of_id: self.key_of_id.clone_ref(py),
             id_of_key: self.id_of_key.clone_ref(py),
             is_shared: true.into(),
+            frames: self.frames.as_ref().map(|it| it.clone_ref(py)),
         }
     }
 
     pub(crate) fn traverse(&self, visit: PyVisit<'_>) -> Result<(), PyTraverseError> {
+        visit.call(&self.frames)?;
         visit.call(&self.key_of_id)?;
         visit.call(&self.id_of_key)
     }
@@ -61,6 +66,10 @@ impl Keys {
             (None, Ok(number)) => number.into_bound_py_any(py),
             (None, Err(_)) => id.into_bound_py_any(py),
         }
+    }
+
+    pub(crate) fn has_aliases(&self, py: Python<'_>) -> bool {
+        !self.key_of_id.bind(py).is_empty()
     }
 
     pub(crate) fn alias<'py>(

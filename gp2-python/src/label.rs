@@ -6,7 +6,11 @@ use pyo3::prelude::*;
 use pyo3::types::{PyInt, PyList, PyString};
 use pyo3::{IntoPyObjectExt, intern};
 
-use crate::error::GraphError;
+use crate::error::{Blame, GraphError, Input};
+use crate::room::Room;
+
+/// Fewer bytes than these are not worth a budget.
+const LARGE: usize = 1 << 20;
 
 /// A node or an edge, by its keys, which an error about one of its values names.
 #[derive(Clone, Copy)]
@@ -43,7 +47,17 @@ impl Item<'_, '_> {
 
     fn list(self, value: &Bound<'_, PyAny>) -> PyResult<Vec<Atom>> {
         let atoms = match value.cast::<PyList>() {
-            Ok(list) => list.iter().map(|element| atom(&element)).collect(),
+            Ok(list) => {
+                // Its elements may all be one long string.
+                let lengths = list
+                    .iter()
+                    .filter_map(|it| it.cast::<PyString>().ok()?.len().ok());
+                let bytes = lengths.fold(0, usize::saturating_add).saturating_mul(4);
+                if bytes > LARGE {
+                    Room::new().spend(bytes).blame(Input::Graph)?;
+                }
+                list.iter().map(|element| atom(&element)).collect()
+            }
             Err(_) => atom(value).map(|atom| vec![atom]),
         };
         atoms.map_err(|reason| self.refuse("label", value, &reason))

@@ -1,15 +1,17 @@
 //! From and to the dictionaries that a NetworkX graph is made of.
 
 use foldhash::HashMap;
-use gp2_jit::{Label, NodeId};
+use gp2_graph::internal::{add_edge_words, edge_word};
+use gp2_jit::{Atom, Label, NodeId};
 use pyo3::intern;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyString};
+use pyo3::types::{PyDict, PyList, PyString};
 
 use crate::error::{Blame, GraphError, Input};
 use crate::graph::Graph;
 use crate::keys::Keys;
 use crate::label::{Item, list_to_python, mark_to_python};
+use crate::room::{Room, check_all_copies};
 
 type Object<'py> = Bound<'py, PyAny>;
 type Pair<'py> = (Object<'py>, Object<'py>);
@@ -17,7 +19,7 @@ type Pair<'py> = (Object<'py>, Object<'py>);
 /// The library links edges fastest when it is given many at once.
 const BATCH: usize = 2048;
 
-/// The attributes that hold the labels of nodes and of edges, if any do.
+/// The attributes that hold the labels of nodes and of edges, if any do. Each may be a list of several.
 type LabelNames<'py> = (Option<Object<'py>>, Option<Object<'py>>);
 
 /// Reads any NetworkX graph or view, through its public methods.
@@ -29,12 +31,13 @@ pub(crate) fn from_networkx<'py>(
 ) -> PyResult<Graph> {
     let (py, (node_label, edge_label)) = (graph.py(), names);
     let (mut host, mut keys) = (gp2_jit::Graph::new(), Keys::new(py));
-    let (mut nodes, place_of_key) = (Vec::new(), PyDict::new(py));
+    let (mut nodes, place_of_key, mut room) = (Vec::new(), PyDict::new(py), Room::new());
     for entry in graph.call_method1("nodes", (true,))?.try_iter()? {
         py.check_signals()?;
         let (key, attributes): Pair<'py> = entry?.extract()?;
         let item = Item::Node(&key);
         let label = label_of(item, &attributes, node_label.as_ref())?;
+        room.spend_on(&label.list)?;
         let node = keys.add(&mut host, &key, &label)?;
         if let Some(root) = attribute(&attributes, intern!(py, "root"))? {
             host.set_root(node, item.root(&root)?).blame(Input::Graph)?;
@@ -63,8 +66,10 @@ pub(crate) fn from_networkx<'py>(
                     Item::Edge(&source, &target),
                     attributes,
                     edge_label.as_ref(),
-                );
-                label.map(|label| batch.push((nodes[from], nodes[to], label.list, label.mark)))
+                )?;
+                room.spend_on(&label.list)?;
+                let word = edge_word(&mut host, &label.list, label.mark).blame(Input::Graph);
+                word.map(|word| batch.push((word, [nodes[from], nodes[to]])))
             };
             if is_multigraph {
                 let mut parallel = edges.call_method0(intern!(py, "values"))?.try_iter()?;
@@ -73,11 +78,12 @@ pub(crate) fn from_networkx<'py>(
                 add(&edges)?;
             }
             if batch.len() >= BATCH {
-                host.add_edges(batch.drain(..)).blame(Input::Graph)?;
+                add_edge_words(&mut host, &batch).blame(Input::Graph)?;
+                batch.clear();
             }
         }
     }
-    host.add_edges(batch).blame(Input::Graph)?;
+    add_edge_words(&mut host, &batch).blame(Input::Graph)?;
     Ok(Graph::of(host, keys))
 }
 
@@ -86,9 +92,20 @@ fn label_of<'py>(
     attributes: &Object<'py>,
     name: Option<&Object<'py>>,
 ) -> PyResult<Label> {
-    let list = name.map_or(Ok(None), |name| attribute(attributes, name))?;
     let mark = attribute(attributes, intern!(attributes.py(), "mark"))?;
-    item.label(list.as_ref(), mark.as_ref())
+    let Some(names) = name.and_then(|name| name.cast::<PyList>().ok()) else {
+        let list = name.map_or(Ok(None), |name| attribute(attributes, name))?;
+        return item.label(list.as_ref(), mark.as_ref());
+    };
+    let mut label = item.label(None, mark.as_ref())?;
+    for name in names {
+        let value = attribute(attributes, &name)?.filter(|value| !value.is_none());
+        match item.label(value.as_ref(), None)?.list {
+            part if part.is_empty() => label.list.push(Atom::String(String::new())),
+            part => label.list.extend(part),
+        }
+    }
+    Ok(label)
 }
 
 fn attribute<'py>(attributes: &Object<'py>, name: &Object<'py>) -> PyResult<Option<Object<'py>>> {
@@ -115,6 +132,7 @@ pub(crate) fn to_networkx<'py>(
     names: LabelNames<'py>,
 ) -> PyResult<()> {
     let (py, graph) = (graph.py(), Graph::snapshot(graph)?);
+    check_all_copies(&graph.host)?;
     let (node_label, edge_label) = names;
     let is_multigraph = empty.call_method0("is_multigraph")?.is_truthy()?;
     let is_directed = empty.call_method0("is_directed")?.is_truthy()?;
@@ -175,8 +193,18 @@ fn attributes_of<'py>(
     name: Option<&Object<'py>>,
 ) -> PyResult<Bound<'py, PyDict>> {
     let attributes = PyDict::new(py);
-    if let Some(name) = name.filter(|_| !label.list.is_empty()) {
-        attributes.set_item(name, list_to_python(py, &label.list)?)?;
+    match name.map(|name| (name, name.cast::<PyList>())) {
+        _ if label.list.is_empty() => {}
+        None => {}
+        Some((_, Ok(names))) if names.len() == label.list.len() => {
+            for (name, atom) in names.iter().zip(label.list.chunks(1)) {
+                if !matches!(atom, [Atom::String(text)] if text.is_empty()) {
+                    attributes.set_item(name, list_to_python(py, atom)?)?;
+                }
+            }
+        }
+        Some((_, Ok(_))) => attributes.set_item("label", list_to_python(py, &label.list)?)?,
+        Some((name, Err(_))) => attributes.set_item(name, list_to_python(py, &label.list)?)?,
     }
     if let Some(mark) = mark_to_python(py, label.mark) {
         attributes.set_item(intern!(py, "mark"), mark)?;

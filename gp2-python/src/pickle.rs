@@ -1,6 +1,7 @@
 //! A graph as the plain values that a pickle holds.
 
-use gp2_formats::Format;
+use gp2_formats::{Format, Writer, internal};
+use gp2_graph::internal::{position_of, stored_nodes};
 use gp2_jit::{Error, Label};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
@@ -13,38 +14,45 @@ use crate::text::written;
 
 type Positions = Vec<(String, f64, f64)>;
 
+/// What a graph has kept of its file or of its frames.
+type Kept = (Vec<u8>, Option<Py<PyAny>>);
+
+type Packed<'py> = (Vec<u8>, Positions, Bound<'py, PyDict>, u64, Option<Kept>);
+
 /// The library numbers new nodes on from the largest id below this. Larger ids it only steps over.
 const COUNTED: u64 = 10_u64.pow(17);
 
-/// All of a graph: its GP 2 text, and what that lacks. That is the positions, the aliases, and the
-/// number of the next new node, which depends on nodes that are gone.
+/// All of a graph: its GP 2 text, and what that lacks. That is the positions, the aliases, the
+/// number of the next new node, which depends on nodes that are gone, and what was kept.
 #[pyfunction]
-pub(crate) fn pack<'py>(
-    graph: &Bound<'py, Graph>,
-) -> PyResult<(Vec<u8>, Positions, Bound<'py, PyDict>, u64)> {
+pub(crate) fn pack<'py>(graph: &Bound<'py, Graph>) -> PyResult<Packed<'py>> {
     let (py, graph) = (graph.py(), Graph::snapshot(graph)?);
     let next = detached(py, || next_number(&graph.host)).blame(Input::Graph)?;
-    let text = written(py, graph.host.clone(), Format::Gp2)?;
+    let (text, _) = written(py, graph.host.clone(), Writer::new(Format::Gp2))?;
     let (mut positions, aliases) = (Positions::new(), PyDict::new(py));
-    for node in graph.host.nodes() {
-        if let Some(alias) = graph.keys.alias(py, &node.name)? {
-            aliases.set_item(&node.name, alias)?;
+    for (node, name, _) in stored_nodes(&graph.host) {
+        let name = name.to_string();
+        if let Some(alias) = graph.keys.alias(py, &name)? {
+            aliases.set_item(&name, alias)?;
         }
-        positions.extend(node.position.map(|(x, y)| (node.name, x, y)));
+        positions.extend(position_of(&graph.host, node).map(|(x, y)| (name, x, y)));
     }
-    Ok((text, positions, aliases, next))
+    let records = detached(py, || Ok(internal::pack(&graph.host))).blame(Input::Graph)?;
+    let kept = records.map(|records| (records, graph.keys.frames));
+    Ok((text, positions, aliases, next, kept))
 }
 
-/// The graph that [`pack`] was given. An older pickle lacks the last value.
+/// The graph that [`pack`] was given. An older pickle lacks the last values.
 #[pyfunction]
-#[pyo3(signature = (text, positions, aliases, next_number=0))]
+#[pyo3(signature = (text, positions, aliases, next_number=0, kept=None))]
 pub(crate) fn unpack(
     text: &[u8],
     positions: Positions,
     aliases: &Bound<'_, PyDict>,
     next_number: u64,
+    kept: Option<Kept>,
 ) -> PyResult<Graph> {
-    let py = aliases.py();
+    let (py, (records, frames)) = (aliases.py(), kept.unzip());
     let read = || {
         let mut host: gp2_jit::Graph = String::from_utf8_lossy(text).parse()?;
         for (id, x, y) in positions {
@@ -53,9 +61,13 @@ pub(crate) fn unpack(
             }
         }
         use_up_below(&mut host, next_number)?;
+        if let Some(records) = records {
+            internal::unpack(&records, &mut host).map_err(Error::Usage)?;
+        }
         Ok(host)
     };
     let (host, mut keys) = (detached(py, read).blame(Input::Graph)?, Keys::new(py));
+    keys.frames = frames.flatten();
     for (id, key) in aliases {
         keys.insert(id.cast::<PyString>()?, &key)?;
     }

@@ -186,9 +186,11 @@ def test_the_file_of_an_open_descriptor_is_not_replaced(graph: gp2.Graph, tmp_pa
 
 
 def test_a_write_that_cannot_be_done_is_told(graph: gp2.Graph, tmp_path: Path) -> None:
-    table = tmp_path / "kept.csv"
+    table = tmp_path / "kept.edges"
     table.write_text("1,2")
-    with pytest.raises(ValueError, match="one of gp2, dot, graphml, json, svg, tikz, and not csv"):
+    with pytest.raises(
+        ValueError, match="one of gp2, dot, graphml, json, csv, tsv, svg, tikz, and not"
+    ):
         graph.write(table)
     assert table.read_text() == "1,2"
     with pytest.raises(FileNotFoundError, match=r"absent/g\.host"):

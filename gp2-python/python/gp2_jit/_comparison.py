@@ -23,10 +23,14 @@ class Comparison(NamedTuple):
         return self.same
 
 
-def compare(first: Graph, second: Graph) -> Comparison:
+def compare(first: Graph, second: Graph, *, undirected: bool = False) -> Comparison:
     """Tell whether two graphs are the same but for their keys and the order of their items.
 
-    Labels, marks, roots, directions and the number of parallel edges all count.
+    Labels, marks, roots, directions and the number of parallel edges all count. With `undirected`,
+    directions do not, and a difference is told as if each edge ran both ways.
     """
-    difference = _native.difference(unwrap(first), unwrap(second))
+    one, other = unwrap(first), unwrap(second)
+    if undirected:
+        one, other = one.with_reversed_edges(), other.with_reversed_edges()
+    difference = _native.difference(one, other)
     return Comparison(difference is None, difference and _native.visible(difference))

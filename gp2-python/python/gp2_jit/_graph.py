@@ -13,12 +13,13 @@ from typing import TYPE_CHECKING, Any, SupportsIndex, TypeVar, final, overload
 from gp2_jit import _files, _native, _networkx
 from gp2_jit._display import counted, html_table
 from gp2_jit._errors import GraphError, warn_of
-from gp2_jit._files import FilePath
+from gp2_jit._files import Columns, FilePath
 from gp2_jit._items import Edge, LabelLike, Mark, Node
-from gp2_jit._networkx import LabelNames
+from gp2_jit._networkx import LabelName, LabelNames
 
 if TYPE_CHECKING:
     import networkx as nx
+    import pandas as pd
 
 _NetworkX = TypeVar("_NetworkX", bound="nx.Graph[Any]")
 _EMPTY: LabelLike = []
@@ -57,8 +58,14 @@ class Graph:
         *,
         source: str | int | None = None,
         target: str | int | None = None,
-        label: str | int | None = None,
+        separator: str | None = None,
+        label: Columns = None,
+        node_label: Columns = None,
         nodes: FilePath | None = None,
+        keep_attributes: bool = False,
+        scale: int | None = None,
+        round: bool = False,
+        nth: int | None = None,
     ) -> Graph:
         """Read a file in any format that the command reads, packed with gzip or not.
 
@@ -67,18 +74,34 @@ class Graph:
 
         Args:
             path: The file.
-            format: "gp2", "dot", "graphml", "json", "edges", "csv", "tsv", "mtx" or "dimacs". By
-                default the file's first lines and its extension decide.
+            format: A name that `--from` takes, such as "gp2", "graphml" or "csv". By default the
+                file's first lines and its extension decide.
             source: The column of a table that holds the sources, by name or by number from 1.
             target: The column that holds the targets.
-            label: The column that holds the labels, or 0 for none.
-            nodes: A table with the id and the label of each node.
+            separator: The character between the cells of a table.
+            label: The attribute or column that gives an edge its list, a list of several that do
+                together, or 0 for none.
+            node_label: The same for a node.
+            nodes: A table with the id and the attributes of each node.
+            keep_attributes: Whether the file's own ids become the keys, and `write` and `to_pandas`
+                give all attributes back, also from the result of a run.
+            scale: A power of ten by which numbers are multiplied, and divided again when written.
+            round: Whether a number with more decimals than that is rounded, and not refused.
+            nth: Which graph to read, from 1, where a file of graph6 or its kin holds many.
 
         Raises:
             GraphError: The file is not a valid graph.
             OSError: It cannot be read.
         """
-        return _load({"path": os.fsdecode(path)}, format, (source, target, label), nodes)
+        table = None if nodes is None else os.fsdecode(nodes)
+        layout = (_text(source), _text(target), separator)
+        labels = (_files.names(label), _files.names(node_label))
+        reading = _files.Reading(
+            format, *layout, *labels, table, keep_attributes, scale, round, nth
+        )
+        host, warnings = _native.read_graph(reading, path=os.fsdecode(path))
+        warn_of(warnings)
+        return wrap(host)
 
     @classmethod
     def parse(
@@ -88,22 +111,120 @@ class Graph:
         *,
         source: str | int | None = None,
         target: str | int | None = None,
-        label: str | int | None = None,
+        separator: str | None = None,
+        label: Columns = None,
+        node_label: Columns = None,
+        keep_attributes: bool = False,
+        scale: int | None = None,
+        round: bool = False,
+        nth: int | None = None,
     ) -> Graph:
         """Read a text, as `read` does a file."""
-        return _load({"text": text}, format, (source, target, label), None)
+        layout = (_text(source), _text(target), separator)
+        labels = (_files.names(label), _files.names(node_label))
+        reading = _files.Reading(format, *layout, *labels, None, keep_attributes, scale, round, nth)
+        host, warnings = _native.read_graph(reading, text=text)
+        warn_of(warnings)
+        return wrap(host)
 
-    def write(self, path: FilePath, format: str | None = None) -> None:
+    def write(
+        self, path: FilePath, format: str | None = None, *, nodes_out: FilePath | None = None
+    ) -> None:
         """Write or draw the graph, in the format given or else in that of the extension.
 
-        A name that ends in `.gz` is packed. A file is replaced only when all is written.
+        CSV and TSV hold the edges, and `nodes_out` names a second file for a table of the nodes. A
+        name that ends in `.gz` is packed. A file is replaced only when all is written.
         """
-        text = _native.write_graph(self._host, format or _files.graph_format(path))
+        format = format or _files.graph_format(path)
+        text, warnings = _files.text_of(self._host, format, "beside" if nodes_out else "edges")
+        if nodes_out:
+            if os.path.realpath(nodes_out) == os.path.realpath(path):
+                raise ValueError("the nodes and the edges need two files")
+            table, more = _files.text_of(self._host, _files.table_format(nodes_out), "nodes")
+            _files.write_whole(nodes_out, table)
+            warnings += more
         _files.write_whole(path, text)
+        warn_of(dict.fromkeys(warnings))
 
     def to_text(self, format: str = "gp2") -> str:
-        """Return the graph as "gp2", "dot", "graphml" or "json", or drawn as "svg" or "tikz"."""
-        return _native.write_graph(self._host, format).decode()
+        """Return the graph in a format that `write` takes, such as "dot", "csv" or "svg"."""
+        text, warnings = _files.text_of(self._host, format)
+        warn_of([] if format == "gp2" else warnings)
+        return text.decode()
+
+    # pandas
+
+    @classmethod
+    def from_pandas(
+        cls,
+        edges: pd.DataFrame,
+        nodes: pd.DataFrame | None = None,
+        *,
+        source: Hashable = "source",
+        target: Hashable = "target",
+        id: Hashable = "id",
+        label: LabelName = None,
+        node_label: LabelName = None,
+        keep_attributes: bool = True,
+        scale: int | None = None,
+        round: bool = False,
+    ) -> Graph:
+        """Make a graph from a frame with a row for each edge, and perhaps one for the nodes.
+
+        A column `mark` of marks and a column `root` of truth values are taken too.
+
+        Args:
+            edges: The edges. Their ends are keys, and need no row in `nodes`.
+            nodes: The nodes.
+            source: The column or level of the index that holds the sources.
+            target: The one that holds the targets.
+            id: The one that holds the keys of the nodes. Without a column `id`, the index does.
+            label: The column that gives an edge its list, or a list of columns that do together.
+                By default it is the first that there is of `label`, `weight`, `name` and `value`.
+            node_label: The same for a node.
+            keep_attributes: Whether `to_pandas` and `write` give all columns back, also from the
+                result of a run.
+            scale: A power of ten by which numbers are multiplied, and divided again in `to_pandas`.
+            round: Whether a number with more decimals than that is rounded, and not refused.
+
+        Raises:
+            GraphError: A column is not there, an id is missing or repeated, or GP 2 cannot hold a
+                value.
+        """
+        import pandas as pd
+
+        from gp2_jit import _pandas
+
+        if nodes is None:
+            nodes = pd.DataFrame(columns=[id])
+        of_nodes = _pandas.layout(nodes, "nodes", [id], _listed(node_label))
+        of_edges = _pandas.layout(edges, "edges", [source, target], _listed(label))
+        scale = 1 if round and scale is None else scale
+        host, warnings = _pandas.read(of_nodes, of_edges, scale, round, keep_attributes)
+        warn_of(warnings)
+        return wrap(host)
+
+    def to_pandas(
+        self, *, label: Columns = None, node_label: Columns = None, scale: int | None = None
+    ) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """Return a frame of the nodes and a frame of the edges.
+
+        They have the columns `id`, or `source` and `target`, and where needed `label`, `mark` and
+        `root`. A graph that has kept its attributes gives those back instead, with the atoms of
+        each list in the columns that they came from.
+
+        Args:
+            label: Columns for the atoms of an edge's list, if it has no others.
+            node_label: The same for a node.
+            scale: A power of ten by which numbers are divided, if not the one that they were read
+                with.
+        """
+        from gp2_jit import _pandas
+
+        names = (_files.names(node_label) or [], _files.names(label) or [])
+        nodes, edges, warnings = _pandas.write(self._host, names, scale)
+        warn_of(warnings)
+        return nodes, edges
 
     # NetworkX
 
@@ -112,9 +233,9 @@ class Graph:
         cls,
         graph: nx.Graph[Any],
         *,
-        label: Hashable = "label",
-        node_label: Hashable = None,
-        edge_label: Hashable = None,
+        label: LabelName = "label",
+        node_label: LabelName = None,
+        edge_label: LabelName = None,
         both_directions: bool = False,
     ) -> Graph:
         """Convert a NetworkX graph of any class, with its keys and its parallel edges.
@@ -123,7 +244,8 @@ class Graph:
 
         Args:
             graph: The graph, which is not changed.
-            label: The attribute that holds labels, or None to take none.
+            label: The attribute that holds labels, or None to take none. The values of a list
+                of attributes make one list, in which a missing one is an empty string.
             node_label: Another attribute for those of the nodes.
             edge_label: Another attribute for those of the edges, such as "weight".
             both_directions: Whether an undirected edge that is no loop becomes two opposite edges.
@@ -140,9 +262,9 @@ class Graph:
         self,
         create_using: None = None,
         *,
-        label: Hashable = "label",
-        node_label: Hashable = None,
-        edge_label: Hashable = None,
+        label: LabelName = "label",
+        node_label: LabelName = None,
+        edge_label: LabelName = None,
     ) -> nx.MultiDiGraph[Any]: ...
 
     @overload
@@ -150,25 +272,26 @@ class Graph:
         self,
         create_using: type[_NetworkX] | _NetworkX,
         *,
-        label: Hashable = "label",
-        node_label: Hashable = None,
-        edge_label: Hashable = None,
+        label: LabelName = "label",
+        node_label: LabelName = None,
+        edge_label: LabelName = None,
     ) -> _NetworkX: ...
 
     def to_networkx(
         self,
         create_using: type[nx.Graph[Any]] | nx.Graph[Any] | None = None,
         *,
-        label: Hashable = "label",
-        node_label: Hashable = None,
-        edge_label: Hashable = None,
+        label: LabelName = "label",
+        node_label: LabelName = None,
+        edge_label: LabelName = None,
     ) -> Any:
         """Convert to a NetworkX graph, by default a `MultiDiGraph`.
 
         `create_using` is another class, or an empty graph that is filled and returned.
 
         An item has the attribute `label` unless its list is empty, `mark` if it is marked, and
-        `root` if it is a root. Labels can go under other names, as in `from_networkx`.
+        `root` if it is a root. Labels can go under other names, as in `from_networkx`. A list
+        that does not fit a list of names goes under `label`.
 
         Raises:
             GraphError: The class of `create_using` cannot keep two parallel edges apart.
@@ -400,19 +523,12 @@ def unwrap(graph: Graph) -> _native.Graph:
     )
 
 
-def _load(
-    origin: dict[str, str],
-    format: str | None,
-    columns: tuple[str | int | None, ...],
-    nodes: FilePath | None,
-) -> Graph:
-    source, target, label = (None if column is None else str(column) for column in columns)
-    table = None if nodes is None else os.fsdecode(nodes)
-    host, warnings = _native.read_graph(
-        **origin, format=format, source=source, target=target, label=label, nodes=table
-    )
-    warn_of(warnings, depth=2)
-    return wrap(host)
+def _text(column: str | int | None) -> str | None:
+    return None if column is None else str(column)
+
+
+def _listed(name: LabelName) -> list[Hashable] | None:
+    return name if name is None or isinstance(name, list) else [name]
 
 
 def _bag(items: Iterable[Node | Edge]) -> Counter[tuple[Any, ...]]:

@@ -5,22 +5,30 @@ from __future__ import annotations
 import gc
 from collections.abc import Hashable
 from itertools import chain
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from gp2_jit import _native
 from gp2_jit._errors import warn_of
+
+LabelName: TypeAlias = Hashable | list[Any]
+"""An attribute, or a list of those whose values make one list together."""
 
 
 class LabelNames(NamedTuple):
     """The attributes that hold the labels of nodes and of edges, if any do."""
 
-    node: Hashable | None
-    edge: Hashable | None
+    node: LabelName
+    edge: LabelName
 
     @classmethod
-    def choose(cls, both: Hashable, node: Hashable, edge: Hashable) -> LabelNames:
+    def choose(cls, both: LabelName, node: LabelName, edge: LabelName) -> LabelNames:
         """Take the name for both, where there is none for the one kind."""
-        return cls(both if node is None else node, both if edge is None else edge)
+        names = (both if name is None else name for name in (node, edge))
+        return cls(*(it[0] if isinstance(it, list) and len(it) == 1 else it for it in names))
+
+
+def _each(name: LabelName) -> list[Hashable]:
+    return name if isinstance(name, list) else [name]
 
 
 def read(graph: Any, names: LabelNames, both_directions: bool) -> _native.Graph:
@@ -34,13 +42,15 @@ def read(graph: Any, names: LabelNames, both_directions: bool) -> _native.Graph:
 
 def _doubts(graph: Any, names: LabelNames) -> list[str]:
     def is_absent(name: Hashable) -> bool:
-        nodes = graph.nodes(data=True) if name == names.node else ()
-        edges = graph.edges(data=True) if name == names.edge else ()
+        nodes = graph.nodes(data=True) if name in _each(names.node) else ()
+        edges = graph.edges(data=True) if name in _each(names.edge) else ()
         # Unlike `len`, a first step costs the view of the edges nothing.
         has_items = any(True for _ in chain(nodes, edges))
         return has_items and not any(name in item[-1] for item in chain(edges, nodes))
 
-    named = dict.fromkeys(name for name in names if name not in (None, "label"))
+    named = dict.fromkeys(
+        name for each in names for name in _each(each) if name not in (None, "label")
+    )
     doubts = [f"nothing has the attribute {name!r}" for name in named if is_absent(name)]
     if names.edge == "label":
         first_edge = next((edge[-1] for edge in graph.edges(data=True)), ())
@@ -65,7 +75,7 @@ def write(graph: _native.Graph, names: LabelNames, wanted: Any) -> Any:
     kind = nx.MultiDiGraph if wanted is None else type(wanted) if is_instance else wanted
     if not (isinstance(kind, type) and issubclass(kind, nx.Graph)):
         raise TypeError(f"create_using must be a class such as networkx.DiGraph, not {wanted!r}")
-    if "mark" in names or names.node == "root":
+    if "mark" in _each(names.node) + _each(names.edge) or "root" in _each(names.node):
         raise ValueError("a label cannot share its attribute with the mark or the root")
     plain_classes = (nx.MultiDiGraph, nx.MultiGraph, nx.DiGraph, nx.Graph)
     plain = next(base for base in plain_classes if issubclass(kind, base))

@@ -1,0 +1,288 @@
+//! A graph from columns.
+
+use gp2_formats::internal::{self, Atomiser, Kind, Scale};
+use gp2_graph::internal::{Budget, Limits, Stored, add_edge_words, set_node_word};
+use gp2_jit::{Atom, Error, Label, Mark, NodeId};
+use gp2_rt::{StoredLabel, Word};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::{PyFloat, PyList, PyString};
+
+use crate::arrays::integers;
+use crate::error::{Blame, GraphError, Input};
+use crate::graph::Graph;
+use crate::keys::Keys;
+use crate::label::{integer, quote};
+use crate::room::Room;
+
+type Object<'py> = Bound<'py, PyAny>;
+
+/// The library links edges fastest when it is given many at once.
+const BATCH: usize = 4096;
+
+/// A frame of nodes or of edges.
+#[derive(FromPyObject)]
+pub(crate) struct Table<'py> {
+    /// The codes of the ids, or of the sources and of the targets.
+    keys: Vec<Object<'py>>,
+    /// The columns that make the list: the name, the integers, and what those are codes of, if they are.
+    parts: Vec<(String, Object<'py>, Option<Vec<Object<'py>>>)>,
+    /// Places in [`MARKS`].
+    marks: Option<Object<'py>>,
+    roots: Option<Object<'py>>,
+    /// The names of the remaining columns.
+    others: Vec<String>,
+}
+
+/// In the order of `_pandas.MARKS`.
+const MARKS: [Mark; 6] = [
+    Mark::Unmarked,
+    Mark::Red,
+    Mark::Green,
+    Mark::Blue,
+    Mark::Grey,
+    Mark::Dashed,
+];
+
+struct Part {
+    /// Already multiplied by the scale, unless they are codes. A missing value has a negative code.
+    numbers: Vec<i64>,
+    /// The atoms of each distinct value, which the graph stores once for all rows.
+    values: Option<Vec<Vec<StoredLabel>>>,
+}
+
+/// The labels of the rows of a table.
+struct Labels {
+    parts: Vec<Part>,
+    marks: Vec<i64>,
+    /// What a missing value gives.
+    gap: Option<StoredLabel>,
+    /// Those of the last row.
+    atoms: Vec<StoredLabel>,
+}
+
+impl Labels {
+    fn of(
+        table: &Table,
+        host: &mut gp2_jit::Graph,
+        atomiser: &mut Atomiser,
+        room: &mut Room,
+    ) -> PyResult<Self> {
+        let stored = &mut host.host_mut().labels;
+        let mut store = |atom: &Atom| {
+            let label = stored.list(std::slice::from_ref(atom));
+            label.map_err(Error::from).blame(Input::Graph)
+        };
+        let mut parts = Vec::new();
+        for (name, numbers, values) in &table.parts {
+            let mut convert = |value| {
+                let mut list = Vec::new();
+                add_atoms(name, value, &mut list, atomiser, room)?;
+                list.iter().map(&mut store).collect::<PyResult<Vec<_>>>()
+            };
+            parts.push(Part {
+                numbers: integers(numbers, name)?,
+                values: (values
+                    .as_ref()
+                    .map(|it| it.iter().map(&mut convert).collect()))
+                .transpose()?,
+            });
+        }
+        let gap = (parts.len() > 1).then(|| store(&Atom::String(String::new())));
+        Ok(Self {
+            gap: gap.transpose()?,
+            parts,
+            marks: optional_integers(table.marks.as_ref())?,
+            atoms: Vec::new(),
+        })
+    }
+
+    /// A row beyond the last has no values.
+    #[inline]
+    fn of_row(
+        &mut self,
+        row: usize,
+        host: &mut gp2_jit::Graph,
+    ) -> Result<(StoredLabel, Mark), Error> {
+        let stored = &mut host.host_mut().labels;
+        self.atoms.clear();
+        for Part { numbers, values } in &self.parts {
+            match (numbers.get(row), values) {
+                (Some(&number), None) => self.atoms.push(stored.int(number)?),
+                (Some(&code), Some(values))
+                    if let Some([first, rest @ ..]) = at(values, code).map(Vec::as_slice) =>
+                {
+                    self.atoms.push(*first);
+                    self.atoms.extend(rest);
+                }
+                _ => self.atoms.extend(self.gap),
+            }
+        }
+        let mark = self.marks.get(row).and_then(|&code| at(&MARKS, code));
+        Ok((
+            stored.list_of_atoms(&self.atoms)?,
+            mark.copied().unwrap_or_default(),
+        ))
+    }
+}
+
+fn at<T>(values: &[T], code: i64) -> Option<&T> {
+    values.get(usize::try_from(code).ok()?)
+}
+
+fn optional_integers(column: Option<&Object>) -> PyResult<Vec<i64>> {
+    column.map_or(Ok(Vec::new()), |it| integers(it, "a column"))
+}
+
+/// Reads a value as a file's would be read.
+fn add_atoms(
+    name: &str,
+    value: &Object,
+    list: &mut Vec<Atom>,
+    atomiser: &mut Atomiser,
+    room: &mut Room,
+) -> PyResult<()> {
+    let refuse = |reason| {
+        GraphError::new_err(format!(
+            "the column {name} has {}, but {reason}",
+            quote(value)
+        ))
+    };
+    let mut add = |value: &Object| {
+        let value = if let Ok(text) = value.cast::<PyString>() {
+            Kind::String.of(text.to_str()?)
+        } else if let Ok(truth) = value.extract::<bool>() {
+            Kind::Boolean.of(truth.to_string())
+        } else if value.is_instance_of::<PyFloat>() || value.hasattr("as_tuple")? {
+            Kind::Number.of(value.str()?.to_string())
+        } else {
+            let number = integer(value, "a label is made of numbers and strings");
+            Kind::Number.of(number.map_err(refuse)?.to_string())
+        };
+        let atoms = atomiser.atoms(name, &value).map_err(refuse)?;
+        room.spend_on(&atoms).map(|()| list.extend(atoms))
+    };
+    match value.cast::<PyList>() {
+        Ok(elements) => elements.iter().try_for_each(|element| add(&element)),
+        Err(_) => add(value),
+    }
+}
+
+struct Builder<'py> {
+    py: Python<'py>,
+    host: gp2_jit::Graph,
+    keys: Keys,
+    /// The key that each code stands for. Without them, a code is its own key.
+    values: Option<Vec<Object<'py>>>,
+    by_code: Vec<Option<NodeId>>,
+    labels: Labels,
+    roots: Vec<i64>,
+    budget: Budget,
+}
+
+impl Builder<'_> {
+    /// The node with this code, which is made with the next row's label if it is new.
+    #[inline]
+    fn node(&mut self, code: i64) -> PyResult<NodeId> {
+        match at(&self.by_code, code) {
+            Some(&Some(node)) => Ok(node),
+            _ => self.new_node(code),
+        }
+    }
+
+    fn new_node(&mut self, code: i64) -> PyResult<NodeId> {
+        let index = usize::try_from(code)?;
+        let (row, blank) = (self.host.node_count(), Label::default());
+        if row % BATCH == 0 {
+            self.check()?;
+        }
+        let node = match self.values.as_ref().and_then(|values| values.get(index)) {
+            Some(key) => self.keys.add(&mut self.host, key, &blank)?,
+            None => (self.host.add_node(Some(&code.to_string()), &blank)).blame(Input::Graph)?,
+        };
+        let (list, mark) = self
+            .labels
+            .of_row(row, &mut self.host)
+            .blame(Input::Graph)?;
+        let word = Word::node(list, mark, self.roots.get(row) == Some(&1));
+        set_node_word(&mut self.host, node, word).blame(Input::Graph)?;
+        self.by_code.resize(self.by_code.len().max(index + 1), None);
+        self.by_code[index] = Some(node);
+        Ok(node)
+    }
+
+    /// Heeds Ctrl-C, and the memory that is free.
+    fn check(&self) -> PyResult<()> {
+        self.py.check_signals()?;
+        self.budget
+            .check_room(self.host.host().bytes())
+            .blame(Input::Graph)
+    }
+
+    fn add_edges(&mut self, sources: &[i64], targets: &[i64], mut labels: Labels) -> PyResult<()> {
+        let mut batch = Vec::with_capacity(BATCH);
+        let mut rows = sources.iter().zip(targets).enumerate();
+        loop {
+            self.check()?;
+            batch.clear();
+            for (row, (&source, &target)) in rows.by_ref().take(BATCH) {
+                let (list, mark) = labels.of_row(row, &mut self.host).blame(Input::Graph)?;
+                batch.push((
+                    Word::edge(list, mark),
+                    [self.node(source)?, self.node(target)?],
+                ));
+            }
+            if batch.is_empty() {
+                return Ok(());
+            }
+            add_edge_words(&mut self.host, &batch).blame(Input::Graph)?;
+        }
+    }
+}
+
+/// Also returns the warning, if there is one. The ids in `nodes` must differ.
+#[pyfunction]
+pub(crate) fn from_columns<'py>(
+    py: Python<'py>,
+    tables: [Table<'py>; 2],
+    keys: Option<Vec<Object<'py>>>,
+    scale: Option<u64>,
+    rounds: bool,
+    keeps: bool,
+) -> PyResult<(Graph, Option<String>)> {
+    let scale = scale.map(|factor| Scale::new(factor, rounds)).transpose();
+    let scale = scale.map_err(PyValueError::new_err)?;
+    let (mut atomiser, mut room, [nodes, edges]) = (Atomiser::new(scale), Room::new(), &tables);
+    let mut host = gp2_jit::Graph::new();
+    let edge_labels = Labels::of(edges, &mut host, &mut atomiser, &mut room)?;
+    let mut builder = Builder {
+        py,
+        keys: Keys::new(py),
+        values: keys,
+        by_code: Vec::new(),
+        labels: Labels::of(nodes, &mut host, &mut atomiser, &mut room)?,
+        roots: optional_integers(nodes.roots.as_ref())?,
+        budget: Budget::start(Limits::default()),
+        host,
+    };
+    for code in optional_integers(nodes.keys.first())? {
+        builder.node(code)?;
+    }
+    let [sources, targets] = [0, 1].map(|end| optional_integers(edges.keys.get(end)));
+    builder.add_edges(&sources?, &targets?, edge_labels)?;
+
+    let Builder { mut host, keys, .. } = builder;
+    if keeps {
+        let chosen = (tables.each_ref()).map(|it| Vec::from_iter(it.parts.iter().map(|it| &*it.0)));
+        let others = (tables.each_ref()).map(|it| Vec::from_iter(it.others.iter().map(|it| &**it)));
+        internal::keep_rows(
+            &mut host,
+            [&chosen[0], &chosen[1]],
+            [&others[0], &others[1]],
+            scale,
+        );
+    } else if let Some(scale) = scale {
+        internal::keep_scale(&mut host, scale);
+    }
+    Ok((Graph::of(host, keys), atomiser.warning("the frames")))
+}

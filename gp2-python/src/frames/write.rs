@@ -1,0 +1,240 @@
+//! Columns from a graph.
+
+use foldhash::HashMap;
+use gp2_formats::internal::{self, Datum, Export, Item, Kind, Record, Value};
+use gp2_graph::internal::stored_nodes;
+use gp2_jit::Atom;
+use gp2_rt::Name;
+use pyo3::IntoPyObjectExt;
+use pyo3::prelude::*;
+
+use crate::graph::Graph;
+use crate::room::check_all_copies;
+
+type Object<'py> = Bound<'py, PyAny>;
+
+/// Native integers of 64 bits, side by side, which Python gets as `bytes`.
+type Integers = Vec<u8>;
+
+/// A name, and for each row a code and a number, and then the values that codes stand for.
+type Finished<'py> = (String, Integers, Integers, Vec<Object<'py>>);
+
+/// The places of the ends among the nodes, the rows that the items came from or -1, the places of those
+/// whose lists do not fit their names, and the columns.
+type Table<'py> = ([Integers; 2], Integers, Vec<usize>, Vec<Finished<'py>>);
+
+/// The codes that are no places in the list of values, as `_pandas.py` has them too.
+const MISSING: i64 = -1;
+const INTEGER: i64 = -2;
+const FLOAT: i64 = -3;
+
+struct Column<'py> {
+    py: Python<'py>,
+    name: String,
+    codes: Integers,
+    /// The integer, or the bits of the float.
+    numbers: Integers,
+    values: Vec<Object<'py>>,
+    strings: HashMap<String, i64>,
+}
+
+impl<'py> Column<'py> {
+    fn new(py: Python<'py>, name: &str) -> Self {
+        Self {
+            py,
+            name: name.to_owned(),
+            codes: Vec::new(),
+            numbers: Vec::new(),
+            values: Vec::new(),
+            strings: HashMap::default(),
+        }
+    }
+
+    /// Leaves the rows before this one that have no value yet without one.
+    fn skip_to(&mut self, row: usize) -> &mut Self {
+        self.codes.resize(8 * row, MISSING as u8);
+        self.numbers.resize(8 * row, 0);
+        self
+    }
+
+    fn push(&mut self, code: i64, number: i64) {
+        self.codes.extend(code.to_ne_bytes());
+        self.numbers.extend(number.to_ne_bytes());
+    }
+
+    fn float(&mut self, number: f64) {
+        self.push(FLOAT, number.to_bits() as i64);
+    }
+
+    fn object(&mut self, value: impl IntoPyObject<'py>) -> PyResult<()> {
+        self.push(self.values.len() as i64, 0);
+        value
+            .into_bound_py_any(self.py)
+            .map(|it| self.values.push(it))
+    }
+
+    fn string(&mut self, text: &str) -> PyResult<()> {
+        if let Some(&code) = self.strings.get(text) {
+            self.push(code, 0);
+            return Ok(());
+        }
+        self.strings
+            .insert(text.to_owned(), self.values.len() as i64);
+        self.object(text)
+    }
+
+    fn atoms(&mut self, atoms: &[Atom], factor: u64) -> PyResult<()> {
+        let divided = |number: i64| number as f64 / factor as f64;
+        match atoms {
+            [Atom::Int(number)] if factor == 1 => self.push(INTEGER, *number),
+            [Atom::Int(number)] => self.float(divided(*number)),
+            [Atom::String(text)] => self.string(text)?,
+            _ => {
+                let convert = |atom: &Atom| match atom {
+                    Atom::Int(number) if factor == 1 => number.into_bound_py_any(self.py),
+                    Atom::Int(number) => divided(*number).into_bound_py_any(self.py),
+                    Atom::String(text) => text.into_bound_py_any(self.py),
+                };
+                self.object(atoms.iter().map(convert).collect::<PyResult<Vec<_>>>()?)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn kept(&mut self, value: &Value) -> PyResult<()> {
+        let (text, is_number) = (&*value.text, value.is_number());
+        match value.kind {
+            _ if value.is_null() => self.push(MISSING, 0),
+            _ if is_number && let Ok(number) = text.trim().parse() => self.push(INTEGER, number),
+            _ if is_number && let Ok(number) = text.trim().parse() => self.float(number),
+            Kind::Boolean => self.object(matches!(text.trim(), "true" | "True" | "1"))?,
+            Kind::Json => self.object(self.py.import("json")?.call_method1("loads", (text,))?)?,
+            _ => self.string(text)?,
+        }
+        Ok(())
+    }
+
+    fn finish(mut self, rows: usize) -> Finished<'py> {
+        self.skip_to(rows);
+        (self.name, self.codes, self.numbers, self.values)
+    }
+}
+
+struct Columns<'py> {
+    py: Python<'py>,
+    all: Vec<Column<'py>>,
+    by_name: HashMap<String, usize>,
+    /// The names for the atoms of a list that has none of its own.
+    names: Vec<String>,
+    factor: u64,
+}
+
+impl<'py> Columns<'py> {
+    fn cell(&mut self, name: &str, row: usize) -> &mut Column<'py> {
+        // A few names are compared sooner than one is hashed.
+        let known = match self.all.len() {
+            ..8 => self.all.iter().position(|column| column.name == name),
+            _ => self.by_name.get(name).copied(),
+        };
+        let index = known.unwrap_or_else(|| {
+            self.by_name.insert(name.to_owned(), self.all.len());
+            self.all.push(Column::new(self.py, name));
+            self.all.len() - 1
+        });
+        self.all[index].skip_to(row)
+    }
+
+    fn add(&mut self, record: &Record, row: usize) -> PyResult<()> {
+        let (names, factor) = (std::mem::take(&mut self.names), self.factor);
+        for entry in &record.entries {
+            match &entry.datum {
+                Datum::Atoms(atoms) if entry.name == "label" && atoms.len() == names.len() => {
+                    let is_gap = |atom: &Atom| {
+                        names.len() > 1 && matches!(atom, Atom::String(it) if it.is_empty())
+                    };
+                    for (name, atom) in names.iter().zip(*atoms).filter(|it| !is_gap(it.1)) {
+                        self.cell(name, row)
+                            .atoms(std::slice::from_ref(atom), factor)?;
+                    }
+                }
+                Datum::Atoms(atoms) => self.cell(entry.name, row).atoms(atoms, factor)?,
+                Datum::Kept(value, _) => self.cell(entry.name, row).kept(value)?,
+                Datum::Mark(mark) => self.cell(entry.name, row).string(&mark.to_string())?,
+                Datum::Root => self.cell(entry.name, row).object(true)?,
+                &Datum::Position(x, y) => {
+                    self.cell("x", row).float(x);
+                    self.cell("y", row).float(y);
+                }
+            }
+        }
+        self.names = names;
+        Ok(())
+    }
+}
+
+fn table<'py>(
+    py: Python<'py>,
+    export: &mut Export,
+    item: Item,
+    names: Vec<String>,
+) -> PyResult<Table<'py>> {
+    let mut columns = Columns {
+        py,
+        all: Vec::new(),
+        by_name: HashMap::default(),
+        names,
+        factor: export.scale.map_or(1, |scale| scale.factor()),
+    };
+    let (mut ends, mut rows, mut misfits) = (
+        [Integers::new(), Integers::new()],
+        Integers::new(),
+        Vec::new(),
+    );
+    let mut count = 0;
+    export.each(item, |record| {
+        if count % 4096 == 0 {
+            py.check_signals()?;
+        }
+        for (places, place) in ends.iter_mut().zip(record.nodes) {
+            places.extend(i64::from(place).to_ne_bytes());
+        }
+        rows.extend(record.row.map_or(MISSING, i64::from).to_ne_bytes());
+        misfits.extend((!record.fits).then_some(count));
+        count += 1;
+        columns.add(record, count - 1)
+    })?;
+    let columns = columns.all.into_iter().map(|column| column.finish(count));
+    Ok((ends, rows, misfits, columns.collect()))
+}
+
+/// The keys of the nodes, the two tables, and the warnings.
+#[pyfunction]
+pub(crate) fn to_columns<'py>(
+    graph: &Bound<'py, Graph>,
+    names: [Vec<String>; 2],
+    scale: Option<u64>,
+) -> PyResult<(Finished<'py>, [Table<'py>; 2], Vec<String>)> {
+    let (py, graph) = (graph.py(), Graph::snapshot(graph)?);
+    check_all_copies(&graph.host)?;
+    let (mut keys, has_aliases) = (Column::new(py, "id"), graph.keys.has_aliases(py));
+    for (_, name, _) in stored_nodes(&graph.host) {
+        match name {
+            Name::Number(number) if !has_aliases => keys.push(INTEGER, number as i64),
+            _ => keys.object(graph.keys.key(py, &name.to_string())?)?,
+        }
+    }
+    let mut export = internal::export(&graph.host);
+    if let Some(factor) = scale {
+        let scale = internal::Scale::new(factor, false);
+        export.scale = Some(scale.map_err(pyo3::exceptions::PyValueError::new_err)?);
+    }
+    let [node_names, edge_names] = names;
+    let nodes = table(py, &mut export, Item::Node, node_names)?;
+    let edges = table(py, &mut export, Item::Edge, edge_names)?;
+    let warnings = export.finish(&[Item::Node, Item::Edge]);
+    Ok((
+        keys.finish(graph.host.node_count()),
+        [nodes, edges],
+        warnings,
+    ))
+}
