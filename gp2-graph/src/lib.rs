@@ -46,7 +46,9 @@ pub mod internal {
     pub use crate::declaration::declaration;
     pub use crate::diagnosis::{Occasion, diagnose};
     pub use crate::error::{diagnostics, endless, error_at, invalid, limit_at};
+    pub use crate::graph::annex::*;
     pub use crate::graph::{Stored, add_word, check_labels_fit};
+    pub use crate::graph::{add_edge_words, edge_word, set_node_word, with_reversed_edges};
     pub use crate::label::label_of;
     pub use crate::outcome::{MOST_DIAGNOSED, failure};
     pub use crate::picture::rule_picture;

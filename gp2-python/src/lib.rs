@@ -12,6 +12,7 @@ mod callback;
 mod detach;
 mod error;
 mod explore;
+mod frames;
 mod graph;
 mod growth;
 mod keys;
@@ -21,6 +22,7 @@ mod options;
 mod pickle;
 mod program;
 mod report;
+mod room;
 mod session;
 mod testing;
 mod text;
@@ -36,6 +38,7 @@ mod _native {
         arrays::{edge_arrays, from_arrays, node_arrays},
         error::visible,
         explore::{Exploration, difference},
+        frames::{from_columns, to_columns},
         graph::Graph,
         growth::{generate, growth, plot},
         networkx::{from_networkx, to_networkx},

@@ -54,6 +54,12 @@ fn add_tables(lines: &str, report: &mut Report) -> Result<()> {
         "`program.run`",
         "With both conversions",
     ]);
+    let mut frames = Table::new([
+        "A million records",
+        "`read_csv`",
+        "`from_pandas`",
+        "`to_pandas`",
+    ]);
     let mut versions = "";
     for line in lines.lines() {
         let mut cells = line.split('\t');
@@ -68,6 +74,7 @@ fn add_tables(lines: &str, report: &mut Report) -> Result<()> {
             ("small", [ours, theirs]) => small.row(cells.chain([format::factor(theirs / ours)])),
             ("conversion", _) => conversions.row(cells),
             ("algorithm", _) => algorithms.row(cells),
+            ("frame", _) => frames.row(cells),
             _ => versions = row,
         }
     }
@@ -88,6 +95,8 @@ fn add_tables(lines: &str, report: &mut Report) -> Result<()> {
          of `from_networkx` and `to_networkx`.",
     );
     report.add(algorithms);
+    report.add("Frames are measured if pandas is installed. Both values go into the label.");
+    report.add(frames);
     Ok(())
 }
 

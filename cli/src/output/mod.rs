@@ -5,12 +5,12 @@
 
 mod extensions;
 pub(crate) mod form;
+pub(crate) mod graph;
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
-use gp2_formats::Format;
 use gp2_jit::{Error, Graph};
 use gp2_syntax::{visible, visible_lines};
 
@@ -139,7 +139,7 @@ impl Destination {
     pub(crate) fn format(&self, asked: Option<Form>) -> Result<Form> {
         let format = writable(match (asked, Form::of(&self.path)) {
             // Like any other name that is no format of ours to write, these get a warning.
-            (None, Form::Stored(Format::MatrixMarket | Format::Dimacs)) => Form::GP2,
+            (None, named) if named.gives_way_to_text() => Form::GP2,
             (asked, named) => asked.unwrap_or(named),
         })?;
         if let Some(warning) = extensions::warning(&self.path, format) {
@@ -237,7 +237,7 @@ pub(crate) fn writable(format: Form) -> Result<Form> {
         return Ok(format);
     }
     let message = format!("a .{} file can be read but not written", format.extension());
-    Err(Problem::usage(message).with_hint("write .host, .dot, .graphml, .json or .svg"))
+    Err(Problem::usage(message).with_hint("write .host, .dot, .graphml, .json, .csv or .svg"))
 }
 
 fn cannot_write(path: &Path, error: &io::Error) -> String {

@@ -50,6 +50,10 @@ pub(crate) struct Args {
     #[arg(short, long, value_name = "FILE", conflicts_with_all = ["out_dir", "json"])]
     output: Option<PathBuf>,
 
+    /// Also write a table of the nodes, as CSV or TSV; with --out-dir, a folder for those
+    #[arg(long, value_name = "FILE")]
+    nodes_out: Option<PathBuf>,
+
     /// Overwrite a file even if it holds a program
     #[arg(long)]
     force: bool,
@@ -149,7 +153,7 @@ fn once(args: &Args, host: &Path) -> Result<Status> {
     prepare_in_background(&program, args.options());
     let job = Job::new(args, host)?;
     let mut stats = Stats::default();
-    let graph = stats::timed(&mut stats.load, || args.read_host(host))?;
+    let graph = stats::timed(&mut stats.load, || job.read_host(host))?;
     let ending = job.run(&program, &source, graph, None, stats);
     let status = ending.status;
     // The system takes the memory back sooner than we could.

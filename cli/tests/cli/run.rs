@@ -274,7 +274,7 @@ fn formats_follow_extensions_unless_flags_say_otherwise() {
         .exits(0)
         .shows("<graphml");
     folder
-        .sh("gp2-jit run endless.gp2 zero.host -o out.csv")
+        .sh("gp2-jit run endless.gp2 zero.host -o out.edges")
         .exits(2)
         .says("read but not written");
 }

@@ -141,7 +141,7 @@ fn bad_values_are_refused() {
         "--max-memory lots",
         "--seed x",
         "--from svg",
-        "--to csv",
+        "--to edges",
         "- -",
     ] {
         Folder::new()

@@ -84,6 +84,7 @@ impl Origin {
         }
         edges.sort_by_key(|&(_, ends)| ends);
         graph.host_mut().add_edges(&edges)?;
+        gp2_graph::internal::inherit_annex(&mut graph, &self.host);
         Ok(graph)
     }
 }

@@ -197,14 +197,18 @@ impl Rewrite {
     fn keep_edges(&mut self, left: &NormalRule) {
         let drawn = left.edges.iter().filter(|(_, it)| it.role == Role::Drawn);
         self.deleted_edges = drawn.map(|(id, _)| id).collect();
-        // Edges that do not change are paired first.
-        for must_be_unchanged in [true, false] {
+        // Edges that do not change are paired first, and then those with one id, as attributes stay
+        // with an edge that is kept.
+        for (must_be_unchanged, must_be_namesake) in [(true, false), (false, true), (false, false)]
+        {
             for new in std::mem::take(&mut self.new_edges) {
                 let fits = |&id: &LeftEdge| {
                     let (old, wanted) = (&left.edges[id], &new.pattern);
                     let is_unchanged =
                         (old.pattern.state, &old.pattern.list) == (wanted.state, &wanted.list);
-                    can_become((id, old), &new) && (is_unchanged || !must_be_unchanged)
+                    can_become((id, old), &new)
+                        && (is_unchanged || !must_be_unchanged)
+                        && (old.pattern.name == wanted.name || !must_be_namesake)
                 };
                 match self.deleted_edges.iter().position(fits) {
                     Some(position) => {

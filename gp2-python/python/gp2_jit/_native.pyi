@@ -1,6 +1,6 @@
 """The part of the package that is written in Rust, in `gp2-python/src`."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any, TypeAlias, final
 
 from gp2_jit._errors import Error, LimitError, RunError
@@ -18,6 +18,7 @@ __all__ = [
     "edge_arrays",
     "format_of",
     "from_arrays",
+    "from_columns",
     "from_networkx",
     "generate",
     "growth",
@@ -28,6 +29,7 @@ __all__ = [
     "read_source",
     "replace_file",
     "test",
+    "to_columns",
     "to_networkx",
     "unpack",
     "visible",
@@ -38,12 +40,15 @@ _NodeRow: TypeAlias = tuple[Any, Label, Mark, bool]
 _EdgeRow: TypeAlias = tuple[Any, Any, Label, Mark]
 _ProfileRow: TypeAlias = tuple[str, int, int, int, int, float, str]
 _TraceRow: TypeAlias = tuple[Graph | Error, list[tuple[str, str | None]], bool, str]
-_LabelNames: TypeAlias = tuple[Hashable | None, Hashable | None]
+_LabelNames: TypeAlias = tuple[object, object]
 _Positions: TypeAlias = list[tuple[str, float, float]]
 _CoverageRow: TypeAlias = tuple[str, int, int, int, int]
 _FaultRow: TypeAlias = tuple[Graph, str, str, bool, list[Graph | None], _TraceRow]
 _Exponents: TypeAlias = tuple[float | None, float | None, float | None]
 _Measurement: TypeAlias = tuple[int, int, int, int, int, float, bool]
+_Kept: TypeAlias = tuple[bytes, Any] | None
+_Column: TypeAlias = tuple[str, bytes, bytes, list[Any]]
+_Table: TypeAlias = tuple[list[bytes], bytes, list[int], list[_Column]]
 
 VERSION: str
 
@@ -51,6 +56,9 @@ VERSION: str
 class Graph:
     def __new__(cls) -> Graph: ...
     def copy(self) -> Graph: ...
+    def frames(self) -> Any: ...
+    def set_frames(self, frames: object) -> None: ...
+    def with_reversed_edges(self) -> Graph: ...
     def node_count(self) -> int: ...
     def edge_count(self) -> int: ...
     def has_node(self, key: object) -> bool: ...
@@ -142,21 +150,18 @@ def visible(message: str) -> str: ...
 def command(words: list[str]) -> int: ...
 def read_source(path: str) -> tuple[str, list[str]]: ...
 def read_graph(
-    *,
-    path: str | None = None,
-    text: str = "",
-    format: str | None,
-    source: str | None,
-    target: str | None,
-    label: str | None,
-    nodes: str | None,
+    reading: object, *, path: str | None = None, text: str = ""
 ) -> tuple[Graph, list[str]]: ...
-def write_graph(graph: Graph, format: str) -> bytes: ...
+def write_graph(graph: Graph, format: str, table: str) -> tuple[bytes, list[str]]: ...
 def replace_file(path: str, data: bytes) -> bool: ...
 def format_of(path: str) -> str | None: ...
-def pack(graph: Graph) -> tuple[bytes, _Positions, dict[str, Any], int]: ...
+def pack(graph: Graph) -> tuple[bytes, _Positions, dict[str, Any], int, _Kept]: ...
 def unpack(
-    text: bytes, positions: _Positions, aliases: dict[str, Any], next_number: int = 0
+    text: bytes,
+    positions: _Positions,
+    aliases: dict[str, Any],
+    next_number: int = 0,
+    kept: _Kept = None,
 ) -> Graph: ...
 def from_networkx(graph: object, names: _LabelNames, both_directions: bool) -> Graph: ...
 def to_networkx(graph: Graph, empty: object, names: _LabelNames) -> None: ...
@@ -167,3 +172,9 @@ def edge_arrays(
     graph: Graph, by_position: bool, default: int | None
 ) -> tuple[bytes, bytes, bytes | None]: ...
 def node_arrays(graph: Graph, by_position: bool, default: int | None) -> tuple[bytes, bytes]: ...
+def from_columns(
+    tables: Sequence[object], keys: list[Any] | None, scale: int | None, rounds: bool, keeps: bool
+) -> tuple[Graph, str | None]: ...
+def to_columns(
+    graph: Graph, names: Sequence[list[str]], scale: int | None
+) -> tuple[_Column, list[_Table], list[str]]: ...
