@@ -7,7 +7,7 @@ use gp2_plan::Wording;
 
 use crate::abi::Flavour;
 use crate::audit::Audit;
-use crate::{Difference, Error, Graph, Monitor};
+use crate::{Difference, Error, Focus, Graph, Monitor};
 
 /// How a program is run.
 ///
@@ -29,6 +29,7 @@ pub struct Options {
     pub(crate) profile: bool,
     pub(crate) trace: Option<usize>,
     pub(crate) random_matches: bool,
+    pub(crate) focus: Option<Focus>,
     pub(crate) ordered_sets: bool,
     pub(crate) max_states: Option<u64>,
     pub(crate) threads: Option<usize>,
@@ -46,6 +47,7 @@ impl Default for Options {
             profile: false,
             trace: None,
             random_matches: false,
+            focus: None,
             ordered_sets: false,
             max_states: None,
             threads: None,
@@ -112,16 +114,24 @@ impl Options {
         self
     }
 
-    /// Whether the [`Report`](crate::Report) has figures for each rule.
+    /// Whether the [`Report`](crate::Report) has figures for each rule. The run takes the same matches.
     pub fn profile(mut self, on: bool) -> Self {
         self.profile = on;
         self
     }
 
     /// Puts a trace of up to this many steps in the [`Report`](crate::Report). It is cut sooner if it
-    /// would take more than a quarter as much memory as the run may use.
+    /// would take more than a quarter as much memory as the run may use. The run takes the same matches as one
+    /// without a trace.
     pub fn trace(mut self, most_steps: usize) -> Self {
         self.trace = Some(most_steps);
+        self
+    }
+
+    /// Says which steps of a run are traced or [watched](crate::Program::run_watched). With any
+    /// focus, the trace of a graph that is too large to draw is [partial](crate::Trace::partial).
+    pub fn focus(mut self, focus: Focus) -> Self {
+        self.focus = Some(focus);
         self
     }
 
@@ -157,16 +167,11 @@ impl Options {
         Budget::start(self.limits.clone())
     }
 
-    /// Whether anything is done around each call of a rule.
-    pub(crate) fn is_supervised(&self) -> bool {
-        self.profile || self.trace.is_some() || self.audit.verify
-    }
-
-    /// A trace shows each command, and searching afresh is for those who count each call.
+    /// Searching afresh is for those who count each call.
     pub(crate) fn wording(&self) -> Wording {
-        match self.trace.is_some() || !self.incremental {
-            true => Wording::Written,
-            false => Wording::Normal,
+        match self.incremental {
+            true => Wording::Normal,
+            false => Wording::Written,
         }
     }
 

@@ -16,6 +16,10 @@ pub struct Report {
     pub label_work: u64,
     /// If it has chosen anything at random, the [`Options::seed`](crate::Options::seed) that repeats it.
     pub seed: Option<u64>,
+    /// How many times it applied a rule, undone or not, if it was traced or watched.
+    pub applications: Option<u64>,
+    /// Whether it left its watcher, as one step would have taken more memory than the run may use.
+    pub watching_cut: bool,
     /// A row for each rule, if [`Options::profile`](crate::Options::profile) asked for them.
     pub profile: Vec<RuleProfile>,
     /// Its steps, if [`Options::trace`](crate::Options::trace) asked for them.

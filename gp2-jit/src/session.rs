@@ -4,7 +4,11 @@ use std::collections::VecDeque;
 
 use gp2_graph::internal::Stored;
 
-use crate::{Atom, Changes, Error, Failure, Graph, Options, Program, Report, machine};
+use crate::watch::Watcher;
+use crate::{
+    Atom, Changes, Error, Failure, Graph, Moment, Options, Program, Report, TraceStep, Watching,
+    machine,
+};
 
 /// The history is cut to this many runs, and to this many changed items: some 100 MB.
 const MOST_RUNS: usize = 1000;
@@ -73,8 +77,27 @@ impl Session {
         program: &Program,
         options: &Options,
     ) -> Result<Result<Changes, Failure>, Error> {
+        self.run_for(program, options, None)
+    }
+
+    /// Like [`Self::run`], with a watcher as in [`Program::run_watched`].
+    pub fn run_watched(
+        &mut self,
+        program: &Program,
+        options: &Options,
+        mut watcher: impl FnMut(&TraceStep, &mut Moment<'_>) -> Watching,
+    ) -> Result<Result<Changes, Failure>, Error> {
+        self.run_for(program, options, Some(&mut watcher))
+    }
+
+    fn run_for(
+        &mut self,
+        program: &Program,
+        options: &Options,
+        watcher: Option<Watcher<'_>>,
+    ) -> Result<Result<Changes, Failure>, Error> {
         self.graph.host_mut().begin()?;
-        let outcome = self.attempt(program, options);
+        let outcome = self.attempt(program, options, watcher);
         match outcome {
             Ok(Ok(changes)) if !changes.is_empty() => self.remember(changes),
             _ => drop(self.graph.host_mut().undo()),
@@ -89,8 +112,10 @@ impl Session {
         &mut self,
         program: &Program,
         options: &Options,
+        watcher: Option<Watcher<'_>>,
     ) -> Result<Result<Changes, Failure>, Error> {
-        let outcome = program.run_in_place(&mut self.graph, options, &mut Report::default());
+        let outcome =
+            program.run_in_place(&mut self.graph, options, watcher, &mut Report::default());
         let host = self.graph.host_mut();
         // An error leaves the checkpoints of the program open.
         host.commit_to(self.history.len() + 1);

@@ -68,6 +68,9 @@ pub struct Region {
     pub ops: PrimaryMap<OpId, RegionOp>,
     /// Where the interpreter would be at each.
     pub positions: PrimaryMap<OpId, Position>,
+    /// For each, the `fail`s and `break`s of the flow that lie on the way to the first operation that
+    /// it names, and to the second. Only a trace has a use for them.
+    pub passed: PrimaryMap<OpId, Vec<Vec<OpId>>>,
 }
 
 struct Builder<'a, F> {
@@ -109,6 +112,7 @@ impl Region {
                 op: start,
             },
             0,
+            &mut Vec::new(),
         )?;
         while let Some(id) = builder.waiting.pop() {
             builder.region.ops[id] = builder.translate(id)?;
@@ -132,7 +136,12 @@ impl<F: FnMut(OpId) -> Option<OpId>> Builder<'_, F> {
     }
 
     /// The operation for the first thing that is done from a position on.
-    fn reach(&mut self, mut position: Position, depth: usize) -> Option<OpId> {
+    fn reach(
+        &mut self,
+        mut position: Position,
+        depth: usize,
+        passed: &mut Vec<OpId>,
+    ) -> Option<OpId> {
         while self.is_inside(&position) {
             self.steps = Some(self.steps + 1).filter(|&steps| steps <= MOST_STEPS)?;
             position.op = match self.flow.ops[position.op] {
@@ -145,9 +154,11 @@ impl<F: FnMut(OpId) -> Option<OpId>> Builder<'_, F> {
                     body: next,
                     is_rule_set: true,
                     ..
+                } => next,
+                Op::Fail { next, .. } | Op::Break { next, .. } => {
+                    passed.push(position.op);
+                    next
                 }
-                | Op::Fail { next, .. }
-                | Op::Break { next, .. } => next,
                 _ => break,
             };
         }
@@ -157,6 +168,7 @@ impl<F: FnMut(OpId) -> Option<OpId>> Builder<'_, F> {
         let id = self.region.ops.push(RegionOp::Exit);
         self.waiting.extend(self.is_inside(&position).then_some(id));
         self.depths.push(depth);
+        self.region.passed.push(Vec::new());
         self.region.positions.push(position.clone());
         self.known.insert(position, id);
         Some(id)
@@ -168,13 +180,10 @@ impl<F: FnMut(OpId) -> Option<OpId>> Builder<'_, F> {
             matches!(self.flow.ops[op], Op::Apply { .. }).then(|| (self.after_success)(op));
         let (flow, depth) = (self.flow, self.depths[id]);
         let mut reach = |op, depth| {
-            self.reach(
-                Position {
-                    calls: calls.clone(),
-                    op,
-                },
-                depth,
-            )
+            let (calls, mut passed) = (calls.clone(), Vec::new());
+            let next = self.reach(Position { calls, op }, depth, &mut passed);
+            self.region.passed[id].push(passed);
+            next
         };
         Some(match (flow.ops[op], success.flatten()) {
             (Op::Apply { rule, failure, .. }, Some(success)) => RegionOp::Apply {

@@ -13,5 +13,6 @@ pub mod product;
 mod replay;
 pub mod routes;
 pub mod shrink;
+pub mod watching;
 
 pub use gp2_plain_graph as graph;

@@ -8,6 +8,7 @@ use gp2_tests::case::Case;
 use gp2_tests::generate::Family;
 use gp2_tests::interpreter::Budget;
 use gp2_tests::product::{self, Mode, Subject};
+use gp2_tests::watching;
 use libtest_mimic::{Arguments, Failed, Trial};
 
 /// Seeds are grouped into tests of this many, which run side by side.
@@ -55,6 +56,21 @@ fn main() -> ExitCode {
                 Ok(seeds.try_for_each(|seed| product::check_seed(product::check, family, seed))?)
             }));
         }
+        trials.push(Trial::test(
+            format!("watching changes no run of {family}"),
+            move || {
+                let check = |seed| {
+                    let case = family.case(seed);
+                    // On these hosts, what could differ is when searches change and loops are compiled.
+                    let checked = match family {
+                        Family::MidSize => watching::check_in(Mode::Default, &case, seed),
+                        _ => watching::check(&case, seed),
+                    };
+                    checked.map_err(|fault| format!("{}\n{}\n{fault}", case.title, case.program))
+                };
+                Ok((0..seeds / 2).try_for_each(check)?)
+            },
+        ));
     }
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }

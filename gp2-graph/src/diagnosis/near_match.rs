@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use cranelift_entity::SecondaryMap;
 use gp2_rt::{Atom, Handle};
-use gp2_syntax::{Condition, Item, LeftEdge, LeftNode, VariableId};
+use gp2_syntax::{Condition, Item, LeftEdge, LeftNode, Rule, VariableId};
 
 /// The lists that variables stand for. One that occurs only in a label that did not fit has none.
 pub(super) type Values = SecondaryMap<VariableId, Option<Rc<[Atom]>>>;
@@ -26,6 +26,19 @@ impl NearMatch<'_> {
             Item::Node(node) => self.nodes[node],
             Item::Edge(edge) => self.edges[edge],
         }
+    }
+
+    /// The image of each item that has one, by its name, and then the edges that would dangle.
+    pub(super) fn place(&self, rule: &Rule) -> Vec<(String, Handle)> {
+        let images = super::left_items(rule).map(|it| (it.name(rule).to_owned(), self.image(it)));
+        let dangling = self
+            .obstacles
+            .iter()
+            .filter_map(|obstacle| match *obstacle {
+                Obstacle::Dangling(_, edge) => Some((String::new(), edge)),
+                _ => None,
+            });
+        Vec::from_iter(images.filter(|it| it.1 != Handle::NONE).chain(dangling))
     }
 
     /// How far it is from being a match.

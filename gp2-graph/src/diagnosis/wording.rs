@@ -1,7 +1,7 @@
 //! Puts the findings into sentences, in the names that the program and the host use.
 
-use gp2_rt::{Atom, Direction, Handle};
-use gp2_syntax::{Condition, Expression, Item, LeftEdge, LeftNode, Notation, RuleMark, Type};
+use gp2_rt::{Atom, Direction, Graph, Handle};
+use gp2_syntax::{Condition, Expression, Item, LeftEdge, LeftNode, Notation, Rule, RuleMark, Type};
 
 use super::near_match::{Misfit, NearMatch, Obstacle};
 use super::search::{Findings, Subject};
@@ -11,8 +11,44 @@ use crate::Label;
 const LONGEST_QUOTE: usize = 100;
 /// No list of nodes, obstacles or values has more parts than this.
 const LONGEST_LIST: usize = 8;
+/// An error leaves out the values in a label that takes more bytes than this.
+const LARGEST_LABEL: usize = 1 << 24;
 
-pub(super) fn describe(subject: Subject<'_>, findings: &Findings<'_>) -> String {
+/// Stands on both sides of each id, so that a trace can change it later. No quotation holds it.
+pub(super) const ID_MARK: &str = "\u{fdd0}";
+
+/// Gives the id of a node, if it has one.
+pub(super) type Namer<'a> = &'a dyn Fn(Handle) -> Option<String>;
+
+/// Where a rule has met an error, such as `, at n = node 7, with i = 0`. `items` are the nodes and
+/// then the edges of the match. Ids are told only of a graph that `has_ids`.
+pub fn describe_match(rule: &Rule, graph: &Graph, items: &[Handle], has_ids: bool) -> String {
+    let place = |(node, &image): (&gp2_syntax::Node<_>, &Handle)| match graph
+        .name_in_run(image, graph.store.word(image))
+    {
+        Some(id) => format!("{} = node {id}", node.name),
+        None => format!("{} = a new node", node.name),
+    };
+    let list = |&item: &Handle| {
+        let label = graph.store.word(item).label();
+        (graph.labels.copy_bytes(label) <= LARGEST_LABEL).then(|| graph.labels.to_list(label))
+    };
+    let nodes = rule.left_nodes.values().zip(items).filter(|_| has_ids);
+    let values = super::values(rule, items.iter().map(list));
+    let values = values
+        .iter()
+        .map(|it| format!("{} = {}", it.0, shown(&it.1)));
+    [
+        ("at", Vec::from_iter(nodes.map(place))),
+        ("with", values.collect()),
+    ]
+    .iter()
+    .filter(|(_, parts)| !parts.is_empty())
+    .map(|(word, parts)| format!(", {word} {}", parts.join(", ")))
+    .collect()
+}
+
+pub(super) fn describe(subject: Subject<'_>, findings: &Findings<'_>, id: Namer<'_>) -> String {
     let name = &subject.rule.origin.path;
     let [wanted, found] = [
         subject.rule.left_nodes.len(),
@@ -24,7 +60,7 @@ pub(super) fn describe(subject: Subject<'_>, findings: &Findings<'_>) -> String 
         None => format!("No match of {name} was found."),
     };
     let finding = match &findings.nearest {
-        Some(at) => Wording { subject, at }.finding(),
+        Some(at) => Wording { subject, at, id }.finding(),
         None if found == 0 => " The graph has no nodes.".to_owned(),
         None if found < wanted => {
             format!(" It needs {wanted} nodes, and the graph has only {found}.")
@@ -43,6 +79,7 @@ pub(super) fn describe(subject: Subject<'_>, findings: &Findings<'_>) -> String 
 struct Wording<'a> {
     subject: Subject<'a>,
     at: &'a NearMatch<'a>,
+    id: Namer<'a>,
 }
 
 impl Wording<'_> {
@@ -69,31 +106,39 @@ impl Wording<'_> {
         }
     }
 
-    /// A node that a rule has made has no id until the run ends.
+    /// Outside a trace, a node that a rule has made has no id until the run ends.
+    fn id(&self, node: Handle) -> Option<String> {
+        (self.id)(node).map(|id| format!("{ID_MARK}{id}{ID_MARK}"))
+    }
+
     fn place(&self, node: LeftNode) -> String {
         let image = self.at.nodes[node];
-        match self.subject.graph.name(image) {
-            Some(name) => format!("node {name}"),
+        match self.id(image) {
+            Some(id) => format!("node {id}"),
             None => format!("a new node labelled {}", self.list_of(image)),
         }
     }
 
     fn node(&self, node: LeftNode) -> String {
-        match self.subject.graph.name(self.at.nodes[node]) {
-            Some(name) => format!("node {name}"),
-            None => format!("the node for {}", self.name(Item::Node(node))),
+        self.host_node(self.at.nodes[node])
+    }
+
+    fn host_node(&self, node: Handle) -> String {
+        let mut left = self.subject.rule.left_nodes.iter();
+        match (self.id(node), left.find(|it| self.at.nodes[it.0] == node)) {
+            (Some(id), _) => format!("node {id}"),
+            (None, Some((_, left))) => format!("the node for {}", left.name),
+            (None, None) => format!("a new node labelled {}", self.list_of(node)),
         }
     }
 
     fn edge(&self, edge: Handle) -> String {
-        let graph = self.subject.graph;
-        let end = |node| {
-            graph
-                .name(node)
-                .map_or_else(|| "(new)".to_owned(), |it| it.to_string())
-        };
-        let [source, target] = graph.store.ends(edge).map(end);
-        format!("the edge {source} -> {target}")
+        let ends = self.subject.graph.store.ends(edge);
+        if let [Some(source), Some(target)] = ends.map(|end| self.id(end)) {
+            return format!("the edge {source} -> {target}");
+        }
+        let [source, target] = ends.map(|end| self.host_node(end));
+        format!("the edge from {source} to {target}")
     }
 
     fn image(&self, item: Item) -> String {
@@ -281,6 +326,7 @@ fn shown(list: &[Atom]) -> String {
 }
 
 fn cut(text: String) -> String {
+    let text = text.replace(ID_MARK, "\u{fffd}");
     match text.char_indices().nth(LONGEST_QUOTE) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text,

@@ -42,6 +42,21 @@ impl Status {
 /// The answer of an index that leaves a hub to be walked. It is no entry, as its handle is `NONE`.
 pub(crate) const UNINDEXED: u64 = 1;
 
+/// What a rule's own function reports for the operation that has called it, which it does not know.
+pub(crate) const OWN_SITE: u64 = u64::MAX;
+
+/// What has just ended, in a compiled loop that is profiled.
+#[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u64)]
+pub(crate) enum Lap {
+    /// A call that has applied its rule, or an undo.
+    Done,
+    /// A search that has found no match.
+    Missed,
+    /// A call that has failed without a search, and so is not counted yet.
+    Spared,
+}
+
 /// All that a function's code depends on, apart from its plan.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Flavour {
@@ -52,9 +67,9 @@ pub(crate) struct Flavour {
     pub(crate) task: Option<Task>,
     /// Which labels of the graph are short.
     pub(crate) thresholds: Thresholds,
-    /// It reports each match to the machine.
+    /// It reports its steps to the machine, once the graph's count of unwatched ones has run out.
     pub(crate) observed: bool,
-    /// It counts the candidates of each loop.
+    /// It counts the candidates of each loop, and in a hot loop says when each call ends.
     pub(crate) profiled: bool,
     /// Some nodes may have their edges grouped by mark.
     pub(crate) grouped: bool,

@@ -1,13 +1,15 @@
 //! What surrounds the call of a rule, as far as its code depends on that.
 
 use cranelift_codegen::ir::Block;
-use gp2_plan::{EdgeWake, List, NormalRule};
+use gp2_plan::{EdgeWake, List, NormalRule, OpId};
 
 use super::code::Switch;
 
 /// Where a call stands.
 #[derive(Clone, Copy)]
 pub(super) struct CallSite<'a> {
+    /// The operation of the flow, if the code serves only one.
+    pub(super) op: Option<OpId>,
     pub(super) success: Block,
     pub(super) failure: Block,
     /// Whether the rule is applied as long as it matches, and so ends in failure.

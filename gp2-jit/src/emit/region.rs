@@ -16,7 +16,7 @@ use super::code::{Code, Switch};
 use super::emitter::RuleEmitter;
 use super::root_check::SoleRootCheck;
 use crate::abi::Flavour;
-use crate::abi::{Status, frame, services};
+use crate::abi::{Lap, Status, frame, services};
 
 /// A rule as it is in the run. The offsets are from the loop's own frame.
 pub(crate) struct Inlined<'a> {
@@ -50,7 +50,6 @@ pub(crate) fn region(
             let (stopping, [status]) = code.block_with();
             code.mark_cold(stopping);
             (code.frame, code.leave) = (home, stopping);
-            code.start(emitter.blocks[id]);
             emitter.operation(code, id, op);
 
             (code.frame, code.leave) = (home, leave);
@@ -63,6 +62,7 @@ pub(crate) fn region(
 }
 
 struct RegionEmitter<'a> {
+    region: &'a Region,
     around: &'a Surroundings<'a>,
     blocks: PrimaryMap<OpId, Block>,
     /// The frame and the pending lists of each rule. A rule with a check is entered in two places,
@@ -72,7 +72,7 @@ struct RegionEmitter<'a> {
 }
 
 impl<'a> RegionEmitter<'a> {
-    fn new(code: &mut Code<'_>, region: &Region, around: &'a Surroundings<'a>) -> Self {
+    fn new(code: &mut Code<'_>, region: &'a Region, around: &'a Surroundings<'a>) -> Self {
         let blocks = region.ops.keys().map(|_| code.block()).collect();
         let addresses = HashMap::from_iter(region.rules().map(|rule| {
             let Inlined { frame, lists, .. } = around.rules[&rule];
@@ -96,6 +96,7 @@ impl<'a> RegionEmitter<'a> {
             }
         }
         Self {
+            region,
             around,
             blocks,
             addresses,
@@ -103,13 +104,59 @@ impl<'a> RegionEmitter<'a> {
         }
     }
 
+    /// The block by which an operation goes on to `next`, the first or second that it names.
+    fn way_on(&self, code: &mut Code<'_>, id: OpId, way: usize, next: OpId) -> Block {
+        let (passed, next) = (&self.region.passed[id][way], self.blocks[next]);
+        self.detour(code, None, passed, next, false)
+    }
+
+    /// The block by which a call goes on to `next` when it has ended like this.
+    fn way_out(
+        &self,
+        code: &mut Code<'_>,
+        id: OpId,
+        lap: Lap,
+        next: Block,
+        has_root: bool,
+    ) -> Block {
+        let has_failed = lap != Lap::Done;
+        let miss = has_failed.then_some(self.region.positions[id].op);
+        let passed = &self.region.passed[id][usize::from(has_failed)];
+        let reported = Vec::from_iter(miss.into_iter().chain(passed.iter().copied()));
+        self.detour(code, Some(lap), &reported, next, has_root)
+    }
+
+    /// A block that reports these things and jumps to `next`, with its one parameter if it
+    /// `has_root`. In an ordinary run that is `next` itself. No block may be open.
+    fn detour(
+        &self,
+        code: &mut Code<'_>,
+        lap: Option<Lap>,
+        passed: &[OpId],
+        next: Block,
+        has_root: bool,
+    ) -> Block {
+        let flavour = self.around.flavour;
+        let lap = lap.filter(|_| flavour.profiled);
+        let passed = if flavour.observed { passed } else { &[] };
+        if lap.is_none() && passed.is_empty() {
+            return next;
+        }
+        let block = code.block();
+        let root = Vec::from_iter(has_root.then(|| code.parameter(block)));
+        code.start(block);
+        if let Some(lap) = lap {
+            let lap = code.constant(lap as u64);
+            code.request(services::LAP, [lap]);
+        }
+        passed.iter().for_each(|&op| code.report_passing(op));
+        code.jump(next, &root);
+        block
+    }
+
     fn operation(&self, code: &mut Code<'_>, id: OpId, op: RegionOp) {
-        let Self {
-            around,
-            blocks,
-            checks,
-            ..
-        } = self;
+        let Self { around, blocks, .. } = self;
+        let (in_flow, is_observed) = (self.region.positions[id].op, around.flavour.observed);
         match op {
             RegionOp::Apply {
                 rule,
@@ -119,50 +166,80 @@ impl<'a> RegionEmitter<'a> {
             } => {
                 let (Inlined { plan, .. }, [frame, lists]) =
                     (&around.rules[&rule], self.addresses[&rule]);
+                code.frame = frame;
                 let site = CallSite {
-                    success: blocks[success],
-                    failure: blocks[failure],
+                    op: Some(in_flow),
+                    success: self.way_out(code, id, Lap::Done, blocks[success], false),
+                    failure: self.way_out(code, id, Lap::Missed, blocks[failure], false),
                     repeats: Switch::Fixed(success == id),
                     inlining: Some((&around.subscriptions, is_guarded || around.is_guarded)),
                 };
-                code.frame = frame;
+                let check = self.checks.get(&id).map(|own| {
+                    let mut spared =
+                        |next, has_root| self.way_out(code, id, Lap::Spared, next, has_root);
+                    let next = self.checks.get(&failure).map(|it| spared(it.start, true));
+                    (own, next, spared(blocks[failure], false))
+                });
+                let counts = code.needs.counts;
+                code.start(blocks[id]);
                 RuleEmitter::with(code, plan, around.flavour, lists, |emitter| {
-                    if let Some(own) = checks.get(&id) {
-                        let next = checks.get(&failure).map(|next| next.start);
-                        emitter.check_sole_root(own, next, site.failure);
+                    if let Some((own, next, failure)) = check {
+                        emitter.check_sole_root(own, next, failure);
                     }
                     emitter.call(site)
                 });
+                code.needs.counts = code.needs.counts.max(counts);
             }
             RegionOp::Tick { next } => {
+                let next = self.way_on(code, id, 0, next);
+                code.start(blocks[id]);
                 code.count_steps(1);
                 code.poll();
-                code.jump(blocks[next], &[]);
+                code.jump(next, &[]);
             }
             RegionOp::Begin { next } => {
+                let next = self.way_on(code, id, 0, next);
+                code.start(blocks[id]);
                 code.begin();
-                code.jump(blocks[next], &[]);
+                if is_observed {
+                    code.report_passing(in_flow);
+                }
+                code.jump(next, &[]);
             }
             RegionOp::Commit { next } => {
+                let next = self.way_on(code, id, 0, next);
+                code.start(blocks[id]);
                 code.commit();
-                code.jump(blocks[next], &[]);
+                code.jump(next, &[]);
             }
             RegionOp::Undo { next } => {
+                let next = self.way_on(code, id, 0, next);
+                // The loop's own frame takes the time, so that no rule is charged for it.
+                let after_undo = self.detour(code, Some(Lap::Done), &[], next, false);
+                code.start(blocks[id]);
                 let (has_changes, unchanged) = (code.has_changes(), code.block());
                 code.require(has_changes, unchanged);
-                code.request(services::UNDO, []);
-                code.jump(blocks[next], &[]);
+                if is_observed {
+                    let op = code.constant(in_flow.as_u32());
+                    code.request(services::PASSED, [op]);
+                } else {
+                    code.request(services::UNDO, []);
+                }
+                code.jump(after_undo, &[]);
                 code.start(unchanged);
                 code.commit();
-                code.jump(blocks[next], &[]);
+                code.jump(next, &[]);
             }
-            RegionOp::Toss {
-                sides: [heads, tails],
-            } => {
+            RegionOp::Toss { sides } => {
+                let [heads, tails] = [0, 1].map(|way| self.way_on(code, id, way, sides[way]));
+                code.start(blocks[id]);
                 let is_heads = code.request(services::TOSS, []);
-                code.branch(is_heads, (blocks[heads], &[]), (blocks[tails], &[]));
+                code.branch(is_heads, (heads, &[]), (tails, &[]));
             }
-            RegionOp::Exit => code.finish(Status::SUCCESS),
+            RegionOp::Exit => {
+                code.start(blocks[id]);
+                code.finish(Status::SUCCESS)
+            }
         }
     }
 }

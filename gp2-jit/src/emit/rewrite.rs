@@ -13,6 +13,7 @@ use super::code::{Bits, Switch};
 use super::emitter::RuleEmitter;
 use super::exact::Arithmetic;
 use super::feed::Rewritten;
+use super::report::may_raise;
 use super::store::Matched;
 use crate::abi::host_marks;
 
@@ -23,13 +24,19 @@ impl RuleEmitter<'_, '_> {
         if rewrite.is_empty() {
             return rewritten;
         }
-        let (updated, node_words, edge_words) = self.calculating(Arithmetic::Checked, |this| {
-            (
-                Vec::from_iter(rewrite.updates.iter().map(|it| this.updated_word(it))),
-                Vec::from_iter(rewrite.new_nodes.iter().map(|it| this.new_node_word(it))),
-                Vec::from_iter(rewrite.new_edges.iter().map(|it| this.new_edge_word(it))),
-            )
-        });
+        let words = |this: &mut Self| {
+            this.calculating(Arithmetic::Checked, |this| {
+                (
+                    Vec::from_iter(rewrite.updates.iter().map(|it| this.updated_word(it))),
+                    Vec::from_iter(rewrite.new_nodes.iter().map(|it| this.new_node_word(it))),
+                    Vec::from_iter(rewrite.new_edges.iter().map(|it| this.new_edge_word(it))),
+                )
+            })
+        };
+        let (updated, node_words, edge_words) = match may_raise(rewrite) {
+            true => self.raising_at_match(words),
+            false => words(self),
+        };
         let new_items = rewrite.new_items();
         self.code.provide_holes(new_items);
         let is_recording =

@@ -17,6 +17,7 @@ use crate::abi::{Status, frame, services};
 pub(crate) fn rule(isa: &dyn TargetIsa, plan: &RulePlan, flavour: Flavour) -> Emitted {
     Code::build(isa, flavour, |code| {
         let site = CallSite {
+            op: None,
             success: code.block(),
             failure: code.block(),
             repeats: Switch::When(code.argument),
@@ -110,11 +111,10 @@ impl<'a> RuleEmitter<'a, '_> {
         if let Some(mirror) = &self.plan.search.mirror {
             self.turn_round(mirror, &mut handles);
         }
-        if self.flavour.observed {
-            let found = (self.matched.clone(), self.bindings.clone());
-            self.rebind(&handles);
-            self.report_match();
-            (self.matched, self.bindings) = found;
+        if self.flavour.task == Some(Task::Show) {
+            self.report_match(&handles);
+        } else if self.flavour.observed {
+            self.report_match_if_watched(&handles);
         }
         let outer = self.swept.map_or(0, |swept| swept.depth);
         self.code.count_steps((nest.depth - outer).max(1));
@@ -152,6 +152,9 @@ impl<'a> RuleEmitter<'a, '_> {
         let rewritten = self.rewrite(site.inlining.map(|(_, is_guarded)| is_guarded));
         if let Some((subscriptions, _)) = site.inlining {
             self.feed(subscriptions, &rewritten);
+        }
+        if self.flavour.observed {
+            self.report_application(site.op, &rewritten);
         }
         if site.repeats != Switch::Fixed(true) {
             let repeating = self.code.block();
@@ -193,16 +196,5 @@ impl<'a> RuleEmitter<'a, '_> {
         for &(variable, place) in &self.plan.bindings {
             self.bind_variable(variable, place);
         }
-    }
-
-    /// Shows the machine a match.
-    fn report_match(&mut self) {
-        let written = &self.rule.written;
-        let handles = Vec::from_iter(written.items.iter().map(|&it| self.item(it).handle));
-        self.hand_over_handles(&handles);
-        // Making a label may use the same area.
-        let values = Vec::from_iter(written.values.iter().map(|(_, value)| self.list(value)));
-        self.code.hand_over_labels(&values);
-        self.code.request(services::MATCHED, []);
     }
 }

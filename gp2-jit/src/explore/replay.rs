@@ -3,11 +3,14 @@
 //! The search keeps no matches. So each state on the way is expanded again, and its first
 //! move that leads to the next state is the one that the search took.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::ops::ControlFlow;
 use std::rc::Rc;
 
-use gp2_graph::internal::{Budget, MOST_DIAGNOSED, Occasion, Recording, Stored, diagnose, failure};
+use gp2_graph::internal::{
+    Budget, MOST_DIAGNOSED, NewIds, Occasion, Recording, Stored, bare_step, diagnose_named,
+    failure, label_of,
+};
 use gp2_graph::isomorphism::coloured::Coloured;
 use gp2_graph::isomorphism::palette::Palette;
 use gp2_plan::{Op, OpId};
@@ -25,7 +28,7 @@ use super::recorder::Findings;
 use super::state::{GraphId, StackId, State, StateId};
 use crate::machine::Stepper;
 use crate::native::Unit;
-use crate::{Diagnosis, Error, Failure, Options, Trace, TraceEvent};
+use crate::{Diagnosis, Error, Failure, Options, Trace, TraceEvent, TraceShape, TraceStep};
 
 /// Something that an [`Exploration`](crate::Exploration) can find.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,11 +55,20 @@ pub(super) struct Records<'e> {
     pub(super) findings: &'e Findings,
 }
 
+/// As in [`TraceStep::nearest`].
+type Nearest = Vec<(String, usize)>;
+
 pub(super) struct Replay<'e> {
     records: Records<'e>,
     control: Control,
     lineage: Lineage<Rc<Picture>>,
     key_count: usize,
+    new_ids: NewIds,
+    /// Those that have been given, by key.
+    given_ids: HashMap<usize, String>,
+    applications: u64,
+    /// For each open checkpoint, the applications before it.
+    checkpoints: Vec<u64>,
     recording: Recording<'e>,
     /// Counts the steps beyond the cut too.
     pub(super) step_count: usize,
@@ -81,15 +93,21 @@ impl<'e> Replay<'e> {
         let keys = BTreeMap::from_iter(sorted.into_iter().zip(0..));
         let ids = Vec::from_iter(0..expander.nodes().len() as u32);
         let keys = Vec::from_iter(handles.iter().map(|item| keys[item]));
-        let picture = records.picture(expander.form(), ids, &keys);
+        let picture = records.picture(expander.form(), ids, &keys, |_| String::new());
         let mut start = picture.items.clone();
         start.sort_by_key(|item| item.key);
         let most_steps = records.options.trace.unwrap_or(usize::MAX);
+        let mut recording = Recording::new(budget, most_steps);
+        recording.start_from(start);
         let mut replay = Self {
             records,
             control: records.findings.control.clone(),
             key_count: keys.len(),
-            recording: Recording::new(budget, most_steps, start),
+            new_ids: NewIds::beside(host),
+            given_ids: HashMap::new(),
+            applications: 0,
+            checkpoints: Vec::new(),
+            recording,
             step_count: 0,
             lineage: Lineage::new(picture),
             unmatched: None,
@@ -160,8 +178,9 @@ impl<'e> Replay<'e> {
             true => self.diagnoses(rules.take(MOST_DIAGNOSED), Occasion::FailedRun)?,
             false => Vec::new(),
         };
+        let diagnoses = diagnoses.into_iter().map(|it| it.0).collect();
         Ok((
-            self.recording.finish(),
+            self.recording.finish(self.applications),
             self.error.map_or(Ok(failure(name, diagnoses)), Err),
         ))
     }
@@ -175,35 +194,78 @@ impl<'e> Replay<'e> {
             let before = self.lineage.present.clone();
             self.lineage.pass(op);
             match op {
-                Op::Undo { span, .. } if !changes(&before, &self.lineage.present).is_empty() => {
-                    self.note(TraceEvent::Undone, span, None, &before)
+                Op::Begin { .. } => self.checkpoints.push(self.applications),
+                Op::Commit { .. } => drop(self.checkpoints.pop()),
+                Op::Undo { span, .. } => {
+                    let mut step = self.bare(TraceEvent::Undone, span);
+                    step.returns_to = self.checkpoints.pop();
+                    if !changes(&before, &self.lineage.present).is_empty() {
+                        self.note(step, &before)
+                    }
                 }
                 Op::Fail { span, .. } => {
                     self.unmatched = None;
-                    self.note(TraceEvent::Fail, span, None, &before)
+                    self.note(self.bare(TraceEvent::Fail, span), &before)
                 }
-                Op::Break { span, .. } => self.note(TraceEvent::Break, span, None, &before),
+                Op::Break { span, .. } => self.note(self.bare(TraceEvent::Break, span), &before),
                 _ => {}
             }
         }
     }
 
+    /// Why each rule has no match, and its nearest miss.
     fn diagnoses<'r>(
         &self,
         rules: impl Iterator<Item = &'r Rule>,
         occasion: Occasion,
-    ) -> Result<Vec<Diagnosis>, Error> {
+    ) -> Result<Vec<(Diagnosis, Nearest)>, Error> {
         let Records {
             origin,
             palette,
             options,
             ..
         } = self.records;
-        let Picture { form, ids, .. } = &*self.lineage.present;
+        let Picture { form, ids, items } = &*self.lineage.present;
         let graph = origin.restore(form, ids, palette, NewNodes::Unnamed)?;
-        Ok(rules
-            .map(|rule| diagnose(rule, graph.host(), options.root_reflecting, occasion))
-            .collect())
+        let graph = graph.host();
+        // That graph has the nodes of the host first, in their order.
+        let mut order = Vec::from_iter(0..ids.len());
+        let in_host = |&node: &usize| origin.nodes.get(ids[node] as usize);
+        order.sort_by_key(|node| (in_host(node).is_none(), in_host(node)));
+        let handles = graph
+            .store
+            .items()
+            .filter(|it| it.1.is_node())
+            .map(|it| it.0);
+        let nodes: HashMap<_, _> = handles.zip(order.iter().map(|&it| &items[it])).collect();
+        let id = |node| match &nodes[&node].shape {
+            TraceShape::Node { id, .. } => Some(id.clone()),
+            TraceShape::Edge { .. } => None,
+        };
+        let key = |item: Handle| {
+            nodes.get(&item).map(|node| node.key).or_else(|| {
+                let [source, target] = graph.store.ends(item).map(|end| nodes[&end].key);
+                let (shape, label) = (
+                    TraceShape::Edge { source, target },
+                    label_of(graph.store.word(item), graph),
+                );
+                Some(
+                    items
+                        .iter()
+                        .find(|it| it.shape == shape && it.label == label)?
+                        .key,
+                )
+            })
+        };
+        let diagnose = |rule| {
+            let (diagnosis, nearest) =
+                diagnose_named(rule, graph, options.root_reflecting, occasion, &id);
+            let nearest = nearest
+                .into_iter()
+                .filter_map(|(name, item)| Some((name, key(item)?)));
+            (diagnosis, nearest.collect())
+        };
+        Ok(rules.map(diagnose).collect())
     }
 
     /// Notes that the first `count` rules of a call have no match.
@@ -215,17 +277,11 @@ impl<'e> Replay<'e> {
         let (rules, missed) = (&self.records.unit.program.rules, &call.rules[..count]);
         let diagnoses =
             self.diagnoses(missed.iter().map(|it| &rules[it.0]), Occasion::FailedCall)?;
-        for (&(rule, span), diagnosis) in missed.iter().zip(diagnoses) {
-            let (rule, present) = (
-                rules[rule].origin.path.clone(),
-                self.lineage.present.clone(),
-            );
-            self.note(
-                TraceEvent::NoMatch { rule },
-                span,
-                Some(diagnosis),
-                &present,
-            );
+        for (&(rule, span), (diagnosis, nearest)) in missed.iter().zip(diagnoses) {
+            let rule = rules[rule].origin.path.clone();
+            let mut step = self.bare(TraceEvent::NoMatch { rule }, span);
+            (step.diagnosis, step.nearest) = (Some(diagnosis), nearest);
+            self.note(step, &self.lineage.present.clone());
         }
         Ok(())
     }
@@ -261,30 +317,70 @@ impl<'e> Replay<'e> {
                 .nodes()
                 .map(|node| id(node).unwrap_or(NEW))
                 .collect();
-            self.lineage.present = self.records.picture(expander.form(), ids, &keys);
+            let new_id = |key| {
+                (self
+                    .given_ids
+                    .entry(key)
+                    .or_insert_with(|| self.new_ids.take()))
+                .clone()
+            };
+            self.lineage.present = self.records.picture(expander.form(), ids, &keys, new_id);
+            self.applications += 1;
         }
         self.error = error;
-        self.note(event, span, None, &before);
+        self.note(self.bare(event, span), &before);
         Ok(())
     }
 
-    fn note(
-        &mut self,
-        event: TraceEvent,
-        span: Span,
-        diagnosis: Option<Diagnosis>,
-        before: &Picture,
-    ) {
+    fn bare(&self, event: TraceEvent, span: Span) -> TraceStep {
+        bare_step(event, span.into(), self.applications)
+    }
+
+    /// Adds a step that has led from `before` to the present graph.
+    fn note(&mut self, mut step: TraceStep, before: &Picture) {
         self.step_count += 1;
         if self.recording.is_on() {
-            let changes = changes(before, &self.lineage.present);
-            self.recording.push(event, span.into(), diagnosis, changes);
+            step.changes = changes(before, &self.lineage.present);
+            let keys = keys_in_scene(&step, before);
+            let scene = before.items.iter().filter(|item| keys.contains(&item.key));
+            step.scene = scene.cloned().collect();
+            self.recording.push(step);
         }
     }
 }
 
+fn keys_in_scene(step: &TraceStep, before: &Picture) -> BTreeSet<usize> {
+    let mut keys = BTreeSet::from_iter(step.nearest.iter().map(|it| it.1));
+    if let TraceEvent::Applied { nodes, edges, .. } | TraceEvent::Stopped { nodes, edges, .. } =
+        &step.event
+    {
+        keys.extend(nodes.iter().chain(edges).map(|it| it.1));
+    }
+    let named = Vec::from_iter(before.items.iter().filter(|item| keys.contains(&item.key)));
+    let changed = step.changes.iter().flat_map(|it| [&it.0, &it.1]).flatten();
+    for item in changed.chain(named) {
+        keys.insert(item.key);
+        if let TraceShape::Edge { source, target } = item.shape {
+            keys.extend([source, target]);
+        }
+    }
+    keys
+}
+
 impl Records<'_> {
-    fn picture(&self, form: &Coloured, ids: Vec<u32>, keys: &[usize]) -> Rc<Picture> {
-        Rc::new(Picture::new((self.origin, self.palette), form, ids, keys))
+    fn picture(
+        &self,
+        form: &Coloured,
+        ids: Vec<u32>,
+        keys: &[usize],
+        new_id: impl FnMut(usize) -> String,
+    ) -> Rc<Picture> {
+        Rc::new(Picture::new(
+            (self.origin, self.palette),
+            form,
+            ids,
+            keys,
+            new_id,
+        ))
     }
 }

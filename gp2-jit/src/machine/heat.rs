@@ -87,11 +87,7 @@ impl<'a> Heats<'a> {
             heat: 0,
             rounds: 0,
             is_refused: false,
-            due: if options.is_supervised() {
-                u64::MAX
-            } else {
-                WARM
-            },
+            due: if options.audit.verify { u64::MAX } else { WARM },
             attempts: 0,
             is_impatient: options.audit.inline,
             compiled: None,

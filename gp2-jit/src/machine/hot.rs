@@ -11,6 +11,7 @@ use gp2_syntax::RuleId;
 
 use super::interpreter::Interpreter;
 use super::rules::Rules;
+use super::supervise::Stopwatch;
 use super::{FrameBox, Owner, Status, Stopped};
 use crate::emit::{Inlined, Subscription, Subscriptions, Surroundings};
 use crate::native::{PendingFunction, Unit};
@@ -68,6 +69,9 @@ impl<'a> Interpreter<'_, 'a> {
         let Compiled { frame, region, .. } = &mut **heat.compiled.as_mut().expect("it has code");
         self.run
             .serve(frame, |context| Ok(context.graph.bypass_trail(true)?))?;
+        if self.options.profile {
+            self.run.machine().lap = Some(Stopwatch::start(self.run.graph()));
+        }
         let status = self.run.call(frame, 0);
         // Its code feeds lists without waking anyone.
         self.agenda.wake_all();
@@ -77,6 +81,12 @@ impl<'a> Interpreter<'_, 'a> {
         let Position { ref calls, op } = region.positions[exit];
         self.calls.extend(calls);
         let has_ended = calls.is_empty() && !self.flow.span_of(head).contains(&op);
+        if self.is_supervised
+            && let RegionOp::Apply { rule, .. } = region.ops[exit]
+        {
+            let frame = self.rules.frame(rule, &self.run);
+            self.run.break_off(frame, op, status.is_err())?;
+        }
         match (status?, region.ops[exit]) {
             (Status::AGAIN, RegionOp::Apply { rule, .. }) => self.attend_to(rule)?,
             // Only a test compiles a call that is in no loop, and can fail the run.

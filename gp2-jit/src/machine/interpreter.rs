@@ -14,7 +14,7 @@ use super::heat::Heats;
 use super::rules::Rules;
 use super::{FrameBox, Owner, Run, Status, Stopped};
 use crate::native::Unit;
-use crate::{Failure, Options, Report, TraceEvent};
+use crate::{Failure, Options, Report};
 
 pub(super) struct Interpreter<'r, 'a> {
     pub(super) run: Run<'r, 'a>,
@@ -32,12 +32,15 @@ pub(super) struct Interpreter<'r, 'a> {
     pub(super) heats: Heats<'a>,
     /// The call of a rule that failed last, unless `fail` has been reached since.
     pub(super) unmatched: Option<OpId>,
+    is_observed: bool,
+    /// Whether anything is done around each call of a rule.
+    pub(super) is_supervised: bool,
 }
 
 impl<'r, 'a> Interpreter<'r, 'a> {
     pub(super) fn new(mut run: Run<'r, 'a>, main: ProcedureId) -> Self {
         let (unit, options) = (run.machine().unit, run.machine().options);
-        let flow = &unit.commands(options.wording()).flow;
+        let (flow, is_observed) = (run.machine().flow(), run.machine().watch.is_some());
         Self {
             unit,
             flow,
@@ -46,10 +49,9 @@ impl<'r, 'a> Interpreter<'r, 'a> {
             control: run.new_frame(Owner::Procedure(main)),
             calls: Vec::new(),
             recent_calls: 0,
-            agenda: match options.trace {
-                Some(_) => Agenda::default(),
-                None => Agenda::new(flow, if options.audit.eager { 1 } else { LARGE_SET }),
-            },
+            agenda: Agenda::new(flow, if options.audit.eager { 1 } else { LARGE_SET }),
+            is_observed,
+            is_supervised: is_observed || options.profile || options.audit.verify,
             heats: Heats::new(flow, options),
             unmatched: None,
             run,
@@ -73,13 +75,16 @@ impl<'r, 'a> Interpreter<'r, 'a> {
                     draw,
                     success,
                     failure,
-                } => match self.draw(at, &flow.draws[draw])? {
-                    true => success,
-                    false => {
-                        self.unmatched = Some(at);
-                        failure
+                } => {
+                    self.note_site(at);
+                    match self.draw(at, &flow.draws[draw])? {
+                        true => success,
+                        false => {
+                            self.unmatched = Some(at);
+                            failure
+                        }
                     }
-                },
+                }
                 Op::Loop { body, .. } => {
                     self.tick(at)?;
                     self.run_compiled(at)?.unwrap_or(body)
@@ -97,15 +102,17 @@ impl<'r, 'a> Interpreter<'r, 'a> {
                 Op::Begin { next } => {
                     self.run
                         .serve(&mut self.control, |context| Ok(context.graph.begin()?))?;
+                    self.report(at)?;
                     next
                 }
                 Op::Commit { next } => {
                     self.run.graph().commit();
                     next
                 }
-                Op::Undo { span, next } => {
-                    if self.run.graph().undo() {
-                        self.trace(span, TraceEvent::Undone)?;
+                Op::Undo { next, .. } => {
+                    match self.is_observed {
+                        true => self.report(at)?,
+                        false => drop(self.run.graph().undo()),
                     }
                     next
                 }
@@ -118,13 +125,13 @@ impl<'r, 'a> Interpreter<'r, 'a> {
                         tails
                     }
                 }
-                Op::Fail { span, next } => {
+                Op::Fail { next, .. } => {
                     self.unmatched = None;
-                    self.trace(span, TraceEvent::Fail)?;
+                    self.report(at)?;
                     next
                 }
-                Op::Break { span, next } => {
-                    self.trace(span, TraceEvent::Break)?;
+                Op::Break { next, .. } => {
+                    self.report(at)?;
                     next
                 }
             };
@@ -175,9 +182,21 @@ impl<'r, 'a> Interpreter<'r, 'a> {
             .serve(&mut self.control, |context| context.poll().map(drop))
     }
 
-    fn trace(&mut self, span: Span, event: TraceEvent) -> Result<(), Stopped> {
-        self.run
-            .serve(&mut self.control, |context| context.trace(span, |_| event))
+    /// Tells a watch of an operation, as in [`Context::pass`](super::Context::pass).
+    #[inline]
+    fn report(&mut self, at: OpId) -> Result<(), Stopped> {
+        match self.is_observed {
+            true => self.run.serve(&mut self.control, |it| it.pass(at)),
+            false => Ok(()),
+        }
+    }
+
+    /// Tells a watch from where rules are about to be called.
+    #[inline]
+    pub(super) fn note_site(&mut self, at: OpId) {
+        if let Some(watch) = &mut self.run.machine().watch {
+            watch.site = Some(at);
+        }
     }
 
     /// Goes on to the next rule of a set that may have a match, or to what follows its failure.
@@ -185,12 +204,14 @@ impl<'r, 'a> Interpreter<'r, 'a> {
     fn pass_idle_rules(&mut self, at: OpId) -> Result<OpId, Stopped> {
         (self.run).serve(&mut self.control, |it| Ok(it.graph.catch_up()?))?;
         let next = self.agenda.next(at, &mut self.run.graph().listeners);
-        if self.options.audit.verify {
-            for op in next.map_or_else(OpId::as_u32, |it| it.as_u32() + 1)..=at.as_u32() {
-                let frame = self
-                    .rules
-                    .frame(self.flow.member(OpId::from_u32(op)).0, &self.run);
-                self.run.confirm(frame)?;
+        if self.options.audit.verify || (self.is_observed && self.run.graph().unwatched < 0) {
+            let idle = next.map_or_else(OpId::as_u32, |it| it.as_u32() + 1)..=at.as_u32();
+            for op in idle.rev().map(OpId::from_u32) {
+                if self.options.audit.verify {
+                    let frame = self.rules.frame(self.flow.member(op).0, &self.run);
+                    self.run.confirm(frame)?;
+                }
+                self.report(op)?;
             }
         }
         Ok(next.unwrap_or_else(|last| {
@@ -207,8 +228,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         span: Span,
         [success, failure]: [OpId; 2],
     ) -> Result<OpId, Stopped> {
-        let repeats = self.heats.after_success(self.unit, self.options, at) == at
-            && !self.run.machine().is_traced();
+        let repeats = self.heats.after_success(self.unit, self.options, at) == at;
         // A rule that repeats gains from being compiled as a loop only if it has lists to feed.
         let is_fed = repeats && self.run.graph().listeners.are_awake();
         if (is_fed || self.options.audit.inline)
@@ -224,8 +244,8 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         if is_fed {
             frame.hot_at = before.saturating_add(self.heats.at(at).rounds_to_go());
         }
-        let status = match self.options.is_supervised() {
-            true => self.run.supervise(frame, repeats, span)?,
+        let status = match self.is_supervised {
+            true => self.run.supervise(frame, repeats, (at, span))?,
             false => self.run.call(frame, repeats.into())?,
         };
         if is_fed {
@@ -265,6 +285,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         let frame = self.rules.frame(rule, &self.run);
         // The call starts over, and is counted again.
         frame.header.calls -= 1;
+        self.run.machine().last_match = None;
         match frame.interruption.take() {
             None | Some(Interruption::Hot) => return Ok(()),
             Some(Interruption::Full(count)) => {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use gp2_plan::{RulePlan, Task};
+use gp2_plan::RulePlan;
 use gp2_rt::{Atom, Handle, StoredLabel};
 
 use super::{Context, Frame};
@@ -28,7 +28,9 @@ impl Frame<'_> {
         self.header.handles =
             vec![Handle::NONE; needs.handles.max(self.header.handles.len())].into();
         if self.header.counts.len() < needs.counts {
-            self.header.counts = vec![0; needs.counts].into();
+            let mut counts = self.header.counts.to_vec();
+            counts.resize(needs.counts, 0);
+            self.header.counts = counts.into();
         }
     }
 }
@@ -50,7 +52,6 @@ impl Context<'_, '_> {
     fn flavour(&self) -> Flavour {
         Flavour {
             task: self.frame.job.task,
-            observed: self.machine.flavour.observed || self.frame.job.task == Some(Task::Show),
             ..self.machine.flavour
         }
     }

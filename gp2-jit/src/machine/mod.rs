@@ -5,7 +5,8 @@
 //! [`services`], each of which is a method of [`Context`]; they are grouped by job in the files
 //! beside this one. All the `unsafe` of calling in and out is in [`frame`] and [`services`].
 //!
-//! That is running. Changing how a rule searches is in [`adapt`], and choosing at random in [`draw`].
+//! That is running. Changing how a rule searches is in [`adapt`], choosing at random in [`draw`], and
+//! telling the steps in [`watch`].
 
 mod accesses;
 mod adapt;
@@ -24,12 +25,12 @@ mod observe;
 mod rules;
 mod services;
 mod supervise;
-mod tracer;
+mod watch;
 
 use std::cell::OnceCell;
 
 use gp2_graph::internal::Budget;
-use gp2_plan::{Task, Writers};
+use gp2_plan::{Flow, Task, Writers};
 use gp2_rt::{Graph, PathFinder, StoredLabel};
 use gp2_syntax::{ProcedureId, RuleId};
 
@@ -41,9 +42,12 @@ use self::frame::{Context, Frame, FrameBox, Owner, Run, Stopped};
 use self::interpreter::Interpreter;
 use self::limits::Spending;
 use self::observe::FoundMatch;
-use self::tracer::Tracer;
+use self::supervise::Stopwatch;
+pub(crate) use self::watch::Catalogue;
+use self::watch::Watch;
 use crate::abi::{Flavour, Status};
 use crate::native::Unit;
+use crate::watch::Watcher;
 use crate::{Error, Failure, Match, Options, Report};
 
 /// What the frames of a run have in common.
@@ -63,8 +67,12 @@ pub(crate) struct Machine<'a> {
     spending: Spending<'a>,
     chance: Chance,
     paths: PathFinder,
-    tracer: Option<Tracer<'a>>,
-    /// The match that observed code has reported last.
+    watch: Option<Box<Watch<'a>>>,
+    /// In a compiled loop that is profiled, started when the present call was.
+    lap: Option<Stopwatch>,
+    /// Whether the nodes have ids that the user knows, which those of an exploration do not.
+    has_ids: bool,
+    /// The match that code has reported last.
     last_match: Option<FoundMatch>,
     /// In a run that is to panic, how many more services it calls first.
     services_before_panic: Option<u64>,
@@ -79,13 +87,17 @@ pub(crate) fn run(
     main: ProcedureId,
     graph: &mut Graph,
     options: &Options,
+    watcher: Option<Watcher<'_>>,
     report: &mut Report,
 ) -> Result<Result<(), Failure>, Error> {
     // A trace must not change the run, so it takes nothing from that one's budget.
-    let (budget, for_trace) = (options.budget(), options.trace.map(|_| options.budget()));
+    let is_watched = options.trace.is_some() || watcher.is_some();
+    let (budget, for_trace) = (options.budget(), is_watched.then(|| options.budget()));
     let mut machine = Machine::new(unit, options, &budget);
-    if let Some((most_steps, budget)) = options.trace.zip(for_trace.as_ref()) {
-        machine.tracer = Some(Tracer::new(graph, budget, most_steps)?);
+    (machine.has_ids, machine.flavour.observed) = (true, is_watched);
+    if let Some(budget) = &for_trace {
+        let watcher = watcher.map(|it| it as Watcher<'_>);
+        machine.watch = Some(Watch::new((unit, options), graph, budget, watcher)?.into());
     }
     let label_work = graph.labels.work();
     let outcome = machine.enter(
@@ -100,7 +112,9 @@ pub(crate) fn run(
     );
     report.label_work = graph.labels.work() - label_work;
     report.seed = machine.chance.used_seed();
-    report.trace = machine.tracer.map(Tracer::finish);
+    if let Some(watch) = machine.watch {
+        watch.finish(graph, matches!(outcome, Ok(Ok(()))), report)?;
+    }
     outcome
 }
 
@@ -114,6 +128,7 @@ pub(crate) fn matches(
 ) -> Result<Vec<Match>, Error> {
     let budget = options.budget();
     let mut machine = Machine::new(unit, options, &budget);
+    machine.has_ids = true;
     machine.enter(graph, 0, |mut run| {
         let mut shower = run.new_frame(Owner::Rule(rule)).for_task(Task::Show);
         let mut lister = run.serve(&mut shower, |it| Ok(it.lister(most.max(1))))?;
@@ -122,7 +137,7 @@ pub(crate) fn matches(
         for number in 0..pool.len().min(most) {
             run.call_at(&mut shower, pool.row(number))?;
             let found = run.machine().last_match.take().unwrap_or_default();
-            run.machine().spending.pooled += found.bytes;
+            run.machine().spending.pooled += found.bytes(run.graph());
             run.serve(&mut shower, |it| it.check_limits())?;
             matches.push(found.describe(&unit.program.rules[rule], run.graph()));
         }
@@ -144,11 +159,17 @@ impl<'a> Machine<'a> {
             spending: Spending::of(budget),
             chance: Chance::random(options.seed),
             paths: PathFinder::default(),
-            tracer: None,
+            watch: None,
+            lap: None,
+            has_ids: false,
             last_match: None,
             services_before_panic: options.audit.panic_after,
             error: None,
         }
+    }
+
+    fn flow(&self) -> &'a Flow {
+        &self.unit.commands(self.options.wording()).flow
     }
 
     fn writers(&self) -> &Writers<'a> {

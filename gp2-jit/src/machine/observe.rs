@@ -1,119 +1,90 @@
-//! What observed code reports: its matches.
+//! The match that generated code has reported: for a trace, for a list of matches, or for an error.
 
-use gp2_graph::internal::Images;
-use gp2_rt::{Atom, Direction, Graph, Handle};
-use gp2_syntax::{Rule, Span};
+use gp2_graph::internal::{Images, describe_match, values};
+use gp2_rt::{Atom, Direction, Graph, Handle, Word};
+use gp2_syntax::Rule;
 
-use super::{Context, Machine, Status, Tracer};
+use super::{Context, Status};
 use crate::{Error, Match, TraceEvent};
 
-/// A match that generated code has reported.
+/// A match. Its words are good until labels are next collected.
 #[derive(Default)]
 pub(super) struct FoundMatch {
-    nodes: Vec<Handle>,
-    edges: Vec<Handle>,
-    variables: Vec<(String, Vec<Atom>)>,
-    /// At least the memory that those values take.
-    pub(super) bytes: usize,
+    /// The nodes of the left side and then its edges, each with the word that it had.
+    pub(super) items: Vec<(Handle, Word)>,
 }
 
 impl FoundMatch {
-    pub(super) fn describe(self, rule: &Rule, graph: &Graph) -> Match {
+    /// At least the memory that the values of its variables take.
+    pub(super) fn bytes(&self, graph: &Graph) -> usize {
+        let bytes = |it: &(_, Word)| graph.labels.copy_bytes(it.1.label());
+        self.items.iter().map(bytes).fold(0, usize::saturating_add)
+    }
+
+    fn variables(&self, rule: &Rule, graph: &Graph) -> Vec<(String, Vec<Atom>)> {
+        let list = |it: &(_, Word)| Some(graph.labels.to_list(it.1.label()));
+        values(rule, self.items.iter().map(list))
+    }
+
+    pub(super) fn describe(&self, rule: &Rule, graph: &Graph) -> Match {
         let name = |node| {
             graph
                 .name(node)
                 .map_or_else(String::new, |id| id.to_string())
         };
-        let nodes = rule.left_nodes.values().zip(self.nodes);
-        let edges = rule
-            .left_edges
-            .values()
-            .zip(self.edges)
-            .map(|(left, edge)| {
-                let [source, target] = Direction::BOTH.map(|end| name(graph.store.end(edge, end)));
-                (left.name.clone(), source, target)
-            });
+        let mut items = self.items.iter().map(|it| it.0);
+        let nodes = rule.left_nodes.values().zip(&mut items);
+        let nodes = Vec::from_iter(nodes.map(|(left, node)| (left.name.clone(), name(node))));
+        let edges = rule.left_edges.values().zip(items).map(|(left, edge)| {
+            let [source, target] = Direction::BOTH.map(|end| name(graph.store.end(edge, end)));
+            (left.name.clone(), source, target)
+        });
         Match {
-            nodes: Vec::from_iter(nodes.map(|(left, node)| (left.name.clone(), name(node)))),
+            nodes,
             edges: edges.collect(),
-            variables: self.variables,
+            variables: self.variables(rule, graph),
         }
     }
 
-    /// The step in which a call of a rule ended with this status.
-    pub(super) fn into_event(
-        self,
+    /// The step in which a rule was applied here, or has stopped the run.
+    pub(super) fn to_event(
+        &self,
         rule: &Rule,
         status: Status,
-        key: impl Fn(Handle) -> usize,
+        graph: &Graph,
+        mut key: impl FnMut(Handle) -> usize,
     ) -> TraceEvent {
-        let keyed = |(name, item): (&String, Handle)| (name.clone(), key(item));
-        let node_names = rule.left_nodes.values().map(|node| &node.name);
-        let edge_names = rule.left_edges.values().map(|edge| &edge.name);
+        let mut keys = self.items.iter().map(|it| key(it.0));
+        let node_names = rule.left_nodes.values().map(|node| node.name.clone());
+        let edge_names = rule.left_edges.values().map(|edge| edge.name.clone());
         let images = Images {
             rule: rule.origin.path.clone(),
-            nodes: node_names.zip(self.nodes).map(keyed).collect(),
-            edges: edge_names.zip(self.edges).map(keyed).collect(),
-            variables: self.variables,
+            nodes: node_names.zip(&mut keys).collect(),
+            edges: edge_names.zip(keys).collect(),
+            variables: self.variables(rule, graph),
         };
-        match status {
-            Status::SUCCESS | Status::STOPPED => images.into_event(status == Status::SUCCESS),
-            _ => TraceEvent::NoMatch { rule: images.rule },
-        }
-    }
-}
-
-impl Machine<'_> {
-    /// Whether a trace is being taken, and has not been cut.
-    pub(super) fn is_traced(&self) -> bool {
-        self.tracer.as_ref().is_some_and(Tracer::is_on)
+        images.into_event(status == Status::SUCCESS)
     }
 }
 
 impl Context<'_, '_> {
+    /// Takes note of the match that has been handed over.
     pub(super) fn matched(&mut self) -> Result<(), Error> {
-        let Machine { unit, flavour, .. } = *self.machine;
-        let (rule, header) = (&unit.program.rules[self.frame.rule()], &self.frame.header);
-        let normal = unit.normal(self.frame.rule(), flavour.root_reflecting);
-        let values = normal.written.values.iter().zip(&*header.labels);
-        let labels = &self.graph.labels;
-        let bytes = values.clone().map(|it| labels.copy_bytes(*it.1)).sum();
-        match &mut self.machine.tracer {
-            Some(tracer) => {
-                if !tracer.has_room_for(bytes) {
-                    return Ok(());
-                }
-            }
-            None => self.machine.spending.budget.check_room(bytes)?,
-        }
-        let (nodes, edges) = header.handles.split_at(rule.left_nodes.len());
-        let named = |(&(variable, _), &label): (&(_, _), _)| {
-            (rule.variables[variable].name.clone(), labels.to_list(label))
-        };
-        self.machine.last_match = Some(FoundMatch {
-            nodes: nodes.to_vec(),
-            edges: edges.to_vec(),
-            variables: values.map(named).collect(),
-            bytes,
-        });
+        let rule = &self.machine.unit.program.rules[self.frame.rule()];
+        let handles = &self.frame.header.handles[..rule.left_nodes.len() + rule.left_edges.len()];
+        let items = &mut self.machine.last_match.get_or_insert_default().items;
+        items.clear();
+        items.extend(handles.iter().map(|&it| (it, self.graph.store.word(it))));
         Ok(())
     }
 
-    /// Adds a step to the trace, if one is being taken.
-    pub(super) fn trace(
-        &mut self,
-        span: Span,
-        event: impl FnOnce(&Tracer<'_>) -> TraceEvent,
-    ) -> Result<(), Error> {
-        let Some(tracer) = &mut self.machine.tracer else {
-            return Ok(());
+    /// Where the frame's rule has met an error, as the end of a sentence.
+    pub(super) fn place_of_error(&self) -> String {
+        let Some(found) = &self.machine.last_match else {
+            return String::new();
         };
-        if tracer.is_on() {
-            tracer.step(self.graph, span, event)?;
-        }
-        if !tracer.is_on() {
-            self.graph.listeners.close_journal();
-        }
-        Ok(())
+        let rule = &self.machine.unit.program.rules[self.frame.rule()];
+        let items = Vec::from_iter(found.items.iter().map(|it| it.0));
+        describe_match(rule, self.graph, &items, self.machine.has_ids)
     }
 }

@@ -4,12 +4,13 @@
 
 use std::time::{Duration, Instant};
 
-use gp2_graph::internal::{Occasion, diagnose};
+use gp2_plan::{Op, OpId};
 use gp2_rt::{Graph, MARKS};
-use gp2_syntax::{RuleId, Span};
+use gp2_syntax::Span;
 
 use super::draw::Sampler;
 use super::{Context, Frame, FrameBox, Run, Status, Stopped};
+use crate::abi::Lap;
 use crate::{Error, RuleProfile};
 
 /// Graphs up to this size are checked after every search that fails, in a run that checks itself.
@@ -18,7 +19,9 @@ const MOST_ITEMS_CHECKED: usize = 100;
 /// What only a supervised rule counts.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Tally {
-    misses: u64,
+    pub(super) misses: u64,
+    /// The calls in compiled loops that needed no search, which the frame does not count.
+    spared: u64,
     /// Those by draws.
     pub(super) applications: u64,
     label_work: u64,
@@ -33,25 +36,36 @@ impl Stopwatch {
         Self(Instant::now(), graph.labels.work())
     }
 
-    pub(super) fn stop(self, graph: &Graph, tally: &mut Tally) {
-        tally.time += self.0.elapsed();
-        tally.label_work += graph.labels.work() - self.1;
+    pub(super) fn stop(mut self, graph: &Graph, tally: &mut Tally) {
+        self.restart(graph, tally);
+    }
+
+    fn restart(&mut self, graph: &Graph, tally: &mut Tally) {
+        let Self(time, work) = std::mem::replace(self, Self::start(graph));
+        tally.time += self.0 - time;
+        tally.label_work += self.1 - work;
     }
 }
 
 impl<'a> Run<'_, 'a> {
-    /// Calls a rule, from the command at `span`.
+    /// Calls a rule, from this operation and its command.
     pub(super) fn supervise(
         &mut self,
         frame: &mut FrameBox<'a>,
         repeats: bool,
-        span: Span,
+        (at, span): (OpId, Span),
     ) -> Result<Status, Stopped> {
-        let stopwatch = Stopwatch::start(self.graph());
+        if let Some(watch) = &mut self.machine().watch {
+            watch.site = Some(at);
+        }
+        let is_timed = self.machine().options.profile;
+        let stopwatch = is_timed.then(|| Stopwatch::start(self.graph()));
         let status = self.call(frame, repeats.into()).unwrap_or(Status::STOPPED);
-        stopwatch.stop(self.graph(), &mut frame.accounts.tally);
-        if status != Status::AGAIN {
-            frame.accounts.tally.misses += u64::from(status != Status::SUCCESS);
+        if let Some(stopwatch) = stopwatch {
+            stopwatch.stop(self.graph(), &mut frame.accounts.tally);
+        }
+        if status != Status::AGAIN && status != Status::SUCCESS {
+            frame.accounts.tally.misses += 1;
             let rule = frame.rule();
             self.serve(frame, |context| context.trace_call(rule, span, status))?;
         }
@@ -63,31 +77,39 @@ impl<'a> Run<'_, 'a> {
             _ => Ok(status),
         }
     }
+
+    /// A compiled loop has been left in the middle of a call, which `has_stopped` the run or not.
+    pub(super) fn break_off(
+        &mut self,
+        frame: &mut FrameBox<'a>,
+        at: OpId,
+        has_stopped: bool,
+    ) -> Result<(), Stopped> {
+        self.serve(frame, |context| {
+            context.lap(if has_stopped { Lap::Missed } else { Lap::Done })?;
+            let (Op::Apply { rule, span, .. }, Some(watch), true) = (
+                context.machine.flow().ops[at],
+                &mut context.machine.watch,
+                has_stopped,
+            ) else {
+                return Ok(());
+            };
+            watch.site = Some(at);
+            context.trace_call(rule, span, Status::STOPPED)
+        })
+    }
 }
 
 impl<'a> Context<'_, 'a> {
-    /// Adds the call of a rule to the trace, if one is being taken.
-    pub(super) fn trace_call(
-        &mut self,
-        rule: RuleId,
-        span: Span,
-        status: Status,
-    ) -> Result<(), Error> {
-        let (rule, options) = (&self.machine.unit.program.rules[rule], self.machine.options);
-        if let Some(tracer) = self.machine.tracer.as_mut().filter(|it| it.is_on())
-            && status == Status::NO_MATCH
-        {
-            tracer.diagnosis = Some(diagnose(
-                rule,
-                self.graph,
-                options.root_reflecting,
-                Occasion::FailedCall,
-            ));
+    /// Charges the frame with the time since the last lap of a compiled loop.
+    pub(super) fn lap(&mut self, ending: Lap) -> Result<(), Error> {
+        let tally = &mut self.frame.accounts.tally;
+        tally.misses += u64::from(ending == Lap::Missed);
+        tally.spared += u64::from(ending == Lap::Spared);
+        if let Some(lap) = &mut self.machine.lap {
+            lap.restart(self.graph, tally);
         }
-        let found = self.machine.last_match.take().unwrap_or_default();
-        self.trace(span, |tracer| {
-            found.into_event(rule, status, |item| tracer.key_of(item))
-        })
+        Ok(())
     }
 
     /// Checks the graph, and returns a frame that must confirm that the rule has no match, unless
@@ -150,8 +172,9 @@ impl<'a> Context<'_, 'a> {
         let frames = sampler.into_iter().flat_map(Sampler::frames);
         Ok(RuleProfile {
             rule: rule.origin.path.clone(),
-            calls: self.frame.header.calls + sampler.map_or(0, |it| it.draws),
-            applications: self.frame.header.calls - called.misses + drawn.applications,
+            calls: self.frame.header.calls + called.spared + sampler.map_or(0, |it| it.draws),
+            applications: self.frame.header.calls.saturating_sub(called.misses)
+                + drawn.applications,
             candidates: self.frame.steps() + frames.map(|it| it.steps()).sum::<u64>(),
             label_work: called.label_work + drawn.label_work,
             time: called.time + drawn.time,

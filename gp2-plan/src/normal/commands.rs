@@ -11,10 +11,10 @@
 //! ```
 //!
 //! Each step keeps the changes that a run makes and their order. It may spare calls that fail or are
-//! undone, so a trace and `explore` follow the commands as they are written.
+//! undone, so `explore` follows the commands as they are written.
 
 use cranelift_entity::PrimaryMap;
-use gp2_syntax::CommandKind::{Break, Call, If, Loop, Or, Rules, Sequence, Skip, Try};
+use gp2_syntax::CommandKind::{Break, Call, Fail, If, Loop, Or, Rules, Sequence, Skip, Try};
 use gp2_syntax::{Branches, Command, CommandKind, ProcedureId, Program, RuleId, Span};
 
 use super::LARGEST_INLINED;
@@ -69,7 +69,12 @@ impl Normaliser<'_> {
     fn command(&mut self, command: &Command) -> Command {
         let span = command.span;
         let kind = match &command.kind {
-            Call(procedure) => return self.inlined(*procedure).unwrap_or_else(|| command.clone()),
+            Call(procedure) => match self.inlined(*procedure) {
+                // A trace points at the `fail` or `break` itself, but for an undo at what is called.
+                Some(body) if matches!(body.kind, Fail | Break) => return body,
+                Some(body) => body.kind,
+                None => Call(*procedure),
+            },
             Sequence(parts) => sequence(parts.iter().map(|it| self.command(it))),
             Loop(body) => repetition(self.command(body)),
             If(branches) => {

@@ -10,13 +10,14 @@ use std::sync::Mutex;
 use std::thread;
 
 use gp2_tests::generate::Family;
-use gp2_tests::{exploring, product};
+use gp2_tests::{exploring, product, watching};
 
 const USAGE: &str = "usage: soak FAMILY FIRST END    check the seeds from FIRST up to END
        soak FAMILY SEED         print that seed's case
 FAMILY is language, wake-ups, large, idioms, large-idioms, draws, large-draws or mid-size.
 With SOAK_BRIEFLY set, each case runs in one mode, not in all.
-With SOAK_EXPLORING set, each is explored, not run.";
+With SOAK_EXPLORING set, each is explored, not run.
+With SOAK_WATCHING set, each is run with and without a watcher, a profile and a trace.";
 
 /// How many seeds one child process takes.
 const BATCH: u64 = 100;
@@ -58,6 +59,7 @@ fn dispatch(arguments: &[&str]) -> Option<ExitCode> {
 fn work(family: Family, mut seeds: Range<u64>) -> bool {
     let check: product::Check = match std::env::var_os("SOAK_BRIEFLY") {
         _ if std::env::var_os("SOAK_EXPLORING").is_some() => exploring::check,
+        _ if std::env::var_os("SOAK_WATCHING").is_some() => watching::check,
         Some(_) => product::check_briefly,
         None => product::check,
     };

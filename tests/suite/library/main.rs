@@ -15,6 +15,7 @@ mod profiles;
 mod running;
 mod sessions;
 mod sweeps;
+mod watching;
 mod why;
 
 use gp2_jit::{Graph, Options, Outcome, Program, Source};

@@ -1,6 +1,6 @@
 //! A host that is large and scattered enough for a run to move its items about.
 
-use gp2_jit::{Options, Session};
+use gp2_jit::{Focus, Options, Outcome, Session, TraceEvent, TraceShape};
 
 use crate::{graph, joined, program, run};
 
@@ -37,6 +37,31 @@ fn ids_and_the_order_of_items_survive() {
         graph(&host(|it| it % 10 == 4)),
     );
     assert!(result.to_string() == graph(&host(|it| it % 10 >= 4)).to_string());
+}
+
+#[test]
+fn a_trace_knows_the_ids_of_items_that_have_been_moved() {
+    let (program, start) = (
+        program("(spread; try spread)!", &[SPREAD]),
+        graph(&host(|it| it % 10 == 4)),
+    );
+    let (_, unwatched) = program.run_with_report(start.try_clone().unwrap(), &Options::default());
+    let options = Options::default()
+        .trace(20)
+        .focus(Focus::default().from(NODES as u64 / 2 - 10));
+    let (outcome, report) = program.run_with_report(start.try_clone().unwrap(), &options);
+    let (Ok(Outcome::Graph(result)), Some(trace)) = (outcome, &report.trace) else {
+        panic!()
+    };
+    assert_eq!(report.steps, unwatched.steps);
+    assert!(matches!(trace.steps[0].event, TraceEvent::Applied { .. }));
+    for item in trace.steps.iter().flat_map(|step| &step.scene) {
+        if let TraceShape::Node { id, .. } = &item.shape {
+            assert_eq!(*id, format!("n{}", item.label.list[0]));
+        }
+    }
+    let last = program.graph_after(&start, &options, trace, trace.steps.len());
+    assert!(last.unwrap().to_string() == result.to_string());
 }
 
 #[test]

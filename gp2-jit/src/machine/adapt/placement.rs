@@ -27,8 +27,8 @@ impl Context<'_, '_> {
         let new_steps = steps - std::mem::replace(&mut adaptation.reviewed_steps, steps);
         let flow = &machine.unit.commands(machine.options.wording()).flow;
         let (placement, items) = (&mut machine.placement, store.item_count());
-        // A trace and the pools of draws hold on to items.
-        if machine.tracer.is_some() || !flow.draws.is_empty() || items <= 4 * placement.gathered {
+        // The pools of draws hold on to items.
+        if !flow.draws.is_empty() || items <= 4 * placement.gathered {
             return false;
         }
         if machine.options.audit.stress_after.is_some() {
