@@ -5,7 +5,7 @@ use crate::look::{EdgeLook, NodeLook};
 use crate::path::Path;
 use crate::text_block::TextBlock;
 
-/// One graph or one rule.
+/// One graph, or several with what stands between them.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Figure {
     pub(crate) bounds: Bounds,
@@ -35,7 +35,9 @@ pub(crate) struct PlacedEdge {
 #[derive(Clone, Debug)]
 pub(crate) enum Decoration {
     Text(TextBlock),
-    /// A box of this half-size around one side of a rule.
+    /// Smaller text, over an arrow.
+    Caption(TextBlock),
+    /// A box of this half-size around one graph of several.
     Frame(Point),
     /// `∅`
     EmptyGraph,

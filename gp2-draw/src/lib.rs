@@ -1,4 +1,4 @@
-//! Pictures of GP 2 graphs and rules, as SVG or TikZ, and a page that steps through a run.
+//! Pictures of GP 2 graphs, rules and derivations, as SVG or TikZ, and a page that steps through a run.
 //!
 //! Everything here returns text. Nothing is printed, and no file is touched.
 //!
@@ -12,9 +12,11 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-// The way of a picture: `host` or `rule` fills a `union_graph`, `placement` gives everything its
-// place (by `layout`, `route` and `text_spots`), and `svg` or `tikz` writes the resulting `figure`.
+// The way of a picture: `host`, `rule` or `trace` fills a `union_graph`, `placement` gives everything its
+// place (by `layout`, `route` and `text_spots`), a `chain` puts graphs in a row, and `svg` or `tikz`
+// writes the resulting `figure`.
 
+mod chain;
 mod figure;
 mod geometry;
 mod host;

@@ -15,6 +15,7 @@ pub(crate) struct NodeLook {
     /// `None` is `any`.
     pub(crate) mark: Option<Mark>,
     pub(crate) root: bool,
+    pub(crate) is_matched: bool,
 }
 
 impl NodeLook {
@@ -24,6 +25,7 @@ impl NodeLook {
             list: list_text(&label.list),
             mark: Some(label.mark),
             root,
+            is_matched: false,
         }
     }
 
@@ -32,7 +34,7 @@ impl NodeLook {
     }
 
     pub(crate) fn name_text(&self) -> TextBlock {
-        TextBlock::new(&self.name, NAME)
+        TextBlock::new(&id_text(&self.name), NAME)
     }
 
     /// The half-size of an outline that holds the label.
@@ -49,6 +51,7 @@ pub(crate) struct EdgeLook {
     /// `None` is `any`.
     pub(crate) mark: Option<Mark>,
     pub(crate) bidirectional: bool,
+    pub(crate) is_matched: bool,
 }
 
 impl EdgeLook {
@@ -57,12 +60,30 @@ impl EdgeLook {
             list: list_text(&label.list),
             mark: Some(label.mark),
             bidirectional: false,
+            is_matched: false,
         }
     }
 
     pub(crate) fn label_text(&self) -> TextBlock {
         label_text(&self.list)
     }
+}
+
+/// An id that is too long to be shown whole keeps its two ends, and gets a checksum of the rest so
+/// that it still differs from others.
+fn id_text(id: &str) -> String {
+    const END: usize = 20;
+    if id.len() <= NAME.columns * NAME.lines {
+        return id.to_owned();
+    }
+    let sum = (id.bytes()).fold(0_u32, |sum, byte| {
+        (sum ^ u32::from(byte)).wrapping_mul(0x0100_0193)
+    });
+    let (head, tail) = (
+        id.floor_char_boundary(END),
+        id.ceil_char_boundary(id.len() - END),
+    );
+    format!("{}…{:06x}…{}", &id[..head], sum % (1 << 24), &id[tail..])
 }
 
 /// As in papers, the empty list is not shown.

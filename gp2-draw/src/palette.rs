@@ -21,6 +21,8 @@ impl fmt::Display for Colour {
 
 pub(crate) const INK: Colour = hex(0x1f2430);
 pub(crate) const FAINT_INK: Colour = hex(0x667085);
+/// It is none of the colours of marks.
+pub(crate) const MATCH: Colour = hex(0xffd54d);
 pub(crate) const FRAME: Colour = hex(0xd5dae3);
 
 pub(crate) struct MarkColours {

@@ -6,28 +6,21 @@ use std::collections::HashMap;
 
 use gp2_graph::{RulePicture, RuleSide};
 
-use crate::figure::{Decoration, Figure};
-use crate::geometry::{Bounds, Point, point};
+use crate::chain::{Chain, Link};
+use crate::figure::Figure;
+use crate::geometry::Bounds;
 use crate::look::{EdgeLook, NodeLook};
 use crate::placement::{Contents, Placement};
-use crate::text_block::{PROSE, TextBlock};
 use crate::union_graph::{NodeSlotId, UnionGraph};
 
-const ARROW_WIDTH: f64 = 50.0;
-const MARGIN: f64 = 10.0;
-
-pub(crate) fn figure(rule: &RulePicture) -> Figure {
-    let mut rows = Rows::default();
-    rows.add_text(&format!("{}({})", rule.name, rule.variables));
-    rows.add_sides(sides(rule));
-    rows.add_text(&format!("interface = {{{}}}", rule.interface.join(", ")));
-    if let Some(condition) = &rule.condition {
-        rows.add_text(&format!("where {condition}"));
-    }
-    let bounds = Bounds::around(point(0.0, rows.size.y / 2.0), rows.size * 0.5).grown(MARGIN);
-    Figure {
-        bounds,
-        ..rows.figure
+pub(crate) fn chain(rule: &RulePicture) -> Chain {
+    let mut foot = vec![format!("interface = {{{}}}", rule.interface.join(", "))];
+    foot.extend(rule.condition.iter().map(|it| format!("where {it}")));
+    Chain {
+        head: vec![format!("{}({})", rule.name, rule.variables)],
+        foot,
+        graphs: sides(rule).into(),
+        links: vec![Link::Arrow(String::new())],
     }
 }
 
@@ -77,6 +70,7 @@ fn show_side(
             list: node.list.clone(),
             mark: node.mark,
             root: node.root,
+            is_matched: false,
         };
         graph.show_node(slot, &look, moment..moment + 1);
         contents.nodes.push((slot, look));
@@ -88,6 +82,7 @@ fn show_side(
             list: edge.list.clone(),
             mark: edge.mark,
             bidirectional: edge.bidirectional,
+            is_matched: false,
         };
         graph.show_edge(slot, &look, moment..moment + 1);
         contents.edges.push((slot, look));
@@ -96,44 +91,4 @@ fn show_side(
         graph.set_free(slot, true);
     }
     contents
-}
-
-/// Rows from the top down, centred on x = 0.
-#[derive(Default)]
-struct Rows {
-    figure: Figure,
-    size: Point,
-}
-
-impl Rows {
-    /// Returns the centre of the new row.
-    fn add_row(&mut self, size: Point) -> Point {
-        self.size = point(self.size.x.max(size.x), self.size.y + size.y);
-        point(0.0, self.size.y - size.y / 2.0)
-    }
-
-    fn add_text(&mut self, text: &str) {
-        let block = TextBlock::new(text, PROSE);
-        let centre = self.add_row(block.half_size() * 2.0 + point(0.0, 4.0));
-        (self.figure.decorations).push((centre, Decoration::Text(block)));
-    }
-
-    fn add_sides(&mut self, [left, right]: [Figure; 2]) {
-        let (left_size, right_size) = (left.bounds.size(), right.bounds.size());
-        let width = left_size.x + ARROW_WIDTH + right_size.x;
-        let height = left_size.y.max(right_size.y);
-        let centre = self.add_row(point(width, height + MARGIN));
-        let at = |from_left: f64| centre + point(from_left - width / 2.0, 0.0);
-        self.add_side(left, at(left_size.x / 2.0), height);
-        let arrow = at(left_size.x + ARROW_WIDTH / 2.0);
-        self.figure.decorations.push((arrow, Decoration::RuleArrow));
-        self.add_side(right, at(width - right_size.x / 2.0), height);
-    }
-
-    fn add_side(&mut self, side: Figure, centre: Point, height: f64) {
-        let frame = Decoration::Frame(point(side.bounds.size().x, height) * 0.5);
-        self.figure.decorations.push((centre, frame));
-        let shift = centre - side.bounds.centre();
-        self.figure.add(side, shift);
-    }
 }

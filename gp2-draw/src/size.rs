@@ -1,15 +1,15 @@
 //! How large a graph can be drawn, and how large its picture is shown.
 
 use gp2_graph::Graph;
-use gp2_graph::internal::check_labels_fit;
+use gp2_graph::internal::{MOST_DRAWN, check_labels_fit};
 
 use crate::geometry::{Point, point};
 
 /// The largest size at which a picture opens, in pixels.
 pub(crate) const WINDOW: Point = point(1400.0, 900.0);
 
-const MOST_NODES: usize = 2000;
-const MOST_EDGES: usize = 6000;
+const MOST_NODES: usize = MOST_DRAWN[0];
+const MOST_EDGES: usize = MOST_DRAWN[1];
 
 /// A graph has more nodes or edges than a picture can show, or a label that does not fit in memory.
 #[derive(Clone, Debug, thiserror::Error)]
@@ -27,7 +27,7 @@ enum Excess {
     Label,
 }
 
-/// Tells whether a graph is small enough to draw, or to be the host of a trace, without drawing it.
+/// Tells whether a graph is small enough to draw, without drawing it.
 pub fn check_size(graph: &Graph) -> Result<(), TooLarge> {
     check_counts(graph.node_count(), graph.edge_count())?;
     check_labels_fit(graph).map_err(|_| TooLarge(Excess::Label))

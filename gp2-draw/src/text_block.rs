@@ -23,7 +23,7 @@ pub(crate) const LABEL: Setting = Setting {
 pub(crate) const NAME: Setting = Setting {
     font_size: 10.0,
     columns: 16,
-    lines: 1,
+    lines: 3,
 };
 pub(crate) const PROSE: Setting = Setting {
     font_size: 13.0,

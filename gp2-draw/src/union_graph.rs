@@ -124,10 +124,6 @@ impl UnionGraph {
         slot.label_half = slot.label_half.max(look.label_text().half_size());
         slot.lifetime.extend(moments);
     }
-
-    pub(crate) fn edge_slot_count(&self) -> usize {
-        self.edges.len()
-    }
 }
 
 /// How far a loop sticks out that surrounds `inner` others, whose labels are this large.

@@ -8,7 +8,7 @@ use gp2_graph::Mark;
 
 use crate::figure::{Decoration, Figure, PlacedEdge, PlacedNode};
 use crate::geometry::{Point, point};
-use crate::palette::{self, FAINT_INK, FRAME};
+use crate::palette::{self, FAINT_INK, FRAME, MATCH};
 use crate::path::Curve;
 use crate::size::scale_to_fit;
 use crate::text_block::TextBlock;
@@ -18,6 +18,8 @@ use escape::{UNICODE_COMMAND, UNICODE_DEFINITION, escape};
 const POINTS_PER_PIXEL: f64 = 0.66;
 /// In points: the text area of the `article` class, less an indent and a caption.
 const PAGE: Point = point(320.0, 500.0);
+/// The width of that in pixels.
+pub(crate) const LINE_WIDTH: f64 = PAGE.x / POINTS_PER_PIXEL;
 const MARKS: [Option<Mark>; 5] = [
     Some(Mark::Red),
     Some(Mark::Green),
@@ -26,8 +28,14 @@ const MARKS: [Option<Mark>; 5] = [
     None,
 ];
 
-pub(crate) fn fragment(figures: &[Figure]) -> String {
-    let pictures: Vec<_> = figures.iter().map(picture).collect();
+/// The figures of each group get the same scale.
+pub(crate) fn fragment(groups: &[Vec<Figure>]) -> String {
+    let fit = |figure: &Figure| scale_to_fit(figure.bounds.size() * POINTS_PER_PIXEL, PAGE);
+    let group = |figures: &Vec<Figure>| {
+        let shrink = figures.iter().map(fit).fold(1.0, f64::min);
+        Vec::from_iter(figures.iter().map(|it| picture(it, shrink))).join("\\par\\medskip\n")
+    };
+    let pictures: Vec<_> = groups.iter().map(group).collect();
     let pictures = pictures.join("\\par\\bigskip\n");
     let mut text =
         String::from("% Needs \\usepackage{tikz}. To resize a picture, change its `scale`.\n");
@@ -37,8 +45,7 @@ pub(crate) fn fragment(figures: &[Figure]) -> String {
     text + &pictures
 }
 
-fn picture(figure: &Figure) -> String {
-    let shrink = scale_to_fit(figure.bounds.size() * POINTS_PER_PIXEL, PAGE);
+fn picture(figure: &Figure, shrink: f64) -> String {
     let writer = Writer { figure, shrink };
     let (nodes, edges) = (figure.nodes.iter().enumerate(), figure.edges.iter());
     let commands = (figure.decorations.iter())
@@ -89,6 +96,12 @@ impl Writer<'_> {
                 font(7, 8)
             ),
         ];
+        if self.figure.nodes.iter().any(|node| node.look.is_matched) {
+            let (colour, width) = (colour(MATCH), 5.0 * shrink);
+            styles.push(format!(
+                "gp match/.style={{preaction={{draw={colour}, line width={width:.2}pt, solid, -}}}}"
+            ));
+        }
         for mark in MARKS {
             let (name, colours) = (mark_name(mark), palette::colours(mark));
             if self.figure.nodes.iter().any(|node| node.look.mark == mark) {
@@ -116,6 +129,9 @@ impl Writer<'_> {
         if look.root {
             options += ", gp root";
         }
+        if look.is_matched {
+            options += ", gp match";
+        }
         options += &if size.x == size.y {
             format!(", circle, minimum size={:.1}pt", size.x)
         } else {
@@ -137,6 +153,9 @@ impl Writer<'_> {
         }
         if edge.look.bidirectional {
             options += ", -";
+        }
+        if edge.look.is_matched {
+            options += ", gp match";
         }
         let [source, target] = edge.ends.map(|end| self.name_of_node_at(end));
         let mut command = format!(r"\draw[{options}] {source}");
@@ -181,6 +200,9 @@ impl Writer<'_> {
         let at = self.at(centre);
         match decoration {
             Decoration::Text(block) => format!(r"\node at {at} {{{}}}", lines(block)),
+            Decoration::Caption(block) => {
+                format!(r"\node[gp id, text=black] at {at} {{{}}}", lines(block))
+            }
             Decoration::Frame(half) => format!(
                 r"\draw[color={}, rounded corners={:.2}pt] {} rectangle {}",
                 colour(FRAME),

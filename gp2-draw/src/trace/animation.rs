@@ -1,32 +1,50 @@
-//! The graphs of a run as one placement, in which nothing ever moves.
+//! Draws the moments of a [`Film`].
 //!
-//! A *state* is one node or edge as it looks at some time. Moment *n* is the graph after *n* steps.
-//! The animation stops at the first graph that is too large to draw.
+//! A *state* is one node or edge as it looks at some time, in the layout of one chapter.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::{BTreeSet, HashMap, HashSet};
 
-use gp2_graph::{Trace, TraceItem, TraceShape};
+use gp2_graph::{TraceItem, TraceShape};
 use serde_json::{Value, json};
 
-use super::steps::{self, Change, fingerprint, is_node};
+use super::film::{Chapter, Film};
+use super::steps::{Change, fingerprint, is_node};
 use crate::look::{EdgeLook, NodeLook};
 use crate::placement::Placement;
 use crate::size::check_counts;
 use crate::svg::Pen;
 use crate::union_graph::{EdgeSlotId, NodeSlotId, UnionGraph};
 
-/// Edges that keep moving use up slots even if they are never many.
-const MOST_EDGE_SLOTS: usize = 20_000;
+/// The `GraphAnimation` of the page's script.
+pub(super) fn animation(film: &Film<'_>) -> Value {
+    let (mut states, mut diffs, mut chapters) = (Vec::new(), Vec::new(), Vec::new());
+    let mut shown = BTreeSet::new();
+    for chapter in &film.chapters {
+        let (drawing, first_moment) = (Drawing::new(chapter), diffs.len());
+        let mut earlier = Vec::from_iter(std::mem::take(&mut shown));
+        for diff in &drawing.diffs {
+            let [mut going, coming] = diff
+                .each_ref()
+                .map(|own| Vec::from_iter(own.iter().map(|it| it + states.len())));
+            going.iter().for_each(|state| _ = shown.remove(state));
+            shown.extend(coming.iter().copied());
+            going.append(&mut earlier);
+            diffs.push([going, coming]);
+        }
+        chapters.push(json!({"first": first_moment, "extent": drawing.draw(&mut states)}));
+    }
+    json!({"states": states, "diffs": diffs, "chapters": chapters})
+}
 
 enum State {
     Node(NodeSlotId, NodeLook),
     Edge(EdgeSlotId, EdgeLook),
 }
 
+/// One chapter.
 #[derive(Default)]
-pub(super) struct Animation {
+struct Drawing {
     graph: UnionGraph,
-    names: HashMap<usize, String>,
     /// With the key of its item.
     states: Vec<(usize, State)>,
     state_by_fingerprint: HashMap<u64, usize>,
@@ -34,44 +52,34 @@ pub(super) struct Animation {
     edge_slots: HashMap<usize, EdgeSlotId>,
     /// The slots of deleted nodes, if the run deletes so many that new nodes should have them.
     free_node_slots: Option<BTreeSet<NodeSlotId>>,
+    /// Whether an item that goes may come back at any time, as it has only left the scene.
+    keeps_slots: bool,
     /// For each moment, the states that go and those that come.
     diffs: Vec<[Vec<usize>; 2]>,
-    too_large: Option<String>,
 }
 
-impl Animation {
-    pub(super) fn new(trace: &Trace) -> Animation {
-        let start = trace.start.iter().map(|item| (None, Some(item))).collect();
-        let steps = trace.steps.iter().map(steps::net_changes);
-        let moments: Vec<Vec<Change>> = std::iter::once(start).chain(steps).collect();
-        let sizes = sizes(&moments);
-        let names = steps::node_names(trace);
-        let most_nodes = sizes.iter().map(|&(nodes, _)| nodes).max().unwrap_or(0);
-        let is_wasteful =
-            names.len() > 2 * most_nodes + 20 || check_counts(names.len(), 0).is_err();
-        let mut animation = Animation {
-            names,
-            free_node_slots: is_wasteful.then(BTreeSet::new),
-            ..Animation::default()
-        };
-        for (changes, (nodes, edges)) in moments.iter().zip(sizes) {
-            animation.too_large = animation.excess(nodes, edges);
-            if animation.too_large.is_some() {
-                break;
+impl Drawing {
+    fn new(chapter: &Chapter<'_>) -> Self {
+        let (mut all, mut present, mut most) = (HashSet::new(), 0, 0);
+        for changes in &chapter.moments {
+            for &(before, after) in changes
+                .iter()
+                .filter(|it| it.0.or(it.1).is_some_and(is_node))
+            {
+                all.extend(after.map(|node| node.key));
+                present = present + usize::from(after.is_some()) - usize::from(before.is_some());
             }
-            animation.add_moment(changes);
+            most = most.max(present);
         }
-        animation.record_lifetimes();
-        animation
-    }
-
-    /// Why a moment with so many nodes and edges cannot be added, if it cannot.
-    fn excess(&self, nodes: usize, edges: usize) -> Option<String> {
-        if let Err(excess) = check_counts(nodes, edges) {
-            return Some(excess.to_string());
-        }
-        (self.graph.edge_slot_count() > MOST_EDGE_SLOTS)
-            .then(|| format!("more than {MOST_EDGE_SLOTS} different edges are too many to draw"))
+        let is_wasteful = all.len() > 2 * most + 20 || check_counts(all.len(), 0).is_err();
+        let mut drawing = Self {
+            free_node_slots: is_wasteful.then(BTreeSet::new),
+            keeps_slots: chapter.is_of_scenes,
+            ..Self::default()
+        };
+        (chapter.moments.iter()).for_each(|changes| drawing.add_moment(changes));
+        drawing.record_lifetimes();
+        drawing
     }
 
     /// What goes is dealt with first and nodes come before edges, so that each finds what it needs.
@@ -96,6 +104,9 @@ impl Animation {
 
     /// An undo restores an earlier graph, so what it brings back finds its old spot free.
     fn set_free(&mut self, item: &TraceItem, is_free: bool) {
+        if self.keeps_slots {
+            return;
+        }
         if !is_node(item) {
             self.graph.set_free(self.edge_slots[&item.key], is_free);
         } else if let Some(free) = &mut self.free_node_slots {
@@ -113,15 +124,17 @@ impl Animation {
             return known;
         }
         let state = match item.shape {
-            TraceShape::Node { root, position, .. } => {
+            TraceShape::Node {
+                ref id,
+                root,
+                position,
+                ..
+            } => {
                 let slot = *self.node_slots.entry(item.key).or_insert_with(|| {
                     let free = self.free_node_slots.as_mut().and_then(BTreeSet::pop_first);
                     free.unwrap_or_else(|| self.graph.add_node_slot(position))
                 });
-                State::Node(
-                    slot,
-                    NodeLook::of_host(&self.names[&item.key], &item.label, root),
-                )
+                State::Node(slot, NodeLook::of_host(id, &item.label, root))
             }
             TraceShape::Edge { source, target } => {
                 let take = || {
@@ -157,43 +170,17 @@ impl Animation {
         }
     }
 
-    pub(super) fn into_json(self) -> Value {
-        let placement = Placement::new(self.graph);
-        let bounds = placement.bounds(0..usize::MAX);
-        let pen = Pen::for_picture(bounds);
-        let states = self.states.into_iter().map(|(key, state)| match state {
+    /// Adds its states to those of the page, and returns the box around them all.
+    fn draw(self, states: &mut Vec<Value>) -> [f64; 4] {
+        let (placement, pen) = (Placement::new(self.graph), Pen::THIN);
+        states.extend(self.states.into_iter().map(|(key, state)| match state {
             State::Node(slot, look) => {
                 let node = pen.node(&placement.node(slot, look));
                 json!([key, node, placement.tag_spot(slot)])
             }
             State::Edge(slot, look) => json!([key, pen.edge(&placement.edge(slot, look))]),
-        });
-        json!({
-            "extent": [bounds.min.x, bounds.min.y, bounds.size().x, bounds.size().y],
-            "states": Value::from_iter(states),
-            "diffs": self.diffs,
-            "tooLarge": self.too_large,
-        })
+        }));
+        let bounds = placement.bounds(0..usize::MAX);
+        [bounds.min.x, bounds.min.y, bounds.size().x, bounds.size().y].map(f64::round)
     }
-}
-
-/// The number of nodes and of edges at each moment.
-fn sizes(moments: &[Vec<Change>]) -> Vec<(usize, usize)> {
-    let (mut nodes, mut edges) = (0, 0);
-    let size_after = |changes: &Vec<Change>| {
-        for &(before, after) in changes {
-            let count = if before.or(after).is_some_and(is_node) {
-                &mut nodes
-            } else {
-                &mut edges
-            };
-            match (before, after) {
-                (None, Some(_)) => *count += 1,
-                (Some(_), None) => *count -= 1,
-                _ => {}
-            }
-        }
-        (nodes, edges)
-    };
-    moments.iter().map(size_after).collect()
 }

@@ -5,6 +5,8 @@
 //! of the data is declared at the top of `page/run.js`.
 
 mod animation;
+pub(crate) mod derivation;
+mod film;
 mod listing;
 mod steps;
 
@@ -14,29 +16,31 @@ use gp2_graph::{Declares, Error, Outcome, Source, Trace};
 use serde_json::{Map, Value, json};
 
 use crate::picture::Picture;
-use animation::Animation;
+use film::Film;
 use listing::Listing;
 use steps::counted;
 
 const SCRIPT: &str = concat!(
     include_str!("page/run.js"),
+    include_str!("page/camera.js"),
     include_str!("page/host.js"),
     include_str!("page/panels.js"),
+    include_str!("page/log.js"),
     include_str!("page/controls.js"),
 );
 
 /// An HTML page that steps through a run, and needs no other file.
 ///
 /// `program` is the `gp2_jit::Program` that was compiled from `source`. The trace and the outcome come from
-/// `Program::run_with_report` under `Options::trace`. From the first
-/// graph that is too large to draw, the page lists the steps without a picture.
+/// `Program::run_with_report` under `Options::trace`. Where the graph is too large to draw, the page
+/// shows the surroundings of each step.
 pub fn trace_page(
     program: &impl Declares,
     source: &Source,
     trace: &Trace,
     outcome: &Result<Outcome, Error>,
 ) -> String {
-    let (outcome, ending) = describe(outcome);
+    let (kind, ending) = describe(outcome);
     let declarations = program.all_declared();
     let spans = trace.steps.iter().map(|step| &step.span);
     let listing = Listing::new(
@@ -44,7 +48,11 @@ pub fn trace_page(
         spans.chain(declarations.iter().map(|d| &d.span)),
     );
 
-    let called: BTreeSet<_> = trace.steps.iter().filter_map(steps::rule).collect();
+    let called: BTreeSet<_> = trace
+        .steps
+        .iter()
+        .filter_map(|it| it.event.rule())
+        .collect();
     let declared = declarations
         .iter()
         .filter(|d| called.contains(d.name.as_str()));
@@ -54,16 +62,30 @@ pub fn trace_page(
         Some((rule.name.clone(), json!({"picture": picture, "text": text})))
     });
 
-    let animation = Animation::new(trace);
+    let film = Film::new(trace);
+    let reasons = match outcome {
+        Ok(Outcome::Failed(failure)) => failure.diagnoses(),
+        _ => &[],
+    };
+    let cycle = match outcome {
+        Err(Error::Endless { since, .. }) => Some(since),
+        _ => None,
+    };
     let data = json!({
         "file": source.name(),
         "listing": listing.to_json(),
         "rules": rules.collect::<Map<_, _>>(),
-        "steps": steps::steps(trace, &listing),
-        "animation": animation.into_json(),
+        "steps": steps::steps(trace, &film, &listing),
+        "animation": animation::animation(&film),
         "cut": trace.cut,
         "ending": ending,
-        "outcome": outcome,
+        "outcome": kind,
+        "reasons": Value::from_iter(reasons.iter().map(ToString::to_string)),
+        "cycleAfter": cycle,
+        "partial": trace.partial,
+        "applications": trace.applications,
+        // A script's numbers have too few digits.
+        "seed": trace.seed.map(|seed| seed.to_string()),
     });
     fill_in(&data)
 }
@@ -80,6 +102,7 @@ fn describe(outcome: &Result<Outcome, Error>) -> (&'static str, String) {
             ),
         ),
         Ok(Outcome::Failed(failure)) => ("failure", failure.to_string()),
+        Err(Error::Endless { .. }) => ("endless", "The program can run for ever.".to_owned()),
         Err(error) => ("error", error.render(false)),
     }
 }

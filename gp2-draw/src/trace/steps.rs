@@ -1,25 +1,60 @@
 //! What each step of a run did, in words.
 
-use std::collections::{BTreeMap, HashMap};
+use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use gp2_graph::{Atom, Trace, TraceEvent, TraceItem, TraceShape, TraceStep};
+use gp2_graph::{Trace, TraceEvent, TraceItem, TraceShape, TraceStep};
 use serde_json::{Value, json};
 
+use super::film::Film;
 use super::listing::Listing;
 use crate::look::list_text;
 
 /// An item as it was before a step and as it is after.
 pub(super) type Change<'a> = (Option<&'a TraceItem>, Option<&'a TraceItem>);
 
-/// The rule that a step calls.
-pub(super) fn rule(step: &TraceStep) -> Option<&str> {
-    match &step.event {
-        TraceEvent::Applied { rule, .. }
-        | TraceEvent::NoMatch { rule }
-        | TraceEvent::Stopped { rule, .. } => Some(rule),
-        _ => None,
+/// A graph, or a part of one, by the keys of its items.
+pub(super) type Items<'a> = BTreeMap<usize, &'a TraceItem>;
+
+pub(super) fn apply<'a>(step: &'a TraceStep, items: &mut Items<'a>) {
+    for (before, after) in &step.changes {
+        before.iter().for_each(|item| _ = items.remove(&item.key));
+        items.extend(after.iter().map(|item| (item.key, item)));
     }
+}
+
+/// The keys of the nodes and edges of a match.
+pub(super) fn match_keys(event: &TraceEvent) -> impl Iterator<Item = usize> {
+    images(event).map(|it| it.1)
+}
+
+fn images(event: &TraceEvent) -> impl Iterator<Item = &(String, usize)> {
+    let parts: [&[_]; 2] = match event {
+        TraceEvent::Applied { nodes, edges, .. } | TraceEvent::Stopped { nodes, edges, .. } => {
+            [nodes, edges]
+        }
+        _ => [&[], &[]],
+    };
+    parts.into_iter().flatten()
+}
+
+/// For each step that applies a rule, the position of the one that undoes that, if any does.
+pub(super) fn undone_by(trace: &Trace) -> Vec<Option<usize>> {
+    let (mut undos, mut standing) = (vec![None; trace.steps.len()], Vec::new());
+    for (position, step) in trace.steps.iter().enumerate() {
+        match step.event {
+            TraceEvent::Applied { .. } => standing.push(position),
+            TraceEvent::Undone => {
+                let is_undone =
+                    |it: &mut usize| Some(trace.steps[*it].applications) > step.returns_to;
+                while let Some(applied) = standing.pop_if(is_undone) {
+                    undos[applied] = Some(position);
+                }
+            }
+            _ => {}
+        }
+    }
+    undos
 }
 
 pub(super) fn is_node(item: &TraceItem) -> bool {
@@ -46,48 +81,26 @@ pub(super) fn net_changes(step: &TraceStep) -> Vec<Change<'_>> {
     changes.into_values().filter(differs).collect()
 }
 
-/// Every item of a run, once for each state that it takes on.
-pub(super) fn items(trace: &Trace) -> impl Iterator<Item = &TraceItem> {
-    let changes = trace.steps.iter().flat_map(|step| &step.changes);
-    trace
-        .start
-        .iter()
-        .chain(changes.filter_map(|(_, after)| after.as_ref()))
-}
-
-/// The name of each node by its key. Those that rules make are numbered in order.
-pub(super) fn node_names(trace: &Trace) -> HashMap<usize, String> {
-    let mut names = HashMap::new();
-    let mut made = 0;
-    for item in items(trace) {
-        if let TraceShape::Node { name, .. } = &item.shape {
-            let new_name = || {
-                made += 1;
-                format!("new {made}")
-            };
-            names
-                .entry(item.key)
-                .or_insert_with(|| name.clone().unwrap_or_else(new_name));
-        }
-    }
-    names
-}
-
-pub(super) fn steps(trace: &Trace, listing: &Listing) -> Vec<Value> {
-    let names = node_names(trace);
-    let mut history = History::default();
-    let steps = trace.steps.iter().map(|step| {
-        let changes = net_changes(step);
-        let returns_to = history.record(&changes);
-        let (kind, matched) = describe_event(&step.event, &names);
+/// The `Step`s of the page's script.
+pub(super) fn steps(trace: &Trace, film: &Film<'_>, listing: &Listing) -> Vec<Value> {
+    let steps = trace.steps.iter().zip(&film.steps).zip(undone_by(trace));
+    let steps = steps.map(|((step, moments), undo)| {
+        let (kind, changes) = (kind(&step.event), net_changes(step));
+        let excerpt = (step.excerpt.as_ref())
+            .map(|it| json!({"nodes": it.nodes, "edges": it.edges, "further": it.further_edges}));
         json!({
             "kind": kind,
-            "rule": rule(step),
-            "match": matched,
+            "rule": step.event.rule(),
+            "application": step.applications,
+            "drawn": step.drawn,
+            "place": place(step),
             "why": step.diagnosis.as_ref().map(ToString::to_string),
             "effect": describe_changes(&changes),
-            "returnsTo": returns_to.filter(|_| kind == "undo"),
+            "undoneBy": undo.map(|position| position + 1),
+            "leavesTrace": kind == "undo" && step.returns_to.is_none(),
             "cause": (kind == "undo").then(|| cause_of_undo(step, listing)),
+            "moments": moments,
+            "excerpt": excerpt,
             "call": listing.pieces_of(&step.span),
             "line": listing.line_of(step.span.start),
         })
@@ -104,41 +117,39 @@ fn cause_of_undo(step: &TraceStep, listing: &Listing) -> &'static str {
     }
 }
 
-fn describe_event(event: &TraceEvent, names: &HashMap<usize, String>) -> (&'static str, Value) {
-    let matched = |nodes: &[(String, usize)],
-                   edges: &[(String, usize)],
-                   variables: &[(String, Vec<Atom>)]| {
-        let nodes = nodes
-            .iter()
-            .map(|(id, key)| json!({"id": id, "key": key, "name": names.get(key)}));
-        let variables = variables
-            .iter()
-            .map(|(name, list)| json!([name, list_text(list)]));
-        json!({
-            "nodes": Value::from_iter(nodes),
-            "edges": Value::from_iter(edges.iter().map(|&(_, key)| key)),
-            "variables": Value::from_iter(variables),
-        })
-    };
+fn kind(event: &TraceEvent) -> &'static str {
     match event {
-        TraceEvent::Applied {
-            nodes,
-            edges,
-            variables,
-            ..
-        } => ("apply", matched(nodes, edges, variables)),
-        TraceEvent::Stopped {
-            nodes,
-            edges,
-            variables,
-            ..
-        } => ("stop", matched(nodes, edges, variables)),
-        TraceEvent::NoMatch { .. } => ("miss", Value::Null),
-        TraceEvent::Undone => ("undo", Value::Null),
-        TraceEvent::Fail => ("fail", Value::Null),
-        TraceEvent::Break => ("break", Value::Null),
-        _ => ("other", Value::Null),
+        TraceEvent::Applied { .. } => "apply",
+        TraceEvent::Stopped { .. } => "stop",
+        TraceEvent::NoMatch { .. } => "miss",
+        TraceEvent::Undone => "undo",
+        TraceEvent::Fail => "fail",
+        TraceEvent::Break => "break",
+        _ => "other",
     }
+}
+
+/// The match of a step, or its nearest miss.
+fn place(step: &TraceStep) -> Value {
+    let (items, mut nodes, mut edges) = (step.items(), Vec::new(), Vec::new());
+    for (name, key) in images(&step.event).chain(&step.nearest) {
+        match items.get(key).map(|item| &item.shape) {
+            Some(TraceShape::Node { id, .. }) => {
+                nodes.push(json!({"id": name, "key": key, "name": id}))
+            }
+            _ => edges.push(key),
+        }
+    }
+    let variables = match &step.event {
+        TraceEvent::Applied { variables, .. } | TraceEvent::Stopped { variables, .. } => {
+            &variables[..]
+        }
+        _ => &[],
+    };
+    let variables = variables
+        .iter()
+        .map(|(name, list)| json!([name, list_text(list)]));
+    json!({"nodes": nodes, "edges": edges, "variables": Value::from_iter(variables)})
 }
 
 /// Such as `1 node changed, 2 edges added`.
@@ -163,26 +174,4 @@ fn describe_changes(changes: &[Change]) -> String {
 /// `1 node`, `2 nodes`
 pub(super) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
-}
-
-/// Recognises graphs that the run has had before, to tell which steps an undo takes back.
-#[derive(Default)]
-struct History {
-    /// The exclusive or of the fingerprints of all that has come or gone.
-    state: u64,
-    steps: usize,
-    /// For each earlier graph, the last step that left it.
-    last_seen: HashMap<u64, usize>,
-}
-
-impl History {
-    /// Takes in a step. Returns the last earlier step after which the graph was as it is now.
-    fn record(&mut self, changes: &[Change]) -> Option<usize> {
-        self.last_seen.insert(self.state, self.steps);
-        self.steps += 1;
-        for &(before, after) in changes {
-            self.state ^= before.map_or(0, fingerprint) ^ after.map_or(0, fingerprint);
-        }
-        self.last_seen.get(&self.state).copied()
-    }
 }

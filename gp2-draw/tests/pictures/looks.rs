@@ -59,3 +59,21 @@ fn a_rule_shows_both_sides_and_its_condition() {
 fn the_empty_graph_is_not_a_blank() {
     assert!(draw("[ | ]").contains("<title>empty graph</title><path"));
 }
+
+#[test]
+fn long_ids_stay_apart_and_a_label_that_is_cut_has_a_tooltip() {
+    let (long, label) = ("n".repeat(60), "w".repeat(200));
+    let svg = draw(&format!(
+        r#"[ ({long}1{long}, 0) ({long}2{long}, 0) | (0, {long}1{long}, {long}2{long}, "{label}") ]"#
+    ));
+    let shown = |node: &str| {
+        String::from_iter(
+            node.split("preserve")
+                .skip(1)
+                .map(|it| it.split("</text>").next().unwrap()),
+        )
+    };
+    let nodes = elements(&svg, "node");
+    assert_ne!(shown(nodes[0]), shown(nodes[1]));
+    assert!(elements(&svg, "label")[0].contains(&format!("<title>\"{label}\"</title>")));
+}

@@ -48,3 +48,19 @@ fn latex_sets_pictures_within_the_page() {
     let log = String::from_utf8_lossy(&latex.stdout);
     assert!(latex.status.success() && !log.contains("Overfull"), "{log}");
 }
+
+#[test]
+fn a_wide_rule_is_broken_and_not_shrunk() {
+    let side = |mark| {
+        format!(
+            r#"[ (a, "a long label" : x # {mark}) (b, "another label" : y) | (e, a, b, x : y) ]"#
+        )
+    };
+    let rule = format!(
+        "r(x, y: int) {} => {} interface = {{a, b}}",
+        side("red"),
+        side("blue")
+    );
+    let tikz = rule_picture(&rule).to_tikz();
+    assert!(tikz.contains("scale=1.0000"), "{tikz}");
+}

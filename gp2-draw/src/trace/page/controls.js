@@ -1,10 +1,12 @@
 // @ts-check
 // Moves between frames by keys, buttons, slider and address, and starts the page.
 /// <reference path="host.js" />
-/// <reference path="panels.js" />
+/// <reference path="log.js" />
 
 const JUMP = 20;
 const PLAY_MILLISECONDS = 700;
+/** Browsers allow only so many changes of the address in a while. Beyond that, it waits for a pause. */
+const ADDRESS = { changes: 80, withinMilliseconds: 30_000, pauseMilliseconds: 400 };
 
 const slider = /** @type {HTMLInputElement} */ (byId("slider"));
 
@@ -18,12 +20,10 @@ function goTo(wanted) {
   const frame = allFrames[position];
   showHost(frame);
   showNarration(frame);
-  // A run that ends badly keeps pointing at where it did.
-  const endsBadly = frame.phase === "end" && !run.cut && run.outcome !== "result";
-  const step = endsBadly ? run.steps.at(-1) : frame.step;
-  showRule(step);
-  showSource(step);
+  showRule(subjectOf(frame));
+  showSource(subjectOf(frame));
   showLog(frame);
+  showAddress(frame);
   if (frame.phase === "end") pause();
 }
 
@@ -33,11 +33,21 @@ function seek(wanted) {
   goTo(wanted);
 }
 
-/** @param {1 | -1} direction */
-function skipMisses(direction) {
+/** @param {number} number */
+function seekStep(number) {
+  seek(allFrames.findIndex((frame) => frame.number === number));
+}
+
+/**
+ * The next frame that the filter lets through, or the one before.
+ * @param {1 | -1} direction
+ */
+function neighbour(direction, skipsMisses = false) {
+  /** @param {Step} [step] */
+  const isPassed = (step) => step && (!isListed(step) || (skipsMisses && step.kind === "miss"));
   let wanted = position + direction;
-  while (allFrames[wanted]?.step?.kind === "miss") wanted += direction;
-  seek(wanted);
+  while (isPassed(allFrames[wanted]?.step)) wanted += direction;
+  return wanted;
 }
 
 function pause() {
@@ -48,23 +58,24 @@ function pause() {
 
 function togglePlay() {
   if (player) return pause();
-  player = setInterval(() => goTo(position + 1), PLAY_MILLISECONDS);
+  player = setInterval(() => goTo(neighbour(1)), PLAY_MILLISECONDS);
   byId("play").textContent = "Pause";
-  goTo((position + 1) % allFrames.length);
+  goTo(neighbour(1) % allFrames.length);
 }
 
 /** @type {Record<string, () => void>} */
 const keys = {
-  ArrowRight: () => seek(position + 1),
-  ArrowDown: () => skipMisses(1),
-  ArrowLeft: () => seek(position - 1),
-  ArrowUp: () => skipMisses(-1),
+  ArrowRight: () => seek(neighbour(1)),
+  ArrowDown: () => seek(neighbour(1, true)),
+  ArrowLeft: () => seek(neighbour(-1)),
+  ArrowUp: () => seek(neighbour(-1, true)),
   PageDown: () => seek(position + JUMP),
   PageUp: () => seek(position - JUMP),
   Home: () => seek(0),
   End: () => seek(Infinity),
   " ": togglePlay,
   0: fitView,
+  f: () => follower.click(),
 };
 
 function enableControls() {
@@ -80,35 +91,74 @@ function enableControls() {
   slider.oninput = () => seek(slider.valueAsNumber);
   document.onkeydown = (event) => {
     if (!(event.key in keys) || event.altKey || event.ctrlKey || event.metaKey) return;
+    const target = /** @type {Element} */ (event.target);
+    if (target.matches("#number") || (event.key === " " && target.matches("button, #follow"))) return;
     event.preventDefault();
     keys[event.key]();
   };
+  byId("fit").onclick = fitView;
   window.onhashchange = followLink;
 }
 
-/** `#7` after the page's address names step 7. */
+/**
+ * `#7` after the page's address names step 7, and `#7-applied` its result.
+ * @param {Frame} frame
+ */
+const linkTo = ({ number, phase, step }) =>
+  `#${number}${phase === "result" && step?.kind === "apply" ? "-applied" : ""}`;
+
+/** `#pick:50` also names the 50th application of `pick`. */
 function followLink() {
-  seek(allFrames.findIndex((frame) => `#${frame.number}` === location.hash));
+  const [rule, ordinal] = location.hash.slice(1).split(":");
+  const number = applicationsOf.get(rule)?.[Number(ordinal) - 1];
+  seek(allFrames.findIndex((frame) => linkTo(frame) === (number ? `#${number}` : location.hash)));
+}
+
+/** @type {number[]} When the address was changed. */
+let addressTimes = [];
+let addressTimer = 0;
+
+/** @param {Frame} frame */
+function showAddress(frame) {
+  const write = () => {
+    addressTimes.push(Date.now());
+    try {
+      history.replaceState(null, "", linkTo(frame));
+    } catch {
+      // A page in a sandbox has no address of its own.
+    }
+  };
+  clearTimeout(addressTimer);
+  addressTimes = addressTimes.filter((time) => time > Date.now() - ADDRESS.withinMilliseconds);
+  if (addressTimes.length < ADDRESS.changes) write();
+  else addressTimer = setTimeout(write, ADDRESS.pauseMilliseconds);
 }
 
 function fillPage() {
   document.title = `Trace of ${run.file}`;
   byId("file").textContent = run.file;
-  const length = `${run.cut ? "Cut after " : ""}${counted(run.steps.length, "step")}`;
-  byId("outcome").textContent = `${length} · ${run.ending.split("\n")[0]}`;
-  byId("notice").textContent =
-    `The picture stays at step ${animation.diffs.length - 1}: ${animation.tooLarge}. The steps go on without it.`;
+  const [first, last] = [shownApplications[0], shownApplications.at(-1)];
+  const isAll = shownApplications.length === run.applications;
+  const share = `${shownApplications.length} of ${counted(run.applications, "application")}`;
+  byId("outcome").textContent = [
+    `${run.cut ? "Cut after " : ""}${counted(run.steps.length, "step")}`,
+    isAll ? "" : share + (first ? `, from ${first} to ${last}` : ""),
+    run.seed ? `seed ${run.seed}` : "",
+    run.ending.split("\n")[0],
+  ]
+    .filter(Boolean)
+    .join(" · ");
+  byId("outcome").title = byId("outcome").textContent ?? "";
   let line = null;
   for (const piece of pieces) {
     line ??= byId("listing").appendChild(element("li", ""));
     line.append(piece);
     if (piece.textContent?.endsWith("\n")) line = null;
   }
-  for (const entry of log) byId("log").appendChild(element("li", "")).append(entry);
 }
 
 fillPage();
-fitView();
-enableZoom();
+fillLog(seekStep);
+enableCamera();
 enableControls();
 followLink();

@@ -1,15 +1,14 @@
 // @ts-check
-// Shows the host graph of a frame with its highlights, and lets the reader zoom and pan.
-/// <reference path="run.js" />
+// Shows the host graph of a frame with its highlights.
+/// <reference path="camera.js" />
 
 const SVG = "http://www.w3.org/2000/svg";
 const TAG_COLUMN_WIDTH = 6;
 
 /** @type {Map<number, SVGGElement>} The element on show for each key. */
 const shown = new Map();
-/** @type {Map<number, Spot | undefined>} Where each node has room for a tag. */
-const tagSpots = new Map(animation.states.map(([key, , spot]) => [key, spot]));
-let shownMoment = -1;
+/** @type {Map<number, Spot | undefined>} Where each node on show has room for a tag. */
+const tagSpots = new Map();
 
 /** @param {number} state */
 function drawState(state) {
@@ -37,10 +36,9 @@ function showGraph(moment) {
     if (state === null) continue;
     const drawn = drawState(state);
     shown.set(key, drawn);
+    tagSpots.set(key, animation.states[state][2]);
     byId(drawn.matches(".node") ? "nodes" : "edges").append(drawn);
   }
-  const [nodes, edges] = ["nodes", "edges"].map((id) => byId(id).childElementCount);
-  byId("size").textContent = `${counted(nodes, "node")}, ${counted(edges, "edge")}`;
 }
 
 /**
@@ -67,10 +65,10 @@ function shape(tag, attributes) {
 
 /**
  * Pins the rule's id for each matched node beside it.
- * @param {Match} match
+ * @param {Place} place
  */
-function addTags(match) {
-  for (const { id, key } of match.nodes) {
+function addTags(place) {
+  for (const { id, key } of place.nodes.filter(({ key }) => shown.has(key))) {
     const [middle, centre, side] = tagSpots.get(key) ?? [0, 0, 0];
     const width = id.length * TAG_COLUMN_WIDTH + 8;
     // The spot has room for two letters. A longer tag grows away from the node.
@@ -82,62 +80,65 @@ function addTags(match) {
   }
 }
 
-/** @param {Frame} frame */
-function highlightGraph({ phase, moment, step }) {
-  if (phase === "match" && step?.match) {
-    addHalos([...step.match.nodes.map((node) => node.key), ...step.match.edges], "matched");
-    addTags(step.match);
-  } else if (phase === "result") {
-    const [going, coming] = animation.diffs[moment];
-    addHalos(coming.map(keyOf), step?.kind === "undo" ? "restored" : "changed");
-    const removed = going.filter((state) => !shown.has(keyOf(state)));
-    byId("removed").append(...removed.map(drawState));
+/**
+ * Notes at each node how many of its edges are not shown.
+ * @param {Excerpt} excerpt
+ */
+function addFurtherEdges(excerpt) {
+  for (const [key, count] of excerpt.further) {
+    const outline = shown.get(key)?.querySelector("rect");
+    if (!outline) continue;
+    const [left, top, width] = [outline.x, outline.y, outline.width].map((it) => it.baseVal.value);
+    const [text, size] = [`+${count}`, `+${count}`.length * 5.5 + 5];
+    const [x, y] = [left + width - 9, top - 4];
+    const label = shape("text", { x: x + 2.5, y: y + 9 });
+    label.textContent = text;
+    byId("further").append(shape("rect", { x, y, width: size, height: 12, rx: 6 }), label);
   }
 }
 
 /** @param {Frame} frame */
+function highlightGraph(frame) {
+  const step = subjectOf(frame);
+  if (!step) return;
+  if (frame.phase === "result" && step.kind !== "miss") {
+    if (!step.effect) return;
+    const [going, coming] = animation.diffs[frame.moment];
+    addHalos(coming.map(keyOf), step.kind === "undo" ? "restored" : "changed");
+    const removed = going.filter((state) => !shown.has(keyOf(state)));
+    byId("removed").append(...removed.map(drawState));
+  } else {
+    const keys = [...step.place.nodes.map((node) => node.key), ...step.place.edges];
+    addHalos(keys, step.kind === "miss" ? "nearest" : "matched");
+    addTags(step.place);
+  }
+}
+
+/**
+ * Says how large the graph is, and how much of it is left out.
+ * @param {Excerpt | null | undefined} excerpt
+ */
+function showSize(excerpt) {
+  const [nodes, edges] = ["nodes", "edges"].map((id) => byId(id).childElementCount);
+  const size = `${counted(nodes, "node")}, ${counted(edges, "edge")}`;
+  byId("size").textContent = size;
+  const whole = excerpt && `${counted(excerpt.nodes, "node")} and ${counted(excerpt.edges, "edge")}`;
+  byId("notice").textContent =
+    `Only the surroundings of this step are shown. After it the graph has ${whole}. ` +
+    "+2 at a node stands for two edges that are left out.";
+}
+
+/** @param {Frame} frame */
 function showHost(frame) {
-  const drawable = frame.moment < animation.diffs.length;
-  for (const id of ["removed", "halos", "tags"]) byId(id).replaceChildren();
-  showGraph(Math.min(frame.moment, animation.diffs.length - 1));
-  if (drawable) highlightGraph(frame);
-  byId("graph").classList.toggle("stale", !drawable);
-  byId("notice").hidden = drawable;
-  byId("size").hidden = !drawable;
-}
-
-let view = { left: 0, top: 0, width: 0, height: 0 };
-
-/** @param {typeof view} box */
-function setView(box) {
-  view = box;
-  byId("graph").setAttribute("viewBox", `${box.left} ${box.top} ${box.width} ${box.height}`);
-}
-
-/** Shows everything, but does not blow a small graph up. */
-function fitView() {
-  const [left, top, fullWidth, fullHeight] = animation.extent;
-  const [width, height] = [Math.max(fullWidth + 50, 420), Math.max(fullHeight + 20, 320)];
-  setView({
-    left: left + (fullWidth - width) / 2,
-    top: top + (fullHeight - height) / 2,
-    width,
-    height,
-  });
-}
-
-function enableZoom() {
-  const graph = /** @type {SVGSVGElement} */ (document.querySelector("#graph"));
-  const toGraph = () => graph.getScreenCTM()?.inverse() ?? new DOMMatrix();
-  graph.addEventListener("wheel", (event) => {
-    event.preventDefault();
-    const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(toGraph());
-    const factor = event.deltaY > 0 ? 1.15 : 1 / 1.15;
-    const [left, top] = [x + (view.left - x) * factor, y + (view.top - y) * factor];
-    setView({ left, top, width: view.width * factor, height: view.height * factor });
-  });
-  graph.addEventListener("pointermove", ({ buttons, movementX, movementY }) => {
-    const scale = buttons === 1 ? toGraph().a : 0;
-    setView({ ...view, left: view.left - movementX * scale, top: view.top - movementY * scale });
-  });
+  for (const id of ["removed", "halos", "tags", "further"]) byId(id).replaceChildren();
+  showGraph(frame.moment);
+  highlightGraph(frame);
+  const step = frame.step ?? (frame.phase === "end" ? run.steps.at(-1) : run.steps[0]);
+  const excerpt = step?.moments.includes(frame.moment) ? step.excerpt : null;
+  if (excerpt) addFurtherEdges(excerpt);
+  showSize(excerpt);
+  const coming = step && frame.moment < step.moments[1] ? animation.diffs[step.moments[1]] : [[], []];
+  const sizeAfter = shown.size - coming[0].length + coming[1].length;
+  byId("notice").hidden = !excerpt || sizeAfter === excerpt.nodes + excerpt.edges;
+  followFrame(frame.moment);
 }

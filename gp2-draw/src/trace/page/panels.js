@@ -1,5 +1,5 @@
 // @ts-check
-// Tells a frame in words: what happens, the rule, the place in the program, the list of steps.
+// Tells a frame in words: what happens, the rule, the place in the program.
 /// <reference path="run.js" />
 
 const RULE_ZOOM = 1.35;
@@ -7,17 +7,50 @@ const ENDINGS = {
   result: "The program succeeds",
   failure: "The program fails",
   error: "The run has stopped",
+  endless: "Can run for ever",
 };
 
 /**
  * @param {Step} step
  * @param {number} number
  */
-function describeUndo({ cause, effect, returnsTo }, number) {
-  if (!effect) return `${cause} There was no change to take back.`;
-  const graph = returnsTo ? `after step ${returnsTo}` : "at the start";
-  const steps = returnsTo === number - 2 ? "step is" : "steps are";
-  return `${cause} The crossed-out ${steps} taken back: the graph is as it was ${graph}.`;
+function describeUndo({ cause, effect, leavesTrace }, number) {
+  const undone = run.steps.filter((step) => step.undoneBy === number);
+  const first = run.steps.indexOf(undone[0]) + 1;
+  const steps = undone.length === 1 ? "step is" : "steps are";
+  const taken = undone.length ? `The crossed-out ${steps} taken back` : "Its changes are taken back";
+  const result = leavesTrace
+    ? ": the graph is as it was some time before this trace starts"
+    : run.partial || !first
+      ? ""
+      : `: the graph is as it was before step ${first}`;
+  return `${cause} ${taken}${result}.${effect ? "" : " The graph was the same already."}`;
+}
+
+/** @returns {[headline: string, detail: string]} */
+function describeStart() {
+  if (run.steps.length === 0 && run.partial) {
+    return ["No step is traced", `The run made ${counted(run.applications, "application")}, and none was asked for.`];
+  }
+  const graph = skipped ? `The graph after ${counted(skipped, "application")}.` : "The host graph.";
+  return [
+    "Start",
+    `${run.partial ? "The graph before the first step that is traced." : graph} Press → to take a step.`,
+  ];
+}
+
+/** @returns {[headline: string, detail: string]} */
+function describeEnd() {
+  if (run.cut) {
+    const rest = `The run went on, and the graph below is not its result.\n${run.ending}`;
+    return [`The trace is cut after ${counted(run.steps.length, "step")}`, rest];
+  }
+  let detail = [run.ending, ...(fatalStep?.why ? [fatalStep.why] : run.reasons)].join("\n");
+  if (run.cycleAfter !== null) {
+    const then = run.cycleAfter ? `after step ${run.cycleAfter}` : "at its start";
+    detail = `The run is where it was ${then}, up to isomorphism, so it can repeat the steps marked ↻ without end.`;
+  }
+  return [ENDINGS[run.outcome], detail];
 }
 
 /**
@@ -25,16 +58,13 @@ function describeUndo({ cause, effect, returnsTo }, number) {
  * @returns {[headline: string, detail: string]}
  */
 function describe({ phase, number, step }) {
-  if (phase === "start") return ["Start", "The host graph. Press → to take a step."];
-  if (!step && !run.cut) return [ENDINGS[run.outcome], run.ending];
-  if (!step) {
-    const rest = `The run went on, and the graph below is not its result.\n${run.ending}`;
-    return [`The trace is cut after ${counted(run.steps.length, "step")}`, rest];
-  }
+  if (!step) return phase === "start" ? describeStart() : describeEnd();
   switch (step.kind) {
-    case "apply":
+    case "apply": {
       if (phase === "result") return [`${step.rule} is applied`, `${step.effect}.`];
-      return [`${step.rule} matches`, step.effect ? "Press → to apply it." : "It changes nothing."];
+      const chance = step.drawn ? `This match was drawn at random${run.seed ? `, with seed ${run.seed}` : ""}. ` : "";
+      return [`${step.rule} matches`, chance + (step.effect ? "Press → to apply it." : "It changes nothing.")];
+    }
     case "miss":
       return [`${step.rule} has no match`, step.why?.replace(`${step.rule} has no match. `, "") ?? ""];
     case "stop":
@@ -55,7 +85,8 @@ function showNarration(frame) {
   const { phase, number, step } = frame;
   [byId("headline").textContent, byId("detail").textContent] = describe(frame);
   byId("narration").className = step?.kind ?? (phase === "end" && !run.cut ? run.outcome : phase);
-  byId("detail").classList.toggle("verbatim", phase === "end" || step?.kind === "stop");
+  byId("detail").classList.toggle("verbatim", run.outcome === "error" && (phase === "end" || step?.kind === "stop"));
+  byId("application").textContent = step?.kind === "apply" ? `application ${step.application} of the run` : "";
   const place = step ? `Step ${number} of` : phase === "start" ? "Before step 1 of" : "After step";
   byId("counter").textContent = `${place} ${run.steps.length}`;
 }
@@ -68,8 +99,8 @@ function showRule(step) {
   // This replaces the style with which a picture fits a whole window.
   picture?.setAttribute("style", `width: ${picture.width.baseVal.value * RULE_ZOOM}px`);
   const rows = {
-    Nodes: step?.match?.nodes.map(({ id, name }) => `${id} ↦ ${name}`) ?? [],
-    Variables: step?.match?.variables.map(([name, value]) => `${name} = ${value}`) ?? [],
+    [step?.kind === "miss" ? "Nearest" : "Nodes"]: step?.place.nodes.map(({ id, name }) => `${id} ↦ ${name}`) ?? [],
+    Variables: step?.place.variables.map(([name, value]) => `${name} = ${value}`) ?? [],
   };
   byId("bindings").replaceChildren();
   for (const [title, entries] of Object.entries(rows)) {
@@ -107,39 +138,4 @@ function showSource(step) {
     piece.classList.toggle("undo", step.kind === "undo");
   }
   reveal(byId("listing"), pieces[step.call[0]]);
-}
-
-/** @param {Frame} frame */
-function logEntry({ phase, number, step }) {
-  const symbols = {
-    apply: "✓",
-    miss: "✗",
-    stop: "!",
-    undo: "↶",
-    fail: "✗",
-    break: "↳",
-    other: "·",
-  };
-  const bound = phase === "start" ? "host graph" : run.cut ? "cut here" : run.outcome;
-  const text = step ? `${symbols[step.kind]} ${step.rule ?? step.kind}` : bound;
-  const entry = element("button", text, step?.kind ?? "bound");
-  entry.dataset.step = step ? String(number) : "";
-  entry.tabIndex = -1;
-  entry.onclick = () => seek(allFrames.findIndex((frame) => frame.number === number));
-  return entry;
-}
-
-const log = allFrames.filter((frame, i) => frame.number !== allFrames[i - 1]?.number).map(logEntry);
-
-/** Marks the current step, and crosses out the changes undone so far. @param {Frame} frame */
-function showLog({ number, moment }) {
-  let restored = Infinity;
-  for (let earlier = run.steps.length; earlier > 0; earlier--) {
-    const { effect, kind, returnsTo } = run.steps[earlier - 1];
-    log[earlier].classList.toggle("undone", earlier > restored && kind === "apply" && !!effect);
-    if (earlier <= moment) restored = Math.min(restored, returnsTo ?? Infinity);
-  }
-  byId("log").querySelector("[aria-current]")?.removeAttribute("aria-current");
-  log[number].setAttribute("aria-current", "step");
-  reveal(byId("log"), log[number]);
 }
