@@ -5,6 +5,7 @@ use std::{env, mem};
 
 use clap::ValueEnum;
 
+use super::breakpoints::Pace;
 use crate::output::form::Form;
 use crate::problem::{Problem, Result};
 
@@ -30,6 +31,18 @@ pub(super) enum Directive<'a> {
         rule: Option<&'a str>,
         file: Option<PathBuf>,
     },
+    Node {
+        id: &'a str,
+        radius: usize,
+        file: Option<PathBuf>,
+    },
+    /// Lets the paused run go on, or starts one of these commands.
+    Go(Pace, &'a str),
+    Abort,
+    Where,
+    Break(Option<&'a str>),
+    Watch(&'a str),
+    Clear(Option<&'a str>),
     Help,
     Quit,
 }
@@ -44,8 +57,11 @@ pub(super) struct Save {
     pub(super) force: bool,
 }
 
+/// How many of [`ALL`] come before those of the debugger.
+const EVERYDAY: usize = 15;
+
 /// Name, arguments and purpose.
-pub(super) const ALL: [(&str, &str, &str); 14] = [
+pub(super) const ALL: [(&str, &str, &str); 24] = [
     (":load", "FILE", "Take another program, and keep the graph"),
     (
         ":reload",
@@ -56,6 +72,11 @@ pub(super) const ALL: [(&str, &str, &str); 14] = [
     (":reset", "", "Go back to the host as it was loaded"),
     (":undo", "", "Take back the last change to the graph"),
     (":show", "[all]", "Print the graph"),
+    (
+        ":node",
+        "ID [DISTANCE] [FILE]",
+        "Print a node with its neighbours, or draw them",
+    ),
     (
         ":save",
         "FILE [--to FORMAT | --rules] [--force]",
@@ -84,6 +105,39 @@ pub(super) const ALL: [(&str, &str, &str); 14] = [
     ),
     (":help", "", "Print this"),
     (":quit", "", "Leave; so does Ctrl-D"),
+    (
+        ":step",
+        "[N] [COMMANDS]",
+        "Take one step, or N, of the paused run or else of a new one",
+    ),
+    (
+        ":next",
+        "[N] [COMMANDS]",
+        "The same, but count only applications of rules",
+    ),
+    (
+        ":break",
+        "[RULE]",
+        "Pause when a rule is applied, or list the breakpoints",
+    ),
+    (
+        ":watch",
+        "ID",
+        "Pause when a node or one of its edges changes",
+    ),
+    (
+        ":clear",
+        "[NAME]",
+        "Remove the breakpoint at a rule or a node, or all",
+    ),
+    (":continue", "", "Go on to the next breakpoint"),
+    (":finish", "", "Go on to the end of the run"),
+    (
+        ":abort",
+        "",
+        "Abandon the run, and leave the graph as it was",
+    ),
+    (":where", "", "Tell the last step again"),
 ];
 
 pub(super) fn help() -> String {
@@ -96,7 +150,10 @@ Ctrl-C stops a run and leaves the graph as it was. Tab completes.
 
 "
     .to_owned();
-    for (name, arguments, purpose) in ALL {
+    for (position, (name, arguments, purpose)) in ALL.into_iter().enumerate() {
+        if position == EVERYDAY {
+            help += "\nTo debug a run. While it is paused, :s, :n and :c are short for :step, :next and :continue.\n";
+        }
         let mut form = format!("  {name} {arguments}");
         if form.len() >= COLUMN {
             help += &(mem::take(&mut form) + "\n");
@@ -113,11 +170,13 @@ pub(super) fn is_known(line: &str) -> bool {
 }
 
 /// The directive that a word stands for, which may be cut short while it is still the only one.
+/// Those of the debugger count only if no other fits.
 pub(super) fn expand(word: &str) -> Result<(&'static str, &'static str)> {
-    let fitting: Vec<_> = ALL
-        .iter()
-        .filter(|(name, ..)| name.starts_with(word))
-        .collect();
+    let fits = |(name, ..): &&(&str, _, _)| name.starts_with(word);
+    let mut fitting = Vec::from_iter(ALL[..EVERYDAY].iter().filter(fits));
+    if fitting.is_empty() {
+        fitting.extend(ALL[EVERYDAY..].iter().filter(fits));
+    }
     match fitting[..] {
         [&(name, arguments, _)] => Ok((name, arguments)),
         [] => {
@@ -135,7 +194,20 @@ pub(super) fn expand(word: &str) -> Result<(&'static str, &'static str)> {
 }
 
 pub(super) fn parse(line: &str) -> Result<Directive<'_>> {
-    let (word, rest) = first_word(line);
+    parse_words(first_word(line))
+}
+
+/// While a run is paused, what is typed most has the shortest names.
+pub(super) fn parse_in_pause(line: &str) -> Result<Directive<'_>> {
+    parse_words(match first_word(line) {
+        (":s", rest) => (":step", rest),
+        (":n", rest) => (":next", rest),
+        (":c", rest) => (":continue", rest),
+        other => other,
+    })
+}
+
+fn parse_words<'a>((word, rest): (&str, &'a str)) -> Result<Directive<'a>> {
     let (name, arguments) = expand(word)?;
     let misused = || {
         Problem::usage(format!(
@@ -169,6 +241,16 @@ pub(super) fn parse(line: &str) -> Result<Directive<'_>> {
         (":list", [] | [_]) => Directive::List(words.first().copied()),
         (":explain", [] | [_]) => Directive::Explain(words.first().copied()),
         (":draw", _) => draw(rest).ok_or_else(misused)?,
+        (":node", [_, ..]) => node(rest).ok_or_else(misused)?,
+        (":step", _) => go(Pace::Steps, rest).ok_or_else(misused)?,
+        (":next", _) => go(Pace::Applications, rest).ok_or_else(misused)?,
+        (":continue", []) => Directive::Go(Pace::Continue, ""),
+        (":finish", []) => Directive::Go(Pace::Finish, ""),
+        (":abort", []) => Directive::Abort,
+        (":where", []) => Directive::Where,
+        (":break", [] | [_]) => Directive::Break(words.first().copied()),
+        (":watch", [id]) => Directive::Watch(id),
+        (":clear", [] | [_]) => Directive::Clear(words.first().copied()),
         (":help", _) => Directive::Help,
         (":quit", []) => Directive::Quit,
         _ => return Err(misused()),
@@ -179,6 +261,26 @@ fn first_word(text: &str) -> (&str, &str) {
     let text = text.trim();
     let (word, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
     (word, rest.trim_start())
+}
+
+/// Takes a number off the front of a text, if it starts with one.
+fn number<T: std::str::FromStr>(text: &str) -> (Option<T>, &str) {
+    let (word, rest) = first_word(text);
+    let (number, rest) = word.parse().map_or((None, text), |it| (Some(it), rest));
+    (number, if rest.starts_with("//") { "" } else { rest })
+}
+
+fn go(pace: fn(u64) -> Pace, rest: &str) -> Option<Directive<'_>> {
+    let (count, commands) = number(rest);
+    (count != Some(0)).then(|| Directive::Go(pace(count.unwrap_or(1)), commands))
+}
+
+fn node(rest: &str) -> Option<Directive<'_>> {
+    let (id, rest) = first_word(rest);
+    let (radius, file) = number(rest);
+    let (radius, file) = (radius.unwrap_or(1), (!file.is_empty()).then(|| path(file)));
+    let is_picture = file.as_ref().is_none_or(|it| Form::of(it).is_picture());
+    is_picture.then_some(Directive::Node { id, radius, file })
 }
 
 fn draw(rest: &str) -> Option<Directive<'_>> {

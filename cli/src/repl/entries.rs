@@ -62,9 +62,13 @@ impl Entries {
     }
 
     /// The next entry, or `None` at the end of the input. `names` are those to complete.
-    pub(super) fn next(&mut self, names: impl Fn() -> Vec<String>) -> Result<Option<Entry>> {
+    pub(super) fn next(
+        &mut self,
+        prompt: &str,
+        names: impl Fn() -> Vec<String>,
+    ) -> Result<Option<Entry>> {
         loop {
-            let line = match self.lines.next("gp2> ", &names)? {
+            let line = match self.lines.next(prompt, &names)? {
                 Line::Text(line) if !is_blank(&line) => line,
                 Line::Text(_) | Line::Abandoned => continue,
                 Line::End => return Ok(None),

@@ -6,12 +6,12 @@ use std::rc::Rc;
 use std::time::Instant;
 
 use gp2_formats::Reader;
-use gp2_jit::{Graph, Match, Monitor, Options, Program, Session, Source};
+use gp2_jit::{Changes, Error, Failure, Graph, Match, Options, Program, Session, Source};
 
 use super::views;
 use crate::input::Reading;
 use crate::problem::{Result, Status};
-use crate::{human, progress, terminal};
+use crate::{human, terminal};
 
 pub(super) struct Host {
     now: HostSession,
@@ -64,6 +64,21 @@ impl Host {
         })
     }
 
+    /// One that stands in while the real one is running.
+    pub(super) fn empty() -> Self {
+        Self::of(Graph::new())
+    }
+
+    /// One that is only looked at, and so has nothing to be reset to.
+    pub(super) fn of(graph: Graph) -> Self {
+        let (loaded, session) = (Rc::default(), Session::new(graph));
+        Self {
+            now: HostSession { loaded, session },
+            earlier: None,
+            dropped_earlier: false,
+        }
+    }
+
     pub(super) fn graph(&self) -> &Graph {
         self.now.session.graph()
     }
@@ -108,14 +123,12 @@ impl Host {
     /// Runs commands on the graph, and tells how it went.
     pub(super) fn run(
         &mut self,
-        program: &Program,
-        options: &Options,
-        monitor: &Monitor,
-    ) -> Result<Status> {
+        run: impl FnOnce(&mut Session) -> Result<Result<Changes, Failure>, Error>,
+    ) -> Result<Status, Error> {
         let start = Instant::now();
         let session = &mut self.now.session;
         let dropped_before = session.dropped();
-        let outcome = progress::of_run(monitor, || session.run(program, options))?;
+        let outcome = run(session)?;
         let time = human::duration(start.elapsed());
         let changes = match outcome {
             Ok(changes) => changes,

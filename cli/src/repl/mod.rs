@@ -1,19 +1,22 @@
 //! `gp2-jit repl`: reads entries one by one and applies them to a program and a live graph.
 //!
-//! Replies go to standard error. Standard output carries only what `:show`, `:matches` and
+//! Replies go to standard error. Standard output carries only what `:show`, `:node`, `:matches` and
 //! `:list` print, so a script can be used in a pipeline.
 
+mod breakpoints;
 mod directive;
 mod entries;
 mod file;
 mod host;
 mod line_editor;
 mod lines;
+mod neighbours;
 mod pasted;
 mod pictures;
 mod rules;
 mod save;
 mod state;
+mod steps;
 mod views;
 mod warnings;
 
@@ -34,8 +37,8 @@ Examples:
   gp2-jit repl prog.gp2 host.txt                         Type :help there
   printf 'init; up!\\n:show\\n' | gp2-jit repl prog.gp2 host.txt
 
-From a pipe there is no prompt, and standard output carries only what :show, :matches and :list
-print. The script goes on after an error. The exit status is the greatest that any entry had.";
+From a pipe there is no prompt, and standard output carries only what :show, :node, :matches and
+:list print. The script goes on after an error. The exit status is the greatest that any entry had.";
 
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
@@ -70,9 +73,9 @@ pub(crate) fn main(args: &Args) -> Result<Status> {
     let mut state = State::start(args, interactive)?;
     let mut entries = Entries::new(lines);
     while !state.has_ended()
-        && let Some(entry) = entries.next(|| state.names())?
+        && let Some(entry) = entries.next("gp2> ", || state.names())?
     {
-        state.enter(entry);
+        state.enter(entry, &mut entries);
         if interactive && !entries.more_is_waiting() && state.tell_faults() {
             terminal::say("not entered; if it only lacks what it calls, declare that next");
         }

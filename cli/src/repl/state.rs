@@ -1,17 +1,20 @@
 //! What each entry does to the program and the graph.
 
+mod debugger;
+
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use gp2_jit::{Monitor, Options, Source};
 
+use super::breakpoints::{Breakpoints, Pace};
 use super::directive::{self, Directive, Save};
-use super::entries::Entry;
+use super::entries::{Entries, Entry};
 use super::file::ProgramFile;
 use super::host::Host;
 use super::pictures::Pictures;
 use super::rules::Rules;
-use super::{Args, save, views};
+use super::{Args, neighbours, save, views};
 use crate::output::form::Form;
 use crate::output::{self, Destination};
 use crate::problem::{Problem, Result, Status};
@@ -30,6 +33,7 @@ pub(super) struct State<'a> {
     file: Option<ProgramFile>,
     host: Host,
     pictures: Pictures,
+    breakpoints: Breakpoints,
     /// What `:save --rules` wrote last.
     saved_rules: String,
     /// Whether a person is typing, and reads standard output on the same screen.
@@ -59,6 +63,7 @@ impl<'a> State<'a> {
             file,
             host: Host::new(host, &args.reading, args.settings.limits.max_memory)?,
             pictures: Pictures::default(),
+            breakpoints: Breakpoints::default(),
             saved_rules: String::new(),
             on_screen: interactive && io::stdout().is_terminal(),
             runs: 0,
@@ -85,7 +90,7 @@ impl<'a> State<'a> {
             .collect()
     }
 
-    pub(super) fn enter(&mut self, entry: Entry) {
+    pub(super) fn enter(&mut self, entry: Entry, entries: &mut Entries) {
         let diversion = Diversion::new();
         let done = match entry {
             Entry::Amendment(source) => self.rules.amend(source).inspect_err(|_| {
@@ -97,7 +102,7 @@ impl<'a> State<'a> {
             }
             Entry::Commands(source) => {
                 self.end_declarations();
-                self.run(&source, diversion.monitor())
+                self.run(&source, Pace::Continue, diversion.monitor(), entries)
             }
             Entry::Graph(text, format) => {
                 self.end_declarations();
@@ -105,8 +110,26 @@ impl<'a> State<'a> {
             }
             Entry::Directive(line) => {
                 self.end_declarations();
-                directive::parse(&line)
-                    .and_then(|directive| self.obey(directive, diversion.monitor()))
+                directive::parse(&line).and_then(|directive| match directive {
+                    Directive::Go(pace @ (Pace::Steps(_) | Pace::Applications(_)), commands) => {
+                        let commands = if commands.is_empty() {
+                            "Main"
+                        } else {
+                            commands
+                        };
+                        let source = Source::new("<commands>", commands);
+                        self.run(&source, pace, diversion.monitor(), entries)
+                    }
+                    _ => {
+                        if !matches!(
+                            directive,
+                            Directive::Load(_) | Directive::Reload | Directive::Quit
+                        ) {
+                            self.refresh();
+                        }
+                        self.obey(directive, diversion.monitor())
+                    }
+                })
             }
         };
         if let Err(problem) = done {
@@ -153,7 +176,13 @@ impl<'a> State<'a> {
         self.args.settings.options().monitor(monitor)
     }
 
-    fn run(&mut self, commands: &Source, monitor: &Monitor) -> Result<()> {
+    fn run(
+        &mut self,
+        commands: &Source,
+        pace: Pace,
+        monitor: &Monitor,
+        entries: &mut Entries,
+    ) -> Result<()> {
         self.refresh();
         let program = self
             .rules
@@ -167,7 +196,12 @@ impl<'a> State<'a> {
             options = options.seed(seed.wrapping_add(self.runs));
         }
         self.runs += 1;
-        self.status = self.status.max(self.host.run(&program, &options, monitor)?);
+        let status = match pace == Pace::Continue && self.breakpoints.is_empty() {
+            true => (self.host)
+                .run(|session| progress::of_run(monitor, || session.run(&program, &options)))?,
+            false => self.debug((&program, commands), (options, monitor), pace, entries)?,
+        };
+        self.status = self.status.max(status);
         Ok(())
     }
 
@@ -183,12 +217,6 @@ impl<'a> State<'a> {
     }
 
     fn obey(&mut self, directive: Directive, monitor: &Monitor) -> Result<()> {
-        if !matches!(
-            directive,
-            Directive::Load(_) | Directive::Reload | Directive::Quit
-        ) {
-            self.refresh();
-        }
         match directive {
             Directive::Load(path) => self.load(not_dash(&path)?)?,
             Directive::Reload => self.reload()?,
@@ -208,6 +236,18 @@ impl<'a> State<'a> {
             Directive::List(name) => self.list(name)?,
             Directive::Explain(rule) => self.explain(rule, monitor)?,
             Directive::Draw { rule, file } => self.draw(rule, file)?,
+            Directive::Node { id, radius, file } => self.node(id, radius, file)?,
+            Directive::Break(None) => self.breakpoints.list(),
+            Directive::Break(Some(rule)) => {
+                self.breakpoints.add_rule(rule, self.rules.program())?
+            }
+            Directive::Watch(id) => {
+                (self.breakpoints).add_node(neighbours::find(self.host.graph(), id)?.name)
+            }
+            Directive::Clear(name) => self.breakpoints.remove(name)?,
+            Directive::Go(..) | Directive::Abort | Directive::Where => {
+                return Err(Problem::usage("no run is paused").with_hint("`:step` starts one"));
+            }
             Directive::Help => terminal::write(&directive::help()),
             Directive::Quit => self.has_ended = true,
         }
@@ -237,6 +277,18 @@ impl<'a> State<'a> {
             return Ok(());
         }
         Destination::stdout().write_graph(graph, self.args.to.unwrap_or(Form::GP2))
+    }
+
+    fn node(&mut self, id: &str, radius: usize, file: Option<PathBuf>) -> Result<()> {
+        let (part, summary) = neighbours::around(self.host.graph(), id, radius)?;
+        match file {
+            Some(_) => {
+                (self.pictures).save(&draw::graph(&part).map_err(Problem::usage)?, id, file)?
+            }
+            None => Destination::stdout().write_graph(&part, self.args.to.unwrap_or(Form::GP2))?,
+        }
+        terminal::say(summary);
+        Ok(())
     }
 
     fn save(&mut self, save: &Save) -> Result<()> {

@@ -88,10 +88,13 @@ pub(crate) struct Args {
     #[arg(long, help_heading = "Looking inside")]
     profile: bool,
 
-    /// Write a web page that steps through the run
-    #[arg(long, value_name = "FILE", help_heading = "Looking inside")]
+    /// Write the steps of the run: a web page (.html), JSON Lines (.jsonl) or a figure (.svg, .tikz)
+    #[arg(long, value_name = "FILE", help_heading = "Tracing")]
     #[arg(conflicts_with_all = ["out_dir", "json"])]
     trace: Option<PathBuf>,
+
+    #[command(flatten)]
+    tracing: trace::Flags,
 
     /// Tuning flags of York's compiler, which have nothing to tune here
     #[arg(short = 'f', short_aliases = ['g', 'n', 'q', 'd'], hide = true)]
@@ -100,11 +103,7 @@ pub(crate) struct Args {
 
 impl Args {
     fn options(&self) -> Options {
-        let options = self.settings.options().profile(self.profile);
-        match self.trace {
-            Some(_) => options.trace(trace::MOST_STEPS),
-            None => options,
-        }
+        self.settings.options().profile(self.profile)
     }
 
     /// Compiles a program, keeping what it can of the code of an `earlier` one, and warns of
@@ -150,7 +149,9 @@ pub(crate) fn main(args: &Args) -> Result<Status> {
 fn once(args: &Args, host: &Path) -> Result<Status> {
     let source = input::program_source(&args.program, Some(host))?;
     let program = args.compile(&source, &Program::empty())?;
-    prepare_in_background(&program, args.options());
+    // Any trace has the same code.
+    let options = (args.trace.iter()).fold(args.options(), |options, _| options.trace(0));
+    prepare_in_background(&program, options);
     let job = Job::new(args, host)?;
     let mut stats = Stats::default();
     let graph = stats::timed(&mut stats.load, || job.read_host(host))?;

@@ -306,3 +306,81 @@ fn an_endless_loop_is_warned_of_once_and_before_it_runs() {
     );
     assert!(warnings("endless.gp2 --no-warnings", "Main\nflip!\n").is_empty());
 }
+
+#[test]
+fn a_run_is_taken_step_by_step_and_looked_at_on_the_way() {
+    let ran = script(
+        &Folder::new(),
+        ":step\n:show\n:n 2\n:show\n:s\n:why dec\n:c\n:undo\n:show\n",
+    );
+    ran.exits(0)
+        .prints(&format!("{TWO}{ZERO}{THREE}"))
+        .says("application 1: dec\n  | Main = dec!\n  |        ^^^\n  at n1 = 0\n  with i = 3\n  ~ node 0: 3 becomes 2\n")
+        .says("application 3: dec")
+        .says("dec has no match; `:why dec`")
+        .says("`i > 0` is false")
+        .says("succeeded in");
+}
+
+#[test]
+fn a_run_pauses_at_a_rule_or_at_a_node() {
+    let folder = Folder::new();
+    let rules = "paint(x: list) [ (n, x) | ] => [ (n, x # red) | ] interface = {n}
+        hang() [ (n, 1 # red) | ] => [ (n, 1 # blue) (m, 9) | (e, n, m, empty) ] interface = {n}";
+    let start = format!("[ (a, 0) (b, 1) (c, 2) | (0, a, b, empty) ]\n{rules}\n");
+    script(&folder, &format!("{start}:break hang\npaint!; hang; paint\n:node new_a\n:watch new_a\n:c\n:abort\n:node c\n"))
+        .exits(0)
+        .says("paused at rule hang\napplication 4: hang")
+        .says("  + edge b -> new_a: empty\n")
+        .says("paused at node new_a\napplication 5: paint")
+        .says("the run is abandoned")
+        .prints("[ (new_a, 9)\n  (b, 1 # blue) |\n  (0, b, new_a, empty) ]\n[ (c, 2) | ]\n");
+    script(
+        &folder,
+        &format!("{start}:watch c\npaint!\n:node a 2 a.svg\n:clear\n:c\n"),
+    )
+    .exits(0)
+    .says("  ~ node c: 2 becomes 2 # red")
+    .says("3 nodes changed");
+    assert_eq!(folder.read("a.svg").matches(r#"class="node""#).count(), 2);
+}
+
+#[test]
+fn a_paused_run_guards_its_graph_and_ends_with_the_input() {
+    let folder = Folder::new();
+    for (text, complaint) in [
+        (":step\ndec\n", "a run is paused"),
+        (":step\n:reset\n", "a run is paused"),
+        (":continue\n", "no run is paused"),
+        (":break nothing\n", "there is no rule `nothing`"),
+        (":watch 9\n", "the graph has no node `9`"),
+        (":step 0\n", "expected `:step [N] [COMMANDS]`"),
+    ] {
+        script(&folder, text).exits(2).says(complaint);
+    }
+    script(&folder, ":step\n")
+        .exits(0)
+        .says("the run is abandoned");
+}
+
+#[test]
+fn stepping_takes_the_matches_that_running_does() {
+    let folder = Folder::new();
+    let program = crate::support::repository("examples/karger.gp2");
+    let shown = |script: &str| {
+        let repl = format!(
+            "gp2-jit repl '{}' grid.host --seed 1 > shown",
+            program.display()
+        );
+        folder
+            .sh(&format!(
+                "gp2-jit generate grid 300 -o grid.host; printf '{script}:show\\n' | {repl}"
+            ))
+            .exits(0);
+        folder.read("shown")
+    };
+    assert_eq!(
+        shown(r":next 700\n:why pick\n:matches pick 0\n:s 40\n:finish\n"),
+        shown(r"Main\n")
+    );
+}

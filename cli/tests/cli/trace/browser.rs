@@ -54,6 +54,12 @@ impl Browser {
         browser
     }
 
+    pub(super) fn reload(&mut self) {
+        self.evaluate("window.isOld = true");
+        self.call("Page.reload", json!({}));
+        while self.evaluate("!window.isOld && document.readyState") != "complete" {}
+    }
+
     pub(super) fn evaluate(&mut self, expression: &str) -> Value {
         let request = json!({"expression": expression, "returnByValue": true});
         let mut answer = self.call("Runtime.evaluate", request);

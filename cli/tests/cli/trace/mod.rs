@@ -1,10 +1,12 @@
 //! The page that `run --trace` writes.
 
 mod browser;
+mod firefox;
+mod formats;
 
 use serde_json::Value;
 
-use crate::support::Folder;
+use crate::support::{Folder, repository};
 use browser::Browser;
 
 const GROW: &str = "\
@@ -54,7 +56,7 @@ fn a_failed_run_is_recorded_with_its_undo() {
         steps[0]["effect"],
         "1 node added, 1 node changed, 1 edge added"
     );
-    assert_eq!(steps[2]["returnsTo"], 1);
+    assert!(steps[0]["undoneBy"].is_null() && steps[1]["undoneBy"] == 3);
     let why = steps[3]["why"].as_str().unwrap();
     assert!(why.starts_with("missing has no match. Nearest: "), "{why}");
     assert_eq!(
@@ -65,7 +67,7 @@ fn a_failed_run_is_recorded_with_its_undo() {
 
 #[test]
 fn an_undo_says_why_it_happens() {
-    let program = "Main = try (add; fail); if // !\n add then skip; try (add; fail) // if\n !
+    let program = "Main = try (add; fail); if // !\n add then skip; P // if\n !  P = add; fail
         add() [ | ] => [ (n, 0) | ] interface = {}";
     let data = data(&traced(program, "[ | ]", 0));
     let steps = data["steps"].as_array().unwrap().iter();
@@ -104,16 +106,116 @@ fn nodes_that_come_and_go_share_their_places() {
         "Main = next! next(i: int) [ (n, i) | ] => [ (m, i - 1) | ] interface = {} where i > 0";
     let animation = &data(&traced(program, "[ (0, 3000) | ]", 0))["animation"];
     assert_eq!(animation["diffs"].as_array().unwrap().len(), 3002);
-    assert!(animation["extent"][2].as_f64().unwrap() < 200.0);
+    assert!(animation["chapters"][0]["extent"][2].as_f64().unwrap() < 200.0);
 }
 
 #[test]
-fn a_host_too_large_is_refused_with_advice() {
-    let script = "gp2-jit generate discrete 2001 | gp2-jit run skip.gp2 - --trace t.html";
-    Folder::new()
-        .sh(script)
-        .exits(2)
-        .says("trace a smaller host");
+fn an_undo_takes_back_all_its_steps_although_a_graph_has_come_twice() {
+    let paint = |name: &str, from: &str, to: &str| {
+        format!("{name}() [ (n, 0{from}) | ] => [ (n, 0{to}) | ] interface = {{n}} ")
+    };
+    let rules = [
+        paint("red_", "", " # red"),
+        paint("plain", " # red", ""),
+        paint("blue_", "", " # blue"),
+    ];
+    let program = format!("Main = try (red_; plain; blue_; plain) {}", rules.concat());
+    let data = data(&traced(&program, "[ (0, 0) | ]", 0));
+    assert!((0..3).all(|step| data["steps"][step]["undoneBy"] == 5));
+}
+
+/// Karger's contraction of a grid, which draws its matches.
+fn contracted(nodes: usize, flags: &str) -> Folder {
+    let (folder, program) = (Folder::empty(), repository("examples/karger.gp2"));
+    folder.write("p.gp2", &std::fs::read_to_string(program).unwrap());
+    let run = "gp2-jit run p.gp2 g.host --seed 1";
+    let script = format!(
+        "gp2-jit generate grid {nodes} -o g.host && {run} -o plain && {run} -o traced --trace t.html {flags}"
+    );
+    folder.sh(&script).exits(0);
+    assert_eq!(folder.read("traced"), folder.read("plain"));
+    folder
+}
+
+#[test]
+fn a_large_host_is_traced_around_each_match() {
+    let data = data(&contracted(
+        2500,
+        "--trace-from 9000 --trace-to 9100 --trace-rule pick",
+    ));
+    let steps = data["steps"].as_array().unwrap();
+    assert!(!steps.is_empty() && data["partial"] == true && data["seed"] == "1");
+    for step in steps {
+        assert!(step["rule"] == "pick" && step["drawn"] == true);
+        assert!((9000..=9100).contains(&step["application"].as_u64().unwrap()));
+        assert!(step["excerpt"]["nodes"].as_u64() > Some(1000));
+    }
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn the_fiftieth_application_is_found_shown_and_kept_in_the_address() {
+    let folder = contracted(300, "");
+    let mut page = Browser::open(&folder.path("t.html"));
+    assert!(page.text("#outcome").contains("seed 1"));
+    assert!(page.text("#rules [value=pick]").starts_with("pick✓287"));
+    page.evaluate(
+        "document.querySelector('#rules [value=pick]').click(); number.value = 50; go.click()",
+    );
+    assert_eq!(page.texts("#log li:not([hidden]) .apply").len(), 287);
+    assert_eq!(
+        page.evaluate("document.querySelector('[aria-current]').dataset.note"),
+        "#50 drawn"
+    );
+    assert!(page.text("#detail").contains("drawn at random"));
+
+    let is_legible = "[...document.querySelectorAll('#halos .node')].every(node => {
+        const [box, room] = [node, graph].map(it => it.getBoundingClientRect());
+        return box.width > 15 && box.left >= room.left && box.right <= room.right
+            && box.top >= room.top && box.bottom <= room.bottom }) && halos.children.length > 0";
+    for _ in 0..11 {
+        page.press("ArrowRight");
+        assert_eq!(page.evaluate(is_legible), true);
+    }
+    let here = [page.text("#counter"), page.text("#headline")];
+    assert_eq!(here[1], "pick is applied");
+    page.reload();
+    assert_eq!([page.text("#counter"), page.text("#headline")], here);
+
+    let width = "graph.viewBox.baseVal.width";
+    let before = page.evaluate(width);
+    page.evaluate("graph.dispatchEvent(new WheelEvent('wheel', {deltaX: 80, cancelable: true}))");
+    assert_eq!(page.evaluate(width), before);
+    page.evaluate("forward.focus()");
+    page.press(" ");
+    assert_eq!(page.text("#play"), "Play");
+}
+
+#[test]
+#[ignore = "needs Chromium"]
+fn a_run_without_end_has_its_cycle_marked_also_where_the_address_cannot_change() {
+    let folder = Folder::empty();
+    let step = |name: &str, from, to| {
+        format!("{name}() [ (n, {from}) | ] => [ (n, {to}) | ] interface = {{n}} ")
+    };
+    folder.write(
+        "p.gp2",
+        &format!(
+            "Main = a; (b; c)! {}",
+            [step("a", 0, 1), step("b", 1, 2), step("c", 2, 1)].concat()
+        ),
+    );
+    folder.write("g.host", "[ (0, 0) | ]");
+    folder
+        .sh("gp2-jit explore p.gp2 g.host --trace-of divergence --trace t.html")
+        .exits(0);
+    let mut page = Browser::open(&folder.path("t.html"));
+    page.evaluate(
+        "history.replaceState = () => { throw new DOMException('', 'SecurityError') }; 0",
+    );
+    page.press("End");
+    assert_eq!(page.text("#headline"), "Can run for ever");
+    assert_eq!(page.texts("#log .cycle"), ["✓ b", "✓ c"]);
 }
 
 #[test]
@@ -146,7 +248,7 @@ fn keys_step_through_matches_results_and_undo() {
         ("grow is applied", 3, "#log .undone", 0),
         ("↶ Undo", 2, "#removed > g", 2),
         ("missing has no match", 2, "#log .undone", 1),
-        ("The program fails", 2, "#halos > g", 0),
+        ("The program fails", 2, "#halos .nearest.node", 1),
     ];
     for (headline, nodes, selector, count) in frames {
         page.press("ArrowRight");
@@ -179,9 +281,10 @@ fn the_slider_crosses_a_run_that_is_cut_and_outgrows_the_page() {
     assert!((900..1100).contains(&page.texts("#nodes > g").len()));
     assert_eq!(page.evaluate(notice_is_hidden), true);
     page.slide_to(1.0);
-    assert_eq!(page.text("#headline"), "The trace is cut after 5000 steps");
+    assert_eq!(page.text("#headline"), "The trace is cut after 5,000 steps");
     assert_eq!(page.evaluate(notice_is_hidden), false);
-    assert!(page.text("#notice").contains("too large to draw"));
+    assert!(page.text("#notice").contains("the graph has 5,001 nodes"));
+    assert_eq!(page.texts("#nodes title")[0], "0: 1000");
     page.slide_to(0.0);
     assert_eq!(page.texts("#nodes title"), ["0: 6000"]);
 }
