@@ -2,8 +2,11 @@
 
 use std::time::Duration;
 
-use pyo3::exceptions::PyValueError;
+use gp2_jit::Focus;
+use pyo3::exceptions::{PyKeyError, PyValueError};
 use pyo3::prelude::*;
+
+use crate::graph::Graph;
 
 #[pyclass(frozen, module = "gp2_jit._native")]
 pub(crate) struct Options(pub(crate) gp2_jit::Options);
@@ -34,5 +37,27 @@ impl Options {
             options = options.max_memory(bytes);
         }
         Ok(Self(options))
+    }
+
+    /// These, for a trace that starts at an application and keeps some rules, or some nodes of a graph.
+    fn focused(
+        &self,
+        start: u64,
+        rules: Vec<String>,
+        graph: &Bound<'_, Graph>,
+        nodes: Vec<Bound<'_, PyAny>>,
+    ) -> PyResult<Self> {
+        let Graph { host, keys } = Graph::snapshot(graph)?;
+        let mut focus =
+            (rules.iter()).fold(Focus::default().from(start), |focus, it| focus.rule(it));
+        for key in nodes {
+            let node = keys.find(&host, &key)?.and_then(|node| host.node(node));
+            focus = focus.node(
+                &node
+                    .ok_or_else(|| PyKeyError::new_err((key.unbind(),)))?
+                    .name,
+            );
+        }
+        Ok(Self(self.0.clone().focus(focus)))
     }
 }

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import operator
 import os
-from typing import SupportsIndex, TypedDict
+from collections.abc import Iterable
+from typing import Any, SupportsIndex, TypedDict
 
 from gp2_jit import _native
 
@@ -49,6 +50,20 @@ def run_options(
         max_memory = int(min(max_memory, _LARGEST))
     flags = map(bool, (root_reflecting, incremental, diagnose, random_matches))
     return _native.Options(seed, timeout, max_memory, *flags)
+
+
+def focus(
+    options: _native.Options,
+    graph: _native.Graph,
+    start: SupportsIndex | None,
+    rules: Iterable[str] | str,
+    nodes: Iterable[Any],
+) -> _native.Options:
+    """Check the arguments that choose the steps of a trace, and add them to the options."""
+    if isinstance(nodes, str) or not isinstance(nodes, Iterable):
+        raise TypeError(f"nodes must be a list of keys, such as [{nodes!r}]")
+    names = [rules] if isinstance(rules, str) else list(rules)
+    return options.focused(0 if start is None else count("start", start), names, graph, list(nodes))
 
 
 def count(name: str, value: SupportsIndex) -> int:

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gp2_jit import _files, _native
 from gp2_jit._display import counted, escape, html_table, text_table
 from gp2_jit._errors import Error
 from gp2_jit._graph import Graph, wrap
+from gp2_jit._items import Edge, Label, Node
+
+if TYPE_CHECKING:
+    from gp2_jit._native import _ChangeRow, _StepRow
 
 
 class _Report:
@@ -69,8 +73,60 @@ class Profile(_Report):
         return table if self.error is None else f"{table}<pre>{escape(str(self.error))}</pre>"
 
 
+class Match(NamedTuple):
+    """Where a rule applies.
+
+    Attributes:
+        nodes: For each node of its left side, the key of the host's node.
+        edges: For each edge of its left side, the keys of the ends of the host's edge.
+        variables: The value of each variable.
+    """
+
+    nodes: dict[str, Any]
+    edges: dict[str, tuple[Any, Any]]
+    variables: dict[str, Label]
+
+
+class Change(NamedTuple):
+    """What a step did to one node or edge.
+
+    Attributes:
+        before: The item as it was, or None if the step made it or brought it back.
+        after: The item as it became, or None if the step removed it.
+    """
+
+    before: Node | Edge | None
+    after: Node | Edge | None
+
+
+class _Graphs:
+    """The graphs of a trace. A pickle leaves them out."""
+
+    def __init__(self, native: _native.Graphs | None = None) -> None:
+        self._native = native
+
+    def after(self, steps: int) -> Graph:
+        if self._native is None:
+            raise Error("this step is cut off from its run, as in a pickle; trace the run again")
+        return wrap(self._native.after(steps))
+
+    def __reduce__(self) -> tuple[type[_Graphs], tuple[()]]:
+        return _Graphs, ()
+
+
+class _Details(NamedTuple):
+    number: int = 0
+    applications: int = 0
+    match: Match | None = None
+    changes: tuple[Change, ...] = ()
+    graphs: _Graphs = _Graphs()
+
+
 class Step(NamedTuple):
-    """One step of a run.
+    """One step of a run. It compares and unpacks as the pair of its event and its rule.
+
+    A node that a rule made has the key that it has in the result, if that is known. Otherwise its
+    key is one of "new_a", "new_b" and so on.
 
     Attributes:
         event: "applied", "no match" or "stopped" for the call of a rule, "undone" where changes
@@ -80,6 +136,56 @@ class Step(NamedTuple):
 
     event: str
     rule: str | None
+
+    @property
+    def applications(self) -> int:
+        """How many times the run has applied a rule, up to and including this step."""
+        return _details_of(self).applications
+
+    @property
+    def match(self) -> Match | None:
+        """Where the rule was applied, or stopped the run."""
+        return _details_of(self).match
+
+    @property
+    def changes(self) -> list[Change]:
+        """Each node and edge that the step changed."""
+        return list(_details_of(self).changes)
+
+    def graph(self) -> Graph:
+        """Return the graph after this step.
+
+        If the graph is large or the trace is narrowed, this repeats the run up to here.
+        """
+        details = _details_of(self)
+        return details.graphs.after(details.number)
+
+
+class _TracedStep(Step):
+    """A step with room for more than its two fields."""
+
+    details: _Details
+
+    def __repr__(self) -> str:
+        return repr(Step(*self))
+
+
+def _details_of(step: Step) -> _Details:
+    return getattr(step, "details", _Details())
+
+
+def _step(row: _StepRow, graphs: _Graphs, number: int) -> Step:
+    event, rule, applications, found, changes = row
+    step = _TracedStep(event, rule)
+    match = None if found is None else Match._make(found)
+    step.details = _Details(number, applications, match, tuple(map(_change, changes)), graphs)
+    return step
+
+
+def _change(row: _ChangeRow) -> Change:
+    is_node, before, after = row
+    kind = Node if is_node else Edge
+    return Change(*(None if it is None else kind._make(it) for it in (before, after)))
 
 
 class Trace(_Report):
@@ -96,12 +202,14 @@ class Trace(_Report):
     def __init__(
         self,
         ending: _native.Graph | Error,
-        steps: Iterable[tuple[str, str | None]],
+        steps: Iterable[_StepRow],
         cut: bool,
         html: str,
+        graphs: _native.Graphs,
     ) -> None:
         super().__init__(ending)
-        self.steps = list(map(Step._make, steps))
+        shared = _Graphs(graphs)
+        self.steps: list[Step] = [_step(row, shared, it) for it, row in enumerate(steps, 1)]
         self.cut = cut
         self.html = html
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import sys
 from threading import RLock
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from gp2_jit import _native
 from gp2_jit._graph import Graph, unwrap, wrap
-from gp2_jit._items import Label
 from gp2_jit._options import RunOptions, count, run_options
 from gp2_jit._program import Program
+from gp2_jit._reports import Match
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -35,20 +35,6 @@ class Changes(NamedTuple):
     def __repr__(self) -> str:
         counts = (f"{name}={number}" for name, number in self._asdict().items() if number)
         return f"Changes({', '.join(counts)})"
-
-
-class Match(NamedTuple):
-    """Where a rule would apply.
-
-    Attributes:
-        nodes: For each node of its left side, the key of the host's node.
-        edges: For each edge of its left side, the keys of the ends of the host's edge.
-        variables: The value of each variable.
-    """
-
-    nodes: dict[str, Any]
-    edges: dict[str, tuple[Any, Any]]
-    variables: dict[str, Label]
 
 
 class Session:
