@@ -12,16 +12,13 @@ struct Step<'t> {
     nodes: Vec<(&'t str, String)>,
 }
 
-/// The name of each node by its key. Those that rules make are numbered, as they are on a page.
+/// The name of each node by its key. Those that rules make are called as they are on a page.
 fn node_names(trace: &Trace) -> HashMap<usize, String> {
     let changes = trace.steps.iter().flat_map(|step| &step.changes);
-    let (mut names, mut made) = (HashMap::new(), 0);
+    let mut names = HashMap::new();
     for item in trace.start.iter().chain(changes.flat_map(|it| &it.1)) {
-        if let TraceShape::Node { name, .. } = &item.shape {
-            names.entry(item.key).or_insert_with(|| {
-                made += usize::from(name.is_none());
-                name.clone().unwrap_or_else(|| format!("new {made}"))
-            });
+        if let TraceShape::Node { id, .. } = &item.shape {
+            names.insert(item.key, id.clone());
         }
     }
     names

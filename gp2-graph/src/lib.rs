@@ -14,6 +14,7 @@ mod graph;
 pub mod isomorphism;
 mod label;
 mod monitor;
+mod new_ids;
 mod outcome;
 mod picture;
 mod recording;
@@ -35,7 +36,7 @@ pub use self::monitor::{Monitor, Progress};
 pub use self::outcome::{Failure, Outcome};
 pub use self::picture::{RuleEdge, RuleNode, RulePicture, RuleSide};
 pub use self::source::Source;
-pub use self::trace::{Trace, TraceEvent, TraceItem, TraceShape, TraceStep};
+pub use self::trace::{Trace, TraceEvent, TraceExcerpt, TraceItem, TraceShape, TraceStep};
 
 /// What only the other crates of gp2-jit may use. None of it is a method of a public type, so users
 /// of the library cannot reach it.
@@ -44,15 +45,18 @@ pub mod internal {
 
     pub use crate::budget::{Budget, Claim, Limits};
     pub use crate::declaration::declaration;
-    pub use crate::diagnosis::{Occasion, diagnose};
+    pub use crate::diagnosis::{Occasion, describe_match, diagnose, diagnose_named, values};
     pub use crate::error::{diagnostics, endless, error_at, invalid, limit_at};
     pub use crate::graph::annex::*;
     pub use crate::graph::{Stored, add_word, check_labels_fit};
     pub use crate::graph::{add_edge_words, edge_word, set_node_word, with_reversed_edges};
     pub use crate::label::label_of;
+    pub use crate::new_ids::NewIds;
     pub use crate::outcome::{MOST_DIAGNOSED, failure};
     pub use crate::picture::rule_picture;
-    pub use crate::recording::{Images, Recording, edge_item, node_item};
+    pub use crate::recording::{
+        Images, MOST_DRAWN, Recording, bare_step, edge_item, node_item, rename_nodes,
+    };
     pub use crate::source::named_text;
     pub use crate::stack::{STACK_ROOM, with_room_on_stack};
 }

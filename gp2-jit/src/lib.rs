@@ -41,13 +41,14 @@ mod program;
 mod report;
 mod session;
 mod testing;
+mod watch;
 
 #[doc(inline)]
 pub use gp2_graph::{
     Atom, Changes, Declaration, Diagnosis, Diagnostic, Difference, Edge, EdgeId, Error, Failure,
     Graph, Hint, Label, Limit, Mark, Monitor, Node, NodeId, Outcome, Progress, RuleEdge, RuleNode,
-    RulePicture, RuleSide, Source, Trace, TraceEvent, TraceItem, TraceShape, TraceStep,
-    available_memory,
+    RulePicture, RuleSide, Source, Trace, TraceEvent, TraceExcerpt, TraceItem, TraceShape,
+    TraceStep, available_memory,
 };
 pub use gp2_syntax::editor;
 
@@ -64,3 +65,4 @@ pub use self::program::Program;
 pub use self::report::{Report, RuleProfile};
 pub use self::session::{Match, Session};
 pub use self::testing::{Aspect, Counterexample, Coverage, Fault, HostGroup, Test, TestReport};
+pub use self::watch::{Focus, Moment, Watching};

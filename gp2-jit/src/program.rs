@@ -7,6 +7,7 @@ use gp2_graph::internal::{Stored, diagnostics, invalid, named_text};
 use gp2_syntax::{Checked, Declarations, Entry, SyntaxTree};
 
 use crate::native::{self, Clock, Unit};
+use crate::watch::Watcher;
 use crate::{
     Diagnostic, Error, Failure, Graph, Options, Outcome, Report, Source, Timings, machine,
 };
@@ -150,11 +151,20 @@ impl Program {
     /// Like [`Self::run`], and tells what the run did.
     pub fn run_with_report(
         &self,
-        mut graph: Graph,
+        graph: Graph,
         options: &Options,
     ) -> (Result<Outcome, Error>, Report) {
+        self.run_to_outcome(graph, options, None)
+    }
+
+    pub(crate) fn run_to_outcome(
+        &self,
+        mut graph: Graph,
+        options: &Options,
+        watcher: Option<Watcher<'_>>,
+    ) -> (Result<Outcome, Error>, Report) {
         let mut report = Report::default();
-        let outcome = match self.run_in_place(&mut graph, options, &mut report) {
+        let outcome = match self.run_in_place(&mut graph, options, watcher, &mut report) {
             Ok(Ok(())) => match graph.host_mut().name_new_nodes() {
                 Ok(()) => Ok(Outcome::Graph(graph)),
                 Err(exhausted) => Err(exhausted.into()),
@@ -169,10 +179,18 @@ impl Program {
         &self,
         graph: &mut Graph,
         options: &Options,
+        watcher: Option<Watcher<'_>>,
         report: &mut Report,
     ) -> Result<Result<(), Failure>, Error> {
         let unit = self.unit_for(options);
-        machine::run(unit, self.main()?, graph.host_mut(), options, report)
+        machine::run(
+            unit,
+            self.main()?,
+            graph.host_mut(),
+            options,
+            watcher,
+            report,
+        )
     }
 
     fn unit_for(&self, options: &Options) -> &Unit {

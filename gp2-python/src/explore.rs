@@ -84,7 +84,12 @@ impl Exploration {
         };
         let traced = detached(py, || self.found.trace(goal)).blame(Input::Program)?;
         let source = Source::new(name, text);
-        trace_row(py, (&self.program, &source), traced, self.keys.share(py))
+        trace_row(
+            py,
+            (&self.program, &source),
+            traced,
+            (self.keys.share(py), None),
+        )
     }
 }
 

@@ -45,6 +45,7 @@ mod _native {
         options::Options,
         pickle::{pack, unpack},
         program::{Program, read_source},
+        report::Graphs,
         session::Session,
         testing::test,
         text::{format_of, read_graph, replace_file, write_graph},

@@ -2,16 +2,16 @@
 
 use std::path::PathBuf;
 
-use gp2_draw::{Picture, check_size};
+use gp2_draw::Picture;
 use gp2_jit::{Diagnostic, Error, Source, Stage};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::detach::{cancellable, detached};
-use crate::error::{Blame, GraphError, Input};
+use crate::error::{Blame, Input};
 use crate::graph::Graph;
 use crate::options::Options;
-use crate::report::{ProfileRow, TraceRow, ending, profile_row, result, trace_row};
+use crate::report::{ProfileRow, Rerun, TraceRow, ending, profile_row, result, trace_row};
 
 #[pyclass(frozen, module = "gp2_jit._native")]
 pub(crate) struct Program(pub(crate) gp2_jit::Program);
@@ -146,13 +146,21 @@ impl Program {
         text: &str,
     ) -> PyResult<TraceRow> {
         let (py, Graph { host, keys }) = (graph.py(), Graph::snapshot(graph)?);
-        let advise = |excess| format!("{excess}; trace a smaller graph, or profile this one");
-        check_size(&host).map_err(|excess| GraphError::new_err(advise(excess)))?;
         let (outcome, report) = cancellable(py, &options.0, |options| {
             Ok((self.0).run_with_report(host.try_clone()?, &options.trace(most_steps)))
         })?;
-        let traced = (report.trace.unwrap_or_default(), outcome);
-        trace_row(py, (&self.0, &Source::new(name, text)), traced, keys)
+        let traced = match (report.trace, outcome) {
+            (None, Err(error)) => return Err(error).blame(Input::Program),
+            (trace, outcome) => (trace.unwrap_or_default(), outcome),
+        };
+        let options = options.0.clone();
+        let rerun = Some(Rerun { host, options });
+        trace_row(
+            py,
+            (&self.0, &Source::new(name, text)),
+            traced,
+            (keys, rerun),
+        )
     }
 }
 

@@ -38,8 +38,6 @@ def test_a_large_graph_shows_a_summary() -> None:
     assert "2,501 nodes and 2,500 edges" in summary
     assert MARKUP not in summary
     assert len(summary) < 3000
-    with pytest.raises(gp2.GraphError, match="too large to draw"):
-        SKIP.trace(graph)
 
 
 def test_a_trace_is_whole_inside_its_frame() -> None:

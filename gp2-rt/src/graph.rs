@@ -26,6 +26,9 @@ pub struct Graph {
     pub(crate) origins: Origins,
     pub(crate) names: Names,
     pub(crate) positions: HashMap<Handle, (f64, f64)>,
+    /// How many more applications of rules pass before observed code reports. Below zero, it
+    /// reports every step.
+    pub unwatched: i64,
 }
 
 impl Graph {
@@ -45,6 +48,7 @@ impl Graph {
             origins: Origins::default(),
             names,
             positions: HashMap::new(),
+            unwatched: 0,
         }
     }
 

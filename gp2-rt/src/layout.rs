@@ -197,6 +197,8 @@ pub mod graph {
     pub const EDGES: Field = Area::Graph.field::<u32>(offset_of!(Graph, store.edges));
     /// Whether a rule has made a node.
     pub const HAS_UNNAMED: Field = Area::Graph.field::<bool>(offset_of!(Graph, has_unnamed));
+    /// The applications that pass before observed code reports.
+    pub const UNWATCHED: Field = Area::Graph.field::<i64>(offset_of!(Graph, unwatched));
     /// The address of the trail's first record.
     pub const RECORDS: Field = data::<Record>(Area::Graph, offset_of!(Graph, trail.records));
     /// The number of records.

@@ -381,6 +381,14 @@ impl Names {
         self.next - 1
     }
 
+    /// Gives a node an id that no other has, while there is no lookup table.
+    pub(crate) fn rename(&mut self, node: Handle, name: Name<'_>) -> Result<(), Exhausted> {
+        if let Name::Number(number) = name {
+            self.next = self.next.max(number + 1);
+        }
+        self.table.set(node, name)
+    }
+
     /// Gives a node an unused number.
     pub(crate) fn number(&mut self, node: Handle) -> Result<(), Exhausted> {
         let number = self.unused();

@@ -208,7 +208,7 @@ fn explore_and_tell(args: &Args) -> Result<Status> {
         note(folder.fill(&found));
     }
     if let Some(run) = run {
-        note(run.and_then(|run| show_run(args, &run, (&program, &source), page.as_ref())));
+        note(run.and_then(|run| show_run(args, &run, (&program, &source), page)));
     }
     // The system takes the memory back sooner than we could.
     mem::forget((found, host));
@@ -232,7 +232,7 @@ fn show_run(
     args: &Args,
     run: &Run,
     (program, source): (&Program, &Source),
-    page: Option<&Destination>,
+    page: Option<Destination>,
 ) -> Result<()> {
     if run.trace.cut {
         let steps = human::count(run.trace.steps.len(), "step");
@@ -240,7 +240,8 @@ fn show_run(
     }
     match page {
         Some(page) => {
-            page.write_text(&trace::page(program, source, &run.trace, &run.outcome))?;
+            let flags = trace::Flags::default();
+            trace::Tracer::new(page, &flags)?.write((program, source), &run.trace, &run.outcome)?;
             if args.trace_of.is_none() {
                 let title = run.title();
                 terminal::say(format!(

@@ -10,12 +10,13 @@ use crate::output::Destination;
 use crate::output::graph::GraphOutput;
 use crate::problem::{Problem, Result, Status};
 use crate::signals::Diversion;
-use crate::{human, progress, terminal, trace};
+use crate::trace::{Traced, Tracer};
+use crate::{progress, terminal};
 
 pub(super) struct Job<'a> {
     args: &'a Args,
     result: GraphOutput,
-    trace: Option<Destination>,
+    trace: Option<Tracer<'a>>,
 }
 
 /// How a job ended. Its errors have been told.
@@ -75,7 +76,7 @@ impl<'a> Job<'a> {
             (result.destinations()).try_for_each(|it| trace.spare(it.path(), "the result"))?;
         }
         let trace = trace
-            .map(|trace| trace.sparing_programs(args.force))
+            .map(|trace| Tracer::new(trace.sparing_programs(args.force)?, &args.tracing))
             .transpose()?;
         Ok(Self {
             args,
@@ -98,23 +99,20 @@ impl<'a> Job<'a> {
         abandon: Option<&Monitor>,
         mut stats: Stats,
     ) -> Ending {
-        if let Some(Err(reason)) = self.trace.as_ref().map(|_| trace::check_size(&graph)) {
-            return Ending::after(&Problem::usage(reason));
-        }
         let mut ending = Ending::default();
-        let (outcome, report) = timed(&mut stats.run, || self.execute(program, graph, abandon));
+        let (outcome, report, streamed) = timed(&mut stats.run, || {
+            self.execute((program, source), graph, abandon)
+        });
         if abandon.is_some() && matches!(outcome, Err(Error::Cancelled)) {
             ending.status = Status::Interrupted;
             return ending;
         }
-        let page = report
-            .trace
-            .as_ref()
-            .map(|trace| trace::page(program, source, trace, &outcome));
-        timed(&mut stats.write, || self.deliver(outcome, &mut ending));
-        if let (Some(destination), Some(page)) = (&self.trace, page) {
-            ending.note(destination.write_text(&page));
+        ending.note(streamed);
+        if let Some((tracer, trace)) = self.trace.as_ref().zip(report.trace.as_ref()) {
+            ending.note(tracer.write((program, source), trace, &outcome));
+            tracer.warn_if_cut(trace);
         }
+        timed(&mut stats.write, || self.deliver(outcome, &mut ending));
         stats.steps = report.steps;
         stats.seeds.extend(report.seed.map(|seed| (seed, None)));
         self.tell_figures(program, &report, &stats);
@@ -123,17 +121,23 @@ impl<'a> Job<'a> {
 
     fn execute(
         &self,
-        program: &Program,
+        (program, source): (&Program, &Source),
         graph: Graph,
         abandon: Option<&Monitor>,
-    ) -> (Result<Outcome, Error>, Report) {
+    ) -> Traced {
         // The trace or profile of a run that will not end is the one most wanted.
         let survives_ctrl_c = abandon.is_none() && (self.args.profile || self.trace.is_some());
         let diversion = survives_ctrl_c.then(Diversion::new);
         let monitor = abandon.or(diversion.as_ref().map(Diversion::monitor));
         let monitor = monitor.cloned().unwrap_or_default();
         let options = self.args.options().monitor(&monitor).diagnose(true);
-        progress::of_run(&monitor, || program.run_with_report(graph, &options))
+        progress::of_run(&monitor, || match &self.trace {
+            Some(tracer) => tracer.run((program, source), graph, options),
+            None => {
+                let (outcome, report) = program.run_with_report(graph, &options);
+                (outcome, report, Ok(()))
+            }
+        })
     }
 
     fn deliver(&self, outcome: Result<Outcome, Error>, ending: &mut Ending) {
@@ -169,10 +173,6 @@ impl<'a> Job<'a> {
     }
 
     fn tell_figures(&self, program: &Program, report: &Report, stats: &Stats) {
-        if let Some(trace) = report.trace.as_ref().filter(|trace| trace.cut) {
-            let steps = human::count(trace.steps.len(), "step");
-            terminal::warn(&format!("the trace is cut after {steps}; the run went on"));
-        }
         if self.args.profile {
             terminal::write(&profile::table(&report.profile));
         }

@@ -32,7 +32,7 @@ fn a_summary_comes_before_the_first_results() {
             "\
 Results:            2
 Can fail:           yes
-Can raise an error: yes (mixed.gp2:2:40: division by zero in rule `divide`)
+Can raise an error: yes (mixed.gp2:2:40: division by zero in rule `divide`, with i = 0)
 Can run for ever:   no
 States:             3
 

@@ -28,6 +28,9 @@ services! {
     RAISE(fault);
     TOSS();
     MATCHED();
+    APPLIED(site, made);
+    PASSED(op);
+    LAP(ending);
     COLLECT(pool);
     DRAW_INTEGER(low, high);
     HAS_PATH(source, target);

@@ -52,7 +52,7 @@ impl RuleEmitter<'_, '_> {
     pub(super) fn require_verdict(&mut self, otherwise: Block) {
         if let Some(verdict) = &self.rule.verdict {
             let fault = self.require_unless_undefined(verdict, true, otherwise);
-            self.code.jump_if(fault, self.raise, &[fault]);
+            self.raise_at_match(fault);
         }
     }
 

@@ -25,6 +25,7 @@ mod loops;
 mod pattern;
 mod pending;
 mod region;
+mod report;
 mod rewrite;
 mod root_check;
 mod rule;

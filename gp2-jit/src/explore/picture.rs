@@ -20,23 +20,22 @@ pub(super) struct Picture {
 }
 
 impl Picture {
-    /// `keys` has those of the nodes, and then those of the edges.
+    /// `keys` has those of the nodes, and then those of the edges. `new_id` names a made node by its key.
     pub(super) fn new(
         (origin, palette): (&Origin, &Palette),
         form: &Coloured,
         ids: Vec<u32>,
         keys: &[usize],
+        mut new_id: impl FnMut(usize) -> String,
     ) -> Self {
         let host = origin.host.host();
         let (node_keys, edge_keys) = keys.split_at(ids.len());
         let nodes = (form.nodes.iter().zip(&ids).zip(node_keys)).map(|((&colour, &id), &key)| {
-            let node = origin.nodes.get(id as usize).map(|&it| (host, it));
-            node_item(
-                key,
-                palette.label(colour),
-                Word::from_bits(colour).is_root(),
-                node,
-            )
+            let node = origin.nodes.get(id as usize).copied();
+            let name = node.and_then(|it| host.name(it));
+            let id = name.map_or_else(|| (new_id(key), false), |it| (it.to_string(), true));
+            let look = (palette.label(colour), Word::from_bits(colour).is_root());
+            node_item(key, look, id, node.and_then(|it| host.position(it)))
         });
         let edges = form.edges.iter().zip(edge_keys).map(|(edge, &key)| {
             let ends = [edge.source, edge.target].map(|end| keys[end as usize]);

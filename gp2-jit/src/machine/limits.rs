@@ -89,7 +89,8 @@ impl<'a> Context<'_, 'a> {
     pub(super) fn raise(&mut self, fault: Fault) -> Result<(), Error> {
         let origin = self.origin();
         let span = fault.span(origin.span.start);
-        let message = format!("{} in rule `{}`", fault.cause(), origin.path);
+        let place = self.place_of_error();
+        let message = format!("{} in rule `{}`{place}", fault.cause(), origin.path);
         Err(Error::Arithmetic {
             rule: origin.path.clone(),
             diagnostic: error_at(&origin.source, span, message),

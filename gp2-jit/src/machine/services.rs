@@ -8,7 +8,7 @@ use super::indexes::Preparation;
 use super::{Context, Frame, Status, Stopped};
 use crate::Error;
 use crate::abi::services::{self, Addresses};
-use crate::abi::{Fault, Service, UNINDEXED};
+use crate::abi::{Fault, Lap, Service, UNINDEXED};
 
 /// Fills the table. The compiler checks that each service is there, with the right arity.
 macro_rules! addresses {
@@ -45,6 +45,9 @@ pub(super) const ADDRESSES: &Addresses = &addresses! {
         RAISE = raise(fault: Fault);
         TOSS = toss();
         MATCHED = matched();
+        APPLIED = applied(site: u64, made: usize);
+        PASSED = passed(op: u64);
+        LAP = lap(ending: Lap);
         COLLECT = collect(pool: usize);
         DRAW_INTEGER = draw_integer(low: i64, high: i64);
         CALCULATE = calculate(formula: StoredLabel);

@@ -10,6 +10,7 @@ __all__ = [
     "VERSION",
     "Exploration",
     "Graph",
+    "Graphs",
     "Options",
     "Program",
     "Session",
@@ -39,8 +40,10 @@ __all__ = [
 _NodeRow: TypeAlias = tuple[Any, Label, Mark, bool]
 _EdgeRow: TypeAlias = tuple[Any, Any, Label, Mark]
 _ProfileRow: TypeAlias = tuple[str, int, int, int, int, float, str]
-_TraceRow: TypeAlias = tuple[Graph | Error, list[tuple[str, str | None]], bool, str]
 _LabelNames: TypeAlias = tuple[object, object]
+_ChangeRow: TypeAlias = tuple[bool, tuple[Any, ...] | None, tuple[Any, ...] | None]
+_StepRow: TypeAlias = tuple[str, str | None, int, list[dict[str, Any]] | None, list[_ChangeRow]]
+_TraceRow: TypeAlias = tuple[Graph | Error, list[_StepRow], bool, str, Graphs]
 _Positions: TypeAlias = list[tuple[str, float, float]]
 _CoverageRow: TypeAlias = tuple[str, int, int, int, int]
 _FaultRow: TypeAlias = tuple[Graph, str, str, bool, list[Graph | None], _TraceRow]
@@ -86,6 +89,11 @@ class Options:
         diagnose: bool,
         random_matches: bool,
     ) -> Options: ...
+    def focused(self, start: int, rules: list[str], graph: Graph, nodes: list[Any]) -> Options: ...
+
+@final
+class Graphs:
+    def after(self, steps: int) -> Graph: ...
 
 @final
 class Program:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Literal, SupportsIndex, final
 
 from gp2_jit import _growth, _native, _testing
@@ -11,7 +12,7 @@ from gp2_jit._errors import ProgramError, warn_of
 from gp2_jit._exploration import Exploration
 from gp2_jit._files import FilePath
 from gp2_jit._graph import Graph, unwrap, wrap
-from gp2_jit._options import RunOptions, count, run_options
+from gp2_jit._options import RunOptions, count, focus, run_options
 from gp2_jit._recipe import COMMANDS, Recipe, as_one_text, build_once, traceable
 from gp2_jit._reports import Profile, RuleProfile, Trace
 from gp2_jit._rule import Rule, draw_rules
@@ -136,18 +137,25 @@ class Program:
         return Profile(ending, map(RuleProfile._make, rows))
 
     def trace(
-        self, graph: Graph, *, max_steps: int = _MOST_STEPS, **options: Unpack[RunOptions]
+        self,
+        graph: Graph,
+        *,
+        max_steps: int = _MOST_STEPS,
+        start: int | None = None,
+        rules: Iterable[str] | str = (),
+        nodes: Iterable[Any] = (),
+        **options: Unpack[RunOptions],
     ) -> Trace:
         """Do what `run` does, and record up to `max_steps` of its steps.
 
         A run that fails or meets a limit has a trace too, and raises nothing.
-
-        Raises:
-            GraphError: The graph is too large to draw.
+        The steps begin at the application numbered `start`, counted from 1. If there are `rules`
+        or `nodes`, it keeps only the calls of those rules, and the steps that match those nodes.
         """
         program, name, text = traceable(self._recipe, self._code)
         most = count("max_steps", max_steps)
-        return Trace(*program.trace(unwrap(graph), run_options(**options), most, name, text))
+        focused = focus(run_options(**options), unwrap(graph), start, rules, nodes)
+        return Trace(*program.trace(unwrap(graph), focused, most, name, text))
 
     def explore(
         self,

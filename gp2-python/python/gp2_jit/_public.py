@@ -16,12 +16,13 @@ from gp2_jit._graph import Graph
 from gp2_jit._growth import Exponents, Growth, Measurement
 from gp2_jit._items import Edge, Label, Mark, Node
 from gp2_jit._program import Program
-from gp2_jit._reports import Profile, RuleProfile, Step, Trace
+from gp2_jit._reports import Change, Match, Profile, RuleProfile, Step, Trace
 from gp2_jit._rule import Rule
-from gp2_jit._session import Changes, Match, Session
+from gp2_jit._session import Changes, Session
 from gp2_jit._testing import Counterexample, Coverage, Family, TestReport
 
 __all__ = [
+    "Change",
     "Changes",
     "Comparison",
     "Counterexample",

@@ -7,6 +7,7 @@ mod clusters;
 mod permutation;
 #[cfg(test)]
 mod tests;
+mod watching;
 
 use self::permutation::Permutation;
 use crate::array::Array;

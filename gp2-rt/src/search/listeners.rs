@@ -35,7 +35,6 @@ pub struct Listeners {
     pub(crate) joined: Joined,
     /// How many lists and tables hear of changes.
     awake: usize,
-    journal: Option<Vec<(Handle, bool)>>,
     /// An undo must go on when a list cannot grow, so the error waits here.
     failure: Option<Exhausted>,
     /// Wake-ups that are withheld, to show that the tests notice.
@@ -253,17 +252,6 @@ impl Listeners {
         self.tables.iter().any(|table| table.is_awake)
     }
 
-    /// Takes the items that have changed since the last call, each with whether a rule made it.
-    /// The first call starts the journal.
-    pub fn take_journal(&mut self) -> Vec<(Handle, bool)> {
-        self.journal.replace(Vec::new()).unwrap_or_default()
-    }
-
-    /// Stops the journal.
-    pub fn close_journal(&mut self) {
-        self.journal = None;
-    }
-
     /// Takes one of the followers that were [idle](Follower::is_idle) and have been woken.
     #[inline]
     pub fn take_woken(&mut self) -> Option<FollowerId> {
@@ -272,7 +260,7 @@ impl Listeners {
 
     /// Whether anything hears of changes.
     pub fn are_awake(&self) -> bool {
-        self.awake > 0 || self.journal.is_some()
+        self.awake > 0
     }
 
     #[inline]
@@ -288,13 +276,6 @@ impl Listeners {
     }
 
     pub(crate) fn announce_all(&mut self, store: &Store, labels: &Labels, records: &[Record]) {
-        if let Some(journal) = &mut self.journal {
-            journal.extend(
-                records
-                    .iter()
-                    .map(|record| (record.item(), { record.old }.is_vacant())),
-            );
-        }
         for &record in records {
             if let Err(failure) = self.announce(store, labels, record.item(), record.old) {
                 self.failure = Some(failure);
@@ -309,9 +290,6 @@ impl Listeners {
         item: Handle,
         old: Word,
     ) {
-        if let Some(journal) = &mut self.journal {
-            journal.push((item, false));
-        }
         if !self.deaf.contains(Wake::UNDONE) {
             self.failure = self
                 .failure

@@ -60,7 +60,8 @@ impl<'r, 'a> Interpreter<'r, 'a> {
                 return Ok(true);
             }
         }
-        for &member in members.iter().filter(|_| self.options.is_supervised()) {
+        let is_supervised = self.is_supervised;
+        for &member in members.iter().filter(|_| is_supervised) {
             self.trace_call(member, Status::NO_MATCH)?;
         }
         Ok(false)
@@ -88,7 +89,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         work: impl FnOnce(&mut Sampler<'a>, &mut Run<'r, 'a>) -> Result<bool, Stopped>,
     ) -> Result<bool, Stopped> {
         let sampler = self.rules.sampler(member.0, &mut self.run);
-        if !self.options.is_supervised() {
+        if !self.is_supervised {
             return work(sampler, &mut self.run);
         }
         let stopwatch = Stopwatch::start(self.run.graph());

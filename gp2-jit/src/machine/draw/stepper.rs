@@ -79,14 +79,14 @@ impl<'a> Stepper<'_, 'a> {
         is_applied: bool,
         key: impl Fn(Handle) -> usize,
     ) -> TraceEvent {
-        let machine = self.run.machine();
-        let found = machine.last_match.take();
+        let rule = &self.run.machine().unit.program.rules[rule];
+        let found = self.run.machine().last_match.take();
         let status = if is_applied {
             Status::SUCCESS
         } else {
             Status::STOPPED
         };
-        (found.unwrap_or_default()).into_event(&machine.unit.program.rules[rule], status, key)
+        (found.unwrap_or_default()).to_event(rule, status, self.run.graph(), key)
     }
 }
 
