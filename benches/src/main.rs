@@ -9,6 +9,8 @@ mod examples;
 mod fastest;
 mod hosts;
 mod implementations;
+#[cfg(unix)]
+mod launcher;
 mod machine;
 mod method;
 mod options;
@@ -32,7 +34,7 @@ mod workspace;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use anyhow::Result;
+use anyhow::{Result, ensure};
 use clap::Parser;
 use gp2_plain_graph as graph;
 
@@ -41,10 +43,13 @@ use options::Options;
 use report::Report;
 
 fn main() -> ExitCode {
-    let result = match process::Launch::requested() {
+    #[cfg(unix)]
+    let result = match launcher::Launch::requested() {
         Some(launch) => launch.serve().map(|()| true),
         None => benchmark(&Options::parse()),
     };
+    #[cfg(not(unix))]
+    let result = benchmark(&Options::parse());
     match result {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::FAILURE,
@@ -57,6 +62,7 @@ fn main() -> ExitCode {
 
 /// Tells whether all of gp2-jit's runs ended in a legal result.
 fn benchmark(options: &Options) -> Result<bool> {
+    ensure!(cfg!(unix), "the benchmark needs Linux or macOS");
     options.check_filter()?;
     let mut bench = Bench::new(&options.settings)?;
     bench.make_hosts(&options.settings.select(&options.workloads()))?;

@@ -1,5 +1,7 @@
 //! The launcher reports the figures of the measured process, and of nothing else.
 
+#![cfg(unix)]
+
 use std::hint::black_box;
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, ExitStatus};

@@ -1,6 +1,6 @@
 //! Reading programs and hosts, and noticing when one was given in place of the other.
 
-use std::fs::{self, File, Metadata};
+use std::fs::File;
 use std::io::{self, Read};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -29,13 +29,9 @@ pub(crate) fn is_dash(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
-/// What the system knows of an input, be it a file or standard input.
-pub(crate) fn metadata(path: &Path) -> io::Result<Metadata> {
-    if is_dash(path) {
-        system::as_file(io::stdin())?.metadata()
-    } else {
-        fs::metadata(path)
-    }
+/// Which file an input is, be it named or standard input.
+pub(crate) fn identity(path: &Path) -> io::Result<system::Identity> {
+    system::identity(Some(path).filter(|path| !is_dash(path)))
 }
 
 /// Whether the input can be read again and replaced, unlike a pipe or an open descriptor.

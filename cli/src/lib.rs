@@ -110,7 +110,7 @@ enum Command {
 /// Carries out a command line, whose first word is the command's own name, and returns the exit
 /// status. It takes over the process's signals, and may end the process itself.
 pub fn main(words: &[OsString]) -> u8 {
-    signals::survive_file_size_limit();
+    system::survive_file_size_limit();
     let status = match Cli::try_parse_from(words) {
         Ok(cli) => execute(cli.command),
         Err(error) => Err(forgotten_command(words).unwrap_or_else(|| visibly(error, words).exit())),

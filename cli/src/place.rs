@@ -41,6 +41,9 @@ impl Place {
 /// The ordinary file, old or new, that writing to `path` replaces. There is none for a device, a
 /// pipe or a descriptor, which is written to as it is.
 pub(crate) fn file_to_replace(path: &Path) -> io::Result<Option<PathBuf>> {
+    if system::is_reserved(path) {
+        return Ok(None);
+    }
     let existing = match fs::metadata(path) {
         Err(error) if error.kind() == ErrorKind::NotFound => None,
         other => Some(other?),
@@ -89,6 +92,6 @@ pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<bool> {
     };
     let temporary = temporary_beside(&target)?;
     temporary.as_file().write_all(bytes)?;
-    temporary.persist(target)?;
+    system::replace(temporary.into_temp_path(), &target)?;
     Ok(true)
 }

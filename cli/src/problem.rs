@@ -132,6 +132,8 @@ impl Problem {
 pub(crate) fn cause(error: &io::Error) -> String {
     let text = error.to_string();
     let words = text.split(" (os error").next().unwrap_or_default();
+    // Windows words a cause as a sentence.
+    let words = words.trim_end_matches('.');
     let (first, rest) = words.split_at_checked(1).unwrap_or_default();
     first.to_lowercase() + rest
 }

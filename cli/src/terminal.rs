@@ -12,6 +12,8 @@ use std::path::Path;
 use gp2_jit::Diagnostic;
 use gp2_syntax::{visible, visible_lines};
 
+use crate::system;
+
 /// The parameters of an ANSI escape sequence that sets how text looks.
 #[derive(Clone, Copy)]
 pub(crate) struct Style(pub(crate) &'static str);
@@ -34,6 +36,7 @@ impl Style {
 pub(crate) fn colour_allowed() -> bool {
     env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
         && env::var_os("TERM").is_none_or(|name| name != "dumb")
+        && system::has_escape_sequences()
 }
 
 /// Whether messages are coloured.

@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
-use crate::{number, pages};
+use crate::{number, system};
 
 /// A node of a file, numbered in order of first mention.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -106,7 +106,7 @@ impl Ids {
             if number as usize >= self.small_numbers.len() {
                 let length = (number + number / 2 + 1).min(self.small_limit) as usize;
                 (self.small_numbers).reserve_exact(length - self.small_numbers.len());
-                pages::prefer_huge(&mut self.small_numbers);
+                system::prefer_huge(&mut self.small_numbers);
                 self.small_numbers.resize(length, NodeIndex::NONE);
             }
             self.small_numbers[number as usize] = node;

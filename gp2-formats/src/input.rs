@@ -2,14 +2,14 @@
 
 use std::fs::{File, Metadata};
 use std::io::{self, BufRead, BufReader, Cursor, Read};
-use std::os::unix::fs::FileExt;
 use std::thread;
 
 use encoding_rs::{Encoding, UTF_8};
 use flate2::bufread::GzDecoder;
+use gp2_graph::internal::{Limits, read_within};
 use gp2_graph::{Diagnostic, Error, Graph, Limit, Source, available_memory};
 
-use crate::pages;
+use crate::system::{prefer_huge, read_at};
 
 /// Less text than this is not worth asking the system about memory.
 const NEGLIGIBLE: u64 = 4 << 20;
@@ -71,10 +71,10 @@ impl<'a> Input<'a> {
     }
 
     /// Reads it all as GP 2 text.
-    pub(crate) fn into_gp2(self) -> Result<Graph, Error> {
+    pub(crate) fn into_gp2(self, limits: Limits) -> Result<Graph, Error> {
         let most = self.most.unwrap_or(u64::MAX);
         let mut stream = self.start.chain(self.rest).take(most);
-        let graph = Graph::read_from(self.name, &mut stream);
+        let graph = read_within(self.name.as_ref(), &mut stream, limits);
         match stream.limit() {
             0 => Err(Limit::Memory(most).into()),
             _ => graph,
@@ -153,12 +153,12 @@ impl<'a> Input<'a> {
 /// Reads a large file on two cores, as clearing and filling pages is slow.
 fn read_halves(file: &File, length: usize) -> io::Result<Vec<u8>> {
     let mut bytes = vec![0; length];
-    pages::prefer_huge(&mut bytes);
+    prefer_huge(&mut bytes);
     let (first, second) = bytes.split_at_mut(length / 2);
-    let mut read_second = || file.read_exact_at(second, length as u64 / 2);
+    let mut read_second = || read_at(file, second, length as u64 / 2);
     let by_helper = thread::scope(|scope| {
         let helper = thread::Builder::new().spawn_scoped(scope, &mut read_second);
-        file.read_exact_at(first, 0)?;
+        read_at(file, first, 0)?;
         io::Result::Ok(helper.ok().and_then(|helper| helper.join().ok()))
     })?;
     by_helper.unwrap_or_else(read_second)?;

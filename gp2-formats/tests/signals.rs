@@ -1,5 +1,7 @@
 //! A handler for `SIGBUS` is installed only on request. This has a process to itself.
 
+#![cfg(unix)]
+
 use std::sync::atomic::{AtomicUsize, Ordering::SeqCst};
 
 use gp2_formats::Reader;

@@ -8,10 +8,11 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Mutex, OnceLock, PoisonError};
 use std::thread::{self, ThreadId};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 use gp2_rt::{Store, memory};
 
+use crate::system::Instant;
 use crate::{Error, Limit, Monitor};
 
 /// Below this many bytes a job is not worth asking the system how much memory is free.

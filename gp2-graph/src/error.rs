@@ -196,7 +196,7 @@ impl Error {
             } => return diagnostic.render(colour),
             Self::Limit { limit, .. } => limit.to_string(),
             Self::Io { path, source } => {
-                format!("cannot read {}: {}", path.display(), reason(source))
+                format!("cannot read {}: {}", path.display(), reason(source, path))
             }
             Self::Usage(message) | Self::Internal(message) => message.clone(),
             Self::Endless { since } => {
@@ -218,10 +218,13 @@ impl Error {
     }
 }
 
-fn reason(error: &io::Error) -> String {
+fn reason(error: &io::Error, path: &Path) -> String {
     match error.kind() {
         io::ErrorKind::NotFound => "there is no such file".to_owned(),
-        io::ErrorKind::IsADirectory => "it is a folder, not a file".to_owned(),
+        // Windows says of a folder only that access is denied.
+        kind if kind == io::ErrorKind::IsADirectory || path.is_dir() => {
+            "it is a folder, not a file".to_owned()
+        }
         io::ErrorKind::PermissionDenied => "permission denied".to_owned(),
         _ => error.to_string(),
     }

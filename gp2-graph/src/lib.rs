@@ -3,7 +3,7 @@
 //!
 //! Use it through `gp2-jit`, which exports what is stable here.
 
-#![forbid(unsafe_code)]
+#![deny(unsafe_code)]
 
 mod budget;
 mod declaration;
@@ -19,7 +19,7 @@ mod outcome;
 mod picture;
 mod recording;
 mod source;
-mod stack;
+mod system;
 mod trace;
 
 pub use gp2_rt::{Atom, Changes, Mark};
@@ -48,6 +48,7 @@ pub mod internal {
     pub use crate::diagnosis::{Occasion, describe_match, diagnose, diagnose_named, values};
     pub use crate::error::{diagnostics, endless, error_at, invalid, limit_at};
     pub use crate::graph::annex::*;
+    pub use crate::graph::text::{read_mapped_within, read_within};
     pub use crate::graph::{Stored, add_word, check_labels_fit};
     pub use crate::graph::{add_edge_words, edge_word, set_node_word, with_reversed_edges};
     pub use crate::label::label_of;
@@ -58,5 +59,5 @@ pub mod internal {
         Images, MOST_DRAWN, Recording, bare_step, edge_item, node_item, rename_nodes,
     };
     pub use crate::source::named_text;
-    pub use crate::stack::{STACK_ROOM, with_room_on_stack};
+    pub use crate::system::{Instant, STACK_ROOM, with_room_on_stack, with_stack};
 }

@@ -4,7 +4,7 @@ use cranelift_entity::{EntityRef, PrimaryMap};
 use gp2_syntax::{Edge, Node, Notation, Rule};
 
 use crate::Mark;
-use crate::stack::with_room_on_stack;
+use crate::system::with_room_on_stack;
 
 /// The parts of a rule, with its lists and its condition as text.
 #[derive(Clone, Debug)]

@@ -1,6 +1,8 @@
 //! Measures how the work of a program grows with its host.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use gp2_graph::internal::Instant;
 
 use crate::{Error, Graph, Limit, Options, Outcome, Program, RuleProfile};
 

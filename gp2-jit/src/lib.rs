@@ -23,8 +23,8 @@
 //! An [`Exploration`] lists every result that a program can have, and a [`Test`] finds a host on which
 //! it is wrong.
 
-#[cfg(not(target_pointer_width = "64"))]
-compile_error!("gp2-jit needs a 64-bit target");
+#[cfg(not(any(target_pointer_width = "64", target_family = "wasm")))]
+compile_error!("gp2-jit needs a 64-bit target, or WebAssembly");
 
 mod abi;
 mod audit;

@@ -8,11 +8,9 @@ use std::mem::offset_of;
 use std::ops::{Deref, DerefMut, Range};
 use std::ptr::NonNull;
 
-use memmap2::{MmapMut, MmapOptions};
-
 use crate::Exhausted;
+use crate::system::{HUGE_PAGE, Pages, Untouched};
 
-const HUGE_PAGE: usize = 2 << 20;
 /// From this many bytes on, clearing one huge page is cheaper than faulting in small ones.
 const LARGE: usize = 512 << 10;
 
@@ -44,7 +42,7 @@ pub(crate) struct Array<T: Plain> {
 enum Backing {
     Heap(Vec<u64>),
     Mapped {
-        map: MmapMut,
+        map: Pages,
         huge: bool,
         /// How many of its bytes [`Array::untouched`] has handed out.
         touched: usize,
@@ -107,10 +105,10 @@ impl<T: Plain> Array<T> {
     pub(crate) fn expect(&mut self, len: usize) {
         if let Backing::Mapped { map, huge, .. } = &mut self.backing
             && !*huge
-            && len * size_of::<T>() >= LARGE
+            && len >= LARGE / size_of::<T>()
         {
             *huge = true;
-            advise_huge_pages(map);
+            map.prefer_huge();
         }
     }
 
@@ -121,7 +119,7 @@ impl<T: Plain> Array<T> {
         match &mut self.backing {
             Backing::Mapped { map, touched, .. } if (*touched..end).contains(&next) => {
                 *touched = next + HUGE_PAGE;
-                Untouched(Some(map.as_ptr().addr() + next))
+                Untouched(Some(map.start().addr() + next))
             }
             _ => Untouched(None),
         }
@@ -133,26 +131,19 @@ impl<T: Plain> Array<T> {
         let bytes = bytes.filter(|&bytes| bytes < isize::MAX as usize / 2);
         let bytes = bytes.ok_or(Exhausted::Size)?;
         if bytes < LARGE {
-            let mut words = Vec::new();
-            words.try_reserve_exact(bytes.div_ceil(8))?;
-            words.resize(bytes.div_ceil(8), 0);
-            self.move_to(Backing::Heap(words));
+            self.move_to(Backing::Heap(zeros(bytes)?));
             return Ok(());
         }
-        let bytes = bytes.next_multiple_of(HUGE_PAGE);
-        #[cfg(target_os = "linux")]
-        if let Backing::Mapped { map, .. } = &mut self.backing {
-            // SAFETY: the mapping is anonymous, so no file can be too short for it, and
-            // `&mut self` shows that nothing borrows from it.
-            let resized = unsafe { map.remap(bytes, memmap2::RemapOptions::new().may_move(true)) };
+        let (bytes, used) = (bytes.next_multiple_of(HUGE_PAGE), self.bytes());
+        if let Backing::Mapped { map, .. } = &mut self.backing
+            && map.resize(bytes, used)?
+        {
             (self.data, self.capacity) = self.backing.elements();
-            return resized.map_err(|_| Exhausted::Memory);
+            return Ok(());
         }
-        let map = MmapOptions::new().len(bytes).no_reserve_swap().map_anon();
-        let map = map.map_err(|_| Exhausted::Memory)?;
-        let huge = self.bytes() >= LARGE;
+        let (map, huge) = (Pages::new(bytes)?, used >= LARGE);
         if huge {
-            advise_huge_pages(&map);
+            map.prefer_huge();
         }
         self.move_to(Backing::Mapped {
             map,
@@ -238,42 +229,24 @@ pub(crate) fn prefetch<T>(array: &[T], index: usize) {
     let _ = address;
 }
 
-/// The address of a huge page that will soon be written.
-#[derive(Default)]
-pub(crate) struct Untouched(Option<usize>);
-
-impl Untouched {
-    /// Has the system make the page ready. Another thread may be using the array meanwhile.
-    pub(crate) fn touch(self) {
-        #[cfg(target_os = "linux")]
-        if let Some(address) = self.0 {
-            let page = std::ptr::without_provenance_mut(address);
-            // SAFETY: this advice changes no byte of any mapping, and fails where there is none.
-            // So it does no harm even if the array has moved.
-            unsafe { libc::madvise(page, HUGE_PAGE, libc::MADV_POPULATE_WRITE) };
-        }
-    }
+/// At least so many bytes, on the heap.
+pub(crate) fn zeros(bytes: usize) -> Result<Vec<u64>, Exhausted> {
+    let mut words = Vec::new();
+    words.try_reserve_exact(bytes.div_ceil(8))?;
+    words.resize(bytes.div_ceil(8), 0);
+    Ok(words)
 }
 
 impl Backing {
     fn elements<T: Plain>(&mut self) -> (NonNull<T>, usize) {
         let (data, bytes) = match self {
             Self::Heap(words) => (words.as_mut_ptr().cast(), words.len() * 8),
-            Self::Mapped { map, .. } => (map.as_mut_ptr().cast(), map.len()),
+            Self::Mapped { map, .. } => (map.start().cast(), map.bytes()),
         };
         let data = NonNull::new(data).expect("an allocation is not at address 0");
         (data, bytes / size_of::<T>())
     }
 }
-
-#[cfg(target_os = "linux")]
-fn advise_huge_pages(map: &MmapMut) {
-    // Only advice: a kernel without huge pages refuses, and small ones work too.
-    let _ = map.advise(memmap2::Advice::HugePage);
-}
-
-#[cfg(not(target_os = "linux"))]
-fn advise_huge_pages(_: &MmapMut) {}
 
 impl<T: Plain> Deref for Array<T> {
     type Target = [T];
@@ -308,6 +281,16 @@ mod tests {
         array.set_capacity(1 << 24).unwrap();
         array.cover(12).unwrap();
         assert_eq!(*array, [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 0, 0]);
+    }
+
+    #[test]
+    fn giving_back_spare_room_does_not_copy_a_large_array() {
+        let mut array = Array::<u64>::default();
+        array.set_capacity(1 << 22).unwrap();
+        array.cover(1 << 20).unwrap();
+        let start = array.as_ptr();
+        array.shrink();
+        assert_eq!(array.as_ptr(), start);
     }
 
     #[test]

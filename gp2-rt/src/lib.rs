@@ -23,6 +23,7 @@ mod placement;
 mod search;
 mod slot;
 mod store;
+mod system;
 mod table;
 pub mod text;
 mod trail;
@@ -32,7 +33,9 @@ pub use gp2_syntax::{MARKS, Mark};
 pub use graph::Graph;
 pub use history::Changes;
 pub use label::{Atom, Labels, StoredLabel, Tag};
-pub use load::{Excerpt, LoadError, Loaded, load_mapped, load_stream, load_text, parse_label};
+pub use load::{
+    Allowance, Excerpt, Held, LoadError, Loaded, load_mapped, load_stream, load_text, parse_label,
+};
 pub use names::{Name, NameError};
 pub use search::{
     AtomWatch, Constants, EdgePattern, EdgeWatch, Filter, Follower, FollowerId, Index, IndexSpec,

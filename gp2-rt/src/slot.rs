@@ -20,7 +20,7 @@ impl Handle {
     /// The difference between the handles of two slots that lie side by side.
     pub const STRIDE: usize = size_of::<Slot>() >> Self::SHIFT;
     /// How many slots handles can name.
-    pub(crate) const MOST_SLOTS: usize = (u32::MAX as usize + 1) / Self::STRIDE - 1;
+    pub(crate) const MOST_SLOTS: usize = u32::MAX as usize / Self::STRIDE;
 
     #[inline]
     pub(crate) const fn at(index: usize) -> Self {

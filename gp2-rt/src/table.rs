@@ -92,7 +92,7 @@ impl<T: Entry> Table<T> {
     #[cold]
     fn grow(&mut self) -> Result<(), Exhausted> {
         let capacity = (2 * self.entries.len()).max(16);
-        if capacity > 1 << 32 {
+        if capacity as u64 > 1 << 32 {
             return Err(Exhausted::Size);
         }
         let mut larger = Self::default();

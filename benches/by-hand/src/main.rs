@@ -1,6 +1,7 @@
 //! The practical limit for some workloads: the textbook algorithm, written for one class of input,
 //! on one thread. `gp2-by-hand JOB HOST` prints what the GP 2 program for that job would.
 
+#[cfg(unix)]
 mod allocator;
 mod labelled;
 mod tagged;
@@ -13,6 +14,7 @@ use std::process::ExitCode;
 
 use memmap2::MmapOptions;
 
+#[cfg(unix)]
 #[global_allocator]
 static ALLOCATOR: allocator::HugePages = allocator::HugePages;
 

@@ -23,7 +23,7 @@ impl Random {
             ..=0.0 => u64::MAX,
             _ => {
                 let fraction = (f64::from(self.0.next_u32()) + 0.5) / 2_f64.powi(32);
-                (fraction.ln() / (-chance).ln_1p()) as u64
+                (libm::log(fraction) / libm::log1p(-chance)) as u64
             }
         }
     }

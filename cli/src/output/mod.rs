@@ -7,7 +7,7 @@ mod extensions;
 pub(crate) mod form;
 pub(crate) mod graph;
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 
@@ -17,8 +17,7 @@ use gp2_syntax::{visible, visible_lines};
 use self::form::{Form, WriteError};
 use crate::place::{Place, file_to_replace, temporary_beside};
 use crate::problem::{Problem, Result, cause};
-use crate::system::{self, identity};
-use crate::{input, signals, terminal};
+use crate::{input, signals, system, terminal};
 
 enum Kind {
     Stdout,
@@ -120,8 +119,8 @@ impl Destination {
         let Kind::File(target) = &self.kind else {
             return false;
         };
-        match (fs::metadata(target), input::metadata(other)) {
-            (Ok(ours), Ok(theirs)) => identity(&ours) == identity(&theirs),
+        match (input::identity(target), input::identity(other)) {
+            (Ok(ours), Ok(theirs)) => ours == theirs,
             _ => Place::of(other).is_ok_and(|other| other == Place::Named(target.clone())),
         }
     }
@@ -160,8 +159,7 @@ impl Destination {
     /// Lets `fill` write a whole result. What it is given has no buffer.
     pub(crate) fn write<T>(&self, fill: impl FnOnce(&mut Sink) -> Written<T>) -> Result<T> {
         let written = match &self.kind {
-            // The standard library's buffer would search the text for line ends.
-            Kind::Stdout => fill_opened(system::as_file(io::stdout()), fill),
+            Kind::Stdout => fill_opened(system::unbuffered_stdout(), fill),
             Kind::Stream => fill_opened(File::options().append(true).open(&self.path), fill),
             Kind::File(target) => self.replace(target, fill),
         };
@@ -171,14 +169,12 @@ impl Destination {
     fn replace<T>(&self, target: &Path, fill: impl FnOnce(&mut Sink) -> Written<T>) -> Written<T> {
         let _hold = signals::Hold::new();
         let temporary = temporary_beside(target).map_err(WriteError::Io)?;
-        let value = fill(&mut Sink(temporary.as_file()))?;
+        let value = fill(&mut Sink(&mut temporary.as_file()))?;
         // Any other result can be made again after a power cut, so it need not wait for the disk.
         if self.holds_input {
             temporary.as_file().sync_data().map_err(WriteError::Io)?;
         }
-        temporary
-            .persist(target)
-            .map_err(|failed| WriteError::Io(failed.error))?;
+        system::replace(temporary.into_temp_path(), target).map_err(WriteError::Io)?;
         Ok(value)
     }
 
@@ -186,7 +182,7 @@ impl Destination {
         match error {
             WriteError::Refused(reason) => Problem::usage(reason),
             WriteError::Io(_) if signals::interrupted() => Error::Cancelled.into(),
-            WriteError::Io(error) if error.kind() == ErrorKind::BrokenPipe => Problem::ClosedPipe,
+            WriteError::Io(error) if system::is_closed_pipe(&error) => Problem::ClosedPipe,
             WriteError::Io(error) => match &self.kind {
                 Kind::Stdout => Problem::limit(cannot_write("standard output".as_ref(), &error)),
                 Kind::File(target) if target.exists() => {
@@ -201,7 +197,7 @@ impl Destination {
 type Written<T> = Result<T, WriteError>;
 
 /// An open destination, which refuses further text once the user has interrupted.
-pub(crate) struct Sink<'a>(&'a File);
+pub(crate) struct Sink<'a>(&'a mut (dyn Write + Send));
 
 impl Write for Sink<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
@@ -245,8 +241,11 @@ fn cannot_write(path: &Path, error: &io::Error) -> String {
 }
 
 fn fill_opened<T>(
-    file: io::Result<File>,
+    file: io::Result<impl Write + Send>,
     fill: impl FnOnce(&mut Sink) -> Written<T>,
 ) -> Written<T> {
-    fill(&mut Sink(&file.map_err(WriteError::Io)?))
+    let mut file = file.map_err(WriteError::Io)?;
+    let value = fill(&mut Sink(&mut file))?;
+    file.flush().map_err(WriteError::Io)?;
+    Ok(value)
 }

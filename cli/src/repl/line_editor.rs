@@ -1,8 +1,8 @@
 //! The prompt in a terminal: history, completion and highlighting.
 
 use std::borrow::Cow;
+use std::fs;
 use std::path::PathBuf;
-use std::{env, fs};
 
 use gp2_jit::editor::{self, TokenKind};
 use gp2_syntax::visible;
@@ -85,12 +85,7 @@ fn unusable(error: ReadlineError) -> Problem {
 }
 
 fn history_file() -> Option<PathBuf> {
-    let state = env::var_os("XDG_STATE_HOME")
-        .map(PathBuf::from)
-        .filter(|path| path.is_absolute());
-    let folder = state
-        .or_else(|| Some(env::home_dir()?.join(".local/state")))?
-        .join("gp2-jit");
+    let folder = crate::system::state_folder()?.join("gp2-jit");
     fs::create_dir_all(&folder).ok()?;
     Some(folder.join("history"))
 }

@@ -17,7 +17,6 @@ use crate::output::form::Form;
 use crate::output::graph::GraphOutput;
 use crate::output::{self, Destination};
 use crate::problem::{Problem, Result, Status, cause};
-use crate::system::identity;
 use crate::{STACK_SIZE, input, progress, terminal};
 
 pub(super) fn main(args: &Args) -> Result<Status> {
@@ -87,7 +86,7 @@ fn result_paths(args: &Args, folder: &Path, format: Option<Form>) -> Result<Vec<
     })?;
     let names = names::of_results(&args.hosts, format, args.reading.keep_attributes);
     let paths: Vec<_> = names.iter().map(|name| folder.join(name)).collect();
-    let identify = |path: &PathBuf| input::metadata(path).ok().map(|file| identity(&file));
+    let identify = |path: &PathBuf| input::identity(path).ok();
     let inputs: HashSet<_> = args
         .hosts
         .iter()

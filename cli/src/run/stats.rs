@@ -2,10 +2,11 @@
 
 use std::path::PathBuf;
 use std::time::{Duration, Instant};
-use std::{fs, mem};
 
 use gp2_jit::Program;
 use gp2_syntax::visible;
+
+use crate::system;
 
 /// What the command measures itself. The library times the phases before these.
 #[derive(Default)]
@@ -54,7 +55,7 @@ impl Stats {
         table += &format!(
             "{:<12}{:>12.1} MiB\n",
             "peak memory",
-            peak_kib() as f64 / 1024.0
+            system::peak_memory() as f64 / f64::from(1 << 20)
         );
         for (seed, host) in &self.seeds {
             let host = host
@@ -64,32 +65,4 @@ impl Stats {
         }
         table
     }
-}
-
-/// The most memory that the process has had resident.
-fn peak_kib() -> u64 {
-    // On Linux, `getrusage` also counts what the parent had before it started this program.
-    let from_proc = || {
-        let status = fs::read_to_string("/proc/self/status").ok()?;
-        let line = status
-            .lines()
-            .find_map(|line| line.strip_prefix("VmHWM:"))?;
-        line.split_whitespace().next()?.parse().ok()
-    };
-    from_proc().unwrap_or_else(peak_kib_by_rusage)
-}
-
-fn peak_kib_by_rusage() -> u64 {
-    // SAFETY: all zeros is a valid `rusage`, which the call only fills in.
-    let usage = unsafe {
-        let mut usage: libc::rusage = mem::zeroed();
-        libc::getrusage(libc::RUSAGE_SELF, &mut usage);
-        usage
-    };
-    let units_in_a_kib = if cfg!(target_vendor = "apple") {
-        1024
-    } else {
-        1
-    };
-    usage.ru_maxrss as u64 / units_in_a_kib
 }

@@ -3,7 +3,6 @@
 //! The files are polled by name. That costs next to nothing, and unlike the system's change
 //! notices it sees through renames, symbolic links, replaced folders and network mounts.
 
-use std::os::unix::fs::MetadataExt;
 use std::panic::resume_unwind;
 use std::path::{Path, PathBuf};
 use std::thread::{self, JoinHandle};
@@ -15,8 +14,7 @@ use super::Args;
 use super::job::{Ending, Job};
 use super::stats::{Stats, timed};
 use crate::problem::{Problem, Result, Status, cause};
-use crate::system::identity;
-use crate::{human, input, terminal};
+use crate::{human, input, system, terminal};
 
 const POLL_EVERY: Duration = Duration::from_millis(20);
 
@@ -84,7 +82,7 @@ impl<'a> Watch<'a> {
     /// Refuses a wrong command line, which no save would mend.
     fn new(args: &'a Args, host: &'a Path) -> Result<Self> {
         let source = input::program_source(&args.program, Some(host))?;
-        if host.is_dir() || input::metadata(host).is_err() {
+        if host.is_dir() || !input::is_dash(host) && !host.exists() {
             args.read_host(host)?;
         }
         Ok(Self {
@@ -129,14 +127,7 @@ impl<'a> Watch<'a> {
 struct Files([Option<PathBuf>; 3]);
 
 /// What a save changes. A file that is missing, or is a pipe, has none.
-#[derive(Clone, Copy, PartialEq)]
-struct Stamp {
-    identity: (u64, u64),
-    length: u64,
-    changed: (i64, i64),
-}
-
-type Stamps = [Option<Stamp>; 3];
+type Stamps = [Option<system::Stamp>; 3];
 
 impl Files {
     fn stamps(&self) -> Stamps {
@@ -146,12 +137,7 @@ impl Files {
                 .metadata()
                 .ok()
                 .filter(|file| file.is_file() && !input::is_dash(path))?;
-            let changed = (file.ctime(), file.ctime_nsec());
-            Some(Stamp {
-                identity: identity(&file),
-                length: file.len(),
-                changed,
-            })
+            Some(system::stamp(&file))
         })
     }
 

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Folder, THREE, ZERO};
+use crate::support::{Folder, THREE, ZERO, joined};
 
 #[test]
 fn one_bad_host_does_not_stop_the_rest() {
@@ -41,7 +41,7 @@ fn json_has_an_object_a_line() {
     assert!(lines[0]["seconds"].take().is_f64());
     let expected = json!({
         "host": "three.host", "status": "ok", "exit": 0, "nodes": 1, "edges": 0,
-        "message": null, "result": "out/three.host", "seconds": null,
+        "message": null, "result": joined("out/three.host"), "seconds": null,
     });
     assert_eq!(lines[0], expected);
     assert_eq!(
@@ -58,7 +58,7 @@ fn hosts_of_one_name_keep_their_results_apart() {
     folder.write("a/g.host", THREE);
     folder.write("b/g.host", ZERO);
     let ran = folder.sh("gp2-jit run skip.gp2 a/g.host b/g.host --out-dir out");
-    ran.exits(0).shows("-> out/g-2.host");
+    ran.exits(0).shows(&joined("-> out/g-2.host"));
     assert_eq!(
         [folder.read("out/g.host"), folder.read("out/g-2.host")],
         [THREE, ZERO]
@@ -69,7 +69,7 @@ fn hosts_of_one_name_keep_their_results_apart() {
 fn results_never_replace_hosts() {
     let folder = Folder::new();
     let ran = folder.sh("gp2-jit run down.gp2 three.host zero.host --out-dir .");
-    ran.exits(2).says("would overwrite ./three.host");
+    ran.exits(2).says(&joined("would overwrite ./three.host"));
     assert_eq!(folder.read("three.host"), THREE);
 }
 

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{DEC, Folder, Live};
+use crate::support::{DEC, Folder, Live, joined};
 
 const ANY_NUMBER: &str = "\
 Main = choose
@@ -83,10 +83,9 @@ fn a_folder_gets_every_result_and_loses_nothing() {
     let script = "echo '[ (0, 3 # red) (1, 0) | ]' | gp2-jit compare - out/result-2.dot";
     folder.sh(script).exits(0);
     let script = "gp2-jit explore skip.gp2 two.host --out-dir out --to dot";
-    folder
-        .sh(script)
-        .exits(0)
-        .says("out/result-2.dot and any files after it were there before");
+    folder.sh(script).exits(0).says(&joined(
+        "out/result-2.dot and any files after it were there before",
+    ));
     let script = "gp2-jit explore skip.gp2 out/result-2.dot --out-dir out --to dot";
     folder.sh(script).exits(2).says("would overwrite the host");
 }

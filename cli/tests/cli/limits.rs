@@ -21,6 +21,19 @@ fn crown(side: usize, stride: usize) -> String {
 }
 
 #[test]
+fn a_host_in_gp2_text_is_not_loaded_beyond_the_limit() {
+    let folder = Folder::new();
+    // Only a loader that does not stop would find the fault at its end.
+    let script = "gp2-jit generate discrete 1000000 -o big.host; echo oops >> big.host";
+    folder.sh(script).exits(0);
+    for host in ["big.host", "- < big.host"] {
+        let script = format!("gp2-jit run skip.gp2 {host} --max-memory");
+        folder.sh(&format!("{script} 10M")).exits(3).says("memory");
+        folder.sh(&format!("{script} 100M")).exits(2).says("oops");
+    }
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn a_label_that_cannot_be_spelt_out_leaves_no_file() {
     let folder = with_vast_label();

@@ -1,5 +1,8 @@
 //! Tests of the `gp2-jit` binary as a user meets it, one module a job.
 
+// They need a shell and a terminal. `../anywhere.rs` does not.
+#![cfg(unix)]
+
 mod batch;
 mod check;
 mod compare;

@@ -5,7 +5,7 @@ use std::thread;
 
 use nix::sys::signal::Signal;
 
-use crate::support::{DEC, Folder, Live, THREE, ZERO};
+use crate::support::{DEC, Folder, Live, THREE, ZERO, is_wine};
 
 #[test]
 fn a_result_can_replace_its_host() {
@@ -214,7 +214,14 @@ fn a_bad_destination_is_found_before_the_run() {
         ("-o nowhere/out.host", "its folder does not exist"),
         ("-o .", "it names a folder"),
         ("-o new/", "it names a folder"),
-        ("-o zero.host/out", "not a directory"),
+        (
+            "-o zero.host/out",
+            if is_wine() {
+                "path not found"
+            } else {
+                "not a directory"
+            },
+        ),
         ("--trace nowhere/trace.html", "its folder does not exist"),
         ("--out-dir zero.host", "cannot make the folder"),
     ] {
@@ -241,7 +248,9 @@ fn a_write_that_runs_out_of_room_changes_nothing() {
 
 #[test]
 fn a_signal_in_mid_write_changes_nothing() {
-    for signal in [Signal::SIGINT, Signal::SIGTERM] {
+    // Wine makes Ctrl-C of the first, and ends a process unasked for the second.
+    let signals = [Signal::SIGINT, Signal::SIGTERM];
+    for &signal in &signals[..if is_wine() { 1 } else { 2 }] {
         let folder = Folder::empty();
         folder.write("old.host", THREE);
         let mut writer = Live::piped(&folder, "gp2-jit generate discrete 4000000000 -o old.host");
@@ -255,7 +264,11 @@ fn a_signal_in_mid_write_changes_nothing() {
             thread::yield_now();
         }
         writer.signal(signal);
-        assert_eq!(writer.wait().signal(), Some(signal as i32));
+        match writer.wait() {
+            // The low byte of `STATUS_CONTROL_C_EXIT`.
+            status if is_wine() => assert_eq!(status.code(), Some(0x3a)),
+            status => assert_eq!(status.signal(), Some(signal as i32)),
+        }
         assert_eq!(folder.list("."), ["old.host"]);
         assert_eq!(folder.read("old.host"), THREE);
     }

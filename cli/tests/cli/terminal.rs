@@ -42,14 +42,21 @@ fn history_outlives_the_repl_and_errors_do_not_set_its_status() {
 }
 
 #[test]
-fn ctrl_c_stops_a_run_or_drops_an_entry() {
+fn ctrl_c_stops_a_run() {
     let folder = Folder::new();
     let mut repl = repl(&folder, "endless.gp2");
     repl.send("Main\r").expect("running for");
     converse(&mut repl, CTRL_C, "interrupted");
+    converse(&mut repl, ":show\r", "(0, 3)");
+    converse(&mut repl, "flip\r", "succeeded");
+}
+
+#[test]
+fn ctrl_c_drops_an_entry() {
+    let folder = Folder::new();
+    let mut repl = repl(&folder, "endless.gp2");
     repl.send("half(i: int)\r").expect("...> ");
     repl.send(CTRL_C).expect("gp2> ");
-    converse(&mut repl, ":show\r", "(0, 3)");
     converse(&mut repl, "flip\r", "succeeded");
 }
 

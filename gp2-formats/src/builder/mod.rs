@@ -17,8 +17,8 @@ use crate::decoder::Decoder;
 use crate::fault::{Fault, excerpt};
 use crate::ids::{Ids, NodeIndex};
 use crate::notes::{Loss, Notes};
-use crate::pages;
 use crate::repeat::Repeater;
+use crate::system;
 use crate::tally::Tally;
 use crate::value::{Kind, List, Value};
 
@@ -43,7 +43,7 @@ impl GraphBuilder {
         // Room for edges of the usual length costs only address space.
         let mut edges = Vec::new();
         let _ = edges.try_reserve_exact(text_bytes / 12);
-        pages::prefer_huge(&mut edges);
+        system::prefer_huge(&mut edges);
         Self {
             ids: Ids::for_text(text_bytes),
             attributes: Vec::new(),
@@ -201,8 +201,8 @@ impl GraphBuilder {
         let mut all_attributes = std::mem::take(&mut self.attributes).into_iter();
         let (mut digits, decoder) = (itoa::Buffer::new(), &mut self.decoder);
         let mut nodes = Vec::with_capacity(self.ids.len());
-        pages::prefer_huge(&mut nodes);
         let is_plain = decoder.is_plain(Item::Node);
+        system::prefer_huge(&mut nodes);
         for index in (0..self.ids.len() as u32).map(NodeIndex) {
             let own_id = self.ids.text(index, &mut digits);
             let replacement = replacements.next_if(|&(node, _)| node == index);

@@ -7,7 +7,7 @@ use std::io::Read;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use gp2_graph::internal::Limits;
+use gp2_graph::internal::{Limits, read_mapped_within};
 use gp2_graph::{Error, Graph, Monitor, Source};
 
 use self::import::Import;
@@ -156,7 +156,7 @@ impl Reader {
         self
     }
 
-    /// Gives up with [`Error::Limit`] if an unpacked text, or a graph that is not GP 2 text, needs
+    /// Gives up with [`Error::Limit`] if an unpacked text or the graph needs
     /// more bytes than this. Neither may ever take more than `gp2_jit::available_memory`.
     #[must_use]
     pub fn max_memory(mut self, bytes: u64) -> Self {
@@ -164,7 +164,7 @@ impl Reader {
         self
     }
 
-    /// Lets a monitor cancel the reading of a file that is not GP 2 text.
+    /// Lets a monitor cancel the reading.
     #[must_use]
     pub fn monitor(mut self, monitor: &Monitor) -> Self {
         self.limits.monitor = Some(monitor.clone());
@@ -207,6 +207,10 @@ impl Reader {
     }
 
     fn open<'a>(&self, path: &Path, name: &'a str) -> Result<Input<'a>, Error> {
+        // Standard input gets the name here that it has on Unix.
+        if cfg!(windows) && path == "/dev/stdin" {
+            return Input::open(name, std::io::stdin(), None, self.limits.max_memory);
+        }
         let path = path.to_owned();
         let file = File::open(&path).map_err(|source| Error::Io { path, source })?;
         let same = file.try_clone().ok();
@@ -227,7 +231,10 @@ impl Reader {
         let format = detect::choose(asked, named, content);
         let mut warnings = self.unused_options(name, format);
         if format == Format::Gp2 {
-            let mut graph = to_map.map_or_else(|| input.into_gp2(), Graph::read_mapped)?;
+            let mut graph = match to_map {
+                Some(path) => read_mapped_within(path, self.limits.clone())?,
+                None => input.into_gp2(self.limits.clone())?,
+            };
             warnings.extend(graph.warnings().iter().map(warning_text));
             scale.inspect(|&scale| Records::attach_scale(&mut graph, scale));
             return Ok(Loaded { graph, warnings });

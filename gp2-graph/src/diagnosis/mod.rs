@@ -21,7 +21,7 @@ use self::near_match::Values;
 use self::search::{Findings, Subject};
 pub use self::wording::describe_match;
 use self::wording::{ID_MARK, Namer};
-use crate::stack::with_room_on_stack;
+use crate::system::with_room_on_stack;
 
 /// Why a rule has no match in a graph, or else where it has one. It displays as a few sentences,
 /// whose wording may change.

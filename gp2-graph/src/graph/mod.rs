@@ -2,7 +2,7 @@
 
 pub(crate) mod annex;
 mod edit;
-mod text;
+pub(crate) mod text;
 
 use std::{fmt, io};
 

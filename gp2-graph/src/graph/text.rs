@@ -6,41 +6,75 @@ use std::io::{self, Read, Write};
 use std::path::Path;
 use std::str::FromStr;
 
-use gp2_rt::{LoadError, Loaded};
+use gp2_rt::memory::NEGLIGIBLE;
+use gp2_rt::{Allowance, Exhausted, Held, LoadError, Loaded};
 
 use super::Graph;
+use crate::budget::{Budget, Limits};
 use crate::{Diagnostic, Error};
 
-impl Graph {
-    fn loaded(path: &Path, loaded: Result<Loaded, LoadError>) -> Result<Self, Error> {
-        let Loaded { graph, warning } = loaded.map_err(|error| Error::loading(path, error))?;
-        let warn = |place| Diagnostic::in_host(&path.to_string_lossy(), place, false);
-        Ok(Self {
-            warning: warning.map(warn),
-            ..Self::of(graph)
-        })
-    }
+/// Does what [`Graph::read_mapped`] does, within limits.
+pub fn read_mapped_within(path: &Path, limits: Limits) -> Result<Graph, Error> {
+    load(path, limits, |allow| gp2_rt::load_mapped(path, allow))
+}
 
+/// Does what [`Graph::read_from`] does, within limits.
+pub fn read_within(name: &Path, reader: impl Read, limits: Limits) -> Result<Graph, Error> {
+    load(name, limits, |allow| gp2_rt::load_stream(reader, allow))
+}
+
+/// A limit on memory is for the graph. The text is soon dropped, and need only fit in what is free.
+fn load(
+    name: &Path,
+    limits: Limits,
+    loader: impl FnOnce(&Allowance) -> Result<Loaded, LoadError>,
+) -> Result<Graph, Error> {
+    let [budget, free] = [limits, Limits::default()].map(Budget::start);
+    let check = |Held { graph, text }| {
+        budget.check()?;
+        let needs = [(&budget, graph), (&free, graph.saturating_add(text))];
+        let mut large = needs.into_iter().filter(|&(_, bytes)| bytes > NEGLIGIBLE);
+        large.try_for_each(|(budget, bytes)| budget.check_room(bytes))
+    };
+    let allow = |held| {
+        check(held).map_err(|reason| {
+            free.stop(reason);
+            Exhausted::Limit
+        })
+    };
+    let explain = |error| {
+        free.take_reason()
+            .unwrap_or_else(|| Error::loading(name, error))
+    };
+    let Loaded { graph, warning } = loader(&allow).map_err(explain)?;
+    let warn = |place| Diagnostic::in_host(&name.to_string_lossy(), place, false);
+    Ok(Graph {
+        warning: warning.map(warn),
+        ..Graph::of(graph)
+    })
+}
+
+impl Graph {
     /// Reads a file of GP 2 text, on several cores where it can.
     pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
         let path = path.as_ref();
         let file = File::open(path).map_err(|error| Error::io(path, error))?;
-        Self::loaded(path, gp2_rt::load_stream(file))
+        read_within(path, file, Limits::default())
     }
 
     /// Does what [`Self::read`] does through a memory map, which is faster on a large file and
     /// keeps no copy of the text.
     ///
-    /// **This installs a handler for `SIGBUS` in the whole process, which stays.** It turns a file
+    /// **On Unix this installs a handler for `SIGBUS` in the whole process, which stays.** It turns a file
     /// that is cut short during the read into an error, and passes any other `SIGBUS` to the
     /// handler that was there before.
     pub fn read_mapped(path: impl AsRef<Path>) -> Result<Self, Error> {
-        Self::loaded(path.as_ref(), gp2_rt::load_mapped(path.as_ref()))
+        read_mapped_within(path.as_ref(), Limits::default())
     }
 
     /// Reads a stream of GP 2 text, which messages call `name`.
     pub fn read_from(name: &str, reader: impl Read) -> Result<Self, Error> {
-        Self::loaded(name.as_ref(), gp2_rt::load_stream(reader))
+        read_within(name.as_ref(), reader, Limits::default())
     }
 
     /// What was doubtful in the text that it was read from.
@@ -58,7 +92,9 @@ impl FromStr for Graph {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        Self::loaded("<host>".as_ref(), gp2_rt::load_text(text.as_bytes()))
+        load("<host>".as_ref(), Limits::default(), |allow| {
+            gp2_rt::load_text(text.as_bytes(), allow)
+        })
     }
 }
 

@@ -77,7 +77,9 @@ impl Difference {
 
 impl fmt::Display for Difference {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.describe("the first graph", "the second graph"))
+        f.write_str(&gp2_syntax::visible(
+            &self.describe("the first graph", "the second graph"),
+        ))
     }
 }
 

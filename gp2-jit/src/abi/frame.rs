@@ -11,8 +11,13 @@ use super::services::Addresses;
 
 macro_rules! fields {
     ($($name:ident = $($field:ident).+;)*) => {$(
-        pub(crate) const $name: Field = Area::Frame.field::<u64>(offset_of!(Header, $($field).+));
+        pub(crate) const $name: Field = field(offset_of!(Header, $($field).+), |it| &it.$($field).+);
     )*};
+}
+
+/// The function only tells the type, whose width may depend on that of an address.
+const fn field<T>(offset: usize, _: fn(&Header) -> &T) -> Field {
+    Area::Frame.field::<T>(offset)
 }
 
 fields! {
@@ -21,7 +26,6 @@ fields! {
     TRAMPOLINE = environment.trampoline;
     SERVICES = environment.services;
     SERVICE = request.service;
-    ARGUMENTS = request.arguments;
     ANSWER = request.answer;
     FUEL = fuel;
     CALLS = calls;
@@ -39,12 +43,17 @@ fields! {
     COUNTS = counts.start;
 }
 
+pub(crate) const ARGUMENTS: Field = Area::Frame.field::<u64>(offset_of!(Header, request.arguments));
+
 /// The first element of the table that each of those fields points to.
 pub(crate) const CONSTANT: Field = Area::Constants.field::<StoredLabel>(0);
 pub(crate) const LABEL: Field = Area::LabelArguments.field::<StoredLabel>(0);
 pub(crate) const HANDLE: Field = Area::HandleArguments.field::<Handle>(0);
 pub(crate) const TABLE: Field = Area::Tables.field::<*const Pairs>(0);
 pub(crate) const COUNT: Field = Area::Counts.field::<u64>(0);
+
+/// The first element of the table of services, which no access is checked against.
+pub(crate) const ROUTINE: Field = Area::Frame.field::<*const ()>(0);
 
 /// The most words that a service takes, beside the frame.
 pub(crate) const MOST_ARGUMENTS: usize = 5;

@@ -3,6 +3,11 @@
 //! Every generated function is `fn(frame, argument) -> status`. A frame starts with a [`Header`],
 //! which is all of it that the code reads. For rare or bulky work the code calls one of the
 //! numbered [`services`].
+//!
+//! # The contract
+//!
+//! A function is called with a frame that is linked to it, in a run that is going on. Nothing else
+//! refers to that frame, to another that the function knows of, to its machine or to its graph.
 
 mod arithmetic;
 pub(crate) mod frame;
@@ -16,14 +21,6 @@ use gp2_syntax::Expression;
 pub(crate) use self::arithmetic::{Cause, Fault, Operation};
 pub(crate) use self::frame::Header;
 pub(crate) use self::services::Service;
-
-/// A generated function.
-///
-/// # Safety
-///
-/// The header is that of a frame that is linked to this function, in a run that is going on. Nothing
-/// else refers to it, to another frame that the function knows of, to its machine or to its graph.
-pub(crate) type Entry = unsafe extern "C" fn(*mut Header, usize) -> Status;
 
 /// How a function ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

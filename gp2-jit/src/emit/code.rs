@@ -145,12 +145,8 @@ impl<'f> Code<'f> {
     }
 
     pub(super) fn load(&mut self, base: Value, field: Field) -> Value {
-        let (flags, offset) = self.access(base, field);
-        match field.bytes {
-            1 => self.ins().uload8(I64, flags, base, offset),
-            4 => self.ins().uload32(flags, base, offset),
-            _ => self.ins().load(I64, flags, base, offset),
-        }
+        let (flags, _) = self.access(base, field);
+        load(&mut self.builder, flags, base, field)
     }
 
     pub(super) fn of_frame(&mut self, field: Field) -> Value {
@@ -175,9 +171,8 @@ impl<'f> Code<'f> {
 
     /// Loads any word that stays the same while the function runs.
     pub(super) fn load_fixed(&mut self, base: Value, field: Field) -> Value {
-        let (flags, offset) = self.access(base, field);
-        let flags = flags.with_readonly().with_can_move();
-        self.ins().load(I64, flags, base, offset)
+        let flags = self.access(base, field).0.with_readonly().with_can_move();
+        load(&mut self.builder, flags, base, field)
     }
 
     /// The label of a constant that each graph must store.
@@ -370,10 +365,8 @@ impl<'f> Code<'f> {
         frame: Value,
         with: [Value; N],
     ) -> Value {
-        let (flags, offset) = access(frame::SERVICES);
-        let table = self.ins().load(I64, flags, frame, offset);
-        let offset = (service.0 * size_of::<usize>()) as i32;
-        let address = self.ins().load(I64, flags, table, offset);
+        let table = load_unchecked(&mut self.builder, frame, frame::SERVICES);
+        let address = load_unchecked(&mut self.builder, table, frame::ROUTINE.element(service.0));
         let convention = self.builder.func.signature.call_conv;
         let signature = self.builder.import_signature(signature(convention, 1 + N));
         let arguments = [&[frame], &with[..]].concat();
@@ -493,6 +486,30 @@ impl Bits for gp2_rt::StoredLabel {
 pub(super) fn access(field: Field) -> (MemFlagsData, i32) {
     let offset = i32::try_from(field.offset).expect("the limits on a program keep offsets small");
     (MemFlagsData::new().with_notrap(), offset)
+}
+
+/// Reads a field of any width as a value of 64 bits.
+fn load(
+    builder: &mut FunctionBuilder<'_>,
+    flags: MemFlagsData,
+    base: Value,
+    field: Field,
+) -> Value {
+    let (_, offset) = access(field);
+    match field.bytes {
+        1 => builder.ins().uload8(I64, flags, base, offset),
+        4 => builder.ins().uload32(flags, base, offset),
+        _ => builder.ins().load(I64, flags, base, offset),
+    }
+}
+
+/// For the way to a service, since checking an access takes that way too.
+pub(super) fn load_unchecked(
+    builder: &mut FunctionBuilder<'_>,
+    base: Value,
+    field: Field,
+) -> Value {
+    load(builder, access(field).0, base, field)
 }
 
 fn block_arguments(values: &[Value]) -> Vec<BlockArg> {

@@ -10,7 +10,7 @@ use cranelift_codegen::isa::TargetIsa;
 use cranelift_frontend::{FunctionBuilder, FunctionBuilderContext};
 
 use super::Emitted;
-use super::code::{access, signature, trampoline_signature};
+use super::code::{access, load_unchecked, signature, trampoline_signature};
 use crate::abi::{Needs, frame};
 
 pub(crate) fn trampoline(isa: &dyn TargetIsa) -> Emitted {
@@ -20,19 +20,18 @@ pub(crate) fn trampoline(isa: &dyn TargetIsa) -> Emitted {
     let entry = builder.create_block();
     let own_frame = builder.append_block_param(entry, I64);
     builder.switch_to_block(entry);
-    let mut load = |field| {
-        let (flags, offset) = access(field);
-        builder.ins().load(I64, flags, own_frame, offset)
-    };
+    let mut load = |field| load_unchecked(&mut builder, own_frame, field);
     let [table, number] = [frame::SERVICES, frame::SERVICE].map(&mut load);
     // A service that takes fewer arguments never looks at the others.
     let mut arguments = vec![own_frame];
     arguments.extend(
         (0..frame::MOST_ARGUMENTS).map(|position| load(frame::ARGUMENTS.element(position))),
     );
-    let offset = builder.ins().imul_imm_s(number, size_of::<usize>() as i64);
+    let offset = builder
+        .ins()
+        .imul_imm_s(number, frame::ROUTINE.bytes as i64);
     let entry = builder.ins().iadd(table, offset);
-    let service = builder.ins().load(I64, access(frame::SERVICES).0, entry, 0);
+    let service = load_unchecked(&mut builder, entry, frame::ROUTINE);
     let callee = builder.import_signature(signature(isa.default_call_conv(), arguments.len()));
     let call = builder.ins().call_indirect(callee, service, &arguments);
     let (answer, (flags, offset)) = (builder.inst_results(call)[0], access(frame::ANSWER));

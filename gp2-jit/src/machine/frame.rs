@@ -120,7 +120,7 @@ impl<'a> Frame<'a> {
     ///
     /// # Safety
     ///
-    /// As for [`Entry`](crate::abi::Entry).
+    /// [The contract](crate::abi#the-contract) holds.
     #[inline]
     pub(super) unsafe fn call(frame: *mut Self, argument: usize) -> Status {
         // SAFETY: by the contract.
@@ -128,7 +128,7 @@ impl<'a> Frame<'a> {
         let &Function { entry, stack, .. } =
             function.expect("a frame is linked before it is called");
         // SAFETY: by the contract. A frame is never linked anew while its function runs.
-        with_room_for_frame(stack, || unsafe { entry(frame.cast(), argument) })
+        with_room_for_frame(stack, || unsafe { entry.call(frame.cast(), argument) })
     }
 }
 
@@ -197,7 +197,7 @@ impl<'a> Context<'_, 'a> {
     ///
     /// # Safety
     ///
-    /// As for [`Entry`](crate::abi::Entry).
+    /// [The contract](crate::abi#the-contract) holds.
     #[inline(always)]
     pub(super) unsafe fn serve<T>(
         frame: *mut Frame<'a>,

@@ -9,28 +9,36 @@ use super::{Context, Frame, Status, Stopped};
 use crate::Error;
 use crate::abi::services::{self, Addresses};
 use crate::abi::{Fault, Lap, Service, UNINDEXED};
+use crate::native::routine;
 
 /// Fills the table. The compiler checks that each service is there, with the right arity.
 macro_rules! addresses {
     (
         methods { $($name:ident = $method:ident($($argument:ident: $type:ty),*);)* }
-        functions { $($other:ident = $function:ident / $arity:literal;)* }
+        functions { $($other:ident = $function:ident($($word:ident),*);)* }
     ) => {{
         const fn put<const N: usize>(table: &mut [Option<*const ()>], it: Service<N>, at: *const ()) {
             assert!(table[it.0].replace(at).is_none());
         }
         let mut table = [None; services::COUNT];
-        $({
-            $(assert!(size_of::<$type>() == 8);)*
-            unsafe extern "C" fn service(frame: *mut Frame<'_>, $($argument: $type),*) -> u64 {
+        $(put::<{ <[&str]>::len(&[$(stringify!($argument)),*]) }>(
+            &mut table,
+            services::$name,
+            routine!(|frame: *mut Frame<'_> $(, $argument)*| {
+                $(let $argument = <$type>::of_word($argument);)*
                 // SAFETY: generated code passes its own frame, and waits for the answer.
                 let answer = unsafe { Context::serve(frame, |it| it.$method($($argument),*)) };
                 answer.map_or(Status::STOPPED.0, Answer::word)
-            }
-            const ARITY: usize = <[&str]>::len(&[$(stringify!($argument)),*]);
-            put::<ARITY>(&mut table, services::$name, service as *const ());
-        })*
-        $(put::<$arity>(&mut table, services::$other, $function as *const ());)*
+            }),
+        );)*
+        $(put::<{ <[&str]>::len(&[$(stringify!($word)),*]) }>(
+            &mut table,
+            services::$other,
+            // SAFETY: the same holds, and each argument is what the function asks for.
+            routine!(|frame: *mut Frame<'_> $(, $word)*| unsafe {
+                $function(frame, $(Argument::of_word($word)),*)
+            }),
+        );)*
         let (mut addresses, mut number) = ([std::ptr::null(); services::COUNT], 0);
         while number < services::COUNT {
             (addresses[number], number) = (table[number].unwrap(), number + 1);
@@ -79,22 +87,24 @@ pub(super) const ADDRESSES: &Addresses = &addresses! {
         FINGERPRINT = fingerprint(label: StoredLabel);
     }
     functions {
-        MAKE_ROOM = make_room / 1;
-        LOOK_UP = look_up / 5;
-        CHECK_ACCESS = check_access / 4;
-        CONFIRM = confirm_failure / 0;
+        MAKE_ROOM = make_room(list);
+        LOOK_UP = look_up(index, hub, key, limit, second);
+        CHECK_ACCESS = check_access(area, address, bytes, home);
+        CONFIRM = confirm_failure();
     }
 };
 
 /// Makes room on a pending list.
-unsafe extern "C" fn make_room(frame: *mut Frame<'_>, list: *mut Pending) -> u64 {
+#[inline(always)]
+unsafe fn make_room(frame: *mut Frame<'_>, list: *mut Pending) -> u64 {
     // SAFETY: generated code passes its frame and a live list, to which nothing else refers.
     let answer = unsafe { Context::serve(frame, |_| Ok((*list).make_room()?)) };
     answer.map_or(Status::STOPPED.0, Answer::word)
 }
 
 /// Brings an index up to date, and answers with its first entry for a key.
-unsafe extern "C" fn look_up(
+#[inline(always)]
+unsafe fn look_up(
     frame: *mut Frame<'_>,
     index: usize,
     hub: u64,
@@ -127,16 +137,18 @@ unsafe extern "C" fn look_up(
 }
 
 /// Stops the run unless some bytes lie in an area. `home` is the calling function's own frame.
-unsafe extern "C" fn check_access<'a>(
+#[inline(always)]
+unsafe fn check_access<'a>(
     frame: *mut Frame<'a>,
-    area: Area,
+    area: u64,
     address: usize,
     bytes: usize,
     home: *const Frame<'a>,
 ) -> u64 {
     // SAFETY: generated code passes two live frames and waits. They may be the same, so they
-    // are only read, and let go of before one is served.
+    // are only read, and let go of before one is served. The area is a constant of that type.
     let answer = unsafe {
+        let area = std::mem::transmute::<u64, Area>(area);
         let in_frames = [(*frame).extent(area), (*home).extent(area)];
         let access = address..address.saturating_add(bytes);
         Context::serve(frame, |it| it.check_access(area, access, in_frames))
@@ -145,14 +157,15 @@ unsafe extern "C" fn check_access<'a>(
 }
 
 /// Has a plain search confirm that a rule has no match.
-unsafe extern "C" fn confirm_failure(frame: *mut Frame<'_>) -> u64 {
+#[inline(always)]
+unsafe fn confirm_failure(frame: *mut Frame<'_>) -> u64 {
     // SAFETY: generated code passes its frame, and waits for the answer.
     unsafe { confirm(frame) }.map_or(Status::STOPPED.0, Answer::word)
 }
 
 /// # Safety
 ///
-/// As for [`Entry`](crate::abi::Entry).
+/// [The contract](crate::abi#the-contract) holds.
 pub(super) unsafe fn confirm(frame: *mut Frame<'_>) -> Result<(), Stopped> {
     // SAFETY: by the contract, which holds for the auditor too, as it is idle and of the same run.
     // No context is alive while it runs.
@@ -163,6 +176,33 @@ pub(super) unsafe fn confirm(frame: *mut Frame<'_>) -> Result<(), Stopped> {
         let verdict = Frame::call(auditor, 0);
         Context::serve(frame, |it| it.after_audit(verdict))
     }
+}
+
+/// What a service can take. Generated code passes 64 bits, however wide an address is.
+trait Argument {
+    fn of_word(word: u64) -> Self;
+}
+
+macro_rules! arguments {
+    ($word:ident: $($type:ty = $value:expr;)*) => {$(
+        impl Argument for $type {
+            fn of_word($word: u64) -> Self {
+                $value
+            }
+        }
+    )*};
+}
+
+arguments! { word:
+    u64 = word;
+    i64 = word as i64;
+    usize = word as usize;
+    isize = word as isize;
+    Fault = Fault(word);
+    Lap = [Lap::Done, Lap::Missed, Lap::Spared][word as usize];
+    StoredLabel = StoredLabel::from_bits(word);
+    *mut Pending = std::ptr::with_exposed_provenance_mut(word as usize);
+    *const Frame<'_> = std::ptr::with_exposed_provenance(word as usize);
 }
 
 trait Answer {

@@ -2,8 +2,9 @@
 //!
 //! The code of an ordinary run knows nothing of this, so it costs nothing when it is off.
 
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use gp2_graph::internal::Instant;
 use gp2_plan::{Op, OpId};
 use gp2_rt::{Graph, MARKS};
 use gp2_syntax::Span;

@@ -1,7 +1,9 @@
 //! The time that the phases of compilation take.
 
 use std::sync::{Mutex, MutexGuard, PoisonError};
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use gp2_graph::internal::Instant;
 
 use super::with_room_on_stack;
 

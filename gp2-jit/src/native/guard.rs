@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use gp2_graph::internal::STACK_ROOM;
+use gp2_graph::internal::{STACK_ROOM, with_stack};
 
 use crate::Error;
 
@@ -18,7 +18,7 @@ pub(crate) fn with_room_for_frame<T>(bytes: usize, call: impl FnOnce() -> T) -> 
         return call();
     }
     std::hint::cold_path();
-    stacker::maybe_grow(bytes + STACK_ROOM / 2, bytes + STACK_ROOM, call)
+    with_stack(bytes + STACK_ROOM / 2, bytes + STACK_ROOM, call)
 }
 
 /// Does some work, and gives an error if that panics.

@@ -64,9 +64,27 @@ fn inverse<K: EntityRef>(order: &[K]) -> impl Fn(K) -> K + use<K> {
 }
 
 fn hash(value: impl Hash) -> u64 {
-    let mut hasher = DefaultHasher::new();
+    let mut hasher = WideHasher::default();
     value.hash(&mut hasher);
     hasher.finish()
+}
+
+/// Takes every length and discriminant for 64 bits wide, so that all platforms get one numbering.
+#[derive(Default)]
+struct WideHasher(DefaultHasher);
+
+impl Hasher for WideHasher {
+    fn write(&mut self, bytes: &[u8]) {
+        self.0.write(bytes);
+    }
+
+    fn write_usize(&mut self, number: usize) {
+        self.write_u64(number as u64);
+    }
+
+    fn finish(&self) -> u64 {
+        self.0.finish()
+    }
 }
 
 /// A quicker hash, for numbers that are well mixed already.

@@ -14,7 +14,7 @@ use crate::Exhausted;
 /// Enough bytes for a separator, and for an integer or a string's quotes.
 const ATOM_TEXT_LEN: usize = 24;
 /// More text than any machine holds, and little enough that sums of it do not overflow.
-const VAST_TEXT_LEN: usize = 1 << 48;
+const VAST_TEXT_LEN: usize = 1 << if usize::BITS == 64 { 48 } else { 30 };
 
 impl Labels {
     /// The label of a list.
@@ -240,6 +240,6 @@ impl Sequence for Atoms {
             .short_atoms(leaf, &mut [StoredLabel::EMPTY; 2])
             .iter())
         .map(of_atom)
-        .sum()
+        .fold(0, usize::saturating_add)
     }
 }

@@ -81,6 +81,11 @@ impl Tag {
 }
 
 impl StoredLabel {
+    /// The label that generated code knows by this number.
+    pub const fn from_bits(bits: u64) -> Self {
+        Self(bits)
+    }
+
     /// `empty`
     pub const EMPTY: Self = Self(0);
     /// Where the payload starts.

@@ -46,7 +46,8 @@ impl Labels {
         &mut self,
         parts: &[StoredLabel],
     ) -> Result<StoredLabel, Exhausted> {
-        let length = parts.iter().map(|&part| self.length::<S>(part)).sum();
+        let lengths = parts.iter().map(|&part| self.length::<S>(part));
+        let length = lengths.fold(0, usize::saturating_add);
         if length <= S::leaf_capacity(self) {
             return S::join_leaves(self, parts, length);
         }

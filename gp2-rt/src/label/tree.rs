@@ -45,7 +45,7 @@ impl Labels {
         }
         let of_child = |&child: &StoredLabel| self.elements_text_len::<S>(child);
         match self.children::<S>(part) {
-            Some(children) => children.iter().map(of_child).sum(),
+            Some(children) => children.iter().map(of_child).fold(0, usize::saturating_add),
             None => S::leaf_text_len(self, part),
         }
     }
@@ -55,7 +55,8 @@ impl Labels {
         [front, back]: [StoredLabel; 2],
     ) -> Result<StoredLabel, Exhausted> {
         let length = self.length::<S>(front) + self.length::<S>(back);
-        let text_len = self.elements_text_len::<S>(front) + self.elements_text_len::<S>(back);
+        let text_len =
+            (self.elements_text_len::<S>(front)).saturating_add(self.elements_text_len::<S>(back));
         let hash = self.hash::<S>(front).followed_by(self.hash::<S>(back));
         let [sum, scale] = hash.to_words();
         let words: [u64; BRANCH_SIZE] =

@@ -4,14 +4,14 @@ use super::block::{Block, Id, Position};
 use super::fault::{Cause, Fault};
 use super::raw_labels::RawAtom;
 use super::recent::RecentLists;
-use crate::array::Untouched;
-use crate::{Exhausted, Graph, Handle, NameError, StoredLabel, memory};
+use super::{Allowance, Held};
+use crate::system::Untouched;
+use crate::{Exhausted, Graph, Handle, NameError, StoredLabel};
 
 pub(super) struct Builder<'a> {
     text: &'a [u8],
     graph: Graph,
     position: Position,
-    memory_limit: Option<usize>,
     /// The strings of the present block.
     strings: Vec<StoredLabel>,
     atoms: Vec<StoredLabel>,
@@ -28,7 +28,6 @@ impl<'a> Builder<'a> {
             text,
             graph,
             position: Position::default(),
-            memory_limit: None,
             strings: Vec::new(),
             atoms: Vec::new(),
             recent: RecentLists::for_text(text.len()),
@@ -40,11 +39,14 @@ impl<'a> Builder<'a> {
         self.position
     }
 
-    pub(super) fn add(&mut self, block: &mut Block) -> Result<(), Fault> {
+    pub(super) fn add(&mut self, block: &mut Block, allow: &Allowance) -> Result<(), Fault> {
         self.box_labels(block)?;
         self.add_nodes(block)?;
         self.add_edges(block)?;
-        self.check_memory()?;
+        allow(Held {
+            graph: self.graph.bytes(),
+            text: 0,
+        })?;
         self.position = block.end;
         block.fault.map_or(Ok(()), Err)
     }
@@ -135,16 +137,6 @@ impl<'a> Builder<'a> {
         let (slots, read) = (&mut self.graph.store.slots, self.position.at);
         let expected = slots.len() as f64 * self.text.len() as f64 / read.max(1) as f64;
         slots.untouched(expected as usize)
-    }
-
-    fn check_memory(&mut self) -> Result<(), Exhausted> {
-        let used = self.graph.bytes();
-        if used > memory::NEGLIGIBLE
-            && used > *self.memory_limit.get_or_insert_with(memory::available)
-        {
-            return Err(Exhausted::Memory);
-        }
-        Ok(())
     }
 
     #[cold]

@@ -7,9 +7,7 @@
 
 mod block;
 mod build;
-mod bus_error;
 mod fault;
-mod mapping;
 mod plain;
 mod raw_labels;
 mod recent;
@@ -27,14 +25,26 @@ use self::block::{Block, Position};
 use self::build::Builder;
 pub use self::fault::Excerpt;
 use self::fault::{Cause, Fault};
-use self::mapping::Mapping;
 use self::scan::Scanner;
-use crate::array::{Array, Untouched};
+use crate::array::Array;
 use crate::pipeline::{Turns, for_each_block};
-use crate::{Atom, Exhausted, Graph, Mark, memory, text};
+use crate::system::{Mapping, Untouched};
+use crate::{Atom, Exhausted, Graph, Mark, text};
 
 /// A block's text and items fit in the second-level cache.
 const BLOCK: usize = 256 << 10;
+
+/// The bytes that the loader holds, or is about to.
+#[derive(Clone, Copy, Default)]
+pub struct Held {
+    /// Those of the graph so far.
+    pub graph: usize,
+    /// Those of its copies of the text.
+    pub text: usize,
+}
+
+/// Is told after each block what the loader holds, and may end the loading.
+pub type Allowance<'a> = dyn Fn(Held) -> Result<(), Exhausted> + Sync + 'a;
 
 /// A host that has been read.
 pub struct Loaded {
@@ -58,28 +68,27 @@ pub enum LoadError {
     Exhausted(#[from] Exhausted),
 }
 
-/// Reads a file through a memory map, or as a stream if it cannot be mapped. Mapping installs a
-/// handler for `SIGBUS`.
-pub fn load_mapped(path: &Path) -> Result<Loaded, LoadError> {
+/// Reads a file through a memory map, or as a stream if it cannot be mapped. On Unix, mapping
+/// installs a handler for `SIGBUS`.
+pub fn load_mapped(path: &Path, allow: &Allowance) -> Result<Loaded, LoadError> {
     let file = File::open(path)?;
     let Some(mapping) = Mapping::of(&file) else {
-        return load_stream(file);
+        return load_stream(file, allow);
     };
-    let loaded = load_bytes(mapping.bytes(), Some(&mapping), BLOCK);
+    let loaded = load_bytes(mapping.bytes(), Some(&mapping), BLOCK, allow);
     mapping.check_whole(&file)?;
     loaded
 }
 
 /// Reads a stream to its end.
-pub fn load_stream(mut reader: impl Read) -> Result<Loaded, LoadError> {
+pub fn load_stream(mut reader: impl Read, allow: &Allowance) -> Result<Loaded, LoadError> {
     let mut text = Array::<u8>::default();
-    let mut limit = None;
     let mut filled = 0;
     loop {
-        if filled > memory::NEGLIGIBLE && filled > *limit.get_or_insert_with(memory::available) / 3
-        {
-            return Err(Exhausted::Memory.into());
-        }
+        allow(Held {
+            graph: 0,
+            text: filled,
+        })?;
         text.cover(filled + filled.clamp(4096, BLOCK))?;
         let before = filled;
         match reader.read(&mut text[filled..]) {
@@ -93,7 +102,20 @@ pub fn load_stream(mut reader: impl Read) -> Result<Loaded, LoadError> {
             break;
         }
     }
-    load_text(&text[..filled])
+    load_text(&text[..filled], &beside_text(filled, allow))
+}
+
+/// Counts one more copy of the text.
+fn beside_text<'a>(
+    bytes: usize,
+    allow: &'a Allowance,
+) -> impl Fn(Held) -> Result<(), Exhausted> + Sync + 'a {
+    move |held| {
+        allow(Held {
+            text: held.text.saturating_add(bytes),
+            ..held
+        })
+    }
 }
 
 fn may_start_a_host(start: &[u8]) -> bool {
@@ -109,8 +131,8 @@ fn may_start_a_host(start: &[u8]) -> bool {
 }
 
 /// Reads text in any encoding that [`text::decode`] knows.
-pub fn load_text(bytes: &[u8]) -> Result<Loaded, LoadError> {
-    load_bytes(bytes, None, BLOCK)
+pub fn load_text(bytes: &[u8], allow: &Allowance) -> Result<Loaded, LoadError> {
+    load_bytes(bytes, None, BLOCK, allow)
 }
 
 /// Reads one label, such as `1 : "a" # red`.
@@ -119,11 +141,16 @@ pub fn parse_label(text: &str) -> Result<(Vec<Atom>, Mark), LoadError> {
     label.map_err(|fault| fault.explain(text.as_bytes()))
 }
 
-fn load_bytes(bytes: &[u8], mapping: Option<&Mapping>, block: usize) -> Result<Loaded, LoadError> {
+fn load_bytes(
+    bytes: &[u8],
+    mapping: Option<&Mapping>,
+    block: usize,
+    allow: &Allowance,
+) -> Result<Loaded, LoadError> {
     let (encoding, mark) = text::declared_encoding(bytes);
     if encoding == UTF_8 {
         // UTF-8 is assumed until a byte says otherwise, which saves a pass over the file.
-        match load_utf8(&bytes[mark..], mapping, block) {
+        match load_utf8(&bytes[mark..], mapping, block, allow) {
             Ok(graph) => {
                 return Ok(Loaded {
                     graph,
@@ -134,21 +161,26 @@ fn load_bytes(bytes: &[u8], mapping: Option<&Mapping>, block: usize) -> Result<L
             Err(fault) => return Err(fault.explain(&bytes[mark..])),
         }
     }
-    if bytes.len() > memory::NEGLIGIBLE && bytes.len() > memory::available() / 5 {
-        return Err(Exhausted::Memory.into());
-    }
+    // There may be a copy, and decoding can treble its length.
+    let allow = beside_text(bytes.len().saturating_mul(4), allow);
+    allow(Held::default())?;
     // Another process can change mapped bytes, so no `str` may be made of them.
     let copy = mapping.map(|_| bytes.to_vec());
     let decoded = text::decode(copy.as_deref().unwrap_or(bytes));
     let text = decoded.text.as_bytes();
-    let graph = load_utf8(text, None, block).map_err(|fault| fault.explain(text))?;
+    let graph = load_utf8(text, None, block, &allow).map_err(|fault| fault.explain(text))?;
     let warning = decoded
         .guessed_at
         .map(|at| Excerpt::new(text, at..at + 1, text::GUESS_WARNING));
     Ok(Loaded { graph, warning })
 }
 
-fn load_utf8(text: &[u8], mapping: Option<&Mapping>, size: usize) -> Result<Graph, Fault> {
+fn load_utf8(
+    text: &[u8],
+    mapping: Option<&Mapping>,
+    size: usize,
+    allow: &Allowance,
+) -> Result<Graph, Fault> {
     let builder = Turns::new(Builder::new(text));
     for_each_block(
         text.len().div_ceil(size).max(1),
@@ -167,7 +199,7 @@ fn load_utf8(text: &[u8], mapping: Option<&Mapping>, size: usize) -> Result<Grap
                 if guess != Some(ready.position()) {
                     block.scan(text, ready.position(), range.end);
                 }
-                let added = ready.add(block);
+                let added = ready.add(block, allow);
                 ahead = ready.memory_ahead();
                 added.map_err(|fault| *builder = Err(fault)).is_ok()
             });

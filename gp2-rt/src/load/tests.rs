@@ -12,7 +12,7 @@ fn text_of(graph: &Graph) -> String {
 }
 
 fn reload(text: &[u8], block: usize) -> Result<String, String> {
-    let graph = load_bytes(text, None, block)
+    let graph = load_bytes(text, None, block, &|_| Ok(()))
         .map_err(|error| error.to_string())?
         .graph;
     graph.check_consistency().unwrap();
@@ -67,7 +67,7 @@ fn faults_name_their_place_and_cause() {
 
 #[test]
 fn windows_1252_is_read_with_a_warning() {
-    let loaded = load_text(b"[\n(0,\xa0\"caf\xe9\") | ]").unwrap();
+    let loaded = load_text(b"[\n(0,\xa0\"caf\xe9\") | ]", &|_| Ok(())).unwrap();
     assert_eq!(text_of(&loaded.graph), "[ (0, \"café\") | ]\n");
     assert_eq!(
         loaded.warning.map(|place| (place.line, place.column)),
@@ -87,8 +87,8 @@ fn a_large_mapped_file_comes_back_unchanged() {
     );
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, &text).unwrap();
-    assert!(text_of(&load_mapped(file.path()).unwrap().graph) == text);
-    assert!(text_of(&load_stream(text.as_bytes()).unwrap().graph) == text);
+    assert!(text_of(&load_mapped(file.path(), &|_| Ok(())).unwrap().graph) == text);
+    assert!(text_of(&load_stream(text.as_bytes(), &|_| Ok(())).unwrap().graph) == text);
 }
 
 proptest! {
@@ -136,7 +136,11 @@ fn edges_side_by_side_are_walked_upwards_however_they_were_added() {
     let ends = [[0, 1], [0, 2], [0, 2], [1, 2], [0, 0], [0, 1]];
     let edges = String::from_iter(ends.map(|[from, to]| format!("(0, {from}, {to}, 0)\n")));
     let nodes = "[ (0, 0) (1, 0) (2, 0) |";
-    let load = |text: String, block| load_bytes(text.as_bytes(), None, block).unwrap().graph;
+    let load = |text: String, block| {
+        load_bytes(text.as_bytes(), None, block, &|_| Ok(()))
+            .unwrap()
+            .graph
+    };
     let mut built = load(format!("{nodes} ]"), BLOCK);
     for pair in ends {
         let pair = pair.map(|end| built.find(&end.to_string()).unwrap());

@@ -95,6 +95,10 @@ impl Live {
     #[track_caller]
     pub(crate) fn expect(&mut self, text: &str) -> String {
         loop {
+            if super::is_wine() {
+                // That is how its console shows the blank that ends a prompt.
+                self.unread = self.unread.replace("\x1b[K\x1b[1C", " ");
+            }
             if let Some(start) = self.unread.find(text) {
                 return self.unread.drain(..start + text.len()).collect();
             }

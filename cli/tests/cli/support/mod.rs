@@ -78,7 +78,9 @@ impl Folder {
     }
 
     fn shell(&self, script: &str) -> Command {
-        let binaries = Path::new(env!("CARGO_BIN_EXE_gp2-jit")).parent().unwrap();
+        let built = Path::new(env!("CARGO_BIN_EXE_gp2-jit")).parent().unwrap();
+        // There a script of the same name starts the command of another platform.
+        let binaries = env::var_os("GP2_JIT_FOLDER").map_or(built.to_owned(), PathBuf::from);
         let mut shell = Command::new("sh");
         shell
             .args(["-c", script])
@@ -93,6 +95,16 @@ impl Folder {
             .env_remove("CLICOLOR_FORCE");
         shell
     }
+}
+
+/// Whether the command under test is that for Windows.
+pub(crate) fn is_wine() -> bool {
+    env::var_os("GP2_JIT_FOLDER").is_some() && env::var_os("WINEPREFIX").is_some()
+}
+
+/// A text with a path that the command has put together.
+pub(crate) fn joined(text: &str) -> String {
+    text.replace('/', if is_wine() { "\\" } else { "/" })
 }
 
 /// A file of the repository.

@@ -1,5 +1,7 @@
 //! Where a run's choices come from.
 
+use libm::{exp, log};
+
 /// The source of the numbers that `or`, draws and `rand_int` use.
 pub(crate) enum Chance {
     Random { seed: u64, random: fastrand::Rng },
@@ -53,7 +55,7 @@ impl Chance {
         if last == 0 {
             return Some(last);
         }
-        let weights = || logarithms.iter().map(|it| (it - greatest).exp());
+        let weights = || logarithms.iter().map(|it| exp(it - greatest));
         let mut point = self.fraction() * weights().sum::<f64>();
         let holds_point = |weight| {
             point -= weight;
@@ -69,9 +71,9 @@ impl Chance {
         logarithms: &[f64],
     ) -> impl Iterator<Item = usize> + use<> {
         let present = logarithms.iter().enumerate().filter(|it| it.1.is_finite());
-        let time = |(position, weight)| ((-self.fraction().ln()).ln() - weight, position);
+        let time = |(position, weight)| (log(-log(self.fraction())) - weight, position);
         let mut times: Vec<(f64, usize)> = present.map(time).collect();
-        times.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        times.sort_by(|a, b| a.0.total_cmp(&b.0));
         times.into_iter().map(|it| it.1)
     }
 

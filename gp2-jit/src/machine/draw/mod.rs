@@ -46,7 +46,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
 
     /// Its logarithm.
     fn weight(&self, rule: RuleId) -> f64 {
-        self.unit.program.rules[rule].weight.ln()
+        libm::log(self.unit.program.rules[rule].weight)
     }
 
     /// Draws from the matches of all these rules, each of which has the weight of its rule.
@@ -76,7 +76,11 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         let weights = Vec::from_iter(members.iter().map(|&(rule, _)| {
             let weight = self.weight(rule);
             let pools = self.rules.sampler(rule, &mut self.run).pools();
-            weight + pools.iter().map(|it| (it.len() as f64).ln()).sum::<f64>()
+            weight
+                + pools
+                    .iter()
+                    .map(|it| libm::log(it.len() as f64))
+                    .sum::<f64>()
         }));
         self.run.machine().chance.weighted(&weights)
     }

@@ -110,8 +110,14 @@ fn install_handler() {
 }
 
 extern "C" fn on_bus_error(signal: c_int, info: *mut libc::siginfo_t, context: *mut c_void) {
+    // The codes of a signal that a process has sent lie below these on Linux, and above on macOS.
+    let faults = 1..0x100;
     // SAFETY: the kernel passes a valid `siginfo_t`, which holds an address if it tells of a fault.
-    let fault = unsafe { ((*info).si_code > 0).then(|| (*info).si_addr().addr()) };
+    let fault = unsafe {
+        faults
+            .contains(&(*info).si_code)
+            .then(|| (*info).si_addr().addr())
+    };
     if fault.is_some_and(replace_mapping_at) {
         return;
     }

@@ -4,23 +4,24 @@ use std::fs::File;
 use std::io;
 use std::ops::Range;
 
-use memmap2::{Mmap, UncheckedAdvice};
+use memmap2::Mmap;
 
+#[cfg(unix)]
 use super::bus_error::Guard;
 
 /// Reading a smaller file is quicker than mapping it.
 const LEAST_BYTES: u64 = 64 << 10;
-/// Pages are given back in steps of this size, as each step interrupts the other cores.
-const RELEASE_STEP: usize = 4 << 20;
 
-pub(super) struct Mapping {
+pub(crate) struct Mapping {
+    /// Windows needs none, as it lets nobody shorten a mapped file.
+    #[cfg(unix)]
     guard: Guard,
     map: Mmap,
 }
 
 impl Mapping {
     /// Maps a regular file of some size, if it can be guarded.
-    pub(super) fn of(file: &File) -> Option<Self> {
+    pub(crate) fn of(file: &File) -> Option<Self> {
         file.metadata()
             .ok()
             .filter(|about| about.is_file() && about.len() >= LEAST_BYTES)?;
@@ -28,16 +29,19 @@ impl Mapping {
         // The loader only reads them, with every index checked, and makes a `str` only of
         // a copy, so the worst outcome is a wrong error. A file that shrinks is the guard's job.
         let map = unsafe { Mmap::map(file) }.ok()?;
-        let guard = Guard::of(&map)?;
-        Some(Self { guard, map })
+        Some(Self {
+            #[cfg(unix)]
+            guard: Guard::of(&map)?,
+            map,
+        })
     }
 
-    pub(super) fn bytes(&self) -> &[u8] {
+    pub(crate) fn bytes(&self) -> &[u8] {
         &self.map
     }
 
     /// Maps the pages of a block in one call instead of many faults.
-    pub(super) fn prefetch(&self, block: Range<usize>) {
+    pub(crate) fn prefetch(&self, block: Range<usize>) {
         #[cfg(target_os = "linux")]
         let _ = self
             .map
@@ -47,21 +51,27 @@ impl Mapping {
     }
 
     /// Gives back pages that lie well behind a block that has been read.
-    pub(super) fn release(&self, block: Range<usize>) {
-        if block.start.is_multiple_of(RELEASE_STEP) && block.start > 0 {
-            let start = block.start - RELEASE_STEP;
+    pub(crate) fn release(&self, block: Range<usize>) {
+        /// Each step interrupts the other cores.
+        #[cfg(unix)]
+        const STEP: usize = 4 << 20;
+        #[cfg(not(unix))]
+        let _ = block;
+        #[cfg(unix)]
+        if block.start.is_multiple_of(STEP) && block.start > 0 {
+            let (advice, start) = (memmap2::UncheckedAdvice::DontNeed, block.start - STEP);
             // SAFETY: the mapping is read-only, so a page that is touched again is read again
             // from the file, and no borrow sees a change.
-            let _ = unsafe {
-                self.map
-                    .unchecked_advise_range(UncheckedAdvice::DontNeed, start, RELEASE_STEP)
-            };
+            let _ = unsafe { self.map.unchecked_advise_range(advice, start, STEP) };
         }
     }
 
     /// Fails if the file was cut short while it was mapped.
-    pub(super) fn check_whole(&self, file: &File) -> io::Result<()> {
-        if self.guard.has_faulted() || file.metadata()?.len() < self.map.len() as u64 {
+    pub(crate) fn check_whole(&self, file: &File) -> io::Result<()> {
+        let is_short = file.metadata()?.len() < self.map.len() as u64;
+        #[cfg(unix)]
+        let is_short = is_short || self.guard.has_faulted();
+        if is_short {
             let message = "the file was cut short while it was being read";
             return Err(io::Error::new(io::ErrorKind::UnexpectedEof, message));
         }
@@ -69,7 +79,7 @@ impl Mapping {
     }
 }
 
-#[cfg(test)]
+#[cfg(all(test, unix))]
 mod tests {
     use std::io::Write;
 
