@@ -7,6 +7,7 @@ mod explore;
 mod growth;
 mod linear;
 mod loading;
+mod playground;
 mod python;
 mod scale;
 mod search;
@@ -57,6 +58,8 @@ pub(crate) enum Section {
     Testing,
     /// The Python package beside NetworkX
     Python,
+    /// The playground in a browser, beside native code
+    Playground,
 }
 
 impl Section {
@@ -72,7 +75,9 @@ impl Section {
             Self::Search => SEARCH.to_vec(),
             Self::Growth => growth::workloads(),
             Self::Scale => [&LINEAR[..], &scale::CHURN].concat(),
-            Self::Loading | Self::Python | Self::Explore | Self::Testing => Vec::new(),
+            Self::Loading | Self::Python | Self::Playground | Self::Explore | Self::Testing => {
+                Vec::new()
+            }
         }
     }
 
@@ -97,7 +102,12 @@ impl Section {
             }
             Self::Explore if bench.settings.only.is_empty() => explore::measure(bench, report),
             Self::Testing if bench.settings.only.is_empty() => testing::measure(bench, report),
-            Self::Loading | Self::Python | Self::Explore | Self::Testing => Ok(()),
+            Self::Playground if bench.settings.only.is_empty() => {
+                playground::measure(bench, report)
+            }
+            Self::Loading | Self::Python | Self::Playground | Self::Explore | Self::Testing => {
+                Ok(())
+            }
             _ if workloads.is_empty() => Ok(()),
             Self::Startup => startup::measure(&workloads, bench, report),
             Self::Draws => draws::measure(&workloads, bench, report),
