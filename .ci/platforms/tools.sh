@@ -1,0 +1,35 @@
+# shellcheck shell=bash disable=SC2034
+# Installs what the checks need. Tools that Debian lacks go into the user's cache folder.
+
+cache=${XDG_CACHE_HOME:-$HOME/.cache}/gp2-jit
+toolchain_path=$PATH
+
+install_packages() {
+    local -a as_root=()
+    dpkg --status "$@" >/dev/null 2>&1 && return
+    [ "$(id -u)" = 0 ] || as_root=(sudo)
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -qq --yes --no-install-recommends "$@" >/dev/null
+}
+
+# Sets `target`, and the `toolchain_path` and `std_flags` with which Cargo can build for it. Where
+# rustup cannot add the target, conda-forge's Rust stands in, and builds the standard library if it must.
+use_target() {
+    target=$1 std_flags=()
+    [ ! -e "$cache/rust" ] && rustup target add "$target" >/dev/null 2>&1 && return
+    [ -e "$cache/rust" ] || micromamba create --yes --quiet --prefix "$cache/rust" --channel conda-forge \
+        rust=1.96 rust-src=1.96 rust-std-wasm32-unknown-unknown=1.96 rust-std-aarch64-apple-darwin=1.96
+    toolchain_path=$cache/rust/bin:$cache/zig/bin:$PATH
+    export RUSTC_BOOTSTRAP=1 CARGO_TARGET_X86_64_UNKNOWN_LINUX_GNU_LINKER=cc
+    [ -e "$cache/rust/lib/rustlib/$target" ] || std_flags=(-Zbuild-std)
+}
+
+# Zig can link for macOS without Apple's tools.
+install_zig() {
+    [ -e "$cache/zig/bin/cargo-zigbuild" ] || {
+        python3 -m venv "$cache/zig"
+        "$cache/zig/bin/pip" install --quiet ziglang cargo-zigbuild
+    }
+    toolchain_path=$cache/zig/bin:$toolchain_path
+}
