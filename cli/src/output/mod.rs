@@ -159,11 +159,19 @@ impl Destination {
     /// Lets `fill` write a whole result. What it is given has no buffer.
     pub(crate) fn write<T>(&self, fill: impl FnOnce(&mut Sink) -> Written<T>) -> Result<T> {
         let written = match &self.kind {
-            Kind::Stdout => fill_opened(system::unbuffered_stdout(), fill),
-            Kind::Stream => fill_opened(File::options().append(true).open(&self.path), fill),
+            Kind::Stdout | Kind::Stream => fill_opened(self.open_in_place(), fill),
             Kind::File(target) => self.replace(target, fill),
         };
         written.map_err(|error| self.problem(error))
+    }
+
+    /// Opens it without a buffer or a temporary name, so a file loses what it held at once.
+    pub(crate) fn open_in_place(&self) -> io::Result<Box<dyn Write + Send>> {
+        Ok(match &self.kind {
+            Kind::Stdout => system::unbuffered_stdout()?,
+            Kind::Stream => Box::new(File::options().append(true).open(&self.path)?),
+            Kind::File(target) => Box::new(File::create(target)?),
+        })
     }
 
     fn replace<T>(&self, target: &Path, fill: impl FnOnce(&mut Sink) -> Written<T>) -> Written<T> {

@@ -143,12 +143,14 @@ fn test_one(
         output::print(&summary::of_one(&entry, report, args.ignores_nothing()))?;
     }
     match (page, &report.counterexample, compiled) {
-        (Some(page), Some(found), Some((program, source))) => page.write_text(&trace::page(
-            &program,
-            &source,
-            &found.trace,
-            &found.outcome,
-        ))?,
+        (Some(page), Some(found), Some((program, source))) => {
+            let flags = trace::Flags::default();
+            trace::Tracer::new(page, &flags)?.write(
+                (&program, &source),
+                &found.trace,
+                &found.outcome,
+            )?;
+        }
         (Some(page), ..) => {
             let name = page.path().display();
             terminal::say(format!(

@@ -2,8 +2,7 @@
 
 use std::collections::HashMap;
 use std::fmt::{self, Write as _};
-use std::fs::File;
-use std::io::{self, ErrorKind, Write as _};
+use std::io::{self, Write};
 
 use gp2_jit::{Atom, Mark, Source, TraceEvent, TraceItem, TraceShape, TraceStep};
 use serde_json::Value;
@@ -17,7 +16,7 @@ use crate::system;
 pub(super) struct Lines<'a> {
     destination: &'a Destination,
     /// It is opened at the first step, so that a run that cannot start leaves it as it was.
-    file: Option<File>,
+    file: Option<Box<dyn Write + Send>>,
     /// The offsets at which the lines of the program end.
     line_ends: Vec<usize>,
     count: usize,
@@ -54,9 +53,9 @@ impl<'a> Lines<'a> {
     fn flush(&mut self) -> Result<()> {
         let written = self.write();
         self.text.clear();
-        written.map_err(|error| match error.kind() {
-            ErrorKind::BrokenPipe => Problem::ClosedPipe,
-            _ => Problem::limit(format!(
+        written.map_err(|error| match system::is_closed_pipe(&error) {
+            true => Problem::ClosedPipe,
+            false => Problem::limit(format!(
                 "cannot write to {}: {}",
                 self.destination.path().display(),
                 cause(&error)
@@ -65,14 +64,9 @@ impl<'a> Lines<'a> {
     }
 
     fn write(&mut self) -> io::Result<()> {
-        let path = self.destination.path();
         let file = match &mut self.file {
             Some(file) => file,
-            unopened if self.destination.is_stdout() => {
-                unopened.insert(system::as_file(io::stdout())?)
-            }
-            unopened if self.destination.replaces(path) => unopened.insert(File::create(path)?),
-            unopened => unopened.insert(File::options().append(true).open(path)?),
+            unopened => unopened.insert(self.destination.open_in_place()?),
         };
         file.write_all(self.text.as_bytes())
     }
