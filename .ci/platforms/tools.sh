@@ -2,7 +2,6 @@
 # Installs what the checks need. Tools that Debian lacks go into the user's cache folder.
 
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/gp2-jit
-toolchain_path=$PATH
 
 install_packages() {
     local -a as_root=()
@@ -13,15 +12,14 @@ install_packages() {
         apt-get install -qq --yes --no-install-recommends "$@" >/dev/null
 }
 
-# Sets `target`, and the `toolchain_path` and `std_flags` with which Cargo can build for it. Where
+# Sets `target`, and the `toolchain` (settings for `env`) and `std_flags` with which Cargo can build for it. Where
 # rustup cannot add the target, conda-forge's Rust stands in, and builds the standard library if it must.
 use_target() {
-    target=$1 std_flags=()
+    target=$1 toolchain=("PATH=$cache/zig/bin:$PATH") std_flags=()
     [ ! -e "$cache/rust" ] && rustup target add "$target" >/dev/null 2>&1 && return
     [ -e "$cache/rust" ] || micromamba create --yes --quiet --prefix "$cache/rust" --channel conda-forge \
         rust=1.96 rust-src=1.96 rust-std-wasm32-unknown-unknown=1.96 rust-std-aarch64-apple-darwin=1.96
-    toolchain_path=$cache/rust/bin:$cache/zig/bin:$PATH
-    export RUSTC_BOOTSTRAP=1 CARGO_TARGET_X86_64_UNKNOWN_LINUX_GNU_LINKER=cc
+    toolchain=("PATH=$cache/rust/bin:$cache/zig/bin:$PATH" RUSTC_BOOTSTRAP=1 CARGO_TARGET_X86_64_UNKNOWN_LINUX_GNU_LINKER=cc)
     [ -e "$cache/rust/lib/rustlib/$target" ] || std_flags=(-Zbuild-std)
 }
 
@@ -31,5 +29,4 @@ install_zig() {
         python3 -m venv "$cache/zig"
         "$cache/zig/bin/pip" install --quiet ziglang cargo-zigbuild
     }
-    toolchain_path=$cache/zig/bin:$toolchain_path
 }
