@@ -9,6 +9,7 @@ mod random;
 use gp2_graph::isomorphism::coloured::{Colour, Coloured, Edge};
 use gp2_graph::isomorphism::sets::Sets;
 use hashbrown::HashMap;
+use libm::{exp, log};
 
 pub(crate) use self::all::Members;
 use crate::{Error, Graph, Label, Mark, NodeId, Options};
@@ -116,15 +117,15 @@ impl Family {
         let (count, labels) = (nodes as f64, self.edge_labels.len() as f64);
         let pairs = count * (count - 1.0) / 2.0;
         let bundles = 1.0 + labels + f64::from(self.parallel_edges) * labels * (labels + 1.0) / 2.0;
-        // All of these are logarithms.
-        let orders = count * count.max(1.0).ln() - count + (6.3 * count + 1.0).ln() / 2.0;
+        // All of these are logarithms. Those of `std` differ by platform, and defaults rest on these.
+        let orders = count * log(count.max(1.0)) - count + log(6.3 * count + 1.0) / 2.0;
         let shapes = match self {
-            Self { tree: true, .. } => (count - 1.0) * (2.2 * labels).ln(),
-            Self { acyclic: true, .. } => pairs * bundles.ln() + 1.74_f64.ln() - count * 0.34,
-            _ => (2.0 * pairs + f64::from(self.loops) * count) * bundles.ln() - orders,
+            Self { tree: true, .. } => (count - 1.0) * log(2.2 * labels),
+            Self { acyclic: true, .. } => pairs * log(bundles) + log(1.74) - count * 0.34,
+            _ => (2.0 * pairs + f64::from(self.loops) * count) * log(bundles) - orders,
         };
         let roots = if self.rooted { count } else { 1.0 };
-        (shapes + count * (self.node_labels.len() as f64).ln()).exp() * roots
+        exp(shapes + count * log(self.node_labels.len() as f64)) * roots
     }
 
     /// Fails if a graph could not have its labels.

@@ -12,14 +12,14 @@ use super::{Family, node_colour};
 
 impl Family {
     pub(crate) fn random(&self, nodes: usize, random: &mut Rng) -> Coloured {
-        let root = (self.rooted && nodes > 0).then(|| random.usize(..nodes));
-        let colour = |node| node_colour(random.usize(..self.node_labels.len()), root == Some(node));
+        let root = (self.rooted && nodes > 0).then(|| below(nodes, random));
+        let colour = |node| node_colour(below(self.node_labels.len(), random), root == Some(node));
         let mut member = Coloured {
             nodes: (0..nodes).map(colour).collect(),
             edges: Vec::new(),
         };
         let mut places = Vec::from_iter(0..nodes as u32);
-        random.shuffle(&mut places);
+        shuffle(&mut places, random);
         let mut present = HashMap::<[u32; 2], usize>::new();
         for ends in self.random_pairs(nodes as u32, random) {
             let count = present.entry(ends).or_default();
@@ -28,11 +28,11 @@ impl Family {
                 member.edges.push(Edge {
                     source: places[ends[0] as usize],
                     target: places[ends[1] as usize],
-                    colour: random.usize(..self.edge_labels.len()) as u64,
+                    colour: below(self.edge_labels.len(), random) as u64,
                 });
             }
         }
-        random.shuffle(&mut member.edges);
+        shuffle(&mut member.edges, random);
         member
     }
 
@@ -45,7 +45,7 @@ impl Family {
         let is_acyclic = self.is_acyclic() || random.u8(..3) == 0;
         if self.is_connected() || random.bool() {
             // How far back a parent may be: one for a path, and none for a star.
-            let reach = [0, 1, 1, 3, nodes, nodes][random.usize(..6)];
+            let reach = [0, 1, 1, 3, nodes, nodes][below(6, random)];
             pairs.extend((1..nodes).map(|node| match reach {
                 0 => [0, node],
                 _ => [random.u32(node.saturating_sub(reach)..node), node],
@@ -57,7 +57,7 @@ impl Family {
         if self.tree {
             return pairs;
         }
-        let most = [0, 2, nodes, nodes, 2 * nodes, nodes * nodes.min(16)][random.usize(..6)];
+        let most = [0, 2, nodes, nodes, 2 * nodes, nodes * nodes.min(16)][below(6, random)];
         for _ in 0..random.u32(..=most) {
             let [one, other] = [(); 2].map(|()| random.u32(..nodes));
             pairs.push(match is_acyclic {
@@ -77,4 +77,14 @@ impl Family {
         }
         pairs
     }
+}
+
+/// What [`Rng::usize`] gives depends on the width of a pointer, and a seed must mean the same anywhere.
+fn below(bound: usize, random: &mut Rng) -> usize {
+    random.u64(..bound as u64) as usize
+}
+
+/// [`Rng::shuffle`] has the same flaw.
+fn shuffle<T>(items: &mut [T], random: &mut Rng) {
+    (1..items.len()).for_each(|last| items.swap(last, below(last + 1, random)));
 }
