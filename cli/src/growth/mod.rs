@@ -1,5 +1,6 @@
 //! `gp2-jit growth`: runs a program on ever larger hosts, and fits a power to its work.
 
+mod doubts;
 mod summary;
 
 use std::path::PathBuf;
@@ -163,6 +164,7 @@ pub(crate) fn main(args: &Args) -> Result<Status> {
             false if all.is_empty() => output::print(&summary::text(&shape, &growth))?,
             false => output::print(&format!("\n{}", summary::text(&shape, &growth)))?,
         }
+        doubts::about(&shape, &args.sizes(recipe), &growth).for_each(|it| terminal::warn(&it));
         status = status.max(conclude(&shape, &growth));
         all.push((shape, growth));
         if status == Status::Interrupted {
@@ -187,13 +189,8 @@ fn measure(program: &Program, args: &Args, recipe: &Recipe) -> Result<Growth> {
     Ok(progress::of_run(diversion.monitor(), work)?)
 }
 
-/// Tells what makes the figures doubtful.
+/// Tells what has cut the measurements short.
 fn conclude(shape: &str, growth: &Growth) -> Status {
-    if growth.fitted().iter().any(|it| it.failed) {
-        terminal::warn(&format!(
-            "the program fails on some of the largest {shape} hosts, perhaps before it has done its work"
-        ));
-    }
     let is_enough = growth.measurements.len() >= 2;
     match &growth.stopped_by {
         Some(Error::Cancelled) => return Status::Interrupted,
@@ -204,6 +201,7 @@ fn conclude(shape: &str, growth: &Growth) -> Status {
             terminal::error(&format!("{limit} before two {shape} hosts are measured"));
             if let Limit::Time(_) = limit {
                 terminal::hint("give more time with --timeout, or smaller hosts with --sizes");
+                terminal::hint("`gp2-jit test` tells whether the program can run for ever");
             }
         }
         _ => return Status::Success,

@@ -77,3 +77,17 @@ fn an_error_or_a_run_without_end_is_told() {
         .exits(2)
         .says("two sizes");
 }
+
+#[test]
+fn counts_that_follow_no_power_are_doubted() {
+    let folder = folder();
+    let doubling = "Main = split!  split(i: int) [ (n, i) | ] => [ (n, i - 1) (m, i - 1) | ]
+        interface = {n} where i > 0";
+    folder.write("doubling.gp2", doubling);
+    let growth = |program| {
+        let line = format!("gp2-jit growth {program} --shape number --sizes 4,8,16 --timeout 1000");
+        folder.sh(&line).exits(0)
+    };
+    growth("doubling.gp2").says("the applications follow no one power");
+    assert_eq!(growth("down.gp2").stderr, "");
+}
