@@ -57,6 +57,11 @@ class _Package:
                 place = f", at {position}" if "NamedTuple" in bases else ""
                 yield f"{owner}.{name}: {self._text(field.annotation)}{place}"
         for method in node.body:
+            match method:
+                case ast.Assign([ast.Name(name)], ast.Attribute(attr=function)) if name[0] != "_":
+                    # A function of another module, which the class takes as a method.
+                    if isinstance(taken := self.names.get(function), ast.FunctionDef):
+                        yield from self._function(f"{owner}.{name}", taken)
             if isinstance(method, ast.FunctionDef) and _PUBLIC.fullmatch(method.name):
                 # Only the package can call what takes its native objects.
                 if "_native." not in ast.unparse(method.args):

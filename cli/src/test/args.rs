@@ -29,7 +29,7 @@ const HOSTS: &str = "Hosts";
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(crate) struct Args {
-    /// The GP 2 programs to test
+    /// The GP 2 programs to test, or folders of .gp2 files
     #[arg(value_name = "PROG", required = true)]
     pub(super) programs: Vec<PathBuf>,
 
@@ -101,7 +101,7 @@ pub(crate) struct Args {
     #[arg(long, help_heading = "Output")]
     pub(super) json: bool,
 
-    /// Write a web page that steps through the faulty run
+    /// Write the faulty run: a web page (.html), JSON Lines (.jsonl) or a figure (.svg, .tikz)
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub(super) trace: Option<PathBuf>,
 

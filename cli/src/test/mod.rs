@@ -18,20 +18,25 @@ use crate::{human, input, json, progress, terminal, trace};
 
 pub(crate) fn main(args: &Args) -> Result<Status> {
     input::one_dash_at_most(args.inputs())?;
-    let files = host_files(&args.hosts)?;
-    let page = page(args, &files)?;
+    let is_program = |path: &Path| {
+        path.extension()
+            .is_some_and(|it| it.eq_ignore_ascii_case("gp2"))
+    };
+    let programs = files_of(&args.programs, ".gp2 file", is_program)?;
+    let files = files_of(&args.hosts, "file", |_| true)?;
+    let page = page(args, &programs, &files)?;
     let read = |path: &PathBuf| args.reading.host(path, args.limits.max_memory);
     let hosts = files.iter().map(read).collect::<Result<Vec<_>>>()?;
     let test = whole_test(args, &hosts)?;
     args.warn_of_size();
     match &args.programs[..] {
-        [path] => test_one(args, path, (&test, &files), page),
-        _ => test_many(args, (&test, &files)),
+        [path] if !path.is_dir() => test_one(args, path, (&test, &files), page),
+        _ => test_many(args, &programs, (&test, &files)),
     }
 }
 
-/// The files that are named, and those in the folders that are.
-fn host_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
+/// The files that are named, and those of a kind in the folders that are.
+fn files_of(paths: &[PathBuf], kind: &str, is_of_kind: fn(&Path) -> bool) -> Result<Vec<PathBuf>> {
     let mut files = Vec::new();
     for path in paths {
         if !path.is_dir() {
@@ -41,26 +46,27 @@ fn host_files(paths: &[PathBuf]) -> Result<Vec<PathBuf>> {
         let (start, unreadable) = (files.len(), |error| Problem::unreadable(path, error));
         for entry in fs::read_dir(path).map_err(unreadable)? {
             let entry = entry.map_err(unreadable)?;
-            if entry.path().is_file() && !entry.file_name().to_string_lossy().starts_with('.') {
-                files.push(entry.path());
+            let (file, name) = (entry.path(), entry.file_name());
+            if file.is_file() && is_of_kind(&file) && !name.to_string_lossy().starts_with('.') {
+                files.push(file);
             }
         }
         if files.len() == start {
             let name = path.display();
-            return Err(Problem::usage(format!("the folder {name} holds no file")));
+            return Err(Problem::usage(format!("the folder {name} holds no {kind}")));
         }
         files[start..].sort();
     }
     Ok(files)
 }
 
-fn page(args: &Args, hosts: &[PathBuf]) -> Result<Option<Destination>> {
+fn page(args: &Args, programs: &[PathBuf], hosts: &[PathBuf]) -> Result<Option<Destination>> {
     let Some(path) = &args.trace else {
         return Ok(None);
     };
-    let (page, count) = (Destination::new(Some(path))?, args.programs.len());
-    if count > 1 {
-        let message = format!("--trace is for one program, but {count} are given");
+    let page = Destination::new(Some(path))?;
+    if programs.len() > 1 || programs != args.programs {
+        let message = "--trace is for one program, and not for several or a folder";
         return Err(Problem::usage(message).with_hint("test a faulty one again by itself"));
     }
     if page.is_stdout() {
@@ -162,16 +168,24 @@ fn test_one(
     Ok(entry.standing().status())
 }
 
-fn test_many(args: &Args, (test, files): (&Test<'_>, &[PathBuf])) -> Result<Status> {
+fn test_many(
+    args: &Args,
+    programs: &[PathBuf],
+    (test, files): (&Test<'_>, &[PathBuf]),
+) -> Result<Status> {
     let (mut status, mut passed) = (Status::Success, 0);
-    let table = summary::Table::new(&args.programs);
-    if !args.json {
-        output::print(&table.heading())?;
-    }
-    for path in &args.programs {
+    let table = summary::Table::new(programs);
+    for (position, path) in programs.iter().enumerate() {
         // Warnings would bury the table.
-        let report = compile(path, false).and_then(|it| run(&it.0, path, test, args));
+        let report = match compile(path, false).map(|it| run(&it.0, path, test, args)) {
+            // A flaw of the test itself, such as a precondition without end, is no verdict on a program.
+            Ok(Err(flaw)) if flaw.status() == Status::BadInput => return Err(flaw),
+            tested => tested.flatten(),
+        };
         let entry = Entry::new(path, files, report);
+        if position == 0 && !args.json {
+            output::print(&table.heading())?;
+        }
         match args.json {
             true => json::print(&entry.json())?,
             false => output::print_line(&table.row(&entry))?,
@@ -183,8 +197,8 @@ fn test_many(args: &Args, (test, files): (&Test<'_>, &[PathBuf])) -> Result<Stat
         }
     }
     if !args.json {
-        let count = args.programs.len();
-        output::print(&format!("\n{passed} of {count} programs passed.\n"))?;
+        let all = human::count(programs.len(), "program");
+        output::print(&format!("\n{passed} of {all} passed.\n"))?;
     }
     Ok(status)
 }

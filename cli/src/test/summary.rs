@@ -162,6 +162,10 @@ impl Table {
             _ if undecided > 0 => format!("undecided on {}", human::count(undecided, "host")),
             _ => String::new(),
         };
+        let remark = match entry.counterexample() {
+            Some(found) if !found.is_certain => remark + " (no proof)",
+            _ => remark,
+        };
         let (name, verdict) = (entry.path.to_string_lossy(), entry.standing().name());
         self.line([&name, verdict, &proved, &sampled, &remark])
     }

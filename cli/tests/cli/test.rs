@@ -157,6 +157,34 @@ fn an_error_and_a_run_without_end_are_always_faults() {
 }
 
 #[test]
+fn a_run_without_end_is_not_shrunk_to_one_that_is_only_long() {
+    let folder = folder();
+    let main = "Main = if link then add! else (set; dec!)
+        set(x: list) [ (n, x) | ] => [ (n, 70000) | ] interface = {n}
+        dec(i: int) [ (n, i) | ] => [ (n, i - 1) | ] interface = {n} where i > 0";
+    folder.write("late.gp2", &format!("{main}{RULES}"));
+    folder.write("path.host", &host(3, &[(0, 1), (1, 2)]));
+    let arguments = "late.gp2 --hosts path.host --max-steps 500000 --max-states 9 --runs 1";
+    let report = objects(&folder, arguments, 1).remove(0);
+    assert_fault(&report, "endless", &host(2, &[(0, 1)]));
+}
+
+#[test]
+fn a_fault_that_a_plain_run_shows_is_not_left_to_chance() {
+    let folder = folder();
+    // It fails only if it takes the first rule of the set forty times running.
+    let main = "Main = {down, stop}!; if done then fail
+        down(i: int) [ (n, i) | ] => [ (n, i - 1) | ] interface = {n} where i > 0
+        stop(i: int) [ (n, i) | ] => [ | ] interface = {} where i > 0
+        done() [ (n, 0) | ] => [ (n, 0) | ] interface = {n}";
+    folder.write("habit.gp2", main);
+    folder.write("forty.host", "[ (0, 40) | ]");
+    let arguments = "habit.gp2 --hosts forty.host --must-succeed --max-states 5";
+    let report = objects(&folder, arguments, 1).remove(0);
+    assert_fault(&report, "failure", "[ (0, 0) | ]");
+}
+
+#[test]
 fn a_long_run_is_no_run_without_end() {
     let folder = folder();
     folder.write("many.host", "[ (0, 1000000) | ]");
@@ -177,6 +205,13 @@ fn a_fault_of_large_hosts_is_shrunk_and_proved_alike_on_any_threads() {
     });
     assert_eq!(one, many);
     assert_eq!((&one["certain"], &one["seed"]), (&json!(true), &json!(7)));
+}
+
+#[test]
+fn a_seed_makes_the_same_hosts_on_every_platform() {
+    let hosts = "--max-nodes 0 --random-nodes 5 --rooted --edge-labels 1..3";
+    let report = passes(&format!("skip.gp2 --requires acyclic.gp2 {hosts}"));
+    assert_eq!(report["left_out"], 47);
 }
 
 #[test]
@@ -238,6 +273,16 @@ fn no_program_stops_the_rest() {
 }
 
 #[test]
+fn a_folder_stands_for_its_programs() {
+    let folder = folder();
+    folder.write("answers/ada.gp2", "Main = skip");
+    folder.write("answers/bob.gp2", &format!("Main = add!{RULES}"));
+    folder.write("answers/notes.txt", "Bob was late.");
+    let ran = folder.sh("gp2-jit test answers --random 0 --max-steps 1000 --max-states 9");
+    (ran.exits(1).shows("(no proof)")).shows("1 of 2 programs passed.");
+}
+
+#[test]
 fn the_page_is_written_and_spares_the_inputs() {
     let folder = folder();
     folder
@@ -271,6 +316,7 @@ fn mistakes_are_refused() {
         ("three.host", "--hosts"),
         ("skip.gp2 --hosts broken.host", "broken.host:1:"),
         ("skip.gp2 --node-marks dashed", "only an edge"),
+        ("skip.gp2 one.gp2 --node-marks dashed", "only an edge"),
         ("skip.gp2 --tree --loops", "cannot be used with"),
         ("skip.gp2 one.gp2 --trace t.html", "one program"),
         (

@@ -8,7 +8,7 @@ use gp2_syntax::RuleId;
 use super::Test;
 use super::model::{Classes, compare};
 use super::report::{Counterexample, Fault, HostGroup};
-use super::runner::{Effort, End, Endings, Runner, Terms};
+use super::runner::{Effort, End, Endings, Pace, Runner, Terms};
 use super::verdict::{Assurance, Charge, Verdict};
 use crate::{Error, Graph, Program};
 
@@ -17,7 +17,8 @@ const FEWEST_STATES: u64 = 16;
 /// A counterexample is confirmed with this many times the states. A survey counts those a little
 /// otherwise than the exploration that traces it.
 const CONFIRMING: u64 = 4;
-/// The model then has this many times its states and runs, to give the result after all.
+/// The model then has this many times its states and runs, to give the result after all. So has a check,
+/// whose random runs go otherwise on the ids of a traced result.
 const LAST_CHANCE: (u64, usize) = (20, 10);
 
 /// One thread's means to judge.
@@ -50,19 +51,29 @@ impl<'t> Judge<'t> {
         })
     }
 
-    /// Judges a host, on which each program may have this many states.
-    pub(super) fn judge(&mut self, host: &Graph, states: u64) -> Result<Verdict<Charge>, Error> {
+    /// Judges a host, on which each program may have this many states. The pace is only for the runs of
+    /// the program that is tested.
+    pub(super) fn judge(
+        &mut self,
+        host: &Graph,
+        states: u64,
+        pace: Pace,
+    ) -> Result<Verdict<Charge>, Error> {
         let effort = self.effort(states);
         if !self.keeps(host, effort)? {
             return Ok(Verdict::LeftOut);
         }
         let is_detailed = !self.test.checks.is_empty();
+        if is_detailed {
+            self.program.note_rules(host, effort)?;
+        }
         let own = Effort {
             is_detailed,
+            pace,
             ..effort
         };
         let endings = self.program.endings(host, own)?;
-        self.weigh(host, &endings, effort, effort)
+        self.weigh(host, &endings, effort)
     }
 
     /// Looks harder at a host that has been judged wrong, and traces the fault if it stands.
@@ -77,13 +88,13 @@ impl<'t> Judge<'t> {
             is_detailed: true,
             ..effort
         };
-        let of_model = Effort {
+        let of_others = Effort {
             states: states.saturating_mul(LAST_CHANCE.0),
             runs: effort.runs.saturating_mul(LAST_CHANCE.1),
-            is_detailed: true,
+            ..own
         };
         let endings = self.program.endings(&host, own)?;
-        let Verdict::Wrong(charge) = self.weigh(&host, &endings, of_model, effort)? else {
+        let Verdict::Wrong(charge) = self.weigh(&host, &endings, of_others)? else {
             return Ok(None);
         };
         let (trace, outcome) = self.program.trace(&host, &endings, charge.position)?;
@@ -102,7 +113,7 @@ impl<'t> Judge<'t> {
 
     /// The rules of the program that no search of this judge has applied.
     pub(super) fn idle_rules(&self) -> BTreeSet<RuleId> {
-        self.program.survey.idle_rules()
+        self.program.idle_rules()
     }
 
     fn effort(&self, states: u64) -> Effort {
@@ -110,6 +121,7 @@ impl<'t> Judge<'t> {
             states,
             runs: self.test.runs,
             is_detailed: false,
+            pace: Pace::Patient,
         }
     }
 
@@ -141,12 +153,12 @@ impl<'t> Judge<'t> {
         Ok(true)
     }
 
+    /// Looks for a fault among the endings. The effort is that for the model and the checks.
     fn weigh(
         &mut self,
         host: &Graph,
         endings: &Endings,
-        of_model: Effort,
-        of_checks: Effort,
+        effort: Effort,
     ) -> Result<Verdict<Charge>, Error> {
         if let Some(charge) = self.own_fault(host, endings) {
             return Ok(Verdict::Wrong(charge));
@@ -155,7 +167,7 @@ impl<'t> Judge<'t> {
             true => Assurance::Proved,
             false => Assurance::Sampled,
         };
-        let checked = match self.check(endings, of_checks)? {
+        let checked = match self.check(endings, effort)? {
             Verdict::Right(assurance) => assurance.max(of_program),
             other => return Ok(other),
         };
@@ -163,7 +175,7 @@ impl<'t> Judge<'t> {
             return Ok(Verdict::Right(checked));
         };
         let classes = Classes::new(self.test, self.budget);
-        Ok(match compare((host, endings), model, classes, of_model)? {
+        Ok(match compare((host, endings), model, classes, effort)? {
             Verdict::Right(assurance) => Verdict::Right(assurance.max(checked)),
             other => other,
         })
@@ -197,6 +209,7 @@ impl<'t> Judge<'t> {
             states: share.max(FEWEST_STATES),
             runs: effort.runs.div_ceil(endings.all.len().max(1)),
             is_detailed: false,
+            ..effort
         };
         let mut assurance = Assurance::Proved;
         let results = (endings.ends().enumerate()).filter_map(|(at, end)| Some((at, end.graph()?)));

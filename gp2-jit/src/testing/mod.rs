@@ -190,7 +190,7 @@ impl<'a> Test<'a> {
         self
     }
 
-    /// How many random runs a host gets if it has too many states. By default, 10.
+    /// How many random runs a host gets if it has too many states, beside a plain one. By default, 10.
     pub fn runs(mut self, count: usize) -> Self {
         self.runs = count.max(1);
         self

@@ -25,7 +25,7 @@ pub(super) fn compare(
     for (position, end) in endings.ends().enumerate() {
         wanted.extend(classes.of(end)?.map(|class| (position, class)));
     }
-    let first = classes.of(&model.sample(host, 0)?.0)?;
+    let first = classes.of(&model.sample(host, 0, effort.pace)?.0)?;
     if wanted.iter().all(|it| Some(&it.1) == first.as_ref()) {
         return Ok(Verdict::Right(Assurance::Proved));
     }

@@ -3,12 +3,14 @@
 //! Every search and every run here is bounded by counting, so that the same seed gives the same
 //! findings on any machine. The clock is only a last resort.
 
+use std::collections::BTreeSet;
 use std::sync::Arc;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use gp2_graph::internal::Budget;
+use gp2_syntax::RuleId;
 
 use crate::explore::{Overview, Reach, Survey};
 use crate::{Error, Exploration, Goal, Graph, Limit, Monitor, Options, Outcome, Program, Trace};
@@ -21,6 +23,8 @@ const WORK_PER_STATE: u64 = 200;
 const SEARCH_MEMORY: u64 = 64 << 20;
 /// The steps that a run may take on any host, and for each item of a large one.
 const STEPS: (u64, u64) = (10_000_000, 1000);
+/// A hasty run has this fraction of them.
+const HASTE: u64 = 100;
 /// The steps that it takes to fill the trace of a run without end.
 const TRACED_STEPS: u64 = 1_000_000;
 /// The time that a run may take for each of those, for steps that work on long labels.
@@ -44,10 +48,28 @@ type Run = (Trace, Result<Outcome, Error>);
 #[derive(Clone, Copy)]
 pub(super) struct Effort {
     pub(super) states: u64,
-    /// How many random runs follow if those states are not all.
+    /// How many random runs follow if those states are not all, beside a plain one.
     pub(super) runs: usize,
     /// Whether results must have the ids of the host, and be fit to be traced.
     pub(super) is_detailed: bool,
+    pub(super) pace: Pace,
+}
+
+/// How long to wait for a run to end.
+#[derive(Clone, Copy)]
+pub(super) enum Pace {
+    Patient,
+    /// A run that is broken off this soon proves nothing, and must be made again with patience.
+    Hasty,
+}
+
+impl Effort {
+    fn reach(self) -> Reach {
+        Reach {
+            states: self.states,
+            work: self.states.saturating_mul(WORK_PER_STATE),
+        }
+    }
 }
 
 /// How a run can end.
@@ -65,7 +87,8 @@ pub(super) enum End {
 #[derive(Clone, Copy)]
 pub(super) enum Way {
     Explored(Goal),
-    Seeded(u64),
+    /// The number of a run.
+    Sampled(usize),
 }
 
 #[derive(Default)]
@@ -79,7 +102,7 @@ pub(super) struct Endings {
 pub(super) struct Runner<'t> {
     program: &'t Program,
     terms: &'t Terms,
-    pub(super) survey: Survey<'t>,
+    survey: Survey<'t>,
 }
 
 impl End {
@@ -146,32 +169,50 @@ impl<'t> Runner<'t> {
     }
 
     pub(super) fn endings(&mut self, host: &Graph, effort: Effort) -> Result<Endings, Error> {
-        let mut endings = self.explore(host, effort)?;
+        let mut endings = match effort.is_detailed {
+            true => self.explore(host, effort.reach())?,
+            false => Endings::of(self.survey(host, effort.reach())?),
+        };
         self.terms.budget.check()?;
-        for number in 0..effort.runs {
+        for number in 0..=effort.runs {
             if endings.is_complete || !endings.ends().all(End::is_result) {
                 break;
             }
-            endings.all.push(self.sample(host, number)?);
+            endings.all.push(self.sample(host, number, effort.pace)?);
         }
         Ok(endings)
     }
 
-    fn explore(&mut self, host: &Graph, effort: Effort) -> Result<Endings, Error> {
-        let (states, work) = (effort.states, effort.states.saturating_mul(WORK_PER_STATE));
-        // Only this bounds the candidates that are no match.
-        let leashed = || {
-            let mut options = self.terms.leashed(self.program, work.saturating_mul(2));
-            let bytes = work.saturating_mul(8).saturating_add(SEARCH_MEMORY);
-            options.limits.max_memory.get_or_insert(bytes);
-            options
-        };
-        let reach = Reach { states, work };
-        let overview = self.survey.search(host, reach, &leashed().budget())?;
-        if !effort.is_detailed {
-            return Ok(Endings::of(overview));
+    /// The rules that the program calls, and that were not noted to apply.
+    pub(super) fn idle_rules(&self) -> BTreeSet<RuleId> {
+        self.survey.idle_rules()
+    }
+
+    /// Notes which rules apply on a host. An effort that is not detailed does so as it goes.
+    pub(super) fn note_rules(&mut self, host: &Graph, effort: Effort) -> Result<(), Error> {
+        if !self.idle_rules().is_empty() {
+            self.survey(host, effort.reach())?;
         }
-        let options = (leashed().max_states(states).threads(1)).trace(self.terms.most_traced);
+        Ok(())
+    }
+
+    /// The options of a search. Only they bound the candidates that are no match.
+    fn for_search(&self, Reach { work, .. }: Reach) -> Options {
+        let mut options = self.terms.leashed(self.program, work.saturating_mul(2));
+        let bytes = work.saturating_mul(8).saturating_add(SEARCH_MEMORY);
+        options.limits.max_memory.get_or_insert(bytes);
+        options
+    }
+
+    fn survey(&mut self, host: &Graph, reach: Reach) -> Result<Overview, Error> {
+        let budget = self.for_search(reach).budget();
+        self.survey.search(host, reach, &budget)
+    }
+
+    fn explore(&self, host: &Graph, reach: Reach) -> Result<Endings, Error> {
+        let options = (self.for_search(reach).max_states(reach.states))
+            .threads(1)
+            .trace(self.terms.most_traced);
         let found = self.program.explore(host, &options.diagnose(true))?;
         let mut endings = Endings::of(Overview {
             results: found.results().collect::<Result<_, _>>()?,
@@ -184,18 +225,26 @@ impl<'t> Runner<'t> {
         Ok(endings)
     }
 
-    /// Makes the random run with this number.
-    pub(super) fn sample(&self, host: &Graph, number: usize) -> Result<(End, Way), Error> {
-        let seed = fastrand::Rng::with_seed(self.terms.seed).u64(..) ^ number as u64;
+    /// Makes the run with this number.
+    pub(super) fn sample(
+        &self,
+        host: &Graph,
+        number: usize,
+        pace: Pace,
+    ) -> Result<(End, Way), Error> {
+        let steps = match pace {
+            Pace::Patient => self.steps(host),
+            Pace::Hasty => self.steps(host) / HASTE,
+        };
         // With a trace of no steps it makes the same choices as it will with a longer one.
-        let end = match self.run(host, seed, self.steps(host), 0)?.1 {
+        let end = match self.run(host, number, steps, 0)?.1 {
             Ok(Outcome::Graph(graph)) => End::Graph(graph),
             Ok(Outcome::Failed(_)) => End::Failure,
             Err(Error::Arithmetic { .. }) => End::Error,
             Err(Error::Limit { limit, .. }) => End::Overrun(limit),
             Err(other) => return Err(other),
         };
-        Ok((end, Way::Seeded(seed)))
+        Ok((end, Way::Sampled(number)))
     }
 
     /// The steps to one of the endings that a detailed effort has found.
@@ -207,11 +256,11 @@ impl<'t> Runner<'t> {
     ) -> Result<Run, Error> {
         let (steps, most) = (self.steps(host), self.terms.most_traced);
         match (&endings.all[position], &endings.exploration) {
-            (&(End::Overrun(limit), Way::Seeded(seed)), _) => {
-                let (trace, _) = self.run(host, seed, steps.min(TRACED_STEPS), most)?;
+            (&(End::Overrun(limit), Way::Sampled(number)), _) => {
+                let (trace, _) = self.run(host, number, steps.min(TRACED_STEPS), most)?;
                 Ok((trace, Err(limit.into())))
             }
-            (&(_, Way::Seeded(seed)), _) => self.run(host, seed, steps, most),
+            (&(_, Way::Sampled(number)), _) => self.run(host, number, steps, most),
             (&(_, Way::Explored(goal)), Some(found)) => {
                 found.trace_within(goal, &Budget::unlimited())
             }
@@ -225,10 +274,18 @@ impl<'t> Runner<'t> {
         self.terms.max_steps.unwrap_or(STEPS.0.max(STEPS.1 * items))
     }
 
-    fn run(&self, host: &Graph, seed: u64, steps: u64, most_traced: usize) -> Result<Run, Error> {
+    /// Run 0 takes its matches as a plain run does, which chance would hardly ever do on a large host.
+    fn run(
+        &self,
+        host: &Graph,
+        number: usize,
+        steps: u64,
+        most_traced: usize,
+    ) -> Result<Run, Error> {
+        let seed = fastrand::Rng::with_seed(self.terms.seed).u64(..) ^ number as u64;
         let time = Duration::from_micros(steps.max(STEPS.0).saturating_mul(MICROSECONDS_PER_STEP));
         let options = (self.terms.leashed(self.program, steps).timeout(time))
-            .random_matches(true)
+            .random_matches(number > 0)
             .seed(seed)
             .trace(most_traced)
             .diagnose(most_traced > 0);

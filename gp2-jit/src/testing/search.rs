@@ -13,7 +13,7 @@ use gp2_rt::memory;
 use super::Test;
 use super::judge::Judge;
 use super::report::{Counterexample, Coverage, HostGroup, TestReport};
-use super::runner::Terms;
+use super::runner::{Pace, Terms};
 use super::shrink::{Shrinker, renumbered};
 use super::verdict::{Assurance, Charge, Verdict};
 use crate::family::Members;
@@ -211,7 +211,6 @@ impl<'t> Search<'t> {
             HostGroup::All(nodes) => self.test.family.estimate(*nodes),
             _ => 1.0,
         };
-        // Rounding hides how machines differ in the last digits of the estimate.
         let share = (SHARED_STATES / hosts / 100.0).round() * 100.0;
         (self.max_states).unwrap_or(share.clamp(STATES.1, STATES.0) as u64)
     }
@@ -230,11 +229,19 @@ impl<'t> Search<'t> {
             HostGroup::Random(_) => self.states(group).div_ceil(RANDOM_SHARE),
             _ => self.states(group),
         };
-        Ok(match judge.judge(&host, states)? {
+        Ok(match judge.judge(&host, states, Pace::Patient)? {
             Verdict::LeftOut => Verdict::LeftOut,
             Verdict::Right(assurance) => Verdict::Right(assurance),
             Verdict::Wrong(charge) => {
-                match self.pursue(judge, (host, &charge), group, is_wanted)? {
+                let mut pursue =
+                    |pace| self.pursue(judge, (&host, &charge), group, pace, &is_wanted);
+                // Each smaller host on which a run has no end either would take all the steps.
+                let hastily = (charge.is_overrun().then(|| pursue(Pace::Hasty))).transpose()?;
+                let found = match hastily.flatten() {
+                    None => pursue(Pace::Patient)?,
+                    found => found,
+                };
+                match found {
                     Some(counterexample) => Verdict::Wrong(counterexample.into()),
                     None => Verdict::Right(Assurance::Undecided),
                 }
@@ -247,8 +254,9 @@ impl<'t> Search<'t> {
     fn pursue(
         &self,
         judge: &mut Judge<'t>,
-        (host, charge): (Graph, &Charge),
+        (host, charge): (&Graph, &Charge),
         group: &HostGroup,
+        pace: Pace,
         is_wanted: impl Fn() -> bool,
     ) -> Result<Option<Counterexample>, Error> {
         let (states, mut is_suspicion) = (self.states(group), charge.is_suspicion());
@@ -256,7 +264,7 @@ impl<'t> Search<'t> {
             if !is_wanted() {
                 return Err(Error::Cancelled);
             }
-            Ok(match judge.judge(host, states)? {
+            Ok(match judge.judge(host, states, pace)? {
                 // A fault is not given up for a suspicion, which may come to nothing.
                 Verdict::Wrong(charge) if is_suspicion || !charge.is_suspicion() => {
                     is_suspicion = charge.is_suspicion();
@@ -265,7 +273,7 @@ impl<'t> Search<'t> {
                 _ => false,
             })
         };
-        let mut shrinker = Shrinker::new(host, &self.test.family, is_faulty);
+        let mut shrinker = Shrinker::new(host.try_clone()?, &self.test.family, is_faulty);
         let is_minimal = match shrinker.shrink() {
             Err(Error::Limit {
                 limit: Limit::Time(_),

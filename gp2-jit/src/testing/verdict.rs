@@ -33,6 +33,11 @@ impl Charge {
         self.fault == Fault::Unexpected && !self.is_certain
     }
 
+    /// Whether a run of the program itself was broken off.
+    pub(super) fn is_overrun(&self) -> bool {
+        self.fault == Fault::Endless && !self.is_certain
+    }
+
     pub(super) fn new(position: usize, fault: Fault, reason: String, end: &End) -> Self {
         Self {
             position,
