@@ -2,6 +2,7 @@
 
 mod lines;
 
+use std::collections::HashMap;
 use std::ops::RangeInclusive;
 
 use gp2_draw::Picture;
@@ -38,7 +39,7 @@ pub(crate) struct Flags {
     #[arg(long, value_name = "NAME", requires = "trace", help_heading = HEADING)]
     trace_rule: Vec<String>,
 
-    /// Keep only the steps that match this node of the host (may be repeated)
+    /// Keep only the steps that match this node of the host or the result (may be repeated)
     #[arg(long, value_name = "ID", requires = "trace", help_heading = HEADING)]
     trace_node: Vec<String>,
 
@@ -178,7 +179,7 @@ impl<'a> Tracer<'a> {
             });
             if let Some(applications) = report.applications.filter(|_| written.is_ok()) {
                 self.warn_if_empty(lines.count(), applications);
-                written = lines.finish();
+                written = lines.finish(&report.ids_in_result);
             }
             if report.watching_cut {
                 terminal::warn(
@@ -210,7 +211,7 @@ impl<'a> Tracer<'a> {
             Format::Jsonl => {
                 let mut lines = Lines::new(&self.destination, source);
                 trace.steps.iter().try_for_each(|step| lines.add(step))?;
-                return lines.finish();
+                return lines.finish(&HashMap::new());
             }
             Format::Html => gp2_draw::trace_page(program, source, trace, outcome),
             Format::Svg => form::picture_text(&self.figure(trace)?, Form::Svg),

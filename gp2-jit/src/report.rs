@@ -1,5 +1,6 @@
 //! What a run tells of itself.
 
+use std::collections::HashMap;
 use std::time::Duration;
 
 use crate::Trace;
@@ -20,6 +21,9 @@ pub struct Report {
     pub applications: Option<u64>,
     /// Whether it left its watcher, as one step would have taken more memory than the run may use.
     pub watching_cut: bool,
+    /// The steps that a watcher is shown call the nodes that rules make `new_a`, `new_b` and so on.
+    /// This has the id in the result for each that is known to be there.
+    pub ids_in_result: HashMap<String, String>,
     /// A row for each rule, if [`Options::profile`](crate::Options::profile) asked for them.
     pub profile: Vec<RuleProfile>,
     /// Its steps, if [`Options::trace`](crate::Options::trace) asked for them.

@@ -52,6 +52,9 @@ impl Focus {
     }
 
     /// Keeps only the steps that match or change the node with this id, or another that is named so.
+    ///
+    /// It may be the id that a node which a rule makes has in the result. The program is then run
+    /// twice, first to find that node. A [`Session`](crate::Session) takes only the ids of its graph.
     pub fn node(mut self, id: &str) -> Self {
         self.nodes.push(id.to_owned());
         self

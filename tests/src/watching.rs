@@ -1,6 +1,11 @@
 //! Checks that watching a run does not change it, and that the steps shown are those that it took.
 
-use gp2_jit::{Audit, Error, Focus, Graph, Outcome, Program, Report, Source, TraceStep, Watching};
+use std::collections::HashMap;
+
+use gp2_jit::{
+    Audit, Error, Focus, Graph, Outcome, Program, Report, Source, TraceItem, TraceShape, TraceStep,
+    Watching,
+};
 
 use crate::case::Case;
 use crate::product::Mode;
@@ -56,15 +61,31 @@ pub fn check_in(mode: Mode, case: &Case, seed: u64) -> Result<(), String> {
     };
 
     let mut seen = 0;
+    let mut births = HashMap::new();
     let counting = |step: &TraceStep, _: &mut gp2_jit::Moment<'_>| {
         seen += u64::from(step.event.name() == "applied");
+        births.extend(
+            made_nodes(step)
+                .map(|id| (id.to_owned(), seen))
+                .filter(|_| step.event.rule().is_some()),
+        );
         Watching::Continue
     };
-    compare(
+    let (_, watched) = compare(
         "when watched",
         program.run_watched(host(), &options, counting),
-    )
-    .map(drop)?;
+    )?;
+    if let Some((made, id)) = watched.ids_in_result.iter().min() {
+        let focused = options.clone().trace(1).focus(Focus::default().node(id));
+        let way = format!("when traced at node {id}");
+        let (_, report) = compare(&way, program.run_with_report(host(), &focused))?;
+        let first = report.trace.and_then(|mut it| it.steps.pop());
+        if !first
+            .is_some_and(|it| it.applications == births[made] && made_nodes(&it).any(|it| it == id))
+        {
+            return Err(format!("{way}, the first step does not make it"));
+        }
+    }
     let (_, profiled) = compare(
         "when profiled",
         program.run_with_report(host(), &options.clone().profile(true)),
@@ -101,6 +122,20 @@ pub fn check_in(mode: Mode, case: &Case, seed: u64) -> Result<(), String> {
         }
     }
     Ok(())
+}
+
+/// The ids of the nodes that a step makes or brings back.
+fn made_nodes(step: &TraceStep) -> impl Iterator<Item = &str> {
+    step.changes.iter().filter_map(|change| match change {
+        (
+            None,
+            Some(TraceItem {
+                shape: TraceShape::Node { id, .. },
+                ..
+            }),
+        ) => Some(id.as_str()),
+        _ => None,
+    })
 }
 
 fn summary((outcome, report): &(Result<Outcome, Error>, Report)) -> String {

@@ -168,13 +168,6 @@ fn explore_and_tell(args: &Args) -> Result<Status> {
         terminal::show_diagnostics(&[program.warnings(), &program.lint()].concat());
     }
     let host = args.reading.host(&args.host, args.limits.max_memory)?;
-    if args.trace.is_some() {
-        gp2_draw::check_size(&host).map_err(|excess| {
-            Problem::usage(format!(
-                "{excess}; give --trace-of without --trace, to print the steps"
-            ))
-        })?;
-    }
     let folder = args
         .out_dir
         .as_deref()

@@ -111,7 +111,8 @@ impl Breakpoints {
         let has_none = rules.is_empty() && self.nodes.is_empty();
         Watching::Refocus(match pace {
             Pace::Finish => return Watching::Leave,
-            Pace::Continue if has_none => return Watching::Leave,
+            // No application is wanted, but an error still is.
+            Pace::Continue if has_none => Focus::default().from(u64::MAX),
             Pace::Continue => {
                 let focus = rules
                     .iter()

@@ -2,12 +2,14 @@
 
 use std::collections::HashMap;
 use std::fmt::{self, Write as _};
-use std::io::{self, Write};
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, BufWriter, Write};
 
 use gp2_jit::{Atom, Mark, Source, TraceEvent, TraceItem, TraceShape, TraceStep};
 use serde_json::Value;
 
 use crate::output::Destination;
+use crate::output::form::WriteError;
 use crate::problem::{Problem, Result, cause};
 use crate::system;
 
@@ -46,8 +48,24 @@ impl<'a> Lines<'a> {
         self.flush()
     }
 
-    pub(super) fn finish(mut self) -> Result<()> {
-        self.flush()
+    /// Ends the trace. A file is then written again with these ids, which a stream cannot be.
+    pub(super) fn finish(mut self, ids_in_result: &HashMap<String, String>) -> Result<()> {
+        self.flush()?;
+        let (destination, path) = (self.destination, self.destination.path());
+        drop(self);
+        if ids_in_result.is_empty() || !destination.replaces(path) {
+            return Ok(());
+        }
+        destination.write(|out| {
+            let copy = || {
+                let mut out = BufWriter::new(out);
+                for line in BufReader::new(File::open(path)?).lines() {
+                    write_renamed(&line?, ids_in_result, &mut out)?;
+                }
+                out.flush()
+            };
+            copy().map_err(WriteError::Io)
+        })
     }
 
     fn flush(&mut self) -> Result<()> {
@@ -70,6 +88,23 @@ impl<'a> Lines<'a> {
         };
         file.write_all(self.text.as_bytes())
     }
+}
+
+/// Writes a line again, with other ids for some nodes. From `match` on, a string behind a colon is an id
+/// or a mark: those of labels stand in lists, and have their own quotes escaped.
+fn write_renamed(
+    line: &str,
+    ids: &HashMap<String, String>,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    let (head, rest) = line.split_at(line.find(r#""match":"#).unwrap_or(0));
+    out.write_all(head.as_bytes())?;
+    for piece in rest.split_inclusive(r#":""#) {
+        let (value, after) = piece.split_at(piece.find('"').unwrap_or(0));
+        out.write_all(ids.get(value).map_or(value, String::as_str).as_bytes())?;
+        out.write_all(after.as_bytes())?;
+    }
+    out.write_all(b"\n")
 }
 
 /// Writes the object of one step. A tree of values would take several times as long.

@@ -346,6 +346,20 @@ fn a_run_pauses_at_a_rule_or_at_a_node() {
 }
 
 #[test]
+fn a_run_pauses_at_an_error_however_it_was_let_go() {
+    let start = "[ (a, 1) | ]\ntwice(i: int) [ (n, i) | ] => [ (n, 2 * i) | ] interface = {n}\n";
+    for going in [":step twice!\n:continue", ":next 1000 twice!"] {
+        script(
+            &Folder::new(),
+            &format!("{start}{going}\n:show\n:continue\n"),
+        )
+        .exits(3)
+        .says("the run stops in twice")
+        .prints("[ (a, 4611686018427387904) | ]\n");
+    }
+}
+
+#[test]
 fn a_paused_run_guards_its_graph_and_ends_with_the_input() {
     let folder = Folder::new();
     for (text, complaint) in [

@@ -31,7 +31,11 @@ pub(super) fn animation(film: &Film<'_>) -> Value {
             going.append(&mut earlier);
             diffs.push([going, coming]);
         }
-        chapters.push(json!({"first": first_moment, "extent": drawing.draw(&mut states)}));
+        chapters.push(json!({
+            "first": first_moment,
+            "extent": drawing.draw(&mut states),
+            "isOfScenes": chapter.is_of_scenes,
+        }));
     }
     json!({"states": states, "diffs": diffs, "chapters": chapters})
 }

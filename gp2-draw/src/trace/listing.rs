@@ -62,6 +62,21 @@ impl<'a> Listing<'a> {
         words.map(|word| word.map_or("", |word| &self.text[word.clone()]))
     }
 
+    /// Whether the call at a span is the whole condition of an `if`, alone or in a set.
+    pub(super) fn is_tested_by_if(&self, call: &Range<usize>) -> bool {
+        let position = self.words.partition_point(|word| word.start < call.start);
+        let (before, after) = self.words.split_at(position);
+        let is_outside = |word: &&Range<usize>| {
+            self.classes.contains_key(&word.start)
+                || matches!(&self.text[(*word).clone()], ";" | "!")
+        };
+        let bounds = [
+            before.iter().rfind(is_outside),
+            after.iter().find(is_outside),
+        ];
+        bounds.map(|word| word.map(|it| &self.text[it.clone()])) == [Some("if"), Some("then")]
+    }
+
     pub(super) fn line_of(&self, offset: usize) -> usize {
         self.line_ends.partition_point(|&end| end < offset) + 1
     }

@@ -84,27 +84,39 @@ pub(super) fn net_changes(step: &TraceStep) -> Vec<Change<'_>> {
 /// The `Step`s of the page's script.
 pub(super) fn steps(trace: &Trace, film: &Film<'_>, listing: &Listing) -> Vec<Value> {
     let steps = trace.steps.iter().zip(&film.steps).zip(undone_by(trace));
-    let steps = steps.map(|((step, moments), undo)| {
-        let (kind, changes) = (kind(&step.event), net_changes(step));
-        let excerpt = (step.excerpt.as_ref())
-            .map(|it| json!({"nodes": it.nodes, "edges": it.edges, "further": it.further_edges}));
-        json!({
-            "kind": kind,
-            "rule": step.event.rule(),
-            "application": step.applications,
-            "drawn": step.drawn,
-            "place": place(step),
-            "why": step.diagnosis.as_ref().map(ToString::to_string),
-            "effect": describe_changes(&changes),
-            "undoneBy": undo.map(|position| position + 1),
-            "leavesTrace": kind == "undo" && step.returns_to.is_none(),
-            "cause": (kind == "undo").then(|| cause_of_undo(step, listing)),
-            "moments": moments,
-            "excerpt": excerpt,
-            "call": listing.pieces_of(&step.span),
-            "line": listing.line_of(step.span.start),
-        })
-    });
+    let steps = steps
+        .enumerate()
+        .map(|(position, ((step, moments), undo))| {
+            let (kind, changes) = (kind(&step.event), net_changes(step));
+            let excerpt = (step.excerpt.as_ref()).map(
+                |it| json!({"nodes": it.nodes, "edges": it.edges, "further": it.further_edges}),
+            );
+            let is_kept = match trace.steps.get(position + 1) {
+                Some(_) => undo != Some(position + 1),
+                None => !trace.cut,
+            };
+            let is_merged = kind == "apply"
+                && !changes.is_empty()
+                && is_kept
+                && listing.is_tested_by_if(&step.span);
+            json!({
+                "kind": kind,
+                "isMerged": is_merged,
+                "rule": step.event.rule(),
+                "application": step.applications,
+                "drawn": step.drawn,
+                "place": place(step),
+                "why": step.diagnosis.as_ref().map(ToString::to_string),
+                "effect": describe_changes(&changes),
+                "undoneBy": undo.map(|position| position + 1),
+                "leavesTrace": kind == "undo" && step.returns_to.is_none(),
+                "cause": (kind == "undo").then(|| cause_of_undo(step, listing)),
+                "moments": moments,
+                "excerpt": excerpt,
+                "call": listing.pieces_of(&step.span),
+                "line": listing.line_of(step.span.start),
+            })
+        });
     steps.collect()
 }
 

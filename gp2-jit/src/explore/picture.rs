@@ -1,14 +1,15 @@
 //! A graph as a trace shows it.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
-use gp2_graph::internal::{Stored, edge_item, node_item};
+use gp2_graph::internal::{MOST_DRAWN, Stored, edge_item, node_item};
 use gp2_graph::isomorphism::coloured::Coloured;
 use gp2_graph::isomorphism::palette::Palette;
 use gp2_rt::Word;
 
 use super::origin::Origin;
-use crate::TraceItem;
+use crate::machine::{RADIUS, SURROUNDINGS};
+use crate::{TraceExcerpt, TraceItem, TraceShape};
 
 /// A graph on the way.
 pub(super) struct Picture {
@@ -43,6 +44,46 @@ impl Picture {
         });
         let (items, form) = (nodes.chain(edges).collect(), form.clone());
         Self { form, ids, items }
+    }
+
+    pub(super) fn is_too_large_to_draw(&self) -> bool {
+        let [nodes, edges] = MOST_DRAWN;
+        self.form.nodes.len() > nodes || self.form.edges.len() > edges
+    }
+
+    /// Adds the keys of their surroundings to those of some items, and tells what that leaves out.
+    pub(super) fn surround(&self, keys: &mut BTreeSet<usize>) -> TraceExcerpt {
+        let edges = self.items.iter().filter_map(|item| match item.shape {
+            TraceShape::Edge { source, target } => Some((item.key, [source, target])),
+            TraceShape::Node { .. } => None,
+        });
+        let mut room = SURROUNDINGS;
+        for distance in 0..=RADIUS {
+            let inner = keys.clone();
+            for (edge, ends) in edges.clone() {
+                if room.edges == 0
+                    || keys.contains(&edge)
+                    || !ends.iter().any(|it| inner.contains(it))
+                {
+                    continue;
+                }
+                let outside = ends.into_iter().find(|it| !keys.contains(it));
+                if outside.is_none() || (room.nodes > 0 && distance < RADIUS) {
+                    keys.extend(outside.into_iter().chain([edge]));
+                    room.edges -= 1;
+                    room.nodes -= usize::from(outside.is_some());
+                }
+            }
+        }
+        let mut further = BTreeMap::new();
+        let ends = edges.filter(|it| !keys.contains(&it.0)).flat_map(|it| it.1);
+        for end in ends.filter(|it| keys.contains(it)) {
+            *further.entry(end).or_default() += 1;
+        }
+        let mut excerpt = TraceExcerpt::default();
+        (excerpt.nodes, excerpt.edges) = (self.form.nodes.len(), self.form.edges.len());
+        excerpt.further_edges = further.into_iter().collect();
+        excerpt
     }
 }
 

@@ -70,6 +70,8 @@ pub(super) struct Replay<'e> {
     /// For each open checkpoint, the applications before it.
     checkpoints: Vec<u64>,
     recording: Recording<'e>,
+    /// Whether the steps need their surroundings. Once they do, all later ones do.
+    is_excerpted: bool,
     /// Counts the steps beyond the cut too.
     pub(super) step_count: usize,
     /// The call that failed last, unless `fail` has been reached since.
@@ -108,6 +110,7 @@ impl<'e> Replay<'e> {
             applications: 0,
             checkpoints: Vec::new(),
             recording,
+            is_excerpted: false,
             step_count: 0,
             lineage: Lineage::new(picture),
             unmatched: None,
@@ -341,7 +344,9 @@ impl<'e> Replay<'e> {
         self.step_count += 1;
         if self.recording.is_on() {
             step.changes = changes(before, &self.lineage.present);
-            let keys = keys_in_scene(&step, before);
+            let (mut keys, after) = (keys_in_scene(&step, before), &self.lineage.present);
+            self.is_excerpted |= before.is_too_large_to_draw() || after.is_too_large_to_draw();
+            step.excerpt = self.is_excerpted.then(|| after.surround(&mut keys));
             let scene = before.items.iter().filter(|item| keys.contains(&item.key));
             step.scene = scene.cloned().collect();
             self.recording.push(step);

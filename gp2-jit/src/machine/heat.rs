@@ -120,17 +120,20 @@ impl<'a> Heats<'a> {
     /// What follows an [`Op::Apply`] that succeeds. In `{r, s}!` that may be any rule of the set.
     #[inline]
     pub(super) fn after_success(&mut self, unit: &Unit, options: &Options, apply: OpId) -> OpId {
-        let flow = &unit.commands(options.wording()).flow;
-        *self.at(apply).after_success.get_or_insert_with(|| {
-            match (flow.first_of_set(apply), flow.ops[apply]) {
-                (Some(first), _) if first == apply || !options.incremental => first,
-                (Some(first), _) => flow.first_to_retry(
-                    &|it| unit.normal(it, options.root_reflecting),
-                    [first, apply],
-                ),
-                (None, Op::Apply { success, .. }) => success,
-                (None, _) => unreachable!("only a rule succeeds"),
-            }
-        })
+        *(self.at(apply).after_success).get_or_insert_with(|| after_success(unit, options, apply))
+    }
+}
+
+/// As [`Heats::after_success`], but worked out anew.
+pub(super) fn after_success(unit: &Unit, options: &Options, apply: OpId) -> OpId {
+    let flow = &unit.commands(options.wording()).flow;
+    match (flow.first_of_set(apply), flow.ops[apply]) {
+        (Some(first), _) if first == apply || !options.incremental => first,
+        (Some(first), _) => flow.first_to_retry(
+            &|it| unit.normal(it, options.root_reflecting),
+            [first, apply],
+        ),
+        (None, Op::Apply { success, .. }) => success,
+        (None, _) => unreachable!("only a rule succeeds"),
     }
 }

@@ -43,8 +43,8 @@ use self::interpreter::Interpreter;
 use self::limits::Spending;
 use self::observe::FoundMatch;
 use self::supervise::Stopwatch;
-pub(crate) use self::watch::Catalogue;
 use self::watch::Watch;
+pub(crate) use self::watch::{Catalogue, RADIUS, SURROUNDINGS};
 use crate::abi::{Flavour, Status};
 use crate::native::Unit;
 use crate::watch::Watcher;
@@ -90,28 +90,18 @@ pub(crate) fn run(
     watcher: Option<Watcher<'_>>,
     report: &mut Report,
 ) -> Result<Result<(), Failure>, Error> {
-    // A trace must not change the run, so it takes nothing from that one's budget.
-    let is_watched = options.trace.is_some() || watcher.is_some();
-    let (budget, for_trace) = (options.budget(), is_watched.then(|| options.budget()));
-    let mut machine = Machine::new(unit, options, &budget);
-    (machine.has_ids, machine.flavour.observed) = (true, is_watched);
-    if let Some(budget) = &for_trace {
-        let watcher = watcher.map(|it| it as Watcher<'_>);
-        machine.watch = Some(Watch::new((unit, options), graph, budget, watcher)?.into());
+    if options.trace.is_none() && watcher.is_none() {
+        let budget = options.budget();
+        return Machine::new(unit, options, &budget).run(main, graph, report);
     }
-    let label_work = graph.labels.work();
-    let outcome = machine.enter(
-        graph,
-        unit.commands(options.wording()).plans[main].depth,
-        |run| {
-            let mut interpreter = Interpreter::new(run, main);
-            let outcome = interpreter.run(main);
-            interpreter.fill_in(report);
-            outcome
-        },
-    );
-    report.label_work = graph.labels.work() - label_work;
-    report.seed = machine.chance.used_seed();
+    let (awaited, options) = watch::rehearse(unit, main, graph, options)?;
+    // A trace must not change the run, so it takes nothing from that one's budget.
+    let (budget, for_trace) = (options.budget(), options.budget());
+    let watcher = watcher.map(|it| it as Watcher<'_>);
+    let watch = Watch::new((unit, &options), graph, &for_trace, watcher, awaited)?;
+    let mut machine = Machine::new(unit, &options, &budget);
+    machine.watch = Some(watch.into());
+    let outcome = machine.run(main, graph, report);
     if let Some(watch) = machine.watch {
         watch.finish(graph, matches!(outcome, Ok(Ok(()))), report)?;
     }
@@ -166,6 +156,26 @@ impl<'a> Machine<'a> {
             services_before_panic: options.audit.panic_after,
             error: None,
         }
+    }
+
+    fn run(
+        &mut self,
+        main: ProcedureId,
+        graph: &mut Graph,
+        report: &mut Report,
+    ) -> Result<Result<(), Failure>, Error> {
+        (self.has_ids, self.flavour.observed) = (true, self.watch.is_some());
+        let label_work = graph.labels.work();
+        let depth = self.unit.commands(self.options.wording()).plans[main].depth;
+        let outcome = self.enter(graph, depth, |run| {
+            let mut interpreter = Interpreter::new(run, main);
+            let outcome = interpreter.run(main);
+            interpreter.fill_in(report);
+            outcome
+        });
+        report.label_work = graph.labels.work() - label_work;
+        report.seed = self.chance.used_seed();
+        outcome
     }
 
     fn flow(&self) -> &'a Flow {

@@ -151,7 +151,7 @@ fn a_rule_or_a_node_narrows_it() {
     );
     for (focus, fault) in [
         (Focus::default().rule("r"), "no rule `r`"),
-        (Focus::default().node("3"), "no node `3`"),
+        (Focus::default().node("4"), "no node `4`"),
     ] {
         let error = program
             .run(path(3), &Options::default().trace(9).focus(focus))
@@ -209,6 +209,60 @@ fn a_made_node_has_its_id_in_the_result_or_one_that_is_no_number() {
     let why = trace.steps[6].diagnosis.as_ref().unwrap().to_string();
     assert!(why.contains("n = node 0, but node 0 is red"), "{why}");
     assert_eq!(trace.steps[6].nearest.len(), 1);
+}
+
+#[test]
+fn a_cut_trace_does_not_mistake_a_node_for_the_one_that_takes_its_slot() {
+    let drop = r#"drop() [ (n, "new") | ] => [ | ] interface = {}"#;
+    for (main, id) in [("add; paint; add", "0"), ("add; drop; add", "new_a")] {
+        let program = program(main, &[ADD, PAINT, drop]);
+        let trace = traced(&program, graph("[ | ]"), Focus::default().to(1));
+        let made = trace.graph_after(1).unwrap().to_string();
+        assert_eq!(made, format!("[ ({id}, \"new\") | ]\n"));
+    }
+}
+
+#[test]
+fn a_node_of_the_result_narrows_it_to_the_life_of_that_node() {
+    let drop = r#"drop() [ (n, "new") | ] => [ | ] interface = {}"#;
+    let program = program(
+        "add; drop; add; try (drop; fail); paint; add",
+        &[ADD, PAINT, drop],
+    );
+    let life = ["applied add", "applied drop", "undone", "applied paint"];
+    for (from, expected) in [(0, &life[..]), (5, &life[3..])] {
+        let trace = traced(
+            &program,
+            graph("[ | ]"),
+            Focus::default().node("0").from(from),
+        );
+        assert_eq!(events(&trace), expected);
+        assert_eq!(ids(trace.steps.last().unwrap()), ["0"].into());
+    }
+}
+
+#[test]
+fn a_loop_of_rules_shows_the_misses_that_it_knows_without_a_search() {
+    let flip = |name: &str, from: &str, to: &str| {
+        format!(
+            "{name}(i: int) [ (n(R), i # {from}) | ] => [ (n(R), i - 1 # {to}) | ] interface = {{n}} where i > 0"
+        )
+    };
+    let (a, b) = (flip("a", "red", "blue"), flip("b", "blue", "red"));
+    for (main, mark) in [("{never, down}!", ""), ("{never, a, b}!", "# red")] {
+        let program = program(main, &[NEVER, DOWN, &a, &b]);
+        // The first is interpreted, and the second ends in a compiled loop.
+        for count in [5, 100_000] {
+            let [spared, as_written] = [true, false].map(|is_incremental| {
+                let options = Options::default().incremental(is_incremental).trace(99);
+                let options = options.focus(Focus::default().from(count - 4));
+                let host = graph(&format!("[ (0(R), {count} {mark}) | ]"));
+                events(&program.run_with_report(host, &options).1.trace.unwrap())
+            });
+            assert_eq!(spared, as_written);
+            assert_eq!(spared.iter().filter(|it| it.ends_with("never")).count(), 5);
+        }
+    }
 }
 
 #[test]

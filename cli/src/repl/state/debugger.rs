@@ -48,6 +48,9 @@ impl State<'_> {
         let mut host = mem::replace(&mut self.host, Host::empty());
         let ended = host.run(|session| {
             session.run_watched(program, &options, |step, moment| {
+                if monitor.is_cancelled() {
+                    return Watching::Cancel;
+                }
                 let reason = self.breakpoints.hit_by(step);
                 if has_arrived(&mut pace, paced_from, step) || reason.is_some() {
                     reason.into_iter().for_each(terminal::say);

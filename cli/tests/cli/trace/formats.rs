@@ -43,9 +43,29 @@ fn each_line_has_the_rule_the_match_and_the_changes() {
     });
     assert_eq!(steps[0], first);
     assert!(steps[2]["event"] == "undone" && steps[2]["returns_to"] == 0);
-    assert!(steps[4]["line"] == 2 && steps[4]["changes"][1]["node"] == "new_a");
+    assert!(steps[4]["line"] == 2 && steps[4]["changes"][1]["node"] == "8");
     assert_eq!(steps[4]["changes"][1]["after"]["label"], json!(["\\"]));
     assert!(steps.len() == 25 && steps[24]["event"] == "no match" && steps[24]["match"].is_null());
+}
+
+#[test]
+fn a_file_calls_made_nodes_as_the_result_does_and_a_stream_cannot() {
+    let folder = Folder::empty();
+    let rule =
+        r#"new_a() [ | ] => [ (n, "new_a" : ":") | (e, n, n, ":" : "new_a") ] interface = {}"#;
+    folder.write("p.gp2", &format!("Main = new_a; new_a {rule}"));
+    folder.write("g.host", "[ (4, 0) | ]");
+    let command = "gp2-jit run p.gp2 g.host -o result --trace-to 1 --trace";
+    folder.sh(&format!("{command} t.jsonl")).exits(0);
+    let line = folder.read("t.jsonl");
+    let step: Value = serde_json::from_str(&line).unwrap();
+    let (node, edge) = (&step["changes"][0], &step["changes"][1]);
+    assert!(step["rule"] == "new_a" && node["node"] == "5", "{step}");
+    assert!(edge["source"] == "5" && edge["target"] == "5");
+    assert_eq!(node["after"]["label"], json!(["new_a", ":"]));
+    assert_eq!(edge["after"]["label"], json!([":", "new_a"]));
+    let streamed = folder.sh(&format!("{command} - --trace-format jsonl"));
+    streamed.prints(&line.replace(r#""5""#, r#""new_a""#));
 }
 
 #[test]
@@ -55,6 +75,7 @@ fn flags_choose_the_steps() {
     assert_eq!(numbers("--trace-from 5 --trace-to 7"), json!([5, 6, 7]));
     assert_eq!(numbers("--trace-rule cut"), json!([1, 1, 2]));
     assert_eq!(numbers("--trace-node 7 --trace-from 2"), json!([2]));
+    assert_eq!(numbers("--trace-node 10"), json!([5]));
     run("--trace t.html --trace-from 99")
         .1
         .exits(0)
@@ -66,6 +87,7 @@ fn a_mistake_in_them_leaves_the_file_alone() {
     for (flags, complaint) in [
         ("--trace-rule cutt", "there is no rule `cutt`"),
         ("--trace-node y", "the host has no node `y`"),
+        ("--trace-node 99", "no node `99`, nor has the result"),
         ("--trace-from 0", "from 1 on"),
         ("--trace-from 3 --trace-to 2", "less than --trace-from"),
         ("--trace-steps 1", "is for a figure"),

@@ -66,6 +66,31 @@ fn a_failed_run_is_recorded_with_its_undo() {
 }
 
 #[test]
+fn a_step_that_is_both_calls_of_an_if_says_so() {
+    let program = "Main = if add then add; if {add, more} then {add, more}; if (add; more) then add; if add then skip
+        add() [ | ] => [ (n, 0) | ] interface = {}  more() [ | ] => [ (n, 1) | ] interface = {}";
+    let data = data(&traced(program, "[ | ]", 0));
+    let steps = data["steps"].as_array().unwrap();
+    let merged = (0..steps.len()).filter(|&it| steps[it]["isMerged"] == true);
+    assert_eq!(Vec::from_iter(merged), [0, 1]);
+}
+
+#[test]
+fn an_exploration_of_a_large_host_shows_surroundings() {
+    let folder = Folder::empty();
+    let program =
+        "Main = cut  cut() [ (a, empty) (b, empty) | (e, a, b, empty) ] => [ (a, 1) (b, 2) | ]
+        interface = {a, b} where indeg(a) = 0";
+    folder.write("p.gp2", program);
+    folder.sh("gp2-jit generate list 2500 -o g.host").exits(0);
+    let ran = folder.sh("gp2-jit explore p.gp2 g.host --trace t.html");
+    ran.exits(0);
+    let excerpt = &data(&folder)["steps"][0]["excerpt"];
+    assert!(excerpt["nodes"] == 2500 && excerpt["edges"] == 2498);
+    assert_eq!(excerpt["further"], serde_json::json!([[3, 1]]));
+}
+
+#[test]
 fn an_undo_says_why_it_happens() {
     let program = "Main = try (add; fail); if // !\n add then skip; P // if\n !  P = add; fail
         add() [ | ] => [ (n, 0) | ] interface = {}";

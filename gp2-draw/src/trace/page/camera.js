@@ -89,6 +89,9 @@ function followFrame(moment) {
   setView(view);
   if (isZoomedByHand) {
     if (step && !isInView(step)) setView(viewOf(step, view.scale));
+  } else if (chapter.isOfScenes && lasting.scale < CLOSE && viewOf(whole).scale >= LEGIBLE) {
+    // A scene fills only a part of its layout.
+    if (view.scale < CLOSE || !isInView(whole)) setView(viewOf(whole, 1));
   } else if (lasting.scale >= LEGIBLE) {
     // Every graph of this layout fits, so nothing ever needs to move.
     setView(lasting);

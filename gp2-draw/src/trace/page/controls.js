@@ -139,10 +139,10 @@ function fillPage() {
   byId("file").textContent = run.file;
   const [first, last] = [shownApplications[0], shownApplications.at(-1)];
   const isAll = shownApplications.length === run.applications;
-  const share = `${shownApplications.length} of ${counted(run.applications, "application")}`;
+  const share = `${grouped(shownApplications.length)} of ${counted(run.applications, "application")}`;
   byId("outcome").textContent = [
     `${run.cut ? "Cut after " : ""}${counted(run.steps.length, "step")}`,
-    isAll ? "" : share + (first ? `, from ${first} to ${last}` : ""),
+    isAll ? "" : share + (last ? `, from ${grouped(first)} to ${grouped(last)}` : ""),
     run.seed ? `seed ${run.seed}` : "",
     run.ending.split("\n")[0],
   ]

@@ -61,7 +61,8 @@ function describe({ phase, number, step }) {
   if (!step) return phase === "start" ? describeStart() : describeEnd();
   switch (step.kind) {
     case "apply": {
-      if (phase === "result") return [`${step.rule} is applied`, `${step.effect}.`];
+      const merged = step.isMerged ? " This is the call behind then, at the match that the if has found." : "";
+      if (phase === "result") return [`${step.rule} is applied`, `${step.effect}.${merged}`];
       const chance = step.drawn ? `This match was drawn at random${run.seed ? `, with seed ${run.seed}` : ""}. ` : "";
       return [`${step.rule} matches`, chance + (step.effect ? "Press → to apply it." : "It changes nothing.")];
     }

@@ -22,6 +22,7 @@
  * @property {string | null} rule
  * @property {number} application How many the run has made by its end.
  * @property {boolean} drawn Whether a draw has called the rule.
+ * @property {boolean} isMerged Whether it is both calls of `if r then r`.
  * @property {Place} place
  * @property {string | null} why For a miss, what keeps the rule from matching.
  * @property {string} effect What changed, in words. Empty if nothing did.
@@ -36,7 +37,8 @@
  * @typedef {object} GraphAnimation
  * @property {[key: number, svg: string, tag?: Spot][]} states Each state of each node and edge.
  * @property {[going: number[], coming: number[]][]} diffs The states by which each moment differs.
- * @property {{first: number, extent: Extent}[]} chapters The moments from `first` on share a layout.
+ * @property {{first: number, extent: Extent, isOfScenes: boolean}[]} chapters The moments from `first` on
+ *   share a layout. They are whole graphs, or else the surroundings of steps.
  *
  * @typedef {object} Run
  * @property {string} file
@@ -70,11 +72,14 @@ const byId = (id) => /** @type {HTMLElement} */ (document.getElementById(id));
 const element = (tag, text, className = "") =>
   Object.assign(document.createElement(tag), { textContent: text, className });
 
+/** @param {number} count */
+const grouped = (count) => count.toLocaleString("en");
+
 /**
  * @param {number} count
  * @param {string} noun
  */
-const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+const counted = (count, noun) => `${grouped(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 /** @type {Run} */
 const run = JSON.parse(byId("data").textContent ?? "");

@@ -31,6 +31,19 @@ impl Catalogue {
         self.keys.is_empty() && self.ids.is_empty()
     }
 
+    pub(super) fn has_new_ids(&self) -> bool {
+        !self.ids.is_empty()
+    }
+
+    pub(super) fn forget_new_ids(&mut self) {
+        self.ids.clear();
+    }
+
+    /// Names a node that a rule has made.
+    pub(super) fn give_id(&mut self, home: Handle, id: String) {
+        self.ids.insert(home, id);
+    }
+
     /// Takes note that a rule has just made an item.
     pub(super) fn renew(&mut self, graph: &Graph, item: Handle) {
         if !self.is_empty() {
@@ -90,10 +103,11 @@ impl Catalogue {
         self.item(graph, item, graph.store.word(item))
     }
 
-    /// For each id that was given to a node that is in the result, its id there.
+    /// For each id that was given to a node that is in the result, its id there if that is another.
     pub(super) fn ids_in_result(self, result: &Graph) -> HashMap<String, String> {
         let kept = (self.ids.into_iter()).filter(|it| result.store.word(it.0).is_node());
         kept.filter_map(|(node, id)| Some((id, result.name(node)?.to_string())))
+            .filter(|(given, last)| given != last)
             .collect()
     }
 }

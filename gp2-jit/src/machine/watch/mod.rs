@@ -8,20 +8,30 @@
 //! and after it. Nothing is known of that time but the number of applications.
 
 mod catalogue;
+mod rehearsal;
 mod reports;
 mod scene;
 mod sieve;
 
+use std::collections::HashMap;
+
 use gp2_graph::internal::{Budget, MOST_DRAWN, Recording, rename_nodes};
 use gp2_plan::OpId;
-use gp2_rt::Graph;
+use gp2_rt::{Graph, Handle};
 
 pub(crate) use self::catalogue::Catalogue;
+pub(super) use self::rehearsal::rehearse;
+use self::rehearsal::{Awaited, Births};
 use self::scene::Draft;
+pub(crate) use self::scene::{RADIUS, SURROUNDINGS};
 use self::sieve::Sieve;
 use crate::native::Unit;
 use crate::watch::Watcher;
 use crate::{Error, Focus, Moment, Options, Report, TraceStep, Watching};
+
+/// After the last step that is shown, the nodes that rules have made are followed for this many
+/// applications, in the hope of learning their ids in the result. That slows the run down.
+const MOST_FOLLOWED: u64 = 5_000_000;
 
 pub(super) struct Watch<'a> {
     unit: &'a Unit,
@@ -47,8 +57,14 @@ pub(super) struct Watch<'a> {
     spares_large_start: bool,
     /// Whether the steps need their surroundings. Once they do, all later ones do.
     is_excerpted: bool,
-    /// Whether a rule may have been applied unseen since the catalogue has had an entry.
-    has_looked_away: bool,
+    /// The application after which no more steps were shown.
+    closed_at: Option<u64>,
+    /// The nodes of the focus that are still to be made, the next one last.
+    awaited: Vec<Awaited>,
+    /// Only a rehearsal notes these.
+    births: Option<Births>,
+    /// For the rules of loops `{r, s}!` that have been applied, where the loop goes on.
+    retries: HashMap<OpId, OpId>,
     /// Whether a step was too large to be shown to the watcher.
     has_lost_watcher: bool,
 }
@@ -60,11 +76,9 @@ impl<'a> Watch<'a> {
         graph: &mut Graph,
         budget: &'a Budget,
         watcher: Option<Watcher<'a>>,
+        awaited: Vec<Awaited>,
     ) -> Result<Self, Error> {
         let focus = options.focus.clone().unwrap_or_default();
-        if let Some(id) = focus.nodes.iter().find(|id| graph.find(id).is_none()) {
-            return Err(Error::Usage(format!("the host has no node `{id}`")));
-        }
         graph.unwatched = 0;
         let mut watch = Self {
             unit,
@@ -81,7 +95,10 @@ impl<'a> Watch<'a> {
             wants_start: focus.rules.is_empty() && focus.nodes.is_empty(),
             spares_large_start: options.focus.is_some(),
             is_excerpted: false,
-            has_looked_away: false,
+            closed_at: None,
+            awaited,
+            births: None,
+            retries: HashMap::new(),
             has_lost_watcher: false,
         };
         watch.focus_on(&focus, graph)?;
@@ -115,11 +132,38 @@ impl<'a> Watch<'a> {
         self.recording.as_mut().filter(|it| it.is_on())
     }
 
-    /// Has the code report nothing more.
-    fn look_away(&mut self, graph: &mut Graph) {
+    /// Takes note of the items that the last application has made.
+    fn note_made(&mut self, graph: &Graph, made: &[Handle]) {
+        let applications = self.applications(graph);
+        for &item in made {
+            self.catalogue.renew(graph, item);
+            if let Some(births) = &mut self.births {
+                births.insert(graph.home(item), applications);
+            }
+        }
+        while let Some(node) = self.awaited.pop_if(|it| it.birth <= applications) {
+            self.catalogue.give_id(node.home, node.id);
+        }
+    }
+
+    /// Shows no more steps. The code reports on only while there are made nodes to follow, since
+    /// another node might take the slot of one.
+    fn close(&mut self, graph: &mut Graph) {
         self.recording.iter_mut().for_each(Recording::cut);
-        (self.watcher, self.has_looked_away) = (None, true);
-        self.count_down(graph, i64::MAX);
+        (self.watcher, self.last, self.last_shown) = (None, 0, 0);
+        self.sieve.first = u64::MAX;
+        let applications = self.applications(graph);
+        let followed = applications - *self.closed_at.get_or_insert(applications);
+        if followed >= MOST_FOLLOWED || !self.catalogue.has_new_ids() {
+            self.catalogue.forget_new_ids();
+            self.count_down(graph, i64::MAX);
+        }
+    }
+
+    /// The same at the wish of the watcher, so nothing is followed.
+    fn look_away(&mut self, graph: &mut Graph) {
+        self.catalogue.forget_new_ids();
+        self.close(graph);
     }
 
     /// Gives the trace the graph as it is, or as it was before a step.
@@ -141,7 +185,7 @@ impl<'a> Watch<'a> {
         }
         let has_room = is_recorded || self.watcher.is_some();
         if !has_room {
-            self.look_away(graph);
+            self.close(graph);
         }
         has_room
     }
@@ -164,7 +208,7 @@ impl<'a> Watch<'a> {
         match wish {
             None | Some(Watching::Continue) => {}
             Some(Watching::Refocus(focus)) => self.focus_on(&focus, graph)?,
-            Some(Watching::Leave) if self.trace().is_some() => self.watcher = None,
+            Some(Watching::Leave) if self.recording.is_some() => self.watcher = None,
             Some(Watching::Leave) => self.look_away(graph),
             Some(Watching::Cancel) => {
                 self.look_away(graph);
@@ -177,7 +221,7 @@ impl<'a> Watch<'a> {
     /// Tells what it has seen of a run that has ended. If that `has_result`, each node that rules
     /// have made, and that is known to be in it, gets the id that it has there.
     pub(super) fn finish(
-        mut self,
+        self,
         graph: &mut Graph,
         has_result: bool,
         report: &mut Report,
@@ -185,14 +229,14 @@ impl<'a> Watch<'a> {
         let applications = self.applications(graph);
         (report.applications, graph.unwatched) = (Some(applications), 0);
         report.watching_cut = self.has_lost_watcher;
-        let Some(recording) = self.recording.take() else {
-            return Ok(());
-        };
-        let trace = report.trace.insert(recording.finish(applications));
-        trace.seed = report.seed;
-        if has_result && !self.has_looked_away {
+        if has_result && self.catalogue.has_new_ids() {
             graph.name_new_nodes()?;
-            rename_nodes(trace, &self.catalogue.ids_in_result(graph));
+            report.ids_in_result = self.catalogue.ids_in_result(graph);
+        }
+        if let Some(recording) = self.recording {
+            let trace = report.trace.insert(recording.finish(applications));
+            trace.seed = report.seed;
+            rename_nodes(trace, &report.ids_in_result);
         }
         Ok(())
     }

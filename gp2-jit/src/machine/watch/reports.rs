@@ -5,13 +5,13 @@ use std::collections::BTreeSet;
 
 use gp2_graph::internal::{Occasion, bare_step, diagnose_named};
 use gp2_plan::{Op, OpId};
-use gp2_rt::{Graph, Handle};
+use gp2_rt::{Graph, Handle, Word};
 use gp2_syntax::{RuleId, Span};
 
 use super::Watch;
 use super::scene::{Draft, bytes_of};
 use crate::abi::OWN_SITE;
-use crate::machine::observe::FoundMatch;
+use crate::machine::heat::after_success;
 use crate::machine::{Context, Machine, Status};
 use crate::{Error, TraceEvent};
 
@@ -36,21 +36,56 @@ impl Context<'_, '_> {
         };
         let (graph, rule) = (&mut *self.graph, self.frame.rule());
         let made = &self.frame.header.handles[..made];
-        made.iter()
-            .for_each(|&item| watch.catalogue.renew(graph, item));
+        watch.note_made(graph, made);
         if watch.applications(graph) > watch.last {
-            watch.look_away(graph);
+            watch.close(graph);
         }
-        if graph.unwatched >= 0 || !watch.keeps(graph, Some(rule), found) {
-            found.items.clear();
-            return Ok(());
-        }
-        if site != OWN_SITE {
+        let is_in_compiled_loop = site != OWN_SITE;
+        if is_in_compiled_loop {
             watch.site = Some(OpId::from_u32(site as u32));
         }
-        watch.last_shown = watch.applications(graph);
-        let made = made.to_vec();
-        self.report_match(rule, Status::SUCCESS, &made)
+        let with_words = made.iter().map(|&item| (item, graph.store.word(item)));
+        let items = found.items.iter().copied().chain(with_words);
+        if graph.unwatched < 0 && watch.keeps(graph, Some(rule), items) {
+            watch.last_shown = watch.applications(graph);
+            let made = made.to_vec();
+            self.report_match(rule, Status::SUCCESS, &made)?;
+        } else {
+            found.items.clear();
+        }
+        self.report_spared_misses(is_in_compiled_loop)
+    }
+
+    /// In `{r, s}!` a run does not try `r` again after an `s` that cannot have enabled it. But `r` has
+    /// no match, and whoever reads the program looks for that step.
+    fn report_spared_misses(&mut self, is_in_compiled_loop: bool) -> Result<(), Error> {
+        let (flow, unit, options) = (self.machine.flow(), self.machine.unit, self.machine.options);
+        let Some(watch) = (self.machine.watch.as_mut()).filter(|it| it.keeps_misses(self.graph))
+        else {
+            return Ok(());
+        };
+        let Some((site, mut op)) = watch.site.and_then(|it| Some((it, flow.first_of_set(it)?)))
+        else {
+            return Ok(());
+        };
+        let retry =
+            *(watch.retries.entry(site)).or_insert_with(|| after_success(unit, options, site));
+        // The interpreter starts the set over, unless the rule repeats by itself.
+        let is_spared = is_in_compiled_loop || retry == site;
+        while is_spared
+            && op != retry
+            && self.is_watched()
+            && let Op::Apply {
+                rule,
+                span,
+                failure,
+                ..
+            } = flow.ops[op]
+        {
+            self.report_miss(rule, span)?;
+            op = failure;
+        }
+        Ok(())
     }
 
     /// Compiled code has come to the operation with this number, as in [`Self::pass`].
@@ -93,8 +128,8 @@ impl Context<'_, '_> {
         status: Status,
     ) -> Result<(), Error> {
         match status {
-            // The error that ends the run is shown even if it comes in the first application.
-            Status::STOPPED if self.graph.unwatched <= 0 => self.report_match(rule, status, &[]),
+            // The error that ends the run is shown even if it comes before the focus.
+            Status::STOPPED => self.report_match(rule, status, &[]),
             Status::NO_MATCH if self.is_watched() => self.report_miss(rule, span),
             _ => Ok(()),
         }
@@ -150,7 +185,7 @@ impl Context<'_, '_> {
         else {
             return Ok(());
         };
-        if !watch.keeps(graph, Some(id), &FoundMatch::default()) || !watch.has_room_for(graph, 0) {
+        if !watch.keeps(graph, Some(id), []) || !watch.has_room_for(graph, 0) {
             return Ok(());
         }
         let rule = &unit.program.rules[id];
@@ -199,8 +234,8 @@ impl Context<'_, '_> {
             return Ok(());
         };
         let returns_to = watch.checkpoints.get(graph.depth() - 1).copied().flatten();
-        let is_in_focus = watch.keeps(graph, None, &FoundMatch::default())
-            || watch.last_shown > returns_to.unwrap_or(0);
+        let is_in_focus =
+            watch.keeps(graph, None, []) || watch.last_shown > returns_to.unwrap_or(0);
         let touched =
             BTreeSet::from_iter(is_in_focus.then(|| graph.undoable()).into_iter().flatten());
         let bytes = bytes_of(graph, touched.iter().map(|&item| graph.store.word(item)));
@@ -244,7 +279,7 @@ impl Context<'_, '_> {
         else {
             return Ok(());
         };
-        if !watch.keeps(graph, None, &FoundMatch::default()) || !watch.has_room_for(graph, 0) {
+        if !watch.keeps(graph, None, []) || !watch.has_room_for(graph, 0) {
             return Ok(());
         }
         let step = bare_step(event, span.into(), watch.applications(graph));
@@ -254,9 +289,19 @@ impl Context<'_, '_> {
 
 impl Watch<'_> {
     /// Whether a step is in the focus. Whatever a rule changes, it has matched or made.
-    fn keeps(&self, graph: &Graph, rule: Option<RuleId>, found: &FoundMatch) -> bool {
-        let is_named = |&item: &_| self.sieve.names(graph, &self.catalogue, item);
+    fn keeps(
+        &self,
+        graph: &Graph,
+        rule: Option<RuleId>,
+        items: impl IntoIterator<Item = (Handle, Word)>,
+    ) -> bool {
+        let is_named = |item| self.sieve.names(graph, &self.catalogue, item);
         self.applications(graph) >= self.sieve.first
-            && self.sieve.keeps(rule, || found.items.iter().any(is_named))
+            && self.sieve.keeps(rule, || items.into_iter().any(is_named))
+    }
+
+    /// Whether a call that fails now might be in the focus.
+    fn keeps_misses(&self, graph: &Graph) -> bool {
+        self.applications(graph) >= self.sieve.first && !self.sieve.needs_node()
     }
 }

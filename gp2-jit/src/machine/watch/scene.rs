@@ -9,12 +9,12 @@ use crate::{TraceExcerpt, TraceItem, TraceShape, TraceStep};
 
 /// How much the surroundings add to a scene.
 #[derive(Clone, Copy)]
-struct Room {
-    nodes: usize,
-    edges: usize,
+pub(crate) struct Room {
+    pub(crate) nodes: usize,
+    pub(crate) edges: usize,
 }
 
-const SURROUNDINGS: Room = Room {
+pub(crate) const SURROUNDINGS: Room = Room {
     nodes: 10,
     edges: 24,
 };
@@ -24,7 +24,7 @@ const SMALL_GRAPH: Room = Room {
     edges: 150,
 };
 /// No node is further than this from one that the step is about.
-const RADIUS: usize = 2;
+pub(crate) const RADIUS: usize = 2;
 /// Of the nodes that a step is about, only so many are given surroundings.
 const MOST_CENTRES: usize = 40;
 /// An item whose label takes more bytes than this is left out of them.

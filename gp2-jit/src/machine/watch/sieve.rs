@@ -47,6 +47,11 @@ impl Sieve {
         }
     }
 
+    /// Whether it keeps only steps that touch a named node.
+    pub(super) fn needs_node(&self) -> bool {
+        !self.texts.is_empty() && (self.rules.is_empty() || !self.either)
+    }
+
     /// Whether an item that has or had this word is one of the nodes that are named.
     pub(super) fn names(
         &self,
@@ -59,9 +64,8 @@ impl Sieve {
             && match graph.name_in_run(item, word) {
                 Some(Name::Number(number)) => self.numbers.contains(&number),
                 Some(Name::Text(id)) => has_text(id),
-                None => {
-                    (known.known_id_at(graph.home(item))).is_some_and(|id| has_text(id.as_bytes()))
-                }
+                None => (known.known_id_at(graph.home(item)))
+                    .is_some_and(|id| has_text(id.trim_start_matches('0').as_bytes())),
             }
     }
 }
