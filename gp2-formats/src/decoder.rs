@@ -12,6 +12,7 @@ use crate::scale::Scale;
 use crate::value::{List, Value};
 
 const MOST_NAMES_LISTED: usize = 20;
+const MOST_NAMES_KNOWN: usize = 1000;
 
 /// What the caller has asked of attributes.
 #[derive(Clone, Debug, Default)]
@@ -21,12 +22,29 @@ pub(crate) struct Wishes {
     pub(crate) keeps: bool,
 }
 
+/// The names in a list that was split at its commas. Pieces are joined again where that gives a name
+/// that `is_known`, and else lose the spaces around them.
+pub(crate) fn rejoined(mut pieces: &[String], is_known: impl Fn(&str) -> bool) -> Vec<String> {
+    let mut names = Vec::new();
+    while let Some(first) = pieces.first() {
+        let known = (1..=pieces.len()).rev().find_map(|count| {
+            let whole = pieces[..count].join(",");
+            let name = [&whole, whole.trim()].into_iter().find(|it| is_known(it))?;
+            Some((name.to_owned(), count))
+        });
+        let (name, count) = known.unwrap_or_else(|| (first.trim().to_owned(), 1));
+        names.push(name);
+        pieces = &pieces[count..];
+    }
+    names
+}
+
 /// The attributes that make the lists of nodes, or of edges.
 #[derive(Default)]
 struct Choice {
     /// Each with whether some item has it. Without them, the usual attributes do.
     names: Option<Vec<(String, bool)>>,
-    /// The first few others that items have.
+    /// The first others that items have.
     others: BTreeSet<String>,
 }
 
@@ -35,6 +53,8 @@ pub(crate) struct Unmet {
     pub(crate) message: String,
     /// Whether there was nothing to choose from, so that the usual reading loses nothing.
     pub(crate) is_harmless: bool,
+    /// The names that were meant, as those that items have show.
+    pub(crate) meant: Vec<String>,
 }
 
 pub(crate) struct Decoder {
@@ -189,7 +209,7 @@ impl Decoder {
     /// Notes an attribute that has no part in a label.
     pub(crate) fn leave_out(&mut self, item: Item, name: &str) {
         let Choice { names, others, .. } = &mut self.choices[item as usize];
-        if names.is_some() && others.len() < MOST_NAMES_LISTED && !others.contains(name) {
+        if names.is_some() && others.len() < MOST_NAMES_KNOWN && !others.contains(name) {
             others.insert(name.to_owned());
         }
         if self.records.is_none() {
@@ -251,15 +271,29 @@ impl Decoder {
         let names = names.as_ref()?;
         let (name, _) = names.iter().find(|(_, is_met)| !is_met)?;
         let met = names.iter().filter(|(_, is_met)| *is_met).map(|(it, _)| it);
-        let found = Vec::from_iter(met.clone().chain(others).map(|it| excerpt(it)));
-        let (flag, name, item) = (item.flag(), excerpt(name), item.name());
+        let found = Vec::from_iter(
+            met.clone()
+                .chain(others)
+                .take(MOST_NAMES_LISTED)
+                .map(|it| excerpt(it)),
+        );
+        let is_known = |name: &str| others.contains(name) || met.clone().any(|it| it == name);
+        let meant = rejoined(
+            &Vec::from_iter(names.iter().map(|it| it.0.clone())),
+            is_known,
+        );
+        let (flag, is_repeated, name, item) =
+            (item.flag(), is_known(name), excerpt(name), item.name());
         let mut message = format!("`{flag}` asks for {name}, but no {item} has that attribute");
-        if !found.is_empty() {
+        if is_repeated {
+            message = format!("`{flag}` asks for {name} twice");
+        } else if !found.is_empty() {
             message += &format!(": they have {}", found.join(", "));
         }
         let is_usual = |name: &String| Meaning::of(name).is_some_and(Meaning::is_of_list);
         Some(Unmet {
             message,
+            meant,
             is_harmless: met.count() == 0 && others.len() <= 1 && others.iter().all(is_usual),
         })
     }

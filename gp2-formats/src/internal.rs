@@ -1,4 +1,4 @@
-//! What only the Python package may use, to treat its tables as files are treated.
+//! What only the command and the Python package may use.
 
 use gp2_graph::{Atom, Graph};
 
@@ -6,6 +6,7 @@ pub use crate::attributes::Item;
 pub use crate::export::{Datum, Entry, Export, Record};
 use crate::notes::Notes;
 use crate::records::Records;
+pub use crate::records::with_attributes_of;
 pub use crate::scale::Scale;
 pub use crate::value::{Kind, Value};
 
@@ -69,7 +70,8 @@ pub fn keep_scale(graph: &mut Graph, scale: Scale) {
 
 /// What a graph has kept of its file, if anything, for [`unpack`].
 pub fn pack(graph: &Graph) -> Option<Vec<u8>> {
-    serde_json::to_vec(&Records::of(graph)?.packed(graph)).ok()
+    let records = Records::of(graph).filter(|it| it.is_kept || it.scale.is_some())?;
+    serde_json::to_vec(&records.packed(graph)).ok()
 }
 
 /// Gives that back to a graph with the same ids, and the same edges in the same order.

@@ -98,6 +98,13 @@ pub(crate) fn whole(text: &str) -> Option<i64> {
 
 /// The integer that a decimal number is exactly, once its point has moved so many places right.
 pub(crate) fn shifted(text: &str, places: u32) -> Option<i64> {
+    let (value, is_exact) = rounded(text, places)?;
+    is_exact.then_some(value)
+}
+
+/// The nearest integer instead, and whether it is exact. A half goes away from zero.
+#[inline]
+pub(crate) fn rounded(text: &str, places: u32) -> Option<(i64, bool)> {
     let (sign, unsigned) = match text.strip_prefix(['-', '−']) {
         Some(unsigned) => (-1, unsigned),
         None => (1, text.strip_prefix('+').unwrap_or(text)),
@@ -106,35 +113,23 @@ pub(crate) fn shifted(text: &str, places: u32) -> Option<i64> {
         Some(at) => (&unsigned[..at], unsigned[at + 1..].parse::<i32>().ok()?),
         None => (unsigned, 0),
     };
-    // The value so far, without the zeros at its end, so that many of those do not overflow it.
-    let (mut value, mut zeros, mut point) = (0_i64, 0, None);
-    for (place, byte) in mantissa.bytes().enumerate() {
-        match byte {
-            b'0' => zeros += 1,
-            b'1'..=b'9' => {
-                let shifted = if value == 0 {
-                    0
-                } else {
-                    times_ten(value, zeros + 1)?
-                };
-                (value, zeros) = (shifted.checked_add(sign * i64::from(byte - b'0'))?, 0);
-            }
-            b'.' if point.is_none() => point = Some(place),
-            _ => return None,
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    // How many digits are still to come before the point.
+    let mut due = whole.len() as i64 + i64::from(exponent) + i64::from(places);
+    let (mut value, mut is_exact) = (0_i64, true);
+    for byte in whole.bytes().chain(fraction.bytes()) {
+        let digit = i64::from(char::from(byte).to_digit(10)?);
+        match due {
+            1.. => value = value.checked_mul(10)?.checked_add(sign * digit)?,
+            0 if digit >= 5 => (value, is_exact) = (value.checked_add(sign)?, false),
+            _ => is_exact &= digit == 0,
         }
+        due -= 1;
     }
-    let decimals = point.map_or(0, |place| mantissa.len() - place - 1);
-    match value {
-        0 => (!matches!(mantissa, "" | ".")).then_some(0),
-        _ => times_ten(
-            value,
-            i64::from(exponent) + i64::from(places) + zeros - decimals as i64,
-        ),
+    if value != 0 && due > 0 {
+        value = value.checked_mul(10_i64.checked_pow(due.try_into().ok()?)?)?;
     }
-}
-
-fn times_ten(value: i64, power: i64) -> Option<i64> {
-    value.checked_mul(10_i64.checked_pow(power.try_into().ok()?)?)
+    (!matches!(mantissa, "" | ".")).then_some((value, is_exact))
 }
 
 #[cfg(test)]

@@ -40,14 +40,16 @@ impl Scale {
         if !looks_like_number(text) {
             return None;
         }
-        if let Some(exact) = self.exactly(text) {
-            return Some(exact);
-        }
-        let digits = Digits::of(text)?;
-        let rounded = digits.rounded(self.places);
-        if self.rounds && rounded.is_some() {
-            notes.note_example(Loss::Rounded, || excerpt(text));
-            return rounded;
+        let rounded = number::rounded(text, self.places);
+        match rounded {
+            Some((number, true)) => return Some(number),
+            Some((number, false)) if self.rounds => {
+                notes.note_example(Loss::Rounded, || excerpt(text));
+                return Some(number);
+            }
+            // It has marks between its digits.
+            None if text.trim_start_matches('−').parse::<f64>().is_err() => return None,
+            _ => {}
         }
         notes.refuse(text, || {
             let start = format!("{} times {}", excerpt(text), self.factor());
@@ -75,48 +77,5 @@ impl Scale {
         let zeros = text.bytes().rev().take_while(|&byte| byte == b'0').count();
         text.truncate(text.len() - zeros - usize::from(zeros == places));
         text
-    }
-}
-
-/// A decimal number of any length.
-struct Digits {
-    sign: i64,
-    digits: Vec<u8>,
-    /// How many of them stand before the point.
-    point: i64,
-}
-
-impl Digits {
-    fn of(text: &str) -> Option<Self> {
-        let unsigned = text.strip_prefix(['-', '−', '+']).unwrap_or(text);
-        let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
-        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-        let digits = [whole, fraction].concat();
-        let significant = digits.trim_start_matches('0');
-        let before = whole.len() as i64 - (digits.len() - significant.len()) as i64;
-        let point = before + i64::from(exponent.parse::<i32>().ok()?);
-        (number::is_digits(&digits) && !significant.is_empty()).then(|| Self {
-            sign: if text.starts_with(['-', '−']) {
-                -1
-            } else {
-                1
-            },
-            digits: significant.bytes().map(|byte| byte - b'0').collect(),
-            point,
-        })
-    }
-
-    /// With the point moved so many places right. A half goes away from zero.
-    fn rounded(&self, places: u32) -> Option<i64> {
-        let digit = |index: i64| {
-            let digit = usize::try_from(index)
-                .ok()
-                .and_then(|it| self.digits.get(it));
-            digit.map_or(0, |&digit| i64::from(digit))
-        };
-        let point = self.point + i64::from(places);
-        let append = |whole: i64, index| whole.checked_mul(10)?.checked_add(digit(index));
-        let whole = (0..point).try_fold(0, append)?;
-        Some(self.sign * whole.checked_add((digit(point) >= 5).into())?)
     }
 }

@@ -73,6 +73,15 @@ impl Value<'_> {
             || self.kind == Kind::Untyped && number::is_standard(&self.text) && !is_long_code
     }
 
+    /// The truth value that it spells, if any.
+    pub fn truth(&self) -> Option<bool> {
+        match self.word() {
+            "true" | "True" | "1" => Some(true),
+            "false" | "False" | "0" => Some(false),
+            _ => None,
+        }
+    }
+
     /// Whether it is an object, or holds one or an array. No list can stand for that.
     #[inline]
     pub(crate) fn is_nested(&self) -> bool {

@@ -82,6 +82,18 @@ pub(crate) fn read_graph(
     Ok((Graph::of(loaded.graph, keys), loaded.warnings))
 }
 
+/// The graph to write to `path`. It has the attributes of that file, if it was read from there without
+/// them. Also returns the warnings.
+#[pyfunction]
+pub(crate) fn replacing(graph: &Bound<'_, Graph>, path: PathBuf) -> PyResult<(Graph, Vec<String>)> {
+    let (py, Graph { host, keys }) = (graph.py(), Graph::snapshot(graph)?);
+    let whole = detached(py, || internal::with_attributes_of(&host, &path));
+    Ok(match whole.blame(Input::Graph)? {
+        Some(whole) => (Graph::of(whole.graph, keys), whole.warnings),
+        None => (Graph { host, keys }, Vec::new()),
+    })
+}
+
 /// Writes or draws a graph, as UTF-8. Also returns the warnings. `table` is what a table holds: "nodes",
 /// or the edges with the nodes "beside" them, or else the edges alone.
 #[pyfunction]

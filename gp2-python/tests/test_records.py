@@ -63,6 +63,17 @@ def test_a_file_keeps_its_attributes_through_runs_and_pickles(tmp_path: Path) ->
     ]
 
 
+def test_a_file_that_is_replaced_keeps_its_attributes_unasked(tmp_path: Path) -> None:
+    path = tmp_path / "e.csv"
+    path.write_text(ROADS, encoding="utf-8")
+    with pytest.warns(gp2.InputWarning, match="left out: `road`"):
+        graph = gp2.Graph.read(path, label="km", scale=10)
+    SHORTEST.run(graph).write(path)
+    assert path.read_text(encoding="utf-8") == "from,to,km,road\nKøge,Ringsted,31.1,old\n"
+    graph.write(path)
+    assert path.read_text(encoding="utf-8") == ROADS
+
+
 def test_frames_come_back_whole(nodes: pd.DataFrame, edges: pd.DataFrame) -> None:
     labels = ["km", "road", "lanes", "toll"]
     graph = gp2.Graph.from_pandas(

@@ -3,12 +3,14 @@
 use std::fs;
 use std::path::Path;
 
+use gp2_formats::internal::with_attributes_of;
 use gp2_jit::{Declaration, Graph, Program, Source};
 
 use super::directive::Save;
 use super::file::ProgramFile;
 use super::{Args, entries};
 use crate::output::Destination;
+use crate::output::graph::GraphOutput;
 use crate::problem::{Problem, Result};
 use crate::{human, input, terminal};
 
@@ -35,7 +37,17 @@ pub(super) fn graph(
     if let Some(host) = &args.host {
         destination = destination.made_from(host);
     }
-    destination.write_graph(graph, destination.format(save.format.or(args.to))?)?;
+    if let Some(nodes) = &args.reading.nodes {
+        destination.spare(nodes, "the table of nodes")?;
+    }
+    let output = GraphOutput::new(destination, save.format.or(args.to))?;
+    match with_attributes_of(graph, &save.path)? {
+        Some(whole) => {
+            terminal::show_warnings(&whole.warnings, &[]);
+            output.write(&whole.graph)
+        }
+        None => output.write(graph),
+    }?;
     terminal::say(format!("saved {name}: {}", human::size_of(graph)));
     if save.path.extension() == Some("gp2".as_ref()) {
         terminal::say(format!("that is the graph; {OFFER_RULES}"));

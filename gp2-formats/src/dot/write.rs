@@ -92,7 +92,7 @@ fn settings<'a>(entries: &'a [Entry], item: Item, scale: Option<Scale>) -> Setti
             Datum::Mark(mark) => set(entry.name, mark.to_string().into()),
             Datum::Root if is_free("peripheries") => set("peripheries", "2".into()),
             Datum::Root => set(entry.name, "true".into()),
-            Datum::Position(x, y) => set("pos", format!("\"{x},{}\"", 0.0 - y).into()),
+            Datum::Coordinate(number) => set(entry.name, number.to_string().into()),
         }
     }
     settings

@@ -10,7 +10,7 @@ use std::borrow::Cow;
 use std::io;
 
 use foldhash::HashMap;
-use gp2_graph::internal::{Stored, label_of, position_of, stored_edges, stored_nodes};
+use gp2_graph::internal::{Stored, Word, label_of, position_of, stored_edges, stored_nodes};
 use gp2_graph::{Atom, Graph, Mark};
 use smallvec::SmallVec;
 
@@ -45,8 +45,8 @@ pub enum Datum<'a> {
     Mark(Mark),
     /// That a node is a root.
     Root,
-    /// Where a node is drawn.
-    Position(f64, f64),
+    /// The `x` or the `y` at which a node is drawn.
+    Coordinate(f64),
 }
 
 /// A node or an edge that is to be written.
@@ -57,6 +57,8 @@ pub struct Record<'a> {
     pub row: Option<u32>,
     /// Whether its list fits the attributes that it came from.
     pub fits: bool,
+    /// Its word, if the caller has chosen to take its list from that. It then has no entries.
+    pub bare: Option<Word>,
     /// Its attributes.
     pub entries: SmallVec<[Entry<'a>; 4]>,
 }
@@ -168,10 +170,30 @@ impl<'g> Export<'g> {
         }
     }
 
+    /// The name of each atom of a list that fits, unless the records of a file may say more of items.
+    pub fn names_of_atoms(&self, item: Item) -> Option<Vec<&'g str>> {
+        let Some(sheet) = self.records.map(|records| records.sheet(item)) else {
+            return Some(vec!["label"]);
+        };
+        let name = |&column: &u32| &*sheet.columns[column as usize].name;
+        let is_of_file = self.records.is_some_and(|it| it.style.format.is_some());
+        (!is_of_file).then(|| sheet.chosen.iter().map(name).collect())
+    }
+
     /// Gives `visit` each node, or each edge, in order.
-    pub fn each<E>(
+    pub(crate) fn each<E>(
         &mut self,
         item: Item,
+        visit: impl FnMut(&Record) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.each_or_bare(item, |_| false, visit)
+    }
+
+    /// The same, but spares the work for an item that has only a list, if that `can_be_bare`.
+    pub fn each_or_bare<E>(
+        &mut self,
+        item: Item,
+        can_be_bare: impl Fn(Word) -> bool,
         mut visit: impl FnMut(&Record) -> Result<(), E>,
     ) -> Result<(), E> {
         let (graph, mut misfits) = (self.graph, (0, String::new()));
@@ -181,38 +203,41 @@ impl<'g> Export<'g> {
             names: &self.names[item as usize],
             format: self.format,
         };
-        let mut emit = |nodes, row, now: Now| {
-            let entries = SmallVec::new();
+        let mut emit = |nodes, row, word: Word, root: bool, position: Option<_>| {
+            let is_plain = !root && position.is_none() && word.mark() == Mark::Unmarked;
+            let now;
             let mut record = Record {
                 nodes,
                 row,
                 fits: true,
-                entries,
+                bare: (is_plain && can_be_bare(word)).then_some(word),
+                entries: SmallVec::new(),
             };
-            record.fits = rewriter.fill(&mut record, &now);
-            if !record.fits {
-                if misfits.0 == 0 {
+            if record.bare.is_none() {
+                let label = label_of(word, graph.host());
+                now = Now {
+                    label,
+                    root,
+                    position,
+                };
+                record.fits = rewriter.fill(&mut record, &now);
+                if !record.fits && misfits.0 == 0 {
                     misfits.1 = excerpt(&now.label.to_string());
                 }
-                misfits.0 += 1;
+                misfits.0 += usize::from(!record.fits);
             }
             visit(&record)
-        };
-        let now = |word, root, position| Now {
-            label: label_of(word, graph.host()),
-            root,
-            position,
         };
         match item {
             Item::Node => {
                 (stored_nodes(graph).zip(0..)).try_for_each(|((node, _, word), place)| {
-                    let now = now(word, word.is_root(), position_of(graph, node));
-                    emit([place; 2], self.lineage.nodes.get(node), now)
+                    let (row, position) = (self.lineage.nodes.get(node), position_of(graph, node));
+                    emit([place; 2], row, word, word.is_root(), position)
                 })
             }
             Item::Edge => stored_edges(graph).try_for_each(|(edge, ends, word)| {
                 let ends = ends.map(|end| self.places.get(end).unwrap_or_default());
-                emit(ends, self.lineage.edges.get(edge), now(word, false, None))
+                emit(ends, self.lineage.edges.get(edge), word, false, None)
             }),
         }?;
         self.misfits[item as usize] = misfits;

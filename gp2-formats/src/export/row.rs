@@ -88,7 +88,13 @@ impl<'a> Rewriter<'a> {
             add(self.names.root.get(), Datum::Root);
         }
         if let Some((x, y)) = now.position.filter(|_| now.position != before.position()) {
-            add("pos", Datum::Position(x, y));
+            if self.format == Some(Format::Dot) {
+                let point = Kind::Untyped.of(format!("{x},{}", 0.0 - y));
+                add("pos", Datum::Kept(point, None));
+            } else {
+                add("x", Datum::Coordinate(x));
+                add("y", Datum::Coordinate(y));
+            }
         }
         fits
     }

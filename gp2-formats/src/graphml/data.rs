@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::IS_NUMBER;
 use super::xml::{Document, Piece, Tag};
-use crate::attributes::{Attributes, Item};
+use crate::attributes::{Attributes, Item, Meaning};
 use crate::decoder::Decoder;
 use crate::fault::{Fault, excerpt};
 use crate::value::{Kind, Value};
@@ -106,7 +106,14 @@ impl Key<'_> {
     ) {
         match content {
             Content::Value(value) => {
-                on.set(item, &self.name, value, decoder);
+                // Line ends around a label or a number only lay out the file.
+                let is_laid_out = value.text.bytes().any(|byte| byte == b'\n')
+                    && (value.kind != Kind::Text
+                        || (decoder.meaning(item, &self.name)).is_some_and(Meaning::is_of_list));
+                match is_laid_out {
+                    true => on.set(item, &self.name, &value.kind.of(value.text.trim()), decoder),
+                    false => on.set(item, &self.name, value, decoder),
+                }
                 decoder.describe(item, &self.name, |column| {
                     if column.declared.is_none() {
                         column.declared = self.declared.as_deref().map(str::to_owned);
@@ -138,13 +145,6 @@ impl Key<'_> {
 
     #[inline]
     fn value<'a>(&self, text: Cow<'a, str>) -> Value<'a> {
-        // Line ends around the text only lay out the file.
-        let is_laid_out = text.bytes().any(|byte| byte == b'\n');
-        let text = if is_laid_out {
-            text.trim().to_owned().into()
-        } else {
-            text
-        };
         match self.kind {
             Kind::Number | Kind::Boolean if text.trim_start().is_empty() => Value::NULL,
             kind => kind.of(text),

@@ -225,7 +225,7 @@ impl<'a> Reader<'a> {
             .mixed
             .drain(..)
             .partition(|it| it.0.flagged().is_some());
-        let is_true = |it: &Content| matches!(it, Content::Value(it) if matches!(it.word(), "true" | "True" | "1"));
+        let is_true = |it: &Content| matches!(it, Content::Value(it) if it.truth() == Some(true));
         let numbers = flags.iter().filter(|(_, flag)| is_true(flag));
         let numbers = HashSet::from_iter(numbers.filter_map(|(key, _)| key.flagged()));
         for (key, mut content) in values {

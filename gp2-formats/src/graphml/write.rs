@@ -124,13 +124,11 @@ impl Keys {
 
     fn learn(&mut self, entries: &[Entry]) {
         for entry in entries {
-            if self.is_in_tag(entry) {
-                continue;
-            }
-            for (name, kind, text) in values(entry, self.scale) {
-                let key = match self.keys.get_index_of(name) {
+            if let Some((kind, text)) = typed(entry, self.scale).filter(|_| !self.is_in_tag(entry))
+            {
+                let key = match self.keys.get_index_of(entry.name) {
                     Some(index) => &mut self.keys[index],
-                    None => self.keys.entry(name.to_owned()).or_default(),
+                    None => self.keys.entry(entry.name.to_owned()).or_default(),
                 };
                 key.has[kind as usize] = true;
                 if key.declared.is_none() {
@@ -167,7 +165,8 @@ impl Keys {
 
     fn finish_element(&self, entries: &[Entry], xml: &mut Xml<impl Write>) -> io::Result<()> {
         for entry in entries.iter().filter(|entry| self.is_in_tag(entry)) {
-            values(entry, self.scale).try_for_each(|(name, _, text)| xml.attribute(name, &text))?;
+            typed(entry, self.scale)
+                .map_or(Ok(()), |(_, text)| xml.attribute(entry.name, &text))?;
         }
         if entries.iter().all(|entry| self.is_in_tag(entry)) {
             return writeln!(xml.out, "/>");
@@ -179,7 +178,8 @@ impl Keys {
 
     fn data(&self, entries: &[Entry], xml: &mut Xml<impl Write>) -> io::Result<()> {
         let entries = entries.iter().filter(|entry| !self.is_in_tag(entry));
-        for (name, kind, text) in entries.flat_map(|entry| values(entry, self.scale)) {
+        for (name, (kind, text)) in entries.filter_map(|it| Some((it.name, typed(it, self.scale)?)))
+        {
             let key = &self.keys[name];
             write!(xml.out, r#"<data key="{}">"#, key.id)?;
             xml.text(&text, false)?;
@@ -197,39 +197,30 @@ fn is_untyped(entry: &Entry) -> bool {
     matches!(&entry.datum, Datum::Kept(value, _) if value.kind == Kind::Untyped && !entry.is_of_list)
 }
 
-/// The names, types and texts that stand for an entry.
-fn values<'e>(
-    entry: &'e Entry,
-    scale: Option<Scale>,
-) -> impl Iterator<Item = (&'e str, Type, Cow<'e, str>)> {
+/// The type and the text of an entry, unless it has no value.
+fn typed<'e>(entry: &'e Entry, scale: Option<Scale>) -> Option<(Type, Cow<'e, str>)> {
     let number_type = |text: &str| match text.parse::<i64>() {
         Ok(_) => Type::Long,
         Err(_) if number::is_digits(text.trim_start_matches('-')) => Type::String,
         Err(_) => Type::Double,
     };
-    let one = |kind, text| [Some((entry.name, kind, text)), None];
-    let values = match &entry.datum {
+    Some(match &entry.datum {
         Datum::Atoms(atoms @ [Atom::Int(_)]) => {
             let text = value::text(atoms, scale);
-            one(number_type(&text), text)
+            (number_type(&text), text)
         }
-        Datum::Atoms(atoms) => one(Type::String, value::text(atoms, scale)),
+        Datum::Atoms(atoms) => (Type::String, value::text(atoms, scale)),
         Datum::Kept(value, _) => match (value.kind, value.word()) {
-            _ if value.is_null() => [None, None],
-            (Kind::Boolean, word) => one(Type::Boolean, word.into()),
-            (Kind::Number, word) => one(number_type(word), word.into()),
-            (Kind::Untyped, word) if number::is_standard(word) => {
-                one(number_type(word), word.into())
-            }
-            _ => one(Type::String, Cow::Borrowed(&*value.text)),
+            _ if value.is_null() => return None,
+            (Kind::Boolean, word) => (Type::Boolean, word.into()),
+            (Kind::Number, word) => (number_type(word), word.into()),
+            (Kind::Untyped, word) if number::is_standard(word) => (number_type(word), word.into()),
+            _ => (Type::String, Cow::Borrowed(&*value.text)),
         },
-        Datum::Mark(mark) => one(Type::String, mark.to_string().into()),
-        Datum::Root => one(Type::Boolean, "true".into()),
-        Datum::Position(x, y) => {
-            [("x", x), ("y", y)].map(|(name, it)| Some((name, Type::Double, it.to_string().into())))
-        }
-    };
-    values.into_iter().flatten()
+        Datum::Mark(mark) => (Type::String, mark.to_string().into()),
+        Datum::Root => (Type::Boolean, "true".into()),
+        Datum::Coordinate(number) => (Type::Double, number.to_string().into()),
+    })
 }
 
 struct Xml<'a, W> {

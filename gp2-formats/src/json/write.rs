@@ -117,11 +117,6 @@ impl<W: Write> Writer<'_, W> {
     ) -> io::Result<()> {
         for entry in entries {
             (self.out).write_all(std::mem::replace(&mut separator, ", ").as_bytes())?;
-            if let Datum::Position(x, y) = entry.datum {
-                let [x, y] = [x, y].map(serde_json::Value::from);
-                write!(self.out, r#""x": {x}, "y": {y}"#)?;
-                continue;
-            }
             let inner = holder_of(entry, self.style.is_some())
                 .and_then(|holder| entry.name.strip_prefix(holder)?.strip_prefix('.'));
             self.string(inner.unwrap_or(entry.name))?;
@@ -131,7 +126,8 @@ impl<W: Write> Writer<'_, W> {
                 Datum::Atoms(atoms) => self.array(atoms),
                 Datum::Kept(value, _) => self.kept(value),
                 Datum::Mark(mark) => write!(self.out, r#""{mark}""#),
-                Datum::Root | Datum::Position(..) => write!(self.out, "true"),
+                Datum::Root => write!(self.out, "true"),
+                &Datum::Coordinate(it) => write!(self.out, "{}", serde_json::Value::from(it)),
             }?;
         }
         Ok(())
@@ -161,8 +157,7 @@ impl<W: Write> Writer<'_, W> {
             Kind::Number if self.style.is_some() => write!(self.out, "{word}"),
             Kind::Number | Kind::Untyped if number::is_standard(word) => write!(self.out, "{word}"),
             Kind::Number if let Some(number) = finite() => write!(self.out, "{number}"),
-            Kind::Boolean if matches!(word, "true" | "True" | "1") => write!(self.out, "true"),
-            Kind::Boolean if matches!(word, "false" | "False" | "0") => write!(self.out, "false"),
+            Kind::Boolean if let Some(truth) = value.truth() => write!(self.out, "{truth}"),
             _ => self.string(&value.text),
         }
     }

@@ -53,28 +53,33 @@ impl Import<'_> {
     /// in a comparison, so a file that leaves nothing to choose is read in the usual way.
     fn with_known_names(&mut self, text: &str, format: Format) -> Result<GraphBuilder, Error> {
         let (mut wishes, told) = (self.reader.wishes.clone(), self.warnings.len());
-        let builder = self.read(text, format, &wishes)?;
-        let mut unused = Vec::new();
-        for (item, count) in [
-            (Item::Node, builder.ids.len() as u64),
-            (Item::Edge, builder.edge_count()),
-        ] {
-            let Some(unmet) = builder.decoder.unmet(item).filter(|_| count > 0) else {
-                continue;
+        let (mut unused, mut is_amended) = (Vec::new(), [false; 2]);
+        loop {
+            let builder = self.read(text, format, &wishes)?;
+            let counts = [
+                (Item::Node, builder.ids.len()),
+                (Item::Edge, builder.edges().len()),
+            ];
+            let mut items = counts.into_iter().filter(|&(_, count)| count > 0);
+            let Some((item, unmet)) =
+                items.find_map(|(it, _)| Some((it, builder.decoder.unmet(it)?)))
+            else {
+                self.warnings.splice(told..told, unused);
+                return Ok(builder);
             };
             let message = format!("{}: {}", self.name, unmet.message);
-            if !unmet.is_harmless {
-                return Err(Error::Usage(message));
+            match &mut wishes.names[item as usize] {
+                Some(names) if *names != unmet.meant && !is_amended[item as usize] => {
+                    (*names, is_amended[item as usize]) = (unmet.meant, true);
+                }
+                names @ Some(_) if unmet.is_harmless => {
+                    unused.push(format!("{message}, so the flag was not used"));
+                    *names = None;
+                }
+                _ => return Err(Error::Usage(message)),
             }
-            unused.push(format!("{message}, so the flag was not used"));
-            wishes.names[item as usize] = None;
+            self.warnings.truncate(told);
         }
-        if unused.is_empty() {
-            return Ok(builder);
-        }
-        drop(builder);
-        self.warnings.splice(told.., unused);
-        self.read(text, format, &wishes)
     }
 
     fn read(&mut self, text: &str, format: Format, wishes: &Wishes) -> Result<GraphBuilder, Error> {
@@ -136,7 +141,7 @@ impl Import<'_> {
         let promised = Promised {
             // The flag may be meant for the edges alone.
             asked: self.separator.filter(|separator| separator.is_in(text)),
-            named: (named_format(name).and_then(Separator::of)).unwrap_or(Separator::Blanks),
+            named: (named_format(name).and_then(Separator::of)).unwrap_or(table::BLANKS),
         };
         let of_edges = std::mem::take(builder.notes());
         let read = table::read_nodes(text, promised, has_spaces, builder);

@@ -18,7 +18,7 @@ use crate::fault::{Fault, excerpt};
 use crate::format::Format;
 use crate::graphml;
 use crate::input::{Input, warning_text};
-use crate::records::Records;
+use crate::records::{Origin, Records};
 use crate::scale::Scale;
 use crate::table::Separator;
 
@@ -182,9 +182,7 @@ impl Reader {
     /// Reads a file.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Loaded, Error> {
         let (path, name) = (path.as_ref(), path.as_ref().to_string_lossy());
-        let input = self.open(path, &name)?;
-        let may_map = self.memory_map && !input.is_packed && path.is_file();
-        self.load(input, may_map.then_some(path))
+        self.load(self.open(path, &name)?, Some(path))
     }
 
     /// Reads a stream to its end. Its `name` stands for a file's name, also in messages.
@@ -217,7 +215,7 @@ impl Reader {
         Input::open(name, file, same, self.limits.max_memory)
     }
 
-    fn load(&self, input: Input, to_map: Option<&Path>) -> Result<Loaded, Error> {
+    fn load(&self, input: Input, path: Option<&Path>) -> Result<Loaded, Error> {
         let (scale, separator) = self.checked_options().map_err(Error::Usage)?;
         let (name, content) = (input.name, readable_content(&input)?);
         let asked = detect::Asked {
@@ -231,6 +229,7 @@ impl Reader {
         let format = detect::choose(asked, named, content);
         let mut warnings = self.unused_options(name, format);
         if format == Format::Gp2 {
+            let to_map = path.filter(|it| self.memory_map && !input.is_packed && it.is_file());
             let mut graph = match to_map {
                 Some(path) => read_mapped_within(path, self.limits.clone())?,
                 None => input.into_gp2(self.limits.clone())?,
@@ -249,7 +248,12 @@ impl Reader {
             warnings,
         };
         let is_plain_too = may_be_metis && content == Content::Graph(Format::Edges);
-        let graph = import.graph(text, format, is_plain_too.then_some(Format::Edges))?;
+        let mut graph = import.graph(text, format, is_plain_too.then_some(Format::Edges))?;
+        if let Some(path) = path {
+            let mut again = self.clone();
+            again.limits.monitor = None;
+            Origin::note(&mut graph, again, path, self.nodes.as_deref());
+        }
         let warnings = import.warnings;
         Ok(Loaded { graph, warnings })
     }
@@ -260,13 +264,9 @@ impl Reader {
 
     fn checked_options(&self) -> Result<(Option<Scale>, Option<Separator>), String> {
         for item in [Item::Node, Item::Edge] {
-            let (names, flag) = (self.wishes.names[item as usize].as_deref(), item.flag());
-            let names = names.unwrap_or_default();
-            if names.len() > u8::MAX.into() {
+            let (names, flag) = (&self.wishes.names[item as usize], item.flag());
+            if names.as_ref().is_some_and(|it| it.len() > u8::MAX.into()) {
                 return Err(format!("`{flag}` takes at most {} names", u8::MAX));
-            }
-            if let Some(at) = (1..names.len()).find(|&at| names[..at].contains(&names[at])) {
-                return Err(format!("`{flag}` asks for {} twice", excerpt(&names[at])));
             }
         }
         let factor = self.scale.or(self.rounds.then_some(1));

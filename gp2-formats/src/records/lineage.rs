@@ -8,8 +8,10 @@
 //! 2. any other gets the row of one that is gone and had the same list;
 //! 3. if one edge and one row are left, they belong together.
 
+use std::fmt::Write;
+
 use foldhash::HashMap;
-use gp2_graph::internal::{Slot, Stored, annex, label_of, stored_edges};
+use gp2_graph::internal::{Slot, Stored, annex, label_of, stored_edges, stored_nodes};
 use gp2_graph::{Atom, EdgeId, Graph};
 
 use super::Records;
@@ -32,7 +34,9 @@ impl BySlot {
 
     #[inline]
     fn set(&mut self, slot: usize, number: u32) {
-        self.0.resize(self.0.len().max(slot + 1), Self::NONE);
+        if slot >= self.0.len() {
+            self.0.resize((slot + 1).next_multiple_of(1024), Self::NONE);
+        }
         self.0[slot] = number;
     }
 }
@@ -63,21 +67,37 @@ struct Bundle {
 
 impl Lineage {
     pub(crate) fn of(graph: &Graph, records: &Records) -> Self {
-        let ids = records.ids.iter().map(|[id, _]| &records.text[id.clone()]);
-        let found = (ids.zip(0..)).filter_map(|(id, row)| Some((graph.node_named(id)?, row)));
-        let mut lineage = Self {
-            nodes: found.collect(),
-            ..Self::default()
-        };
+        let mut lineage = Self::default();
+        lineage.place_nodes(graph, records);
         let is_placed = lineage.place_by_slots(graph, records);
         if is_placed.contains(&false) {
             lineage.place_by_ends(graph, records, &is_placed);
         }
-        let heirs = stored_edges(graph).filter_map(|(edge, ..)| lineage.edges.get(edge));
-        let heirs = heirs.count();
+        let heirs = lineage
+            .edges
+            .0
+            .iter()
+            .filter(|&&it| it != BySlot::NONE)
+            .count();
         lineage.new_edges = graph.edge_count() - heirs;
         lineage.lost_edges = records.edges.len() - heirs;
         lineage
+    }
+
+    /// Nodes mostly keep their order, so the next one is tried before an id is looked up.
+    fn place_nodes(&mut self, graph: &Graph, records: &Records) {
+        let (mut nodes, mut text) = (stored_nodes(graph).peekable(), String::new());
+        for ([id, _], row) in records.ids.iter().zip(0..) {
+            let id = &records.text[id.clone()];
+            let next = nodes.peek().filter(|(_, name, _)| {
+                text.clear();
+                write!(text, "{name}").is_ok() && text == id
+            });
+            if let Some(node) = next.map(|it| it.0).or_else(|| graph.node_named(id)) {
+                self.nodes.set(node.slot(), row);
+                while nodes.next_if(|it| it.0.slot() <= node.slot()).is_some() {}
+            }
+        }
     }
 
     /// Returns for each row whether its edge is still there.

@@ -4,16 +4,20 @@
 //! No run touches them. When the result is written, its [`Lineage`] tells which row is whose.
 
 mod lineage;
+mod origin;
 mod sheet;
 
 use std::fmt::Write;
 use std::ops::Range;
+use std::sync::Arc;
 
 use gp2_graph::Graph;
 use gp2_graph::internal::{Slot, annex, set_annex, stored_edges, stored_nodes};
 use serde::{Deserialize, Serialize};
 
 pub(crate) use self::lineage::{BySlot, Lineage};
+pub(crate) use self::origin::Origin;
+pub use self::origin::with_attributes_of;
 pub(crate) use self::sheet::{Column, Sheet};
 use crate::attributes::{Attributes, Item, Meaning};
 use crate::format::Format;
@@ -73,8 +77,10 @@ pub(crate) struct LoneEnd {
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(crate) struct Records {
     pub(crate) scale: Option<Scale>,
-    /// Without this, there is only the scale.
+    /// Without this, there are only the scale and the origin.
     pub(crate) is_kept: bool,
+    #[serde(skip)]
+    origin: Option<Arc<Origin>>,
     pub(crate) style: Style,
     text: String,
     sheets: [Sheet; 2],
@@ -120,7 +126,9 @@ impl Records {
             slot: Some(edge.slot() as u32),
             ends: ends.map(|end| rows.get(end).unwrap_or_default()),
         });
-        (self.edges, self.scale, self.is_kept) = (edges.collect(), scale, true);
+        self.edges.reserve_exact(graph.edge_count());
+        edges.for_each(|edge| self.edges.push(edge));
+        (self.scale, self.is_kept) = (scale, true);
         set_annex(graph, self);
     }
 
@@ -236,10 +244,14 @@ impl Records {
         2 * (self.text.len() + sheets.sum::<usize>()) as u64
     }
 
+    fn forget_slots(&mut self) {
+        self.edges.iter_mut().for_each(|edge| edge.slot = None);
+    }
+
     /// A copy that knows each edge by its place among those of `graph`, and not by its slot.
     pub(crate) fn packed(&self, graph: &Graph) -> Self {
         let (lineage, mut copy) = (Lineage::of(graph, self), self.clone());
-        copy.edges.iter_mut().for_each(|edge| edge.slot = None);
+        copy.forget_slots();
         for ((edge, ..), place) in stored_edges(graph).zip(0..) {
             if let Some(row) = lineage.edges.get(edge) {
                 copy.edges[row as usize].slot = Some(place);

@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::rows::{Row, Separator};
+use super::rows::Row;
+use super::separator::{SEMICOLON, Separator};
 use crate::builder::GraphBuilder;
 use crate::decoder::Decoder;
 use crate::fault::{Fault, excerpt};
@@ -11,20 +12,11 @@ use crate::notes::{Loss, Notes};
 use crate::number::{self, looks_like_number};
 use crate::value::{Kind, Value};
 
-#[derive(Clone, Copy)]
-pub(super) struct Cells {
-    pub(super) separator: Separator,
-}
-
-impl Cells {
-    pub(super) fn new(separator: Separator) -> Self {
-        Self { separator }
-    }
-
+impl Separator {
     /// Spreadsheets separate cells by semicolons where the comma is the decimal point.
     #[inline]
     fn has_decimal_commas(self) -> bool {
-        self.separator == Separator::Semicolon
+        self == SEMICOLON
     }
 
     /// The node that a cell names, which messages call `what`.

@@ -2,11 +2,12 @@
 
 use foldhash::HashMap;
 
-use super::cells::{Cells, Id};
+use super::cells::Id;
 use super::columns::Columns;
 use super::fields::Fields;
 use super::heading::Heading;
 use super::rows::{Row, Rows};
+use super::separator::Separator;
 use super::width::Width;
 use super::{python, spaces};
 use crate::attributes::Attributes;
@@ -27,15 +28,23 @@ pub(super) enum Sides {
     Named([String; 2]),
 }
 
+/// Which rows with an empty end stand for a node, as the top of a tree does.
+#[derive(PartialEq)]
+pub(super) enum LoneEnds {
+    None,
+    /// Those with no other cell. One such as `Total,,7` is no node.
+    Bare,
+    Any,
+}
+
 pub(super) struct EdgeReader<'a> {
     pub(super) heading: &'a Heading<'a>,
     pub(super) columns: Columns,
     pub(super) fields: Fields<'a>,
-    pub(super) cells: Cells,
+    pub(super) separator: Separator,
     pub(super) sides: Sides,
     pub(super) width: Width,
-    /// Whether a row with an empty end stands for a node, as the top of a tree does.
-    pub(super) has_lone_ends: bool,
+    pub(super) lone_ends: LoneEnds,
     /// Whether nodes are called as the columns are, so that a row like the header is an edge.
     pub(super) has_namesakes: bool,
 }
@@ -111,7 +120,7 @@ impl EdgeReader<'_> {
     ) -> Result<NodeIndex, Fault> {
         let (column, what) = (self.columns.ends[side], ["source", "target"][side]);
         match (
-            self.cells.id(row, column, what, builder.notes())?,
+            self.separator.id(row, column, what, builder.notes())?,
             &mut self.sides,
         ) {
             (id, Sides::Named(names)) => builder.node(&spaces::qualified(&id.text(), &names[side])),
@@ -132,7 +141,7 @@ impl EdgeReader<'_> {
     ) -> Result<Option<([NodeIndex; 2], Attributes)>, Fault> {
         let [has_source, has_target] = self.columns.ends.map(|end| !row.cell(end).is_empty());
         let is_whole = row.written > self.columns.ends[0].max(self.columns.ends[1]);
-        if self.has_lone_ends && has_source != has_target && is_whole {
+        if self.lone_ends != LoneEnds::None && has_source != has_target && is_whole {
             return self
                 .lone_end(row, has_target.into(), builder)
                 .map(|()| None);
@@ -170,6 +179,13 @@ impl EdgeReader<'_> {
         side: usize,
         builder: &mut GraphBuilder,
     ) -> Result<(), Fault> {
+        if self.lone_ends == LoneEnds::Bare && row.filled_cells() > 1 {
+            let (end, column) = (["target", "source"][side], self.columns.ends[1 - side] + 1);
+            return Err(row.fault(format!(
+                "this row has no {end} in column {column}: if it stands for a node without an \
+                 edge, pass `--source` and `--target`"
+            )));
+        }
         self.width.check(row, builder.notes())?;
         let (NodeIndex(node), mut attributes) =
             (self.end(row, side, builder)?, Attributes::default());

@@ -2,10 +2,10 @@
 
 use foldhash::HashSet;
 
-use super::cells::Cells;
 use super::heading::Heading;
 use super::python;
 use super::rows::Row;
+use super::separator::Separator;
 use crate::attributes::{Attributes, Item, Meaning};
 use crate::decoder::Decoder;
 use crate::value::Kind;
@@ -46,7 +46,7 @@ pub(super) struct Fields<'a> {
     item: Item,
     heading: &'a Heading<'a>,
     pub(super) uses: Uses,
-    cells: Cells,
+    separator: Separator,
     columns: Vec<Column>,
     names: HashSet<String>,
 }
@@ -56,7 +56,7 @@ impl<'a> Fields<'a> {
         item: Item,
         heading: &'a Heading,
         uses: Uses,
-        cells: Cells,
+        separator: Separator,
         decoder: &mut Decoder,
     ) -> Self {
         let used = uses
@@ -69,7 +69,7 @@ impl<'a> Fields<'a> {
             item,
             heading,
             uses,
-            cells,
+            separator,
             columns: Vec::new(),
             names: HashSet::default(),
         };
@@ -87,7 +87,7 @@ impl<'a> Fields<'a> {
             );
         }
         if let Some(records) = &mut decoder.records {
-            records.style.delimiters[item as usize] = cells.separator.byte();
+            records.style.delimiters[item as usize] = separator.0;
             let sheet = records.sheet_mut(item);
             (0..heading.titles.len()).for_each(|column| _ = sheet.index(name(&column)));
             sheet.set_keys(&Vec::from_iter(fields.uses.keys.iter().map(name)));
@@ -161,7 +161,7 @@ impl<'a> Fields<'a> {
             };
             let exact = row.padded(index).unwrap_or(cell);
             let value = match meaning.is_some_and(Meaning::is_of_list) {
-                true => self.cells.value(cell, decoder),
+                true => self.separator.value(cell, decoder),
                 false => Kind::Untyped.of(exact),
             };
             let is_used = into.set_as(item, (&column.name, meaning), &value, decoder);

@@ -1,8 +1,8 @@
 //! The formats that list a node's neighbours together: adjacency lists, SIF and LGL.
 
-use super::cells::Cells;
 use super::python;
-use super::rows::{Row, Rows, Separator};
+use super::rows::{Row, Rows};
+use super::separator::{BLANKS, TAB};
 use crate::builder::GraphBuilder;
 use crate::fault::Fault;
 use crate::lines::Lines;
@@ -45,8 +45,7 @@ pub(super) fn looks_like_lgl(start: &str) -> bool {
 
 /// NetworkX's adjacency list: each row is a node and then its neighbours.
 pub(crate) fn read_adjlist(text: &str, builder: &mut GraphBuilder) -> Result<(), Fault> {
-    let (mut rows, mut row) = (Rows::new(text, Separator::Blanks), Row::default());
-    let cells = Cells::new(Separator::Blanks);
+    let (mut rows, mut row) = (Rows::new(text, BLANKS), Row::default());
     while rows.read(&mut row)? {
         if row
             .cells
@@ -57,9 +56,9 @@ pub(crate) fn read_adjlist(text: &str, builder: &mut GraphBuilder) -> Result<(),
                 "an adjacency list with attributes is not read: save the graph as GraphML",
             ));
         }
-        let source = cells.node(&row, 0, "node", builder)?;
+        let source = BLANKS.node(&row, 0, "node", builder)?;
         for column in 1..row.width() {
-            let target = cells.node(&row, column, "neighbour", builder)?;
+            let target = BLANKS.node(&row, column, "neighbour", builder)?;
             builder.add_edge_with([source, target], [])?;
         }
     }
@@ -68,23 +67,15 @@ pub(crate) fn read_adjlist(text: &str, builder: &mut GraphBuilder) -> Result<(),
 
 /// Cytoscape's SIF: each row is a node, and then perhaps a relation and its targets.
 pub(crate) fn read_sif(text: &str, builder: &mut GraphBuilder) -> Result<(), Fault> {
-    let separator = if text.contains('\t') {
-        Separator::Tab
-    } else {
-        Separator::Blanks
-    };
-    let (mut rows, mut row, cells) = (
-        Rows::new(text, separator),
-        Row::default(),
-        Cells::new(separator),
-    );
+    let separator = if text.contains('\t') { TAB } else { BLANKS };
+    let (mut rows, mut row) = (Rows::new(text, separator), Row::default());
     while rows.read(&mut row)? {
         if row.width() == 2 {
             return Err(row.fault("this row has a source and a relation, but no target"));
         }
-        let source = cells.node(&row, 0, "source", builder)?;
+        let source = separator.node(&row, 0, "source", builder)?;
         for column in (2..row.width()).filter(|&column| !row.cell(column).is_empty()) {
-            let target = cells.node(&row, column, "target", builder)?;
+            let target = separator.node(&row, column, "target", builder)?;
             builder.add_edge_with([source, target], [Kind::Untyped.of(row.cell(1))])?;
         }
     }

@@ -1,6 +1,5 @@
 //! Adjacency matrices, which have a row and a column for each node.
 
-use super::cells::Cells;
 use super::heading::plain_names;
 use super::names;
 use super::rows::Row;
@@ -66,14 +65,14 @@ impl<'a> Matrix<'a> {
     }
 
     pub(super) fn read(&self, sample: &Sample, builder: &mut GraphBuilder) -> Result<(), Fault> {
-        let (size, cells) = (self.size, Cells::new(sample.separator));
+        let (size, separator) = (self.size, sample.separator);
         builder.notes().guess(format!(
             "this table is square, so it was read as the adjacency matrix of {size} nodes, with an \
              edge from row to column for each entry but a zero; if it lists edges, pass \
              `--source` and `--target`"
         ));
         let node = |index: usize| match self.header {
-            Some((header, corner)) => cells.node(header, corner + index, "node", builder),
+            Some((header, corner)) => separator.node(header, corner + index, "node", builder),
             None => builder.numbered_node(index as u64 + 1),
         };
         let nodes = (0..size).map(node).collect::<Result<Vec<_>, _>>()?;
@@ -91,7 +90,7 @@ impl<'a> Matrix<'a> {
                 )));
             }
             let source = match self.has_row_names {
-                true => cells.node(&row, 0, "node", builder)?,
+                true => separator.node(&row, 0, "node", builder)?,
                 false => own,
             };
             for (entry, &target) in entries
@@ -100,7 +99,7 @@ impl<'a> Matrix<'a> {
                 .filter(|(entry, _)| !is_zero(entry))
             {
                 builder.tally.spend(0, 4 * size_of::<Value>() as u64)?;
-                let value = cells.value(entry, &mut builder.decoder);
+                let value = separator.value(entry, &mut builder.decoder);
                 edges.push(([source, target], value.kind.of(value.text.into_owned())));
             }
         }

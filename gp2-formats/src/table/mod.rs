@@ -24,11 +24,10 @@ mod spaces;
 mod width;
 mod write;
 
-use self::cells::Cells;
 pub(crate) use self::columns::AskedColumns;
-use self::columns::{Chooser, Columns, is_called};
+use self::columns::{Chooser, Columns};
 use self::counts::Counts;
-use self::edges::{EdgeReader, Sides};
+use self::edges::{EdgeReader, LoneEnds, Sides};
 use self::fields::Fields;
 use self::heading::{Heading, plain_names, shares_a_node};
 use self::lists::looks_like_lgl;
@@ -36,9 +35,8 @@ pub(crate) use self::lists::{has_adjlist_heading, read_adjlist, read_lgl, read_s
 use self::matrix::Matrix;
 pub(crate) use self::nodes::read_nodes;
 use self::rows::Row;
-pub(crate) use self::rows::Separator;
 use self::sample::Sample;
-pub(crate) use self::separator::Promised;
+pub(crate) use self::separator::{BLANKS, Promised, Separator};
 use self::width::Width;
 pub(crate) use self::write::write;
 use crate::attributes::Item;
@@ -60,7 +58,7 @@ pub(crate) fn is_plainly_edges(start: &str) -> bool {
     let whole_lines = start.rsplit_once('\n').map_or(start, |(lines, _)| lines);
     let promised = Promised {
         asked: None,
-        named: Separator::Blanks,
+        named: BLANKS,
     };
     let sample = separator::sample(
         whole_lines,
@@ -80,18 +78,27 @@ pub(crate) fn is_plainly_edges(start: &str) -> bool {
 
 fn has_usual_names(row: &Row, rows: &[Row]) -> bool {
     let names = plain_names(row);
+    let (above, rest) =
+        rows.split_at(rows.partition_point(|it| it.span().start < row.span().start));
     let is_above_numbers = || {
-        let below = rows
-            .iter()
-            .filter(|other| other.span().start > row.span().start);
         let is_number = |other: &Row| looks_like_number(other.cell(2));
-        row.width() > 2 && !is_number(row) && below.clone().all(is_number)
+        row.width() > 2 && !is_number(row) && rest.iter().skip(1).all(is_number)
     };
-    let mut above = rows.iter().filter(|it| it.span().start < row.span().start);
-    let is_first = above.all(|title| title.filled_cells() < row.filled_cells());
+    let mut wide = above
+        .iter()
+        .filter(|it| it.filled_cells() >= row.filled_cells());
     names::usual_ends(&names).next().is_some()
-        && (is_first && (names::is_surely_header(&names) || is_above_numbers())
-            || !shares_a_node(row, rows))
+        && match wide.clone().next() {
+            None => {
+                names::is_surely_header(&names) || is_above_numbers() || !shares_a_node(row, rows)
+            }
+            // What stands above a header is a title, and a title is no edge among the others.
+            Some(_) => {
+                rest.len() > 1
+                    && !shares_a_node(row, rows)
+                    && !wide.any(|it| shares_a_node(it, rows))
+            }
+        }
 }
 
 /// A table of edges whose header has been looked for.
@@ -109,10 +116,7 @@ impl<'a> EdgeTable<'a> {
         asked: AskedColumns,
         notes: &mut Notes,
     ) -> Self {
-        let has_asked_name = |row: &Row| {
-            let is_in_row = |name| row.cells.iter().any(|cell| is_called(cell, name));
-            row.width() >= 2 && asked.names().any(is_in_row)
-        };
+        let has_asked_name = |row: &Row| row.width() >= 2 && asked.has_any_in(row);
         let is_header = |row: &Row, rows: &[Row]| has_asked_name(row) || has_usual_names(row, rows);
         let sample = separator::sample(text, promised, is_header, notes);
         let declared = Heading::known(&sample, has_asked_name)
@@ -211,27 +215,32 @@ impl<'a> EdgeTable<'a> {
         let columns = self.columns(table, builder)?;
         let konect = self.sample.comments().next().and_then(konect_kind);
         let sides = sides(konect, heading, &columns, builder);
-        let cells = Cells::new(separator);
         let header = heading.header.as_ref();
         let has_namesakes = header.is_some_and(|it| it.width() == 2 && shares_a_node(it, data));
-        if let Some(header) = header.filter(|_| has_namesakes && separator == Separator::Blanks) {
+        if let Some(header) = header.filter(|_| has_namesakes && separator == BLANKS) {
             builder.notes().guess(format!(
                 "{} was taken for a header, though nodes have those names: if it is an edge too, \
                  write it twice",
                 excerpt(header.text.trim())
             ));
         }
+        let is_tree = (columns.ends.iter()).any(|&end| names::is_parent(table.name(end)));
+        let lone_ends = match header {
+            _ if is_tree || self.asked.has_ends() => LoneEnds::Any,
+            Some(_) => LoneEnds::Bare,
+            None => LoneEnds::None,
+        };
         Ok(EdgeReader {
             heading,
             fields: Fields::new(
                 Item::Edge,
                 heading,
                 columns.uses(),
-                cells,
+                separator,
                 &mut builder.decoder,
             ),
             columns,
-            cells,
+            separator,
             sides,
             width: Width::of(
                 heading,
@@ -239,7 +248,7 @@ impl<'a> EdgeTable<'a> {
                 separator,
                 self.asked.has_ends() || konect.is_some(),
             ),
-            has_lone_ends: header.is_some() || self.asked.has_ends(),
+            lone_ends,
             has_namesakes,
         })
     }

@@ -82,6 +82,11 @@ pub(super) fn is_end(name: &str) -> bool {
         .any(|&(source, target)| name == source || name == target)
 }
 
+/// Whether a column holds the node above each in a tree.
+pub(super) fn is_parent(name: &str) -> bool {
+    ["parent", "manager", "boss"].contains(&name)
+}
+
 /// Two columns such as `user_a` and `user_b`, or `protein1` and `protein2`, and their common stem.
 pub(super) fn twins(names: &[String]) -> Option<([usize; 2], &str)> {
     let names = &names[..names.len().min(MOST_COLUMNS)];

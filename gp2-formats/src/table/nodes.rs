@@ -1,19 +1,18 @@
 //! Tables of nodes: a row for each node, with its id and perhaps its label and other attributes.
 
-use super::cells::Cells;
-use super::columns::{Chooser, is_called, labels_by_name};
+use super::columns::{Chooser, has_any, labels_by_name};
 use super::fields::{Fields, Uses};
 use super::heading::{Heading, plain_names};
-use super::rows::{Row, Separator};
+use super::rows::Row;
 use super::sample::{Sample, is_column_of};
-use super::separator::{self, Promised};
+use super::separator::{self, BLANKS, Promised};
 use super::width::Width;
 use super::{names, spaces};
 use crate::attributes::{Item, Meaning};
 use crate::builder::{GraphBuilder, used_twice};
 use crate::decoder::Decoder;
 use crate::fault::Fault;
-use crate::number::{self, looks_like_number};
+use crate::number::looks_like_number;
 
 /// The usual names of the column of ids, the surest first.
 const ID_NAMES: [&str; 6] = ["id", "node", "vertex", "key", "index", "name"];
@@ -33,7 +32,7 @@ pub(crate) fn read_nodes(
         row.width() == sample.rows[0].width()
             && (looks_like_number(row.cell(0)) || is_known(&sample.rows[0]))
     };
-    if is_guess && sample.separator == Separator::Blanks && !sample.rows.iter().all(is_numbered) {
+    if is_guess && sample.separator == BLANKS && !sample.rows.iter().all(is_numbered) {
         // One column of names with spaces in them.
         sample = Sample::split(text, promised.named);
     }
@@ -48,10 +47,10 @@ pub(crate) fn read_nodes(
         asked.as_deref(),
         &mut builder.decoder,
     )?;
-    let (id, cells) = (uses.keys[0], Cells::new(sample.separator));
+    let (id, separator) = (uses.keys[0], sample.separator);
     let space = (heading.titles.get(id)).and_then(|title| spaces::of(title).filter(|_| has_spaces));
-    let mut fields = Fields::new(Item::Node, &heading, uses, cells, &mut builder.decoder);
-    let mut width = Width::of(&heading, data, sample.separator, true);
+    let mut fields = Fields::new(Item::Node, &heading, uses, separator, &mut builder.decoder);
+    let mut width = Width::of(&heading, data, separator, true);
     let (mut rows, mut row) = (sample.all_rows().skip(heading.length)?, Row::default());
     let mut is_listed = Vec::new();
     while rows.read(&mut row)? {
@@ -60,10 +59,10 @@ pub(crate) fn read_nodes(
         }
         let node = match space {
             Some(space) => {
-                let id = cells.id(&row, id, "id", builder.notes())?.text();
+                let id = separator.id(&row, id, "id", builder.notes())?.text();
                 builder.node(&spaces::qualified(&id, space))?
             }
-            None => cells.node(&row, id, "id", builder)?,
+            None => separator.node(&row, id, "id", builder)?,
         };
         if row.width() > 1 {
             width.check(&row, builder.notes())?;
@@ -107,14 +106,8 @@ fn is_header(row: &Row, asked: &[String]) -> bool {
     };
     let starts_well = names::is_unnamed(&names[0]) || ID_NAMES.contains(&names[0].as_str());
     let usual = names.iter().filter(is_usual).count();
-    let is_asked = |cell: &str| {
-        asked
-            .iter()
-            .any(|it| !number::is_digits(it) && is_called(cell, it.trim()))
-    };
-    row.cells
-        .iter()
-        .any(|cell| is_declared_id(cell) || is_asked(cell))
+    row.cells.iter().any(|cell| is_declared_id(cell))
+        || has_any(row, asked)
         || !row.cells.iter().any(|cell| looks_like_number(cell))
             && (starts_well && usual > 0
                 || usual >= 2
@@ -147,8 +140,7 @@ fn uses(table: &Chooser, asked: Option<&[String]>, decoder: &mut Decoder) -> Res
     let is_id = |&id: &usize| {
         names[id] != "name" || id == usize::from(is_unnamed) || is_declared_id(&titles[id])
     };
-    let id = named_id.filter(is_id);
-    let id = id.unwrap_or(0);
+    let id = named_id.filter(is_id).unwrap_or(0);
     let others = titles
         .iter()
         .enumerate()

@@ -5,66 +5,11 @@ use std::ops::Range;
 
 use super::formula;
 use super::python::leading_literal;
+use super::separator::Separator;
 use crate::fault::Fault;
-use crate::format::Format;
 use crate::lines::first_word;
+use crate::number::is_digits;
 use crate::repeat::{Numbers, Parts, Repeater};
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Separator {
-    Comma,
-    Semicolon,
-    Tab,
-    Bar,
-    /// Any run of spaces and tabs.
-    Blanks,
-    Other(u8),
-}
-
-impl Separator {
-    /// The separator that a format promises, if it is that of a table.
-    pub(crate) fn of(format: Format) -> Option<Self> {
-        match format {
-            Format::Edges => Some(Self::Blanks),
-            Format::Csv => Some(Self::Comma),
-            Format::Tsv => Some(Self::Tab),
-            _ => None,
-        }
-    }
-
-    /// The separator that a character or a word stands for, if it can be one.
-    pub(crate) fn named(name: &str) -> Option<Self> {
-        Some(match name {
-            "," | "comma" => Self::Comma,
-            ";" | "semicolon" => Self::Semicolon,
-            "\t" | "\\t" | "tab" => Self::Tab,
-            "|" | "bar" => Self::Bar,
-            " " | "space" | "blanks" => Self::Blanks,
-            _ => match *name.as_bytes() {
-                [byte] if !byte.is_ascii_alphanumeric() && !b"\"\n\r".contains(&byte) => {
-                    Self::Other(byte)
-                }
-                _ => return None,
-            },
-        })
-    }
-
-    pub(crate) fn is_in(self, text: &str) -> bool {
-        self.byte()
-            .is_none_or(|byte| text.as_bytes().contains(&byte))
-    }
-
-    pub(super) fn byte(self) -> Option<u8> {
-        match self {
-            Self::Comma => Some(b','),
-            Self::Semicolon => Some(b';'),
-            Self::Tab => Some(b'\t'),
-            Self::Bar => Some(b'|'),
-            Self::Blanks => None,
-            Self::Other(byte) => Some(byte),
-        }
-    }
-}
 
 /// A row with at least one cell that is not empty. Cells are trimmed, and the last is not empty.
 #[derive(Clone, Default)]
@@ -118,6 +63,8 @@ pub(super) struct Rows<'a> {
     /// `None` if blanks separate the cells.
     delimiter: Option<u8>,
     has_begun: bool,
+    /// The sign of a comment that has turned out to start ids here.
+    id_sign: Option<&'static str>,
     /// The first comment among the rows that could be a row itself, such as `#tag,ann`.
     pub(super) doubtful_comment: Option<&'a str>,
 }
@@ -130,8 +77,9 @@ impl<'a> Rows<'a> {
         Rows {
             text,
             offset: 0,
-            delimiter: separator.byte(),
+            delimiter: separator.0,
             has_begun: false,
+            id_sign: None,
             doubtful_comment: None,
         }
     }
@@ -155,8 +103,9 @@ impl<'a> Rows<'a> {
             let (start, rest) = (self.offset, &self.text[self.offset..]);
             row.cells.clear();
             row.padded.clear();
+            let is_skipped = is_comment(rest) && !self.starts_with_id(first_line(rest));
             let split = match self.delimiter {
-                _ if is_comment(rest) => Ok(self.comment(rest)),
+                _ if is_skipped => Ok(self.comment(rest)),
                 Some(delimiter) => split_record(rest, delimiter, row),
                 None => split_at_blanks(first_line(rest), &mut row.cells),
             };
@@ -196,6 +145,37 @@ impl<'a> Rows<'a> {
         lines
             .filter(|line| !line.chars().all(is_blank) && !is_comment(line))
             .count()
+    }
+
+    /// Whether the sign that starts a line belongs to an id, such as LLVM's `%1` or Bazel's `//lib`.
+    /// The target shows that by having the same sign. In CSV, only `#` is usual for a row that is
+    /// switched off.
+    fn starts_with_id(&mut self, line: &str) -> bool {
+        let sign_of = |cell: &str| {
+            let is_name =
+                |rest: &str| rest.starts_with(char::is_alphanumeric) && !rest.contains(' ');
+            (["#", "%", "//"].into_iter()).find(|sign| cell.strip_prefix(sign).is_some_and(is_name))
+        };
+        let is_between = |it: char| {
+            self.delimiter
+                .map_or(it.is_whitespace(), |byte| it == byte.into())
+        };
+        let mut cells = line
+            .split(is_between)
+            .map(str::trim)
+            .filter(|it| !it.is_empty());
+        let (Some(sign), Some(second)) = (cells.next().and_then(sign_of), cells.next()) else {
+            return false;
+        };
+        let is_id = match (sign, self.delimiter) {
+            // As in `#nodes #edges`.
+            ("#", None) if !self.has_begun => false,
+            _ if [self.id_sign, sign_of(second)].contains(&Some(sign)) => true,
+            ("#", _) | (_, None) => false,
+            _ => self.has_begun && !is_digits(second),
+        };
+        self.id_sign = is_id.then_some(sign).or(self.id_sign);
+        is_id
     }
 
     fn comment(&mut self, rest: &'a str) -> usize {

@@ -1,6 +1,7 @@
 //! The first rows of a table, from which its layout is worked out.
 
-use super::rows::{Row, Rows, Separator};
+use super::rows::{Row, Rows};
+use super::separator::Separator;
 
 const MOST_ROWS: usize = 50;
 

@@ -5,11 +5,48 @@
 
 use super::heading::MOST_ROWS;
 use super::python::leading_literal;
-use super::rows::Separator::{Bar, Blanks, Comma, Semicolon, Tab};
-use super::rows::{Row, Separator};
+use super::rows::Row;
 use super::sample::Sample;
+use crate::format::Format;
 use crate::notes::Notes;
 use crate::number::looks_like_number;
+
+/// A byte, or else any run of spaces and tabs.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Separator(pub(super) Option<u8>);
+
+pub(crate) const BLANKS: Separator = Separator(None);
+pub(super) const SEMICOLON: Separator = Separator(Some(b';'));
+pub(super) const TAB: Separator = Separator(Some(b'\t'));
+const COMMA: Separator = Separator(Some(b','));
+const BAR: Separator = Separator(Some(b'|'));
+
+impl Separator {
+    /// The separator that a format promises, if it is that of a table.
+    pub(crate) fn of(format: Format) -> Option<Self> {
+        match format {
+            Format::Edges => Some(BLANKS),
+            Format::Csv => Some(COMMA),
+            Format::Tsv => Some(TAB),
+            _ => None,
+        }
+    }
+
+    /// The separator that a character or a word stands for, if it can be one.
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        match name.as_bytes() {
+            b"\\t" | b"tab" => Some(TAB),
+            b" " | b"space" => Some(BLANKS),
+            b"\"" | b"\n" | b"\r" => None,
+            &[byte] if !byte.is_ascii_alphanumeric() => Some(Self(Some(byte))),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn is_in(self, text: &str) -> bool {
+        self.0.is_none_or(|byte| text.as_bytes().contains(&byte))
+    }
+}
 
 /// What is known of the separator before the rows are looked at.
 #[derive(Clone, Copy)]
@@ -29,8 +66,8 @@ pub(super) fn sample<'a>(
         return Sample::split(text, separator);
     }
     // Blanks come last, as they split a header such as `from, to` too.
-    let mut separators = [Comma, Semicolon, Bar, Tab, Blanks];
-    separators.sort_by_key(|&it| it != named || it == Blanks);
+    let mut separators = [COMMA, SEMICOLON, BAR, TAB, BLANKS];
+    separators.sort_by_key(|&it| it != named || it == BLANKS);
     let mut samples = Vec::from_iter(separators.iter().map(|&it| Sample::split(text, it)));
     let has_header = |sample: &&Sample| {
         let mut top = sample.rows.iter().take(MOST_ROWS);
@@ -74,43 +111,39 @@ fn by_name(samples: &[Sample], named: Separator, notes: &mut Notes) -> Option<Se
     if rows.iter().all(|row| is_cut_short(row.cell(0))) {
         return None;
     }
-    // A rival must split as many rows, and so cannot take some for titles.
-    let rival_width = |rival| {
-        with(rival)
-            .filter(|it| body(it).len() >= rows.len())
-            .and_then(even_width)
-    };
     match named {
         // Much of the world saves a .csv with semicolons, and has commas in its numbers.
-        Comma => {
-            let is_better = |&rival: &Separator| match (rival_width(rival), width) {
-                (None, _) => false,
-                (Some(_), None) => true,
-                (Some(theirs), Some(ours)) => rows.iter().all(|row| {
-                    row.cell(0).bytes().any(|byte| Some(byte) == rival.byte())
-                        && (theirs > ours || has_commas_of_prose(row.text))
-                }),
+        COMMA => {
+            let is_better = |rival: &&Sample| {
+                let is_prose =
+                    |row: &Row| rival.separator.is_in(row.cell(0)) && has_commas_of_prose(row.text);
+                // It must split as many rows, and so cannot take some for titles.
+                body(rival).len() >= rows.len()
+                    && even_width(rival).is_some()
+                    && (width.is_none() || rows.iter().all(is_prose))
             };
-            let rival = [Semicolon, Tab].into_iter().find(is_better);
-            if let Some(rival) = rival.filter(|_| width.is_some()) {
-                let name = if rival == Tab { "tabs" } else { "semicolons" };
-                notes.guess(format!(
-                    "the rows were split at {name}, though commas would split them too; \
-                     `--separator ,` chooses those"
-                ));
+            let rival = [SEMICOLON, TAB]
+                .into_iter()
+                .filter_map(with)
+                .find(is_better);
+            if rival.is_some() && width.is_some() {
+                notes.guess(
+                    "the commas look like parts of cells, so the rows were not split at them; \
+                     `--separator ,` does that",
+                );
             }
-            rival.or(Some(Comma))
+            Some(rival.map_or(COMMA, |it| it.separator))
         }
         // Edge lists come with any separator, so blanks must leave the two ends alike, as in `0,0 0,1`.
-        Blanks => {
+        BLANKS => {
             let are_ends_alike = |row: &Row| {
                 [',', ';', '|'].into_iter().all(|mark| {
                     let [source, target] = [0, 1].map(|end| row.cell(end).matches(mark).count());
                     source == target && !row.cell(0).ends_with(mark)
                 })
             };
-            let has_no_tabs = with(Tab).and_then(even_width).is_none();
-            (width.is_some() && has_no_tabs && rows.iter().all(are_ends_alike)).then_some(Blanks)
+            let has_no_tabs = with(TAB).and_then(even_width).is_none();
+            (width.is_some() && has_no_tabs && rows.iter().all(are_ends_alike)).then_some(BLANKS)
         }
         _ => Some(named),
     }
@@ -128,7 +161,7 @@ fn has_commas_of_prose(text: &str) -> bool {
 /// The separator that makes the most rows edges.
 fn guess(samples: &[Sample], named: Separator) -> Separator {
     let liking = |separator| {
-        [Blanks, Bar, Comma, Semicolon, Tab, named]
+        [BLANKS, BAR, COMMA, SEMICOLON, TAB, named]
             .iter()
             .rposition(|&it| it == separator)
     };
@@ -146,7 +179,7 @@ fn fit(sample: &Sample, named: Separator) -> (usize, bool) {
     let is_clean = |row: &&Row| !shows_other_separator(row.cell(0), sample.separator, named);
     let clean = rest.iter().filter(is_split).filter(is_clean).count();
     // Blanks would split a title too, which must not count for them.
-    match sample.separator != Blanks && clean == rest.len() && clean > titles {
+    match sample.separator != BLANKS && clean == rest.len() && clean > titles {
         true => (sample.rows.len(), true),
         false => (clean, false),
     }
@@ -164,10 +197,10 @@ fn shows_other_separator(first: &str, separator: Separator, named: Separator) ->
         || first.contains([';', '\t'])
         || is_cut_short(first)
         || match separator {
-            Blanks => first.contains(',') && !first.ends_with(')'),
-            Bar => first.contains(','),
+            BLANKS => first.contains(',') && !first.ends_with(')'),
+            BAR => first.contains(','),
             // As in `a b 1,5`.
-            Comma => named == Blanks && is_number(2),
+            COMMA => named == BLANKS && is_number(2),
             _ => false,
         }
 }

@@ -1,15 +1,20 @@
 //! Refuses rows that cannot all be read in one way, because their numbers of cells differ.
 
 use super::heading::Heading;
-use super::rows::{Row, Separator};
+use super::rows::Row;
+use super::sample::column;
+use super::separator::{BLANKS, Separator};
 use crate::fault::{Fault, excerpt};
 use crate::notes::{Loss, Notes};
+use crate::number::{is_digits, looks_like_number};
 
 pub(super) enum Width {
     /// A header says how many cells there are.
     Declared { cells: usize, has_blanks: bool },
     /// Nothing does, but the rows so far allow these numbers. Empty cells at the end may not count.
     Open { least: usize, most: usize },
+    /// Nothing does, but the third cells cannot be nodes, so they are labels that a row may lack.
+    Labelled,
     /// The caller or the file has said where the ends are, and the rest may vary.
     Free,
 }
@@ -18,17 +23,17 @@ impl Width {
     pub(super) fn of(heading: &Heading, data: &[Row], separator: Separator, is_free: bool) -> Self {
         let Some(header) = &heading.header else {
             let (least, most) = (0, usize::MAX);
-            return if is_free {
-                Self::Free
-            } else {
-                Self::Open { least, most }
+            return match is_free {
+                true => Self::Free,
+                false if are_labels_apart(data) => Self::Labelled,
+                false => Self::Open { least, most },
             };
         };
         // A header may have no name for a last column that all rows have.
         let shared = data.iter().map(|row| row.written).min().unwrap_or(0);
         Self::Declared {
             cells: heading.titles.len().max(header.written).max(shared),
-            has_blanks: separator == Separator::Blanks,
+            has_blanks: separator == BLANKS,
         }
     }
 
@@ -51,6 +56,7 @@ impl Width {
                 notes.note_example(Loss::ShortRow, || excerpt(row.text.trim()));
                 Ok(())
             }
+            Self::Labelled if row.width() > 3 => Err(ragged(row, 3)),
             Self::Open { least, most } if row.width() > *most || row.written < *least => Err(
                 ragged(row, if row.width() > *most { *most } else { *least }),
             ),
@@ -61,6 +67,16 @@ impl Width {
             _ => Ok(()),
         }
     }
+}
+
+/// Whether the rows have at most three cells, of which the third is of another kind than the ends.
+fn are_labels_apart(data: &[Row]) -> bool {
+    let ends = || column(data, 0).chain(column(data, 1));
+    let is_weight = |cell: &str| looks_like_number(cell) || cell.starts_with('{');
+    data.iter().all(|row| row.width() <= 3)
+        && column(data, 2).next().is_some()
+        && (!ends().any(looks_like_number) && column(data, 2).all(is_weight)
+            || ends().all(is_digits) && !column(data, 2).all(is_digits))
 }
 
 #[cold]

@@ -54,9 +54,9 @@ pub(crate) fn write(
                 has_row[node] = true;
             }
         }
-        for (name, text) in entries.iter().flat_map(|entry| cells_of(entry, scale)) {
-            if let Some(column) = titles.get_index_of(name) {
-                cells[column] = text;
+        for entry in entries {
+            if let Some(column) = titles.get_index_of(entry.name) {
+                cells[column] = cell_of(entry, scale);
             }
         }
         rows.write(&cells)
@@ -92,16 +92,9 @@ fn titles(export: &mut Export, item: Item) -> (IndexSet<String, RandomState>, Ve
     let keys = Vec::from_iter((0..usual.len()).chain(kept.iter().map(|&key| key as usize)));
     let known = titles.len();
     export.survey(item, |record| {
-        for entry in record.entries.iter().filter(|it| it.column.is_none()) {
-            let is_position = matches!(entry.datum, Datum::Position(..));
-            for &name in if is_position {
-                &["x", "y"][..]
-            } else {
-                std::slice::from_ref(&entry.name)
-            } {
-                if !titles.contains(name) {
-                    titles.insert(name.to_owned());
-                }
+        for entry in &record.entries {
+            if entry.column.is_none() && !titles.contains(entry.name) {
+                titles.insert(entry.name.to_owned());
             }
         }
     });
@@ -125,28 +118,20 @@ fn warn_of_nodes(export: &mut Export, has_row: &[bool]) {
     }
 }
 
-/// The cells that stand for an entry, with the names of their columns.
-fn cells_of<'e>(
-    entry: &'e Entry,
-    scale: Option<Scale>,
-) -> impl Iterator<Item = (&'e str, Cow<'e, str>)> {
+fn cell_of<'e>(entry: &'e Entry, scale: Option<Scale>) -> Cow<'e, str> {
     // A reader trims a cell, and looks into a dictionary.
     let is_misread = |text: &str| text.trim() != text || python::dictionary(text).is_some();
-    let one = |text| [Some((entry.name, text)), None];
-    let cells = match &entry.datum {
+    match &entry.datum {
         Datum::Atoms(atoms @ [Atom::String(text)]) if is_misread(text) => {
-            one(spell(atoms, scale).into())
+            spell(atoms, scale).into()
         }
-        Datum::Atoms(atoms) => one(untyped_text(atoms, scale)),
-        Datum::Kept(value, _) if value.is_null() => [None, None],
-        Datum::Kept(value, spelling) => one(spelling.unwrap_or(&value.text).into()),
-        Datum::Mark(mark) => one(mark.to_string().into()),
-        Datum::Root => one("true".into()),
-        Datum::Position(x, y) => {
-            [("x", x), ("y", y)].map(|(name, it)| Some((name, it.to_string().into())))
-        }
-    };
-    cells.into_iter().flatten()
+        Datum::Atoms(atoms) => untyped_text(atoms, scale),
+        Datum::Kept(value, _) if value.is_null() => "".into(),
+        Datum::Kept(value, spelling) => spelling.unwrap_or(&value.text).into(),
+        Datum::Mark(mark) => mark.to_string().into(),
+        Datum::Root => "true".into(),
+        Datum::Coordinate(number) => number.to_string().into(),
+    }
 }
 
 struct Rows<'a, W> {

@@ -94,6 +94,62 @@ fn rows_that_fit_no_one_reading_are_refused() {
 }
 
 #[test]
+fn a_row_may_lack_a_label_that_could_be_no_node() {
+    read("g.csv", "a,b,5\nb,c\n").has_edges("a>b:5 b>c");
+    read("g.edges", "2 3 old\n1 2\n").has_edges(r#"2>3:"old" 1>2"#);
+    for text in ["1 2 3\n2 3\n", "a b c\nb c\n", "a b 5\nb c 5 6\n"] {
+        is_refused(
+            &Reader::new(),
+            "g.edges",
+            text,
+            &[":2:1", "`--from adjlist`"],
+        );
+    }
+}
+
+#[test]
+fn a_row_with_one_end_is_a_node_only_if_it_can_be_nothing_else() {
+    let total = "from,to,km\na,b,7\nTotal,,7\n";
+    is_refused(&Reader::new(), "g.csv", total, &[":3:1", "no target"]);
+    read("g.csv", "from,to,km\na,b,7\nc,,\n").has_nodes("a b c");
+    read("g.csv", "id,parent,name\n1,,top\n2,1,twig\n").has_nodes("1 2");
+}
+
+#[test]
+fn an_edge_below_others_is_no_header() {
+    read("g.edges", "s a\na t\nsrc dst\n").has_edges("s>a a>t src>dst");
+    read("g.csv", "a,b\nb,c\nfrom,to\nc,d\n").has_edges("a>b b>c from>to c>d");
+    read("g.csv", "Roads,2024\nfrom,to\na,b\n").has_edges("a>b");
+}
+
+#[test]
+fn ids_may_start_as_comments_do() {
+    read("g.csv", "source,target\n%1,ret\n% a, b\n%2,%1\n").has_edges("n1>ret n2>n1");
+    read("g.edges", "%1 %2\n%2 ret\n").has_edges("n1>n2 n2>ret");
+    read("g.csv", "//app,//lib\n").has_edges("app>lib");
+    read("g.csv", "from,to\n#gp2,#graphs\n").has_edges("gp2>graphs");
+    read("g.csv", "1,2\n#2,3\n%3,4\n").has_edges("1>2");
+    read("g.edges", "#nodes #edges\n1 2\n").has_edges("1>2");
+}
+
+#[test]
+fn commas_that_split_a_csv_evenly_are_not_overruled() {
+    read("g.csv", "a;1,b;2\nb;2,c;3\n").has_edges("a_1>b_2 b_2>c_3");
+}
+
+#[test]
+fn a_chosen_name_may_hold_commas() {
+    let reader = Reader::new().labels(["length", " m", " k"]);
+    let table = "p,q,k,\"length, m\"\na,b,x,y\n";
+    read_with(&reader, "g.csv", table).has_edges(r#"a>b:"y" : "x""#);
+    let dot = r#"digraph { a -> b ["length, m"=5, k=6] }"#;
+    read_with(&reader, "g.dot", dot)
+        .has_edges("a>b:5 : 6")
+        .says_nothing();
+    is_refused(&Reader::new().labels(["k", "k"]), "g.dot", dot, &["twice"]);
+}
+
+#[test]
 fn an_inner_field_of_json_never_stands_for_an_outer_one() {
     let text = r#"{"nodes": [{"label": "out", "data": {"id": 7, "label": "in"}, "id": 0}, {"id": 1}],
         "edges": [{"data": {"target": 0, "weight": 2}, "source": 0, "target": 1}]}"#;

@@ -6,7 +6,8 @@ use std::any::Any;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
-use gp2_rt::{Handle, Name, Word};
+pub use gp2_rt::Word;
+use gp2_rt::{Handle, Name};
 
 use super::{EdgeId, Graph, NodeId};
 
@@ -27,6 +28,13 @@ pub fn set_annex(graph: &mut Graph, data: impl AnnexData) {
         data: Arc::new(data),
         has_same_slots: true,
     });
+}
+
+/// Leaves data with a graph that speaks of the same [`Slot`]s as the annex that it replaces.
+pub fn replace_annex(graph: &mut Graph, data: impl AnnexData) {
+    if let Some(annex) = &mut graph.annex {
+        annex.data = Arc::new(data);
+    }
 }
 
 /// Gives a graph that was built anew the annex of the graph that it stems from.

@@ -133,14 +133,20 @@ class Graph:
         """Write or draw the graph, in the format given or else in that of the extension.
 
         CSV and TSV hold the edges, and `nodes_out` names a second file for a table of the nodes. A
-        name that ends in `.gz` is packed. A file is replaced only when all is written.
+        name that ends in `.gz` is packed. A file is replaced only when all is written. The file
+        that the graph was read from keeps its ids and attributes, as with `keep_attributes`.
         """
         format = format or _files.graph_format(path)
-        text, warnings = _files.text_of(self._host, format, "beside" if nodes_out else "edges")
+        host, warnings = _native.replacing(self._host, os.fsdecode(path))
+        if nodes_out:
+            host, more = _native.replacing(host, os.fsdecode(nodes_out))
+            warnings += more
+        text, more = _files.text_of(host, format, "beside" if nodes_out else "edges")
+        warnings += more
         if nodes_out:
             if os.path.realpath(nodes_out) == os.path.realpath(path):
                 raise ValueError("the nodes and the edges need two files")
-            table, more = _files.text_of(self._host, _files.table_format(nodes_out), "nodes")
+            table, more = _files.text_of(host, _files.table_format(nodes_out), "nodes")
             _files.write_whole(nodes_out, table)
             warnings += more
         _files.write_whole(path, text)

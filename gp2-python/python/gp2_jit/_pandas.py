@@ -46,10 +46,10 @@ class Layout(NamedTuple):
 
 
 class _Table(NamedTuple):
-    keys: list[Integers]
-    parts: list[tuple[str, Integers, list[Any] | None]]
-    marks: Integers | None
-    roots: Integers | None
+    keys: list[bytes]
+    parts: list[tuple[str, bytes, list[Any] | None]]
+    marks: bytes | None
+    roots: bytes | None
     others: list[str]
 
 
@@ -119,11 +119,16 @@ def _key_codes(columns: list[pd.Series[Any]]) -> tuple[list[Integers], list[Any]
 def _table(layout: Layout, keys: list[Integers], scale: int | None) -> _Table:
     frame, marks, roots = layout.frame, None, None
     if "mark" in layout.own:
-        marks = np.asarray(pd.Index(MARKS).get_indexer(pd.Index(frame["mark"])), np.int64)
+        marks = _bytes(pd.Index(MARKS).get_indexer(pd.Index(frame["mark"])))
     if "root" in layout.own:
-        roots = frame["root"].astype("boolean").fillna(False).to_numpy().astype(np.int64)
-    parts = [(layout.title(name), *_part(frame[name], scale or 1)) for name in layout.parts]
-    return _Table(keys, parts, marks, roots, layout.others())
+        roots = _bytes(frame["root"].astype("boolean").fillna(False).to_numpy())
+    coded = ((layout.title(name), *_part(frame[name], scale or 1)) for name in layout.parts)
+    parts = [(title, _bytes(numbers), values) for title, numbers, values in coded]
+    return _Table(list(map(_bytes, keys)), parts, marks, roots, layout.others())
+
+
+def _bytes(numbers: NDArray[Any]) -> bytes:
+    return numbers.astype(np.int64, copy=False).tobytes()
 
 
 def _part(column: pd.Series[Any], scale: int) -> tuple[Integers, list[Any] | None]:
@@ -181,14 +186,16 @@ def _integers(data: bytes) -> Integers:
 
 
 def _column(code_bytes: bytes, number_bytes: bytes, values: list[Any]) -> pd.Series[Any]:
-    codes, numbers = _integers(code_bytes), _integers(number_bytes).copy()
+    codes, numbers = _integers(code_bytes), _integers(number_bytes)
     is_integer, is_float, floats = codes == _INTEGER, codes == _FLOAT, numbers.view(np.float64)
     if is_integer.all():
-        return pd.Series(numbers, copy=False)
+        return pd.Series(numbers, copy=True)
+    if is_float.all():
+        return pd.Series(floats, copy=True)
     if not values and is_float.any():
         return pd.Series(np.where(is_float, floats, np.where(is_integer, numbers, np.nan)))
     if not values:
-        return pd.Series(pd.arrays.IntegerArray(numbers, ~is_integer))
+        return pd.Series(pd.arrays.IntegerArray(numbers.copy(), ~is_integer))
     if not (is_integer.any() or is_float.any()):
         distinct = pd.Series(values, dtype=object if len(set(map(type, values))) > 1 else None)
         return pd.Series(distinct.array.take(codes, allow_fill=True))

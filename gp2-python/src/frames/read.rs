@@ -6,9 +6,9 @@ use gp2_jit::{Atom, Error, Label, Mark, NodeId};
 use gp2_rt::{StoredLabel, Word};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::{PyFloat, PyList, PyString};
 
-use crate::arrays::integers;
 use crate::error::{Blame, GraphError, Input};
 use crate::graph::Graph;
 use crate::keys::Keys;
@@ -20,16 +20,28 @@ type Object<'py> = Bound<'py, PyAny>;
 /// The library links edges fastest when it is given many at once.
 const BATCH: usize = 4096;
 
+/// Native integers of 64 bits, side by side.
+type Integers<'a> = &'a [[u8; 8]];
+
+fn integers(bytes: Option<&PyBackedBytes>) -> Integers<'_> {
+    bytes.map_or(&[], |bytes| bytes.as_chunks().0)
+}
+
+#[inline]
+fn cell(column: Integers, row: usize) -> Option<i64> {
+    column.get(row).map(|&bytes| i64::from_ne_bytes(bytes))
+}
+
 /// A frame of nodes or of edges.
 #[derive(FromPyObject)]
 pub(crate) struct Table<'py> {
     /// The codes of the ids, or of the sources and of the targets.
-    keys: Vec<Object<'py>>,
+    keys: Vec<PyBackedBytes>,
     /// The columns that make the list: the name, the integers, and what those are codes of, if they are.
-    parts: Vec<(String, Object<'py>, Option<Vec<Object<'py>>>)>,
+    parts: Vec<(String, PyBackedBytes, Option<Vec<Object<'py>>>)>,
     /// Places in [`MARKS`].
-    marks: Option<Object<'py>>,
-    roots: Option<Object<'py>>,
+    marks: Option<PyBackedBytes>,
+    roots: Option<PyBackedBytes>,
     /// The names of the remaining columns.
     others: Vec<String>,
 }
@@ -44,26 +56,26 @@ const MARKS: [Mark; 6] = [
     Mark::Dashed,
 ];
 
-struct Part {
+struct Part<'a> {
     /// Already multiplied by the scale, unless they are codes. A missing value has a negative code.
-    numbers: Vec<i64>,
+    numbers: Integers<'a>,
     /// The atoms of each distinct value, which the graph stores once for all rows.
     values: Option<Vec<Vec<StoredLabel>>>,
 }
 
 /// The labels of the rows of a table.
-struct Labels {
-    parts: Vec<Part>,
-    marks: Vec<i64>,
+struct Labels<'a> {
+    parts: Vec<Part<'a>>,
+    marks: Integers<'a>,
     /// What a missing value gives.
     gap: Option<StoredLabel>,
     /// Those of the last row.
     atoms: Vec<StoredLabel>,
 }
 
-impl Labels {
+impl<'a> Labels<'a> {
     fn of(
-        table: &Table,
+        table: &'a Table,
         host: &mut gp2_jit::Graph,
         atomiser: &mut Atomiser,
         room: &mut Room,
@@ -81,7 +93,7 @@ impl Labels {
                 list.iter().map(&mut store).collect::<PyResult<Vec<_>>>()
             };
             parts.push(Part {
-                numbers: integers(numbers, name)?,
+                numbers: integers(Some(numbers)),
                 values: (values
                     .as_ref()
                     .map(|it| it.iter().map(&mut convert).collect()))
@@ -92,13 +104,13 @@ impl Labels {
         Ok(Self {
             gap: gap.transpose()?,
             parts,
-            marks: optional_integers(table.marks.as_ref())?,
+            marks: integers(table.marks.as_ref()),
             atoms: Vec::new(),
         })
     }
 
     /// A row beyond the last has no values.
-    #[inline]
+    #[inline(always)]
     fn of_row(
         &mut self,
         row: usize,
@@ -107,9 +119,9 @@ impl Labels {
         let stored = &mut host.host_mut().labels;
         self.atoms.clear();
         for Part { numbers, values } in &self.parts {
-            match (numbers.get(row), values) {
-                (Some(&number), None) => self.atoms.push(stored.int(number)?),
-                (Some(&code), Some(values))
+            match (cell(numbers, row), values) {
+                (Some(number), None) => self.atoms.push(stored.int(number)?),
+                (Some(code), Some(values))
                     if let Some([first, rest @ ..]) = at(values, code).map(Vec::as_slice) =>
                 {
                     self.atoms.push(*first);
@@ -118,7 +130,7 @@ impl Labels {
                 _ => self.atoms.extend(self.gap),
             }
         }
-        let mark = self.marks.get(row).and_then(|&code| at(&MARKS, code));
+        let mark = cell(self.marks, row).and_then(|code| at(&MARKS, code));
         Ok((
             stored.list_of_atoms(&self.atoms)?,
             mark.copied().unwrap_or_default(),
@@ -128,10 +140,6 @@ impl Labels {
 
 fn at<T>(values: &[T], code: i64) -> Option<&T> {
     values.get(usize::try_from(code).ok()?)
-}
-
-fn optional_integers(column: Option<&Object>) -> PyResult<Vec<i64>> {
-    column.map_or(Ok(Vec::new()), |it| integers(it, "a column"))
 }
 
 /// Reads a value as a file's would be read.
@@ -168,47 +176,55 @@ fn add_atoms(
     }
 }
 
-struct Builder<'py> {
+struct Builder<'a, 'py> {
     py: Python<'py>,
     host: gp2_jit::Graph,
     keys: Keys,
     /// The key that each code stands for. Without them, a code is its own key.
     values: Option<Vec<Object<'py>>>,
-    by_code: Vec<Option<NodeId>>,
-    labels: Labels,
-    roots: Vec<i64>,
+    by_code: Vec<NodeId>,
+    labels: Labels<'a>,
+    roots: Integers<'a>,
     budget: Budget,
 }
 
-impl Builder<'_> {
-    /// The node with this code, which is made with the next row's label if it is new.
-    #[inline]
-    fn node(&mut self, code: i64) -> PyResult<NodeId> {
-        match at(&self.by_code, code) {
-            Some(&Some(node)) => Ok(node),
-            _ => self.new_node(code),
-        }
+impl Builder<'_, '_> {
+    /// Makes a node for each code, in the order in which they first come.
+    fn add_nodes(&mut self, codes: impl Iterator<Item = [u8; 8]>) -> PyResult<()> {
+        // A bit for each code stays in the cache, where a node for each would not.
+        let mut seen = Vec::<u64>::new();
+        codes.map(i64::from_ne_bytes).try_for_each(|code| {
+            let index = usize::try_from(code)?;
+            let (word, bit) = (index / 64, 1 << (index % 64));
+            if seen.get(word).is_some_and(|it| it & bit != 0) {
+                return Ok(());
+            }
+            seen.resize(seen.len().max(word + 1), 0);
+            seen[word] |= bit;
+            self.add_node(index)
+        })
     }
 
-    fn new_node(&mut self, code: i64) -> PyResult<NodeId> {
-        let index = usize::try_from(code)?;
+    /// Makes the node with this code, with the next row's label.
+    #[inline(never)]
+    fn add_node(&mut self, index: usize) -> PyResult<()> {
         let (row, blank) = (self.host.node_count(), Label::default());
         if row % BATCH == 0 {
             self.check()?;
         }
         let node = match self.values.as_ref().and_then(|values| values.get(index)) {
             Some(key) => self.keys.add(&mut self.host, key, &blank)?,
-            None => (self.host.add_node(Some(&code.to_string()), &blank)).blame(Input::Graph)?,
+            None => (self.host.add_node(Some(&index.to_string()), &blank)).blame(Input::Graph)?,
         };
         let (list, mark) = self
             .labels
             .of_row(row, &mut self.host)
             .blame(Input::Graph)?;
-        let word = Word::node(list, mark, self.roots.get(row) == Some(&1));
+        let word = Word::node(list, mark, cell(self.roots, row) == Some(1));
         set_node_word(&mut self.host, node, word).blame(Input::Graph)?;
-        self.by_code.resize(self.by_code.len().max(index + 1), None);
-        self.by_code[index] = Some(node);
-        Ok(node)
+        self.by_code.resize(self.by_code.len().max(index + 1), node);
+        self.by_code[index] = node;
+        Ok(())
     }
 
     /// Heeds Ctrl-C, and the memory that is free.
@@ -219,24 +235,22 @@ impl Builder<'_> {
             .blame(Input::Graph)
     }
 
-    fn add_edges(&mut self, sources: &[i64], targets: &[i64], mut labels: Labels) -> PyResult<()> {
-        let mut batch = Vec::with_capacity(BATCH);
-        let mut rows = sources.iter().zip(targets).enumerate();
-        loop {
+    fn add_edges(&mut self, [sources, targets]: [Integers; 2], mut labels: Labels) -> PyResult<()> {
+        let (mut batch, mut row) = (Vec::with_capacity(BATCH), 0);
+        for (sources, targets) in sources.chunks(BATCH).zip(targets.chunks(BATCH)) {
             self.check()?;
+            // A short loop of its own lets the processor wait for many nodes at once.
+            let node = |&code| self.by_code[i64::from_ne_bytes(code) as usize];
+            let ends = Vec::from_iter(sources.iter().zip(targets).map(|(s, t)| [node(s), node(t)]));
             batch.clear();
-            for (row, (&source, &target)) in rows.by_ref().take(BATCH) {
+            for ends in ends {
                 let (list, mark) = labels.of_row(row, &mut self.host).blame(Input::Graph)?;
-                batch.push((
-                    Word::edge(list, mark),
-                    [self.node(source)?, self.node(target)?],
-                ));
-            }
-            if batch.is_empty() {
-                return Ok(());
+                batch.push((Word::edge(list, mark), ends));
+                row += 1;
             }
             add_edge_words(&mut self.host, &batch).blame(Input::Graph)?;
         }
+        Ok(())
     }
 }
 
@@ -261,15 +275,17 @@ pub(crate) fn from_columns<'py>(
         values: keys,
         by_code: Vec::new(),
         labels: Labels::of(nodes, &mut host, &mut atomiser, &mut room)?,
-        roots: optional_integers(nodes.roots.as_ref())?,
+        roots: integers(nodes.roots.as_ref()),
         budget: Budget::start(Limits::default()),
         host,
     };
-    for code in optional_integers(nodes.keys.first())? {
-        builder.node(code)?;
-    }
-    let [sources, targets] = [0, 1].map(|end| optional_integers(edges.keys.get(end)));
-    builder.add_edges(&sources?, &targets?, edge_labels)?;
+    let [sources, targets] = [0, 1].map(|end| integers(edges.keys.get(end)));
+    let ends = sources
+        .iter()
+        .zip(targets)
+        .flat_map(|(source, target)| [source, target]);
+    builder.add_nodes(integers(nodes.keys.first()).iter().chain(ends).copied())?;
+    builder.add_edges([sources, targets], edge_labels)?;
 
     let Builder { mut host, keys, .. } = builder;
     if keeps {

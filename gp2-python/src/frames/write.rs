@@ -2,9 +2,9 @@
 
 use foldhash::HashMap;
 use gp2_formats::internal::{self, Datum, Export, Item, Kind, Record, Value};
-use gp2_graph::internal::stored_nodes;
+use gp2_graph::internal::{Stored, stored_nodes};
 use gp2_jit::Atom;
-use gp2_rt::Name;
+use gp2_rt::{Name, StoredLabel, Word};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 
@@ -36,6 +36,8 @@ struct Column<'py> {
     numbers: Integers,
     values: Vec<Object<'py>>,
     strings: HashMap<String, i64>,
+    /// The codes of strings as the graph stores them, which need not be spelt out again.
+    stored: HashMap<StoredLabel, i64>,
 }
 
 impl<'py> Column<'py> {
@@ -47,23 +49,35 @@ impl<'py> Column<'py> {
             numbers: Vec::new(),
             values: Vec::new(),
             strings: HashMap::default(),
+            stored: HashMap::default(),
         }
     }
 
     /// Leaves the rows before this one that have no value yet without one.
     fn skip_to(&mut self, row: usize) -> &mut Self {
-        self.codes.resize(8 * row, MISSING as u8);
-        self.numbers.resize(8 * row, 0);
+        if self.codes.len() != 8 * row {
+            self.codes.resize(8 * row, MISSING as u8);
+            self.numbers.resize(8 * row, 0);
+        }
         self
     }
 
+    #[inline]
     fn push(&mut self, code: i64, number: i64) {
-        self.codes.extend(code.to_ne_bytes());
-        self.numbers.extend(number.to_ne_bytes());
+        self.codes.extend_from_slice(&code.to_ne_bytes());
+        self.numbers.extend_from_slice(&number.to_ne_bytes());
     }
 
     fn float(&mut self, number: f64) {
         self.push(FLOAT, number.to_bits() as i64);
+    }
+
+    #[inline]
+    fn integer(&mut self, number: i64, factor: u64) {
+        match factor {
+            1 => self.push(INTEGER, number),
+            _ => self.float(number as f64 / factor as f64),
+        }
     }
 
     fn object(&mut self, value: impl IntoPyObject<'py>) -> PyResult<()> {
@@ -86,8 +100,7 @@ impl<'py> Column<'py> {
     fn atoms(&mut self, atoms: &[Atom], factor: u64) -> PyResult<()> {
         let divided = |number: i64| number as f64 / factor as f64;
         match atoms {
-            [Atom::Int(number)] if factor == 1 => self.push(INTEGER, *number),
-            [Atom::Int(number)] => self.float(divided(*number)),
+            [Atom::Int(number)] => self.integer(*number, factor),
             [Atom::String(text)] => self.string(text)?,
             _ => {
                 let convert = |atom: &Atom| match atom {
@@ -101,13 +114,42 @@ impl<'py> Column<'py> {
         Ok(())
     }
 
+    /// If the column `has_gaps`, an empty string stands for a missing value.
+    #[inline]
+    fn stored_atom(
+        &mut self,
+        atom: StoredLabel,
+        host: &gp2_rt::Graph,
+        factor: u64,
+        has_gaps: bool,
+    ) -> PyResult<()> {
+        if let Some(number) = atom.as_small_int() {
+            self.integer(number, factor);
+        } else if let Some(&code) = self.stored.get(&atom) {
+            self.push(code, 0);
+        } else {
+            match &host.labels.to_list(atom)[..] {
+                [Atom::String(text)] if has_gaps && text.is_empty() => {
+                    self.stored.insert(atom, MISSING);
+                    self.push(MISSING, 0);
+                }
+                [Atom::String(text)] => {
+                    self.stored.insert(atom, self.values.len() as i64);
+                    self.object(text)?;
+                }
+                wide => self.atoms(wide, factor)?,
+            }
+        }
+        Ok(())
+    }
+
     fn kept(&mut self, value: &Value) -> PyResult<()> {
         let (text, is_number) = (&*value.text, value.is_number());
         match value.kind {
             _ if value.is_null() => self.push(MISSING, 0),
             _ if is_number && let Ok(number) = text.trim().parse() => self.push(INTEGER, number),
             _ if is_number && let Ok(number) = text.trim().parse() => self.float(number),
-            Kind::Boolean => self.object(matches!(text.trim(), "true" | "True" | "1"))?,
+            Kind::Boolean => self.object(value.truth() == Some(true))?,
             Kind::Json => self.object(self.py.import("json")?.call_method1("loads", (text,))?)?,
             _ => self.string(text)?,
         }
@@ -126,22 +168,46 @@ struct Columns<'py> {
     by_name: HashMap<String, usize>,
     /// The names for the atoms of a list that has none of its own.
     names: Vec<String>,
+    /// The name for each atom of a list that fits, and its column once that is made.
+    homes: Vec<(String, Option<usize>)>,
     factor: u64,
 }
 
 impl<'py> Columns<'py> {
-    fn cell(&mut self, name: &str, row: usize) -> &mut Column<'py> {
+    fn index(&mut self, name: &str) -> usize {
         // A few names are compared sooner than one is hashed.
         let known = match self.all.len() {
             ..8 => self.all.iter().position(|column| column.name == name),
             _ => self.by_name.get(name).copied(),
         };
-        let index = known.unwrap_or_else(|| {
+        known.unwrap_or_else(|| {
             self.by_name.insert(name.to_owned(), self.all.len());
             self.all.push(Column::new(self.py, name));
             self.all.len() - 1
-        });
+        })
+    }
+
+    fn cell(&mut self, name: &str, row: usize) -> &mut Column<'py> {
+        let index = self.index(name);
         self.all[index].skip_to(row)
+    }
+
+    /// Takes a list that has an atom for each of [`Self::homes`], or none.
+    #[inline]
+    fn add_stored(&mut self, list: StoredLabel, host: &gp2_rt::Graph, row: usize) -> PyResult<()> {
+        let has_gaps = self.homes.len() > 1;
+        for place in 0..self.homes.len() {
+            let Some(atom) = host.labels.atom(list, place as isize) else {
+                break;
+            };
+            let index = match &self.homes[place] {
+                (_, Some(index)) => *index,
+                (name, None) => self.index(&name.clone()),
+            };
+            self.homes[place].1 = Some(index);
+            (self.all[index].skip_to(row)).stored_atom(atom, host, self.factor, has_gaps)?;
+        }
+        Ok(())
     }
 
     fn add(&mut self, record: &Record, row: usize) -> PyResult<()> {
@@ -161,10 +227,7 @@ impl<'py> Columns<'py> {
                 Datum::Kept(value, _) => self.cell(entry.name, row).kept(value)?,
                 Datum::Mark(mark) => self.cell(entry.name, row).string(&mark.to_string())?,
                 Datum::Root => self.cell(entry.name, row).object(true)?,
-                &Datum::Position(x, y) => {
-                    self.cell("x", row).float(x);
-                    self.cell("y", row).float(y);
-                }
+                &Datum::Coordinate(number) => self.cell(entry.name, row).float(number),
             }
         }
         self.names = names;
@@ -174,34 +237,46 @@ impl<'py> Columns<'py> {
 
 fn table<'py>(
     py: Python<'py>,
+    graph: &gp2_jit::Graph,
     export: &mut Export,
     item: Item,
     names: Vec<String>,
 ) -> PyResult<Table<'py>> {
+    let (host, own) = (graph.host(), export.names_of_atoms(item));
+    let homes = match own.as_deref() {
+        Some([] | ["label"]) if !names.is_empty() => names.clone(),
+        own => own.into_iter().flatten().map(|&it| it.to_owned()).collect(),
+    };
+    let width = own.map(|_| homes.len());
+    let fits = |word: Word| {
+        let length = host.labels.atom_count(word.label());
+        width == Some(length) || (width, length) == (Some(1), 0)
+    };
     let mut columns = Columns {
         py,
         all: Vec::new(),
         by_name: HashMap::default(),
         names,
+        homes: homes.into_iter().map(|name| (name, None)).collect(),
         factor: export.scale.map_or(1, |scale| scale.factor()),
     };
-    let (mut ends, mut rows, mut misfits) = (
-        [Integers::new(), Integers::new()],
-        Integers::new(),
-        Vec::new(),
-    );
-    let mut count = 0;
-    export.each(item, |record| {
+    let total = [graph.node_count(), graph.edge_count()][item as usize];
+    let [sources, targets, mut rows] = [(); 3].map(|()| Integers::with_capacity(8 * total));
+    let (mut ends, mut misfits, mut count) = ([sources, targets], Vec::new(), 0);
+    export.each_or_bare(item, fits, |record| {
         if count % 4096 == 0 {
             py.check_signals()?;
         }
         for (places, place) in ends.iter_mut().zip(record.nodes) {
-            places.extend(i64::from(place).to_ne_bytes());
+            places.extend_from_slice(&i64::from(place).to_ne_bytes());
         }
-        rows.extend(record.row.map_or(MISSING, i64::from).to_ne_bytes());
+        rows.extend_from_slice(&record.row.map_or(MISSING, i64::from).to_ne_bytes());
         misfits.extend((!record.fits).then_some(count));
         count += 1;
-        columns.add(record, count - 1)
+        match record.bare {
+            Some(word) => columns.add_stored(word.label(), host, count - 1),
+            None => columns.add(record, count - 1),
+        }
     })?;
     let columns = columns.all.into_iter().map(|column| column.finish(count));
     Ok((ends, rows, misfits, columns.collect()))
@@ -229,8 +304,8 @@ pub(crate) fn to_columns<'py>(
         export.scale = Some(scale.map_err(pyo3::exceptions::PyValueError::new_err)?);
     }
     let [node_names, edge_names] = names;
-    let nodes = table(py, &mut export, Item::Node, node_names)?;
-    let edges = table(py, &mut export, Item::Edge, edge_names)?;
+    let nodes = table(py, &graph.host, &mut export, Item::Node, node_names)?;
+    let edges = table(py, &graph.host, &mut export, Item::Edge, edge_names)?;
     let warnings = export.finish(&[Item::Node, Item::Edge]);
     Ok((
         keys.finish(graph.host.node_count()),

@@ -77,3 +77,39 @@ fn a_table_of_nodes_overwrites_nothing_else() {
     }
     assert_eq!(folder.read("e.csv"), EDGES);
 }
+
+#[test]
+fn the_repl_keeps_the_attributes_of_a_host_that_it_replaces() {
+    let folder = towns();
+    let edges = "from,to,km,road\nKøge,Ringsted,2,E20\nKøge,Ringsted,1,old\n";
+    folder.write("e.csv", edges);
+    folder.write(
+        "add.gp2",
+        "Main = add! add(i: int) [ (a, empty) (b, empty) | (e, a, b, i) ]
+         => [ (a, empty) (b, empty) | (e, a, b, i + 10) ] interface = {a, b} where i < 10",
+    );
+    folder.write("typed", ":save e.csv\nadd!\n:save e.csv\n:save other.csv\n");
+    folder
+        .sh("gp2-jit repl add.gp2 e.csv --label km < typed")
+        .exits(0);
+    let expected = edges.replace(",2,", ",12,").replace(",1,", ",11,");
+    assert_eq!(folder.read("e.csv"), expected);
+    assert!(
+        folder
+            .read("other.csv")
+            .starts_with("source,target,label\n")
+    );
+}
+
+#[test]
+fn a_text_of_several_lines_is_kept_whole() {
+    let (folder, code) = (Folder::new(), ">  %1 = add\n  ret %1\n<");
+    let key = r#"<key id="c" for="node" attr.name="code" attr.type="string"/>"#;
+    let node = format!(r#"<node id="a"><data key="c"{code}/data></node>"#);
+    folder.write(
+        "g.graphml",
+        &format!("<graphml>{key}<graph>{node}</graph></graphml>"),
+    );
+    folder.sh("gp2-jit convert g.graphml -o g.graphml").exits(0);
+    assert!(folder.read("g.graphml").contains(code));
+}

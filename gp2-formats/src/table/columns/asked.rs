@@ -1,6 +1,7 @@
 //! The columns that the caller asks for.
 
 use super::Chooser;
+use crate::decoder::rejoined;
 use crate::fault::{Fault, excerpt};
 use crate::number;
 use crate::table::rows::Row;
@@ -14,12 +15,11 @@ pub(crate) struct AskedColumns {
 }
 
 impl AskedColumns {
-    /// Those that are no numbers, and so must be in the header.
-    pub(in crate::table) fn names(&self) -> impl Iterator<Item = &str> {
-        let asked = (self.source.iter().chain(&self.target)).chain(self.labels.iter().flatten());
-        asked
-            .map(|it| it.trim())
-            .filter(|it| !number::is_digits(it))
+    pub(in crate::table) fn has_any_in(&self, row: &Row) -> bool {
+        let labels = self.labels.as_deref().unwrap_or_default();
+        [self.source.as_slice(), self.target.as_slice(), labels]
+            .iter()
+            .any(|it| has_any(row, it))
     }
 
     pub(in crate::table) fn has_ends(&self) -> bool {
@@ -27,7 +27,14 @@ impl AskedColumns {
     }
 }
 
-pub(in crate::table) fn is_called(title: &str, asked: &str) -> bool {
+/// Whether a row has one of these names, and so is the header. Numbers are no names.
+pub(in crate::table) fn has_any(row: &Row, asked: &[String]) -> bool {
+    let has =
+        |name: &str| !number::is_digits(name) && row.cells.iter().any(|it| is_called(it, name));
+    rejoined(asked, has).iter().any(|name| has(name))
+}
+
+fn is_called(title: &str, asked: &str) -> bool {
     // Neo4j's titles have types, as in `km:int`.
     let untyped = title
         .rsplit_once(':')
@@ -46,19 +53,10 @@ impl Chooser<'_> {
         flag: &str,
         asked: &[String],
     ) -> Result<Vec<usize>, Fault> {
-        let whole = asked.join(",");
-        if asked.len() > 1
-            && self
-                .heading
-                .titles
-                .iter()
-                .any(|title| is_called(title, &whole))
-        {
-            return Ok(vec![self.find(flag, &whole)?]);
-        }
+        let is_title = |name: &str| self.heading.titles.iter().any(|it| is_called(it, name));
         let mut columns = Vec::new();
-        for name in asked {
-            let column = self.find(flag, name.trim())?;
+        for name in rejoined(asked, is_title) {
+            let column = self.find(flag, &name)?;
             if columns.contains(&column) {
                 let column = self.heading.describe(column);
                 return Err(self.fault(format!("`{flag}` asks for {column} twice")));

@@ -11,9 +11,7 @@ impl Chooser<'_> {
     pub(super) fn indexes(&self) -> usize {
         let names = &self.heading.names;
         // In `id,name,parent` the first column holds nodes.
-        let is_tree = names
-            .iter()
-            .any(|name| ["parent", "manager", "boss"].contains(&&**name))
+        let is_tree = names.iter().any(|name| names::is_parent(name))
             && !names
                 .iter()
                 .any(|name| name == "child" || name == "employee");

@@ -6,7 +6,7 @@ mod doubts;
 mod ends;
 
 pub(crate) use self::asked::AskedColumns;
-pub(super) use self::asked::is_called;
+pub(super) use self::asked::has_any;
 use super::fields::Uses;
 use super::heading::Heading;
 use super::names;
@@ -104,7 +104,7 @@ impl Chooser<'_> {
         widths.fold(self.heading.names.len(), usize::max)
     }
 
-    fn name(&self, column: usize) -> &str {
+    pub(super) fn name(&self, column: usize) -> &str {
         self.heading.names.get(column).map_or("", String::as_str)
     }
 
