@@ -48,7 +48,7 @@ mod _native {
         report::Graphs,
         session::Session,
         testing::test,
-        text::{format_of, read_graph, replace_file, write_graph},
+        text::{format_of, read_graph, replace_file, replacing, write_graph},
     };
 
     #[pymodule_export]

@@ -192,7 +192,12 @@ fn fault_row(
         found.reason,
         found.is_certain,
         found.expected.into_iter().map(|it| it.map(graph)).collect(),
-        trace_row(py, listing, (found.trace, found.outcome), keys.share(py))?,
+        trace_row(
+            py,
+            listing,
+            (found.trace, found.outcome),
+            (keys.share(py), None),
+        )?,
     ))
 }
 

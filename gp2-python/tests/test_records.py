@@ -98,6 +98,11 @@ def test_a_result_has_the_rows_that_are_left(edges: pd.DataFrame, tmp_path: Path
     assert sorted(grown_nodes["mark"]) == ["green", "green", "red", "red"]
 
 
+def test_an_empty_string_and_a_missing_value_stay_apart() -> None:
+    frame = pd.DataFrame({"source": 0, "target": 1, "km": [1, 2**61, 3], "road": ["", None, "a"]})
+    assert_frame_equal(gp2.Graph.from_pandas(frame, label=["km", "road"]).to_pandas()[1], frame)
+
+
 def test_an_index_may_hold_the_ids(edges: pd.DataFrame) -> None:
     nodes = pd.DataFrame({"people": [38]}, index=pd.Index(["Køge"], name="town"))
     graph = gp2.Graph.from_pandas(edges.set_index(["u", "v"]), nodes, source="u", target="v")

@@ -224,6 +224,10 @@ def _old_columns(
             now = _take(column, np.full(len(rows), _MISSING))
         if misfits and name in kept.parts:
             now = now.astype(object).mask(is_misfit, _take(column, rows).astype(object))
+        if len(kept.parts) > 1 and column.dtype.kind == "O" and now.hasnans:
+            # In a list, an empty string and a missing value look the same.
+            was_empty = _take(column, rows).isin([""])
+            now = now.astype(object).mask(now.isna() & was_empty, "") if was_empty.any() else now
         columns[name] = _like(column, now)
     return columns
 

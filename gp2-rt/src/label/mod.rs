@@ -155,8 +155,9 @@ impl StoredLabel {
         matches!(self.tag(), Tag::Int | Tag::WideInt)
     }
 
+    /// Its value, if it is an integer that fits in the word.
     #[inline]
-    pub(crate) fn as_small_int(self) -> Option<i64> {
+    pub fn as_small_int(self) -> Option<i64> {
         (self.0 & Tag::MASK == Tag::Int.bits()).then_some(self.0 as i64 >> Self::PAYLOAD_SHIFT)
     }
 
