@@ -4,7 +4,7 @@ use std::ffi::c_int;
 use std::fs::{self, File, Metadata, OpenOptions};
 use std::io::{self, ErrorKind, IsTerminal, Write};
 use std::os::windows::ffi::OsStrExt;
-use std::os::windows::fs::MetadataExt;
+use std::os::windows::fs::{MetadataExt, OpenOptionsExt};
 use std::os::windows::io::AsHandle;
 use std::path::{self, Component, Path, PathBuf, Prefix};
 use std::sync::{LazyLock, Once};
@@ -17,7 +17,7 @@ use windows_sys::Win32::Foundation::{
     ERROR_PIPE_NOT_CONNECTED, ERROR_SHARING_VIOLATION, ERROR_UNABLE_TO_REMOVE_REPLACED,
     STATUS_CONTROL_C_EXIT,
 };
-use windows_sys::Win32::Storage::FileSystem::ReplaceFileW;
+use windows_sys::Win32::Storage::FileSystem::{DELETE, ReplaceFileW};
 use windows_sys::Win32::System::Console::{CTRL_C_EVENT, SetConsoleCtrlHandler};
 use windows_sys::Win32::System::ProcessStatus::{K32GetProcessMemoryInfo, PROCESS_MEMORY_COUNTERS};
 use windows_sys::Win32::System::Threading::{GetCurrentProcess, TerminateProcess};
@@ -110,6 +110,11 @@ pub(crate) fn replace(mut new: TempPath, target: &Path) -> io::Result<()> {
 
 /// Unlike a rename, this keeps the target's access control list and attributes.
 fn try_to_replace(new: &Path, target: &Path) -> io::Result<()> {
+    // Asking first leaves nothing behind where the answer is no.
+    match File::options().access_mode(DELETE).open(target) {
+        Err(error) if error.kind() == ErrorKind::NotFound => return fs::rename(new, target),
+        opened => drop(opened?),
+    }
     let [old_name, new_name] =
         [target, new].map(|path| Vec::from_iter(path.as_os_str().encode_wide().chain([0])));
     let (from, to) = (new_name.as_ptr(), old_name.as_ptr());
@@ -118,7 +123,7 @@ fn try_to_replace(new: &Path, target: &Path) -> io::Result<()> {
         return Ok(());
     }
     let error = io::Error::last_os_error();
-    // There was no old file, or the call has failed after removing it.
+    // The call can fail after it has removed the old file.
     match target.try_exists() {
         Ok(false) => fs::rename(new, target),
         _ => Err(error),
