@@ -60,4 +60,5 @@ pub mod internal {
     };
     pub use crate::source::named_text;
     pub use crate::system::{Instant, STACK_ROOM, with_room_on_stack, with_stack};
+    pub use crate::trace::match_of;
 }

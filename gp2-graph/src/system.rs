@@ -51,12 +51,20 @@ mod this {
 
         /// The time since then.
         pub fn elapsed(&self) -> Duration {
-            Self::now().0.saturating_sub(self.0)
+            Self::now() - *self
         }
 
         /// A later one, if it can be told.
         pub fn checked_add(&self, time: Duration) -> Option<Self> {
             self.0.checked_add(time).map(Self)
+        }
+    }
+
+    impl std::ops::Sub for Instant {
+        type Output = Duration;
+
+        fn sub(self, earlier: Self) -> Duration {
+            self.0.saturating_sub(earlier.0)
         }
     }
 }

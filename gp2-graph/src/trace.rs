@@ -165,6 +165,28 @@ impl TraceEvent {
     }
 }
 
+type Named<'e, T> = &'e [(String, T)];
+type Match<'e> = (Named<'e, usize>, Named<'e, usize>, Named<'e, Vec<Atom>>);
+
+/// The nodes, the edges and the variables of an event's match, if it has one.
+pub fn match_of(event: &TraceEvent) -> Option<Match<'_>> {
+    match event {
+        TraceEvent::Applied {
+            nodes,
+            edges,
+            variables,
+            ..
+        }
+        | TraceEvent::Stopped {
+            nodes,
+            edges,
+            variables,
+            ..
+        } => Some((nodes, edges, variables)),
+        _ => None,
+    }
+}
+
 impl TraceStep {
     /// Its scene and what it makes or brings back, by key. That includes every key that it mentions.
     pub fn items(&self) -> HashMap<usize, &TraceItem> {

@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use gp2_draw::trace_page;
+use gp2_graph::internal::match_of;
 use gp2_jit::{
     Error, Options, Outcome, Program, RuleProfile, Source, Trace, TraceEvent, TraceItem,
     TraceShape, TraceStep,
@@ -160,19 +161,7 @@ impl<'py> StepItems<'_, 'py> {
     }
 
     fn found(&self, event: &TraceEvent) -> PyResult<Option<[Py<PyDict>; 3]>> {
-        let (TraceEvent::Applied {
-            nodes,
-            edges,
-            variables,
-            ..
-        }
-        | TraceEvent::Stopped {
-            nodes,
-            edges,
-            variables,
-            ..
-        }) = event
-        else {
+        let Some((nodes, edges, variables)) = match_of(event) else {
             return Ok(None);
         };
         let parts = [(); 3].map(|()| PyDict::new(self.py));

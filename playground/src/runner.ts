@@ -17,6 +17,7 @@ export class Runner {
   private readonly stopButton = byId("stop", HTMLButtonElement);
   private readonly dialog = byId("steps", HTMLDialogElement);
   private latest: object | undefined;
+  private hasChangedSinceStart = false;
   /** That of the last run, which a trace repeats until the work changes. */
   private ran: Job | undefined;
 
@@ -30,6 +31,7 @@ export class Runner {
   outdate(): void {
     if (this.pane.dataset.tone !== undefined) this.pane.classList.add("outdated");
     this.ran = undefined;
+    this.hasChangedSinceStart = true;
   }
 
   job(): Job {
@@ -102,6 +104,7 @@ export class Runner {
   /** A new job takes the place of one that is still going. */
   private async perform(activity: string, work: (client: Client) => Promise<void>): Promise<void> {
     const token = (this.latest = {});
+    this.hasChangedSinceStart = false;
     const start = performance.now();
     const status = byId("activity", HTMLElement);
     const clock = setInterval(() => {
@@ -131,7 +134,7 @@ export class Runner {
 
   private show({ tone, headline, body }: Output, detail = ""): void {
     this.pane.dataset.tone = tone;
-    this.pane.classList.remove("outdated");
+    this.pane.classList.toggle("outdated", this.hasChangedSinceStart);
     this.headline.textContent = headline;
     this.detail.textContent = detail;
     this.body.replaceChildren(...body.filter((child) => child !== false));

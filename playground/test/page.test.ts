@@ -123,6 +123,13 @@ visiting("an endless run can be stopped, and the editors go on meanwhile", link(
   await sees(page, "#headline", "cannot be run");
 });
 
+visiting("an endless run has a trace", link(FLIP, ONE_NODE), async (page) => {
+  await page.click("#trace");
+  const frame = await (await page.waitForSelector("#frame iframe"))?.contentFrame();
+  assert.ok(frame);
+  await frame.waitForFunction(() => document.querySelector("#log")?.textContent.includes("flip"));
+});
+
 const GROW = "Main = grow! grow() [ | ] => [ (a, 1) (b, 2) (c, 3) (d, 4) | (e, a, b, 5) (f, c, d, 6) ] interface = {}";
 visiting("running out of memory gives a message", link(GROW, ONE_NODE), async (page) => {
   await page.click("#run");

@@ -2,6 +2,7 @@
 
 use std::collections::HashMap;
 
+use gp2_graph::internal::match_of;
 use gp2_jit::{Label, Program, Source, TraceEvent, TraceItem, TraceShape, TraceStep};
 
 use crate::human;
@@ -72,19 +73,7 @@ pub(super) fn describe(step: &TraceStep, listing: &Listing) -> String {
         other => other.name().to_owned(),
     } + "\n";
     text.extend(listing.quote(step));
-    if let TraceEvent::Applied {
-        nodes,
-        edges,
-        variables,
-        ..
-    }
-    | TraceEvent::Stopped {
-        nodes,
-        edges,
-        variables,
-        ..
-    } = &step.event
-    {
+    if let Some((nodes, edges, variables)) = match_of(&step.event) {
         let images = nodes
             .iter()
             .chain(edges)

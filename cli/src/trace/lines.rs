@@ -5,6 +5,7 @@ use std::fmt::{self, Write as _};
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, BufWriter, Write};
 
+use gp2_graph::internal::match_of;
 use gp2_jit::{Atom, Mark, Source, TraceEvent, TraceItem, TraceShape, TraceStep};
 use serde_json::Value;
 
@@ -147,19 +148,7 @@ impl Object<'_> {
 
     /// The names in a rule and the ids of nodes need no escapes.
     fn found(&mut self, event: &TraceEvent) -> fmt::Result {
-        let (TraceEvent::Applied {
-            nodes,
-            edges,
-            variables,
-            ..
-        }
-        | TraceEvent::Stopped {
-            nodes,
-            edges,
-            variables,
-            ..
-        }) = event
-        else {
+        let Some((nodes, edges, variables)) = match_of(event) else {
             return self.out.write_str("null");
         };
         self.out.push_str(r#"{"nodes":{"#);

@@ -14,7 +14,8 @@ use crate::view;
 pub(crate) const MOST_MEMORY: u64 = 256 << 20;
 const MOST_STEPS: usize = 2000;
 const MOST_RESULTS_SHOWN: usize = 24;
-/// A worker that is stopped loses its findings, so an exploration ends by itself.
+/// A worker that is stopped loses what it has found, so traces and explorations end by themselves.
+const TRACING_TIME: Duration = Duration::from_secs(5);
 const EXPLORING_TIME: Duration = Duration::from_secs(10);
 
 thread_local! {
@@ -75,7 +76,8 @@ impl Job {
 
     pub(crate) fn trace(&self) -> Result<Value, Error> {
         let (program, host, options) = self.parts()?;
-        let (outcome, report) = program.run_with_report(host, &options.trace(MOST_STEPS));
+        let (outcome, report) =
+            program.run_with_report(host, &options.timeout(TRACING_TIME).trace(MOST_STEPS));
         let Some(trace) = report.trace else {
             return outcome.and(Err(Error::Internal("the run has left no trace".to_owned())));
         };

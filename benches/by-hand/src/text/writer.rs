@@ -2,7 +2,6 @@
 
 use std::fs::File;
 use std::io::{self, Write};
-use std::os::fd::AsFd;
 
 use super::Mark;
 
@@ -21,7 +20,7 @@ impl Writer<'_> {
     pub(crate) fn print(write: impl FnOnce(&mut Writer) -> io::Result<()>) -> io::Result<()> {
         let mut out = Writer {
             // `Stdout` would split each write at its last line end.
-            file: &File::from(io::stdout().as_fd().try_clone_to_owned()?),
+            file: &unbuffered_stdout()?,
             buffer: &mut [0; BUFFER_SIZE],
             used: 0,
         };
@@ -102,4 +101,12 @@ impl Writer<'_> {
         let used = std::mem::take(&mut self.used);
         self.file.write_all(&self.buffer[..used])
     }
+}
+
+fn unbuffered_stdout() -> io::Result<File> {
+    #[cfg(unix)]
+    let copy = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned();
+    #[cfg(windows)]
+    let copy = std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned();
+    copy.map(File::from)
 }
