@@ -3,7 +3,7 @@
 use gp2_jit::Graph;
 use serde_json::{Value, json};
 
-use crate::support::{DEC, Folder};
+use crate::support::{DEC, Folder, joined};
 
 const RULES: &str = "
 strip(a, x, y: list) [ (m, x) (n, y) | (e, m, n, a) ] => [ (m, x) (n, y) | ]
@@ -244,7 +244,7 @@ fn own_hosts_keep_their_ids_and_lose_what_the_fault_does_not_need() {
         report["host"],
         "[ (hull, empty)\n  (leeds, empty) |\n  (0, hull, leeds, 41) ]\n"
     );
-    assert_eq!(report["coverage"][0]["hosts"], "hosts/fine.host");
+    assert_eq!(report["coverage"][0]["hosts"], joined("hosts/fine.host"));
 }
 
 #[test]

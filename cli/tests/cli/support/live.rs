@@ -11,6 +11,7 @@ use std::time::Duration;
 
 use nix::pty::{Winsize, openpty};
 use nix::sys::signal::{Signal, kill};
+use nix::sys::termios::{InputFlags, SetArg, tcgetattr, tcsetattr};
 use nix::unistd::Pid;
 
 use super::Folder;
@@ -47,6 +48,12 @@ impl Live {
             ws_ypixel: 0,
         };
         let terminal = openpty(&size, None).unwrap();
+        if super::is_wine() {
+            // Its console changes the mode only after the first prompt, and would miss an early Enter.
+            let mut mode = tcgetattr(&terminal.slave).unwrap();
+            mode.input_flags.remove(InputFlags::ICRNL);
+            tcsetattr(&terminal.slave, SetArg::TCSANOW, &mode).unwrap();
+        }
         let side = || terminal.slave.try_clone().unwrap();
         let mut shell = folder.shell(&format!("exec {command}"));
         shell.stdin(side()).stdout(side()).stderr(side());
