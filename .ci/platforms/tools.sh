@@ -3,14 +3,18 @@
 
 cache=${XDG_CACHE_HOME:-$HOME/.cache}/gp2-jit
 
-install_packages() {
+# Two scripts may call this at once.
+install_packages() (
     local -a as_root=()
     dpkg --status "$@" >/dev/null 2>&1 && return
     [ "$(id -u)" = 0 ] || as_root=(sudo)
+    mkdir -p "$cache"
+    exec 9>"$cache/installing"
+    flock 9
     "${as_root[@]}" apt-get update -qq
     "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
         apt-get install -qq --yes --no-install-recommends "$@" >/dev/null
-}
+)
 
 # Sets `target`, and the `toolchain` (settings for `env`) and `std_flags` with which Cargo can build for it. Where
 # rustup cannot add the target, conda-forge's Rust stands in, and builds the standard library if it must.
