@@ -16,11 +16,14 @@ install_packages() (
         apt-get install -qq --yes --no-install-recommends "$@" >/dev/null
 )
 
-# Sets `target`, and the `toolchain` (settings for `env`) and `std_flags` with which Cargo can build for it. Where
-# rustup cannot add the target, conda-forge's Rust stands in, and builds the standard library if it must.
+# Sets `target`, and the `toolchain` (settings for `env`) and `std_flags` with which Cargo can build for it. On a machine
+# with micromamba that is conda-forge's Rust, which builds the standard library where it has none.
 use_target() {
     target=$1 toolchain=("PATH=$cache/zig/bin:$PATH") std_flags=()
-    [ ! -e "$cache/rust" ] && rustup target add "$target" >/dev/null 2>&1 && return
+    if ! command -v micromamba >/dev/null; then
+        rustup target add "$target"
+        return
+    fi
     [ -e "$cache/rust" ] || micromamba create --yes --quiet --prefix "$cache/rust" --channel conda-forge \
         rust=1.96 rust-src=1.96 rust-std-wasm32-unknown-unknown=1.96 rust-std-aarch64-apple-darwin=1.96
     toolchain=("PATH=$cache/rust/bin:$cache/zig/bin:$PATH" RUSTC_BOOTSTRAP=1 CARGO_TARGET_X86_64_UNKNOWN_LINUX_GNU_LINKER=cc)

@@ -24,6 +24,7 @@ const STACK: usize = 64 << 10;
 
 thread_local! {
     /// A service may call generated code in turn, so each open call has a machine of its own.
+    #[expect(clippy::vec_box, reason = "a machine is large, and is moved at each call")]
     static IDLE: RefCell<Vec<Box<Vm>>> = const { RefCell::new(Vec::new()) };
 }
 
