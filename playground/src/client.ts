@@ -32,6 +32,11 @@ export class Client {
     });
   }
 
+  /** Has a program compiled, so that a run of it starts sooner. */
+  prepare(fields: Fields<"prepare">): void {
+    if (this.waiting.length === 0) this.worker.postMessage({ fields: { kind: "prepare", ...fields } });
+  }
+
   /** Ends whatever the worker is doing. */
   stop(): void {
     if (this.waiting.length === 0) return;

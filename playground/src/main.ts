@@ -43,6 +43,7 @@ async function startChecking(): Promise<void> {
   const why = (rule: string) => client.ask("why", { job: runner.job(), rule });
   workbench.program.checkWith(async (text) => {
     const answer = await client.ask("checkProgram", { text });
+    if (answer.rules) runner.prepare(text);
     redraw(byId("rules", HTMLElement), answer.rules?.map((rule) => ruleView(rule, why)));
     return answer;
   });

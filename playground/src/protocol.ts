@@ -61,6 +61,8 @@ interface Calls {
   format: [{ text: string }, string];
   open: [{ name: string }, { isProgram: boolean; text: string; warnings: string[] }];
   save: [{ text: string; format: string }, string];
+  /** A worker does not pass this answer on. */
+  prepare: [{ text: string; reflects: boolean }, null];
   run: [{ job: Job }, Ending & { usedSeed: boolean }];
   trace: [{ job: Job }, string];
   why: [{ job: Job; rule: string }, string];

@@ -39,6 +39,12 @@ export class Runner {
     return { ...work, seed: work.seed || String(crypto.getRandomValues(new Uint32Array(1))[0]) };
   }
 
+  prepare(text: string): void {
+    void this.client.then((client) => {
+      client.prepare({ text, reflects: this.workbench.work.rootReflecting });
+    });
+  }
+
   run(): void {
     const job = (this.ran = this.job());
     void this.perform("Running", async (client) => {

@@ -21,6 +21,7 @@ self.onmessage = ({ data: module }: MessageEvent<WebAssembly.Module>) => {
   const engine = new Engine(module);
   engine.ask({ fields: WARM_UP });
   self.onmessage = ({ data: request }: MessageEvent<Request>) => {
-    self.postMessage(engine.ask(request));
+    const reply = engine.ask(request);
+    if (request.fields.kind !== "prepare") self.postMessage(reply);
   };
 };

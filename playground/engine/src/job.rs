@@ -19,6 +19,8 @@ const TRACING_TIME: Duration = Duration::from_secs(5);
 const EXPLORING_TIME: Duration = Duration::from_secs(10);
 
 thread_local! {
+    /// The last valid program, whose code the next one may share.
+    static COMPILED: RefCell<Program> = RefCell::new(Program::empty());
     /// The last exploration, from which traces are taken.
     static EXPLORED: RefCell<Option<(Job, Exploration)>> = const { RefCell::new(None) };
 }
@@ -42,6 +44,19 @@ pub(crate) enum Goal {
     Divergence,
 }
 
+fn compile(text: &str) -> Result<Program, Error> {
+    COMPILED.with_borrow_mut(|last| {
+        *last = last.recompile(&view::program_source(text))?;
+        Ok(last.clone())
+    })
+}
+
+/// Compiles a program's rules before the student asks for a run.
+pub(crate) fn prepare(text: &str, root_reflecting: bool) -> Result<Value, Error> {
+    compile(text)?.prepare(&Options::default().root_reflecting(root_reflecting))?;
+    Ok(Value::Null)
+}
+
 impl Job {
     fn parts(&self) -> Result<(Program, Graph, Options), Error> {
         let seed = self.seed.parse().map_err(|_| {
@@ -55,8 +70,7 @@ impl Job {
             .root_reflecting(self.root_reflecting)
             .max_memory(MOST_MEMORY)
             .diagnose(true);
-        let program = Program::compile(&view::program_source(&self.program))?;
-        Ok((program, view::host(&self.host)?, options))
+        Ok((compile(&self.program)?, view::host(&self.host)?, options))
     }
 
     pub(crate) fn run(&self) -> Result<Value, Error> {
