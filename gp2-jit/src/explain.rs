@@ -112,7 +112,7 @@ impl Explainer<'_> {
             )
         };
         let fitted = (!self.flavour.afresh).then(fit).transpose()?;
-        let is_drawn = self.unit.flow().is_drawn(id);
+        let is_drawn = self.unit.written().drawn_rules().any(|it| it == id);
         if self.stage == Stage::Words {
             let mut words = gp2_plan::explain_rule(name, &plain, fitted.as_ref());
             if is_drawn {
@@ -157,12 +157,12 @@ impl Explainer<'_> {
         } else {
             self.wording
         };
-        let (program, plan) = (&self.unit.program, &self.unit.commands(wording).plans[id]);
+        let (program, flow) = (&self.unit.program, self.unit.flow(wording));
         match self.stage {
-            Stage::Words => gp2_plan::explain_procedure(program, id, plan),
-            Stage::Plan => gp2_plan::print_procedure(program, id, plan),
+            Stage::Words => gp2_plan::explain_procedure(program, flow, id),
+            Stage::Plan => gp2_plan::print_procedure(program, flow, id),
             Stage::Clif | Stage::Asm => {
-                let lines = gp2_plan::print_procedure(program, id, plan);
+                let lines = gp2_plan::print_procedure(program, flow, id);
                 lines.lines().flat_map(|line| ["; ", line, "\n"]).collect()
             }
         }

@@ -2,7 +2,7 @@
 
 use std::borrow::Borrow;
 
-use gp2_syntax::{Notation, ProcedureId, Program, Span};
+use gp2_syntax::{CommandKind, Notation, ProcedureId, Program};
 use itertools::{Itertools, chain};
 
 use crate::page::{Page, mark_name, noun};
@@ -284,47 +284,22 @@ fn rewrite(rule: &NormalRule) -> String {
 }
 
 /// Says where a procedure records changes for undo.
-pub fn explain_procedure(
-    program: &Program,
-    procedure: ProcedureId,
-    plan: &ProcedurePlan,
-) -> String {
+pub fn explain_procedure(program: &Program, flow: &Flow, procedure: ProcedureId) -> String {
     let origin = &program.procedures[procedure].origin;
-    let (mut page, recorded) = (Page::default(), recorded_in(&plan.body));
-    page.section(format!("Procedure {}", origin.path), |page| {
-        if recorded.is_empty() {
-            page.line("None of its own commands needs changes to be recorded for an undo.");
-        }
-        for (span, reason) in recorded {
-            let command = origin.source.slice(span).split_whitespace().join(" ");
-            page.line(format!(
-                "The changes of `{command}` are recorded for an undo, because {reason}."
-            ));
-        }
-    });
-    page.text
-}
-
-/// Each command that has a checkpoint around it, and why.
-fn recorded_in(control: &Control) -> Vec<(Span, &'static str)> {
-    let (guard, parts): (Guard, Vec<&Control>) = match control {
-        Control::Sequence(parts) => (Guard::None, parts.iter().collect()),
-        Control::Loop { body, guard } => (*guard, vec![body]),
-        Control::Branch {
-            condition,
-            guard,
-            then,
-            otherwise,
-        } => (*guard, vec![condition, then, otherwise]),
-        Control::Or(first, second) => (Guard::None, vec![first, second]),
-        _ => return Vec::new(),
-    };
-    let own = match guard {
-        Guard::None => None,
-        Guard::UndoOnFailure(span) => {
-            Some((span, "that command may fail after it has changed the graph"))
-        }
-        Guard::Undo(span) => Some((span, "an `if` takes back what its condition changes")),
-    };
-    chain(own, parts.into_iter().flat_map(recorded_in)).collect()
+    let (mut waiting, mut lines) = (vec![&flow.procedures[procedure].body], Vec::new());
+    while let Some(command) = waiting.pop() {
+        waiting.extend(command.parts().into_iter().rev());
+        let reason = match command.kind {
+            CommandKind::If(_) => "an `if` takes back what its condition changes",
+            _ => "that command may fail after it has changed the graph",
+        };
+        lines.extend(flow.checkpoint_in(command).map(|span| {
+            let part = origin.source.slice(span).split_whitespace().join(" ");
+            format!("The changes of `{part}` are recorded for an undo, because {reason}.")
+        }));
+    }
+    if lines.is_empty() {
+        lines.push("None of its own commands needs changes to be recorded for an undo.".to_owned());
+    }
+    format!("Procedure {}\n  {}\n", origin.path, lines.join("\n  "))
 }

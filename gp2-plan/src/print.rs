@@ -1,7 +1,9 @@
 //! Prints the IR, one step to a line, with the names that the program uses.
 
 use cranelift_entity::PrimaryMap;
-use gp2_syntax::{LeftNode, Notation, ProcedureId, Program, RuleId, Span, Weighting};
+use gp2_syntax::{
+    Command, CommandKind, LeftNode, Notation, ProcedureId, Program, RuleId, Span, Weighting,
+};
 use itertools::{Itertools, chain};
 
 use crate::page::{Page, mark_name};
@@ -330,54 +332,43 @@ fn part_name(part: Part) -> String {
     }
 }
 
-/// The IR of a procedure.
-pub fn print_procedure(program: &Program, procedure: ProcedureId, plan: &ProcedurePlan) -> String {
-    let mut page = Page::default();
+/// The commands of a procedure, and which of them may be undone.
+pub fn print_procedure(program: &Program, flow: &Flow, procedure: ProcedureId) -> String {
+    let (mut page, body) = (Page::default(), &flow.procedures[procedure].body);
     let heading = format!("procedure {}", program.procedures[procedure].origin.path);
-    page.section(heading, |page| print_control(page, &plan.body, program));
+    page.section(heading, |page| print_command(page, program, flow, body));
     page.text
 }
 
-fn print_control(page: &mut Page, control: &Control, program: &Program) {
-    let mut nest = |heading: &str, control: &Control| {
-        page.section(heading, |page| print_control(page, control, program))
-    };
-    let guarded = |heading: &str, guard: &Guard| match guard {
-        Guard::None => heading.to_owned(),
-        Guard::UndoOnFailure(_) => format!("{heading}, undone on failure"),
-        Guard::Undo(_) => format!("{heading}, undone"),
-    };
+fn print_command(page: &mut Page, program: &Program, flow: &Flow, command: &Command) {
+    use CommandKind::{Break, Call, Draw, Fail, If, Loop, Or, Rules, Sequence, Skip, Try};
     let names = |rules: &[(RuleId, Span)]| {
         let mut paths = rules.iter().map(|it| &program.rules[it.0].origin.path);
         paths.join(" | ")
     };
-    match control {
-        Control::Rules(rules) => page.line(format!("apply {}", names(rules))),
-        Control::Draw(Draw { weighting, rules }) => page.line(match weighting {
-            Weighting::ByRule | Weighting::Even => {
-                format!("draw a rule of {}, and then a match", names(rules))
-            }
-            Weighting::ByMatch => format!("draw a match of {}", names(rules)),
-        }),
-        Control::Call(it) => page.line(format!("call {}", program.procedures[*it].origin.path)),
-        Control::Sequence(parts) if parts.is_empty() => page.line("skip"),
-        Control::Sequence(parts) => parts.iter().for_each(|it| print_control(page, it, program)),
-        Control::Loop { body, guard } => nest(&guarded("loop", guard), body),
-        Control::Branch {
-            condition,
-            guard,
-            then,
-            otherwise,
-        } => {
-            nest(&guarded("test", guard), condition);
-            nest("then", then);
-            nest("else", otherwise);
+    let headings: &[_] = match &command.kind {
+        Rules(rules) => return page.line(format!("apply {}", names(rules))),
+        Draw(Weighting::ByMatch, it) => return page.line(format!("draw a match of {}", names(it))),
+        Draw(_, it) => return page.line(format!("draw a rule of {}, and then a match", names(it))),
+        Call(it) => return page.line(format!("call {}", program.procedures[*it].origin.path)),
+        Sequence(parts) => {
+            return parts
+                .iter()
+                .for_each(|it| print_command(page, program, flow, it));
         }
-        Control::Or(first, second) => {
-            nest("either", first);
-            nest("or", second);
-        }
-        Control::Fail(_) => page.line("fail"),
-        Control::Break(_) => page.line("break"),
+        Skip => return page.line("skip"),
+        Fail => return page.line("fail"),
+        Break => return page.line("break"),
+        Loop(_) => &["loop"],
+        If(_) | Try(_) => &["test", "then", "else"],
+        Or(..) => &["either", "or"],
+    };
+    let mut undoing = flow.checkpoint_in(command).map(|_| match command.kind {
+        If(_) => ", undone",
+        _ => ", undone on failure",
+    });
+    for (heading, part) in headings.iter().zip(command.parts()) {
+        let heading = format!("{heading}{}", undoing.take().unwrap_or_default());
+        page.section(heading, |page| print_command(page, program, flow, part));
     }
 }

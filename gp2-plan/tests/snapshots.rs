@@ -20,11 +20,9 @@ fn normal(rule: &Rule) -> Arc<NormalRule> {
     Arc::new(NormalRule::of(rule, false))
 }
 
-fn procedures(
-    program: &Program,
-    wording: Wording,
-) -> cranelift_entity::PrimaryMap<gp2_syntax::ProcedureId, ProcedurePlan> {
-    plan_procedures(program, &|id| normal(&program.rules[id]), wording)
+fn flow(program: &Program, wording: Wording) -> Flow {
+    let rules = Vec::from_iter(program.rules.values().map(normal));
+    Flow::of(program, |id| &rules[id.as_u32() as usize], wording)
 }
 
 /// The plain and the fitted plan of a rule of a program that takes nothing back.
@@ -52,10 +50,13 @@ fn the_ir_of_the_examples() {
         };
         let program = example(name);
         let mut text = Vec::new();
-        for (id, plan) in &procedures(&program, Wording::Normal) {
-            text.push(print_procedure(&program, id, plan));
-        }
-        let flow = Flow::of(&procedures(&program, Wording::Written));
+        let flow = flow(&program, Wording::Normal);
+        text.extend(
+            program
+                .procedures
+                .keys()
+                .map(|id| print_procedure(&program, &flow, id)),
+        );
         for (id, rule) in &program.rules {
             text.push(format!(
                 "rule {}\n{}",
@@ -68,7 +69,10 @@ fn the_ir_of_the_examples() {
                 Task::Maintain(Grain::Coarse),
                 Task::Try(Grain::Coarse),
             ];
-            for task in tasks.into_iter().filter(|_| flow.is_drawn(id)) {
+            for task in tasks
+                .into_iter()
+                .filter(|_| flow.drawn_rules().any(|it| it == id))
+            {
                 text.push(print_rule(&RulePlan::new(
                     normal(rule),
                     None,
@@ -84,9 +88,13 @@ fn the_ir_of_the_examples() {
 fn explanations_in_words() {
     let mut text = Vec::new();
     for program in ["rollback", "pair-up", "transitive-closure"].map(example) {
-        for (id, plan) in &procedures(&program, Wording::Written) {
-            text.push(explain_procedure(&program, id, plan));
-        }
+        let flow = flow(&program, Wording::Written);
+        text.extend(
+            program
+                .procedures
+                .keys()
+                .map(|id| explain_procedure(&program, &flow, id)),
+        );
         for rule in program.rules.values() {
             let [plain, incremental] = plans(&program, rule);
             text.push(explain_rule(&rule.origin.path, &plain, Some(&incremental)));

@@ -234,14 +234,17 @@ fn a_list_is_tidied_only_if_it_turns_back_too_often() {
     let mut graph = Graph::new().unwrap();
     let word = |mark| Word::node(StoredLabel::EMPTY, mark, false);
     let nodes = [(); 4].map(|()| graph.add_node(None, word(Mark::Unmarked)).unwrap());
-    // Each goes to the front.
-    nodes
-        .iter()
-        .for_each(|&node| graph.relabel(node, word(Mark::Red)));
     let list = NodeList::of(Mark::Red);
-    for (turns, order) in [(3, [3, 2, 1, 0]), (2, [0, 1, 2, 3])] {
-        assert_eq!(graph.store.tidy(list, turns), Ok(4));
-        assert!(graph.store.nodes_on(list).eq(order.map(|it| nodes[it])));
+    // Each goes to the front.
+    for (added, order) in [(&[0, 1][..], &[1, 0][..]), (&[2, 3], &[0, 1, 2, 3])] {
+        (added.iter()).for_each(|&it| graph.relabel(nodes[it], word(Mark::Red)));
+        assert_eq!(graph.store.tidy(list), Ok(order.len()));
+        assert!(
+            graph
+                .store
+                .nodes_on(list)
+                .eq(order.iter().map(|&it| nodes[it]))
+        );
         assert_eq!(graph.check_consistency(), Ok(()));
     }
 }

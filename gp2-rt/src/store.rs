@@ -157,15 +157,15 @@ impl Store {
         std::iter::successors(next(&list.start()), next).take_while(move |&node| node != list.end())
     }
 
-    /// Puts a list of nodes in the order of their slots if it goes back more than `turns` times,
-    /// and returns its length.
-    pub fn tidy(&mut self, list: NodeList, turns: usize) -> Result<usize, Exhausted> {
+    /// Puts a list of nodes in the order of their slots, and returns its length. One that goes back only
+    /// once is left alone, as the processor follows that well enough.
+    pub fn tidy(&mut self, list: NodeList) -> Result<usize, Exhausted> {
         let (mut len, mut descents, mut previous) = (0, 0, list.start());
         for node in self.nodes_on(list) {
             (len, descents) = (len + 1, descents + usize::from(node < previous));
             previous = node;
         }
-        if descents > turns {
+        if descents > 1 {
             let mut nodes = Vec::new();
             nodes.try_reserve_exact(len)?;
             nodes.extend(self.nodes_on(list));

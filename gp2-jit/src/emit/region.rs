@@ -7,7 +7,7 @@ use std::collections::HashMap;
 use cranelift_codegen::ir::{Block, Value};
 use cranelift_codegen::isa::TargetIsa;
 use cranelift_entity::PrimaryMap;
-use gp2_plan::{OpId, Region, RegionOp, RootCheck, RulePlan};
+use gp2_plan::{Op, OpId, Region, RootCheck, RulePlan};
 use gp2_syntax::RuleId;
 
 use super::Emitted;
@@ -46,11 +46,11 @@ pub(crate) fn region(
         let emitter = RegionEmitter::new(code, region, surroundings);
         let (home, leave) = (code.frame, code.leave);
         code.jump(emitter.blocks[OpId::from_u32(0)], &[]);
-        for (id, &op) in &region.ops {
+        for id in region.ops.keys() {
             let (stopping, [status]) = code.block_with();
             code.mark_cold(stopping);
             (code.frame, code.leave) = (home, stopping);
-            emitter.operation(code, id, op);
+            emitter.operation(code, id);
 
             (code.frame, code.leave) = (home, leave);
             code.start(stopping);
@@ -78,9 +78,9 @@ impl<'a> RegionEmitter<'a> {
             let Inlined { frame, lists, .. } = around.rules[&rule];
             (rule, [frame, lists].map(|offset| code.beside_home(offset)))
         }));
-        let rooted = |id| match region.ops[id] {
-            RegionOp::Apply { rule, failure, .. } if !around.has_many_roots => {
-                RootCheck::of(&around.rules[&rule].plan.search).map(|check| (check, failure))
+        let rooted = |id| match region.ops[id].op {
+            Op::Apply { rule, next, .. } if !around.has_many_roots => {
+                RootCheck::of(&around.rules[&rule].plan.search).map(|check| (check, next[1]))
             }
             _ => None,
         };
@@ -106,7 +106,7 @@ impl<'a> RegionEmitter<'a> {
 
     /// The block by which an operation goes on to `next`, the first or second that it names.
     fn way_on(&self, code: &mut Code<'_>, id: OpId, way: usize, next: OpId) -> Block {
-        let (passed, next) = (&self.region.passed[id][way], self.blocks[next]);
+        let (passed, next) = (&self.region.ops[id].passed[way], self.blocks[next]);
         self.detour(code, None, passed, next, false)
     }
 
@@ -120,8 +120,8 @@ impl<'a> RegionEmitter<'a> {
         has_root: bool,
     ) -> Block {
         let has_failed = lap != Lap::Done;
-        let miss = has_failed.then_some(self.region.positions[id].op);
-        let passed = &self.region.passed[id][usize::from(has_failed)];
+        let miss = has_failed.then_some(self.region.ops[id].position.op);
+        let passed = &self.region.ops[id].passed[usize::from(has_failed)];
         let reported = Vec::from_iter(miss.into_iter().chain(passed.iter().copied()));
         self.detour(code, Some(lap), &reported, next, has_root)
     }
@@ -154,16 +154,13 @@ impl<'a> RegionEmitter<'a> {
         block
     }
 
-    fn operation(&self, code: &mut Code<'_>, id: OpId, op: RegionOp) {
+    fn operation(&self, code: &mut Code<'_>, id: OpId) {
         let Self { around, blocks, .. } = self;
-        let (in_flow, is_observed) = (self.region.positions[id].op, around.flavour.observed);
-        match op {
-            RegionOp::Apply {
-                rule,
-                is_guarded,
-                success,
-                failure,
-            } => {
+        let (in_flow, is_observed) = (self.region.ops[id].position.op, around.flavour.observed);
+        match self.region.ops[id].op {
+            Op::Apply { rule, next, .. } => {
+                let [success, failure] = next;
+                let is_guarded = around.is_guarded || self.region.may_undo_at(success);
                 let (Inlined { plan, .. }, [frame, lists]) =
                     (&around.rules[&rule], self.addresses[&rule]);
                 code.frame = frame;
@@ -172,7 +169,7 @@ impl<'a> RegionEmitter<'a> {
                     success: self.way_out(code, id, Lap::Done, blocks[success], false),
                     failure: self.way_out(code, id, Lap::Missed, blocks[failure], false),
                     repeats: Switch::Fixed(success == id),
-                    inlining: Some((&around.subscriptions, is_guarded || around.is_guarded)),
+                    inlining: Some((&around.subscriptions, is_guarded)),
                 };
                 let check = self.checks.get(&id).map(|own| {
                     let mut spared =
@@ -190,14 +187,14 @@ impl<'a> RegionEmitter<'a> {
                 });
                 code.needs.counts = code.needs.counts.max(counts);
             }
-            RegionOp::Tick { next } => {
+            Op::Loop { body: next, .. } => {
                 let next = self.way_on(code, id, 0, next);
                 code.start(blocks[id]);
                 code.count_steps(1);
                 code.poll();
                 code.jump(next, &[]);
             }
-            RegionOp::Begin { next } => {
+            Op::Begin(next) => {
                 let next = self.way_on(code, id, 0, next);
                 code.start(blocks[id]);
                 code.begin();
@@ -206,13 +203,13 @@ impl<'a> RegionEmitter<'a> {
                 }
                 code.jump(next, &[]);
             }
-            RegionOp::Commit { next } => {
+            Op::Commit(next) => {
                 let next = self.way_on(code, id, 0, next);
                 code.start(blocks[id]);
                 code.commit();
                 code.jump(next, &[]);
             }
-            RegionOp::Undo { next } => {
+            Op::Undo(_, next) => {
                 let next = self.way_on(code, id, 0, next);
                 // The loop's own frame takes the time, so that no rule is charged for it.
                 let after_undo = self.detour(code, Some(Lap::Done), &[], next, false);
@@ -230,13 +227,13 @@ impl<'a> RegionEmitter<'a> {
                 code.commit();
                 code.jump(next, &[]);
             }
-            RegionOp::Toss { sides } => {
+            Op::Toss(sides) => {
                 let [heads, tails] = [0, 1].map(|way| self.way_on(code, id, way, sides[way]));
                 code.start(blocks[id]);
                 let is_heads = code.request(services::TOSS, []);
                 code.branch(is_heads, (heads, &[]), (tails, &[]));
             }
-            RegionOp::Exit => {
+            _ => {
                 code.start(blocks[id]);
                 code.finish(Status::SUCCESS)
             }

@@ -60,13 +60,13 @@ impl Control {
 
     /// Where a run starts.
     pub(super) fn start(flow: &Flow, main: ProcedureId) -> (OpId, StackId) {
-        (flow.entries[main], StackId::from_u32(0))
+        (flow.procedures[main].entry, StackId::from_u32(0))
     }
 
     /// The operations that can follow a state at which no rule is called.
     pub(super) fn silent_moves(flow: &Flow, op: OpId) -> impl Iterator<Item = OpId> {
         let moves = match flow.ops[op] {
-            Op::Toss { sides } => sides.map(Some),
+            Op::Toss(sides) => sides.map(Some),
             Op::Loop { .. } | Op::Call { .. } => [Some(op), None],
             _ => [None, None],
         };
@@ -86,7 +86,7 @@ impl Control {
             let Stack { top, rest, .. } = self.stacks[stack];
             let operation = flow.ops[op];
             op = match (operation, top) {
-                (Op::Apply { .. } | Op::Draw { .. } | Op::Toss { .. }, _) => break,
+                (Op::Apply { .. } | Op::Draw { .. } | Op::Toss(..), _) => break,
                 (Op::Loop { .. } | Op::Call { .. }, _) if self.passed.len() > LONGEST_STRETCH => {
                     break;
                 }
@@ -101,27 +101,24 @@ impl Control {
                 }
                 (Op::Call { procedure, .. }, _) => {
                     stack = self.push(Frame::Call(op), stack);
-                    flow.entries[procedure]
+                    flow.procedures[procedure].entry
                 }
-                (Op::Begin { next }, _) => {
+                (Op::Begin(next), _) => {
                     let saved = *graph.get_or_insert_with(&mut present);
                     let outer = self.without_needless_graph(flow, op, stack);
                     stack = self.push(Frame::Checkpoint(saved), outer);
                     next
                 }
-                (Op::Commit { next }, _) => {
+                (Op::Commit(next), _) => {
                     stack = rest;
                     next
                 }
-                (Op::Undo { next, .. }, Frame::Checkpoint(saved)) => {
+                (Op::Undo(_, next), Frame::Checkpoint(saved)) => {
                     (stack, graph) = (rest, Some(saved));
                     next
                 }
-                (Op::Undo { .. }, _) => unreachable!("a procedure closes only its own checkpoints"),
-                (
-                    Op::Loop { body: next, .. } | Op::Fail { next, .. } | Op::Break { next, .. },
-                    _,
-                ) => next,
+                (Op::Undo(..), _) => unreachable!("a procedure closes only its own checkpoints"),
+                (Op::Loop { body: next, .. } | Op::Fail(_, next) | Op::Break(_, next), _) => next,
             };
             self.passed.push(operation);
         }

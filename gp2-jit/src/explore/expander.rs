@@ -10,10 +10,10 @@ use gp2_graph::isomorphism::canonical::{BYTES_PER_ITEM, Canoniser};
 use gp2_graph::isomorphism::coloured::{Coloured, Edge, Snapshot, has_parallel_edges};
 use gp2_graph::isomorphism::palette::Painter;
 use gp2_graph::isomorphism::search::SearchOptions;
+use gp2_plan::RuleCall;
 use gp2_rt::{Handle, Word};
 use gp2_syntax::RuleId;
 
-use super::calls::Call;
 use super::codec::Codec;
 use super::legend::Legend;
 use super::lineage::NEW;
@@ -54,6 +54,8 @@ pub(super) struct Expander<'e> {
     codec: Codec<'e>,
     /// Whether the edges of a result are wanted even if they are those of the skeleton.
     is_traced: bool,
+    /// Whether a rule of a set is tried only if those before it can do without a match.
+    has_ordered_sets: bool,
     fuel: usize,
     /// The graph that the rules are applied to, whose items lie side by side from `first` on.
     before: Coloured,
@@ -74,8 +76,7 @@ pub(super) fn with_expander<T>(
     (legend, budget): (&Legend, &Budget),
     work: impl FnOnce(&mut Expander<'_>, &mut Stepper<'_, '_>) -> Result<T, Error>,
 ) -> Result<T, Error> {
-    let mut expander = Expander::new(legend, budget);
-    expander.is_traced = options.trace.is_some();
+    let mut expander = Expander::new(legend, budget, options);
     let mut graph = Box::new(gp2_rt::Graph::new()?);
     machine::stepping(unit, &mut graph, (options, budget), |stepper| {
         work(&mut expander, stepper)
@@ -83,12 +84,13 @@ pub(super) fn with_expander<T>(
 }
 
 impl<'e> Expander<'e> {
-    pub(super) fn new(legend: &'e Legend, budget: &'e Budget) -> Self {
+    pub(super) fn new(legend: &'e Legend, budget: &'e Budget, options: &Options) -> Self {
         Self {
             budget,
             claim: budget.claim(),
             legend,
-            is_traced: false,
+            is_traced: options.trace.is_some(),
+            has_ordered_sets: options.ordered_sets,
             painter: Painter::new(&legend.palette),
             codec: Codec::new(legend),
             fuel: 0,
@@ -108,7 +110,7 @@ impl<'e> Expander<'e> {
         &mut self,
         stepper: &mut Stepper<'_, '_>,
         code: &[u8],
-        call: &Call,
+        call: &RuleCall,
         mut visit: impl Visitor,
     ) -> Result<(), Error> {
         let is_symmetric = self.codec.decode(code, &mut self.before);
@@ -128,7 +130,7 @@ impl<'e> Expander<'e> {
                     ControlFlow::Break(()) => return Ok(()),
                 }
             }
-            if call.is_ordered && !may_miss {
+            if self.has_ordered_sets && call.weighting.is_none() && !may_miss {
                 break;
             }
         }

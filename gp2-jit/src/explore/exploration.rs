@@ -9,7 +9,6 @@ use gp2_graph::isomorphism::coloured::Coloured;
 use gp2_rt::memory;
 use gp2_syntax::ProcedureId;
 
-use super::calls::{Calls, calls_of};
 use super::codec::Codec;
 use super::expander::{Expander, with_expander};
 use super::legend::Legend;
@@ -39,7 +38,6 @@ pub struct Exploration {
     unit: Arc<Unit>,
     main: ProcedureId,
     options: Options,
-    calls: Calls,
     legend: Legend,
     origin: Origin,
     findings: Findings,
@@ -55,25 +53,24 @@ impl Program {
     /// [complete](Exploration::is_complete). A complete one is the same on any number of threads.
     pub fn explore(&self, host: &Graph, options: &Options) -> Result<Exploration, Error> {
         let (unit, main) = (&*self.unit, self.main()?);
-        let calls = calls_of(unit.flow(), options.ordered_sets);
         let budget = Budget::start(Limits {
             // The tables double as they grow, so they must be able to.
             rivals: 2 * options.limits.rivals + 1,
             ..options.limits.clone()
         });
-        let legend = native::with_room_on_stack(|| Legend::new(unit, &calls, host.host(), &budget));
+        let legend = native::with_room_on_stack(|| Legend::new(unit, host.host(), &budget));
         let (mut origin, mut for_origin) = (Origin::default(), budget.claim());
         let max_states = options.max_states.unwrap_or(u64::MAX);
-        let mut recorder = Recorder::new(unit.flow(), &calls, &budget, max_states);
+        let mut recorder = Recorder::new(unit.written(), &budget, max_states);
         guarded(&budget, || {
-            let mut expander = Expander::new(&legend, &budget);
+            let mut expander = Expander::new(&legend, &budget, options);
             origin = Origin::new(host, &mut expander, &mut for_origin)?;
             recorder.start(main, expander.code(), origin.nodes.len())
         });
 
         let size =
             (options.threads).map_or_else(memory::threads_for_cores, memory::affordable_threads);
-        let workers = Workers::new(recorder, &calls, (&legend.palette, &budget), size);
+        let workers = Workers::new(recorder, unit.written(), (&legend.palette, &budget), size);
         let shared = Options {
             trace: None,
             ..options.clone()
@@ -108,7 +105,6 @@ impl Program {
             main,
             options: options.clone(),
             cycle: transitions.cycle(findings.states.len()),
-            calls,
             legend,
             origin,
             findings,
@@ -197,7 +193,6 @@ impl Exploration {
         let records = Records {
             unit: &self.unit,
             options: &self.options,
-            calls: &self.calls,
             palette: &self.legend.palette,
             origin: &self.origin,
             findings: &self.findings,

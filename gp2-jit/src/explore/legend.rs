@@ -8,7 +8,6 @@ use gp2_graph::isomorphism::skeleton::Skeleton;
 use gp2_plan::{Item, Rewrite};
 use hashbrown::HashSet;
 
-use super::calls::Calls;
 use crate::native::Unit;
 
 /// All that is needed to read the code of a graph.
@@ -21,8 +20,8 @@ pub(super) struct Legend {
 
 impl Legend {
     /// A limit only costs it the skeleton, and is met again at the next step.
-    pub(super) fn new(unit: &Unit, calls: &Calls, host: &gp2_rt::Graph, budget: &Budget) -> Self {
-        let called = calls.values().flatten().flat_map(|call| &call.rules);
+    pub(super) fn new(unit: &Unit, host: &gp2_rt::Graph, budget: &Budget) -> Self {
+        let called = unit.written().calls.values().flat_map(|call| &call.rules);
         let called: HashSet<_> = called.map(|&(rule, _)| rule).collect();
         let mut rewrites = called
             .iter()

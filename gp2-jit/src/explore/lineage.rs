@@ -26,12 +26,12 @@ impl<T: Clone> Lineage<T> {
 
     pub(super) fn pass(&mut self, op: Op) {
         match (op, self.saved.split_last()) {
-            (Op::Begin { .. }, _) => {
+            (Op::Begin(..), _) => {
                 let present = std::slice::from_ref(&self.present);
                 self.saved = [&self.saved, present].concat().into();
             }
-            (Op::Commit { .. }, Some((_, outer))) => self.saved = outer.into(),
-            (Op::Undo { .. }, Some((last, outer))) => {
+            (Op::Commit(..), Some((_, outer))) => self.saved = outer.into(),
+            (Op::Undo(..), Some((last, outer))) => {
                 self.present = last.clone();
                 self.saved = outer.into();
             }

@@ -13,7 +13,6 @@
 //! | [`replay`] | Makes a trace of the way to a state |
 //! | [`survey`] | Searches many small hosts with one store of states, for a test |
 
-mod calls;
 mod codec;
 mod control;
 mod expander;

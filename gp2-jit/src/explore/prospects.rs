@@ -8,8 +8,6 @@ use cranelift_entity::SecondaryMap;
 use gp2_plan::{Ending, Flow, Op, OpId};
 use hashbrown::HashSet;
 
-const ENDINGS: [Ending; 3] = [Ending::Success, Ending::Failure, Ending::Break];
-
 /// What may come before the innermost checkpoint is committed: its undoing, or a return.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Prospect {
@@ -20,7 +18,7 @@ pub(super) struct Prospect {
 impl Prospect {
     /// Where a run may go on, if the return is from this call.
     fn after(self, flow: &Flow, call: OpId) -> impl Iterator<Item = OpId> {
-        let endings = ENDINGS
+        let endings = Ending::ALL
             .into_iter()
             .filter(move |&it| self.returns[it as usize]);
         endings.map(move |ending| flow.after_call(call, ending))
@@ -65,23 +63,15 @@ impl Prospects {
             }
             match flow.ops[op] {
                 Op::Return(ending) => prospect.returns[ending as usize] = true,
-                Op::Undo { .. } if depth == 0 => prospect.undoes = true,
-                Op::Commit { .. } if depth == 0 => {}
-                Op::Undo { next, .. } | Op::Commit { next } => waiting.push((next, depth - 1)),
-                Op::Begin { next } => waiting.push((next, depth + 1)),
+                Op::Undo(..) if depth == 0 => prospect.undoes = true,
+                Op::Commit(..) if depth == 0 => {}
                 Op::Call { procedure, .. } => {
-                    let inside = self.at(flow, flow.entries[procedure]);
+                    let inside = self.at(flow, flow.procedures[procedure].entry);
                     waiting.extend(inside.after(flow, op).map(|next| (next, depth)));
                 }
-                Op::Apply {
-                    success, failure, ..
-                }
-                | Op::Draw {
-                    success, failure, ..
-                } => waiting.extend([(success, depth), (failure, depth)]),
-                Op::Toss { sides } => waiting.extend(sides.map(|next| (next, depth))),
-                Op::Loop { body: next, .. } | Op::Fail { next, .. } | Op::Break { next, .. } => {
-                    waiting.push((next, depth))
+                mut other => {
+                    let depth = other.depth_after(depth);
+                    waiting.extend(other.successors().iter().map(|&next| (next, depth)));
                 }
             }
         }

@@ -11,7 +11,6 @@ use gp2_graph::internal::{Budget, Claim};
 use gp2_plan::{Ending, Flow, Op, OpId};
 use gp2_syntax::ProcedureId;
 
-use super::calls::Calls;
 use super::control::Control;
 use super::graphs::{Graphs, Hashed};
 use super::lineage::{Lineage, NEW};
@@ -101,7 +100,6 @@ enum Present<'a> {
 
 pub(super) struct Recorder<'e> {
     flow: &'e Flow,
-    calls: &'e Calls,
     budget: &'e Budget,
     claim: Claim<'e>,
     max_states: u64,
@@ -120,15 +118,9 @@ fn bytes_of(ids: &Ids) -> usize {
 }
 
 impl<'e> Recorder<'e> {
-    pub(super) fn new(
-        flow: &'e Flow,
-        calls: &'e Calls,
-        budget: &'e Budget,
-        max_states: u64,
-    ) -> Self {
+    pub(super) fn new(flow: &'e Flow, budget: &'e Budget, max_states: u64) -> Self {
         Self {
             flow,
-            calls,
             budget,
             claim: budget.claim(),
             max_states,
@@ -175,7 +167,7 @@ impl<'e> Recorder<'e> {
             let from = self.transitions.open_state();
             let state = self.findings.states.get(from);
             let same = Present::Same(state.graph);
-            let (next, present) = match (entry, &self.calls[state.op]) {
+            let (next, present) = match (entry, self.flow.call_at(state.op)) {
                 (Entry::Applied { hash, bytes, nodes }, Some(call)) => {
                     let (code, own);
                     (code, codes) = codes.split_at(bytes);
@@ -260,7 +252,7 @@ impl<'e> Recorder<'e> {
                     self.findings.results.push((id, lineage.present.clone()));
                 }
                 Op::Return(_) => self.findings.failure = Some(id),
-                _ if self.calls[state.op].is_none() => self.silent.push(id),
+                _ if self.flow.call_at(state.op).is_none() => self.silent.push(id),
                 _ => {}
             }
             self.lineages.push_back(lineage);

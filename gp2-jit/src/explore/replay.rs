@@ -13,11 +13,11 @@ use gp2_graph::internal::{
 };
 use gp2_graph::isomorphism::coloured::Coloured;
 use gp2_graph::isomorphism::palette::Palette;
+use gp2_plan::RuleCall;
 use gp2_plan::{Op, OpId};
 use gp2_rt::Handle;
 use gp2_syntax::{ProcedureId, Rule, Span};
 
-use super::calls::{Call, Calls};
 use super::control::Control;
 use super::expander::{Expander, Move};
 use super::graphs::Hashed;
@@ -49,7 +49,6 @@ pub enum Goal {
 pub(super) struct Records<'e> {
     pub(super) unit: &'e Unit,
     pub(super) options: &'e Options,
-    pub(super) calls: &'e Calls,
     pub(super) palette: &'e Palette,
     pub(super) origin: &'e Origin,
     pub(super) findings: &'e Findings,
@@ -75,7 +74,7 @@ pub(super) struct Replay<'e> {
     /// Counts the steps beyond the cut too.
     pub(super) step_count: usize,
     /// The call that failed last, unless `fail` has been reached since.
-    unmatched: Option<&'e Call>,
+    unmatched: Option<&'e RuleCall>,
     error: Option<Error>,
 }
 
@@ -117,7 +116,7 @@ impl<'e> Replay<'e> {
             error: None,
         };
         replay.advance(
-            Control::start(records.unit.flow(), main),
+            Control::start(records.unit.written(), main),
             GraphId::FORGOTTEN,
         );
         replay.note_passed();
@@ -136,8 +135,8 @@ impl<'e> Replay<'e> {
             findings.states.get(from),
             to.map(|it| findings.states.get(it)),
         );
-        let Some(call) = &self.records.calls[from.op] else {
-            let mut moves = Control::silent_moves(unit.flow(), from.op);
+        let Some(call) = unit.written().call_at(from.op) else {
+            let mut moves = Control::silent_moves(unit.written(), from.op);
             moves.find(|&op| Some(self.advance((op, from.stack), from.graph)) == to);
             self.note_passed();
             return Ok(());
@@ -189,7 +188,7 @@ impl<'e> Replay<'e> {
     }
 
     fn advance(&mut self, place: (OpId, StackId), graph: GraphId) -> State {
-        (self.control).advance(self.records.unit.flow(), place, || graph)
+        (self.control).advance(self.records.unit.written(), place, || graph)
     }
 
     fn note_passed(&mut self) {
@@ -197,20 +196,20 @@ impl<'e> Replay<'e> {
             let before = self.lineage.present.clone();
             self.lineage.pass(op);
             match op {
-                Op::Begin { .. } => self.checkpoints.push(self.applications),
-                Op::Commit { .. } => drop(self.checkpoints.pop()),
-                Op::Undo { span, .. } => {
+                Op::Begin(..) => self.checkpoints.push(self.applications),
+                Op::Commit(..) => drop(self.checkpoints.pop()),
+                Op::Undo(span, _) => {
                     let mut step = self.bare(TraceEvent::Undone, span);
                     step.returns_to = self.checkpoints.pop();
                     if !changes(&before, &self.lineage.present).is_empty() {
                         self.note(step, &before)
                     }
                 }
-                Op::Fail { span, .. } => {
+                Op::Fail(span, _) => {
                     self.unmatched = None;
                     self.note(self.bare(TraceEvent::Fail, span), &before)
                 }
-                Op::Break { span, .. } => self.note(self.bare(TraceEvent::Break, span), &before),
+                Op::Break(span, _) => self.note(self.bare(TraceEvent::Break, span), &before),
                 _ => {}
             }
         }
@@ -272,7 +271,7 @@ impl<'e> Replay<'e> {
     }
 
     /// Notes that the first `count` rules of a call have no match.
-    fn note_misses(&mut self, call: &Call, count: usize) -> Result<(), Error> {
+    fn note_misses(&mut self, call: &RuleCall, count: usize) -> Result<(), Error> {
         if !self.recording.is_on() || count == 0 {
             self.step_count += count;
             return Ok(());
@@ -292,13 +291,14 @@ impl<'e> Replay<'e> {
     /// Notes that a rule was applied, or raised an error.
     fn note_call(
         &mut self,
-        call: &Call,
+        call: &RuleCall,
         position: usize,
         error: Option<Error>,
         expander: &Expander<'_>,
         stepper: &mut Stepper<'_, '_>,
     ) -> Result<(), Error> {
-        self.note_misses(call, if call.is_ordered { position } else { 0 })?;
+        let is_ordered = self.records.options.ordered_sets && call.weighting.is_none();
+        self.note_misses(call, if is_ordered { position } else { 0 })?;
         let ((rule, span), before) = (call.rules[position], self.lineage.present.clone());
         let old_key = |item: Handle| {
             before

@@ -14,7 +14,6 @@ use gp2_plan::{Ending, Flow, Op, OpId};
 use gp2_syntax::{ProcedureId, RuleId};
 use hashbrown::HashMap;
 
-use super::calls::{Calls, calls_of};
 use super::codec::Codec;
 use super::control::Control;
 use super::expander::{Expander, Move, with_expander};
@@ -55,7 +54,6 @@ pub(crate) struct Survey<'p> {
     unit: &'p Unit,
     main: ProcedureId,
     options: Options,
-    calls: Calls,
     legend: Legend,
     known: Known,
 }
@@ -93,7 +91,6 @@ impl<'p> Survey<'p> {
             unit: &program.unit,
             main: program.main()?,
             options: options.clone(),
-            calls: calls_of(program.unit.flow(), options.ordered_sets),
             legend: Legend::default(),
             known: Known::new(),
         })
@@ -110,7 +107,7 @@ impl<'p> Survey<'p> {
             self.legend = Legend::default();
             self.known.applied = std::mem::replace(&mut self.known, Known::new()).applied;
         }
-        let (flow, known) = (self.unit.flow(), &mut self.known);
+        let (flow, known) = (self.unit.written(), &mut self.known);
         known.searches += 1;
         let (mut order, mut transitions) = (Vec::new(), Transitions::default());
         let (mut overview, mut work) = (Overview::default(), 0);
@@ -121,7 +118,7 @@ impl<'p> Survey<'p> {
             known.visit(first, &mut order);
             while let Some(&id) = order.get(transitions.open_state().index()) {
                 if known.records[id].moves.is_none() {
-                    known.expand(id, (flow, &self.calls), (expander, stepper), reach.work)?;
+                    known.expand(id, flow, (expander, stepper), reach.work)?;
                 }
                 let Some(moves) = known.records[id].moves.clone() else {
                     return Ok(false);
@@ -150,7 +147,12 @@ impl<'p> Survey<'p> {
 
     /// The rules that the program calls, and that no search has applied.
     pub(crate) fn idle_rules(&self) -> BTreeSet<RuleId> {
-        let called = self.calls.values().flatten().flat_map(|call| &call.rules);
+        let called = self
+            .unit
+            .written()
+            .calls
+            .values()
+            .flat_map(|call| &call.rules);
         let is_idle = |&rule: &RuleId| !self.known.applied.contains(rule);
         called.map(|it| it.0).filter(is_idle).collect()
     }
@@ -159,7 +161,7 @@ impl<'p> Survey<'p> {
         let (mut codec, mut form) = (Codec::new(&self.legend), Coloured::default());
         let (origin, palette) = (Origin::default(), &self.legend.palette);
         for state in states.iter().map(|&id| self.known.records[id].state) {
-            match self.unit.flow().ops[state.op] {
+            match self.unit.written().ops[state.op] {
                 Op::Return(Ending::Success) => {
                     codec.decode(self.known.graphs.code(state.graph), &mut form);
                     let ids = vec![NEW; form.nodes.len()];
@@ -224,7 +226,7 @@ impl Known {
     fn expand(
         &mut self,
         id: StateId,
-        (flow, calls): (&Flow, &Calls),
+        flow: &Flow,
         (expander, stepper): (&mut Expander<'_>, &mut Stepper<'_, '_>),
         most: u64,
     ) -> Result<(), Error> {
@@ -232,7 +234,7 @@ impl Known {
         let silent = Control::silent_moves(flow, op);
         let mut targets = Vec::from_iter(silent.map(|op| self.advance(flow, (op, stack), graph)));
         let (mut work, mut can_error) = (0, false);
-        if let Some(call) = &calls[op] {
+        if let Some(call) = flow.call_at(op) {
             let code = self.graphs.code(graph).to_vec();
             let note = |next, expander: &Expander<'_>, _: &mut Stepper<'_, '_>| {
                 work += WORK_OF_MOVE;

@@ -12,8 +12,8 @@ use std::time::Duration;
 use cranelift_entity::EntityRef;
 use gp2_graph::internal::Budget;
 use gp2_graph::isomorphism::palette::Palette;
+use gp2_plan::{Flow, RuleCall};
 
-use super::calls::{Call, Calls};
 use super::expander::{Expander, Move};
 use super::recorder::{Batch, Entry, Recorder};
 use super::state::StateId;
@@ -29,7 +29,7 @@ const JOBS_AHEAD: usize = 8;
 const PATIENCE: Duration = Duration::from_millis(10);
 
 pub(super) struct Workers<'e> {
-    calls: &'e Calls,
+    flow: &'e Flow,
     palette: &'e Palette,
     budget: &'e Budget,
     size: usize,
@@ -55,7 +55,7 @@ struct Shared<'e> {
 struct Job<'e> {
     number: usize,
     /// For each state that calls rules, the call and where the code of its graph is.
-    states: Vec<Option<(&'e Call, Range<usize>)>>,
+    states: Vec<Option<(&'e RuleCall, Range<usize>)>>,
     codes: Vec<u8>,
 }
 
@@ -68,7 +68,7 @@ impl Shared<'_> {
 impl<'e> Workers<'e> {
     pub(super) fn new(
         recorder: Recorder<'e>,
-        calls: &'e Calls,
+        flow: &'e Flow,
         (palette, budget): (&'e Palette, &'e Budget),
         size: usize,
     ) -> Self {
@@ -82,7 +82,7 @@ impl<'e> Workers<'e> {
             is_closed: false,
         };
         Self {
-            calls,
+            flow,
             palette,
             budget,
             size,
@@ -197,7 +197,7 @@ impl<'e> Workers<'e> {
         while job.states.len() < count && job.codes.len() < JOB_BYTES {
             let found = &shared.recorder.findings;
             let state = found.states.get(StateId::new(shared.states_taken));
-            job.states.push(self.calls[state.op].as_ref().map(|call| {
+            job.states.push(self.flow.call_at(state.op).map(|call| {
                 let start = job.codes.len();
                 job.codes.extend(found.graphs.code(state.graph));
                 (call, start..job.codes.len())

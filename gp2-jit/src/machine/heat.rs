@@ -4,7 +4,7 @@
 //! code is taken up after a fixed number of further rounds, ready or not, so that the result of a
 //! run never depends on the speed of a thread.
 
-use gp2_plan::{Flow, Op, OpId};
+use gp2_plan::{Flow, OpId};
 
 use super::hot::Compiled;
 use crate::Options;
@@ -117,7 +117,7 @@ impl<'a> Heats<'a> {
         is_deferred
     }
 
-    /// What follows an [`Op::Apply`] that succeeds. In `{r, s}!` that may be any rule of the set.
+    /// What follows a rule that succeeds. In `{r, s}!` that may be any rule of the set.
     #[inline]
     pub(super) fn after_success(&mut self, unit: &Unit, options: &Options, apply: OpId) -> OpId {
         *(self.at(apply).after_success).get_or_insert_with(|| after_success(unit, options, apply))
@@ -126,14 +126,9 @@ impl<'a> Heats<'a> {
 
 /// As [`Heats::after_success`], but worked out anew.
 pub(super) fn after_success(unit: &Unit, options: &Options, apply: OpId) -> OpId {
-    let flow = &unit.commands(options.wording()).flow;
-    match (flow.first_of_set(apply), flow.ops[apply]) {
-        (Some(first), _) if first == apply || !options.incremental => first,
-        (Some(first), _) => flow.first_to_retry(
-            &|it| unit.normal(it, options.root_reflecting),
-            [first, apply],
-        ),
-        (None, Op::Apply { success, .. }) => success,
-        (None, _) => unreachable!("only a rule succeeds"),
+    let flow = unit.flow(options.wording());
+    match flow.call_at(apply) {
+        Some(set) if set.is_repeated && !options.incremental => set.first,
+        _ => flow.after_success(|it| unit.normal(it, options.root_reflecting), apply),
     }
 }

@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use gp2_plan::{Op, OpId, Position, Region, RegionOp, RulePlan};
+use gp2_plan::{Op, OpId, Position, Region, RulePlan};
 use gp2_rt::{Listeners, NodeList, Pending, Wake};
 use gp2_syntax::RuleId;
 
@@ -78,21 +78,21 @@ impl<'a> Interpreter<'_, 'a> {
         self.run
             .serve(frame, |context| Ok(context.graph.bypass_trail(false)?))?;
         let exit = OpId::from_u32(frame.header.exit as u32);
-        let Position { ref calls, op } = region.positions[exit];
+        let Position { ref calls, op } = region.ops[exit].position;
         self.calls.extend(calls);
         let has_ended = calls.is_empty() && !self.flow.span_of(head).contains(&op);
         if self.is_supervised
-            && let RegionOp::Apply { rule, .. } = region.ops[exit]
+            && let Op::Apply { rule, .. } = region.ops[exit].op
         {
             let frame = self.rules.frame(rule, &self.run);
             self.run.break_off(frame, op, status.is_err())?;
         }
-        match (status?, region.ops[exit]) {
-            (Status::AGAIN, RegionOp::Apply { rule, .. }) => self.attend_to(rule)?,
+        match (status?, region.ops[exit].op) {
+            (Status::AGAIN, Op::Apply { rule, .. }) => self.attend_to(rule)?,
             // Only a test compiles a call that is in no loop, and can fail the run.
-            _ if let Op::Apply { failure, .. } = self.flow.ops[head]
+            _ if let Op::Apply { next, .. } = self.flow.ops[head]
                 && has_ended
-                && op == failure =>
+                && op == next[1] =>
             {
                 self.unmatched = Some(head)
             }
@@ -115,7 +115,7 @@ impl<'a> Interpreter<'_, 'a> {
             let is_wanted = options.audit.inline || self.heats.at(apply).is_reached();
             is_wanted.then(|| self.heats.after_success(unit, options, apply))
         };
-        let region = Region::of(self.flow, head, after_success).unwrap_or_default();
+        let region = Region::of(self.flow, head, MOST_STEPS, after_success).unwrap_or_default();
         self.retire_rules_before(head)?;
         let members = region
             .rules()

@@ -4,10 +4,10 @@
 //! and where a run passes into a compiled loop and back.
 
 use gp2_graph::internal::{MOST_DIAGNOSED, Occasion, diagnose, failure};
-use gp2_plan::{Ending, Flow, Op, OpId};
-use gp2_syntax::{ProcedureId, RuleId, Span};
+use gp2_plan::{Ending, Flow, LARGE_SET, Op, OpId, RuleCall};
+use gp2_syntax::{ProcedureId, RuleId};
 
-use super::adapt::{LARGE_SET, Remedy};
+use super::adapt::Remedy;
 use super::agenda::Agenda;
 use super::frame::Interruption;
 use super::heat::Heats;
@@ -60,30 +60,19 @@ impl<'r, 'a> Interpreter<'r, 'a> {
 
     pub(super) fn run(&mut self, main: ProcedureId) -> Result<Result<(), Failure>, Stopped> {
         let flow = self.flow;
-        let mut at = flow.entries[main];
+        let mut at = flow.procedures[main].entry;
         self.poll(at)?;
         loop {
             at = match flow.ops[at] {
-                Op::Apply { .. } if self.agenda.is_idle(at) => self.pass_idle_rules(at)?,
-                Op::Apply {
-                    rule,
-                    span,
-                    success,
-                    failure,
-                } => self.apply(at, rule, span, [success, failure])?,
-                Op::Draw {
-                    draw,
-                    success,
-                    failure,
-                } => {
+                Op::Apply { call, .. } if self.agenda.is_idle(at) => {
+                    self.pass_idle_rules(at, &flow.calls[call])?
+                }
+                Op::Apply { rule, next, .. } => self.apply(at, rule, next)?,
+                Op::Draw { call, next } => {
                     self.note_site(at);
-                    match self.draw(at, &flow.draws[draw])? {
-                        true => success,
-                        false => {
-                            self.unmatched = Some(at);
-                            failure
-                        }
-                    }
+                    let has_failed = !self.draw(at, &flow.calls[call])?;
+                    self.unmatched = has_failed.then_some(at).or(self.unmatched);
+                    next[usize::from(has_failed)]
                 }
                 Op::Loop { body, .. } => {
                     self.tick(at)?;
@@ -93,44 +82,36 @@ impl<'r, 'a> Interpreter<'r, 'a> {
                     // Procedures that call each other twice over can run for ever without any loop.
                     self.tick(at)?;
                     self.calls.push(at);
-                    flow.entries[procedure]
+                    flow.procedures[procedure].entry
                 }
                 Op::Return(ending) => match self.calls.pop() {
                     Some(call) => flow.after_call(call, ending),
                     None => return Ok(self.outcome(ending)),
                 },
-                Op::Begin { next } => {
+                Op::Begin(next) => {
                     self.run
                         .serve(&mut self.control, |context| Ok(context.graph.begin()?))?;
                     self.report(at)?;
                     next
                 }
-                Op::Commit { next } => {
+                Op::Commit(next) => {
                     self.run.graph().commit();
                     next
                 }
-                Op::Undo { next, .. } => {
+                Op::Undo(_, next) => {
                     match self.is_observed {
                         true => self.report(at)?,
                         false => drop(self.run.graph().undo()),
                     }
                     next
                 }
-                Op::Toss {
-                    sides: [heads, tails],
-                } => {
-                    if self.run.machine().chance.toss() {
-                        heads
-                    } else {
-                        tails
-                    }
-                }
-                Op::Fail { next, .. } => {
+                Op::Toss(sides) => sides[usize::from(!self.run.machine().chance.toss())],
+                Op::Fail(_, next) => {
                     self.unmatched = None;
                     self.report(at)?;
                     next
                 }
-                Op::Break { next, .. } => {
+                Op::Break(_, next) => {
                     self.report(at)?;
                     next
                 }
@@ -142,10 +123,9 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         if ending == Ending::Success {
             return Ok(());
         }
-        let set = self
-            .unmatched
-            .map_or_else(Vec::new, |last| self.flow.set_up_to(last));
-        let rules = || set.iter().map(|&rule| &self.unit.program.rules[rule]);
+        let set = self.unmatched.and_then(|it| self.flow.call_at(it));
+        let set = set.map_or(&[][..], |it| &it.rules);
+        let rules = || set.iter().map(|it| &self.unit.program.rules[it.0]);
         // A failure that ends the run is in no checkpoint, so the graph is as those rules found it.
         self.run.graph().move_items_back();
         let graph = &*self.run.graph();
@@ -201,12 +181,12 @@ impl<'r, 'a> Interpreter<'r, 'a> {
 
     /// Goes on to the next rule of a set that may have a match, or to what follows its failure.
     #[inline]
-    fn pass_idle_rules(&mut self, at: OpId) -> Result<OpId, Stopped> {
+    fn pass_idle_rules(&mut self, at: OpId, set: &RuleCall) -> Result<OpId, Stopped> {
         (self.run).serve(&mut self.control, |it| Ok(it.graph.catch_up()?))?;
-        let next = self.agenda.next(at, &mut self.run.graph().listeners);
+        let end = set.first.plus(set.rules.len());
+        let next = self.agenda.next(at, end, &mut self.run.graph().listeners);
         if self.options.audit.verify || (self.is_observed && self.run.graph().unwatched < 0) {
-            let idle = next.map_or_else(OpId::as_u32, |it| it.as_u32() + 1)..=at.as_u32();
-            for op in idle.rev().map(OpId::from_u32) {
+            for op in (at.as_u32()..next.as_u32()).map(OpId::from_u32) {
                 if self.options.audit.verify {
                     let frame = self.rules.frame(self.flow.member(op).0, &self.run);
                     self.run.confirm(frame)?;
@@ -214,10 +194,11 @@ impl<'r, 'a> Interpreter<'r, 'a> {
                 self.report(op)?;
             }
         }
-        Ok(next.unwrap_or_else(|last| {
-            self.unmatched = Some(last);
-            self.flow.member(last).1
-        }))
+        if next < end {
+            return Ok(next);
+        }
+        self.unmatched = Some(at);
+        Ok(set.failure)
     }
 
     /// Calls a rule, and returns what follows.
@@ -225,7 +206,6 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         &mut self,
         at: OpId,
         rule: RuleId,
-        span: Span,
         [success, failure]: [OpId; 2],
     ) -> Result<OpId, Stopped> {
         let repeats = self.heats.after_success(self.unit, self.options, at) == at;
@@ -245,7 +225,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
             frame.hot_at = before.saturating_add(self.heats.at(at).rounds_to_go());
         }
         let status = match self.is_supervised {
-            true => self.run.supervise(frame, repeats, (at, span))?,
+            true => self.run.supervise(frame, repeats, at)?,
             false => self.run.call(frame, repeats.into())?,
         };
         if is_fed {

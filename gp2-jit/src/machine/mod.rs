@@ -166,7 +166,7 @@ impl<'a> Machine<'a> {
     ) -> Result<Result<(), Failure>, Error> {
         (self.has_ids, self.flavour.observed) = (true, self.watch.is_some());
         let label_work = graph.labels.work();
-        let depth = self.unit.commands(self.options.wording()).plans[main].depth;
+        let depth = self.flow().depth_of(main);
         let outcome = self.enter(graph, depth, |run| {
             let mut interpreter = Interpreter::new(run, main);
             let outcome = interpreter.run(main);
@@ -179,7 +179,7 @@ impl<'a> Machine<'a> {
     }
 
     fn flow(&self) -> &'a Flow {
-        &self.unit.commands(self.options.wording()).flow
+        self.unit.flow(self.options.wording())
     }
 
     fn writers(&self) -> &Writers<'a> {

@@ -5,9 +5,8 @@
 use std::time::Duration;
 
 use gp2_graph::internal::Instant;
-use gp2_plan::{Op, OpId};
+use gp2_plan::OpId;
 use gp2_rt::{Graph, MARKS};
-use gp2_syntax::Span;
 
 use super::draw::Sampler;
 use super::{Context, Frame, FrameBox, Run, Status, Stopped};
@@ -49,12 +48,12 @@ impl Stopwatch {
 }
 
 impl<'a> Run<'_, 'a> {
-    /// Calls a rule, from this operation and its command.
+    /// Calls a rule, from this operation.
     pub(super) fn supervise(
         &mut self,
         frame: &mut FrameBox<'a>,
         repeats: bool,
-        (at, span): (OpId, Span),
+        at: OpId,
     ) -> Result<Status, Stopped> {
         if let Some(watch) = &mut self.machine().watch {
             watch.site = Some(at);
@@ -67,8 +66,7 @@ impl<'a> Run<'_, 'a> {
         }
         if status != Status::AGAIN && status != Status::SUCCESS {
             frame.accounts.tally.misses += 1;
-            let rule = frame.rule();
-            self.serve(frame, |context| context.trace_call(rule, span, status))?;
+            self.serve(frame, |context| context.trace_member(at, status))?;
         }
         match status {
             Status::STOPPED => Err(Stopped),
@@ -88,15 +86,10 @@ impl<'a> Run<'_, 'a> {
     ) -> Result<(), Stopped> {
         self.serve(frame, |context| {
             context.lap(if has_stopped { Lap::Missed } else { Lap::Done })?;
-            let (Op::Apply { rule, span, .. }, Some(watch), true) = (
-                context.machine.flow().ops[at],
-                &mut context.machine.watch,
-                has_stopped,
-            ) else {
-                return Ok(());
-            };
-            watch.site = Some(at);
-            context.trace_call(rule, span, Status::STOPPED)
+            match has_stopped {
+                true => context.trace_member(at, Status::STOPPED),
+                false => Ok(()),
+            }
         })
     }
 }

@@ -9,10 +9,9 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 use cranelift_codegen::isa::TargetIsa;
 use cranelift_entity::PrimaryMap;
 use gp2_plan::{
-    Flow, IndexId, Mirror, NormalRule, ProcedurePlan, Region, RulePlan, Search, Strategy, Wording,
-    Writers,
+    Flow, IndexId, Mirror, NormalRule, Region, RulePlan, Search, Strategy, Wording, Writers,
 };
-use gp2_syntax::{ProcedureId, Program, RuleId};
+use gp2_syntax::{Program, RuleId};
 
 use super::guard::without_panic;
 use super::{Clock, Function, PendingFunction, isa, with_room_on_stack};
@@ -26,17 +25,11 @@ const MOST_VARIANTS: usize = 32;
 pub(crate) struct Unit {
     pub(crate) program: Program,
     /// For each [`Wording`], once it is needed.
-    commands: [OnceLock<Commands>; 2],
+    flows: [OnceLock<Flow>; 2],
     pub(crate) clock: Arc<Clock>,
     rules: PrimaryMap<RuleId, Arc<Variants>>,
     /// Without and with root reflection.
     mirrors: PrimaryMap<RuleId, [OnceLock<Option<Mirror>>; 2]>,
-}
-
-/// The plans of a program's procedures.
-pub(crate) struct Commands {
-    pub(crate) plans: PrimaryMap<ProcedureId, ProcedurePlan>,
-    pub(crate) flow: Flow,
 }
 
 /// What has been made of one rule.
@@ -114,7 +107,7 @@ impl Unit {
             .map(|rule| by_text.entry(rule.origin.text()).or_default().clone())
             .collect();
         Self {
-            commands: Default::default(),
+            flows: Default::default(),
             mirrors: program.rules.keys().map(|_| Default::default()).collect(),
             program,
             clock,
@@ -122,18 +115,14 @@ impl Unit {
         }
     }
 
-    pub(crate) fn normal(&self, rule: RuleId, root_reflecting: bool) -> Arc<NormalRule> {
-        self.normal_form(rule, root_reflecting).clone()
-    }
-
-    fn normal_form(&self, rule: RuleId, root_reflecting: bool) -> &Arc<NormalRule> {
+    pub(crate) fn normal(&self, rule: RuleId, root_reflecting: bool) -> &Arc<NormalRule> {
         let normalise = || NormalRule::of(&self.program.rules[rule], root_reflecting).into();
         let known = &self.rules[rule].normal[usize::from(root_reflecting)];
         known.get_or_init(|| with_room_on_stack(normalise))
     }
 
     fn mirror(&self, rule: RuleId, flavour: Flavour) -> Option<&Mirror> {
-        let normal = |rule| &**self.normal_form(rule, flavour.root_reflecting);
+        let normal = |rule| &**self.normal(rule, flavour.root_reflecting);
         let find = || Mirror::of(normal(rule), self.program.rules.keys().map(normal));
         let known = &self.mirrors[rule][usize::from(flavour.root_reflecting)];
         known.get_or_init(|| with_room_on_stack(find)).as_ref()
@@ -141,24 +130,19 @@ impl Unit {
 
     /// All that may change the graph in a run.
     pub(crate) fn writers(&self, wording: Wording, flavour: Flavour) -> Writers<'_> {
-        let normal = |rule| &**self.normal_form(rule, flavour.root_reflecting);
-        let may_undo = self.commands(wording).flow.may_undo();
+        let normal = |rule| &**self.normal(rule, flavour.root_reflecting);
+        let may_undo = self.flow(wording).may_undo();
         Writers::new(self.program.rules.keys().map(normal), may_undo)
     }
 
-    pub(crate) fn commands(&self, wording: Wording) -> &Commands {
-        let plan = || {
-            let plans =
-                gp2_plan::plan_procedures(&self.program, &|it| self.normal(it, false), wording);
-            let flow = Flow::of(&plans);
-            Commands { plans, flow }
-        };
-        self.commands[wording as usize].get_or_init(|| self.clock.planning(plan))
+    pub(crate) fn flow(&self, wording: Wording) -> &Flow {
+        let lower = || Flow::of(&self.program, |it| self.normal(it, false), wording);
+        self.flows[wording as usize].get_or_init(|| self.clock.planning(lower))
     }
 
     /// The commands as they are written.
-    pub(crate) fn flow(&self) -> &Flow {
-        &self.commands(Wording::Written).flow
+    pub(crate) fn written(&self) -> &Flow {
+        self.flow(Wording::Written)
     }
 
     /// The rule with this path, or else the only one with this name.
@@ -191,7 +175,7 @@ impl Unit {
     ) -> Result<RulePlan, Error> {
         let plan = || {
             Ok(RulePlan::new(
-                self.normal(rule, flavour.root_reflecting),
+                self.normal(rule, flavour.root_reflecting).clone(),
                 self.mirror(rule, flavour),
                 strategy,
             ))

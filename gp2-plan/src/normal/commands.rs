@@ -24,10 +24,7 @@ use super::LARGEST_INLINED;
 const MOST_ADDED: usize = 50_000;
 
 /// The body of each procedure. A rule `is_repeatable` if it matches again after it has been undone.
-pub(crate) fn bodies(
-    program: &Program,
-    is_repeatable: &dyn Fn(RuleId) -> bool,
-) -> PrimaryMap<ProcedureId, Command> {
+pub(crate) fn bodies(program: &Program, is_repeatable: &dyn Fn(RuleId) -> bool) -> Vec<Command> {
     let mut normaliser = Normaliser {
         bodies: PrimaryMap::new(),
         room: MOST_ADDED,

@@ -22,7 +22,6 @@ pub(crate) use self::census::{Effort, statistics_of};
 pub(super) use self::controller::{COMPILING, CREDIT, Terms, Trial, Usage};
 use self::controller::{Controller, RESERVE, Stage};
 pub(super) use self::placement::Placement;
-pub(super) use self::sets::LARGE_SET;
 pub(super) use self::views::Views;
 use super::{Context, Owner};
 use crate::Error;

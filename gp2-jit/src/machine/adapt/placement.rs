@@ -2,13 +2,12 @@
 
 use gp2_plan::RulePlan;
 
+use super::controller::MOVING;
 use crate::machine::interpreter::Interpreter;
 use crate::machine::{Context, Stopped};
 
 /// A graph of fewer items mostly lies in the last cache, where a miss costs little.
 const FEWEST_ITEMS: usize = 1 << 19;
-/// Gathering the items and moving them back costs about what it saves of this many steps for each.
-const STEPS_PER_ITEM: u64 = 8;
 
 /// When the graph is next to be looked at.
 #[derive(Default)]
@@ -25,10 +24,10 @@ impl Context<'_, '_> {
         let (steps, adaptation) = (self.frame.steps(), &mut self.frame.adaptation);
         let (machine, store) = (&mut *self.machine, &self.graph.store);
         let new_steps = steps - std::mem::replace(&mut adaptation.reviewed_steps, steps);
-        let flow = &machine.unit.commands(machine.options.wording()).flow;
+        let has_draws = machine.flow().drawn_rules().next().is_some();
         let (placement, items) = (&mut machine.placement, store.item_count());
         // The pools of draws hold on to items.
-        if !flow.draws.is_empty() || items <= 4 * placement.gathered {
+        if has_draws || items <= 4 * placement.gathered {
             return false;
         }
         if machine.options.audit.stress_after.is_some() {
@@ -39,7 +38,7 @@ impl Context<'_, '_> {
             return false;
         }
         placement.steps += new_steps;
-        if !is_wasteful && placement.steps <= STEPS_PER_ITEM * items as u64 {
+        if !is_wasteful && placement.steps <= MOVING * items as u64 {
             return false;
         }
         placement.steps = 0;

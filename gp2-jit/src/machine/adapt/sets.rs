@@ -7,7 +7,7 @@
 use std::rc::Rc;
 use std::thread;
 
-use gp2_plan::{OpId, RulePlan};
+use gp2_plan::{LARGE_SET, OpId, RulePlan};
 use gp2_syntax::RuleId;
 
 use super::controller::Stage;
@@ -18,16 +18,16 @@ use crate::machine::interpreter::Interpreter;
 use crate::machine::{Context, Stopped};
 use crate::native::Unit;
 
-/// The rules of a smaller set are left to themselves.
-pub(crate) const LARGE_SET: usize = 16;
-/// So many rules are compiled between two looks at the limits of the run.
-const BATCH: usize = 16;
-
 impl Interpreter<'_, '_> {
     /// Is called when the rule of `apply` has changed its search.
     #[cold]
     pub(crate) fn adapt_set_of(&mut self, apply: OpId) -> Result<(), Stopped> {
-        let mut set = self.flow.set_of(apply);
+        let members = self
+            .flow
+            .call_at(apply)
+            .into_iter()
+            .flat_map(|it| &it.rules);
+        let mut set = Vec::from_iter(members.map(|it| it.0));
         let has_views = |rule: &mut RuleId| {
             self.rules
                 .frame(*rule, &self.run)
@@ -52,7 +52,7 @@ impl Interpreter<'_, '_> {
             context.fill_lists()?;
             let plans = Vec::from_iter(plans.iter().map(|(rule, plan)| (*rule, &**plan)));
             for batch in plans
-                .chunks(BATCH)
+                .chunks(LARGE_SET)
                 .filter(|_| self.options.limits.rivals == 0)
             {
                 compile_on_two_threads(self.unit, context.machine.flavour, batch);
@@ -76,7 +76,7 @@ impl Context<'_, '_> {
         if is_rooted || !controller.is_first_trial() || controller.stage().has_views() {
             return Ok(None);
         }
-        let mut statistics = statistics_of(self.graph, &rule, Effort::Sample);
+        let mut statistics = statistics_of(self.graph, rule, Effort::Sample);
         statistics.has_hubs = self.machine.has_hubs;
         let plan = Rc::new(self.plan_for(
             Stage::Indexed,

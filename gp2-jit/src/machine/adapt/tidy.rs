@@ -5,13 +5,9 @@
 
 use gp2_rt::{CACHED_ITEMS, MARKS, NodeList};
 
+use super::controller::MOVING;
 use crate::Error;
 use crate::machine::Context;
-
-/// The processor follows a list well enough that goes through memory up to one more time than this.
-const MOST_TURNS: usize = 1;
-/// A rule looks at a list again when it has taken this many steps for each node on it.
-const STEPS_PER_NODE: u64 = 8;
 
 impl Context<'_, '_> {
     pub(crate) fn plan_tidying(&mut self) {
@@ -25,9 +21,9 @@ impl Context<'_, '_> {
     pub(crate) fn tidy(&mut self, first: usize, last: usize) -> Result<(), Error> {
         let mut nodes = 0;
         for &mark in &MARKS[first..=last] {
-            nodes += self.graph.store.tidy(NodeList::of(mark), MOST_TURNS)?;
+            nodes += self.graph.store.tidy(NodeList::of(mark))?;
         }
-        self.frame.adaptation.tidy_at = self.frame.steps() + STEPS_PER_NODE * nodes as u64;
+        self.frame.adaptation.tidy_at = self.frame.steps() + MOVING * nodes as u64;
         self.frame.header.is_tidying_due = 0;
         Ok(())
     }

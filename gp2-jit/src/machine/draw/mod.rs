@@ -5,7 +5,7 @@ mod sampler;
 mod stepper;
 mod tasks;
 
-use gp2_plan::{Draw, OpId};
+use gp2_plan::{OpId, RuleCall};
 use gp2_syntax::{RuleId, Span, Weighting};
 
 pub(super) use self::chance::Chance;
@@ -20,12 +20,12 @@ type Member = (RuleId, Span);
 
 impl<'r, 'a> Interpreter<'r, 'a> {
     /// Applies one of the rules of a draw, and returns whether any had a match.
-    pub(super) fn draw(&mut self, at: OpId, draw: &Draw) -> Result<bool, Stopped> {
-        if draw.weighting == Weighting::ByMatch || draw.rules.len() == 1 {
+    pub(super) fn draw(&mut self, at: OpId, draw: &RuleCall) -> Result<bool, Stopped> {
+        if draw.weighting == Some(Weighting::ByMatch) || draw.rules.len() == 1 {
             return self.draw_match(at, &draw.rules);
         }
         let weights = Vec::from_iter(draw.rules.iter().map(|&(rule, _)| match draw.weighting {
-            Weighting::Even => 0.0,
+            Some(Weighting::Even) => 0.0,
             _ => self.weight(rule),
         }));
         let Some(first) = self.run.machine().chance.weighted(&weights) else {

@@ -60,7 +60,7 @@ impl<'a> Sampler<'a> {
             options,
             ..
         } = *run.machine();
-        let mut factoring = Factoring::of(&unit.normal(rule, flavour.root_reflecting));
+        let mut factoring = Factoring::of(unit.normal(rule, flavour.root_reflecting));
         if !options.incremental {
             factoring.grains = &[];
         }

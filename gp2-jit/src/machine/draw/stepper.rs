@@ -94,7 +94,7 @@ impl<'a> Frames<'a> {
     fn of<'f>(rule: RuleId, all: &'f mut [Option<Self>], run: &mut Run<'_, 'a>) -> &'f mut Self {
         all[rule.as_u32() as usize].get_or_insert_with(|| {
             let Machine { unit, flavour, .. } = *run.machine();
-            let factoring = Factoring::of(&unit.normal(rule, flavour.root_reflecting));
+            let factoring = Factoring::of(unit.normal(rule, flavour.root_reflecting));
             let frame = |task| run.new_frame(Owner::Rule(rule)).for_task(task);
             Self {
                 lister: frame(Task::ListCandidates).with_pool_of_matches(&factoring),

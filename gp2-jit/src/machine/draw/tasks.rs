@@ -27,7 +27,7 @@ impl<'a> Context<'_, 'a> {
     /// A frame that lists the matches of this one's rule, and soon stops when it has `most`.
     pub(crate) fn lister(&self, most: usize) -> FrameBox<'a> {
         let Machine { unit, flavour, .. } = *self.machine;
-        let factoring = Factoring::of(&unit.normal(self.frame.rule(), flavour.root_reflecting));
+        let factoring = Factoring::of(unit.normal(self.frame.rule(), flavour.root_reflecting));
         let mut frame = FrameBox::new(self.frame.owner, self.frame.shared());
         frame.job.most_matches = Some(most);
         (frame.for_task(Task::ListMatches)).with_pool_of_matches(&factoring)

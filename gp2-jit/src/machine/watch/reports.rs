@@ -64,26 +64,19 @@ impl Context<'_, '_> {
         else {
             return Ok(());
         };
-        let Some((site, mut op)) = watch.site.and_then(|it| Some((it, flow.first_of_set(it)?)))
-        else {
+        let set = watch.site.and_then(|it| flow.call_at(it));
+        let Some((site, set)) = watch.site.zip(set.filter(|it| it.is_repeated)) else {
             return Ok(());
         };
         let retry =
             *(watch.retries.entry(site)).or_insert_with(|| after_success(unit, options, site));
         // The interpreter starts the set over, unless the rule repeats by itself.
         let is_spared = is_in_compiled_loop || retry == site;
-        while is_spared
-            && op != retry
-            && self.is_watched()
-            && let Op::Apply {
-                rule,
-                span,
-                failure,
-                ..
-            } = flow.ops[op]
-        {
+        for (position, &(rule, span)) in set.rules.iter().enumerate() {
+            if !is_spared || set.first.plus(position) == retry || !self.is_watched() {
+                break;
+            }
             self.report_miss(rule, span)?;
-            op = failure;
         }
         Ok(())
     }
@@ -98,26 +91,37 @@ impl Context<'_, '_> {
     pub(in crate::machine) fn pass(&mut self, at: OpId) -> Result<(), Error> {
         let (op, is_watched) = (self.machine.flow().ops[at], self.is_watched());
         let (Some(watch), true) = (&mut self.machine.watch, is_watched) else {
-            if let Op::Undo { .. } = op {
+            if let Op::Undo(..) = op {
                 self.graph.undo();
             }
             return Ok(());
         };
         match op {
-            Op::Apply { rule, span, .. } => {
-                watch.site = Some(at);
-                self.trace_call(rule, span, Status::NO_MATCH)
-            }
-            Op::Begin { .. } => {
+            Op::Apply { .. } => self.trace_member(at, Status::NO_MATCH),
+            Op::Begin(..) => {
                 watch.checkpoints.resize(self.graph.depth() - 1, None);
                 watch.checkpoints.push(Some(watch.applications(self.graph)));
                 Ok(())
             }
-            Op::Undo { span, .. } => self.report_undo(span),
-            Op::Fail { span, .. } => self.report_command(TraceEvent::Fail, span),
-            Op::Break { span, .. } => self.report_command(TraceEvent::Break, span),
+            Op::Undo(span, _) => self.report_undo(span),
+            Op::Fail(span, _) => self.report_command(TraceEvent::Fail, span),
+            Op::Break(span, _) => self.report_command(TraceEvent::Break, span),
             _ => unreachable!("no other operation is a step"),
         }
+    }
+
+    /// As [`Self::trace_call`], for the operation that applies one rule of a set.
+    pub(in crate::machine) fn trace_member(
+        &mut self,
+        at: OpId,
+        status: Status,
+    ) -> Result<(), Error> {
+        let Some(watch) = &mut self.machine.watch else {
+            return Ok(());
+        };
+        watch.site = Some(at);
+        let (rule, span) = self.machine.flow().member(at);
+        self.trace_call(rule, span, status)
     }
 
     /// The call of a rule at `span` has ended. If it has been applied, its code has said so.
@@ -152,13 +156,13 @@ impl Context<'_, '_> {
         if !watch.has_room_for(graph, bytes.saturating_mul(COPIES)) {
             return Ok(());
         }
-        let (span, drawn) = match flow.ops[watch.site.expect("a rule is called from somewhere")] {
-            Op::Apply { span, .. } => (span, false),
-            Op::Draw { draw, .. } => {
-                let member = flow.draws[draw].rules.iter().find(|it| it.0 == id);
+        let site = watch.site.expect("a rule is called from somewhere");
+        let (span, drawn) = match flow.ops[site] {
+            Op::Draw { call, .. } => {
+                let member = flow.calls[call].rules.iter().find(|it| it.0 == id);
                 (member.expect("a draw applies one of its rules").1, true)
             }
-            _ => unreachable!("nothing else calls a rule"),
+            _ => (flow.member(site).1, false),
         };
         let (rule, applications) = (&unit.program.rules[id], watch.applications(graph));
         let catalogue = &mut watch.catalogue;
