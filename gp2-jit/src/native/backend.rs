@@ -30,9 +30,8 @@ pub(super) fn internal(error: impl Display) -> Error {
     Error::Internal(format!("cannot make native code: {error}"))
 }
 
-fn target(is_quick: bool, is_verified: bool) -> Result<&'static OwnedTargetIsa, Error> {
-    static TARGETS: [[OnceLock<Result<OwnedTargetIsa, String>>; 2]; 2] =
-        [const { [const { OnceLock::new() }; 2] }; 2];
+fn target(is_quick: bool) -> Result<&'static OwnedTargetIsa, Error> {
+    static TARGETS: [OnceLock<Result<OwnedTargetIsa, String>>; 2] = [const { OnceLock::new() }; 2];
     let describe = || {
         let mut flags = settings::builder();
         let (level, allocator) = match is_quick {
@@ -42,7 +41,8 @@ fn target(is_quick: bool, is_verified: bool) -> Result<&'static OwnedTargetIsa, 
         for (name, value) in [
             ("opt_level", level),
             ("regalloc_algorithm", allocator),
-            ("enable_verifier", &is_verified.to_string()),
+            // It would also check the work of each of Cranelift's own passes.
+            ("enable_verifier", "false"),
             // Nothing unwinds through generated code.
             ("unwind_info", "false"),
             // A large frame must meet the guard page, not skip it.
@@ -54,18 +54,17 @@ fn target(is_quick: bool, is_verified: bool) -> Result<&'static OwnedTargetIsa, 
         let isa = processor::builder()?.finish(Flags::new(flags));
         isa.map_err(|error| error.to_string())
     };
-    let target = TARGETS[usize::from(is_quick)][usize::from(is_verified)].get_or_init(describe);
+    let target = TARGETS[usize::from(is_quick)].get_or_init(describe);
     target.as_ref().map_err(internal)
 }
 
 fn target_for(function: &ir::Function, flavour: Flavour) -> Result<&'static OwnedTargetIsa, Error> {
-    let is_quick = flavour.hasty || function.dfg.num_insts() > MOST_OPTIMISED;
-    target(is_quick, flavour.verified && !flavour.hasty)
+    target(flavour.hasty || function.dfg.num_insts() > MOST_OPTIMISED)
 }
 
 /// This machine.
 pub(crate) fn isa() -> Result<&'static dyn TargetIsa, Error> {
-    Ok(&**target(false, false)?)
+    Ok(&**target(false)?)
 }
 
 /// The address of the [`emit::trampoline`], which is made once and kept.
@@ -88,9 +87,11 @@ impl Function {
     pub(super) fn compile(name: &str, emitted: Emitted, flavour: Flavour) -> Result<Self, Error> {
         let isa = target_for(&emitted.function, flavour)?.clone();
         let mut context = Context::for_function(processor::lowered(emitted.function));
+        if flavour.verified && !flavour.hasty {
+            cranelift_codegen::verify_function(&context.func, &*isa).map_err(internal)?;
+        }
         let compiled = context.compile(&*isa, &mut ControlPlane::default());
-        // Only `Debug` gives the verifier's findings.
-        let compiled = compiled.map_err(|error| internal(format_args!("{:?}", error.inner)))?;
+        let compiled = compiled.map_err(|error| internal(error.inner))?;
         let layout = compiled.buffer.frame_layout();
         let stack = layout
             .ok_or_else(|| internal("a function has no frame"))?
