@@ -127,10 +127,6 @@ impl RuleEmitter<'_, '_> {
     ) {
         // The label may be undefined, whether there is an edge or not.
         let wanted = label.map(|label| (self.list(&label.list), label.mark.into()));
-        if self.plan.search.filters_pairs {
-            let ends = [source, target].map(|end| self.node(end));
-            self.code.require_maybe_joined(ends, otherwise);
-        }
         let (edges, length) = self.cheaper_list(
             [source, target],
             Way::Out,
@@ -152,6 +148,7 @@ impl RuleEmitter<'_, '_> {
             if edges.is_fixed() {
                 self.code.probe_edge_table(table, ends, [found, otherwise]);
             }
+            self.filter_pair(ends, otherwise);
             let table = self.code.constant(table.as_u32());
             let list = wanted.map_or_else(
                 || self.code.constant(gp2_rt::StoredLabel::EMPTY),
@@ -163,6 +160,7 @@ impl RuleEmitter<'_, '_> {
             self.code.branch(exists, (found, &[]), (otherwise, &[]));
             self.code.start(sparse);
         }
+        self.filter_pair(ends, otherwise);
         let edges = self.code.edge_loop(edges);
         let Candidate { item: edge, retry } =
             self.code
@@ -170,6 +168,12 @@ impl RuleEmitter<'_, '_> {
         self.count_candidate(Supply::EdgeTest, source.into());
         self.require_edge_like(edge, ends, wanted, retry);
         self.code.enter(found, &[]);
+    }
+
+    fn filter_pair(&mut self, ends: [Value; 2], otherwise: Block) {
+        if self.plan.search.filters_pairs {
+            self.code.require_maybe_joined(ends, otherwise);
+        }
     }
 
     fn require_edge_like(&mut self, edge: Value, ends: [Value; 2], wanted: Wanted, retry: Block) {

@@ -58,7 +58,10 @@ impl Agenda {
 
     #[inline]
     pub(super) fn wake_all(&mut self) {
-        self.idle.fill(0);
+        // Filling nothing is slow on some processors.
+        if !self.idle.is_empty() {
+            self.idle.fill(0);
+        }
     }
 
     /// The first operation from `op` on whose rule is not idle, or else `end`.

@@ -258,6 +258,11 @@ impl Listeners {
         self.woken.pop()
     }
 
+    /// How many searches have pending lists or indexes.
+    pub fn follower_count(&self) -> usize {
+        (self.followers.iter().filter(|it| !it.lists.is_empty())).count()
+    }
+
     /// Whether anything hears of changes.
     pub fn are_awake(&self) -> bool {
         self.awake > 0

@@ -214,6 +214,10 @@ impl Context<'_, '_> {
             let statistics = self.statistics(&present, Effort::Count);
             let plan = self.plan_for(Stage::Indexed, &statistics)?;
             if plan.search.is_ordered() {
+                if self.is_gathering_due(true) {
+                    self.frame.adaptation.proposed_at = 0;
+                    return Ok(Some(Remedy::Gather));
+                }
                 self.give_up_plain(now);
                 return Ok(Some(self.change_to(Stage::Indexed, plan, now)));
             }

@@ -19,7 +19,8 @@ pub(crate) struct Placement {
 }
 
 impl Context<'_, '_> {
-    /// Whether the items should be gathered now. A rule that `is_wasteful` promises a long run.
+    /// Whether the items should be gathered now. A rule that `is_wasteful` promises a long run,
+    /// and is about to have views.
     pub(super) fn is_gathering_due(&mut self, is_wasteful: bool) -> bool {
         let (steps, adaptation) = (self.frame.steps(), &mut self.frame.adaptation);
         let (machine, store) = (&mut *self.machine, &self.graph.store);
@@ -38,7 +39,10 @@ impl Context<'_, '_> {
             return false;
         }
         placement.steps += new_steps;
-        if !is_wasteful && placement.steps <= MOVING * items as u64 {
+        // Each rule that has views must make them again, which costs as much once more.
+        let rebuilt = self.graph.listeners.follower_count() as u64;
+        let price = MOVING * (1 + rebuilt) * items as u64;
+        if placement.steps <= price && !(is_wasteful && rebuilt == 0) {
             return false;
         }
         placement.steps = 0;
