@@ -16,6 +16,7 @@ use gp2_syntax::{Expression, LeftEdge, LeftNode};
 use super::parts::{IndexedPart, Ties};
 use super::query::{HalfEdge, MOST_GUIDING_CLAUSES, Query};
 use super::reads::{Bound, Reads};
+use super::wakes::Interest;
 use crate::statistics::of_way;
 use crate::{HUB_DEGREE, Item, Statistics, Way, Writers};
 
@@ -62,6 +63,7 @@ pub(super) struct JoinOrder {
 }
 
 /// What a move does for one partial match.
+#[derive(Default)]
 struct Estimate {
     tried: f64,
     passed: f64,
@@ -225,6 +227,19 @@ impl Model<'_> {
         !self.has_indexes || self.statistics.is_anchor(node.into())
     }
 
+    /// Whether a short scan shows that a node has no candidate, and no rule can give it one.
+    fn is_absent(&self, node: LeftNode) -> bool {
+        let may_come = |it: &Writers<'_>| {
+            it.may_feed(
+                self.query.rule,
+                &self.query.list_for(node.into(), Interest::Values),
+            )
+        };
+        self.statistics.nodes[node].candidates == 0.0
+            && self.scans(node)
+            && !self.writers.is_none_or(may_come)
+    }
+
     /// How many edges a bound node is expected to have. An edge that has led to it makes that more.
     fn degree(&self, bound: &Bound, node: LeftNode, way: Way) -> f64 {
         let edges = self.query.edges_at[node].iter();
@@ -264,6 +279,9 @@ impl Model<'_> {
 
     /// The estimate for a move that binds `core`.
     fn estimate(&self, bound: &Bound, next: Move, core: &[Item]) -> Estimate {
+        if matches!(next, Move::Jump(Item::Node(node)) if self.is_absent(node)) {
+            return Estimate::default();
+        }
         let (query, own) = (self.query, Bound::by(self.query.rule, core));
         let ties = Ties::of(query, &own, bound);
         let keyed: f64 = ties.key.iter().map(|it| self.collision(&it.0)).product();
