@@ -1,30 +1,31 @@
 //! What the attributes of a foreign node or edge mean in GP 2. The names are the same in all formats.
 
+use std::ops::Range;
+
 use gp2_graph::{Atom, Mark};
-
 use serde::{Deserialize, Serialize};
+use smallvec::SmallVec;
 
-use crate::decoder::Decoder;
 use crate::notes::Notes;
 use crate::records::Field;
-use crate::repeat::Parts;
+use crate::repeat::addresses;
 use crate::scale::Scale;
 use crate::value::{Kind, List, Value};
 use crate::{fill, json};
 
-/// The attributes that can give the list, best first.
-const LIST_NAMES: [&str; 4] = ["label", "weight", "name", "value"];
-
 /// A node or an edge.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 pub enum Item {
     /// A node.
+    #[default]
     Node,
     /// An edge.
     Edge,
 }
 
 impl Item {
+    pub(crate) const BOTH: [Self; 2] = [Self::Node, Self::Edge];
+
     pub(crate) fn name(self) -> &'static str {
         ["node", "edge"][self as usize]
     }
@@ -35,19 +36,13 @@ impl Item {
     }
 }
 
-/// What an attribute can give. Where several can give one thing, the lowest rank wins.
+/// What an attribute can give. Where several can give a list or a mark, the lowest number wins.
 #[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub(crate) enum Meaning {
-    List {
-        rank: u8,
-    },
-    /// One of several attributes that were chosen to make the list.
-    Part {
-        place: u8,
-    },
-    Mark {
-        rank: u8,
-    },
+    List(u8),
+    /// Its place among several attributes that were chosen to make the list.
+    Part(u8),
+    Mark(u8),
     Root,
     Peripheries,
     Shape,
@@ -57,18 +52,18 @@ pub(crate) enum Meaning {
 }
 
 impl Meaning {
-    pub(crate) const LABEL: Self = Self::List { rank: 0 };
+    pub(crate) const LABEL: Self = Self::List(0);
 
     /// That of the attribute at this place among so many that were chosen.
     pub(crate) fn chosen(place: usize, count: usize) -> Self {
         match count {
             1 => Self::LABEL,
-            _ => Self::Part { place: place as u8 },
+            _ => Self::Part(place as u8),
         }
     }
 
     pub(crate) fn is_of_list(self) -> bool {
-        matches!(self, Self::List { .. } | Self::Part { .. })
+        matches!(self, Self::List(_) | Self::Part(_))
     }
 
     /// The meaning of an attribute, whatever capitals, spaces and underscores its name has.
@@ -76,11 +71,8 @@ impl Meaning {
     pub(crate) fn of(name: &str) -> Option<Self> {
         Self::of_plain(name.as_bytes()).or_else(|| {
             let letters = name.bytes().filter(|byte| !b" _".contains(byte));
-            let plain: smallvec::SmallVec<[u8; 16]> = letters
-                .take(16)
-                .map(|byte| byte.to_ascii_lowercase())
-                .collect();
-            Self::of_plain(&plain)
+            let plain = letters.take(16).map(|byte| byte.to_ascii_lowercase());
+            Self::of_plain(&SmallVec::<[u8; 16]>::from_iter(plain))
         })
     }
 
@@ -88,14 +80,14 @@ impl Meaning {
     fn of_plain(name: &[u8]) -> Option<Self> {
         Some(match name {
             // The longer names are Gephi's and TinkerPop's.
-            b"label" | b"nodelabel" | b"edgelabel" | b"labele" => Self::List { rank: 0 },
-            b"weight" | b"edgeweight" => Self::List { rank: 1 },
-            b"name" => Self::List { rank: 2 },
-            b"value" => Self::List { rank: 3 },
-            b"mark" => Self::Mark { rank: 0 },
-            b"fillcolor" => Self::Mark { rank: 1 },
-            b"color" => Self::Mark { rank: 2 },
-            b"style" => Self::Mark { rank: 3 },
+            b"label" | b"nodelabel" | b"edgelabel" | b"labele" => Self::List(0),
+            b"weight" | b"edgeweight" => Self::List(1),
+            b"name" => Self::List(2),
+            b"value" => Self::List(3),
+            b"mark" => Self::Mark(0),
+            b"fillcolor" => Self::Mark(1),
+            b"color" => Self::Mark(2),
+            b"style" => Self::Mark(3),
             b"root" => Self::Root,
             b"peripheries" => Self::Peripheries,
             b"shape" => Self::Shape,
@@ -111,11 +103,12 @@ impl Meaning {
 /// except that an attribute replaces an earlier one of its name.
 #[derive(Clone, Default)]
 pub(crate) struct Attributes {
+    pub(crate) item: Item,
     /// The best list so far, which is empty if there is none, and its rank.
     list: List,
     rank: u8,
-    /// Where the text of the list is in memory, and its length, if it may be a number.
-    digits: Option<(usize, usize)>,
+    /// Where the text of the list is in memory, if it may be a number.
+    digits: Range<usize>,
     /// The lists of higher ranks, in case that one is withdrawn. Or else the parts, by their places.
     others: Vec<(u8, List)>,
     marks: [Option<Mark>; 4],
@@ -129,38 +122,17 @@ pub(crate) struct Attributes {
 
 impl Attributes {
     #[inline]
-    pub(crate) fn set(&mut self, item: Item, name: &str, value: &Value, decoder: &mut Decoder) {
-        let meaning = decoder.meaning(item, name);
-        if !self.set_as(item, (name, meaning), value, decoder) {
-            decoder.leave_out(item, name);
+    pub(crate) fn of(item: Item) -> Self {
+        Self {
+            item,
+            ..Self::default()
         }
-    }
-
-    /// Takes an attribute whose meaning is settled, and returns whether it was of use.
-    #[inline]
-    pub(crate) fn set_as(
-        &mut self,
-        item: Item,
-        (name, meaning): (&str, Option<Meaning>),
-        value: &Value,
-        decoder: &mut Decoder,
-    ) -> bool {
-        let (scale, notes) = (decoder.scale, &mut decoder.notes);
-        let meaning = meaning.filter(|&meaning| self.apply(item, meaning, value, scale, notes));
-        if meaning.is_some_and(Meaning::is_of_list) && value.is_number_as_string() {
-            decoder.note_number_as_string(item, name, value);
-        }
-        if let Some(records) = &mut decoder.records {
-            self.fields.push(records.field(item, name, meaning, value));
-        }
-        meaning.is_some()
     }
 
     /// Returns false if the value says more than the item can hold.
     #[inline]
     pub(crate) fn apply(
         &mut self,
-        item: Item,
         meaning: Meaning,
         value: &Value,
         scale: Option<Scale>,
@@ -168,25 +140,26 @@ impl Attributes {
     ) -> bool {
         match meaning {
             _ if value.is_nested() => return false,
-            Meaning::List { rank } => {
+            Meaning::List(rank) => {
                 if self.list.is_empty() || rank <= self.rank {
-                    self.digits = (value.digits()).map(|text| (text.as_ptr().addr(), text.len()));
+                    let may_be_number = matches!(value.kind, Kind::Untyped | Kind::Number);
+                    self.digits = addresses(if may_be_number { &value.text } else { "" });
                 }
                 self.set_list(rank, value.to_list(scale, notes));
             }
-            Meaning::Part { place } => {
+            Meaning::Part(place) => {
                 self.others.retain(|&(other, _)| other != place);
                 self.others.push((place, value.to_list(scale, notes)));
             }
-            Meaning::Mark { rank } => return self.set_mark(item, rank, value),
-            _ => return item == Item::Node && self.set_of_node(meaning, value).is_some(),
+            Meaning::Mark(rank) => return self.set_mark(rank, value),
+            _ => return self.item == Item::Node && self.set_of_node(meaning, value).is_some(),
         }
         true
     }
 
     /// An empty list withdraws that of its rank.
     #[inline]
-    pub(crate) fn set_list(&mut self, rank: u8, list: List) {
+    fn set_list(&mut self, rank: u8, list: List) {
         if self.list.is_empty() {
             (self.rank, self.list) = (rank, list);
             return;
@@ -200,9 +173,15 @@ impl Attributes {
         self.others = all;
     }
 
-    fn set_mark(&mut self, item: Item, rank: u8, value: &Value) -> bool {
+    /// Adds atoms to the list.
+    pub(crate) fn lengthen(&mut self, atoms: List) {
+        self.list.extend(atoms);
+        self.digits = 0..0;
+    }
+
+    fn set_mark(&mut self, rank: u8, value: &Value) -> bool {
         let word = value.word().to_ascii_lowercase();
-        let mark = mark_named(&word).filter(|&mark| item == Item::Edge || mark != Mark::Dashed);
+        let mark = mark_named(&word).filter(|&it| self.item == Item::Edge || it != Mark::Dashed);
         self.marks[usize::from(rank)] = mark;
         mark.is_some() || matches!(word.as_str(), "" | "filled" | "solid" | "black")
     }
@@ -223,27 +202,10 @@ impl Attributes {
         (word.is_empty() || is_among(yes) || is_among(no)).then_some(())
     }
 
-    /// The parts of an unmarked edge whose list is empty, or is a number that stands in `text`.
-    pub(crate) fn parts<'a>(
-        &self,
-        text: &'a str,
-        ends: [&'a str; 2],
-        unused: &'a [&'a str],
-    ) -> Option<Parts<'a>> {
-        let label = match self.digits {
-            _ if self.marks != [None; 4] => return None,
-            _ if self.list.is_empty() => None,
-            None => return None,
-            Some((address, length)) => {
-                let start = address.checked_sub(text.as_ptr().addr())?;
-                Some(text.get(start..start + length)?)
-            }
-        };
-        Some(Parts {
-            ends,
-            label,
-            unused,
-        })
+    /// Where the text of the list is in memory, if it has one. An edge with a mark is no model.
+    pub(crate) fn digits(&self) -> Option<Option<Range<usize>>> {
+        let digits = (!self.list.is_empty()).then(|| self.digits.clone());
+        (self.marks == [None; 4]).then_some(digits)
     }
 
     pub(crate) fn is_blank(&self) -> bool {
@@ -269,11 +231,10 @@ impl Attributes {
         list_bytes(&self.list) + others.sum::<u64>() + size_of_val(&self.fields[..]) as u64
     }
 
-    /// The names of the attributes that could have given the list, but were beaten to it.
+    /// The ranks of the attributes that could have given the list, but were beaten to it.
     #[inline]
-    pub(crate) fn beaten(&self) -> impl Iterator<Item = &'static str> {
-        let ranks = self.others.iter().filter(|_| !self.list.is_empty());
-        ranks.filter_map(|&(rank, _)| LIST_NAMES.get(usize::from(rank)).copied())
+    pub(crate) fn beaten(&self) -> impl Iterator<Item = usize> {
+        self.others.iter().map(|&(rank, _)| rank.into())
     }
 
     /// The list, for which so many attributes were chosen. Among several, one that is missing is an
@@ -284,8 +245,8 @@ impl Attributes {
             return self.list;
         }
         let mut list = List::with_capacity(chosen);
-        for place in 0..chosen {
-            match (self.others.iter_mut()).find(|(other, _)| usize::from(*other) == place) {
+        for place in 0..chosen as u8 {
+            match self.others.iter_mut().find(|(other, _)| *other == place) {
                 Some((_, part)) if !part.is_empty() => list.append(part),
                 _ => list.push(Atom::String(String::new())),
             }

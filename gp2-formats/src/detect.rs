@@ -65,26 +65,22 @@ pub(crate) fn may_be_metis(start: &[u8]) -> bool {
     (2..=4).contains(&words.clone().count()) && words.clone().all(number::is_digits)
 }
 
-/// What the caller has said of a file's format.
-#[derive(Clone, Copy)]
-pub(crate) struct Asked {
-    pub(crate) format: Option<Format>,
-    /// Whether columns or a separator were chosen, which only a table has.
-    pub(crate) has_columns: bool,
-}
-
 /// The format to read a file in: the caller's, or else that which the file declares by its first line
-/// or its name, or else a guess.
-pub(crate) fn choose(asked: Asked, named: Option<Format>, content: Content) -> Format {
+/// or its name, or else a guess. A caller who `has_columns`, or a separator, has a table.
+pub(crate) fn choose(
+    asked: Option<Format>,
+    has_columns: bool,
+    named: Option<Format>,
+    content: Content,
+) -> Format {
     use Format::{Adjlist, Dimacs, Dot, Edges, Gp2, Graphml, Json, Lgl, MatrixMarket, Metis, Sif};
     let shown = match content {
         Content::Graph(format) => Some(format),
         _ => None,
     };
     let is_list = |format: &Format| matches!(format, Adjlist | Lgl | Metis | Sif);
-    let [named, shown] =
-        [named, shown].map(|it| it.filter(|it| !(asked.has_columns && is_list(it))));
-    match (asked.format, named, shown) {
+    let [named, shown] = [named, shown].map(|it| it.filter(|it| !(has_columns && is_list(it))));
+    match (asked, named, shown) {
         // These list edges too, and say how.
         (Some(asked), _, Some(shown @ (MatrixMarket | Dimacs))) if asked.is_table() => shown,
         (Some(Edges), Some(named @ (Adjlist | Lgl | Sif)), _) => named,
@@ -94,7 +90,7 @@ pub(crate) fn choose(asked: Asked, named: Option<Format>, content: Content) -> F
         (None, Some(named), Some(Gp2)) if !named.can_write() && !named.is_table() => Gp2,
         (None, Some(named), _) => named,
         (None, None, Some(shown)) => shown,
-        (None, None, None) if asked.has_columns => Edges,
+        (None, None, None) if has_columns => Edges,
         (None, None, None) => Gp2,
     }
 }
@@ -132,13 +128,8 @@ fn other_format(text: &str) -> Option<&'static str> {
     let mut lines = text.lines().map(str::trim).skip_while(is_preamble);
     let first = lines.next()?;
     let after_graph = first.strip_prefix("graph").map(str::trim_start);
-    let after_graph = after_graph.and_then(|rest| {
-        if rest.is_empty() {
-            lines.next()
-        } else {
-            Some(rest)
-        }
-    });
+    let after_graph =
+        after_graph.and_then(|it| std::iter::once(it).chain(lines).find(|it| !it.is_empty()));
     Some(if after_graph.is_some_and(|rest| rest.starts_with('[')) {
         "is GML, which gp2-jit does not read: convert it with Graphviz's `gml2gv`, \
          or save it as GraphML from Gephi, yEd or NetworkX"

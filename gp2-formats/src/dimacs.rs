@@ -10,10 +10,9 @@
 //!
 //! An undirected edge starts with `e`, or in PACE's files with no letter.
 
-use crate::attributes::Item;
 use crate::builder::GraphBuilder;
-use crate::fault::{Fault, excerpt};
-use crate::lines::{Line, Lines};
+use crate::fault::Fault;
+use crate::lines::Lines;
 use crate::notes::Loss;
 use crate::number;
 use crate::value::Kind;
@@ -24,28 +23,38 @@ const PROBLEMS: [&str; 16] = [
     "tdp", "tww", "ds",
 ];
 
+const COMMENTS: &str = "c%#";
+
 pub(crate) fn has_problem_line(text: &str) -> bool {
-    let first = Lines::new(text).find(|line| !is_comment(line));
+    let first = Lines::new(text, COMMENTS).next();
     let words: Vec<_> = first.into_iter().flatten().take(5).collect();
     let is_problem = |word: &str| PROBLEMS.iter().any(|one| one.eq_ignore_ascii_case(word));
     matches!(words[..], ["p", problem, nodes, edges]
         if is_problem(problem) && number::is_digits(nodes) && number::is_digits(edges))
 }
 
-fn is_comment(line: &Line) -> bool {
-    line.text.starts_with(['c', '%', '#'])
-}
-
 pub(crate) fn read(text: &str, builder: &mut GraphBuilder) -> Result<(), Fault> {
-    let mut lines = Lines::for_edges(text, builder.decoder.is_plain(Item::Edge));
+    let mut lines = Lines::new(text, COMMENTS);
     let (nodes, edges) = problem(&mut lines)?;
     builder.count_nodes(1, nodes)?;
-    while let Some(line) = lines.find(|line| !is_comment(line)) {
-        let has_letter = !line.text.starts_with(|first: char| first.is_ascii_digit());
-        if item(line.clone(), has_letter, nodes, builder)? {
-            lines.repeat(&line, has_letter.into(), |edges, has_labels| {
-                builder.add_numbered_edges(edges, has_labels, false)
-            })?;
+    while let Some(mut line) = lines.next() {
+        let has_letter = !number::starts_with_digit(line.text);
+        match has_letter.then(|| line.next()).flatten().unwrap_or("e") {
+            letter @ ("a" | "e") => {
+                if letter == "e" {
+                    builder.notes().note(Loss::Undirected);
+                }
+                let ends = [line.node("a node", nodes)?, line.node("a node", nodes)?];
+                lines.add_edges(line, ends, builder, GraphBuilder::known_ends)?;
+            }
+            "n" => {
+                let node = line.node("a node", nodes)?;
+                let values = line.map(|word| Kind::Untyped.of(word));
+                builder.change_node(node, |on, decoder| decoder.set_unnamed(on, values))?;
+            }
+            "p" => return Err(line.fault("this is a second problem, but a file holds one graph")),
+            letter if letter.len() == 1 => builder.notes().note_text(Loss::OtherLine, line.text),
+            _ => return Err(line.fault("a line must start with `a`, `e`, `n` or `c`")),
         }
     }
     check_count(edges, &lines, builder)
@@ -55,9 +64,7 @@ pub(crate) fn read(text: &str, builder: &mut GraphBuilder) -> Result<(), Fault> 
 fn problem(lines: &mut Lines) -> Result<(u64, u64), Fault> {
     const EXPECTED: &str = "a DIMACS graph starts with a line such as `p sp 3 2` or `p edge 3 2`, \
                             which gives its numbers of nodes and edges";
-    let Some(mut line) = lines.find(|line| !is_comment(line)) else {
-        return Err(lines.fault_at_end(EXPECTED.to_owned()));
-    };
+    let mut line = lines.expect(|| EXPECTED.to_owned())?;
     match (line.next(), line.next()) {
         (Some("p"), Some("cnf" | "wcnf" | "sat")) => {
             Err(line.fault("this is a formula, not a graph"))
@@ -69,38 +76,6 @@ fn problem(lines: &mut Lines) -> Result<(u64, u64), Fault> {
         }
         _ => Err(line.fault(EXPECTED)),
     }
-}
-
-/// Reads any line after the problem, and returns whether it is an edge.
-fn item(
-    mut line: Line,
-    has_letter: bool,
-    nodes: u64,
-    builder: &mut GraphBuilder,
-) -> Result<bool, Fault> {
-    match has_letter.then(|| line.next()).flatten() {
-        Some("a") => {}
-        Some("e") | None => builder.notes().note(Loss::Undirected),
-        Some("n") => {
-            let node = line.node("a node", nodes)?;
-            let values = line.map(|word| Kind::Untyped.of(word));
-            builder.change_node(node, |attributes, decoder| {
-                decoder.set_unnamed(Item::Node, attributes, values);
-            })?;
-            return Ok(false);
-        }
-        Some("p") => return Err(line.fault("this is a second problem, but a file holds one graph")),
-        Some(letter) if letter.len() == 1 => {
-            builder
-                .notes()
-                .note_example(Loss::OtherLine, || excerpt(line.text));
-            return Ok(false);
-        }
-        Some(_) => return Err(line.fault("a line must start with `a`, `e`, `n` or `c`")),
-    }
-    let ends = [line.node("a node", nodes)?, line.node("a node", nodes)?];
-    builder.add_edge_with(ends, line.values())?;
-    Ok(true)
 }
 
 /// Published colouring problems often count each edge twice, or list it twice.

@@ -62,3 +62,8 @@ pub(crate) fn excerpt(text: &str) -> String {
     let more = characters.next().map_or("", |_| "…");
     format!("`{}{more}`", visible(&start))
 }
+
+/// The same for several, with commas between them.
+pub(crate) fn excerpts(texts: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    Vec::from_iter(texts.into_iter().map(|text| excerpt(text.as_ref()))).join(", ")
+}

@@ -12,7 +12,6 @@ use crate::fault::Fault;
 use crate::format::Format;
 use crate::ids::NodeIndex;
 use crate::lines::Lines;
-use crate::notes::Loss;
 
 const BANNERS: [&str; 3] = [">>graph6<<", ">>sparse6<<", ">>digraph6<<"];
 
@@ -125,7 +124,7 @@ pub(crate) fn read(
     nth: Option<NonZeroUsize>,
     builder: &mut GraphBuilder,
 ) -> Result<(), Fault> {
-    let all = || Lines::new(text).filter(|it| !BANNERS.contains(&it.text.trim()));
+    let all = || Lines::new(text, "").filter(|it| !BANNERS.contains(&it.text.trim()));
     let count = || counted(all().count(), "graph");
     let mut lines = all();
     let Some(line) = lines.nth(nth.map_or(0, |nth| nth.get() - 1)) else {
@@ -138,7 +137,6 @@ pub(crate) fn read(
     }
     builder.count_nodes(0, graph.nodes)?;
     if graph.format != Format::Digraph6 {
-        builder.notes().note(Loss::Undirected);
         builder.decoder.set_undirected();
     }
     graph.add_edges(|ends| builder.add_edge_with(ends.map(|end| NodeIndex(end as u32)), []))

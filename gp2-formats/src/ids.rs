@@ -52,13 +52,6 @@ impl Ids {
         }
     }
 
-    pub(crate) fn clear(&mut self) {
-        *self = Self {
-            small_limit: self.small_limit,
-            ..Self::default()
-        };
-    }
-
     pub(crate) fn len(&self) -> usize {
         self.counted as usize + self.ids.len()
     }
@@ -71,10 +64,8 @@ impl Ids {
 
     #[inline]
     pub(crate) fn find_number(&self, number: u64) -> Option<NodeIndex> {
-        match self
-            .small_numbers
-            .get(usize::try_from(number).unwrap_or(usize::MAX))
-        {
+        let index = usize::try_from(number).unwrap_or(usize::MAX);
+        match self.small_numbers.get(index) {
             Some(&node) if node != NodeIndex::NONE => Some(node),
             _ if number.wrapping_sub(self.first) < self.counted.into() => {
                 Some(NodeIndex((number - self.first) as u32))
@@ -86,8 +77,10 @@ impl Ids {
 
     /// Brings these numbers into the cache, all at once.
     pub(crate) fn warm(&self, numbers: impl Iterator<Item = u64>) {
-        let nodes = numbers.filter_map(|number| self.small_numbers.get(number as usize));
-        std::hint::black_box(nodes.fold(0, |all, node| all ^ node.0));
+        if !self.small_numbers.is_empty() {
+            let nodes = numbers.filter_map(|number| self.small_numbers.get(number as usize));
+            std::hint::black_box(nodes.fold(0, |all, node| all ^ node.0));
+        }
     }
 
     #[inline]
@@ -127,26 +120,16 @@ impl Ids {
         node
     }
 
-    fn id(&self, node: NodeIndex) -> Id {
-        match node.0.checked_sub(self.counted) {
-            Some(index) => self.ids[index as usize],
-            None => Id::Number(u64::from(node.0) + self.first),
-        }
-    }
-
-    /// The id of a node, if it is a number.
-    pub(crate) fn number(&self, node: NodeIndex) -> Option<u64> {
-        match self.id(node) {
-            Id::Number(number) => Some(number),
-            Id::Name(_) => None,
-        }
-    }
-
     /// The id of a node, for which `digits` may be the room.
     pub(crate) fn text<'a>(&'a self, node: NodeIndex, digits: &'a mut itoa::Buffer) -> &'a str {
-        match self.id(node) {
-            Id::Number(number) => digits.format(number),
-            Id::Name(index) => self.names.get_index(index).map_or("", |(name, _)| name),
+        match node
+            .0
+            .checked_sub(self.counted)
+            .map(|it| self.ids[it as usize])
+        {
+            None => digits.format(u64::from(node.0) + self.first),
+            Some(Id::Number(number)) => digits.format(number),
+            Some(Id::Name(index)) => self.names.get_index(index).map_or("", |(name, _)| name),
         }
     }
 

@@ -2,6 +2,7 @@
 
 use std::fs::{File, Metadata};
 use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::path::PathBuf;
 use std::thread;
 
 use encoding_rs::{Encoding, UTF_8};
@@ -18,6 +19,9 @@ const NEGLIGIBLE: u64 = 4 << 20;
 const START_BYTES: u64 = 16 << 10;
 
 pub(crate) const GZIP_MAGIC: &[u8] = &[0x1f, 0x8b];
+
+/// What a text that was pasted from a page may have in the place of its spaces.
+pub(crate) const NO_BREAK_SPACES: [char; 2] = ['\u{a0}', '\u{202f}'];
 
 /// A stream, unpacked if it is gzip, whose start can be looked at before it is read.
 pub(crate) struct Input<'a> {
@@ -49,7 +53,8 @@ impl<'a> Input<'a> {
         input.read_more(START_BYTES)?;
         if input.start.starts_with(GZIP_MAGIC) {
             let packed = Cursor::new(std::mem::take(&mut input.start)).chain(input.rest);
-            input.rest = Box::new(Unpacked::new(packed));
+            let packed = BufReader::with_capacity(32 << 10, packed);
+            input.rest = Box::new(Unpacked(Some(GzDecoder::new(packed))));
             (input.is_packed, input.file, input.most) = (true, None, max_memory);
             input.read_more(START_BYTES)?;
         }
@@ -58,16 +63,8 @@ impl<'a> Input<'a> {
 
     /// Adds up to `most` bytes to `start`, and returns whether there may be more.
     fn read_more(&mut self, most: u64) -> Result<bool, Error> {
-        match self.rest.by_ref().take(most).read_to_end(&mut self.start) {
-            Ok(count) => Ok(count as u64 == most),
-            Err(error) if error.kind() == io::ErrorKind::OutOfMemory => {
-                Err(Limit::SystemMemory.into())
-            }
-            Err(source) => Err(Error::Io {
-                path: self.name.into(),
-                source,
-            }),
-        }
+        let count = self.rest.by_ref().take(most).read_to_end(&mut self.start);
+        Ok(count.map_err(|source| io_error(self.name, source))? as u64 == most)
     }
 
     /// Reads it all as GP 2 text.
@@ -120,22 +117,17 @@ impl<'a> Input<'a> {
     fn read_all(&mut self) -> Result<(), Error> {
         let most = self.most.unwrap_or(u64::MAX);
         let about = self.file.as_ref().and_then(|file| file.metadata().ok());
-        let length = about
-            .filter(Metadata::is_file)
-            .map_or(0, |about| about.len());
+        let length = about.filter(Metadata::is_file).map_or(0, |it| it.len());
         if length <= NEGLIGIBLE && !self.read_more(NEGLIGIBLE.min(most))? {
             return Ok(());
         }
         // The text may be held three times over while it is decoded.
         let free = available_memory() / 3;
-        if let Some(file) = self
-            .file
-            .as_ref()
-            .filter(|_| (NEGLIGIBLE + 1..=free).contains(&length))
+        if let Some(file) = &self.file
+            && (NEGLIGIBLE + 1..=free).contains(&length)
         {
-            let path = self.name.into();
             self.start =
-                read_halves(file, length as usize).map_err(|source| Error::Io { path, source })?;
+                read_halves(file, length as usize).map_err(|it| io_error(self.name, it))?;
             return Ok(());
         }
         let left = free.min(most).saturating_sub(self.start.len() as u64);
@@ -147,6 +139,14 @@ impl<'a> Input<'a> {
             return Err(limit.into());
         }
         Ok(())
+    }
+}
+
+pub(crate) fn io_error(path: impl Into<PathBuf>, source: io::Error) -> Error {
+    let path = path.into();
+    match source.kind() {
+        io::ErrorKind::OutOfMemory => Limit::SystemMemory.into(),
+        _ => Error::Io { path, source },
     }
 }
 
@@ -169,13 +169,6 @@ fn read_halves(file: &File, length: usize) -> io::Result<Vec<u8>> {
 struct Unpacked<R>(Option<GzDecoder<BufReader<R>>>);
 
 impl<R: Read> Unpacked<R> {
-    fn new(packed: R) -> Self {
-        Self(Some(GzDecoder::new(BufReader::with_capacity(
-            32 << 10,
-            packed,
-        ))))
-    }
-
     fn unpack(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while let Some(member) = self.0.as_mut().filter(|_| !buffer.is_empty()) {
             let count = member.read(buffer)?;
@@ -183,13 +176,10 @@ impl<R: Read> Unpacked<R> {
                 return Ok(count);
             }
             let rest = member.get_mut().fill_buf()?;
-            match (
-                rest.is_empty(),
-                rest.iter().take_while(|&&byte| byte == 0).count(),
-            ) {
-                (true, _) => self.0 = None,
-                (_, 0) => self.0 = self.0.take().map(|it| GzDecoder::new(it.into_inner())),
-                (_, zeros) => member.get_mut().consume(zeros),
+            match rest.iter().take_while(|&&byte| byte == 0).count() {
+                _ if rest.is_empty() => self.0 = None,
+                0 => self.0 = self.0.take().map(|it| GzDecoder::new(it.into_inner())),
+                zeros => member.get_mut().consume(zeros),
             }
         }
         Ok(0)

@@ -57,10 +57,10 @@ pub fn keep_rows(
     let mut records = Records::of_ids(graph);
     for item in [Item::Node, Item::Edge] {
         let sheet = records.sheet_mut(item);
-        sheet.choose(chosen[item as usize]);
+
         (others[item as usize].iter()).for_each(|name| sheet.column_mut(name).has_data = true);
     }
-    records.attach(graph, scale);
+    records.attach(graph, chosen, scale);
 }
 
 /// Has a graph's numbers divided by this when it is written.

@@ -20,6 +20,7 @@
 
 mod attributes;
 mod builder;
+mod choice;
 mod decoder;
 mod detect;
 mod dimacs;

@@ -1,70 +1,79 @@
 //! The lines of the formats that have words and no cells, such as Matrix Market and DIMACS.
 
-use std::ops::Range;
-
+use crate::attributes::{Attributes, Item};
+use crate::builder::{Ends, Found, GraphBuilder};
 use crate::fault::{Fault, excerpt};
 use crate::ids::NodeIndex;
 use crate::number::looks_like_number;
-use crate::repeat::{Numbers, Parts, Repeater};
+use crate::repeat::Model;
 use crate::value::{Kind, Value};
 
 pub(crate) struct Lines<'a> {
     text: &'a str,
     at: usize,
-    repeater: Repeater,
+    /// The characters with which a comment starts.
+    comments: &'static str,
 }
 
 impl<'a> Lines<'a> {
-    pub(crate) fn new(text: &'a str) -> Self {
-        Self::for_edges(text, false)
-    }
-
-    /// Lines that [`Self::repeat`] takes, if the edges `can_repeat`.
-    pub(crate) fn for_edges(text: &'a str, can_repeat: bool) -> Self {
+    pub(crate) fn new(text: &'a str, comments: &'static str) -> Self {
         Self {
             text,
             at: 0,
-            repeater: Repeater::new(can_repeat),
+            comments,
         }
     }
 
+    /// The next line that is no comment.
     #[inline]
     pub(crate) fn next_even_if_blank(&mut self) -> Option<Line<'a>> {
-        let rest = Some(&self.text[self.at..]).filter(|rest| !rest.is_empty())?;
-        let length = memchr::memchr(b'\n', rest.as_bytes()).unwrap_or(rest.len());
-        let (text, end) = (rest[..length].trim_start(), self.at + length);
-        self.at = self.text.len().min(end + 1);
-        Some(Line {
-            text,
-            rest: text,
-            end,
-        })
+        loop {
+            let rest = Some(&self.text[self.at..]).filter(|rest| !rest.is_empty())?;
+            let length = memchr::memchr(b'\n', rest.as_bytes()).unwrap_or(rest.len());
+            let (text, end) = (rest[..length].trim_start(), self.at + length);
+            self.at = self.text.len().min(end + 1);
+            if !self
+                .comments
+                .bytes()
+                .any(|it| text.as_bytes().first() == Some(&it))
+            {
+                let rest = text;
+                return Some(Line { text, rest, end });
+            }
+        }
     }
 
-    /// Takes the lines after `line`, which was read last, that are edges just like it: `skip` words,
-    /// two ends and perhaps a label. `add` is as for [`Repeater::repeat`].
     #[inline]
-    pub(crate) fn repeat(
+    pub(crate) fn expect(&mut self, why: impl FnOnce() -> String) -> Result<Line<'a>, Fault> {
+        self.next().ok_or_else(|| self.fault_at_end(why()))
+    }
+
+    pub(crate) fn expect_end(&mut self, why: String) -> Result<(), Fault> {
+        self.next().map_or(Ok(()), |extra| Err(extra.fault(why)))
+    }
+
+    /// Adds the edge of the last `line`, of which only its values are left, and those after it that
+    /// are just like it. A letter may stand before its ends.
+    #[inline]
+    pub(crate) fn add_edges(
         &mut self,
-        line: &Line<'a>,
-        skip: usize,
-        add: impl FnMut(&[Numbers], bool) -> Result<usize, Fault>,
+        line: Line<'a>,
+        ends: Ends,
+        builder: &mut GraphBuilder,
+        find: impl FnMut(&mut GraphBuilder, [u64; 2]) -> Found,
     ) -> Result<(), Fault> {
-        if self.repeater.is_ready() {
-            let mut words = line.text.split_whitespace().skip(skip);
-            let parts = match [(); 4].map(|()| words.next()) {
-                [Some(source), Some(target), label, None] => Some(Parts {
-                    ends: [source, target],
-                    label,
-                    unused: &[],
-                }),
-                _ => None,
-            };
-            let start = self.text[..line.end].rfind('\n').map_or(0, |at| at + 1);
-            self.at = self
-                .repeater
-                .repeat(self.text, start..self.at, parts, add)?;
+        let (mut attributes, text, end) = (Attributes::of(Item::Edge), line.text, line.end);
+        builder.decoder.set_unnamed(&mut attributes, line.values());
+        if !builder.wants_model() {
+            return builder.add_edge(ends, attributes);
         }
+        let mut words = text
+            .trim_start_matches(char::is_alphabetic)
+            .split_whitespace();
+        let written = [(); 2].map(|()| words.next().unwrap_or_default());
+        let start = self.text[..end].rfind('\n').map_or(0, |at| at + 1);
+        let model = Model::new(self.text, start..self.at, written, &[]);
+        self.at = builder.add_edges_like(model, ends, attributes, find)?;
         Ok(())
     }
 
@@ -75,7 +84,7 @@ impl<'a> Lines<'a> {
     }
 }
 
-/// Yields the lines that are not blank.
+/// Yields the lines that are neither blank nor comments.
 impl<'a> Iterator for Lines<'a> {
     type Item = Line<'a>;
 
@@ -124,9 +133,7 @@ impl<'a> Line<'a> {
     #[inline]
     pub(crate) fn numeral(&mut self, what: &str) -> Result<&'a str, Fault> {
         let word = self.next().unwrap_or_default();
-        Some(word)
-            .filter(|word| looks_like_number(word))
-            .ok_or_else(|| self.expected(what, word))
+        (looks_like_number(word).then_some(word)).ok_or_else(|| self.expected(what, word))
     }
 
     #[cold]
@@ -135,21 +142,33 @@ impl<'a> Line<'a> {
             "" => "the end of the line".to_owned(),
             word => excerpt(word),
         };
-        Fault::new(
-            self.span_of(word),
-            format!("expected {what}, found {found}"),
-        )
+        self.fault_in(word, format!("expected {what}, found {found}"))
+    }
+
+    /// A fault in the word that has just been read.
+    fn fault_in(&self, word: &str, message: String) -> Fault {
+        let end = self.end - self.rest.len();
+        Fault::new(end - word.len()..end, message)
     }
 
     /// Reads the number of one of `count` nodes, which messages call `what`.
     #[inline]
     pub(crate) fn node(&mut self, what: &str, count: u64) -> Result<NodeIndex, Fault> {
-        let word = self.clone().next().unwrap_or_default();
-        let number = self.number(what)?;
+        let word = self.next().unwrap_or_default();
+        let number = word.parse().map_err(|_| self.expected(what, word))?;
         node(number, count).ok_or_else(|| {
-            let message = format!("expected {what} from 1 to {count}, found {number}");
-            Fault::new(self.span_of(word), message)
+            self.fault_in(
+                word,
+                format!("expected {what} from 1 to {count}, found {number}"),
+            )
         })
+    }
+
+    #[inline]
+    pub(crate) fn has_values(&self) -> bool {
+        self.rest
+            .trim_start()
+            .starts_with(|first| !matches!(first, '%' | '#'))
     }
 
     /// Reads the rest of the line as a list of numbers.
@@ -161,12 +180,6 @@ impl<'a> Line<'a> {
             true => Kind::Number.of(word.replace('D', "E")),
             false => Kind::Number.of(word),
         })
-    }
-
-    /// The place of the word that has just been read.
-    fn span_of(&self, word: &str) -> Range<usize> {
-        let end = self.end - self.rest.len();
-        end - word.len()..end
     }
 
     pub(crate) fn fault(&self, message: impl Into<String>) -> Fault {

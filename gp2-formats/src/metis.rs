@@ -14,12 +14,11 @@ use std::hash::BuildHasher;
 
 use foldhash::quality::FixedState;
 
-use crate::attributes::Item;
 use crate::builder::GraphBuilder;
 use crate::fault::Fault;
 use crate::ids::NodeIndex;
 use crate::lines::{Line, Lines};
-use crate::notes::Loss;
+
 use crate::value::Kind;
 
 struct Header {
@@ -58,26 +57,18 @@ impl Header {
     }
 }
 
-fn is_data(line: &Line) -> bool {
-    !line.text.starts_with('%')
-}
-
 pub(crate) fn read(text: &str, builder: &mut GraphBuilder) -> Result<(), Fault> {
-    let mut lines = Lines::new(text);
-    let Some(first) = lines.find(is_data) else {
-        return Err(
-            lines.fault_at_end("the file ends before its numbers of nodes and edges".into())
-        );
-    };
+    let mut lines = Lines::new(text, "%");
+    let first = lines.expect(|| "the file ends before its numbers of nodes and edges".into())?;
     let header = Header::of(first.clone())?;
     builder.count_nodes(1, header.nodes)?;
-    builder.notes().note(Loss::Undirected);
+
     builder.decoder.set_undirected();
     // For each node, a sum of hashes of the edges that it has yet to list.
     let mut owed = vec![0_u64; header.nodes as usize];
     for node in (0..header.nodes as u32).map(NodeIndex) {
         // A node without neighbours has an empty line, which an editor may drop at the end.
-        match std::iter::from_fn(|| lines.next_even_if_blank()).find(is_data) {
+        match lines.next_even_if_blank() {
             Some(line) => read_node(node, line, &header, &mut owed, builder)?,
             None if owed[node.get()] == 0 && header.node_values == 0 => {}
             None => {
@@ -89,12 +80,10 @@ pub(crate) fn read(text: &str, builder: &mut GraphBuilder) -> Result<(), Fault> 
             }
         }
     }
-    if let Some(extra) = lines.find(is_data) {
-        return Err(extra.fault(format!(
-            "this line is one too many for {} nodes",
-            header.nodes
-        )));
-    }
+    lines.expect_end(format!(
+        "this line is one too many for {} nodes",
+        header.nodes
+    ))?;
     match builder.edge_count() {
         read if read == header.edges => Ok(()),
         read => Err(first.fault(format!(
@@ -114,10 +103,8 @@ fn read_node(
     if header.node_values > 0 {
         let weights = (0..header.node_values).map(|_| line.numeral("a weight of this node"));
         let weights = weights.collect::<Result<Vec<_>, _>>()?;
-        builder.change_node(node, |attributes, decoder| {
-            let values = weights.into_iter().map(|it| Kind::Number.of(it));
-            decoder.set_unnamed(Item::Node, attributes, values);
-        })?;
+        let values = weights.into_iter().map(|it| Kind::Number.of(it));
+        builder.change_node(node, |on, decoder| decoder.set_unnamed(on, values))?;
     }
     let hash = |first: NodeIndex, weight| FixedState::default().hash_one((first, weight));
     while line.clone().next().is_some() {

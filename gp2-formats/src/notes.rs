@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::fault::{Fault, excerpt};
+use crate::fault::{Fault, excerpt, excerpts};
 
 /// A kind of thing that a host graph cannot hold.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -74,7 +74,7 @@ pub(crate) struct Notes {
     /// One bit for each kind in `losses`, as some are noted at every edge.
     met: u32,
     attributes: BTreeSet<String>,
-    more_attributes: bool,
+
     /// The first value that could not be read as was asked: its address, its text, and why not.
     refusal: Option<(usize, String, String)>,
 }
@@ -87,6 +87,12 @@ impl Notes {
     #[inline]
     pub(crate) fn note(&mut self, loss: Loss) {
         self.note_once(loss, || None);
+    }
+
+    /// Notes a loss, with some text of the file as its example.
+    #[inline]
+    pub(crate) fn note_text(&mut self, loss: Loss, text: &str) {
+        self.note_example(loss, || excerpt(text));
     }
 
     #[inline]
@@ -103,13 +109,9 @@ impl Notes {
     }
 
     pub(crate) fn note_attribute(&mut self, name: &str) {
-        if self.more_attributes || self.attributes.contains(name) {
-            return;
-        }
-        if self.attributes.len() < MOST_ATTRIBUTES_NAMED {
+        // One more than are named shows that there are more.
+        if self.attributes.len() <= MOST_ATTRIBUTES_NAMED && !self.attributes.contains(name) {
             self.attributes.insert(name.to_owned());
-        } else {
-            self.more_attributes = true;
         }
     }
 
@@ -141,10 +143,6 @@ impl Notes {
         Err(Fault::new(start..start + value.len(), reason))
     }
 
-    fn has(&self, loss: Loss) -> bool {
-        self.losses.contains_key(&loss)
-    }
-
     /// A line for each guess, one for all losses, and one for each way to avoid some.
     pub(crate) fn warning(mut self, file: &str) -> Option<String> {
         let losses = self.losses.iter().map(|(loss, example)| match example {
@@ -155,9 +153,9 @@ impl Notes {
         if !losses.is_empty() {
             self.guesses.push(losses.join("; "));
         }
-        if self.has(Loss::NumberAsString) {
+        if self.losses.contains_key(&Loss::NumberAsString) {
             self.guess("`--scale 1` reads them as integers, and `--scale 100` in hundredths");
-        } else if self.has(Loss::Number) {
+        } else if self.losses.contains_key(&Loss::Number) {
             self.guess("`--scale 100` reads numbers with two decimals as integers, and so on");
         }
         if !self.attributes.is_empty() {
@@ -170,12 +168,8 @@ impl Notes {
     }
 
     fn describe_attributes(&self) -> Option<String> {
-        let names: Vec<_> = self.attributes.iter().map(|name| excerpt(name)).collect();
-        let more = if self.more_attributes {
-            " and more"
-        } else {
-            ""
-        };
-        (!names.is_empty()).then(|| format!("attributes were left out: {}{more}", names.join(", ")))
+        let names = excerpts(self.attributes.iter().take(MOST_ATTRIBUTES_NAMED));
+        let more = (self.attributes.iter().nth(MOST_ATTRIBUTES_NAMED)).map_or("", |_| " and more");
+        (!names.is_empty()).then(|| format!("attributes were left out: {names}{more}"))
     }
 }

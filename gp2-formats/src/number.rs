@@ -86,6 +86,17 @@ pub(crate) fn is_digits(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+pub(crate) fn starts_with_digit(text: &str) -> bool {
+    text.starts_with(|first: char| first.is_ascii_digit())
+}
+
+/// Whether the texts are `first` and the numbers after it.
+pub(crate) fn count_from<'a>(first: u64, texts: impl Iterator<Item = &'a str>) -> bool {
+    texts
+        .zip(first..)
+        .all(|(text, due)| plain(text) == Some(due))
+}
+
 /// Whether it ends as `1.000` does, which is a thousand in much of the world.
 pub(crate) fn may_be_thousands(text: &str) -> bool {
     text.ends_with(".000") && !text.starts_with("0.")

@@ -4,6 +4,7 @@
 //! has parsed `7 -> 12 [label=5];`, a [`Pattern`] takes each `_ -> _ [label=_];` that follows,
 //! without tokens. It reports no errors: whatever else it meets is left to the reader.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::sync::mpsc;
 use std::thread;
@@ -22,12 +23,12 @@ const BATCHES_ALONE: usize = 16;
 pub(crate) type Numbers = ([u64; 2], i64);
 
 /// The text of an edge, with holes where its numbers go.
-struct Pattern<'a> {
+pub(crate) struct Pattern<'a> {
     text: &'a [u8],
     start: Literal<'a>,
     /// What fills each hole, and the text after it.
     holes: SmallVec<[(Role, Literal<'a>); 4]>,
-    has_label: bool,
+    pub(crate) has_label: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -39,37 +40,79 @@ enum Role {
     Unused,
 }
 
-/// Where the parts of an edge are, each a slice of the file's text.
-pub(crate) struct Parts<'a> {
-    pub(crate) ends: [&'a str; 2],
-    pub(crate) label: Option<&'a str>,
-    /// Parts that may be any number, such as the edge's id.
-    pub(crate) unused: &'a [&'a str],
+/// An edge as it is written. Its parts are slices of the file's text.
+pub(crate) struct Model<'a> {
+    text: &'a str,
+    /// From its start to that of the next.
+    pub(crate) span: Range<usize>,
+    ends: [&'a str; 2],
+    /// Parts that may be any number, such as the edge's id, unless they are an end or the label.
+    others: &'a [&'a str],
+}
+
+impl<'a> Model<'a> {
+    pub(crate) fn new(
+        text: &'a str,
+        span: Range<usize>,
+        ends: [&'a str; 2],
+        others: &'a [&'a str],
+    ) -> Self {
+        Self {
+            text,
+            span,
+            ends,
+            others,
+        }
+    }
+}
+
+/// The part of the file that a text is, unless it had escapes.
+#[inline]
+#[expect(clippy::ptr_arg)]
+pub(crate) fn as_written<'a>(text: &Cow<'a, str>) -> &'a str {
+    match text {
+        Cow::Borrowed(text) => text,
+        Cow::Owned(_) => "",
+    }
+}
+
+#[inline]
+pub(crate) fn addresses(text: &str) -> Range<usize> {
+    text.as_ptr().addr()..text.as_ptr().addr() + text.len()
 }
 
 impl<'a> Pattern<'a> {
-    /// The pattern of the edge at `span`, if its ends and label are plain numbers within that.
-    fn of(text: &'a str, span: Range<usize>, parts: &Parts) -> Option<Self> {
-        let hole = |part: &str, role| {
-            let start = part.as_ptr().addr().checked_sub(text.as_ptr().addr())?;
-            let is_within = span.start <= start && start + part.len() <= span.end;
+    /// There is one if the ends, and any label at these [`addresses`], are plain numbers in the model.
+    pub(crate) fn of(model: &Model<'a>, label: Option<Range<usize>>) -> Option<Self> {
+        let (text, span, has_label) = (model.text, &model.span, label.is_some());
+        let hole = |part: Range<usize>, role| {
+            let start = part.start.checked_sub(addresses(text).start)?;
+            let within = start.checked_sub(span.start)?;
+            let part = text[span.clone()].get(within..within + part.len())?;
             let length = match role {
                 Role::Label => number::leading_integer(part.as_bytes())?.1,
                 _ => number::leading(part.as_bytes())?.1,
             };
-            (is_within && length == part.len()).then_some((start, start + length, role))
+            (length == part.len()).then_some((start, start + length, role))
         };
-        let used = parts.ends.into_iter().chain(parts.label);
+        let used = model.ends.map(addresses).into_iter().chain(label);
         let used = used.zip([Role::Source, Role::Target, Role::Label]);
-        let mut holes: SmallVec<[_; 4]> = used
+        let mut holes: Vec<_> = used
             .map(|(part, role)| hole(part, role))
             .collect::<Option<_>>()?;
-        holes.extend(
-            parts
-                .unused
-                .iter()
-                .filter_map(|part| hole(part, Role::Unused)),
-        );
+        for other in model
+            .others
+            .iter()
+            .filter_map(|it| hole(addresses(it), Role::Unused))
+        {
+            holes.extend(
+                holes
+                    .iter()
+                    .take(3)
+                    .all(|it| it.0 != other.0)
+                    .then_some(other),
+            );
+        }
         holes.sort_unstable_by_key(|hole| hole.0);
         let text = text.as_bytes();
         let starts = holes.iter().skip(1).map(|hole| hole.0).chain([span.end]);
@@ -81,20 +124,19 @@ impl<'a> Pattern<'a> {
             text,
             start: Literal::new(&text[span.start..holes[0].0]),
             holes: holes.iter().zip(starts).map(after).collect::<Option<_>>()?,
-            has_label: parts.label.is_some(),
+            has_label,
         })
     }
 
     /// Gives `add` the edges of this pattern from `at` on, a batch at a time, until it takes fewer
     /// than all. Returns where the first edge that was not taken starts.
-    fn repeat(
+    pub(crate) fn repeat(
         &self,
         mut at: usize,
-        batch: &mut Vec<Numbers>,
         mut add: impl FnMut(&[Numbers]) -> Result<usize, Fault>,
     ) -> Result<usize, Fault> {
         // Batches start small, so that little is scanned in vain where `add` often stops.
-        let mut size = 1;
+        let (mut size, batch) = (1, &mut Vec::with_capacity(64));
         for _ in 0..BATCH.ilog2() as usize + BATCHES_ALONE {
             let end = self.scan(at, size, batch);
             match add(batch)? {
@@ -185,54 +227,23 @@ impl<'a> Literal<'a> {
     }
 }
 
-/// Tries patterns on a file, and tries less often the longer they have been of no use.
-pub(crate) struct Repeater {
-    batch: Vec<Numbers>,
+/// Has patterns tried less often, the longer they have been of no use.
+#[derive(Default)]
+pub(crate) struct Backoff {
     /// How many edges to let pass before the next try, and how many the last time.
     wait: u32,
     last_wait: u32,
 }
 
-impl Repeater {
-    /// One that is never ready, unless the edges `can_repeat`.
-    pub(crate) fn new(can_repeat: bool) -> Self {
-        Self {
-            batch: Vec::new(),
-            wait: if can_repeat { 0 } else { u32::MAX },
-            last_wait: 0,
-        }
-    }
-
-    /// Whether the reader should offer the edge that it has just read.
+impl Backoff {
     #[inline]
-    pub(crate) fn is_ready(&mut self) -> bool {
-        let wait = self.wait;
-        self.wait = wait.saturating_sub(1);
-        wait == 0
+    pub(crate) fn is_over(&mut self) -> bool {
+        self.wait = self.wait.saturating_sub(1);
+        self.wait == 0
     }
 
-    /// Takes the edges after `span` that are like the one in it, and returns where they end. `add`
-    /// is told whether they have labels, and returns how many it has taken.
-    pub(crate) fn repeat(
-        &mut self,
-        text: &str,
-        span: Range<usize>,
-        parts: Option<Parts>,
-        mut add: impl FnMut(&[Numbers], bool) -> Result<usize, Fault>,
-    ) -> Result<usize, Fault> {
-        let end = match parts.and_then(|parts| Pattern::of(text, span.clone(), &parts)) {
-            Some(pattern) => pattern.repeat(span.end, &mut self.batch, |edges| {
-                add(edges, pattern.has_label)
-            })?,
-            None => span.end,
-        };
-        let has_paid = end - span.end >= 4 * span.len();
-        self.last_wait = if has_paid {
-            0
-        } else {
-            (2 * self.last_wait + 1).min(100)
-        };
+    pub(crate) fn start(&mut self, has_paid: bool) {
+        self.last_wait = (2 * self.last_wait + 2).min(100) * u32::from(!has_paid);
         self.wait = self.last_wait;
-        Ok(end)
     }
 }

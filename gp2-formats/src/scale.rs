@@ -44,7 +44,7 @@ impl Scale {
         match rounded {
             Some((number, true)) => return Some(number),
             Some((number, false)) if self.rounds => {
-                notes.note_example(Loss::Rounded, || excerpt(text));
+                notes.note_text(Loss::Rounded, text);
                 return Some(number);
             }
             // It has marks between its digits.

@@ -50,10 +50,6 @@ impl Tally {
         )
     }
 
-    pub(crate) fn refund_all(&mut self) {
-        (self.graph, self.all, self.next_check) = (0, 0, 0);
-    }
-
     #[cold]
     fn check(&mut self) -> Result<(), Fault> {
         /// Handles of 32 bits reach this far.

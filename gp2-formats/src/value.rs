@@ -11,7 +11,6 @@ use gp2_graph::Atom;
 use serde::{Deserialize, Serialize};
 use smallvec::SmallVec;
 
-use crate::fault::excerpt;
 use crate::json;
 use crate::notes::{Loss, Notes};
 use crate::number::{self, looks_like_number};
@@ -101,12 +100,6 @@ impl Value<'_> {
         }
     }
 
-    /// Its text, if another number in the place of that would be an integer too.
-    #[inline]
-    pub(crate) fn digits(&self) -> Option<&str> {
-        matches!(self.kind, Kind::Untyped | Kind::Number).then_some(&self.text)
-    }
-
     pub(crate) fn to_list(&self, scale: Option<Scale>, notes: &mut Notes) -> List {
         let text = &*self.text;
         let atom = match self.kind {
@@ -121,7 +114,7 @@ impl Value<'_> {
                 Atom::Int(plain as i64)
             }
             Kind::Untyped if scale.is_some() && looks_like_number(text) => {
-                notes.note_example(Loss::Grouped, || excerpt(text));
+                notes.note_text(Loss::Grouped, text);
                 string(text, notes)
             }
             Kind::Untyped if looks_like_number(text) => {
@@ -227,14 +220,14 @@ fn string(text: &str, notes: &mut Notes) -> Atom {
     if !text.contains(FORBIDDEN) {
         return Atom::String(text.to_owned());
     }
-    notes.note_example(Loss::Character, || excerpt(text));
+    notes.note_text(Loss::Character, text);
     let lines: Vec<_> = text.trim().lines().map(str::trim).collect();
     Atom::String(lines.join(" ").replace('\r', " ").replace('"', "'"))
 }
 
 fn integer_or_string(whole: Option<i64>, text: &str, notes: &mut Notes) -> Atom {
     whole.map(Atom::Int).unwrap_or_else(|| {
-        notes.note_example(Loss::Number, || excerpt(text));
+        notes.note_text(Loss::Number, text);
         string(text, notes)
     })
 }

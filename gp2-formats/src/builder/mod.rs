@@ -12,18 +12,24 @@ use gp2_graph::internal::Limits;
 use gp2_graph::{Error, Graph, Label, Limit, Mark, NodeId};
 
 use self::edges::PackedEdge;
+pub(crate) use self::edges::{Ends, Found};
 use crate::attributes::{Attributes, Item};
+use crate::choice::Unmet;
 use crate::decoder::Decoder;
 use crate::fault::{Fault, excerpt};
 use crate::ids::{Ids, NodeIndex};
 use crate::notes::{Loss, Notes};
-use crate::repeat::Repeater;
+use crate::reader::Loaded;
+use crate::records::LoneEnd;
+use crate::repeat::Backoff;
 use crate::system;
 use crate::tally::Tally;
-use crate::value::{Kind, List, Value};
+use crate::value::{Kind, List};
 
 /// The bytes that finding a node by its id takes, here and in the graph.
 const ID_BYTES: u64 = 48;
+/// Those that the records take for a node without attributes.
+const ROW_BYTES: u64 = 64;
 
 pub(crate) struct GraphBuilder {
     pub(crate) ids: Ids,
@@ -34,8 +40,11 @@ pub(crate) struct GraphBuilder {
     labels: Vec<(List, Mark)>,
     /// The nodes that only edges have named so far, and where the first did.
     undeclared: HashMap<NodeIndex, Range<usize>>,
+    backoff: Backoff,
     pub(crate) tally: Tally,
     pub(crate) decoder: Decoder,
+    /// Those that are complete, such as that of a table of nodes.
+    pub(crate) warnings: Vec<String>,
 }
 
 impl GraphBuilder {
@@ -50,8 +59,10 @@ impl GraphBuilder {
             edges,
             labels: Vec::new(),
             undeclared: HashMap::default(),
+            backoff: Backoff::default(),
             tally: Tally::new(limits),
             decoder,
+            warnings: Vec::new(),
         }
     }
 
@@ -60,29 +71,13 @@ impl GraphBuilder {
         &mut self.decoder.notes
     }
 
-    pub(crate) fn repeater(&self) -> Repeater {
-        Repeater::new(self.decoder.can_repeat())
-    }
-
-    /// Forgets all nodes and edges, so that the file can be read in another way.
-    pub(crate) fn clear(&mut self) {
-        self.ids.clear();
-        self.attributes.clear();
-        self.edges.clear();
-        self.labels.clear();
-        self.undeclared.clear();
-        self.decoder.clear();
-        self.tally.refund_all();
-    }
-
     /// Makes so many nodes, numbered from `first`. There must be no others yet.
     pub(crate) fn count_nodes(&mut self, first: u64, count: u64) -> Result<(), Fault> {
         let count = u32::try_from(count).map_err(|_| Limit::Size)?;
-        let many = |bytes| u64::from(count) * bytes;
-        (self.tally).spend(
-            many(Tally::ITEM),
-            many(size_of::<NodeId>() as u64 + self.decoder.row_bytes()),
-        )?;
+        let row = self.decoder.records.as_ref().map_or(0, |_| ROW_BYTES);
+        let [graph, beside] =
+            [Tally::ITEM, size_of::<NodeId>() as u64 + row].map(|it| it * u64::from(count));
+        self.tally.spend(graph, beside)?;
         self.ids.count(first, count);
         Ok(())
     }
@@ -140,17 +135,6 @@ impl GraphBuilder {
         self.ids.text(node, &mut itoa::Buffer::new()).to_owned()
     }
 
-    pub(crate) fn set_node_attribute(
-        &mut self,
-        node: NodeIndex,
-        name: &str,
-        value: &Value,
-    ) -> Result<(), Fault> {
-        self.change_node(node, |attributes, decoder| {
-            attributes.set(Item::Node, name, value, decoder);
-        })
-    }
-
     pub(crate) fn change_node(
         &mut self,
         node: NodeIndex,
@@ -172,9 +156,24 @@ impl GraphBuilder {
         Ok(())
     }
 
+    /// Takes a row of a table of edges that names only the node on one side.
+    pub(crate) fn add_lone_end(
+        &mut self,
+        node: NodeIndex,
+        side: usize,
+        of_row: Attributes,
+    ) -> Result<(), Fault> {
+        if let Some(records) = &mut self.decoder.records {
+            let (node, fields) = (node.0, of_row.fields);
+            records.lone_ends.push(LoneEnd { node, side, fields });
+        }
+        self.tally.spend(0, self.decoder.take_unpaid())
+    }
+
     /// Lets the id of each node stand for an attribute `id` that was chosen, and that none has.
     pub(crate) fn use_ids_as_attribute(&mut self) -> Result<(), Fault> {
-        if !self.decoder.is_unmet(Item::Node, "id") {
+        let choice = &self.decoder.choices[Item::Node as usize];
+        if !choice.met(false).any(|name| name == "id") {
             return Ok(());
         }
         if let Some(records) = &mut self.decoder.records {
@@ -183,17 +182,27 @@ impl GraphBuilder {
         (0..self.ids.len() as u32)
             .map(NodeIndex)
             .try_for_each(|node| {
-                self.set_node_attribute(node, "id", &Kind::Untyped.of(self.id(node)))
+                let id = Kind::Untyped.of(self.id(node));
+                self.change_node(node, |on, decoder| decoder.set(on, "id", &id))
             })
     }
 
-    pub(crate) fn into_graph(mut self) -> Result<(Graph, Notes), Error> {
+    /// A chosen attribute that no node has, or no edge, though there are some.
+    pub(crate) fn unmet(&self) -> Option<(Item, Unmet)> {
+        let counts = [self.ids.len(), self.edges.len()];
+        let mut items = Item::BOTH.into_iter().filter(|&it| counts[it as usize] > 0);
+        items.find_map(|item| Some((item, self.decoder.choices[item as usize].unmet(item)?)))
+    }
+
+    /// The graph, and the warnings about the file with this name.
+    pub(crate) fn finish(mut self, name: &str) -> Result<Loaded, Error> {
         self.edges.shrink_to_fit();
         let mut graph = Graph::new();
         let nodes = self.add_nodes_to(&mut graph)?;
         self.add_edges_to(&mut graph, &nodes)?;
-        let notes = self.decoder.finish(&mut graph);
-        Ok((graph, notes))
+        let mut warnings = self.warnings;
+        warnings.extend(self.decoder.finish(&mut graph).warning(name));
+        Ok(Loaded { graph, warnings })
     }
 
     fn add_nodes_to(&mut self, graph: &mut Graph) -> Result<Vec<NodeId>, Error> {
@@ -221,7 +230,7 @@ impl GraphBuilder {
                 attributes => attributes.unwrap_or_default(),
             };
             let (is_root, position) = (attributes.is_root(), attributes.position());
-            let (list, mark) = decoder.label(Item::Node, *attributes);
+            let (list, mark) = decoder.label(*attributes);
             let list = list.into_vec();
             let node = graph.add_node(Some(id), &Label { list, mark })?;
             graph.set_root(node, is_root)?;

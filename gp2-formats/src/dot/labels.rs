@@ -11,7 +11,7 @@ use html_escape::decode_html_entities;
 
 use super::text::{Id, quote_id};
 use crate::attributes::{Attributes, Item};
-use crate::builder::GraphBuilder;
+use crate::builder::{Ends, GraphBuilder};
 use crate::decoder::Decoder;
 use crate::fault::Fault;
 use crate::ids::NodeIndex;
@@ -24,7 +24,7 @@ pub(super) type Setting<'a> = (Cow<'a, str>, Id<'a>);
 #[derive(Clone, Copy)]
 enum Owner {
     Node(NodeIndex),
-    Edge([NodeIndex; 2]),
+    Edge(Ends),
 }
 
 pub(super) struct Labeller<'a> {
@@ -33,7 +33,7 @@ pub(super) struct Labeller<'a> {
     /// The nodes whose shape is a record, which may be said before or after their label is.
     records: HashSet<NodeIndex>,
     /// The labels that would have fields or ports in a record.
-    structured: BTreeMap<NodeIndex, Cow<'a, str>>,
+    structured: BTreeMap<NodeIndex, Id<'a>>,
 }
 
 impl<'a> Labeller<'a> {
@@ -57,16 +57,13 @@ impl<'a> Labeller<'a> {
                 ("shape", "record" | "Mrecord") => drop(self.records.insert(node)),
                 ("shape", _) => drop(self.records.remove(&node)),
                 ("label", text) if !value.is_html && text.contains(['<', '{', '|']) => {
-                    self.structured.insert(node, value.text.clone());
+                    self.structured.insert(node, value.clone());
                 }
                 ("label", _) => drop(self.structured.remove(&node)),
                 _ => {}
             }
             let shown = self.shown(value, Owner::Node(node), builder);
-            builder.change_node(node, |attributes, decoder| {
-                attributes.set(Item::Node, name, &Kind::Untyped.of(&*shown), decoder);
-                keep_spelling(value, &shown, attributes, decoder);
-            })?;
+            builder.change_node(node, |on, decoder| set(on, name, value, &shown, decoder))?;
         }
         Ok(())
     }
@@ -75,19 +72,13 @@ impl<'a> Labeller<'a> {
     pub(super) fn set_on_edge(
         &self,
         builder: &mut GraphBuilder,
-        ends: [NodeIndex; 2],
+        ends: Ends,
         attributes: &mut Attributes,
         settings: &[Setting],
     ) {
         for (name, value) in settings {
-            let shown = Kind::Untyped.of(self.shown(value, Owner::Edge(ends), builder));
-            let decoder = &mut builder.decoder;
-            match &**name {
-                // It only tells parallel edges apart.
-                "key" => decoder.set_quietly(Item::Edge, attributes, name, &shown),
-                _ => attributes.set(Item::Edge, name, &shown, decoder),
-            }
-            keep_spelling(value, &shown.text, attributes, decoder);
+            let shown = self.shown(value, Owner::Edge(ends), builder);
+            set(attributes, name, value, &shown, &mut builder.decoder);
         }
     }
 
@@ -105,15 +96,9 @@ impl<'a> Labeller<'a> {
         let structured = self.structured.iter();
         for (&node, label) in structured.filter(|(node, _)| self.records.contains(node)) {
             builder.notes().note(Loss::Markup);
-            let text = self.expand(&without_fields(label), Owner::Node(node), builder);
-            let written = Id {
-                text: label.clone(),
-                is_html: false,
-            };
-            builder.change_node(node, |attributes, decoder| {
-                attributes.set(Item::Node, "label", &Kind::Untyped.of(tidy(&text)), decoder);
-                keep_spelling(&written, "", attributes, decoder);
-            })?;
+            let shown =
+                tidy(&self.expand(&without_fields(&label.text), Owner::Node(node), builder));
+            builder.change_node(node, |on, decoder| set(on, "label", label, &shown, decoder))?;
         }
         Ok(())
     }
@@ -171,13 +156,18 @@ impl<'a> Labeller<'a> {
     }
 }
 
-/// Keeps how the value that was set last was written, unless that is just the text that is shown.
+/// Sets an attribute, and keeps how it was written unless that is just the text that is shown.
 #[inline]
-fn keep_spelling(value: &Id, shown: &str, attributes: &mut Attributes, decoder: &mut Decoder) {
+fn set(on: &mut Attributes, name: &str, written: &Id, shown: &str, decoder: &mut Decoder) {
+    match (on.item, name) {
+        // It only tells parallel edges apart.
+        (Item::Edge, "key") => decoder.set_quietly(on, name, &Kind::Untyped.of(shown)),
+        _ => decoder.set(on, name, &Kind::Untyped.of(shown)),
+    }
     if let Some(records) = &mut decoder.records
-        && (value.is_html || value.text != shown)
+        && (written.is_html || written.text != shown)
     {
-        records.spell(attributes.fields.last_mut(), &spelling(value));
+        records.spell(on.fields.last_mut(), &spelling(written));
     }
 }
 

@@ -7,8 +7,7 @@ use logos::{Lexer, Logos, Skip};
 
 use super::text::{Id, unquote};
 use crate::fault::{Fault, excerpt};
-
-const NO_BREAK_SPACES: [char; 2] = ['\u{a0}', '\u{202f}'];
+use crate::input::NO_BREAK_SPACES;
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
 #[logos(skip r"[ \t\n\f]+")]
@@ -197,10 +196,9 @@ impl<'a> Tokens<'a> {
     }
 
     pub(super) fn expect(&mut self, token: Token, wanted: &str) -> Result<&'a str, Fault> {
-        if self.next == token {
-            self.advance()
-        } else {
-            Err(self.expected(wanted))
+        match self.next == token {
+            true => self.advance(),
+            false => Err(self.expected(wanted)),
         }
     }
 

@@ -19,11 +19,11 @@ use super::labels::{Labeller, Setting};
 use super::lexer::{Token, Tokens, with_plain_layout};
 use super::text::Id;
 use crate::attributes::{Attributes, Item};
-use crate::builder::GraphBuilder;
-use crate::fault::{Fault, excerpt};
+use crate::builder::{Ends, GraphBuilder};
+use crate::fault::Fault;
 use crate::ids::NodeIndex;
 use crate::notes::Loss;
-use crate::repeat::Repeater;
+use crate::repeat::{Model, as_written};
 
 const MOST_NESTING: usize = 100;
 const MOST_DEFAULTS: usize = 250;
@@ -31,7 +31,7 @@ const MOST_DEFAULTS: usize = 250;
 const MOST_EDGES_BETWEEN_SETS: usize = 10_000_000;
 
 /// The ends of an edge, and its key.
-type EdgeName<'a> = ([NodeIndex; 2], Option<Cow<'a, str>>);
+type EdgeName<'a> = (Ends, Option<Cow<'a, str>>);
 type Nodes = SmallVec<[NodeIndex; 4]>;
 
 /// The settings that new nodes and edges start with, for each [`Item`].
@@ -50,7 +50,7 @@ struct Scope<'a> {
 }
 
 /// The nodes on one side of an arrow.
-enum Ends<'a> {
+enum Side<'a> {
     Nodes(Nodes),
     /// Those that this subgraph has when the statement ends.
     Subgraph(Cow<'a, str>),
@@ -68,7 +68,7 @@ struct Reader<'a> {
     named_edges: IndexMap<EdgeName<'a>, Attributes, RandomState>,
     scope: Scope<'a>,
     edges_between_sets: usize,
-    repeater: Repeater,
+
     /// The last two ids, where they stand in the text as they are.
     last_ids: [&'a str; 2],
 }
@@ -82,15 +82,14 @@ pub(crate) fn read(text: &str, builder: &mut GraphBuilder) -> Result<(), Fault> 
         tokens.expect(Token::Graph, "`digraph` or `graph`")?;
     }
     let name = tokens.at_id().then(|| tokens.id("a name")).transpose()?;
-    builder.decoder.note_style(|style| {
-        (style.name, style.is_undirected) =
-            (name.as_ref().map(|it| it.text.to_string()), !directed);
-    });
+    let name = name.map(|name| name.text);
+    let kept = name.as_deref().map(str::to_owned);
+    (builder.decoder).note_style(|it| (it.name, it.is_undirected) = (kept, !directed));
     let mut reader = Reader {
         tokens,
-        repeater: builder.repeater(),
+
         builder,
-        labeller: Labeller::new(name.map(|name| name.text).unwrap_or_default(), directed),
+        labeller: Labeller::new(name.unwrap_or_default(), directed),
         settings: Vec::new(),
         directed,
         strict,
@@ -111,9 +110,7 @@ impl<'a> Reader<'a> {
             self.builder.add_edge(ends, attributes)?;
         }
         if let Some(word) = self.tokens.curly_word {
-            self.builder
-                .notes()
-                .note_example(Loss::CurlyQuote, || excerpt(word));
+            self.builder.notes().note_text(Loss::CurlyQuote, word);
         }
         self.labeller.finish(self.builder)
     }
@@ -141,7 +138,7 @@ impl<'a> Reader<'a> {
                     self.set_on_graph(&(id.text, value));
                     return Ok(());
                 }
-                Ends::Nodes(self.nodes(&id)?)
+                Side::Nodes(self.nodes(&id)?)
             }
         };
         if self.at_arrow() {
@@ -149,7 +146,7 @@ impl<'a> Reader<'a> {
         }
         self.read_settings()?;
         // Graphviz ignores the settings that follow a subgraph.
-        if let (Ends::Nodes(nodes), false) = (first, is_subgraph) {
+        if let (Side::Nodes(nodes), false) = (first, is_subgraph) {
             for node in nodes {
                 (self.labeller).set_on_node(self.builder, node, &self.settings)?;
             }
@@ -158,34 +155,37 @@ impl<'a> Reader<'a> {
     }
 
     fn defaults(&mut self) -> Result<(), Fault> {
-        let kind = self.tokens.next;
+        let item = match self.tokens.next {
+            Token::Node => Some(Item::Node),
+            Token::Edge => Some(Item::Edge),
+            _ => None,
+        };
         self.tokens.advance()?;
         if self.tokens.next != Token::OpenBracket {
             return Err(self.tokens.expected("`[` after this keyword"));
         }
         self.read_settings()?;
         for setting in std::mem::take(&mut self.settings) {
-            let (item, decoder) = match kind {
-                Token::Node => (Item::Node, &mut self.builder.decoder),
-                Token::Edge => (Item::Edge, &mut self.builder.decoder),
-                _ => {
-                    self.set_on_graph(&setting);
-                    continue;
+            let (decoder, scope) = (&mut self.builder.decoder, &mut self.scope);
+            match item {
+                None => self.set_on_graph(&setting),
+                // Keeping just those that are wanted bounds the work for each node and edge.
+                Some(item)
+                    if decoder.records.is_none() && decoder.meaning(item, &setting.0).is_none() =>
+                {
+                    decoder.leave_out(item, &setting.0)
                 }
-            };
-            // Keeping just those that are wanted bounds the work for each node and edge.
-            if decoder.records.is_none() && decoder.meaning(item, &setting.0).is_none() {
-                decoder.leave_out(item, &setting.0);
-                continue;
+                Some(item) => {
+                    replace(&mut scope.own_defaults[item as usize], &setting);
+                    replace(&mut scope.defaults[item as usize], &setting);
+                }
             }
-            let Scope {
-                own_defaults,
-                defaults,
-                ..
-            } = &mut self.scope;
-            replace(&mut own_defaults[item as usize], setting.clone());
-            replace(&mut defaults[item as usize], setting);
-            if defaults[item as usize].len() > MOST_DEFAULTS {
+            if self
+                .scope
+                .defaults
+                .iter()
+                .any(|it| it.len() > MOST_DEFAULTS)
+            {
                 let message = format!("more than {MOST_DEFAULTS} attributes have defaults here");
                 return Err(self.tokens.fault(message));
             }
@@ -232,21 +232,13 @@ impl<'a> Reader<'a> {
             self.tokens.id("a port")?;
             self.builder.notes().note(Loss::Port);
         }
-        let plain = if let Cow::Borrowed(text) = id.text {
-            text
-        } else {
-            ""
-        };
-        self.last_ids = [self.last_ids[1], plain];
+        self.last_ids = [self.last_ids[1], as_written(&id.text)];
         let node = match self.builder.ids.find(&id.text) {
             Some(node) => node,
             None => {
                 let node = self.builder.new_node(&id.text)?;
-                (self.labeller).set_on_node(
-                    self.builder,
-                    node,
-                    &self.scope.defaults[Item::Node as usize],
-                )?;
+                let defaults = &self.scope.defaults[Item::Node as usize];
+                self.labeller.set_on_node(self.builder, node, defaults)?;
                 node
             }
         };
@@ -257,7 +249,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads a subgraph. A name that its parent has used before continues that subgraph.
-    fn subgraph(&mut self, follows_arrow: bool) -> Result<Ends<'a>, Fault> {
+    fn subgraph(&mut self, follows_arrow: bool) -> Result<Side<'a>, Fault> {
         if self.scope.depth == MOST_NESTING {
             let message = format!("subgraphs are nested more than {MOST_NESTING} deep");
             return Err(self.tokens.fault(message));
@@ -268,8 +260,7 @@ impl<'a> Reader<'a> {
         let mut inner = earlier.unwrap_or_default();
         inner.defaults = self.scope.defaults.clone();
         for (defaults, own) in inner.defaults.iter_mut().zip(&inner.own_defaults) {
-            own.iter()
-                .for_each(|setting| replace(defaults, setting.clone()));
+            own.iter().for_each(|setting| replace(defaults, setting));
         }
         inner.depth = self.scope.depth + 1;
         let earlier_members = inner.members.len();
@@ -283,43 +274,43 @@ impl<'a> Reader<'a> {
         }
         let Some(name) = name else {
             let is_end = follows_arrow || self.at_arrow();
-            return Ok(Ends::Nodes(
-                inner.members.into_iter().filter(|_| is_end).collect(),
-            ));
+            let members = inner.members.into_iter().filter(|_| is_end);
+            return Ok(Side::Nodes(members.collect()));
         };
         self.builder.notes().note(Loss::Nesting);
         self.scope.children.insert(name.text.clone(), inner);
-        Ok(Ends::Subgraph(name.text))
+        Ok(Side::Subgraph(name.text))
     }
 
-    fn edges_from(&mut self, first: Ends<'a>, start: usize) -> Result<(), Fault> {
-        let mut chain: SmallVec<[Ends; 2]> = smallvec![first];
+    fn edges_from(&mut self, first: Side<'a>, start: usize) -> Result<(), Fault> {
+        let mut chain: SmallVec<[Side; 2]> = smallvec![first];
         while self.arrow()? {
             chain.push(match self.tokens.next {
                 Token::Subgraph | Token::OpenBrace => self.subgraph(true)?,
-                _ => Ends::Nodes(self.tokens.id("a node").and_then(|id| self.nodes(&id))?),
+                _ => Side::Nodes(self.tokens.id("a node").and_then(|id| self.nodes(&id))?),
             });
         }
         self.read_settings()?;
         let nodes = |ends| match ends {
-            Ends::Nodes(nodes) => nodes,
-            Ends::Subgraph(name) => self.scope.children[&name].members.iter().copied().collect(),
+            Side::Nodes(nodes) => nodes,
+            Side::Subgraph(name) => self.scope.children[&name].members.iter().copied().collect(),
         };
         let chain: SmallVec<[Nodes; 2]> = chain.into_iter().map(nodes).collect();
+        // Subgraphs must learn of their members, so their edges are no models.
+        let is_plain = self.scope.depth == 0
+            && matches!(&chain[..], [one, other] if one.len() * other.len() == 1);
         for [sources, targets] in chain.array_windows() {
             self.count_edges(sources.len(), targets.len())?;
             for &source in sources {
                 for &target in targets {
-                    let Some(attributes) = self.edge([source, target])? else {
-                        continue;
-                    };
-                    if chain.len() == 2
-                        && sources.len() * targets.len() == 1
-                        && self.repeater.is_ready()
-                    {
-                        return self.add_and_repeat([source, target], attributes, start);
+                    let ends = [source, target];
+                    match self.edge(ends)? {
+                        Some(of_edge) if is_plain && self.builder.wants_model() => {
+                            self.add_like(start, ends, of_edge)?
+                        }
+                        Some(of_edge) => self.builder.add_edge(ends, of_edge)?,
+                        None => {}
                     }
-                    self.builder.add_edge([source, target], attributes)?;
                 }
             }
         }
@@ -327,25 +318,26 @@ impl<'a> Reader<'a> {
     }
 
     /// Adds the one edge of the statement at `start`, and those after it that are just like it.
-    fn add_and_repeat(
-        &mut self,
-        ends: [NodeIndex; 2],
-        attributes: Attributes,
-        start: usize,
-    ) -> Result<(), Fault> {
+    fn add_like(&mut self, start: usize, ends: Ends, attributes: Attributes) -> Result<(), Fault> {
         self.tokens.take(Token::Semicolon)?;
         let (text, span) = (self.tokens.text(), start..self.tokens.place());
-        // Subgraphs must learn of their members.
-        let is_plain = self.scope.depth == 0 && !text[span.clone()].contains('{');
-        let parts = attributes
-            .parts(text, self.last_ids, &[])
-            .filter(|_| is_plain);
-        self.builder.add_edge(ends, attributes)?;
-        let may_make = self.scope.defaults[Item::Node as usize].is_empty();
+        let written = self.last_ids.map(|id| {
+            if text[span.clone()].contains('{') {
+                ""
+            } else {
+                id
+            }
+        });
+        let has_defaults = !self.scope.defaults[Item::Node as usize].is_empty();
+        let model = Model::new(text, span, written, &[]);
         let end = self
-            .repeater
-            .repeat(text, span, parts, |edges, has_labels| {
-                self.builder.add_numbered_edges(edges, has_labels, may_make)
+            .builder
+            .add_edges_like(model, ends, attributes, |builder, ids| match has_defaults {
+                true => builder.known_ends(ids),
+                false => Ok(Some([
+                    builder.numbered_node(ids[0])?,
+                    builder.numbered_node(ids[1])?,
+                ])),
             })?;
         self.tokens.skip_to(end)
     }
@@ -377,23 +369,21 @@ impl<'a> Reader<'a> {
     }
 
     /// The attributes of an edge, unless it is kept for later statements to add to.
-    fn edge(&mut self, ends: [NodeIndex; 2]) -> Result<Option<Attributes>, Fault> {
+    fn edge(&mut self, ends: Ends) -> Result<Option<Attributes>, Fault> {
         if !self.directed {
             self.builder.notes().note(Loss::Undirected);
         }
         let mut set = |attributes: &mut Attributes, settings: &[Setting]| {
             (self.labeller).set_on_edge(self.builder, ends, attributes, settings);
         };
-        let mut attributes = Attributes::default();
+        let mut attributes = Attributes::of(Item::Edge);
         set(&mut attributes, &self.scope.defaults[Item::Edge as usize]);
         let key = self.settings.iter().rfind(|(name, _)| name == "key");
         if key.is_none() && !self.strict {
             set(&mut attributes, &self.settings);
             return Ok(Some(attributes));
         }
-        let key = key
-            .filter(|_| !self.strict)
-            .map(|(_, key)| key.text.clone());
+        let key = key.filter(|_| !self.strict).map(|it| it.1.text.clone());
         let mut name = ([ends[1], ends[0]], key);
         if self.directed || !self.named_edges.contains_key(&name) {
             name.0 = ends;
@@ -407,7 +397,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn replace<'a>(defaults: &mut Vec<Setting<'a>>, setting: Setting<'a>) {
+fn replace<'a>(defaults: &mut Vec<Setting<'a>>, setting: &Setting<'a>) {
     defaults.retain(|(name, _)| *name != setting.0);
-    defaults.push(setting);
+    defaults.push(setting.clone());
 }

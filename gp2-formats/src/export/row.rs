@@ -61,7 +61,7 @@ impl<'a> Rewriter<'a> {
                 own_list = &[];
             }
             let outdated = |field: &Field| is_outdated(field, &records.value(field), &before, now);
-            let gave_mark = |it: &&Field| matches!(it.meaning, Some(Meaning::Mark { rank: ..3 }));
+            let gave_mark = |it: &&Field| matches!(it.meaning, Some(Meaning::Mark(..3)));
             mark_name = (fields.iter().filter(gave_mark).find(|it| outdated(it)))
                 .map(|field| &*self.names.titles[field.column as usize]);
             let kept = fields.iter().filter(|field| !outdated(field));
@@ -230,7 +230,7 @@ fn is_gap(atoms: &[Atom]) -> bool {
 /// Whether a field tells of a mark, a root or a position that the item no longer has.
 fn is_outdated(field: &Field, value: &Value, before: &Attributes, now: &Now) -> bool {
     match field.meaning {
-        Some(Meaning::Mark { .. }) if before.mark() != now.label.mark => {
+        Some(Meaning::Mark(_)) if before.mark() != now.label.mark => {
             let word = value.word().to_ascii_lowercase();
             mark_named(&word).is_some() || word == "filled" && before.mark() != Mark::Unmarked
         }

@@ -46,11 +46,8 @@ impl<'a> Keys<'a> {
         };
         self.mixed.extend(key.flagged().map(str::to_owned));
         let namesakes = self.by_id.entry(id.clone()).or_default();
-        let items = |key: &Key| [Item::Node, Item::Edge].map(|item| key.is_for(item));
-        match namesakes
-            .iter_mut()
-            .find(|other| items(other) == items(&key))
-        {
+        let items = |key: &Key| Item::BOTH.map(|item| key.is_for(item));
+        match namesakes.iter_mut().find(|it| items(it) == items(&key)) {
             Some(other) if other.kind != key.kind => other.kind = Kind::Untyped,
             Some(_) => {}
             None => namesakes.push(key.clone()),
@@ -85,34 +82,26 @@ pub(super) enum Content<'a> {
 
 impl Key<'_> {
     pub(super) fn is_for(&self, item: Item) -> bool {
-        let name = if item == Item::Node { "node" } else { "edge" };
-        self.domain.as_ref().is_none_or(|domain| domain == name)
+        self.domain.as_ref().is_none_or(|it| it == item.name())
     }
 
     /// The name of the attribute of which this one says where it is a number.
     pub(super) fn flagged(&self) -> Option<&str> {
-        self.name
-            .strip_suffix(IS_NUMBER)
-            .filter(|_| self.kind == Kind::Boolean)
+        (self.name.strip_suffix(IS_NUMBER)).filter(|_| self.kind == Kind::Boolean)
     }
 
     #[inline]
-    pub(super) fn set(
-        &self,
-        content: &Content,
-        item: Item,
-        on: &mut Attributes,
-        decoder: &mut Decoder,
-    ) {
+    pub(super) fn set(&self, content: &Content, on: &mut Attributes, decoder: &mut Decoder) {
+        let (item, name) = (on.item, &*self.name);
         match content {
             Content::Value(value) => {
                 // Line ends around a label or a number only lay out the file.
                 let is_laid_out = value.text.bytes().any(|byte| byte == b'\n')
                     && (value.kind != Kind::Text
-                        || (decoder.meaning(item, &self.name)).is_some_and(Meaning::is_of_list));
+                        || decoder.meaning(item, name).is_some_and(Meaning::is_of_list));
                 match is_laid_out {
-                    true => on.set(item, &self.name, &value.kind.of(value.text.trim()), decoder),
-                    false => on.set(item, &self.name, value, decoder),
+                    true => decoder.set(on, name, &value.kind.of(value.text.trim())),
+                    false => decoder.set(on, name, value),
                 }
                 decoder.describe(item, &self.name, |column| {
                     if column.declared.is_none() {
@@ -122,9 +111,7 @@ impl Key<'_> {
             }
             Content::Drawing(settings) => {
                 decoder.lose(&self.name);
-                for (name, value) in settings {
-                    on.set(item, name, value, decoder);
-                }
+                (settings.iter()).for_each(|(name, value)| decoder.set(on, name, value));
             }
         }
     }

@@ -11,6 +11,7 @@ use quick_xml::events::attributes::{AttrError, Attributes};
 
 use super::entities::Entities;
 use crate::fault::{Fault, excerpt};
+use crate::input::NO_BREAK_SPACES;
 
 /// The encoding that the `<?xml … ?>` at the start of a file names, if it is one in which that
 /// line could be read.
@@ -49,14 +50,6 @@ impl<'a> Tag<'a> {
     pub(super) fn required(&self, name: &str) -> Result<&Cow<'a, str>, Fault> {
         let missing = || self.fault(format!("this <{}> has no `{name}`", self.name));
         self.attribute(name).ok_or_else(missing)
-    }
-
-    /// The part of the file that is an attribute's value, if it has one without entities.
-    pub(super) fn as_written(&self, name: &str) -> &'a str {
-        match self.attribute(name) {
-            Some(Cow::Borrowed(value)) => value,
-            _ => "",
-        }
     }
 
     pub(super) fn fault(&self, message: impl Into<String>) -> Fault {
@@ -116,12 +109,12 @@ impl<'a> Document<'a> {
             let start = self.place();
             match self.reader.get_ref().first() {
                 None if self.depth == 0 => return Ok(None),
-                None => return Err(self.cut_short()),
+                None => return Err(Fault::at(start, "the file ends before `</graphml>`")),
                 Some(b'<') => {}
                 Some(_) => return self.characters(start).map(Some),
             }
             let event = self.reader.read_event();
-            match event.map_err(|error| self.invalid(start, &error))? {
+            match event.map_err(|error| invalid(start, &error))? {
                 Event::Start(tag) => self.open(start, tag.len(), tag.name().0.len())?,
                 Event::Empty(tag) => {
                     self.closes_itself = true;
@@ -145,10 +138,8 @@ impl<'a> Document<'a> {
     #[inline]
     fn characters(&mut self, start: usize) -> Result<Piece<'a>, Fault> {
         let rest = &self.text[start..];
-        let raw = &rest[..rest
-            .bytes()
-            .position(|byte| byte == b'<')
-            .unwrap_or(rest.len())];
+        let length = rest.bytes().position(|byte| byte == b'<');
+        let raw = &rest[..length.unwrap_or(rest.len())];
         self.skip_to(start + raw.len());
         if self.depth == 0 && !raw.trim().is_empty() {
             let offset = self.place() - raw.trim_start().len();
@@ -169,10 +160,7 @@ impl<'a> Document<'a> {
         let inside = &self.text[start + 1..][..length];
         let name = &inside[..name_length];
         if !name.starts_with(|first: char| first.is_alphabetic() || first == '_') {
-            return Err(Fault::at(
-                start + 1,
-                "invalid XML: expected the name of an element",
-            ));
+            return Err(expected(start + 1, "the name of an element"));
         }
         let prefix = name.bytes().position(|byte| byte == b':');
         self.tag.name = prefix.map_or(name, |colon| &name[colon + 1..]);
@@ -189,47 +177,39 @@ impl<'a> Document<'a> {
         }
         Ok(())
     }
+}
 
-    #[cold]
-    fn invalid(&self, start: usize, error: &Error) -> Fault {
-        let reason = match error {
-            Error::IllFormed(IllFormedError::MismatchedEndTag { expected, .. }) => {
-                format!("{} must be closed first", excerpt(expected))
-            }
-            Error::IllFormed(IllFormedError::UnmatchedEndTag(_)) => "no element is open".to_owned(),
-            Error::Syntax(_) => {
-                "the file ends before this is closed, or a quote in it is".to_owned()
-            }
-            error => error.to_string(),
-        };
-        Fault::at(start, format!("invalid XML: {reason}"))
-    }
-
-    fn cut_short(&self) -> Fault {
-        Fault::new(
-            self.place()..self.place(),
-            "the file ends before `</graphml>`",
-        )
-    }
+#[cold]
+fn invalid(start: usize, error: &Error) -> Fault {
+    let reason = match error {
+        Error::IllFormed(IllFormedError::MismatchedEndTag { expected, .. }) => {
+            format!("{} must be closed first", excerpt(expected))
+        }
+        Error::IllFormed(IllFormedError::UnmatchedEndTag(_)) => "no element is open".to_owned(),
+        Error::Syntax(_) => "the file ends before this is closed, or a quote in it is".to_owned(),
+        error => error.to_string(),
+    };
+    Fault::at(start, format!("invalid XML: {reason}"))
 }
 
 #[cold]
 fn invalid_attribute(start: usize, error: &AttrError) -> Fault {
-    let (offset, what) = match *error {
-        AttrError::ExpectedEq(offset) => (offset, "`=` after the name of an attribute"),
-        AttrError::ExpectedQuote(offset, _) => (offset, "a closing quote"),
-        AttrError::ExpectedValue(offset) | AttrError::UnquotedValue(offset) => {
-            (offset, "a value in quotes")
-        }
-        AttrError::Duplicated(offset, _) => (offset, "another attribute"),
-    };
-    Fault::at(start + offset, format!("invalid XML: expected {what}"))
+    use AttrError::{Duplicated, ExpectedEq, ExpectedQuote, ExpectedValue, UnquotedValue};
+    match *error {
+        ExpectedEq(at) => expected(start + at, "`=` after the name of an attribute"),
+        ExpectedQuote(at, _) => expected(start + at, "a closing quote"),
+        ExpectedValue(at) | UnquotedValue(at) => expected(start + at, "a value in quotes"),
+        Duplicated(at, _) => expected(start + at, "another attribute"),
+    }
+}
+
+fn expected(offset: usize, what: &str) -> Fault {
+    Fault::at(offset, format!("invalid XML: expected {what}"))
 }
 
 /// The text with plain spaces for the no-break spaces that a pasted tag may have between its parts.
 /// Every byte keeps its place.
 pub(super) fn with_plain_layout(text: &str) -> Cow<'_, str> {
-    const NO_BREAK_SPACES: [char; 2] = ['\u{a0}', '\u{202f}'];
     if text.is_ascii() || !text.contains(NO_BREAK_SPACES) {
         return text.into();
     }
@@ -237,10 +217,8 @@ pub(super) fn with_plain_layout(text: &str) -> Cow<'_, str> {
     while let Some(start) = rest.find('<') {
         plain += &rest[..start];
         rest = &rest[start..];
-        let verbatim = [("<![CDATA[", "]]>"), ("<!--", "-->")]
-            .into_iter()
-            .find(|it| rest.starts_with(it.0));
-        if let Some((_, closing)) = verbatim {
+        let verbatim = [("<![CDATA[", "]]>"), ("<!--", "-->")];
+        if let Some((_, closing)) = verbatim.iter().find(|it| rest.starts_with(it.0)) {
             let (inside, after) = rest.split_at(rest.find(closing).unwrap_or(rest.len()));
             (plain, rest) = (plain + inside, after);
             continue;

@@ -7,42 +7,17 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::fault::Fault;
+use crate::value::{Kind, Value};
 
-#[derive(Clone)]
-pub(super) enum Json<'a> {
-    String(Cow<'a, str>),
-    /// Also Python's `NaN` and `Infinity`.
-    Number(&'a str),
-    Boolean(&'a str),
-    Null,
-    /// An array or an object that has been passed. [`Scanner::at`] its start opens it.
-    Nested,
-}
-
-impl<'a> Json<'a> {
-    /// The part of the file that is this number or string, if it has no escapes.
-    pub(super) fn text(&self) -> &'a str {
-        match *self {
-            Json::Number(text) | Json::String(Cow::Borrowed(text)) => text,
-            _ => "",
-        }
-    }
-}
-
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub(super) struct Scanner<'a> {
     pub(super) text: &'a str,
-    at: usize,
+    pub(super) at: usize,
 }
 
 impl<'a> Scanner<'a> {
     pub(super) fn new(text: &'a str) -> Self {
         Self { text, at: 0 }
-    }
-
-    /// Another scanner of this text.
-    pub(super) fn at(&self, at: usize) -> Self {
-        Self { at, ..*self }
     }
 
     /// Where the next token starts.
@@ -58,9 +33,8 @@ impl<'a> Scanner<'a> {
     }
 
     /// Where the token after the next starts, if the next is a comma.
-    pub(super) fn after_comma(&self) -> Option<usize> {
-        let mut ahead = self.clone();
-        ahead.eat(b',').then(|| ahead.place())
+    pub(super) fn after_comma(mut self) -> Option<usize> {
+        self.eat(b',').then(|| self.place())
     }
 
     /// Passes space, of any kind that pasted text may have, and returns the next byte or zero.
@@ -120,17 +94,18 @@ impl<'a> Scanner<'a> {
         Ok(())
     }
 
+    /// Reads any value. An array or an object is only checked, and stays text.
     #[inline(always)]
-    pub(super) fn value(&mut self) -> Result<Json<'a>, Fault> {
+    pub(super) fn value(&mut self) -> Result<Value<'a>, Fault> {
         match self.peek() {
-            b'"' => self.string().map(Json::String),
-            b'[' | b'{' => self.skip_nested().map(|()| Json::Nested),
+            b'"' => self.string().map(|text| Kind::String.of(text)),
+            b'[' | b'{' => self.nested().map(|text| Kind::Json.of(text)),
             _ => self.word(),
         }
     }
 
-    fn skip_nested(&mut self) -> Result<(), Fault> {
-        let mut closers = Vec::new();
+    fn nested(&mut self) -> Result<&'a str, Fault> {
+        let (start, mut closers) = (self.at, Vec::new());
         loop {
             let closer = match self.peek() {
                 b'[' => Some(b']'),
@@ -138,14 +113,12 @@ impl<'a> Scanner<'a> {
                 b'"' => self.string().map(|_| None)?,
                 _ => self.word().map(|_| None)?,
             };
-            if closer.is_some() {
-                self.at += 1;
-            }
+            self.at += usize::from(closer.is_some());
             match closer.filter(|&closer| !self.eat(closer)) {
                 Some(closer) => closers.push(closer),
                 None => loop {
                     match closers.last() {
-                        None => return Ok(()),
+                        None => return Ok(&self.text[start..self.at]),
                         Some(&closer) if self.goes_on(closer)? => break,
                         Some(_) => closers.pop(),
                     };
@@ -184,10 +157,8 @@ impl<'a> Scanner<'a> {
     #[inline(always)]
     fn string(&mut self) -> Result<Cow<'a, str>, Fault> {
         let rest = &self.text.as_bytes()[self.at + 1..];
-        match rest
-            .iter()
-            .position(|byte| matches!(byte, b'"' | b'\\' | b'\n'))
-        {
+        let is_special = |byte: &u8| matches!(byte, b'"' | b'\\' | b'\n');
+        match rest.iter().position(is_special) {
             Some(length) if rest[length] == b'"' => {
                 self.at += length + 2;
                 Ok(self.text[self.at - length - 1..self.at - 1].into())
@@ -199,10 +170,8 @@ impl<'a> Scanner<'a> {
     #[cold]
     fn escaped_string(&mut self) -> Result<String, Fault> {
         let (start, mut escaped) = (self.at, false);
-        let mut line = self.text[start + 1..]
-            .bytes()
-            .take_while(|&byte| byte != b'\n');
-        let length = line.position(|byte| {
+        let line = self.text[start + 1..].bytes();
+        let length = line.take_while(|&it| it != b'\n').position(|byte| {
             let is_last = byte == b'"' && !escaped;
             escaped = byte == b'\\' && !escaped;
             is_last
@@ -215,31 +184,30 @@ impl<'a> Scanner<'a> {
             .map_err(|_| Fault::new(start..self.at, message))
     }
 
+    /// Python's `NaN` and `Infinity` are numbers too.
     #[inline(always)]
-    fn word(&mut self) -> Result<Json<'a>, Fault> {
+    fn word(&mut self) -> Result<Value<'a>, Fault> {
         let rest = &self.text[self.at..];
         let digits = rest.bytes().take_while(u8::is_ascii_digit).count();
         let is_part =
             |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-' | b'.');
         let word = &rest[..digits + rest.bytes().skip(digits).take_while(is_part).count()];
-        let value = match word {
-            _ if digits > 0 && digits == word.len() => Json::Number(word),
-            "null" => Json::Null,
-            "true" | "false" => Json::Boolean(word),
-            _ if word.parse::<f64>().is_ok() => Json::Number(word),
+        let kind = match word {
+            _ if digits > 0 && digits == word.len() => Kind::Number,
+            "null" => Kind::Json,
+            "true" | "false" => Kind::Boolean,
+            _ if word.parse::<f64>().is_ok() => Kind::Number,
             _ => return Err(self.expected("a value")),
         };
         self.at += word.len();
-        Ok(value)
+        Ok(kind.of(word))
     }
 
     #[inline(always)]
     fn eat(&mut self, byte: u8) -> bool {
-        if self.peek() != byte {
-            return false;
-        }
-        self.at += 1;
-        true
+        let is_next = self.peek() == byte;
+        self.at += usize::from(is_next);
+        is_next
     }
 
     /// A fault in a value of the wrong kind, or else in its syntax.

@@ -10,14 +10,14 @@ use std::path::{Path, PathBuf};
 use gp2_graph::internal::{Limits, read_mapped_within};
 use gp2_graph::{Error, Graph, Monitor, Source};
 
-use self::import::Import;
+use self::import::{Import, Labels};
 use crate::attributes::Item;
-use crate::decoder::Wishes;
+
 use crate::detect::{self, Content};
 use crate::fault::{Fault, excerpt};
 use crate::format::Format;
 use crate::graphml;
-use crate::input::{Input, warning_text};
+use crate::input::{Input, io_error, warning_text};
 use crate::records::{Origin, Records};
 use crate::scale::Scale;
 use crate::table::Separator;
@@ -35,10 +35,11 @@ use crate::table::Separator;
 #[derive(Clone, Debug, Default)]
 pub struct Reader {
     format: Option<Format>,
-    source: Option<String>,
-    target: Option<String>,
+    /// The columns of the source and of the target.
+    ends: [Option<String>; 2],
     separator: Option<String>,
-    wishes: Wishes,
+    labels: Labels,
+    keeps: bool,
     scale: Option<u64>,
     rounds: bool,
     nth: Option<NonZeroUsize>,
@@ -73,14 +74,14 @@ impl Reader {
     /// Takes the sources of a table's edges from the column with this name, or this number from 1.
     #[must_use]
     pub fn source(mut self, column: impl Into<String>) -> Self {
-        self.source = Some(column.into());
+        self.ends[0] = Some(column.into());
         self
     }
 
     /// Takes the targets of a table's edges from the column with this name or number.
     #[must_use]
     pub fn target(mut self, column: impl Into<String>) -> Self {
-        self.target = Some(column.into());
+        self.ends[1] = Some(column.into());
         self
     }
 
@@ -115,7 +116,7 @@ impl Reader {
         if matches!(&names[..], [only] if only.trim() == "0") {
             names.clear();
         }
-        self.wishes.names[item as usize] = Some(names);
+        self.labels[item as usize] = Some(names);
         self
     }
 
@@ -123,7 +124,7 @@ impl Reader {
     /// runs, and a [`Writer`](crate::Writer) gives them back to the items that are left.
     #[must_use]
     pub fn keep_attributes(mut self, keeps: bool) -> Self {
-        self.wishes.keeps = keeps;
+        self.keeps = keeps;
         self
     }
 
@@ -187,20 +188,14 @@ impl Reader {
 
     /// Reads a stream to its end. Its `name` stands for a file's name, also in messages.
     pub fn read_from(&self, name: &str, stream: impl Read) -> Result<Loaded, Error> {
-        self.load(
-            Input::open(name, stream, None, self.limits.max_memory)?,
-            None,
-        )
+        let input = Input::open(name, stream, None, self.limits.max_memory)?;
+        self.load(input, None)
     }
 
     /// Reads a text.
     pub fn parse(&self, text: &str) -> Result<Loaded, Error> {
         // The mark says that this is UTF-8 by now, whatever encoding it declares.
-        let mark = if text.starts_with("<?xml") {
-            "\u{feff}"
-        } else {
-            ""
-        };
+        let mark = text.strip_prefix("<?xml").map_or("", |_| "\u{feff}");
         self.read_from("<host>", mark.as_bytes().chain(text.as_bytes()))
     }
 
@@ -209,8 +204,7 @@ impl Reader {
         if cfg!(windows) && path == "/dev/stdin" {
             return Input::open(name, std::io::stdin(), None, self.limits.max_memory);
         }
-        let path = path.to_owned();
-        let file = File::open(&path).map_err(|source| Error::Io { path, source })?;
+        let file = File::open(path).map_err(|source| io_error(path, source))?;
         let same = file.try_clone().ok();
         Input::open(name, file, same, self.limits.max_memory)
     }
@@ -218,15 +212,13 @@ impl Reader {
     fn load(&self, input: Input, path: Option<&Path>) -> Result<Loaded, Error> {
         let (scale, separator) = self.checked_options().map_err(Error::Usage)?;
         let (name, content) = (input.name, readable_content(&input)?);
-        let asked = detect::Asked {
-            format: self.format,
-            has_columns: self.has_columns(),
-        };
+        let has_columns = self.ends != [None, None] || separator.is_some();
         // York's hosts and plain edge lists are called `.graph` too.
-        let may_be_metis =
-            self.format.is_none() && has_metis_name(name) && detect::may_be_metis(&input.start);
+        let may_be_metis = self.format.is_none()
+            && plain_name(name).ends_with(".graph")
+            && detect::may_be_metis(&input.start);
         let named = named_format(name).or(may_be_metis.then_some(Format::Metis));
-        let format = detect::choose(asked, named, content);
+        let format = detect::choose(self.format, has_columns, named, content);
         let mut warnings = self.unused_options(name, format);
         if format == Format::Gp2 {
             let to_map = path.filter(|it| self.memory_map && !input.is_packed && it.is_file());
@@ -238,33 +230,28 @@ impl Reader {
             scale.inspect(|&scale| Records::attach_scale(&mut graph, scale));
             return Ok(Loaded { graph, warnings });
         }
-        let text = text_of(input, content, &mut warnings)?;
-        let mut import = Import {
+        let import = Import {
             reader: self,
-            name,
             scale,
             separator,
+            name,
+            text: text_of(input, content, &mut warnings)?,
             nodes: self.read_nodes(&mut warnings)?,
-            warnings,
         };
-        let is_plain_too = may_be_metis && content == Content::Graph(Format::Edges);
-        let mut graph = import.graph(text, format, is_plain_too.then_some(Format::Edges))?;
+        let may_be_edges = may_be_metis && content == Content::Graph(Format::Edges);
+        let mut loaded = import.load(format, may_be_edges)?;
+        loaded.warnings.splice(..0, warnings);
         if let Some(path) = path {
             let mut again = self.clone();
             again.limits.monitor = None;
-            Origin::note(&mut graph, again, path, self.nodes.as_deref());
+            Origin::note(&mut loaded.graph, again, path, self.nodes.as_deref());
         }
-        let warnings = import.warnings;
-        Ok(Loaded { graph, warnings })
-    }
-
-    fn has_columns(&self) -> bool {
-        self.source.is_some() || self.target.is_some() || self.separator.is_some()
+        Ok(loaded)
     }
 
     fn checked_options(&self) -> Result<(Option<Scale>, Option<Separator>), String> {
-        for item in [Item::Node, Item::Edge] {
-            let (names, flag) = (&self.wishes.names[item as usize], item.flag());
+        for item in Item::BOTH {
+            let (names, flag) = (&self.labels[item as usize], item.flag());
             if names.as_ref().is_some_and(|it| it.len() > u8::MAX.into()) {
                 return Err(format!("`{flag}` takes at most {} names", u8::MAX));
             }
@@ -295,14 +282,12 @@ impl Reader {
     fn unused_options(&self, name: &str, format: Format) -> Vec<String> {
         let (is_gp2, is_table) = (format == Format::Gp2, format.is_table());
         let has_many = matches!(format, Format::Graph6 | Format::Sparse6 | Format::Digraph6);
-        let [node_labels, labels] = self.wishes.names.each_ref().map(Option::is_some);
+        let [node_labels, labels] = self.labels.each_ref().map(Option::is_some);
+        let splits = is_table || self.nodes.is_some();
         let flags = [
-            ("`--source`", self.source.is_some() && !is_table),
-            ("`--target`", self.target.is_some() && !is_table),
-            (
-                "`--separator`",
-                self.separator.is_some() && !is_table && self.nodes.is_none(),
-            ),
+            ("`--source`", self.ends[0].is_some() && !is_table),
+            ("`--target`", self.ends[1].is_some() && !is_table),
+            ("`--separator`", self.separator.is_some() && !splits),
             ("`--label`", labels && is_gp2),
             ("`--node-label`", node_labels && is_gp2),
             ("`--nodes`", self.nodes.is_some() && is_gp2),
@@ -311,27 +296,20 @@ impl Reader {
         let unused = Vec::from_iter(flags.iter().filter(|it| it.1).map(|it| it.0));
         let verb = if unused.len() == 1 { "was" } else { "were" };
         let format = if is_gp2 { "GP 2 text" } else { format.name() };
-        let warning = || {
-            format!(
-                "{name}: {} {verb} not used, as this is {format}",
-                unused.join(" and ")
-            )
-        };
-        Vec::from_iter((!unused.is_empty()).then(warning))
+        let flags = unused.join(" and ");
+        let warning = format!("{name}: {flags} {verb} not used, as this is {format}");
+        Vec::from_iter((!unused.is_empty()).then_some(warning))
     }
 }
 
-fn has_metis_name(name: &str) -> bool {
+/// `Roads.csv.gz` names the same format as `roads.csv`.
+fn plain_name(name: &str) -> String {
     let name = name.to_ascii_lowercase();
-    name.strip_suffix(".gz")
-        .unwrap_or(&name)
-        .ends_with(".graph")
+    name.strip_suffix(".gz").unwrap_or(&name).to_owned()
 }
 
-/// `roads.csv.gz` names the same format as `roads.csv`.
 fn named_format(name: &str) -> Option<Format> {
-    let name = name.to_ascii_lowercase();
-    Format::of(name.strip_suffix(".gz").unwrap_or(&name))
+    Format::of(plain_name(name))
 }
 
 fn readable_content(input: &Input) -> Result<Content, Error> {

@@ -90,11 +90,33 @@ pub(crate) struct Records {
     ids: Vec<[Range<usize>; 2]>,
     edges: Vec<KeptEdge>,
     pub(crate) lone_ends: Vec<LoneEnd>,
+    #[serde(skip)]
+    paid: usize,
 }
 
 impl Records {
     pub(crate) fn of(graph: &Graph) -> Option<&Self> {
         annex(graph).map(|(records, _)| records)
+    }
+
+    pub(crate) fn of_file(format: Format) -> Self {
+        let mut records = Self::default();
+        records.style.format = Some(format);
+        records
+    }
+
+    /// Takes the separator of a table, the names of its columns, and those of the ones that hold ids.
+    pub(crate) fn start_table<'t>(
+        &mut self,
+        item: Item,
+        delimiter: Option<u8>,
+        titles: impl Iterator<Item = &'t str>,
+        keys: &[&str],
+    ) {
+        self.style.delimiters[item as usize] = delimiter;
+        let sheet = self.sheet_mut(item);
+        titles.for_each(|title| _ = sheet.index(title));
+        sheet.set_keys(keys);
     }
 
     /// Records without fields, of a graph whose nodes have no other ids.
@@ -119,8 +141,15 @@ impl Records {
         );
     }
 
-    /// Leaves the records with a graph that has an item for each row, in order.
-    pub(crate) fn attach(mut self, graph: &mut Graph, scale: Option<Scale>) {
+    /// Leaves the records with a graph that has an item for each row, in order, and lists that were made
+    /// of the `chosen` columns.
+    pub(crate) fn attach(
+        mut self,
+        graph: &mut Graph,
+        chosen: [&[impl AsRef<str>]; 2],
+        scale: Option<Scale>,
+    ) {
+        (self.sheets.iter_mut().zip(chosen)).for_each(|(sheet, names)| sheet.choose(names));
         let rows = BySlot::from_iter(stored_nodes(graph).map(|(node, ..)| node).zip(0..));
         let edges = stored_edges(graph).map(|(edge, ends, _)| KeptEdge {
             slot: Some(edge.slot() as u32),
@@ -222,26 +251,20 @@ impl Records {
 
     /// What a row gave its item when the file was read.
     pub(crate) fn attributes(&self, item: Item, fields: &[Field]) -> Attributes {
-        let (mut attributes, mut told) = (Attributes::default(), Notes::default());
+        let (mut attributes, mut told) = (Attributes::of(item), Notes::default());
         for (field, meaning) in fields.iter().filter_map(|it| Some((it, it.meaning?))) {
-            attributes.apply(item, meaning, &self.value(field), self.scale, &mut told);
+            attributes.apply(meaning, &self.value(field), self.scale, &mut told);
         }
         attributes
     }
 
-    pub(crate) fn clear_rows(&mut self) {
-        self.sheets.iter_mut().for_each(Sheet::clear_rows);
-    }
-
-    /// About how much memory they take, with the room that they may have to grow into.
+    /// About how much more memory they take than at the last call, with the room that they may have to
+    /// grow into.
     #[inline]
-    pub(crate) fn bytes(&self) -> u64 {
-        let sheets = self
-            .sheets
-            .iter()
-            .chain([&self.of_graph.0])
-            .map(Sheet::bytes);
-        2 * (self.text.len() + sheets.sum::<usize>()) as u64
+    pub(crate) fn take_unpaid(&mut self) -> u64 {
+        let sheets = self.sheets.iter().chain([&self.of_graph.0]);
+        let bytes = 2 * (self.text.len() + sheets.map(Sheet::bytes).sum::<usize>());
+        (bytes - std::mem::replace(&mut self.paid, bytes)) as u64
     }
 
     fn forget_slots(&mut self) {

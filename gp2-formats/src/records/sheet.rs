@@ -19,6 +19,13 @@ pub(crate) struct Column {
     pub(crate) holder: Option<String>,
 }
 
+impl Column {
+    /// Says where the format put it, unless that is known.
+    pub(crate) fn hold_in(&mut self, holder: &str) {
+        self.holder.get_or_insert_with(|| holder.to_owned());
+    }
+}
+
 #[derive(Clone, Default, Serialize, Deserialize)]
 pub(crate) struct Sheet {
     pub(crate) columns: Vec<Column>,
@@ -56,7 +63,7 @@ impl Sheet {
 
     pub(super) fn use_column(&mut self, name: &str, meaning: Option<Meaning>) -> u32 {
         let index = self.index(name);
-        let is_data = matches!(meaning, None | Some(Meaning::Part { .. }));
+        let is_data = matches!(meaning, None | Some(Meaning::Part(_)));
         self.columns[index as usize].has_data |= is_data;
         index
     }
@@ -65,9 +72,9 @@ impl Sheet {
         self.keys = names.iter().map(|name| self.index(name)).collect();
     }
 
-    pub(crate) fn choose(&mut self, names: &[&str]) {
+    pub(super) fn choose(&mut self, names: &[impl AsRef<str>]) {
         let meaning = Some(Meaning::chosen(0, names.len()));
-        self.chosen = (names.iter().map(|name| self.use_column(name, meaning))).collect();
+        self.chosen = (names.iter().map(|it| self.use_column(it.as_ref(), meaning))).collect();
     }
 
     /// Takes the fields of the next row. Of two in one column, the later counts.
@@ -83,7 +90,7 @@ impl Sheet {
     /// The column from which a row's whole list came, if it came from one.
     pub(crate) fn list_column(fields: &[Field]) -> Option<u32> {
         let ranked = fields.iter().filter_map(|field| match field.meaning {
-            Some(Meaning::List { rank }) => Some((field.is_blank, rank, field.column)),
+            Some(Meaning::List(rank)) => Some((field.is_blank, rank, field.column)),
             _ => None,
         });
         ranked.min().map(|(.., column)| column)
@@ -94,11 +101,6 @@ impl Sheet {
         let end_of = |row: u32| self.row_ends.get(row as usize).copied();
         let start = row.checked_sub(1).map_or(Some(0), end_of);
         (start.zip(end_of(row))).map_or(&[], |(start, end)| &self.fields[start..end])
-    }
-
-    pub(super) fn clear_rows(&mut self) {
-        self.fields.clear();
-        self.row_ends.clear();
     }
 
     #[inline]

@@ -1,50 +1,50 @@
-//! What the text of a cell stands for.
+//! What the text of a cell stands for. Spreadsheets separate cells by semicolons where the comma is
+//! the decimal point, so that depends on the separator.
 
 use std::borrow::Cow;
+
+use foldhash::HashMap;
 
 use super::rows::Row;
 use super::separator::{SEMICOLON, Separator};
 use crate::builder::GraphBuilder;
 use crate::decoder::Decoder;
-use crate::fault::{Fault, excerpt};
+use crate::fault::Fault;
 use crate::ids::NodeIndex;
-use crate::notes::{Loss, Notes};
+use crate::notes::Loss;
 use crate::number::{self, looks_like_number};
 use crate::value::{Kind, Value};
 
-impl Separator {
-    /// Spreadsheets separate cells by semicolons where the comma is the decimal point.
-    #[inline]
-    fn has_decimal_commas(self) -> bool {
-        self == SEMICOLON
-    }
+/// Finds the nodes that cells name.
+pub(super) struct NodeCells {
+    /// What messages call such a node.
+    what: &'static str,
+    separator: Separator,
+    /// What comes before each id, where these nodes are numbered apart from others.
+    pub(super) prefix: String,
+    prefixed: HashMap<u64, NodeIndex>,
+}
 
-    /// The node that a cell names, which messages call `what`.
-    #[inline]
-    pub(super) fn node(
-        self,
-        row: &Row,
-        column: usize,
-        what: &str,
-        builder: &mut GraphBuilder,
-    ) -> Result<NodeIndex, Fault> {
-        match self.id(row, column, what, builder.notes())? {
-            Id::Number(number) => builder.numbered_node(number),
-            Id::Text(text) => builder.node(&text),
+impl NodeCells {
+    pub(super) fn new(what: &'static str, separator: Separator) -> Self {
+        Self {
+            what,
+            separator,
+            prefix: String::new(),
+            prefixed: HashMap::default(),
         }
     }
 
     #[inline]
-    pub(super) fn id<'r>(
-        self,
-        row: &'r Row,
+    pub(super) fn node(
+        &mut self,
+        row: &Row,
         column: usize,
-        what: &str,
-        notes: &mut Notes,
-    ) -> Result<Id<'r>, Fault> {
-        let cell = row.cell(column);
+        builder: &mut GraphBuilder,
+    ) -> Result<NodeIndex, Fault> {
+        let (cell, what) = (row.cell(column), self.what);
         if let Some(number) = number::plain(cell) {
-            return Ok(Id::Number(number));
+            return self.numbered(number, builder);
         }
         if cell.is_empty() {
             return Err(row.fault(format!("this row has no {what} in column {}", column + 1)));
@@ -52,16 +52,43 @@ impl Separator {
         if cell.bytes().any(|byte| byte == b'\n') {
             return Err(row.fault(format!("the quote around this {what} is not closed")));
         }
-        let Some(whole) = self.decimal_id(cell) else {
-            return Ok(Id::Text(cell.into()));
+        let Some(whole) = self.separator.decimal_id(cell) else {
+            return self.named(cell, builder);
         };
-        notes.note_example(Loss::DecimalId, || excerpt(cell));
-        Ok(match whole {
-            0..1_000_000_000_000_000_000 => Id::Number(whole as u64),
-            _ => Id::Text(whole.to_string().into()),
-        })
+        builder.notes().note_text(Loss::DecimalId, cell);
+        match whole {
+            0..1_000_000_000_000_000_000 => self.numbered(whole as u64, builder),
+            _ => self.named(&whole.to_string(), builder),
+        }
     }
 
+    #[inline]
+    fn named(&self, id: &str, builder: &mut GraphBuilder) -> Result<NodeIndex, Fault> {
+        match self.prefix.is_empty() {
+            true => builder.node(id),
+            false => builder.node(&[&self.prefix, id].concat()),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn numbered(
+        &mut self,
+        number: u64,
+        builder: &mut GraphBuilder,
+    ) -> Result<NodeIndex, Fault> {
+        if self.prefix.is_empty() {
+            return builder.numbered_node(number);
+        }
+        if let Some(&node) = self.prefixed.get(&number) {
+            return Ok(node);
+        }
+        let node = self.named(itoa::Buffer::new().format(number), builder)?;
+        self.prefixed.insert(number, node);
+        Ok(node)
+    }
+}
+
+impl Separator {
     /// pandas writes a column of integers with gaps as `2.0`, and NumPy and R use exponents. But
     /// `12e3` may be a code in hexadecimal.
     #[inline]
@@ -72,54 +99,35 @@ impl Separator {
         let is_decimal = cell.contains('.') || cell[1..].contains('+');
         match self.without_decimal_comma(cell) {
             Some(whole) => number::whole(whole),
-            None if is_decimal && !number::may_be_thousands(cell) => {
-                number::whole(cell).filter(|_| looks_like_number(cell))
-            }
-            None => None,
+            None if !is_decimal || number::may_be_thousands(cell) => None,
+            None => number::whole(cell).filter(|_| looks_like_number(cell)),
         }
     }
 
     #[inline]
     pub(super) fn value<'r>(self, cell: &'r str, decoder: &mut Decoder) -> Value<'r> {
-        if self.has_decimal_commas() && decoder.scale.is_some() {
-            if (cell.split_once('.')).is_some_and(|(whole, rest)| whole != "0" && rest.len() == 3)
-                && number::is_standard(cell)
-            {
-                (decoder.notes).note_example(Loss::PointOrThousand, || excerpt(cell));
+        let mut text = Cow::Borrowed(cell);
+        if self == SEMICOLON && decoder.scale.is_some() {
+            let may_be_thousands = |(whole, rest): (&str, &str)| whole != "0" && rest.len() == 3;
+            if cell.split_once('.').is_some_and(may_be_thousands) && number::is_standard(cell) {
+                decoder.notes.note_text(Loss::PointOrThousand, cell);
             }
             let with_point = cell.replacen(',', ".", 1);
             if with_point != cell && number::is_standard(&with_point) {
-                return Kind::Untyped.of(with_point);
+                text = with_point.into();
             }
+        } else if let Some(whole) = self.without_decimal_comma(cell) {
+            decoder.notes.note_text(Loss::DecimalComma, cell);
+            text = whole.to_owned().into();
         }
-        let Some(whole) = self.without_decimal_comma(cell) else {
-            return Kind::Untyped.of(cell);
-        };
-        decoder
-            .notes
-            .note_example(Loss::DecimalComma, || excerpt(cell));
-        Kind::Untyped.of(whole.to_owned())
+        Kind::Untyped.of(text)
     }
 
     /// The `5` of `5,0`. Three zeros may be a thousand.
     #[inline]
     fn without_decimal_comma(self, cell: &str) -> Option<&str> {
-        let (whole, zeros) = self.has_decimal_commas().then(|| cell.split_once(','))??;
+        let (whole, zeros) = (self == SEMICOLON).then(|| cell.split_once(','))??;
         let are_zeros = !matches!(zeros.len(), 0 | 3) && zeros.bytes().all(|byte| byte == b'0');
         (are_zeros && looks_like_number(whole) && !whole.contains('.')).then_some(whole)
-    }
-}
-
-pub(super) enum Id<'r> {
-    Number(u64),
-    Text(Cow<'r, str>),
-}
-
-impl<'r> Id<'r> {
-    pub(super) fn text(self) -> Cow<'r, str> {
-        match self {
-            Self::Number(number) => number.to_string().into(),
-            Self::Text(text) => text,
-        }
     }
 }

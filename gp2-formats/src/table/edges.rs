@@ -1,216 +1,287 @@
-//! Reads the rows of an edge list, once its columns are known.
+//! Reads a table of edges.
 
-use foldhash::HashMap;
-
-use super::cells::Id;
-use super::columns::Columns;
+use super::cells::NodeCells;
+use super::columns::{Columns, has_any};
+use super::counts::Counts;
 use super::fields::Fields;
-use super::heading::Heading;
-use super::rows::{Row, Rows};
-use super::separator::Separator;
+use super::heading::{Heading, is_usual_header, shares_a_node};
+use super::lists::looks_like_lgl;
+use super::matrix::Matrix;
+use super::rows::Row;
+use super::sample::{Sample, column};
+use super::separator::{self, BLANKS};
 use super::width::Width;
-use super::{python, spaces};
-use crate::attributes::Attributes;
+use super::{Asked, names, python};
+use crate::attributes::{Attributes, Item};
 use crate::builder::GraphBuilder;
 use crate::fault::{Fault, excerpt};
 use crate::ids::NodeIndex;
-use crate::notes::Loss;
-use crate::number::{looks_like_number, without_fraction};
-use crate::records::LoneEnd;
-use crate::repeat::{Numbers, Repeater};
+use crate::notes::{Loss, Notes};
+use crate::number::{self, looks_like_number, without_fraction};
+use crate::repeat::Model;
 
-/// Whether the sources and the targets are one set of nodes.
-pub(super) enum Sides {
-    Same,
-    /// They are numbered apart, as in KONECT. These are the targets by their numbers.
-    Numbered(HashMap<u64, NodeIndex>),
-    /// They are in these two [`spaces`].
-    Named([String; 2]),
-}
-
-/// Which rows with an empty end stand for a node, as the top of a tree does.
-#[derive(PartialEq)]
-pub(super) enum LoneEnds {
-    None,
-    /// Those with no other cell. One such as `Total,,7` is no node.
-    Bare,
-    Any,
-}
-
-pub(super) struct EdgeReader<'a> {
-    pub(super) heading: &'a Heading<'a>,
-    pub(super) columns: Columns,
-    pub(super) fields: Fields<'a>,
-    pub(super) separator: Separator,
-    pub(super) sides: Sides,
-    pub(super) width: Width,
-    pub(super) lone_ends: LoneEnds,
-    /// Whether nodes are called as the columns are, so that a row like the header is an edge.
-    pub(super) has_namesakes: bool,
-}
-
-impl EdgeReader<'_> {
-    pub(super) fn read(&mut self, mut rows: Rows, builder: &mut GraphBuilder) -> Result<(), Fault> {
-        let can_repeat = builder.decoder.can_repeat()
-            && !matches!(self.sides, Sides::Named(_))
-            && !(self.fields.uses.labels.iter()).any(|it| self.columns.ends.contains(it));
-        let (mut row, mut repeater) = (Row::default(), Repeater::new(can_repeat));
-        while rows.read(&mut row)? {
-            if self.heading.is_repeated_by(&row) && !self.has_namesakes {
-                if row.width() == 2 {
-                    builder.notes().note(Loss::RepeatedHeader);
-                }
-                continue;
-            }
-            let Some((ends, attributes)) = self.edge(&row, builder)? else {
-                continue;
-            };
-            if !repeater.is_ready() {
-                builder.add_edge(ends, attributes)?;
-                continue;
-            }
-            let unused = self.unused_cells(&row);
-            let ids = self.columns.ends.map(|end| without_fraction(row.cell(end)));
-            let parts = attributes.parts(row.text, ids, &unused);
-            builder.add_edge(ends, attributes)?;
-            rows.repeat(&mut repeater, &row, parts, |edges, has_labels| {
-                self.add_numbered(edges, has_labels, builder)
-            })?;
+/// Whether the start of a text can hardly be anything but an edge list: rows of one width, which
+/// have the usual header or start with two numbers.
+pub(crate) fn is_plainly_edges(start: &str) -> bool {
+    // Every program is asked about, so its first line settles the matter.
+    let mut lines = start.lines().map(str::trim_start);
+    let first_line = lines.find(|line| !line.is_empty() && !line.starts_with(['#', '%', '/']));
+    if first_line.is_none_or(|line| line.contains(['=', '(', '['])) {
+        return false;
+    }
+    let whole_lines = start.rsplit_once('\n').map_or(start, |(lines, _)| lines);
+    let rows = sample_edges(whole_lines, &Asked::default(), &mut Notes::default()).rows;
+    match &rows[..] {
+        [] => false,
+        [first, below @ ..] if is_usual_header(first, below) => {
+            !below.is_empty() && below.iter().all(|row| row.width() >= 2)
         }
-        if let Some(line) = rows.doubtful_comment {
-            builder
-                .notes()
-                .note_example(Loss::Comment, || excerpt(line));
+        _ => (rows.iter().flat_map(Row::ends)).all(|id| number::plain(id).is_some()),
+    }
+}
+
+/// Splits the first rows, and finds the header if the caller's names or the usual ones are in it.
+pub(crate) fn sample_edges<'a>(text: &'a str, asked: &Asked, notes: &mut Notes) -> Sample<'a> {
+    let has_asked = |row: &Row| {
+        let has_end = (asked.ends.iter().flatten()).any(|end| has_any(row, &[end.to_string()]));
+        row.width() >= 2 && (has_end || has_any(row, asked.labels.unwrap_or_default()))
+    };
+    let is_header = |row: &Row, rows: &[Row]| has_asked(row) || is_usual_header(row, rows);
+    let mut sample = separator::sample(text, asked, is_header, notes);
+    let rows = &sample.rows;
+    let names_spaces = || rows.first().is_some_and(has_two_spaces);
+    sample.heading = Heading::known(&sample, has_asked)
+        .or_else(|| Heading::known(&sample, |row| is_usual_header(row, rows)))
+        .or_else(|| names_spaces().then(|| Heading::ending_at(rows, 0, false)))
+        .unwrap_or_default();
+    sample
+}
+
+fn has_two_spaces(header: &Row) -> bool {
+    let mut spaces = header.cells.iter().filter_map(|it| names::id_space(it));
+    matches!((spaces.next(), spaces.next()), (Some(one), Some(other)) if one != other)
+}
+
+impl Sample<'_> {
+    /// Whether its header says that the two ends number two sets of nodes.
+    pub(crate) fn has_id_spaces(&self) -> bool {
+        self.heading.header.as_ref().is_some_and(has_two_spaces)
+    }
+
+    /// The kind of network that a first line such as `% bip unweighted` names, as in KONECT's files.
+    fn konect_kind(&self) -> Option<&str> {
+        let mut words = self.comments().next()?.split_whitespace();
+        let kind = words.next()?;
+        (names::is_among(kind, "bip sym asym") && words.count() <= 1).then_some(kind)
+    }
+
+    /// Refuses the formats that would pass for a table of edges.
+    fn refuse_lookalikes(&self, asked: &Asked) -> Result<(), Fault> {
+        let start = &self.text[..self.rows.last().map_or(0, |row| row.span().end)];
+        if !asked.has_ends() && looks_like_lgl(start) {
+            let message = "this looks like LGL, in which `#` names a source: pass `--from lgl`, or \
+                           `--source 1 --target 2` if each row is an edge";
+            return Err(Fault::at(0, message));
+        }
+        let has = |title| self.heading.titles.iter().any(|it| it == title);
+        if has("_id") && has("_start") && has("_end") {
+            return Err(self.fault(
+                "this is Neo4j's export of nodes and edges in one table, which is not read: export \
+                 GraphML, or the two in tables of their own",
+            ));
         }
         Ok(())
     }
+}
 
-    fn unused_cells<'r>(&self, row: &'r Row) -> Vec<&'r str> {
-        let label = self.fields.uses.label_column(row);
-        let is_unused =
-            |column: &usize| !self.columns.ends.contains(column) && label != Some(*column);
-        (0..row.width())
-            .filter(is_unused)
-            .map(|column| row.cell(column))
-            .collect()
+pub(crate) fn read_edges(
+    mut sample: Sample,
+    mut asked: Asked,
+    builder: &mut GraphBuilder,
+) -> Result<(), Fault> {
+    sample.refuse_lookalikes(&asked)?;
+    let is_declared = asked.has_ends() || [sample.name(0), sample.name(1)] == ["source", "target"];
+    if let Some(matrix) = Matrix::of(&sample).filter(|_| !is_declared) {
+        return matrix.read(&sample, builder);
     }
-
-    fn add_numbered(
-        &mut self,
-        edges: &[Numbers],
-        has_labels: bool,
-        builder: &mut GraphBuilder,
-    ) -> Result<usize, Fault> {
-        let Sides::Numbered(targets) = &mut self.sides else {
-            return builder.add_numbered_edges(edges, has_labels, true);
-        };
-        builder.add_plain_edges(edges, has_labels, |builder, [source, target]| {
-            let source = builder.numbered_node(source)?;
-            Ok(Some([source, numbered_target(target, targets, builder)?]))
-        })
+    let counts = Counts::of(&sample).filter(|it| it.stands_out || !asked.has_ends());
+    if let Some(counts) = &counts {
+        sample.heading = Heading::without_header(counts.length);
+    } else {
+        if sample.heading.header.is_none() {
+            sample.heading = Heading::guess(&sample.rows);
+        }
+        sample.heading.note_titles(&sample.rows, builder.notes());
     }
+    if sample.heading.length > 1 || sample.comments().next().is_some() {
+        builder.decoder.lose_quietly("the lines above the header");
+    }
+    // Chosen names are those of columns, unless the rows end in dictionaries that have no header.
+    let has_dictionary = |row: &Row| python::dictionary(row.cell(row.width() - 1)).is_some();
+    if sample.heading.header.is_none() && sample.data().iter().any(has_dictionary) {
+        (asked.labels).take_if(|names| !names.iter().all(|it| number::is_digits(it)));
+    }
+    let columns = sample.columns(&asked, builder.notes())?;
+    let listed = builder.ids.len();
+    read_rows(&sample, &columns, asked.has_ends(), builder)?;
+    if (1..builder.ids.len()).contains(&listed) {
+        let example = excerpt(&builder.id(NodeIndex(listed as u32)));
+        builder.notes().guess(format!(
+            "edges name nodes that the table of nodes lacks (such as {example}), so those have no label"
+        ));
+    }
+    match (counts, &sample.heading.header, sample.data()) {
+        (Some(counts), ..) => return counts.finish(builder),
+        (None, None, [first, ..]) => doubt_first_row(first, builder),
+        _ => {}
+    }
+    Ok(())
+}
 
-    /// The source if `side` is 0, and the target if it is 1.
-    #[inline(always)]
-    fn end(
-        &mut self,
-        row: &Row,
-        side: usize,
-        builder: &mut GraphBuilder,
-    ) -> Result<NodeIndex, Fault> {
-        let (column, what) = (self.columns.ends[side], ["source", "target"][side]);
-        match (
-            self.separator.id(row, column, what, builder.notes())?,
-            &mut self.sides,
-        ) {
-            (id, Sides::Named(names)) => builder.node(&spaces::qualified(&id.text(), &names[side])),
-            (Id::Number(number), Sides::Numbered(targets)) if side == 1 => {
-                numbered_target(number, targets, builder)
+fn read_rows(
+    sample: &Sample,
+    columns: &Columns,
+    are_ends_asked: bool,
+    builder: &mut GraphBuilder,
+) -> Result<(), Fault> {
+    let (heading, keys) = (&sample.heading, [columns.keys[0], columns.keys[1]]);
+    let mut sides = sides(sample, keys, builder.notes());
+    let mut fields = Fields::new(sample, columns, &mut builder.decoder);
+    let mut width = Width::of(sample, are_ends_asked || sample.konect_kind().is_some());
+    let has_namesakes = has_namesakes(sample, builder.notes());
+    let (weights, direction) = (weights(sample, columns), sample.direction());
+    // The top of a tree has no parent. Elsewhere a row such as `Total,,7` is no node.
+    let is_tree = are_ends_asked || keys.iter().any(|&end| names::is_parent(sample.name(end)));
+    let may_lack_an_end = is_tree || heading.header.is_some();
+
+    let (mut rows, mut row) = (sample.rows_after(heading.length), Row::default());
+    while rows.read(&mut row)? {
+        if heading.is_repeated_by(&row) && !has_namesakes {
+            if row.width() == 2 {
+                builder.notes().note(Loss::RepeatedHeader);
             }
-            (Id::Number(number), _) => builder.numbered_node(number),
-            (Id::Text(text), _) => builder.node(&text),
+            continue;
         }
-    }
-
-    /// There is none if the row stands for a node.
-    #[inline]
-    fn edge(
-        &mut self,
-        row: &Row,
-        builder: &mut GraphBuilder,
-    ) -> Result<Option<([NodeIndex; 2], Attributes)>, Fault> {
-        let [has_source, has_target] = self.columns.ends.map(|end| !row.cell(end).is_empty());
-        let is_whole = row.written > self.columns.ends[0].max(self.columns.ends[1]);
-        if self.lone_ends != LoneEnds::None && has_source != has_target && is_whole {
-            return self
-                .lone_end(row, has_target.into(), builder)
-                .map(|()| None);
+        let (ids, mut attributes) = (keys.map(|end| row.cell(end)), Attributes::of(Item::Edge));
+        let is_lone = ids[0].is_empty() != ids[1].is_empty() && row.written > keys[0].max(keys[1]);
+        if is_lone && may_lack_an_end {
+            let side = usize::from(ids[0].is_empty());
+            if !is_tree && row.filled_cells() > 1 {
+                let (end, column) = (["target", "source"][side], keys[1 - side] + 1);
+                return Err(row.fault(format!(
+                    "this row has no {end} in column {column}: if it stands for a node without an \
+                     edge, pass `--source` and `--target`"
+                )));
+            }
+            width.check(&row, sample, builder.notes())?;
+            let node = sides[side].node(&row, keys[side], builder)?;
+            builder.notes().note_text(Loss::LoneEnd, row.text.trim());
+            fields.read(&row, &mut attributes, &mut builder.decoder);
+            builder.add_lone_end(node, side, attributes)?;
+            continue;
         }
-        let ends = [self.end(row, 0, builder)?, self.end(row, 1, builder)?];
-        if row.cell(self.columns.ends[1]).ends_with('}')
-            && python::dictionary(row.cell(self.columns.ends[1])).is_some()
-        {
+        let source = sides[0].node(&row, keys[0], builder)?;
+        let ends = [source, sides[1].node(&row, keys[1], builder)?];
+        if ids[1].ends_with('}') && python::dictionary(ids[1]).is_some() {
             return Err(row.fault("this row has attributes in the place of its target"));
         }
-        self.width.check(row, builder.notes())?;
-        if let Some(cell) = self.columns.weights.map(|weights| row.cell(weights))
-            && !cell.is_empty()
-            && !looks_like_number(cell)
-            && self.fields.uses.label_column(row) == self.columns.weights
-        {
-            builder
-                .notes()
-                .note_example(Loss::NoNumber, || excerpt(cell));
+        width.check(&row, sample, builder.notes())?;
+        note_oddities(&row, columns, [weights, direction], builder.notes());
+        fields.read(&row, &mut attributes, &mut builder.decoder);
+        if !builder.wants_model() {
+            builder.add_edge(ends, attributes)?;
+            continue;
         }
-        if (self.columns.direction)
-            .is_some_and(|it| row.cell(it).eq_ignore_ascii_case("undirected"))
-        {
-            builder.notes().note(Loss::Undirected);
-        }
-        let mut attributes = Attributes::default();
-        self.fields.read(row, &mut attributes, &mut builder.decoder);
-        Ok(Some((ends, attributes)))
+        let cells = Vec::from_iter(row.cells.iter().map(|cell| &**cell));
+        let span = row.start..rows.offset;
+        let model = Model::new(sample.text, span, ids.map(without_fraction), &cells);
+        rows.offset = builder.add_edges_like(model, ends, attributes, |builder, numbers| {
+            let source = sides[0].numbered(numbers[0], builder)?;
+            Ok(Some([source, sides[1].numbered(numbers[1], builder)?]))
+        })?;
     }
+    if let Some(line) = rows.doubtful_comment {
+        builder.notes().note_text(Loss::Comment, line);
+    }
+    Ok(())
+}
 
-    #[cold]
-    fn lone_end(
-        &mut self,
-        row: &Row,
-        side: usize,
-        builder: &mut GraphBuilder,
-    ) -> Result<(), Fault> {
-        if self.lone_ends == LoneEnds::Bare && row.filled_cells() > 1 {
-            let (end, column) = (["target", "source"][side], self.columns.ends[1 - side] + 1);
-            return Err(row.fault(format!(
-                "this row has no {end} in column {column}: if it stands for a node without an \
-                 edge, pass `--source` and `--target`"
-            )));
+/// The finders of sources and of targets, which the file may say are two sets of nodes.
+fn sides(sample: &Sample, keys: [usize; 2], notes: &mut Notes) -> [NodeCells; 2] {
+    let mut sides = ["source", "target"].map(|what| NodeCells::new(what, sample.separator));
+    let spaces = keys.map(|end| names::id_space(sample.title(end)));
+    match (spaces, sample.konect_kind()) {
+        ([Some(one), Some(other)], _) if one != other => {
+            (sides[0].prefix, sides[1].prefix) = (format!("{one}:"), format!("{other}:"));
+            notes.guess(format!(
+                "the header says that the two ends are two sets of nodes, so each id starts with \
+                 the name of its set, as in {}",
+                excerpt(&format!("{one}:1"))
+            ));
         }
-        self.width.check(row, builder.notes())?;
-        let (NodeIndex(node), mut attributes) =
-            (self.end(row, side, builder)?, Attributes::default());
-        builder
-            .notes()
-            .note_example(Loss::LoneEnd, || excerpt(row.text.trim()));
-        self.fields.read(row, &mut attributes, &mut builder.decoder);
-        if let Some(records) = &mut builder.decoder.records {
-            let fields = attributes.fields;
-            records.lone_ends.push(LoneEnd { node, side, fields });
+        (_, Some("bip")) if column(sample.data(), keys[1]).any(looks_like_number) => {
+            sides[1].prefix = "b".to_owned();
+            notes.guess(
+                "`% bip` says that the two columns number two sets of nodes, so those of the \
+                 second are called `b1`, `b2` and so on",
+            );
         }
-        builder.tally.spend(0, builder.decoder.take_unpaid())
+        (_, Some("sym")) => notes.note(Loss::Undirected),
+        _ => {}
+    }
+    sides
+}
+
+/// Whether nodes are called as the columns are, so that a row like the header is an edge.
+fn has_namesakes(sample: &Sample, notes: &mut Notes) -> bool {
+    let header = sample.heading.header.as_ref();
+    let header = header.filter(|it| it.width() == 2 && shares_a_node(it, sample.data()));
+    if let Some(header) = header.filter(|_| sample.separator == BLANKS) {
+        notes.guess(format!(
+            "{} was taken for a header, though nodes have those names: if it is an edge too, write \
+             it twice",
+            header.quote()
+        ));
+    }
+    header.is_some()
+}
+
+/// The column of labels that starts mostly with numbers, if one does.
+fn weights(sample: &Sample, columns: &Columns) -> Option<usize> {
+    columns.labels.iter().copied().find(|&label| {
+        let cells = column(sample.data(), label);
+        let numbers = cells.clone().filter(|cell| looks_like_number(cell)).count();
+        sample.name(label) != "label" && 2 * numbers > cells.count()
+    })
+}
+
+#[inline]
+fn note_oddities(row: &Row, columns: &Columns, odd: [Option<usize>; 2], notes: &mut Notes) {
+    let [weight, direction] = odd.map(|column| column.map_or("", |it| row.cell(it)));
+    if !weight.is_empty() && !looks_like_number(weight) && columns.label_of(row) == odd[0] {
+        notes.note_text(Loss::NoNumber, weight);
+    }
+    if direction.eq_ignore_ascii_case("undirected") {
+        notes.note(Loss::Undirected);
     }
 }
 
-#[inline(always)]
-fn numbered_target(
-    number: u64,
-    targets: &mut HashMap<u64, NodeIndex>,
-    builder: &mut GraphBuilder,
-) -> Result<NodeIndex, Fault> {
-    if let Some(&node) = targets.get(&number) {
-        return Ok(node);
+/// Tells of a first row that was read as an edge, and may be a header.
+fn doubt_first_row(first: &Row, builder: &mut GraphBuilder) {
+    let is_apart = || {
+        let mut edges = builder.edges();
+        let others_meet = builder.ids.len() < 2 * edges.len();
+        edges.next().is_some_and(|[a, b]| {
+            a != b && others_meet && edges.flatten().all(|end| end != a && end != b)
+        })
+    };
+    // A flow chart has an edge from `start` to `end` more often than such a header.
+    let names = names::all_plain(&first.cells);
+    let has_usual_names = names[0] != "start" && names::usual_ends(&names).next().is_some();
+    if has_usual_names || !first.has_number() && is_apart() {
+        builder.notes().guess(format!(
+            "the first row, {}, was read as an edge: if it is a header, put `#` before it",
+            first.quote()
+        ));
     }
-    let node = builder.node(&format!("b{number}"))?;
-    targets.insert(number, node);
-    Ok(node)
 }

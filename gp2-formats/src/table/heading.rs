@@ -2,8 +2,7 @@
 
 use super::names;
 use super::rows::{Row, Rows};
-use super::sample::{Sample, column, is_column_of, is_distinct};
-use crate::fault::excerpt;
+use super::sample::{Sample, column, count_titles, is_column_of, is_distinct};
 use crate::notes::{Loss, Notes};
 use crate::number::{self, looks_like_number};
 
@@ -27,33 +26,32 @@ pub(super) struct Heading<'a> {
 impl<'a> Heading<'a> {
     /// Looks for a header that `is_known` by its names, also in the last comment above the rows.
     pub(super) fn known(sample: &Sample<'a>, is_known: impl Fn(&Row) -> bool) -> Option<Self> {
-        if let Some(index) = sample.rows.iter().take(MOST_ROWS).position(&is_known) {
-            return Some(Self::ending_in_header(sample, index + 1, false));
+        let rows = &sample.rows;
+        if let Some(index) = rows.iter().take(MOST_ROWS).position(&is_known) {
+            return Some(Self::ending_at(rows, index, false));
         }
         let comment = Rows::new(sample.comments().next_back()?, sample.separator);
         let header = comment.until_fault().next().filter(is_known)?;
         // A comment that is a sentence has other words than the names of the columns.
-        (header.width() == sample.rows.first()?.width()).then(|| Self::new(0, header, false))
+        (header.width() == rows.first()?.width()).then(|| Self::new(0, header, &[], false))
     }
 
     /// Tells a header of unusual names from the data below it, or finds that there is none.
-    pub(super) fn guess(sample: &Sample<'a>) -> Self {
-        let rows = &sample.rows[..];
-        let titles = rows.iter().take_while(|row| row.filled_cells() < 2).count();
-        let mut candidates = (0..rows.len().min(MOST_ROWS)).filter(|&index| {
+    pub(super) fn guess(rows: &[Row<'a>]) -> Self {
+        let (titles, most) = (count_titles(rows), rows.len().min(MOST_ROWS));
+        let is_header = |&index: &usize| {
             let (above, row, below) = (&rows[..index], &rows[index], &rows[index + 1..]);
             let is_narrower = |title: &Row| title.filled_cells() < row.filled_cells();
             let is_first_full = index == titles
-                || above.iter().all(is_narrower) && !starts_with_numbers(&rows[titles.min(index)]);
+                || above.iter().all(is_narrower) && !starts_with_numbers(&rows[titles]);
             row.filled_cells() >= 2
                 && !below.is_empty()
                 && (is_first_full && (heads_an_index(row, below) || differs_from(row, below))
                     || is_last_above_numbers(&rows[..=index], below))
-        });
-        match candidates.next() {
-            Some(index) => Self::ending_in_header(sample, index + 1, true),
-            None if titles < rows.len().min(MOST_ROWS) => Self::without_header(titles),
-            None => Self::default(),
+        };
+        match (titles..most).find(is_header) {
+            Some(index) => Self::ending_at(rows, index, true),
+            None => Self::without_header(if titles < most { titles } else { 0 }),
         }
     }
 
@@ -64,42 +62,30 @@ impl<'a> Heading<'a> {
         }
     }
 
-    pub(super) fn ending_in_header(sample: &Sample<'a>, length: usize, is_guess: bool) -> Self {
-        let mut heading = Self::new(length, sample.rows[length - 1].clone(), is_guess);
-        if has_row_names(&sample.rows[length - 1], &sample.rows[length..]) {
-            heading.titles.insert(0, String::new());
-            heading.names.insert(0, String::new());
-        }
-        heading
+    /// The heading whose header is the row with this index.
+    pub(super) fn ending_at(rows: &[Row<'a>], index: usize, is_guess: bool) -> Self {
+        Self::new(index + 1, rows[index].clone(), &rows[index + 1..], is_guess)
     }
 
-    fn new(length: usize, header: Row<'a>, is_guess: bool) -> Self {
+    fn new(length: usize, header: Row<'a>, below: &[Row], is_guess: bool) -> Self {
+        let unnamed = has_row_names(&header, below).then(String::new);
+        let cells = header.cells.iter().map(|cell| cell.to_string());
+        let titles = Vec::from_iter(unnamed.into_iter().chain(cells));
         Self {
             length,
-            is_guess,
-            titles: header.cells.iter().map(|cell| cell.to_string()).collect(),
-            names: plain_names(&header),
             header: Some(header),
+            is_guess,
+            names: names::all_plain(&titles),
+            titles,
         }
     }
 
     /// Tells of a title that might have been meant as data.
-    pub(super) fn note_titles(&self, sample: &Sample, notes: &mut Notes) {
+    pub(super) fn note_titles(&self, rows: &[Row], notes: &mut Notes) {
         let has_header = self.header.is_some();
-        let titles = &sample.rows[..self.length.saturating_sub(has_header.into())];
-        if let Some(row) = titles
-            .iter()
-            .find(|row| !has_header || row.filled_cells() >= 2)
-        {
-            notes.note_example(Loss::Title, || excerpt(row.text.trim()));
-        }
-    }
-
-    /// A column as messages call it.
-    pub(super) fn describe(&self, column: usize) -> String {
-        match self.titles.get(column).filter(|title| !title.is_empty()) {
-            Some(title) => format!("column {} ({})", column + 1, excerpt(title)),
-            None => format!("column {}", column + 1),
+        let mut titles = rows[..self.length.saturating_sub(has_header.into())].iter();
+        if let Some(row) = titles.find(|row| !has_header || row.filled_cells() >= 2) {
+            notes.note_text(Loss::Title, row.text.trim());
         }
     }
 
@@ -111,20 +97,34 @@ impl<'a> Heading<'a> {
     }
 }
 
-pub(super) fn plain_names(row: &Row) -> Vec<String> {
-    row.cells.iter().map(|cell| names::plain(cell)).collect()
+/// Whether a row names a source and a target in a usual way, and is no edge among `rows`.
+pub(super) fn is_usual_header(row: &Row, rows: &[Row]) -> bool {
+    let names = names::all_plain(&row.cells);
+    if names::usual_ends(&names).next().is_none() {
+        return false;
+    }
+    let (above, rest) = rows.split_at(rows.partition_point(|it| it.start < row.start));
+    let is_wide = |title: &&Row| title.filled_cells() >= row.filled_cells();
+    let mut wide = above.iter().filter(is_wide).peekable();
+    if wide.peek().is_some() {
+        // What stands above a header is a title, and a title is no edge among the others.
+        return rest.len() > 1 && !wide.chain([row]).any(|it| shares_a_node(it, rows));
+    }
+    let has_weight = |row: &Row| looks_like_number(row.cell(2));
+    names::is_surely_header(&names)
+        || row.width() > 2 && !has_weight(row) && rest.iter().skip(1).all(has_weight)
+        || !shares_a_node(row, rows)
 }
 
 /// Whether another row starts with one of this row's first two cells, which are nodes if so.
 pub(super) fn shares_a_node(row: &Row, rows: &[Row]) -> bool {
-    let others =
-        (rows.iter()).filter(|other| other.cells != row.cells && other.filled_cells() >= 2);
-    let mut ids = others.flat_map(|other| [other.cell(0), other.cell(1)]);
-    ids.any(|id| !id.is_empty() && (id == row.cell(0) || id == row.cell(1)))
+    let is_other = |other: &&Row| other.cells != row.cells && other.filled_cells() >= 2;
+    let mut ids = rows.iter().filter(is_other).flat_map(|it| it.ends());
+    ids.any(|id| !id.is_empty() && row.ends().contains(&id))
 }
 
 fn starts_with_numbers(row: &Row) -> bool {
-    looks_like_number(row.cell(0)) && looks_like_number(row.cell(1))
+    row.ends().into_iter().all(looks_like_number)
 }
 
 /// Whether the edges below are between numbers, and no row of the heading is one.
@@ -142,26 +142,20 @@ fn heads_an_index(row: &Row, below: &[Row]) -> bool {
 
 /// Whether a row is words of another kind than the cells below them.
 fn differs_from(row: &Row, below: &[Row]) -> bool {
-    let is_figure = |cell: &str| {
-        looks_like_number(cell) || cell.starts_with(|first: char| first.is_ascii_digit())
-    };
+    let is_figure = |cell: &str| looks_like_number(cell) || number::starts_with_digit(cell);
     if row.cells.iter().any(|cell| is_figure(cell)) || shares_a_node(row, below) {
         return false;
     }
-    let names = plain_names(row);
-    let is_above_figures =
-        |index| !row.cell(index).is_empty() && is_column_of(below, index, is_figure);
+    let names = names::all_plain(&row.cells);
+    let heads_figures = |at| !row.cell(at).is_empty() && is_column_of(below, at, is_figure);
     let are_twins = names::twins(&names).is_some_and(|(ends, stem)| {
         let mut cells = ends.into_iter().flat_map(|end| column(below, end));
         !cells.any(|cell| names::plain(cell).starts_with(stem))
     });
-    (0..row.width()).any(is_above_figures)
+    let kinds = names.iter().filter(|name| names::is_kind_of_node(name));
+    (0..row.width()).any(heads_figures)
         || are_twins
-        || names
-            .iter()
-            .filter(|name| names::is_kind_of_node(name))
-            .count()
-            >= 2
+        || kinds.count() >= 2
         || has_row_names(row, below)
 }
 

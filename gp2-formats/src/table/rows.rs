@@ -6,10 +6,9 @@ use std::ops::Range;
 use super::formula;
 use super::python::leading_literal;
 use super::separator::Separator;
-use crate::fault::Fault;
+use crate::fault::{Fault, excerpt};
 use crate::lines::first_word;
-use crate::number::is_digits;
-use crate::repeat::{Numbers, Parts, Repeater};
+use crate::number::{is_digits, looks_like_number};
 
 /// A row with at least one cell that is not empty. Cells are trimmed, and the last is not empty.
 #[derive(Clone, Default)]
@@ -21,7 +20,7 @@ pub(super) struct Row<'a> {
     padded: Vec<(usize, Cow<'a, str>)>,
     /// As it is in the file.
     pub(super) text: &'a str,
-    start: usize,
+    pub(super) start: usize,
 }
 
 impl Row<'_> {
@@ -30,13 +29,25 @@ impl Row<'_> {
         self.cells.get(column).map_or("", |cell| cell)
     }
 
+    /// A cell with any space that it has within its quotes.
     #[inline]
-    pub(super) fn padded(&self, column: usize) -> Option<&str> {
-        let place = self
-            .padded
-            .binary_search_by_key(&column, |(at, _)| *at)
-            .ok()?;
-        Some(&self.padded[place].1)
+    pub(super) fn exact_cell(&self, column: usize) -> &str {
+        let place = self.padded.binary_search_by_key(&column, |(at, _)| *at);
+        place.map_or(self.cell(column), |place| &self.padded[place].1)
+    }
+
+    /// The cells in which a plain edge has its ends.
+    pub(super) fn ends(&self) -> [&str; 2] {
+        [self.cell(0), self.cell(1)]
+    }
+
+    pub(super) fn has_number(&self) -> bool {
+        self.cells.iter().any(|cell| looks_like_number(cell))
+    }
+
+    /// The row as messages show it.
+    pub(super) fn quote(&self) -> String {
+        excerpt(self.text.trim())
     }
 
     pub(super) fn width(&self) -> usize {
@@ -56,10 +67,11 @@ impl Row<'_> {
     }
 }
 
-#[derive(Clone)]
+#[derive(Default)]
 pub(super) struct Rows<'a> {
     text: &'a str,
-    offset: usize,
+    /// Where the next line starts.
+    pub(super) offset: usize,
     /// `None` if blanks separate the cells.
     delimiter: Option<u8>,
     has_begun: bool,
@@ -76,24 +88,9 @@ impl<'a> Rows<'a> {
     pub(super) fn new(text: &'a str, separator: Separator) -> Self {
         Rows {
             text,
-            offset: 0,
             delimiter: separator.0,
-            has_begun: false,
-            id_sign: None,
-            doubtful_comment: None,
+            ..Self::default()
         }
-    }
-
-    /// Takes the rows after `row`, which was read last, that are just like it.
-    pub(super) fn repeat(
-        &mut self,
-        repeater: &mut Repeater,
-        row: &Row,
-        parts: Option<Parts>,
-        add: impl FnMut(&[Numbers], bool) -> Result<usize, Fault>,
-    ) -> Result<(), Fault> {
-        self.offset = repeater.repeat(self.text, row.start..self.offset, parts, add)?;
-        Ok(())
     }
 
     /// Reads the next row into `row`, whose memory it reuses. Returns whether there was one.
@@ -130,21 +127,12 @@ impl<'a> Rows<'a> {
         })
     }
 
-    /// Passes `count` rows.
-    pub(super) fn skip(mut self, count: usize) -> Result<Self, Fault> {
-        for _ in 0..count {
-            self.read(&mut Row::default())?;
-        }
-        Ok(self)
-    }
-
     /// How many lines are left that are neither blank nor comments.
     pub(super) fn count_lines(&self) -> usize {
         let is_blank = |c: char| c.is_whitespace() || self.delimiter.map(char::from) == Some(c);
         let lines = self.text[self.offset..].split('\n');
-        lines
-            .filter(|line| !line.chars().all(is_blank) && !is_comment(line))
-            .count()
+        let is_row = |line: &&str| !line.chars().all(is_blank) && !is_comment(line);
+        lines.filter(is_row).count()
     }
 
     /// Whether the sign that starts a line belongs to an id, such as LLVM's `%1` or Bazel's `//lib`.
@@ -156,14 +144,9 @@ impl<'a> Rows<'a> {
                 |rest: &str| rest.starts_with(char::is_alphanumeric) && !rest.contains(' ');
             (["#", "%", "//"].into_iter()).find(|sign| cell.strip_prefix(sign).is_some_and(is_name))
         };
-        let is_between = |it: char| {
-            self.delimiter
-                .map_or(it.is_whitespace(), |byte| it == byte.into())
-        };
-        let mut cells = line
-            .split(is_between)
-            .map(str::trim)
-            .filter(|it| !it.is_empty());
+        let delimiter = self.delimiter.map(char::from);
+        let cells = line.split(|it: char| delimiter.map_or(it.is_whitespace(), |own| it == own));
+        let mut cells = cells.map(str::trim).filter(|it| !it.is_empty());
         let (Some(sign), Some(second)) = (cells.next().and_then(sign_of), cells.next()) else {
             return false;
         };
@@ -213,11 +196,8 @@ fn split_record<'a>(text: &'a str, delimiter: u8, row: &mut Row<'a>) -> Split {
             Some(b'(' | b'{') => leading_literal(rest).map_or(0, str::len),
             _ => 0,
         };
-        let after = rest.as_bytes()[whole..].iter();
-        let length = whole
-            + after
-                .take_while(|&&byte| byte != delimiter && byte != b'\n')
-                .count();
+        let goes_on = |byte: &&u8| **byte != delimiter && **byte != b'\n';
+        let length = whole + rest.as_bytes()[whole..].iter().take_while(goes_on).count();
         let raw = rest[..length].trim();
         let cell = formula::restored(match raw.starts_with('"') {
             // An open quote that is "closed" by the one that opens a later cell has swallowed rows.

@@ -1,26 +1,28 @@
 //! The first rows of a table, from which its layout is worked out.
 
+use super::heading::Heading;
 use super::rows::{Row, Rows};
 use super::separator::Separator;
+use crate::fault::{Fault, excerpt};
 
 const MOST_ROWS: usize = 50;
 
-pub(super) struct Sample<'a> {
-    text: &'a str,
+pub(crate) struct Sample<'a> {
+    pub(super) text: &'a str,
     pub(super) separator: Separator,
     pub(super) rows: Vec<Row<'a>>,
+    /// It is empty until one is found.
+    pub(super) heading: Heading<'a>,
 }
 
 impl<'a> Sample<'a> {
     pub(super) fn split(text: &'a str, separator: Separator) -> Self {
-        let rows = Rows::new(text, separator)
-            .until_fault()
-            .take(MOST_ROWS)
-            .collect();
+        let rows = Rows::new(text, separator).until_fault();
         Self {
             text,
             separator,
-            rows,
+            rows: rows.take(MOST_ROWS).collect(),
+            heading: Heading::default(),
         }
     }
 
@@ -29,22 +31,51 @@ impl<'a> Sample<'a> {
         self.rows.len() < MOST_ROWS
     }
 
-    /// The text up to the end of these rows.
-    pub(super) fn start(&self) -> &'a str {
-        &self.text[..self.rows.last().map_or(0, |row| row.span().end)]
-    }
-
-    /// All the rows of the table.
-    pub(super) fn all_rows(&self) -> Rows<'a> {
-        Rows::new(self.text, self.separator)
+    /// All the rows of the table but the first so many, which must be in the sample.
+    pub(super) fn rows_after(&self, count: usize) -> Rows<'a> {
+        let mut rows = Rows::new(self.text, self.separator);
+        (0..count).for_each(|_| _ = rows.read(&mut Row::default()));
+        rows
     }
 
     /// The comments above the first row, without the signs that start them.
     pub(super) fn comments(&self) -> impl DoubleEndedIterator<Item = &'a str> {
-        let end = self.rows.first().map_or(0, |row| row.span().start);
+        let end = self.rows.first().map_or(0, |row| row.start);
         let lines = self.text[..end].lines().map(str::trim);
         let comments = lines.filter(|line| line.starts_with(['#', '%', '/']));
         comments.map(|line| line.trim_start_matches(['#', '%', '/', ' ']))
+    }
+
+    /// The rows below the heading.
+    pub(super) fn data(&self) -> &[Row<'a>] {
+        &self.rows[self.heading.length..]
+    }
+
+    pub(super) fn width(&self) -> usize {
+        let widths = self.data().iter().map(Row::width);
+        widths.fold(self.heading.titles.len(), usize::max)
+    }
+
+    pub(super) fn title(&self, column: usize) -> &str {
+        self.heading.titles.get(column).map_or("", String::as_str)
+    }
+
+    pub(super) fn name(&self, column: usize) -> &str {
+        self.heading.names.get(column).map_or("", String::as_str)
+    }
+
+    /// A column as messages call it.
+    pub(super) fn describe(&self, column: usize) -> String {
+        match self.title(column) {
+            "" => format!("column {}", column + 1),
+            title => format!("column {} ({})", column + 1, excerpt(title)),
+        }
+    }
+
+    /// A fault at the header, or else at the first row.
+    pub(super) fn fault(&self, message: impl Into<String>) -> Fault {
+        let row = self.rows.get(self.heading.length.saturating_sub(1));
+        Fault::new(row.map_or(0..0, Row::span), message)
     }
 }
 
@@ -68,4 +99,9 @@ pub(super) fn overlap(rows: &[Row], one: usize, other: usize) -> bool {
 pub(super) fn is_distinct(rows: &[Row], index: usize) -> bool {
     let mut cells = column(rows, index).enumerate();
     cells.all(|(place, cell)| column(rows, index).take(place).all(|it| it != cell))
+}
+
+/// How many rows at the top have a single cell, as a title does.
+pub(super) fn count_titles(rows: &[Row]) -> usize {
+    rows.iter().take_while(|row| row.filled_cells() < 2).count()
 }

@@ -1,91 +1,119 @@
 //! Refuses rows that cannot all be read in one way, because their numbers of cells differ.
 
-use super::heading::Heading;
-use super::rows::Row;
-use super::sample::column;
-use super::separator::{BLANKS, Separator};
-use crate::fault::{Fault, excerpt};
-use crate::notes::{Loss, Notes};
-use crate::number::{is_digits, looks_like_number};
+use foldhash::HashSet;
 
-pub(super) enum Width {
-    /// A header says how many cells there are.
-    Declared { cells: usize, has_blanks: bool },
-    /// Nothing does, but the rows so far allow these numbers. Empty cells at the end may not count.
-    Open { least: usize, most: usize },
-    /// Nothing does, but the third cells cannot be nodes, so they are labels that a row may lack.
-    Labelled,
-    /// The caller or the file has said where the ends are, and the rest may vary.
-    Free,
+use super::rows::Row;
+use super::sample::Sample;
+use super::separator::BLANKS;
+use crate::fault::Fault;
+use crate::notes::{Loss, Notes};
+use crate::number::{self, looks_like_number};
+
+/// The numbers of cells that a row may have. Empty cells at its end need not count.
+pub(super) struct Width {
+    least: usize,
+    most: usize,
+    /// Whether each row must agree with those above it, as nothing else says what is right.
+    narrows: bool,
 }
 
 impl Width {
-    pub(super) fn of(heading: &Heading, data: &[Row], separator: Separator, is_free: bool) -> Self {
-        let Some(header) = &heading.header else {
-            let (least, most) = (0, usize::MAX);
-            return match is_free {
-                true => Self::Free,
-                false if are_labels_apart(data) => Self::Labelled,
-                false => Self::Open { least, most },
-            };
-        };
-        // A header may have no name for a last column that all rows have.
-        let shared = data.iter().map(|row| row.written).min().unwrap_or(0);
-        Self::Declared {
-            cells: heading.titles.len().max(header.written).max(shared),
-            has_blanks: separator == BLANKS,
+    /// Without a header, rows may differ if it `is_known` where their ids are.
+    pub(super) fn of(sample: &Sample, is_known: bool) -> Self {
+        let declared = sample.heading.header.as_ref().map(|header| {
+            // A header may have no name for a last column that all rows have.
+            let shared = sample.data().iter().map(|row| row.written).min();
+            (sample.heading.titles.len().max(header.written)).max(shared.unwrap_or(0))
+        });
+        Self {
+            least: declared.unwrap_or(0),
+            most: declared.unwrap_or(usize::MAX),
+            narrows: declared.is_none() && !is_known,
         }
     }
 
     #[inline]
-    pub(super) fn check(&mut self, row: &Row, notes: &mut Notes) -> Result<(), Fault> {
-        match self {
-            Self::Declared { cells, .. } if row.width() > *cells => Err(row.fault(format!(
-                "this row has {} cells, but the header has {cells}: put a cell that holds the \
-                 separator in quotes, or pass `--separator`",
-                row.width()
-            ))),
-            Self::Declared { cells, has_blanks } if row.written < *cells => {
-                if *has_blanks && row.written > 2 {
-                    return Err(row.fault(format!(
-                        "this row has {} cells, but the header has {cells}, and blanks cannot show \
-                         which is missing: separate the cells by tabs or commas",
-                        row.written
-                    )));
-                }
-                notes.note_example(Loss::ShortRow, || excerpt(row.text.trim()));
-                Ok(())
-            }
-            Self::Labelled if row.width() > 3 => Err(ragged(row, 3)),
-            Self::Open { least, most } if row.width() > *most || row.written < *least => Err(
-                ragged(row, if row.width() > *most { *most } else { *least }),
-            ),
-            Self::Open { least, most } => {
-                (*least, *most) = (row.width().max(*least), row.written.min(*most));
-                Ok(())
-            }
-            _ => Ok(()),
+    pub(super) fn check(&mut self, row: &Row, of: &Sample, notes: &mut Notes) -> Result<(), Fault> {
+        if row.width() > self.most || row.written < self.least {
+            return self.misfit(row, of, notes);
         }
+        if self.narrows {
+            (self.least, self.most) = (row.width().max(self.least), row.written.min(self.most));
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn misfit(&mut self, row: &Row, sample: &Sample, notes: &mut Notes) -> Result<(), Fault> {
+        let (cells, due) = match row.width() > self.most {
+            true => (row.width(), self.most),
+            false => (row.written, self.least),
+        };
+        let cause = match sample.heading.header {
+            Some(_) if cells > due => format!(
+                "the header has {due}: put a cell that holds the separator in quotes, or pass \
+                 `--separator`"
+            ),
+            Some(_) if sample.separator == BLANKS && cells > 2 => format!(
+                "the header has {due}, and blanks cannot show which is missing: separate the cells \
+                 by tabs or commas"
+            ),
+            Some(_) => {
+                notes.note_text(Loss::ShortRow, row.text.trim());
+                return Ok(());
+            }
+            None if cells.max(due) == 3 && has_optional_labels(sample, notes) => {
+                (self.least, self.most, self.narrows) = (2, 3, false);
+                return Ok(());
+            }
+            None => format!(
+                "one above it has {due}, so this is no plain list of edges. For an adjacency list \
+                 pass `--from adjlist` or `--from metis`; ids with spaces need tabs between them; \
+                 a title or a line of counts needs `#` before it; and `--source 1 --target 2` \
+                 reads each row as an edge all the same"
+            ),
+        };
+        Err(row.fault(format!("this row has {cells} cells, but {cause}")))
     }
 }
 
-/// Whether the rows have at most three cells, of which the third is of another kind than the ends.
-fn are_labels_apart(data: &[Row]) -> bool {
-    let ends = || column(data, 0).chain(column(data, 1));
+/// Whether the third cells, which some rows lack, are labels. They could also be second neighbours,
+/// or the rest of a name with a space in it.
+fn has_optional_labels(sample: &Sample, notes: &mut Notes) -> bool {
+    let ids = || sample.data().iter().flat_map(Row::ends);
+    let rows = || sample.rows_after(sample.heading.length).until_fault();
+    let thirds = || rows().filter_map(|row| row.cells.into_iter().nth(2));
+    let is_numbered = ids().all(number::is_digits);
     let is_weight = |cell: &str| looks_like_number(cell) || cell.starts_with('{');
-    data.iter().all(|row| row.width() <= 3)
-        && column(data, 2).next().is_some()
-        && (!ends().any(looks_like_number) && column(data, 2).all(is_weight)
-            || ends().all(is_digits) && !column(data, 2).all(is_digits))
-}
-
-#[cold]
-fn ragged(row: &Row, others: usize) -> Fault {
-    row.fault(format!(
-        "this row has {} cells, but one above it has {others}, so this is no plain list of edges. \
-         For an adjacency list pass `--from adjlist` or `--from metis`; ids with spaces need tabs \
-         between them; a title or a line of counts needs `#` before it; and `--source 1 --target 2` \
-         reads each row as an edge all the same",
-        row.width()
-    ))
+    if is_numbered && thirds().take(50).any(|cell| !number::is_digits(&cell))
+        || !ids().any(looks_like_number) && thirds().take(50).all(|cell| is_weight(&cell))
+    {
+        return true;
+    }
+    // The ids of METIS, and those below a line of counts, go no higher than the first number.
+    let numbers = |row: &Row| row.ends().map(number::plain);
+    let first = sample.data().first().and_then(|row| numbers(row)[0]);
+    let may_count = is_numbered
+        && rows()
+            .skip(1)
+            .all(|it| numbers(&it).iter().all(|id| *id <= first));
+    // An adjacency list has one row for each node.
+    let mut sources = HashSet::default();
+    let mut repeats_a_source = || rows().any(|row| !sources.insert(row.cell(0).to_owned()));
+    // Even if each were a new node, they could not carry on the numbering.
+    let go_beyond_ids = || {
+        let last = rows().flat_map(|row| numbers(&row)).max().flatten();
+        let reach = last.map(|last| last + thirds().count() as u64);
+        is_numbered && thirds().any(|cell| number::plain(&cell) > reach)
+    };
+    let are_labels = (is_numbered || sample.separator != BLANKS)
+        && !may_count
+        && (repeats_a_source() || go_beyond_ids());
+    if are_labels {
+        notes.guess(
+            "only some rows have a third cell, which was read as a label; if it is a second \
+             neighbour, pass `--from adjlist`",
+        );
+    }
+    are_labels
 }

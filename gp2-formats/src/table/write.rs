@@ -7,7 +7,7 @@ use foldhash::fast::RandomState;
 use gp2_graph::Atom;
 use indexmap::IndexSet;
 
-use super::{formula, python, spaces};
+use super::{formula, names, python};
 use crate::attributes::Item;
 use crate::export::{Datum, Entry, Export, counted};
 use crate::fault::excerpt;
@@ -44,13 +44,14 @@ pub(crate) fn write(
         line: Vec::new(),
     };
     rows.write(&Vec::from_iter(titles.iter().map(|it| Cow::from(&**it))))?;
-    let id_spaces = Vec::from_iter(keys.iter().map(|&key| spaces::of(&titles[key])));
+    let id_spaces = Vec::from_iter(keys.iter().map(|&key| names::id_space(&titles[key])));
     let mut has_row = vec![false; ids.len()];
     let mut write = |nodes: [Option<u32>; 2], entries: &[Entry]| {
         let mut cells = vec![Cow::Borrowed(""); titles.len()];
         for ((&key, space), node) in keys.iter().zip(&id_spaces).zip(nodes) {
             if let Some(node) = node.map(|node| node as usize) {
-                cells[key] = spaces::unqualified(&ids[node], *space).into();
+                let own = space.and_then(|it| ids[node].strip_prefix(it)?.strip_prefix(':'));
+                cells[key] = own.unwrap_or(&ids[node]).into();
                 has_row[node] = true;
             }
         }
