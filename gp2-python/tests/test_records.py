@@ -103,6 +103,19 @@ def test_an_empty_string_and_a_missing_value_stay_apart() -> None:
     assert_frame_equal(gp2.Graph.from_pandas(frame, label=["km", "road"]).to_pandas()[1], frame)
 
 
+@pytest.mark.parametrize("dtype", [object, "string"])
+def test_strings_that_rows_share_come_back_and_can_be_changed(dtype: str) -> None:
+    towns = pd.Series(["Køge", "Ejby", "".join(["Ej", "by"])] * 10_000, dtype=dtype)
+    roads = pd.Series(["E20", None, "", "old", "".join(["ol", "d"])] * 6_000, dtype=dtype)
+    frame = pd.DataFrame({"source": towns, "target": "Sorø", "km": range(30_000), "road": roads})
+    graph = gp2.Graph.from_pandas(frame, label=["km", "road"])
+    assert list(graph) == ["Køge", "Sorø", "Ejby"]
+    back = graph.to_pandas()[1]
+    assert back.fillna("?").to_dict("list") == frame.fillna("?").to_dict("list")
+    back.loc[0, "km"] = 7
+    assert graph.to_pandas()[1]["km"][0] == 0
+
+
 def test_an_index_may_hold_the_ids(edges: pd.DataFrame) -> None:
     nodes = pd.DataFrame({"people": [38]}, index=pd.Index(["Køge"], name="town"))
     graph = gp2.Graph.from_pandas(edges.set_index(["u", "v"]), nodes, source="u", target="v")

@@ -89,10 +89,7 @@ impl<'g> Export<'g> {
             format,
             scale: annex.and_then(|records| records.scale),
             lineage: records.map(|it| Lineage::of(graph, it)).unwrap_or_default(),
-            places: stored_nodes(graph)
-                .map(|(node, ..)| node)
-                .zip(0..)
-                .collect(),
+            places: BySlot::of_nodes(graph),
             names: [Item::Node, Item::Edge].map(|item| Names::new(records, item, format)),
             misfits: Default::default(),
             warnings: Vec::new(),
@@ -230,7 +227,8 @@ impl<'g> Export<'g> {
         };
         match item {
             Item::Node => {
-                (stored_nodes(graph).zip(0..)).try_for_each(|((node, _, word), place)| {
+                let mut nodes = (0..graph.node_count() as u32).zip(stored_nodes(graph));
+                nodes.try_for_each(|(place, (node, _, word))| {
                     let (row, position) = (self.lineage.nodes.get(node), position_of(graph, node));
                     emit([place; 2], row, word, word.is_root(), position)
                 })

@@ -24,6 +24,16 @@ pub(crate) struct BySlot(Vec<u32>);
 impl BySlot {
     const NONE: u32 = u32::MAX;
 
+    /// The place of each node among the nodes.
+    pub(crate) fn of_nodes(graph: &Graph) -> Self {
+        let mut all = Self::default();
+        // The count comes first, so that the edges after the last node are not searched.
+        for (place, (node, ..)) in (0..graph.node_count() as u32).zip(stored_nodes(graph)) {
+            all.set(node.slot(), place);
+        }
+        all
+    }
+
     #[inline]
     pub(crate) fn get(&self, item: impl Slot) -> Option<u32> {
         self.0
@@ -38,14 +48,6 @@ impl BySlot {
             self.0.resize((slot + 1).next_multiple_of(1024), Self::NONE);
         }
         self.0[slot] = number;
-    }
-}
-
-impl<S: Slot> FromIterator<(S, u32)> for BySlot {
-    fn from_iter<I: IntoIterator<Item = (S, u32)>>(pairs: I) -> Self {
-        let mut all = Self::default();
-        (pairs.into_iter()).for_each(|(item, number)| all.set(item.slot(), number));
-        all
     }
 }
 
@@ -86,7 +88,8 @@ impl Lineage {
 
     /// Nodes mostly keep their order, so the next one is tried before an id is looked up.
     fn place_nodes(&mut self, graph: &Graph, records: &Records) {
-        let (mut nodes, mut text) = (stored_nodes(graph).peekable(), String::new());
+        let mut nodes = stored_nodes(graph).take(graph.node_count()).peekable();
+        let mut text = String::new();
         for ([id, _], row) in records.ids.iter().zip(0..) {
             let id = &records.text[id.clone()];
             let next = nodes.peek().filter(|(_, name, _)| {

@@ -23,6 +23,7 @@ use crate::attributes::{Attributes, Item, Meaning};
 use crate::format::Format;
 use crate::notes::Notes;
 use crate::scale::Scale;
+use crate::system::prefer_huge;
 use crate::value::{Kind, Value};
 
 /// One attribute of one item.
@@ -122,7 +123,9 @@ impl Records {
     /// Records without fields, of a graph whose nodes have no other ids.
     pub(crate) fn of_ids(graph: &Graph) -> Self {
         let (mut records, mut id) = (Self::default(), String::new());
-        for (_, name, _) in stored_nodes(graph) {
+        records.ids.reserve_exact(graph.node_count());
+        prefer_huge(&mut records.ids);
+        for (_, name, _) in stored_nodes(graph).take(graph.node_count()) {
             id.clear();
             let _ = write!(id, "{name}");
             records.add_node(&id, &id);
@@ -150,12 +153,13 @@ impl Records {
         scale: Option<Scale>,
     ) {
         (self.sheets.iter_mut().zip(chosen)).for_each(|(sheet, names)| sheet.choose(names));
-        let rows = BySlot::from_iter(stored_nodes(graph).map(|(node, ..)| node).zip(0..));
+        let rows = BySlot::of_nodes(graph);
         let edges = stored_edges(graph).map(|(edge, ends, _)| KeptEdge {
             slot: Some(edge.slot() as u32),
             ends: ends.map(|end| rows.get(end).unwrap_or_default()),
         });
         self.edges.reserve_exact(graph.edge_count());
+        prefer_huge(&mut self.edges);
         edges.for_each(|edge| self.edges.push(edge));
         (self.scale, self.is_kept) = (scale, true);
         set_annex(graph, self);

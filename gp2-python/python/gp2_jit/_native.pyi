@@ -51,7 +51,7 @@ _FaultRow: TypeAlias = tuple[Graph, str, str, bool, list[Graph | None], _TraceRo
 _Exponents: TypeAlias = tuple[float | None, float | None, float | None]
 _Measurement: TypeAlias = tuple[int, int, int, int, int, float, bool]
 _Kept: TypeAlias = tuple[bytes, Any] | None
-_Column: TypeAlias = tuple[str, bytes, bytes, list[Any]]
+_Column: TypeAlias = tuple[str, bytes, bytearray, list[Any]]
 _Table: TypeAlias = tuple[list[bytes], bytes, list[int], list[_Column]]
 
 VERSION: str

@@ -18,12 +18,13 @@ from numpy.typing import NDArray
 from gp2_jit import _native
 from gp2_jit._errors import GraphError
 
-Integers: TypeAlias = NDArray[np.int64]
+Integers: TypeAlias = NDArray[np.signedinteger[Any]]
 Names: TypeAlias = Sequence[Hashable] | None
 
 MARKS = ["", "red", "green", "blue", "grey", "dashed"]
 _USUAL_LABELS = ("label", "weight", "name", "value")
 _MISSING, _INTEGER, _FLOAT = -1, -2, -3
+_SAMPLE = 20_000
 
 
 class Layout(NamedTuple):
@@ -112,8 +113,22 @@ def _key_codes(columns: list[pd.Series[Any]]) -> tuple[list[Integers], list[Any]
     if len({it.dtype for it in filled}) > 1:
         # Floats would round large integers.
         filled = [it.astype(object) for it in filled]
-    codes, keys = pd.factorize(pd.concat(filled, ignore_index=True))
+    codes, keys = _factorize(pd.concat(filled, ignore_index=True))
     return np.split(codes, np.cumsum([len(it) for it in columns[:-1]])), keys.tolist()
+
+
+def _factorize(column: pd.Series[Any]) -> tuple[Integers, pd.Index[Any]]:
+    """Do as `pd.factorize` does, but look only once at an object that many rows share."""
+    if isinstance(column.array, pd.arrays.NumpyExtensionArray) and column.dtype.kind == "O":
+        # The bytes of an array of objects are their addresses.
+        addresses = np.frombuffer(np.asarray(column).tobytes(), np.intp)
+        if 2 * len(pd.unique(addresses[:_SAMPLE])) <= _SAMPLE < len(column):
+            places, objects = pd.factorize(addresses, size_hint=_SAMPLE)
+            rows = np.empty(len(objects), np.intp)
+            rows[places] = np.arange(len(column))
+            codes, distinct = pd.factorize(column.take(rows))
+            return codes[places], distinct
+    return pd.factorize(column)
 
 
 def _table(layout: Layout, keys: list[Integers], scale: int | None) -> _Table:
@@ -137,14 +152,14 @@ def _part(column: pd.Series[Any], scale: int) -> tuple[Integers, list[Any] | Non
         values = column.to_numpy()
         largest = max(-float(values.min()), float(values.max())) * scale
         if column.dtype.kind != "f" and largest < 2**62:
-            return values.astype(np.int64) * scale, None
+            return values.astype(np.int64, copy=False) * scale, None
         if values.dtype == np.float64 and largest < 10**15:
             # A quotient is the float nearest to that decimal, so this finds whether it was written.
             scaled = np.rint(values * scale)
             if (scaled / scale == values).all():
                 return scaled.astype(np.int64), None
     try:
-        codes, distinct = pd.factorize(column)
+        codes, distinct = _factorize(column)
     except TypeError:  # A list cannot be hashed.
         is_there = column.notna().to_numpy()
         return np.where(is_there, is_there.cumsum() - 1, _MISSING), column[is_there].tolist()
@@ -173,7 +188,8 @@ def write(
         if wanted and "label" in new and "label" not in wanted:
             warnings.append(f"lists that do not fit {wanted} are in the column 'label'")
         if kept:
-            columns = _old_columns(kept, _integers(rows), misfits, new) | columns
+            full = {name for name, codes, *_ in coded if _MISSING not in _integers(codes)}
+            columns = _old_columns(kept, _integers(rows), misfits, new, full) | columns
         columns.update(new.items())
         if pd.api.types.infer_dtype(columns.get("root", [])) == "boolean":
             columns["root"] = columns["root"].astype("boolean").fillna(False).astype(bool)
@@ -182,32 +198,36 @@ def write(
 
 
 def _integers(data: bytes) -> Integers:
-    return np.frombuffer(data, np.int64)
+    return np.frombuffer(data, np.int32)
 
 
-def _column(code_bytes: bytes, number_bytes: bytes, values: list[Any]) -> pd.Series[Any]:
-    codes, numbers = _integers(code_bytes), _integers(number_bytes)
+def _column(code_bytes: bytes, number_bytes: bytearray, values: list[Any]) -> pd.Series[Any]:
+    codes = _integers(code_bytes)
+    numbers = np.frombuffer(number_bytes or bytearray(0 if values else 8 * len(codes)), np.int64)
     is_integer, is_float, floats = codes == _INTEGER, codes == _FLOAT, numbers.view(np.float64)
     if is_integer.all():
-        return pd.Series(numbers, copy=True)
+        return pd.Series(numbers, copy=False)
     if is_float.all():
-        return pd.Series(floats, copy=True)
+        return pd.Series(floats, copy=False)
     if not values and is_float.any():
         return pd.Series(np.where(is_float, floats, np.where(is_integer, numbers, np.nan)))
     if not values:
-        return pd.Series(pd.arrays.IntegerArray(numbers.copy(), ~is_integer))
+        return pd.Series(pd.arrays.IntegerArray(numbers, ~is_integer))
     if not (is_integer.any() or is_float.any()):
         distinct = pd.Series(values, dtype=object if len(set(map(type, values))) > 1 else None)
-        return pd.Series(distinct.array.take(codes, allow_fill=True))
+        return pd.Series(distinct.array.take(codes, allow_fill=True), copy=False)
     mixed = pd.Series([*values, None], dtype=object).to_numpy()[np.maximum(codes, _MISSING)]
     mixed[is_integer], mixed[is_float] = numbers[is_integer], floats[is_float]
     return pd.Series(mixed, dtype=object)
 
 
 def _old_columns(
-    kept: Layout, rows: Integers, misfits: list[int], new: dict[str, pd.Series[Any]]
+    kept: Layout, rows: Integers, misfits: list[int], new: dict[str, pd.Series[Any]], full: set[str]
 ) -> dict[Hashable, Any]:
-    """Return the kept columns for these rows, with those that `new` has taken from there."""
+    """Return the kept columns for these rows, with those that `new` has taken from there.
+
+    `full` names those of `new` that have a value in every row.
+    """
     columns: dict[Hashable, Any] = dict.fromkeys(kept.frame.columns)
     # A node that only edges have named has no row in the frame.
     rows = np.where(rows < len(kept.frame), rows, _MISSING)
@@ -224,7 +244,7 @@ def _old_columns(
             now = _take(column, np.full(len(rows), _MISSING))
         if misfits and name in kept.parts:
             now = now.astype(object).mask(is_misfit, _take(column, rows).astype(object))
-        if len(kept.parts) > 1 and column.dtype.kind == "O" and now.hasnans:
+        if len(kept.parts) > 1 and column.dtype.kind == "O" and str(name) not in full:
             # In a list, an empty string and a missing value look the same.
             was_empty = _take(column, rows).isin([""])
             now = now.astype(object).mask(now.isna() & was_empty, "") if was_empty.any() else now

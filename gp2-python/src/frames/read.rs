@@ -1,5 +1,7 @@
 //! A graph from columns.
 
+use std::fmt::Write;
+
 use gp2_formats::internal::{self, Atomiser, Kind, Scale};
 use gp2_graph::internal::{Budget, Limits, Stored, add_edge_words, set_node_word};
 use gp2_jit::{Atom, Error, Label, Mark, NodeId};
@@ -125,7 +127,7 @@ impl<'a> Labels<'a> {
                     if let Some([first, rest @ ..]) = at(values, code).map(Vec::as_slice) =>
                 {
                     self.atoms.push(*first);
-                    self.atoms.extend(rest);
+                    rest.iter().for_each(|atom| self.atoms.push(*atom));
                 }
                 _ => self.atoms.extend(self.gap),
             }
@@ -183,6 +185,8 @@ struct Builder<'a, 'py> {
     /// The key that each code stands for. Without them, a code is its own key.
     values: Option<Vec<Object<'py>>>,
     by_code: Vec<NodeId>,
+    /// The id of the last node that is its own key.
+    digits: String,
     labels: Labels<'a>,
     roots: Integers<'a>,
     budget: Budget,
@@ -214,7 +218,11 @@ impl Builder<'_, '_> {
         }
         let node = match self.values.as_ref().and_then(|values| values.get(index)) {
             Some(key) => self.keys.add(&mut self.host, key, &blank)?,
-            None => (self.host.add_node(Some(&index.to_string()), &blank)).blame(Input::Graph)?,
+            None => {
+                self.digits.clear();
+                let _ = write!(self.digits, "{index}");
+                (self.host.add_node(Some(&self.digits), &blank)).blame(Input::Graph)?
+            }
         };
         let (list, mark) = self
             .labels
@@ -274,6 +282,7 @@ pub(crate) fn from_columns<'py>(
         keys: Keys::new(py),
         values: keys,
         by_code: Vec::new(),
+        digits: String::new(),
         labels: Labels::of(nodes, &mut host, &mut atomiser, &mut room)?,
         roots: integers(nodes.roots.as_ref()),
         budget: Budget::start(Limits::default()),

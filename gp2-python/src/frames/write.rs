@@ -7,37 +7,39 @@ use gp2_jit::Atom;
 use gp2_rt::{Name, StoredLabel, Word};
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
+use pyo3::types::PyByteArray;
 
 use crate::graph::Graph;
 use crate::room::check_all_copies;
 
 type Object<'py> = Bound<'py, PyAny>;
 
-/// Native integers of 64 bits, side by side, which Python gets as `bytes`.
+/// Native integers of 32 bits, side by side, which Python gets as `bytes`.
 type Integers = Vec<u8>;
 
-/// A name, and for each row a code and a number, and then the values that codes stand for.
-type Finished<'py> = (String, Integers, Integers, Vec<Object<'py>>);
+/// A name, a code for each row, a number of 64 bits for each row unless no row has one, and the values
+/// that codes stand for. NumPy takes the numbers as they are, so they must be open to change.
+type Finished<'py> = (String, Integers, Bound<'py, PyByteArray>, Vec<Object<'py>>);
 
 /// The places of the ends among the nodes, the rows that the items came from or -1, the places of those
 /// whose lists do not fit their names, and the columns.
 type Table<'py> = ([Integers; 2], Integers, Vec<usize>, Vec<Finished<'py>>);
 
 /// The codes that are no places in the list of values, as `_pandas.py` has them too.
-const MISSING: i64 = -1;
-const INTEGER: i64 = -2;
-const FLOAT: i64 = -3;
+const MISSING: i32 = -1;
+const INTEGER: i32 = -2;
+const FLOAT: i32 = -3;
 
 struct Column<'py> {
     py: Python<'py>,
     name: String,
     codes: Integers,
-    /// The integer, or the bits of the float.
-    numbers: Integers,
+    /// The integer, or the bits of the float, up to the last row that has one.
+    numbers: Vec<u8>,
     values: Vec<Object<'py>>,
-    strings: HashMap<String, i64>,
+    strings: HashMap<String, i32>,
     /// The codes of strings as the graph stores them, which need not be spelt out again.
-    stored: HashMap<StoredLabel, i64>,
+    stored: HashMap<StoredLabel, i32>,
 }
 
 impl<'py> Column<'py> {
@@ -55,33 +57,46 @@ impl<'py> Column<'py> {
 
     /// Leaves the rows before this one that have no value yet without one.
     fn skip_to(&mut self, row: usize) -> &mut Self {
-        if self.codes.len() != 8 * row {
-            self.codes.resize(8 * row, MISSING as u8);
-            self.numbers.resize(8 * row, 0);
+        if self.codes.len() != 4 * row {
+            self.codes.resize(4 * row, MISSING as u8);
         }
         self
     }
 
     #[inline]
-    fn push(&mut self, code: i64, number: i64) {
+    fn push(&mut self, code: i32) {
         self.codes.extend_from_slice(&code.to_ne_bytes());
-        self.numbers.extend_from_slice(&number.to_ne_bytes());
     }
 
+    #[inline]
+    fn number(&mut self, code: i32, bits: i64) {
+        self.pad_numbers();
+        self.numbers.extend_from_slice(&bits.to_ne_bytes());
+        self.push(code);
+    }
+
+    #[inline]
+    fn pad_numbers(&mut self) {
+        if self.numbers.len() != 2 * self.codes.len() {
+            self.numbers.resize(2 * self.codes.len(), 0);
+        }
+    }
+
+    #[inline]
     fn float(&mut self, number: f64) {
-        self.push(FLOAT, number.to_bits() as i64);
+        self.number(FLOAT, number.to_bits() as i64);
     }
 
     #[inline]
     fn integer(&mut self, number: i64, factor: u64) {
         match factor {
-            1 => self.push(INTEGER, number),
+            1 => self.number(INTEGER, number),
             _ => self.float(number as f64 / factor as f64),
         }
     }
 
     fn object(&mut self, value: impl IntoPyObject<'py>) -> PyResult<()> {
-        self.push(self.values.len() as i64, 0);
+        self.push(self.values.len() as i32);
         value
             .into_bound_py_any(self.py)
             .map(|it| self.values.push(it))
@@ -89,11 +104,11 @@ impl<'py> Column<'py> {
 
     fn string(&mut self, text: &str) -> PyResult<()> {
         if let Some(&code) = self.strings.get(text) {
-            self.push(code, 0);
+            self.push(code);
             return Ok(());
         }
         self.strings
-            .insert(text.to_owned(), self.values.len() as i64);
+            .insert(text.to_owned(), self.values.len() as i32);
         self.object(text)
     }
 
@@ -126,15 +141,15 @@ impl<'py> Column<'py> {
         if let Some(number) = atom.as_small_int() {
             self.integer(number, factor);
         } else if let Some(&code) = self.stored.get(&atom) {
-            self.push(code, 0);
+            self.push(code);
         } else {
             match &host.labels.to_list(atom)[..] {
                 [Atom::String(text)] if has_gaps && text.is_empty() => {
                     self.stored.insert(atom, MISSING);
-                    self.push(MISSING, 0);
+                    self.push(MISSING);
                 }
                 [Atom::String(text)] => {
-                    self.stored.insert(atom, self.values.len() as i64);
+                    self.stored.insert(atom, self.values.len() as i32);
                     self.object(text)?;
                 }
                 wide => self.atoms(wide, factor)?,
@@ -146,8 +161,8 @@ impl<'py> Column<'py> {
     fn kept(&mut self, value: &Value) -> PyResult<()> {
         let (text, is_number) = (&*value.text, value.is_number());
         match value.kind {
-            _ if value.is_null() => self.push(MISSING, 0),
-            _ if is_number && let Ok(number) = text.trim().parse() => self.push(INTEGER, number),
+            _ if value.is_null() => self.push(MISSING),
+            _ if is_number && let Ok(number) = text.trim().parse() => self.number(INTEGER, number),
             _ if is_number && let Ok(number) = text.trim().parse() => self.float(number),
             Kind::Boolean => self.object(value.truth() == Some(true))?,
             Kind::Json => self.object(self.py.import("json")?.call_method1("loads", (text,))?)?,
@@ -158,7 +173,11 @@ impl<'py> Column<'py> {
 
     fn finish(mut self, rows: usize) -> Finished<'py> {
         self.skip_to(rows);
-        (self.name, self.codes, self.numbers, self.values)
+        if !self.numbers.is_empty() {
+            self.pad_numbers();
+        }
+        let numbers = PyByteArray::new(self.py, &self.numbers);
+        (self.name, self.codes, numbers, self.values)
     }
 }
 
@@ -261,16 +280,16 @@ fn table<'py>(
         factor: export.scale.map_or(1, |scale| scale.factor()),
     };
     let total = [graph.node_count(), graph.edge_count()][item as usize];
-    let [sources, targets, mut rows] = [(); 3].map(|()| Integers::with_capacity(8 * total));
+    let [sources, targets, mut rows] = [(); 3].map(|()| Integers::with_capacity(4 * total));
     let (mut ends, mut misfits, mut count) = ([sources, targets], Vec::new(), 0);
     export.each_or_bare(item, fits, |record| {
         if count % 4096 == 0 {
             py.check_signals()?;
         }
         for (places, place) in ends.iter_mut().zip(record.nodes) {
-            places.extend_from_slice(&i64::from(place).to_ne_bytes());
+            places.extend_from_slice(&place.to_ne_bytes());
         }
-        rows.extend_from_slice(&record.row.map_or(MISSING, i64::from).to_ne_bytes());
+        rows.extend_from_slice(&record.row.map_or(MISSING, u32::cast_signed).to_ne_bytes());
         misfits.extend((!record.fits).then_some(count));
         count += 1;
         match record.bare {
@@ -292,9 +311,9 @@ pub(crate) fn to_columns<'py>(
     let (py, graph) = (graph.py(), Graph::snapshot(graph)?);
     check_all_copies(&graph.host)?;
     let (mut keys, has_aliases) = (Column::new(py, "id"), graph.keys.has_aliases(py));
-    for (_, name, _) in stored_nodes(&graph.host) {
+    for (_, name, _) in stored_nodes(&graph.host).take(graph.host.node_count()) {
         match name {
-            Name::Number(number) if !has_aliases => keys.push(INTEGER, number as i64),
+            Name::Number(number) if !has_aliases => keys.number(INTEGER, number as i64),
             _ => keys.object(graph.keys.key(py, &name.to_string())?)?,
         }
     }
