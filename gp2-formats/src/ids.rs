@@ -1,7 +1,5 @@
 //! The ids that a foreign file gives its nodes, and the GP 2 ids that they become.
 
-use std::borrow::Cow;
-
 use foldhash::fast::RandomState;
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
@@ -87,7 +85,9 @@ impl Ids {
     pub(crate) fn find(&self, id: &str) -> Option<NodeIndex> {
         match number::plain(id) {
             Some(number) => self.find_number(number),
-            None => self.names.get(&*composed(id)).copied(),
+            None => (self.names.get(id))
+                .or_else(|| self.names.get(&composed(id)?))
+                .copied(),
         }
     }
 
@@ -116,7 +116,8 @@ impl Ids {
         }
         let node = NodeIndex(self.len() as u32);
         self.ids.push(Id::Name(self.names.len()));
-        self.names.insert(composed(id).into(), node);
+        self.names
+            .insert(composed(id).unwrap_or_else(|| id.into()), node);
         node
     }
 
@@ -151,13 +152,9 @@ impl Ids {
     }
 }
 
-/// Unicode has two spellings of `é`, and macOS prefers the other one.
-#[inline]
-fn composed(id: &str) -> Cow<'_, str> {
-    match id.is_ascii() || is_nfc(id) {
-        true => Cow::Borrowed(id),
-        false => id.nfc().collect(),
-    }
+/// Unicode has two spellings of `é`, and macOS prefers the other one. This is ours, if it differs.
+fn composed(id: &str) -> Option<Box<str>> {
+    (!id.is_ascii() && !is_nfc(id)).then(|| id.nfc().collect())
 }
 
 /// A number with a leading zero does not count: GP 2 would take `01` and `1` for one node.

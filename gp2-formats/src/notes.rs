@@ -29,6 +29,7 @@ pub(crate) enum Loss {
     OtherLine,
     RepeatedHeader,
     ShortRow,
+    ThirdCell,
     LoneEnd,
     Unkept,
 }
@@ -57,6 +58,7 @@ impl Loss {
             Loss::OtherLine => "lines that describe neither a node nor an edge were skipped",
             Loss::RepeatedHeader => "rows that repeat the header were skipped",
             Loss::ShortRow => "cells that a row lacks at its end were taken to be empty",
+            Loss::ThirdCell => "the third cell that only some rows have was read as a label",
             Loss::Unkept => "some parts of the file cannot be kept",
             Loss::LoneEnd => "each row with only one end is a node without an edge",
         }
@@ -143,6 +145,10 @@ impl Notes {
         Err(Fault::new(start..start + value.len(), reason))
     }
 
+    pub(crate) fn has(&self, loss: Loss) -> bool {
+        self.losses.contains_key(&loss)
+    }
+
     /// A line for each guess, one for all losses, and one for each way to avoid some.
     pub(crate) fn warning(mut self, file: &str) -> Option<String> {
         let losses = self.losses.iter().map(|(loss, example)| match example {
@@ -153,10 +159,13 @@ impl Notes {
         if !losses.is_empty() {
             self.guesses.push(losses.join("; "));
         }
-        if self.losses.contains_key(&Loss::NumberAsString) {
+        if self.has(Loss::NumberAsString) {
             self.guess("`--scale 1` reads them as integers, and `--scale 100` in hundredths");
-        } else if self.losses.contains_key(&Loss::Number) {
+        } else if self.has(Loss::Number) {
             self.guess("`--scale 100` reads numbers with two decimals as integers, and so on");
+        }
+        if self.has(Loss::ThirdCell) {
+            self.guess("if it is a second neighbour, pass `--from adjlist`");
         }
         if !self.attributes.is_empty() {
             self.guess(

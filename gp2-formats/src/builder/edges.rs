@@ -83,7 +83,7 @@ impl GraphBuilder {
         Ok(end)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn known_ends(&mut self, [source, target]: [u64; 2]) -> Found {
         let ends = self
             .ids

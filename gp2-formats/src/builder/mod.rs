@@ -89,7 +89,7 @@ impl GraphBuilder {
     }
 
     /// The same, for an id that is a number of at most 18 digits.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn numbered_node(&mut self, number: u64) -> Result<NodeIndex, Fault> {
         if let Some(node) = self.ids.find_number(number) {
             return Ok(node);
@@ -146,9 +146,20 @@ impl GraphBuilder {
             change(attributes, &mut self.decoder);
             return (self.tally).spend_on_list(attributes.bytes().saturating_sub(before), 0);
         }
-        let mut attributes = Attributes::default();
+        let mut attributes = Attributes::of(Item::Node);
         change(&mut attributes, &mut self.decoder);
+        self.set_node(node, attributes)
+    }
+
+    /// Gives a node its first attributes.
+    #[inline(never)]
+    pub(crate) fn set_node(
+        &mut self,
+        node: NodeIndex,
+        attributes: Attributes,
+    ) -> Result<(), Fault> {
         if !attributes.is_blank() {
+            self.tally.spend(0, self.decoder.take_unpaid())?;
             (self.tally).spend_on_list(attributes.bytes(), size_of::<Attributes>())?;
             (self.attributes).resize(self.attributes.len().max(node.get() + 1), None);
             self.attributes[node.get()] = Some(Box::new(attributes));

@@ -7,7 +7,7 @@ use logos::{Lexer, Logos, Skip};
 
 use super::text::{Id, unquote};
 use crate::fault::{Fault, excerpt};
-use crate::input::NO_BREAK_SPACES;
+use crate::input::{NO_BREAK_SPACES, has_no_break_space};
 
 #[derive(Logos, Clone, Copy, Debug, PartialEq)]
 #[logos(skip r"[ \t\n\f]+")]
@@ -99,7 +99,7 @@ fn finish_comment(lexer: &mut Lexer<Token>) -> Result<Skip, ()> {
 /// To Graphviz a no-break space is a letter, which it writes without quotes. But in text that has one
 /// where only layout can stand, as when it was pasted from a page, all outside quotes are layout.
 pub(super) fn with_plain_layout(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() || !text.contains(NO_BREAK_SPACES) {
+    if !has_no_break_space(text) {
         return text.into();
     }
     let spaces = || {

@@ -106,9 +106,7 @@ impl<'a> Reader<'a> {
         self.settle_mixed();
         let mut attributes = || self.attributes.pop().unwrap_or_default();
         match (self.open.pop(), self.model.take()) {
-            (Some(Element::Node(node)), _) => {
-                self.builder.change_node(node, |own, _| *own = attributes())
-            }
+            (Some(Element::Node(node)), _) => self.builder.set_node(node, attributes()),
             (Some(Element::Edge(ends)), None) => self.builder.add_edge(ends, attributes()),
             (Some(Element::Edge(ends)), Some((start, [source, target, id]))) => {
                 self.document.skip_layout();

@@ -11,7 +11,7 @@ use quick_xml::events::attributes::{AttrError, Attributes};
 
 use super::entities::Entities;
 use crate::fault::{Fault, excerpt};
-use crate::input::NO_BREAK_SPACES;
+use crate::input::{NO_BREAK_SPACES, has_no_break_space};
 
 /// The encoding that the `<?xml … ?>` at the start of a file names, if it is one in which that
 /// line could be read.
@@ -210,7 +210,7 @@ fn expected(offset: usize, what: &str) -> Fault {
 /// The text with plain spaces for the no-break spaces that a pasted tag may have between its parts.
 /// Every byte keeps its place.
 pub(super) fn with_plain_layout(text: &str) -> Cow<'_, str> {
-    if text.is_ascii() || !text.contains(NO_BREAK_SPACES) {
+    if !has_no_break_space(text) {
         return text.into();
     }
     let (mut plain, mut rest) = (String::with_capacity(text.len()), text);

@@ -104,7 +104,7 @@ impl<'a, 'b> Items<'a, 'b> {
             let entry = self.by_name.entry(name.map_or(id, |(name, _)| name.text));
             entry.and_modify(|it| *it = None).or_insert(Some(node));
         }
-        self.builder.change_node(node, |own, _| *own = attributes)
+        self.builder.set_node(node, attributes)
     }
 
     /// Reads an edge, and any after it that are just like it.

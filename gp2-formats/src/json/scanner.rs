@@ -113,7 +113,9 @@ impl<'a> Scanner<'a> {
                 b'"' => self.string().map(|_| None)?,
                 _ => self.word().map(|_| None)?,
             };
-            self.at += usize::from(closer.is_some());
+            if closer.is_some() {
+                self.at += 1;
+            }
             match closer.filter(|&closer| !self.eat(closer)) {
                 Some(closer) => closers.push(closer),
                 None => loop {
@@ -205,9 +207,12 @@ impl<'a> Scanner<'a> {
 
     #[inline(always)]
     fn eat(&mut self, byte: u8) -> bool {
-        let is_next = self.peek() == byte;
-        self.at += usize::from(is_next);
-        is_next
+        // rustc 1.95 miscompiles this if the comparison is also added to `at`.
+        if self.peek() != byte {
+            return false;
+        }
+        self.at += 1;
+        true
     }
 
     /// A fault in a value of the wrong kind, or else in its syntax.

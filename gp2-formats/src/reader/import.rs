@@ -9,6 +9,7 @@ use crate::choice::{Choice, Unmet};
 use crate::decoder::Decoder;
 use crate::fault::Fault;
 use crate::format::Format;
+use crate::notes::Loss;
 use crate::records::Records;
 use crate::scale::Scale;
 use crate::table::{self, Asked, Separator};
@@ -33,7 +34,9 @@ impl Import<'_> {
         let read = |format| self.with_labels(format, self.reader.labels.clone());
         let builder = match read(format) {
             Err(first @ Error::Invalid(_)) if format == Format::Metis && may_be_edges => {
-                let mut builder = read(Format::Edges).map_err(|_| first)?;
+                // Rows of several lengths are more likely to be damaged METIS.
+                let is_even = |it: &GraphBuilder| !it.decoder.notes.has(Loss::ThirdCell);
+                let mut builder = read(Format::Edges).ok().filter(is_even).ok_or(first)?;
                 builder.notes().guess(
                     "this is no valid METIS, so it was read as a list of edges; `--from metis` \
                      tells what is wrong",

@@ -219,7 +219,7 @@ fn sides(sample: &Sample, keys: [usize; 2], notes: &mut Notes) -> [NodeCells; 2]
                 excerpt(&format!("{one}:1"))
             ));
         }
-        (_, Some("bip")) if column(sample.data(), keys[1]).any(looks_like_number) => {
+        (_, Some("bip")) if column(sample.data(), keys[1]).any(number::is_digits) => {
             sides[1].prefix = "b".to_owned();
             notes.guess(
                 "`% bip` says that the two columns number two sets of nodes, so those of the \

@@ -198,7 +198,7 @@ fn split_record<'a>(text: &'a str, delimiter: u8, row: &mut Row<'a>) -> Split {
         };
         let goes_on = |byte: &&u8| **byte != delimiter && **byte != b'\n';
         let length = whole + rest.as_bytes()[whole..].iter().take_while(goes_on).count();
-        let raw = rest[..length].trim();
+        let raw = rest[..length].trim_end();
         let cell = formula::restored(match raw.starts_with('"') {
             // An open quote that is "closed" by the one that opens a later cell has swallowed rows.
             true if raw.len() > whole && raw.contains('\n') => return Err(start),

@@ -74,7 +74,12 @@ impl<'a> Sample<'a> {
 
     /// A fault at the header, or else at the first row.
     pub(super) fn fault(&self, message: impl Into<String>) -> Fault {
-        let row = self.rows.get(self.heading.length.saturating_sub(1));
+        let above = self
+            .heading
+            .header
+            .as_ref()
+            .filter(|_| self.heading.length > 0);
+        let row = above.or(self.data().first());
         Fault::new(row.map_or(0..0, Row::span), message)
     }
 }

@@ -80,9 +80,9 @@ impl Width {
 /// Whether the third cells, which some rows lack, are labels. They could also be second neighbours,
 /// or the rest of a name with a space in it.
 fn has_optional_labels(sample: &Sample, notes: &mut Notes) -> bool {
-    let ids = || sample.data().iter().flat_map(Row::ends);
     let rows = || sample.rows_after(sample.heading.length).until_fault();
     let thirds = || rows().filter_map(|row| row.cells.into_iter().nth(2));
+    let ids = || sample.data().iter().flat_map(Row::ends);
     let is_numbered = ids().all(number::is_digits);
     let is_weight = |cell: &str| looks_like_number(cell) || cell.starts_with('{');
     if is_numbered && thirds().take(50).any(|cell| !number::is_digits(&cell))
@@ -90,30 +90,27 @@ fn has_optional_labels(sample: &Sample, notes: &mut Notes) -> bool {
     {
         return true;
     }
-    // The ids of METIS, and those below a line of counts, go no higher than the first number.
-    let numbers = |row: &Row| row.ends().map(number::plain);
-    let first = sample.data().first().and_then(|row| numbers(row)[0]);
-    let may_count = is_numbered
-        && rows()
-            .skip(1)
-            .all(|it| numbers(&it).iter().all(|id| *id <= first));
     // An adjacency list has one row for each node.
     let mut sources = HashSet::default();
     let mut repeats_a_source = || rows().any(|row| !sources.insert(row.cell(0).to_owned()));
-    // Even if each were a new node, they could not carry on the numbering.
-    let go_beyond_ids = || {
-        let last = rows().flat_map(|row| numbers(&row)).max().flatten();
-        let reach = last.map(|last| last + thirds().count() as u64);
-        is_numbered && thirds().any(|cell| number::plain(&cell) > reach)
+    let first = &sample.data()[0];
+    let are_labels = if is_numbered {
+        let last_id = rows()
+            .skip(1)
+            .flat_map(|row| row.ends().map(number::plain))
+            .max()
+            .flatten();
+        // Even if each were a new node, they could not carry on the numbering.
+        let reach = last_id.map(|last| last + thirds().count() as u64);
+        // The ids of METIS, and those below a line of counts, go no higher than the first number.
+        number::plain(first.cell(0)) < last_id
+            && (repeats_a_source() || thirds().any(|cell| number::plain(&cell) > reach))
+    } else {
+        let may_be_title = || rows().skip(1).all(|row| row.written != first.written);
+        sample.separator != BLANKS && !may_be_title() && repeats_a_source()
     };
-    let are_labels = (is_numbered || sample.separator != BLANKS)
-        && !may_count
-        && (repeats_a_source() || go_beyond_ids());
     if are_labels {
-        notes.guess(
-            "only some rows have a third cell, which was read as a label; if it is a second \
-             neighbour, pass `--from adjlist`",
-        );
+        notes.note(Loss::ThirdCell);
     }
     are_labels
 }

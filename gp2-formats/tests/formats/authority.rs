@@ -108,6 +108,60 @@ fn a_row_may_lack_a_label_that_could_be_no_node() {
 }
 
 #[test]
+fn integers_that_can_be_no_neighbours_are_labels_that_a_row_may_lack() {
+    for (name, text, edges) in [
+        ("g.edges", "1 2 3\n1 3\n2 3 1\n", "1>2:3 1>3 2>3:1"),
+        ("g.edges", "1 2 5\n2 3\n", "1>2:5 2>3"),
+        ("g.txt", "1 2\n2 3 40\n3 1\n", "1>2 2>3:40 3>1"),
+        ("g.csv", "a,b,x\na,c\nb,c,y\n", r#"a>b:"x" a>c b>c:"y""#),
+    ] {
+        read(name, text)
+            .has_edges(edges)
+            .says("read as a label")
+            .says("`--from adjlist`");
+    }
+    let path =
+        |step: &str| String::from_iter((1..99).map(|it| format!("{step}{it} {step}{}\n", it + 1)));
+    assert!(
+        read("g.edges", path("") + "5 7 2\n")
+            .edges
+            .ends_with("98>99 5>7:2")
+    );
+    assert!(
+        read("g.edges", path("n") + "a b 2\n")
+            .edges
+            .ends_with("n98>n99 a>b:2")
+    );
+}
+
+#[test]
+fn integers_that_may_be_neighbours_are_refused_until_a_flag_says_what_they_are() {
+    let (flags, metis) = (
+        ["`--from adjlist`", "`--source 1 --target 2`"],
+        "4 5\n2 3 4\n1 3\n1 2 4\n1 3\n",
+    );
+    let tree = "1 2 3\n2 4\n3 5 6\n";
+    for text in [tree, metis, "0 1 2\n1 2 3\n2 3\n3 0\n", "1 2 50 60\n1 3\n"] {
+        is_refused(&Reader::new(), "g.edges", text, &flags);
+    }
+    is_refused(
+        &Reader::new(),
+        "g.csv",
+        "Roads, 2024\na,b,x\na,c,y\n",
+        &["a title"],
+    );
+    is_refused(
+        &Reader::new(),
+        "g.graph",
+        format!("{metis}1 3\n"),
+        &["one too many"],
+    );
+    read_with(&Reader::new().source("1").target("2"), "g.edges", tree).has_edges("1>2:3 2>4 3>5:6");
+    read_with(&Reader::new().format(Format::Adjlist), "g.edges", tree)
+        .has_edges("1>2 1>3 2>4 3>5 3>6");
+}
+
+#[test]
 fn a_row_with_one_end_is_a_node_only_if_it_can_be_nothing_else() {
     let total = "from,to,km\na,b,7\nTotal,,7\n";
     is_refused(&Reader::new(), "g.csv", total, &[":3:1", "no target"]);
