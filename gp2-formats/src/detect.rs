@@ -66,21 +66,21 @@ pub(crate) fn may_be_metis(start: &[u8]) -> bool {
 }
 
 /// The format to read a file in: the caller's, or else that which the file declares by its first line
-/// or its name, or else a guess. A caller who `has_columns`, or a separator, has a table.
+/// or its name, or else a guess. A caller who `has_ends` in certain columns has no list of neighbours.
 pub(crate) fn choose(
     asked: Option<Format>,
-    has_columns: bool,
+    has_ends: bool,
     named: Option<Format>,
     content: Content,
-) -> Format {
+) -> Option<Format> {
     use Format::{Adjlist, Dimacs, Dot, Edges, Gp2, Graphml, Json, Lgl, MatrixMarket, Metis, Sif};
     let shown = match content {
         Content::Graph(format) => Some(format),
         _ => None,
     };
     let is_list = |format: &Format| matches!(format, Adjlist | Lgl | Metis | Sif);
-    let [named, shown] = [named, shown].map(|it| it.filter(|it| !(has_columns && is_list(it))));
-    match (asked, named, shown) {
+    let [named, shown] = [named, shown].map(|it| it.filter(|it| !(has_ends && is_list(it))));
+    Some(match (asked, named, shown) {
         // These list edges too, and say how.
         (Some(asked), _, Some(shown @ (MatrixMarket | Dimacs))) if asked.is_table() => shown,
         (Some(Edges), Some(named @ (Adjlist | Lgl | Sif)), _) => named,
@@ -89,10 +89,8 @@ pub(crate) fn choose(
         // A result can be given the name of a format that is not written.
         (None, Some(named), Some(Gp2)) if !named.can_write() && !named.is_table() => Gp2,
         (None, Some(named), _) => named,
-        (None, None, Some(shown)) => shown,
-        (None, None, None) if has_columns => Edges,
-        (None, None, None) => Gp2,
-    }
+        (None, None, shown) => shown?,
+    })
 }
 
 fn archive(start: &[u8]) -> Option<&'static str> {

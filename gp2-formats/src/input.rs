@@ -24,9 +24,7 @@ pub(crate) const GZIP_MAGIC: &[u8] = &[0x1f, 0x8b];
 pub(crate) const NO_BREAK_SPACES: [char; 2] = ['\u{a0}', '\u{202f}'];
 
 pub(crate) fn has_no_break_space(text: &str) -> bool {
-    let has =
-        |space: char| memchr::memmem::find(text.as_bytes(), space.to_string().as_bytes()).is_some();
-    NO_BREAK_SPACES.into_iter().any(has)
+    !text.is_ascii() && text.contains(NO_BREAK_SPACES)
 }
 
 /// A stream, unpacked if it is gzip, whose start can be looked at before it is read.

@@ -68,7 +68,6 @@ impl<'a> Model<'a> {
 
 /// The part of the file that a text is, unless it had escapes.
 #[inline]
-#[expect(clippy::ptr_arg)]
 pub(crate) fn as_written<'a>(text: &Cow<'a, str>) -> &'a str {
     match text {
         Cow::Borrowed(text) => text,

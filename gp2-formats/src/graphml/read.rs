@@ -151,12 +151,13 @@ impl<'a> Reader<'a> {
     /// its label.
     #[inline]
     fn start(&mut self, item: Item) -> Result<(), Fault> {
-        if let Some(outer) = self.attributes.last() {
-            self.builder.tally.spend(0, outer.bytes())?;
-        }
         let (defaults, decoder) = (&self.defaults[item as usize], &mut self.builder.decoder);
-        let on =
-            (self.attributes).push_mut(defaults.clone().unwrap_or_else(|| Attributes::of(item)));
+        let attributes = defaults.clone().unwrap_or_else(|| Attributes::of(item));
+        if !self.attributes.is_empty() {
+            // Any number of items may be open within each other.
+            self.builder.tally.spend(0, attributes.bytes())?;
+        }
+        let on = self.attributes.push_mut(attributes);
         for (name, text) in &self.document.tag.attributes {
             let value = Kind::Untyped.of(&**text);
             match (*name, item) {

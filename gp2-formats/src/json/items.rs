@@ -79,18 +79,14 @@ impl<'a, 'b> Items<'a, 'b> {
                 ("key", None) => ids[1] = Some(("key", (value, span))),
                 ("id", Some(_)) => ids[2] = Some(("id", (value, span))),
                 _ if field.ends_with(".id") => {
-                    self.builder
-                        .decoder
-                        .set_quietly(&mut attributes, field, &value)
+                    (self.builder.decoder).set_quietly(&mut attributes, field, &value);
                 }
                 _ => self.set(&mut attributes, field, holder, &value),
             }
             Ok(())
         })?;
-        let (mut ids, decoder) = (
-            ids.iter_mut().filter_map(Option::take),
-            &mut self.builder.decoder,
-        );
+        let decoder = &mut self.builder.decoder;
+        let mut ids = ids.iter_mut().filter_map(Option::take);
         let id = ids.next().map(|(_, id)| id).or_else(|| name.clone());
         ids.for_each(|(field, (value, _))| decoder.set_quietly(&mut attributes, field, &value));
         self.lacks_ids |= id.is_none();
@@ -114,22 +110,21 @@ impl<'a, 'b> Items<'a, 'b> {
             let (start, mut attributes) = (scanner.place(), Attributes::of(Item::Edge));
             let (mut ends, mut written, mut keys) = ([None; 2], [""; 2], [""; 2]);
             fields(scanner, "an edge", |field, holder, (value, span)| {
-                let end = usize::from(field == "target");
+                if let Some(end) = ["source", "target"].iter().position(|&end| end == field) {
+                    if ends[end].is_some() {
+                        let message = format!("this edge has a second \"{field}\"");
+                        return Err(Fault::new(span, message));
+                    }
+                    written[end] = as_written(&value.text);
+                    return self.end((value, span)).map(|node| ends[end] = Some(node));
+                }
+                let decoder = &mut self.builder.decoder;
                 match (field, &*value.text) {
-                    ("source" | "target", _) if ends[end].is_some() => {
-                        return Err(Fault::new(
-                            span,
-                            format!("this edge has a second \"{field}\""),
-                        ));
-                    }
-                    ("source" | "target", _) => {
-                        written[end] = as_written(&value.text);
-                        return self.end((value, span)).map(|node| ends[end] = Some(node));
-                    }
                     // These only tell parallel edges apart.
-                    ("key" | "id", _) => keys[usize::from(field == "id")] = as_written(&value.text),
+                    ("key", _) => keys[0] = as_written(&value.text),
+                    ("id", _) => keys[1] = as_written(&value.text),
                     ("undirected", "true") | ("directed", "false") => {
-                        self.builder.notes().note(Loss::Undirected)
+                        decoder.notes.note(Loss::Undirected);
                     }
                     ("undirected" | "directed", _) => {}
                     _ => {
@@ -137,7 +132,7 @@ impl<'a, 'b> Items<'a, 'b> {
                         return Ok(());
                     }
                 }
-                (self.builder.decoder).set_quietly(&mut attributes, field, &value);
+                decoder.set_quietly(&mut attributes, field, &value);
                 Ok(())
             })?;
             let [Some(source), Some(target)] = ends else {

@@ -91,9 +91,9 @@ impl Import<'_> {
             Format::MatrixMarket => matrix_market::read(text, builder),
             Format::Dimacs => dimacs::read(text, builder),
             Format::Metis => metis::read(text, builder),
-            Format::Adjlist => table::read_adjlist(text, builder),
+            Format::Adjlist => table::read_adjlist(text, self.separator, builder),
             Format::Lgl => table::read_lgl(text, builder),
-            Format::Sif => table::read_sif(text, builder),
+            Format::Sif => table::read_sif(text, self.separator, builder),
             _ if format.is_table() => self.read_tables(format, labels, builder),
             _ => graph6::read(text, reader.nth, builder),
         }?;

@@ -212,13 +212,16 @@ impl Reader {
     fn load(&self, input: Input, path: Option<&Path>) -> Result<Loaded, Error> {
         let (scale, separator) = self.checked_options().map_err(Error::Usage)?;
         let (name, content) = (input.name, readable_content(&input)?);
-        let has_columns = self.ends != [None, None] || separator.is_some();
         // York's hosts and plain edge lists are called `.graph` too.
-        let may_be_metis = self.format.is_none()
+        let may_be_metis = (self.format, separator) == (None, None)
             && plain_name(name).ends_with(".graph")
             && detect::may_be_metis(&input.start);
         let named = named_format(name).or(may_be_metis.then_some(Format::Metis));
-        let format = detect::choose(self.format, has_columns, named, content);
+        // Only a table has columns, but a list of neighbours may have a separator too.
+        let has_ends = self.ends != [None, None];
+        let table = (has_ends || separator.is_some()).then_some(Format::Edges);
+        let format = detect::choose(self.format, has_ends, named, content);
+        let format = format.or(table).unwrap_or(Format::Gp2);
         let mut warnings = self.unused_options(name, format);
         if format == Format::Gp2 {
             let to_map = path.filter(|it| self.memory_map && !input.is_packed && it.is_file());
@@ -283,7 +286,8 @@ impl Reader {
         let (is_gp2, is_table) = (format == Format::Gp2, format.is_table());
         let has_many = matches!(format, Format::Graph6 | Format::Sparse6 | Format::Digraph6);
         let [node_labels, labels] = self.labels.each_ref().map(Option::is_some);
-        let splits = is_table || self.nodes.is_some();
+        let splits =
+            is_table || matches!(format, Format::Adjlist | Format::Sif) || self.nodes.is_some();
         let flags = [
             ("`--source`", self.ends[0].is_some() && !is_table),
             ("`--target`", self.ends[1].is_some() && !is_table),

@@ -144,8 +144,8 @@ impl Records {
         );
     }
 
-    /// Leaves the records with a graph that has an item for each row, in order, and lists that were made
-    /// of the `chosen` columns.
+    /// Leaves the records with a graph that has an item for each row, in order, and lists that
+    /// were made of the `chosen` columns.
     pub(crate) fn attach(
         mut self,
         graph: &mut Graph,

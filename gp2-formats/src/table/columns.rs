@@ -78,7 +78,8 @@ pub(super) fn has_any(row: &Row, asked: &[String]) -> bool {
     rejoined(asked, has).iter().any(|name| has(name))
 }
 
-/// The column with just this title, or else with that but for capitals and Neo4j's type, as in `km:int`.
+/// The column with just this title. Or else capitals may differ, and Neo4j's type may follow, as in
+/// `km:int`.
 fn titled(titles: &[impl AsRef<str>], asked: &str) -> Option<usize> {
     let is_same = |name: &str| name.to_lowercase() == asked.to_lowercase();
     let is_like = |it: &str| is_same(it) || it.rsplit_once(':').is_some_and(|it| is_same(it.0));

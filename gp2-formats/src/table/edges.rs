@@ -127,7 +127,8 @@ pub(crate) fn read_edges(
     if (1..builder.ids.len()).contains(&listed) {
         let example = excerpt(&builder.id(NodeIndex(listed as u32)));
         builder.notes().guess(format!(
-            "edges name nodes that the table of nodes lacks (such as {example}), so those have no label"
+            "edges name nodes that the table of nodes lacks (such as {example}), so those \
+             have no label"
         ));
     }
     match (counts, &sample.heading.header, sample.data()) {
@@ -150,7 +151,6 @@ fn read_rows(
     let mut width = Width::of(sample, are_ends_asked || sample.konect_kind().is_some());
     let has_namesakes = has_namesakes(sample, builder.notes());
     let (weights, direction) = (weights(sample, columns), sample.direction());
-    // The top of a tree has no parent. Elsewhere a row such as `Total,,7` is no node.
     let is_tree = are_ends_asked || keys.iter().any(|&end| names::is_parent(sample.name(end)));
     let may_lack_an_end = is_tree || heading.header.is_some();
 
@@ -163,16 +163,7 @@ fn read_rows(
             continue;
         }
         let (ids, mut attributes) = (keys.map(|end| row.cell(end)), Attributes::of(Item::Edge));
-        let is_lone = ids[0].is_empty() != ids[1].is_empty() && row.written > keys[0].max(keys[1]);
-        if is_lone && may_lack_an_end {
-            let side = usize::from(ids[0].is_empty());
-            if !is_tree && row.filled_cells() > 1 {
-                let (end, column) = (["target", "source"][side], keys[1 - side] + 1);
-                return Err(row.fault(format!(
-                    "this row has no {end} in column {column}: if it stands for a node without an \
-                     edge, pass `--source` and `--target`"
-                )));
-            }
+        if may_lack_an_end && let Some(side) = lone_side(&row, keys, is_tree)? {
             width.check(&row, sample, builder.notes())?;
             let node = sides[side].node(&row, keys[side], builder)?;
             builder.notes().note_text(Loss::LoneEnd, row.text.trim());
@@ -186,7 +177,15 @@ fn read_rows(
             return Err(row.fault("this row has attributes in the place of its target"));
         }
         width.check(&row, sample, builder.notes())?;
-        note_oddities(&row, columns, [weights, direction], builder.notes());
+        if let Some(cell) = weights.map(|column| row.cell(column))
+            && !looks_like_number(cell)
+            && columns.label_of(&row) == weights
+        {
+            builder.notes().note_text(Loss::NoNumber, cell);
+        }
+        if direction.is_some_and(|column| row.cell(column).eq_ignore_ascii_case("undirected")) {
+            builder.notes().note(Loss::Undirected);
+        }
         fields.read(&row, &mut attributes, &mut builder.decoder);
         if !builder.wants_model() {
             builder.add_edge(ends, attributes)?;
@@ -204,6 +203,25 @@ fn read_rows(
         builder.notes().note_text(Loss::Comment, line);
     }
     Ok(())
+}
+
+/// The side on which a row has its only end, if it stands for a node. The top of a tree may have
+/// other cells too, but a row such as `Total,,7` is no node.
+#[inline]
+fn lone_side(row: &Row, keys: [usize; 2], is_tree: bool) -> Result<Option<usize>, Fault> {
+    let (side, lacking) = match keys.map(|end| row.cell(end).is_empty()) {
+        [false, true] if row.written > keys[1] => (0, "target"),
+        [true, false] if row.written > keys[0] => (1, "source"),
+        _ => return Ok(None),
+    };
+    if is_tree || row.filled_cells() == 1 {
+        return Ok(Some(side));
+    }
+    Err(row.fault(format!(
+        "this row has no {lacking} in column {}: if it stands for a node without an edge, pass \
+         `--source` and `--target`",
+        keys[1 - side] + 1
+    )))
 }
 
 /// The finders of sources and of targets, which the file may say are two sets of nodes.
@@ -253,17 +271,6 @@ fn weights(sample: &Sample, columns: &Columns) -> Option<usize> {
         let numbers = cells.clone().filter(|cell| looks_like_number(cell)).count();
         sample.name(label) != "label" && 2 * numbers > cells.count()
     })
-}
-
-#[inline]
-fn note_oddities(row: &Row, columns: &Columns, odd: [Option<usize>; 2], notes: &mut Notes) {
-    let [weight, direction] = odd.map(|column| column.map_or("", |it| row.cell(it)));
-    if !weight.is_empty() && !looks_like_number(weight) && columns.label_of(row) == odd[0] {
-        notes.note_text(Loss::NoNumber, weight);
-    }
-    if direction.eq_ignore_ascii_case("undirected") {
-        notes.note(Loss::Undirected);
-    }
 }
 
 /// Tells of a first row that was read as an edge, and may be a header.

@@ -1,9 +1,10 @@
 //! The formats that list a node's neighbours together: adjacency lists, SIF and LGL.
 
 use super::cells::NodeCells;
-use super::python;
 use super::rows::{Row, Rows};
-use super::separator::{BLANKS, TAB};
+use super::sample::Sample;
+use super::separator::{self, BLANKS, Separator, TAB, has_like_ends};
+use super::{Asked, python};
 use crate::builder::GraphBuilder;
 use crate::fault::Fault;
 use crate::lines::{Lines, first_word};
@@ -30,9 +31,24 @@ pub(super) fn looks_like_lgl(start: &str) -> bool {
 }
 
 /// NetworkX's adjacency list: each row is a node and then its neighbours.
-pub(crate) fn read_adjlist(text: &str, builder: &mut GraphBuilder) -> Result<(), Fault> {
-    let (mut rows, mut row) = (Rows::new(text, BLANKS), Row::default());
-    let mut cells = NodeCells::new("node", BLANKS);
+pub(crate) fn read_adjlist(
+    text: &str,
+    asked: Option<Separator>,
+    builder: &mut GraphBuilder,
+) -> Result<(), Fault> {
+    let is_split = |row: &Row| row.width() >= 2 && has_like_ends(row);
+    let separator =
+        asked.unwrap_or_else(
+            || match Sample::split(text, BLANKS).rows.iter().any(is_split) {
+                true => BLANKS,
+                false => {
+                    separator::sample(text, &Asked::default(), |_, _| false, builder.notes())
+                        .separator
+                }
+            },
+        );
+    let (mut rows, mut row) = (Rows::new(text, separator), Row::default());
+    let mut cells = NodeCells::new("node", separator);
     while rows.read(&mut row)? {
         if row.cells.iter().any(|it| python::dictionary(it).is_some()) {
             return Err(row.fault(
@@ -40,7 +56,7 @@ pub(crate) fn read_adjlist(text: &str, builder: &mut GraphBuilder) -> Result<(),
             ));
         }
         let source = cells.node(&row, 0, builder)?;
-        for column in 1..row.width() {
+        for column in (1..row.width()).filter(|&column| !row.cell(column).is_empty()) {
             let target = cells.node(&row, column, builder)?;
             builder.add_edge_with([source, target], [])?;
         }
@@ -49,8 +65,12 @@ pub(crate) fn read_adjlist(text: &str, builder: &mut GraphBuilder) -> Result<(),
 }
 
 /// Cytoscape's SIF: each row is a node, and then perhaps a relation and its targets.
-pub(crate) fn read_sif(text: &str, builder: &mut GraphBuilder) -> Result<(), Fault> {
-    let separator = if text.contains('\t') { TAB } else { BLANKS };
+pub(crate) fn read_sif(
+    text: &str,
+    asked: Option<Separator>,
+    builder: &mut GraphBuilder,
+) -> Result<(), Fault> {
+    let separator = asked.unwrap_or(if text.contains('\t') { TAB } else { BLANKS });
     let (mut rows, mut row) = (Rows::new(text, separator), Row::default());
     let mut cells = NodeCells::new("node", separator);
     while rows.read(&mut row)? {

@@ -84,7 +84,7 @@ impl Sample<'_> {
     fn splits_most(&self) -> bool {
         let body = self.body();
         let split = body.iter().filter(|row| row.written >= 2).count();
-        2 * split > body.len() && 2 * body.len() >= self.rows.len().min(2 * MOST_ROWS)
+        2 * split > body.len() && 2 * body.len() > self.rows.len().min(2 * MOST_ROWS)
             || body.len() >= 2 && self.is_even()
     }
 }
@@ -103,7 +103,7 @@ fn by_header(
 }
 
 fn by_format(all: &[Sample; 5], usual: Separator, notes: &mut Notes) -> Option<Separator> {
-    let [_, semicolons, _, tabs, _] = all;
+    let [_, semicolons, bars, tabs, _] = all;
     let own = all.iter().find(|it| it.separator == usual)?;
     let rows = own.body();
     if !own.splits_most() || rows.iter().all(|row| is_cut_short(row.cell(0))) {
@@ -116,13 +116,13 @@ fn by_format(all: &[Sample; 5], usual: Separator, notes: &mut Notes) -> Option<S
     // Much of the world saves a .csv with semicolons, and has commas in its numbers.
     let is_better = |rival: &&Sample| {
         let is_prose = |row: &Row| rival.separator.is_in(row.cell(0)) && has_prose_commas(row.text);
-        // It must split as many rows, and so cannot take some for titles.
+        let is_evener = rival.is_even() && (!own.is_even() || rival.body().len() > rows.len());
+        // It must split as many rows, and so cannot take some for titles. Ids may well hold bars.
         usual == COMMA
             && rival.body().len() >= rows.len()
-            && rival.is_even()
-            && (!own.is_even() || rows.iter().all(is_prose))
+            && (is_evener || rival.separator != BAR && rows.iter().all(is_prose))
     };
-    let rival = [semicolons, tabs].into_iter().find(is_better);
+    let rival = [semicolons, tabs, bars].into_iter().find(is_better);
     if rival.is_some() && own.is_even() {
         notes.guess(
             "the commas look like parts of cells, so the rows were not split at them; \
@@ -133,7 +133,7 @@ fn by_format(all: &[Sample; 5], usual: Separator, notes: &mut Notes) -> Option<S
 }
 
 /// Edge lists come with any separator, so blanks must leave the two ends alike, as in `0,0 0,1`.
-fn has_like_ends(row: &Row) -> bool {
+pub(super) fn has_like_ends(row: &Row) -> bool {
     [',', ';', '|'].into_iter().all(|mark| {
         let [source, target] = [0, 1].map(|end| row.cell(end).matches(mark).count());
         source == target && !row.cell(0).ends_with(mark)

@@ -95,11 +95,8 @@ fn has_optional_labels(sample: &Sample, notes: &mut Notes) -> bool {
     let mut repeats_a_source = || rows().any(|row| !sources.insert(row.cell(0).to_owned()));
     let first = &sample.data()[0];
     let are_labels = if is_numbered {
-        let last_id = rows()
-            .skip(1)
-            .flat_map(|row| row.ends().map(number::plain))
-            .max()
-            .flatten();
+        let ids_below = rows().skip(1).flat_map(|row| row.ends().map(number::plain));
+        let last_id = ids_below.flatten().max();
         // Even if each were a new node, they could not carry on the numbering.
         let reach = last_id.map(|last| last + thirds().count() as u64);
         // The ids of METIS, and those below a line of counts, go no higher than the first number.

@@ -162,6 +162,20 @@ fn integers_that_may_be_neighbours_are_refused_until_a_flag_says_what_they_are()
 }
 
 #[test]
+fn a_list_of_neighbours_may_have_any_separator() {
+    let adjlist = Reader::new().format(Format::Adjlist);
+    for text in ["1,2,3\n2,4\n4\n", "1, 2, 3\n2, 4\n", "1;2;3\n2;4;\n4;;\n"] {
+        read_with(&adjlist, "g.csv", text).has_edges("1>2 1>3 2>4");
+    }
+    read("g.adjlist", "0,0 0,1 1,0\n0,1\n").has_edges("n0_0>n0_1 n0_0>n1_0");
+    let colons = Reader::new().separator(":");
+    read_with(&colons, "g.adjlist", "1:2:3\n")
+        .has_edges("1>2 1>3")
+        .says_nothing();
+    read_with(&colons, "g.sif", "a:x:b\n").has_edges(r#"a>b:"x""#);
+}
+
+#[test]
 fn a_row_with_one_end_is_a_node_only_if_it_can_be_nothing_else() {
     let total = "from,to,km\na,b,7\nTotal,,7\n";
     is_refused(&Reader::new(), "g.csv", total, &[":3:1", "no target"]);
@@ -189,6 +203,15 @@ fn ids_may_start_as_comments_do() {
 #[test]
 fn commas_that_split_a_csv_evenly_are_not_overruled() {
     read("g.csv", "a;1,b;2\nb;2,c;3\n").has_edges("a_1>b_2 b_2>c_3");
+}
+
+#[test]
+fn a_few_commas_do_not_make_titles_of_the_rows_above_them() {
+    for text in ["a;b;5\nb;c;1,5\n", "a|b|5\nb|c|1,5\n", "a b 5\nb c 1,5\n"] {
+        read("g.csv", text).has_edges(r#"a>b:5 b>c:"1,5""#);
+    }
+    read("g.csv", "3;2\na;b;1,5\nb;c;2,5\n").has_edges(r#"a>b:"1,5" b>c:"2,5""#);
+    read("g.csv", "gi|1,2\ngi|2,3\n").has_edges("gi_1>2 gi_2>3");
 }
 
 #[test]

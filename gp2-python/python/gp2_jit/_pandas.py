@@ -119,7 +119,7 @@ def _key_codes(columns: list[pd.Series[Any]]) -> tuple[list[Integers], list[Any]
 
 def _factorize(column: pd.Series[Any]) -> tuple[Integers, pd.Index[Any]]:
     """Do as `pd.factorize` does, but look only once at an object that many rows share."""
-    if isinstance(column.array, pd.arrays.NumpyExtensionArray) and column.dtype.kind == "O":
+    if column.dtype == object or getattr(column.dtype, "storage", None) == "python":
         # The bytes of an array of objects are their addresses.
         addresses = np.frombuffer(np.asarray(column).tobytes(), np.intp)
         if 2 * len(pd.unique(addresses[:_SAMPLE])) <= _SAMPLE < len(column):
