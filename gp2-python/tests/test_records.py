@@ -152,6 +152,13 @@ def test_a_bad_frame_is_refused(nodes: pd.DataFrame, edges: pd.DataFrame) -> Non
             gp2.Graph.from_pandas(edges, **keywords)
 
 
+@pytest.mark.parametrize("key", [0, "a"])
+def test_a_node_of_a_frame_cannot_be_dashed(key: object) -> None:
+    nodes, edges = pd.DataFrame({"id": [key], "mark": "dashed"}), {"source": [key], "target": [key]}
+    with pytest.raises(gp2.GraphError, match="only an edge"):
+        gp2.Graph.from_pandas(pd.DataFrame(edges), nodes)
+
+
 def test_networkx_takes_lists_of_attributes() -> None:
     theirs = nx.DiGraph([(0, 1, {"km": 5, "road": "E20"}), (1, 2, {"km": 6})])
     ours = gp2.Graph.from_networkx(theirs, edge_label=["km", "road"])

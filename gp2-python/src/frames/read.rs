@@ -3,9 +3,9 @@
 use std::fmt::Write;
 
 use gp2_formats::internal::{self, Atomiser, Kind, Scale};
-use gp2_graph::internal::{Budget, Limits, Stored, add_edge_words, set_node_word};
-use gp2_jit::{Atom, Error, Label, Mark, NodeId};
-use gp2_rt::{StoredLabel, Word};
+use gp2_graph::internal::{Budget, Limits, Stored, add_word, set_node_word};
+use gp2_jit::{Atom, Error, Label, Mark};
+use gp2_rt::{Handle, StoredLabel, Word};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -184,7 +184,8 @@ struct Builder<'a, 'py> {
     keys: Keys,
     /// The key that each code stands for. Without them, a code is its own key.
     values: Option<Vec<Object<'py>>>,
-    by_code: Vec<NodeId>,
+    /// The place of each code's node among the nodes.
+    by_code: Vec<u32>,
     /// The id of the last node that is its own key.
     digits: String,
     labels: Labels<'a>,
@@ -212,26 +213,29 @@ impl Builder<'_, '_> {
     /// Makes the node with this code, with the next row's label.
     #[inline(never)]
     fn add_node(&mut self, index: usize) -> PyResult<()> {
-        let (row, blank) = (self.host.node_count(), Label::default());
+        let row = self.host.node_count();
         if row % BATCH == 0 {
             self.check()?;
         }
-        let node = match self.values.as_ref().and_then(|values| values.get(index)) {
-            Some(key) => self.keys.add(&mut self.host, key, &blank)?,
+        let (list, mark) = (self.labels.of_row(row, &mut self.host)).blame(Input::Graph)?;
+        let word = Word::node(list, mark, cell(self.roots, row) == Some(1));
+        match self.values.as_ref().and_then(|values| values.get(index)) {
+            Some(key) => {
+                let node = self.keys.add(&mut self.host, key, &Label::default())?;
+                set_node_word(&mut self.host, node, word)
+            }
+            None if mark == Mark::Dashed => {
+                Err(Error::Usage("only an edge can be dashed".to_owned()))
+            }
             None => {
                 self.digits.clear();
                 let _ = write!(self.digits, "{index}");
-                (self.host.add_node(Some(&self.digits), &blank)).blame(Input::Graph)?
+                add_word(self.host.host_mut(), Some(&self.digits), word).map(drop)
             }
-        };
-        let (list, mark) = self
-            .labels
-            .of_row(row, &mut self.host)
-            .blame(Input::Graph)?;
-        let word = Word::node(list, mark, cell(self.roots, row) == Some(1));
-        set_node_word(&mut self.host, node, word).blame(Input::Graph)?;
-        self.by_code.resize(self.by_code.len().max(index + 1), node);
-        self.by_code[index] = node;
+        }
+        .blame(Input::Graph)?;
+        self.by_code.resize(self.by_code.len().max(index + 1), 0);
+        self.by_code[index] = row as u32;
         Ok(())
     }
 
@@ -244,19 +248,24 @@ impl Builder<'_, '_> {
     }
 
     fn add_edges(&mut self, [sources, targets]: [Integers; 2], mut labels: Labels) -> PyResult<()> {
+        // The graph has only nodes so far, so their handles need no check.
+        let nodes = Vec::from_iter(self.host.host().store.items().map(|(node, _)| node));
+        let by_code: Vec<Handle> = self.by_code.iter().map(|&it| nodes[it as usize]).collect();
+        let unlabelled = Word::edge(StoredLabel::EMPTY, Mark::Unmarked);
         let (mut batch, mut row) = (Vec::with_capacity(BATCH), 0);
         for (sources, targets) in sources.chunks(BATCH).zip(targets.chunks(BATCH)) {
             self.check()?;
             // A short loop of its own lets the processor wait for many nodes at once.
-            let node = |&code| self.by_code[i64::from_ne_bytes(code) as usize];
-            let ends = Vec::from_iter(sources.iter().zip(targets).map(|(s, t)| [node(s), node(t)]));
+            let node = |&code| by_code[i64::from_ne_bytes(code) as usize];
+            let blank = |(source, target)| (unlabelled, [node(source), node(target)]);
             batch.clear();
-            for ends in ends {
+            batch.extend(sources.iter().zip(targets).map(blank));
+            for (word, _) in &mut batch {
                 let (list, mark) = labels.of_row(row, &mut self.host).blame(Input::Graph)?;
-                batch.push((Word::edge(list, mark), ends));
-                row += 1;
+                (*word, row) = (Word::edge(list, mark), row + 1);
             }
-            add_edge_words(&mut self.host, &batch).blame(Input::Graph)?;
+            let added = self.host.host_mut().add_edges(&batch);
+            added.map_err(Error::from).blame(Input::Graph)?;
         }
         Ok(())
     }
