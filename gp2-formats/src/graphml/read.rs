@@ -152,12 +152,13 @@ impl<'a> Reader<'a> {
     #[inline]
     fn start(&mut self, item: Item) -> Result<(), Fault> {
         let (defaults, decoder) = (&self.defaults[item as usize], &mut self.builder.decoder);
-        let attributes = defaults.clone().unwrap_or_else(|| Attributes::of(item));
-        if !self.attributes.is_empty() {
-            // Any number of items may be open within each other.
-            self.builder.tally.spend(0, attributes.bytes())?;
+        let is_nested = !self.attributes.is_empty();
+        let on = self.attributes.push_mut(Attributes::of(item));
+        if let Some(defaults) = defaults {
+            on.clone_from(defaults);
+            // Any number of items may be open within each other, before any is paid for.
+            (self.builder.tally).spend(0, if is_nested { on.bytes() } else { 0 })?;
         }
-        let on = self.attributes.push_mut(attributes);
         for (name, text) in &self.document.tag.attributes {
             let value = Kind::Untyped.of(&**text);
             match (*name, item) {

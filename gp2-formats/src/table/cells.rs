@@ -20,8 +20,10 @@ pub(super) struct NodeCells {
     /// What messages call such a node.
     what: &'static str,
     separator: Separator,
-    /// What comes before each id, where these nodes are numbered apart from others.
+    /// What comes before each number, where these nodes are numbered apart from others.
     pub(super) prefix: String,
+    /// Whether it comes before names too.
+    is_space: bool,
     prefixed: HashMap<u64, NodeIndex>,
 }
 
@@ -31,8 +33,14 @@ impl NodeCells {
             what,
             separator,
             prefix: String::new(),
+            is_space: false,
             prefixed: HashMap::default(),
         }
+    }
+
+    /// Puts all ids in an [id space](super::names::id_space).
+    pub(super) fn enter(&mut self, space: &str) {
+        (self.prefix, self.is_space) = (format!("{space}:"), true);
     }
 
     #[inline]
@@ -64,9 +72,9 @@ impl NodeCells {
 
     #[inline]
     fn named(&self, id: &str, builder: &mut GraphBuilder) -> Result<NodeIndex, Fault> {
-        match self.prefix.is_empty() {
-            true => builder.node(id),
-            false => builder.node(&[&self.prefix, id].concat()),
+        match self.is_space {
+            true => builder.node(&[&self.prefix, id].concat()),
+            false => builder.node(id),
         }
     }
 
@@ -82,7 +90,7 @@ impl NodeCells {
         if let Some(&node) = self.prefixed.get(&number) {
             return Ok(node);
         }
-        let node = self.named(itoa::Buffer::new().format(number), builder)?;
+        let node = builder.node(&format!("{}{number}", self.prefix))?;
         self.prefixed.insert(number, node);
         Ok(node)
     }

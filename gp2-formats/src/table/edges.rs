@@ -150,7 +150,8 @@ fn read_rows(
     let mut fields = Fields::new(sample, columns, &mut builder.decoder);
     let mut width = Width::of(sample, are_ends_asked || sample.konect_kind().is_some());
     let has_namesakes = has_namesakes(sample, builder.notes());
-    let (weights, direction) = (weights(sample, columns), sample.direction());
+    let weights = weights(sample, columns);
+    let direction = sample.direction().filter(|column| !keys.contains(column));
     let is_tree = are_ends_asked || keys.iter().any(|&end| names::is_parent(sample.name(end)));
     let may_lack_an_end = is_tree || heading.header.is_some();
 
@@ -230,14 +231,15 @@ fn sides(sample: &Sample, keys: [usize; 2], notes: &mut Notes) -> [NodeCells; 2]
     let spaces = keys.map(|end| names::id_space(sample.title(end)));
     match (spaces, sample.konect_kind()) {
         ([Some(one), Some(other)], _) if one != other => {
-            (sides[0].prefix, sides[1].prefix) = (format!("{one}:"), format!("{other}:"));
+            sides[0].enter(one);
+            sides[1].enter(other);
             notes.guess(format!(
                 "the header says that the two ends are two sets of nodes, so each id starts with \
                  the name of its set, as in {}",
                 excerpt(&format!("{one}:1"))
             ));
         }
-        (_, Some("bip")) if column(sample.data(), keys[1]).any(number::is_digits) => {
+        (_, Some("bip")) => {
             sides[1].prefix = "b".to_owned();
             notes.guess(
                 "`% bip` says that the two columns number two sets of nodes, so those of the \

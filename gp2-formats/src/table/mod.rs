@@ -1,6 +1,6 @@
 //! Tables: a row for each edge, with its source, its target and perhaps its label.
 //!
-//! Tables have no standard, so their layout is worked out from a [`Sample`] of their first rows:
+//! Tables have no standard, so their layout is worked out from a [`sample`] of their first rows:
 //! the [`separator`], the [`heading`] above the data, and then the [`columns`]. At each step what is
 //! [`Asked`] counts first, then what the file declares, and last a guess, which is told to the user
 //! with the way to undo it.

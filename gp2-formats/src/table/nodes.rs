@@ -29,7 +29,7 @@ pub(crate) fn read_nodes(
     let columns = columns(&sample, asked, builder.notes())?;
     let (id, mut cells) = (columns.keys[0], NodeCells::new("id", sample.separator));
     if let Some(space) = names::id_space(sample.title(id)).filter(|_| has_spaces) {
-        cells.prefix = format!("{space}:");
+        cells.enter(space);
     }
     let mut fields = Fields::new(&sample, &columns, &mut builder.decoder);
     let (mut width, mut is_listed) = (Width::of(&sample, true), Vec::new());

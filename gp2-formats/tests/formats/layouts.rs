@@ -203,6 +203,7 @@ fn the_two_sides_of_a_konect_network_are_apart() {
     read("out.x", "% bip posweighted\n1 1 4\n2 1 5\n")
         .has_edges("1>b1:4 2>b1:5")
         .says("`b1`");
+    read("out.edges", "% bip\n1.0 1.0\n1 x\n").has_edges("1>b1 1>x");
     read("out.x", "% sym unweighted\n1 2\n")
         .has_edges("1>2")
         .says("undirected");

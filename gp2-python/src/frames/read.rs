@@ -214,7 +214,7 @@ impl Builder<'_, '_> {
     #[inline(never)]
     fn add_node(&mut self, index: usize) -> PyResult<()> {
         let row = self.host.node_count();
-        if row % BATCH == 0 {
+        if row.is_multiple_of(BATCH) {
             self.check()?;
         }
         let (list, mark) = (self.labels.of_row(row, &mut self.host)).blame(Input::Graph)?;
