@@ -101,7 +101,8 @@ impl Graph {
             self.add_edge(ends, word)?;
         }
         let first = self.store.extend(rest.len())?;
-        self.store.insert_many_edges(first, rest.iter().copied());
+        self.store
+            .insert_many_edges(first, |it| rest.get(it).copied());
         Ok(())
     }
 

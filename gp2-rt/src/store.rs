@@ -151,6 +151,18 @@ impl Store {
             .map(|(index, slot)| (Handle::at(index), slot.word))
     }
 
+    /// Of the items in every `stride`th slot: how many edges have each mark, and the greatest
+    /// out-degree and in-degree. It has no branch that depends on them.
+    pub fn survey(&self, stride: usize) -> ([u32; 8], [u32; 2]) {
+        let (mut marks, mut greatest) = ([0; 8], [0; 2]);
+        for Slot { word, ends, .. } in self.slots.chunks(stride).map(|it| &it[0]) {
+            marks[(word.0 & Word::MARK) as usize] += u32::from(word.is_edge());
+            let degrees = std::hint::select_unpredictable(word.is_node(), *ends, [0; 2]);
+            greatest = [0, 1].map(|side| greatest[side].max(degrees[side]));
+        }
+        (marks, greatest)
+    }
+
     /// The nodes on a list, oldest first.
     pub fn nodes_on(&self, list: NodeList) -> impl Iterator<Item = Handle> {
         let next = |&node: &Handle| Some(self.slot(node).links[Slot::NEXT]);
@@ -356,23 +368,30 @@ impl Store {
         index - first
     }
 
-    /// The same, but asks ahead for the nodes and for their first edges if those lie far apart.
+    /// The same for the edges that `edge` gives by their positions, up to the first that it lacks. It
+    /// asks ahead for the nodes and for their first edges if those lie far apart.
     #[inline]
+    #[expect(
+        clippy::redundant_closure,
+        reason = "each loop gets a copy of its own to inline"
+    )]
     pub(crate) fn insert_many_edges(
         &mut self,
         first: usize,
-        edges: impl Iterator<Item = (Word, [Handle; 2])> + Clone,
+        edge: impl Fn(usize) -> Option<(Word, [Handle; 2])>,
     ) -> usize {
         const BATCH: usize = 8;
-        let ends = edges.clone().map(|it| it.1);
+        /// Nodes within this distance are quick enough to reach in the last cache.
+        const NEAR_ITEMS: usize = 4 * CACHED_ITEMS;
+        let ends = (0..).map_while(|it| Some(edge(it)?.1));
         let are_far_apart = |(a, b): &([Handle; 2], [Handle; 2])| {
-            (0..2).any(|end| a[end].index().abs_diff(b[end].index()) > CACHED_ITEMS)
+            (0..2).any(|end| a[end].index().abs_diff(b[end].index()) > NEAR_ITEMS)
         };
         let sample = ends.clone().zip(ends.skip(1)).take(BATCH);
         if sample.filter(are_far_apart).count() < BATCH / 4 {
-            return self.insert_edges(first, edges);
+            return self.insert_edges(first, (0..).map_while(|it| edge(it)));
         }
-        let edges = Vec::from_iter(edges);
+        let edges = Vec::from_iter((0..).map_while(edge));
         for start in (0..edges.len()).step_by(BATCH) {
             let ahead = |batches: usize| edges.iter().skip(start + batches * BATCH).take(BATCH);
             for node in ahead(4).flat_map(|it| it.1) {

@@ -119,10 +119,14 @@ impl<'a> Builder<'a> {
                 .find(id.0)
                 .or_else(|| names.find(id.name(self.text)))
         };
-        let edges = (block.edges.iter())
-            .map_while(|&([source, target], word)| Some((word, [find(source)?, find(target)?])))
-            .fuse();
-        let added = store.insert_many_edges(first, edges);
+        let added = store.insert_many_edges(
+            first,
+            #[inline(always)]
+            |position| {
+                let &([source, target], word) = block.edges.get(position)?;
+                Some((word, [find(source)?, find(target)?]))
+            },
+        );
         match block.edges.get(added) {
             None => Ok(()),
             Some(&([source, _], _)) => {

@@ -18,17 +18,24 @@ const MOST_ATOMS: usize = 4;
 /// Takes the plain items that start between `at` and `limit`, and returns where it stopped.
 #[inline]
 pub(super) fn items(text: &[u8], at: usize, limit: usize, block: &mut Block) -> usize {
+    // The loop has more registers to itself as long as it need not be ready for a list.
+    let at = items_with::<false>(text, at, limit, block);
+    items_with::<true>(text, at, limit, block)
+}
+
+#[inline(always)]
+fn items_with<const LISTS: bool>(text: &[u8], at: usize, limit: usize, block: &mut Block) -> usize {
     let (labels, nodes) = (&mut block.labels, block.nodes.len());
     match block.end.section {
         Section::Nodes => each(text, at, limit, &mut block.nodes, |line, number| {
             let id = line.id(0)?;
-            let (label, mark) = line.label(labels, number, false)?;
+            let (label, mark) = line.label(LISTS.then_some((labels, number)), false)?;
             Some((id, Word::node(label, mark, false)))
         }),
         Section::Edges => each(text, at, limit, &mut block.edges, |line, number| {
             line.id(0)?;
             let ends = [line.id(1)?, line.id(2)?];
-            let (label, mark) = line.label(labels, nodes + number, true)?;
+            let (label, mark) = line.label(LISTS.then_some((labels, nodes + number)), true)?;
             Some((ends, Word::edge(label, mark)))
         }),
         Section::Opening | Section::Closed => at,
@@ -130,12 +137,12 @@ impl Line<'_> {
         self.literal(b", ").map(|()| Id(number))
     }
 
-    /// The label of the item with this number, and the bracket after it.
+    /// A label and the bracket after it. Only a simple one is taken, unless there is a place for `lists`
+    /// and the number of the item.
     #[inline(always)]
     fn label(
         &mut self,
-        labels: &mut RawLabels,
-        item: usize,
+        lists: Option<(&mut RawLabels, usize)>,
         is_edge: bool,
     ) -> Option<(StoredLabel, Mark)> {
         let start = self.at;
@@ -149,6 +156,7 @@ impl Line<'_> {
         {
             return Some((label, mark));
         }
+        let (labels, item) = lists?;
         let (mark, end, label) = list(self.bytes, start, labels, item, is_edge)?;
         self.at = end;
         Some((label, mark))

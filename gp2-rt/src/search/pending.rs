@@ -2,7 +2,7 @@
 
 use crate::array::Array;
 use crate::bitset::ItemSet;
-use crate::{Exhausted, Handle, Labels, Store, Watch};
+use crate::{Exhausted, Handle, Labels, Store, Watch, Word};
 
 /// Holds each item at most once, oldest first. Newest first would suit the cache, but can square the
 /// number of rewrites, as when each merge takes the result of the last.
@@ -78,16 +78,26 @@ impl Pending {
         let filter = self.watch.filter;
         let most = SLOTS_PER_STEP + store.slots.len() / SLOTS_PER_STEP;
         let has_few_nodes = filter.is_for_nodes() && filter.nodes_of(store).nth(most).is_none();
-        let offer = |item| match filter.accepts(store.word(item))
-            && self.watch.constants.are_in(labels, store.word(item))
-        {
-            true => self.offer(store, item),
-            false => Ok(()),
-        };
-        match has_few_nodes {
-            true => filter.nodes_of(store).try_for_each(offer),
-            false => store.items().map(|(item, _)| item).try_for_each(offer),
+        if has_few_nodes {
+            let nodes = filter.nodes_of(store).map(|it| (it, store.word(it)));
+            return self.fill_from(store, labels, nodes);
         }
+        self.fill_from(store, labels, store.items())
+    }
+
+    fn fill_from(
+        &mut self,
+        store: &Store,
+        labels: &Labels,
+        items: impl Iterator<Item = (Handle, Word)>,
+    ) -> Result<(), Exhausted> {
+        let filter = self.watch.filter;
+        for (item, word) in items.filter(|it| filter.accepts(it.1)) {
+            if self.watch.constants.are_in(labels, word) {
+                self.offer(store, item)?;
+            }
+        }
+        Ok(())
     }
 
     /// Takes what it holds now for the candidates that it starts with.

@@ -201,21 +201,13 @@ impl Census<'_> {
     }
 
     fn count_marks_and_hubs(&mut self) {
-        let (store, mut marks, mut greatest) = (&self.graph.store, [0_u32; 8], [0; 2]);
+        let store = &self.graph.store;
         let stride = if self.effort == Effort::Count {
             1
         } else {
             self.stride
         };
-        for (item, word) in store.every(stride) {
-            match word.is_edge() {
-                true => marks[word.mark() as usize] += 1,
-                false => {
-                    greatest =
-                        Direction::BOTH.map(|it| store.degree(item, it).max(greatest[it as usize]))
-                }
-            }
-        }
+        let (marks, greatest) = store.survey(stride);
         for (id, counts) in &mut self.statistics.edges {
             let met: u32 = marks[self.rule.state(id).marks.range()].iter().sum();
             counts.listed = f64::from(met) * stride as f64 + (stride / 2) as f64;
