@@ -60,6 +60,8 @@ pub(super) struct JoinOrder {
     /// How many partial matches get this far.
     matches: f64,
     pub(super) cost: f64,
+    /// Whether it serves only the first pass over the graph, as nothing can change where it starts.
+    pub(super) is_only_scan: bool,
 }
 
 /// What a move does for one partial match.
@@ -91,6 +93,7 @@ impl Model<'_> {
             bound: Bound::by(self.query.rule, given),
             matches: 1.0,
             cost: 1.0,
+            is_only_scan: false,
         };
         (moves.iter()).fold(start, |order, &next| match order.bound.has(next.item()) {
             true => order,

@@ -114,7 +114,10 @@ impl Planner<'_> {
                 by_cases.model.query = case;
                 by_cases.add_groups(may_anchor, None);
             }
-            if self.plan.is_outdone_by(&by_cases.plan, model.statistics) {
+            if self
+                .plan
+                .is_outdone_by(&by_cases.plan, model.statistics, true)
+            {
                 self.plan = by_cases.plan;
             }
         }
@@ -191,20 +194,21 @@ impl Planner<'_> {
         for &item in group {
             let is_followed = model.writers.is_none_or(|it| it.may_wake(query, item));
             if is_followed || matches!(item, Item::Node(_)) {
-                let order = model.best_order(&query.core(item, &Bound::default()), group);
+                let mut order = model.best_order(&query.core(item, &Bound::default()), group);
+                order.is_only_scan = !is_followed;
                 if let Item::Node(node) = item {
                     let starts = model.statistics.nodes[node].candidates.max(1.0);
                     scans.push((orders.len(), starts * order.cost));
                 }
-                orders.push((item, order, is_followed));
+                orders.push((item, order));
             }
         }
         let numbered = (model.statistics.route).and_then(|it| scans.get(it as usize % 8));
         let cheapest = numbered.or(scans.iter().min_by(|a, b| a.1.total_cmp(&b.1)));
         orders[..=cheapest.expect("a group has a node").0].rotate_right(1);
         let scanned = orders[0].0;
-        orders.retain(|&(item, _, is_followed)| is_followed || item == scanned);
-        let seed = |(item, order, _)| {
+        orders.retain(|(item, order)| !order.is_only_scan || *item == scanned);
+        let seed = |(item, order)| {
             let list = List {
                 starts_full: item == scanned,
                 heeds_neighbours: true,

@@ -86,15 +86,16 @@ impl RulePlan {
         planner.plan
     }
 
-    /// Whether another plan of the same kind is expected to do far better on a host.
-    pub fn is_outdone_by(&self, other: &Self, statistics: &Statistics) -> bool {
+    /// Whether another plan of the same kind is expected to do far better on a host. The first pass
+    /// over that counts only if it `is_ahead`.
+    pub fn is_outdone_by(&self, other: &Self, statistics: &Statistics, is_ahead: bool) -> bool {
         let misses = |ready: [bool; 2]| (0..2).any(|way| statistics.has_hubs[way] && !ready[way]);
         self.ready_for_hubs.is_some_and(misses)
-            || 2.0 * other.cost(statistics) < self.cost(statistics)
+            || 2.0 * other.cost(statistics, is_ahead) < self.cost(statistics, is_ahead)
     }
 
     /// How many candidates the routes are expected to try, each from one start.
-    fn cost(&self, statistics: &Statistics) -> f64 {
+    fn cost(&self, statistics: &Statistics, with_scan: bool) -> f64 {
         let whole = Query::of(&self.rule);
         let cases = Vec::from_iter(Query::cases_of(&self.rule));
         let cost = |(case, order): &(Option<usize>, JoinOrder)| {
@@ -106,6 +107,10 @@ impl RulePlan {
             };
             model.order_by(&order.given, &order.moves).cost
         };
-        self.join_orders.iter().map(cost).sum()
+        let orders = self.join_orders.iter();
+        orders
+            .filter(|it| with_scan || !it.1.is_only_scan)
+            .map(cost)
+            .sum()
     }
 }

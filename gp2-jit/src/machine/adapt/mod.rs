@@ -188,7 +188,7 @@ impl Context<'_, '_> {
         }
         // Another stage is no remedy if it would have the same plan, and nor is a slightly other plan.
         let renewed = self.plan_for(stage, &statistics)?;
-        if stage.has_views() && present.is_outdone_by(&renewed, &statistics) {
+        if stage.has_views() && present.is_outdone_by(&renewed, &statistics, is_scanning) {
             return Ok(Some(self.change_to(stage, renewed, now)));
         }
         loop {
@@ -227,7 +227,7 @@ impl Context<'_, '_> {
         }
         let statistics = self.statistics(&present, Effort::Sample);
         let plan = self.plan_for(Stage::EdgeScan, &statistics)?;
-        if !plan.search.scans_edges() || !present.is_outdone_by(&plan, &statistics) {
+        if !plan.search.scans_edges() || !present.is_outdone_by(&plan, &statistics, true) {
             return Ok(None);
         }
         (self.frame.adaptation.controller).record(now, self.graph.store.item_count() as u64);
