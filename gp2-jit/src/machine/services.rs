@@ -24,7 +24,7 @@ macro_rules! addresses {
         $(put::<{ <[&str]>::len(&[$(stringify!($argument)),*]) }>(
             &mut table,
             services::$name,
-            routine!(|frame: *mut Frame<'_> $(, $argument)*| {
+            routine!($name, |frame: *mut Frame<'_> $(, $argument)*| {
                 $(let $argument = <$type>::of_word($argument);)*
                 // SAFETY: generated code passes its own frame, and waits for the answer.
                 let answer = unsafe { Context::serve(frame, |it| it.$method($($argument),*)) };
@@ -35,7 +35,7 @@ macro_rules! addresses {
             &mut table,
             services::$other,
             // SAFETY: the same holds, and each argument is what the function asks for.
-            routine!(|frame: *mut Frame<'_> $(, $word)*| unsafe {
+            routine!($other, |frame: *mut Frame<'_> $(, $word)*| unsafe {
                 $function(frame, $(Argument::of_word($word)),*)
             }),
         );)*

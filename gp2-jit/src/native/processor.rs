@@ -25,13 +25,15 @@ pub(super) fn lowered(function: ir::Function) -> ir::Function {
     function
 }
 
-/// The address of a service, whose body gets a frame and some words, and answers with a word.
+/// The address of a service, whose body gets a frame and some words, and answers with a word. A
+/// profiler shows it under this name.
 macro_rules! routine {
-    (|$frame:ident: $pointer:ty $(, $word:ident)*| $body:expr) => {{
-        unsafe extern "C" fn routine($frame: $pointer, $($word: u64),*) -> u64 {
+    ($name:ident, |$frame:ident: $pointer:ty $(, $word:ident)*| $body:expr) => {{
+        #[expect(non_snake_case)]
+        unsafe extern "C" fn $name($frame: $pointer, $($word: u64),*) -> u64 {
             $body
         }
-        routine as *const ()
+        $name as *const ()
     }};
 }
 pub(crate) use routine;

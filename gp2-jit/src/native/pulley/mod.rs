@@ -37,14 +37,15 @@ type Routine = unsafe fn(*mut Header, [u64; MOST_ARGUMENTS]) -> u64;
 
 /// The address of a service, whose body gets a frame and some words, and answers with a word.
 macro_rules! routine {
-    (|$frame:ident: $pointer:ty $(, $word:ident)*| $body:expr) => {{
-        unsafe fn routine(
+    ($name:ident, |$frame:ident: $pointer:ty $(, $word:ident)*| $body:expr) => {{
+        #[expect(non_snake_case)]
+        unsafe fn $name(
             $frame: $pointer,
             [$($word,)* ..]: [u64; $crate::abi::frame::MOST_ARGUMENTS],
         ) -> u64 {
             $body
         }
-        routine as *const ()
+        $name as *const ()
     }};
 }
 pub(crate) use routine;

@@ -1,35 +1,25 @@
-//! A function under construction: its memory accesses, branches and calls.
+//! A function under construction: its values, memory accesses and branches.
 //!
 //! Every value is a 64-bit integer, except the result of a comparison. Loops carry their state in
 //! block parameters, so no block needs sealing until the end.
 
+mod bits;
+mod calls;
+
 use cranelift_codegen::ir::condcodes::IntCC;
 use cranelift_codegen::ir::types::{I32, I64};
 use cranelift_codegen::ir::{
-    AbiParam, Block, BlockArg, Function, InstBuilder, MemFlagsData, Signature, StackSlot,
-    StackSlotData, StackSlotKind, Value,
+    Block, BlockArg, Function, InstBuilder, MemFlagsData, StackSlot, StackSlotData, StackSlotKind,
+    Value,
 };
-use cranelift_codegen::isa::{CallConv, TargetIsa};
+use cranelift_codegen::isa::TargetIsa;
 use cranelift_frontend::{FuncInstBuilder, FunctionBuilder, FunctionBuilderContext};
 use gp2_rt::layout::Field;
 
+pub(super) use self::bits::Bits;
+pub(super) use self::calls::{signature, trampoline_signature};
 use super::Emitted;
-use crate::abi::{Flavour, Needs, Service, Status, frame, services};
-
-/// The signature of generated functions and of services, which differ only in arity.
-pub(super) fn signature(convention: CallConv, parameters: usize) -> Signature {
-    let mut signature = Signature::new(convention);
-    signature.params.resize(parameters, AbiParam::new(I64));
-    signature.returns.push(AbiParam::new(I64));
-    signature
-}
-
-/// That of the trampoline, which takes a frame and saves every register.
-pub(super) fn trampoline_signature() -> Signature {
-    let mut signature = Signature::new(CallConv::PreserveAll);
-    signature.params.push(AbiParam::new(I64));
-    signature
-}
+use crate::abi::{Flavour, Needs, Status, frame, services};
 
 pub(super) struct Code<'f> {
     builder: FunctionBuilder<'f>,
@@ -302,21 +292,6 @@ impl<'f> Code<'f> {
         self.start(next);
     }
 
-    /// Requests a service that has no answer, if `test` holds, which it seldom does.
-    pub(super) fn request_if<const N: usize>(
-        &mut self,
-        test: Value,
-        service: Service<N>,
-        with: [Value; N],
-    ) {
-        let (rare, next) = (self.cold_block(), self.next_block());
-        self.branch(test, (rare, &[]), (next, &[]));
-        self.start(rare);
-        let status = self.call(service, with);
-        self.branch(status, (self.leave, &[status]), (next, &[]));
-        self.start(next);
-    }
-
     /// Emits code that runs only if a switch is set as `wanted`.
     pub(super) fn only_if(&mut self, switch: Switch, wanted: bool, emit: impl FnOnce(&mut Self)) {
         match switch {
@@ -358,71 +333,6 @@ impl<'f> Code<'f> {
         let status = self.constant(status);
         self.jump(self.leave, &[status]);
     }
-
-    fn call_directly<const N: usize>(
-        &mut self,
-        service: Service<N>,
-        frame: Value,
-        with: [Value; N],
-    ) -> Value {
-        let table = load_unchecked(&mut self.builder, frame, frame::SERVICES);
-        let address = load_unchecked(&mut self.builder, table, frame::ROUTINE.element(service.0));
-        let convention = self.builder.func.signature.call_conv;
-        let signature = self.builder.import_signature(signature(convention, 1 + N));
-        let arguments = [&[frame], &with[..]].concat();
-        let call = self.ins().call_indirect(signature, address, &arguments);
-        self.builder.inst_results(call)[0]
-    }
-
-    /// Calls a service, whose answer may be an interruption.
-    fn call<const N: usize>(&mut self, service: Service<N>, with: [Value; N]) -> Value {
-        if !self.is_cold() {
-            let frame = self.own_frame();
-            return self.call_directly(service, frame, with);
-        }
-        const { assert!(N <= frame::MOST_ARGUMENTS) };
-        let number = self.constant(service.0);
-        self.store(self.frame, frame::SERVICE, number);
-        for (position, argument) in with.into_iter().enumerate() {
-            self.store(self.frame, frame::ARGUMENTS.element(position), argument);
-        }
-        let (trampoline, own_frame) = (self.of_frame(frame::TRAMPOLINE), self.own_frame());
-        let signature = self.builder.import_signature(trampoline_signature());
-        self.ins()
-            .call_indirect(signature, trampoline, &[own_frame]);
-        self.of_frame(frame::ANSWER)
-    }
-
-    /// Calls a service, and leaves the function if that interrupts it.
-    pub(super) fn request<const N: usize>(
-        &mut self,
-        service: Service<N>,
-        with: [Value; N],
-    ) -> Value {
-        let answer = self.call(service, with);
-        let is_interrupted = self.compare(answer, IntCC::UnsignedGreaterThanOrEqual, Status::AGAIN);
-        self.jump_if(is_interrupted, self.leave, &[answer]);
-        answer
-    }
-
-    /// Ends the block with a service that stops the run.
-    pub(super) fn raise(&mut self, fault: Value) {
-        let stopped = self.call(services::RAISE, [fault]);
-        self.jump(self.leave, &[stopped]);
-    }
-
-    pub(super) fn count_steps(&mut self, steps: usize) {
-        self.add_to(self.frame, frame::FUEL, -steps.bits());
-    }
-
-    /// Polls the machine if the fuel has run out.
-    ///
-    /// A poll may collect labels, so none that is only in a register may be used after it.
-    pub(super) fn poll(&mut self) {
-        let fuel = self.load(self.frame, frame::FUEL);
-        let is_out = self.compare(fuel, IntCC::SignedLessThan, 0_i64);
-        self.request_if(is_out, services::POLL, []);
-    }
 }
 
 /// A word on the stack.
@@ -446,40 +356,6 @@ pub(super) enum Switch {
 pub(super) enum Odds {
     Even,
     Rare,
-}
-
-/// What can be an immediate operand.
-pub(super) trait Bits {
-    fn bits(self) -> i64;
-}
-
-macro_rules! integers_are_bits {
-    ($($integer:ty),*) => {$(
-        impl Bits for $integer {
-            fn bits(self) -> i64 {
-                self as i64
-            }
-        }
-    )*};
-}
-integers_are_bits!(bool, i64, u32, u64, usize);
-
-impl Bits for Status {
-    fn bits(self) -> i64 {
-        self.0.bits()
-    }
-}
-
-impl Bits for gp2_rt::Handle {
-    fn bits(self) -> i64 {
-        self.bits().into()
-    }
-}
-
-impl Bits for gp2_rt::StoredLabel {
-    fn bits(self) -> i64 {
-        self.bits().bits()
-    }
 }
 
 /// No access can trap. None claims to be aligned, since the trail's records are packed.
