@@ -191,3 +191,59 @@ fn an_edge_between_two_hubs_is_looked_up_by_both() {
         .map(|it| (it.hub.is_some(), it.neighbours.len()));
     assert_eq!(Vec::from_iter(keys), [(true, 1)]);
 }
+
+/// A rule that goes from a root to a red neighbour, and one that makes a red node.
+fn seeker_and_painter() -> [Arc<NormalRule>; 2] {
+    let program = compile(
+        "Main = seek; paint
+        seek() [ (a(R), 0) (b, 0 # red) | (e, a, b, 0) ] => [ (a(R), 0) (b, 0 # red) | ] interface = {a, b}
+        paint() [ (a, 0) | ] => [ (a, 0 # red) | ] interface = {a}",
+    );
+    let named = |name| program.rules.values().find(|it| it.origin.name == name);
+    ["seek", "paint"].map(|name| normal(named(name).unwrap()))
+}
+
+#[test]
+fn a_search_starts_from_a_node_that_is_missing_only_if_no_rule_can_make_one() {
+    let [seek, paint] = seeker_and_painter();
+    let mut statistics = Statistics::typical(&seek);
+    for (node, counts) in &mut statistics.nodes {
+        if !seek.state(node).is_root() {
+            (counts.listed, counts.candidates) = (0.0, 0.0);
+        }
+    }
+    let first_scanned = |writers: &[&NormalRule]| {
+        let writers = Writers::new(writers.iter().copied(), false);
+        let plan = RulePlan::new(seek.clone(), None, Strategy::Indexed(&statistics, &writers));
+        match *plan.search.steps()[0] {
+            Step::Scan(node, _) => seek.name(node).to_owned(),
+            ref other => panic!("{other:?}"),
+        }
+    };
+    assert_eq!(first_scanned(&[&seek]), "b");
+    assert_eq!(first_scanned(&[&seek, &paint]), "a");
+}
+
+#[test]
+fn a_better_first_pass_outdoes_a_plan_only_while_that_pass_is_ahead() {
+    let program = compile(
+        "Main = r! r() [ (a, 0) (b, 1) | (e, a, b, 0) ] => [ (a, 0) (b, 1) | (e, a, b, 0) (f, a, b, 0) ] interface = {a, b}",
+    );
+    let rule = normal(program.rules.values().next().unwrap());
+    let writers = Writers::new([&*rule], false);
+    let with_hubs_as = |name| {
+        let mut statistics = Statistics::typical(&rule);
+        statistics.has_hubs = [false; 2];
+        let hub = rule.nodes.keys().find(|&it| rule.name(it) == name);
+        statistics.nodes[hub.unwrap()].degree = [1e3; 2];
+        let plan = RulePlan::new(
+            rule.clone(),
+            None,
+            Strategy::Incremental(&statistics, &writers),
+        );
+        (plan, statistics)
+    };
+    let ((old, _), (new, statistics)) = (with_hubs_as("a"), with_hubs_as("b"));
+    assert!(old.is_outdone_by(&new, &statistics, true));
+    assert!(!old.is_outdone_by(&new, &statistics, false));
+}
