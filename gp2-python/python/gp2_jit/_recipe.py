@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -37,7 +38,8 @@ def build_once(recipe: Recipe) -> _native.Program:
     return recipe.build()
 
 
-os.register_at_fork(after_in_child=build_once.cache_clear)
+if sys.platform != "win32":
+    os.register_at_fork(after_in_child=build_once.cache_clear)
 
 
 def as_one_text(program: _native.Program) -> str:
