@@ -89,7 +89,7 @@ jobs:
       - if: runner.os != 'Windows'
         run: python -m pytest
       - if: runner.os == 'Windows'
-        run: python -m pytest gp2-python/tests/test_{arrays,display,keys,networkx,pickles,session}.py
+        run: python -m pytest gp2-python/tests/test_{arrays,display,explore,keys,networkx,pickles,program,session,testing,trace}.py
       - uses: actions/upload-artifact@v4
         with:
           name: wheel-${{ matrix.name }}

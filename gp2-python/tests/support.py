@@ -43,4 +43,4 @@ def labels(graph: gp2.Graph) -> dict[object, gp2.Label]:
 
 
 def command(*words: str | Path, stdin: str = "") -> subprocess.CompletedProcess[str]:
-    return subprocess.run([COMMAND, *words], input=stdin, capture_output=True, text=True)
+    return subprocess.run([COMMAND, *words], input=stdin, capture_output=True, encoding="utf-8")

@@ -175,7 +175,7 @@ def test_a_trace_is_the_page_of_the_command(tmp_path: Path) -> None:
     files = (EXAMPLES / "rollback.gp2", EXAMPLES / "rollback.host")
     command("run", *files, "--trace", tmp_path / "theirs.html")
     program.trace(graph).write(tmp_path / "ours.html")
-    assert (tmp_path / "ours.html").read_text() == (tmp_path / "theirs.html").read_text()
+    assert (tmp_path / "ours.html").read_bytes() == (tmp_path / "theirs.html").read_bytes()
 
 
 def test_the_trace_of_a_derived_program_lists_it_whole() -> None:
