@@ -112,7 +112,7 @@ impl Explainer<'_> {
             )
         };
         let fitted = (!self.flavour.afresh).then(fit).transpose()?;
-        let is_drawn = self.unit.written().drawn_rules().any(|it| it == id);
+        let is_drawn = self.unit.written().drawn.contains(&id);
         if self.stage == Stage::Words {
             let mut words = gp2_plan::explain_rule(name, &plain, fitted.as_ref());
             if is_drawn {

@@ -3,7 +3,8 @@
 //!
 //! A rule is first brought to its normal form, a [`NormalRule`], of which a [`Search`] is planned.
 //! The procedures together become a [`Flow`], of which a hot loop is cut out as a [`Region`]. A rule's
-//! plain search depends only on the rule and its [`Mirror`], so an edit seldom touches those of other rules.
+//! plain search depends only on the rule and its [`Mirror`], so an edit seldom touches those of
+//! other rules.
 //!
 //! This crate is a part of `gp2-jit` and has no stable interface of its own.
 

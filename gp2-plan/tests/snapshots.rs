@@ -69,10 +69,7 @@ fn the_ir_of_the_examples() {
                 Task::Maintain(Grain::Coarse),
                 Task::Try(Grain::Coarse),
             ];
-            for task in tasks
-                .into_iter()
-                .filter(|_| flow.drawn_rules().any(|it| it == id))
-            {
+            for task in tasks.into_iter().filter(|_| flow.drawn.contains(&id)) {
                 text.push(print_rule(&RulePlan::new(
                     normal(rule),
                     None,

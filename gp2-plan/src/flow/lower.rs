@@ -120,6 +120,7 @@ impl Flow {
             is_repeated: false,
         });
         if weighting.is_some() {
+            self.drawn.extend(rules.iter().map(|it| it.0));
             return self.ops.push(Op::Draw { call, next });
         }
         let failures = (1..rules.len()).map(|it| first.plus(it)).chain([failure]);

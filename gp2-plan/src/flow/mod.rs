@@ -162,6 +162,8 @@ pub struct Flow {
     pub calls: PrimaryMap<CallId, RuleCall>,
     /// Those that a procedure calls come before it.
     pub procedures: PrimaryMap<ProcedureId, Procedure>,
+    /// The rules that some draw chooses from.
+    pub drawn: HashSet<RuleId>,
     rules: PrimaryMap<RuleId, Effects>,
 }
 
@@ -199,12 +201,6 @@ impl Flow {
     /// Whether a run can take changes back.
     pub fn may_undo(&self) -> bool {
         self.ops.values().any(|op| matches!(op, Op::Undo(..)))
-    }
-
-    /// The rules that each draw chooses from.
-    pub fn drawn_rules(&self) -> impl Iterator<Item = RuleId> {
-        let draws = self.calls.values().filter(|it| it.weighting.is_some());
-        draws.flat_map(|draw| draw.rules.iter().map(|it| it.0))
     }
 
     /// What follows when the rule of `apply` has been applied. In `{r, s}!` those before it have

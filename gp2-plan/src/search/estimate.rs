@@ -232,12 +232,8 @@ impl Model<'_> {
 
     /// Whether a short scan shows that a node has no candidate, and no rule can give it one.
     fn is_absent(&self, node: LeftNode) -> bool {
-        let may_come = |it: &Writers<'_>| {
-            it.may_feed(
-                self.query.rule,
-                &self.query.list_for(node.into(), Interest::Values),
-            )
-        };
+        let list = || self.query.list_for(node.into(), Interest::Values);
+        let may_come = |it: &Writers<'_>| it.may_feed(self.query.rule, &list());
         self.statistics.nodes[node].candidates == 0.0
             && self.scans(node)
             && !self.writers.is_none_or(may_come)

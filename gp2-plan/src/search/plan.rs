@@ -86,12 +86,12 @@ impl RulePlan {
         planner.plan
     }
 
-    /// Whether another plan of the same kind is expected to do far better on a host. The first pass
-    /// over that counts only if it `is_ahead`.
-    pub fn is_outdone_by(&self, other: &Self, statistics: &Statistics, is_ahead: bool) -> bool {
+    /// Whether another plan of the same kind is expected to do far better on a host. The routes
+    /// that serve only the first pass over it count only `with_scan`.
+    pub fn is_outdone_by(&self, other: &Self, statistics: &Statistics, with_scan: bool) -> bool {
         let misses = |ready: [bool; 2]| (0..2).any(|way| statistics.has_hubs[way] && !ready[way]);
         self.ready_for_hubs.is_some_and(misses)
-            || 2.0 * other.cost(statistics, is_ahead) < self.cost(statistics, is_ahead)
+            || 2.0 * other.cost(statistics, with_scan) < self.cost(statistics, with_scan)
     }
 
     /// How many candidates the routes are expected to try, each from one start.

@@ -12,7 +12,7 @@ use std::ops::Sub;
 
 /// Compiling a rule again costs about as much as this many candidates.
 pub(crate) const COMPILING: u64 = 50_000;
-/// And moving an item to a better place in memory as much as this many.
+/// Moving an item to a better place in memory costs about as much as waiting for it.
 pub(super) const MOVING: u64 = gp2_plan::INDIRECTION as u64;
 /// What a call of a plain search may cost.
 pub(crate) const CREDIT: u64 = 48;

@@ -215,6 +215,7 @@ impl Context<'_, '_> {
             let plan = self.plan_for(Stage::Indexed, &statistics)?;
             if plan.search.is_ordered() {
                 if self.is_gathering_due(true) {
+                    // The proposal is made again when the items have moved.
                     self.frame.adaptation.proposed_at = 0;
                     return Ok(Some(Remedy::Gather));
                 }

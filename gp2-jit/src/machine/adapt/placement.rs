@@ -25,7 +25,7 @@ impl Context<'_, '_> {
         let (steps, adaptation) = (self.frame.steps(), &mut self.frame.adaptation);
         let (machine, store) = (&mut *self.machine, &self.graph.store);
         let new_steps = steps - std::mem::replace(&mut adaptation.reviewed_steps, steps);
-        let has_draws = machine.flow().drawn_rules().next().is_some();
+        let has_draws = !machine.flow().drawn.is_empty();
         let (placement, items) = (&mut machine.placement, store.item_count());
         // The pools of draws hold on to items.
         if has_draws || items <= 4 * placement.gathered {
