@@ -98,13 +98,14 @@ fn is_pattern(rule: &NormalRule, list: &[Expression]) -> bool {
 /// Makes an edge of the query for each of these clauses that only asks for one, and returns the rest.
 ///
 /// A search meets a match once for each parallel witness, which would give that several draws. And
-/// a test that a drawn edge may pass stays a test, so that no rewrite changes a witness.
+/// a test that a drawn edge may pass stays a test, so that no rewrite changes a witness. So does a
+/// second one for the same ends, or a search would try every combination of their parallel edges.
 pub(super) fn add_witnesses(
     rule: &mut NormalRule,
     clauses: Vec<Clause>,
     role: Role,
 ) -> Vec<Clause> {
-    let mut rest = Vec::new();
+    let (mut rest, first) = (Vec::new(), rule.edges.next_key());
     for clause in clauses {
         let Some((EdgeTest { ends, label, .. }, is_bidirectional)) = edge_asked_for(&clause) else {
             rest.push(clause);
@@ -126,8 +127,12 @@ pub(super) fn add_witnesses(
             is_bidirectional,
             role,
         };
-        let mut drawn = rule.edges.iter().filter(|(_, it)| it.role == Role::Drawn);
-        if rule.matches_by_chance() || drawn.any(|(id, _)| rule.edges_overlap(&edge, id)) {
+        let is_rival = |(id, other): (_, &Edge)| match other.role {
+            Role::Drawn => rule.edges_overlap(&edge, id),
+            Role::WitnessOfCase if id < first => false,
+            _ => other.ends == ends,
+        };
+        if rule.matches_by_chance() || rule.edges.iter().any(is_rival) {
             rest.push(clause);
             continue;
         }

@@ -87,3 +87,16 @@ fn an_edge_of_a_hub_is_found_by_the_mark_that_undo_gave_back() {
         }
     }
 }
+
+#[test]
+fn several_tests_of_one_pair_do_not_multiply_its_parallel_edges() {
+    const EACH: usize = 200;
+    let rule = "r(i, j: int) [ (a, 0) (b, 1) (c, i) (d, j) | ] => [ (a, 0) (b, 1) (c, i) (d, j) | ] interface = {a, b, c, d}
+        where edge(a, b) and edge(a, b, 0) and edge(a, b, 1) and i * j = 7";
+    let edges = joined(2 * EACH, " ", |edge| {
+        format!("({edge}, a, b, {})", edge % 2)
+    });
+    let host = graph(&format!("[ (a, 0) (b, 1) (c, 2) (d, 3) | {edges} ]"));
+    let (_, report) = program("try r", &[rule]).run_with_report(host, &Mode::Plain.options());
+    assert!(report.steps < 50 * EACH as u64, "{}", report.steps);
+}
