@@ -52,6 +52,8 @@ pub(crate) enum Meaning {
 }
 
 impl Meaning {
+    /// The usual name of each attribute that can give the list, by its rank.
+    pub(crate) const LIST_NAMES: [&str; 4] = ["label", "weight", "name", "value"];
     pub(crate) const LABEL: Self = Self::List(0);
 
     /// That of the attribute at this place among so many that were chosen.
@@ -79,11 +81,9 @@ impl Meaning {
     #[inline]
     fn of_plain(name: &[u8]) -> Option<Self> {
         Some(match name {
-            // The longer names are Gephi's and TinkerPop's.
-            b"label" | b"nodelabel" | b"edgelabel" | b"labele" => Self::List(0),
-            b"weight" | b"edgeweight" => Self::List(1),
-            b"name" => Self::List(2),
-            b"value" => Self::List(3),
+            // These are Gephi's and TinkerPop's.
+            b"nodelabel" | b"edgelabel" | b"labele" => Self::List(0),
+            b"edgeweight" => Self::List(1),
             b"mark" => Self::Mark(0),
             b"fillcolor" => Self::Mark(1),
             b"color" => Self::Mark(2),
@@ -94,7 +94,11 @@ impl Meaning {
             b"x" => Self::X,
             b"y" => Self::Y,
             b"pos" => Self::Position,
-            _ => return None,
+            _ => Self::List(
+                Self::LIST_NAMES
+                    .iter()
+                    .position(|it| it.as_bytes() == name)? as u8,
+            ),
         })
     }
 }
@@ -202,10 +206,22 @@ impl Attributes {
         (word.is_empty() || is_among(yes) || is_among(no)).then_some(())
     }
 
-    /// Where the text of the list is in memory, if it has one. An edge with a mark is no model.
-    pub(crate) fn digits(&self) -> Option<Option<Range<usize>>> {
-        let digits = (!self.list.is_empty()).then(|| self.digits.clone());
-        (self.marks == [None; 4]).then_some(digits)
+    /// Where the text of the list is in memory, if it has one.
+    pub(crate) fn digits(&self) -> Option<Range<usize>> {
+        (!self.list.is_empty()).then(|| self.digits.clone())
+    }
+
+    /// The same attributes, with any number in the place of the list.
+    pub(crate) fn relabelled(&self, number: Option<i64>) -> Self {
+        let list = List::from_iter(number.map(Atom::Int));
+        Self {
+            list,
+            ..self.clone()
+        }
+    }
+
+    pub(crate) fn is_marked(&self) -> bool {
+        self.marks != [None; 4]
     }
 
     pub(crate) fn is_blank(&self) -> bool {

@@ -4,14 +4,10 @@ use gp2_graph::{Graph, Mark};
 
 use crate::attributes::{Attributes, Item, Meaning};
 use crate::choice::Choice;
-
 use crate::notes::{Loss, Notes};
 use crate::records::{Column, Records, Style};
 use crate::scale::Scale;
 use crate::value::{List, Value};
-
-/// The attributes that can give the list, by their ranks.
-const LIST_NAMES: [&str; 4] = ["label", "weight", "name", "value"];
 
 #[derive(Default)]
 pub(crate) struct Decoder {
@@ -160,7 +156,7 @@ impl Decoder {
         if let Some(records) = &mut self.records {
             records.sheet_mut(of.item).add_row(&mut of.fields);
         } else if chosen < 2 {
-            (of.beaten()).for_each(|rank| self.notes.note_attribute(LIST_NAMES[rank]));
+            (of.beaten()).for_each(|rank| self.notes.note_attribute(Meaning::LIST_NAMES[rank]));
         }
         let mark = of.mark();
         (of.into_list(chosen), mark)

@@ -64,7 +64,7 @@ impl<'a> Lines<'a> {
     ) -> Result<(), Fault> {
         let (mut attributes, text, end) = (Attributes::of(Item::Edge), line.text, line.end);
         builder.decoder.set_unnamed(&mut attributes, line.values());
-        if !builder.wants_model() {
+        if !builder.wants_model(Item::Edge) {
             return builder.add_edge(ends, attributes);
         }
         let mut words = text
@@ -72,7 +72,7 @@ impl<'a> Lines<'a> {
             .split_whitespace();
         let written = [(); 2].map(|()| words.next().unwrap_or_default());
         let start = self.text[..end].rfind('\n').map_or(0, |at| at + 1);
-        let model = Model::new(self.text, start..self.at, written, &[]);
+        let model = Model::new(self.text, start..self.at, &written, &[]);
         self.at = builder.add_edges_like(model, ends, attributes, find)?;
         Ok(())
     }

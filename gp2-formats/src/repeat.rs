@@ -1,6 +1,6 @@
-//! The fast path of every reader: edges that are written just as the one before was.
+//! The fast path of every reader: items that are written just as the one before was.
 //!
-//! Large files are written by programs, so their edges differ only in a few numbers. Once a reader
+//! Large files are written by programs, so their items differ only in a few numbers. Once a reader
 //! has parsed `7 -> 12 [label=5];`, a [`Pattern`] takes each `_ -> _ [label=_];` that follows,
 //! without tokens. It reports no errors: whatever else it meets is left to the reader.
 
@@ -14,15 +14,15 @@ use smallvec::SmallVec;
 use crate::fault::Fault;
 use crate::number;
 
-/// So many edges are scanned before any is added, which lets the processor wait for many nodes at once.
+/// So many items are scanned before any is added, which lets the processor wait for many nodes at once.
 const BATCH: usize = 4096;
 /// A second thread scans ahead once so many batches in a row were full.
 const BATCHES_ALONE: usize = 16;
 
-/// The source and the target of an edge, and its label if the pattern has one.
+/// The ids at the ends of an edge or that of a node, and its label if the pattern has one.
 pub(crate) type Numbers = ([u64; 2], i64);
 
-/// The text of an edge, with holes where its numbers go.
+/// The text of an item, with holes where its numbers go.
 pub(crate) struct Pattern<'a> {
     text: &'a [u8],
     start: Literal<'a>,
@@ -33,20 +33,22 @@ pub(crate) struct Pattern<'a> {
 
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
-    Source,
-    Target,
+    /// That of a node, or of an edge's source.
+    FirstId,
+    SecondId,
     Label,
     /// A number that has no bearing on the graph.
     Unused,
 }
 
-/// An edge as it is written. Its parts are slices of the file's text.
+/// An item as it is written. Its parts are slices of the file's text.
 pub(crate) struct Model<'a> {
     text: &'a str,
     /// From its start to that of the next.
     pub(crate) span: Range<usize>,
-    ends: [&'a str; 2],
-    /// Parts that may be any number, such as the edge's id, unless they are an end or the label.
+    /// Those of an edge's ends, or that of a node.
+    ids: &'a [&'a str],
+    /// Parts that may be any number, such as an edge's own id, unless they are one of those or the label.
     others: &'a [&'a str],
 }
 
@@ -54,13 +56,13 @@ impl<'a> Model<'a> {
     pub(crate) fn new(
         text: &'a str,
         span: Range<usize>,
-        ends: [&'a str; 2],
+        ids: &'a [&'a str],
         others: &'a [&'a str],
     ) -> Self {
         Self {
             text,
             span,
-            ends,
+            ids,
             others,
         }
     }
@@ -81,7 +83,7 @@ pub(crate) fn addresses(text: &str) -> Range<usize> {
 }
 
 impl<'a> Pattern<'a> {
-    /// There is one if the ends, and any label at these [`addresses`], are plain numbers in the model.
+    /// There is one if the ids, and any label at these [`addresses`], are plain numbers in the model.
     pub(crate) fn of(model: &Model<'a>, label: Option<Range<usize>>) -> Option<Self> {
         let (text, span, has_label) = (model.text, &model.span, label.is_some());
         let hole = |part: Range<usize>, role| {
@@ -94,24 +96,15 @@ impl<'a> Pattern<'a> {
             };
             (length == part.len()).then_some((start, start + length, role))
         };
-        let used = model.ends.map(addresses).into_iter().chain(label);
-        let used = used.zip([Role::Source, Role::Target, Role::Label]);
-        let mut holes: Vec<_> = used
+        let ids = model.ids.iter().map(|it| addresses(it));
+        let used = (ids.zip([Role::FirstId, Role::SecondId])).chain(label.zip(Some(Role::Label)));
+        let used: Vec<_> = used
             .map(|(part, role)| hole(part, role))
             .collect::<Option<_>>()?;
-        for other in model
-            .others
-            .iter()
-            .filter_map(|it| hole(addresses(it), Role::Unused))
-        {
-            holes.extend(
-                holes
-                    .iter()
-                    .take(3)
-                    .all(|it| it.0 != other.0)
-                    .then_some(other),
-            );
-        }
+        let others = (model.others.iter()).filter_map(|it| hole(addresses(it), Role::Unused));
+        let mut holes =
+            Vec::from_iter(others.filter(|other| used.iter().all(|it| it.0 != other.0)));
+        holes.extend(used);
         holes.sort_unstable_by_key(|hole| hole.0);
         let text = text.as_bytes();
         let starts = holes.iter().skip(1).map(|hole| hole.0).chain([span.end]);
@@ -127,8 +120,8 @@ impl<'a> Pattern<'a> {
         })
     }
 
-    /// Gives `add` the edges of this pattern from `at` on, a batch at a time, until it takes fewer
-    /// than all. Returns where the first edge that was not taken starts.
+    /// Gives `add` the items of this pattern from `at` on, a batch at a time, until it takes fewer
+    /// than all. Returns where the first item that was not taken starts.
     pub(crate) fn repeat(
         &self,
         mut at: usize,
@@ -168,12 +161,12 @@ impl<'a> Pattern<'a> {
         })
     }
 
-    /// Fills `batch` with up to `most` edges from `at` on, and returns where they end.
+    /// Fills `batch` with up to `most` items from `at` on, and returns where they end.
     fn scan(&self, at: usize, most: usize, batch: &mut Vec<Numbers>) -> usize {
         batch.clear();
         let mut rest = &self.text[at..];
         while batch.len() < most
-            && let Some((numbers, after)) = self.edge(rest)
+            && let Some((numbers, after)) = self.item(rest)
         {
             batch.push(numbers);
             rest = after;
@@ -182,21 +175,21 @@ impl<'a> Pattern<'a> {
     }
 
     #[inline(always)]
-    fn edge(&self, text: &'a [u8]) -> Option<(Numbers, &'a [u8])> {
-        let (mut rest, mut source, mut target, mut label) = (self.start.strip(text)?, 0, 0, 0);
+    fn item(&self, text: &'a [u8]) -> Option<(Numbers, &'a [u8])> {
+        let (mut rest, mut first, mut second, mut label) = (self.start.strip(text)?, 0, 0, 0);
         for (role, literal) in &self.holes {
             let digits;
             match role {
-                Role::Source => (source, digits) = number::leading(rest)?,
-                Role::Target => (target, digits) = number::leading(rest)?,
+                Role::FirstId => (first, digits) = number::leading(rest)?,
+                Role::SecondId => (second, digits) = number::leading(rest)?,
                 Role::Label => (label, digits) = number::leading_integer(rest)?,
                 Role::Unused => (_, digits) = number::leading(rest)?,
             }
             rest = literal.strip(&rest[digits..])?;
         }
-        // Only the start of another edge shows that this one does not go on.
+        // Only the start of another item shows that this one does not go on.
         let is_followed = self.start.strip(rest)?.first()?.is_ascii_digit();
-        is_followed.then_some((([source, target], label), rest))
+        is_followed.then_some((([first, second], label), rest))
     }
 }
 
@@ -229,7 +222,7 @@ impl<'a> Literal<'a> {
 /// Has patterns tried less often, the longer they have been of no use.
 #[derive(Default)]
 pub(crate) struct Backoff {
-    /// How many edges to let pass before the next try, and how many the last time.
+    /// How many items to let pass before the next try, and how many the last time.
     wait: u32,
     last_wait: u32,
 }

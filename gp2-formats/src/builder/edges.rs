@@ -3,19 +3,16 @@
 use gp2_graph::internal::{Stored, Word, add_edge_words, edge_word};
 use gp2_graph::{Atom, Error, Graph, Limit, Mark, NodeId};
 
-use super::GraphBuilder;
+use super::{Found, GraphBuilder};
 use crate::attributes::{Attributes, Item, list_bytes};
 use crate::fault::Fault;
 use crate::ids::NodeIndex;
-use crate::repeat::{Model, Numbers, Pattern};
+use crate::repeat::Numbers;
 use crate::tally::Tally;
 use crate::value::{List, Value};
 
 /// The source and the target of an edge.
 pub(crate) type Ends = [NodeIndex; 2];
-
-/// The nodes that the numbers of a repeated edge stand for, unless it is left to the reader.
-pub(crate) type Found = Result<Option<Ends>, Fault>;
 
 /// The ends, and the label of an unmarked edge: a small integer or [`EMPTY`]. Else [`ELSEWHERE`].
 pub(super) type PackedEdge = (Ends, i32);
@@ -58,43 +55,9 @@ impl GraphBuilder {
         self.add_edge(ends, attributes)
     }
 
-    /// Whether the edge that has just been read should go to [`Self::add_edges_like`].
-    #[inline]
-    pub(crate) fn wants_model(&mut self) -> bool {
-        self.backoff.is_over() && self.decoder.is_plain(Item::Edge)
-    }
-
-    /// Adds an edge, and those after it that are written just like it. Returns where they end.
-    pub(crate) fn add_edges_like(
-        &mut self,
-        model: Model,
-        ends: Ends,
-        attributes: Attributes,
-        mut find: impl FnMut(&mut Self, [u64; 2]) -> Found,
-    ) -> Result<usize, Fault> {
-        let pattern = (attributes.digits()).and_then(|label| Pattern::of(&model, label));
-        self.add_edge(ends, attributes)?;
-        let end = pattern.map_or(Ok(model.span.end), |pattern| {
-            let add = |edges: &[Numbers]| self.add_numbered(edges, pattern.has_label, &mut find);
-            pattern.repeat(model.span.end, add)
-        })?;
-        self.backoff
-            .start(end - model.span.end >= 4 * model.span.len());
-        Ok(end)
-    }
-
-    #[inline(always)]
-    pub(crate) fn known_ends(&mut self, [source, target]: [u64; 2]) -> Found {
-        let ends = self
-            .ids
-            .find_number(source)
-            .zip(self.ids.find_number(target));
-        Ok(ends.map(Ends::from))
-    }
-
     /// Adds unmarked edges for as long as their nodes are found, and returns how many.
     #[inline(always)]
-    fn add_numbered(
+    pub(super) fn add_numbered(
         &mut self,
         edges: &[Numbers],
         has_labels: bool,

@@ -4,6 +4,7 @@
 //! once all ids are known. So nothing is added to the host until the whole file has been read.
 
 mod edges;
+mod repeats;
 
 use std::ops::Range;
 
@@ -11,8 +12,9 @@ use foldhash::HashMap;
 use gp2_graph::internal::Limits;
 use gp2_graph::{Error, Graph, Label, Limit, Mark, NodeId};
 
+pub(crate) use self::edges::Ends;
 use self::edges::PackedEdge;
-pub(crate) use self::edges::{Ends, Found};
+pub(crate) use self::repeats::Found;
 use crate::attributes::{Attributes, Item};
 use crate::choice::Unmet;
 use crate::decoder::Decoder;
@@ -40,7 +42,8 @@ pub(crate) struct GraphBuilder {
     labels: Vec<(List, Mark)>,
     /// The nodes that only edges have named so far, and where the first did.
     undeclared: HashMap<NodeIndex, Range<usize>>,
-    backoff: Backoff,
+    /// For each [`Item`].
+    backoffs: [Backoff; 2],
     pub(crate) tally: Tally,
     pub(crate) decoder: Decoder,
     /// Those that are complete, such as that of a table of nodes.
@@ -59,7 +62,7 @@ impl GraphBuilder {
             edges,
             labels: Vec::new(),
             undeclared: HashMap::default(),
-            backoff: Backoff::default(),
+            backoffs: Default::default(),
             tally: Tally::new(limits),
             decoder,
             warnings: Vec::new(),

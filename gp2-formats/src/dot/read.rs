@@ -305,7 +305,7 @@ impl<'a> Reader<'a> {
                 for &target in targets {
                     let ends = [source, target];
                     match self.edge(ends)? {
-                        Some(of_edge) if is_plain && self.builder.wants_model() => {
+                        Some(of_edge) if is_plain && self.builder.wants_model(Item::Edge) => {
                             self.add_like(start, ends, of_edge)?
                         }
                         Some(of_edge) => self.builder.add_edge(ends, of_edge)?,
@@ -329,7 +329,7 @@ impl<'a> Reader<'a> {
             }
         });
         let has_defaults = !self.scope.defaults[Item::Node as usize].is_empty();
-        let model = Model::new(text, span, written, &[]);
+        let model = Model::new(text, span, &written, &[]);
         let end = self
             .builder
             .add_edges_like(model, ends, attributes, |builder, ids| match has_defaults {

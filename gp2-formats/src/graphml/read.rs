@@ -34,7 +34,7 @@ struct Reader<'a> {
     /// The values of the open item whose types are not known until it ends.
     mixed: Vec<(Key<'a>, Content<'a>)>,
     has_graph: bool,
-    /// Where the open edge starts, and its source, target and id, if it may be a model for others.
+    /// Where the open item starts, and its source, target and id, if it may be a model for others.
     model: Option<(usize, [&'a str; 3])>,
 }
 
@@ -104,20 +104,37 @@ impl<'a> Reader<'a> {
 
     fn close(&mut self) -> Result<(), Fault> {
         self.settle_mixed();
+        let (element, model) = (self.open.pop(), self.model.take());
         let mut attributes = || self.attributes.pop().unwrap_or_default();
-        match (self.open.pop(), self.model.take()) {
-            (Some(Element::Node(node)), _) => self.builder.set_node(node, attributes()),
-            (Some(Element::Edge(ends)), None) => self.builder.add_edge(ends, attributes()),
-            (Some(Element::Edge(ends)), Some((start, [source, target, id]))) => {
-                self.document.skip_layout();
-                let (span, unused) = (start..self.document.place(), [id.trim_start_matches('e')]);
-                let model = Model::new(self.document.text, span, [source, target], &unused);
-                let find = GraphBuilder::known_ends;
-                let end = self.builder.add_edges_like(model, ends, attributes(), find);
-                end.map(|end| self.document.skip_to(end))
+        let Some((start, [source, target, id])) = model else {
+            return match element {
+                Some(Element::Node(node)) => self.builder.set_node(node, attributes()),
+                Some(Element::Edge(ends)) => self.builder.add_edge(ends, attributes()),
+                _ => Ok(()),
+            };
+        };
+        self.document.skip_layout();
+        let (text, span) = (self.document.text, start..self.document.place());
+        let end = match element {
+            Some(Element::Node(node)) => (self.builder).add_nodes_like(
+                Model::new(text, span, &[id], &[]),
+                node,
+                attributes(),
+            )?,
+            Some(Element::Edge(ends)) => {
+                let (ids, unused) = ([source, target], [id.trim_start_matches('e')]);
+                let model = Model::new(text, span, &ids, &unused);
+                (self.builder).add_edges_like(
+                    model,
+                    ends,
+                    attributes(),
+                    GraphBuilder::known_ends,
+                )?
             }
-            _ => Ok(()),
-        }
+            _ => span.end,
+        };
+        self.document.skip_to(end);
+        Ok(())
     }
 
     fn graph(&mut self) -> Element<'a> {
@@ -139,10 +156,6 @@ impl<'a> Reader<'a> {
         if !directed.map_or(directed_by_default, |word| word == "true" || word == "1") {
             self.builder.notes().note(Loss::Undirected);
         }
-        if self.builder.wants_model() {
-            let written = |name| tag.attribute(name).map_or("", as_written);
-            self.model = Some((tag.span.start, ["source", "target", "id"].map(written)));
-        }
         self.start(Item::Edge)?;
         Ok(Element::Edge([source, target]))
     }
@@ -151,6 +164,11 @@ impl<'a> Reader<'a> {
     /// its label.
     #[inline]
     fn start(&mut self, item: Item) -> Result<(), Fault> {
+        if self.builder.wants_model(item) {
+            let tag = &self.document.tag;
+            let written = |name| tag.attribute(name).map_or("", as_written);
+            self.model = Some((tag.span.start, ["source", "target", "id"].map(written)));
+        }
         let (defaults, decoder) = (&self.defaults[item as usize], &mut self.builder.decoder);
         let is_nested = !self.attributes.is_empty();
         let on = self.attributes.push_mut(Attributes::of(item));

@@ -141,11 +141,11 @@ impl<'a, 'b> Items<'a, 'b> {
                 return Err(Fault::new(scanner.since(start), message));
             };
             let (builder, ends) = (&mut *self.builder, [source, target]);
-            let is_model = self.naming == Naming::Id && builder.wants_model();
+            let is_model = self.naming == Naming::Id && builder.wants_model(Item::Edge);
             let Some(next) = is_model.then(|| scanner.after_comma()).flatten() else {
                 return builder.add_edge(ends, attributes);
             };
-            let model = Model::new(scanner.text, start..next, written, &keys);
+            let model = Model::new(scanner.text, start..next, &written, &keys);
             scanner.at =
                 builder.add_edges_like(model, ends, attributes, GraphBuilder::known_ends)?;
         }

@@ -188,13 +188,13 @@ fn read_rows(
             builder.notes().note(Loss::Undirected);
         }
         fields.read(&row, &mut attributes, &mut builder.decoder);
-        if !builder.wants_model() {
+        if !builder.wants_model(Item::Edge) {
             builder.add_edge(ends, attributes)?;
             continue;
         }
         let cells = Vec::from_iter(row.cells.iter().map(|cell| &**cell));
-        let span = row.start..rows.offset;
-        let model = Model::new(sample.text, span, ids.map(without_fraction), &cells);
+        let (span, ids) = (row.start..rows.offset, ids.map(without_fraction));
+        let model = Model::new(sample.text, span, &ids, &cells);
         rows.offset = builder.add_edges_like(model, ends, attributes, |builder, numbers| {
             let source = sides[0].numbered(numbers[0], builder)?;
             Ok(Some([source, sides[1].numbered(numbers[1], builder)?]))

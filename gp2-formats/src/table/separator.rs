@@ -56,14 +56,16 @@ pub(super) fn sample<'a>(
 ) -> Sample<'a> {
     let first_line = text.lines().next().unwrap_or_default().trim_matches('"');
     let declared = first_line.strip_prefix("sep=").and_then(Separator::named);
-    let separator = asked.separator.or(declared).unwrap_or_else(|| {
-        // Blanks come last, as they split a header such as `from, to` too.
-        let all = [COMMA, SEMICOLON, BAR, TAB, BLANKS].map(|it| Sample::split(text, it));
-        by_header(&all, asked.usual, is_header)
-            .or_else(|| by_format(&all, asked.usual, notes))
-            .unwrap_or_else(|| by_guess(&all, asked.usual))
-    });
-    Sample::split(text, separator)
+    if let Some(separator) = asked.separator.or(declared) {
+        return Sample::split(text, separator);
+    }
+    // Blanks come last, as they split a header such as `from, to` too.
+    let all = [COMMA, SEMICOLON, BAR, TAB, BLANKS].map(|it| Sample::split(text, it));
+    let separator = by_header(&all, asked.usual, is_header)
+        .or_else(|| by_format(&all, asked.usual, notes))
+        .unwrap_or_else(|| by_guess(&all, asked.usual));
+    let chosen = all.into_iter().find(|it| it.separator == separator);
+    chosen.expect("each of those takes one of the samples")
 }
 
 impl Sample<'_> {

@@ -158,3 +158,47 @@ fn a_large_file_is_read_as_a_stream_of_it_is() {
     let [file, stream] = [Reader::new().read(&saved), Reader::new().parse(&text)];
     assert!(file.unwrap().graph.to_string() == stream.unwrap().graph.to_string());
 }
+
+fn graphml(nodes: &str) -> String {
+    let keys = "<key id='l' attr.name='label' attr.type='long'/><key id='m' attr.name='mark'/>";
+    format!("<graphml>{keys}<graph>\n{nodes}</graph><!-- no pattern ends here --></graphml>")
+}
+
+#[test]
+fn nodes_that_are_written_alike_keep_their_own_ids_and_labels() {
+    for node in [
+        "<node id='S'/>",
+        "<node id='S'><data key='l'>L</data></node>",
+        "<node id='S' root='true'><data key='m'>red</data><data key='l'>L</data></node>",
+        "<node id='S' x='1' y='2'><data key='m'>blue</data></node>",
+        "<node id='S' label='L' name='7'/>",
+    ] {
+        // A comment with another text after each node keeps it off the fast path.
+        let [alike, apart] = [false, true].map(|is_apart| {
+            let nodes = (0..).zip(edges(80_000)).map(|(id, (.., label))| {
+                let text = node.replace('S', &(7 * id).to_string());
+                let comment = format!("<!--{id}-->").repeat(is_apart.into());
+                text.replace('L', &label.to_string())
+                    .replacen("/>", &format!(">{comment}</node>"), 1)
+                    .replace("</data></node>", &format!("</data>{comment}</node>"))
+                    + "\n"
+            });
+            Reader::new()
+                .parse(&graphml(&String::from_iter(nodes)))
+                .unwrap()
+        });
+        assert_eq!(alike.graph.node_count(), 80_000);
+        assert!(alike.graph.to_string() == apart.graph.to_string(), "{node}");
+        assert_eq!(alike.warnings, apart.warnings);
+    }
+}
+
+#[test]
+fn a_node_among_them_may_be_known_already() {
+    let nodes =
+        |ids: &[u64]| String::from_iter(ids.iter().map(|id| format!("<node id='{id}'/>\n")));
+    let early = "<edge source='5' target='4'/>".to_owned() + &nodes(&[1, 2, 3, 4, 5, 6, 7]);
+    read("g.graphml", graphml(&early)).has_edges("5>4");
+    let twice = graphml(&nodes(&[1, 2, 3, 4, 5, 3, 7, 8]));
+    is_refused(&Reader::new(), "g.graphml", twice, &[":7:", "used twice"]);
+}
