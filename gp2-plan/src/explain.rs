@@ -301,5 +301,7 @@ pub fn explain_procedure(program: &Program, flow: &Flow, procedure: ProcedureId)
     if lines.is_empty() {
         lines.push("None of its own commands needs changes to be recorded for an undo.".to_owned());
     }
-    format!("Procedure {}\n  {}\n", origin.path, lines.join("\n  "))
+    let (mut page, heading) = (Page::default(), format!("Procedure {}", origin.path));
+    page.section(heading, |page| lines.iter().for_each(|it| page.line(it)));
+    page.text
 }

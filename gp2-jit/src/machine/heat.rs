@@ -4,6 +4,7 @@
 //! code is taken up after a fixed number of further rounds, ready or not, so that the result of a
 //! run never depends on the speed of a thread.
 
+use cranelift_entity::EntityRef;
 use gp2_plan::{Flow, OpId};
 
 use super::hot::Compiled;
@@ -27,6 +28,8 @@ pub(super) struct Heat<'a> {
     heat: u64,
     /// All those that have been interpreted.
     rounds: u64,
+    /// Those of the loop around it, when it was last warm.
+    outer_rounds: u64,
     /// Whether it has been found unfit to be compiled.
     pub(super) is_refused: bool,
     /// The heat at which it is next looked at.
@@ -86,6 +89,7 @@ impl<'a> Heats<'a> {
             after_success: None,
             heat: 0,
             rounds: 0,
+            outer_rounds: 0,
             is_refused: false,
             due: if options.audit.verify { u64::MAX } else { WARM },
             attempts: 0,
@@ -102,17 +106,15 @@ impl<'a> Heats<'a> {
 
     /// Passes the heat of a loop on to the one around it, if compiling both would be a waste.
     pub(super) fn defer(&mut self, inner: OpId, outer: OpId) -> bool {
-        let Heat {
-            heat,
-            rounds,
-            is_impatient,
-            ..
-        } = *self.at(inner);
-        let outer = self.at(outer);
-        let is_deferred = !is_impatient && !outer.is_refused && rounds <= FEW_ROUNDS * outer.rounds;
+        let [inner, outer] = (self.0)
+            .get_disjoint_mut([inner, outer].map(OpId::index))
+            .expect("no loop is around itself");
+        // What the outer loop did before says nothing of an inner one that is going on and on.
+        let recent = outer.rounds - std::mem::replace(&mut inner.outer_rounds, outer.rounds);
+        let is_deferred =
+            !inner.is_impatient && !outer.is_refused && inner.heat <= FEW_ROUNDS * recent;
         if is_deferred {
-            outer.heat += heat;
-            self.at(inner).heat = 0;
+            outer.heat += std::mem::take(&mut inner.heat);
         }
         is_deferred
     }

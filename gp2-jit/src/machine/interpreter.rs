@@ -67,17 +67,16 @@ impl<'r, 'a> Interpreter<'r, 'a> {
                 Op::Apply { call, .. } if self.agenda.is_idle(at) => {
                     self.pass_idle_rules(at, &flow.calls[call])?
                 }
-                Op::Apply { rule, next, .. } => self.apply(at, rule, next)?,
+                Op::Apply { rule, call, next } => {
+                    self.apply(at, rule, &flow.calls[call], next[1])?
+                }
                 Op::Draw { call, next } => {
                     self.note_site(at);
                     let has_failed = !self.draw(at, &flow.calls[call])?;
                     self.unmatched = has_failed.then_some(at).or(self.unmatched);
                     next[usize::from(has_failed)]
                 }
-                Op::Loop { body, .. } => {
-                    self.tick(at)?;
-                    self.run_compiled(at)?.unwrap_or(body)
-                }
+                Op::Loop { body, .. } => self.start_round(at)?.unwrap_or(body),
                 Op::Call { procedure, .. } => {
                     // Procedures that call each other twice over can run for ever without any loop.
                     self.tick(at)?;
@@ -179,14 +178,18 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         }
     }
 
-    /// Goes on to the next rule of a set that may have a match, or to what follows its failure.
+    /// Returns where the compiled code of the loop has stopped, if it has any.
     #[inline]
-    fn pass_idle_rules(&mut self, at: OpId, set: &RuleCall) -> Result<OpId, Stopped> {
-        (self.run).serve(&mut self.control, |it| Ok(it.graph.catch_up()?))?;
-        let end = set.first.plus(set.rules.len());
-        let next = self.agenda.next(at, end, &mut self.run.graph().listeners);
+    fn start_round(&mut self, head: OpId) -> Result<Option<OpId>, Stopped> {
+        self.tick(head)?;
+        self.run_compiled(head)
+    }
+
+    /// Goes from one rule of a set to a later one, as those before that have no match.
+    #[inline]
+    fn pass_over(&mut self, first: OpId, next: OpId) -> Result<OpId, Stopped> {
         if self.options.audit.verify || (self.is_observed && self.run.graph().unwatched < 0) {
-            for op in (at.as_u32()..next.as_u32()).map(OpId::from_u32) {
+            for op in (first.as_u32()..next.as_u32()).map(OpId::from_u32) {
                 if self.options.audit.verify {
                     let frame = self.rules.frame(self.flow.member(op).0, &self.run);
                     self.run.confirm(frame)?;
@@ -194,7 +197,16 @@ impl<'r, 'a> Interpreter<'r, 'a> {
                 self.report(op)?;
             }
         }
-        if next < end {
+        Ok(next)
+    }
+
+    /// Goes on to the next rule of a set that may have a match, or to what follows its failure.
+    #[inline]
+    fn pass_idle_rules(&mut self, at: OpId, set: &RuleCall) -> Result<OpId, Stopped> {
+        (self.run).serve(&mut self.control, |it| Ok(it.graph.catch_up()?))?;
+        let end = set.first.plus(set.rules.len());
+        let next = self.agenda.next(at, end, &mut self.run.graph().listeners);
+        if self.pass_over(at, next)? < end {
             return Ok(next);
         }
         self.unmatched = Some(at);
@@ -206,9 +218,11 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         &mut self,
         at: OpId,
         rule: RuleId,
-        [success, failure]: [OpId; 2],
+        set: &RuleCall,
+        failure: OpId,
     ) -> Result<OpId, Stopped> {
-        let repeats = self.heats.after_success(self.unit, self.options, at) == at;
+        let retry = self.heats.after_success(self.unit, self.options, at);
+        let repeats = retry == at;
         // A rule that repeats gains from being compiled as a loop only if it has lists to feed.
         let is_fed = repeats && self.run.graph().listeners.are_awake();
         if (is_fed || self.options.audit.inline)
@@ -233,7 +247,11 @@ impl<'r, 'a> Interpreter<'r, 'a> {
             self.heats.at(at).warm(frame.header.calls - before);
         }
         Ok(match status {
-            Status::SUCCESS => success,
+            Status::SUCCESS if set.is_repeated => match self.start_round(set.success)? {
+                Some(next) => next,
+                None => self.pass_over(set.first, retry)?,
+            },
+            Status::SUCCESS => set.success,
             Status::NO_MATCH => {
                 if self.agenda.has(rule)
                     && let Some(views) = &frame.adaptation.views

@@ -68,9 +68,7 @@ impl Flow {
                 let body = self.guarded(command, body, [head, success, success]);
                 let end = self.ops.next_key();
                 self.ops[head] = Op::Loop { body, end };
-                if let Op::Apply { call, .. } = self.ops[body]
-                    && body > head
-                {
+                if let Op::Apply { call, .. } = self.ops[body] {
                     let call = &mut self.calls[call];
                     call.is_repeated = [call.success, call.failure] == [head, success];
                 }

@@ -19,6 +19,7 @@ mod effects;
 mod lower;
 mod region;
 
+use std::cell::LazyCell;
 use std::collections::HashSet;
 use std::ops::Range;
 
@@ -211,7 +212,7 @@ impl Flow {
             return call.success;
         }
         let failed = &call.rules[..LARGE_SET.min(apply.index() - call.first.index())];
-        let writer = Writer::new(rules(self.member(apply).0));
+        let writer = LazyCell::new(|| Writer::new(rules(self.member(apply).0)));
         let spared = failed
             .iter()
             .take_while(|it| !writer.may_enable(rules(it.0)));

@@ -301,7 +301,7 @@ impl Model<'_> {
         let decided = clauses.filter(|it| is_decided(&it.reads)).count();
         // A sample misses the few keys that many candidates share, so short walks go before a jump.
         let least = match next {
-            Move::Jump(item) if !self.statistics.is_rare(item) => INDIRECTION,
+            Move::Jump(item) if !ends_search && !self.statistics.is_rare(item) => INDIRECTION,
             _ => LEAST_YIELD,
         };
         step.passed *= keyed * CLAUSE_SHARE.powi(decided as i32);

@@ -58,7 +58,7 @@ pub use self::root_check::RootCheck;
 pub use self::writers::Writers;
 use crate::{
     Count, EdgeTable, Group, Index, IndexId, Item, List, Lookup, Passes, Relaxation, Route, Step,
-    Test, Way,
+    Terminal, Test, Way,
 };
 
 /// Forks multiply the code of a route with each item that it binds, and short walks its steps. So
@@ -123,8 +123,11 @@ impl Planner<'_> {
         }
         let (search, all) = (&mut self.plan.search, Bound::by(query.rule, &query.items));
         let asks_filter = |step: &Step| matches!(step.test(), Some(Test::MayBeJoined(_)));
+        // If the rule makes the edge that it has missed, the filter has as much to learn as it tells.
+        let is_made = |ends| query.rule.edge_gains().any(|it| (it.0, it.1) == (1, ends));
+        let mut tests = (query.edge_tests()).filter(|it| !is_made(it.ends.map(Terminal::Kept)));
         search.filters_pairs = search.steps().into_iter().any(asks_filter)
-            || (query.edge_tests()).any(|it| model.is_worth_filtering(&all, it.ends, Way::Out));
+            || tests.any(|it| model.is_worth_filtering(&all, it.ends, Way::Out));
         search.scattered = model.statistics.scattered_way();
         search.resumes = sweep::resumes(query, search);
     }

@@ -70,7 +70,7 @@ impl Context<'_, '_> {
         };
         let retry =
             *(watch.retries.entry(site)).or_insert_with(|| after_success(unit, options, site));
-        // The interpreter starts the set over, unless the rule repeats by itself.
+        // The interpreter reports those that it passes over, unless the rule repeats by itself.
         let is_spared = is_in_compiled_loop || retry == site;
         for (position, &(rule, span)) in set.rules.iter().enumerate() {
             if !is_spared || set.first.plus(position) == retry || !self.is_watched() {
