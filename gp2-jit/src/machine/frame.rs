@@ -184,6 +184,11 @@ impl Drop for FrameBox<'_> {
 /// The run is over, and the machine holds the error.
 pub(super) struct Stopped;
 
+/// What is done with a [`Context`].
+pub(super) trait Work<'a, T>: FnOnce(&mut Context<'_, 'a>) -> Result<T, Error> {}
+
+impl<'a, T, F: FnOnce(&mut Context<'_, 'a>) -> Result<T, Error>> Work<'a, T> for F {}
+
 /// All that a service may use, for as long as the native code that called it waits.
 pub(super) struct Context<'r, 'a> {
     pub(super) frame: &'r mut Frame<'a>,
@@ -201,18 +206,14 @@ impl<'a> Context<'_, 'a> {
     #[inline(always)]
     pub(super) unsafe fn serve<T>(
         frame: *mut Frame<'a>,
-        work: impl FnOnce(&mut Context<'_, 'a>) -> Result<T, Error>,
+        work: impl Work<'a, T>,
     ) -> Result<T, Stopped> {
         // SAFETY: by the contract, all three are alive and nothing else refers to them.
         let mut context = unsafe {
-            let Shared {
-                machine,
-                environment,
-            } = (*frame).shared();
             Context {
+                machine: &mut *(*frame).machine,
+                graph: &mut *(*frame).header.environment.graph,
                 frame: &mut *frame,
-                machine: &mut *machine,
-                graph: &mut *environment.graph,
             }
         };
         let guarded = AssertUnwindSafe(|| {
@@ -278,7 +279,7 @@ impl<'a> Run<'_, 'a> {
     pub(super) fn serve<T>(
         &mut self,
         frame: &mut FrameBox<'a>,
-        work: impl FnOnce(&mut Context<'_, 'a>) -> Result<T, Error>,
+        work: impl Work<'a, T>,
     ) -> Result<T, Stopped> {
         // SAFETY: the frame and the run are both borrowed, and the frame holds the run's addresses.
         unsafe { Context::serve(frame.address(), work) }
@@ -296,6 +297,15 @@ impl<'a> Run<'_, 'a> {
             Status::STOPPED => Err(Stopped),
             status => Ok(status),
         }
+    }
+
+    /// Answers an [`Interruption::Full`].
+    pub(super) fn make_room(
+        &mut self,
+        frame: &mut FrameBox<'a>,
+        count: usize,
+    ) -> Result<(), Stopped> {
+        self.serve(frame, |it| Ok(it.graph.make_room(count)?))
     }
 
     /// Has a plain search confirm that a rule has no match.

@@ -52,10 +52,9 @@ impl Heat<'_> {
 
     #[inline]
     pub(super) fn rounds_to_go(&self) -> u64 {
-        if self.is_impatient {
-            0
-        } else {
-            self.due.saturating_sub(self.heat)
+        match self.is_impatient {
+            true => 0,
+            false => self.due.saturating_sub(self.heat),
         }
     }
 

@@ -14,7 +14,7 @@ use super::rules::Rules;
 use super::supervise::Stopwatch;
 use super::{FrameBox, Owner, Status, Stopped};
 use crate::emit::{Inlined, Subscription, Subscriptions, Surroundings};
-use crate::native::{PendingFunction, Unit};
+use crate::native::PendingFunction;
 
 /// The most steps, in all the searches of a loop, that are compiled as one function.
 const MOST_STEPS: usize = 6000;
@@ -43,14 +43,9 @@ impl<'a> Interpreter<'_, 'a> {
             (self.run.graph().depth() > 0, self.run.machine().generation);
         let rounds = 1 + std::mem::take(&mut self.recent_calls) / CALLS_PER_ROUND;
         let heat = self.heats.at(head);
-        let is_outdated = |it: &mut Box<Compiled<'_>>| {
-            it.generation != generation || (is_guarded && !it.is_guarded)
-        };
-        if heat
-            .compiled
-            .take_if(is_outdated)
-            .is_some_and(|it| it.pending.is_some())
-        {
+        let outdated = (heat.compiled)
+            .take_if(|it| it.generation != generation || (is_guarded && !it.is_guarded));
+        if outdated.is_some_and(|it| it.pending.is_some()) {
             heat.cool();
         }
         if heat.compiled.as_ref().is_none_or(|it| it.pending.is_some()) {
@@ -68,7 +63,7 @@ impl<'a> Interpreter<'_, 'a> {
         let heat = self.heats.at(head);
         let Compiled { frame, region, .. } = &mut **heat.compiled.as_mut().expect("it has code");
         self.run
-            .serve(frame, |context| Ok(context.graph.bypass_trail(true)?))?;
+            .serve(frame, |it| Ok(it.graph.bypass_trail(true)?))?;
         if self.options.profile {
             self.run.machine().lap = Some(Stopwatch::start(self.run.graph()));
         }
@@ -76,7 +71,7 @@ impl<'a> Interpreter<'_, 'a> {
         // Its code feeds lists without waking anyone.
         self.agenda.wake_all();
         self.run
-            .serve(frame, |context| Ok(context.graph.bypass_trail(false)?))?;
+            .serve(frame, |it| Ok(it.graph.bypass_trail(false)?))?;
         let exit = OpId::from_u32(frame.header.exit as u32);
         let Position { ref calls, op } = region.ops[exit].position;
         self.calls.extend(calls);
@@ -88,7 +83,7 @@ impl<'a> Interpreter<'_, 'a> {
             self.run.break_off(frame, op, status.is_err())?;
         }
         match (status?, region.ops[exit].op) {
-            (Status::AGAIN, Op::Apply { rule, .. }) => self.attend_to(rule)?,
+            (Status::AGAIN, Op::Apply { .. }) => self.attend_to(op)?,
             // Only a test compiles a call that is in no loop, and can fail the run.
             _ if let Op::Apply { next, .. } = self.flow.ops[head]
                 && has_ended
@@ -116,24 +111,18 @@ impl<'a> Interpreter<'_, 'a> {
             is_wanted.then(|| self.heats.after_success(unit, options, apply))
         };
         let region = Region::of(self.flow, head, MOST_STEPS, after_success).unwrap_or_default();
-        self.retire_rules_before(head)?;
-        let members = region
-            .rules()
-            .map(|rule| self.member(rule))
-            .collect::<Result<Vec<_>, _>>()?;
-        let steps = members.iter().map(|member| member.steps(unit)).sum();
+        self.retire_views_before(head)?;
+        let members = region.rules().map(|it| self.member(it));
+        let members: Vec<_> = members.collect::<Result<_, _>>()?;
+        let steps = members.iter().map(|it| it.steps).sum();
         let listed = members.iter().filter(|it| !it.plan.search.lists.is_empty());
-        let listed_steps: usize = listed.map(|member| member.steps(unit)).sum();
-        let mut frame = self
-            .run
-            .new_frame(Owner::Procedure(self.flow.procedure_of(head)));
+        let listed_steps: usize = listed.map(|it| it.steps).sum();
+        let owner = Owner::Procedure(self.flow.procedure_of(head));
+        let mut frame = self.run.new_frame(owner);
         let second_root = self.run.graph().store.nodes_on(NodeList::ROOTS).nth(1);
         let (home, heat) = (frame.address().addr(), self.heats.at(head));
         let surroundings = Surroundings {
-            rules: members
-                .iter()
-                .map(|member| (member.rule, member.inlined(home)))
-                .collect(),
+            rules: members.iter().map(|it| it.inlined(home)).collect(),
             subscriptions: subscriptions(&self.rules, &mut self.run.graph().listeners, home),
             has_many_roots: second_root.is_some(),
             flavour: self.run.machine().flavour,
@@ -147,9 +136,8 @@ impl<'a> Interpreter<'_, 'a> {
             heat.is_refused = true;
             heat.cool();
         } else if heat.is_warm_for(steps) {
-            let pending = self
-                .run
-                .serve(&mut frame, |_| unit.start_region(&region, &surroundings))?;
+            let pending =
+                (self.run).serve(&mut frame, |_| unit.start_region(&region, &surroundings))?;
             heat.await_code(steps);
             if heat.rounds_to_go() > 0 && options.limits.rivals == 0 {
                 pending.start();
@@ -167,14 +155,19 @@ impl<'a> Interpreter<'_, 'a> {
     }
 
     fn member(&mut self, rule: RuleId) -> Result<Member, Stopped> {
-        let frame = self.rules.frame(rule, &self.run);
-        Ok(Member {
-            rule,
-            plan: self.run.serve(frame, |context| context.plan())?,
-            addresses: [
-                frame.address().expose_provenance(),
-                frame.header.lists.expose_provenance(),
-            ],
+        const BYTES_PER_STEP: usize = 32;
+        self.serve_rule(rule, |it| {
+            let (plan, text) = (it.plan()?, it.origin().text());
+            let header = &it.frame.header;
+            Ok(Member {
+                rule,
+                steps: (1 + plan.search.steps().len()).max(text.len() / BYTES_PER_STEP),
+                plan,
+                addresses: [
+                    header.itself.expose_provenance(),
+                    header.lists.expose_provenance(),
+                ],
+            })
         })
     }
 
@@ -182,40 +175,19 @@ impl<'a> Interpreter<'_, 'a> {
     #[cold]
     fn take_up(&mut self, head: OpId) -> Result<bool, Stopped> {
         let heat = self.heats.at(head);
-        let Some(Compiled {
-            frame,
-            pending,
-            region,
-            ..
-        }) = heat.compiled.as_deref_mut()
-        else {
+        let Some(compiled) = &mut heat.compiled else {
             return Ok(false);
         };
-        let pending = pending.take().expect("code is taken up once");
-        let function = self.run.serve(frame, |context| {
+        let pending = compiled.pending.take().expect("code is taken up once");
+        let function = self.run.serve(&mut compiled.frame, |it| {
             let function = pending.collect()?;
-            context.install(function.clone()).map(|()| function)
+            it.install(function.clone()).map(|()| function)
         })?;
-        for rule in region.rules() {
-            self.rules
-                .frame(rule, &self.run)
-                .make_room_for(&function.needs);
+        for rule in compiled.region.rules() {
+            (self.rules.frame(rule, &self.run)).make_room_for(&function.needs);
         }
         heat.cool();
         Ok(true)
-    }
-
-    /// Stops following changes for the rules that the run can never come back to.
-    fn retire_rules_before(&mut self, head: OpId) -> Result<(), Stopped> {
-        let flow = self.flow;
-        let reached = flow.rules_reached(head, &self.calls);
-        let is_idle = |frame: &&mut FrameBox<'a>| {
-            frame.adaptation.views.is_some() && !reached.contains(&frame.rule())
-        };
-        for frame in self.rules.iter_mut().filter(is_idle) {
-            self.run.serve(frame, |context| context.unfit())?;
-        }
-        Ok(())
     }
 }
 
@@ -223,25 +195,16 @@ impl<'a> Interpreter<'_, 'a> {
 struct Member {
     rule: RuleId,
     plan: Rc<RulePlan>,
+    /// The size of its code, for which the length of its text stands in where it has long labels.
+    steps: usize,
     /// Those of its frame and of its pending lists.
     addresses: [usize; 2],
 }
 
 impl Member {
-    /// The size of its code, for which the length of its text stands in where it has long labels.
-    fn steps(&self, unit: &Unit) -> usize {
-        const BYTES_PER_STEP: usize = 32;
-        let text = unit.program.rules[self.rule].origin.text();
-        (1 + self.plan.search.steps().len()).max(text.len() / BYTES_PER_STEP)
-    }
-
-    fn inlined(&self, home: usize) -> Inlined<'_> {
-        let [frame, lists] = self.addresses.map(|address| offset(address, home));
-        Inlined {
-            plan: &self.plan,
-            frame,
-            lists,
-        }
+    fn inlined(&self, home: usize) -> (RuleId, Inlined<'_>) {
+        let (plan, [frame, lists]) = (&*self.plan, self.addresses.map(|it| offset(it, home)));
+        (self.rule, Inlined { plan, frame, lists })
     }
 }
 
@@ -260,19 +223,18 @@ fn subscriptions<'m>(
         has_joined_pairs: listeners.follows_joined_pairs(),
         ..Subscriptions::default()
     };
-    for (frame, plan) in rules
-        .iter()
-        .filter_map(|it| Some((it, it.adaptation.plan.as_ref()?)))
-    {
+    for frame in rules.iter() {
+        let Some(plan) = frame.adaptation.fitted_plan() else {
+            continue;
+        };
         let subscription = |(list, address): (_, *mut Pending)| Subscription {
             reader: &plan.rule,
             list,
             offset: offset(address.expose_provenance(), home),
         };
         if !listeners.deaf.contains(Wake::COMPILED) {
-            subscriptions
-                .lists
-                .extend(frame.lists_awake(listeners).into_iter().map(subscription));
+            let lists = frame.lists_awake(listeners).into_iter();
+            subscriptions.lists.extend(lists.map(subscription));
         }
         subscriptions.edge_wakes.extend(&plan.search.edge_wakes);
     }

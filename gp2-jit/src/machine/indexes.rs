@@ -2,7 +2,7 @@
 
 use gp2_plan::IndexId;
 use gp2_rt::{
-    FollowerId, Handle, Index, Pending, Ranks, Readiness, Store, StoredLabel, Window, Word,
+    FollowerId, Graph, Handle, Index, Pending, Ranks, Readiness, Store, StoredLabel, Window, Word,
 };
 
 use super::frame::Interruption;
@@ -18,10 +18,6 @@ pub(super) enum Preparation<'a> {
     Walk,
     /// The search must start over.
     Restart,
-}
-
-fn handle(word: u64) -> Handle {
-    Handle::from_bits(word as u32)
 }
 
 impl<'a> Context<'_, 'a> {
@@ -41,17 +37,16 @@ impl<'a> Context<'_, 'a> {
     pub(super) fn prepare_index(
         &mut self,
         number: usize,
-        hub: u64,
+        hub: Handle,
     ) -> Result<Preparation<'a>, Error> {
-        let (follower, graph) = (self.follower(), &mut *self.graph);
-        match (graph.listeners).prepare_query(
-            &graph.store,
-            &graph.labels,
-            follower,
-            number,
-            handle(hub),
-            self.frame.steps(),
-        )? {
+        let (follower, steps) = (self.follower(), self.frame.steps());
+        let Graph {
+            store,
+            labels,
+            listeners,
+            ..
+        } = self.graph;
+        match listeners.prepare_query(store, labels, follower, number, hub, steps)? {
             Readiness::Ready => return Ok(Preparation::None),
             Readiness::Declined => return Ok(Preparation::Walk),
             Readiness::Behind => {}
@@ -61,32 +56,20 @@ impl<'a> Context<'_, 'a> {
                 return Ok(Preparation::Restart);
             }
         }
-        Ok(Preparation::Filing(
-            match &self.frame.views().filers[number] {
-                Some(filer) => filer.address(),
-                None => self.link_filer(number)?,
-            },
-        ))
+        match &self.frame.views().filers[number] {
+            Some(filer) => Ok(Preparation::Filing(filer.address())),
+            None => self.link_filer(number).map(Preparation::Filing),
+        }
     }
 
     #[cold]
     fn link_filer(&mut self, number: usize) -> Result<*mut Frame<'a>, Error> {
-        let (plan, follower, id) = (
-            self.plan()?,
-            self.follower(),
-            IndexId::from_u32(number as u32),
-        );
-        let function =
-            self.machine
-                .unit
-                .fitted(self.frame.rule(), self.machine.flavour, &plan, Some(id))?;
+        let (plan, follower, unit) = (self.plan()?, self.follower(), self.machine.unit);
+        let id = Some(IndexId::from_u32(number as u32));
+        let function = unit.fitted(self.frame.rule(), self.machine.flavour, &plan, id)?;
         self.frame.make_room_for(&function.needs);
         let mut filer = FrameBox::new(self.frame.owner, self.frame.shared());
-        filer.header.lists = self
-            .graph
-            .listeners
-            .follower(follower)
-            .lists_of(Some(number));
+        filer.header.lists = (self.graph.listeners.follower(follower)).lists_of(Some(number));
         self.for_frame(&mut filer).install(function)?;
         Ok(self.frame.views().filers[number].insert(filer).address())
     }
@@ -96,7 +79,7 @@ impl<'a> Context<'_, 'a> {
     pub(super) fn first_entry(
         &mut self,
         number: usize,
-        hub: u64,
+        hub: Handle,
         key: u64,
         limits: Ranks,
     ) -> Result<u64, Error> {
@@ -105,53 +88,51 @@ impl<'a> Context<'_, 'a> {
         }
         self.frame.header.windows[number] = Window::CLOSED;
         let (index, unfiled, store) = self.index(number);
-        index.start(store, handle(hub), key, limits)?;
+        index.start(store, hub, key, limits)?;
         Ok(index.current(store, unfiled)?.unwrap_or(0).into())
     }
 
     #[inline]
-    pub(super) fn next_entry(&mut self, number: usize, is_kept: u64) -> Result<u64, Error> {
+    pub(super) fn next_entry(&mut self, number: usize, is_kept: bool) -> Result<u64, Error> {
         let (index, unfiled, store) = self.index(number);
-        index.advance(is_kept != 0)?;
+        index.advance(is_kept)?;
         let entry = index.current(store, unfiled)?;
         self.frame.header.windows[number] = index.window(store, unfiled);
         Ok(entry.unwrap_or(0).into())
     }
 
-    pub(super) fn is_asked(&mut self, number: usize, hub: u64) -> Result<bool, Error> {
-        Ok(self.index(number).0.knows(handle(hub)))
+    pub(super) fn is_asked(&mut self, number: usize, hub: Handle) -> Result<bool, Error> {
+        Ok(self.index(number).0.knows(hub))
     }
 
     #[inline]
     pub(super) fn file(
         &mut self,
         number: usize,
-        entry: u64,
+        entry: u32,
         key: u64,
         rank: i64,
         second: i64,
     ) -> Result<(), Error> {
-        Ok(self
-            .index(number)
-            .0
-            .file(entry as u32, key, [rank, second])?)
+        let (index, ..) = self.index(number);
+        Ok(index.file(entry, key, [rank, second])?)
     }
 
-    pub(super) fn unfile(&mut self, number: usize, entry: u64) -> Result<(), Error> {
-        self.index(number).0.unfile(entry as u32);
+    pub(super) fn unfile(&mut self, number: usize, entry: u32) -> Result<(), Error> {
+        self.index(number).0.unfile(entry);
         Ok(())
     }
 
     pub(super) fn file_once(
         &mut self,
         number: usize,
-        entry: u64,
+        entry: u32,
         key: u64,
         rank: i64,
         second: i64,
     ) -> Result<(), Error> {
         let (index, ..) = self.index(number);
-        Ok(index.file_once(entry as u32, key, [rank, second])?)
+        Ok(index.file_once(entry, key, [rank, second])?)
     }
 
     pub(super) fn turn_to_passes(&mut self, number: usize) -> Result<(), Error> {
@@ -163,31 +144,31 @@ impl<'a> Context<'_, 'a> {
     pub(super) fn has_edge(
         &mut self,
         table: usize,
-        source: u64,
-        target: u64,
+        source: Handle,
+        target: Handle,
         label: StoredLabel,
     ) -> Result<u64, Error> {
         let table = self.frame.views().tables[table];
-        let (graph, ends) = (&mut *self.graph, [source, target].map(handle));
-        let answer = graph
-            .listeners
-            .has_edge(&graph.store, &graph.labels, table, ends, label)?;
-        Ok(answer.map_or_else(
-            || {
-                self.frame.interruption = Some(Interruption::Woken);
-                Status::AGAIN.0
-            },
-            u64::from,
-        ))
+        let Graph {
+            store,
+            labels,
+            listeners,
+            ..
+        } = self.graph;
+        if let Some(answer) = listeners.has_edge(store, labels, table, [source, target], label)? {
+            return Ok(answer.into());
+        }
+        self.frame.interruption = Some(Interruption::Woken);
+        Ok(Status::AGAIN.0)
     }
 
-    pub(super) fn announce_edge(&mut self, edge: u64, old: u64) -> Result<(), Error> {
-        let graph = &mut *self.graph;
-        Ok((graph.listeners).announce_to_edge_tests(
-            &graph.store,
-            &graph.labels,
-            handle(edge),
-            Word::from_bits(old),
-        )?)
+    pub(super) fn announce_edge(&mut self, edge: Handle, old: Word) -> Result<(), Error> {
+        let Graph {
+            store,
+            labels,
+            listeners,
+            ..
+        } = self.graph;
+        Ok(listeners.announce_to_edge_tests(store, labels, edge, old)?)
     }
 }

@@ -7,12 +7,11 @@ use gp2_graph::internal::{MOST_DIAGNOSED, Occasion, diagnose, failure};
 use gp2_plan::{Ending, Flow, LARGE_SET, Op, OpId, RuleCall};
 use gp2_syntax::{ProcedureId, RuleId};
 
-use super::adapt::Remedy;
 use super::agenda::Agenda;
 use super::frame::Interruption;
 use super::heat::Heats;
 use super::rules::Rules;
-use super::{FrameBox, Owner, Run, Status, Stopped};
+use super::{FrameBox, Owner, Run, Status, Stopped, Work};
 use crate::native::Unit;
 use crate::{Failure, Options, Report};
 
@@ -58,6 +57,22 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         }
     }
 
+    /// Does some work that is no rule's.
+    #[inline]
+    pub(super) fn serve<T>(&mut self, work: impl Work<'a, T>) -> Result<T, Stopped> {
+        self.run.serve(&mut self.control, work)
+    }
+
+    /// Does some work for a rule.
+    pub(super) fn serve_rule<T>(
+        &mut self,
+        rule: RuleId,
+        work: impl Work<'a, T>,
+    ) -> Result<T, Stopped> {
+        let frame = self.rules.frame(rule, &self.run);
+        self.run.serve(frame, work)
+    }
+
     pub(super) fn run(&mut self, main: ProcedureId) -> Result<Result<(), Failure>, Stopped> {
         let flow = self.flow;
         let mut at = flow.procedures[main].entry;
@@ -71,7 +86,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
                     self.apply(at, rule, &flow.calls[call], next[1])?
                 }
                 Op::Draw { call, next } => {
-                    self.note_site(at);
+                    self.run.machine().note_site(at);
                     let has_failed = !self.draw(at, &flow.calls[call])?;
                     self.unmatched = has_failed.then_some(at).or(self.unmatched);
                     next[usize::from(has_failed)]
@@ -88,8 +103,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
                     None => return Ok(self.outcome(ending)),
                 },
                 Op::Begin(next) => {
-                    self.run
-                        .serve(&mut self.control, |context| Ok(context.graph.begin()?))?;
+                    self.serve(|it| Ok(it.graph.begin()?))?;
                     self.report(at)?;
                     next
                 }
@@ -127,20 +141,10 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         let rules = || set.iter().map(|it| &self.unit.program.rules[it.0]);
         // A failure that ends the run is in no checkpoint, so the graph is as those rules found it.
         self.run.graph().move_items_back();
-        let graph = &*self.run.graph();
-        let wanted = rules().take(if self.options.diagnose {
-            MOST_DIAGNOSED
-        } else {
-            0
-        });
-        let diagnoses = wanted.map(|rule| {
-            diagnose(
-                rule,
-                graph,
-                self.options.root_reflecting,
-                Occasion::FailedRun,
-            )
-        });
+        let (graph, options) = (&*self.run.graph(), self.options);
+        let wanted = rules().take(MOST_DIAGNOSED).filter(|_| options.diagnose);
+        let diagnoses =
+            wanted.map(|rule| diagnose(rule, graph, options.root_reflecting, Occasion::FailedRun));
         let name = rules().next_back().map(|rule| rule.origin.name.clone());
         Err(failure(name, diagnoses.collect()))
     }
@@ -148,33 +152,23 @@ impl<'r, 'a> Interpreter<'r, 'a> {
     #[inline]
     pub(super) fn tick(&mut self, at: OpId) -> Result<(), Stopped> {
         self.control.header.fuel -= 1;
-        if self.control.header.fuel < 0 {
-            self.poll(at)
-        } else {
-            Ok(())
+        match self.control.header.fuel {
+            ..0 => self.poll(at),
+            _ => Ok(()),
         }
     }
 
     fn poll(&mut self, at: OpId) -> Result<(), Stopped> {
         self.control.owner = Owner::Procedure(self.flow.procedure_of(at));
-        self.run
-            .serve(&mut self.control, |context| context.poll().map(drop))
+        self.serve(|it| it.poll().map(drop))
     }
 
     /// Tells a watch of an operation, as in [`Context::pass`](super::Context::pass).
     #[inline]
     fn report(&mut self, at: OpId) -> Result<(), Stopped> {
         match self.is_observed {
-            true => self.run.serve(&mut self.control, |it| it.pass(at)),
+            true => self.serve(|it| it.pass(at)),
             false => Ok(()),
-        }
-    }
-
-    /// Tells a watch from where rules are about to be called.
-    #[inline]
-    pub(super) fn note_site(&mut self, at: OpId) {
-        if let Some(watch) = &mut self.run.machine().watch {
-            watch.site = Some(at);
         }
     }
 
@@ -203,7 +197,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
     /// Goes on to the next rule of a set that may have a match, or to what follows its failure.
     #[inline]
     fn pass_idle_rules(&mut self, at: OpId, set: &RuleCall) -> Result<OpId, Stopped> {
-        (self.run).serve(&mut self.control, |it| Ok(it.graph.catch_up()?))?;
+        self.serve(|it| Ok(it.graph.catch_up()?))?;
         let end = set.first.plus(set.rules.len());
         let next = self.agenda.next(at, end, &mut self.run.graph().listeners);
         if self.pass_over(at, next)? < end {
@@ -263,45 +257,22 @@ impl<'r, 'a> Interpreter<'r, 'a> {
                 self.unmatched = Some(at);
                 failure
             }
-            _ => {
-                let is_refitted = matches!(
-                    frame.interruption,
-                    Some(Interruption::Adapt(Remedy::Fit(_)))
-                );
-                self.attend_to(rule)?;
-                if is_refitted {
-                    self.adapt_set_of(at)?;
-                }
-                at
-            }
+            _ => self.attend_to(at).map(|()| at)?,
         })
     }
 
-    /// Deals with whatever made a rule break off its search.
+    /// Deals with whatever made the rule of an operation break off its search.
     #[cold]
-    pub(super) fn attend_to(&mut self, rule: RuleId) -> Result<(), Stopped> {
-        let frame = self.rules.frame(rule, &self.run);
+    pub(super) fn attend_to(&mut self, apply: OpId) -> Result<(), Stopped> {
+        let frame = self.rules.frame(self.flow.member(apply).0, &self.run);
         // The call starts over, and is counted again.
         frame.header.calls -= 1;
         self.run.machine().last_match = None;
         match frame.interruption.take() {
             None | Some(Interruption::Hot) => return Ok(()),
-            Some(Interruption::Full(count)) => {
-                return self.run.serve(frame, |it| Ok(it.graph.make_room(count)?));
-            }
+            Some(Interruption::Full(count)) => return self.run.make_room(frame, count),
             Some(Interruption::Woken) => self.run.graph().retune(),
-            Some(Interruption::Adapt(Remedy::Fit(plan))) => {
-                self.run.serve(frame, |context| context.fit(plan))?
-            }
-            Some(Interruption::Adapt(Remedy::Unfit)) => {
-                self.run.serve(frame, |context| context.unfit())?
-            }
-            Some(Interruption::Adapt(Remedy::Gather)) => self.gather_items()?,
-            Some(Interruption::Adapt(Remedy::Group)) => {
-                if self.run.serve(frame, |context| context.group_hubs())? {
-                    self.rules.iter_mut().for_each(|frame| frame.unlink());
-                }
-            }
+            Some(Interruption::Adapt(remedy)) => self.adapt(apply, remedy)?,
         }
         self.agenda.wake_all();
         self.run.machine().generation += 1;
@@ -311,21 +282,13 @@ impl<'r, 'a> Interpreter<'r, 'a> {
     pub(super) fn fill_in(&mut self, report: &mut Report) {
         for frame in self.rules.iter_mut() {
             report.steps += frame.steps();
-            report.upkeep += self.run.serve(frame, |it| Ok(it.upkeep())).unwrap_or(0);
+            report.upkeep += frame.upkeep(&mut self.run.graph().listeners);
         }
-        for rule in self
-            .unit
-            .program
-            .rules
-            .keys()
-            .filter(|_| self.options.profile)
-        {
+        let rules = self.unit.program.rules.keys();
+        for rule in rules.filter(|_| self.options.profile) {
             let (frame, sampler) = self.rules.frame_and_sampler(rule, &self.run);
-            report.profile.extend(
-                self.run
-                    .serve(frame, |context| context.profile(sampler))
-                    .ok(),
-            );
+            let profile = self.run.serve(frame, |it| it.profile(sampler));
+            report.profile.extend(profile.ok());
         }
     }
 }

@@ -41,12 +41,11 @@ impl Context<'_, '_> {
         self.check_limits()?;
         self.start_eagerly()?;
         let (unit, rule, flavour) = (self.machine.unit, self.frame.rule(), self.flavour());
-        self.install(
-            match (&self.frame.adaptation.views, &self.frame.adaptation.plan) {
-                (Some(_), Some(plan)) => unit.fitted(rule, flavour, plan, None)?,
-                _ => unit.plain(rule, flavour)?,
-            },
-        )
+        let function = match self.frame.adaptation.fitted_plan() {
+            Some(plan) => unit.fitted(rule, flavour, plan, None)?,
+            None => unit.plain(rule, flavour)?,
+        };
+        self.install(function)
     }
 
     fn flavour(&self) -> Flavour {
@@ -62,20 +61,13 @@ impl Context<'_, '_> {
         if let Some(plan) = &self.frame.adaptation.plan {
             return Ok(plan.clone());
         }
-        let plan = self
-            .machine
-            .unit
-            .plain_plan(self.frame.rule(), self.flavour())?;
+        let plan = (self.machine.unit).plain_plan(self.frame.rule(), self.flavour())?;
         Ok(self.frame.adaptation.plan.insert(Rc::new(plan)).clone())
     }
 
     /// Makes the frame run this function from its next call on.
     pub(super) fn install(&mut self, function: Arc<Function>) -> Result<(), Error> {
-        let constants = function
-            .needs
-            .constants
-            .iter()
-            .map(|list| self.constant(list));
+        let constants = function.needs.constants.iter().map(|it| self.constant(it));
         self.frame.header.constants = constants.collect::<Result<Vec<_>, _>>()?.into();
         self.frame.make_room_for(&function.needs);
         self.frame.function = Some(function);

@@ -30,7 +30,7 @@ mod watch;
 use std::cell::OnceCell;
 
 use gp2_graph::internal::Budget;
-use gp2_plan::{Flow, Task, Writers};
+use gp2_plan::{Factoring, Flow, NormalRule, OpId, Task, Writers};
 use gp2_rt::{Graph, PathFinder, StoredLabel};
 use gp2_syntax::{ProcedureId, RuleId};
 
@@ -38,7 +38,7 @@ use self::adapt::Placement;
 pub(crate) use self::adapt::{Effort, statistics_of};
 use self::draw::Chance;
 pub(crate) use self::draw::{Script, Stepper, stepping};
-use self::frame::{Context, Frame, FrameBox, Owner, Run, Stopped};
+use self::frame::{Context, Frame, FrameBox, Owner, Run, Stopped, Work};
 use self::interpreter::Interpreter;
 use self::limits::Spending;
 use self::observe::FoundMatch;
@@ -180,6 +180,20 @@ impl<'a> Machine<'a> {
 
     fn flow(&self) -> &'a Flow {
         self.unit.flow(self.options.wording())
+    }
+
+    fn normal(&self, rule: RuleId) -> &'a NormalRule {
+        self.unit.normal(rule, self.flavour.root_reflecting)
+    }
+
+    fn factoring(&self, rule: RuleId) -> Factoring {
+        Factoring::of(self.normal(rule))
+    }
+
+    /// Tells a watch from where rules are about to be called.
+    #[inline]
+    fn note_site(&mut self, at: OpId) {
+        self.watch.iter_mut().for_each(|it| it.site = Some(at));
     }
 
     fn writers(&self) -> &Writers<'a> {

@@ -4,7 +4,7 @@ use gp2_graph::internal::{Images, describe_match, values};
 use gp2_rt::{Atom, Direction, Graph, Handle, Word};
 use gp2_syntax::Rule;
 
-use super::{Context, Status};
+use super::Context;
 use crate::{Error, Match, TraceEvent};
 
 /// A match. Its words are good until labels are next collected.
@@ -50,7 +50,7 @@ impl FoundMatch {
     pub(super) fn to_event(
         &self,
         rule: &Rule,
-        status: Status,
+        is_applied: bool,
         graph: &Graph,
         mut key: impl FnMut(Handle) -> usize,
     ) -> TraceEvent {
@@ -63,7 +63,7 @@ impl FoundMatch {
             edges: edge_names.zip(keys).collect(),
             variables: self.variables(rule, graph),
         };
-        images.into_event(status == Status::SUCCESS)
+        images.into_event(is_applied)
     }
 }
 

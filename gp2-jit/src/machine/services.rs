@@ -1,7 +1,7 @@
 //! The machine's side of each [service](crate::abi::services): most are methods of [`Context`].
 
 use gp2_rt::layout::Area;
-use gp2_rt::{Pending, StoredLabel};
+use gp2_rt::{Handle, Pending, StoredLabel, Word};
 
 use super::frame::Interruption;
 use super::indexes::Preparation;
@@ -59,22 +59,22 @@ pub(super) const ADDRESSES: &Addresses = &addresses! {
         COLLECT = collect(pool: usize);
         DRAW_INTEGER = draw_integer(low: i64, high: i64);
         CALCULATE = calculate(formula: StoredLabel);
-        HAS_PATH = has_path(source: u64, target: u64);
+        HAS_PATH = has_path(source: Handle, target: Handle);
 
         PROVIDE_HOLES = provide_holes(count: usize);
         PROVIDE_RECORDS = provide_records(count: usize);
         UNDO = undo();
         TIDY = tidy(first: usize, last: usize);
         CATCH_UP = catch_up();
-        ANNOUNCE_EDGE = announce_edge(edge: u64, old: u64);
+        ANNOUNCE_EDGE = announce_edge(edge: Handle, old: Word);
 
-        NEXT_ENTRY = next_entry(index: usize, is_kept: u64);
-        IS_ASKED = is_asked(index: usize, hub: u64);
-        FILE = file(index: usize, entry: u64, key: u64, rank: i64, second: i64);
-        UNFILE = unfile(index: usize, entry: u64);
-        FILE_ONCE = file_once(index: usize, entry: u64, key: u64, rank: i64, second: i64);
+        NEXT_ENTRY = next_entry(index: usize, is_kept: bool);
+        IS_ASKED = is_asked(index: usize, hub: Handle);
+        FILE = file(index: usize, entry: u32, key: u64, rank: i64, second: i64);
+        UNFILE = unfile(index: usize, entry: u32);
+        FILE_ONCE = file_once(index: usize, entry: u32, key: u64, rank: i64, second: i64);
         TURN_TO_PASSES = turn_to_passes(index: usize);
-        HAS_EDGE = has_edge(table: usize, source: u64, target: u64, label: StoredLabel);
+        HAS_EDGE = has_edge(table: usize, source: Handle, target: Handle, label: StoredLabel);
 
         WIDE_INTEGER = wide_integer(value: i64);
         TWO_INTEGERS = two_integers(first: i64, second: i64);
@@ -107,7 +107,7 @@ unsafe fn make_room(frame: *mut Frame<'_>, list: *mut Pending) -> u64 {
 unsafe fn look_up(
     frame: *mut Frame<'_>,
     index: usize,
-    hub: u64,
+    hub: Handle,
     key: u64,
     limit: i64,
     second: i64,
@@ -195,9 +195,13 @@ macro_rules! arguments {
 
 arguments! { word:
     u64 = word;
+    u32 = word as u32;
+    bool = word != 0;
     i64 = word as i64;
     usize = word as usize;
     isize = word as isize;
+    Handle = Handle::from_bits(word as u32);
+    Word = Word::from_bits(word);
     Fault = Fault(word);
     Lap = [Lap::Done, Lap::Missed, Lap::Spared][word as usize];
     StoredLabel = StoredLabel::from_bits(word);
@@ -205,38 +209,28 @@ arguments! { word:
     *const Frame<'_> = std::ptr::with_exposed_provenance(word as usize);
 }
 
+/// What a service can return.
 trait Answer {
     fn word(self) -> u64;
 }
 
-impl Answer for () {
-    fn word(self) -> u64 {
-        0
-    }
+macro_rules! answers {
+    ($($value:pat, $type:ty => $word:expr;)*) => {$(
+        impl Answer for $type {
+            fn word(self) -> u64 {
+                let $value = self;
+                $word
+            }
+        }
+    )*};
 }
 
-impl Answer for bool {
-    fn word(self) -> u64 {
-        self.into()
-    }
-}
-
-impl Answer for StoredLabel {
-    fn word(self) -> u64 {
-        self.bits()
-    }
-}
-
-impl Answer for u64 {
-    fn word(self) -> u64 {
-        self
-    }
-}
-
-impl Answer for Status {
-    fn word(self) -> u64 {
-        self.0
-    }
+answers! {
+    (), () => 0;
+    truth, bool => truth.into();
+    word, u64 => word;
+    label, StoredLabel => label.bits();
+    Status(word), Status => word;
 }
 
 impl Context<'_, '_> {

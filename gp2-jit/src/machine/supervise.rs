@@ -55,9 +55,7 @@ impl<'a> Run<'_, 'a> {
         repeats: bool,
         at: OpId,
     ) -> Result<Status, Stopped> {
-        if let Some(watch) = &mut self.machine().watch {
-            watch.site = Some(at);
-        }
+        self.machine().note_site(at);
         let is_timed = self.machine().options.profile;
         let stopwatch = is_timed.then(|| Stopwatch::start(self.graph()));
         let status = self.call(frame, repeats.into()).unwrap_or(Status::STOPPED);
@@ -110,12 +108,7 @@ impl<'a> Context<'_, 'a> {
     /// that was a matter of chance.
     pub(super) fn before_audit(&mut self) -> Result<Option<*mut Frame<'a>>, Error> {
         if self.graph.store.item_count() <= MOST_ITEMS_CHECKED {
-            let sentinels = MARKS.len()
-                * self
-                    .graph
-                    .store
-                    .ungrouped_hubs(self.machine.flavour.hub_degree())
-                    .count();
+            let sentinels = MARKS.len() * self.ungrouped_hubs().count();
             if self.machine.flavour.grouped && self.graph.has_room(sentinels) {
                 self.group_hubs()?;
             }
@@ -133,11 +126,7 @@ impl<'a> Context<'_, 'a> {
     }
 
     pub(super) fn after_audit(&mut self, verdict: Status) -> Result<(), Error> {
-        let has_found = self
-            .frame
-            .auditor
-            .as_ref()
-            .is_some_and(|auditor| !auditor.job.pools[0].is_empty());
+        let has_found = (self.frame.auditor.iter()).any(|it| !it.job.pools[0].is_empty());
         match self.machine.error.take() {
             // A whole match that raises an error was missed too.
             None | Some(Error::Arithmetic { .. }) if has_found || verdict == Status::STOPPED => {
@@ -153,26 +142,19 @@ impl<'a> Context<'_, 'a> {
 
     /// What a rule has done when it was called, and in draws.
     pub(super) fn profile(&mut self, sampler: Option<&Sampler<'_>>) -> Result<RuleProfile, Error> {
-        let (rule, plan) = (
-            &self.machine.unit.program.rules[self.frame.rule()],
-            self.plan()?,
-        );
-        let (called, drawn) = (
-            self.frame.accounts.tally,
-            sampler.map(|it| it.tally).unwrap_or_default(),
-        );
-        let (upkeep, header) = (self.upkeep(), &self.frame.header);
+        let (plan, upkeep) = (self.plan()?, self.upkeep());
+        let (header, called) = (&self.frame.header, self.frame.accounts.tally);
+        let drawn = sampler.map(|it| it.tally).unwrap_or_default();
         let work = gp2_plan::describe_work(&plan.rule, &header.counts, upkeep, header.calls);
         let frames = sampler.into_iter().flat_map(Sampler::frames);
         Ok(RuleProfile {
-            rule: rule.origin.path.clone(),
-            calls: self.frame.header.calls + called.spared + sampler.map_or(0, |it| it.draws),
-            applications: self.frame.header.calls.saturating_sub(called.misses)
-                + drawn.applications,
+            rule: self.origin().path.clone(),
+            calls: header.calls + called.spared + sampler.map_or(0, |it| it.draws),
+            applications: header.calls.saturating_sub(called.misses) + drawn.applications,
             candidates: self.frame.steps() + frames.map(|it| it.steps()).sum::<u64>(),
             label_work: called.label_work + drawn.label_work,
             time: called.time + drawn.time,
-            cost: match sampler.filter(|it| it.draws > self.frame.header.calls) {
+            cost: match sampler.filter(|it| it.draws > header.calls) {
                 Some(sampler) => gp2_plan::describe_draw_cost(sampler.has_pools()).to_owned(),
                 None => work.unwrap_or_else(|| gp2_plan::describe_cost(&plan)),
             },

@@ -1,23 +1,28 @@
 //! Finds out what the planner wants to know of a graph, for one rule.
 //!
 //! An edge of the rule is judged from a sample of the slots, which meets hubs as often as a search
-//! would. Where that has too few that fit, it is followed from some candidates for its ends. A sample could miss the one red edge or the one
-//! counter, so those are counted when a search has wasted enough to pay for a pass over the graph.
+//! would. Where that has too few that fit, it is followed from some candidates for its ends. A sample
+//! could miss the one red edge or the one counter, so those are counted when a search has wasted
+//! enough to pay for a pass over the graph.
 
 use std::collections::HashMap;
 
 use cranelift_entity::{PrimaryMap, SecondaryMap};
-use gp2_plan::{Count, HUB_DEGREE, Item, NodeCounts, NormalRule, Part, Role, Statistics, Way};
-use gp2_rt::{CACHED_ITEMS, Direction, Filter, Graph, Handle, Labels, NodeList, StoredLabel};
-use gp2_syntax::{Expression, LeftEdge, LeftNode, Type};
+use gp2_plan::{HUB_DEGREE, Item, NodeCounts, NormalRule, Part, Role, Statistics};
+use gp2_rt::{CACHED_ITEMS, Direction, Graph, Handle, Mark, NodeList, StoredLabel};
+use gp2_syntax::{Expression, LeftEdge, LeftNode};
 
-use super::views::{filter, position, sides};
-use crate::abi::{constant_list, host_marks};
+use super::candidates::{OwnTest, TypeTest};
+use super::views::{position, sides};
+use crate::abi::host_marks;
 
 /// About how many slots are looked at.
 const SAMPLE: usize = 1024;
 /// How many candidates for a node are followed, and how many edges from each.
 const EXAMPLES: usize = 32;
+
+/// Some candidates for each node.
+type Examples = PrimaryMap<LeftNode, Vec<Handle>>;
 
 /// How much may be spent.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -31,21 +36,18 @@ pub(crate) enum Effort {
 pub(crate) fn statistics_of(graph: &Graph, rule: &NormalRule, effort: Effort) -> Statistics {
     // An odd stride does not fall in step with slots that alternate between nodes and edges.
     let stride = (graph.store.item_count() / SAMPLE) | 1;
+    let items = rule.items(Role::WitnessOfCase);
     let mut census = Census {
         graph,
         rule,
         effort,
         stride,
         sample: graph.store.every(stride).map(|(item, _)| item).collect(),
-        tests: rule
-            .items(Role::WitnessOfCase)
-            .map(|it| (it, OwnTest::of(rule, it)))
-            .collect(),
+        tests: items.map(|it| (it, OwnTest::of(rule, it))).collect(),
         statistics: Statistics::typical(rule),
     };
     census.count_marks_and_hubs();
-    let mut examples: PrimaryMap<LeftNode, _> =
-        rule.nodes.keys().map(|it| census.count_nodes(it)).collect();
+    let mut examples: Examples = rule.nodes.keys().map(|it| census.count_nodes(it)).collect();
     for node in rule.nodes.keys() {
         let types = census.types_of(node, &examples);
         if !types.is_empty() {
@@ -53,11 +55,7 @@ pub(crate) fn statistics_of(graph: &Graph, rule: &NormalRule, effort: Effort) ->
             examples[node] = census.count_nodes(node);
         }
     }
-    let mut found = Vec::from_iter(
-        examples
-            .iter()
-            .map(|(node, it)| (Item::Node(node), it.clone())),
-    );
+    let mut found = Vec::from_iter(examples.iter().map(|it| (it.0.into(), it.1.clone())));
     let mut reached = SecondaryMap::<LeftNode, Vec<Handle>>::new();
     for (id, edge) in &rule.edges {
         for (end, far) in [(0, 1), (1, 0)] {
@@ -85,75 +83,10 @@ pub(crate) fn statistics_of(graph: &Graph, rule: &NormalRule, effort: Effort) ->
     }
     // The item with the most examples has the last word on a variable.
     found.sort_by_key(|(_, examples)| examples.len());
-    found
-        .iter()
-        .for_each(|(item, examples)| census.compare_values(*item, examples));
+    for (item, examples) in found {
+        census.compare_values(item, &examples);
+    }
     census.statistics
-}
-
-/// Nearly all that a rule asks of one item by itself.
-struct OwnTest {
-    filter: Filter,
-    degrees: Vec<(Way, usize)>,
-    length: Count,
-    /// For some atoms, the position, whether it is an integer, and the fingerprint of a constant.
-    atoms: Vec<(isize, bool, Option<u64>)>,
-    /// Models often give the type of a node by an edge to a hub. Each has the hubs that would do.
-    types: Vec<(Way, OwnTest, Vec<Handle>)>,
-}
-
-impl OwnTest {
-    fn of(rule: &NormalRule, item: Item) -> Self {
-        let atom = |(expected, part): (&Expression, Part)| {
-            let ty = Some(rule.type_of(expected)).filter(|it| !it.includes(Type::Atom))?;
-            let fingerprint = constant_list(std::slice::from_ref(expected)).and_then(|constant| {
-                let mut labels = Labels::default();
-                labels.list(&constant).ok().map(|it| labels.fingerprint(it))
-            });
-            Some((position(part.start()), ty == Type::Int, fingerprint))
-        };
-        Self {
-            filter: filter(item, rule.state(item)),
-            degrees: match item {
-                Item::Node(node) => rule.degrees_of(node),
-                Item::Edge(_) => Vec::new(),
-            },
-            length: rule.length_of(&rule.pattern(item).list),
-            atoms: rule.parts_of(item).filter_map(atom).collect(),
-            types: Vec::new(),
-        }
-    }
-
-    fn passes(&self, graph @ Graph { store, labels, .. }: &Graph, item: Handle) -> bool {
-        let word = store.word(item);
-        let has_type = |(way, test, hubs): &(Way, Self, Vec<Handle>)| {
-            sides(*way).iter().any(|&side| {
-                let fits = |edge| {
-                    hubs.contains(&store.end(edge, side.reverse())) && test.passes(graph, edge)
-                };
-                store.degree(item, side) as usize > HUB_DEGREE
-                    || store.edges_at(item, side).any(fits)
-            })
-        };
-        let has_degree = |&(way, wanted): &(Way, usize)| {
-            sides(way)
-                .iter()
-                .map(|&it| store.degree(item, it) as usize)
-                .sum::<usize>()
-                == wanted
-        };
-        let has_atom = |&(position, is_integer, fingerprint): &(isize, bool, Option<u64>)| {
-            labels.atom(word.label(), position).is_some_and(|atom| {
-                atom.is_integer() == is_integer
-                    && fingerprint.is_none_or(|it| it == labels.fingerprint(atom))
-            })
-        };
-        self.filter.accepts(word)
-            && self.degrees.iter().all(has_degree)
-            && self.length.admits(labels.atom_count(word.label()))
-            && self.atoms.iter().all(has_atom)
-            && self.types.iter().all(has_type)
-    }
 }
 
 /// What some walks have met. Each edge that is looked at counts for its share of those that are not.
@@ -178,11 +111,8 @@ impl Walks {
 
 /// A few items, from all over a list.
 fn spread(items: &[Handle]) -> Vec<Handle> {
-    items
-        .iter()
-        .copied()
-        .step_by(items.len().div_ceil(EXAMPLES).max(1))
-        .collect()
+    let step = items.len().div_ceil(EXAMPLES).max(1);
+    items.iter().copied().step_by(step).collect()
 }
 
 struct Census<'a> {
@@ -202,10 +132,9 @@ impl Census<'_> {
 
     fn count_marks_and_hubs(&mut self) {
         let store = &self.graph.store;
-        let stride = if self.effort == Effort::Count {
-            1
-        } else {
-            self.stride
+        let stride = match self.effort {
+            Effort::Count => 1,
+            Effort::Sample => self.stride,
         };
         let (marks, greatest) = store.survey(stride);
         for (id, counts) in &mut self.statistics.edges {
@@ -217,28 +146,19 @@ impl Census<'_> {
     }
 
     /// The edges that must lead from a node to one of a few hubs.
-    fn types_of(
-        &self,
-        node: LeftNode,
-        examples: &PrimaryMap<LeftNode, Vec<Handle>>,
-    ) -> Vec<(Way, OwnTest, Vec<Handle>)> {
-        let edges = self
-            .rule
-            .edges
-            .iter()
-            .filter(|it| it.1.ends.contains(&node) && it.1.role != Role::WitnessOfCase);
+    fn types_of(&self, node: LeftNode, examples: &Examples) -> Vec<TypeTest> {
+        let sure = (self.rule.edges.iter()).filter(|it| it.1.role != Role::WitnessOfCase);
+        let edges = sure.filter(|it| it.1.ends.contains(&node));
         let type_by = |(id, _)| {
             let (far, way) = self.rule.across(id, node);
             let is_hub = |&it: &Handle| self.graph.store.edge_count_at(it) > HUB_DEGREE;
             let is_type = self.statistics.nodes[far].candidates <= self.statistics.few
                 && !self.rule.state(far).is_root()
                 && examples[far].iter().any(is_hub);
-            is_type.then(|| {
-                (
-                    way,
-                    OwnTest::of(self.rule, id.into()),
-                    examples[far].clone(),
-                )
+            is_type.then(|| TypeTest {
+                way,
+                edge: OwnTest::of(self.rule, id.into()),
+                hubs: examples[far].clone(),
             })
         };
         edges.filter_map(type_by).collect()
@@ -246,24 +166,17 @@ impl Census<'_> {
 
     /// Counts the candidates for a node, and returns some.
     fn count_nodes(&mut self, node: LeftNode) -> Vec<Handle> {
-        let (store, state, test) = (
-            &self.graph.store,
-            self.rule.state(node),
-            &self.tests[&node.into()],
-        );
+        let (store, state) = (&self.graph.store, self.rule.state(node));
+        let test = &self.tests[&node.into()];
         let passes = |item: &Handle| test.passes(self.graph, *item);
-        let marks = host_marks(state.marks)
-            .iter()
-            .filter(|&&it| !state.is_root() && it != gp2_rt::Mark::Dashed);
+        let marks = host_marks(state.marks).iter();
+        let marks = marks.filter(|&&it| !state.is_root() && it != Mark::Dashed);
         let lists = marks.map(|&it| NodeList::of(it)).chain([NodeList::ROOTS]);
         let front = Vec::from_iter(lists.flat_map(|it| store.nodes_on(it)).take(2 * EXAMPLES));
         let mut found = Vec::from_iter(front.iter().copied().filter(passes));
         let (mut listed, mut candidates) = (front.len(), found.len());
         if listed == 2 * EXAMPLES {
-            let in_state = self
-                .sample
-                .iter()
-                .filter(|&&it| test.filter.accepts(store.word(it)));
+            let in_state = (self.sample.iter()).filter(|&&it| test.filter.accepts(store.word(it)));
             listed = listed.max(in_state.clone().count() * self.stride);
             let sampled = Vec::from_iter(in_state.copied().filter(passes));
             candidates = candidates.max(sampled.len() * self.stride);
@@ -272,25 +185,17 @@ impl Census<'_> {
             } else if self.effort == Effort::Sample {
                 candidates = candidates.max(self.stride / 2).min(listed);
             } else if found.len() < EXAMPLES / 4 {
-                found = store
-                    .items()
-                    .map(|it| it.0)
-                    .filter(passes)
-                    .take(EXAMPLES)
-                    .collect();
+                let all = store.items().map(|it| it.0);
+                found = all.filter(passes).take(EXAMPLES).collect();
                 candidates = found.len().max(self.stride / 2 * (found.len() / EXAMPLES));
             }
         }
         let examples = spread(&found);
-        let mean = |side: usize| match examples.len() {
+        let total =
+            |side: usize| -> f64 { examples.iter().map(|&it| self.degrees(it)[side]).sum() };
+        let mean = |side| match examples.len() {
             0 => store.edge_count() as f64 / store.node_count().max(1) as f64,
-            count => {
-                examples
-                    .iter()
-                    .map(|&it| self.degrees(it)[side])
-                    .sum::<f64>()
-                    / count as f64
-            }
+            count => total(side) / count as f64,
         };
         self.statistics.nodes[node] = NodeCounts {
             listed: listed as f64,
@@ -317,10 +222,8 @@ impl Census<'_> {
 
     /// Walks an edge from some candidates for one of its ends.
     fn follow(&self, id: LeftEdge, end: usize, starts: &[Handle]) -> Walks {
-        let (way, mut walks) = (
-            self.rule.across(id, self.rule.edges[id].ends[end]).1,
-            Walks::default(),
-        );
+        let (_, way) = self.rule.across(id, self.rule.edges[id].ends[end]);
+        let mut walks = Walks::default();
         for &start in starts {
             for &side in sides(way) {
                 let weight = (self.degrees(start)[side as usize] / EXAMPLES as f64).max(1.0);
@@ -357,11 +260,8 @@ impl Census<'_> {
     fn reconcile(&mut self, id: LeftEdge) {
         let (ends, edge) = (self.rule.edges[id].ends, self.statistics.edges[id]);
         let sides = ends.map(|end| sides(self.rule.across(id, end).1));
-        let along = |end: usize, degrees: [f64; 2]| {
-            sides[end]
-                .iter()
-                .map(|&it| degrees[it as usize])
-                .sum::<f64>()
+        let along = |end: usize, degrees: [f64; 2]| -> f64 {
+            sides[end].iter().map(|&it| degrees[it as usize]).sum()
         };
         let [source, target] = [0, 1].map(|end| along(end, edge.degree_at[end]));
         let (skewed, even) = if source > target { (0, 1) } else { (1, 0) };
@@ -386,11 +286,8 @@ impl Census<'_> {
                 Part::Atom(_) => labels.atom(label, position(part.start())).unwrap_or(label),
                 _ => label,
             };
-            let mut values = Vec::from_iter(
-                examples
-                    .iter()
-                    .map(|&it| labels.fingerprint(value(store.word(it).label()))),
-            );
+            let lists = examples.iter().map(|&it| store.word(it).label());
+            let mut values = Vec::from_iter(lists.map(|it| labels.fingerprint(value(it))));
             values.sort_unstable();
             let pairs = |count: usize| (count * (count - 1)) as f64;
             let equal: f64 = values.chunk_by(u64::eq).map(|it| pairs(it.len())).sum();

@@ -70,11 +70,8 @@ impl Trial {
     /// How much more it may cost, unless it is over.
     pub(crate) fn slack(&mut self, now: Usage, Terms { price, credit }: Terms) -> Option<u64> {
         let (spent, reserve) = (now - self.start, price.saturating_mul(RESERVE));
-        let prepaid = if self.has_reserve || now.calls < RESERVE {
-            reserve
-        } else {
-            price
-        };
+        let has_reserve = self.has_reserve || now.calls < RESERVE;
+        let prepaid = if has_reserve { reserve } else { price };
         let slack =
             (prepaid.saturating_add(credit.saturating_mul(spent.calls))).checked_sub(spent.cost)?;
         // A search that has been cheap for long is judged by its recent calls, once they are dear.
@@ -162,13 +159,14 @@ impl Controller {
             &mut self.records[self.stage as usize],
         );
         let is_telling = spent.calls >= TELLING_CALLS || !self.stage.has_views();
+        let rate = spent.cost / spent.calls.max(1);
         *record = Record {
             trials: record.trials + 1,
-            rate: (spent.cost / spent.calls.max(1)).min(if is_telling {
-                u64::MAX
+            rate: if is_telling {
+                rate
             } else {
-                CREDIT + 1
-            }),
+                rate.min(CREDIT + 1)
+            },
             items,
             lasts_until: now.cost + MEMORY * spent.cost.max(RESERVE * COMPILING),
         };
@@ -212,10 +210,8 @@ impl Controller {
             // A plain search gets dearer as the graph grows.
             it => it.rate.saturating_mul(items.max(it.items)) / it.items.max(1),
         };
-        Stage::ALL
-            .into_iter()
-            .min_by_key(rate)
-            .unwrap_or(self.stage)
+        let cheapest = Stage::ALL.into_iter().min_by_key(rate);
+        cheapest.unwrap_or(self.stage)
     }
 
     /// Starts a trial.
@@ -262,13 +258,8 @@ mod tests {
 
     #[test]
     fn cheap_calls_save_up_only_a_few_prices() {
-        let (mut trial, terms) = (
-            Trial::default(),
-            Terms {
-                price: 100,
-                credit: 10,
-            },
-        );
+        let (price, credit) = (100, 10);
+        let (mut trial, terms) = (Trial::default(), Terms { price, credit });
         let cheap = |calls| Usage {
             cost: calls,
             calls,
@@ -276,7 +267,7 @@ mod tests {
         };
         assert!((0..100_000).all(|calls| trial.slack(cheap(calls), terms).is_some()));
         let dear = Usage {
-            cost: 100_000 + 100 * (RESERVE + 2),
+            cost: 100_000 + price * (RESERVE + 2),
             calls: 100_000,
             upkeep: 0,
         };

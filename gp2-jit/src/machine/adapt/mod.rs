@@ -7,6 +7,7 @@
 //! A count cannot show that cheap calls were needless, or that steps waited for memory. So each time
 //! that a plain search has cost a few times more, the planner is also asked for a proposal.
 
+mod candidates;
 mod census;
 mod controller;
 mod placement;
@@ -16,14 +17,16 @@ mod views;
 
 use std::rc::Rc;
 
-use gp2_plan::{RulePlan, Statistics, Step, Strategy};
+use gp2_plan::{OpId, RulePlan, Statistics, Step, Strategy};
+use gp2_rt::{Handle, Listeners};
 
 pub(crate) use self::census::{Effort, statistics_of};
 pub(super) use self::controller::{COMPILING, CREDIT, Terms, Trial, Usage};
 use self::controller::{Controller, RESERVE, Stage};
 pub(super) use self::placement::Placement;
 pub(super) use self::views::Views;
-use super::{Context, Owner};
+use super::interpreter::Interpreter;
+use super::{Context, Frame, Owner, Stopped};
 use crate::Error;
 
 /// An order can spare only calls that succeed, so it is not sought for a rule with more than this.
@@ -61,22 +64,66 @@ pub(super) enum Remedy {
     Unfit,
 }
 
+impl Adaptation<'_> {
+    pub(super) fn fitted_plan(&self) -> Option<&Rc<RulePlan>> {
+        self.views.as_ref().and(self.plan.as_ref())
+    }
+}
+
+impl Frame<'_> {
+    /// The work that its rule's views have done beside its own steps.
+    pub(super) fn upkeep(&self, listeners: &mut Listeners) -> u64 {
+        let views = self.adaptation.views.as_ref();
+        self.adaptation.past_upkeep + views.map_or(0, |it| listeners.follower(it.follower).upkeep())
+    }
+}
+
+impl Interpreter<'_, '_> {
+    /// Carries out what the review of an operation's rule has asked for.
+    pub(super) fn adapt(&mut self, apply: OpId, remedy: Remedy) -> Result<(), Stopped> {
+        let (rule, _) = self.flow.member(apply);
+        match remedy {
+            Remedy::Gather => self.gather_items(),
+            Remedy::Group => {
+                if self.serve_rule(rule, |it| it.group_hubs())? {
+                    self.rules.iter_mut().for_each(|frame| frame.unlink());
+                }
+                Ok(())
+            }
+            Remedy::Fit(plan) => {
+                self.serve_rule(rule, |it| it.fit(plan))?;
+                self.adapt_set_of(apply)
+            }
+            Remedy::Unfit => self.serve_rule(rule, |it| it.unfit()),
+        }
+    }
+
+    /// Stops following changes for the rules that the run can never come back to.
+    pub(super) fn retire_views_before(&mut self, head: OpId) -> Result<(), Stopped> {
+        let reached = self.flow.rules_reached(head, &self.calls);
+        let fitted = (self.rules.iter_mut()).filter(|it| it.adaptation.views.is_some());
+        let mut retired = fitted.filter(|it| !reached.contains(&it.rule()));
+        retired.try_for_each(|frame| self.run.serve(frame, |it| it.unfit()))
+    }
+}
+
 impl Context<'_, '_> {
+    fn controller(&mut self) -> &mut Controller {
+        &mut self.frame.adaptation.controller
+    }
+
+    fn items(&self) -> u64 {
+        self.graph.store.item_count() as u64
+    }
+
     fn may_adapt(&self) -> bool {
         self.machine.options.incremental
             && matches!(self.frame.owner, Owner::Rule(_))
             && self.frame.job.task.is_none()
     }
 
-    /// The work that the rule's views have done beside its own steps.
     pub(super) fn upkeep(&mut self) -> u64 {
-        let Adaptation {
-            views, past_upkeep, ..
-        } = &self.frame.adaptation;
-        let present = views
-            .as_ref()
-            .map(|it| self.graph.listeners.follower(it.follower).upkeep());
-        past_upkeep + present.unwrap_or(0)
+        self.frame.upkeep(&mut self.graph.listeners)
     }
 
     fn usage(&mut self) -> Usage {
@@ -102,28 +149,22 @@ impl Context<'_, '_> {
 
     /// What is to change, if anything.
     pub(super) fn review(&mut self) -> Result<Option<Remedy>, Error> {
-        if !self.may_adapt()
-            || (self.frame.adaptation.views.as_ref()).is_some_and(|it| it.filling_since.is_some())
-        {
+        let is_filling = (self.frame.adaptation.views.iter()).any(|it| it.filling_since.is_some());
+        if is_filling || !self.may_adapt() {
             return Ok(None);
         }
-        let (now, audit) = (self.usage(), &self.machine.options.audit);
-        if let Some(most) = audit.fixed_search {
-            return if now.cost > most {
-                Err(Error::Cancelled)
-            } else {
-                Ok(None)
-            };
+        let (now, audit) = (self.usage(), self.machine.options.audit);
+        match audit.fixed_search {
+            Some(most) if now.cost > most => return Err(Error::Cancelled),
+            Some(_) => return Ok(None),
+            None => {}
         }
         let compiling = audit.price_of_compiling.unwrap_or(COMPILING);
         let price = compiling + self.price_of_a_pass(now.calls);
-        let controller = &mut self.frame.adaptation.controller;
+        let controller = self.controller();
+        let (stage, is_first) = (controller.stage(), controller.is_first_trial());
         let terms = match audit.stress_after {
-            Some(price)
-                if controller.is_first_trial() && controller.stage() < Stage::Incremental =>
-            {
-                Terms { price, credit: 0 }
-            }
+            Some(price) if is_first && stage < Stage::Incremental => Terms { price, credit: 0 },
             _ => controller.terms(price),
         };
         let is_over = controller.is_over(now, terms);
@@ -133,14 +174,10 @@ impl Context<'_, '_> {
         if is_over {
             return self.replace_search(now);
         }
-        let Adaptation {
-            controller,
-            proposed_at,
-            ..
-        } = &mut self.frame.adaptation;
+        let proposed_at = &mut self.frame.adaptation.proposed_at;
         let is_due =
             now.cost > 4 * *proposed_at + compiling || (*proposed_at..now.cost).contains(&price);
-        if !is_due || controller.stage().has_views() {
+        if !is_due || stage.has_views() {
             return Ok(None);
         }
         *proposed_at = now.cost;
@@ -150,23 +187,18 @@ impl Context<'_, '_> {
     /// A search may make one pass over the graph before it is judged. One that starts afresh again
     /// and again gets less, as its steps are dearer than those that would fill a list.
     fn price_of_a_pass(&self, calls: u64) -> u64 {
-        let (adaptation, items) = (&self.frame.adaptation, self.graph.store.item_count() as u64);
-        let starts_afresh = adaptation.views.is_none() && adaptation.is_called_singly;
-        if starts_afresh && calls >= RESERVE {
-            items / 4
-        } else {
-            items
+        let adaptation = &self.frame.adaptation;
+        match adaptation.views.is_none() && adaptation.is_called_singly && calls >= RESERVE {
+            true => self.items() / 4,
+            false => self.items(),
         }
     }
 
     fn replace_search(&mut self, now: Usage) -> Result<Option<Remedy>, Error> {
-        let (present, items) = (self.plan()?, self.graph.store.item_count() as u64);
-        let Adaptation {
-            controller, views, ..
-        } = &mut self.frame.adaptation;
-        let is_scanning = views
-            .as_ref()
-            .is_some_and(|it| self.graph.listeners.follower(it.follower).is_scanning());
+        let (present, items) = (self.plan()?, self.items());
+        let mut views = self.frame.adaptation.views.iter();
+        let is_scanning = views.any(|it| self.graph.listeners.follower(it.follower).is_scanning());
+        let controller = self.controller();
         let stage = controller.stage();
         match is_scanning {
             true => controller.record_scan(now, items),
@@ -179,10 +211,10 @@ impl Context<'_, '_> {
         if [stage, controller.cheapest(now, items)] == [Stage::Plain; 2] {
             return Ok(None);
         }
-        let statistics = self.statistics(&present, Effort::Count);
+        let statistics = self.statistics(Effort::Count);
         if self.would_grouping_help(&present, &statistics) {
             if !self.machine.flavour.grouped {
-                self.frame.adaptation.controller.pardon();
+                self.controller().pardon();
             }
             return Ok(Some(Remedy::Group));
         }
@@ -192,7 +224,7 @@ impl Context<'_, '_> {
             return Ok(Some(self.change_to(stage, renewed, now)));
         }
         loop {
-            let next = self.frame.adaptation.controller.cheapest(now, items);
+            let next = self.controller().cheapest(now, items);
             if next == stage {
                 return Ok(None);
             }
@@ -200,7 +232,7 @@ impl Context<'_, '_> {
             if plan.search != renewed.search {
                 return Ok(Some(self.change_to(next, plan, now)));
             }
-            self.frame.adaptation.controller.equate(next);
+            self.controller().equate(next);
         }
     }
 
@@ -211,7 +243,7 @@ impl Context<'_, '_> {
             && may_build
             && self.frame.header.applications >= now.calls / CALLS_PER_APPLICATION
         {
-            let statistics = self.statistics(&present, Effort::Count);
+            let statistics = self.statistics(Effort::Count);
             let plan = self.plan_for(Stage::Indexed, &statistics)?;
             if plan.search.is_ordered() {
                 if self.is_gathering_due(true) {
@@ -219,31 +251,31 @@ impl Context<'_, '_> {
                     self.frame.adaptation.proposed_at = 0;
                     return Ok(Some(Remedy::Gather));
                 }
-                self.give_up_plain(now);
+                self.end_trial(now).distrust_plain();
                 return Ok(Some(self.change_to(Stage::Indexed, plan, now)));
             }
         }
         if present.rule.edges.len() != 1 || self.frame.adaptation.is_called_singly {
             return Ok(None);
         }
-        let statistics = self.statistics(&present, Effort::Sample);
+        let statistics = self.statistics(Effort::Sample);
         let plan = self.plan_for(Stage::EdgeScan, &statistics)?;
         if !plan.search.scans_edges() || !present.is_outdone_by(&plan, &statistics, true) {
             return Ok(None);
         }
-        (self.frame.adaptation.controller).record(now, self.graph.store.item_count() as u64);
+        self.end_trial(now);
         Ok(Some(self.change_to(Stage::EdgeScan, plan, now)))
     }
 
-    /// Ends the trial of a plain search for a reason that its cost does not show.
-    fn give_up_plain(&mut self, now: Usage) {
-        let controller = &mut self.frame.adaptation.controller;
-        controller.record(now, self.graph.store.item_count() as u64);
-        controller.distrust_plain();
+    /// Has the controller note what the present search has cost.
+    fn end_trial(&mut self, now: Usage) -> &mut Controller {
+        let items = self.items();
+        self.controller().record(now, items);
+        self.controller()
     }
 
     fn change_to(&mut self, stage: Stage, plan: RulePlan, now: Usage) -> Remedy {
-        self.frame.adaptation.controller.enter(stage, now);
+        self.controller().enter(stage, now);
         match stage {
             Stage::Plain => Remedy::Unfit,
             _ => Remedy::Fit(Rc::new(plan)),
@@ -252,29 +284,21 @@ impl Context<'_, '_> {
 
     /// In a run that checks itself, a rule may have a fitted plan from its first call.
     pub(super) fn start_eagerly(&mut self) -> Result<(), Error> {
-        let stage = match self.machine.options.audit {
-            audit if audit.eager && audit.stress_after.is_none() && audit.indexed => Stage::Indexed,
-            audit if audit.eager && audit.stress_after.is_none() => Stage::Incremental,
-            audit if audit.fixed_search.is_some() => Stage::Incremental,
-            audit if audit.edge_scans => Stage::EdgeScan,
+        let audit = self.machine.options.audit;
+        let is_eager = audit.eager && audit.stress_after.is_none();
+        let stage = match audit {
+            _ if is_eager && audit.indexed => Stage::Indexed,
+            _ if is_eager || audit.fixed_search.is_some() => Stage::Incremental,
+            _ if audit.edge_scans => Stage::EdgeScan,
             _ => return Ok(()),
         };
-        if self.frame.adaptation.controller.stage() != Stage::Plain
-            || self.frame.header.calls > 0
-            || !self.may_adapt()
-        {
+        let has_started = self.controller().stage() != Stage::Plain || self.frame.header.calls > 0;
+        if has_started || !self.may_adapt() {
             return Ok(());
         }
-        let plain = self
-            .machine
-            .unit
-            .plain_plan(self.frame.rule(), self.machine.flavour)?;
-        let statistics = self.statistics(&plain, Effort::Count);
+        let statistics = self.statistics(Effort::Count);
         let plan = self.plan_for(stage, &statistics)?;
-        self.frame
-            .adaptation
-            .controller
-            .enter(stage, Usage::default());
+        self.controller().enter(stage, Usage::default());
         self.fit(Rc::new(plan))
     }
 
@@ -288,26 +312,30 @@ impl Context<'_, '_> {
         (self.machine.unit).plan(self.frame.rule(), self.machine.flavour, strategy)
     }
 
-    fn statistics(&mut self, plan: &RulePlan, effort: Effort) -> Statistics {
-        let statistics = statistics_of(self.graph, &plan.rule, effort);
-        if effort == Effort::Count {
-            self.machine.has_hubs = statistics.has_hubs;
+    /// A sample could miss the hubs, so it goes by those of the last full count.
+    fn statistics(&mut self, effort: Effort) -> Statistics {
+        let rule = self.machine.normal(self.frame.rule());
+        let mut statistics = statistics_of(self.graph, rule, effort);
+        match effort {
+            Effort::Count => self.machine.has_hubs = statistics.has_hubs,
+            Effort::Sample => statistics.has_hubs = self.machine.has_hubs,
         }
         self.machine.options.audit.distort(statistics)
     }
 
     /// Whether a walk wants a mark that a good share of the edges lack, and some hub is not grouped.
     fn would_grouping_help(&self, plan: &RulePlan, statistics: &Statistics) -> bool {
-        let store = &self.graph.store;
+        let edges = self.graph.store.edge_count() as f64;
         let passes_over_many = |step: &Step| {
             matches!(step, Step::Walk(walk) if !plan.rule.nodes[walk.from].is_deleted
-                && statistics.edges[walk.edge].listed < 0.75 * store.edge_count() as f64)
+                && statistics.edges[walk.edge].listed < 0.75 * edges)
         };
         plan.search.steps().into_iter().any(passes_over_many)
-            && store
-                .ungrouped_hubs(self.machine.flavour.hub_degree())
-                .next()
-                .is_some()
+            && self.ungrouped_hubs().next().is_some()
+    }
+
+    pub(super) fn ungrouped_hubs(&self) -> impl Iterator<Item = Handle> {
+        (self.graph.store).ungrouped_hubs(self.machine.flavour.hub_degree())
     }
 
     /// Returns whether these are the first groups, which no code so far knows how to keep.

@@ -53,13 +53,13 @@ impl Context<'_, '_> {
 impl Interpreter<'_, '_> {
     /// Every view holds on to items, and so is made again.
     #[cold]
-    pub(crate) fn gather_items(&mut self) -> Result<(), Stopped> {
+    pub(super) fn gather_items(&mut self) -> Result<(), Stopped> {
         let mut fitted = Vec::new();
         for frame in (self.rules.iter_mut()).filter(|it| it.adaptation.views.is_some()) {
             fitted.extend(frame.adaptation.plan.clone().map(|it| (frame.rule(), it)));
             self.run.serve(frame, |context| context.unfit())?;
         }
-        self.run.serve(&mut self.control, |context| {
+        self.serve(|context| {
             context.machine.placement.gathered = context.graph.store.item_count();
             context.graph.gather_items()?;
             if context.machine.flavour.grouped {
@@ -68,9 +68,8 @@ impl Interpreter<'_, '_> {
             Ok(())
         })?;
         for (rule, plan) in fitted {
-            let frame = self.rules.frame(rule, &self.run);
-            self.run.serve(frame, |it| it.fit_unfilled(plan))?;
+            self.serve_rule(rule, |it| it.fit_unfilled(plan))?;
         }
-        self.run.serve(&mut self.control, |it| it.fill_lists())
+        self.serve(|it| it.fill_lists())
     }
 }

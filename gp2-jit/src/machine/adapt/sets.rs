@@ -10,8 +10,8 @@ use std::thread;
 use gp2_plan::{LARGE_SET, OpId, RulePlan};
 use gp2_syntax::RuleId;
 
+use super::Effort;
 use super::controller::Stage;
-use super::{Effort, statistics_of};
 use crate::Error;
 use crate::abi::Flavour;
 use crate::machine::interpreter::Interpreter;
@@ -21,72 +21,46 @@ use crate::native::Unit;
 impl Interpreter<'_, '_> {
     /// Is called when the rule of `apply` has changed its search.
     #[cold]
-    pub(crate) fn adapt_set_of(&mut self, apply: OpId) -> Result<(), Stopped> {
-        let members = self
-            .flow
-            .call_at(apply)
-            .into_iter()
-            .flat_map(|it| &it.rules);
-        let mut set = Vec::from_iter(members.map(|it| it.0));
+    pub(super) fn adapt_set_of(&mut self, apply: OpId) -> Result<(), Stopped> {
+        let members = self.flow.call_at(apply).map_or(&[][..], |it| &it.rules);
+        let mut set = Vec::from_iter(members.iter().map(|it| it.0));
         let has_views = |rule: &mut RuleId| {
-            self.rules
-                .frame(*rule, &self.run)
-                .adaptation
-                .controller
-                .stage()
-                .has_views()
+            let adaptation = &self.rules.frame(*rule, &self.run).adaptation;
+            adaptation.controller.stage().has_views()
         };
         if set.len() < LARGE_SET || set.extract_if(.., has_views).count() < 2 {
             return Ok(());
         }
         let mut plans = Vec::new();
         for rule in set {
-            let frame = self.rules.frame(rule, &self.run);
-            plans.extend(
-                self.run
-                    .serve(frame, |it| it.follow_its_set())?
-                    .map(|plan| (rule, plan)),
-            );
+            plans.extend(self.serve_rule(rule, |it| it.follow_its_set())?);
         }
-        self.run.serve(&mut self.control, |context| {
-            context.fill_lists()?;
-            let plans = Vec::from_iter(plans.iter().map(|(rule, plan)| (*rule, &**plan)));
-            for batch in plans
-                .chunks(LARGE_SET)
-                .filter(|_| self.options.limits.rivals == 0)
-            {
-                compile_on_two_threads(self.unit, context.machine.flavour, batch);
-                context.check_limits()?;
-            }
-            Ok(())
-        })
+        self.serve(|it| it.fill_lists())?;
+        let plans = Vec::from_iter(plans.iter().map(|(rule, plan)| (*rule, &**plan)));
+        let has_second_thread = self.options.limits.rivals == 0;
+        for batch in plans.chunks(LARGE_SET).filter(|_| has_second_thread) {
+            compile_on_two_threads(self.unit, self.run.machine().flavour, batch);
+            self.serve(|it| it.check_limits())?;
+        }
+        Ok(())
     }
 }
 
 impl Context<'_, '_> {
     /// Gives a rule views, unless it starts from a root or has been judged by itself.
-    fn follow_its_set(&mut self) -> Result<Option<Rc<RulePlan>>, Error> {
+    fn follow_its_set(&mut self) -> Result<Option<(RuleId, Rc<RulePlan>)>, Error> {
         self.check_limits()?;
-        let rule = self
-            .machine
-            .unit
-            .normal(self.frame.rule(), self.machine.flavour.root_reflecting);
-        let controller = &self.frame.adaptation.controller;
+        let (rule, controller) = (self.machine.normal(self.frame.rule()), self.controller());
         let is_rooted = rule.nodes.keys().any(|node| rule.state(node).is_root());
         if is_rooted || !controller.is_first_trial() || controller.stage().has_views() {
             return Ok(None);
         }
-        let mut statistics = statistics_of(self.graph, rule, Effort::Sample);
-        statistics.has_hubs = self.machine.has_hubs;
-        let plan = Rc::new(self.plan_for(
-            Stage::Indexed,
-            &self.machine.options.audit.distort(statistics),
-        )?);
-        let now = self.usage();
-        self.give_up_plain(now);
-        self.frame.adaptation.controller.enter(Stage::Indexed, now);
+        let (statistics, now) = (self.statistics(Effort::Sample), self.usage());
+        let plan = Rc::new(self.plan_for(Stage::Indexed, &statistics)?);
+        self.end_trial(now).distrust_plain();
+        self.controller().enter(Stage::Indexed, now);
         self.fit_unfilled(plan.clone())?;
-        Ok(Some(plan))
+        Ok(Some((self.frame.rule(), plan)))
     }
 }
 

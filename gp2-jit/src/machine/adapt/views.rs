@@ -40,20 +40,12 @@ impl<'a> Frame<'a> {
             return Vec::new();
         };
         let (follower, mut lists) = (listeners.follower(views.follower), Vec::new());
-        let indexes = plan
-            .search
-            .indexes
-            .values()
-            .enumerate()
-            .map(|(number, index)| (Some(number), &index.lists));
-        for (index, own) in [(None, &plan.search.lists)].into_iter().chain(indexes) {
+        let indexes = plan.search.indexes.values().enumerate();
+        let of_indexes = indexes.map(|(number, index)| (Some(number), &index.lists));
+        for (index, own) in [(None, &plan.search.lists)].into_iter().chain(of_indexes) {
             if index.is_none_or(|index| follower.index(index).0.is_awake()) {
                 let first = follower.lists_of(index);
-                lists.extend(
-                    own.values()
-                        .enumerate()
-                        .map(|(position, list)| (list, first.wrapping_add(position))),
-                );
+                lists.extend(own.values().zip((0..).map(|it| first.wrapping_add(it))));
             }
         }
         lists
@@ -75,44 +67,31 @@ impl Context<'_, '_> {
     /// The same, but [`Self::fill_lists`] is still to be called.
     pub(super) fn fit_unfilled(&mut self, plan: Rc<RulePlan>) -> Result<(), Error> {
         let (rule, search) = (&*plan.rule, &plan.search);
-        let (earlier_plan, mut earlier) =
-            (self.frame.adaptation.plan.clone(), self.release_views()?);
+        let earlier_plan = self.frame.adaptation.plan.clone();
+        let mut earlier = self.release_views()?;
         let heirs = (earlier_plan.zip(earlier.as_ref()))
             .and_then(|(old, lists)| heirs(&old.search, lists, search));
-        let lists = search.lists.values().map(|list| {
-            Ok((
-                self.watch_for(rule, list, Wake::empty())?,
-                list.starts_full && heirs.is_none(),
-            ))
-        });
-        let lists = lists.collect::<Result<_, Error>>()?;
-        let flavour = self.machine.flavour;
-        let indexes = search.indexes.values().map(|index| {
-            Ok((
-                index_spec(&plan, index, flavour),
-                self.watches_of(rule, index)?,
-            ))
-        });
-        let indexes = indexes.collect::<Result<_, Error>>()?;
-        let (tables, pairs): (_, Vec<_>) = search
-            .tables
-            .values()
-            .map(|table| self.table_for(table))
-            .collect::<Result<_, _>>()?;
+        let (mut lists, mut indexes) = (Vec::new(), Vec::new());
+        for list in search.lists.values() {
+            let starts_full = list.starts_full && heirs.is_none();
+            lists.push((self.watch_for(rule, list, Wake::empty())?, starts_full));
+        }
+        for index in search.indexes.values() {
+            let spec = index_spec(&plan, index, self.machine.flavour);
+            indexes.push((spec, self.watches_of(rule, index)?));
+        }
+        let tables = search.tables.values().map(|it| self.table_for(it));
+        let (tables, pairs): (_, Vec<_>) = tables.collect::<Result<_, _>>()?;
         self.frame.header.pairs = pairs.into();
         let edge_watches = Vec::from_iter(search.edge_wakes.iter().map(edge_watch));
-        let follower = (self.graph.listeners).add_follower(
-            &self.graph.store,
-            lists,
-            &edge_watches,
-            indexes,
-        )?;
+        let (store, listeners) = (&self.graph.store, &mut self.graph.listeners);
+        let follower = listeners.add_follower(store, lists, &edge_watches, indexes)?;
         for &[from, to] in heirs.iter().flatten() {
-            let own = self.graph.listeners.follower(follower);
+            let own = listeners.follower(follower);
             earlier.iter_mut().for_each(|it| own.inherit(to, it, from));
         }
         if search.filters_pairs {
-            (self.graph.listeners).follow_joined_pairs(&self.graph.store)?;
+            listeners.follow_joined_pairs(store)?;
         }
         self.graph.retune();
         self.frame.header.lists = self.graph.listeners.follower(follower).lists_of(None);
@@ -147,18 +126,11 @@ impl Context<'_, '_> {
     }
 
     fn watches_of(&mut self, rule: &NormalRule, index: &Index) -> Result<Vec<Watch>, Error> {
-        let role = |list| {
-            if list == Index::unfiled() {
-                Wake::ANCHOR
-            } else {
-                Wake::FEEDER
-            }
+        let watch = |(id, list)| match id == Index::unfiled() {
+            true => self.watch_for(rule, list, Wake::ANCHOR),
+            false => self.watch_for(rule, list, Wake::FEEDER),
         };
-        index
-            .lists
-            .iter()
-            .map(|(id, list)| self.watch_for(rule, list, role(id)))
-            .collect()
+        index.lists.iter().map(watch).collect()
     }
 
     fn watch_for(&mut self, rule: &NormalRule, list: &List, role: Wake) -> Result<Watch, Error> {
@@ -171,23 +143,15 @@ impl Context<'_, '_> {
                 context.push((sides(way)[0], constants));
             }
         }
+        let changes = || list.wakes.iter().copied();
         Ok(Watch {
             context,
             degree_limits: list.degree_limits,
             constants: self.constants_of(rule, list.item)?,
             filter: filter(list.item, list.state),
             label: label.filter(|it| it.is_canonical()),
-            wakes: list
-                .wakes
-                .iter()
-                .map(|&change| wake(change))
-                .collect::<Wake>()
-                | role,
-            atoms: list
-                .wakes
-                .iter()
-                .filter_map(|&change| atom_watch(change))
-                .collect(),
+            wakes: Wake::from_iter(changes().map(wake)) | role,
+            atoms: changes().filter_map(atom_watch).collect(),
         })
     }
 
@@ -196,10 +160,8 @@ impl Context<'_, '_> {
         for (expected, part) in rule.parts_of(item) {
             if let Some(constant) = constant_list(std::slice::from_ref(expected)) {
                 let atom = self.constant(&constant)?;
-                constants.extend(
-                    atom.is_canonical()
-                        .then_some((position(part.start()), atom)),
-                );
+                let position = position(part.start());
+                constants.extend(atom.is_canonical().then_some((position, atom)));
             }
         }
         Ok(Constants(constants))
@@ -220,27 +182,17 @@ impl Context<'_, '_> {
 /// Whether every match is found from those items does not depend on the routes, so no scan is needed.
 fn heirs(old: &Search, lists: &Follower, new: &Search) -> Option<Vec<[usize; 2]>> {
     let is_simple = |it: &Search| it.is_incremental() && it.cases.len() == 1;
-    let scanned = |it: &Search| {
-        it.lists
-            .values()
-            .find(|it| it.starts_full)
-            .map(|it| it.item)
-    };
+    let scanned = |it: &Search| Some(it.lists.values().find(|it| it.starts_full)?.item);
     // A new search may be meant to get through the scan sooner.
     if !is_simple(old) || !is_simple(new) || (lists.is_scanning() && scanned(old) != scanned(new)) {
         return None;
     }
     let heir = |(from, list): (usize, &List)| {
-        Some([
-            from,
-            new.lists.values().position(|it| it.item == list.item)?,
-        ])
+        let to = new.lists.values().position(|it| it.item == list.item)?;
+        Some([from, to])
     };
-    let waiting = old.lists.values().enumerate();
-    waiting
-        .filter(|it| !lists.has_none_on(it.0))
-        .map(heir)
-        .collect()
+    let waiting = (old.lists.values().enumerate()).filter(|it| !lists.has_none_on(it.0));
+    waiting.map(heir).collect()
 }
 
 fn wake(change: Change) -> Wake {
@@ -272,10 +224,9 @@ fn atom_watch(change: Change) -> Option<AtomWatch> {
 }
 
 fn edge_watch(wake: &EdgeWake) -> EdgeWatch {
-    let mut wakes = if wake.wanted {
-        Wake::EDGE_MADE
-    } else {
-        Wake::EDGE_GONE
+    let mut wakes = match wake.wanted {
+        true => Wake::EDGE_MADE,
+        false => Wake::EDGE_GONE,
     };
     wakes.set(Wake::EDGE_CHANGED, wake.labelled);
     let lists = wake.lists.map(|list| list.as_u32() as usize);
@@ -317,13 +268,8 @@ fn index_spec(plan: &RulePlan, index: &Index, flavour: Flavour) -> IndexSpec {
     };
     let flow = |(way, mark)| (sides(way), edges_marked(mark));
     IndexSpec {
-        hub_end: edge.zip(index.hub).map(|(edge, hub)| {
-            if hub == edge.ends[0] {
-                Direction::Out
-            } else {
-                Direction::In
-            }
-        }),
+        hub_end: (edge.zip(index.hub))
+            .map(|(it, hub)| Direction::BOTH[usize::from(hub != it.ends[0])]),
         hub_degree: flavour.hub_degree(),
         spares_repeats: index.spares_repeats,
         walks_first: !flavour.eager && (index.orders.is_empty() || !plan.depends_on_order),

@@ -76,11 +76,8 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         let weights = Vec::from_iter(members.iter().map(|&(rule, _)| {
             let weight = self.weight(rule);
             let pools = self.rules.sampler(rule, &mut self.run).pools();
-            weight
-                + pools
-                    .iter()
-                    .map(|it| libm::log(it.len() as f64))
-                    .sum::<f64>()
+            let sizes = pools.iter().map(|it| libm::log(it.len() as f64));
+            weight + sizes.sum::<f64>()
         }));
         self.run.machine().chance.weighted(&weights)
     }
@@ -111,6 +108,6 @@ impl<'r, 'a> Interpreter<'r, 'a> {
     }
 
     fn trace_call(&mut self, (rule, span): Member, status: Status) -> Result<(), Stopped> {
-        (self.run).serve(&mut self.control, |it| it.trace_call(rule, span, status))
+        self.serve(|it| it.trace_call(rule, span, status))
     }
 }

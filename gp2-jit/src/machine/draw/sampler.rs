@@ -12,10 +12,9 @@ use gp2_plan::{Factoring, Grain, Task};
 use gp2_rt::{Handle, Pool};
 use gp2_syntax::RuleId;
 
-use crate::Error;
 use crate::machine::adapt::{COMPILING, CREDIT, Terms, Trial, Usage};
 use crate::machine::supervise::Tally;
-use crate::machine::{FrameBox, Machine, Owner, Run, Status, Stopped};
+use crate::machine::{FrameBox, Owner, Run, Status, Stopped};
 
 /// The tries that may fail before the first attempt to list.
 const FIRST_PATIENCE: u64 = 8;
@@ -54,14 +53,8 @@ pub(crate) struct Sampler<'a> {
 
 impl<'a> Sampler<'a> {
     pub(crate) fn new(rule: RuleId, run: &mut Run<'_, 'a>) -> Self {
-        let Machine {
-            unit,
-            flavour,
-            options,
-            ..
-        } = *run.machine();
-        let mut factoring = Factoring::of(unit.normal(rule, flavour.root_reflecting));
-        if !options.incremental {
+        let mut factoring = run.machine().factoring(rule);
+        if !run.machine().options.incremental {
             factoring.grains = &[];
         }
         let frame = |task| run.new_frame(Owner::Rule(rule)).for_task(task);
@@ -234,9 +227,7 @@ impl<'a> Sampler<'a> {
         };
         match (0..matches.len()).all(is_pooled) {
             true => Ok(()),
-            false => run.serve(&mut self.keeper, |context| {
-                Err::<(), Error>(context.missed_match())
-            }),
+            false => run.serve(&mut self.keeper, |it| Err(it.missed_match())),
         }
     }
 }

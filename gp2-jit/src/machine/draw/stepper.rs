@@ -1,7 +1,7 @@
 //! Applies rules at chosen matches, for a caller that follows the commands itself.
 
 use gp2_graph::internal::Budget;
-use gp2_plan::{Factoring, Grain, Task};
+use gp2_plan::{Grain, Task};
 use gp2_rt::{Graph, Handle, Pool};
 use gp2_syntax::RuleId;
 
@@ -81,20 +81,14 @@ impl<'a> Stepper<'_, 'a> {
     ) -> TraceEvent {
         let rule = &self.run.machine().unit.program.rules[rule];
         let found = self.run.machine().last_match.take();
-        let status = if is_applied {
-            Status::SUCCESS
-        } else {
-            Status::STOPPED
-        };
-        (found.unwrap_or_default()).to_event(rule, status, self.run.graph(), key)
+        (found.unwrap_or_default()).to_event(rule, is_applied, self.run.graph(), key)
     }
 }
 
 impl<'a> Frames<'a> {
     fn of<'f>(rule: RuleId, all: &'f mut [Option<Self>], run: &mut Run<'_, 'a>) -> &'f mut Self {
         all[rule.as_u32() as usize].get_or_insert_with(|| {
-            let Machine { unit, flavour, .. } = *run.machine();
-            let factoring = Factoring::of(unit.normal(rule, flavour.root_reflecting));
+            let factoring = run.machine().factoring(rule);
             let frame = |task| run.new_frame(Owner::Rule(rule)).for_task(task);
             Self {
                 lister: frame(Task::ListCandidates).with_pool_of_matches(&factoring),

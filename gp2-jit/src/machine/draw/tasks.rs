@@ -6,7 +6,7 @@ use gp2_rt::{Handle, Pool};
 use crate::Error;
 use crate::machine::frame::Interruption;
 use crate::machine::limits::FUEL;
-use crate::machine::{Context, FrameBox, Machine, Run, Status, Stopped};
+use crate::machine::{Context, FrameBox, Run, Status, Stopped};
 
 impl FrameBox<'_> {
     /// Makes a rule's frame do a task instead of looking for one match.
@@ -26,8 +26,7 @@ impl FrameBox<'_> {
 impl<'a> Context<'_, 'a> {
     /// A frame that lists the matches of this one's rule, and soon stops when it has `most`.
     pub(crate) fn lister(&self, most: usize) -> FrameBox<'a> {
-        let Machine { unit, flavour, .. } = *self.machine;
-        let factoring = Factoring::of(unit.normal(self.frame.rule(), flavour.root_reflecting));
+        let factoring = self.machine.factoring(self.frame.rule());
         let mut frame = FrameBox::new(self.frame.owner, self.frame.shared());
         frame.job.most_matches = Some(most);
         (frame.for_task(Task::ListMatches)).with_pool_of_matches(&factoring)
@@ -71,7 +70,7 @@ impl<'a> Run<'_, 'a> {
             let Some(Interruption::Full(count)) = frame.interruption.take() else {
                 return Ok(status);
             };
-            self.serve(frame, |it| Ok(it.graph.make_room(count)?))?;
+            self.make_room(frame, count)?;
         }
     }
 }
@@ -105,10 +104,9 @@ impl Context<'_, '_> {
         Ok(())
     }
 
-    pub(crate) fn has_path(&mut self, source: u64, target: u64) -> Result<bool, Error> {
-        let ends = [source, target].map(|end| Handle::from_bits(end as u32));
+    pub(crate) fn has_path(&mut self, source: Handle, target: Handle) -> Result<bool, Error> {
         let paths = &mut self.machine.paths;
-        let exists = paths.connects(&self.graph.store, ends, usize::MAX)?;
+        let exists = paths.connects(&self.graph.store, [source, target], usize::MAX)?;
         self.frame.header.fuel -= paths.cost() as i64;
         Ok(exists == Some(true))
     }

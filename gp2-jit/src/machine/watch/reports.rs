@@ -116,10 +116,7 @@ impl Context<'_, '_> {
         at: OpId,
         status: Status,
     ) -> Result<(), Error> {
-        let Some(watch) = &mut self.machine.watch else {
-            return Ok(());
-        };
-        watch.site = Some(at);
+        self.machine.note_site(at);
         let (rule, span) = self.machine.flow().member(at);
         self.trace_call(rule, span, status)
     }
@@ -166,7 +163,9 @@ impl Context<'_, '_> {
         };
         let (rule, applications) = (&unit.program.rules[id], watch.applications(graph));
         let catalogue = &mut watch.catalogue;
-        let event = found.to_event(rule, status, graph, |item| catalogue.key(graph, item));
+        let event = found.to_event(rule, status == Status::SUCCESS, graph, |item| {
+            catalogue.key(graph, item)
+        });
         let mut draft = Draft::new(bare_step(event, span.into(), applications));
         draft.step.drawn = drawn;
         for &(item, word) in &found.items {
