@@ -244,3 +244,36 @@ fn a_better_first_pass_outdoes_a_plan_only_while_that_pass_is_ahead() {
     assert!(old.is_outdone_by(&new, &statistics, true));
     assert!(!old.is_outdone_by(&new, &statistics, false));
 }
+
+/// The indexed search of a program's first rule, on a typical host with these changes.
+fn indexed_search(text: &str, change: impl FnOnce(&mut Statistics)) -> Search {
+    let rule = normal(compile(text).rules.values().next().unwrap());
+    let (mut statistics, writers) = (Statistics::typical(&rule), Writers::new([&*rule], false));
+    change(&mut statistics);
+    RulePlan::new(rule.clone(), None, Strategy::Indexed(&statistics, &writers)).search
+}
+
+#[test]
+fn nodes_and_not_their_edges_are_kept_in_the_order_of_a_degree() {
+    let text = "Main = r!\nr(k: int) [ (c(R), k) (a, empty) (b, empty) | (e, a, b, empty) ]
+        => [ (c(R), k) (a, empty) (b, empty) | ] interface = {a, b, c} where indeg(a) + outdeg(a) <= k";
+    let scatter = |it: &mut Statistics| it.edges.values_mut().for_each(|it| it.scatter = [1.0; 2]);
+    let search = indexed_search(text, scatter);
+    let ordered = search.indexes.values().find(|it| !it.orders.is_empty());
+    assert!(matches!(ordered.unwrap().anchor, Item::Node(_)));
+}
+
+#[test]
+fn pairs_are_filtered_unless_the_rule_makes_the_edge_that_it_misses() {
+    let filters = |made: &str| {
+        let text = format!(
+            "Main = r!\nr() [ (a, 0) (b, 0) (c, 0) | (e, a, b, 0) (f, b, c, 0) ]
+            => [ (a, 0) (b, 0) (c, 0) | (e, a, b, 0) (f, b, c, 0) (g, {made}, 1) ]
+            interface = {{a, b, c}} where not edge(a, c)"
+        );
+        let densify =
+            |it: &mut Statistics| it.nodes.values_mut().for_each(|it| it.degree = [8.0; 2]);
+        indexed_search(&text, densify).filters_pairs
+    };
+    assert_eq!(["a, c", "b, b"].map(filters), [false, true]);
+}

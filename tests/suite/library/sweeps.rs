@@ -104,3 +104,42 @@ fn a_sweep_uses_an_edge_as_often_as_it_matches() {
         );
     }
 }
+
+fn candidates_of(report: &Report, rule: &str) -> u64 {
+    let profile = report.profile.iter().find(|it| it.rule == rule).unwrap();
+    profile.candidates
+}
+
+/// The sweep is a loop inside one that has gone round very often, and there are lists to feed.
+#[test]
+fn a_long_sweep_late_in_a_set_is_not_started_again_and_again() {
+    const COUNT: usize = 100_000;
+    let climb = "climb(i: int) [ (a, i # red) (b, i # green) | ]
+        => [ (a, i + 1 # red) (b, 0 # blue) | ] interface = {a, b}";
+    let wipe = "wipe(x: list) [ (a, x # grey) | ] => [ | ] interface = {} where x != 1";
+    let green = joined(COUNT / 2, " ", |node| {
+        format!("({node}, {} # green)", node * 7919 % (COUNT / 2))
+    });
+    let grey = joined(2 * COUNT, " ", |node| {
+        format!("(g{node}, {} # grey)", node % 2)
+    });
+    let host = graph(&format!("[ (a, 0 # red) {green} {grey} | ]"));
+    let (result, report) = report_of(&program("{climb, wipe}!", &[climb, wipe]), host, true);
+    assert_eq!(result.node_count(), 1 + COUNT / 2 + COUNT);
+    assert!(candidates_of(&report, "wipe") < 3 * COUNT as u64);
+}
+
+#[test]
+fn a_set_does_not_go_back_to_a_rule_that_cannot_have_gained_a_match() {
+    let absent = "absent() [ (a, 1 # red) | ] => [ (a, 2 # red) | ] interface = {a}";
+    let turn = |name, [from, to]: [&str; 2]| {
+        format!(
+            "{name}(i: int) [ (c(R), i {from}) | ] => [ (c(R), i - 1 {to}) | ] interface = {{c}} where i > 0"
+        )
+    };
+    let [ping, pong] = [turn("ping", ["", "# blue"]), turn("pong", ["# blue", ""])];
+    let program = program("{absent, ping, pong}!", &[absent, &ping, &pong]);
+    let (result, report) = report_of(&program, host(|it| it, 100), true);
+    assert_eq!(result.nodes().last().unwrap().label.list, [Atom::Int(0)]);
+    assert!(candidates_of(&report, "absent") <= NODES as u64 + 1);
+}
