@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use tempfile::TempDir;
 
 use crate::check::Expected;
-use crate::fastest::{self, AotRuns, Limits, Size};
+use crate::fastest::{self, AotRuns, CutOffs, Size};
 use crate::hosts::{self, Hosts};
 use crate::implementations::Implementation::{
     self, Aot, ByHand, EarlierJit, Jit, PlainJit, Reworded,
@@ -183,7 +183,7 @@ impl<'a> Bench<'a> {
     }
 
     /// Runs the AOT builds to find the fastest, and repeats that one.
-    pub(crate) fn aot_runs(&mut self, workload: Workload, mut limits: Limits) -> Result<AotRuns> {
+    pub(crate) fn aot_runs(&mut self, workload: Workload, mut limits: CutOffs) -> Result<AotRuns> {
         if let Some(aot_runs) = self.aot_runs.get(&workload) {
             return Ok(aot_runs.clone());
         }

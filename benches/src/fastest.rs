@@ -15,7 +15,7 @@ const TRIAL_SHARE: f64 = 0.2;
 const NOISE: f64 = 0.05;
 
 #[derive(Clone, Copy)]
-pub(crate) struct Limits {
+pub(crate) struct CutOffs {
     /// The most seconds that an AOT compiler is given.
     pub(crate) cut_off: f64,
     /// How many times smaller the job of the trial is.
@@ -25,7 +25,7 @@ pub(crate) struct Limits {
     full_slack: f64,
 }
 
-impl Limits {
+impl CutOffs {
     /// A slower build may need the least memory, so it has to finish.
     pub(crate) const LINEAR: Self = Self {
         trial_slack: 5.0,
@@ -83,7 +83,7 @@ impl AotRuns {
 /// `run` is given the size, an AOT compiler's index and a time limit in seconds.
 pub(crate) fn find(
     compilers: usize,
-    limits: Limits,
+    limits: CutOffs,
     mut run: impl FnMut(Size, usize, f64) -> Result<Run>,
 ) -> Result<AotRuns> {
     let trial_cut_off = TRIAL_SHARE * limits.cut_off;
@@ -136,7 +136,7 @@ mod tests {
         let mut spent = 0.0;
         let aot_runs = find(
             times.len(),
-            Limits::within(CUT_OFF),
+            CutOffs::within(CUT_OFF),
             |size, compiler, limit| {
                 let seconds = if size == Size::Reduced {
                     times[compiler].0

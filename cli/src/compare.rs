@@ -9,7 +9,7 @@ use gp2_jit::{Graph, Options};
 use crate::input::{self, Reading};
 use crate::output;
 use crate::problem::{Problem, Result, Status};
-use crate::settings::Limits;
+use crate::settings::LimitFlags;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -42,7 +42,7 @@ pub(crate) struct Args {
     undirected: bool,
 
     #[command(flatten)]
-    limits: Limits,
+    limits: LimitFlags,
 
     #[command(flatten)]
     reading: Reading,

@@ -30,7 +30,7 @@ impl Matching {
 
 /// The flags that bound a long job.
 #[derive(clap::Args)]
-pub(crate) struct Limits {
+pub(crate) struct LimitFlags {
     /// Stop after this long, such as 10 or 0.5
     #[arg(long, value_name = "SECONDS", value_parser = seconds, allow_negative_numbers = true)]
     #[arg(help_heading = "Limits")]
@@ -42,7 +42,7 @@ pub(crate) struct Limits {
     pub(crate) max_memory: Option<u64>,
 }
 
-impl Limits {
+impl LimitFlags {
     pub(crate) fn apply_to(&self, options: Options) -> Options {
         let options = self.timeout.into_iter().fold(options, Options::timeout);
         (self.max_memory.into_iter()).fold(options, Options::max_memory)
@@ -64,7 +64,7 @@ pub(crate) struct Settings {
     pub(crate) seed: Option<u64>,
 
     #[command(flatten)]
-    pub(crate) limits: Limits,
+    pub(crate) limits: LimitFlags,
 
     /// Show no warnings about the program
     #[arg(long)]

@@ -8,6 +8,7 @@
 mod array;
 mod audit;
 mod bitset;
+mod bulk;
 mod graph;
 mod groups;
 mod history;

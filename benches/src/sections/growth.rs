@@ -7,7 +7,7 @@ use anyhow::Result;
 
 use crate::bench::Bench;
 use crate::examples::*;
-use crate::fastest::Limits;
+use crate::fastest::CutOffs;
 use crate::implementations::Implementation::{Aot, Jit};
 use crate::plot::{self, Dot, Series};
 use crate::report::figures::ratio;
@@ -163,7 +163,7 @@ pub(super) fn measure(bench: &mut Bench, report: &mut Report) -> Result<()> {
 
 fn measure_curve(family: &'static Family, bench: &mut Bench) -> Result<Curve> {
     let compared = family.compared.shrunk(bench.settings.shrink);
-    let aot_runs = bench.aot_runs(compared, Limits::SEARCH)?;
+    let aot_runs = bench.aot_runs(compared, CutOffs::SEARCH)?;
     let mut workloads = bench.settings.select(&family.workloads());
     workloads.dedup();
 

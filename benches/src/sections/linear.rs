@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use crate::bench::Bench;
 use crate::comparison::{Comparison, earlier, tables};
-use crate::fastest::Limits;
+use crate::fastest::CutOffs;
 use crate::implementations::Implementation::{ByHand, EarlierJit, Jit, PlainJit};
 use crate::report::Report;
 use crate::workload::Workload;
@@ -22,7 +22,7 @@ pub(super) fn measure(
         &format!(
             "On these workloads an AOT build takes linear time too, so constant factors decide. \
              It is given {} s.",
-            Limits::LINEAR.cut_off * bench.patience()
+            CutOffs::LINEAR.cut_off * bench.patience()
         ),
     );
     tables::add_plot(report, "linear.svg", &comparisons)?;
@@ -43,6 +43,6 @@ fn run(workload: Workload, bench: &mut Bench) -> Result<Comparison> {
         plain,
         earlier,
         by_hand,
-        aot: bench.aot_runs(workload, Limits::LINEAR)?,
+        aot: bench.aot_runs(workload, CutOffs::LINEAR)?,
     })
 }

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use crate::bench::Bench;
 use crate::comparison::{Comparison, earlier, tables};
-use crate::fastest::Limits;
+use crate::fastest::CutOffs;
 use crate::implementations::Implementation::{ByHand, EarlierJit, Jit};
 use crate::report::Report;
 use crate::run::Run;
@@ -24,7 +24,7 @@ pub(super) fn measure(
             "On these workloads an AOT build starts the same search again and again, so it takes \
              quadratic time or worse. \
              It is given {} s.",
-            Limits::SEARCH.cut_off * bench.patience()
+            CutOffs::SEARCH.cut_off * bench.patience()
         ),
     );
     tables::add_plot(report, "search.svg", &comparisons)?;
@@ -43,6 +43,6 @@ fn run(workload: Workload, bench: &mut Bench) -> Result<Comparison> {
         plain: Run::Absent,
         earlier,
         by_hand,
-        aot: bench.aot_runs(workload, Limits::SEARCH)?,
+        aot: bench.aot_runs(workload, CutOffs::SEARCH)?,
     })
 }

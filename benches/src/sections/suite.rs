@@ -5,7 +5,7 @@ use anyhow::Result;
 
 use crate::bench::Bench;
 use crate::comparison::{Comparison, earlier, tables};
-use crate::fastest::{AotRuns, Limits};
+use crate::fastest::{AotRuns, CutOffs};
 use crate::implementations::Implementation::{ByHand, EarlierJit, Jit, PlainJit};
 use crate::report::figures::ratio;
 use crate::report::{Report, Table, format};
@@ -76,7 +76,7 @@ fn run(workload: Workload, bench: &mut Bench) -> Result<Comparison> {
             bench.best_within(PLAIN_ALLOWANCE * seconds, PlainJit, workload)?,
             bench.aot_runs(
                 workload,
-                Limits::within(AOT_LEAST_CUT_OFF.max(AOT_ALLOWANCE * seconds)),
+                CutOffs::within(AOT_LEAST_CUT_OFF.max(AOT_ALLOWANCE * seconds)),
             )?,
         ),
         None => (Run::Absent, AotRuns::default()),

@@ -16,7 +16,7 @@ use crate::input::{self, Reading};
 use crate::output::form::Form;
 use crate::output::{self, Destination};
 use crate::problem::{Problem, Result, Status};
-use crate::settings::{Limits, writable_format};
+use crate::settings::{LimitFlags, writable_format};
 use crate::signals::Diversion;
 use crate::{human, progress, terminal, trace};
 
@@ -94,7 +94,7 @@ pub(crate) struct Args {
     max_states: Option<NonZero<u64>>,
 
     #[command(flatten)]
-    limits: Limits,
+    limits: LimitFlags,
 
     /// Use this many threads [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]

@@ -13,7 +13,7 @@ use crate::generate::{Recipe, Shape, Variation};
 use crate::output::form::Form;
 use crate::output::{self, Destination};
 use crate::problem::{Problem, Result, Status};
-use crate::settings::{Limits, Matching};
+use crate::settings::{LimitFlags, Matching};
 use crate::signals::Diversion;
 use crate::{input, json, progress, terminal};
 
@@ -96,7 +96,7 @@ pub(crate) struct Args {
     force: bool,
 
     #[command(flatten)]
-    limits: Limits,
+    limits: LimitFlags,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]

@@ -7,7 +7,7 @@ use gp2_jit::{Aspect, Options, Test};
 
 use crate::family::{Labelling, Structure};
 use crate::input::Reading;
-use crate::settings::Limits;
+use crate::settings::LimitFlags;
 use crate::{terminal, trace};
 
 const EXAMPLES: &str = "\
@@ -122,7 +122,7 @@ pub(crate) struct Args {
     max_steps: Option<NonZero<u64>>,
 
     #[command(flatten)]
-    pub(super) limits: Limits,
+    pub(super) limits: LimitFlags,
 
     /// Use this many threads [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]

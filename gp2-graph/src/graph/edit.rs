@@ -133,10 +133,7 @@ impl Graph {
     }
 
     fn node_word(&mut self, label: &Label, root: bool) -> Result<Word, Error> {
-        if label.mark == Mark::Dashed {
-            return Err(Error::Usage("only an edge can be dashed".to_owned()));
-        }
-        Ok(Word::node(self.intern(&label.list)?, label.mark, root))
+        for_node(Word::node(self.intern(&label.list)?, label.mark, root))
     }
 
     #[inline]
@@ -171,9 +168,17 @@ impl Graph {
     }
 }
 
+#[inline]
+fn for_node(word: Word) -> Result<Word, Error> {
+    match word.mark() {
+        Mark::Dashed => Err(Error::Usage("only an edge can be dashed".to_owned())),
+        _ => Ok(word),
+    }
+}
+
 /// Adds a node that has this word.
 pub fn add_word(host: &mut gp2_rt::Graph, name: Option<&str>, word: Word) -> Result<Handle, Error> {
-    match host.add_node(name, word) {
+    match host.add_node(name, for_node(word)?) {
         Ok(node) => Ok(node),
         Err(NameError::Exhausted(exhausted)) => Err(exhausted.into()),
         Err(fault) => {
@@ -216,10 +221,7 @@ pub fn with_reversed_edges(graph: &Graph, budget: &Budget) -> Result<Graph, Erro
 
 /// Gives a node a word, whose label must be in this graph.
 pub fn set_node_word(graph: &mut Graph, node: NodeId, word: Word) -> Result<(), Error> {
-    let node = graph.node_handle(node)?;
-    if word.mark() == Mark::Dashed {
-        return Err(Error::Usage("only an edge can be dashed".to_owned()));
-    }
+    let (node, word) = (graph.node_handle(node)?, for_node(word)?);
     if graph.host.store.word(node) != word {
         graph.host.relabel(node, word);
     }

@@ -224,9 +224,6 @@ impl Builder<'_, '_> {
                 let node = self.keys.add(&mut self.host, key, &Label::default())?;
                 set_node_word(&mut self.host, node, word)
             }
-            None if mark == Mark::Dashed => {
-                Err(Error::Usage("only an edge can be dashed".to_owned()))
-            }
             None => {
                 self.digits.clear();
                 let _ = write!(self.digits, "{index}");
