@@ -115,7 +115,8 @@ fn candidates_of(report: &Report, rule: &str) -> u64 {
 fn a_long_sweep_late_in_a_set_is_not_started_again_and_again() {
     const COUNT: usize = 100_000;
     let climb = "climb(i: int) [ (a, i # red) (b, i # green) | ]
-        => [ (a, i + 1 # red) (b, 0 # blue) | ] interface = {a, b}";
+        => [ (a, i # blue) | ] interface = {a}";
+    let rest = "rest(i: int) [ (a, i # blue) | ] => [ (a, i + 1 # red) | ] interface = {a}";
     let wipe = "wipe(x: list) [ (a, x # grey) | ] => [ | ] interface = {} where x != 1";
     let green = joined(COUNT / 2, " ", |node| {
         format!("({node}, {} # green)", node * 7919 % (COUNT / 2))
@@ -124,8 +125,12 @@ fn a_long_sweep_late_in_a_set_is_not_started_again_and_again() {
         format!("(g{node}, {} # grey)", node % 2)
     });
     let host = graph(&format!("[ (a, 0 # red) {green} {grey} | ]"));
-    let (result, report) = report_of(&program("{climb, wipe}!", &[climb, wipe]), host, true);
-    assert_eq!(result.node_count(), 1 + COUNT / 2 + COUNT);
+    let (result, report) = report_of(
+        &program("{climb, rest, wipe}!", &[climb, rest, wipe]),
+        host,
+        true,
+    );
+    assert_eq!(result.node_count(), 1 + COUNT);
     assert!(candidates_of(&report, "wipe") < 3 * COUNT as u64);
 }
 
