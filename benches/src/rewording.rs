@@ -35,6 +35,12 @@ impl Rewording {
         Ok(reword(&original, seed, &self.ways())?)
     }
 
+    /// Whether it finds anything to reword.
+    pub(crate) fn fits(self, program: Program) -> Result<bool> {
+        let original = fs::read_to_string(program.path())?;
+        Ok(self.text(program)? != reword(&original, SEED_OF_ONE_WAY, &[])?)
+    }
+
     /// Writes the new wording to a file in `folder`, where it stays to be looked into.
     pub(crate) fn save(self, program: Program, folder: &Path) -> Result<PathBuf> {
         let path = folder.join(format!("{}-{self}.gp2", program.name));

@@ -6,6 +6,7 @@ use gp2_reword::Way;
 use crate::bench::Bench;
 use crate::implementations::Implementation::{Jit, Reworded};
 use crate::pairs::PAIRS;
+use crate::program::Program;
 use crate::report::{Report, Slowdown, Table};
 use crate::rewording::Rewording;
 use crate::run::Run;
@@ -40,9 +41,16 @@ fn suite() -> [Workload; WORKLOADS.len()] {
     )
 }
 
-/// Each program has seeds of its own, so that between them they use every way.
-fn rewordings(program: u64) -> impl Iterator<Item = Rewording> {
-    (program * SEEDS_PER_PROGRAM..(program + 1) * SEEDS_PER_PROGRAM).map(Rewording::Seeded)
+/// Each program has seeds of its own, so that between them they use every way. To split a rule can
+/// change the work that a program must do, so no seed is relied on for that.
+fn rewordings(number: u64, program: Program) -> Result<Vec<Rewording>> {
+    let seeds = number * SEEDS_PER_PROGRAM..(number + 1) * SEEDS_PER_PROGRAM;
+    let mut rewordings = Vec::from_iter(seeds.map(Rewording::Seeded));
+    for way in Way::ALL.into_iter().filter(|it| it.splits_rules()) {
+        let split = Rewording::Only(way);
+        rewordings.extend(split.fits(program)?.then_some(split));
+    }
+    Ok(rewordings)
 }
 
 pub(super) fn measure(bench: &mut Bench, report: &mut Report) -> Result<()> {
@@ -88,18 +96,21 @@ fn add_suite(bench: &mut Bench, report: &mut Report) -> Result<()> {
     let mut ratios = Ratios::new([
         "Workload",
         "As written",
-        "Slowest seed",
+        "Slowest seed or way",
         "Its ways",
         "Its time",
     ]);
-    for (program, workload) in (0..).zip(suite()) {
+    for (number, workload) in (0..).zip(suite()) {
         let Some(workload) = bench.settings.select(&[workload]).pop() else {
             continue;
         };
-        let wordings = [Jit].into_iter().chain(rewordings(program).map(Reworded));
+        let rewordings = rewordings(number, workload.program)?;
+        let wordings = [Jit]
+            .into_iter()
+            .chain(rewordings.iter().copied().map(Reworded));
         let entries: Vec<_> = wordings.map(|who| (who, workload)).collect();
         let runs = bench.best_of_each(CUT_OFF, &entries)?;
-        let (original, reworded) = (&runs[0], rewordings(program).zip(&runs[1..]));
+        let (original, reworded) = (&runs[0], rewordings.iter().zip(&runs[1..]));
         if let Some((seed, slowest)) = reworded.max_by(|(_, a), (_, b)| a.cmp_time(b)) {
             let ways: Vec<_> = seed.ways().iter().map(Way::to_string).collect();
             let cells = [
@@ -115,7 +126,8 @@ fn add_suite(bench: &mut Bench, report: &mut Report) -> Result<()> {
     ratios.add(
         report,
         &format!(
-            "The ordinary programs, each reworded by `gp2-reword` with {SEEDS_PER_PROGRAM} seeds. \
+            "The ordinary programs, each reworded by `gp2-reword` with {SEEDS_PER_PROGRAM} seeds, \
+             and with its rules split in each way that fits. \
              The ratio is the time of the slowest wording divided by that of the original."
         ),
     );
@@ -199,8 +211,8 @@ mod tests {
     #[test]
     fn the_suite_is_reworded_in_every_way() {
         let mut used = BTreeSet::new();
-        for (program, workload) in (0..).zip(suite()) {
-            for rewording in rewordings(program) {
+        for (number, workload) in (0..).zip(suite()) {
+            for rewording in rewordings(number, workload.program).unwrap() {
                 rewording.text(workload.program).unwrap();
                 used.extend(rewording.ways());
             }
