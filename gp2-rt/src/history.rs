@@ -100,7 +100,8 @@ impl Graph {
         };
         let (heard, unheard) = records.split_at(heard);
         self.store.take_back(unheard);
-        for record in heard.iter().rev() {
+        for (position, record) in heard.iter().enumerate().rev() {
+            self.store.fetch_ahead(&heard[..position]);
             let (item, undone) = (record.item(), self.store.word(record.item()));
             self.store.take_back(std::slice::from_ref(record));
             (self.listeners).announce_undo(&self.store, &self.labels, item, undone);

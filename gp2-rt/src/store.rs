@@ -3,7 +3,7 @@
 //! Nodes and edges share one array, which grows chunk by chunk, and may move when it is full. Holes
 //! form a free list in place. Generated code does inline what the methods here do.
 
-use crate::array::Array;
+use crate::array::{Array, prefetch};
 use crate::groups::Grouping;
 use crate::slot::Slot;
 use crate::trail::Record;
@@ -319,6 +319,22 @@ impl Store {
             self.set_word(record.item(), record.old);
             if { record.old }.is_vacant() {
                 self.free(record.item());
+            }
+        }
+    }
+
+    /// Has the processor fetch what the last few of these records concern. Work that is done between
+    /// two records keeps it from looking that far by itself.
+    #[inline]
+    pub(crate) fn fetch_ahead(&self, records: &[Record]) {
+        if let Some([far, _, _, _, near, _, _, _]) = records.last_chunk() {
+            prefetch(&self.slots, far.item().index());
+            for end in self
+                .ends(near.item())
+                .into_iter()
+                .filter(|_| { near.old }.is_edge())
+            {
+                prefetch(&self.slots, end.index());
             }
         }
     }

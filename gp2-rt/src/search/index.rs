@@ -26,6 +26,9 @@ const WIDEST_WINDOW: usize = 64;
 /// Asking or filing takes about as long as a search does to try this many candidates.
 const WORK_PER_USE: u64 = 2;
 
+/// An index that is dear to keep sleeps until walks have wasted a step for this many items of the graph.
+const ITEMS_PER_WASTED_STEP: u64 = 16;
+
 /// Describes an index.
 #[derive(Clone, Copy, Debug)]
 pub struct IndexSpec {
@@ -82,8 +85,8 @@ pub struct Index {
     wasted: HashMap<Handle, u64>,
     /// The hub that was last walked, and the search's count of steps before that.
     walked: (Handle, u64),
-    /// The steps that have been spent below nodes that are no hubs, and are walked again at once.
-    repeated: u64,
+    /// All those, and the steps below nodes that are no hubs and are walked again at once.
+    all_wasted: u64,
     /// Whether some entry has had several keys, and so is filed under what they share.
     has_wide_keys: bool,
     /// The key and the limits with which the present walk goes on to those.
@@ -108,7 +111,7 @@ impl Index {
             asked: ItemSet::default(),
             wasted: HashMap::new(),
             walked: (Handle::NONE, 0),
-            repeated: 0,
+            all_wasted: 0,
             has_wide_keys: false,
             second_walk: None,
             hub: Handle::NONE,
@@ -151,16 +154,22 @@ impl Index {
         let (spent, free) = (steps - before, self.spec.hub_degree as u64);
         if spent > free && store.word(last).is_node() && length(last) > free {
             self.wasted.try_reserve(1)?;
-            *self.wasted.entry(last).or_default() += spent.min(length(last)) - free;
+            let waste = spent.min(length(last)) - free;
+            *self.wasted.entry(last).or_default() += waste;
+            self.all_wasted += waste;
         }
+        let pass = store.item_count() as u64;
         if self.spec.spares_repeats && length(hub) <= free {
             let is_repeated = last == hub && spent > free * free;
-            self.repeated += if is_repeated { spent } else { 0 };
+            self.all_wasted += if is_repeated { spent } else { 0 };
             // Even one entry needs tables in proportion to the graph.
-            return Ok(!is_repeated || self.repeated < store.item_count() as u64);
+            return Ok(!is_repeated || self.all_wasted < pass);
         }
+        // Once it is awake, each change of a rank costs a walk, however far that is from any hub.
+        let is_dear = !self.is_awake && self.spec.orders > 0 && self.lists.len() > 1;
+        let stays_asleep = is_dear && self.all_wasted < pass / ITEMS_PER_WASTED_STEP;
         let wasted = self.wasted.get(&hub).copied().unwrap_or(0);
-        Ok(self.spec.walks_first && wasted < length(hub))
+        Ok(self.spec.walks_first && (stays_asleep || wasted < length(hub)))
     }
 
     /// Lists the candidates at a hub, to be filed.

@@ -100,3 +100,26 @@ fn several_tests_of_one_pair_do_not_multiply_its_parallel_edges() {
     let (_, report) = program("try r", &[rule]).run_with_report(host, &Mode::Plain.options());
     assert!(report.steps < 50 * EACH as u64, "{}", report.steps);
 }
+
+#[test]
+fn a_few_small_hubs_do_not_make_every_step_of_a_relaxation_dearer() {
+    const SIDE: usize = 150;
+    let relax = "relax(d, w, old: int) [ (a, d) (b, old) | (e(B), a, b, w) ]
+        => [ (a, d) (b, d + w) | (e(B), a, b, w) ] interface = {a, b} where d + w < old";
+    let work = |hubs: usize| {
+        let distance = |node| if node == 0 { 0 } else { 1_000_000 };
+        let nodes = joined(SIDE * SIDE, " ", |it| format!("({it}, {})", distance(it)));
+        let roads = joined(2 * SIDE * (SIDE - 1), " ", |it| {
+            let (from, weight) = (it / 2, 1 + it * 7919 % 97);
+            format!("({it}, {from}, {}, {weight})", from + [1, SIDE][it % 2])
+        });
+        let spokes = joined(20 * hubs, " ", |it| {
+            format!("(s{it}, {}, {it}, 9999)", 1 + it / 20 * 733)
+        });
+        let host = graph(&format!("[ {nodes} | {roads} {spokes} ]"));
+        let (_, report) = program("relax!", &[relax]).run_with_report(host, &Options::default());
+        report.steps + report.upkeep
+    };
+    let [without, with] = [0, 30].map(work);
+    assert!(with < without + without / 10, "{with} against {without}");
+}

@@ -266,13 +266,15 @@ fn index_spec(plan: &RulePlan, index: &Index, flavour: Flavour) -> IndexSpec {
         Item::Edge(edge) => Some(&plan.rule.edges[edge]),
         Item::Node(_) => None,
     };
+    // A relaxation goes along all the edges of a source, in whatever order.
+    let selects = plan.depends_on_order && plan.search.relaxation.is_none();
     let flow = |(way, mark)| (sides(way), edges_marked(mark));
     IndexSpec {
         hub_end: (edge.zip(index.hub))
             .map(|(it, hub)| Direction::BOTH[usize::from(hub != it.ends[0])]),
         hub_degree: flavour.hub_degree(),
         spares_repeats: index.spares_repeats,
-        walks_first: !flavour.eager && (index.orders.is_empty() || !plan.depends_on_order),
+        walks_first: !flavour.eager && (index.orders.is_empty() || !selects),
         has_two_ways: edge.is_some_and(|edge| edge.is_bidirectional),
         orders: index.orders.len(),
         flow: index.orders.first().and_then(|order| order.flow).map(flow),
