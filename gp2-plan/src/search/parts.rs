@@ -145,10 +145,14 @@ impl<'a> IndexedPart<'a> {
         let (model, query, rule) = (self.model, self.model.query, self.model.query.rule);
         let (items, in_core) = (self.items(), Bound::by(rule, &self.core));
         let with_outside = bound.clone().with(rule, &self.core);
-        // What is tied to the outside is better found through an index of its own.
+        // A test of a value from outside says nothing against an entry, so a part must not have one.
+        // What is tied to the outside in another way is better found through an index of its own.
         let is_untied = |item: Item| {
-            let strength = |known| Ties::of(query, &Bound::by(rule, &[item]), known).strength();
-            strength(&with_outside) <= strength(&in_core)
+            let own = Bound::by(rule, &[item]);
+            let strength = |known| Ties::of(query, &own, known).strength();
+            let mut shared = own.variables.intersection(&bound.variables);
+            shared.all(|it| in_core.variables.contains(it))
+                && strength(&with_outside) <= strength(&in_core)
         };
         // A node that can be reached in another way is left to the search, which may know a better.
         let is_remote = |node: Item| {
