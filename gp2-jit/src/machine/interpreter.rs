@@ -179,9 +179,9 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         self.run_compiled(head)
     }
 
-    /// Goes from one rule of a set to a later one, as those before that have no match.
+    /// Tells a watch or an audit that the rules of a set from `first` up to `next` have no match.
     #[inline]
-    fn pass_over(&mut self, first: OpId, next: OpId) -> Result<OpId, Stopped> {
+    fn pass_over(&mut self, first: OpId, next: OpId) -> Result<(), Stopped> {
         if self.options.audit.verify || (self.is_observed && self.run.graph().unwatched < 0) {
             for op in (first.as_u32()..next.as_u32()).map(OpId::from_u32) {
                 if self.options.audit.verify {
@@ -191,7 +191,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
                 self.report(op)?;
             }
         }
-        Ok(next)
+        Ok(())
     }
 
     /// Goes on to the next rule of a set that may have a match, or to what follows its failure.
@@ -200,7 +200,8 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         self.serve(|it| Ok(it.graph.catch_up()?))?;
         let end = set.first.plus(set.rules.len());
         let next = self.agenda.next(at, end, &mut self.run.graph().listeners);
-        if self.pass_over(at, next)? < end {
+        self.pass_over(at, next)?;
+        if next < end {
             return Ok(next);
         }
         self.unmatched = Some(at);
@@ -243,7 +244,7 @@ impl<'r, 'a> Interpreter<'r, 'a> {
         Ok(match status {
             Status::SUCCESS if set.is_repeated => match self.start_round(set.success)? {
                 Some(next) => next,
-                None => self.pass_over(set.first, retry)?,
+                None => self.pass_over(set.first, retry).map(|()| retry)?,
             },
             Status::SUCCESS => set.success,
             Status::NO_MATCH => {

@@ -83,10 +83,10 @@ pub struct Index {
     asked: ItemSet,
     /// The steps that have been wasted at each of the other hubs.
     wasted: HashMap<Handle, u64>,
-    /// The hub that was last walked, and the search's count of steps before that.
-    walked: (Handle, u64),
     /// All those, and the steps below nodes that are no hubs and are walked again at once.
     all_wasted: u64,
+    /// The hub that was last walked, and the search's count of steps before that.
+    walked: (Handle, u64),
     /// Whether some entry has had several keys, and so is filed under what they share.
     has_wide_keys: bool,
     /// The key and the limits with which the present walk goes on to those.
@@ -110,8 +110,8 @@ impl Index {
             entries: Entries::new(spec.has_two_ways, spec.orders),
             asked: ItemSet::default(),
             wasted: HashMap::new(),
-            walked: (Handle::NONE, 0),
             all_wasted: 0,
+            walked: (Handle::NONE, 0),
             has_wide_keys: false,
             second_walk: None,
             hub: Handle::NONE,
